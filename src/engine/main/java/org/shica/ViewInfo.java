@@ -1,0 +1,145 @@
+package org.shica;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** The shape and description of one view. Immutable. */
+public final class ViewInfo implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final String name;
+    private final int channels;
+    private final List<Long> runs;
+    private final long samples;
+    private final List<String> channelNames;
+    private final List<String> channelTypes;
+    private final Rounding rounding;
+
+    private record Rounding(boolean singlePrecision, double[] steps) implements Serializable {}
+
+    private ViewInfo(
+            String name, int channels, List<Long> runs, List<String> names, List<String> types, Rounding rounding) {
+        this.name = name;
+        this.channels = channels;
+        this.runs = List.copyOf(runs);
+        this.channelNames = List.copyOf(names);
+        this.channelTypes = List.copyOf(types);
+        this.rounding = rounding;
+        long total = 0;
+        for (long run : runs) {
+            if (run < 1) {
+                throw new InvalidInputException(name + " has no samples in one of its runs. Give it data.");
+            }
+            total += run;
+        }
+        this.samples = total;
+    }
+
+    /** Describes one run in double precision, with unnamed channels. Messages refer to the view by {@code name}. */
+    public static ViewInfo of(String name, int channels, long samples) {
+        if (channels < 1 || samples < 1) {
+            throw new InvalidInputException(name + " is empty: it has " + channels + " channels and " + samples
+                    + " samples. Give a view with data.");
+        }
+        return new ViewInfo(name, channels, List.of(samples), List.of(), List.of(), new Rounding(false, new double[0]));
+    }
+
+    /** Returns a copy with another name. */
+    public ViewInfo withName(String newName) {
+        return new ViewInfo(newName, channels, runs, channelNames, channelTypes, rounding);
+    }
+
+    /** Returns a copy with a name for each channel. New data for a model must have the same names, in order. */
+    public ViewInfo withChannelNames(List<String> names) {
+        requireOnePerChannel(names.size(), "channel names");
+        return new ViewInfo(name, channels, runs, names, channelTypes, rounding);
+    }
+
+    /** Returns a copy with a sensor type for each channel, such as "eeg" or "mag". */
+    public ViewInfo withChannelTypes(List<String> types) {
+        requireOnePerChannel(types.size(), "channel types");
+        return new ViewInfo(name, channels, runs, channelNames, types, rounding);
+    }
+
+    /** Returns a copy that consists of consecutive runs of these lengths. Each run is centred on its own. */
+    public ViewInfo withRuns(List<Long> lengths) {
+        if (lengths.isEmpty()) {
+            throw new InvalidInputException(name + " needs at least one run.");
+        }
+        return new ViewInfo(name, channels, lengths, channelNames, channelTypes, rounding);
+    }
+
+    /** Returns a copy whose values were stored in single precision, so that their rounding is never fitted. */
+    public ViewInfo withSinglePrecision() {
+        return new ViewInfo(name, channels, runs, channelNames, channelTypes, new Rounding(true, rounding.steps));
+    }
+
+    /**
+     * Returns a copy whose values were rounded to a grid, as integers with a calibration or text with few decimals
+     * are, so that this rounding is never fitted.
+     *
+     * @param steps the grid's spacing for each channel, in the channel's units; 0 where there is none
+     */
+    public ViewInfo withSteps(double[] steps) {
+        requireOnePerChannel(steps.length, "rounding steps");
+        Rounding grid = new Rounding(rounding.singlePrecision, steps.clone());
+        return new ViewInfo(name, channels, runs, channelNames, channelTypes, grid);
+    }
+
+    /** Returns the name that messages use: a file's, as a rule. */
+    public String name() {
+        return name;
+    }
+
+    /** Returns the number of channels (sensors, regions or voxels). */
+    public int channels() {
+        return channels;
+    }
+
+    /** Returns the number of samples over all runs. */
+    public long samples() {
+        return samples;
+    }
+
+    /** Returns the length of each run, in samples. */
+    public List<Long> runs() {
+        return runs;
+    }
+
+    /** Returns one name for each channel, or nothing if they are unnamed. */
+    public List<String> channelNames() {
+        return channelNames;
+    }
+
+    /** Returns one sensor type for each channel, or nothing if they are unknown. */
+    public List<String> channelTypes() {
+        return channelTypes;
+    }
+
+    /** Returns whether the values were stored in single precision. */
+    public boolean singlePrecision() {
+        return rounding.singlePrecision;
+    }
+
+    /** Returns the spacing of the grid that a channel was rounded to, or 0. */
+    public double step(int channel) {
+        return rounding.steps.length == 0 ? 0 : rounding.steps[channel];
+    }
+
+    /** Returns how messages refer to a channel: "channel 3", or "channel 3 (Cz)". */
+    public String describeChannel(int channel) {
+        return "channel " + channel + (channelNames.isEmpty() ? "" : " (" + channelNames.get(channel) + ")");
+    }
+
+    @Override
+    public String toString() {
+        return name + " (" + channels + " channels, " + samples + " samples)";
+    }
+
+    private void requireOnePerChannel(int count, String what) {
+        if (count != channels && count != 0) {
+            throw new InvalidInputException(name + " has " + channels + " channels, but " + count + " " + what
+                    + " were given. Give one for each channel.");
+        }
+    }
+}
