@@ -1,0 +1,28 @@
+package org.shica.study.evaluation;
+
+import java.util.List;
+
+/**
+ * What an evaluation found. Immutable.
+ *
+ * @param viewNames the views that were scored, in the order of each score's parts; skipped views are not among them
+ * @param samples n
+ * @param folds the number of contiguous folds
+ * @param segmentSamples the length of a matched segment
+ * @param scores one entry for each candidate, in the order given
+ * @param warnings what the user should know, each in a sentence or two
+ */
+public record EvaluationResult(
+        List<String> viewNames,
+        long samples,
+        int folds,
+        int segmentSamples,
+        List<MethodScores> scores,
+        List<String> warnings) {
+    /** Copies the lists. */
+    public EvaluationResult {
+        viewNames = List.copyOf(viewNames);
+        scores = List.copyOf(scores);
+        warnings = List.copyOf(warnings);
+    }
+}
