@@ -1,0 +1,89 @@
+package org.shica.formats;
+
+import java.util.List;
+import java.util.Locale;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.space.Space;
+
+/** Checks that a subject's runs have the same channels, and that subjects have the same runs. */
+final class Alignment {
+    private static final double RATE_TOLERANCE = 1e-4;
+
+    private Alignment() {}
+
+    static void checkRuns(Subject subject, List<Recording> runs, Remarks remarks) {
+        Recording first = runs.get(0);
+        for (int r = 1; r < runs.size(); r++) {
+            Recording run = runs.get(r);
+            String difference = difference(first, run);
+            if (!difference.isEmpty()) {
+                throw new InvalidInputException(
+                        subject.files().get(0) + " and " + subject.files().get(r) + " are runs of one subject, but "
+                                + difference + ". Give every run the same channels.");
+            }
+            checkRate(
+                    subject.files().get(r),
+                    run.origin().samplingRate(),
+                    subject.files().get(0),
+                    first.origin().samplingRate(),
+                    remarks);
+        }
+    }
+
+    /** Views of one run each are left to the engine, which compares their lengths. */
+    static void checkSubjects(List<FileView> views, Remarks remarks) {
+        FileView first = views.get(0);
+        for (FileView view : views) {
+            List<Long> expected = first.info().runs();
+            List<Long> runs = view.info().runs();
+            if (Math.max(runs.size(), expected.size()) > 1 && !runs.equals(expected)) {
+                throw new InvalidInputException(
+                        "The runs do not line up: " + first.info().name() + " has runs of "
+                                + expected + " samples, but " + view.info().name() + " has " + runs
+                                + ". Give every subject the same runs, cut to the same lengths.");
+            }
+            checkRate(
+                    view.info().name(),
+                    view.description().samplingRate(),
+                    first.info().name(),
+                    first.description().samplingRate(),
+                    remarks);
+        }
+    }
+
+    private static String difference(Recording first, Recording run) {
+        if (first.channelCount() != run.channelCount()) {
+            return "they have " + first.channelCount() + " and " + run.channelCount() + " channels";
+        }
+        for (int c = 0; c < Math.min(first.channels().size(), run.channels().size()); c++) {
+            Channel a = first.channels().get(c);
+            Channel b = run.channels().get(c);
+            if (!a.name().equals(b.name())) {
+                return "channel " + c + " is " + a.name() + " in one and " + b.name() + " in the other";
+            } else if (!a.unit().equals(b.unit())
+                    && !a.unit().isEmpty()
+                    && !b.unit().isEmpty()) {
+                return "channel " + a.name() + " is in " + a.unit() + " in one and in " + b.unit() + " in the other";
+            }
+        }
+        boolean moved =
+                first.space() instanceof Space.Voxels a && run.space() instanceof Space.Voxels b && !a.sameGrid(b);
+        return moved ? "their voxel grids differ" : "";
+    }
+
+    private static void checkRate(String name, double rate, String otherName, double otherRate, Remarks remarks) {
+        if (Math.abs(rate - otherRate) > RATE_TOLERANCE * otherRate) {
+            remarks.warn(
+                    name,
+                    String.format(
+                            Locale.ROOT,
+                            "sampled at %.6g Hz, but %s at %.6g Hz. Samples must line up in time: resample to one rate.",
+                            rate,
+                            otherName,
+                            otherRate));
+        }
+    }
+}

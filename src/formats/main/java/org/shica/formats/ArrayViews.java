@@ -1,0 +1,160 @@
+package org.shica.formats;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.ByteStore;
+import org.shica.formats.internal.io.CompressedBytes;
+import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.io.Glob;
+import org.shica.formats.internal.io.Limits;
+import org.shica.formats.internal.io.LoadedBytes;
+import org.shica.formats.internal.io.NaturalOrder;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.StoredArray;
+
+/** Decides which arrays of an npy, npz, MAT or HDF5 file are views, and which way they lie. */
+final class ArrayViews {
+    private final ReadOptions options;
+    private final boolean alone;
+    private final Remarks remarks;
+
+    ArrayViews(ReadOptions options, boolean alone, Remarks remarks) {
+        this.options = options;
+        this.alone = alone;
+        this.remarks = remarks;
+    }
+
+    List<Recording> of(Path file, String format, List<StoredArray> found) {
+        if (found.isEmpty()) {
+            throw new InvalidInputException(
+                    file + " holds no array of real numbers. Save the recording as a dense matrix.");
+        }
+        List<StoredArray> arrays = new ArrayList<>(found);
+        arrays.sort((a, b) -> NaturalOrder.compare(a.name(), b.name()));
+        List<StoredArray> chosen =
+                options.variable().isPresent() && !arrays.get(0).name().isEmpty()
+                        ? named(file, arrays, options.variable().get())
+                        : evident(file, arrays);
+        List<Recording> views = new ArrayList<>();
+        for (StoredArray array : chosen) {
+            addViews(file, format, array, chosen.size() > 1 ? array.name() : "", views);
+        }
+        return views;
+    }
+
+    /** A name also stands for what lies under it: a cell array's cells, a struct's fields, a group's datasets. */
+    private static List<StoredArray> named(Path file, List<StoredArray> arrays, String variable) {
+        List<StoredArray> chosen = new ArrayList<>();
+        for (String name : variable.split(",", -1)) {
+            Pattern pattern = Pattern.compile(Glob.regex(name.replaceFirst("^/", "")) + "([{(./].*)?");
+            List<StoredArray> matches = arrays.stream()
+                    .filter(array -> pattern.matcher(array.name()).matches())
+                    .toList();
+            if (matches.isEmpty()) {
+                throw new InvalidInputException(file + " has no numeric array named \"" + name
+                        + "\". Give --variable one of: " + describe(arrays) + ".");
+            }
+            chosen.addAll(matches.size() == 1 ? matches : withoutSideArrays(matches));
+        }
+        return chosen;
+    }
+
+    private List<StoredArray> evident(Path file, List<StoredArray> arrays) {
+        List<StoredArray> data = withoutSideArrays(arrays);
+        if (data.size() > 1) {
+            boolean matrices = data.stream().allMatch(array -> array.shape().length == 2);
+            boolean series = data.stream()
+                            .map(array -> array.name().replaceAll("\\d+", ""))
+                            .distinct()
+                            .count()
+                    == 1;
+            boolean sameLength = data.stream().map(this::samples).distinct().count() == 1;
+            if (!matrices || !(series || sameLength) || !alone) {
+                throw new InvalidInputException(file + " holds several arrays: " + describe(data) + ". Name the one to"
+                        + " read with --variable, or several views with commas or a star between them.");
+            } else if (!series) {
+                remarks.warn(
+                        file, "took each array as a view: " + describe(data) + ". If that is wrong, give --variable.");
+            }
+        }
+        if (data.size() < arrays.size()) {
+            List<String> others = arrays.stream()
+                    .filter(array -> !data.contains(array))
+                    .map(StoredArray::name)
+                    .toList();
+            remarks.note(file, "left out arrays that are no recordings: " + Failures.list(others) + ".");
+        }
+        return data;
+    }
+
+    /** Leaves out scalars, and vectors that label an axis of a matrix, such as its times. */
+    private static List<StoredArray> withoutSideArrays(List<StoredArray> arrays) {
+        List<Long> axes = arrays.stream()
+                .filter(array -> !isVector(array))
+                .flatMap(array -> Arrays.stream(array.shape()).boxed())
+                .distinct()
+                .toList();
+        List<StoredArray> data = arrays.stream()
+                .filter(array -> array.size() > 1 && !(isVector(array) && axes.contains(array.size())))
+                .toList();
+        return data.isEmpty() ? arrays : data;
+    }
+
+    private void addViews(Path file, String format, StoredArray array, String part, List<Recording> views) {
+        String where = array.name().isEmpty() ? file.toString() : file + " (" + array.name() + ")";
+        if (array.shape().length > 3 || array.size() < 2) {
+            throw new InvalidInputException(where + " has the shape " + array.describeShape()
+                    + ". Save channels by samples, or views by channels by samples.");
+        }
+        Layout layout = options.layout().orElse(Layout.CHANNELS_BY_SAMPLES);
+        if (options.layout().isEmpty() && array.rows() > array.columns()) {
+            throw layout.doubt(where, array.rows(), array.columns());
+        }
+        int count = Limits.atMost(where, array.views(), Limits.ARRAYS, "views");
+        if (count > samples(array)) {
+            remarks.warn(where, "has more views (" + count + ") than samples. Views must be the first of three axes.");
+        }
+        StoredArray shared = count > 1 ? decodedOnce(array) : array;
+        for (int v = 0; v < count; v++) {
+            Recording view = Recording.of(
+                    format, layout.label(), shared.signal(v, layout == Layout.SAMPLES_BY_CHANNELS), Double.NaN);
+            views.add(view.withPart(count == 1 ? part : (part + " " + v).strip()));
+        }
+    }
+
+    /** Views that share compressed bytes would each decode them all, every time they are opened. */
+    private static StoredArray decodedOnce(StoredArray array) {
+        ByteStore store = array.numbers().store();
+        long end = array.start() + array.size() * array.numbers().width();
+        if (store instanceof LoadedBytes loaded) {
+            Limits.requireHeap(store.name(), end);
+            store = loaded.loader().get();
+        } else if (store instanceof CompressedBytes compressed
+                && end < Runtime.getRuntime().maxMemory() / 8) {
+            store = new CompressedBytes(store.name(), end, compressed.opener()).inflate();
+        }
+        return new StoredArray(
+                array.name(), array.numbers().in(store), array.start(), array.shape(), array.fortranOrder());
+    }
+
+    private long samples(StoredArray array) {
+        return options.layout().orElse(null) == Layout.SAMPLES_BY_CHANNELS ? array.rows() : array.columns();
+    }
+
+    private static boolean isVector(StoredArray array) {
+        return Arrays.stream(array.shape()).filter(length -> length > 1).count() <= 1;
+    }
+
+    /** Lists the largest first, since a long list is cut short. */
+    private static String describe(List<StoredArray> arrays) {
+        return Failures.list(arrays.stream()
+                .sorted((a, b) -> Long.compare(b.size(), a.size()))
+                .map(array -> array.name() + " (" + array.describeShape() + ")")
+                .toList());
+    }
+}

@@ -1,0 +1,126 @@
+package org.shica.formats;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.io.Glob;
+import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.text.NameList;
+
+/** Names a view's channels and keeps the wanted ones: by default, brain channels that no run marks as bad. */
+final class ChannelPicker {
+    private final ReadOptions options;
+    private final List<String> givenNames;
+    private final Remarks remarks;
+
+    ChannelPicker(ReadOptions options, Remarks remarks) {
+        this.options = options;
+        this.givenNames = options.channelNames().map(NameList::read).orElse(List.of());
+        this.remarks = remarks;
+    }
+
+    Recording named(String file, Recording recording) {
+        if (givenNames.isEmpty()) {
+            return recording;
+        } else if (givenNames.size() != recording.channelCount()) {
+            throw new InvalidInputException(options.channelNames().orElseThrow() + " lists " + givenNames.size()
+                    + " names, but " + file + " has " + recording.channelCount()
+                    + " channels. Give one name for each channel, and check --layout.");
+        }
+        List<Channel> channels = new ArrayList<>();
+        for (String name : givenNames) {
+            channels.add(
+                    recording.channels().isEmpty()
+                            ? Channel.of(name, "", "")
+                            : recording.channels().get(channels.size()).withName(name));
+        }
+        return recording.withChannels(channels);
+    }
+
+    List<Recording> pick(String view, List<Recording> runs) {
+        List<Channel> channels = runs.get(0).channels();
+        if (!options.picks().isEmpty() && (channels.isEmpty() || runs.get(0).space() != null)) {
+            throw new InvalidInputException(view + " has no named channels for --pick to choose from. Name them with"
+                    + " --channel-names, or choose voxels with --mask.");
+        } else if (channels.isEmpty()) {
+            return runs;
+        }
+        BitSet kept = options.picks().isEmpty() ? brainChannels(view, channels) : picked(view, channels);
+        dropBad(view, runs, kept);
+        if (kept.isEmpty()) {
+            throw new InvalidInputException(view + " has no good brain channels: its channels are of the types "
+                    + types(channels) + ". Choose channels by name or type with --pick.");
+        }
+        int[] indices = kept.stream().toArray();
+        return runs.stream().map(run -> run.select(indices)).toList();
+    }
+
+    private BitSet brainChannels(String view, List<Channel> channels) {
+        BitSet kept = new BitSet();
+        List<String> others = new ArrayList<>();
+        for (int c = 0; c < channels.size(); c++) {
+            Channel channel = channels.get(c);
+            kept.set(c, channel.brain());
+            if (!channel.brain()) {
+                others.add(channel.name() + " (" + channel.type() + ")");
+            }
+        }
+        if (!others.isEmpty()) {
+            remarks.note(view, "left out channels that do not record the brain: " + Failures.list(others) + ".");
+        }
+        return kept;
+    }
+
+    private BitSet picked(String view, List<Channel> channels) {
+        BitSet kept = new BitSet();
+        for (String pick : options.picks()) {
+            Pattern pattern = Pattern.compile(
+                    pick.equalsIgnoreCase("meg") ? "mag|grad" : Glob.regex(pick), Pattern.CASE_INSENSITIVE);
+            boolean found = false;
+            for (int c = 0; c < channels.size(); c++) {
+                if (pattern.matcher(channels.get(c).name()).matches()
+                        || pattern.matcher(channels.get(c).type()).matches()) {
+                    kept.set(c);
+                    found = true;
+                }
+            }
+            if (!found) {
+                throw new InvalidInputException(view + " has no channel with the name or type \"" + pick
+                        + "\". Give --pick some of its types (" + types(channels) + ") or names ("
+                        + Failures.list(channels.stream().map(Channel::name).toList()) + ").");
+            }
+        }
+        return kept;
+    }
+
+    /** A bad channel stays only if it was picked by its very name. */
+    private void dropBad(String view, List<Recording> runs, BitSet kept) {
+        List<String> dropped = new ArrayList<>();
+        for (Recording run : runs) {
+            for (int c = 0; c < run.channels().size(); c++) {
+                Channel channel = run.channels().get(c);
+                if (kept.get(c)
+                        && channel.bad()
+                        && options.picks().stream().noneMatch(channel.name()::equalsIgnoreCase)) {
+                    kept.clear(c);
+                    dropped.add(channel.name());
+                }
+            }
+        }
+        if (!dropped.isEmpty()) {
+            remarks.note(view, "left out channels that are marked as bad: " + Failures.list(dropped) + ".");
+        }
+    }
+
+    private static String types(List<Channel> channels) {
+        return Failures.list(channels.stream()
+                .map(channel -> channel.type().isEmpty() ? "unknown" : channel.type())
+                .distinct()
+                .toList());
+    }
+}

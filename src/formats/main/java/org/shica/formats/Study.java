@@ -1,0 +1,82 @@
+package org.shica.formats;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.shica.ViewSource;
+import org.shica.formats.internal.signal.Remarks;
+
+/**
+ * The views in a set of files. Opening a study reads and checks headers; values are read when the engine asks for them.
+ *
+ * <pre>{@code
+ * try (Study study = Study.open(List.of(folder), ReadOptions.defaults())) {
+ *     List<ViewSource> views = study.sources();
+ * }
+ * }</pre>
+ */
+public final class Study implements AutoCloseable {
+    private final List<FileView> views;
+    private final Remarks remarks;
+
+    private Study(List<FileView> views, Remarks remarks) {
+        this.views = views;
+        this.remarks = remarks;
+    }
+
+    /**
+     * Opens one file for each view or run, one file with every view, or folders, whose files are taken in natural name
+     * order. With a table of runs, {@code inputs} may be empty.
+     */
+    public static Study open(List<Path> inputs, ReadOptions options) {
+        Remarks remarks = new Remarks();
+        List<Subject> subjects = Subjects.list(inputs, options, remarks);
+        return read(subjects, new ViewAssembler(options, subjects.size() == 1, remarks), remarks);
+    }
+
+    /** Opens one of a study's {@link #subjects}, such as in a task of its own. */
+    public static Study open(Subject subject, ReadOptions options) {
+        Remarks remarks = new Remarks();
+        return read(List.of(subject), new ViewAssembler(options, false, remarks), remarks);
+    }
+
+    /** Lists the subjects that {@link #open(List, ReadOptions)} would read, and reads no recording. */
+    public static List<Subject> subjects(List<Path> inputs, ReadOptions options) {
+        return Subjects.list(inputs, options, new Remarks());
+    }
+
+    private static Study read(List<Subject> subjects, ViewAssembler assembler, Remarks remarks) {
+        List<FileView> views = new ArrayList<>();
+        for (Subject subject : subjects) {
+            views.addAll(assembler.viewsOf(subject));
+        }
+        Alignment.checkSubjects(views, remarks);
+        return new Study(views, remarks);
+    }
+
+    /** Returns the views, for the engine. */
+    public List<ViewSource> sources() {
+        return List.copyOf(views);
+    }
+
+    /** Returns what was read for each view, in the order of {@link #sources()}. */
+    public List<ViewDescription> descriptions() {
+        return views.stream().map(FileView::description).toList();
+    }
+
+    /** Returns what was left out or chosen as a matter of course, such as side files and trigger channels. */
+    public List<String> notes() {
+        return remarks.notes();
+    }
+
+    /** Returns what may make a result wrong, such as sampling rates that differ. */
+    public List<String> warnings() {
+        return remarks.warnings();
+    }
+
+    /** Closes the readers of this study that are still open. */
+    @Override
+    public void close() {
+        views.forEach(FileView::closeReaders);
+    }
+}

@@ -1,0 +1,97 @@
+package org.shica.formats;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.shica.InvalidInputException;
+import org.shica.ViewInfo;
+import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.Rounding;
+import org.shica.formats.space.Space;
+
+/** Turns a subject's files into views: reads each run, picks its channels and joins the runs. */
+final class ViewAssembler {
+    private final RecordingReader reader;
+    private final ChannelPicker picker;
+    private final Remarks remarks;
+
+    /** {@code alone} says that one subject is the whole input, so that its file should hold every view. */
+    ViewAssembler(ReadOptions options, boolean alone, Remarks remarks) {
+        this.reader = new RecordingReader(options, alone, remarks);
+        this.picker = new ChannelPicker(options, remarks);
+        this.remarks = remarks;
+    }
+
+    List<FileView> viewsOf(Subject subject) {
+        List<List<Recording>> byFile = new ArrayList<>();
+        for (Path file : subject.paths()) {
+            byFile.add(reader.read(file));
+            if (byFile.get(byFile.size() - 1).size() != byFile.get(0).size()) {
+                throw new InvalidInputException(subject.files().get(0) + " and " + file + " are runs of "
+                        + subject.name() + ", but hold different numbers of views. Give every run the same views.");
+            }
+        }
+        List<FileView> views = new ArrayList<>();
+        for (int v = 0; v < byFile.get(0).size(); v++) {
+            List<Recording> runs = new ArrayList<>();
+            for (List<Recording> recordings : byFile) {
+                runs.add(picker.named(subject.files().get(runs.size()), recordings.get(v)));
+            }
+            Alignment.checkRuns(subject, runs, remarks);
+            String part = runs.get(0).origin().part();
+            String name = part.isEmpty() ? subject.name() : subject.name() + "[" + part + "]";
+            views.add(join(name, subject, picker.pick(name, runs)));
+        }
+        return views;
+    }
+
+    private static FileView join(String name, Subject subject, List<Recording> runs) {
+        Recording first = runs.get(0);
+        Rounding rounding =
+                runs.stream().map(Recording::rounding).reduce(Rounding::coarser).orElseThrow();
+        List<String> types = first.channels().stream().map(Channel::type).toList();
+        ViewInfo info = ViewInfo.of(name, first.channelCount(), first.samples())
+                .withRuns(runs.stream().map(Recording::samples).toList())
+                .withChannelNames(first.channelNames())
+                .withChannelTypes(types.contains("") ? List.of() : types)
+                .withSteps(rounding.steps());
+        return new FileView(
+                rounding.singlePrecision() ? info.withSinglePrecision() : info,
+                describe(name, subject, first),
+                runs.stream().flatMap(run -> run.pieces().stream()).toList());
+    }
+
+    private static ViewDescription describe(String name, Subject subject, Recording recording) {
+        Recording.Origin origin = recording.origin();
+        String unit = recording.channels().stream()
+                .map(Channel::unit)
+                .filter(known -> !known.isEmpty())
+                .distinct()
+                .collect(Collectors.joining(", "));
+        Space space = recording.space() != null ? recording.space() : channelSpace(recording);
+        return new ViewDescription(
+                name,
+                subject.files(),
+                origin.format(),
+                origin.layout(),
+                origin.storedType(),
+                origin.samplingRate(),
+                unit,
+                space);
+    }
+
+    private static Space channelSpace(Recording recording) {
+        double[][] positions =
+                recording.channels().stream().map(Channel::position).toArray(double[][]::new);
+        boolean any = Arrays.stream(positions).anyMatch(position -> position.length > 0);
+        Arrays.setAll(
+                positions,
+                c -> positions[c].length > 0 ? positions[c] : new double[] {Double.NaN, Double.NaN, Double.NaN});
+        return new Space.Channels(
+                recording.channelCount(), recording.channelNames(), any ? positions : new double[0][]);
+    }
+}

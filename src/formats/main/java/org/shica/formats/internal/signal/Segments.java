@@ -1,0 +1,62 @@
+package org.shica.formats.internal.signal;
+
+import java.util.Arrays;
+
+/** The stretches of time in which a file stores its samples: EDF records, FIF buffers, epochs, or just one. */
+public interface Segments {
+    /** Returns the number of samples in all segments. */
+    long samples();
+
+    /** Returns the byte position of a sample, before a channel's offset is added. */
+    long position(long sample, long sampleStride);
+
+    /** Returns how many samples, from this one on, lie in its segment. */
+    long remaining(long sample);
+
+    /** Returns a single segment. */
+    static Segments one(long start, long samples) {
+        return new Even(start, 1, samples, 0);
+    }
+
+    /** Segments of {@code length} samples each, which start {@code stride} bytes apart. */
+    record Even(long start, long count, long length, long stride) implements Segments {
+        @Override
+        public long samples() {
+            return count * length;
+        }
+
+        @Override
+        public long position(long sample, long sampleStride) {
+            return start + sample / length * stride + sample % length * sampleStride;
+        }
+
+        @Override
+        public long remaining(long sample) {
+            return length - sample % length;
+        }
+    }
+
+    /** Segment i starts at byte {@code starts[i]} and holds the samples from {@code firsts[i]} to the next. */
+    record Listed(long[] starts, long[] firsts) implements Segments {
+        @Override
+        public long samples() {
+            return firsts[starts.length];
+        }
+
+        @Override
+        public long position(long sample, long sampleStride) {
+            int segment = find(sample);
+            return starts[segment] + (sample - firsts[segment]) * sampleStride;
+        }
+
+        @Override
+        public long remaining(long sample) {
+            return firsts[find(sample) + 1] - sample;
+        }
+
+        private int find(long sample) {
+            int found = Arrays.binarySearch(firsts, sample);
+            return found >= 0 ? found : -found - 2;
+        }
+    }
+}

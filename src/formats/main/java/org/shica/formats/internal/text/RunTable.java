@@ -1,0 +1,114 @@
+package org.shica.formats.internal.text;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.io.NaturalOrder;
+import org.shica.formats.internal.text.TextLines.Line;
+
+/** Reads a table of subject and file, with a row for each run and, if wanted, a column "run" that orders them. */
+public final class RunTable {
+    private static final Pattern SUBJECT = Pattern.compile("(?i)(subject|sub|participant|view)s?([ _-]?(id|name))?:?");
+    private static final Pattern FILE = Pattern.compile("(?i)(file|path|file[ _-]?(name|path))s?:?");
+    private static final Pattern RUN = Pattern.compile("(?i)run([ _-]?(id|number))?:?");
+
+    private record Run(String label, Path file) {}
+
+    private RunTable() {}
+
+    /** Returns each subject's files in order. Relative paths start from {@code base}. */
+    public static Map<String, List<Path>> read(Path table, Path base) {
+        List<Line> lines = TextLines.rows(table);
+        Dialect dialect = Dialect.ofWords(lines);
+        List<List<String>> rows =
+                lines.stream().map(line -> dialect.split(line.text())).toList();
+        int headerRow = rows.size() - 1;
+        while (headerRow >= 0 && (column(rows.get(headerRow), SUBJECT) < 0 || column(rows.get(headerRow), FILE) < 0)) {
+            headerRow--;
+        }
+        List<String> header = headerRow < 0 ? List.of("subject", "file") : rows.get(headerRow);
+        if (rows.stream().filter(header::equals).count() > 1) {
+            throw new InvalidInputException(
+                    table + ", line " + lines.get(headerRow).number() + ": the header is repeated. Remove it.");
+        }
+        Map<String, List<Run>> subjects = new LinkedHashMap<>();
+        for (int r = headerRow + 1; r < rows.size(); r++) {
+            List<String> row = rows.get(r);
+            if (!String.join("", row).isEmpty()) {
+                String place = table + ", line " + lines.get(r).number();
+                String subject = cell(row, column(header, SUBJECT));
+                String file = cell(row, column(header, FILE));
+                if (subject.isEmpty() || file.isEmpty()) {
+                    throw new InvalidInputException(place + ": a subject or a file is missing. Head the columns"
+                            + " \"subject\" and \"file\", and fill both in every row.");
+                }
+                subjects.computeIfAbsent(Dialect.normalised(subject), key -> new ArrayList<>())
+                        .add(new Run(cell(row, column(header, RUN)), existing(place, base, file)));
+            }
+        }
+        return ordered(table, subjects);
+    }
+
+    private static Map<String, List<Path>> ordered(Path table, Map<String, List<Run>> subjects) {
+        if (subjects.isEmpty()) {
+            throw new InvalidInputException(table + " lists no files. Write a row of subject and file for each run.");
+        }
+        subjects.values().forEach(runs -> runs.sort((a, b) -> NaturalOrder.compare(a.label, b.label)));
+        String first = subjects.keySet().iterator().next();
+        List<String> expected = labels(subjects.values().iterator().next());
+        Map<String, List<Path>> files = new LinkedHashMap<>();
+        subjects.forEach((subject, runs) -> {
+            List<Path> paths = runs.stream().map(Run::file).toList();
+            if (paths.stream().distinct().count() < paths.size()) {
+                throw new InvalidInputException(table + " lists a file twice for " + subject + ". Give each run once.");
+            } else if (!labels(runs).equals(expected)) {
+                throw new InvalidInputException(
+                        table + ": the runs do not line up. " + first + " has the runs " + expected + ", but " + subject
+                                + " has " + labels(runs) + ". Give every subject the same runs.");
+            }
+            files.put(subject, paths);
+        });
+        return files;
+    }
+
+    private static List<String> labels(List<Run> runs) {
+        return runs.stream()
+                .map(run -> run.label.replaceFirst("^0+(?=\\d)", ""))
+                .filter(label -> !label.isEmpty())
+                .toList();
+    }
+
+    private static Path existing(String place, Path base, String name) {
+        try {
+            Path file = base.resolve(name.replace('\\', File.separatorChar));
+            if (Files.isRegularFile(file)) {
+                return file;
+            }
+            throw new InvalidInputException(place + ": there is no file " + file
+                    + ". Correct the path; a relative one starts from " + base.toAbsolutePath() + ".");
+        } catch (InvalidPathException e) {
+            throw new InvalidInputException(place + ": " + Failures.quote(name) + " is not a path. Correct it.", e);
+        }
+    }
+
+    private static int column(List<String> header, Pattern name) {
+        for (int c = 0; c < header.size(); c++) {
+            if (name.matcher(header.get(c)).matches()) {
+                return c;
+            }
+        }
+        return -1;
+    }
+
+    private static String cell(List<String> row, int column) {
+        return column >= 0 && column < row.size() ? row.get(column) : "";
+    }
+}

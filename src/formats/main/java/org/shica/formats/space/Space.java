@@ -1,0 +1,58 @@
+package org.shica.formats.space;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/** Where a view's channels lie, which is what a map needs to be drawn or saved. Do not change the arrays. */
+public sealed interface Space extends Serializable {
+    /** Returns the number of channels. */
+    int count();
+
+    /**
+     * Sensors, regions or any other plain channels.
+     *
+     * @param names one for each channel, or none
+     * @param positions count × 3 (right, front, up; NaN where unknown) in the file's unit of length, or no rows
+     */
+    record Channels(int count, List<String> names, double[][] positions) implements Space {}
+
+    /**
+     * Voxels of a NIfTI grid.
+     *
+     * @param shape the grid's three lengths
+     * @param affine 4 × 4, from voxel indices to millimetres
+     * @param affineCode NIfTI's code for what the affine leads to: 1 scanner, 2 aligned, 3 Talairach, 4 MNI
+     * @param indices each channel's voxel, counted with x fastest
+     */
+    record Voxels(int[] shape, double[][] affine, int affineCode, int[] indices) implements Space {
+        @Override
+        public int count() {
+            return indices.length;
+        }
+
+        /** Returns whether both have the same shape and, to a thousandth of a millimetre, the same affine. */
+        public boolean sameGrid(Voxels other) {
+            for (int i = 0; i < 12; i++) {
+                if (Math.abs(affine[i / 4][i % 4] - other.affine[i / 4][i % 4]) > 1e-3) {
+                    return false;
+                }
+            }
+            return Arrays.equals(shape, other.shape);
+        }
+    }
+
+    /**
+     * The grayordinates or parcels of a CIFTI file.
+     *
+     * @param xml the file's {@code MatrixIndicesMap} element that describes them
+     */
+    record Cifti(int count, String xml) implements Space {}
+
+    /**
+     * The vertices of a GIFTI surface.
+     *
+     * @param structure the anatomical structure, such as "CortexLeft"; empty if unknown
+     */
+    record Surface(int count, String structure) implements Space {}
+}
