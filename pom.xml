@@ -10,6 +10,12 @@
   <name>shica</name>
   <description>A Java engine for Shared ICA</description>
 
+  <licenses>
+    <license>
+      <name>BSD-3-Clause</name>
+    </license>
+  </licenses>
+
   <modules>
     <module>src/engine</module>
     <module>src/formats</module>
@@ -25,6 +31,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
+    <archive.platform>${native.platform}</archive.platform>
     <test.jvm.flags>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.flags>
   </properties>
 
@@ -157,6 +164,63 @@
   </build>
 
   <profiles>
+    <!-- -Dquick builds only what runs: no tests, no sources or Javadoc jars, no archive. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property><name>quick</name></property>
+      </activation>
+      <properties><maven.test.skip>true</maven.test.skip></properties>
+    </profile>
+    <profile>
+      <id>full</id>
+      <activation>
+        <property><name>!quick</name></property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals><goal>jar-no-fork</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <legacyMode>true</legacyMode>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+              </additionalJOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals><goal>jar</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Packs the natives of every platform in native-config/pom.xml, not just the host's. -->
+    <profile>
+      <id>all-platforms</id>
+      <modules>
+        <module>native-config</module>
+      </modules>
+      <properties><archive.platform>all-platforms</archive.platform></properties>
+    </profile>
+
     <!-- Error Prone on all code and NullAway on the source alone; .ci/lint fails on every finding. -->
     <profile>
       <id>lint</id>
