@@ -1,5 +1,6 @@
 package org.shica.formats;
 
+import java.util.function.Predicate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -22,6 +23,10 @@ final class ChannelPicker {
         this.options = options;
         this.givenNames = options.channelNames().map(NameList::read).orElse(List.of());
         this.remarks = remarks;
+    }
+
+    boolean wants(Channel channel) {
+        return options.picks().isEmpty() ? channel.brain() : options.picks().stream().anyMatch(pick -> matcher(pick).test(channel));
     }
 
     Recording named(String file, Recording recording) {
@@ -79,12 +84,10 @@ final class ChannelPicker {
     private BitSet picked(String view, List<Channel> channels) {
         BitSet kept = new BitSet();
         for (String pick : options.picks()) {
-            Pattern pattern = Pattern.compile(
-                    pick.equalsIgnoreCase("meg") ? "mag|grad" : Glob.regex(pick), Pattern.CASE_INSENSITIVE);
+            Predicate<Channel> matches = matcher(pick);
             boolean found = false;
             for (int c = 0; c < channels.size(); c++) {
-                if (pattern.matcher(channels.get(c).name()).matches()
-                        || pattern.matcher(channels.get(c).type()).matches()) {
+                if (matches.test(channels.get(c))) {
                     kept.set(c);
                     found = true;
                 }
@@ -96,6 +99,12 @@ final class ChannelPicker {
             }
         }
         return kept;
+    }
+
+    private static Predicate<Channel> matcher(String pick) {
+        String regex = pick.equalsIgnoreCase("meg") ? "mag|grad" : Glob.regex(pick);
+        Predicate<String> matches = Pattern.compile(regex, Pattern.CASE_INSENSITIVE).asMatchPredicate();
+        return channel -> matches.test(channel.name()) || matches.test(channel.type());
     }
 
     /** A bad channel stays only if it was picked by its very name. */

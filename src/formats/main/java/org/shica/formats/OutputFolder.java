@@ -100,7 +100,7 @@ public final class OutputFolder implements AutoCloseable {
         } catch (IOException e) {
             throw Failures.writing(folder.resolve(name), e);
         } catch (UncheckedIOException e) {
-            throw Failures.writing(folder.resolve(name), new IOException(e.getMessage(), e));
+            throw Failures.writing(folder.resolve(name), e);
         }
     }
 

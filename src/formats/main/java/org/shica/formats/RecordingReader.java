@@ -1,5 +1,17 @@
 package org.shica.formats;
 
+import org.shica.formats.space.Space;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.eeg.EeglabFile;
+import org.shica.formats.internal.eeg.BrainVisionFile;
+import org.shica.formats.internal.eeg.EdfFile;
+import org.shica.formats.internal.eeg.FifFile;
+import org.shica.formats.internal.mri.GiftiFile;
+import org.shica.formats.internal.mri.NiftiFile;
+import org.shica.formats.internal.hdf5.Hdf5File;
+import org.shica.formats.internal.matlab.MatFile;
 import java.nio.file.Path;
 import java.util.List;
 import org.shica.InvalidInputException;
@@ -12,9 +24,13 @@ import org.shica.formats.internal.text.TextFile;
 final class RecordingReader {
     private final ReadOptions options;
     private final ArrayViews arrays;
-    private final Remarks remarks;
+    private final Predicate<Channel> wanted;
+ private final NiftiFile.@Nullable Mask mask;
+ private final Remarks remarks;
 
-    RecordingReader(ReadOptions options, boolean alone, Remarks remarks) {
+    RecordingReader(ReadOptions options, boolean alone, Predicate<Channel> wanted, Remarks remarks) {
+        this.wanted = wanted;
+        this.mask = options.mask().isPresent() ? NiftiFile.mask(options.mask().get()) : null;
         this.options = options;
         this.arrays = new ArrayViews(options, alone, remarks);
         this.remarks = remarks;
@@ -22,11 +38,26 @@ final class RecordingReader {
 
     /** Returns one recording for each view in the file. */
     List<Recording> read(Path file) {
+        List<Recording> recordings = byFormat(file);
+        if (mask != null && !(recordings.get(0).space() instanceof Space.Voxels)) {
+            remarks.warn(file, "--mask was not applied, since it is for NIfTI volumes only.");
+        }
+        return recordings;
+    }
+
+    private List<Recording> byFormat(Path file) {
         return switch (FileFormat.of(file).orElse(FileFormat.TEXT)) {
             case NPY -> arrays.of(file, "npy", List.of(NumpyFile.array(file)));
             case NPZ -> arrays.of(file, "npz", NumpyFile.arrays(file));
             case TEXT -> List.of(text(file));
-            default -> throw new InvalidInputException(file + " is of a format that is not read. Save it as npy.");
+            case MAT -> arrays.of(file, "MAT", MatFile.arrays(file));
+            case HDF5 -> arrays.of(file, "HDF5", Hdf5File.arrays(file));
+            case NIFTI -> List.of(NiftiFile.read(file, mask));
+            case GIFTI -> List.of(GiftiFile.read(file));
+            case FIF -> List.of(FifFile.read(file, options.condition().orElse(null), remarks));
+            case EDF -> List.of(EdfFile.read(file, wanted, remarks));
+            case BRAINVISION -> List.of(BrainVisionFile.read(file, remarks));
+            case EEGLAB -> List.of(EeglabFile.read(file, remarks));
         };
     }
 

@@ -44,6 +44,11 @@ public record CompressedBytes(String name, long size, Opener opener) implements 
         });
     }
 
+    /** Returns the content of a file that may or may not be gzipped, as a stream. */
+    public static InputStream stream(Path path) throws IOException {
+        return ofFile(path) instanceof CompressedBytes gzip ? gzip.opener.open() : Files.newInputStream(path);
+    }
+
     @Override
     public Reader open() {
         return new Reader(this);

@@ -1,5 +1,6 @@
 package org.shica.formats.internal.io;
 
+import java.io.UncheckedIOException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -71,6 +72,11 @@ public final class Failures {
                 file + " cannot be written: " + reason(failure)
                         + ". Choose a folder that you may write to, on a disk with room.",
                 failure);
+    }
+
+    /** Translates a failure to write that a library has wrapped. */
+    public static ShicaException writing(Object file, UncheckedIOException failure) {
+        return writing(file, Objects.requireNonNull(failure.getCause()));
     }
 
     /** Joins the first few items, and counts the rest. */

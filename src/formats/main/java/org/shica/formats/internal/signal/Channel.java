@@ -22,6 +22,11 @@ public record Channel(String name, String type, String unit, boolean bad, double
         return BRAIN_TYPES.contains(type);
     }
 
+    /** Returns a copy with a position. */
+    public Channel at(double[] newPosition) {
+        return new Channel(name, type, unit, bad, newPosition);
+    }
+
     /** Returns a copy with another name. */
     public Channel withName(String newName) {
         return new Channel(newName, type, unit, bad, position);

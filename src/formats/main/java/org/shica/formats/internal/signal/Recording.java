@@ -1,5 +1,6 @@
 package org.shica.formats.internal.signal;
 
+import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,12 @@ public record Recording(
     public Recording withPart(String part) {
         Origin named = new Origin(origin.format, part, origin.layout, origin.storedType, origin.samplingRate);
         return new Recording(pieces, channels, rounding, named, space);
+    }
+
+    /** Returns this recording and its continuation, as one run. */
+    public Recording followedBy(Recording next) {
+        List<Signal> both = Stream.concat(pieces.stream(), next.pieces.stream()).toList();
+        return new Recording(both, channels, rounding.coarser(next.rounding), origin, space);
     }
 
     /** Returns some of the channels, given in ascending order. */

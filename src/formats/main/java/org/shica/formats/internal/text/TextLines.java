@@ -57,10 +57,7 @@ public final class TextLines implements AutoCloseable {
     TextLines(Path file) {
         this.file = file;
         try {
-            InputStream in = CompressedBytes.ofFile(file) instanceof CompressedBytes gzip
-                    ? gzip.opener().open()
-                    : Files.newInputStream(file);
-            this.reader = decoded(new BufferedInputStream(in));
+            this.reader = decoded(new BufferedInputStream(CompressedBytes.stream(file)));
         } catch (IOException e) {
             throw Failures.reading(file, e);
         }

@@ -1,0 +1,81 @@
+package org.shica.formats;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.mri.BrainMaps;
+import org.shica.formats.space.Space;
+
+/** Writes a view's spatial maps in the space of its input: NIfTI, CIFTI, GIFTI, or else a CSV table. */
+public final class MapFile {
+    private MapFile() {}
+
+    /** Returns the ending of the file for this space, such as ".nii.gz". */
+    public static String extension(Space space) {
+        if (space instanceof Space.Cifti cifti) {
+            return BrainMaps.isParcellated(cifti) ? ".pscalar.nii" : ".dscalar.nii";
+        }
+        return space instanceof Space.Voxels ? ".nii.gz" : space instanceof Space.Surface ? ".func.gii" : ".csv";
+    }
+
+    /**
+     * Creates or replaces a file, and returns its path.
+     *
+     * @param stem the path without its {@linkplain #extension extension}
+     * @param maps channels × components, as {@link org.shica.SharedModel#mixing} returns them
+     */
+    public static Path write(Path stem, Space space, double[][] maps) {
+        Path file = stem.resolveSibling(stem.getFileName() + extension(space));
+        if (maps.length != space.count()) {
+            throw new InvalidInputException(file + " needs maps of " + space.count() + " channels, but they have "
+                    + maps.length + ". Give the space of the view that they belong to.");
+        }
+        List<String> names = componentNames(maps[0].length);
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+            if (space instanceof Space.Voxels voxels) {
+                BrainMaps.nifti(out, voxels, maps);
+            } else if (space instanceof Space.Cifti cifti) {
+                BrainMaps.cifti(out, cifti, maps, names);
+            } else if (space instanceof Space.Surface surface) {
+                BrainMaps.gifti(out, surface, maps, names);
+            } else {
+                table(out, ((Space.Channels) space).names(), maps, names);
+            }
+        } catch (IOException e) {
+            throw Failures.writing(file, e);
+        } catch (UncheckedIOException e) {
+            throw Failures.writing(file, e);
+        }
+        return file;
+    }
+
+    static List<String> componentNames(int count) {
+        return IntStream.range(0, count).mapToObj(component -> "component_" + component).toList();
+    }
+
+    private static void table(OutputStream out, List<String> channels, double[][] maps, List<String> components) throws IOException {
+        try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out)) {
+            csv.writeRecord(Stream.concat(Stream.of("channel"), components.stream()).toList());
+            for (int c = 0; c < maps.length; c++) {
+                String name = channels.isEmpty() ? Integer.toString(c) : asText(channels.get(c));
+                csv.writeRecord(Stream.concat(Stream.of(name), Arrays.stream(maps[c]).mapToObj(Double::toString)).toList());
+            }
+        }
+    }
+
+    /** A spreadsheet runs a cell as a formula if it starts with one of these, and shows it as text after an apostrophe. */
+    private static String asText(String name) {
+        return name.matches("(?s)(\\s*[=+\\-@]|[\\t\\r]).*") ? "'" + name : name;
+    }
+}

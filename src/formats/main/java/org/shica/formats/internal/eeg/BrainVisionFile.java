@@ -1,0 +1,149 @@
+package org.shica.formats.internal.eeg;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.io.FileBytes;
+import org.shica.formats.internal.io.Limits;
+import org.shica.formats.internal.signal.Calibration;
+import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.NumberType;
+import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.text.TextLines;
+
+/** Reads BrainVision: a .vhdr of sections, keys and values, which describes a file of bare numbers. */
+public final class BrainVisionFile {
+    private static final String COMMON = "Common Infos";
+    private static final String BINARY = "Binary Infos";
+
+    private final Path file;
+    private final Map<String, String> entries = new HashMap<>();
+
+    private BrainVisionFile(Path file) {
+        this.file = file;
+        String section = "";
+        for (TextLines.Line line : TextLines.all(file)) {
+            String text = line.text().strip();
+            int equals = text.indexOf('=');
+            if (text.equalsIgnoreCase("[Comment]")) {
+                section = "free text";
+            } else if (text.startsWith("[") && text.endsWith("]")) {
+                section = text.substring(1, text.length() - 1);
+            } else if (equals > 0 && !text.startsWith(";")) {
+                entries.putIfAbsent(key(section, text.substring(0, equals)), text.substring(equals + 1).strip());
+            }
+        }
+    }
+
+    /** Reads the header. */
+    public static Recording read(Path file, Remarks remarks) {
+        return new BrainVisionFile(file).recording(remarks);
+    }
+
+    private Recording recording(Remarks remarks) {
+        FileBytes data = new FileBytes(Companions.dataFile(file, required(COMMON, "DataFile"), remarks));
+        int count = Limits.atMost(file, (long) number(required(COMMON, "NumberOfChannels")), entries.size(), "channels");
+        List<Channel> channels = new ArrayList<>();
+        double[] scales = new double[count];
+        for (int c = 0; c < count; c++) {
+            String[] fields = (required("Channel Infos", "Ch" + (c + 1)) + ",,,").split(",", -1);
+            String unit = fields[3].isBlank() ? "uV" : fields[3].strip();
+            if (unit.matches("\\d+")) {
+                throw Failures.damaged(file, "the resolution of Ch" + (c + 1) + " has a decimal comma");
+            }
+            scales[c] = (fields[2].isBlank() ? 1 : number(fields[2])) * Electrodes.toVolts(unit);
+            channels.add(Electrodes.channel(fields[0].strip().replace("\\1", ","), unit).at(position(c)));
+        }
+        if (!optional("Channel Infos", "Ch" + (count + 1), "").isEmpty()) {
+            throw Failures.damaged(file, "it lists more channels than its NumberOfChannels");
+        }
+        String orientation = choice(COMMON, "DataOrientation", "MULTIPLEXED", "VECTORIZED");
+        Numbers numbers = numbers(data);
+        long samples = samples(data, (long) Math.max(1, count) * numbers.width());
+        Signal signal = orientation.equals("MULTIPLEXED")
+                ? Signal.multiplexed(numbers, 0, count, samples)
+                : Signal.byChannel(numbers, 0, count, samples);
+        double rate = 1e6 / number(required(COMMON, "SamplingInterval"));
+        return Recording.of("BrainVision", orientation.toLowerCase(Locale.ROOT), signal.calibrated(Calibration.scaled(scales)), rate)
+                .withChannels(channels);
+    }
+
+    private Numbers numbers(FileBytes data) {
+        choice(COMMON, "DataFormat", "BINARY");
+        choice(COMMON, "DataType", "TIMEDOMAIN");
+        for (String padding : List.of("DataOffset", "ChannelOffset", "SegmentHeaderSize", "TrailerSize")) {
+            choice(BINARY, padding, "0");
+        }
+        required(BINARY, "BinaryFormat");
+        String type = choice(BINARY, "BinaryFormat", "INT_16", "UINT_16", "INT_32", "IEEE_FLOAT_32");
+        boolean bigEndian = choice(BINARY, "UseBigEndianOrder", "NO", "YES").equals("YES");
+        return new Numbers(data, NumberType.valueOf(type.replace("IEEE", "").replace("_", "")), bigEndian ? BIG_ENDIAN : LITTLE_ENDIAN);
+    }
+
+    private long samples(FileBytes data, long sampleBytes) {
+        long claimed = (long) number(optional(COMMON, "DataPoints", "0"));
+        if (claimed <= 0 && data.size() % sampleBytes != 0) {
+            throw Failures.truncated(data.name(), "it does not hold a whole number of samples for the channels in " + file);
+        }
+        return claimed > 0 ? claimed : data.size() / sampleBytes;
+    }
+
+    /** Radius, then the angle from the vertex and the angle from the right ear, in degrees. */
+    private double[] position(int channel) {
+        double[] polar = Arrays.stream(optional("Coordinates", "Ch" + (channel + 1), "0").split(",")).mapToDouble(this::number).toArray();
+        if (polar.length < 3 || polar[0] == 0) {
+            return new double[0];
+        }
+        double theta = Math.toRadians(polar[1]);
+        double phi = Math.toRadians(polar[2]);
+        double level = polar[0] * Math.sin(theta);
+        return new double[] {level * Math.cos(phi), level * Math.sin(phi), polar[0] * Math.cos(theta)};
+    }
+
+    /** Returns the entry, which must be one of those allowed; the first is the default. */
+    private String choice(String section, String name, String... allowed) {
+        String value = optional(section, name, allowed[0]).toUpperCase(Locale.ROOT);
+        if (!List.of(allowed).contains(value)) {
+            throw new InvalidInputException(file + " has " + name + "=" + Failures.quote(value) + ", which is not read. Export it with "
+                    + name + "=" + String.join(" or ", allowed) + ".");
+        }
+        return value;
+    }
+
+    private String required(String section, String name) {
+        String value = optional(section, name, "");
+        if (value.isEmpty()) {
+            throw Failures.damaged(file, "its section [" + section + "] gives no " + name);
+        }
+        return value;
+    }
+
+    private String optional(String section, String name, String otherwise) {
+        return entries.getOrDefault(key(section, name), otherwise);
+    }
+
+    private double number(String text) {
+        try {
+            return new BigDecimal(text.strip()).doubleValue();
+        } catch (NumberFormatException e) {
+            throw Failures.damaged(file, Failures.quote(text) + " stands where a number should");
+        }
+    }
+
+    private static String key(String section, String name) {
+        return (section.strip() + "/" + name.strip()).toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,177 @@
+package org.shica.formats.internal.eeg;
+
+import java.math.BigDecimal;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.ByteReader;
+import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.io.FileBytes;
+import org.shica.formats.internal.io.Limits;
+import org.shica.formats.internal.signal.Calibration;
+import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.NumberType;
+import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.Segments;
+import org.shica.formats.internal.signal.Signal;
+
+/** Reads EDF, EDF+ and BDF: a text header, then records in which each signal has its own number of samples. */
+public final class EdfFile {
+    private static final int BLOCK = 256;
+
+    /** A field that the header holds for every signal in turn: the bytes per signal before it, and its width. */
+    private enum Field {
+        LABEL(0, 16),
+        UNIT(96, 8),
+        PHYSICAL_MIN(104, 8),
+        PHYSICAL_MAX(112, 8),
+        DIGITAL_MIN(120, 8),
+        DIGITAL_MAX(128, 8),
+        SAMPLES(216, 8);
+
+        private final int before;
+        private final int width;
+
+        Field(int before, int width) {
+            this.before = before;
+            this.width = width;
+        }
+    }
+
+    private final FileBytes file;
+    private final String header;
+    private final int signals;
+    private final Remarks remarks;
+
+    private EdfFile(FileBytes file, Remarks remarks) {
+        this.file = file;
+        this.remarks = remarks;
+        try (ByteReader reader = file.open()) {
+            String lead = new String(reader.read(0, BLOCK, LITTLE_ENDIAN).array(), ISO_8859_1);
+            if (!lead.startsWith("0") && !lead.startsWith("\u00ffBIOSEMI")) {
+                throw new InvalidInputException(file.name() + " is not an EDF or BDF file: it does not start like one. Export it again.");
+            }
+            signals = Limits.atMost(file.name(), (long) number(lead.substring(252), "number of signals"), 9999, "signals");
+            header = new String(reader.read(0, BLOCK * (signals + 1), LITTLE_ENDIAN).array(), ISO_8859_1);
+        }
+    }
+
+    /** Reads the header. The {@code wanted} channels must share a sampling rate, and other rates are left out. */
+    public static Recording read(Path path, Predicate<Channel> wanted, Remarks remarks) {
+        return new EdfFile(new FileBytes(path), remarks).recording(wanted);
+    }
+
+    private Recording recording(Predicate<Channel> wanted) {
+        boolean bdf = !header.startsWith("0");
+        Numbers numbers = new Numbers(file, bdf ? NumberType.INT24 : NumberType.INT16, LITTLE_ENDIAN);
+        long[] starts = new long[signals + 1];
+        for (int s = 0; s < signals; s++) {
+            starts[s + 1] = starts[s] + (long) samples(s) * numbers.width();
+        }
+        int[] kept = atOneRate(wanted);
+        int length = samples(kept[0]);
+        long records = records(starts[signals]);
+        if (header.startsWith("+D", 195)) {
+            remarks.warn(file.name(), "is marked as discontinuous. Its records were joined, whatever gaps lie between them.");
+        }
+        long[] offsets = Arrays.stream(kept).mapToLong(s -> starts[s]).toArray();
+        Segments segments = new Segments.Even(header.length(), records, length, starts[signals]);
+        Signal signal = new Signal(numbers, offsets, numbers.width(), segments, calibration(kept));
+        return Recording.of(bdf ? "BDF" : "EDF", records + " records of " + length + " samples", signal, length / duration())
+                .withChannels(Arrays.stream(kept).mapToObj(this::channel).toList());
+    }
+
+    private int[] atOneRate(Predicate<Channel> wanted) {
+        int[] data = IntStream.range(0, signals).filter(s -> !text(Field.LABEL, s).endsWith("DF Annotations")).toArray();
+        if (data.length == 0) {
+            throw new InvalidInputException(file.name() + " holds no signals. Give a file with data.");
+        }
+        int[] chosen = Arrays.stream(data).filter(s -> wanted.test(channel(s))).toArray();
+        int leader = chosen.length > 0 ? chosen[0] : data[0];
+        for (int s : chosen) {
+            if (samples(s) != samples(leader)) {
+                throw new InvalidInputException(file.name() + " mixes sampling rates: " + withRate(leader) + " and "
+                        + withRate(s) + ". Choose channels of one rate with --pick, or resample the file.");
+            }
+        }
+        List<String> others = Arrays.stream(data).filter(s -> samples(s) != samples(leader)).mapToObj(this::withRate).toList();
+        if (!others.isEmpty()) {
+            remarks.note(file.name(), "left out channels of another sampling rate: " + Failures.list(others) + ".");
+        }
+        return Arrays.stream(data).filter(s -> samples(s) == samples(leader)).toArray();
+    }
+
+    /** A recorder that was not stopped properly leaves the count at -1. */
+    private long records(long recordBytes) {
+        if (recordBytes == 0 || number(header.substring(184, 192), "header length") != header.length()) {
+            throw Failures.damaged(file.name(), "its header does not fit its signals");
+        }
+        long claimed = (long) number(header.substring(236, 244), "number of records");
+        long present = (file.size() - header.length()) / recordBytes;
+        if (claimed > present) {
+            throw Failures.truncated(file.name(), "its header gives " + claimed + " records, and it holds " + present);
+        } else if (claimed >= 0 && claimed < present) {
+            remarks.warn(file.name(), "holds " + present + " records, but only the " + claimed + " that its header gives were read.");
+        }
+        return claimed < 0 ? present : claimed;
+    }
+
+    private Calibration calibration(int[] kept) {
+        double[] scales = new double[kept.length];
+        double[] shifts = new double[kept.length];
+        for (int c = 0; c < kept.length; c++) {
+            int s = kept[c];
+            double digital = number(Field.DIGITAL_MAX, s) - number(Field.DIGITAL_MIN, s);
+            double physical = number(Field.PHYSICAL_MAX, s) - number(Field.PHYSICAL_MIN, s);
+            if (digital == 0 || physical == 0) {
+                remarks.warn(file.name(), "channel " + text(Field.LABEL, s) + " has an empty range, so it was not calibrated.");
+            }
+            double gain = digital == 0 || physical == 0 ? 1 : physical / digital;
+            double toVolts = Electrodes.toVolts(text(Field.UNIT, s));
+            scales[c] = gain * toVolts;
+            shifts[c] = (number(Field.PHYSICAL_MIN, s) - gain * number(Field.DIGITAL_MIN, s)) * toVolts;
+        }
+        return new Calibration(scales, shifts);
+    }
+
+    private Channel channel(int signal) {
+        return Electrodes.channel(text(Field.LABEL, signal), text(Field.UNIT, signal));
+    }
+
+    private String withRate(int signal) {
+        return Failures.quote(text(Field.LABEL, signal)) + " at " + (float) (samples(signal) / duration()) + " Hz";
+    }
+
+    private double duration() {
+        return number(header.substring(244, 252), "duration of a record");
+    }
+
+    private int samples(int signal) {
+        return Limits.atMost(file.name(), (long) number(Field.SAMPLES, signal), 99_999_999, "samples in a record");
+    }
+
+    private String text(Field field, int signal) {
+        int start = BLOCK + field.before * signals + field.width * signal;
+        return header.substring(start, start + field.width).trim();
+    }
+
+    private double number(Field field, int signal) {
+        return number(text(field, signal), "range or length of signal " + (signal + 1));
+    }
+
+    private double number(String text, String what) {
+        try {
+            return new BigDecimal(text.trim().replace(',', '.')).doubleValue();
+        } catch (NumberFormatException e) {
+            throw Failures.damaged(file.name(), "its header gives " + Failures.quote(text.trim()) + " as the " + what);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package org.shica.formats.internal.eeg;
+
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.io.FileBytes;
+import org.shica.formats.internal.io.Limits;
+import org.shica.formats.internal.matlab.MatFile;
+import org.shica.formats.internal.matlab.MatValue;
+import org.shica.formats.internal.signal.Calibration;
+import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.NumberType;
+import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.Values;
+
+/** Reads EEGLAB: a MAT file with the fields of the EEG struct, and the microvolts either inside or in a .fdt. */
+public final class EeglabFile {
+    private static final Set<String> TYPES = Set.of("seeg", "ecog", "dbs", "eog", "ecg", "emg", "stim", "resp", "misc");
+
+    private EeglabFile() {}
+
+    /** Reads the dataset. Epochs follow one another in one run. */
+    public static Recording read(Path file, Remarks remarks) {
+        Map<String, MatValue> fields = MatFile.variables(file);
+        if (fields.get("EEG") instanceof MatValue.Structs struct && struct.elements().size() == 1) {
+            fields = struct.elements().get(0);
+        }
+        long channels = (long) number(fields, "nbchan");
+        long epochs = Math.max(1, (long) number(fields, "trials"));
+        long length = (long) number(fields, "pnts");
+        if (channels < 1 || length < 1 || !fields.containsKey("data")) {
+            throw new InvalidInputException(file + " is not an EEGLAB dataset: it lacks nbchan, pnts or data. Save one dataset with pop_saveset.");
+        }
+        Signal signal = signal(file, fields, channels, Limits.product(file, epochs, length), remarks);
+        List<Channel> described = fields.get("chanlocs") instanceof MatValue.Structs locations && locations.elements().size() == channels
+                ? locations.elements().stream().map(EeglabFile::channel).toList()
+                : List.of();
+        String layout = epochs > 1 ? epochs + " epochs of " + length + " samples" : "continuous";
+        return Recording.of("EEGLAB", layout, signal.calibrated(Calibration.uniform(1e-6, 0)), number(fields, "srate")).withChannels(described);
+    }
+
+    private static Signal signal(Path file, Map<String, MatValue> fields, long channels, long samples, Remarks remarks) {
+        long size = Limits.product(file, channels, samples);
+        if (fields.get("data") instanceof MatValue.Numeric inside && inside.array().size() == size && inside.array().shape()[0] == channels) {
+            return Signal.multiplexed(inside.array().numbers(), inside.array().start(), channels, samples);
+        } else if (fields.get("data") instanceof MatValue.Text name) {
+            FileBytes data = new FileBytes(Companions.dataFile(file, name.text(), remarks));
+            Numbers numbers = new Numbers(data, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN);
+            if (data.size() > size * Float.BYTES) {
+                throw Failures.damaged(data.name(), "it is longer than " + file + " describes");
+            }
+            // Early versions wrote a transposed .dat instead.
+            return name.text().endsWith(".dat") ? Signal.byChannel(numbers, 0, channels, samples) : Signal.multiplexed(numbers, 0, channels, samples);
+        }
+        throw Failures.damaged(file, "its data do not have the shape that nbchan, pnts and trials give");
+    }
+
+    /** EEGLAB's X points to the nose and its Y to the left ear. */
+    private static Channel channel(Map<String, MatValue> location) {
+        String name = text(location, "labels");
+        String stated = text(location, "type").toLowerCase(Locale.ROOT);
+        String type = TYPES.contains(stated) ? stated : Electrodes.typeOf(stated);
+        double[] position = {-number(location, "Y"), number(location, "X"), number(location, "Z")};
+        return Channel.of(name, type.equals("eeg") ? Electrodes.typeOf(name) : type, "V")
+                .at(Arrays.stream(position).allMatch(Double::isFinite) ? position : new double[0]);
+    }
+
+    private static String text(Map<String, MatValue> fields, String name) {
+        return fields.get(name) instanceof MatValue.Text text ? text.text().strip() : "";
+    }
+
+    private static double number(Map<String, MatValue> fields, String name) {
+        return fields.get(name) instanceof MatValue.Numeric numeric && numeric.array().size() == 1 ? Values.of(numeric.array())[0] : Double.NaN;
+    }
+}

@@ -1,0 +1,139 @@
+package org.shica.formats.internal.eeg;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.ByteReader;
+import org.shica.formats.internal.io.ByteStore;
+import org.shica.formats.internal.io.CompressedBytes;
+import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.io.Limits;
+
+/** A FIF file is a chain of big-endian tags, some of which open and close nested blocks. This is one block. */
+record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
+    static final int FILE_ID = 100;
+    static final int BLOCK_START = 104;
+    static final int BLOCK_END = 105;
+    static final int REFERENCE_ROLE = 115;
+    static final int REFERENCE_FILE = 118;
+    static final int SAMPLING_RATE = 201;
+    static final int CHANNEL = 203;
+    static final int COMMENT = 206;
+    static final int ASPECT_KIND = 210;
+    static final int LONG_NAME = 258;
+    static final int DATA_BUFFER = 300;
+    static final int DATA_SKIP = 301;
+    static final int EPOCH = 302;
+    static final int NAME_LIST = 3507;
+
+    private static final Set<Integer> SMALL = Set.of(BLOCK_START, REFERENCE_ROLE, REFERENCE_FILE, SAMPLING_RATE, CHANNEL, COMMENT, ASPECT_KIND, LONG_NAME, NAME_LIST);
+    private static final Set<Integer> LOCATED = Set.of(DATA_BUFFER, DATA_SKIP, EPOCH);
+    private static final int TAG_HEADER = 16;
+    private static final int MATRIX_TRAILER = 16;
+    private static final int MOST_TAGS = 5_000_000;
+    private static final int MOST_DEPTH = 64;
+    private static final ByteBuffer NOTHING = ByteBuffer.allocate(0);
+
+    /**
+     * One tag.
+     *
+     * @param start where its data start
+     * @param bytes the data of a small tag; the end of an epoch, where a matrix has its shape; else nothing
+     */
+    record Tag(int kind, int type, long start, int size, ByteBuffer bytes) {
+        String text() {
+            return new String(bytes.array(), ISO_8859_1);
+        }
+    }
+
+    private FifBlock(int kind) {
+        this(kind, new ArrayList<>(), new ArrayList<>());
+    }
+
+    /** Follows the chain forward, so that a gzipped file is inflated once. Returns a block that holds everything. */
+    static FifBlock read(ByteStore store) {
+        Deque<FifBlock> open = new ArrayDeque<>(List.of(new FifBlock(0)));
+        long kept = 0;
+        try (ByteReader reader = store.open()) {
+            for (long at = 0, count = 0; at >= 0 && (at == 0 || holds(store, reader, at)); count++) {
+                ByteBuffer header = reader.read(at, TAG_HEADER, BIG_ENDIAN);
+                Tag tag = tag(store, reader, at, header);
+                place(store, tag, open);
+                kept += tag.bytes.capacity();
+                Limits.atMost(store.name(), kept, Limits.HEADER_BYTES, "or more header bytes");
+                Limits.atMost(store.name(), count, MOST_TAGS, "or more tags");
+                int next = header.getInt(12);
+                if (next > 0 && next < tag.start + tag.size) {
+                    throw Failures.damaged(store.name(), "its tags form a loop at byte " + at);
+                }
+                at = next == 0 ? tag.start + tag.size : next;
+            }
+        }
+        if (open.size() > 1) {
+            throw Failures.truncated(store.name(), "it ends inside a block");
+        }
+        return open.getFirst();
+    }
+
+    /** Returns the blocks of these kinds at any depth, in the file's order. */
+    List<FifBlock> find(Integer... kinds) {
+        List<FifBlock> found = new ArrayList<>();
+        for (FifBlock child : children) {
+            found.addAll(List.of(kinds).contains(child.kind) ? List.of(child) : child.find(kinds));
+        }
+        return found;
+    }
+
+    List<Tag> all(int tagKind) {
+        return tags.stream().filter(tag -> tag.kind == tagKind).toList();
+    }
+
+    Optional<Tag> first(int tagKind) {
+        return all(tagKind).stream().findFirst();
+    }
+
+    private static Tag tag(ByteStore store, ByteReader reader, long at, ByteBuffer header) {
+        int kind = header.getInt(0);
+        int size = header.getInt(8);
+        long start = at + TAG_HEADER;
+        if (at == 0 && kind != FILE_ID) {
+            throw new InvalidInputException(store.name() + " is not a FIF file: it does not start like one. Save it with MNE.");
+        } else if (kind == 0) {
+            throw Failures.damaged(store.name(), "there is no tag at byte " + at);
+        }
+        store.require(start, size);
+        ByteBuffer bytes = NOTHING;
+        if (SMALL.contains(kind)) {
+            bytes = reader.read(start, Limits.atMost(store.name(), size, Limits.HEADER_BYTES, "bytes in a tag"), BIG_ENDIAN);
+        } else if (kind == EPOCH && size >= MATRIX_TRAILER) {
+            bytes = reader.read(start + size - MATRIX_TRAILER, MATRIX_TRAILER, BIG_ENDIAN);
+        }
+        return new Tag(kind, header.getInt(4), start, size, bytes);
+    }
+
+    private static void place(ByteStore store, Tag tag, Deque<FifBlock> open) {
+        if (tag.kind == BLOCK_START && open.size() < MOST_DEPTH) {
+            FifBlock block = new FifBlock(tag.bytes.getInt(0));
+            open.getFirst().children.add(block);
+            open.push(block);
+        } else if (tag.kind == BLOCK_END && open.size() > 1) {
+            open.pop();
+        } else if (tag.kind == BLOCK_START || tag.kind == BLOCK_END) {
+            throw Failures.damaged(store.name(), "its blocks do not nest");
+        } else if (SMALL.contains(tag.kind) || LOCATED.contains(tag.kind)) {
+            open.getFirst().tags.add(tag);
+        }
+    }
+
+    private static boolean holds(ByteStore store, ByteReader reader, long position) {
+        return reader instanceof CompressedBytes.Reader stream ? stream.holds(position) : position < store.size();
+    }
+}

@@ -1,0 +1,85 @@
+package org.shica.formats.internal.eeg;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.shica.formats.internal.eeg.FifBlock.Tag;
+import org.shica.formats.internal.signal.Calibration;
+import org.shica.formats.internal.signal.Channel;
+
+/** The channel records of a FIF file, and the block of measurement information that completes them. */
+record FifChannels(List<Tag> records, FifBlock info) {
+    private static final int LONG_NAMES_BLOCK = 113;
+    private static final int BAD_CHANNELS_BLOCK = 359;
+    private static final int KIND = 8;
+    private static final int RANGE = 12;
+    private static final int CALIBRATION = 16;
+    private static final int POSITION = 24;
+    private static final int UNIT = 72;
+    private static final int NAME = 80;
+    private static final int NAME_BYTES = 16;
+    private static final int TESLA_PER_METRE = 201;
+
+    int count() {
+        return records.size();
+    }
+
+    /** Only raw data are stored before the amplifier's range is applied. */
+    Calibration calibration(boolean raw) {
+        return Calibration.scaled(records.stream()
+                .mapToDouble(tag -> tag.bytes().getFloat(CALIBRATION) * (raw ? (double) tag.bytes().getFloat(RANGE) : 1))
+                .toArray());
+    }
+
+    List<Channel> describe() {
+        List<String> bad = info.children().stream()
+                .filter(block -> block.kind() == BAD_CHANNELS_BLOCK)
+                .flatMap(block -> block.all(FifBlock.NAME_LIST).stream())
+                .flatMap(list -> Arrays.stream(list.text().split(":")))
+                .map(name -> name.replace("{COLON}", ":"))
+                .toList();
+        List<Tag> longNames = info.find(LONG_NAMES_BLOCK).stream().flatMap(block -> block.all(FifBlock.LONG_NAME).stream()).toList();
+        List<Channel> channels = new ArrayList<>();
+        for (Tag tag : records) {
+            ByteBuffer fields = tag.bytes();
+            String shortName = new String(fields.array(), NAME, NAME_BYTES, ISO_8859_1).replaceFirst("(?s)\0.*", "");
+            String name = longNames.size() == count() ? longNames.get(channels.size()).text() : shortName;
+            double[] position = IntStream.range(0, 3).mapToDouble(i -> fields.getFloat(POSITION + 4 * i)).toArray();
+            boolean placed = Arrays.stream(position).map(Math::abs).sum() > 0;
+            channels.add(new Channel(name, type(fields), unit(fields), bad.contains(name) || bad.contains(shortName), placed ? position : new double[0]));
+        }
+        return channels;
+    }
+
+    private static String type(ByteBuffer fields) {
+        return switch (fields.getInt(KIND)) {
+            case 1 -> fields.getInt(UNIT) == TESLA_PER_METRE ? "grad" : "mag";
+            case 2 -> "eeg";
+            case 3 -> "stim";
+            case 202 -> "eog";
+            case 301 -> "ref_meg";
+            case 302 -> "emg";
+            case 402 -> "ecg";
+            case 602 -> "resp";
+            case 802 -> "seeg";
+            case 803 -> "dbs";
+            case 902 -> "ecog";
+            case 1100 -> "fnirs";
+            default -> "misc";
+        };
+    }
+
+    private static String unit(ByteBuffer fields) {
+        return switch (fields.getInt(UNIT)) {
+            case 6 -> "M";
+            case 107 -> "V";
+            case 112 -> "T";
+            case TESLA_PER_METRE -> "T/m";
+            default -> "";
+        };
+    }
+}

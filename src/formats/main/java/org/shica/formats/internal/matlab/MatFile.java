@@ -1,0 +1,64 @@
+package org.shica.formats.internal.matlab;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.ByteReader;
+import org.shica.formats.internal.io.FileBytes;
+import org.shica.formats.internal.io.Limits;
+import org.shica.formats.internal.signal.StoredArray;
+
+/** Reads the variables of a MAT file, by the version in its header. */
+public final class MatFile {
+    /** The bytes of the header, which ends with the version and two letters that show the byte order. */
+    static final int HEADER = 128;
+
+    private static final int VERSION_7_3 = 2;
+
+    private MatFile() {}
+
+    /** Returns the variables by name. */
+    public static Map<String, MatValue> variables(Path path) {
+        FileBytes file = new FileBytes(path);
+        ByteBuffer header;
+        try (ByteReader reader = file.open()) {
+            header = reader.read(0, (int) Math.min(HEADER, file.size()), LITTLE_ENDIAN);
+        }
+        String text = new String(header.array(), ISO_8859_1);
+        if (text.length() < HEADER || !(text.endsWith("IM") || text.endsWith("MI"))) {
+            throw new InvalidInputException(path + " is not a MAT file of version 5 to 7.3: it does not start like one."
+                    + " Save it with save -v7 or -v7.3; if it is text, name it .txt.");
+        }
+        return header.get(text.endsWith("IM") ? 125 : 124) == VERSION_7_3 ? Mat73Reader.read(path) : Mat5Reader.read(path);
+    }
+
+    /** Returns the numeric arrays, named as MATLAB would reach them: x, views{2}, study(3).data. */
+    public static List<StoredArray> arrays(Path path) {
+        List<StoredArray> arrays = new ArrayList<>();
+        variables(path).forEach((name, value) -> collect(name, value, arrays));
+        Limits.atMost(path, arrays.size(), Limits.ARRAYS, "arrays");
+        return arrays;
+    }
+
+    private static void collect(String name, MatValue value, List<StoredArray> into) {
+        if (value instanceof MatValue.Numeric numeric) {
+            StoredArray array = numeric.array();
+            into.add(new StoredArray(name, array.numbers(), array.start(), array.shape(), true));
+        } else if (value instanceof MatValue.Cells cells) {
+            for (int i = 0; i < cells.cells().size(); i++) {
+                collect(name + "{" + (i + 1) + "}", cells.cells().get(i), into);
+            }
+        } else if (value instanceof MatValue.Structs structs) {
+            for (int i = 0; i < structs.elements().size(); i++) {
+                String element = structs.elements().size() == 1 ? name : name + "(" + (i + 1) + ")";
+                structs.elements().get(i).forEach((field, content) -> collect(element + "." + field, content, into));
+            }
+        }
+    }
+}
