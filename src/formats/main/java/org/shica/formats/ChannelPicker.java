@@ -1,9 +1,9 @@
 package org.shica.formats;
 
-import java.util.function.Predicate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
@@ -26,7 +26,9 @@ final class ChannelPicker {
     }
 
     boolean wants(Channel channel) {
-        return options.picks().isEmpty() ? channel.brain() : options.picks().stream().anyMatch(pick -> matcher(pick).test(channel));
+        return options.picks().isEmpty()
+                ? channel.brain()
+                : options.picks().stream().anyMatch(pick -> matcher(pick).test(channel));
     }
 
     Recording named(String file, Recording recording) {
@@ -103,7 +105,8 @@ final class ChannelPicker {
 
     private static Predicate<Channel> matcher(String pick) {
         String regex = pick.equalsIgnoreCase("meg") ? "mag|grad" : Glob.regex(pick);
-        Predicate<String> matches = Pattern.compile(regex, Pattern.CASE_INSENSITIVE).asMatchPredicate();
+        Predicate<String> matches =
+                Pattern.compile(regex, Pattern.CASE_INSENSITIVE).asMatchPredicate();
         return channel -> matches.test(channel.name()) || matches.test(channel.type());
     }
 

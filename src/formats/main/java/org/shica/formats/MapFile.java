@@ -61,15 +61,21 @@ public final class MapFile {
     }
 
     static List<String> componentNames(int count) {
-        return IntStream.range(0, count).mapToObj(component -> "component_" + component).toList();
+        return IntStream.range(0, count)
+                .mapToObj(component -> "component_" + component)
+                .toList();
     }
 
-    private static void table(OutputStream out, List<String> channels, double[][] maps, List<String> components) throws IOException {
+    private static void table(OutputStream out, List<String> channels, double[][] maps, List<String> components)
+            throws IOException {
         try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out)) {
-            csv.writeRecord(Stream.concat(Stream.of("channel"), components.stream()).toList());
+            csv.writeRecord(
+                    Stream.concat(Stream.of("channel"), components.stream()).toList());
             for (int c = 0; c < maps.length; c++) {
                 String name = channels.isEmpty() ? Integer.toString(c) : asText(channels.get(c));
-                csv.writeRecord(Stream.concat(Stream.of(name), Arrays.stream(maps[c]).mapToObj(Double::toString)).toList());
+                csv.writeRecord(
+                        Stream.concat(Stream.of(name), Arrays.stream(maps[c]).mapToObj(Double::toString))
+                                .toList());
             }
         }
     }

@@ -1,32 +1,31 @@
 package org.shica.formats;
 
-import org.shica.formats.space.Space;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import org.shica.formats.internal.signal.Channel;
-import org.shica.formats.internal.eeg.EeglabFile;
-import org.shica.formats.internal.eeg.BrainVisionFile;
-import org.shica.formats.internal.eeg.EdfFile;
-import org.shica.formats.internal.eeg.FifFile;
-import org.shica.formats.internal.mri.GiftiFile;
-import org.shica.formats.internal.mri.NiftiFile;
-import org.shica.formats.internal.hdf5.Hdf5File;
-import org.shica.formats.internal.matlab.MatFile;
 import java.nio.file.Path;
 import java.util.List;
-import org.shica.InvalidInputException;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.shica.formats.internal.eeg.BrainVisionFile;
+import org.shica.formats.internal.eeg.EdfFile;
+import org.shica.formats.internal.eeg.EeglabFile;
+import org.shica.formats.internal.eeg.FifFile;
+import org.shica.formats.internal.hdf5.Hdf5File;
+import org.shica.formats.internal.matlab.MatFile;
+import org.shica.formats.internal.mri.GiftiFile;
+import org.shica.formats.internal.mri.NiftiFile;
 import org.shica.formats.internal.numpy.NumpyFile;
+import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.text.TextFile;
+import org.shica.formats.space.Space;
 
 /** Hands each file to the reader of its format. A reader's classes load only when a file needs them. */
 final class RecordingReader {
     private final ReadOptions options;
     private final ArrayViews arrays;
     private final Predicate<Channel> wanted;
- private final NiftiFile.@Nullable Mask mask;
- private final Remarks remarks;
+    private final NiftiFile.@Nullable Mask mask;
+    private final Remarks remarks;
 
     RecordingReader(ReadOptions options, boolean alone, Predicate<Channel> wanted, Remarks remarks) {
         this.wanted = wanted;

@@ -40,13 +40,18 @@ public final class SourcesFile {
     public static void toMat(Path npy, Path mat) {
         Signal sources = open(npy);
         byte[] header = Mat5Header.of("sources", sources.channels(), sources.samples());
-        convert(sources, mat, header, sample -> Values.encode(sample, 0, sample.length).array());
+        convert(
+                sources,
+                mat,
+                header,
+                sample -> Values.encode(sample, 0, sample.length).array());
     }
 
     private static Signal open(Path npy) {
         StoredArray array = NumpyFile.array(npy);
         if (array.shape().length != 2) {
-            throw new InvalidInputException(npy + " has the shape " + array.describeShape() + ". Give components by samples.");
+            throw new InvalidInputException(
+                    npy + " has the shape " + array.describeShape() + ". Give components by samples.");
         }
         return array.signal(0, false);
     }

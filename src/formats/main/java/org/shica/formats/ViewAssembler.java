@@ -22,7 +22,7 @@ final class ViewAssembler {
     /** {@code alone} says that one subject is the whole input, so that its file should hold every view. */
     ViewAssembler(ReadOptions options, boolean alone, Remarks remarks) {
         this.picker = new ChannelPicker(options, remarks);
-this.reader = new RecordingReader(options, alone, picker::wants, remarks);
+        this.reader = new RecordingReader(options, alone, picker::wants, remarks);
         this.remarks = remarks;
     }
 

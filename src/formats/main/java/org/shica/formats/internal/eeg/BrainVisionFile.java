@@ -43,7 +43,9 @@ public final class BrainVisionFile {
             } else if (text.startsWith("[") && text.endsWith("]")) {
                 section = text.substring(1, text.length() - 1);
             } else if (equals > 0 && !text.startsWith(";")) {
-                entries.putIfAbsent(key(section, text.substring(0, equals)), text.substring(equals + 1).strip());
+                entries.putIfAbsent(
+                        key(section, text.substring(0, equals)),
+                        text.substring(equals + 1).strip());
             }
         }
     }
@@ -55,7 +57,8 @@ public final class BrainVisionFile {
 
     private Recording recording(Remarks remarks) {
         FileBytes data = new FileBytes(Companions.dataFile(file, required(COMMON, "DataFile"), remarks));
-        int count = Limits.atMost(file, (long) number(required(COMMON, "NumberOfChannels")), entries.size(), "channels");
+        int count =
+                Limits.atMost(file, (long) number(required(COMMON, "NumberOfChannels")), entries.size(), "channels");
         List<Channel> channels = new ArrayList<>();
         double[] scales = new double[count];
         for (int c = 0; c < count; c++) {
@@ -65,7 +68,8 @@ public final class BrainVisionFile {
                 throw Failures.damaged(file, "the resolution of Ch" + (c + 1) + " has a decimal comma");
             }
             scales[c] = (fields[2].isBlank() ? 1 : number(fields[2])) * Electrodes.toVolts(unit);
-            channels.add(Electrodes.channel(fields[0].strip().replace("\\1", ","), unit).at(position(c)));
+            channels.add(Electrodes.channel(fields[0].strip().replace("\\1", ","), unit)
+                    .at(position(c)));
         }
         if (!optional("Channel Infos", "Ch" + (count + 1), "").isEmpty()) {
             throw Failures.damaged(file, "it lists more channels than its NumberOfChannels");
@@ -77,7 +81,11 @@ public final class BrainVisionFile {
                 ? Signal.multiplexed(numbers, 0, count, samples)
                 : Signal.byChannel(numbers, 0, count, samples);
         double rate = 1e6 / number(required(COMMON, "SamplingInterval"));
-        return Recording.of("BrainVision", orientation.toLowerCase(Locale.ROOT), signal.calibrated(Calibration.scaled(scales)), rate)
+        return Recording.of(
+                        "BrainVision",
+                        orientation.toLowerCase(Locale.ROOT),
+                        signal.calibrated(Calibration.scaled(scales)),
+                        rate)
                 .withChannels(channels);
     }
 
@@ -90,20 +98,27 @@ public final class BrainVisionFile {
         required(BINARY, "BinaryFormat");
         String type = choice(BINARY, "BinaryFormat", "INT_16", "UINT_16", "INT_32", "IEEE_FLOAT_32");
         boolean bigEndian = choice(BINARY, "UseBigEndianOrder", "NO", "YES").equals("YES");
-        return new Numbers(data, NumberType.valueOf(type.replace("IEEE", "").replace("_", "")), bigEndian ? BIG_ENDIAN : LITTLE_ENDIAN);
+        return new Numbers(
+                data,
+                NumberType.valueOf(type.replace("IEEE", "").replace("_", "")),
+                bigEndian ? BIG_ENDIAN : LITTLE_ENDIAN);
     }
 
     private long samples(FileBytes data, long sampleBytes) {
         long claimed = (long) number(optional(COMMON, "DataPoints", "0"));
         if (claimed <= 0 && data.size() % sampleBytes != 0) {
-            throw Failures.truncated(data.name(), "it does not hold a whole number of samples for the channels in " + file);
+            throw Failures.truncated(
+                    data.name(), "it does not hold a whole number of samples for the channels in " + file);
         }
         return claimed > 0 ? claimed : data.size() / sampleBytes;
     }
 
     /** Radius, then the angle from the vertex and the angle from the right ear, in degrees. */
     private double[] position(int channel) {
-        double[] polar = Arrays.stream(optional("Coordinates", "Ch" + (channel + 1), "0").split(",")).mapToDouble(this::number).toArray();
+        double[] polar = Arrays.stream(
+                        optional("Coordinates", "Ch" + (channel + 1), "0").split(","))
+                .mapToDouble(this::number)
+                .toArray();
         if (polar.length < 3 || polar[0] == 0) {
             return new double[0];
         }
@@ -117,8 +132,8 @@ public final class BrainVisionFile {
     private String choice(String section, String name, String... allowed) {
         String value = optional(section, name, allowed[0]).toUpperCase(Locale.ROOT);
         if (!List.of(allowed).contains(value)) {
-            throw new InvalidInputException(file + " has " + name + "=" + Failures.quote(value) + ", which is not read. Export it with "
-                    + name + "=" + String.join(" or ", allowed) + ".");
+            throw new InvalidInputException(file + " has " + name + "=" + Failures.quote(value)
+                    + ", which is not read. Export it with " + name + "=" + String.join(" or ", allowed) + ".");
         }
         return value;
     }

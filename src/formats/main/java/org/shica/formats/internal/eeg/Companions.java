@@ -24,14 +24,16 @@ final class Companions {
 
     static Path existing(Path header, Path file) {
         if (!Files.isRegularFile(file)) {
-            throw new InvalidInputException(header + " keeps its data in " + file + ", which is missing. Put the files in one folder.");
+            throw new InvalidInputException(
+                    header + " keeps its data in " + file + ", which is missing. Put the files in one folder.");
         }
         return file;
     }
 
     static Path sibling(Path header, String named) {
         try {
-            return header.resolveSibling(named.substring(Math.max(named.lastIndexOf('/'), named.lastIndexOf('\\')) + 1));
+            return header.resolveSibling(
+                    named.substring(Math.max(named.lastIndexOf('/'), named.lastIndexOf('\\')) + 1));
         } catch (InvalidPathException e) {
             throw Failures.damaged(header, "it names the data file " + Failures.quote(named));
         }

@@ -1,9 +1,9 @@
 package org.shica.formats.internal.eeg;
 
-import java.math.BigDecimal;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -57,10 +57,13 @@ public final class EdfFile {
         try (ByteReader reader = file.open()) {
             String lead = new String(reader.read(0, BLOCK, LITTLE_ENDIAN).array(), ISO_8859_1);
             if (!lead.startsWith("0") && !lead.startsWith("\u00ffBIOSEMI")) {
-                throw new InvalidInputException(file.name() + " is not an EDF or BDF file: it does not start like one. Export it again.");
+                throw new InvalidInputException(
+                        file.name() + " is not an EDF or BDF file: it does not start like one. Export it again.");
             }
-            signals = Limits.atMost(file.name(), (long) number(lead.substring(252), "number of signals"), 9999, "signals");
-            header = new String(reader.read(0, BLOCK * (signals + 1), LITTLE_ENDIAN).array(), ISO_8859_1);
+            signals = Limits.atMost(
+                    file.name(), (long) number(lead.substring(252), "number of signals"), 9999, "signals");
+            header = new String(
+                    reader.read(0, BLOCK * (signals + 1), LITTLE_ENDIAN).array(), ISO_8859_1);
         }
     }
 
@@ -80,17 +83,25 @@ public final class EdfFile {
         int length = samples(kept[0]);
         long records = records(starts[signals]);
         if (header.startsWith("+D", 195)) {
-            remarks.warn(file.name(), "is marked as discontinuous. Its records were joined, whatever gaps lie between them.");
+            remarks.warn(
+                    file.name(),
+                    "is marked as discontinuous. Its records were joined, whatever gaps lie between them.");
         }
         long[] offsets = Arrays.stream(kept).mapToLong(s -> starts[s]).toArray();
         Segments segments = new Segments.Even(header.length(), records, length, starts[signals]);
         Signal signal = new Signal(numbers, offsets, numbers.width(), segments, calibration(kept));
-        return Recording.of(bdf ? "BDF" : "EDF", records + " records of " + length + " samples", signal, length / duration())
+        return Recording.of(
+                        bdf ? "BDF" : "EDF",
+                        records + " records of " + length + " samples",
+                        signal,
+                        length / duration())
                 .withChannels(Arrays.stream(kept).mapToObj(this::channel).toList());
     }
 
     private int[] atOneRate(Predicate<Channel> wanted) {
-        int[] data = IntStream.range(0, signals).filter(s -> !text(Field.LABEL, s).endsWith("DF Annotations")).toArray();
+        int[] data = IntStream.range(0, signals)
+                .filter(s -> !text(Field.LABEL, s).endsWith("DF Annotations"))
+                .toArray();
         if (data.length == 0) {
             throw new InvalidInputException(file.name() + " holds no signals. Give a file with data.");
         }
@@ -102,7 +113,10 @@ public final class EdfFile {
                         + withRate(s) + ". Choose channels of one rate with --pick, or resample the file.");
             }
         }
-        List<String> others = Arrays.stream(data).filter(s -> samples(s) != samples(leader)).mapToObj(this::withRate).toList();
+        List<String> others = Arrays.stream(data)
+                .filter(s -> samples(s) != samples(leader))
+                .mapToObj(this::withRate)
+                .toList();
         if (!others.isEmpty()) {
             remarks.note(file.name(), "left out channels of another sampling rate: " + Failures.list(others) + ".");
         }
@@ -119,7 +133,9 @@ public final class EdfFile {
         if (claimed > present) {
             throw Failures.truncated(file.name(), "its header gives " + claimed + " records, and it holds " + present);
         } else if (claimed >= 0 && claimed < present) {
-            remarks.warn(file.name(), "holds " + present + " records, but only the " + claimed + " that its header gives were read.");
+            remarks.warn(
+                    file.name(),
+                    "holds " + present + " records, but only the " + claimed + " that its header gives were read.");
         }
         return claimed < 0 ? present : claimed;
     }
@@ -132,7 +148,9 @@ public final class EdfFile {
             double digital = number(Field.DIGITAL_MAX, s) - number(Field.DIGITAL_MIN, s);
             double physical = number(Field.PHYSICAL_MAX, s) - number(Field.PHYSICAL_MIN, s);
             if (digital == 0 || physical == 0) {
-                remarks.warn(file.name(), "channel " + text(Field.LABEL, s) + " has an empty range, so it was not calibrated.");
+                remarks.warn(
+                        file.name(),
+                        "channel " + text(Field.LABEL, s) + " has an empty range, so it was not calibrated.");
             }
             double gain = digital == 0 || physical == 0 ? 1 : physical / digital;
             double toVolts = Electrodes.toVolts(text(Field.UNIT, s));

@@ -31,26 +31,33 @@ public final class EeglabFile {
     /** Reads the dataset. Epochs follow one another in one run. */
     public static Recording read(Path file, Remarks remarks) {
         Map<String, MatValue> fields = MatFile.variables(file);
-        if (fields.get("EEG") instanceof MatValue.Structs struct && struct.elements().size() == 1) {
+        if (fields.get("EEG") instanceof MatValue.Structs struct
+                && struct.elements().size() == 1) {
             fields = struct.elements().get(0);
         }
         long channels = (long) number(fields, "nbchan");
         long epochs = Math.max(1, (long) number(fields, "trials"));
         long length = (long) number(fields, "pnts");
         if (channels < 1 || length < 1 || !fields.containsKey("data")) {
-            throw new InvalidInputException(file + " is not an EEGLAB dataset: it lacks nbchan, pnts or data. Save one dataset with pop_saveset.");
+            throw new InvalidInputException(file
+                    + " is not an EEGLAB dataset: it lacks nbchan, pnts or data. Save one dataset with pop_saveset.");
         }
         Signal signal = signal(file, fields, channels, Limits.product(file, epochs, length), remarks);
-        List<Channel> described = fields.get("chanlocs") instanceof MatValue.Structs locations && locations.elements().size() == channels
+        List<Channel> described = fields.get("chanlocs") instanceof MatValue.Structs locations
+                        && locations.elements().size() == channels
                 ? locations.elements().stream().map(EeglabFile::channel).toList()
                 : List.of();
         String layout = epochs > 1 ? epochs + " epochs of " + length + " samples" : "continuous";
-        return Recording.of("EEGLAB", layout, signal.calibrated(Calibration.uniform(1e-6, 0)), number(fields, "srate")).withChannels(described);
+        return Recording.of("EEGLAB", layout, signal.calibrated(Calibration.uniform(1e-6, 0)), number(fields, "srate"))
+                .withChannels(described);
     }
 
-    private static Signal signal(Path file, Map<String, MatValue> fields, long channels, long samples, Remarks remarks) {
+    private static Signal signal(
+            Path file, Map<String, MatValue> fields, long channels, long samples, Remarks remarks) {
         long size = Limits.product(file, channels, samples);
-        if (fields.get("data") instanceof MatValue.Numeric inside && inside.array().size() == size && inside.array().shape()[0] == channels) {
+        if (fields.get("data") instanceof MatValue.Numeric inside
+                && inside.array().size() == size
+                && inside.array().shape()[0] == channels) {
             return Signal.multiplexed(inside.array().numbers(), inside.array().start(), channels, samples);
         } else if (fields.get("data") instanceof MatValue.Text name) {
             FileBytes data = new FileBytes(Companions.dataFile(file, name.text(), remarks));
@@ -59,7 +66,9 @@ public final class EeglabFile {
                 throw Failures.damaged(data.name(), "it is longer than " + file + " describes");
             }
             // Early versions wrote a transposed .dat instead.
-            return name.text().endsWith(".dat") ? Signal.byChannel(numbers, 0, channels, samples) : Signal.multiplexed(numbers, 0, channels, samples);
+            return name.text().endsWith(".dat")
+                    ? Signal.byChannel(numbers, 0, channels, samples)
+                    : Signal.multiplexed(numbers, 0, channels, samples);
         }
         throw Failures.damaged(file, "its data do not have the shape that nbchan, pnts and trials give");
     }
@@ -79,6 +88,9 @@ public final class EeglabFile {
     }
 
     private static double number(Map<String, MatValue> fields, String name) {
-        return fields.get(name) instanceof MatValue.Numeric numeric && numeric.array().size() == 1 ? Values.of(numeric.array())[0] : Double.NaN;
+        return fields.get(name) instanceof MatValue.Numeric numeric
+                        && numeric.array().size() == 1
+                ? Values.of(numeric.array())[0]
+                : Double.NaN;
     }
 }

@@ -24,11 +24,16 @@ final class Electrodes {
     static Channel channel(String name, String unit) {
         boolean voltage = !Double.isNaN(volts(unit));
         String type = typeOf(name);
-        return Channel.of(name, type.equals("eeg") && !voltage && !unit.isEmpty() ? "misc" : type, voltage ? "V" : unit);
+        return Channel.of(
+                name, type.equals("eeg") && !voltage && !unit.isEmpty() ? "misc" : type, voltage ? "V" : unit);
     }
 
     static String typeOf(String name) {
-        return TYPES.stream().filter(type -> type.getValue().matcher(name).find()).map(Map.Entry::getKey).findFirst().orElse("eeg");
+        return TYPES.stream()
+                .filter(type -> type.getValue().matcher(name).find())
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse("eeg");
     }
 
     /** Returns the factor to volts, or 1 for a unit that is no voltage. */
@@ -41,7 +46,8 @@ final class Electrodes {
         return switch (unit.toLowerCase(Locale.ROOT)) {
             case "v" -> 1;
             case "mv" -> 1e-3;
-            case "uv", "\u00b5v", "\u03bcv", "\u0083\u00eav", "\u00e2\u00b5v", "microv", "microvolt", "microvolts" -> 1e-6;
+            case "uv", "\u00b5v", "\u03bcv", "\u0083\u00eav", "\u00e2\u00b5v", "microv", "microvolt", "microvolts" ->
+                1e-6;
             case "nv" -> 1e-9;
             default -> Double.NaN;
         };

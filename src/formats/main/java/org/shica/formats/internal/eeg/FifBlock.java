@@ -34,7 +34,16 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
     static final int EPOCH = 302;
     static final int NAME_LIST = 3507;
 
-    private static final Set<Integer> SMALL = Set.of(BLOCK_START, REFERENCE_ROLE, REFERENCE_FILE, SAMPLING_RATE, CHANNEL, COMMENT, ASPECT_KIND, LONG_NAME, NAME_LIST);
+    private static final Set<Integer> SMALL = Set.of(
+            BLOCK_START,
+            REFERENCE_ROLE,
+            REFERENCE_FILE,
+            SAMPLING_RATE,
+            CHANNEL,
+            COMMENT,
+            ASPECT_KIND,
+            LONG_NAME,
+            NAME_LIST);
     private static final Set<Integer> LOCATED = Set.of(DATA_BUFFER, DATA_SKIP, EPOCH);
     private static final int TAG_HEADER = 16;
     private static final int MATRIX_TRAILER = 16;
@@ -105,14 +114,16 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
         int size = header.getInt(8);
         long start = at + TAG_HEADER;
         if (at == 0 && kind != FILE_ID) {
-            throw new InvalidInputException(store.name() + " is not a FIF file: it does not start like one. Save it with MNE.");
+            throw new InvalidInputException(
+                    store.name() + " is not a FIF file: it does not start like one. Save it with MNE.");
         } else if (kind == 0) {
             throw Failures.damaged(store.name(), "there is no tag at byte " + at);
         }
         store.require(start, size);
         ByteBuffer bytes = NOTHING;
         if (SMALL.contains(kind)) {
-            bytes = reader.read(start, Limits.atMost(store.name(), size, Limits.HEADER_BYTES, "bytes in a tag"), BIG_ENDIAN);
+            bytes = reader.read(
+                    start, Limits.atMost(store.name(), size, Limits.HEADER_BYTES, "bytes in a tag"), BIG_ENDIAN);
         } else if (kind == EPOCH && size >= MATRIX_TRAILER) {
             bytes = reader.read(start + size - MATRIX_TRAILER, MATRIX_TRAILER, BIG_ENDIAN);
         }

@@ -31,7 +31,8 @@ record FifChannels(List<Tag> records, FifBlock info) {
     /** Only raw data are stored before the amplifier's range is applied. */
     Calibration calibration(boolean raw) {
         return Calibration.scaled(records.stream()
-                .mapToDouble(tag -> tag.bytes().getFloat(CALIBRATION) * (raw ? (double) tag.bytes().getFloat(RANGE) : 1))
+                .mapToDouble(tag -> tag.bytes().getFloat(CALIBRATION)
+                        * (raw ? (double) tag.bytes().getFloat(RANGE) : 1))
                 .toArray());
     }
 
@@ -42,15 +43,25 @@ record FifChannels(List<Tag> records, FifBlock info) {
                 .flatMap(list -> Arrays.stream(list.text().split(":")))
                 .map(name -> name.replace("{COLON}", ":"))
                 .toList();
-        List<Tag> longNames = info.find(LONG_NAMES_BLOCK).stream().flatMap(block -> block.all(FifBlock.LONG_NAME).stream()).toList();
+        List<Tag> longNames = info.find(LONG_NAMES_BLOCK).stream()
+                .flatMap(block -> block.all(FifBlock.LONG_NAME).stream())
+                .toList();
         List<Channel> channels = new ArrayList<>();
         for (Tag tag : records) {
             ByteBuffer fields = tag.bytes();
             String shortName = new String(fields.array(), NAME, NAME_BYTES, ISO_8859_1).replaceFirst("(?s)\0.*", "");
-            String name = longNames.size() == count() ? longNames.get(channels.size()).text() : shortName;
-            double[] position = IntStream.range(0, 3).mapToDouble(i -> fields.getFloat(POSITION + 4 * i)).toArray();
+            String name =
+                    longNames.size() == count() ? longNames.get(channels.size()).text() : shortName;
+            double[] position = IntStream.range(0, 3)
+                    .mapToDouble(i -> fields.getFloat(POSITION + 4 * i))
+                    .toArray();
             boolean placed = Arrays.stream(position).map(Math::abs).sum() > 0;
-            channels.add(new Channel(name, type(fields), unit(fields), bad.contains(name) || bad.contains(shortName), placed ? position : new double[0]));
+            channels.add(new Channel(
+                    name,
+                    type(fields),
+                    unit(fields),
+                    bad.contains(name) || bad.contains(shortName),
+                    placed ? position : new double[0]));
         }
         return channels;
     }

@@ -74,7 +74,10 @@ public final class FifFile {
 
     private Optional<Path> next() {
         return root.find(REFERENCE).stream()
-                .filter(block -> block.first(FifBlock.REFERENCE_ROLE).map(role -> role.bytes().getInt(0)).orElse(0) == NEXT_FILE)
+                .filter(block -> block.first(FifBlock.REFERENCE_ROLE)
+                                .map(role -> role.bytes().getInt(0))
+                                .orElse(0)
+                        == NEXT_FILE)
                 .flatMap(block -> block.all(FifBlock.REFERENCE_FILE).stream())
                 .map(name -> Companions.existing(path, Companions.sibling(path, name.text())))
                 .findFirst();
@@ -83,7 +86,8 @@ public final class FifFile {
     private Recording recording(@Nullable String condition) {
         List<FifBlock> data = root.find(RAW, CONTINUOUS, SHIELDED_RAW, EPOCHS, EVOKED);
         if (data.isEmpty() || channels.count() == 0) {
-            throw new InvalidInputException(path + " holds no raw data, epochs or evoked response. Give a FIF file with a recording.");
+            throw new InvalidInputException(
+                    path + " holds no raw data, epochs or evoked response. Give a FIF file with a recording.");
         }
         return switch (data.get(0).kind()) {
             case EPOCHS -> epochs(data.get(0));
@@ -105,18 +109,21 @@ public final class FifFile {
             firsts[b + 1] = firsts[b] + size / sampleBytes;
         }
         long[] starts = buffers.stream().mapToLong(Tag::start).toArray();
-        if (block.all(FifBlock.DATA_SKIP).stream().anyMatch(skip -> skip.start() > starts[0] && skip.start() < starts[starts.length - 1])) {
+        if (block.all(FifBlock.DATA_SKIP).stream()
+                .anyMatch(skip -> skip.start() > starts[0] && skip.start() < starts[starts.length - 1])) {
             remarks.warn(path, "the acquisition paused, and the samples before and after each pause were joined.");
         }
         long[] offsets = Signal.evenOffsets(store.name(), channels.count(), numbers.width());
-        Signal signal = new Signal(numbers, offsets, sampleBytes, new Segments.Listed(starts, firsts), channels.calibration(true));
+        Signal signal = new Signal(
+                numbers, offsets, sampleBytes, new Segments.Listed(starts, firsts), channels.calibration(true));
         return described("FIF raw", "continuous", signal, channels);
     }
 
     private Recording epochs(FifBlock block) {
         Signal signal = matrix(block.all(FifBlock.EPOCH), channels);
         long length = signal.segments().remaining(0);
-        return described("FIF epochs", signal.samples() / length + " epochs of " + length + " samples", signal, channels);
+        return described(
+                "FIF epochs", signal.samples() / length + " epochs of " + length + " samples", signal, channels);
     }
 
     private record Condition(String name, FifBlock evoked, FifBlock aspect) {}
@@ -125,8 +132,17 @@ public final class FifFile {
         List<Condition> conditions = new ArrayList<>();
         for (FifBlock evoked : root.find(EVOKED)) {
             for (FifBlock aspect : evoked.find(ASPECT, SHIELDED_ASPECT)) {
-                if (aspect.first(FifBlock.ASPECT_KIND).map(kind -> kind.bytes().getInt(0)).orElse(0) != STANDARD_ERROR) {
-                    conditions.add(new Condition(evoked.first(FifBlock.COMMENT).map(Tag::text).orElse("").trim(), evoked, aspect));
+                if (aspect.first(FifBlock.ASPECT_KIND)
+                                .map(kind -> kind.bytes().getInt(0))
+                                .orElse(0)
+                        != STANDARD_ERROR) {
+                    conditions.add(new Condition(
+                            evoked.first(FifBlock.COMMENT)
+                                    .map(Tag::text)
+                                    .orElse("")
+                                    .trim(),
+                            evoked,
+                            aspect));
                 }
             }
         }
@@ -137,17 +153,22 @@ public final class FifFile {
     }
 
     private Condition chosen(List<Condition> conditions, @Nullable String wanted) {
-        String all = Failures.list(IntStream.range(0, conditions.size()).mapToObj(i -> i + " " + Failures.quote(conditions.get(i).name)).toList());
+        String all = Failures.list(IntStream.range(0, conditions.size())
+                .mapToObj(i -> i + " " + Failures.quote(conditions.get(i).name))
+                .toList());
         if (wanted == null) {
             if (conditions.size() > 1) {
-                remarks.warn(path, "the first of several conditions was read: " + all + ". Choose one with --condition.");
+                remarks.warn(
+                        path, "the first of several conditions was read: " + all + ". Choose one with --condition.");
             }
             return conditions.get(0);
         }
         return conditions.stream()
                 .filter(condition -> condition.name.equalsIgnoreCase(wanted))
                 .findFirst()
-                .or(() -> wanted.matches("\\d{1,9}") ? conditions.stream().skip(Integer.parseInt(wanted)).findFirst() : Optional.empty())
+                .or(() -> wanted.matches("\\d{1,9}")
+                        ? conditions.stream().skip(Integer.parseInt(wanted)).findFirst()
+                        : Optional.empty())
                 .orElseThrow(() -> new InvalidInputException(path + " has no condition \"" + wanted
                         + "\". Give --condition the number or name of one of: " + all + "."));
     }
@@ -156,7 +177,8 @@ public final class FifFile {
         List<Tag> local = condition.evoked.all(FifBlock.CHANNEL);
         FifChannels own = local.isEmpty() ? channels : new FifChannels(local, channels.info());
         List<Tag> data = condition.aspect.all(FifBlock.EPOCH);
-        Signal signal = data.size() == own.count() && data.get(0).type() >>> 16 == 0 ? vectors(data, own) : matrix(data, own);
+        Signal signal =
+                data.size() == own.count() && data.get(0).type() >>> 16 == 0 ? vectors(data, own) : matrix(data, own);
         return described("FIF evoked", "condition " + Failures.quote(condition.name), signal, own);
     }
 
@@ -167,7 +189,12 @@ public final class FifFile {
             throw Failures.damaged(path, "its channels differ in length");
         }
         Segments samples = Segments.one(0, tags.get(0).size() / numbers.width());
-        return new Signal(numbers, tags.stream().mapToLong(Tag::start).toArray(), numbers.width(), samples, own.calibration(false));
+        return new Signal(
+                numbers,
+                tags.stream().mapToLong(Tag::start).toArray(),
+                numbers.width(),
+                samples,
+                own.calibration(false));
     }
 
     /** A matrix of [epochs by] channels by samples ends with its lengths, last axis first, and their number. */
@@ -182,31 +209,41 @@ public final class FifFile {
         long samples = trailer.getInt(12 - 4 * axes);
         long rows = trailer.getInt(16 - 4 * axes);
         long epochs = axes == 3 ? trailer.getInt(8) : 1;
-        if (rows != own.count() || Limits.product(path, epochs, rows, samples, numbers.width()) + 4 * (axes + 1) != tag.size()) {
+        if (rows != own.count()
+                || Limits.product(path, epochs, rows, samples, numbers.width()) + 4 * (axes + 1) != tag.size()) {
             throw Failures.damaged(path, "the shape of its data does not fit its channels");
         }
         long rowBytes = samples * numbers.width();
         Segments segments = new Segments.Even(tag.start(), epochs, samples, rows * rowBytes);
-        return new Signal(numbers, Signal.evenOffsets(store.name(), rows, rowBytes), numbers.width(), segments, own.calibration(false));
+        return new Signal(
+                numbers,
+                Signal.evenOffsets(store.name(), rows, rowBytes),
+                numbers.width(),
+                segments,
+                own.calibration(false));
     }
 
     private Numbers numbers(List<Tag> tags) {
-        if (tags.isEmpty() || tags.stream().anyMatch(tag -> tag.type() != tags.get(0).type())) {
+        if (tags.isEmpty()
+                || tags.stream().anyMatch(tag -> tag.type() != tags.get(0).type())) {
             throw Failures.damaged(path, "its samples are missing, or not all of one type");
         }
-        NumberType type =
-                switch (tags.get(0).type() & 0xffff) {
-                    case 2, 16 -> NumberType.INT16;
-                    case 3 -> NumberType.INT32;
-                    case 4 -> NumberType.FLOAT32;
-                    case 5 -> NumberType.FLOAT64;
-                    default -> throw new InvalidInputException(path + " holds samples that are not real numbers. Save real data.");
-                };
+        NumberType type = switch (tags.get(0).type() & 0xffff) {
+            case 2, 16 -> NumberType.INT16;
+            case 3 -> NumberType.INT32;
+            case 4 -> NumberType.FLOAT32;
+            case 5 -> NumberType.FLOAT64;
+            default ->
+                throw new InvalidInputException(path + " holds samples that are not real numbers. Save real data.");
+        };
         return new Numbers(store, type, ByteOrder.BIG_ENDIAN);
     }
 
     private static Recording described(String format, String layout, Signal signal, FifChannels own) {
-        double rate = own.info().first(FifBlock.SAMPLING_RATE).map(tag -> tag.bytes().getFloat(0)).orElse(Float.NaN);
+        double rate = own.info()
+                .first(FifBlock.SAMPLING_RATE)
+                .map(tag -> tag.bytes().getFloat(0))
+                .orElse(Float.NaN);
         return Recording.of(format, layout, signal, rate).withChannels(own.describe());
     }
 }

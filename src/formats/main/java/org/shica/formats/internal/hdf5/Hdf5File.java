@@ -80,7 +80,10 @@ public final class Hdf5File {
             start = dataset.getHdfFile().getUserBlockSize() + contiguous.getDataAddress();
         } else if (dataset instanceof ChunkedDataset) {
             long address = dataset.getAddress();
-            store = new LoadedBytes(path.toString(), size, () -> inspect(path, file -> load(path, (ChunkedDataset) file.getNodeByAddress(address))));
+            store = new LoadedBytes(
+                    path.toString(),
+                    size,
+                    () -> inspect(path, file -> load(path, (ChunkedDataset) file.getNodeByAddress(address))));
         } else {
             MemoryBytes compact = new MemoryBytes(path.toString());
             compact.append(((DatasetBase) dataset).getDataBuffer().duplicate());
@@ -91,8 +94,12 @@ public final class Hdf5File {
     }
 
     private static Optional<NumberType> type(DataType type) {
-        String kind = type instanceof FixedPoint integer ? (integer.isSigned() ? "int" : "uint") : type instanceof FloatingPoint ? "float" : "";
-        return Arrays.stream(NumberType.values()).filter(known -> known != NumberType.INT24 && known.label().equals(kind + 8 * type.getSize())).findFirst();
+        String kind = type instanceof FixedPoint integer
+                ? (integer.isSigned() ? "int" : "uint")
+                : type instanceof FloatingPoint ? "float" : "";
+        return Arrays.stream(NumberType.values())
+                .filter(known -> known != NumberType.INT24 && known.label().equals(kind + 8 * type.getSize()))
+                .findFirst();
     }
 
     /** Chunk by chunk, since the library's own routine stops at 2 GB and would double the memory. */

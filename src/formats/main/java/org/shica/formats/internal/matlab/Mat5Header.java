@@ -26,13 +26,18 @@ public final class Mat5Header {
             throw new InvalidInputException("A matrix of " + rows + " by " + columns + " is above the 2 GB that a MAT"
                     + " variable can hold. Read the npy file instead, such as with MATLAB's py.numpy.load.");
         }
-        ByteBuffer header = ByteBuffer.allocate(MatFile.HEADER + 8 + description).order(LITTLE_ENDIAN);
-        header.put(String.format("%-116s", "MATLAB 5.0 MAT-file, written by shica").getBytes(US_ASCII));
+        ByteBuffer header =
+                ByteBuffer.allocate(MatFile.HEADER + 8 + description).order(LITTLE_ENDIAN);
+        header.put(
+                String.format("%-116s", "MATLAB 5.0 MAT-file, written by shica").getBytes(US_ASCII));
         header.putLong(0).putShort((short) 0x0100).put("IM".getBytes(US_ASCII));
         header.putInt(MATRIX).putInt((int) (description + values));
         header.putInt(UINT32).putInt(8).putInt(DOUBLE_CLASS).putInt(0);
         header.putInt(INT32).putInt(8).putInt(rows).putInt((int) columns);
         header.putInt(INT8).putInt(variable.length()).put(variable.getBytes(US_ASCII));
-        return header.position(header.capacity() - 8).putInt(DOUBLE).putInt((int) values).array();
+        return header.position(header.capacity() - 8)
+                .putInt(DOUBLE)
+                .putInt((int) values)
+                .array();
     }
 }

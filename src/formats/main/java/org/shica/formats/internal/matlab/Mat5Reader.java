@@ -75,9 +75,15 @@ final class Mat5Reader implements BufferAllocator {
     /** A variable's only large matrix is dropped and decoded again when opened, so that subjects take turns in memory. */
     private MatValue convertVariable(String name, Array variable) {
         List<Matrix> large = largeMatrices(variable);
-        return convert(variable, matrix -> large.size() == 1 && large.contains(matrix)
-                ? new LoadedBytes(file.name(), bytes(matrix), () -> decode(again -> copy(largeMatrices(again.getOrDefault(name, Mat5.EMPTY_MATRIX)).get(0))))
-                : copy(matrix));
+        return convert(
+                variable,
+                matrix -> large.size() == 1 && large.contains(matrix)
+                        ? new LoadedBytes(
+                                file.name(),
+                                bytes(matrix),
+                                () -> decode(again -> copy(largeMatrices(again.getOrDefault(name, Mat5.EMPTY_MATRIX))
+                                        .get(0))))
+                        : copy(matrix));
     }
 
     private List<Matrix> largeMatrices(Array variable) {
@@ -92,19 +98,26 @@ final class Mat5Reader implements BufferAllocator {
     }
 
     private MatValue convert(Array array, Function<Matrix, ByteStore> stores) {
-        if (array instanceof Matrix matrix && !(array instanceof Sparse) && !matrix.isComplex() && array.getNumElements() > 0) {
+        if (array instanceof Matrix matrix
+                && !(array instanceof Sparse)
+                && !matrix.isComplex()
+                && array.getNumElements() > 0) {
             long[] shape = Arrays.stream(array.getDimensions()).asLongStream().toArray();
             Numbers numbers = new Numbers(stores.apply(matrix), type(matrix), LITTLE_ENDIAN);
             return new MatValue.Numeric(new StoredArray("", numbers, 0, shape, true));
         } else if (array instanceof Char text && text.getNumRows() == 1) {
             return new MatValue.Text(text.getRow(0));
         } else if (array instanceof Cell cell) {
-            return new MatValue.Cells(IntStream.range(0, cell.getNumElements()).mapToObj(i -> convert(cell.<Array>get(i), stores)).toList());
+            return new MatValue.Cells(IntStream.range(0, cell.getNumElements())
+                    .mapToObj(i -> convert(cell.<Array>get(i), stores))
+                    .toList());
         } else if (array instanceof Struct struct && !struct.getFieldNames().isEmpty()) {
             List<Map<String, MatValue>> elements = new ArrayList<>();
             while (elements.size() < struct.getNumElements()) {
                 Map<String, MatValue> fields = new LinkedHashMap<>();
-                struct.getFieldNames().forEach(field -> fields.put(field, convert(struct.<Array>get(field, elements.size()), stores)));
+                struct.getFieldNames()
+                        .forEach(field ->
+                                fields.put(field, convert(struct.<Array>get(field, elements.size()), stores)));
                 elements.add(fields);
             }
             return new MatValue.Structs(elements);
@@ -116,7 +129,8 @@ final class Mat5Reader implements BufferAllocator {
         NumberType type = type(matrix);
         MemoryBytes memory = new MemoryBytes(file.name());
         int count = matrix.getNumElements();
-        ByteBuffer block = ByteBuffer.allocate(Math.min(count, BLOCK) * type.width()).order(LITTLE_ENDIAN);
+        ByteBuffer block =
+                ByteBuffer.allocate(Math.min(count, BLOCK) * type.width()).order(LITTLE_ENDIAN);
         for (int i = 0; i < count; i++) {
             switch (type) {
                 case FLOAT32 -> block.putFloat(matrix.getFloat(i));

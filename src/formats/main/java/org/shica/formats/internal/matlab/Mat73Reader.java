@@ -48,15 +48,21 @@ final class Mat73Reader {
     private MatValue convert(Node node, int depth) {
         Limits.atMost(path, depth, MOST_DEPTH, "or more levels of cells and structs");
         Limits.atMost(path, ++nodes, MOST_NODES, "or more values");
-        if (node.isLink() || List.of("MATLAB_empty", "MATLAB_sparse", "MATLAB_object_decode").stream().anyMatch(node.getAttributes()::containsKey)) {
+        if (node.isLink()
+                || List.of("MATLAB_empty", "MATLAB_sparse", "MATLAB_object_decode").stream()
+                        .anyMatch(node.getAttributes()::containsKey)) {
             return new MatValue.Other();
         } else if (node instanceof Group group) {
             return struct(group, depth);
         } else if (node instanceof Dataset dataset && dataset.getDataType() instanceof Reference) {
             Limits.atMost(path, dataset.getSize(), MOST_NODES, "cells");
-            return new MatValue.Cells(Arrays.stream((long[]) dataset.getDataFlat()).mapToObj(address -> convert(file.getNodeByAddress(address), depth + 1)).toList());
+            return new MatValue.Cells(Arrays.stream((long[]) dataset.getDataFlat())
+                    .mapToObj(address -> convert(file.getNodeByAddress(address), depth + 1))
+                    .toList());
         } else if (node instanceof Dataset dataset) {
-            return Hdf5File.array(path, dataset).map(array -> value(array, matlabClass(node))).orElse(new MatValue.Other());
+            return Hdf5File.array(path, dataset)
+                    .map(array -> value(array, matlabClass(node)))
+                    .orElse(new MatValue.Other());
         }
         return new MatValue.Other();
     }
@@ -64,7 +70,8 @@ final class Mat73Reader {
     /** In an array of structs, each field is a list of references that has no class of its own. */
     private MatValue struct(Group group, int depth) {
         Map<String, MatValue> fields = fields(group, depth);
-        if (group.getChildren().values().stream().anyMatch(child -> !matlabClass(child).isEmpty())
+        if (group.getChildren().values().stream()
+                        .anyMatch(child -> !matlabClass(child).isEmpty())
                 || !fields.values().stream().allMatch(MatValue.Cells.class::isInstance)) {
             return new MatValue.Structs(List.of(fields));
         }

@@ -35,7 +35,9 @@ public final class MatFile {
             throw new InvalidInputException(path + " is not a MAT file of version 5 to 7.3: it does not start like one."
                     + " Save it with save -v7 or -v7.3; if it is text, name it .txt.");
         }
-        return header.get(text.endsWith("IM") ? 125 : 124) == VERSION_7_3 ? Mat73Reader.read(path) : Mat5Reader.read(path);
+        return header.get(text.endsWith("IM") ? 125 : 124) == VERSION_7_3
+                ? Mat73Reader.read(path)
+                : Mat5Reader.read(path);
     }
 
     /** Returns the numeric arrays, named as MATLAB would reach them: x, views{2}, study(3).data. */

@@ -28,7 +28,9 @@ public final class BrainMaps {
     public static void nifti(OutputStream file, Space.Voxels voxels, double[][] maps) throws IOException {
         int[] grid = voxels.shape();
         int[] shape = {grid[0], grid[1], grid[2], maps[0].length};
-        NiftiVersion version = Arrays.stream(shape).allMatch(length -> length <= Short.MAX_VALUE) ? NiftiVersion.ONE : NiftiVersion.TWO;
+        NiftiVersion version = Arrays.stream(shape).allMatch(length -> length <= Short.MAX_VALUE)
+                ? NiftiVersion.ONE
+                : NiftiVersion.TWO;
         ByteBuffer header = header(version, shape, 0);
         putAffine(header, version, voxels);
         try (OutputStream out = new GZIPOutputStream(file, 1 << 16)) {
@@ -49,17 +51,28 @@ public final class BrainMaps {
     }
 
     /** Writes CIFTI-2 scalars, with a named map for each component. */
-    public static void cifti(OutputStream out, Space.Cifti space, double[][] maps, List<String> names) throws IOException {
+    public static void cifti(OutputStream out, Space.Cifti space, double[][] maps, List<String> names)
+            throws IOException {
         StringBuilder xml = new StringBuilder("<CIFTI Version=\"2\"><Matrix><MatrixIndicesMap"
                 + " AppliesToMatrixDimension=\"0\" IndicesMapToDataType=\"CIFTI_INDEX_TYPE_SCALARS\">");
         names.forEach(name -> xml.append("<NamedMap><MapName>").append(name).append("</MapName></NamedMap>"));
-        byte[] text = xml.append("</MatrixIndicesMap>").append(space.xml()).append("</Matrix></CIFTI>").toString().getBytes(UTF_8);
+        byte[] text = xml.append("</MatrixIndicesMap>")
+                .append(space.xml())
+                .append("</Matrix></CIFTI>")
+                .toString()
+                .getBytes(UTF_8);
         int extension = (8 + text.length + 15) / 16 * 16;
         NiftiVersion version = NiftiVersion.TWO;
         ByteBuffer header = header(version, new int[] {1, 1, 1, 1, names.size(), maps.length}, extension);
         header.putInt(version.intent, isParcellated(space) ? PARCELLATED_SCALAR : DENSE_SCALAR);
-        header.put(version.intent + 4, (isParcellated(space) ? "ConnParcelScalr" : "ConnDenseScalar").getBytes(ISO_8859_1));
-        header.position(version.size).putInt(1).putInt(extension).putInt(CiftiFile.EXTENSION_CODE).put(text);
+        header.put(
+                version.intent + 4,
+                (isParcellated(space) ? "ConnParcelScalr" : "ConnDenseScalar").getBytes(ISO_8859_1));
+        header.position(version.size)
+                .putInt(1)
+                .putInt(extension)
+                .putInt(CiftiFile.EXTENSION_CODE)
+                .put(text);
         out.write(header.array());
         for (double[] channel : maps) {
             ByteBuffer row = floats(channel.length);
@@ -69,24 +82,29 @@ public final class BrainMaps {
     }
 
     /** Writes GIFTI, with a named array for each component. */
-    public static void gifti(OutputStream out, Space.Surface space, double[][] maps, List<String> names) throws IOException {
-        String structure = space.structure().isEmpty() ? "<MetaData/>" : metaData(GiftiFile.STRUCTURE, space.structure());
-        out.write(("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<GIFTI Version=\"1.0\" NumberOfDataArrays=\"" + names.size()
-                        + "\">" + structure + "<LabelTable/>\n").getBytes(UTF_8));
+    public static void gifti(OutputStream out, Space.Surface space, double[][] maps, List<String> names)
+            throws IOException {
+        String structure =
+                space.structure().isEmpty() ? "<MetaData/>" : metaData(GiftiFile.STRUCTURE, space.structure());
+        out.write(("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<GIFTI Version=\"1.0\" NumberOfDataArrays=\""
+                        + names.size() + "\">" + structure + "<LabelTable/>\n")
+                .getBytes(UTF_8));
         for (int component = 0; component < names.size(); component++) {
             ByteBuffer values = floats(maps.length);
             for (double[] channel : maps) {
                 values.putFloat((float) channel[component]);
             }
             ByteArrayOutputStream packed = new ByteArrayOutputStream();
-            try (OutputStream zlib = new DeflaterOutputStream(Base64.getEncoder().wrap(packed))) {
+            try (OutputStream zlib =
+                    new DeflaterOutputStream(Base64.getEncoder().wrap(packed))) {
                 zlib.write(values.array());
             }
             out.write(("<DataArray Intent=\"NIFTI_INTENT_NONE\" DataType=\"NIFTI_TYPE_FLOAT32\""
                             + " ArrayIndexingOrder=\"RowMajorOrder\" Dimensionality=\"1\" Dim0=\"" + maps.length
                             + "\" Encoding=\"GZipBase64Binary\" Endian=\"LittleEndian\" ExternalFileName=\"\""
                             + " ExternalFileOffset=\"0\">" + metaData("Name", names.get(component)) + "<Data>"
-                            + packed.toString(UTF_8) + "</Data></DataArray>\n").getBytes(UTF_8));
+                            + packed.toString(UTF_8) + "</Data></DataArray>\n")
+                    .getBytes(UTF_8));
         }
         out.write("</GIFTI>\n".getBytes(UTF_8));
     }
@@ -96,7 +114,8 @@ public final class BrainMaps {
     }
 
     private static ByteBuffer header(NiftiVersion version, int[] shape, int extension) {
-        ByteBuffer header = ByteBuffer.allocate(version.extensions() + extension).order(LITTLE_ENDIAN);
+        ByteBuffer header =
+                ByteBuffer.allocate(version.extensions() + extension).order(LITTLE_ENDIAN);
         header.putInt(0, version.size).put(version.magicAt, version.magic.getBytes(ISO_8859_1));
         header.putShort(version.datatype, FLOAT32).putShort(version.datatype + 2, (short) Float.SIZE);
         for (int i = 0; i < 8; i++) {

@@ -37,12 +37,18 @@ final class CiftiFile extends DefaultHandler {
         Xml.parse(file, "CIFTI", extension(header), axes);
         long[] shape = header.shape();
         if (!axes.overTime || axes.brainMap.isEmpty() || Limits.product(file, shape) != shape[4] * shape[5]) {
-            throw new InvalidInputException(file + " is not a CIFTI-2 time series. Give a .dtseries.nii or .ptseries.nii file.");
+            throw new InvalidInputException(
+                    file + " is not a CIFTI-2 time series. Give a .dtseries.nii or .ptseries.nii file.");
         } else if (axes.locations != shape[5]) {
             throw Failures.damaged(file, "it describes " + axes.locations + " brain locations and holds " + shape[5]);
         }
-        Signal signal = Signal.byChannel(header.numbers(), header.dataStart(), shape[5], shape[4]).calibrated(header.calibration());
-        return Recording.of("CIFTI", (axes.parcels.isEmpty() ? "grayordinates" : "parcels") + " by frames", signal, axes.samplingRate)
+        Signal signal = Signal.byChannel(header.numbers(), header.dataStart(), shape[5], shape[4])
+                .calibrated(header.calibration());
+        return Recording.of(
+                        "CIFTI",
+                        (axes.parcels.isEmpty() ? "grayordinates" : "parcels") + " by frames",
+                        signal,
+                        axes.samplingRate)
                 .withChannels(axes.parcels.size() == signal.channels() ? axes.parcels : List.of())
                 .withSpace(new Space.Cifti(signal.channels(), axes.brainMap.toString()));
     }
@@ -82,7 +88,11 @@ final class CiftiFile extends DefaultHandler {
         }
         brainMap.append('<').append(name);
         for (int i = 0; i < attributes.getLength(); i++) {
-            brainMap.append(' ').append(attributes.getQName(i)).append("=\"").append(Xml.escape(attributes.getValue(i))).append('"');
+            brainMap.append(' ')
+                    .append(attributes.getQName(i))
+                    .append("=\"")
+                    .append(Xml.escape(attributes.getValue(i)))
+                    .append('"');
         }
         brainMap.append('>');
     }
@@ -91,7 +101,8 @@ final class CiftiFile extends DefaultHandler {
         String axis = attributes.getValue("AppliesToMatrixDimension");
         String type = attributes.getValue("IndicesMapToDataType");
         inBrainMap = "1".equals(axis) && ("CIFTI_INDEX_TYPE_BRAIN_MODELS".equals(type) || PARCELS.equals(type));
-        overTime |= "0".equals(axis) && ("CIFTI_INDEX_TYPE_SERIES".equals(type) || "CIFTI_INDEX_TYPE_SCALARS".equals(type));
+        overTime |=
+                "0".equals(axis) && ("CIFTI_INDEX_TYPE_SERIES".equals(type) || "CIFTI_INDEX_TYPE_SCALARS".equals(type));
         if ("SECOND".equals(attributes.getValue("SeriesUnit"))) {
             double step = Double.parseDouble(Objects.toString(attributes.getValue("SeriesStep"), "NaN"));
             double exponent = Double.parseDouble(Objects.toString(attributes.getValue("SeriesExponent"), "0"));

@@ -26,9 +26,12 @@ record GiftiArray(NumberType type, ByteOrder order, long vertices, long frames, 
         String encoding = text(attributes, "Encoding");
         int axes = Integer.parseInt(text(attributes, "Dimensionality"));
         if (intent.matches("NIFTI_INTENT_(POINTSET|TRIANGLE|LABEL|NODE_INDEX)") || axes > 2) {
-            throw new InvalidInputException(file + " holds a mesh, labels or sparse data, not a time series on every vertex. Give a .func.gii file.");
+            throw new InvalidInputException(
+                    file
+                            + " holds a mesh, labels or sparse data, not a time series on every vertex. Give a .func.gii file.");
         } else if (!encoding.matches("ASCII|(GZip)?Base64Binary")) {
-            throw new InvalidInputException(file + " has the encoding " + Failures.quote(encoding) + ". Save it with its data inside, as GZipBase64Binary.");
+            throw new InvalidInputException(file + " has the encoding " + Failures.quote(encoding)
+                    + ". Save it with its data inside, as GZipBase64Binary.");
         }
         return new GiftiArray(
                 NumberType.valueOf(text(attributes, "DataType").replace("NIFTI_TYPE_", "")),
@@ -45,7 +48,11 @@ record GiftiArray(NumberType type, ByteOrder order, long vertices, long frames, 
     }
 
     int bytes(String file) {
-        return Limits.atMost(file, Limits.product(file, vertices, frames, decodedType().width()), Limits.ARRAY_LENGTH, "bytes in one array");
+        return Limits.atMost(
+                file,
+                Limits.product(file, vertices, frames, decodedType().width()),
+                Limits.ARRAY_LENGTH,
+                "bytes in one array");
     }
 
     ByteBuffer decode(String file, String data) {
@@ -54,7 +61,8 @@ record GiftiArray(NumberType type, ByteOrder order, long vertices, long frames, 
             throw wrongLength(file);
         }
         Limits.requireHeap(file, 2L * size);
-        ByteBuffer values = encoding.equals("ASCII") ? parse(file, data, size) : ByteBuffer.wrap(unpack(file, data, size));
+        ByteBuffer values =
+                encoding.equals("ASCII") ? parse(file, data, size) : ByteBuffer.wrap(unpack(file, data, size));
         if (values.remaining() != size) {
             throw wrongLength(file);
         }
@@ -82,7 +90,8 @@ record GiftiArray(NumberType type, ByteOrder order, long vertices, long frames, 
             return bytes;
         }
         InputStream packed = new ByteArrayInputStream(bytes);
-        try (InputStream in = bytes.length > 0 && bytes[0] == 0x1f ? new GZIPInputStream(packed) : new InflaterInputStream(packed)) {
+        try (InputStream in =
+                bytes.length > 0 && bytes[0] == 0x1f ? new GZIPInputStream(packed) : new InflaterInputStream(packed)) {
             return in.readNBytes(size + 1);
         } catch (IOException e) {
             throw Failures.reading(file, e);

@@ -41,9 +41,11 @@ public final class GiftiFile extends DefaultHandler {
         GiftiFile scan = parse(path, null);
         GiftiArray array = scan.first;
         if (array == null || scan.frames < 2) {
-            throw new InvalidInputException(path + " has no time axis: it holds " + scan.frames + " frames. Give a .func.gii time series.");
+            throw new InvalidInputException(
+                    path + " has no time axis: it holds " + scan.frames + " frames. Give a .func.gii time series.");
         }
-        long size = Limits.product(path, array.vertices(), scan.frames, array.decodedType().width());
+        long size = Limits.product(
+                path, array.vertices(), scan.frames, array.decodedType().width());
         CompressedBytes.ofFile(path).require(0, size / Limits.INFLATION);
         ByteStore store = LoadedBytes.of(path.toString(), size, () -> {
             MemoryBytes values = new MemoryBytes(path.toString());
@@ -54,7 +56,8 @@ public final class GiftiFile extends DefaultHandler {
         Signal signal = array.frames() == 1 || array.byFrame()
                 ? Signal.multiplexed(numbers, 0, array.vertices(), scan.frames)
                 : Signal.byChannel(numbers, 0, array.vertices(), scan.frames);
-        return Recording.of("GIFTI", "vertices by frames", signal, Double.NaN).withSpace(new Space.Surface(signal.channels(), scan.structure));
+        return Recording.of("GIFTI", "vertices by frames", signal, Double.NaN)
+                .withSpace(new Space.Surface(signal.channels(), scan.structure));
     }
 
     private static GiftiFile parse(Path path, @Nullable MemoryBytes values) {

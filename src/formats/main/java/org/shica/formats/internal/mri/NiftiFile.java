@@ -25,47 +25,58 @@ public final class NiftiFile {
         if (header.isCifti()) {
             return CiftiFile.read(header);
         }
-        long[] later = Arrays.stream(header.shape(), 3, 7).filter(length -> length != 1).toArray();
+        long[] later = Arrays.stream(header.shape(), 3, 7)
+                .filter(length -> length != 1)
+                .toArray();
         if (later.length != 1) {
-            throw new InvalidInputException(file + (later.length == 0
-                    ? " has no time axis: it is a single volume. Give a 4-D image or, if this is a mask, give it with --mask."
-                    : " has more than one axis after those of space. Save it as a 4-D image."));
+            throw new InvalidInputException(file
+                    + (later.length == 0
+                            ? " has no time axis: it is a single volume. Give a 4-D image or, if this is a mask, give it with --mask."
+                            : " has more than one axis after those of space. Save it as a 4-D image."));
         }
         Signal signal = signal(header, later[0]);
-        Space.Voxels voxels = grid(header, mask == null ? IntStream.range(0, signal.channels()).toArray() : mask.voxels.indices());
+        Space.Voxels voxels = grid(
+                header, mask == null ? IntStream.range(0, signal.channels()).toArray() : mask.voxels.indices());
         if (mask != null) {
             requireSameGrid(file, voxels, mask);
             signal = signal.select(voxels.indices());
         }
         String format = header.version() == NiftiVersion.ONE ? "NIfTI-1" : "NIfTI-2";
-        return Recording.of(format, describe(voxels) + " voxels by frames", signal, header.samplingRate()).withSpace(voxels);
+        return Recording.of(format, describe(voxels) + " voxels by frames", signal, header.samplingRate())
+                .withSpace(voxels);
     }
 
     /** Reads a volume, and keeps the voxels that are neither zero nor NaN. */
     public static Mask mask(Path file) {
         NiftiHeader header = NiftiHeader.read(CompressedBytes.ofFile(file));
         if (Arrays.stream(header.shape(), 3, 7).anyMatch(length -> length != 1)) {
-            throw new InvalidInputException(file + " is not a single volume, so it cannot be a mask. Give --mask a 3-D image.");
+            throw new InvalidInputException(
+                    file + " is not a single volume, so it cannot be a mask. Give --mask a 3-D image.");
         }
         Signal signal = signal(header, 1);
         double[] values = new double[signal.channels()];
         try (ViewReader reader = signal.open()) {
             reader.read(0, values.length, 0, 1, values, 0, 1);
         }
-        int[] inside = IntStream.range(0, values.length).filter(voxel -> Math.abs(values[voxel]) > 0).toArray();
+        int[] inside = IntStream.range(0, values.length)
+                .filter(voxel -> Math.abs(values[voxel]) > 0)
+                .toArray();
         if (inside.length == 0) {
-            throw new InvalidInputException(file + " is zero everywhere, so it keeps no voxel. Give --mask another image.");
+            throw new InvalidInputException(
+                    file + " is zero everywhere, so it keeps no voxel. Give --mask another image.");
         }
         return new Mask(file, grid(header, inside));
     }
 
     private static Signal signal(NiftiHeader header, long frames) {
         long voxels = Limits.product(header.store().name(), Arrays.copyOf(header.shape(), 3));
-        return Signal.multiplexed(header.numbers(), header.dataStart(), voxels, frames).calibrated(header.calibration());
+        return Signal.multiplexed(header.numbers(), header.dataStart(), voxels, frames)
+                .calibrated(header.calibration());
     }
 
     private static Space.Voxels grid(NiftiHeader header, int[] indices) {
-        int[] shape = Arrays.stream(header.shape(), 0, 3).mapToInt(Math::toIntExact).toArray();
+        int[] shape =
+                Arrays.stream(header.shape(), 0, 3).mapToInt(Math::toIntExact).toArray();
         return new Space.Voxels(shape, header.affine(), header.affineCode(), indices);
     }
 

@@ -26,7 +26,8 @@ record NiftiHeader(ByteStore store, ByteBuffer bytes, NiftiVersion version) {
             for (NiftiVersion version : NiftiVersion.values()) {
                 if (size == version.size || Integer.reverseBytes(size) == version.size) {
                     ByteBuffer bytes = reader.read(0, version.size, size == version.size ? LITTLE_ENDIAN : BIG_ENDIAN);
-                    if (new String(bytes.array(), ISO_8859_1).startsWith(version.magic.substring(0, 3), version.magicAt)) {
+                    if (new String(bytes.array(), ISO_8859_1)
+                            .startsWith(version.magic.substring(0, 3), version.magicAt)) {
                         return new NiftiHeader(store, bytes, version);
                     }
                 }
@@ -50,28 +51,29 @@ record NiftiHeader(ByteStore store, ByteBuffer bytes, NiftiVersion version) {
 
     Numbers numbers() {
         int code = bytes.getShort(version.datatype);
-        NumberType type =
-                switch (code) {
-                    case 2 -> NumberType.UINT8;
-                    case 4 -> NumberType.INT16;
-                    case 8 -> NumberType.INT32;
-                    case 16 -> NumberType.FLOAT32;
-                    case 64 -> NumberType.FLOAT64;
-                    case 256 -> NumberType.INT8;
-                    case 512 -> NumberType.UINT16;
-                    case 768 -> NumberType.UINT32;
-                    case 1024 -> NumberType.INT64;
-                    case 1280 -> NumberType.UINT64;
-                    default ->
-                        throw new InvalidInputException(store.name() + " has the NIfTI data type " + code
-                                + ", which is not a real number. Save it with integers or floats.");
-                };
+        NumberType type = switch (code) {
+            case 2 -> NumberType.UINT8;
+            case 4 -> NumberType.INT16;
+            case 8 -> NumberType.INT32;
+            case 16 -> NumberType.FLOAT32;
+            case 64 -> NumberType.FLOAT64;
+            case 256 -> NumberType.INT8;
+            case 512 -> NumberType.UINT16;
+            case 768 -> NumberType.UINT32;
+            case 1024 -> NumberType.INT64;
+            case 1280 -> NumberType.UINT64;
+            default ->
+                throw new InvalidInputException(store.name() + " has the NIfTI data type " + code
+                        + ", which is not a real number. Save it with integers or floats.");
+        };
         return new Numbers(store, type, bytes.order());
     }
 
     /** Some writers leave the offset at 0, which readers take as "straight after the header". */
     long dataStart() {
-        long offset = version == NiftiVersion.ONE ? (long) bytes.getFloat(version.voxOffset) : bytes.getLong(version.voxOffset);
+        long offset = version == NiftiVersion.ONE
+                ? (long) bytes.getFloat(version.voxOffset)
+                : bytes.getLong(version.voxOffset);
         if (offset != 0 && offset < version.size) {
             throw Failures.damaged(store.name(), "its data start inside its header");
         }
@@ -81,7 +83,9 @@ record NiftiHeader(ByteStore store, ByteBuffer bytes, NiftiVersion version) {
     Calibration calibration() {
         double slope = real(version.slope, 0);
         double intercept = real(version.slope, 1);
-        return slope == 0 || !Double.isFinite(slope) ? Calibration.NONE : Calibration.uniform(slope, Double.isFinite(intercept) ? intercept : 0);
+        return slope == 0 || !Double.isFinite(slope)
+                ? Calibration.NONE
+                : Calibration.uniform(slope, Double.isFinite(intercept) ? intercept : 0);
     }
 
     boolean isCifti() {
@@ -92,13 +96,12 @@ record NiftiHeader(ByteStore store, ByteBuffer bytes, NiftiVersion version) {
     /** Returns the frames per second, or NaN if the header gives no unit of time. */
     double samplingRate() {
         int units = version == NiftiVersion.ONE ? bytes.get(version.units) : bytes.getInt(version.units);
-        double perSecond =
-                switch (units & 0x38) {
-                    case 8 -> 1;
-                    case 16 -> 1e3;
-                    case 24 -> 1e6;
-                    default -> Double.NaN;
-                };
+        double perSecond = switch (units & 0x38) {
+            case 8 -> 1;
+            case 16 -> 1e3;
+            case 24 -> 1e6;
+            default -> Double.NaN;
+        };
         return perSecond / real(version.pixdim, 4);
     }
 
@@ -144,7 +147,9 @@ record NiftiHeader(ByteStore store, ByteBuffer bytes, NiftiVersion version) {
     }
 
     private long length(int index) {
-        return version == NiftiVersion.ONE ? bytes.getShort(version.dim + 2 * index) : bytes.getLong(version.dim + 8 * index);
+        return version == NiftiVersion.ONE
+                ? bytes.getShort(version.dim + 2 * index)
+                : bytes.getLong(version.dim + 8 * index);
     }
 
     private double real(int field, int index) {

@@ -1,8 +1,8 @@
 package org.shica.formats.internal.signal;
 
-import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shica.formats.space.Space;
 
