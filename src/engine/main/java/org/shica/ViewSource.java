@@ -21,4 +21,9 @@ public interface ViewSource {
     default long bytesWhileOpen() {
         return 0;
     }
+
+    /** Returns whether reading is as cheap as a memory copy. The engine then keeps no second copy of large data. */
+    default boolean resident() {
+        return false;
+    }
 }

@@ -1,0 +1,12 @@
+/** Shared ICA. For full speed, start Java with {@code --add-modules jdk.incubator.vector}. */
+module org.shica {
+    requires org.bytedeco.openblas;
+    requires jdk.management;
+    requires static jdk.incubator.vector;
+    requires static org.jspecify;
+
+    exports org.shica;
+    exports org.shica.simulation;
+
+    uses org.shica.internal.method.Method;
+}

@@ -1,0 +1,9 @@
+package org.shica;
+
+/** How each view is brought down from its channels to p dimensions. */
+public enum Reduction {
+    /** Each view's own leading principal axes. */
+    PCA,
+    /** The shared response model's orthonormal bases, which favour what the views have in common. */
+    SRM
+}

@@ -1,0 +1,87 @@
+package org.shica;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A fitted model: view i is x = mean + mixing (s + noise), and unmixing (x − mean) gives s + noise back.
+ *
+ * <p>A model is immutable, thread-safe and needs no closing. Every array returned is a copy. Components have unit
+ * variance and are ordered by the variance that they explain. Only shica implements this interface, and it may gain
+ * methods.
+ */
+public interface SharedModel {
+    /** Returns m, the number of views. Views that the fit skipped are not counted, and have no index. */
+    int views();
+
+    /** Returns p, the number of shared components. */
+    int components();
+
+    /** Returns a view's name. */
+    String viewName(int view);
+
+    /** Returns a view's position among the views that were given to the fit, skipped ones included. */
+    int inputIndex(int view);
+
+    /** Returns a view's number of channels. */
+    int channels(int view);
+
+    /** Returns a view's channel names, or nothing if they were unnamed. */
+    List<String> channelNames(int view);
+
+    /** Returns a view's mean over time, one for each channel, in the data's units. */
+    double[] mean(int view);
+
+    /** Returns p × channels, scaling and reduction included. Dropped channels have zeros. */
+    double[][] unmixing(int view);
+
+    /** Returns channels × p: each column is a component's spatial map, in the data's units. */
+    double[][] mixing(int view);
+
+    /** Returns m × p noise variances, relative to the components' unit variance. */
+    double[][] noiseVariance();
+
+    /** Returns the options of the fit, by the names that {@link Shica#option} takes, with defaults filled in. */
+    Map<String, String> settings();
+
+    /** Returns how the fit went. */
+    Diagnostics diagnostics();
+
+    /** Returns the same model, working within other resources. */
+    SharedModel using(Resources resources);
+
+    /**
+     * Returns the shared sources E[s|x], p × n.
+     *
+     * <p>Data are centred with the model's means. If they or the training data have several runs, each run is centred
+     * on its own mean.
+     *
+     * @param data the model's views in order (those that the fit skipped may still be among them), or only the views
+     *     that {@code from} names
+     * @param from the model's views to use; none means all
+     */
+    double[][] transform(Views data, int... from);
+
+    /** Does what {@link #transform(Views, int...)} does, but hands over mean and variance block by block. */
+    void transform(Views data, SourceSink sink, int... from);
+
+    /** Does what {@link #transform(Views, int...)} does, and returns the variance too. */
+    Posterior posterior(Views data, int... from);
+
+    /**
+     * Predicts one view from others.
+     *
+     * @param target the model's view to predict
+     * @param from the model's views to use, as for {@link #transform(Views, int...)}; none means all but the target
+     * @return the target's channels × n, in its units, its mean included
+     */
+    double[][] predict(Views data, int target, int... from);
+
+    /**
+     * Returns a model with one more view, which comes last. The other views stay as they are.
+     *
+     * @param view a new subject's recording of the training stimulus
+     * @param trainingSources p × n, what {@link #transform(Views, int...)} gives for the training data
+     */
+    SharedModel addView(ViewSource view, double[][] trainingSources);
+}

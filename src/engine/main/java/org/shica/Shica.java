@@ -1,0 +1,182 @@
+package org.shica;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shica.internal.fit.Fit;
+import org.shica.internal.settings.Settings;
+
+/** A method with its settings, ready to fit. Immutable and thread-safe: each setter returns a copy. */
+public final class Shica {
+    private final Settings settings;
+    private final Resources resources;
+    private final @Nullable Path checkpoint;
+
+    private Shica(Settings settings, Resources resources, @Nullable Path checkpoint) {
+        this.settings = settings;
+        this.resources = resources;
+        this.checkpoint = checkpoint;
+    }
+
+    /** Returns ShICA-ML, which uses both noise diversity and non-Gaussianity. */
+    public static Shica ml() {
+        return method("ml");
+    }
+
+    /** Returns ShICA-J, which needs only the covariance, and so relies on noise diversity. */
+    public static Shica j() {
+        return method("j");
+    }
+
+    /**
+     * Returns a method by name: "ml", "j", "j-published" or "mcca", and with shica-study on the path "mvica",
+     * "groupica", "canica" or "srm".
+     */
+    public static Shica method(String name) {
+        return new Shica(Settings.DEFAULTS, Resources.defaults(), null).option("method", name);
+    }
+
+    /** Returns what a fit would find in a view: its rank, and the channels that it would drop. */
+    public static ViewSummary inspect(ViewSource view, Resources resources) {
+        return Fit.inspect(view, resources);
+    }
+
+    /**
+     * Sets an option by the name and value that it has on the command line: method, solver, components, reduce,
+     * standardize, eigensolver, density, shrinkage, restarts, bootstrap, seed, max-iterations, tolerance,
+     * allow-missing or skip-bad-views.
+     */
+    public Shica option(String name, String value) {
+        return new Shica(Fit.checked(settings.with(name, value)), resources, checkpoint);
+    }
+
+    /** Returns every option by name. */
+    public Map<String, String> options() {
+        return settings.asMap();
+    }
+
+    /** Sets p. The default is the smallest rank among the views, at most 20. */
+    public Shica components(int count) {
+        return option("components", Integer.toString(count));
+    }
+
+    /** Counts the components that are really shared, and fits that many. */
+    public Shica autoComponents() {
+        return option("components", "auto");
+    }
+
+    /** Sets ShICA-ML's solver. */
+    public Shica solver(Solver solver) {
+        return option("solver", solver);
+    }
+
+    /** Sets how Multiset CCA is solved. */
+    public Shica eigensolver(Eigensolver eigensolver) {
+        return option("eigensolver", eigensolver);
+    }
+
+    /** Sets how views are reduced to p dimensions. */
+    public Shica reduction(Reduction reduction) {
+        return option("reduce", reduction);
+    }
+
+    /** Sets how channels are scaled before the reduction. */
+    public Shica standardization(Standardization standardization) {
+        return option("standardize", standardization);
+    }
+
+    /** Sets ShICA-ML's density of the sources. */
+    public Shica density(Density density) {
+        return option("density", density);
+    }
+
+    /** Regularises a fit to short recordings, with a strength from 0 (none, the default) to 1. */
+    public Shica shrinkage(double strength) {
+        return option("shrinkage", Double.toString(strength));
+    }
+
+    /** Chooses the shrinkage by blocked cross-validation inside the training data. */
+    public Shica autoShrinkage() {
+        return option("shrinkage", "auto");
+    }
+
+    /** Tries this many more starts of ShICA-ML, and keeps the best. The default is 0. */
+    public Shica restarts(int count) {
+        return option("restarts", Integer.toString(count));
+    }
+
+    /** Scores each component's stability on this many block-bootstrap resamples. The default is 0. */
+    public Shica bootstrap(int resamples) {
+        return option("bootstrap", Integer.toString(resamples));
+    }
+
+    /** Sets the seed of everything random. The default is 0. */
+    public Shica seed(long seed) {
+        return option("seed", Long.toString(seed));
+    }
+
+    /** Limits the solver's iterations. */
+    public Shica maxIterations(int count) {
+        return option("max-iterations", Integer.toString(count));
+    }
+
+    /** Sets the stopping rule: the largest gradient entry for L-BFGS (1e-6), the fall of the loss for EM (1e-8). */
+    public Shica tolerance(double tolerance) {
+        return option("tolerance", Double.toString(tolerance));
+    }
+
+    /** Treats a sample with a NaN as missing from its view, where by default it is refused. */
+    public Shica allowMissing(boolean allow) {
+        return option("allow-missing", Boolean.toString(allow));
+    }
+
+    /** Leaves out a view without signal, with a warning, where by default it is refused. */
+    public Shica skipBadViews(boolean skip) {
+        return option("skip-bad-views", Boolean.toString(skip));
+    }
+
+    /** Sets the threads, memory, progress listener and cancellation. */
+    public Shica resources(Resources newResources) {
+        return new Shica(settings, newResources, checkpoint);
+    }
+
+    /** Returns what the fit may use. */
+    public Resources resources() {
+        return resources;
+    }
+
+    /** Sets the thread budget alone. */
+    public Shica threads(int count) {
+        return resources(resources.threads(count));
+    }
+
+    /**
+     * Makes a long ShICA-ML fit save its state to a file every few seconds, and resume from it if it exists. A file
+     * made from other data or settings is refused. The file is deleted when the fit ends well.
+     */
+    public Shica checkpoint(Path file) {
+        return new Shica(settings, resources, file);
+    }
+
+    /**
+     * Fits a model. The same data and options give the same bits on the same machine.
+     *
+     * @throws InvalidInputException if the data or an option is wrong
+     * @throws ResourceException if the problem does not fit the memory or the disk
+     * @throws CancelledException if the fit is cancelled or its thread is interrupted
+     */
+    public SharedModel fit(Views views) {
+        
+        return Fit.of(views.sources(), settings, resources, checkpoint);
+    }
+
+    /** Fits a second-order method ("j", "j-published" or "mcca") from a covariance alone. */
+    public SharedModel fit(Covariance covariance) {
+        return Fit.of(covariance.sums(), settings, resources);
+    }
+
+    private Shica option(String name, Enum<?> value) {
+        return option(name, value.name().toLowerCase(Locale.ROOT));
+    }
+}

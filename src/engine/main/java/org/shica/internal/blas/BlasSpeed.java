@@ -1,0 +1,27 @@
+package org.shica.internal.blas;
+
+import java.util.Arrays;
+
+/** A quick measure of the BLAS library's speed. */
+public final class BlasSpeed {
+    private static final int ORDER = 384;
+    private static final int REPEATS = 6;
+
+    private BlasSpeed() {}
+
+    /** Returns the best rate of a few calls of dgemm, in 10⁹ operations a second. */
+    public static double gigaflops() {
+        double[] values = new double[ORDER * ORDER];
+        Arrays.fill(values, 0.5);
+        long best = Long.MAX_VALUE;
+        try (NativeMatrix a = NativeMatrix.copyOf(values, ORDER, ORDER);
+                NativeMatrix c = new NativeMatrix(ORDER, ORDER)) {
+            for (int k = 0; k < REPEATS; k++) {
+                long start = System.nanoTime();
+                Blas.gemm(ORDER, ORDER, ORDER, a, Blas.Form.PLAIN, a, Blas.Form.PLAIN, false, c);
+                best = Math.min(best, System.nanoTime() - start);
+            }
+        }
+        return 2.0 * ORDER * ORDER * ORDER / best;
+    }
+}

@@ -1,0 +1,40 @@
+package org.shica.internal.data;
+
+/**
+ * Blocks of one length taken from other samples, and joined. Not thread-safe, since it has a buffer of its own.
+ */
+public final class Blocks implements Samples {
+    private final Samples whole;
+    private final int rows;
+    private final long[] starts;
+    private final int length;
+    private double[] buffer = new double[0];
+
+    public Blocks(Samples whole, int rows, long[] starts, int length) {
+        this.whole = whole;
+        this.rows = rows;
+        this.starts = starts;
+        this.length = length;
+    }
+
+    @Override
+    public void read(long first, int count, double[] into, int stride) {
+        for (int done = 0; done < count; ) {
+            int skip = (int) ((first + done) % length);
+            int part = Math.min(length - skip, count - done);
+            long start = starts[(int) ((first + done) / length)] + skip;
+            if (done == 0) {
+                whole.read(start, part, into, stride);
+            } else {
+                if (buffer.length < rows * part) {
+                    buffer = new double[rows * part];
+                }
+                whole.read(start, part, buffer, part);
+                for (int r = 0; r < rows; r++) {
+                    System.arraycopy(buffer, r * part, into, r * stride + done, part);
+                }
+            }
+            done += part;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package org.shica.internal.data;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.shica.InvalidInputException;
+import org.shica.ViewInfo;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+
+/**
+ * A view with some of its samples left out: its first {@code head} samples are the source's first, and the others lie
+ * {@code gap} further on in the source.
+ */
+public record SampleRange(ViewSource source, ViewInfo info, long head, long gap) implements ViewSource {
+    public static SampleRange inside(ViewSource source, long from, long to) {
+        return new SampleRange(source, describe(source.info(), from, to, true), 0, from);
+    }
+
+    public static SampleRange outside(ViewSource source, long from, long to) {
+        return new SampleRange(source, describe(source.info(), from, to, false), from, to - from);
+    }
+
+    @Override
+    public long bytesWhileOpen() {
+        return source.bytesWhileOpen();
+    }
+
+    @Override
+    public boolean resident() {
+        return source.resident();
+    }
+
+    @Override
+    public ViewReader open() {
+        ViewReader inner = source.open();
+        return new ViewReader() {
+            @Override
+            public void read(int firstChannel, int channels, long first, int samples, double[] into, int offset, int stride) {
+                int before = (int) Math.max(0, Math.min(samples, head - first));
+                if (before > 0) {
+                    inner.read(firstChannel, channels, first, before, into, offset, stride);
+                }
+                if (before < samples) {
+                    inner.read(firstChannel, channels, first + before + gap, samples - before, into, offset + before, stride);
+                }
+            }
+
+            @Override
+            public void close() {
+                inner.close();
+            }
+        };
+    }
+
+    private static ViewInfo describe(ViewInfo whole, long from, long to, boolean inside) {
+        List<Long> runs = new ArrayList<>();
+        long start = 0;
+        for (long run : whole.runs()) {
+            long overlap = Math.max(0, Math.min(to, start + run) - Math.max(from, start));
+            long kept = inside ? overlap : run - overlap;
+            if (kept > 0) {
+                runs.add(kept);
+            }
+            start += run;
+        }
+        if (from < 0 || to < from || to > whole.samples() || runs.isEmpty()) {
+            throw new InvalidInputException("Samples " + from + " to " + to + " cannot be cut from " + whole
+                    + ". Give a range inside it that leaves some samples.");
+        }
+        return whole.withRuns(runs);
+    }
+}

@@ -1,0 +1,50 @@
+package org.shica.internal.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.method.Estimate;
+import org.shica.internal.reduce.ViewReduction;
+
+/**
+ * Orders components by the mean share of a view's variance that they explain, and gives each the sign that makes the
+ * cubes of its maps add up to a positive number, so that its peaks are mostly positive. Neither depends on the order of
+ * views, channels or samples, nor on the views' units.
+ */
+final class ComponentOrder {
+    private ComponentOrder() {}
+
+    static Estimate apply(Estimate estimate, List<ViewReduction> views) {
+        int p = estimate.components();
+        double[] explained = new double[p];
+        double[] cubes = new double[p];
+        for (int i = 0; i < views.size(); i++) {
+            ViewReduction view = views.get(i);
+            Matrix maps = view.scaledMixing(estimate.mixing()[i]).scaled(1 / Math.sqrt(view.totalVariance()));
+            for (int c = 0; c < maps.rows(); c++) {
+                for (int a = 0; a < p; a++) {
+                    double value = maps.get(c, a);
+                    explained[a] += value * value;
+                    cubes[a] += value * value * value;
+                }
+            }
+        }
+        Integer[] ranking = new Integer[p];
+        Arrays.setAll(ranking, a -> a);
+        Arrays.sort(ranking, (a, b) -> Double.compare(explained[b], explained[a]));
+        int[] order = new int[p];
+        double[] signs = new double[p];
+        for (int a = 0; a < p; a++) {
+            order[a] = ranking[a];
+            signs[a] = cubes[order[a]] < 0 ? -1 : 1;
+        }
+        return estimate.rearranged(order, signs);
+    }
+
+    /** Returns the share of a view's variance that each component explains. */
+    static double[] explained(ViewReduction view, Matrix mixing) {
+        Matrix onAxes = view.dewhitening().times(mixing);
+        return Vectors.scaled(onAxes.transposed().times(onAxes).diagonal(), 1 / view.totalVariance());
+    }
+}

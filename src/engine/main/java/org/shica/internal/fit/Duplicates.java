@@ -1,0 +1,71 @@
+package org.shica.internal.fit;
+
+import java.util.List;
+import org.shica.InvalidInputException;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.ReducedData;
+
+/**
+ * Refuses a recording that was given twice: to the model it would be a view without noise, and take all the weight.
+ * Two whitened views are then rotations of one another, whatever their units, channel order or precision.
+ */
+final class Duplicates {
+    /** The share of the variance that may differ between two copies, from rounding. */
+    private static final double TOLERANCE = 1e-8;
+
+    private static final int PROBE_SAMPLES = 32;
+
+    private Duplicates() {}
+
+    static void refuse(Reduced reduced, ReducedData data) {
+        Matrix covariance = reduced.covariance();
+        if (covariance != null) {
+            byCovariance(reduced.views(), covariance, reduced.components());
+        } else {
+            data.local().ifPresent(local -> byLengths(reduced.views(), local));
+        }
+    }
+
+    /** The cross-covariance of two copies is orthogonal. */
+    private static void byCovariance(List<ViewReduction> views, Matrix covariance, int p) {
+        for (int i = 0; i < views.size(); i++) {
+            for (int l = 0; l < i; l++) {
+                double[] block = covariance.block(i * p, l * p, p, p).data();
+                if (Vectors.dot(block, block) > p * (1 - TOLERANCE)) {
+                    throw twice(views.get(l), views.get(i));
+                }
+            }
+        }
+    }
+
+    /** Each sample has the same length in two copies, so a few samples tell, without the covariance. */
+    private static void byLengths(List<ViewReduction> views, LocalData data) {
+        long[] spread = new long[(int) Math.min(PROBE_SAMPLES, data.samples())];
+        for (int k = 0; k < spread.length; k++) {
+            spread[k] = k * data.samples() / spread.length;
+        }
+        int p = data.components();
+        Matrix probe = data.whitenedAt(spread);
+        double[][] lengths = new double[views.size()][];
+        for (int i = 0; i < lengths.length; i++) {
+            Matrix view = probe.block(i * p, 0, p, spread.length);
+            lengths[i] = Vectors.map(view.transposed().times(view).diagonal(), Math::sqrt);
+            for (int l = 0; l < i; l++) {
+                double[] gap = lengths[i].clone();
+                Vectors.addScaled(gap, -1, lengths[l]);
+                if (Vectors.dot(gap, gap) < 0.1 * TOLERANCE / p * Vectors.dot(lengths[i], lengths[i])) {
+                    throw twice(views.get(l), views.get(i));
+                }
+            }
+        }
+    }
+
+    private static InvalidInputException twice(ViewReduction first, ViewReduction second) {
+        return new InvalidInputException(first.info().name() + " and " + second.info().name() + " hold the same"
+                + " recording, which would look like a view without noise. Remove one of them.");
+    }
+}

@@ -1,0 +1,106 @@
+package org.shica.internal.fit;
+
+import java.util.Objects;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shica.Density;
+import org.shica.InvalidInputException;
+import org.shica.Resources;
+import org.shica.SharedModel;
+import org.shica.Solver;
+import org.shica.ViewInfo;
+import org.shica.ViewSource;
+import org.shica.ViewSummary;
+import org.shica.internal.data.Alignment;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.method.Estimate;
+import org.shica.internal.method.FitContext;
+import org.shica.internal.method.Method;
+import org.shica.internal.method.Methods;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.moments.CovarianceSums;
+import org.shica.internal.moments.DenseMoments;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.Reducer;
+import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.runtime.Stopwatch.Stage;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.whitened.CovarianceOnly;
+import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.ReducedData;
+
+/** The steps of a fit. */
+public final class Fit {
+    private Fit() {}
+
+    /** Returns the settings, and refuses a method that does not exist. */
+    public static Settings checked(Settings settings) {
+        Methods.named(settings.method());
+        return settings;
+    }
+
+    /** Returns the settings as their method will use them, and refuses options that it would have to ignore. */
+    public static Settings resolved(Settings given) {
+        Method method = Methods.named(given.method());
+        Settings settings = method.adjust(given);
+        if (!method.name().equals("ml")) {
+            refuseIf(settings.density() != Density.PAPER, "--density", method);
+            refuseIf(settings.restarts() > 0, "--restarts", method);
+            refuseIf(settings.solver() != Solver.LBFGS, "--solver", method);
+        }
+        refuseIf(settings.allowMissing() && !method.handlesGaps(), "--allow-missing", method);
+        return settings;
+    }
+
+    public static ViewSummary inspect(ViewSource view, Resources resources) {
+        return Reducer.inspect(view, new Workers(resources));
+    }
+
+    /** Fits views on this machine. */
+    public static SharedModel of(List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint) {
+        Stopwatch clock = new Stopwatch();
+        Workers workers = new Workers(resources);
+        Settings settings = resolved(given);
+        Alignment.require(views);
+        boolean secondOrder = Methods.named(settings.method()).secondOrder();
+        Reduced reduced = clock.time(Stage.COVARIANCE, () -> Reducer.reduce(views, settings, secondOrder, workers));
+        try (LocalData data = LocalData.of(reduced, views, workers, clock)) {
+            return of(reduced, data, new FitContext(settings, reduced.views(), workers, clock, checkpoint));
+        }
+    }
+
+    /** Fits the covariance of all views' channels. */
+    public static SharedModel of(CovarianceSums sums, Settings given, Resources resources) {
+        Stopwatch clock = new Stopwatch();
+        Settings settings = resolved(given);
+        List<ViewInfo> infos = new ArrayList<>();
+        for (int i = 0; i < sums.views(); i++) {
+            infos.add(ViewInfo.of("view " + i, sums.mean(i).length, sums.samples()));
+        }
+        Reduced reduced = clock.time(Stage.COVARIANCE, () -> Reducer.reduce(sums, infos, settings));
+        Matrix covariance = Objects.requireNonNull(reduced.covariance());
+        ReducedData data = new CovarianceOnly(new DenseMoments(covariance, reduced.components()), sums.samples());
+        return of(reduced, data, new FitContext(settings, reduced.views(), new Workers(resources), clock, null));
+    }
+
+    /** Fits views that are already reduced, wherever their samples are. */
+    public static SharedModel of(Reduced reduced, ReducedData data, FitContext context) {
+        context.warnings().addAll(reduced.warnings());
+        Duplicates.refuse(reduced, data);
+        Method method = Methods.named(context.settings().method());
+        Estimate estimate = context.clock().time(Stage.OPTIMISE, () -> method.estimate(data, context));
+        Estimate ordered = ComponentOrder.apply(estimate, reduced.views());
+        return new FittedModel(new Assembly(reduced, data, context).model(ordered), context.workers().resources());
+    }
+
+    private static void refuseIf(boolean given, String option, Method method) {
+        if (given) {
+            throw new InvalidInputException(option + " does not apply to --method " + method.name() + ". Leave it out,"
+                    + " or use --method ml.");
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package org.shica.internal.likelihood;
+
+import java.util.Arrays;
+import java.util.List;
+import org.shica.internal.secondorder.Loadings;
+
+/**
+ * All that a solver needs to go on. Immutable.
+ *
+ * @param losses the loss at the start and after each iteration; empty before the first pass
+ * @param memory L-BFGS's latest steps, each followed by its change of the gradient, oldest first
+ */
+public record SolverState(Loadings point, double[] losses, List<double[]> memory, Status status) {
+    /** Whether the solver has stopped, and why. */
+    public enum Status {
+        RUNNING,
+        CONVERGED,
+        STOPPED_SHORT
+    }
+
+    public static SolverState start(Loadings point) {
+        return new SolverState(point, new double[0], List.of(), Status.RUNNING);
+    }
+
+    /** Returns a new start at this point that keeps what was learned of the curvature. */
+    public SolverState restarted() {
+        return new SolverState(point, new double[0], memory, Status.RUNNING);
+    }
+
+    public double loss() {
+        return losses[losses.length - 1];
+    }
+
+    public int iterations() {
+        return Math.max(0, losses.length - 1);
+    }
+
+    SolverState advanced(Evaluation to, List<double[]> newMemory) {
+        double[] longer = Arrays.copyOf(losses, losses.length + 1);
+        longer[losses.length] = to.loss();
+        return new SolverState(to.point(), longer, newMemory, Status.RUNNING);
+    }
+
+    SolverState ended(boolean converged) {
+        return new SolverState(point, losses, memory, converged ? Status.CONVERGED : Status.STOPPED_SHORT);
+    }
+}

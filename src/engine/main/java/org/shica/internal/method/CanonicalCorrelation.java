@@ -1,0 +1,38 @@
+package org.shica.internal.method;
+
+import java.util.Arrays;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.moments.Moments;
+import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.secondorder.MultisetCca;
+import org.shica.internal.whitened.ReducedData;
+
+/** Multiset CCA alone: a baseline, and the first step of ShICA. */
+record CanonicalCorrelation() implements Method {
+    /** Returns each view's unmixing, and notes the eigenvalues and their solver. */
+    static Matrix[] unmixing(Moments moments, FitContext context) {
+        MultisetCca solution = context.clock().time(
+                Stopwatch.Stage.EIGEN, () -> MultisetCca.solve(moments, context.settings().eigensolver(), context.workers()));
+        context.tables().put("eigenvalues", Matrix.of(solution.eigenvalues()));
+        context.backend().put("eigensolver", solution.solver());
+        return solution.unmixing();
+    }
+
+    @Override
+    public String name() {
+        return "mcca";
+    }
+
+    @Override
+    public boolean secondOrder() {
+        return true;
+    }
+
+    @Override
+    public Estimate estimate(ReducedData data, FitContext context) {
+        Matrix[] unmixing = unmixing(data.moments(), context);
+        Matrix[] mixing = new Matrix[unmixing.length];
+        Arrays.setAll(mixing, i -> unmixing[i].inverse());
+        return Estimate.ofPlainMean(unmixing, mixing, data.moments(), new Estimate.Outcome(true, 0));
+    }
+}

@@ -1,0 +1,84 @@
+package org.shica.internal.method;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.shica.internal.kernel.Prior;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.moments.Moments;
+import org.shica.internal.secondorder.Loadings;
+
+/**
+ * What a method found, on the whitened views.
+ *
+ * @param unmixing p × p for each view, to y = s + noise
+ * @param mixing p × p for each view, from s
+ * @param noiseVariance m × p
+ * @param priors each component's density; empty if the shared response is the plain mean of the views
+ */
+public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance, List<Prior> priors, Outcome outcome) {
+    /**
+     * How the solver ended.
+     *
+     * @param losses the negative log-likelihood of the whitened views, at each iteration or only at the last; empty if
+     *     the method has none
+     */
+    public record Outcome(boolean converged, int iterations, double... losses) {}
+
+    public static Estimate of(Loadings loadings, List<Prior> priors, Outcome outcome) {
+        Matrix[] unmixing = new Matrix[loadings.views()];
+        Matrix[] mixing = new Matrix[loadings.views()];
+        Arrays.setAll(unmixing, loadings::modelUnmixing);
+        Arrays.setAll(mixing, loadings::modelMixing);
+        return new Estimate(unmixing, mixing, loadings.noiseVariance(), priors, outcome);
+    }
+
+    /**
+     * Describes a baseline, whose shared response is the mean of the unmixed views. It is scaled to unit variance, and
+     * a view's noise is its residual about it.
+     */
+    public static Estimate ofPlainMean(Matrix[] unmixing, Matrix[] mixing, Moments moments, Outcome outcome) {
+        int m = unmixing.length;
+        Matrix[] across = moments.acrossViews(unmixing);
+        double[] deviations = new double[across.length];
+        Matrix noise = new Matrix(m, across.length);
+        for (int a = 0; a < across.length; a++) {
+            double variance = Math.max(Vectors.sum(across[a].data()) / m / m, Double.MIN_NORMAL);
+            deviations[a] = Math.sqrt(variance);
+            for (int i = 0; i < m; i++) {
+                double residual = across[a].get(i, i) - 2 * Vectors.sum(across[a].row(i)) / m + variance;
+                noise.set(i, a, Math.max(Loadings.LEAST_NOISE, residual / variance));
+            }
+        }
+        return new Estimate(unmixing, mixing, noise, List.of(), outcome)
+                .rescaled(Vectors.map(deviations, deviation -> 1 / deviation));
+    }
+
+    public int components() {
+        return noiseVariance.columns();
+    }
+
+    /** Returns the estimate with its components in another order, and then with some signs flipped. */
+    public Estimate rearranged(int[] order, double[] signs) {
+        Matrix[] rows = new Matrix[unmixing.length];
+        Matrix[] columns = new Matrix[mixing.length];
+        Arrays.setAll(rows, i -> unmixing[i].selectRows(order));
+        Arrays.setAll(columns, i -> mixing[i].transposed().selectRows(order).transposed());
+        List<Prior> moved = new ArrayList<>();
+        for (int a = 0; a < priors.size(); a++) {
+            moved.add(signs[a] < 0 ? priors.get(order[a]).mirrored() : priors.get(order[a]));
+        }
+        Matrix noise = noiseVariance.transposed().selectRows(order).transposed();
+        return new Estimate(rows, columns, noise, moved, outcome).rescaled(signs);
+    }
+
+    private Estimate rescaled(double[] factors) {
+        double[] inverses = Vectors.map(factors, factor -> 1 / factor);
+        Matrix[] rows = new Matrix[unmixing.length];
+        Matrix[] columns = new Matrix[mixing.length];
+        Arrays.setAll(rows, i -> unmixing[i].scaledRows(factors));
+        Arrays.setAll(columns, i -> mixing[i].scaledColumns(inverses));
+        return new Estimate(rows, columns, noiseVariance, priors, outcome);
+    }
+}

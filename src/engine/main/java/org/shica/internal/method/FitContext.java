@@ -1,0 +1,35 @@
+package org.shica.internal.method;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+
+/**
+ * What a method works with, and where it leaves its remarks. One thread uses it.
+ *
+ * @param views how each view was reduced; its dewhitening leads back to orthonormal axes
+ * @param tables for the diagnostics; not for anything by component, whose order is settled later
+ * @param backend entries for the diagnostics' back end, such as the eigensolver
+ */
+public record FitContext(
+        Settings settings,
+        List<ViewReduction> views,
+        Workers workers,
+        Stopwatch clock,
+        @Nullable Path checkpoint,
+        List<String> warnings,
+        Map<String, Matrix> tables,
+        Map<String, String> backend) {
+    /** Starts with no remarks. */
+    public FitContext(Settings settings, List<ViewReduction> views, Workers workers, Stopwatch clock, @Nullable Path checkpoint) {
+        this(settings, views, workers, clock, checkpoint, new ArrayList<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
+    }
+}

@@ -1,0 +1,70 @@
+package org.shica.internal.method;
+
+import java.util.Arrays;
+import java.util.Collections;
+import org.shica.internal.kernel.Prior;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.moments.Moments;
+import org.shica.internal.secondorder.JointDiagonaliser;
+import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.secondorder.Scaling;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.whitened.ReducedData;
+
+/**
+ * ShICA-J: Multiset CCA, joint diagonalisation, and then scales and noise.
+ *
+ * @param published whether the last step is the paper's, or the conditioned one
+ */
+record ShicaJ(boolean published) implements Method {
+    /** ShICA-ML moves on from its start at once, so the start need not be polished. */
+    private static final double START_TOLERANCE = Double.parseDouble(System.getProperty("x.jdtol", "1e-4"));
+
+    private static final int START_ITERATIONS = Integer.getInteger("x.jdit", 100);
+
+    /** Returns the start of ShICA-ML. */
+    static Loadings roughly(Moments moments, FitContext context) {
+        Matrix[] canonical = CanonicalCorrelation.unmixing(moments, context);
+        JointDiagonaliser diagonaliser = JointDiagonaliser.of(seen(canonical, moments), START_TOLERANCE, START_ITERATIONS, context.workers());
+        return Scaling.conditioned(diagonaliser.rotate(canonical), moments, START_TOLERANCE, context.workers()).loadings();
+    }
+
+    @Override
+    public String name() {
+        return published ? "j-published" : "j";
+    }
+
+    @Override
+    public boolean secondOrder() {
+        return true;
+    }
+
+    @Override
+    public Estimate estimate(ReducedData data, FitContext context) {
+        Moments moments = data.moments();
+        Settings settings = context.settings();
+        Matrix[] canonical = CanonicalCorrelation.unmixing(moments, context);
+        JointDiagonaliser diagonaliser = JointDiagonaliser.of(
+                seen(canonical, moments),
+                settings.tolerance(JointDiagonaliser.TOLERANCE),
+                settings.maxIterations(JointDiagonaliser.MOST_ITERATIONS),
+                context.workers());
+        Matrix[] rotated = diagonaliser.rotate(canonical);
+        Scaling scaling = published
+                ? Scaling.published(rotated, moments, context.workers())
+                : Scaling.conditioned(rotated, moments, Scaling.TOLERANCE, context.workers());
+        // With gaps the moments are no one sample's, so they give no likelihood.
+        double[] losses = data.presence().isComplete() ? new double[] {scaling.loss()} : new double[0];
+        return Estimate.of(
+                scaling.loadings(),
+                Collections.nCopies(moments.components(), Prior.GAUSSIAN),
+                new Estimate.Outcome(diagonaliser.converged(), diagonaliser.iterations(), losses));
+    }
+
+    /** Returns each view's covariance after its unmixing. */
+    private static Matrix[] seen(Matrix[] unmixing, Moments moments) {
+        Matrix[] covariances = new Matrix[unmixing.length];
+        Arrays.setAll(covariances, i -> unmixing[i].congruent(moments.within(i)));
+        return covariances;
+    }
+}

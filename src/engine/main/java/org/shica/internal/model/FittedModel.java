@@ -1,0 +1,177 @@
+package org.shica.internal.model;
+
+import java.util.List;
+import java.util.Map;
+import org.shica.Diagnostics;
+import org.shica.InvalidInputException;
+import org.shica.Posterior;
+import org.shica.Resources;
+import org.shica.SharedModel;
+import org.shica.SourceSink;
+import org.shica.ViewSource;
+import org.shica.Views;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.runtime.Memory;
+import org.shica.internal.runtime.Workers;
+
+/** The one implementation of {@link SharedModel}. */
+public record FittedModel(ModelState state, Resources resources) implements SharedModel {
+    public FittedModel(ModelState state) {
+        this(state, Resources.defaults());
+    }
+
+    /** Returns what a model holds, to save it. */
+    public static ModelState stateOf(SharedModel model) {
+        if (model instanceof FittedModel fitted) {
+            return fitted.state;
+        }
+        throw new InvalidInputException("This model was not made by shica. Give one that was fitted or loaded.");
+    }
+
+    @Override
+    public int views() {
+        return state.views().size();
+    }
+
+    @Override
+    public int components() {
+        return state.components();
+    }
+
+    @Override
+    public String viewName(int view) {
+        return state.view(view).name();
+    }
+
+    @Override
+    public int inputIndex(int view) {
+        return state.view(view).inputIndex();
+    }
+
+    @Override
+    public int channels(int view) {
+        return state.view(view).mean().length;
+    }
+
+    @Override
+    public List<String> channelNames(int view) {
+        return List.copyOf(state.view(view).channelNames());
+    }
+
+    @Override
+    public double[] mean(int view) {
+        return state.view(view).mean().clone();
+    }
+
+    @Override
+    public double[][] unmixing(int view) {
+        return state.view(view).unmixing().toArrays();
+    }
+
+    @Override
+    public double[][] mixing(int view) {
+        return state.view(view).mixing().toArrays();
+    }
+
+    @Override
+    public double[][] noiseVariance() {
+        return state.views().stream().map(view -> view.noiseVariance().clone()).toArray(double[][]::new);
+    }
+
+    @Override
+    public Map<String, String> settings() {
+        return state.settings();
+    }
+
+    @Override
+    public Diagnostics diagnostics() {
+        return state.diagnostics();
+    }
+
+    @Override
+    public SharedModel using(Resources other) {
+        return new FittedModel(state, other);
+    }
+
+    @Override
+    public void transform(Views data, SourceSink sink, int... from) {
+        run(Selection.of(state, data.sources(), from), sink);
+    }
+
+    @Override
+    public double[][] transform(Views data, int... from) {
+        return mean(Selection.of(state, data.sources(), from));
+    }
+
+    @Override
+    public Posterior posterior(Views data, int... from) {
+        Selection selection = Selection.of(state, data.sources(), from);
+        Posterior posterior = new Posterior(rows(components(), selection), rows(components(), selection));
+        run(selection, (first, samples, mean, variance) -> {
+            scatter(mean, first, samples, posterior.mean());
+            scatter(variance, first, samples, posterior.variance());
+        });
+        return posterior;
+    }
+
+    @Override
+    public double[][] predict(Views data, int target, int... from) {
+        ViewModel view = state.view(target);
+        Selection selection = Selection.of(state, data.sources(), from.length > 0 ? from : allBut(target));
+        double[][] prediction = rows(view.mean().length, selection);
+        run(selection, (first, samples, mean, variance) -> {
+            Matrix sources = Matrix.of(components(), samples, (a, t) -> mean[a * samples + t]);
+            int height = Math.max(1, (1 << 20) / samples);
+            for (int top = 0; top < prediction.length; top += height) {
+                int channels = Math.min(height, prediction.length - top);
+                double[] block = view.mixing().block(top, 0, channels, components()).times(sources).data();
+                for (int c = 0; c < channels; c++) {
+                    Vectors.shift(block, c * samples, (c + 1) * samples, view.mean()[top + c]);
+                    System.arraycopy(block, c * samples, prediction[top + c], (int) first, samples);
+                }
+            }
+        });
+        return prediction;
+    }
+
+    @Override
+    public SharedModel addView(ViewSource view, double[][] trainingSources) {
+        return new FittedModel(NewView.add(state, view, Matrix.of(trainingSources), new Workers(resources)), resources);
+    }
+
+    @Override
+    public String toString() {
+        return "a " + settings().get("method") + " model of " + views() + " views and " + components() + " components";
+    }
+
+    private void run(Selection selection, SourceSink sink) {
+        new Transform(state, selection, new Workers(resources)).into(sink);
+    }
+
+    private double[][] mean(Selection selection) {
+        double[][] sources = rows(components(), selection);
+        run(selection, (first, samples, mean, variance) -> scatter(mean, first, samples, sources));
+        return sources;
+    }
+
+    private int[] allBut(int target) {
+        int[] others = new int[views() - 1];
+        for (int i = 0; i < others.length; i++) {
+            others[i] = i < target ? i : i + 1;
+        }
+        return others;
+    }
+
+    private static double[][] rows(int count, Selection selection) {
+        long samples = selection.samples();
+        Memory.require(8 * samples * count, 0, "The result", "take it block by block with a SourceSink");
+        return new double[count][Math.toIntExact(samples)];
+    }
+
+    private static void scatter(double[] block, long first, int samples, double[][] rows) {
+        for (int a = 0; a < rows.length; a++) {
+            System.arraycopy(block, a * samples, rows[a], (int) first, samples);
+        }
+    }
+}

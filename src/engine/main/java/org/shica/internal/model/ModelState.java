@@ -1,0 +1,51 @@
+package org.shica.internal.model;
+
+import java.util.ArrayList;
+import org.shica.InvalidInputException;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.shica.internal.kernel.Prior;
+
+/**
+ * Everything that a saved model must hold.
+ *
+ * @param inputViews how many views were given to the fit, skipped ones included
+ * @param priors each component's density; empty for a baseline, whose shared response is the plain mean of the views
+ * @param centresRuns whether the training data had several runs, each centred on its own
+ */
+public record ModelState(
+        List<ViewModel> views,
+        int inputViews,
+        List<Prior> priors,
+        boolean centresRuns,
+        Map<String, String> settings,
+        FitRecord diagnostics) {
+    public ModelState {
+        views = List.copyOf(views);
+        priors = List.copyOf(priors);
+        settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
+    }
+
+    public int components() {
+        return views.get(0).noiseVariance().length;
+    }
+
+
+    /** Returns one view, and refuses an index that the model does not have. */
+    public ViewModel view(int index) {
+        if (index < 0 || index >= views.size()) {
+            throw new InvalidInputException("The model has no view " + index + ". Its views count from 0 to " + (views.size() - 1) + ".");
+        }
+        return views.get(index);
+    }
+
+    /** Returns the model with one more view, last among the inputs too. The tables stay those of the fit. */
+    ModelState withView(ViewModel view, List<String> warnings) {
+        List<ViewModel> more = new ArrayList<>(views);
+        more.add(new ViewModel(view.name(), inputViews, view.channelNames(), view.mean(), view.unmixing(), view.mixing(), view.noiseVariance()));
+        return new ModelState(more, inputViews + 1, priors, centresRuns, settings, diagnostics.withWarnings(warnings));
+    }
+}

@@ -1,0 +1,29 @@
+package org.shica.internal.model;
+
+import org.shica.internal.reduce.ViewReduction;
+
+import java.util.List;
+import org.shica.internal.linalg.Matrix;
+
+/**
+ * One view's part of a model, in the data's own units. Nobody writes to the arrays.
+ *
+ * @param inputIndex the view's position among those given to the fit
+ * @param mean one for each channel
+ * @param unmixing p × channels
+ * @param mixing channels × p
+ * @param noiseVariance one for each component
+ */
+public record ViewModel(
+        String name,
+        int inputIndex,
+        List<String> channelNames,
+        double[] mean,
+        Matrix unmixing,
+        Matrix mixing,
+        double[] noiseVariance) {
+    /** Carries the matrices of a view's whitened rows back to its channels. */
+    public static ViewModel of(ViewReduction view, Matrix unmixing, Matrix mixing, double[] noiseVariance) {
+        return new ViewModel(view.info().name(), view.inputIndex(), view.info().channelNames(), view.statistics().mean(), view.unmixing(unmixing), view.mixing(mixing), noiseVariance);
+    }
+}

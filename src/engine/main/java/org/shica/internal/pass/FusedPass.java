@@ -1,0 +1,97 @@
+package org.shica.internal.pass;
+
+import static org.shica.internal.kernel.Kernels.TILE;
+
+import java.util.function.Supplier;
+import org.shica.internal.data.Samples;
+import org.shica.internal.kernel.KernelScratch;
+import org.shica.internal.kernel.Kernels;
+import org.shica.internal.kernel.TileProducts;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.runtime.PerThread;
+import org.shica.internal.runtime.Workers;
+
+/**
+ * Projects, responds and projects back, tile by tile while each is in cache. The samples are read once, and nothing of
+ * their size is allocated. One thread calls it at a time.
+ */
+public final class FusedPass implements DataPass, AutoCloseable {
+    /** A chunk of tiles is one task. It should outweigh its own set-up, and there should be enough to share out. */
+    private static final double LEAST_CHUNK_FLOPS = 1e6;
+
+    private static final int LEAST_CHUNK_TILES = 4;
+    private static final int MOST_CHUNKS = 256;
+
+    /** The response costs about this many operations for each value. */
+    private static final int RESPONSE_FLOPS = 100;
+
+    private final int depth;
+    private final long samples;
+    private final Kernels kernels;
+    private final Workers workers;
+    private final PerThread<Workspace> workspaces;
+    private int rows;
+
+    private record Workspace(Samples source, TileProducts products, KernelScratch scratch) {}
+
+    /**
+     * Prepares passes over samples with {@code depth} rows.
+     *
+     * @param source gives each thread its way to read them
+     */
+    public FusedPass(Supplier<Samples> source, int depth, long samples, Kernels kernels, Workers workers) {
+        this.depth = depth;
+        this.samples = samples;
+        this.kernels = kernels;
+        this.workers = workers;
+        workspaces = new PerThread<>(
+                workers,
+                () -> new Workspace(source.get(), kernels.products(rows, depth), new KernelScratch()),
+                workspace -> workspace.products.close());
+    }
+
+    @Override
+    public PassMeans run(Matrix operator, Response response) {
+        return PassMeans.of(sums(operator, response), operator, samples);
+    }
+
+    /** Returns the sums of f(Bx) xᵀ, row after row, and then the response's. They add across parts of the data. */
+    public double[] sums(Matrix operator, Response response) {
+        if (operator.columns() != depth) {
+            throw new IllegalArgumentException(operator + " does not act on " + depth + " rows");
+        }
+        if (operator.rows() != rows) {
+            workspaces.close();
+            rows = operator.rows();
+        }
+        long tiles = (samples + TILE - 1) / TILE;
+        double tileFlops = (4.0 * depth + RESPONSE_FLOPS) * rows * TILE;
+        long least = Math.max(LEAST_CHUNK_TILES, (long) (LEAST_CHUNK_FLOPS / tileFlops));
+        int chunks = (int) Math.max(1, Math.min(MOST_CHUNKS, tiles / least));
+        return workers.forWork(tileFlops * tiles)
+                .sum("", chunks, rows * depth + response.sums(), (partial, chunk, slot) -> {
+                    long from = tiles * chunk / chunks * TILE;
+                    long to = Math.min(samples, tiles * (chunk + 1) / chunks * TILE);
+                    sumChunk(workspaces.get(slot), operator, response, from, to, partial);
+                });
+    }
+
+    @Override
+    public void close() {
+        workspaces.close();
+    }
+
+    private void sumChunk(Workspace space, Matrix operator, Response response, long from, long to, double[] sums) {
+        TileProducts products = space.products;
+        products.start(operator.data());
+        for (long first = from; first < to; first += TILE) {
+            workers.checkCancelled();
+            int count = (int) Math.min(TILE, to - first);
+            space.source.read(first, count, products.tile(), TILE);
+            products.project(count);
+            response.apply(kernels, products.projected(), first, count, space.scratch, sums, rows * depth);
+            products.accumulate(count);
+        }
+        products.drain(sums);
+    }
+}

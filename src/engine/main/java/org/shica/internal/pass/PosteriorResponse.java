@@ -1,0 +1,110 @@
+package org.shica.internal.pass;
+
+import static org.shica.internal.kernel.Kernels.POSTERIOR_SUMS;
+import static org.shica.internal.kernel.Kernels.TILE;
+
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shica.internal.data.Presence;
+import org.shica.internal.kernel.KernelScratch;
+import org.shica.internal.kernel.Kernels;
+import org.shica.internal.kernel.PosteriorTerms;
+import org.shica.internal.kernel.Prior;
+import org.shica.internal.linalg.Matrix;
+
+/**
+ * The E-step: turns each component's evidence into its posterior mean. A missing view reads as 0, so it adds nothing to
+ * the evidence, and here it is left out of the precision too.
+ *
+ * <p>The sums are the kernels' three for each component, and then, if there are gaps, the sum of E[s²|x] over the
+ * samples that each view lacks, m × p.
+ */
+public final class PosteriorResponse implements Response {
+    private static final long serialVersionUID = 1L;
+
+    private final Presence presence;
+    private final int views;
+    private final int components;
+
+    /** For each pattern of missing views and each component. */
+    private final PosteriorTerms[][] terms;
+
+    /** Takes each view's precision for each component, 1/Σ, as m × p. */
+    public PosteriorResponse(List<Prior> priors, Matrix precision, Presence presence) {
+        this.presence = presence;
+        views = precision.rows();
+        components = precision.columns();
+        terms = new PosteriorTerms[presence.patterns()][components];
+        for (int pattern = 0; pattern < terms.length; pattern++) {
+            BitSet absent = presence.absent(pattern);
+            for (int a = 0; a < components; a++) {
+                double total = 0;
+                for (int i = 0; i < views; i++) {
+                    total += absent.get(i) ? 0 : precision.get(i, a);
+                }
+                terms[pattern][a] = new PosteriorTerms(priors.get(a), total);
+            }
+        }
+    }
+
+    @Override
+    public int sums() {
+        return components * (POSTERIOR_SUMS + (presence.isComplete() ? 0 : views));
+    }
+
+    /** Returns E log Z of a component. */
+    public double logEvidence(PassMeans means, int component) {
+        return means.statistics()[component * POSTERIOR_SUMS + Kernels.LOG_EVIDENCE];
+    }
+
+    /** Returns E Var[s|x] of a component. */
+    public double variance(PassMeans means, int component) {
+        return means.statistics()[component * POSTERIOR_SUMS + Kernels.VARIANCE];
+    }
+
+    /** Returns the mean over all samples of E[s²|x], counted as 0 where the view is missing. */
+    public double secondMoment(PassMeans means, int view, int component) {
+        double lacking =
+                presence.isComplete() ? 0 : means.statistics()[components * (POSTERIOR_SUMS + view) + component];
+        return secondMoment(means.statistics(), component * POSTERIOR_SUMS) - lacking;
+    }
+
+    @Override
+    public void apply(Kernels kernels, double[] rows, long first, int count, KernelScratch scratch, double[] sums, int at) {
+        apply(kernels, rows, null, first, count, scratch, sums, at);
+    }
+
+    /** Does the same, and also writes Var[s|x], laid out as the rows are. */
+    public void apply(
+            Kernels kernels,
+            double[] rows,
+            double @Nullable [] variance,
+            long first,
+            int count,
+            KernelScratch scratch,
+            double[] sums,
+            int at) {
+        for (int stretch = presence.stretchAt(first), from = 0; from < count; stretch++) {
+            int to = (int) Math.min(count, presence.end(stretch) - first);
+            int pattern = presence.pattern(stretch);
+            BitSet absent = presence.absent(pattern);
+            for (int a = 0; a < components; a++) {
+                int own = at + a * POSTERIOR_SUMS;
+                double before = secondMoment(sums, own);
+                terms[pattern][a].apply(kernels, rows, a * TILE + from, a * TILE + to, scratch, sums, own);
+                for (int i = absent.nextSetBit(0); i >= 0; i = absent.nextSetBit(i + 1)) {
+                    sums[at + components * (POSTERIOR_SUMS + i) + a] += secondMoment(sums, own) - before;
+                }
+                if (variance != null) {
+                    System.arraycopy(scratch.variance(), 0, variance, a * TILE + from, to - from);
+                }
+            }
+            from = to;
+        }
+    }
+
+    private static double secondMoment(double[] sums, int at) {
+        return sums[at + Kernels.SQUARED_MEAN] + sums[at + Kernels.VARIANCE];
+    }
+}

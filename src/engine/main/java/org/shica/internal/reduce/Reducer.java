@@ -1,0 +1,140 @@
+package org.shica.internal.reduce;
+
+import org.shica.internal.clean.ChannelStatistics;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.shica.InvalidInputException;
+import org.shica.Reduction;
+import org.shica.ViewInfo;
+import org.shica.ViewSource;
+import org.shica.ViewSummary;
+import org.shica.internal.linalg.BlockDiagonal;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.moments.CovarianceSums;
+import org.shica.internal.runtime.Memory;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+
+/** The reduction's entry points. */
+public final class Reducer {
+    /** Up to this many channels in all, their joint covariance costs little more than reading them. */
+    private static final int FEW_CHANNELS = 64;
+
+    /** The most channels whose joint covariance is worth summing to save a second pass over a disk. */
+    private static final int MOST_STREAMED_CHANNELS = 1024;
+
+    /** With this many views, solvers do without the joint covariance. */
+    public static final int MANY_VIEWS = 64;
+
+    private Reducer() {}
+
+    /**
+     * Reduces views of equal length.
+     *
+     * @param secondOrder whether the method needs nothing but the covariance, so that one pass may serve
+     */
+    public static Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
+        
+        Surveyor surveyor = Surveyor.forFit(settings);
+        Optional<Surveyor.Joint> joint = suitsOnePass(views, surveyor, secondOrder, workers)
+                ? surveyor.together(views, workers)
+                : Optional.empty();
+        if (joint.isPresent()) {
+            return byPca(joint.get().spectra(), joint.get().sums(), settings);
+        }
+        List<Spectrum> spectra = surveyor.each(views, workers);
+        if (settings.reduction() == Reduction.PCA) {
+            return byPca(spectra, null, settings);
+        }
+        Admission admission = Admission.of(spectra, settings);
+        List<ViewReduction> reductions = Srm.reduce(admission.spectra(), views, admission.components(), settings.seed(), workers);
+        return new Reduced(reductions, views.size(), null, admission.warnings());
+    }
+
+    /** Reduces by PCA from the covariance of all channels alone. */
+    public static Reduced reduce(CovarianceSums sums, List<ViewInfo> infos, Settings settings) {
+        if (settings.reduction() != Reduction.PCA) {
+            throw new InvalidInputException("--reduce srm needs the samples, not only their covariance. Use pca.");
+        }
+        return byPca(Surveyor.forFit(settings).of(sums, infos).spectra(), sums, settings);
+    }
+
+    /**
+     * Reduces one view on its own to the number of components in the settings.
+     *
+     * @param response p × n, the shared response for SRM to align the view with; null for PCA
+     * @param warnings takes what the user should know
+     */
+    public static ViewReduction reduceOne(
+            ViewSource view, int inputIndex, Settings settings, @Nullable Matrix response, Workers workers, List<String> warnings) {
+        Spectrum spectrum = Surveyor.forFit(settings).one(inputIndex, view, workers);
+        int components = settings.components().orElseThrow();
+        Admission.requireRoom(spectrum, components);
+        warnings.addAll(Admission.droppedChannels(spectrum.survey()));
+        return response == null ? spectrum.leading(components) : Srm.align(spectrum, view, response, workers);
+    }
+
+    public static ViewSummary inspect(ViewSource view, Workers workers) {
+        Settings lenient = Settings.DEFAULTS.with("allow-missing", "true");
+        Spectrum spectrum = new Surveyor(lenient, Integer.MAX_VALUE, WideSpectrum.Keep.NOTHING).one(0, view, workers);
+        ChannelStatistics statistics = spectrum.survey().statistics();
+        return new Summary(
+                spectrum.rank(),
+                statistics.flat().stream().boxed().toList(),
+                statistics.empty().stream().boxed().toList(),
+                view.info().samples() - statistics.observed());
+    }
+
+    private record Summary(int rank, List<Integer> flatChannels, List<Integer> emptyChannels, long missingSamples)
+            implements ViewSummary {}
+
+    static InvalidInputException drowned(ViewInfo info, int resolved, int components) {
+        return new InvalidInputException(info.name() + " has channels on such different scales that only " + resolved
+                + " of " + components + " principal axes stand above rounding. Pass --standardize channel.");
+    }
+
+    private static Reduced byPca(List<Spectrum> spectra, @Nullable CovarianceSums sums, Settings settings) {
+        Admission admission = Admission.of(spectra, settings);
+        List<ViewReduction> reductions = new ArrayList<>();
+        for (Spectrum spectrum : admission.spectra()) {
+            reductions.add(spectrum.leading(admission.components()));
+        }
+        Matrix covariance = null;
+        if (sums != null) {
+            Matrix[] projections = new Matrix[reductions.size()];
+            int[] kept = new int[projections.length];
+            for (int i = 0; i < kept.length; i++) {
+                projections[i] = reductions.get(i).projection();
+                kept[i] = reductions.get(i).inputIndex();
+            }
+            covariance = new BlockDiagonal(projections).congruent(sums.covarianceOf(kept));
+        }
+        return new Reduced(reductions, spectra.size(), covariance, admission.warnings());
+    }
+
+    private static boolean suitsOnePass(List<ViewSource> views, Surveyor surveyor, boolean secondOrder, Workers workers) {
+        long channels = 0;
+        long reduced = 0;
+        long held = 0;
+        for (ViewSource view : views) {
+            ViewInfo info = view.info();
+            if (info.runs().size() > 1 || info.channels() > info.samples()) {
+                return false;
+            }
+            channels += info.channels();
+            reduced += Math.min(info.channels(), surveyor.wanted());
+            held += view.bytesWhileOpen();
+        }
+        if (surveyor.settings().reduction() != Reduction.PCA || !Memory.holds(4 * held, workers.resources())) {
+            return false;
+        }
+        if (channels <= FEW_CHANNELS || (views.size() < MANY_VIEWS && 4 * channels <= 5 * reduced)) {
+            return true;
+        }
+        long bytes = 8 * reduced * views.get(0).info().samples();
+        return secondOrder && channels <= MOST_STREAMED_CHANNELS && !Memory.holds(bytes, workers.resources());
+    }
+}

@@ -1,0 +1,143 @@
+package org.shica.internal.reduce;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.shica.Reduction;
+import org.shica.ViewInfo;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.internal.clean.ChannelStatistics;
+import org.shica.internal.clean.Screening;
+import org.shica.internal.data.Samples;
+import org.shica.internal.data.Stack;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.moments.CovarianceSums;
+import org.shica.internal.moments.Gram;
+import org.shica.internal.runtime.Owner;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+
+/**
+ * Reads views for their spectra.
+ *
+ * @param wanted how many directions to look for
+ */
+record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
+    private static final String STAGE = "Reading the views";
+
+    /** How many samples tell whether doubles were once single precision. */
+    private static final int PROBE_SAMPLES = 16;
+
+    private static final int PROBE_CHANNELS = 512;
+
+    /** From this many channels on, a view's own Gram matrix is worth all threads, and its workspace is large. */
+    private static final int MANY_CHANNELS = 512;
+
+    /** The spectra of all views, with the covariance of all their channels. */
+    record Joint(List<Spectrum> spectra, CovarianceSums sums) {}
+
+    static Surveyor forFit(Settings settings) {
+        int wanted = settings.components().orElse(Settings.DEFAULT_COMPONENT_LIMIT);
+        boolean srm = settings.reduction() == Reduction.SRM;
+        return new Surveyor(settings, wanted, srm ? WideSpectrum.Keep.GRAM : WideSpectrum.Keep.AXES);
+    }
+
+    /** Reads the views one by one. Those that take memory while open are never open together. */
+    List<Spectrum> each(List<ViewSource> views, Workers workers) {
+        boolean light = views.size() >= workers.threads();
+        double flops = 0;
+        for (ViewSource view : views) {
+            int channels = view.info().channels();
+            light &= view.bytesWhileOpen() == 0 && channels < MANY_CHANNELS;
+            flops += (double) channels * channels * (view.info().samples() + 20.0 * channels);
+        }
+        Spectrum[] spectra = new Spectrum[views.size()];
+        if (light) {
+            Workers serial = workers.serial();
+            workers.forWork(flops).forEach(STAGE, spectra.length, (i, slot) -> spectra[i] = one(i, views.get(i), serial));
+        } else {
+            for (int i = 0; i < spectra.length; i++) {
+                workers.report(STAGE, i, spectra.length);
+                spectra[i] = one(i, views.get(i), workers);
+            }
+            workers.report(STAGE, spectra.length, spectra.length);
+        }
+        return List.of(spectra);
+    }
+
+    /** Reads all views in one pass. Returns nothing if a value is not finite, which needs a closer look. */
+    Optional<Joint> together(List<ViewSource> views, Workers workers) {
+        try (Owner owner = new Owner()) {
+            List<ViewReader> readers = new ArrayList<>();
+            List<ViewInfo> infos = new ArrayList<>();
+            int[] channels = new int[views.size()];
+            for (int i = 0; i < channels.length; i++) {
+                readers.add(owner.own(views.get(i).open()));
+                infos.add(withDetectedPrecision(views.get(i).info(), readers.get(i)));
+                channels[i] = infos.get(i).channels();
+            }
+            CovarianceSums sums =
+                    CovarianceSums.of(new Stack(readers, channels), channels, infos.get(0).samples(), workers, STAGE);
+            return sums.isFinite() ? Optional.of(of(sums, infos)) : Optional.empty();
+        }
+    }
+
+    Joint of(CovarianceSums sums, List<ViewInfo> infos) {
+        List<Spectrum> spectra = new ArrayList<>();
+        for (int i = 0; i < sums.views(); i++) {
+            spectra.add(ofComplete(i, infos.get(i), sums.mean(i), sums.covariance(i)));
+        }
+        return new Joint(spectra, sums);
+    }
+
+    Spectrum one(int index, ViewSource view, Workers workers) {
+        try (ViewReader reader = view.open()) {
+            ViewInfo info = withDetectedPrecision(view.info(), reader);
+            int[] channels = {info.channels()};
+            boolean wide = info.channels() > info.samples();
+            if (!wide && info.runs().size() == 1) {
+                CovarianceSums sums =
+                        CovarianceSums.of(new Stack(List.of(reader), channels), channels, info.samples(), workers, "");
+                if (sums.isFinite()) {
+                    return ofComplete(index, info, sums.mean(0), sums.covariance());
+                }
+            }
+            ChannelStatistics statistics = Screening.of(info, reader, settings.allowMissing(), workers);
+            ViewReader centred = statistics.centring().apply(reader);
+            Survey survey = survey(index, info, statistics);
+            if (wide) {
+                return WideSpectrum.of(survey, centred, wanted, keep, workers);
+            }
+            Samples rows = new Stack(List.of(centred), channels);
+            double factor = 1.0 / Math.max(1, statistics.observed());
+            Matrix covariance = Gram.ofRows(info.channels(), info.samples()).sum(() -> rows, factor, workers, "")[0];
+            return new LongSpectrum(survey, covariance, wanted);
+        }
+    }
+
+    private Spectrum ofComplete(int index, ViewInfo info, double[] mean, Matrix covariance) {
+        ChannelStatistics statistics = ChannelStatistics.ofComplete(mean, covariance.diagonal(), info.samples());
+        return new LongSpectrum(survey(index, info, statistics), covariance, wanted);
+    }
+
+    private Survey survey(int index, ViewInfo info, ChannelStatistics statistics) {
+        return Survey.of(index, info, statistics, settings.standardization());
+    }
+
+    /** Data that passed through single precision keep its rounding, whatever their file now says. */
+    private static ViewInfo withDetectedPrecision(ViewInfo info, ViewReader reader) {
+        int channels = Math.min(PROBE_CHANNELS, info.channels());
+        int samples = (int) Math.min(PROBE_SAMPLES, info.samples());
+        double[] probe = new double[channels * samples];
+        reader.read((info.channels() - channels) / 2, channels, (info.samples() - samples) / 2, samples, probe, 0, samples);
+        boolean fractions = false;
+        for (double value : probe) {
+            if ((double) (float) value != value && !Double.isNaN(value)) {
+                return info;
+            }
+            fractions |= Math.abs(value - Math.rint(value)) > 0;
+        }
+        return fractions ? info.withSinglePrecision() : info;
+    }
+}

@@ -1,0 +1,104 @@
+package org.shica.internal.reduce;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.internal.blas.Blas;
+import org.shica.internal.data.Projection;
+import org.shica.internal.data.Samples;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.moments.Gram;
+import org.shica.internal.runtime.PerThread;
+import org.shica.internal.runtime.Workers;
+
+/**
+ * The principal axes of a view with more channels than samples, from its n × n Gram matrix XᵀX. With that matrix's
+ * eigenpairs (γ, v), the axes are X v/√γ and the whitened rows are √n v.
+ */
+record WideSpectrum(Survey survey, int rank, Eigen eigen, @Nullable Matrix axes, @Nullable Matrix gram) implements Spectrum {
+    /** What is kept for later: only the axes for PCA, the Gram matrix for SRM, and neither for a look at the rank. */
+    enum Keep {
+        AXES,
+        GRAM,
+        NOTHING
+    }
+
+    static WideSpectrum of(Survey survey, ViewReader centred, int wanted, Keep keep, Workers workers) {
+        int samples = (int) survey.info().samples();
+        double[] scale = survey.scale();
+        Samples channels = (first, count, into, stride) -> {
+            centred.read((int) first, count, 0, samples, into, 0, stride);
+            for (int c = 0; c < count; c++) {
+                double factor = scale[(int) first + c];
+                for (int k = c * stride; factor != 1 && k < c * stride + samples; k++) {
+                    into[k] *= factor;
+                }
+            }
+        };
+        Matrix gram = new Gram(1, samples, scale.length, Blas.Form.TRANSPOSED).sum(() -> channels, 1, workers, "")[0];
+        Eigen eigen = Eigen.leading(gram, Math.min(wanted, samples));
+        int rank = rank(survey, eigen.values());
+        Matrix axes = null;
+        if (keep == Keep.AXES && rank > 0) {
+            double[] inverseNorms = Vectors.map(Arrays.copyOf(eigen.values(), rank), value -> 1 / Math.sqrt(value));
+            axes = combine(survey, centred, eigen.vectors().block(0, 0, rank, samples).scaledRows(inverseNorms), workers);
+        }
+        return new WideSpectrum(survey, rank, eigen, axes, keep == Keep.GRAM ? gram : null);
+    }
+
+    /** Returns k × channels: the sums of the scaled view's samples under k rows of weights. */
+    static Matrix combine(Survey survey, ViewReader centred, Matrix weights, Workers workers) {
+        int channels = survey.scale().length;
+        int samples = weights.columns();
+        int height = Projection.wideBlock(channels, samples);
+        Matrix sums = new Matrix(weights.rows(), channels);
+        PerThread<Matrix> blocks = new PerThread<>(workers, () -> new Matrix(height, samples));
+        workers.forEach("", (channels + height - 1) / height, (index, slot) -> {
+            int rows = Math.min(height, channels - index * height);
+            Matrix block = rows == height ? blocks.get(slot) : new Matrix(rows, samples);
+            centred.read(index * height, rows, 0, samples, block.data(), 0, samples);
+            sums.setBlock(0, index * height, block.timesTransposed(weights).transposed());
+        });
+        return sums.scaledColumns(survey.scale());
+    }
+
+    @Override
+    public ViewReduction leading(int components) {
+        if (axes == null) {
+            throw new IllegalStateException("The axes were not kept");
+        }
+        double observed = (double) survey.statistics().observed();
+        double[] deviations = Vectors.map(Arrays.copyOf(eigen.values(), components), v -> Math.sqrt(v / observed));
+        Matrix identity = Matrix.identity(components);
+        return ViewReduction.of(
+                survey,
+                components == rank ? axes : axes.block(0, 0, components, axes.columns()),
+                identity.scaledRows(Vectors.map(deviations, deviation -> 1 / deviation)),
+                identity.scaledRows(deviations),
+                eigen.vectors().block(0, 0, components, eigen.vectors().columns()).scaled(Math.sqrt(observed)));
+    }
+
+    @Override
+    public SampleGram sampleGram(ViewSource source) {
+        if (gram == null) {
+            throw new IllegalStateException("The Gram matrix was not kept");
+        }
+        return gram::times;
+    }
+
+    private static int rank(Survey survey, double[] values) {
+        int channels = Math.max(1, survey.kept().length);
+        long samples = survey.info().samples();
+        double floor = Math.max(
+                Spectrum.noiseEdge((double) samples, channels) * Vectors.sum(survey.rounding()),
+                RESOLUTION * samples * values[0]);
+        int rank = 0;
+        while (rank < Math.min(values.length, survey.degreesOfFreedom()) && values[rank] > floor) {
+            rank++;
+        }
+        return rank;
+    }
+}

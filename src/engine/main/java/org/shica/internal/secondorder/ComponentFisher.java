@@ -1,0 +1,45 @@
+package org.shica.internal.secondorder;
+
+import org.shica.internal.linalg.PairedSystem;
+import org.shica.internal.linalg.Vectors;
+
+/**
+ * The Gaussian Fisher information of one component, in each view's relative scale ε and angle t.
+ *
+ * <p>With Q = Σ λ² and c = 1/(1 + Q), it is one 2 × 2 block for each view, plus 2c² (Σ ρ cosh²t dt)², less
+ * c (Σ ρ dt − λ² ε)².
+ */
+public final class ComponentFisher {
+    private static final double DAMPING = Double.parseDouble(System.getProperty("x.damp", "1e-4"));
+
+    private ComponentFisher() {}
+
+    /**
+     * Replaces a gradient by the damped Newton direction, with its sign kept.
+     *
+     * @param x (ε, t) for each view
+     * @param fixed the unknowns that do not move, in the same places; their entries of x become 0
+     */
+    public static void solve(PairedSystem system, double[] sinh, double[] cosh, boolean[] fixed, double[] x) {
+        double precision = Vectors.dot(sinh, sinh);
+        double c = 1 / (1 + precision);
+        double root = Math.sqrt(c);
+        for (int i = 0; i < sinh.length; i++) {
+            double coshSquared = cosh[i] * cosh[i];
+            double rho = sinh[i] / cosh[i];
+            double scaleFree = fixed[2 * i] ? 0 : 1;
+            double angleFree = fixed[2 * i + 1] ? 0 : 1;
+            double scale = 2 + c * precision * sinh[i] * sinh[i];
+            double cross = rho * (2 - 2 * c * coshSquared - c * precision);
+            double angle = 2 * rho * rho * (1 - 2 * c * coshSquared) + c * precision / coshSquared + DAMPING;
+            system.setBlock(i, fixed[2 * i] ? 1 : scale, scaleFree * angleFree * cross, fixed[2 * i + 1] ? 1 : angle);
+            system.u[2 * i] = 0;
+            system.u[2 * i + 1] = angleFree * Math.sqrt(2) * c * rho * coshSquared;
+            system.v[2 * i] = -scaleFree * root * sinh[i] * sinh[i];
+            system.v[2 * i + 1] = angleFree * root * rho;
+            x[2 * i] *= scaleFree;
+            x[2 * i + 1] *= angleFree;
+        }
+        system.solveBalanced(x);
+    }
+}

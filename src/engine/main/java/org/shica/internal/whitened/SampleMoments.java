@@ -1,0 +1,157 @@
+package org.shica.internal.whitened;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.shica.internal.blas.Blas;
+import org.shica.internal.data.Presence;
+import org.shica.internal.data.Samples;
+import org.shica.internal.linalg.BlockDiagonal;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.moments.DenseMoments;
+import org.shica.internal.moments.Gram;
+import org.shica.internal.moments.Moments;
+import org.shica.internal.pass.Response;
+import org.shica.internal.reduce.Reducer;
+import org.shica.internal.runtime.Stopwatch;
+
+/**
+ * Second moments worked out from the samples when asked for. With many views a few passes cost far less than forming
+ * C, so C is formed only once the passes have cost as much as that would.
+ */
+final class SampleMoments implements Moments {
+    private final LocalData data;
+    private final int views;
+    private final int components;
+    private final Stopwatch clock;
+    private Matrix @Nullable [] within;
+    private @Nullable DenseMoments dense;
+    private long rowsMultiplied;
+
+    /** The data are {@code white} if each view's own covariance is known to be I. */
+    SampleMoments(LocalData data, int views, int components, boolean white, Stopwatch clock) {
+        this.data = data;
+        this.views = views;
+        this.components = components;
+        this.clock = clock;
+        if (white) {
+            within = new Matrix[views];
+            Arrays.fill(within, Matrix.identity(components));
+        }
+    }
+
+    @Override
+    public int views() {
+        return views;
+    }
+
+    @Override
+    public int components() {
+        return components;
+    }
+
+    @Override
+    public Matrix within(int view) {
+        if (within == null) {
+            Storage stored = data.open();
+            BlockDiagonal whitening = stored.whitening();
+            Matrix[] raw = sum(views, components, stored.rows());
+            Arrays.setAll(raw, i -> (whitening == null ? raw[i] : whitening.blocks()[i].congruent(raw[i]))
+                    .scaled(inverseShare(data.presence().share(i))));
+            within = raw;
+        }
+        return within[view];
+    }
+
+    @Override
+    public Matrix dense() {
+        return formed().dense();
+    }
+
+    @Override
+    public Matrix after(Matrix rows) {
+        long order = (long) views * components;
+        rowsMultiplied += rows.rows();
+        if (!isImplicit() || (4 * rowsMultiplied > order && order < 2 * data.samples())) {
+            return formed().after(rows);
+        }
+        return data.run(rows, Response.LINEAR).cross();
+    }
+
+    @Override
+    public Matrix[] acrossViews(Matrix[] unmixing) {
+        if (!isImplicit()) {
+            return formed().acrossViews(unmixing);
+        }
+        Storage stored = data.open();
+        BlockDiagonal whitening = stored.whitening();
+        Matrix[] operators = new Matrix[views];
+        Arrays.setAll(operators, i -> whitening == null ? unmixing[i] : unmixing[i].times(whitening.blocks()[i]));
+        return sum(components, views, () -> new ByComponent(stored.rows().get(), operators));
+    }
+
+    private boolean isImplicit() {
+        return dense == null && views >= Reducer.MANY_VIEWS && data.presence().isComplete();
+    }
+
+    private DenseMoments formed() {
+        if (dense == null) {
+            Storage stored = data.open();
+            BlockDiagonal whitening = stored.whitening();
+            Matrix raw = sum(1, views * components, stored.rows())[0];
+            dense = new DenseMoments(overCommonSamples(whitening == null ? raw : whitening.congruent(raw)), components);
+        }
+        return dense;
+    }
+
+    private Matrix overCommonSamples(Matrix zeroFilled) {
+        Presence presence = data.presence();
+        int p = components;
+        for (int i = 0; i < views && !presence.isComplete(); i++) {
+            for (int l = 0; l < views; l++) {
+                Matrix block = zeroFilled.block(i * p, l * p, p, p);
+                zeroFilled.setBlock(i * p, l * p, block.scaled(inverseShare(presence.share(i, l))));
+            }
+        }
+        return zeroFilled;
+    }
+
+    private Matrix[] sum(int groups, int size, Supplier<Samples> rows) {
+        data.countPass();
+        Gram gram = new Gram(groups, size, data.samples(), Blas.Form.PLAIN);
+        return clock.time(Stopwatch.Stage.COVARIANCE, () -> gram.sum(rows, 1.0 / data.samples(), data.workers(), "Summing the covariance"));
+    }
+
+    private static double inverseShare(double share) {
+        return share > 0 ? 1 / share : 0;
+    }
+
+    /** The unmixed views, with all views of component 0 first. For one thread. */
+    private static final class ByComponent implements Samples {
+        private final Samples stacked;
+        private final Matrix[] unmixing;
+        private double[] panel = new double[0];
+
+        ByComponent(Samples stacked, Matrix[] unmixing) {
+            this.stacked = stacked;
+            this.unmixing = unmixing;
+        }
+
+        @Override
+        public void read(long first, int count, double[] into, int stride) {
+            int p = unmixing[0].rows();
+            if (panel.length < unmixing.length * p * count) {
+                panel = new double[unmixing.length * p * count];
+            }
+            stacked.read(first, count, panel, count);
+            Matrix view = new Matrix(p, count);
+            for (int i = 0; i < unmixing.length; i++) {
+                System.arraycopy(panel, i * p * count, view.data(), 0, p * count);
+                double[] unmixed = unmixing[i].times(view).data();
+                for (int a = 0; a < p; a++) {
+                    System.arraycopy(unmixed, a * count, into, (a * unmixing.length + i) * stride, count);
+                }
+            }
+        }
+    }
+}
