@@ -167,7 +167,7 @@ public final class Shica {
      * @throws CancelledException if the fit is cancelled or its thread is interrupted
      */
     public SharedModel fit(Views views) {
-        
+
         return Fit.of(views.sources(), settings, resources, checkpoint);
     }
 

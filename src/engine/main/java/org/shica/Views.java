@@ -1,12 +1,11 @@
 package org.shica;
 
-import org.shica.internal.data.Alignment;
-
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.shica.internal.blas.Lease;
+import org.shica.internal.data.Alignment;
 import org.shica.internal.data.BufferView;
 import org.shica.internal.data.OwnedView;
 import org.shica.internal.data.SampleRange;

@@ -24,7 +24,8 @@ record SimulatedView(
     }
 
     @Override
-    public void read(int firstChannel, int channels, long firstSample, int samples, double[] into, int offset, int stride) {
+    public void read(
+            int firstChannel, int channels, long firstSample, int samples, double[] into, int offset, int stride) {
         double[][] noisy = new double[kinds.size()][PAGE];
         double[] channel = new double[PAGE];
         for (int done = 0; done < samples; ) {

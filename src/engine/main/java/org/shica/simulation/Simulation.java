@@ -110,11 +110,20 @@ public final class Simulation {
 
     /** Returns the true sources, p × n. */
     public double[][] sources() {
+        return truth().toArrays();
+    }
+
+    /** Returns the true sources as a view of p channels, whose samples are made as they are read. */
+    public ViewSource sourcesView() {
+        return truth();
+    }
+
+    private SimulatedView truth() {
         double[][] identity = new double[components()][components()];
         for (int a = 0; a < identity.length; a++) {
             identity[a][a] = 1;
         }
-        return view("sources", 0, identity, new double[components()], 0).toArrays();
+        return view("sources", 0, identity, new double[components()], 0);
     }
 
     /** Returns the views as arrays, m × channels × n. */

@@ -65,7 +65,8 @@ public final class Blas {
      * Sets the lower triangle of c (size × size) to a (size × depth) times its transpose, or adds that to it. Both
      * blocks start at {@code firstRow}.
      */
-    public static void syrk(int size, int depth, NativeMatrix a, Form formOfA, boolean add, NativeMatrix c, int firstRow) {
+    public static void syrk(
+            int size, int depth, NativeMatrix a, Form formOfA, boolean add, NativeMatrix c, int firstRow) {
         formOfA.require(a, firstRow, size, depth);
         c.requireBlock(firstRow, size, size);
         try (NativeCall call = new NativeCall()) {

@@ -52,8 +52,20 @@ public final class Lapack {
                 b.write(start, c, start, block);
             }
             int info = openblas.LAPACKE_dsygvd_work(
-                    LAPACK_COL_MAJOR, 1, VECTORS, LOWER, order, call.use(a, 0), order, call.use(b, 0), order,
-                    work.values(), work.doubles(), length, work.integers(0), 3 + 5 * order);
+                    LAPACK_COL_MAJOR,
+                    1,
+                    VECTORS,
+                    LOWER,
+                    order,
+                    call.use(a, 0),
+                    order,
+                    call.use(b, 0),
+                    order,
+                    work.values(),
+                    work.doubles(),
+                    length,
+                    work.integers(0),
+                    3 + 5 * order);
             if (info > order) {
                 throw new NumericalException("dsygvd: the covariance of view " + (info - order - 1) / block
                         + " is not positive definite. Ask for fewer components.");
@@ -73,9 +85,20 @@ public final class Lapack {
         try (NativeMatrix a = NativeMatrix.copyOf(matrix, order, order);
                 Workspace work = new Workspace(order, length, 3 + 5 * order);
                 NativeCall call = new NativeCall()) {
-            check("dsyevd", openblas.LAPACKE_dsyevd_work(
-                    LAPACK_COL_MAJOR, VECTORS, LOWER, order, call.use(a, 0), order, work.values(), work.doubles(),
-                    length, work.integers(0), 3 + 5 * order));
+            check(
+                    "dsyevd",
+                    openblas.LAPACKE_dsyevd_work(
+                            LAPACK_COL_MAJOR,
+                            VECTORS,
+                            LOWER,
+                            order,
+                            call.use(a, 0),
+                            order,
+                            work.values(),
+                            work.doubles(),
+                            length,
+                            work.integers(0),
+                            3 + 5 * order));
             return leading(work, a, order, count);
         }
     }
@@ -89,9 +112,27 @@ public final class Lapack {
                 NativeCall call = new NativeCall()) {
             IntPointer found = work.integers(12 * order);
             int info = openblas.LAPACKE_dsyevr_work(
-                    LAPACK_COL_MAJOR, VECTORS, BY_INDEX, LOWER, order, call.use(a, 0), order, 0, 0, order - count + 1,
-                    order, 0, found, work.values(), call.use(vectors, 0), order, work.integers(10 * order),
-                    work.doubles(), length, work.integers(0), 10 * order);
+                    LAPACK_COL_MAJOR,
+                    VECTORS,
+                    BY_INDEX,
+                    LOWER,
+                    order,
+                    call.use(a, 0),
+                    order,
+                    0,
+                    0,
+                    order - count + 1,
+                    order,
+                    0,
+                    found,
+                    work.values(),
+                    call.use(vectors, 0),
+                    order,
+                    work.integers(10 * order),
+                    work.doubles(),
+                    length,
+                    work.integers(0),
+                    10 * order);
             if (info == 0 && found.get() == count) {
                 return leading(work, vectors, count, count);
             }

@@ -16,8 +16,8 @@ final class LoadFailure {
             chain.append(link).append('\n');
             root = link;
         }
-        return "The native BLAS library did not load. " + diagnose(chain.toString().toLowerCase(Locale.ROOT))
-                + " The system said: " + root;
+        return "The native BLAS library did not load. "
+                + diagnose(chain.toString().toLowerCase(Locale.ROOT)) + " The system said: " + root;
     }
 
     private static String diagnose(String messages) {

@@ -47,7 +47,8 @@ public final class NativeMatrix implements DoubleStore {
         allocation = memory;
         address = (memory.address() + ALIGNMENT - 1) & -ALIGNMENT;
         start = new Address(address, length());
-        windows = new Windows(length(), (first, count) -> new Address(address + first * Double.BYTES, count).asBuffer());
+        windows =
+                new Windows(length(), (first, count) -> new Address(address + first * Double.BYTES, count).asBuffer());
         LIVE_BYTES.addAndGet(bytes);
     }
 

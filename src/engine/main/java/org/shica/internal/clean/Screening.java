@@ -129,7 +129,8 @@ public final class Screening {
 
     private void findGaps(BitSet empty, BitSet missing) {
         if (info.samples() > Integer.MAX_VALUE - 8) {
-            throw new InvalidInputException(info + " is too long for --allow-missing, which takes 2³¹ samples at most.");
+            throw new InvalidInputException(
+                    info + " is too long for --allow-missing, which takes 2³¹ samples at most.");
         }
         // Threads only ever write true, so they need no lock.
         boolean[] gaps = new boolean[(int) info.samples()];

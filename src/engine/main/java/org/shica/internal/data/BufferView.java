@@ -20,11 +20,12 @@ public record BufferView(ViewInfo info, Run values) implements ViewSource, ViewR
 
     public static BufferView of(String name, FloatBuffer buffer, int samples) {
         FloatBuffer values = buffer.slice();
-        return new BufferView(shape(name, values.remaining(), samples).withSinglePrecision(), (index, into, offset, length) -> {
-            for (int k = 0; k < length; k++) {
-                into[offset + k] = values.get(index + k);
-            }
-        });
+        return new BufferView(
+                shape(name, values.remaining(), samples).withSinglePrecision(), (index, into, offset, length) -> {
+                    for (int k = 0; k < length; k++) {
+                        into[offset + k] = values.get(index + k);
+                    }
+                });
     }
 
     @Override
@@ -38,7 +39,8 @@ public record BufferView(ViewInfo info, Run values) implements ViewSource, ViewR
     }
 
     @Override
-    public void read(int firstChannel, int channels, long firstSample, int samples, double[] into, int offset, int stride) {
+    public void read(
+            int firstChannel, int channels, long firstSample, int samples, double[] into, int offset, int stride) {
         for (int c = 0; c < channels; c++) {
             values.copy((int) ((firstChannel + c) * info.samples() + firstSample), into, offset + c * stride, samples);
         }

@@ -42,7 +42,8 @@ public final class Projection {
             return;
         }
         int width = longBlock(operator.columns(), count);
-        try (PerThread<Workspace> spaces = new PerThread<>(team, () -> new Workspace(operator.rows(), operator.columns(), width), Workspace::close)) {
+        try (PerThread<Workspace> spaces = new PerThread<>(
+                team, () -> new Workspace(operator.rows(), operator.columns(), width), Workspace::close)) {
             team.forEach("", Math.toIntExact((count + width - 1) / width), (index, slot) -> {
                 long start = (long) index * width;
                 int samples = (int) Math.min(width, count - start);
@@ -56,7 +57,8 @@ public final class Projection {
     private static double[] alongChannels(ViewReader view, Matrix operator, long first, int count, Workers team) {
         int height = wideBlock(operator.columns(), count);
         int rows = operator.rows();
-        try (PerThread<Workspace> spaces = new PerThread<>(team, () -> new Workspace(rows, height, count), Workspace::close)) {
+        try (PerThread<Workspace> spaces =
+                new PerThread<>(team, () -> new Workspace(rows, height, count), Workspace::close)) {
             return team.sum("", (operator.columns() + height - 1) / height, rows * count, (partial, index, slot) -> {
                 int channel = index * height;
                 Matrix part = operator.block(0, channel, rows, Math.min(height, operator.columns() - channel));

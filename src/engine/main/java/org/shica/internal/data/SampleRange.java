@@ -35,13 +35,21 @@ public record SampleRange(ViewSource source, ViewInfo info, long head, long gap)
         ViewReader inner = source.open();
         return new ViewReader() {
             @Override
-            public void read(int firstChannel, int channels, long first, int samples, double[] into, int offset, int stride) {
+            public void read(
+                    int firstChannel, int channels, long first, int samples, double[] into, int offset, int stride) {
                 int before = (int) Math.max(0, Math.min(samples, head - first));
                 if (before > 0) {
                     inner.read(firstChannel, channels, first, before, into, offset, stride);
                 }
                 if (before < samples) {
-                    inner.read(firstChannel, channels, first + before + gap, samples - before, into, offset + before, stride);
+                    inner.read(
+                            firstChannel,
+                            channels,
+                            first + before + gap,
+                            samples - before,
+                            into,
+                            offset + before,
+                            stride);
                 }
             }
 

@@ -1,13 +1,13 @@
 package org.shica.internal.data;
 
 import java.util.Objects;
+import org.shica.Resources;
 import org.shica.ViewReader;
 import org.shica.internal.blas.DoubleStore;
 import org.shica.internal.blas.NativeMatrix;
 import org.shica.internal.blas.ScratchFile;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.runtime.Memory;
-import org.shica.Resources;
 
 /** Rows of samples outside the heap, tile after tile, so that a pass reads memory straight through. */
 public final class TileStore implements Samples, ViewReader {
@@ -61,7 +61,15 @@ public final class TileStore implements Samples, ViewReader {
         store.close();
     }
 
-    private void copy(int firstRow, int rowCount, long first, int count, double[] array, int offset, int stride, boolean reading) {
+    private void copy(
+            int firstRow,
+            int rowCount,
+            long first,
+            int count,
+            double[] array,
+            int offset,
+            int stride,
+            boolean reading) {
         Objects.checkFromIndexSize(firstRow, rowCount, rows);
         Objects.checkFromIndexSize(first, count, samples);
         for (int done = 0; done < count; ) {

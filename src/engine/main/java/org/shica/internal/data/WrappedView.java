@@ -11,7 +11,8 @@ import org.shica.internal.blas.Lease;
 /** A source as its owner hands it out: perhaps described anew, with checked blocks, and holding the owner's lease. */
 public record WrappedView(ViewSource source, ViewInfo info, Lease lease) implements ViewSource {
     public WrappedView {
-        if (info.channels() != source.info().channels() || info.samples() != source.info().samples()) {
+        if (info.channels() != source.info().channels()
+                || info.samples() != source.info().samples()) {
             throw new InvalidInputException(info + " does not describe " + source.info() + ". Keep its shape.");
         }
     }
@@ -39,7 +40,8 @@ public record WrappedView(ViewSource source, ViewInfo info, Lease lease) impleme
 
     private record Reader(ViewReader inner, ViewInfo info, Lease lease, AtomicBoolean closed) implements ViewReader {
         @Override
-        public void read(int firstChannel, int channels, long firstSample, int samples, double[] into, int offset, int stride) {
+        public void read(
+                int firstChannel, int channels, long firstSample, int samples, double[] into, int offset, int stride) {
             if (closed.get()) {
                 throw new IllegalStateException("This reader of " + info.name() + " is closed.");
             }

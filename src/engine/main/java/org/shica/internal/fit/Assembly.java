@@ -28,11 +28,18 @@ record Assembly(Reduced reduced, ReducedData data, FitContext context) {
     ModelState model(Estimate estimate) {
         List<ViewModel> views = new ArrayList<>();
         for (int i = 0; i < data.views(); i++) {
-            views.add(ViewModel.of(reduced.views().get(i), estimate.unmixing()[i], estimate.mixing()[i], estimate.noiseVariance().row(i)));
+            views.add(ViewModel.of(
+                    reduced.views().get(i),
+                    estimate.unmixing()[i],
+                    estimate.mixing()[i],
+                    estimate.noiseVariance().row(i)));
         }
-        Map<String, String> settings = context.settings().with("components", Integer.toString(data.components())).asMap();
+        Map<String, String> settings = context.settings()
+                .with("components", Integer.toString(data.components()))
+                .asMap();
         boolean severalRuns = reduced.views().get(0).info().runs().size() > 1;
-        return new ModelState(views, reduced.inputViews(), estimate.priors(), severalRuns, settings, diagnostics(estimate));
+        return new ModelState(
+                views, reduced.inputViews(), estimate.priors(), severalRuns, settings, diagnostics(estimate));
     }
 
     private FitRecord diagnostics(Estimate estimate) {
@@ -58,7 +65,8 @@ record Assembly(Reduced reduced, ReducedData data, FitContext context) {
     private double[] onOrthonormalAxes(double[] whitenedLosses) {
         double jacobian = 0;
         for (int i = 0; i < data.views(); i++) {
-            jacobian += data.presence().share(i) * reduced.views().get(i).dewhitening().logAbsDeterminant();
+            jacobian += data.presence().share(i)
+                    * reduced.views().get(i).dewhitening().logAbsDeterminant();
         }
         double[] losses = whitenedLosses.clone();
         Vectors.shift(losses, 0, losses.length, jacobian);
@@ -73,7 +81,9 @@ record Assembly(Reduced reduced, ReducedData data, FitContext context) {
         }
         tables.put("explained_variance", Matrix.of(explained));
         if (!data.presence().isComplete()) {
-            tables.put("missing_share", Matrix.of(1, data.views(), (row, i) -> 1 - data.presence().share(i)));
+            tables.put(
+                    "missing_share",
+                    Matrix.of(1, data.views(), (row, i) -> 1 - data.presence().share(i)));
         }
         if (context.settings().density() == Density.ADAPTIVE) {
             tables.put("density_weights", padded(estimate.priors(), Prior::weights, 0));
@@ -84,7 +94,10 @@ record Assembly(Reduced reduced, ReducedData data, FitContext context) {
     }
 
     private static Matrix padded(List<Prior> priors, Function<Prior, double[]> field, double filler) {
-        return Matrix.of(priors.size(), PosteriorTerms.MOST, (a, k) -> k < priors.get(a).terms() ? field.apply(priors.get(a))[k] : filler);
+        return Matrix.of(
+                priors.size(),
+                PosteriorTerms.MOST,
+                (a, k) -> k < priors.get(a).terms() ? field.apply(priors.get(a))[k] : filler);
     }
 
     private List<String> warnings(Estimate estimate) {
@@ -97,8 +110,9 @@ record Assembly(Reduced reduced, ReducedData data, FitContext context) {
             ViewReduction view = reduced.views().get(i);
             for (int a = 0; a < estimate.components(); a++) {
                 if (estimate.noiseVariance().get(i, a) < 1.001 * Loadings.LEAST_NOISE) {
-                    warnings.add("The noise of component " + a + " in " + view.info().name() + " went to 0, and was"
-                            + " held at 1e-6 (a Heywood case). That view alone now gives the component's time course.");
+                    warnings.add(
+                            "The noise of component " + a + " in " + view.info().name() + " went to 0, and was"
+                                    + " held at 1e-6 (a Heywood case). That view alone now gives the component's time course.");
                 }
             }
         }

@@ -65,7 +65,8 @@ final class Duplicates {
     }
 
     private static InvalidInputException twice(ViewReduction first, ViewReduction second) {
-        return new InvalidInputException(first.info().name() + " and " + second.info().name() + " hold the same"
-                + " recording, which would look like a view without noise. Remove one of them.");
+        return new InvalidInputException(
+                first.info().name() + " and " + second.info().name() + " hold the same"
+                        + " recording, which would look like a view without noise. Remove one of them.");
     }
 }

@@ -1,10 +1,9 @@
 package org.shica.internal.fit;
 
-import java.util.Objects;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.shica.Density;
 import org.shica.InvalidInputException;
@@ -61,7 +60,8 @@ public final class Fit {
     }
 
     /** Fits views on this machine. */
-    public static SharedModel of(List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint) {
+    public static SharedModel of(
+            List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint) {
         Stopwatch clock = new Stopwatch();
         Workers workers = new Workers(resources);
         Settings settings = resolved(given);
@@ -94,7 +94,9 @@ public final class Fit {
         Method method = Methods.named(context.settings().method());
         Estimate estimate = context.clock().time(Stage.OPTIMISE, () -> method.estimate(data, context));
         Estimate ordered = ComponentOrder.apply(estimate, reduced.views());
-        return new FittedModel(new Assembly(reduced, data, context).model(ordered), context.workers().resources());
+        return new FittedModel(
+                new Assembly(reduced, data, context).model(ordered),
+                context.workers().resources());
     }
 
     private static void refuseIf(boolean given, String option, Method method) {

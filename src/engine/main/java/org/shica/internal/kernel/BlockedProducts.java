@@ -131,7 +131,8 @@ final class BlockedProducts implements TileProducts {
     }
 
     /** Two rows of Y by four rows of X. */
-    private static void accumulateBlock(double[] y, int fromY, double[] x, int fromX, int samples, double[] sums, int at) {
+    private static void accumulateBlock(
+            double[] y, int fromY, double[] x, int fromX, int samples, double[] sums, int at) {
         DoubleVector s0 = DoubleVector.fromArray(SPECIES, sums, at);
         DoubleVector s1 = DoubleVector.fromArray(SPECIES, sums, at + LANES);
         DoubleVector s2 = DoubleVector.fromArray(SPECIES, sums, at + 2 * LANES);

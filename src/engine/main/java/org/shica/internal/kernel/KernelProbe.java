@@ -35,7 +35,7 @@ final class KernelProbe {
         if (!WANTED.equals("auto") && !WANTED.equals("vector")) {
             return "the choices are auto, vector and scalar.";
         }
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        if (!vectorApiIsLoaded()) {
             return "the Vector API is not loaded. Start Java with --add-modules jdk.incubator.vector.";
         }
         if (System.getProperty("java.vm.info", "").matches(".*(emulated-client|interpreted).*")) {
@@ -48,6 +48,16 @@ final class KernelProbe {
             return fused ? "" : "this processor has neither AVX2 nor Arm's vector instructions.";
         } catch (LinkageError e) {
             return "this JDK's Vector API differs from the one that shica was built for (" + e + ").";
+        }
+    }
+
+    /** Asks for a class, not for the module, which the command line loads into a layer of its own. */
+    private static boolean vectorApiIsLoaded() {
+        try {
+            Class.forName("jdk.incubator.vector.DoubleVector", false, KernelProbe.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException absent) {
+            return false;
         }
     }
 }

@@ -43,7 +43,8 @@ public interface Kernels {
      * Replaces the evidence T by E[s|x] under a {@linkplain Prior#isScalePair scale pair}, leaves Var[s|x] at the
      * start of the scratch space's {@code variance}, and adds to the sums from {@code at}.
      */
-    void scalePair(PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at);
+    void scalePair(
+            PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at);
 
     /** Does what {@link #scalePair} does, for any prior of up to three terms. */
     void mixture(PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at);

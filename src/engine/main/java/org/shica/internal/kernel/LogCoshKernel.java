@@ -23,7 +23,8 @@ final class LogCoshKernel {
         DoubleVector factor = DoubleVector.broadcast(SPECIES, -2.0);
         DoubleVector magnitudes = DoubleVector.zero(SPECIES);
         for (int t = 0; t < length; t += LANES) {
-            DoubleVector magnitude = DoubleVector.fromArray(SPECIES, values, from + t).abs();
+            DoubleVector magnitude =
+                    DoubleVector.fromArray(SPECIES, values, from + t).abs();
             magnitude.mul(factor).intoArray(scratch.first, t);
             magnitudes = magnitudes.add(magnitude);
         }
@@ -37,7 +38,8 @@ final class LogCoshKernel {
         DoubleVector squares = zero;
         for (int t = 0; t < length; t += LANES) {
             DoubleVector value = DoubleVector.fromArray(SPECIES, values, from + t);
-            DoubleVector halfE = DoubleVector.fromArray(SPECIES, scratch.first, t).mul(half);
+            DoubleVector halfE =
+                    DoubleVector.fromArray(SPECIES, scratch.first, t).mul(half);
             DoubleVector total = half.add(halfE);
             DoubleVector tanh = half.sub(halfE).div(total);
             tanh.blend(zero.sub(tanh), value.compare(VectorOperators.LT, zero)).intoArray(values, from + t);

@@ -10,7 +10,8 @@ import jdk.incubator.vector.VectorOperators;
 final class MixtureKernel {
     private MixtureKernel() {}
 
-    static void run(PosteriorTerms terms, double[] values, int from, int length, KernelScratch scratch, double[] sums, int at) {
+    static void run(
+            PosteriorTerms terms, double[] values, int from, int length, KernelScratch scratch, double[] sums, int at) {
         exponents(terms, values, from, length, scratch);
         VectorMath.exp(scratch.first, length);
         VectorMath.exp(scratch.second, length);
@@ -62,7 +63,8 @@ final class MixtureKernel {
             DoubleVector evidence = DoubleVector.fromArray(SPECIES, values, from + t);
             DoubleVector e1 = DoubleVector.fromArray(SPECIES, scratch.first, t);
             DoubleVector e2 = DoubleVector.fromArray(SPECIES, scratch.second, t);
-            DoubleVector total = DoubleVector.fromArray(SPECIES, scratch.third, t).add(e1).add(e2);
+            DoubleVector total =
+                    DoubleVector.fromArray(SPECIES, scratch.third, t).add(e1).add(e2);
             DoubleVector share = one.div(total);
             DoubleVector shift1 = evidence.fma(gain1, offset1);
             DoubleVector shift2 = evidence.fma(gain2, offset2);

@@ -62,7 +62,8 @@ public final class PosteriorTerms implements Serializable {
     }
 
     /** Runs the kernel that suits the prior; see {@link Kernels#scalePair}. */
-    public void apply(Kernels kernels, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
+    public void apply(
+            Kernels kernels, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
         if (scalePair) {
             kernels.scalePair(this, values, from, to, scratch, sums, at);
         } else if (terms > 1) {

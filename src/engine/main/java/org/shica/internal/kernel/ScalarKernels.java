@@ -21,12 +21,14 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void scalePair(PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
+    public void scalePair(
+            PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
         scalePair(terms, values, from, to, scratch.variance, 0, sums, at);
     }
 
     @Override
-    public void mixture(PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
+    public void mixture(
+            PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
         mixture(terms, values, from, to, scratch.variance, 0, sums, at);
     }
 
@@ -48,7 +50,8 @@ final class ScalarKernels implements Kernels {
         sums[at + 1] += squares;
     }
 
-    static void gaussian(PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
+    static void gaussian(
+            PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
         double exponents = 0;
         double squares = 0;
         for (int t = from; t < to; t++) {
@@ -63,7 +66,14 @@ final class ScalarKernels implements Kernels {
     }
 
     static void scalePair(
-            PosteriorTerms terms, double[] values, int from, int to, double[] variance, int start, double[] sums, int at) {
+            PosteriorTerms terms,
+            double[] values,
+            int from,
+            int to,
+            double[] variance,
+            int start,
+            double[] sums,
+            int at) {
         double step = terms.gains[0];
         double product = 1;
         double evidence = 0;
@@ -87,7 +97,14 @@ final class ScalarKernels implements Kernels {
     }
 
     static void mixture(
-            PosteriorTerms terms, double[] values, int from, int to, double[] variance, int start, double[] sums, int at) {
+            PosteriorTerms terms,
+            double[] values,
+            int from,
+            int to,
+            double[] variance,
+            int start,
+            double[] sums,
+            int at) {
         double product = 1;
         double exponents = 0;
         double squares = 0;

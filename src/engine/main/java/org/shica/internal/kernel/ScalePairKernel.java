@@ -9,7 +9,8 @@ import jdk.incubator.vector.DoubleVector;
 final class ScalePairKernel {
     private ScalePairKernel() {}
 
-    static void run(PosteriorTerms terms, double[] values, int from, int length, KernelScratch scratch, double[] sums, int at) {
+    static void run(
+            PosteriorTerms terms, double[] values, int from, int length, KernelScratch scratch, double[] sums, int at) {
         exponents(terms.levels[0], 0.5 * terms.gains[0], values, from, length, scratch.first);
         VectorMath.exp(scratch.first, length);
         moments(terms.gain, terms.gains[0], values, from, length, scratch);
@@ -19,7 +20,8 @@ final class ScalePairKernel {
         ScalarKernels.add(sums, at, logEvidence, VectorMath.sum(lanes, 2), VectorMath.sum(lanes, 3));
     }
 
-    private static void exponents(double level, double curvature, double[] values, int from, int length, double[] into) {
+    private static void exponents(
+            double level, double curvature, double[] values, int from, int length, double[] into) {
         DoubleVector constant = DoubleVector.broadcast(SPECIES, level);
         DoubleVector factor = DoubleVector.broadcast(SPECIES, curvature);
         for (int t = 0; t < length; t += LANES) {
@@ -28,7 +30,8 @@ final class ScalePairKernel {
         }
     }
 
-    private static void moments(double wideGain, double gainStep, double[] values, int from, int length, KernelScratch scratch) {
+    private static void moments(
+            double wideGain, double gainStep, double[] values, int from, int length, KernelScratch scratch) {
         double[] weights = scratch.first;
         double[] variance = scratch.variance;
         DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);

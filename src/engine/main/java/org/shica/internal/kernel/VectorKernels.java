@@ -26,7 +26,8 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void scalePair(PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
+    public void scalePair(
+            PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
         int whole = (to - from) / LANES * LANES;
         if (whole > 0) {
             ScalePairKernel.run(terms, values, from, whole, scratch, sums, at);
@@ -37,7 +38,8 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void mixture(PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
+    public void mixture(
+            PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
         int whole = (to - from) / LANES * LANES;
         if (whole > 0) {
             MixtureKernel.run(terms, values, from, whole, scratch, sums, at);

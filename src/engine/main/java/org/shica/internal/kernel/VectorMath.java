@@ -34,10 +34,12 @@ final class VectorMath {
             DoubleVector raw = DoubleVector.fromArray(SPECIES, values, t);
             DoubleVector least = DoubleVector.broadcast(SPECIES, LEAST_EXPONENT);
             DoubleVector x = raw.blend(least, raw.compare(VectorOperators.LT, least));
-            DoubleVector rounded = x.fma(DoubleVector.broadcast(SPECIES, 1.4426950408889634), DoubleVector.broadcast(SPECIES, ROUNDER));
+            DoubleVector rounded = x.fma(
+                    DoubleVector.broadcast(SPECIES, 1.4426950408889634), DoubleVector.broadcast(SPECIES, ROUNDER));
             DoubleVector power = rounded.sub(DoubleVector.broadcast(SPECIES, ROUNDER));
             DoubleVector r = power.fma(
-                    DoubleVector.broadcast(SPECIES, -LOG2_LOW), power.fma(DoubleVector.broadcast(SPECIES, -LOG2_HIGH), x));
+                    DoubleVector.broadcast(SPECIES, -LOG2_LOW),
+                    power.fma(DoubleVector.broadcast(SPECIES, -LOG2_HIGH), x));
             DoubleVector r2 = r.mul(r);
             DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
             DoubleVector even = DoubleVector.broadcast(SPECIES, 1.0 / 479_001_600)

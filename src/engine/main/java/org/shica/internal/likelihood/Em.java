@@ -48,7 +48,9 @@ public record Em(double tolerance, int mostIterations) implements Optimiser {
             Matrix within = at.within()[i].scaledRows(toModel).scaledColumns(toModel);
             Matrix withSources = at.withSources()[i].scaledColumns(toModel).scaled(1 / share);
             for (int a = 0; a < p; a++) {
-                double residual = within.get(a, a) - 2 * withSources.get(a, a) + at.secondMoment().get(i, a) / share;
+                double residual = within.get(a, a)
+                        - 2 * withSources.get(a, a)
+                        + at.secondMoment().get(i, a) / share;
                 noise.set(i, a, Math.max(Loadings.LEAST_NOISE, residual));
             }
             double[] precision = Vectors.map(noise.row(i), variance -> 1 / variance);

@@ -79,7 +79,8 @@ public final class Likelihood {
         return new Evaluation(point, loss, gradient, posteriorVariance, secondMoment, withSources, within);
     }
 
-    private void differentiate(Loadings point, int i, Matrix withSources, Matrix within, Matrix secondMoment, double[] gradient) {
+    private void differentiate(
+            Loadings point, int i, Matrix withSources, Matrix within, Matrix secondMoment, double[] gradient) {
         int p = point.components();
         double[] cosh = point.cosh().row(i);
         double[] sech = new double[p];
@@ -90,7 +91,8 @@ public final class Likelihood {
             double loading = point.sinh().get(i, a);
             int row = (i * p + a) * p;
             for (int b = 0; b < p; b++) {
-                gradient[row + b] = (shares[i] * within.get(a, b) - loading * withSources.get(a, b)) * cosh[a] * sech[b];
+                gradient[row + b] =
+                        (shares[i] * within.get(a, b) - loading * withSources.get(a, b)) * cosh[a] * sech[b];
             }
             gradient[row + a] -= shares[i];
             gradient[point.views() * p * p + i * p + a] =

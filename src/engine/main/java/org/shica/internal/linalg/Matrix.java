@@ -146,7 +146,8 @@ public final class Matrix implements Serializable {
     public void setBlock(int firstRow, int firstColumn, Matrix block) {
         Objects.checkFromIndexSize(firstColumn, block.columns, columns);
         for (int r = 0; r < block.rows; r++) {
-            System.arraycopy(block.data, r * block.columns, data, (firstRow + r) * columns + firstColumn, block.columns);
+            System.arraycopy(
+                    block.data, r * block.columns, data, (firstRow + r) * columns + firstColumn, block.columns);
         }
     }
 

@@ -93,8 +93,8 @@ public final class PairedSystem {
         double lengthV = Vectors.dot(solvedV, solvedV);
         double ux = Vectors.dot(u, x);
         double vx = Vectors.dot(v, x);
-        double first = (cos * ux + sin * vx)
-                / Math.max(lower, floor * (cos * cos * lengthU + overlap + sin * sin * lengthV));
+        double first =
+                (cos * ux + sin * vx) / Math.max(lower, floor * (cos * cos * lengthU + overlap + sin * sin * lengthV));
         double second = (cos * vx - sin * ux)
                 / Math.max(uu + vv - lower, floor * (sin * sin * lengthU - overlap + cos * cos * lengthV));
         correct(x, cos * first - sin * second, sin * first + cos * second);

@@ -11,8 +11,10 @@ import org.shica.internal.whitened.ReducedData;
 record CanonicalCorrelation() implements Method {
     /** Returns each view's unmixing, and notes the eigenvalues and their solver. */
     static Matrix[] unmixing(Moments moments, FitContext context) {
-        MultisetCca solution = context.clock().time(
-                Stopwatch.Stage.EIGEN, () -> MultisetCca.solve(moments, context.settings().eigensolver(), context.workers()));
+        MultisetCca solution = context.clock()
+                .time(
+                        Stopwatch.Stage.EIGEN,
+                        () -> MultisetCca.solve(moments, context.settings().eigensolver(), context.workers()));
         context.tables().put("eigenvalues", Matrix.of(solution.eigenvalues()));
         context.backend().put("eigensolver", solution.solver());
         return solution.unmixing();

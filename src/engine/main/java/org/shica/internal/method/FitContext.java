@@ -29,7 +29,16 @@ public record FitContext(
         Map<String, Matrix> tables,
         Map<String, String> backend) {
     /** Starts with no remarks. */
-    public FitContext(Settings settings, List<ViewReduction> views, Workers workers, Stopwatch clock, @Nullable Path checkpoint) {
-        this(settings, views, workers, clock, checkpoint, new ArrayList<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
+    public FitContext(
+            Settings settings, List<ViewReduction> views, Workers workers, Stopwatch clock, @Nullable Path checkpoint) {
+        this(
+                settings,
+                views,
+                workers,
+                clock,
+                checkpoint,
+                new ArrayList<>(),
+                new LinkedHashMap<>(),
+                new LinkedHashMap<>());
     }
 }

@@ -14,7 +14,8 @@ public final class Methods {
 
     public static Method named(String name) {
         List<String> known = new ArrayList<>();
-        for (Iterable<Method> methods : List.of(BUILT_IN, ServiceLoader.load(Method.class, Method.class.getClassLoader()))) {
+        for (Iterable<Method> methods :
+                List.of(BUILT_IN, ServiceLoader.load(Method.class, Method.class.getClassLoader()))) {
             for (Method method : methods) {
                 if (method.name().equals(name)) {
                     return method;

@@ -25,8 +25,10 @@ record ShicaJ(boolean published) implements Method {
     /** Returns the start of ShICA-ML. */
     static Loadings roughly(Moments moments, FitContext context) {
         Matrix[] canonical = CanonicalCorrelation.unmixing(moments, context);
-        JointDiagonaliser diagonaliser = JointDiagonaliser.of(seen(canonical, moments), START_TOLERANCE, START_ITERATIONS, context.workers());
-        return Scaling.conditioned(diagonaliser.rotate(canonical), moments, START_TOLERANCE, context.workers()).loadings();
+        JointDiagonaliser diagonaliser =
+                JointDiagonaliser.of(seen(canonical, moments), START_TOLERANCE, START_ITERATIONS, context.workers());
+        return Scaling.conditioned(diagonaliser.rotate(canonical), moments, START_TOLERANCE, context.workers())
+                .loadings();
     }
 
     @Override

@@ -38,8 +38,8 @@ public record FitRecord(
         return Optional.ofNullable(tables.get(name)).map(Matrix::toArrays);
     }
 
-
     FitRecord withWarnings(List<String> all) {
-        return new FitRecord(samples, converged, iterations, dataPasses, negativeLogLikelihood, seconds, backend, all, tables);
+        return new FitRecord(
+                samples, converged, iterations, dataPasses, negativeLogLikelihood, seconds, backend, all, tables);
     }
 }

@@ -125,7 +125,10 @@ public record FittedModel(ModelState state, Resources resources) implements Shar
             int height = Math.max(1, (1 << 20) / samples);
             for (int top = 0; top < prediction.length; top += height) {
                 int channels = Math.min(height, prediction.length - top);
-                double[] block = view.mixing().block(top, 0, channels, components()).times(sources).data();
+                double[] block = view.mixing()
+                        .block(top, 0, channels, components())
+                        .times(sources)
+                        .data();
                 for (int c = 0; c < channels; c++) {
                     Vectors.shift(block, c * samples, (c + 1) * samples, view.mean()[top + c]);
                     System.arraycopy(block, c * samples, prediction[top + c], (int) first, samples);

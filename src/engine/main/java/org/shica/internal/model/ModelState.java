@@ -1,12 +1,11 @@
 package org.shica.internal.model;
 
 import java.util.ArrayList;
-import org.shica.InvalidInputException;
-
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.shica.InvalidInputException;
 import org.shica.internal.kernel.Prior;
 
 /**
@@ -33,11 +32,11 @@ public record ModelState(
         return views.get(0).noiseVariance().length;
     }
 
-
     /** Returns one view, and refuses an index that the model does not have. */
     public ViewModel view(int index) {
         if (index < 0 || index >= views.size()) {
-            throw new InvalidInputException("The model has no view " + index + ". Its views count from 0 to " + (views.size() - 1) + ".");
+            throw new InvalidInputException(
+                    "The model has no view " + index + ". Its views count from 0 to " + (views.size() - 1) + ".");
         }
         return views.get(index);
     }
@@ -45,7 +44,14 @@ public record ModelState(
     /** Returns the model with one more view, last among the inputs too. The tables stay those of the fit. */
     ModelState withView(ViewModel view, List<String> warnings) {
         List<ViewModel> more = new ArrayList<>(views);
-        more.add(new ViewModel(view.name(), inputViews, view.channelNames(), view.mean(), view.unmixing(), view.mixing(), view.noiseVariance()));
+        more.add(new ViewModel(
+                view.name(),
+                inputViews,
+                view.channelNames(),
+                view.mean(),
+                view.unmixing(),
+                view.mixing(),
+                view.noiseVariance()));
         return new ModelState(more, inputViews + 1, priors, centresRuns, settings, diagnostics.withWarnings(warnings));
     }
 }

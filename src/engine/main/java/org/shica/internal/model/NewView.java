@@ -37,14 +37,20 @@ final class NewView {
         Matrix response = settings.reduction() == Reduction.SRM ? sources : null;
         ViewReduction reduction = Reducer.reduceOne(source, 0, settings, response, workers, warnings);
         Matrix whitened;
-        try (LocalData data = LocalData.of(new Reduced(List.of(reduction), 1, null, List.of()), List.of(source), workers, new Stopwatch())) {
+        try (LocalData data = LocalData.of(
+                new Reduced(List.of(reduction), 1, null, List.of()), List.of(source), workers, new Stopwatch())) {
             whitened = data.project(Matrix.identity(p));
         }
         Matrix seen = sources.copy();
         reduction.statistics().centring().missing().stream().forEach(t -> seen.setBlock(0, t, new Matrix(p, 1)));
-        Matrix regression = Eigen.of(seen.timesTransposed(seen)).map(value -> 1 / value).times(seen.timesTransposed(whitened));
+        Matrix regression =
+                Eigen.of(seen.timesTransposed(seen)).map(value -> 1 / value).times(seen.timesTransposed(whitened));
         Loadings loadings = loadings(regression);
-        ViewModel view = ViewModel.of(reduction, loadings.modelUnmixing(0), loadings.modelMixing(0), loadings.noiseVariance().row(0));
+        ViewModel view = ViewModel.of(
+                reduction,
+                loadings.modelUnmixing(0),
+                loadings.modelMixing(0),
+                loadings.noiseVariance().row(0));
         return state.withView(view, warnings);
     }
 
@@ -64,11 +70,14 @@ final class NewView {
     private static void requireTrainingShape(ModelState state, ViewSource source, Matrix sources) {
         long samples = state.diagnostics().samples();
         if (source.info().samples() != samples) {
-            throw new InvalidInputException(source.info().name() + " has " + source.info().samples()
+            throw new InvalidInputException(source.info().name() + " has "
+                    + source.info().samples()
                     + " samples, but the model was fitted on " + samples + ". A new view must be a recording of the"
                     + " whole training stimulus.");
         }
-        if (sources.rows() != state.components() || sources.columns() != samples || !Double.isFinite(Vectors.maxAbs(sources.data()))) {
+        if (sources.rows() != state.components()
+                || sources.columns() != samples
+                || !Double.isFinite(Vectors.maxAbs(sources.data()))) {
             throw new InvalidInputException("The training sources must be " + state.components() + " × " + samples
                     + " finite numbers, but " + sources + " was given. Give the sources of the model's own fit.");
         }

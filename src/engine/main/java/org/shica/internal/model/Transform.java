@@ -34,7 +34,8 @@ final class Transform {
         this.selection = selection;
         this.workers = workers;
         components = state.components();
-        weights = Matrix.of(selection.models().size(), components, (i, a) -> state.priors().isEmpty() ? 1 : 1 / noise(i, a));
+        weights = Matrix.of(
+                selection.models().size(), components, (i, a) -> state.priors().isEmpty() ? 1 : 1 / noise(i, a));
     }
 
     void into(SourceSink sink) {
@@ -42,19 +43,25 @@ final class Transform {
         int width = (int) Math.min(samples, Math.max(1, SLAB_DOUBLES / components / TILE) * TILE);
         double[] mean = new double[components * width];
         double[] variance = new double[mean.length];
-        long held = selection.sources().stream().mapToLong(source -> source.bytesWhileOpen()).sum();
+        long held = selection.sources().stream()
+                .mapToLong(source -> source.bytesWhileOpen())
+                .sum();
         boolean keepOpen = width < samples && Memory.holds(held, workers.resources());
         try (Owner owner = new Owner()) {
             List<ViewEvidence> views = new ArrayList<>();
             for (int i = 0; i < weights.rows(); i++) {
-                views.add(owner.own(new ViewEvidence(state, selection.models().get(i), selection.sources().get(i), weights.row(i), workers)));
+                views.add(owner.own(new ViewEvidence(
+                        state, selection.models().get(i), selection.sources().get(i), weights.row(i), workers)));
             }
             for (long first = 0; first < samples; first += width) {
                 int count = (int) Math.min(width, samples - first);
                 Arrays.fill(mean, 0);
                 BitSet[] missing = new BitSet[views.size()];
                 for (int i = 0; i < missing.length; i++) {
-                    workers.report("Estimating the sources", first * missing.length + (long) i * count, samples * missing.length);
+                    workers.report(
+                            "Estimating the sources",
+                            first * missing.length + (long) i * count,
+                            samples * missing.length);
                     missing[i] = views.get(i).addTo(mean, first, count);
                     if (!keepOpen) {
                         views.get(i).close();

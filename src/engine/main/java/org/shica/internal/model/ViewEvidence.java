@@ -1,7 +1,5 @@
 package org.shica.internal.model;
 
-import org.shica.internal.clean.ChannelStatistics;
-
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
@@ -9,6 +7,7 @@ import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.clean.Centring;
+import org.shica.internal.clean.ChannelStatistics;
 import org.shica.internal.clean.Screening;
 import org.shica.internal.data.Projection;
 import org.shica.internal.linalg.Matrix;
@@ -43,14 +42,15 @@ final class ViewEvidence implements AutoCloseable {
         if (centring == null) {
             centring = centring(open);
         }
-        Projection.of(centring.apply(open), model.unmixing(), first, count, workers, (start, samples, values, stride) -> {
-            for (int a = 0; a < weights.length; a++) {
-                int to = a * count + (int) (start - first);
-                for (int t = 0; t < samples; t++) {
-                    evidence[to + t] += weights[a] * values[a * stride + t];
-                }
-            }
-        });
+        Projection.of(
+                centring.apply(open), model.unmixing(), first, count, workers, (start, samples, values, stride) -> {
+                    for (int a = 0; a < weights.length; a++) {
+                        int to = a * count + (int) (start - first);
+                        for (int t = 0; t < samples; t++) {
+                            evidence[to + t] += weights[a] * values[a * stride + t];
+                        }
+                    }
+                });
         // A bad value in any channel spoils every component of its sample, so the first row shows it.
         for (int t = 0; t < count; t++) {
             if (!Double.isFinite(evidence[t])) {

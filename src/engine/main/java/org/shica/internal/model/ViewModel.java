@@ -1,9 +1,8 @@
 package org.shica.internal.model;
 
-import org.shica.internal.reduce.ViewReduction;
-
 import java.util.List;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.reduce.ViewReduction;
 
 /**
  * One view's part of a model, in the data's own units. Nobody writes to the arrays.
@@ -24,6 +23,13 @@ public record ViewModel(
         double[] noiseVariance) {
     /** Carries the matrices of a view's whitened rows back to its channels. */
     public static ViewModel of(ViewReduction view, Matrix unmixing, Matrix mixing, double[] noiseVariance) {
-        return new ViewModel(view.info().name(), view.inputIndex(), view.info().channelNames(), view.statistics().mean(), view.unmixing(unmixing), view.mixing(mixing), noiseVariance);
+        return new ViewModel(
+                view.info().name(),
+                view.inputIndex(),
+                view.info().channelNames(),
+                view.statistics().mean(),
+                view.unmixing(unmixing),
+                view.mixing(mixing),
+                noiseVariance);
     }
 }

@@ -93,7 +93,8 @@ public final class CovarianceSums implements Serializable {
         try (Owner owner = new Owner()) {
             List<ViewReader> readers = new ArrayList<>();
             block.forEach(view -> readers.add(owner.own(view.open())));
-            CovarianceSums part = of(new Stack(readers, widths), widths, block.get(0).info().samples(), workers, "");
+            CovarianceSums part =
+                    of(new Stack(readers, widths), widths, block.get(0).info().samples(), workers, "");
             if (!part.isFinite()) {
                 for (int i = 0; i < widths.length; i++) {
                     Screening.of(block.get(i).info(), readers.get(i), false, workers);

@@ -50,10 +50,15 @@ public record Gram(int groups, int size, long depth, Blas.Form form) {
         int widest = Math.max(LEAST_PANEL, Math.min(MOST_PANEL, PANEL_DOUBLES / (groups * size)));
         long panels = (longest + widest - 1) / widest;
         int width = (int) ((longest + panels - 1) / panels);
-        try (PerThread<Workspace> spaces = new PerThread<>(team, () -> new Workspace(this, source.get(), width), Workspace::close)) {
+        try (PerThread<Workspace> spaces =
+                new PerThread<>(team, () -> new Workspace(this, source.get(), width), Workspace::close)) {
             int length = Math.toIntExact(groups * triangle());
-            double[] packed = team.sum(stage, chunks, length, (partial, chunk, slot) ->
-                    spaces.get(slot).sum(depth * chunk / chunks, depth * (chunk + 1) / chunks, partial, team));
+            double[] packed = team.sum(
+                    stage,
+                    chunks,
+                    length,
+                    (partial, chunk, slot) ->
+                            spaces.get(slot).sum(depth * chunk / chunks, depth * (chunk + 1) / chunks, partial, team));
             return unpack(packed, factor);
         }
     }

@@ -71,7 +71,8 @@ public final class PosteriorResponse implements Response {
     }
 
     @Override
-    public void apply(Kernels kernels, double[] rows, long first, int count, KernelScratch scratch, double[] sums, int at) {
+    public void apply(
+            Kernels kernels, double[] rows, long first, int count, KernelScratch scratch, double[] sums, int at) {
         apply(kernels, rows, null, first, count, scratch, sums, at);
     }
 

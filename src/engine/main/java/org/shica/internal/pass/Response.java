@@ -28,6 +28,7 @@ public interface Response extends Serializable {
         }
 
         @Override
-        public void apply(Kernels kernels, double[] rows, long first, int count, KernelScratch scratch, double[] sums, int at) {}
+        public void apply(
+                Kernels kernels, double[] rows, long first, int count, KernelScratch scratch, double[] sums, int at) {}
     }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
-import org.shica.ViewSource;
 import org.shica.internal.settings.Settings;
 
 /** Which views take part in a fit, with how many components, and what the user should know of that. */
@@ -29,7 +28,9 @@ record Admission(List<Spectrum> spectra, int components, List<String> warnings) 
             }
         }
         if (admitted.size() < 2) {
-            String which = admitted.isEmpty() ? "no view has" : "only " + admitted.get(0).survey().info().name() + " has";
+            String which = admitted.isEmpty()
+                    ? "no view has"
+                    : "only " + admitted.get(0).survey().info().name() + " has";
             throw new InvalidInputException("Shared ICA needs at least two views, and " + which
                     + " a signal. Give one recording for each subject, three or more if you can.");
         }
@@ -37,7 +38,8 @@ record Admission(List<Spectrum> spectra, int components, List<String> warnings) 
         for (Spectrum spectrum : admitted) {
             requireRoom(spectrum, components);
             int channels = spectrum.survey().kept().length;
-            if (settings.components().isEmpty() && spectrum.rank() < Math.min(channels, Settings.DEFAULT_COMPONENT_LIMIT)) {
+            if (settings.components().isEmpty()
+                    && spectrum.rank() < Math.min(channels, Settings.DEFAULT_COMPONENT_LIMIT)) {
                 warnings.add(spectrum.survey().info().name() + " has " + channels + " channels but rank "
                         + spectrum.rank() + ", as after an average reference or with an interpolated or repeated"
                         + " channel. That limits the number of components.");
@@ -62,7 +64,8 @@ record Admission(List<Spectrum> spectra, int components, List<String> warnings) 
                     + " far below the number of samples, or check --layout.");
         }
         if (components > spectrum.rank()) {
-            throw new InvalidInputException(name + " has rank " + spectrum.rank() + " (" + survey.info().channels()
+            throw new InvalidInputException(name + " has rank " + spectrum.rank() + " ("
+                    + survey.info().channels()
                     + " channels), too low for " + components + " components. Pass --components " + spectrum.rank()
                     + " or fewer.");
         }
@@ -80,7 +83,10 @@ record Admission(List<Spectrum> spectra, int components, List<String> warnings) 
             return;
         }
         int count = channels.cardinality();
-        String names = channels.stream().limit(NAMED_CHANNELS).mapToObj(info::describeChannel).collect(Collectors.joining(", "));
+        String names = channels.stream()
+                .limit(NAMED_CHANNELS)
+                .mapToObj(info::describeChannel)
+                .collect(Collectors.joining(", "));
         String more = count > NAMED_CHANNELS ? " and " + (count - NAMED_CHANNELS) + " more" : "";
         warnings.add(info.name() + ": " + names + more + (count == 1 ? " is " : " are ") + fault + ", so "
                 + (count == 1 ? "it was" : "they were") + " dropped, with zeros in the maps.");

@@ -8,7 +8,6 @@ import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Memory;
-import org.shica.internal.runtime.Workers;
 
 /** The principal axes of a view with fewer channels than samples, from the covariance of its channels. */
 final class LongSpectrum implements Spectrum {
@@ -27,7 +26,9 @@ final class LongSpectrum implements Spectrum {
         kept = survey.kept();
         double[] scale = survey.scale();
         covariance = Matrix.of(
-                kept.length, kept.length, (r, c) -> rawCovariance.get(kept[r], kept[c]) * scale[kept[r]] * scale[kept[c]]);
+                kept.length,
+                kept.length,
+                (r, c) -> rawCovariance.get(kept[r], kept[c]) * scale[kept[r]] * scale[kept[c]]);
         this.wanted = Math.min(wanted, kept.length);
         whole = kept.length > 0 && kept.length <= wanted ? fullCorrelation() : null;
     }
@@ -61,9 +62,15 @@ final class LongSpectrum implements Spectrum {
     public SampleGram sampleGram(ViewSource source) {
         int channels = survey.scale().length;
         long samples = survey.info().samples();
-        Memory.require(24 * samples * channels, 0, "--reduce srm of " + survey.info().name(), "use --reduce pca");
+        Memory.require(
+                24 * samples * channels, 0, "--reduce srm of " + survey.info().name(), "use --reduce pca");
         Matrix view = new Matrix(channels, Math.toIntExact(samples));
-        try (ViewReader reader = source.open()) { survey.statistics().centring().apply(reader).read(0, channels, 0, view.columns(), view.data(), 0, view.columns()); }
+        try (ViewReader reader = source.open()) {
+            survey.statistics()
+                    .centring()
+                    .apply(reader)
+                    .read(0, channels, 0, view.columns(), view.data(), 0, view.columns());
+        }
         Matrix transposed = view.scaledRows(survey.scale()).transposed();
         return columns -> transposed.timesTransposed(columns.transposed().times(transposed));
     }
@@ -82,7 +89,8 @@ final class LongSpectrum implements Spectrum {
             throw Reducer.drowned(survey.info(), principal().values().length, components);
         }
         Matrix whitening = eigen.vectors().scaledColumns(unit).scaledRows(Vectors.map(deviations, d -> 1 / d));
-        Matrix dewhitening = eigen.vectors().scaledColumns(Vectors.map(unit, u -> 1 / u)).scaledRows(deviations);
+        Matrix dewhitening =
+                eigen.vectors().scaledColumns(Vectors.map(unit, u -> 1 / u)).scaledRows(deviations);
         return ViewReduction.of(survey, spread(Matrix.identity(components)), whitening, dewhitening.transposed(), null);
     }
 

@@ -11,7 +11,8 @@ import org.shica.internal.linalg.Matrix;
  * @param inputViews how many were given
  * @param covariance of the stacked whitened views, if the reduction gave it for free
  */
-public record Reduced(List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<String> warnings) {
+public record Reduced(
+        List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<String> warnings) {
     public int components() {
         return views.get(0).axes().rows();
     }

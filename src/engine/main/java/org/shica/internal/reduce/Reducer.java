@@ -1,7 +1,5 @@
 package org.shica.internal.reduce;
 
-import org.shica.internal.clean.ChannelStatistics;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +9,7 @@ import org.shica.Reduction;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.ViewSummary;
+import org.shica.internal.clean.ChannelStatistics;
 import org.shica.internal.linalg.BlockDiagonal;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.CovarianceSums;
@@ -37,7 +36,7 @@ public final class Reducer {
      * @param secondOrder whether the method needs nothing but the covariance, so that one pass may serve
      */
     public static Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
-        
+
         Surveyor surveyor = Surveyor.forFit(settings);
         Optional<Surveyor.Joint> joint = suitsOnePass(views, surveyor, secondOrder, workers)
                 ? surveyor.together(views, workers)
@@ -50,7 +49,8 @@ public final class Reducer {
             return byPca(spectra, null, settings);
         }
         Admission admission = Admission.of(spectra, settings);
-        List<ViewReduction> reductions = Srm.reduce(admission.spectra(), views, admission.components(), settings.seed(), workers);
+        List<ViewReduction> reductions =
+                Srm.reduce(admission.spectra(), views, admission.components(), settings.seed(), workers);
         return new Reduced(reductions, views.size(), null, admission.warnings());
     }
 
@@ -69,7 +69,12 @@ public final class Reducer {
      * @param warnings takes what the user should know
      */
     public static ViewReduction reduceOne(
-            ViewSource view, int inputIndex, Settings settings, @Nullable Matrix response, Workers workers, List<String> warnings) {
+            ViewSource view,
+            int inputIndex,
+            Settings settings,
+            @Nullable Matrix response,
+            Workers workers,
+            List<String> warnings) {
         Spectrum spectrum = Surveyor.forFit(settings).one(inputIndex, view, workers);
         int components = settings.components().orElseThrow();
         Admission.requireRoom(spectrum, components);
@@ -115,7 +120,8 @@ public final class Reducer {
         return new Reduced(reductions, spectra.size(), covariance, admission.warnings());
     }
 
-    private static boolean suitsOnePass(List<ViewSource> views, Surveyor surveyor, boolean secondOrder, Workers workers) {
+    private static boolean suitsOnePass(
+            List<ViewSource> views, Surveyor surveyor, boolean secondOrder, Workers workers) {
         long channels = 0;
         long reduced = 0;
         long held = 0;

@@ -2,7 +2,6 @@ package org.shica.internal.reduce;
 
 import org.shica.ViewSource;
 import org.shica.internal.linalg.Matrix;
-import org.shica.internal.runtime.Workers;
 
 /** A view's principal axes, before the number of components is settled. */
 sealed interface Spectrum permits LongSpectrum, WideSpectrum {

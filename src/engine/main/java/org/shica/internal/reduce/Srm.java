@@ -37,7 +37,8 @@ final class Srm {
 
     private Srm() {}
 
-    static List<ViewReduction> reduce(List<Spectrum> spectra, List<ViewSource> sources, int components, long seed, Workers workers) {
+    static List<ViewReduction> reduce(
+            List<Spectrum> spectra, List<ViewSource> sources, int components, long seed, Workers workers) {
         List<View> views = new ArrayList<>();
         for (Spectrum spectrum : spectra) {
             views.add(view(spectrum, sources.get(spectrum.survey().inputIndex())));
@@ -69,9 +70,16 @@ final class Srm {
         Matrix response = Matrix.of(samples, components, (t, a) -> random.nextGaussian());
         for (int iteration = 0; iteration < STARTING_ITERATIONS; iteration++) {
             Matrix current = response;
-            double[] sum = workers.sum("", views.size(), samples * components, (partial, i, slot) ->
-                    Vectors.addScaled(partial, 1.0 / views.get(i).channels, views.get(i).times(current).data()));
-            response = Eigen.orthonormalRows(new Matrix(samples, components, sum).transposed()).transposed();
+            double[] sum = workers.sum(
+                    "",
+                    views.size(),
+                    samples * components,
+                    (partial, i, slot) -> Vectors.addScaled(
+                            partial,
+                            1.0 / views.get(i).channels,
+                            views.get(i).times(current).data()));
+            response = Eigen.orthonormalRows(new Matrix(samples, components, sum).transposed())
+                    .transposed();
         }
         return response;
     }
@@ -87,7 +95,8 @@ final class Srm {
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             workers.report("Fitting the shared response model", iteration, 0);
             Matrix current = response;
-            workers.forEach("", views.size(), (i, slot) -> coordinates[i] = views.get(i).coordinates(current));
+            workers.forEach(
+                    "", views.size(), (i, slot) -> coordinates[i] = views.get(i).coordinates(current));
             Matrix evidence = new Matrix(samples, components);
             double precision = 0;
             for (int i = 0; i < noise.length; i++) {
@@ -117,11 +126,14 @@ final class Srm {
         Matrix product = view.gram.times(response);
         Matrix normaliser = Eigen.inverseRoot(response.transposed().times(product));
         Matrix coordinates = product.times(normaliser).transposed();
-        Matrix covariance = coordinates.timesTransposed(coordinates).scaled(1.0 / view.survey.statistics().observed());
+        Matrix covariance = coordinates
+                .timesTransposed(coordinates)
+                .scaled(1.0 / view.survey.statistics().observed());
         Matrix whitening = Eigen.inverseRoot(covariance);
         try (ViewReader reader = source.open()) {
             ViewReader centred = view.survey.statistics().centring().apply(reader);
-            Matrix axes = WideSpectrum.combine(view.survey, centred, response.times(normaliser).transposed(), workers);
+            Matrix axes = WideSpectrum.combine(
+                    view.survey, centred, response.times(normaliser).transposed(), workers);
             return ViewReduction.of(view.survey, axes, whitening, whitening.inverse(), whitening.times(coordinates));
         }
     }

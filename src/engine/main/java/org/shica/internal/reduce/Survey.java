@@ -83,7 +83,8 @@ record Survey(int inputIndex, ViewInfo info, ChannelStatistics statistics, doubl
         for (int c = 0; c < scale.length; c++) {
             if (statistics.varies(c)) {
                 double[] sums = varianceAndCount.size() > 1 ? varianceAndCount.get(types.get(c)) : null;
-                double own = standardization == Standardization.CHANNEL ? statistics.variance()[c] : 1;
+                double own =
+                        standardization == Standardization.CHANNEL ? statistics.variance()[c] : 1;
                 scale[c] = 1 / Math.sqrt(sums != null ? sums[0] / sums[1] : own);
             }
         }

@@ -55,7 +55,8 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
         Spectrum[] spectra = new Spectrum[views.size()];
         if (light) {
             Workers serial = workers.serial();
-            workers.forWork(flops).forEach(STAGE, spectra.length, (i, slot) -> spectra[i] = one(i, views.get(i), serial));
+            workers.forWork(flops)
+                    .forEach(STAGE, spectra.length, (i, slot) -> spectra[i] = one(i, views.get(i), serial));
         } else {
             for (int i = 0; i < spectra.length; i++) {
                 workers.report(STAGE, i, spectra.length);
@@ -77,8 +78,8 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
                 infos.add(withDetectedPrecision(views.get(i).info(), readers.get(i)));
                 channels[i] = infos.get(i).channels();
             }
-            CovarianceSums sums =
-                    CovarianceSums.of(new Stack(readers, channels), channels, infos.get(0).samples(), workers, STAGE);
+            CovarianceSums sums = CovarianceSums.of(
+                    new Stack(readers, channels), channels, infos.get(0).samples(), workers, STAGE);
             return sums.isFinite() ? Optional.of(of(sums, infos)) : Optional.empty();
         }
     }
@@ -130,7 +131,8 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
         int channels = Math.min(PROBE_CHANNELS, info.channels());
         int samples = (int) Math.min(PROBE_SAMPLES, info.samples());
         double[] probe = new double[channels * samples];
-        reader.read((info.channels() - channels) / 2, channels, (info.samples() - samples) / 2, samples, probe, 0, samples);
+        reader.read(
+                (info.channels() - channels) / 2, channels, (info.samples() - samples) / 2, samples, probe, 0, samples);
         boolean fractions = false;
         for (double value : probe) {
             if ((double) (float) value != value && !Double.isNaN(value)) {

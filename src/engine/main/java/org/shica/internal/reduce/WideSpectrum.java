@@ -18,7 +18,12 @@ import org.shica.internal.runtime.Workers;
  * The principal axes of a view with more channels than samples, from its n × n Gram matrix XᵀX. With that matrix's
  * eigenpairs (γ, v), the axes are X v/√γ and the whitened rows are √n v.
  */
-record WideSpectrum(Survey survey, int rank, Eigen eigen, @Nullable Matrix axes, @Nullable Matrix gram) implements Spectrum {
+record WideSpectrum(
+        Survey survey,
+        int rank,
+        Eigen eigen,
+        @Nullable Matrix axes,
+        @Nullable Matrix gram) implements Spectrum {
     /** What is kept for later: only the axes for PCA, the Gram matrix for SRM, and neither for a look at the rank. */
     enum Keep {
         AXES,
@@ -44,7 +49,8 @@ record WideSpectrum(Survey survey, int rank, Eigen eigen, @Nullable Matrix axes,
         Matrix axes = null;
         if (keep == Keep.AXES && rank > 0) {
             double[] inverseNorms = Vectors.map(Arrays.copyOf(eigen.values(), rank), value -> 1 / Math.sqrt(value));
-            axes = combine(survey, centred, eigen.vectors().block(0, 0, rank, samples).scaledRows(inverseNorms), workers);
+            axes = combine(
+                    survey, centred, eigen.vectors().block(0, 0, rank, samples).scaledRows(inverseNorms), workers);
         }
         return new WideSpectrum(survey, rank, eigen, axes, keep == Keep.GRAM ? gram : null);
     }
@@ -78,7 +84,9 @@ record WideSpectrum(Survey survey, int rank, Eigen eigen, @Nullable Matrix axes,
                 components == rank ? axes : axes.block(0, 0, components, axes.columns()),
                 identity.scaledRows(Vectors.map(deviations, deviation -> 1 / deviation)),
                 identity.scaledRows(deviations),
-                eigen.vectors().block(0, 0, components, eigen.vectors().columns()).scaled(Math.sqrt(observed)));
+                eigen.vectors()
+                        .block(0, 0, components, eigen.vectors().columns())
+                        .scaled(Math.sqrt(observed)));
     }
 
     @Override

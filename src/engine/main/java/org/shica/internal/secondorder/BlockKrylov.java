@@ -73,7 +73,9 @@ final class BlockKrylov {
 
     /** Returns orthonormal rows for what unit rows add to an orthonormal basis. A second round removes its rounding. */
     private static Matrix beyond(Matrix basis, Matrix rows) {
-        return rows.rows() == 0 ? rows : independent(rows.plus(-1, rows.timesTransposed(basis).times(basis)));
+        return rows.rows() == 0
+                ? rows
+                : independent(rows.plus(-1, rows.timesTransposed(basis).times(basis)));
     }
 
     private static Matrix independent(Matrix rows) {
@@ -83,7 +85,10 @@ final class BlockKrylov {
             rank++;
         }
         double[] inverseNorms = Vectors.map(gram.values(), value -> 1 / Math.sqrt(value));
-        return gram.vectors().block(0, 0, rank, rows.rows()).scaledRows(inverseNorms).times(rows);
+        return gram.vectors()
+                .block(0, 0, rank, rows.rows())
+                .scaledRows(inverseNorms)
+                .times(rows);
     }
 
     private static Matrix normalised(Matrix rows) {

@@ -45,7 +45,8 @@ public final class Loadings {
 
     /** Converts from the paper's W (p × p for each view) and Σ (m × p). */
     public static Loadings ofNoise(Matrix[] unmixing, Matrix noiseVariance) {
-        Matrix angles = Matrix.of(unmixing.length, noiseVariance.columns(), (i, a) -> asinh(1 / Math.sqrt(noiseVariance.get(i, a))));
+        Matrix angles = Matrix.of(
+                unmixing.length, noiseVariance.columns(), (i, a) -> asinh(1 / Math.sqrt(noiseVariance.get(i, a))));
         Matrix[] scaled = new Matrix[unmixing.length];
         for (int i = 0; i < scaled.length; i++) {
             double[] correlations = noiseVariance.row(i);

@@ -54,7 +54,8 @@ public record MultisetCca(double[] eigenvalues, Matrix vectors, String solver) {
         Arrays.setAll(roots, i -> Eigen.inverseRoot(moments.within(i)));
         BlockDiagonal whitening = new BlockDiagonal(roots);
         int p = moments.components();
-        return BlockKrylov.leading(rows -> whitening.after(moments.after(whitening.after(rows))), roots.length * p, p, workers)
+        return BlockKrylov.leading(
+                        rows -> whitening.after(moments.after(whitening.after(rows))), roots.length * p, p, workers)
                 .map(eigen -> new MultisetCca(eigen.values(), whitening.after(eigen.vectors()), "partial"));
     }
 }

@@ -68,7 +68,8 @@ public record Scaling(Loadings loadings, double loss) {
         for (OneFactor factor : factors) {
             loss += factor.loss();
         }
-        Matrix angles = Matrix.of(unmixing.length, factors.length, (i, a) -> factors[a].angles()[i]);
+        Matrix angles =
+                Matrix.of(unmixing.length, factors.length, (i, a) -> factors[a].angles()[i]);
         return new Scaling(new Loadings(unmixing, angles), loss);
     }
 

@@ -81,7 +81,8 @@ public final class Settings implements Serializable {
             case "tolerance" ->
                 require(name, text, isWord(text, DEFAULT) || isBetween(text, 1e-300, 1), "a number above 0, up to 1");
             case "seed" -> require(name, text, isWhole(text, Long.MIN_VALUE, Long.MAX_VALUE), "a whole number");
-            case "allow-missing", "skip-bad-views" -> require(name, text, isWord(text, "true", "false"), "true or false");
+            case "allow-missing", "skip-bad-views" ->
+                require(name, text, isWord(text, "true", "false"), "true or false");
             default ->
                 throw new InvalidInputException("There is no option \"" + name + "\". The options are "
                         + String.join(", ", values.keySet()) + ".");

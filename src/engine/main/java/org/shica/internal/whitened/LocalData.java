@@ -11,7 +11,6 @@ import org.shica.ViewSource;
 import org.shica.internal.data.Blocks;
 import org.shica.internal.data.Presence;
 import org.shica.internal.data.Projection;
-import org.shica.internal.data.Samples;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.linalg.BlockDiagonal;
 import org.shica.internal.linalg.Matrix;
@@ -41,7 +40,13 @@ public final class LocalData implements ReducedData, AutoCloseable {
     /** Counts the samples read, from these data and from blocks of them, against the length of the whole. */
     private record Meter(DoubleAdder read, long whole) {}
 
-    private LocalData(Presence presence, long samples, Function<Owner, Storage> opener, Function<LocalData, Moments> moments, Meter meter, Workers workers) {
+    private LocalData(
+            Presence presence,
+            long samples,
+            Function<Owner, Storage> opener,
+            Function<LocalData, Moments> moments,
+            Meter meter,
+            Workers workers) {
         this.presence = presence;
         this.samples = samples;
         this.opener = opener;
@@ -53,7 +58,8 @@ public final class LocalData implements ReducedData, AutoCloseable {
     /** Takes a reduction, and all the views that were given to it. */
     public static LocalData of(Reduced reduced, List<ViewSource> sources, Workers workers, Stopwatch clock) {
         BitSet[] missing = new BitSet[reduced.views().size()];
-        Arrays.setAll(missing, i -> reduced.views().get(i).statistics().centring().missing());
+        Arrays.setAll(
+                missing, i -> reduced.views().get(i).statistics().centring().missing());
         Matrix covariance = reduced.covariance();
         int p = reduced.components();
         return new LocalData(
@@ -77,7 +83,10 @@ public final class LocalData implements ReducedData, AutoCloseable {
         return new LocalData(
                 presence.blocks(firstSamples, length),
                 (long) firstSamples.length * length,
-                unused -> new Storage(() -> new Blocks(whole.rows().get(), rows, firstSamples, length), whole.whitening(), whole.description()),
+                unused -> new Storage(
+                        () -> new Blocks(whole.rows().get(), rows, firstSamples, length),
+                        whole.whitening(),
+                        whole.description()),
                 data -> new SampleMoments(data, views(), components(), false, new Stopwatch()),
                 meter,
                 workers);
@@ -98,11 +107,12 @@ public final class LocalData implements ReducedData, AutoCloseable {
         Matrix folded = whitening == null ? operator : whitening.after(operator);
         Matrix product = new Matrix(operator.rows(), Math.toIntExact(samples));
         int width = Projection.longBlock(folded.columns(), samples);
-        workers.forWork(2.0 * folded.data().length * samples).forEach("", (product.columns() + width - 1) / width, (index, slot) -> {
-            Matrix block = new Matrix(folded.columns(), Math.min(width, product.columns() - index * width));
-            stored.rows().get().read((long) index * width, block.columns(), block.data(), block.columns());
-            product.setBlock(0, index * width, folded.times(block));
-        });
+        workers.forWork(2.0 * folded.data().length * samples)
+                .forEach("", (product.columns() + width - 1) / width, (index, slot) -> {
+                    Matrix block = new Matrix(folded.columns(), Math.min(width, product.columns() - index * width));
+                    stored.rows().get().read((long) index * width, block.columns(), block.data(), block.columns());
+                    product.setBlock(0, index * width, folded.times(block));
+                });
         countPass();
         return product;
     }
@@ -111,7 +121,8 @@ public final class LocalData implements ReducedData, AutoCloseable {
     public PassMeans run(Matrix operator, Response response) {
         if (pass == null) {
             Storage stored = open();
-            DataPass raw = owner.own(new FusedPass(stored.rows(), views() * components(), samples, Kernels.active(), workers));
+            DataPass raw =
+                    owner.own(new FusedPass(stored.rows(), views() * components(), samples, Kernels.active(), workers));
             BlockDiagonal whitening = stored.whitening();
             pass = whitening == null ? raw : raw.through(whitening);
         }

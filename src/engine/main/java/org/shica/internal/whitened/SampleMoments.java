@@ -56,8 +56,10 @@ final class SampleMoments implements Moments {
             Storage stored = data.open();
             BlockDiagonal whitening = stored.whitening();
             Matrix[] raw = sum(views, components, stored.rows());
-            Arrays.setAll(raw, i -> (whitening == null ? raw[i] : whitening.blocks()[i].congruent(raw[i]))
-                    .scaled(inverseShare(data.presence().share(i))));
+            Arrays.setAll(
+                    raw,
+                    i -> (whitening == null ? raw[i] : whitening.blocks()[i].congruent(raw[i]))
+                            .scaled(inverseShare(data.presence().share(i))));
             within = raw;
         }
         return within[view];
@@ -86,7 +88,11 @@ final class SampleMoments implements Moments {
         Storage stored = data.open();
         BlockDiagonal whitening = stored.whitening();
         Matrix[] operators = new Matrix[views];
-        Arrays.setAll(operators, i -> whitening == null ? unmixing[i] : unmixing[i].times(whitening.blocks()[i]));
+        Arrays.setAll(
+                operators,
+                i -> whitening == null
+                        ? unmixing[i]
+                        : unmixing[i].times(whitening.blocks()[i]));
         return sum(components, views, () -> new ByComponent(stored.rows().get(), operators));
     }
 
@@ -119,7 +125,9 @@ final class SampleMoments implements Moments {
     private Matrix[] sum(int groups, int size, Supplier<Samples> rows) {
         data.countPass();
         Gram gram = new Gram(groups, size, data.samples(), Blas.Form.PLAIN);
-        return clock.time(Stopwatch.Stage.COVARIANCE, () -> gram.sum(rows, 1.0 / data.samples(), data.workers(), "Summing the covariance"));
+        return clock.time(
+                Stopwatch.Stage.COVARIANCE,
+                () -> gram.sum(rows, 1.0 / data.samples(), data.workers(), "Summing the covariance"));
     }
 
     private static double inverseShare(double share) {

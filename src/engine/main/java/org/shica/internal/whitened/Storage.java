@@ -35,7 +35,8 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
 
     /** Uses the views in place if they are large, in memory and need no reduction, and otherwise keeps a copy. */
     static Storage of(Reduced reduced, List<ViewSource> sources, Workers workers, Owner owner) {
-        long bytes = 8 * reduced.samples() * reduced.components() * reduced.views().size();
+        long bytes =
+                8 * reduced.samples() * reduced.components() * reduced.views().size();
         boolean inPlace = bytes > LARGEST_SPARE_COPY || !Memory.holds(bytes, workers.resources());
         for (ViewReduction view : reduced.views()) {
             inPlace &= sources.get(view.inputIndex()).resident() && view.info().channels() == reduced.components();
@@ -48,7 +49,9 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
         Matrix[] projections = new Matrix[reduced.views().size()];
         for (ViewReduction view : reduced.views()) {
             projections[readers.size()] = view.projection();
-            readers.add(view.statistics().centring().apply(owner.own(sources.get(view.inputIndex()).open())));
+            readers.add(view.statistics()
+                    .centring()
+                    .apply(owner.own(sources.get(view.inputIndex()).open())));
         }
         int[] channels = new int[projections.length];
         Arrays.fill(channels, reduced.components());
@@ -64,7 +67,8 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
             workers.report(STAGE, i, views);
             ViewReduction view = reduced.views().get(i);
             int firstRow = i * p;
-            Projection.Sink sink = (first, count, values, stride) -> write(store, firstRow, p, first, count, values, stride);
+            Projection.Sink sink =
+                    (first, count, values, stride) -> write(store, firstRow, p, first, count, values, stride);
             Matrix scores = view.scores();
             if (scores != null) {
                 sink.accept(0, scores.columns(), scores.data(), scores.columns());
@@ -80,7 +84,8 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
     }
 
     /** Gathers each tile first if it goes to disk, where every write is a system call. */
-    private static void write(TileStore store, int firstRow, int rows, long first, int count, double[] values, int stride) {
+    private static void write(
+            TileStore store, int firstRow, int rows, long first, int count, double[] values, int stride) {
         if (!store.onDisk()) {
             store.write(firstRow, rows, first, count, values, 0, stride);
             return;
