@@ -67,7 +67,7 @@ public final class BrainVisionFile {
             if (unit.matches("\\d+")) {
                 throw Failures.damaged(file, "the resolution of Ch" + (c + 1) + " has a decimal comma");
             }
-            scales[c] = (fields[2].isBlank() ? 1 : number(fields[2])) * Electrodes.toVolts(unit);
+            scales[c] = (fields[2].isBlank() ? 1 : number(fields[2])) * Electrodes.toSi(unit);
             channels.add(Electrodes.channel(fields[0].strip().replace("\\1", ","), unit)
                     .at(position(c)));
         }

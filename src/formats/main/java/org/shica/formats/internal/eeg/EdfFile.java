@@ -153,9 +153,9 @@ public final class EdfFile {
                         "channel " + text(Field.LABEL, s) + " has an empty range, so it was not calibrated.");
             }
             double gain = digital == 0 || physical == 0 ? 1 : physical / digital;
-            double toVolts = Electrodes.toVolts(text(Field.UNIT, s));
-            scales[c] = gain * toVolts;
-            shifts[c] = (number(Field.PHYSICAL_MIN, s) - gain * number(Field.DIGITAL_MIN, s)) * toVolts;
+            double toSi = Electrodes.toSi(text(Field.UNIT, s));
+            scales[c] = gain * toSi;
+            shifts[c] = (number(Field.PHYSICAL_MIN, s) - gain * number(Field.DIGITAL_MIN, s)) * toSi;
         }
         return new Calibration(scales, shifts);
     }

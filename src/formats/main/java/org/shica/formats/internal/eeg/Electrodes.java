@@ -1,5 +1,6 @@
 package org.shica.formats.internal.eeg;
 
+import java.util.regex.Matcher;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,14 +19,19 @@ final class Electrodes {
             type("seeg", "^seeg"),
             type("ecog", "^ecog"));
 
+    /** The micro sign comes in Latin-1, Greek, Shift JIS and misread UTF-8. */
+    private static final Pattern PREFIXED = Pattern.compile("(|[mMnuU\u00b5\u03bc]|\u0083\u00ca|\u00c2\u00b5|[mM]icro|[mM]illi)([vV](?:olts?)?|S)");
+
     private Electrodes() {}
 
-    /** Describes a channel whose values will be multiplied by {@link #toVolts}. */
+    /** Describes a channel whose values will be multiplied by {@link #toSi}. */
     static Channel channel(String name, String unit) {
-        boolean voltage = !Double.isNaN(volts(unit));
+        Matcher prefixed = PREFIXED.matcher(unit);
+String base = prefixed.matches() ? prefixed.group(2).toUpperCase(Locale.ROOT) : unit;
+boolean voltage = base.matches("V(OLTS?)?");
         String type = typeOf(name);
         return Channel.of(
-                name, type.equals("eeg") && !voltage && !unit.isEmpty() ? "misc" : type, voltage ? "V" : unit);
+                name, type.equals("eeg") && !voltage && !unit.isEmpty() ? "misc" : type, voltage ? "V" : base);
     }
 
     static String typeOf(String name) {
@@ -36,20 +42,14 @@ final class Electrodes {
                 .orElse("eeg");
     }
 
-    /** Returns the factor to volts, or 1 for a unit that is no voltage. */
-    static double toVolts(String unit) {
-        return Double.isNaN(volts(unit)) ? 1 : volts(unit);
-    }
-
-    /** The micro sign comes in Latin-1, Greek, Shift JIS and misread UTF-8. */
-    private static double volts(String unit) {
-        return switch (unit.toLowerCase(Locale.ROOT)) {
-            case "v" -> 1;
-            case "mv" -> 1e-3;
-            case "uv", "\u00b5v", "\u03bcv", "\u0083\u00eav", "\u00e2\u00b5v", "microv", "microvolt", "microvolts" ->
-                1e-6;
-            case "nv" -> 1e-9;
-            default -> Double.NaN;
+    /** Returns the factor to volts or siemens, or 1 for any other unit. */
+    static double toSi(String unit) {
+        Matcher prefixed = PREFIXED.matcher(unit);
+        return switch (prefixed.matches() ? prefixed.group(1).toLowerCase(Locale.ROOT) : "") {
+            case "" -> 1;
+            case "m", "milli" -> 1e-3;
+            case "n" -> 1e-9;
+            default -> 1e-6;
         };
     }
 

@@ -44,7 +44,7 @@ public final class Hdf5File {
             for (Deque<Node> pending = new ArrayDeque<>(List.of(file)); !pending.isEmpty(); ) {
                 Node node = pending.remove();
                 if (node instanceof Dataset dataset) {
-                    array(path, dataset).ifPresent(arrays::add);
+                    array(file, dataset).ifPresent(arrays::add);
                 } else if (node instanceof Group group && visited.add(group.getAddress())) {
                     pending.addAll(group.getChildren().values());
                 }
@@ -66,7 +66,8 @@ public final class Hdf5File {
     }
 
     /** Returns a dataset as an array in C order, unless it is empty or not of real numbers. */
-    public static Optional<StoredArray> array(Path path, Dataset dataset) {
+    public static Optional<StoredArray> array(HdfFile file, Dataset dataset) {
+Path path = file.getFileAsPath();
         Optional<NumberType> type = type(dataset.getDataType());
         if (type.isEmpty() || dataset.isEmpty()) {
             return Optional.empty();
@@ -77,13 +78,13 @@ public final class Hdf5File {
         long start = 0;
         if (dataset instanceof ContiguousDataset contiguous) {
             store = new FileBytes(path);
-            start = dataset.getHdfFile().getUserBlockSize() + contiguous.getDataAddress();
+            start = file.getUserBlockSize() + contiguous.getDataAddress();
         } else if (dataset instanceof ChunkedDataset) {
             long address = dataset.getAddress();
             store = new LoadedBytes(
                     path.toString(),
                     size,
-                    () -> inspect(path, file -> load(path, (ChunkedDataset) file.getNodeByAddress(address))));
+                    () -> inspect(path, again -> load(path, (ChunkedDataset) again.getNodeByAddress(address))));
         } else {
             MemoryBytes compact = new MemoryBytes(path.toString());
             compact.append(((DatasetBase) dataset).getDataBuffer().duplicate());
