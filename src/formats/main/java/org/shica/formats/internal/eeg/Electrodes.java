@@ -1,9 +1,9 @@
 package org.shica.formats.internal.eeg;
 
-import java.util.regex.Matcher;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.shica.formats.internal.signal.Channel;
 
@@ -20,15 +20,16 @@ final class Electrodes {
             type("ecog", "^ecog"));
 
     /** The micro sign comes in Latin-1, Greek, Shift JIS and misread UTF-8. */
-    private static final Pattern PREFIXED = Pattern.compile("(|[mMnuU\u00b5\u03bc]|\u0083\u00ca|\u00c2\u00b5|[mM]icro|[mM]illi)([vV](?:olts?)?|S)");
+    private static final Pattern PREFIXED =
+            Pattern.compile("(|[mMnuU\u00b5\u03bc]|\u0083\u00ca|\u00c2\u00b5|[mM]icro|[mM]illi)([vV](?:olts?)?|S)");
 
     private Electrodes() {}
 
     /** Describes a channel whose values will be multiplied by {@link #toSi}. */
     static Channel channel(String name, String unit) {
         Matcher prefixed = PREFIXED.matcher(unit);
-String base = prefixed.matches() ? prefixed.group(2).toUpperCase(Locale.ROOT) : unit;
-boolean voltage = base.matches("V(OLTS?)?");
+        String base = prefixed.matches() ? prefixed.group(2).toUpperCase(Locale.ROOT) : unit;
+        boolean voltage = base.matches("V(OLTS?)?");
         String type = typeOf(name);
         return Channel.of(
                 name, type.equals("eeg") && !voltage && !unit.isEmpty() ? "misc" : type, voltage ? "V" : base);

@@ -67,7 +67,7 @@ public final class Hdf5File {
 
     /** Returns a dataset as an array in C order, unless it is empty or not of real numbers. */
     public static Optional<StoredArray> array(HdfFile file, Dataset dataset) {
-Path path = file.getFileAsPath();
+        Path path = file.getFileAsPath();
         Optional<NumberType> type = type(dataset.getDataType());
         if (type.isEmpty() || dataset.isEmpty()) {
             return Optional.empty();

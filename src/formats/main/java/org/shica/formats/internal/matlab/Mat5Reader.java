@@ -5,6 +5,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.shica.formats.internal.io.ByteReader;
 import org.shica.formats.internal.io.ByteStore;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.FileBytes;
@@ -37,6 +39,7 @@ import us.hebi.matlab.mat.types.Struct;
 /** Reads MAT versions 5 to 7, which can only be decoded a whole variable at a time. */
 final class Mat5Reader implements BufferAllocator {
     private static final int BLOCK = 8192;
+    private static final int TAG = 8;
 
     private final Path path;
     private final FileBytes file;
@@ -46,13 +49,26 @@ final class Mat5Reader implements BufferAllocator {
         this.file = new FileBytes(path);
     }
 
-    static Map<String, MatValue> read(Path path) {
+    static Map<String, MatValue> read(Path path, ByteOrder order) {
         Mat5Reader reader = new Mat5Reader(path);
+        reader.requireWhole(order);
         return reader.decode(variables -> {
             Map<String, MatValue> values = new LinkedHashMap<>();
             variables.forEach((name, variable) -> values.put(name, reader.convertVariable(name, variable)));
             return values;
         });
+    }
+
+    /** Follows the variables' lengths, since the library passes over a variable whose length is impossible. */
+    private void requireWhole(ByteOrder order) {
+        try (ByteReader reader = file.open()) {
+            for (long at = MatFile.HEADER, count = 0; at + TAG <= file.size(); count++) {
+                int length = reader.read(at, TAG, order).getInt(Integer.BYTES);
+                file.require(at + TAG, length);
+                Limits.atMost(path, count, Limits.ARRAYS, "or more variables");
+                at += TAG + (long) length;
+            }
+        }
     }
 
     private <T> T decode(Function<Map<String, Array>, T> work) {

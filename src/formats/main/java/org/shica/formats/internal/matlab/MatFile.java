@@ -4,6 +4,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +20,7 @@ public final class MatFile {
     /** The bytes of the header, which ends with the version and two letters that show the byte order. */
     static final int HEADER = 128;
 
-    private static final int VERSION_7_3 = 2;
+    private static final int VERSION_7_3 = 0x0200;
 
     private MatFile() {}
 
@@ -35,9 +36,10 @@ public final class MatFile {
             throw new InvalidInputException(path + " is not a MAT file of version 5 to 7.3: it does not start like one."
                     + " Save it with save -v7 or -v7.3; if it is text, name it .txt.");
         }
-        return header.get(text.endsWith("IM") ? 125 : 124) == VERSION_7_3
+        header.order(text.endsWith("IM") ? LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+        return header.getShort(HEADER - 4) == VERSION_7_3
                 ? Mat73Reader.read(path)
-                : Mat5Reader.read(path);
+                : Mat5Reader.read(path, header.order());
     }
 
     /** Returns the numeric arrays, named as MATLAB would reach them: x, views{2}, study(3).data. */

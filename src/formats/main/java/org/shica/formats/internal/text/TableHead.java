@@ -18,9 +18,10 @@ final class TableHead {
     private static final Pattern NUMBER_WITH_UNIT =
             Pattern.compile("[-+$\u20AC(]*[\\d.,]+([eE][-+]?\\d+)? ?[%a-zA-Z\u00B5\u03BC)]{0,3}");
 
-    private static final Pattern UNIT = Pattern.compile("[(\\[]?([mun\\u00B5\\u03BC]V|fT(/c?m)?|a\\.u\\.|%)[)\\]]?|\\[[^]]*]|:?-+:?");
+    private static final Pattern UNIT =
+            Pattern.compile("[(\\[]?([mun\\u00B5\\u03BC]V|fT(/c?m)?|a\\.u\\.|%)[)\\]]?|\\[[^]]*]|:?-+:?");
 
- private final Path file;
+    private final Path file;
     private final List<Line> lines = new ArrayList<>();
     private final List<List<String>> rows = new ArrayList<>();
     private final Dialect dialect;
@@ -185,7 +186,8 @@ final class TableHead {
                 .filter(c -> c > first || filled.cardinality() == 1)
                 .mapToObj(names::get)
                 .toList();
-        boolean unitsRow = (needed.size() > 1 && new HashSet<>(needed).size() == 1) || needed.stream().allMatch(UNIT.asMatchPredicate());
+        boolean unitsRow = (needed.size() > 1 && new HashSet<>(needed).size() == 1)
+                || needed.stream().allMatch(UNIT.asMatchPredicate());
         return names.size() == width && !needed.contains("") && !unitsRow ? names : List.of();
     }
 

@@ -1,0 +1,92 @@
+package org.shica.formats.internal.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shica.formats.internal.numpy.NpzWriter;
+import org.shica.formats.json.Json;
+import org.shica.internal.kernel.Prior;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.model.FitRecord;
+import org.shica.internal.model.ModelState;
+import org.shica.internal.model.ViewModel;
+import org.shica.internal.runtime.Version;
+
+/** Writes a model file: numbers as arrays, and everything else in the manifest. */
+public final class ModelWriter {
+    static final int VERSION = 1;
+    static final String FORMAT = "shica-model";
+    static final String MANIFEST = "manifest.json";
+
+    private ModelWriter() {}
+
+    /** Creates the file. {@code sources} is p × n, or has no rows. */
+    public static void write(Path file, ModelState state, double[][] sources) throws IOException {
+        try (NpzWriter npz = new NpzWriter(file)) {
+            npz.addBytes(MANIFEST, Json.text(manifest(state)).getBytes(UTF_8));
+            for (int i = 0; i < state.views().size(); i++) {
+                ViewModel view = state.views().get(i);
+                add(npz, "unmixing_" + i, view.unmixing());
+                add(npz, "mixing_" + i, view.mixing());
+                npz.add("mean_" + i, new long[] {view.mean().length}, view.mean());
+            }
+            add(
+                    npz,
+                    "noise_variance",
+                    state.views().stream().map(ViewModel::noiseVariance).toArray(double[][]::new));
+            for (int a = 0; a < state.priors().size(); a++) {
+                Prior prior = state.priors().get(a);
+                add(npz, "density_" + a, prior.weights(), prior.means(), prior.variances());
+            }
+            for (Map.Entry<String, Matrix> table : state.diagnostics().tables().entrySet()) {
+                add(npz, "table_" + table.getKey(), table.getValue());
+            }
+            if (sources.length > 0) {
+                add(npz, "sources", sources);
+            }
+        }
+    }
+
+    private static Map<String, @Nullable Object> manifest(ModelState state) {
+        FitRecord fit = state.diagnostics();
+        Map<String, @Nullable Object> manifest = Json.object("format", FORMAT, "format_version", VERSION);
+        manifest.put("written_by", "shica " + Version.CURRENT);
+        manifest.put("components", state.components());
+        manifest.put("samples", fit.samples());
+        manifest.put("settings", state.settings());
+        manifest.put("input_views", state.inputViews());
+        manifest.put("centres_runs", state.centresRuns());
+        manifest.put("has_densities", !state.priors().isEmpty());
+        manifest.put("views", state.views().stream().map(ModelWriter::describe).toList());
+        manifest.put("provenance", provenance(fit));
+        return manifest;
+    }
+
+    private static Map<String, @Nullable Object> describe(ViewModel view) {
+        Map<String, @Nullable Object> entry = Json.object("name", view.name(), "input_index", view.inputIndex());
+        entry.put("channels", view.mean().length);
+        entry.put("channel_names", view.channelNames());
+        return entry;
+    }
+
+    private static Map<String, @Nullable Object> provenance(FitRecord fit) {
+        Map<String, @Nullable Object> entry = Json.object("converged", fit.converged(), "iterations", fit.iterations());
+        entry.put("data_passes", fit.dataPasses());
+        entry.put("negative_log_likelihood", fit.negativeLogLikelihood());
+        entry.put("backend", fit.backend());
+        entry.put("warnings", fit.warnings());
+        entry.put("tables", fit.tables().keySet());
+        return entry;
+    }
+
+    private static void add(NpzWriter npz, String key, Matrix matrix) throws IOException {
+        npz.add(key, new long[] {matrix.rows(), matrix.columns()}, matrix.data());
+    }
+
+    private static void add(NpzWriter npz, String key, double[]... rows) throws IOException {
+        npz.add(key, new long[] {rows.length, rows[0].length}, rows);
+    }
+}
