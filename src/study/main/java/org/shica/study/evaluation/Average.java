@@ -1,0 +1,19 @@
+package org.shica.study.evaluation;
+
+/** A running mean that passes over NaN. */
+final class Average {
+    private double sum;
+    private long count;
+
+    void add(double value) {
+        if (!Double.isNaN(value)) {
+            sum += value;
+            count++;
+        }
+    }
+
+    /** Returns the mean, or NaN of nothing. */
+    double value() {
+        return sum / count;
+    }
+}

@@ -1,0 +1,127 @@
+package org.shica.study.evaluation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.shica.InvalidInputException;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.Views;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.runtime.Workers;
+import org.shica.study.internal.statistics.Samples;
+
+/** One method's way through an evaluation: its fits, and what they have scored so far. */
+final class Candidate {
+    private final Shica method;
+    private final Views views;
+    private final Runnable onFit;
+    private final Tally r2;
+    private final Tally matching;
+    private final int[] foldsFitted;
+    private final List<Integer> componentCounts = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
+    private Score stability = Score.UNMEASURED;
+    private int fits;
+    private int unconverged;
+    private double foldSeconds;
+
+    Candidate(Shica method, Views views, Runnable onFit) {
+        this.method = method;
+        this.views = views;
+        this.onFit = onFit;
+        r2 = new Tally(views.count());
+        matching = new Tally(views.count());
+        foldsFitted = new int[views.count()];
+    }
+
+    /** Fits on all samples but those of one fold, and scores on those. */
+    void holdOut(long from, long to, int segment, Workers workers) {
+        long start = System.nanoTime();
+        SharedModel model = fit(method, views.excluding(from, to), "Without samples " + from + " to " + (to - 1));
+        foldSeconds += (System.nanoTime() - start) / 1e9;
+        if (componentCounts.isEmpty()) {
+            // The other folds' warnings would repeat these with other numbers.
+            warnings.addAll(model.diagnostics().warnings());
+        }
+        componentCounts.add(model.components());
+        IntStream.range(0, model.views()).forEach(i -> foldsFitted[model.inputIndex(i)]++);
+        FoldScorer.score(FittedModel.stateOf(model), views.slice(from, to), segment, workers, r2, matching);
+    }
+
+    void splitViews(int splits) {
+        int[] sound = IntStream.range(0, views.count())
+                .filter(i -> foldsFitted[i] == componentCounts.size())
+                .toArray();
+        if (sound.length < SplitHalf.LEAST_VIEWS) {
+            warnings.add("Split-half stability needs " + SplitHalf.LEAST_VIEWS + " views, and there are " + sound.length
+                    + ". It was not measured.");
+            return;
+        }
+        Shica fixed = method.components(components());
+        stability = SplitHalf.of(
+                half -> fit(fixed, half, "With half of the views"), views.select(sound), components(), splits);
+    }
+
+    boolean scored(int view) {
+        return foldsFitted[view] > 0;
+    }
+
+    MethodScores scores(int[] scoredViews) {
+        return new MethodScores(
+                name(),
+                components(),
+                method.options(),
+                r2.score(scoredViews),
+                matching.score(scoredViews),
+                stability,
+                unconverged == 0,
+                foldSeconds / componentCounts.size());
+    }
+
+    List<String> warnings() {
+        List<String> all = new ArrayList<>(warnings);
+        if (unconverged > 0) {
+            all.add(unconverged + " of " + fits
+                    + " fits did not converge. Raise --max-iterations, or use fewer components.");
+        }
+        if (componentCounts.stream().distinct().count() > 1) {
+            all.add("The folds chose different numbers of components: " + componentCounts + ".");
+        }
+        for (int i = 0; i < foldsFitted.length; i++) {
+            if (scored(i) && foldsFitted[i] < componentCounts.size()) {
+                all.add(views.source(i).info().name() + " was scored in only " + foldsFitted[i]
+                        + " of the folds: in the others it had no signal to learn from.");
+            }
+        }
+        return all;
+    }
+
+    String label() {
+        return name() + " (p = " + components() + ")";
+    }
+
+    private String name() {
+        return Objects.requireNonNull(method.options().get("method"));
+    }
+
+    private int components() {
+        return (int) Samples.median(componentCounts.stream().mapToDouble(p -> p).toArray());
+    }
+
+    private SharedModel fit(Shica settings, Views part, String which) {
+        SharedModel model;
+        try {
+            model = settings.fit(part);
+        } catch (InvalidInputException refusal) {
+            // If the whole study is at fault, its own error counts the samples as the user's files do.
+            settings.maxIterations(1).fit(views);
+            throw new InvalidInputException(which + ", the study cannot be fitted. " + refusal.getMessage(), refusal);
+        }
+        fits++;
+        unconverged += model.diagnostics().converged() ? 0 : 1;
+        onFit.run();
+        return model;
+    }
+}

@@ -1,0 +1,93 @@
+package org.shica.study.evaluation;
+
+import java.util.Arrays;
+import org.shica.internal.linalg.Matrix;
+import org.shica.study.internal.statistics.Samples;
+
+/**
+ * Looks for each window of the others' shared response in a left-out view's components, by the largest correlation.
+ * Windows that partly overlap the right one are no rivals, and a tie is a miss.
+ *
+ * @param accuracy the share of the windows that were found; NaN if none had a rival
+ * @param chance the share that guessing would find
+ */
+record SegmentMatching(double accuracy, double chance) {
+    /** Every window meets every other, so only this many samples at the start of a fold are searched. */
+    static final int MOST_SAMPLES = 1000;
+
+    /** Each window's mean, and the inverse of its length about that mean: NaN if a sample is missing. */
+    private record Windows(double[] mean, double[] scale) {
+        static Windows of(Matrix values, int length) {
+            int count = values.columns() - length + 1;
+            double size = (double) values.rows() * length;
+            Windows windows = new Windows(new double[count], new double[count]);
+            for (int start = 0; start < count; start++) {
+                double sum = 0;
+                double squares = 0;
+                for (double value :
+                        values.block(0, start, values.rows(), length).data()) {
+                    sum += value;
+                    squares += value * value;
+                }
+                windows.mean[start] = sum / size;
+                windows.scale[start] = 1 / Math.sqrt(Math.max(squares - sum * sum / size, Double.MIN_NORMAL));
+            }
+            return windows;
+        }
+    }
+
+    /** Takes two matrices of p × samples, with NaN where a sample is missing. */
+    static SegmentMatching of(Matrix shared, Matrix own, int length) {
+        int samples = Math.min(shared.columns(), MOST_SAMPLES);
+        if (samples < 2 * length) {
+            return new SegmentMatching(Double.NaN, Double.NaN);
+        }
+        Matrix queries = standardized(shared, samples);
+        Matrix targets = standardized(own, samples);
+        Windows query = Windows.of(queries, length);
+        Windows target = Windows.of(targets, length);
+        Matrix products = queries.transposed().times(targets);
+        Average accuracy = new Average();
+        Average chance = new Average();
+        for (int start = 0; start < query.mean.length; start++) {
+            double[] match = correlations(products, start, length, shared.rows() * length * query.mean[start], target);
+            int rivals = 0;
+            boolean found = true;
+            for (int other = 0; other < match.length; other++) {
+                if (Math.abs(other - start) >= length && !Double.isNaN(match[other])) {
+                    rivals++;
+                    found &= match[start] > match[other];
+                }
+            }
+            if (rivals > 0 && !Double.isNaN(match[start])) {
+                accuracy.add(found ? 1 : 0);
+                chance.add(1.0 / (rivals + 1));
+            }
+        }
+        return new SegmentMatching(accuracy.value(), chance.value());
+    }
+
+    /** Returns one window's correlation with each target window, but for the query's own scale, which is common. */
+    private static double[] correlations(Matrix products, int start, int length, double querySum, Windows target) {
+        double[] match = new double[target.mean.length];
+        double[] data = products.data();
+        for (int lag = 0; lag < length; lag++) {
+            int diagonal = (start + lag) * products.columns() + lag;
+            for (int other = 0; other < match.length; other++) {
+                match[other] += data[diagonal + other];
+            }
+        }
+        for (int other = 0; other < match.length; other++) {
+            match[other] = (match[other] - querySum * target.mean[other]) * target.scale[other];
+        }
+        return match;
+    }
+
+    /** Methods scale their components differently, and ShICA's noisiest are its largest. */
+    private static Matrix standardized(Matrix values, int samples) {
+        return Matrix.of(
+                Arrays.stream(values.block(0, 0, values.rows(), samples).toArrays())
+                        .map(Samples::standardized)
+                        .toArray(double[][]::new));
+    }
+}

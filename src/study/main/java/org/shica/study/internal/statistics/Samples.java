@@ -1,0 +1,52 @@
+package org.shica.study.internal.statistics;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/** Summaries of a list of numbers. */
+public final class Samples {
+    private static final int RESAMPLES = 2000;
+
+    private Samples() {}
+
+    /** Returns the mean, or NaN of nothing. */
+    public static double mean(double[] values) {
+        return Arrays.stream(values).average().orElse(Double.NaN);
+    }
+
+    /** Returns the median. */
+    public static double median(double[] values) {
+        return quantile(values, 0.5);
+    }
+
+    /** Returns a quantile, interpolated linearly between neighbours. */
+    public static double quantile(double[] values, double share) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        double place = share * (sorted.length - 1);
+        int below = (int) place;
+        return place == below ? sorted[below] : sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
+    }
+
+    /** Returns the two ends of a 95% percentile-bootstrap interval for the mean. The same values give the same ends. */
+    public static double[] interval(double[] values) {
+        SplittableRandom random = new SplittableRandom(0);
+        double[] means = new double[RESAMPLES];
+        for (int k = 0; k < RESAMPLES; k++) {
+            for (int drawn = 0; drawn < values.length; drawn++) {
+                means[k] += values[random.nextInt(values.length)] / values.length;
+            }
+        }
+        return new double[] {quantile(means, 0.025), quantile(means, 0.975)};
+    }
+
+    /** Returns a copy with mean 0 and variance 1. NaN stays and is not counted; a constant becomes zeros. */
+    public static double[] standardized(double[] values) {
+        double[] present = Arrays.stream(values).filter(x -> !Double.isNaN(x)).toArray();
+        double mean = mean(present);
+        double variance =
+                mean(Arrays.stream(present).map(x -> (x - mean) * (x - mean)).toArray());
+        double scale = variance > 0 ? 1 / Math.sqrt(variance) : 0;
+        return Arrays.stream(values).map(x -> (x - mean) * scale).toArray();
+    }
+}
