@@ -1,0 +1,65 @@
+package org.shica.study.paper;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongFunction;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.shica.Resources;
+import org.shica.simulation.Simulation;
+import org.shica.study.internal.figure.Point;
+
+/** Median Amari distances at m = 5, p = 4 and n = 10,000. */
+class SeparationTest {
+    private static final int SAMPLES = 10_000;
+    private static final int FEW_SEEDS = 9;
+    private static final int MANY_SEEDS = 200;
+    private static final String[] ALL = {"ml", "j", "mcca", "mvica", "canica"};
+    private static final LongFunction<Simulation> GAUSSIAN = seed -> Simulation.gaussian(5, 4, SAMPLES, seed);
+    private static final LongFunction<Simulation> LAPLACE = seed -> Simulation.laplace(5, 4, SAMPLES, seed);
+    private static final LongFunction<Simulation> MIXED = seed -> Simulation.mixed(5, 4, SAMPLES, seed);
+
+    @Test
+    void noiseDiversitySeparatesGaussianComponents() {
+        Map<String, Double> median = medians(GAUSSIAN, FEW_SEEDS, ALL);
+        assertThat(List.of(median.get("ml"), median.get("j"), median.get("mcca"), median.get("mvica")))
+                .isSorted();
+        assertThat(median.get("j")).isLessThan(Separation.SEPARATED);
+        assertThat(median.get("canica")).isGreaterThan(10 * Separation.SEPARATED);
+    }
+
+    @Test
+    void withEqualNoiseOnlyNonGaussianitySeparates() {
+        Map<String, Double> median = medians(LAPLACE, FEW_SEEDS, ALL);
+        assertThat(List.of(median.get("ml"), median.get("mvica"), median.get("canica")))
+                .allMatch(d -> d < Separation.SEPARATED);
+        assertThat(List.of(median.get("j"), median.get("mcca"))).allMatch(d -> d > Separation.SEPARATED);
+    }
+
+    @Test
+    void aMixtureNeedsBoth() {
+        Map<String, Double> median = medians(MIXED, FEW_SEEDS, ALL);
+        assertThat(median.get("ml")).isLessThan(Separation.SEPARATED).isLessThan(median.get("mvica"));
+        assertThat(List.of(median.get("j"), median.get("mcca"), median.get("canica")))
+                .allMatch(d -> d > Separation.SEPARATED);
+    }
+
+    /** The figures are the medians of an independent NumPy implementation. */
+    @Test
+    void accuracyIsThatOfTheReference() {
+        Map<String, Double> gaussian = medians(GAUSSIAN, MANY_SEEDS, "j", "ml");
+        assertThat(gaussian.get("j")).isLessThan(1.3 * 2.9e-4);
+        assertThat(gaussian.get("ml")).isLessThan(1.3 * 1.6e-4);
+        assertThat(medians(LAPLACE, MANY_SEEDS, "ml").get("ml")).isLessThan(1.3 * 5.6e-4);
+        assertThat(medians(MIXED, MANY_SEEDS, "ml").get("ml")).isLessThan(1.3 * 3.2e-4);
+    }
+
+    private static Map<String, Double> medians(LongFunction<Simulation> study, int seeds, String... methods) {
+        Plan plan = new Plan(false, Resources.defaults());
+        Plan.Trial trial = (n, seed) -> Separation.distances(plan, List.of(methods), study.apply(seed));
+        return plan.sweep("", List.of(methods), new double[] {SAMPLES}, seeds, trial).get(0).stream()
+                .collect(Collectors.toMap(Point::method, Point::value));
+    }
+}
