@@ -1,0 +1,218 @@
+package org.shica.study.output;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.shica.SharedModel;
+import org.shica.SourceSink;
+import org.shica.ViewSource;
+import org.shica.Views;
+import org.shica.formats.ModelFile;
+import org.shica.formats.OutputFolder;
+import org.shica.formats.SourcesFile;
+import org.shica.formats.Study;
+import org.shica.formats.ViewDescription;
+import org.shica.formats.json.Json;
+import org.shica.formats.npy.Npy;
+import org.shica.formats.npy.NpyWriter;
+import org.shica.simulation.Simulation;
+import org.shica.study.report.internal.fit.FitReport;
+import org.shica.study.report.internal.maps.ViewMaps;
+
+/**
+ * What {@code shica fit} writes: sources.npy, model.npz, fit.json, report.html and, on request, maps and the sources in
+ * other formats. The sources are computed once, block by block. Immutable: each setter returns a copy.
+ *
+ * <pre>{@code
+ * try (OutputFolder out = FitOutputs.prepare(folder, false)) {
+ *     FitOutputs.of(Shica.ml().fit(views), views).writeTo(out);
+ *     out.commit();
+ * }
+ * }</pre>
+ */
+public final class FitOutputs {
+    private static final String SOURCES = "sources.npy";
+    private static final String MODEL = ModelFile.NAME;
+    private static final String SUMMARY = "fit.json";
+    private static final String REPORT = "report.html";
+    private static final String CSV = "sources.csv";
+    private static final String MAT = "sources.mat";
+
+    private final SharedModel model;
+    private final Consumer<SourceSink> sources;
+    private List<ViewDescription> descriptions = List.of();
+    private List<List<String>> channelTypes = List.of();
+    private List<String> warnings = List.of();
+    private @Nullable Simulation truth;
+    private double readSeconds;
+    private boolean report = true;
+    private boolean maps;
+    private boolean csv;
+    private boolean mat;
+
+    private FitOutputs(SharedModel model, Consumer<SourceSink> sources) {
+        this.model = model;
+        this.sources = sources;
+    }
+
+    /** Makes sure, before the fit, that its results can be written to a folder. The caller commits and closes it. */
+    public static OutputFolder prepare(Path folder, boolean overwrite) {
+        return OutputFolder.prepare(folder, overwrite, SOURCES, MODEL, SUMMARY, REPORT, CSV, MAT, MapFiles.FOLDER);
+    }
+
+    /** Takes the sources from the views that the model was fitted to, which must stay open until they are written. */
+    public static FitOutputs of(SharedModel model, Views views) {
+        return of(model, sink -> model.transform(views, sink));
+    }
+
+    /** Takes the sources from a function, which is called once and must feed its sink every training sample in order. */
+    public static FitOutputs of(SharedModel model, Consumer<SourceSink> sources) {
+        return new FitOutputs(model, sources);
+    }
+
+    /** Uses what the files say: sensor positions and types, voxel grids and the sampling rate. */
+    public FitOutputs study(Study study) {
+        FitOutputs copy = descriptions(study.descriptions());
+        copy.channelTypes = new ArrayList<>();
+        for (ViewSource source : study.sources()) {
+            copy.channelTypes.add(source.info().channelTypes());
+        }
+        return copy;
+    }
+
+    /** Does the same where no study is open, from one description for each view that was given to the fit. */
+    public FitOutputs descriptions(List<ViewDescription> views) {
+        FitOutputs copy = copy();
+        copy.descriptions = List.copyOf(views);
+        return copy;
+    }
+
+    /** Adds the time that the caller spent reading before the fit to the fit's "read" and "total" times. */
+    public FitOutputs readSeconds(double seconds) {
+        FitOutputs copy = copy();
+        copy.readSeconds = seconds;
+        return copy;
+    }
+
+    /** Sets the caller's warnings, which are listed before the fit's own. */
+    public FitOutputs warnings(List<String> own) {
+        FitOutputs copy = copy();
+        copy.warnings = List.copyOf(own);
+        return copy;
+    }
+
+    /** Sets whether to write report.html. It is written by default. */
+    public FitOutputs report(boolean wanted) {
+        FitOutputs copy = copy();
+        copy.report = wanted;
+        return copy;
+    }
+
+    /** Sets whether to write each view's spatial maps, and the group's, into maps/ in the input's own space. */
+    public FitOutputs maps(boolean wanted) {
+        FitOutputs copy = copy();
+        copy.maps = wanted;
+        return copy;
+    }
+
+    /** Sets whether to write sources.csv. */
+    public FitOutputs sourcesAsCsv(boolean wanted) {
+        FitOutputs copy = copy();
+        copy.csv = wanted;
+        return copy;
+    }
+
+    /** Sets whether to write sources.mat. */
+    public FitOutputs sourcesAsMat(boolean wanted) {
+        FitOutputs copy = copy();
+        copy.mat = wanted;
+        return copy;
+    }
+
+    /** Compares the fit with the simulation that it was fitted to, whose sources must fit in memory. */
+    public FitOutputs truth(Simulation simulation) {
+        FitOutputs copy = copy();
+        copy.truth = simulation;
+        return copy;
+    }
+
+    /** Writes the files. They appear when the caller commits the folder. */
+    public void writeTo(OutputFolder out) {
+        long values = model.components() * model.diagnostics().samples();
+        out.requireSpace(Double.BYTES * values * (1 + (csv ? 2 : 0) + (mat ? 1 : 0)));
+        ViewMaps viewMaps = new ViewMaps(model, descriptions, channelTypes);
+        if (report) {
+            FitReport page = new FitReport(model, truth);
+            writeSources(out, page);
+            out.write(REPORT, file -> page.write(file, viewMaps, seconds(), allWarnings()));
+        } else {
+            writeSources(out, (first, samples, mean, variance) -> {});
+        }
+        writeModel(out);
+        Json.write(out.file(SUMMARY), FitSummary.of(model, seconds(), allWarnings(), truth));
+        if (maps) {
+            MapFiles.write(out, viewMaps);
+        }
+        if (csv) {
+            SourcesFile.toCsv(out.file(SOURCES), out.file(CSV));
+        }
+        if (mat) {
+            SourcesFile.toMat(out.file(SOURCES), out.file(MAT));
+        }
+    }
+
+    private void writeSources(OutputFolder out, SourceSink listener) {
+        long length = model.diagnostics().samples();
+        try (NpyWriter file = NpyWriter.create(out.file(SOURCES), model.components(), length)) {
+            sources.accept((first, samples, mean, variance) -> {
+                file.accept(first, samples, mean, variance);
+                listener.accept(first, samples, mean, variance);
+            });
+        }
+    }
+
+    private void writeModel(OutputFolder out) {
+        if (ModelFile.embeds(model.components(), model.diagnostics().samples())) {
+            ModelFile.save(out.file(MODEL), model, Npy.read(out.file(SOURCES)).matrix());
+        } else {
+            ModelFile.save(out.file(MODEL), model);
+        }
+    }
+
+    private Map<String, Double> seconds() {
+        Map<String, Double> fitted = model.diagnostics().seconds();
+        Map<String, Double> seconds = new LinkedHashMap<>();
+        for (String stage : List.of("read", "covariance", "eigen", "optimise", "total")) {
+            boolean includesReading = stage.equals("read") || stage.equals("total");
+            seconds.put(stage, fitted.getOrDefault(stage, 0.0) + (includesReading ? readSeconds : 0));
+        }
+        fitted.forEach(seconds::putIfAbsent);
+        return seconds;
+    }
+
+    private List<String> allWarnings() {
+        Set<String> all = new LinkedHashSet<>(warnings);
+        all.addAll(model.diagnostics().warnings());
+        return List.copyOf(all);
+    }
+
+    private FitOutputs copy() {
+        FitOutputs copy = new FitOutputs(model, sources);
+        copy.descriptions = descriptions;
+        copy.channelTypes = channelTypes;
+        copy.warnings = warnings;
+        copy.truth = truth;
+        copy.readSeconds = readSeconds;
+        copy.report = report;
+        copy.maps = maps;
+        copy.csv = csv;
+        copy.mat = mat;
+        return copy;
+    }
+}

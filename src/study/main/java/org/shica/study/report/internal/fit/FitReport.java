@@ -1,0 +1,81 @@
+package org.shica.study.report.internal.fit;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.shica.SharedModel;
+import org.shica.SourceSink;
+import org.shica.simulation.Amari;
+import org.shica.simulation.Simulation;
+import org.shica.study.report.internal.maps.Atlas;
+import org.shica.study.report.internal.maps.ViewMaps;
+import org.shica.study.report.internal.page.Html;
+import org.shica.study.report.internal.page.Page;
+import org.shica.study.report.internal.page.Words;
+import org.shica.study.report.internal.sources.Recovery;
+import org.shica.study.report.internal.sources.SourceSummaries;
+
+/** The report of one fit. Feed it the training sources, then write it. */
+public final class FitReport implements SourceSink {
+    private final SharedModel model;
+    private final SourceSummaries summaries;
+    private final @Nullable RecoverySection simulated;
+
+    /** Starts a report, which compares the fit with the truth if the study was simulated. */
+    public FitReport(SharedModel model, @Nullable Simulation truth) {
+        this.model = model;
+        summaries = new SourceSummaries(model.components(), model.diagnostics().samples());
+        simulated = truth == null
+                ? null
+                : new RecoverySection(
+                        new Recovery(truth.sources(), model.components()),
+                        Amari.distance(model, truth),
+                        summaries.leading());
+    }
+
+    @Override
+    public void accept(long firstSample, int samples, double[] mean, double[] variance) {
+        summaries.accept(firstSample, samples, mean, variance);
+        if (simulated != null) {
+            simulated.recovery().accept(firstSample, samples, mean, variance);
+        }
+    }
+
+    /** Writes the page, with the times and warnings of the whole run. */
+    public void write(Path file, ViewMaps maps, Map<String, Double> seconds, List<String> warnings) throws IOException {
+        FitFacts fit = new FitFacts(model, maps.shortNames());
+        int shown = summaries.leading().size();
+        Atlas atlas = new Atlas(maps, shown);
+        Scrutiny scrutiny = new Scrutiny(fit, summaries.leading(), atlas);
+        List<Optional<Doubt>> doubts = scrutiny.doubts();
+        SourcePlots plots = new SourcePlots(fit, maps.samplingRate());
+        Page page = new Page(fit.methodName() + " fit", size(fit));
+
+        FitVerdict verdict = new FitVerdict(fit, doubts);
+        if (simulated != null) {
+            simulated.judge(verdict);
+        }
+        page.add(verdict.toHtml(warnings));
+        if (simulated != null) {
+            simulated.add(page, plots);
+        }
+        new ComponentSection(page, fit, plots, atlas).add(summaries.leading(), doubts);
+        new SubjectSection(page, fit).add(shown);
+        new EvidenceSection(page, fit, scrutiny).add(shown);
+        new RunSection(page, fit).add(seconds, model.settings());
+        page.section("Methods", Html.of("p", new MethodsParagraph(fit).text()).styled("card methods"));
+        page.write(file);
+    }
+
+    private static String size(FitFacts fit) {
+        return String.join(
+                " · ",
+                Words.count(fit.views(), "subject"),
+                fit.channelRange(),
+                Words.count(fit.diagnostics().samples(), "sample"),
+                Words.count(fit.components(), "component"));
+    }
+}

@@ -1,0 +1,109 @@
+package org.shica.study.report.internal.fit;
+
+import java.util.Optional;
+import org.shica.study.report.internal.page.Plot;
+import org.shica.study.report.internal.page.Plot.Stroke;
+import org.shica.study.report.internal.sources.Envelope;
+import org.shica.study.report.internal.sources.Excerpt;
+import org.shica.study.report.internal.sources.Histogram;
+import org.shica.study.report.internal.sources.Spectrum;
+
+/** The plots of one component's time course, in seconds and hertz where the sampling rate is known. */
+final class SourcePlots {
+    /** Up to here a time course is shown whole. A longer one opens on a window, since its band would be a blur. */
+    private static final int READABLE_SAMPLES = 800;
+
+    private static final int WINDOW_SAMPLES = 250;
+    private static final int HEIGHT = 170;
+    private static final int ENVELOPE_HEIGHT = 80;
+
+    private final FitFacts fit;
+    private final boolean timed;
+    private final double rate;
+
+    /** Takes the samples per second, or NaN. */
+    SourcePlots(FitFacts fit, double samplingRate) {
+        this.fit = fit;
+        timed = samplingRate > 0;
+        rate = timed ? samplingRate : 1;
+    }
+
+    boolean isLong() {
+        return fit.diagnostics().samples() > READABLE_SAMPLES;
+    }
+
+    /** Returns an empty plot over the first samples. */
+    Plot overTime(int samples) {
+        return overTime(1, samples).height(HEIGHT);
+    }
+
+    Plot timeCourse(Excerpt excerpt) {
+        double[] mean = excerpt.mean();
+        return overTime(mean.length)
+                .window("time", isLong() ? WINDOW_SAMPLES : mean.length)
+                .add("estimate", Stroke.LINE, 0, mean)
+                .band(excerpt.shifted(-2), excerpt.shifted(2));
+    }
+
+    Plot envelope(Envelope envelope) {
+        double[] least = envelope.least();
+        return overTime(envelope.binSamples(), least.length)
+                .axes("", "")
+                .height(ENVELOPE_HEIGHT)
+                .envelope(least, envelope.largest());
+    }
+
+    Plot spectrum(Spectrum spectrum) {
+        double[] decibels = spectrum.decibels();
+        double step = rate * spectrum.resolution();
+        return Plot.over(step, step, decibels.length)
+                .axes(timed ? "Hz" : "cycles per sample", "")
+                .height(HEIGHT)
+                .add("dB", Stroke.LINE, 0, decibels);
+    }
+
+    /** Draws a Gaussian of the same variance over the histogram, and the learned density if there is one. */
+    Plot histogram(Histogram histogram, int component) {
+        double[] density = histogram.density();
+        double width = 2 * Histogram.REACH / density.length;
+        double[] centres = new double[density.length];
+        double[] gaussian = new double[density.length];
+        for (int bin = 0; bin < centres.length; bin++) {
+            centres[bin] = (bin + 0.5) * width - Histogram.REACH;
+            gaussian[bin] = normal(centres[bin], histogram.variance());
+        }
+        Plot plot = Plot.over(centres[0], width, centres.length)
+                .axes("value", "")
+                .height(HEIGHT)
+                .add("density", Stroke.BARS, 0, density)
+                .add("Gaussian", Stroke.DASHED, Plot.GREY, gaussian);
+        Optional<double[][]> weights = fit.table("density_weights");
+        if (weights.isPresent()) {
+            plot.add("learned", Stroke.LINE, 1, learnedDensity(weights.get()[component], component, centres));
+        }
+        return plot;
+    }
+
+    private Plot overTime(long samplesPerPoint, int points) {
+        Plot plot = Plot.over(0, samplesPerPoint / rate, points);
+        return timed ? plot.axes("seconds", "") : plot.axes("sample", "").wholeX();
+    }
+
+    /** Widens each Gaussian by the variance of a bin, so that a narrow one cannot fall between two centres. */
+    private double[] learnedDensity(double[] weights, int component, double[] centres) {
+        double[] means = fit.table("density_means").orElseThrow()[component];
+        double[] variances = fit.table("density_variances").orElseThrow()[component];
+        double binVariance = Math.pow(centres[1] - centres[0], 2) / 12;
+        double[] density = new double[centres.length];
+        for (int bin = 0; bin < centres.length; bin++) {
+            for (int k = 0; k < weights.length; k++) {
+                density[bin] += weights[k] * normal(centres[bin] - means[k], variances[k] + binVariance);
+            }
+        }
+        return density;
+    }
+
+    private static double normal(double value, double variance) {
+        return Math.exp(-value * value / (2 * variance)) / Math.sqrt(2 * Math.PI * variance);
+    }
+}

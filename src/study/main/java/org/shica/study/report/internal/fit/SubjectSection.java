@@ -1,0 +1,58 @@
+package org.shica.study.report.internal.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.shica.study.report.internal.page.HeatMap;
+import org.shica.study.report.internal.page.Html;
+import org.shica.study.report.internal.page.Page;
+import org.shica.study.report.internal.page.Plot;
+import org.shica.study.report.internal.page.Plot.Stroke;
+import org.shica.study.report.internal.page.Words;
+
+/** Each subject's noise, how much it shares, and how much of it was missing. */
+record SubjectSection(Page page, FitFacts fit) {
+    /** Up to this many views, the charts are narrow enough to stand side by side. */
+    private static final int FEW_VIEWS = 8;
+
+    void add(int components) {
+        Html cards = Html.div(fit.views() <= FEW_VIEWS ? "columns wide" : "rows", noise(components), sharing());
+        Optional<double[][]> missing = fit.table("missing_share");
+        if (missing.isPresent()) {
+            Plot plot = overViews("share missing").add("missing", Stroke.BARS, 0, missing.get()[0]);
+            cards.add(page.card("Missing samples", "A subject is left out of the estimate where it has a gap.", plot));
+        }
+        page.section("Subjects", cards);
+    }
+
+    private Html noise(int components) {
+        List<String> rows = new ArrayList<>();
+        for (String index : Words.indices(components)) {
+            rows.add("component " + index);
+        }
+        String meaning = fit.modelsNoise()
+                ? "Each component has a variance of 1, so above 1 a subject's copy of it is mostly noise."
+                : fit.methodName() + " has no model of the noise: this is the residual about the subjects' mean.";
+        return page.card(
+                "Noise of every subject and component",
+                meaning + " A pale column is a subject that shares little, and a pale row a weak component.",
+                new HeatMap("noise variance", fit.viewNames(), rows, fit.noiseVariance()).logarithmic());
+    }
+
+    private Html sharing() {
+        Sharing sharing = Sharing.of(fit);
+        double[] usual = sharing.shares().clone();
+        double[] flagged = sharing.shares().clone();
+        for (int i = 0; i < usual.length; i++) {
+            (sharing.flagged()[i] ? usual : flagged)[i] = Double.NaN;
+        }
+        return page.card(
+                "What each subject shares",
+                "The part of a subject's components that is shared signal. Those that look wrong are orange.",
+                overViews("shared part").add("shared", Stroke.BARS, 0, usual).add("shared", Stroke.BARS, 1, flagged));
+    }
+
+    private Plot overViews(String label) {
+        return Plot.over(fit.viewNames()).axes("", label);
+    }
+}

@@ -1,0 +1,100 @@
+package org.shica.study.report.internal.maps;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The mean of the views' maps. Each view is first brought to the same overall size, so that its units do not count. */
+public final class GroupMaps {
+    private final int components;
+    private final GroupChannels channels;
+    private final List<Sums> sums = new ArrayList<>();
+    private int members;
+    private double totalSize;
+
+    /** Over the views that use one channel: its scaled weights, and its entries of their maps of unit length. */
+    private static final class Sums {
+        final double[] weights;
+        final double[] directions;
+        int views;
+
+        Sums(int components) {
+            weights = new double[components];
+            directions = new double[components];
+        }
+    }
+
+    /** Goes over the views once. Those whose channels do not correspond to the first's are left out. */
+    public GroupMaps(ViewMaps views) {
+        components = views.model().components();
+        SpatialMaps first = views.of(0);
+        channels = new GroupChannels(first);
+        for (int i = 0; i < views.model().views(); i++) {
+            SpatialMaps view = i == 0 ? first : views.of(i);
+            if (channels.admits(view)) {
+                add(view);
+            }
+        }
+    }
+
+    /** Returns how many views are in the mean. */
+    public int members() {
+        return members;
+    }
+
+    /** Returns the mean maps, at the views' mean size. */
+    public SpatialMaps mean() {
+        double[][] mean = new double[sums.size()][components];
+        for (int slot = 0; slot < mean.length; slot++) {
+            Sums sum = sums.get(slot);
+            for (int a = 0; a < components; a++) {
+                mean[slot][a] = sum.weights[a] / Math.max(sum.views, 1) * totalSize / members;
+            }
+        }
+        return channels.with(mean);
+    }
+
+    /** Returns the mean cosine between two views' maps of a component, or NaN for a group of one. */
+    double similarity(int component) {
+        double squaredLength = 0;
+        for (Sums sum : sums) {
+            squaredLength += sum.directions[component] * sum.directions[component];
+        }
+        return members < 2 ? Double.NaN : (squaredLength - members) / (members * (members - 1.0));
+    }
+
+    private void add(SpatialMaps view) {
+        double[] lengths = lengthsOf(view.weights());
+        double size = 0;
+        for (double length : lengths) {
+            size = Math.hypot(size, length);
+        }
+        for (int channel = 0; channel < view.weights().length; channel++) {
+            int slot = channels.slotOf(view, channel);
+            if (slot == sums.size()) {
+                sums.add(new Sums(components));
+            }
+            Sums sum = sums.get(slot);
+            double[] weights = view.weights()[channel];
+            for (int a = 0; a < components; a++) {
+                sum.weights[a] += weights[a] / size;
+                sum.directions[a] += weights[a] / lengths[a];
+            }
+            sum.views += view.isUsed(channel) ? 1 : 0;
+        }
+        members++;
+        totalSize += size;
+    }
+
+    private double[] lengthsOf(double[][] weights) {
+        double[] lengths = new double[components];
+        for (double[] channel : weights) {
+            for (int a = 0; a < components; a++) {
+                lengths[a] += channel[a] * channel[a];
+            }
+        }
+        for (int a = 0; a < components; a++) {
+            lengths[a] = Math.max(Math.sqrt(lengths[a]), Double.MIN_NORMAL);
+        }
+        return lengths;
+    }
+}

@@ -1,0 +1,46 @@
+package org.shica.study.report.internal.maps;
+
+import java.util.List;
+import org.shica.formats.space.Space;
+
+/**
+ * The maps of one view, or of the group.
+ *
+ * @param space where the channels lie
+ * @param types each channel's sensor type, or none
+ * @param weights channels × p
+ */
+public record SpatialMaps(Space space, List<String> types, double[][] weights) {
+    /** Returns the channels' names, or none. */
+    List<String> names() {
+        return space instanceof Space.Channels channels ? channels.names() : List.of();
+    }
+
+    /** Returns a channel's name, or else its number. */
+    String name(int channel) {
+        return names().isEmpty() ? Integer.toString(channel) : names().get(channel);
+    }
+
+    /** Returns a channel's sensor type, or an empty string. */
+    String type(int channel) {
+        return types.isEmpty() ? "" : types.get(channel);
+    }
+
+    /** Returns a sensor's place as the file gives it: right, front and up, or three NaN. */
+    double[] position(int channel) {
+        if (space instanceof Space.Channels channels && channels.positions().length > 0) {
+            return channels.positions()[channel];
+        }
+        return new double[] {Double.NaN, Double.NaN, Double.NaN};
+    }
+
+    /** Returns whether the fit used a channel. One that it dropped is zero in every map. */
+    boolean isUsed(int channel) {
+        for (double weight : weights[channel]) {
+            if (weight != 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

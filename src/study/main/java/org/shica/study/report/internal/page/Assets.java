@@ -1,0 +1,52 @@
+package org.shica.study.report.internal.page;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** The style sheets and scripts that are copied into every page. */
+final class Assets {
+    private static final String OWN = "/org/shica/study/report/";
+    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+
+    /** Each after those that it imports. */
+    private static final List<String> MODULES =
+            List.of("numbers", "colours", "canvas", "plot", "heatmap", "spline", "scalp", "slices", "bars", "page");
+
+    private Assets() {}
+
+    static String styles() throws IOException {
+        return read(UPLOT + "dist/uPlot.min.css") + "\n" + read(OWN + "report.css");
+    }
+
+    /** Returns uPlot under its licence. It gets a fixed language, since it fails on tags such as "en-US@posix". */
+    static String chartLibrary() throws IOException {
+        String script = read(UPLOT + "dist/uPlot.iife.min.js");
+        String afterBanner = script.substring(script.indexOf('\n'));
+        return "/* uPlot\n" + read(UPLOT + "LICENSE") + "*/\nconst uPlot = (function (navigator) {" + afterBanner
+                + "\nreturn uPlot;\n})({ language: \"en-US\" });";
+    }
+
+    /** Returns the modules as one. Without their leading imports they share a scope, so their names must differ. */
+    static String script() throws IOException {
+        StringBuilder script = new StringBuilder();
+        for (String module : MODULES) {
+            String text = read(OWN + module + ".js");
+            while (text.startsWith("import ")) {
+                text = text.substring(text.indexOf(';') + 1).stripLeading();
+            }
+            script.append(text);
+        }
+        return script.toString();
+    }
+
+    private static String read(String resource) throws IOException {
+        try (InputStream in = Assets.class.getResourceAsStream(resource)) {
+            if (in == null) {
+                throw new IllegalStateException("The report needs " + resource + " on the class path.");
+            }
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package org.shica.study.report.internal.sources;
+
+/** The first samples of a component, with their posterior variance. */
+public final class Excerpt {
+    private static final int MOST_SAMPLES = 3000;
+
+    private final double[] mean;
+    private final double[] variance;
+
+    Excerpt(long samples) {
+        mean = new double[(int) Math.min(samples, MOST_SAMPLES)];
+        variance = new double[mean.length];
+    }
+
+    void add(Stretch means, Stretch variances) {
+        means.copyInto(mean, 0);
+        variances.copyInto(variance, 0);
+    }
+
+    /** Returns the posterior mean. */
+    public double[] mean() {
+        return mean.clone();
+    }
+
+    /** Returns the posterior mean plus so many standard deviations. */
+    public double[] shifted(double deviations) {
+        double[] edge = mean.clone();
+        for (int t = 0; t < edge.length; t++) {
+            edge[t] += deviations * Math.sqrt(variance[t]);
+        }
+        return edge;
+    }
+}

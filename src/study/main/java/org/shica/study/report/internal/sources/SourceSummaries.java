@@ -1,0 +1,42 @@
+package org.shica.study.report.internal.sources;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.shica.SourceSink;
+
+/** Takes the sources block by block, and keeps what a report shows of the leading components. */
+public final class SourceSummaries implements SourceSink {
+    /** A page with more components than this would be slow to open, and nobody would read it. */
+    private static final int MOST_COMPONENTS = 50;
+
+    private final List<Summary> summaries = new ArrayList<>();
+
+    /** What is kept of one component. */
+    public record Summary(Excerpt excerpt, Envelope envelope, Spectrum spectrum, Histogram histogram) {}
+
+    /** Prepares for p components of n samples. */
+    public SourceSummaries(int components, long samples) {
+        Periodogram periodogram = Periodogram.forSamples(samples);
+        for (int a = 0; a < Math.min(components, MOST_COMPONENTS); a++) {
+            summaries.add(new Summary(
+                    new Excerpt(samples), new Envelope(samples), new Spectrum(samples, periodogram), new Histogram()));
+        }
+    }
+
+    @Override
+    public void accept(long firstSample, int samples, double[] mean, double[] variance) {
+        for (int a = 0; a < summaries.size(); a++) {
+            Summary summary = summaries.get(a);
+            Stretch stretch = new Stretch(mean, a * samples, firstSample, samples);
+            summary.excerpt.add(stretch, new Stretch(variance, a * samples, firstSample, samples));
+            summary.envelope.add(stretch);
+            summary.spectrum.add(stretch);
+            summary.histogram.add(stretch);
+        }
+    }
+
+    /** Returns the leading components' summaries, in order. */
+    public List<Summary> leading() {
+        return List.copyOf(summaries);
+    }
+}

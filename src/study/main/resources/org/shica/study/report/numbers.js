@@ -1,0 +1,46 @@
+/**
+ * @param {string} base64
+ * @returns {ArrayBuffer}
+ */
+function decode(base64) {
+  return Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)).buffer;
+}
+
+/**
+ * @param {Floats} packed
+ * @returns {number[]}
+ */
+export function floats(packed) {
+  return Array.from(new Float32Array(decode(packed)));
+}
+
+/**
+ * @param {Levels} packed
+ * @returns {number[]} from -1 to 1, and NaN outside the mask
+ */
+export function levels(packed) {
+  return Array.from(new Int8Array(decode(packed)), (level) => (level === -128 ? NaN : level / 127));
+}
+
+/**
+ * @param {number} value
+ * @param {number} [digits] significant ones
+ * @returns {string}
+ */
+export function brief(value, digits = 3) {
+  if (!Number.isFinite(value)) return "–";
+  const rounded = Number(value.toPrecision(digits));
+  const tiny = rounded !== 0 && Math.abs(rounded) < 1e-3;
+  return (tiny ? rounded.toExponential() : String(rounded)).replace(/^-/, "−");
+}
+
+/**
+ * @param {string} name
+ * @param {number} letters
+ * @returns {string} the name, with its middle left out if it is longer
+ */
+export function shorten(name, letters) {
+  if (name.length <= letters) return name;
+  const head = Math.ceil((letters - 1) / 2);
+  return `${name.slice(0, head)}…${name.slice(head + 1 - letters)}`;
+}

@@ -1,0 +1,99 @@
+package org.shica.study.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.Shica;
+import org.shica.simulation.Simulation;
+
+class VerdictTest {
+    private static final List<String> SUBJECTS = List.of("data/ann.npy", "data/bo.npy", "data/cy.npy");
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ml", "j", "mcca"})
+    void findsNoChanceComponentInACleanStudy(String method) throws IOException {
+        String verdict = Pages.verdictOn(
+                Shica.method(method), Simulation.gaussian(8, 3, 20_000, 1).arrays(), folder);
+        assertThat(verdict)
+                .startsWith("The fit converged.")
+                .contains("No subject looks wrong.")
+                .doesNotContain("Do not trust");
+    }
+
+    @Test
+    void callsWellSeparatedComponentsSound() throws IOException {
+        assertThat(Pages.verdictOn(Shica.ml(), Simulation.laplace(6, 3, 5000, 1).arrays(), folder))
+                .startsWith("The fit converged. All 3 components look sound.");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"ml, 3, 2, 200", "ml, 20, 4, 300", "j, 5, 4, 3000", "j, 60, 3, 150", "mcca, 20, 4, 300"})
+    void trustsNothingInUnrelatedViews(String method, int views, int components, int samples) throws IOException {
+        double[][][] unrelated = new double[views][][];
+        Arrays.setAll(
+                unrelated, i -> Simulation.gaussian(1, components, samples, i).arrays()[0]);
+        assertThat(Pages.verdictOn(Shica.method(method), unrelated, folder))
+                .contains("Do not trust")
+                .doesNotContain("No fault found");
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.9, 0.99, 1})
+    void trustsNothingInUnrelatedSlowSignals(double memory) throws IOException {
+        double[][][] unrelated = new double[15][][];
+        Arrays.setAll(unrelated, i -> Simulation.gaussian(1, 4, 400, i).arrays()[0]);
+        for (double[][] view : unrelated) {
+            for (double[] channel : view) {
+                Arrays.setAll(channel, t -> channel[t] + (t > 0 ? memory * channel[t - 1] : 0));
+            }
+        }
+        assertThat(Pages.verdictOn(Shica.ml(), unrelated, folder))
+                .contains("vary this slowly")
+                .doesNotContain("No fault found");
+    }
+
+    @Test
+    void namesTheSubjectWhoSawSomethingElse() throws IOException {
+        double[][][] views = Simulation.laplace(8, 3, 2000, 1).arrays();
+        views[5] = Simulation.laplace(1, 3, 2000, 2).arrays()[0];
+        assertThat(Pages.verdictOn(Shica.ml(), views, folder)).contains("Check view 5.");
+    }
+
+    @Test
+    void opensWithAFailureToConverge() throws IOException {
+        assertThat(Pages.verdictOn(
+                        Shica.ml().maxIterations(1),
+                        Simulation.laplace(5, 4, 1000, 1).arrays(),
+                        folder))
+                .startsWith("The fit did not converge.")
+                .doesNotContain("No fault found");
+    }
+
+    @Test
+    void namesTheBestMethodAndWhetherItsLeadIsClear() throws IOException {
+        Path page = Pages.evaluation(
+                folder, SUBJECTS, Pages.scores("ml", 4, 0.05, 0.05, 0.05), Pages.scores("j", 6, 0.2, -0.01, 0.17));
+        assertThat(Pages.verdictOf(page))
+                .startsWith("ShICA-J with 6 components predicts a left-out subject best.")
+                .contains("leads with 0.120 (0.100 to 0.140), which is better than chance (0.000). No other interval")
+                .contains("(2.0%). Its interval overlaps that of ShICA-ML, 4 components.")
+                .contains("Split-half distance: these data do not allow", "Not predicted better than chance: bo.");
+    }
+
+    @Test
+    void crownsNoMethodWhoseIntervalHoldsChance() throws IOException {
+        Path page = Pages.evaluation(folder, SUBJECTS, Pages.scores("ml", 4, 0.01, 0.01, 0.01));
+        assertThat(Pages.verdictOf(page)).startsWith("No fit predicts a left-out subject better than chance.");
+    }
+}
