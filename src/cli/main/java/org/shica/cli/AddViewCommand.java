@@ -1,0 +1,42 @@
+package org.shica.cli;
+
+import org.shica.InvalidInputException;
+import org.shica.SharedModel;
+import org.shica.ViewSource;
+import org.shica.cli.internal.Console;
+import org.shica.formats.ModelFile;
+import org.shica.formats.OutputFolder;
+import org.shica.formats.Study;
+import org.shica.formats.npy.Npy;
+import picocli.CommandLine.Command;
+
+@Command(description = "Add a subject who saw the training stimulus to a model, without refitting the others.")
+final class AddViewCommand extends ModelCommand {
+    @Override
+    int run(Console console) {
+        SharedModel model = loadModel(console);
+        double[][] sources = ModelFile.trainingSources(modelFile);
+        try (OutputFolder out = output.prepareForFit();
+                Study study = input.open(console)) {
+            SharedModel larger = model.addView(onlyView(study), sources);
+            ModelFile.save(out.file(FitResults.MODEL), larger, sources);
+            Npy.write(out.file(FitResults.SOURCES), sources);
+            out.commit();
+            larger.diagnostics().warnings().stream()
+                    .filter(warning -> !model.diagnostics().warnings().contains(warning))
+                    .forEach(console::warn);
+            console.summary(
+                    "Added %s as view %d. The model is in %s.",
+                    larger.viewName(model.views()), model.views(), output.folder());
+            return ExitStatus.DONE;
+        }
+    }
+
+    private static ViewSource onlyView(Study study) {
+        if (study.sources().size() != 1) {
+            throw new InvalidInputException("The input holds " + study.sources().size()
+                    + " views, but add-view adds one. Give one subject's recording, and repeat for the next.");
+        }
+        return study.sources().get(0);
+    }
+}

@@ -1,0 +1,44 @@
+package org.shica.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.shica.Diagnostics;
+import org.shica.InvalidInputException;
+import org.shica.SharedModel;
+import org.shica.cli.internal.Console;
+import org.shica.formats.ModelFile;
+
+/** The files of a fit, and its summary for the user. */
+final class FitResults {
+    static final String SOURCES = "sources.npy";
+    static final String MODEL = ModelFile.NAME;
+    static final String REPORT = "report.html";
+
+    private FitResults() {}
+
+    /** Refuses a folder in which other sources would replace those that belong to a model. */
+    static void requireNoneIn(Path folder) {
+        if (Files.exists(folder.resolve(MODEL))) {
+            throw new InvalidInputException(
+                    folder + " holds a model, whose " + SOURCES + " would be lost. Give --out another folder.");
+        }
+    }
+
+    static void summarise(SharedModel model, Console console) {
+        Diagnostics fit = model.diagnostics();
+        fit.warnings().forEach(console::warn);
+        console.summary(
+                "Fitted %s to %d views: %d components, %,d samples, %.2f s.",
+                model.settings().get("method"),
+                model.views(),
+                model.components(),
+                fit.samples(),
+                fit.seconds().get("total"));
+        console.summary(
+                "%s after %d iterations and %d data %s.",
+                fit.converged() ? "Converged" : "Not converged",
+                fit.iterations(),
+                fit.dataPasses(),
+                fit.dataPasses() == 1 ? "pass" : "passes");
+    }
+}

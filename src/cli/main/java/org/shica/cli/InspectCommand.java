@@ -1,0 +1,101 @@
+package org.shica.cli;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.shica.Resources;
+import org.shica.Shica;
+import org.shica.ViewInfo;
+import org.shica.ViewSource;
+import org.shica.ViewSummary;
+import org.shica.cli.internal.Console;
+import org.shica.cli.internal.Table;
+import org.shica.formats.Study;
+import org.shica.formats.ViewDescription;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(description = "Show what is read: shapes, layout, types, rank and flat channels.")
+final class InspectCommand extends Subcommand {
+    private static final int NAMES_SHOWN = 8;
+
+    @Mixin
+    private final InputOptions input = new InputOptions();
+
+    @Mixin
+    private final ResourceOptions limits = new ResourceOptions();
+
+    @Override
+    int run(Console console) {
+        Resources resources = limits.resources(console);
+        try (Study study = input.open(console)) {
+            List<ViewSource> views = study.sources();
+            List<ViewSummary> summaries =
+                    views.stream().map(view -> Shica.inspect(view, resources)).toList();
+            Table table = new Table().row("view", "name", "channels", "samples", "rank", "format", "layout", "types");
+            for (int i = 0; i < views.size(); i++) {
+                addRow(table, i, views.get(i).info(), study.descriptions().get(i), summaries.get(i));
+            }
+            console.result("%s", table);
+            for (int i = 0; i < views.size(); i++) {
+                describeFaults(views.get(i).info(), views.get(0).info(), summaries.get(i), console);
+            }
+            return ExitStatus.DONE;
+        }
+    }
+
+    private static void addRow(Table table, int view, ViewInfo info, ViewDescription file, ViewSummary summary) {
+        String runs = info.runs().size() > 1 ? " in " + info.runs().size() + " runs" : "";
+        String rate =
+                Double.isNaN(file.samplingRate()) ? "" : String.format(Locale.ROOT, " at %.4g Hz", file.samplingRate());
+        table.row(
+                view,
+                info.name(),
+                info.channels(),
+                info.samples() + runs + rate,
+                summary.rank(),
+                file.format() + ", " + file.storedType() + (file.unit().isEmpty() ? "" : ", " + file.unit()),
+                file.layout(),
+                types(info));
+    }
+
+    private static String types(ViewInfo info) {
+        Map<String, Integer> counts = new TreeMap<>();
+        info.channelTypes().forEach(type -> counts.merge(type, 1, Integer::sum));
+        return counts.isEmpty()
+                ? "-"
+                : counts.entrySet().stream()
+                        .map(type -> type.getValue() + " " + type.getKey())
+                        .collect(Collectors.joining(", "));
+    }
+
+    private static void describeFaults(ViewInfo info, ViewInfo first, ViewSummary summary, Console console) {
+        Table faults = new Table();
+        if (summary.rank() == 0) {
+            faults.row("  no signal", "a fit needs --skip-bad-views");
+        }
+        if (info.samples() != first.samples()) {
+            faults.row("  length", "differs from that of " + first.name() + ", which a fit refuses");
+        }
+        if (!summary.flatChannels().isEmpty()) {
+            faults.row("  flat", channels(info, summary.flatChannels()));
+        }
+        if (!summary.emptyChannels().isEmpty()) {
+            faults.row("  all NaN", channels(info, summary.emptyChannels()));
+        }
+        if (summary.missingSamples() > 0) {
+            faults.row("  missing", summary.missingSamples() + " samples with a NaN; a fit needs --allow-missing");
+        }
+        if (!faults.toString().isEmpty()) {
+            console.result("%n%s%n%s", new Table().row(info.name()), faults);
+        }
+    }
+
+    private static String channels(ViewInfo info, List<Integer> channels) {
+        String shown =
+                channels.stream().limit(NAMES_SHOWN).map(info::describeChannel).collect(Collectors.joining(", "));
+        return channels.size() <= NAMES_SHOWN ? shown : shown + " and " + (channels.size() - NAMES_SHOWN) + " more";
+    }
+}

@@ -1,0 +1,51 @@
+package org.shica.cli;
+
+import org.shica.SharedModel;
+import org.shica.Views;
+import org.shica.cli.internal.Console;
+import org.shica.formats.OutputFolder;
+import org.shica.formats.Study;
+import org.shica.formats.npy.NpyWriter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(description = "Predict one view from others, and write prediction.npy in that view's channels and units.")
+final class PredictCommand extends ModelCommand {
+    private static final String PREDICTION = "prediction.npy";
+
+    @Option(names = "--target", paramLabel = "N", required = true, description = "The view to predict, from 0.")
+    private int target;
+
+    @Option(
+            names = "--views",
+            paramLabel = "N",
+            split = ",",
+            description = "The views to predict from. Give the files of these alone, or of all. Default: all others.")
+    private int[] from = {};
+
+    @Override
+    int run(Console console) {
+        SharedModel model = loadModel(console);
+        try (OutputFolder out = output.prepare(PREDICTION);
+                Study study = input.open(console);
+                Views views = Views.of(study.sources())) {
+            write(model.predict(views, target, from), out);
+            out.commit();
+            console.summary(
+                    "Wrote the prediction of %s (%,d channels by %,d samples) to %s.",
+                    model.viewName(target),
+                    model.channels(target),
+                    views.samples(),
+                    output.folder().resolve(PREDICTION));
+            return ExitStatus.DONE;
+        }
+    }
+
+    private static void write(double[][] prediction, OutputFolder out) {
+        try (NpyWriter file = NpyWriter.create(out.file(PREDICTION), prediction.length, prediction[0].length)) {
+            for (int channel = 0; channel < prediction.length; channel++) {
+                file.write(channel, 1, 0, prediction[channel].length, prediction[channel]);
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.shica.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
+/** What only a process of its own shows: signals, limits on files, and all that the JVM prints. */
+@DisabledOnOs(OS.WINDOWS)
+@Timeout(180)
+class InterruptionTest extends StudyFixture {
+    private Process process;
+
+    @AfterEach
+    void endProcess() {
+        process.destroyForcibly();
+    }
+
+    @Test
+    void signalLeavesEarlierResultsWhole() throws Exception {
+        fit(saved(), "--components", COMPONENTS).succeeded();
+        Map<Path, Integer> earlier = snapshot(out());
+
+        start("", "fit", saved(), "--out", out(), "--overwrite", "--no-checkpoint", "--restarts", 100_000);
+        await(() -> !log().isEmpty());
+        process.destroy();
+
+        assertThat(process.waitFor()).isIn(130, 143);
+        assertThat(log()).startsWith("[0:0").contains("Interrupted").doesNotContain("Exception");
+        assertThat(snapshot(out())).isEqualTo(earlier);
+    }
+
+    @Test
+    void fullDiskLeavesEarlierResultsWhole() throws Exception {
+        fit(saved(), "--components", COMPONENTS).succeeded();
+        Map<Path, Integer> earlier = snapshot(out());
+
+        // 64 blocks hold the sources and the model, but not the report.
+        start("ulimit -f 64", "fit", saved(), "--out", out(), "--overwrite", "--components", 2);
+
+        new Cli.Result(process.waitFor(), "", log()).refused("report.html");
+        assertThat(snapshot(out())).isEqualTo(earlier);
+    }
+
+    private void start(String preamble, Object... arguments) throws IOException {
+        process = Cli.start(preamble, folder.resolve("log"), arguments);
+    }
+
+    private void await(BooleanSupplier condition) throws InterruptedException {
+        while (!condition.getAsBoolean()) {
+            assertThat(process.isAlive())
+                    .as("The process ended early: %s", log())
+                    .isTrue();
+            Thread.sleep(20);
+        }
+    }
+
+    private String log() {
+        try {
+            return Files.readString(folder.resolve("log"));
+        } catch (IOException e) {
+            throw new AssertionError(e);
+        }
+    }
+}
