@@ -46,7 +46,11 @@ final class FitCommand extends Subcommand {
     @Option(names = "--maps", description = "Also write each view's spatial maps, in the input's own space.")
     private boolean maps;
 
-    @Option(names = "--sources-as", paramLabel = "csv|mat", split = ",", description = "Also write the sources so.")
+    @Option(
+            names = "--sources-as",
+            paramLabel = "csv|mat",
+            split = ",",
+            description = "Also write the sources in these formats.")
     private Set<SourceFormat> sourceFormats = EnumSet.noneOf(SourceFormat.class);
 
     @Option(names = "--no-report", description = "Do not write report.html.")

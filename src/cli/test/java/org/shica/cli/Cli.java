@@ -15,6 +15,11 @@ final class Cli {
     private Cli() {}
 
     record Result(int status, String out, String err) {
+        /** Leaves out the lines of progress, which a busy machine adds. */
+        Result {
+            err = err.replaceAll("(?m)^\\[\\d+:\\d\\d] .*\\R", "");
+        }
+
         Result succeeded() {
             assertThat(status).as(err).isZero();
             return this;

@@ -1,6 +1,7 @@
 package org.shica.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -155,8 +156,7 @@ class FitCommandTest extends StudyFixture {
         fit(saved(), "--components", COMPONENTS, "--overwrite").refused("--allow-missing");
         fit(saved(), "--components", COMPONENTS, "--overwrite", "--allow-missing")
                 .succeeded();
-        assertThat(matrix(out(), "sources.npy")[0][0])
-                .isCloseTo(complete[0][0], org.assertj.core.data.Offset.offset(0.1));
+        assertThat(matrix(out(), "sources.npy")[0][0]).isCloseTo(complete[0][0], within(0.1));
     }
 
     @Test

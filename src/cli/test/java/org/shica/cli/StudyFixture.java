@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -83,7 +84,7 @@ abstract class StudyFixture {
         try (Stream<Path> paths = Files.walk(folder)) {
             Map<Path, Integer> hashes = new TreeMap<>();
             for (Path path : paths.toList()) {
-                hashes.put(path, Files.isDirectory(path) ? 0 : java.util.Arrays.hashCode(Files.readAllBytes(path)));
+                hashes.put(path, Files.isDirectory(path) ? 0 : Arrays.hashCode(Files.readAllBytes(path)));
             }
             return hashes;
         } catch (IOException e) {
