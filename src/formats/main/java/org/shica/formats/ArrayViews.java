@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.ByteStore;
@@ -83,8 +84,9 @@ final class ArrayViews {
             }
         }
         if (data.size() < arrays.size()) {
+            Set<StoredArray> taken = Set.copyOf(data);
             List<String> others = arrays.stream()
-                    .filter(array -> !data.contains(array))
+                    .filter(array -> !taken.contains(array))
                     .map(StoredArray::name)
                     .toList();
             remarks.note(file, "left out arrays that are no recordings: " + Failures.list(others) + ".");

@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.formats.internal.io.MemoryBytes;
 import org.shica.formats.internal.signal.Signal;
 
 /** A view whose samples are those of one or more stored signals, one after another. */
@@ -48,6 +49,11 @@ final class FileView implements ViewSource {
     @Override
     public long bytesWhileOpen() {
         return pieces.stream().mapToLong(Signal::bytesWhileOpen).sum();
+    }
+
+    @Override
+    public boolean resident() {
+        return pieces.stream().allMatch(piece -> piece.numbers().store() instanceof MemoryBytes);
     }
 
     void closeReaders() {

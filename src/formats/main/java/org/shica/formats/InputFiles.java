@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -79,7 +80,7 @@ final class InputFiles {
                             + " or the folder that they are in.");
         }
         List<Path> sideFiles = new ArrayList<>(files);
-        sideFiles.removeAll(recordings);
+        sideFiles.removeAll(Set.copyOf(recordings));
         if (!sideFiles.isEmpty()) {
             List<Path> names = sideFiles.stream().map(folder::relativize).toList();
             remarks.note(folder, "left out what is no recording: " + Failures.list(names) + ".");

@@ -16,6 +16,7 @@ import org.shica.formats.internal.numpy.NumpyFile;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.text.BidsChannels;
 import org.shica.formats.internal.text.TextFile;
 import org.shica.formats.space.Space;
 
@@ -37,7 +38,14 @@ final class RecordingReader {
 
     /** Returns one recording for each view in the file. */
     List<Recording> read(Path file) {
-        List<Recording> recordings = byFormat(file);
+        List<Recording> recordings = byFormat(file).stream()
+                .map(recording -> BidsChannels.apply(file, recording, remarks))
+                .toList();
+        if (recordings.get(0).origin().storedType().equals("float16")) {
+            remarks.warn(
+                    file,
+                    "is in half precision, whose rounding can hide a loss of rank. Keep --components below the rank that you expect.");
+        }
         if (mask != null && !(recordings.get(0).space() instanceof Space.Voxels)) {
             remarks.warn(file, "--mask was not applied, since it is for NIfTI volumes only.");
         }

@@ -131,6 +131,22 @@ class SubjectsTest {
     }
 
     @Test
+    void aBidsTableMarksTypesAndBadChannels() throws IOException {
+        Samples.edf(folder.resolve("sub-1_task-a_eeg.edf"), List.of("Fz", "Cz", "E3", "Pz"), 2, 2, 2, 2);
+        Files.writeString(
+                folder.resolve("sub-1_task-a_channels.tsv"),
+                "name\ttype\tstatus\nFz\tEEG\tgood\nCz\tEEG\tbad\nE3\tHEOG\tgood\nPz\tEEG\tn/a\n");
+        assertThat(open(folder).sources().get(0).info().channelNames()).containsExactly("Fz", "Pz");
+        assertThat(open(folder).notes().toString()).contains("bad: Cz", "E3 (eog)");
+        assertThat(open(DEFAULTS.withPicks(List.of("eeg", "Cz")), folder)
+                        .sources()
+                        .get(0)
+                        .info()
+                        .channelNames())
+                .containsExactly("Fz", "Cz", "Pz");
+    }
+
+    @Test
     void aTaskCanOpenOneSubjectFromSerializedDescriptions() throws Exception {
         view("a.npy", 5, 2);
         Files.writeString(folder.resolve("b.npy"), "Listing reads no data.");

@@ -161,6 +161,22 @@ class TextFilesTest {
     }
 
     @Test
+    void singlePrecisionIsSeenThroughAnyNumberOfDigits() throws IOException {
+        assertThat(open(save(String.format(Locale.ROOT, "%.12f%n%.12f%n", (double) 0.1f, (double) -0.7f)))
+                        .sources()
+                        .get(0)
+                        .info()
+                        .singlePrecision())
+                .isTrue();
+        assertThat(open(save("100000001\n100000003\n100000002\n"))
+                        .sources()
+                        .get(0)
+                        .info()
+                        .singlePrecision())
+                .isFalse();
+    }
+
+    @Test
     void missingValuesBecomeNanWhereTheyStand() throws IOException {
         double[][] values = values(open(save(TABLE.replace("0.5,3.75", "#N/A,").replace("8.5", "NaN"))));
         assertThat(values[0]).containsExactly(1.5, Double.NaN, -7.25, 2.5, -1.5);

@@ -1,7 +1,6 @@
 package org.shica.formats.internal.eeg;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -55,15 +54,14 @@ public final class EdfFile {
         this.file = file;
         this.remarks = remarks;
         try (ByteReader reader = file.open()) {
-            String lead = new String(reader.read(0, BLOCK, LITTLE_ENDIAN).array(), ISO_8859_1);
+            String lead = reader.text(0, BLOCK);
             if (!lead.startsWith("0") && !lead.startsWith("\u00ffBIOSEMI")) {
                 throw new InvalidInputException(
                         file.name() + " is not an EDF or BDF file: it does not start like one. Export it again.");
             }
             signals = Limits.atMost(
                     file.name(), (long) number(lead.substring(252), "number of signals"), 9999, "signals");
-            header = new String(
-                    reader.read(0, BLOCK * (signals + 1), LITTLE_ENDIAN).array(), ISO_8859_1);
+            header = reader.text(0, BLOCK * (signals + 1));
         }
     }
 

@@ -59,7 +59,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
      */
     record Tag(int kind, int type, long start, int size, ByteBuffer bytes) {
         String text() {
-            return new String(bytes.array(), ISO_8859_1);
+            return ISO_8859_1.decode(bytes.duplicate()).toString();
         }
     }
 

@@ -1,7 +1,5 @@
 package org.shica.formats.internal.eeg;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,7 +47,7 @@ record FifChannels(List<Tag> records, FifBlock info) {
         List<Channel> channels = new ArrayList<>();
         for (Tag tag : records) {
             ByteBuffer fields = tag.bytes();
-            String shortName = new String(fields.array(), NAME, NAME_BYTES, ISO_8859_1).replaceFirst("(?s)\0.*", "");
+            String shortName = tag.text().substring(NAME, NAME + NAME_BYTES).replaceFirst("(?s)\0.*", "");
             String name =
                     longNames.size() == count() ? longNames.get(channels.size()).text() : shortName;
             double[] position = IntStream.range(0, 3)

@@ -210,7 +210,7 @@ public final class FifFile {
         long rows = trailer.getInt(16 - 4 * axes);
         long epochs = axes == 3 ? trailer.getInt(8) : 1;
         if (rows != own.count()
-                || Limits.product(path, epochs, rows, samples, numbers.width()) + 4 * (axes + 1) != tag.size()) {
+                || Limits.product(path, epochs, rows, samples, numbers.width()) + 4L * (axes + 1) != tag.size()) {
             throw Failures.damaged(path, "the shape of its data does not fit its channels");
         }
         long rowBytes = samples * numbers.width();

@@ -2,6 +2,7 @@ package org.shica.formats.internal.io;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 
 /** Reads bytes by position. */
 public interface ByteReader extends AutoCloseable {
@@ -10,9 +11,19 @@ public interface ByteReader extends AutoCloseable {
 
     /** Returns a few bytes in a new buffer. The caller has checked {@code length}. */
     default ByteBuffer read(long position, int length, ByteOrder order) {
-        ByteBuffer bytes = ByteBuffer.allocate(length).order(order);
-        read(position, bytes);
-        return bytes.flip();
+        return ByteBuffer.wrap(bytes(position, length)).order(order);
+    }
+
+    /** Returns a few bytes in a new array. */
+    default byte[] bytes(long position, int length) {
+        byte[] bytes = new byte[length];
+        read(position, ByteBuffer.wrap(bytes));
+        return bytes;
+    }
+
+    /** Returns a few bytes as text, one character each. */
+    default String text(long position, int length) {
+        return new String(bytes(position, length), StandardCharsets.ISO_8859_1);
     }
 
     @Override

@@ -11,6 +11,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import org.shica.CancelledException;
 import org.shica.InvalidInputException;
@@ -21,6 +22,9 @@ import org.shica.ShicaException;
 public final class Failures {
     private static final int MOST_LISTED = 12;
     private static final int MOST_QUOTED = 40;
+
+    /** Users know a result by the name that it will have once it is committed. */
+    private static final Pattern STAGING = Pattern.compile("\\.shica-staging-\\w+.new.");
 
     private Failures() {}
 
@@ -69,7 +73,7 @@ public final class Failures {
             return new CancelledException();
         }
         return new ResourceException(
-                file + " cannot be written: " + reason(failure)
+                STAGING.matcher(file.toString()).replaceFirst("") + " cannot be written: " + reason(failure)
                         + ". Choose a folder that you may write to, on a disk with room.",
                 failure);
     }

@@ -31,7 +31,7 @@ public final class MatFile {
         try (ByteReader reader = file.open()) {
             header = reader.read(0, (int) Math.min(HEADER, file.size()), LITTLE_ENDIAN);
         }
-        String text = new String(header.array(), ISO_8859_1);
+        String text = ISO_8859_1.decode(header.duplicate()).toString();
         if (text.length() < HEADER || !(text.endsWith("IM") || text.endsWith("MI"))) {
             throw new InvalidInputException(path + " is not a MAT file of version 5 to 7.3: it does not start like one."
                     + " Save it with save -v7 or -v7.3; if it is text, name it .txt.");

@@ -1,6 +1,5 @@
 package org.shica.formats.internal.model;
 
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
@@ -103,8 +102,7 @@ public final class ModelArchive {
         int size = Limits.atMost(file, member.size(), 4 * Limits.HEADER_BYTES, "bytes in its manifest");
         try (ByteReader reader = member.verifiedContent().open()) {
             return Json.parse(
-                    new String(reader.read(0, size, LITTLE_ENDIAN).array(), UTF_8),
-                    member.stored().name());
+                    new String(reader.bytes(0, size), UTF_8), member.stored().name());
         }
     }
 

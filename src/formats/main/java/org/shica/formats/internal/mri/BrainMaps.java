@@ -34,13 +34,13 @@ public final class BrainMaps {
         ByteBuffer header = header(version, shape, 0);
         putAffine(header, version, voxels);
         try (OutputStream out = new GZIPOutputStream(file, 1 << 16)) {
-            out.write(header.array());
+            write(out, header);
             ByteBuffer volume = floats(grid[0] * grid[1] * grid[2]);
             for (int component = 0; component < shape[3]; component++) {
                 for (int c = 0; c < maps.length; c++) {
                     volume.putFloat(Float.BYTES * voxels.indices()[c], (float) maps[c][component]);
                 }
-                out.write(volume.array());
+                write(out, volume);
             }
         }
     }
@@ -73,11 +73,11 @@ public final class BrainMaps {
                 .putInt(extension)
                 .putInt(CiftiFile.EXTENSION_CODE)
                 .put(text);
-        out.write(header.array());
+        write(out, header);
         for (double[] channel : maps) {
             ByteBuffer row = floats(channel.length);
             Arrays.stream(channel).forEach(value -> row.putFloat((float) value));
-            out.write(row.array());
+            write(out, row);
         }
     }
 
@@ -97,7 +97,7 @@ public final class BrainMaps {
             ByteArrayOutputStream packed = new ByteArrayOutputStream();
             try (OutputStream zlib =
                     new DeflaterOutputStream(Base64.getEncoder().wrap(packed))) {
-                zlib.write(values.array());
+                write(zlib, values);
             }
             out.write(("<DataArray Intent=\"NIFTI_INTENT_NONE\" DataType=\"NIFTI_TYPE_FLOAT32\""
                             + " ArrayIndexingOrder=\"RowMajorOrder\" Dimensionality=\"1\" Dim0=\"" + maps.length
@@ -153,6 +153,10 @@ public final class BrainMaps {
         } else {
             header.putDouble(field + 8 * index, value);
         }
+    }
+
+    private static void write(OutputStream out, ByteBuffer whole) throws IOException {
+        out.write(whole.array(), whole.arrayOffset(), whole.capacity());
     }
 
     private static ByteBuffer floats(int count) {

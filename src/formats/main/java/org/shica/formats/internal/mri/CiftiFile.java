@@ -61,7 +61,7 @@ final class CiftiFile extends DefaultHandler {
                 int size = Limits.atMost(file, lead.getInt(0) - 8L, Limits.HEADER_BYTES, "bytes in an extension");
                 if (lead.getInt(4) == EXTENSION_CODE) {
                     header.store().require(at + 8, size);
-                    byte[] xml = reader.read(at + 8, size, lead.order()).array();
+                    byte[] xml = reader.bytes(at + 8, size);
                     while (size > 0 && xml[size - 1] == 0) {
                         size--;
                     }

@@ -2,7 +2,6 @@ package org.shica.formats.internal.mri;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -26,8 +25,7 @@ record NiftiHeader(ByteStore store, ByteBuffer bytes, NiftiVersion version) {
             for (NiftiVersion version : NiftiVersion.values()) {
                 if (size == version.size || Integer.reverseBytes(size) == version.size) {
                     ByteBuffer bytes = reader.read(0, version.size, size == version.size ? LITTLE_ENDIAN : BIG_ENDIAN);
-                    if (new String(bytes.array(), ISO_8859_1)
-                            .startsWith(version.magic.substring(0, 3), version.magicAt)) {
+                    if (version.magic.startsWith(reader.text(version.magicAt, 3))) {
                         return new NiftiHeader(store, bytes, version);
                     }
                 }

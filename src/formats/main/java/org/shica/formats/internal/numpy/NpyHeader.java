@@ -50,14 +50,14 @@ public record NpyHeader(ByteStore store, String descriptor, boolean fortranOrder
         try (ByteReader reader = store.open()) {
             ByteBuffer lead = reader.read(0, 12, LITTLE_ENDIAN);
             int version = lead.get(MAGIC.length());
-            if (!new String(lead.array(), ISO_8859_1).startsWith(MAGIC) || version < 1 || version > 3) {
+            if (!reader.text(0, MAGIC.length()).equals(MAGIC) || version < 1 || version > 3) {
                 throw new InvalidInputException(
                         store.name() + " is not an npy file: it does not start like one. Save it with numpy.save.");
             }
             int at = version == 1 ? 10 : 12;
             int length = Limits.atMost(
                     store.name(), version == 1 ? lead.getChar(8) : lead.getInt(8), MOST_BYTES, "header bytes");
-            String text = new String(reader.read(at, length, LITTLE_ENDIAN).array(), ISO_8859_1);
+            String text = reader.text(at, length);
             String descriptor = field(store, DESCRIPTOR, text).group(1);
             long[] shape = Arrays.stream(field(store, SHAPE, text).group(1).split("[L, ]+"))
                     .filter(axis -> !axis.isEmpty())

@@ -9,13 +9,15 @@ import org.shica.formats.internal.io.ByteReader;
 
 /** Reads blocks of a signal through a cache-sized buffer, with as few reads of the store as its layout allows. */
 final class SignalReader implements ViewReader {
-    private static final int BUFFER = 1 << 18;
+    private static final int BUFFER = 1 << 19;
 
     /** Reading across a gap of up to this many bytes costs less than another system call. */
     private static final int GAP = 4096;
 
     /** The samples transposed at a time, so that the cache lines they touch stay in the first-level cache. */
-    private static final int TILE = 32;
+    private static final int TILE = 64;
+
+    private static final int CACHE_LINE = 64;
 
     /** There are as many buffers as threads ever read at once, however many files are open. */
     private static final Queue<ByteBuffer> SPARE_BUFFERS = new ConcurrentLinkedQueue<>();
@@ -81,7 +83,8 @@ final class SignalReader implements ViewReader {
         int end = endOfNeighbours(first, limit, type.width(), BUFFER / TILE);
         int span = distance(first, end - 1) + type.width();
         boolean dense = signal.sampleStride() - span <= GAP;
-        int pitch = dense ? (int) signal.sampleStride() : span;
+        // An odd number of cache lines keeps the samples of one channel in different sets of the cache.
+        int pitch = dense ? (int) signal.sampleStride() : ((span + CACHE_LINE - 1) / CACHE_LINE | 1) * CACHE_LINE;
         for (int done = 0; done < samples; ) {
             int count = Math.min(samples - done, BUFFER / pitch);
             long start = position + offsets[first] + done * signal.sampleStride();
@@ -90,7 +93,9 @@ final class SignalReader implements ViewReader {
                 bytes.read(start, buffer.limit((count - 1) * pitch + span));
             } else {
                 for (int t = 0; t < count; t++) {
-                    bytes.read(start + t * signal.sampleStride(), buffer.limit((t + 1) * pitch));
+                    bytes.read(
+                            start + t * signal.sampleStride(),
+                            buffer.limit(t * pitch + span).position(t * pitch));
                 }
             }
             for (int t = 0; t < count; t += TILE) {

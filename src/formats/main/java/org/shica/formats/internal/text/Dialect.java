@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.shica.formats.internal.text.TextLines.Line;
 
 /**
@@ -16,7 +17,7 @@ import org.shica.formats.internal.text.TextLines.Line;
  * @param delimiter a space stands for any run of spaces and tabs
  */
 record Dialect(char delimiter, char decimalMark) {
-    private static final String DELIMITERS = "\t;,| ";
+    private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|');
     private static final int JUDGED_LINES = 16;
 
     /** Returns the dialect under which the last of these lines look most like rows of numbers. */
@@ -24,8 +25,8 @@ record Dialect(char delimiter, char decimalMark) {
         List<Line> judged = lines.subList(Math.max(0, lines.size() - JUDGED_LINES), lines.size());
         Dialect best = new Dialect(' ', '.');
         double bestScore = -1;
-        for (char delimiter : DELIMITERS.toCharArray()) {
-            for (char mark : ".,".toCharArray()) {
+        for (char delimiter : Stream.concat(DELIMITERS.stream(), Stream.of(' ')).toList()) {
+            for (char mark : List.of('.', ',')) {
                 if ((delimiter == ' ' || occurs(delimiter, judged)) && (mark == '.' || occurs(mark, lines))) {
                     Dialect candidate = new Dialect(delimiter, mark);
                     double score = candidate.score(judged);
@@ -42,8 +43,8 @@ record Dialect(char delimiter, char decimalMark) {
     /** Returns the dialect of a table of words: the delimiter that splits most lines, and else white space. */
     static Dialect ofWords(List<Line> lines) {
         Dialect best = new Dialect(' ', '.');
-        long most = (lines.size() - 1) / 2;
-        for (char delimiter : DELIMITERS.replace(" ", "").toCharArray()) {
+        long most = (lines.size() - 1L) / 2;
+        for (char delimiter : DELIMITERS) {
             Dialect candidate = new Dialect(delimiter, '.');
             long split = lines.stream()
                     .filter(line -> candidate.split(line.text()).size() > 1)

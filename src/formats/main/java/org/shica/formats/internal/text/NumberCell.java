@@ -76,6 +76,14 @@ final class NumberCell {
         return lastPlace;
     }
 
+    /** Returns whether a number in single precision would be written with these digits. */
+    boolean mayBeSingle() {
+        double lastDigit = lastPlace <= 0 && -lastPlace < EXACT_POWERS.length
+                ? 1 / EXACT_POWERS[-lastPlace]
+                : Math.pow(10, lastPlace);
+        return Math.abs(value - (float) value) < lastDigit || value == (float) value;
+    }
+
     /** Returns whether a decimal mark was written. */
     boolean marked() {
         return marked;

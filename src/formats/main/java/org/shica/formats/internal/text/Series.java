@@ -11,7 +11,7 @@ final class Series {
                     + "|(time|times|timestamp|timepoint|datetime|seconds|onset|latency)([ _./]?[(\\[]?(s|sec|secs|seconds|ms|msec|min|tr|point|index)[)\\]]?)?");
     private static final Pattern MAYBE_CLOCK = Pattern.compile("|#|t|tr|n|s|ms|id|no|nr|x|t[ _(\\[].*|time.*");
     private static final Pattern TIME_UNIT = Pattern.compile("(?:^|[ _./(\\[])(m?)s(?:ec|econds)?[)\\]]?$");
-    private static final int FLOAT_DIGITS = 9;
+
     private static final int DOUBLE_DIGITS = 16;
     private static final int SHORTEST_RAMP = 5;
     private static final int SHORTEST_RISE = 20;
@@ -33,7 +33,7 @@ final class Series {
             digits = Math.max(digits, number.significantDigits());
             leadingPlace = Math.max(leadingPlace, number.lastPlace() + number.significantDigits());
         }
-        floats &= value == (float) value;
+        floats = floats && number.mayBeSingle();
         whole &= value == Math.rint(value);
         blank = false;
         follow(value);
@@ -68,7 +68,7 @@ final class Series {
 
     /** Returns whether the values may have been single precision before they were written. */
     boolean singlePrecision() {
-        return digits <= FLOAT_DIGITS || floats;
+        return floats;
     }
 
     /** Returns whether this is an index or a time, by its name or by its steady rise. */

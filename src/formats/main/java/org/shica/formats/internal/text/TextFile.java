@@ -243,7 +243,9 @@ public final class TextFile {
         Rounding rounding = new Rounding(
                 kept.stream().allMatch(c -> series.get(c).singlePrecision()),
                 kept.stream().mapToDouble(c -> series.get(c).step()).toArray());
-        boolean named = kept.stream().noneMatch(c -> names.get(c).isEmpty());
+        boolean numbered = IntStream.range(0, kept.size())
+                .allMatch(k -> names.get(kept.get(k)).equals(Integer.toString(k)));
+        boolean named = !numbered && kept.stream().noneMatch(c -> names.get(c).isEmpty());
         List<Channel> channels =
                 named ? kept.stream().map(c -> Channel.of(names.get(c), "", "")).toList() : List.of();
         return new Recording(

@@ -1,0 +1,64 @@
+package org.shica.formats.internal.text;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Remarks;
+
+/** Applies a BIDS channels.tsv, which is where EDF, BrainVision and EEGLAB studies keep types and bad channels. */
+public final class BidsChannels {
+    private static final Pattern RECORDING = Pattern.compile("(sub-.*?)(_split-\\d+)?_(eeg|ieeg|meg)\\..*");
+
+    private BidsChannels() {}
+
+    /** Returns the recording with what the table beside its file says, if there is one. */
+    public static Recording apply(Path file, Recording recording, Remarks remarks) {
+        Matcher name = RECORDING.matcher(String.valueOf(file.getFileName()));
+        Path table = name.matches() ? file.resolveSibling(name.group(1) + "_channels.tsv") : null;
+        if (table == null || recording.channels().isEmpty() || !Files.isRegularFile(table)) {
+            return recording;
+        }
+        Dialect tabs = new Dialect('\t', '.');
+        List<List<String>> rows = TextLines.rows(table).stream()
+                .map(line -> tabs.split(line.text()))
+                .toList();
+        Map<String, List<String>> byName = new HashMap<>();
+        rows.forEach(row -> byName.put(cell(rows.get(0), row, "name"), row));
+        if (recording.channels().stream().anyMatch(channel -> !byName.containsKey(key(channel.name())))) {
+            remarks.warn(table, "was not used, since it does not list the recording's channels under \"name\".");
+            return recording;
+        }
+        remarks.note(table, "gave the channels' types and status.");
+        return recording.withChannels(recording.channels().stream()
+                .map(channel -> updated(channel, rows.get(0), byName.getOrDefault(key(channel.name()), List.of())))
+                .toList());
+    }
+
+    private static Channel updated(Channel channel, List<String> header, List<String> row) {
+        String stated = cell(header, row, "type");
+        String type = switch (stated) {
+            case "heog", "veog" -> "eog";
+            case "trig" -> "stim";
+            case "", "n/a" -> channel.type();
+            default -> stated.startsWith("meg") ? channel.type() : stated;
+        };
+        boolean bad = channel.bad() || cell(header, row, "status").equals("bad");
+        return new Channel(channel.name(), type, channel.unit(), bad, channel.position());
+    }
+
+    private static String cell(List<String> header, List<String> row, String column) {
+        int index = header.indexOf(column);
+        return index >= 0 && index < row.size() ? key(row.get(index)) : "";
+    }
+
+    private static String key(String text) {
+        return text.toLowerCase(Locale.ROOT);
+    }
+}

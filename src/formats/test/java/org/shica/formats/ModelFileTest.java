@@ -1,0 +1,114 @@
+package org.shica.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.InvalidInputException;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.Views;
+import org.shica.formats.internal.numpy.NpzWriter;
+import org.shica.formats.npy.Npy;
+import org.shica.formats.npy.NpyArray;
+import org.shica.formats.npy.NpyWriter;
+import org.shica.formats.npy.Npz;
+import org.shica.internal.model.FittedModel;
+import org.shica.simulation.Simulation;
+import org.shica.testing.Prerequisites;
+
+class ModelFileTest {
+    private static final Path VERSION_1 = Prerequisites.root().resolve("src/formats/test/resources/version-1");
+
+    @TempDir
+    Path folder;
+
+    private static Views views() {
+        return Simulation.mixed(3, 2, 300, 1).sensors(4, 0.1).views();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ml", "j"})
+    void savingAndLoadingChangesNoBit(String method) throws IOException {
+        try (Views views = views()) {
+            SharedModel model = Shica.method(method).components(2).fit(views);
+            double[][] sources = model.transform(views);
+            ModelFile.save(folder.resolve(ModelFile.NAME), model, sources);
+            SharedModel loaded = ModelFile.load(folder);
+            assertThat(FittedModel.stateOf(loaded))
+                    .usingRecursiveComparison()
+                    .ignoringFields("diagnostics.seconds")
+                    .isEqualTo(FittedModel.stateOf(model));
+            assertThat(loaded.transform(views)).isEqualTo(sources);
+            assertThat(ModelFile.trainingSources(folder)).isEqualTo(sources);
+
+            ModelFile.save(
+                    folder.resolve("again.npz"),
+                    Shica.method(method).components(2).fit(views),
+                    sources);
+            assertThat(folder.resolve("again.npz")).hasSameBinaryContentAs(folder.resolve(ModelFile.NAME));
+            Map<String, NpyArray> arrays = Npz.read(folder.resolve(ModelFile.NAME));
+            assertThat(arrays.get("unmixing_2").matrix()).isEqualTo(model.unmixing(2));
+            assertThat(arrays.get("mixing_2").matrix()).isEqualTo(model.mixing(2));
+            assertThat(arrays.get("mean_2").values()).isEqualTo(model.mean(2));
+            assertThat(arrays.get("noise_variance").matrix()).isEqualTo(model.noiseVariance());
+        }
+    }
+
+    @Test
+    void trainingSourcesMayLieBesideTheModel() {
+        try (Views views = views()) {
+            SharedModel model = Shica.j().components(2).fit(views);
+            ModelFile.save(folder.resolve(ModelFile.NAME), model);
+            assertThatThrownBy(() -> ModelFile.trainingSources(folder)).hasMessageContaining("sources.npy");
+            try (NpyWriter sink = NpyWriter.create(folder.resolve("sources.npy"), 2, 300)) {
+                model.transform(views, sink);
+            }
+            assertThat(ModelFile.trainingSources(folder)).isEqualTo(model.transform(views));
+            Npy.write(folder.resolve("sources.npy"), new double[2][7]);
+            assertThatThrownBy(() -> ModelFile.trainingSources(folder)).hasMessageContaining("2 x 7");
+        }
+    }
+
+    /** The fixture is a model of simulated data, saved by release 1.0.0 with its sources. Never write it again. */
+    @Test
+    void aModelOfVersionOneStillGivesItsSources() {
+        try (Views views = Views.of(Reading.open(VERSION_1.resolve("views.npy")).sources())) {
+            double[][] sources = ModelFile.load(VERSION_1).transform(views);
+            double[][] saved = ModelFile.trainingSources(VERSION_1);
+            assertThat(NpyArray.of(sources).values())
+                    .containsExactly(NpyArray.of(saved).values(), within(1e-9));
+        }
+    }
+
+    @Test
+    void otherFilesAreRefusedClearly() throws IOException {
+        Path file = folder.resolve(ModelFile.NAME);
+        assertThatThrownBy(() -> ModelFile.load(folder)).hasMessageContaining("does not exist");
+        Npz.write(file, Map.of("x", NpyArray.of(new double[2])));
+        assertThatThrownBy(() -> ModelFile.load(folder)).hasMessageContaining("not a shica model");
+        try (NpzWriter newer = new NpzWriter(file)) {
+            newer.addBytes("manifest.json", "{\"format_version\": 2}".getBytes(UTF_8));
+        }
+        assertThatThrownBy(() -> ModelFile.load(folder))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContainingAll("version 2", "newer");
+    }
+
+    @Test
+    void aDamagedModelIsRefusedOrUnharmed() throws IOException {
+        Path file = Files.copy(VERSION_1.resolve(ModelFile.NAME), folder.resolve(ModelFile.NAME));
+        double[][] unmixing = ModelFile.load(file).unmixing(0);
+        DamagedFilesTest.damage(
+                file, () -> assertThat(ModelFile.load(file).unmixing(0)).isEqualTo(unmixing));
+    }
+}
