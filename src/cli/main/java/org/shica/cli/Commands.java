@@ -27,7 +27,9 @@ final class Commands {
         commands.put("transform", TransformCommand.class);
         commands.put("predict", PredictCommand.class);
         commands.put("add-view", AddViewCommand.class);
+        commands.put("evaluate", EvaluateCommand.class);
         commands.put("simulate", SimulateCommand.class);
+        commands.put("reproduce", ReproduceCommand.class);
         commands.put("doctor", DoctorCommand.class);
         return commands;
     }

@@ -11,7 +11,9 @@ import org.shica.InvalidInputException;
 import org.shica.Resources;
 import org.shica.Shica;
 import org.shica.Views;
+import org.shica.internal.fit.Fit;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
 
 /**
  * Scores methods on a study by left-out-subject R², time-segment matching and split-half stability. Immutable: each
@@ -50,6 +52,8 @@ public final class Evaluation {
     /** Does what {@link #of(Shica...)} does. */
     public static Evaluation of(List<Shica> candidates) {
         require(!candidates.isEmpty(), "There is no method to evaluate. Give at least one.");
+        // An option that the last method refuses should not wait for the others' fits.
+        candidates.forEach(method -> Fit.resolved(Settings.of(method.options())));
         return new Evaluation(candidates, 5, 9, 1, candidates.get(0).resources());
     }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shica.Reduction;
 import org.shica.Shica;
 import org.shica.Standardization;
@@ -38,10 +39,10 @@ final class Protocols {
 
     /** The size of the paper's sherlock study in subjects and components; far fewer voxels. */
     static Findings fmri(Plan plan) {
-        int voxels = plan.choose(200, 1000);
-        int samples = plan.choose(1000, 2000);
+        int voxels = plan.choose(200, 2000);
+        int samples = plan.choose(500, 1000);
         Simulation truth = halfGaussian(16, 20, samples, 1, 6).sensors(voxels, 10);
-        List<Shica> methods = METHODS.stream()
+        List<Shica> methods = Stream.of("ml", "j", "mvica", "canica", "srm")
                 .map(name -> Shica.method(name).components(20).reduction(Reduction.SRM))
                 .toList();
         Findings findings = new Findings(FMRI, Findings.SIMULATED);
