@@ -5,7 +5,7 @@ import java.util.List;
 /** The non-linear steps of a pass. They work in place on a range of at most {@link #TILE} values. */
 public interface Kernels {
     /**
-     * Samples in a tile, and the distance between its rows. It is a multiple of four 512-bit vectors, but no power of
+     * Samples in a tile, and the distance between its rows. It is a multiple of any vector length, but no power of
      * two, whose rows would all fall into the same cache sets.
      */
     int TILE = 160;

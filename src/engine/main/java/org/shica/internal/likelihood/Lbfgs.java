@@ -18,7 +18,7 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
     static final double TOLERANCE = 1e-6;
     static final int MOST_ITERATIONS = 2_000;
 
-    private static final int MEMORY = Integer.getInteger("x.memory", 10);
+    private static final int MEMORY = 10;
     private static final int MOST_TRIALS = 12;
 
     /** Near a held noise variance, rounding limits the gradient. With no way down, one this small will do. */

@@ -12,7 +12,7 @@ import org.shica.internal.secondorder.Loadings;
  * g = ρ/ψ, c = E Var[s|x] and R = ρρᵀ + diag ψ. Each is coupled to its own view's ε[b, a] by 1.
  */
 public final class Preconditioner {
-    private static final double LEAST_CURVATURE = Double.parseDouble(System.getProperty("x.floor", "1e-2"));
+    private static final double LEAST_CURVATURE = 1e-2;
 
     private final Evaluation at;
     private final int m;

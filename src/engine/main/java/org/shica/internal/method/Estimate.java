@@ -16,8 +16,20 @@ import org.shica.internal.secondorder.Loadings;
  * @param mixing p × p for each view, from s
  * @param noiseVariance m × p
  * @param priors each component's density; empty if the shared response is the plain mean of the views
+ * @param posteriorVariance E Var[s|x] of each component
  */
-public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance, List<Prior> priors, Outcome outcome) {
+public record Estimate(
+        Matrix[] unmixing,
+        Matrix[] mixing,
+        Matrix noiseVariance,
+        List<Prior> priors,
+        Outcome outcome,
+        double[] posteriorVariance) {
+    /** Takes the posterior variance that Gaussian sources would have. */
+    public Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance, List<Prior> priors, Outcome outcome) {
+        this(unmixing, mixing, noiseVariance, priors, outcome, gaussianVariance(noiseVariance));
+    }
+
     /**
      * How the solver ended.
      *
@@ -69,8 +81,20 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
         for (int a = 0; a < priors.size(); a++) {
             moved.add(signs[a] < 0 ? priors.get(order[a]).mirrored() : priors.get(order[a]));
         }
+        double[] variance = new double[order.length];
+        Arrays.setAll(variance, a -> posteriorVariance[order[a]]);
         Matrix noise = noiseVariance.transposed().selectRows(order).transposed();
-        return new Estimate(rows, columns, noise, moved, outcome).rescaled(signs);
+        return new Estimate(rows, columns, noise, moved, outcome, variance).rescaled(signs);
+    }
+
+    Estimate withPosteriorVariance(double[] variance) {
+        return new Estimate(unmixing, mixing, noiseVariance, priors, outcome, variance);
+    }
+
+    private static double[] gaussianVariance(Matrix noise) {
+        double[] variance = new double[noise.columns()];
+        Arrays.setAll(variance, a -> 1 / (1 + Vectors.sum(Vectors.map(noise.column(a), level -> 1 / level))));
+        return variance;
     }
 
     private Estimate rescaled(double[] factors) {
@@ -79,6 +103,6 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
         Matrix[] columns = new Matrix[mixing.length];
         Arrays.setAll(rows, i -> unmixing[i].scaledRows(factors));
         Arrays.setAll(columns, i -> mixing[i].scaledColumns(inverses));
-        return new Estimate(rows, columns, noiseVariance, priors, outcome);
+        return new Estimate(rows, columns, noiseVariance, priors, outcome, posteriorVariance);
     }
 }

@@ -18,9 +18,9 @@ import org.shica.internal.whitened.ReducedData;
  */
 record ShicaJ(boolean published) implements Method {
     /** ShICA-ML moves on from its start at once, so the start need not be polished. */
-    private static final double START_TOLERANCE = Double.parseDouble(System.getProperty("x.jdtol", "1e-4"));
+    private static final double START_TOLERANCE = 1e-4;
 
-    private static final int START_ITERATIONS = Integer.getInteger("x.jdit", 100);
+    private static final int START_ITERATIONS = 100;
 
     /** Returns the start of ShICA-ML. */
     static Loadings roughly(Moments moments, FitContext context) {

@@ -1,20 +1,27 @@
 package org.shica.internal.method;
 
-import java.util.Collections;
-import java.util.List;
-import org.shica.internal.kernel.Prior;
-import org.shica.internal.likelihood.Likelihood;
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.shica.Density;
+import org.shica.internal.likelihood.Checkpoint;
+import org.shica.internal.likelihood.Journal;
 import org.shica.internal.likelihood.Optimiser;
 import org.shica.internal.likelihood.SolverState;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.search.AdaptiveDensity;
+import org.shica.internal.search.Optimum;
+import org.shica.internal.search.Restarts;
+import org.shica.internal.search.Search;
 import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.ReducedData;
 
 /** ShICA-ML: maximum likelihood, from ShICA-J's answer. */
 record ShicaMl() implements Method {
     /** The gradient in an angle fades as the noise does, so a start with almost no noise would never leave. */
-    private static final double LARGEST_STARTING_ANGLE =
-            Loadings.asinh(Double.parseDouble(System.getProperty("x.clip", "30")));
+    private static final double LARGEST_STARTING_ANGLE = Loadings.asinh(30);
 
     @Override
     public String name() {
@@ -28,17 +35,27 @@ record ShicaMl() implements Method {
 
     @Override
     public Estimate estimate(ReducedData data, FitContext context) {
+        Settings settings = context.settings();
         Loadings start = withSomeNoise(ShicaJ.roughly(data.moments(), context));
-        List<Prior> priors = Collections.nCopies(data.components(), Prior.PAPER);
-        SolverState end = Optimiser.of(context.settings())
-                .minimise(
-                        new Likelihood(data, priors),
-                        SolverState.start(start),
-                        state -> context.workers().report("Maximising the likelihood", state.iterations(), 0));
-        return Estimate.of(
-                end.point(),
-                priors,
-                new Estimate.Outcome(end.status() == SolverState.Status.CONVERGED, end.iterations(), end.losses()));
+        Journal journal = new Journal(checkpoint(start, data, context), context.workers());
+        Search search = new Search(data, Optimiser.of(settings), journal);
+        Optimum best = search.from("Maximising the likelihood", start);
+        if (settings.density() == Density.ADAPTIVE) {
+            best = AdaptiveDensity.learn(search, best);
+        }
+        if (settings.restarts() > 0) {
+            Restarts restarts = Restarts.of(search, start, best, settings.restarts(), settings.seed());
+            context.tables().put("restart_losses", Matrix.of(restarts.losses()));
+            best = restarts.best();
+        }
+        journal.finish();
+        if (journal.resumed()) {
+            context.warnings().add("The fit resumed from the checkpoint " + context.checkpoint() + ".");
+        }
+        SolverState end = best.state();
+        Estimate.Outcome outcome =
+                new Estimate.Outcome(end.status() == SolverState.Status.CONVERGED, end.iterations(), end.losses());
+        return Estimate.of(end.point(), best.priors(), outcome).withPosteriorVariance(end.posteriorVariance());
     }
 
     private static Loadings withSomeNoise(Loadings loadings) {
@@ -49,5 +66,21 @@ record ShicaMl() implements Method {
                         angles.rows(),
                         angles.columns(),
                         (i, a) -> Loadings.clamp(angles.get(i, a), LARGEST_STARTING_ANGLE)));
+    }
+
+    /** The start depends on every view's samples and their order, and the whitening on their units. */
+    private static @Nullable Checkpoint checkpoint(Loadings start, ReducedData data, FitContext context) {
+        Path file = context.checkpoint();
+        if (file == null) {
+            return null;
+        }
+        DoubleStream.Builder signature = DoubleStream.builder().add(Math.log((double) data.samples()));
+        for (ViewReduction view : context.views()) {
+            signature.add(view.dewhitening().logAbsDeterminant());
+        }
+        DoubleStream.of(Matrix.sideBySide(start.unmixing()).data()).forEach(signature);
+        DoubleStream.of(start.angles().data()).forEach(signature);
+        return new Checkpoint(
+                file, context.settings().asMap().toString(), signature.build().toArray());
     }
 }

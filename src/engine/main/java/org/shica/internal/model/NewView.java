@@ -60,10 +60,8 @@ final class NewView {
         double[] strengths = Vectors.map(regression.timesTransposed(regression).diagonal(), Math::sqrt);
         Matrix unmixing = Eigen.orthonormalRows(regression.scaledRows(strengths));
         double[] correlations = regression.timesTransposed(unmixing).diagonal();
-        Matrix angles = Matrix.of(1, p, (i, a) -> {
-            double rho = Loadings.clamp(correlations[a], LARGEST_CORRELATION);
-            return Loadings.asinh(rho / Math.sqrt(1 - rho * rho));
-        });
+        Matrix angles =
+                Matrix.of(1, p, (i, a) -> Loadings.angleOf(Loadings.clamp(correlations[a], LARGEST_CORRELATION)));
         return new Loadings(new Matrix[] {unmixing}, angles);
     }
 

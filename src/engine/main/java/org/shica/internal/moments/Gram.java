@@ -18,7 +18,7 @@ import org.shica.internal.runtime.Workers;
  * @param form transposed if a panel holds one vector in each row, with {@code size} as its stride
  */
 public record Gram(int groups, int size, long depth, Blas.Form form) {
-    private static final int PANEL_DOUBLES = 1 << 17;
+    private static final int PANEL_DOUBLES = 1 << 15;
     private static final int LEAST_PANEL = 512;
     private static final int MOST_PANEL = 1 << 13;
     private static final int LEAST_CHUNK = 1024;

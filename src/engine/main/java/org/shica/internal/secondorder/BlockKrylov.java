@@ -13,9 +13,9 @@ import org.shica.internal.runtime.Workers;
  * Leading eigenpairs of a symmetric operator, from its products with blocks of rows. The basis grows by the residuals
  * of its leading Ritz pairs, which spans the block Lanczos space, and restarts from its best vectors when it is full.
  */
-final class BlockKrylov {
+public final class BlockKrylov {
     /** With fewer blocks than this in the whole space, the basis would soon fill it. */
-    static final int LEAST_BLOCKS = 12;
+    public static final int LEAST_BLOCKS = 12;
 
     /** Vectors beyond the wanted ones, which widen the gap that convergence depends on. */
     private static final int GUARDS = 2;
@@ -30,7 +30,7 @@ final class BlockKrylov {
     private BlockKrylov() {}
 
     /** Returns the pairs, or nothing if their residuals stay poor. */
-    static Optional<Eigen> leading(UnaryOperator<Matrix> operator, int order, int count, Workers workers) {
+    public static Optional<Eigen> leading(UnaryOperator<Matrix> operator, int order, int count, Workers workers) {
         int block = Math.min(order, count + GUARDS);
         SplittableRandom random = new SplittableRandom(1);
         Matrix basis = independent(Matrix.of(block, order, (r, c) -> random.nextGaussian()));

@@ -10,7 +10,7 @@ import org.shica.internal.linalg.Vectors;
  * c (Σ ρ dt − λ² ε)².
  */
 public final class ComponentFisher {
-    private static final double DAMPING = Double.parseDouble(System.getProperty("x.damp", "1e-4"));
+    private static final double DAMPING = 1e-4;
 
     private ComponentFisher() {}
 

@@ -60,6 +60,11 @@ public final class Loadings {
         return Math.copySign(Math.log1p(Math.abs(x) + x * x / (1 + Math.sqrt(1 + x * x))), x);
     }
 
+    /** Returns the t of a correlation ρ. */
+    public static double angleOf(double correlation) {
+        return 0.5 * Math.log((1 + correlation) / (1 - correlation));
+    }
+
     /** Returns an angle within ± a limit. */
     public static double clamp(double angle, double limit) {
         return Math.max(-limit, Math.min(limit, angle));

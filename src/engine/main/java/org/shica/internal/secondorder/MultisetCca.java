@@ -20,7 +20,7 @@ import org.shica.internal.runtime.Workers;
  */
 public record MultisetCca(double[] eigenvalues, Matrix vectors, String solver) {
     /** The order from which the block iteration beats dsygvd even where the gap after λ_p is small. */
-    private static final int CROSSOVER = Integer.getInteger("shica.crossover", 300);
+    private static final int CROSSOVER = 300;
 
     public static MultisetCca solve(Moments moments, Eigensolver choice, Workers workers) {
         int p = moments.components();

@@ -96,10 +96,7 @@ record OneFactor(double[] angles, double[] sinh, double[] cosh, double loss, dou
             vector = Vectors.scaled(image, 1 / eigenvalue);
         }
         double norm = Math.sqrt(Math.max(eigenvalue - 1, 1e-6) * m / (m - 1));
-        return Vectors.map(vector, entry -> {
-            double rho = Loadings.clamp(entry * norm, LARGEST_START);
-            return 0.5 * Math.log((1 + rho) / (1 - rho));
-        });
+        return Vectors.map(vector, entry -> Loadings.angleOf(Loadings.clamp(entry * norm, LARGEST_START)));
     }
 
     private static double[] times(Matrix matrix, double[] vector) {

@@ -1,0 +1,75 @@
+package org.shica.internal.search;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.secondorder.Loadings;
+
+/**
+ * The best of several descents.
+ *
+ * <p>Every fourth start is the default one, turned at random. The others take the best optimum so far and re-seed some
+ * of its components in each view: the two strongest, a random half, or the three strongest. On real recordings optima
+ * differ mostly in how views pair up the strongest components, which turning all views together does not change.
+ *
+ * @param losses where each descent ended, the given one first
+ */
+public record Restarts(Optimum best, double[] losses) {
+    /** Less than this is the same optimum found again, which must not change the model. */
+    private static final double LEAST_GAIN = 1e-8;
+
+    /** A re-seeded component starts weakly shared, so that each view is free to find it. */
+    private static final double FRESH_ANGLE = 0.3;
+
+    public static Restarts of(Search search, Loadings start, Optimum first, int count, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        int p = start.components();
+        Optimum best = first;
+        double[] losses = new double[count + 1];
+        losses[0] = first.loss();
+        for (int k = 1; k <= count; k++) {
+            Loadings point = best.state().point();
+            Loadings next = switch (k % 4) {
+                case 1 -> Turns.together(start, rotation(p, random));
+                case 2 -> reseeded(point, strongest(point, 2), random);
+                case 3 ->
+                    reseeded(
+                            point,
+                            random.ints(0, p)
+                                    .distinct()
+                                    .limit(Math.max(p / 2, Math.min(p, 2)))
+                                    .toArray(),
+                            random);
+                default -> reseeded(point, strongest(point, 3), random);
+            };
+            Optimum found = search.from("Restart " + k + " of " + count, next, best.priors());
+            losses[k] = found.loss();
+            best = found.loss() < best.loss() - LEAST_GAIN ? found : best;
+        }
+        return new Restarts(best, losses);
+    }
+
+    private static Loadings reseeded(Loadings point, int[] components, SplittableRandom random) {
+        Matrix[] rotations = new Matrix[point.views()];
+        Arrays.setAll(rotations, i -> rotation(components.length, random));
+        return Turns.apart(point, components, rotations, FRESH_ANGLE);
+    }
+
+    private static int[] strongest(Loadings point, int count) {
+        return IntStream.range(0, point.components())
+                .boxed()
+                .sorted(Comparator.comparingDouble(
+                        a -> -Vectors.sum(Vectors.map(point.cosh().column(a), Math::log))))
+                .limit(count)
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    private static Matrix rotation(int order, SplittableRandom random) {
+        return Eigen.orthonormalRows(Matrix.of(order, order, (r, c) -> random.nextGaussian()));
+    }
+}

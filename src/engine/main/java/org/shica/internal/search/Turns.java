@@ -1,0 +1,58 @@
+package org.shica.internal.search;
+
+import java.util.Arrays;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.secondorder.Loadings;
+
+/** Moves that carry a solution far enough to reach another optimum. */
+final class Turns {
+    /** A turned component is a blend, and no view has it as cleanly as it had the parts. */
+    private static final double LARGEST_CORRELATION = 0.95;
+
+    private Turns() {}
+
+    /** Turns the sources by an orthogonal matrix, and every view with them. Unturned components keep their angles. */
+    static Loadings together(Loadings point, Matrix rotation) {
+        int p = point.components();
+        Matrix blend = new Matrix(p, p, Vectors.map(rotation.data(), entry -> entry * entry));
+        Matrix[] unmixing = new Matrix[point.views()];
+        Matrix angles = new Matrix(point.views(), p);
+        for (int i = 0; i < unmixing.length; i++) {
+            double[] own = point.angles().row(i);
+            unmixing[i] = rotation.times(point.unmixing(i).scaledRows(Vectors.map(own, angle -> angle < 0 ? -1 : 1)));
+            double[] correlations = Vectors.map(own, angle -> Math.abs(Math.tanh(angle)));
+            for (int a = 0; a < p; a++) {
+                double rho = Math.min(LARGEST_CORRELATION, Vectors.dot(blend.row(a), correlations));
+                angles.set(i, a, blend.get(a, a) == 1 ? Math.abs(own[a]) : Loadings.angleOf(rho));
+            }
+        }
+        return new Loadings(unmixing, angles);
+    }
+
+    /** Returns the matrix that applies a rotation to some of p components. */
+    static Matrix among(int[] components, int p, Matrix rotation) {
+        Matrix whole = Matrix.identity(p);
+        for (int r = 0; r < components.length; r++) {
+            for (int c = 0; c < components.length; c++) {
+                whole.set(components[r], components[c], rotation.get(r, c));
+            }
+        }
+        return whole;
+    }
+
+    /** Turns some components in each view by a rotation of its own, and forgets their loadings. */
+    static Loadings apart(Loadings point, int[] components, Matrix[] rotations, double angle) {
+        Matrix[] unmixing = new Matrix[point.views()];
+        Arrays.setAll(
+                unmixing,
+                i -> among(components, point.components(), rotations[i]).times(point.unmixing(i)));
+        Matrix angles = point.angles().copy();
+        for (int i = 0; i < unmixing.length; i++) {
+            for (int a : components) {
+                angles.set(i, a, angle);
+            }
+        }
+        return new Loadings(unmixing, angles);
+    }
+}
