@@ -13,7 +13,7 @@ import org.shica.internal.whitened.ReducedData;
  * Refuses a recording that was given twice: to the model it would be a view without noise, and take all the weight.
  * Two whitened views are then rotations of one another, whatever their units, channel order or precision.
  */
-final class Duplicates {
+public final class Duplicates {
     /** The share of the variance that may differ between two copies, from rounding. */
     private static final double TOLERANCE = 1e-8;
 
@@ -48,11 +48,15 @@ final class Duplicates {
         for (int k = 0; k < spread.length; k++) {
             spread[k] = k * data.samples() / spread.length;
         }
-        int p = data.components();
-        Matrix probe = data.whitenedAt(spread);
+        refuse(views, data.whitenedAt(spread));
+    }
+
+    /** Judges by a few samples of the stacked whitened views, mp × their number. */
+    public static void refuse(List<ViewReduction> views, Matrix probe) {
+        int p = probe.rows() / views.size();
         double[][] lengths = new double[views.size()][];
         for (int i = 0; i < lengths.length; i++) {
-            Matrix view = probe.block(i * p, 0, p, spread.length);
+            Matrix view = probe.block(i * p, 0, p, probe.columns());
             lengths[i] = Vectors.map(view.transposed().times(view).diagonal(), Math::sqrt);
             for (int l = 0; l < i; l++) {
                 double[] gap = lengths[i].clone();

@@ -1,5 +1,6 @@
 package org.shica.internal.linalg;
 
+import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 import org.shica.NumericalException;
 import org.shica.internal.blas.Lapack;
@@ -10,7 +11,7 @@ import org.shica.internal.blas.Lapack;
  * @param values largest first
  * @param vectors one row for each value
  */
-public record Eigen(double[] values, Matrix vectors) {
+public record Eigen(double[] values, Matrix vectors) implements Serializable {
     public static Eigen of(Matrix symmetric) {
         return leading(symmetric, symmetric.rows());
     }

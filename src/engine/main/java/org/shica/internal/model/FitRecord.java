@@ -1,5 +1,6 @@
 package org.shica.internal.model;
 
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +21,7 @@ public record FitRecord(
         Map<String, String> backend,
         List<String> warnings,
         Map<String, Matrix> tables)
-        implements Diagnostics {
+        implements Diagnostics, Serializable {
     public FitRecord {
         seconds = Collections.unmodifiableMap(new LinkedHashMap<>(seconds));
         backend = Collections.unmodifiableMap(new LinkedHashMap<>(backend));

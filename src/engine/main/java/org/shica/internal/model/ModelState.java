@@ -1,5 +1,6 @@
 package org.shica.internal.model;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -21,7 +22,8 @@ public record ModelState(
         List<Prior> priors,
         boolean centresRuns,
         Map<String, String> settings,
-        FitRecord diagnostics) {
+        FitRecord diagnostics)
+        implements Serializable {
     public ModelState {
         views = List.copyOf(views);
         priors = List.copyOf(priors);

@@ -1,5 +1,6 @@
 package org.shica.internal.model;
 
+import java.io.Serializable;
 import java.util.List;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.reduce.ViewReduction;
@@ -20,7 +21,8 @@ public record ViewModel(
         double[] mean,
         Matrix unmixing,
         Matrix mixing,
-        double[] noiseVariance) {
+        double[] noiseVariance)
+        implements Serializable {
     /** Carries the matrices of a view's whitened rows back to its channels. */
     public static ViewModel of(ViewReduction view, Matrix unmixing, Matrix mixing, double[] noiseVariance) {
         return new ViewModel(

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Reduction;
 import org.shica.ViewInfo;
+import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.ViewSummary;
 import org.shica.internal.clean.ChannelStatistics;
@@ -80,6 +81,26 @@ public final class Reducer {
         Admission.requireRoom(spectrum, components);
         warnings.addAll(Admission.droppedChannels(spectrum.survey()));
         return response == null ? spectrum.leading(components) : Srm.align(spectrum, view, response, workers);
+    }
+
+    /** Reads one view for {@link #reduce(List, Settings)}, which may run on another machine. */
+    public static Spectrum survey(ViewSource view, int inputIndex, Settings settings, Workers workers) {
+        return Surveyor.forFit(settings).one(inputIndex, view, workers);
+    }
+
+    /** Does the same from the sums of that view alone. */
+    public static Spectrum survey(CovarianceSums sums, ViewInfo info, int inputIndex, Settings settings) {
+        return Surveyor.forFit(settings).ofComplete(inputIndex, info, sums.mean(0), sums.covariance());
+    }
+
+    /** Reduces by PCA views that were surveyed one by one. */
+    public static Reduced reduce(List<Spectrum> spectra, Settings settings) {
+        return byPca(spectra, null, settings);
+    }
+
+    /** Returns whether some samples show that a view once passed through single precision. */
+    public static boolean wasSinglePrecision(ViewInfo info, ViewReader reader) {
+        return Surveyor.withDetectedPrecision(info, reader).singlePrecision();
     }
 
     public static ViewSummary inspect(ViewSource view, Workers workers) {

@@ -1,10 +1,11 @@
 package org.shica.internal.reduce;
 
+import java.io.Serializable;
 import org.shica.ViewSource;
 import org.shica.internal.linalg.Matrix;
 
 /** A view's principal axes, before the number of components is settled. */
-sealed interface Spectrum permits LongSpectrum, WideSpectrum {
+public sealed interface Spectrum extends Serializable permits LongSpectrum, WideSpectrum {
     /** An eigenvalue this far below the largest, for each row of its matrix, is lost in the rounding of the sums. */
     double RESOLUTION = 4 * 0x1p-52;
 

@@ -1,5 +1,6 @@
 package org.shica.internal.reduce;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +15,8 @@ import org.shica.internal.clean.ChannelStatistics;
  * @param scale each channel's factor, 0 if it is dropped
  * @param rounding for each scaled channel, the variance up to which it may hold nothing but rounding
  */
-record Survey(int inputIndex, ViewInfo info, ChannelStatistics statistics, double[] scale, double[] rounding) {
+record Survey(int inputIndex, ViewInfo info, ChannelStatistics statistics, double[] scale, double[] rounding)
+        implements Serializable {
     /** The variance of rounding, relative to the square of the value, at worst. */
     private static final double SINGLE_ROUNDING = 0x1p-46 / 12;
 

@@ -117,7 +117,7 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
         }
     }
 
-    private Spectrum ofComplete(int index, ViewInfo info, double[] mean, Matrix covariance) {
+    Spectrum ofComplete(int index, ViewInfo info, double[] mean, Matrix covariance) {
         ChannelStatistics statistics = ChannelStatistics.ofComplete(mean, covariance.diagonal(), info.samples());
         return new LongSpectrum(survey(index, info, statistics), covariance, wanted);
     }
@@ -127,7 +127,7 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
     }
 
     /** Data that passed through single precision keep its rounding, whatever their file now says. */
-    private static ViewInfo withDetectedPrecision(ViewInfo info, ViewReader reader) {
+    static ViewInfo withDetectedPrecision(ViewInfo info, ViewReader reader) {
         int channels = Math.min(PROBE_CHANNELS, info.channels());
         int samples = (int) Math.min(PROBE_SAMPLES, info.samples());
         double[] probe = new double[channels * samples];
