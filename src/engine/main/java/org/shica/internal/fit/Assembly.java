@@ -21,10 +21,15 @@ import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Version;
 import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.selection.ShrunkMaps;
 import org.shica.internal.whitened.ReducedData;
 
-/** Carries an estimate from the whitened views back to their channels, and writes up the diagnostics. */
-record Assembly(Reduced reduced, ReducedData data, FitContext context) {
+/**
+ * Carries an estimate from the whitened views back to their channels, and writes up the diagnostics.
+ *
+ * @param passes how often the solver read the samples
+ */
+record Assembly(Reduced reduced, ReducedData data, FitContext context, double passes) {
     ModelState model(Estimate estimate) {
         List<ViewModel> views = new ArrayList<>();
         for (int i = 0; i < data.views(); i++) {
@@ -34,12 +39,32 @@ record Assembly(Reduced reduced, ReducedData data, FitContext context) {
                     estimate.mixing()[i],
                     estimate.noiseVariance().row(i)));
         }
+        if (context.settings().shrinkage() > 0) {
+            shrink(views, new ShrunkMaps(reduced.views(), estimate, data));
+        }
         Map<String, String> settings = context.settings()
                 .with("components", Integer.toString(data.components()))
                 .asMap();
         boolean severalRuns = reduced.views().get(0).info().runs().size() > 1;
         return new ModelState(
                 views, reduced.inputViews(), estimate.priors(), severalRuns, settings, diagnostics(estimate));
+    }
+
+    private void shrink(List<ViewModel> views, ShrunkMaps maps) {
+        for (int i = 0; i < views.size(); i++) {
+            ViewModel view = views.get(i);
+            Matrix mixing = maps.at(i, context.settings().shrinkage());
+            views.set(
+                    i,
+                    new ViewModel(
+                            view.name(),
+                            view.inputIndex(),
+                            view.channelNames(),
+                            view.mean(),
+                            view.unmixing(),
+                            mixing,
+                            view.noiseVariance()));
+        }
     }
 
     private FitRecord diagnostics(Estimate estimate) {
@@ -54,7 +79,7 @@ record Assembly(Reduced reduced, ReducedData data, FitContext context) {
                 data.samples(),
                 outcome.converged(),
                 outcome.iterations(),
-                1 + (int) Math.ceil(data.passes()),
+                1 + (int) Math.ceil(passes),
                 losses.length > 0 ? losses[losses.length - 1] : Double.NaN,
                 context.clock().seconds(),
                 backend(),

@@ -28,12 +28,15 @@ import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Stopwatch.Stage;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
+import org.shica.internal.trust.Trust;
 import org.shica.internal.whitened.CovarianceOnly;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
 
 /** The steps of a fit. */
 public final class Fit {
+    private static final List<String> WITH_NOISE_MODEL = List.of("ml", "j", "j-published");
+
     private Fit() {}
 
     /** Returns the settings, and refuses a method that does not exist. */
@@ -51,8 +54,17 @@ public final class Fit {
             refuseIf(settings.restarts() > 0, "--restarts", method);
             refuseIf(settings.solver() != Solver.LBFGS, "--solver", method);
         }
+        boolean shrinks = settings.autoShrinkage() || settings.shrinkage() > 0;
+        refuseIf(shrinks && !WITH_NOISE_MODEL.contains(method.name()), "--shrinkage", method);
         refuseIf(settings.allowMissing() && !method.handlesGaps(), "--allow-missing", method);
         return settings;
+    }
+
+    /** Refuses the options that need all the samples on this machine. */
+    public static void refuseLocalOptions(Settings settings) {
+        refuseWithoutSamples(settings.autoComponents(), "--components auto", "Give the count as a number");
+        refuseWithoutSamples(settings.autoShrinkage(), "--shrinkage auto", "Give the strength as a number");
+        refuseWithoutSamples(settings.bootstrap() > 0, "--bootstrap", "Leave it out");
     }
 
     public static ViewSummary inspect(ViewSource view, Resources resources) {
@@ -67,9 +79,16 @@ public final class Fit {
         Settings settings = resolved(given);
         Alignment.require(views);
         boolean secondOrder = Methods.named(settings.method()).secondOrder();
-        Reduced reduced = clock.time(Stage.COVARIANCE, () -> Reducer.reduce(views, settings, secondOrder, workers));
+        Choices counted = Choices.none(settings).withComponents(views, workers, clock);
+        Reduced reduced =
+                clock.time(Stage.COVARIANCE, () -> Reducer.reduce(views, counted.settings(), secondOrder, workers));
+        Choices choices = counted.withShrinkage(views, reduced, workers, clock);
         try (LocalData data = LocalData.of(reduced, views, workers, clock)) {
-            return of(reduced, data, new FitContext(settings, reduced.views(), workers, clock, checkpoint));
+            return finish(
+                    reduced,
+                    data,
+                    choices,
+                    new FitContext(choices.settings(), reduced.views(), workers, clock, checkpoint));
         }
     }
 
@@ -77,6 +96,7 @@ public final class Fit {
     public static SharedModel of(CovarianceSums sums, Settings given, Resources resources) {
         Stopwatch clock = new Stopwatch();
         Settings settings = resolved(given);
+        refuseLocalOptions(settings);
         List<ViewInfo> infos = new ArrayList<>();
         for (int i = 0; i < sums.views(); i++) {
             infos.add(ViewInfo.of("view " + i, sums.mean(i).length, sums.samples()));
@@ -89,14 +109,27 @@ public final class Fit {
 
     /** Fits views that are already reduced, wherever their samples are. */
     public static SharedModel of(Reduced reduced, ReducedData data, FitContext context) {
+        refuseLocalOptions(data.local().isPresent() ? context.settings().with("bootstrap", "0") : context.settings());
+        return finish(reduced, data, Choices.none(context.settings()), context);
+    }
+
+    private static SharedModel finish(Reduced reduced, ReducedData data, Choices choices, FitContext context) {
         context.warnings().addAll(reduced.warnings());
         Duplicates.refuse(reduced, data);
         Method method = Methods.named(context.settings().method());
         Estimate estimate = context.clock().time(Stage.OPTIMISE, () -> method.estimate(data, context));
         Estimate ordered = ComponentOrder.apply(estimate, reduced.views());
-        return new FittedModel(
-                new Assembly(reduced, data, context).model(ordered),
-                context.workers().resources());
+        Assembly assembly = new Assembly(reduced, data, context, data.passes());
+        choices.explain(context);
+        Trust.assess(ordered, data, context);
+        return new FittedModel(assembly.model(ordered), context.workers().resources());
+    }
+
+    private static void refuseWithoutSamples(boolean given, String option, String remedy) {
+        if (given) {
+            throw new InvalidInputException(option + " needs all the samples on one machine, so it works neither from a"
+                    + " covariance nor on a cluster. " + remedy + ", or fit the views on one machine.");
+        }
     }
 
     private static void refuseIf(boolean given, String option, Method method) {

@@ -1,0 +1,126 @@
+package org.shica.internal.trust;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.shica.internal.kernel.Kernels;
+import org.shica.internal.likelihood.Likelihood;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.method.Estimate;
+import org.shica.internal.pass.PassMeans;
+import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.trust.ScoreResponse.Shape;
+import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.ReducedData;
+
+/**
+ * Whether the data tell each two components apart. Noise diversity and non-Gaussianity both curve the loss along the
+ * rotation of a pair, and a pair is flagged unless one of them does so beyond chance. Samples count as independent.
+ *
+ * @param standardError p × p, of the angle of each pair, in radians
+ * @param flagged p × p, 1 or 0
+ * @param gaussian whether the method used noise diversity alone
+ */
+record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
+    /** A turn by more than this only swaps the two. */
+    private static final double LARGEST_ERROR = Math.PI / 4;
+
+    /** A pair that is known less well than this is flagged, whatever holds it. */
+    private static final double TOLERABLE_ERROR = 0.2;
+
+    /**
+     * On Gaussian data the loss ripples by chance with the cosine of 4 angles, so at its minimum the curvature is 4
+     * Rayleigh variables times the gradient's deviation. That stays below this 199 times in 200.
+     */
+    private static final double CHANCE_CURVATURE = 13;
+
+    /** A long recording is first judged on this part of it, which as a rule settles every pair. */
+    private static final int THINNING = 8;
+
+    private static final int LEAST_THINNED = 16 * Kernels.TILE;
+
+    static Separation of(Estimate estimate, ReducedData data) {
+        if (estimate.priors().stream().allMatch(prior -> prior.terms() == 1)) {
+            Shape[] shapes = new Shape[estimate.components()];
+            Arrays.fill(shapes, Shape.GAUSSIAN);
+            return judge(estimate, shapes, data, data.samples(), true);
+        }
+        Optional<LocalData> local = data.local();
+        if (local.isPresent() && data.samples() > 2 * LEAST_THINNED) {
+            try (LocalData part = local.get().thinned(Math.max(LEAST_THINNED, data.samples() / THINNING))) {
+                Separation quick = judge(estimate, shapes(estimate, part), data, part.samples(), false);
+                if (Vectors.sum(quick.flagged.data()) == 0) {
+                    return quick;
+                }
+            }
+        }
+        return judge(estimate, shapes(estimate, data), data, data.samples(), false);
+    }
+
+    /** Returns one warning for all flagged pairs, if there are any. */
+    Optional<String> warning() {
+        List<String> pairs = new ArrayList<>();
+        for (int a = 0; a < flagged.rows(); a++) {
+            for (int b = a + 1; b < flagged.rows(); b++) {
+                if (flagged.get(a, b) > 0) {
+                    pairs.add(a + " from " + b);
+                }
+            }
+        }
+        if (pairs.isEmpty()) {
+            return Optional.empty();
+        }
+        String cause = gaussian
+                ? "their noise levels are too alike, and ShICA-J has nothing else to go by. Try --method ml, which also"
+                        + " uses non-Gaussianity."
+                : "their noise levels are too alike, and they are too close to Gaussian. Interpret them together, or"
+                        + " try more samples, fewer components or another --density.";
+        return Optional.of("The data cannot tell component " + Trust.listed(pairs)
+                + ", so each may be any blend of its pair: " + cause);
+    }
+
+    private static Shape[] shapes(Estimate estimate, ReducedData data) {
+        Loadings loadings = Loadings.ofNoise(estimate.unmixing(), estimate.noiseVariance());
+        ScoreResponse response = new ScoreResponse(estimate.priors(), loadings.precision(), data.presence());
+        PassMeans means = data.run(Likelihood.evidenceOperator(loadings), response);
+        Shape[] shapes = new Shape[estimate.components()];
+        Arrays.setAll(shapes, a -> response.shape(means, a));
+        return shapes;
+    }
+
+    /** The error is the sandwich estimate, since the prior need not be the true density. */
+    private static Separation judge(
+            Estimate estimate, Shape[] shapes, ReducedData data, long shapeSamples, boolean gaussian) {
+        int p = shapes.length;
+        Matrix noise = estimate.noiseVariance();
+        NoiseDiversity diversity =
+                new NoiseDiversity(Matrix.of(noise.rows(), p, (i, a) -> shapes[a].variance() / noise.get(i, a)));
+        double observed = 0;
+        for (int i = 0; i < data.views(); i++) {
+            observed += data.presence().share(i) / data.views();
+        }
+        Matrix errors = new Matrix(p, p);
+        Matrix flags = new Matrix(p, p);
+        for (int a = 0; a < p; a++) {
+            for (int b = 0; b < a; b++) {
+                double information = observed * diversity.information(a, b);
+                double curvature = shapes[a].curvature() + shapes[b].curvature();
+                double spread = shapes[a].spread() + shapes[b].spread();
+                double error = Math.sqrt((information + spread) / data.samples()) / (information + curvature);
+                error = error > 0 ? Math.min(error, LARGEST_ERROR) : LARGEST_ERROR;
+                boolean held = data.samples() * information > diversity.chanceLevel()
+                        || curvature > CHANCE_CURVATURE * Math.sqrt(spread / shapeSamples);
+                setBoth(errors, a, b, error);
+                setBoth(flags, a, b, held && error <= TOLERABLE_ERROR ? 0 : 1);
+            }
+        }
+        return new Separation(errors, flags, gaussian);
+    }
+
+    private static void setBoth(Matrix symmetric, int a, int b, double value) {
+        symmetric.set(a, b, value);
+        symmetric.set(b, a, value);
+    }
+}

@@ -1,0 +1,91 @@
+package org.shica.internal.trust;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.shica.internal.likelihood.Likelihood;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.method.Estimate;
+import org.shica.internal.method.FitContext;
+import org.shica.internal.method.Methods;
+import org.shica.internal.moments.Moments;
+import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.whitened.LocalData;
+
+/**
+ * How well each component comes back when the fit is repeated, from scratch, on blocks of time drawn with replacement.
+ *
+ * @param scores the mean squared correlation, on the original samples, of each time course with its match in a repeat
+ */
+record Stability(double[] scores) {
+    /** Two components that are blended at random still score about 0.82. */
+    private static final double LEAST_STABLE = 0.9;
+
+    static Stability of(Estimate estimate, LocalData data, FitContext context) {
+        int resamples = context.settings().bootstrap();
+        // Blocks must outlast the autocorrelation and yet be many.
+        int length = (int) Math.round(Math.sqrt((double) data.samples()));
+        long blocks = (data.samples() + length / 2) / length;
+        SplittableRandom random = new SplittableRandom(context.settings().seed());
+        TimeCourses original = TimeCourses.of(estimate, data.moments());
+        double[] scores = new double[estimate.components()];
+        for (int k = 0; k < resamples; k++) {
+            context.workers().checkCancelled();
+            context.workers().report("Resampling", k, resamples);
+            long[] starts = random.longs(blocks, 0, data.samples() - length + 1).toArray();
+            Estimate repeat;
+            try (LocalData resample = data.blocks(starts, length)) {
+                repeat = Methods.named(context.settings().method()).estimate(resample, aside(context));
+            }
+            Matrix likeness = original.squaredCorrelations(TimeCourses.of(repeat, data.moments()));
+            int[] matches = Assignment.cheapest(likeness.scaled(-1).toArrays());
+            for (int a = 0; a < scores.length; a++) {
+                scores[a] += likeness.get(a, matches[a]) / resamples;
+            }
+        }
+        return new Stability(scores);
+    }
+
+    Optional<String> warning() {
+        List<String> unstable = new ArrayList<>();
+        for (int a = 0; a < scores.length; a++) {
+            if (scores[a] < LEAST_STABLE) {
+                unstable.add(Integer.toString(a));
+            }
+        }
+        return unstable.isEmpty()
+                ? Optional.empty()
+                : Optional.of("Stability is below " + LEAST_STABLE + " for component " + Trust.listed(unstable)
+                        + ": a fit to other stretches of time finds something else. Interpret with care, or ask for"
+                        + " fewer components.");
+    }
+
+    /** Returns a context for a fit whose remarks, progress and checkpoints nobody wants. */
+    private static FitContext aside(FitContext context) {
+        return new FitContext(
+                context.settings().with("restarts", "0"), context.views(), context.workers(), context.clock(), null);
+    }
+
+    /** The views' weighted means, as an operator on the stacked views (p × mp) and as its product with their covariance. */
+    private record TimeCourses(Matrix operator, Matrix withViews) {
+        static TimeCourses of(Estimate estimate, Moments moments) {
+            Matrix operator =
+                    Likelihood.evidenceOperator(Loadings.ofNoise(estimate.unmixing(), estimate.noiseVariance()));
+            Matrix withViews = moments.after(operator);
+            double[] scales = Vectors.map(
+                    withViews.timesTransposed(operator).diagonal(),
+                    variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0);
+            return new TimeCourses(operator.scaledRows(scales), withViews.scaledRows(scales));
+        }
+
+        Matrix squaredCorrelations(TimeCourses other) {
+            Matrix correlations = withViews.timesTransposed(other.operator);
+            return new Matrix(
+                    correlations.rows(),
+                    correlations.columns(),
+                    Vectors.map(correlations.data(), value -> Math.min(1, value * value)));
+        }
+    }
+}

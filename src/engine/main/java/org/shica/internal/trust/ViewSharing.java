@@ -1,0 +1,54 @@
+package org.shica.internal.trust;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.whitened.ReducedData;
+
+/**
+ * How much of each view is shared.
+ *
+ * @param shares the mean over a view's components of the part of their variance that is shared, 1/(1 + Σ)
+ * @param flagged 1 where that is far below the median view's, else 0
+ */
+record ViewSharing(double[] shares, double[] flagged) {
+    private static final double LEAST_OF_MEDIAN = 0.25;
+
+    static ViewSharing of(Matrix noiseVariance, ReducedData data) {
+        int m = noiseVariance.rows();
+        int p = noiseVariance.columns();
+        double[] shares = new double[m];
+        double[] beyondChance = new double[m];
+        for (int i = 0; i < m; i++) {
+            for (int a = 0; a < p; a++) {
+                shares[i] += 1 / (1 + noiseVariance.get(i, a)) / p;
+            }
+            // p unrelated rows explain p/n of any time course.
+            beyondChance[i] = Math.max(
+                    0, shares[i] - p / (data.samples() * data.presence().share(i)));
+        }
+        double[] sorted = beyondChance.clone();
+        Arrays.sort(sorted);
+        double least = LEAST_OF_MEDIAN * (sorted[(m - 1) / 2] + sorted[m / 2]) / 2;
+        double[] flagged = new double[m];
+        // Two views' noise levels are not identifiable.
+        Arrays.setAll(flagged, i -> m > 2 && beyondChance[i] < least ? 1 : 0);
+        return new ViewSharing(shares, flagged);
+    }
+
+    Optional<String> warning(List<ViewReduction> views) {
+        List<String> names = new ArrayList<>();
+        for (int i = 0; i < flagged.length; i++) {
+            if (flagged[i] > 0) {
+                names.add(views.get(i).info().name());
+            }
+        }
+        return names.isEmpty()
+                ? Optional.empty()
+                : Optional.of("Little is shared by " + Trust.listed(names) + ": less than a quarter of what the median"
+                        + " view shares. Check the alignment in time, and look for artefacts.");
+    }
+}
