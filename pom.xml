@@ -21,6 +21,7 @@
     <module>src/formats</module>
     <module>src/study</module>
     <module>src/cli</module>
+    <module>jmh</module>
   </modules>
 
   <properties>

@@ -1,0 +1,125 @@
+package org.shica.perf.check;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongFunction;
+import org.shica.Backend;
+import org.shica.Shica;
+import org.shica.Views;
+import org.shica.perf.check.Figure.Kind;
+import org.shica.perf.measure.Allocation;
+import org.shica.perf.measure.Allocation.Step;
+import org.shica.perf.measure.Effort;
+import org.shica.perf.measure.Jmh;
+import org.shica.perf.result.Machine;
+import org.shica.perf.result.Measurement;
+import org.shica.perf.workload.MeteredView;
+import org.shica.perf.workload.Shape;
+import org.shica.perf.workload.Workload;
+import org.shica.simulation.Simulation;
+
+/** Measures the engine on this class path. Times are taken on one thread, which a busy machine disturbs least. */
+public record CurrentBuild(int forks) implements Build {
+    /** A mean over seeds moves far less with rounding than one fit's count does. */
+    private static final int SEEDS = 30;
+
+    private static final Shape NARROW = new Shape(5, 4, 20_000);
+    private static final Shape WIDE = new Shape(10, 20, 10_000);
+    private static final Shape MANY_VIEWS = new Shape(100, 5, 1_000);
+
+    /** Large enough to be fitted in place, so that every pass reads the caller's views and can be counted there. */
+    private static final Shape LONG = new Shape(5, 4, 1_000_000);
+
+    private static final List<Timing> TIMINGS = List.of(
+            new Timing("eStep", 1_000, "dgemm", NARROW),
+            new Timing("eStep", 1_000, "dgemm", WIDE),
+            new Timing("fitJ", 2_000, "dsyrk", WIDE),
+            new Timing("fitMl", 2_500, "dgemm", NARROW));
+
+    private record Timing(String benchmark, int warmUpMillis, String floor, Shape shape) {}
+
+    @Override
+    public Machine machine() {
+        return Machine.current();
+    }
+
+    @Override
+    public List<Figure> counts() throws IOException, InterruptedException {
+        String solver = Shica.j()
+                .fit(Workload.of(MANY_VIEWS).views())
+                .diagnostics()
+                .backend()
+                .get("eigensolver");
+        List<Figure> figures = new ArrayList<>(List.of(
+                fastPath("OpenBLAS", Backend.blas().equals("OpenBLAS")),
+                fastPath("vector kernels", Backend.vectorBits() > 0),
+                fastPath("partial eigensolver " + MANY_VIEWS, "partial".equals(solver)),
+                meanPasses("Gaussian", seed -> Simulation.gaussian(5, 4, 1_000, seed)),
+                meanPasses("Laplace", seed -> Simulation.laplace(5, 4, 1_000, seed)),
+                meanPasses("mixed", seed -> Simulation.mixed(5, 4, 1_000, seed)),
+                reads("ShICA-J", Shica.j()),
+                reads("ShICA-ML", Shica.ml())));
+        Workload.release();
+        for (Measurement heap : Allocation.measure(List.of(
+                new Allocation.Case(Step.PASS, NARROW),
+                new Allocation.Case(Step.ADAPTIVE_PASS, NARROW),
+                new Allocation.Case(Step.ITERATION, NARROW),
+                new Allocation.Case(Step.PASS, WIDE)))) {
+            figures.add(Figure.of(heap.name() + " " + heap.shape() + ", bytes", Kind.BYTES, heap.median()));
+        }
+        return figures;
+    }
+
+    @Override
+    public List<Figure> times(boolean second) {
+        List<Figure> figures = new ArrayList<>();
+        for (Timing timing : TIMINGS) {
+            figures.add(new Figure(
+                    timing.benchmark + " / " + timing.floor + " " + timing.shape, Kind.TIME, new ArrayList<>()));
+        }
+        // Round by round, so that a spell of noise does not fall on all the forks of one figure.
+        for (int fork = 0; fork < forks; fork++) {
+            for (int k = 0; k < TIMINGS.size(); k++) {
+                figures.get(k).values().add(ratio(TIMINGS.get(k), second ? 3 : 1));
+            }
+        }
+        return figures;
+    }
+
+    /** Noise only ever adds time, so each side is its fastest iteration. The floor is native, and needs no fork. */
+    private static double ratio(Timing timing, int patience) {
+        Jmh engine = new Jmh(1, new Effort(1, patience * timing.warmUpMillis, patience * 10, 40));
+        Jmh floor = new Jmh(1, new Effort(0, 40, 6, 40));
+        double ratio =
+                Collections.min(engine.time(timing.benchmark, timing.shape).values())
+                        / Collections.min(floor.time(timing.floor, timing.shape).values());
+        return Math.round(ratio * 1e3) / 1e3;
+    }
+
+    private static Figure fastPath(String name, boolean on) {
+        return Figure.of(name, Kind.SLOW_PATH, on ? 0 : 1);
+    }
+
+    private static Figure meanPasses(String sources, LongFunction<Simulation> simulation) {
+        double passes = 0;
+        for (int seed = 0; seed < SEEDS; seed++) {
+            try (Views views = simulation.apply(seed).views()) {
+                passes += Shica.ml().fit(views).diagnostics().dataPasses();
+            }
+        }
+        return Figure.of("passes to convergence, " + sources + " sources", Kind.PASSES, passes / SEEDS);
+    }
+
+    /** Counts at the source, so it also sees a pass that the engine does not report. */
+    private static Figure reads(String method, Shica shica) {
+        LongAdder values = new LongAdder();
+        shica.fit(Views.of(MeteredView.all(Workload.of(LONG), true, values)));
+        return Figure.of(
+                "reads of the data, " + method + " " + LONG,
+                Kind.PASSES,
+                values.doubleValue() * Double.BYTES / LONG.bytes());
+    }
+}

@@ -1,0 +1,37 @@
+package org.shica.perf.check;
+
+import static org.shica.perf.measure.Processes.command;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.shica.perf.measure.Processes;
+import org.shica.perf.measure.ScratchFolder;
+import org.shica.perf.result.JsonFiles;
+
+/** Another git revision. It is unpacked outside the checkout, and measures itself with its own harness. */
+public record Revision(String name, boolean brief, ScratchFolder folder) implements Baseline {
+    @Override
+    public Snapshot take() throws IOException, InterruptedException {
+        Path check = folder.resolve("jmh/check");
+        if (!Files.exists(check)) {
+            Path archive = folder.resolve("revision.tar");
+            Processes.run(
+                    command("git", "-C", Processes.root(), "archive", "--output=" + archive, "--end-of-options", name));
+            Processes.run(command("tar", "-xf", archive, "-C", folder.path()));
+        }
+        if (!Files.exists(check)) {
+            throw new IOException("The revision " + name + " has no jmh/check. Compare with a later one.");
+        }
+        System.err.println("Building and measuring " + name + ".");
+        Path figures = folder.resolve("figures.json");
+        List<String> words = new ArrayList<>(command(check, "--save", "--baseline=" + figures));
+        if (brief) {
+            words.add("--short");
+        }
+        Processes.run(words);
+        return JsonFiles.read(figures, Snapshot.class);
+    }
+}

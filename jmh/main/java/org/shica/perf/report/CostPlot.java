@@ -1,0 +1,141 @@
+package org.shica.perf.report;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Line2D;
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.jfree.chart.JFreeChart;
+import org.jfree.chart.axis.AxisState;
+import org.jfree.chart.axis.LogAxis;
+import org.jfree.chart.axis.NumberTick;
+import org.jfree.chart.axis.TickType;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.chart.ui.RectangleEdge;
+import org.jfree.chart.ui.RectangleInsets;
+import org.jfree.chart.ui.TextAnchor;
+import org.jfree.data.xy.XYSeries;
+import org.jfree.data.xy.XYSeriesCollection;
+import org.shica.perf.result.Numbers;
+import org.shica.perf.result.Run;
+import org.shica.perf.suite.Sweep;
+import org.shica.perf.workload.Shape;
+
+/** Draws a sweep on log-log axes: ShICA-J on the left, ShICA-ML on the right. A floor has its step's colour. */
+final class CostPlot {
+    private static final int WIDTH = 620;
+    private static final int HEIGHT = 500;
+    private static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
+
+    /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+    private static final Color BLUE = new Color(0x0072B2);
+
+    private static final Color ORANGE = new Color(0xD55E00);
+    private static final Color GREEN = new Color(0x009E73);
+
+    private static final List<Curve> SECOND_ORDER = List.of(
+            new Curve("fitJ", "whole fit", Color.BLACK, false),
+            new Curve("covariance", "covariance", BLUE, false),
+            new Curve("dsyrk", "dsyrk", BLUE, true),
+            new Curve("eigenproblem", "eigenproblem", ORANGE, false),
+            new Curve("dsygvd", "dsygvd", ORANGE, true),
+            new Curve("jointDiagonalisation", "joint diagonalisation", GREEN, false));
+    private static final List<Curve> LIKELIHOOD = List.of(
+            new Curve("fitMl", "whole fit", Color.BLACK, false),
+            new Curve("iteration", "E-step with the optimiser's step", ORANGE, false),
+            new Curve("eStep", "E-step", BLUE, false),
+            new Curve("dgemm", "two dgemm calls", BLUE, true),
+            new Curve("read", "one read of the data", GREEN, true));
+
+    private record Curve(String benchmark, String label, Color colour, boolean floor) {}
+
+    private CostPlot() {}
+
+    static String fileName(Sweep sweep) {
+        return "cost-against-" + sweep.name() + ".png";
+    }
+
+    static void write(Sweep sweep, Run run, Path file) throws IOException {
+        BufferedImage image = new BufferedImage(2 * WIDTH, HEIGHT, BufferedImage.TYPE_INT_RGB);
+        Graphics2D canvas = image.createGraphics();
+        panel("ShICA-J", SECOND_ORDER, sweep, run).draw(canvas, new Rectangle2D.Double(0, 0, WIDTH, HEIGHT));
+        panel("ShICA-ML", LIKELIHOOD, sweep, run).draw(canvas, new Rectangle2D.Double(WIDTH, 0, WIDTH, HEIGHT));
+        canvas.dispose();
+        ImageIO.write(image, "png", file.toFile());
+    }
+
+    private static JFreeChart panel(String title, List<Curve> curves, Sweep sweep, Run run) {
+        XYSeriesCollection data = new XYSeriesCollection();
+        XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
+        renderer.setDrawSeriesLineAsPath(true);
+        renderer.setLegendLine(new Line2D.Double(-12, 0, 12, 0));
+        for (Curve curve : curves) {
+            XYSeries series = new XYSeries(curve.label);
+            run.named(curve.benchmark)
+                    .forEach(point -> series.add(sweep.axis().applyAsInt(point.shape()), point.median()));
+            style(renderer, data.getSeriesCount(), curve);
+            data.addSeries(series);
+        }
+        double[] sizes =
+                sweep.shapes().stream().mapToDouble(sweep.axis()::applyAsInt).toArray();
+        double[] decades = IntStream.rangeClosed(-9, 4)
+                .mapToDouble(k -> Double.parseDouble("1e" + k))
+                .toArray();
+        XYPlot plot = new XYPlot(
+                data,
+                new MarkedAxis(sweep.name() + ", " + sweep.symbol(), sizes, size -> Shape.count((long) size)),
+                new MarkedAxis("time", decades, Numbers::time),
+                renderer);
+        plot.setDomainGridlinePaint(Color.LIGHT_GRAY);
+        plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
+        JFreeChart chart = new JFreeChart(title, TEXT.deriveFont(Font.BOLD, 16f), plot, true);
+        chart.setBackgroundPaint(Color.WHITE);
+        chart.setPadding(new RectangleInsets(8, 8, 8, 16));
+        chart.getLegend().setItemFont(TEXT);
+        chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 4, 2, 14));
+        return chart;
+    }
+
+    private static void style(XYLineAndShapeRenderer renderer, int series, Curve curve) {
+        float[] dashes = curve.floor ? new float[] {6, 4} : null;
+        renderer.setSeriesPaint(series, curve.colour);
+        renderer.setSeriesStroke(
+                series, new BasicStroke(2, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
+        renderer.setSeriesShape(series, new Ellipse2D.Double(-3, -3, 6, 6));
+        renderer.setSeriesShapesVisible(series, !curve.floor);
+    }
+
+    /** A logarithmic axis with ticks at given values. */
+    private static final class MarkedAxis extends LogAxis {
+        private final double[] marks;
+        private final DoubleFunction<String> text;
+
+        MarkedAxis(String label, double[] marks, DoubleFunction<String> text) {
+            super(label);
+            this.marks = marks;
+            this.text = text;
+            setLabelFont(TEXT);
+            setTickLabelFont(TEXT);
+        }
+
+        @Override
+        public List<NumberTick> refreshTicks(Graphics2D canvas, AxisState state, Rectangle2D area, RectangleEdge edge) {
+            TextAnchor anchor = RectangleEdge.isTopOrBottom(edge) ? TextAnchor.TOP_CENTER : TextAnchor.CENTER_RIGHT;
+            return Arrays.stream(marks)
+                    .filter(getRange()::contains)
+                    .mapToObj(mark -> new NumberTick(TickType.MAJOR, mark, text.apply(mark), anchor, anchor, 0))
+                    .toList();
+        }
+    }
+}

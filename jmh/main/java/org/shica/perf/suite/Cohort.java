@@ -1,0 +1,91 @@
+package org.shica.perf.suite;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.shica.Eigensolver;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.secondorder.MultisetCca;
+import org.shica.perf.floor.BareEigenproblem;
+import org.shica.perf.floor.BlasThreads;
+import org.shica.perf.result.Measurement;
+import org.shica.perf.result.Numbers;
+import org.shica.perf.result.Run;
+import org.shica.perf.workload.PreparedFit;
+import org.shica.perf.workload.Shape;
+import org.shica.perf.workload.Workload;
+
+/** The eigenproblem at the size of the paper's MEG cohort. dsygvd is given C for free, and is timed in one call. */
+record Cohort() implements Suite {
+    private static final List<Shape> SHAPES = List.of(new Shape(496, 10, 1_000), new Shape(496, 10, 10_000));
+    private static final double WIDEST_ANGLE = 1e-8;
+
+    @Override
+    public String name() {
+        return "cohort";
+    }
+
+    @Override
+    public List<Measurement> measure(Setup setup) {
+        List<Measurement> measurements = new ArrayList<>();
+        for (Shape shape : SHAPES) {
+            measurements.add(setup.passes(setup.threads()).time("eigenproblem", shape));
+            measurements.addAll(againstDense(shape, setup.threads()));
+        }
+        Workload.release();
+        return measurements;
+    }
+
+    @Override
+    public List<Goal> goals(Run run) {
+        List<Goal> goals = new ArrayList<>();
+        for (Shape shape : SHAPES) {
+            double distance = run.median("subspaceDistance", shape);
+            goals.add(Goal.faster(
+                    "Eigenproblem against `dsygvd` at " + shape,
+                    10,
+                    run.median("eigenproblem", shape),
+                    run.median("dsygvd", shape)));
+            goals.add(Goal.of(
+                    "… distance between their subspaces",
+                    "≤ " + Numbers.plain(WIDEST_ANGLE),
+                    Numbers.plain(distance),
+                    "norm of the sines of the principal angles",
+                    distance <= WIDEST_ANGLE));
+        }
+        return goals;
+    }
+
+    static List<Measurement> againstDense(Shape shape, int threads) {
+        try (PreparedFit fit = new PreparedFit(shape, PreparedFit.Input.TILES, threads)) {
+            Matrix ours = MultisetCca.solve(fit.moments(), Eigensolver.AUTO, fit.workers())
+                    .vectors();
+            try (BareEigenproblem dense = new BareEigenproblem(fit.moments().dense(), shape.components())) {
+                double seconds = secondsToSolve(dense, threads);
+                return List.of(
+                        Measurement.once("dsygvd", shape, threads, "s", seconds),
+                        Measurement.once(
+                                "subspaceDistance", shape, threads, "", distance(ours, dense.leadingVectors())));
+            }
+        }
+    }
+
+    /** Returns the Euclidean norm of the sines of the principal angles between two row spaces. */
+    static double distance(Matrix first, Matrix second) {
+        Matrix left = Eigen.orthonormalRows(first);
+        Matrix right = Eigen.orthonormalRows(second);
+        double[] outside =
+                left.plus(-1, left.timesTransposed(right).times(right)).data();
+        return Math.sqrt(Vectors.dot(outside, outside));
+    }
+
+    private static double secondsToSolve(BareEigenproblem dense, int threads) {
+        dense.load();
+        try (BlasThreads threaded = new BlasThreads(threads)) {
+            long start = System.nanoTime();
+            dense.solve();
+            return (System.nanoTime() - start) / 1e9;
+        }
+    }
+}

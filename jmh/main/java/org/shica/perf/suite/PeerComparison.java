@@ -1,0 +1,158 @@
+package org.shica.perf.suite;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.Views;
+import org.shica.formats.ReadOptions;
+import org.shica.formats.Study;
+import org.shica.formats.npy.Npy;
+import org.shica.formats.npy.NpyArray;
+import org.shica.internal.kernel.Prior;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.perf.measure.ScratchFolder;
+import org.shica.perf.result.Measurement;
+import org.shica.perf.result.Numbers;
+import org.shica.perf.result.Run;
+import org.shica.perf.workload.Shape;
+import org.shica.simulation.Simulation;
+
+/**
+ * One method against its twin in the authors' package: the same centred arrays, default settings and the same threads.
+ * ShICA-ML fits the paper's mixed sources and alice; ShICA-J, which needs noise diversity, the paper's Gaussian ones.
+ *
+ * @param least the speed-up that each study must reach
+ */
+record PeerComparison(String method, Prior prior, double least, List<Shape> shapes) implements Suite {
+    /** The alice-fmri study without its one empty recording. */
+    static final Shape ALICE = new Shape(27, 6, 362);
+
+    static final PeerComparison ML = new PeerComparison(
+            "ml",
+            Prior.PAPER,
+            300,
+            List.of(new Shape(5, 4, 1_000), new Shape(5, 4, 10_000), ALICE, new Shape(10, 10, 10_000)));
+    static final PeerComparison J = new PeerComparison("j", Prior.GAUSSIAN, 10, SecondOrderFloor.SHAPES);
+
+    private static final double LEAST_MEAN = 1_000;
+
+    @Override
+    public String name() {
+        return "peer-" + method;
+    }
+
+    @Override
+    public Optional<String> lacks(Setup setup) {
+        if (setup.peer().isEmpty()) {
+            return Optional.of("the authors' package (--python and --peer)");
+        }
+        return shapes.contains(ALICE) ? setup.lacksAlice() : Optional.empty();
+    }
+
+    @Override
+    public List<Measurement> measure(Setup setup) throws IOException, InterruptedException {
+        List<Measurement> measurements = new ArrayList<>();
+        int threads = setup.threads();
+        try (ScratchFolder scratch = ScratchFolder.create()) {
+            Path file = scratch.resolve("views.npy");
+            for (Shape shape : shapes) {
+                double[][][] views = centred(shape.equals(ALICE) ? alice(setup.alice()) : simulated(shape));
+                Npy.write(file, NpyArray.of(views));
+                PeerFit peer = PeerFit.of("shica_" + method, file, setup.peer().orElseThrow(), threads);
+                double peerLoss = new Loss(peer.unmixing(), peer.noiseVariance(), prior).on(views);
+                measurements.add(new Measurement("peer", shape, threads, "s", peer.seconds()));
+                measurements.add(
+                        setup.fits().time("arraysToSources", shape, Map.of("file", file.toString(), "method", method)));
+                measurements.add(Measurement.once("peerLoss", shape, threads, "nats", peerLoss));
+                measurements.add(Measurement.once("loss", shape, threads, "nats", ourLoss(views)));
+            }
+        }
+        return measurements;
+    }
+
+    @Override
+    public List<Goal> goals(Run run) {
+        String title = "ShICA-" + method.toUpperCase(Locale.ROOT) + " against `shica_" + method + "`";
+        List<Goal> goals = new ArrayList<>();
+        double logSpeedUps = 0;
+        for (Shape shape : shapes) {
+            double ours = run.median("arraysToSources", shape);
+            double theirs = run.median("peer", shape);
+            logSpeedUps += Math.log(theirs / ours);
+            goals.add(Goal.faster(title + (shape.equals(ALICE) ? " on alice " : " at ") + shape, least, ours, theirs));
+            goals.add(lossGoal(run.median("loss", shape), run.median("peerLoss", shape)));
+        }
+        if (equals(ML)) {
+            double mean = Math.exp(logSpeedUps / shapes.size());
+            goals.add(Goal.of(
+                    title + ", geometric mean",
+                    Numbers.plain(LEAST_MEAN) + "× faster",
+                    Numbers.plain(mean) + "× faster",
+                    "the " + shapes.size() + " studies above",
+                    mean >= LEAST_MEAN));
+        }
+        return goals;
+    }
+
+    double ourLoss(double[][][] arrays) {
+        try (Views views = Views.copyOf(arrays)) {
+            SharedModel model = Shica.method(method).fit(views);
+            double[][][] unmixing = new double[arrays.length][][];
+            Arrays.setAll(unmixing, model::unmixing);
+            return new Loss(unmixing, model.noiseVariance(), prior).on(arrays);
+        }
+    }
+
+    static double[][][] centred(double[][][] views) {
+        for (double[][] view : views) {
+            for (double[] row : view) {
+                Vectors.shift(row, 0, row.length, -Vectors.sum(row) / row.length);
+            }
+        }
+        return views;
+    }
+
+    /** ShICA-J does not minimise the loss, so there it is only shown. */
+    private Goal lossGoal(double ours, double theirs) {
+        String basis = String.format(Locale.ROOT, "%.6f against %.6f", ours, theirs);
+        Goal goal = Goal.of("… our loss less theirs", "≤ 0", Numbers.plain(ours - theirs), basis, ours <= theirs);
+        return equals(ML) ? goal : goal.forInformation();
+    }
+
+    private double[][][] simulated(Shape shape) {
+        Simulation simulation = equals(ML)
+                ? Simulation.mixed(shape.views(), shape.components(), shape.samples(), 0)
+                : Simulation.gaussian(shape.views(), shape.components(), shape.samples(), 0);
+        return simulation.arrays();
+    }
+
+    private static double[][][] alice(Path folder) throws IOException {
+        List<double[][]> views = new ArrayList<>();
+        try (Study study = Study.open(List.of(folder), ReadOptions.defaults())) {
+            for (ViewSource source : study.sources()) {
+                Matrix view = new Matrix(
+                        source.info().channels(), Math.toIntExact(source.info().samples()));
+                try (ViewReader reader = source.open()) {
+                    reader.read(0, view.rows(), 0, view.columns(), view.data(), 0, view.columns());
+                }
+                if (Vectors.maxAbs(view.data()) > 0) {
+                    views.add(view.toArrays());
+                }
+            }
+        }
+        if (views.isEmpty() || !new Shape(views.size(), views.get(0).length, views.get(0)[0].length).equals(ALICE)) {
+            throw new IOException(folder + " does not hold alice-fmri, whose shape is " + ALICE + ". Check --alice.");
+        }
+        return views.toArray(double[][][]::new);
+    }
+}

@@ -1,0 +1,48 @@
+package org.shica.perf.suite;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.shica.perf.measure.Effort;
+import org.shica.perf.measure.Jmh;
+
+/**
+ * What a run was asked to use.
+ *
+ * @param threads for the engine, the floors and the peer alike
+ * @param alice the folder of the alice-fmri recordings
+ */
+public record Setup(boolean quick, int threads, Path alice, Optional<Peer> peer) {
+    /**
+     * The authors' Python package.
+     *
+     * @param folders go on the interpreter's PYTHONPATH
+     * @param keep where its fits are kept, so that a later run on the same data need not repeat them
+     */
+    public record Peer(Path python, List<Path> folders, Optional<Path> keep) {}
+
+    /** Returns JMH for native code, which needs no warming. */
+    Jmh floors() {
+        return forked(threads, 150);
+    }
+
+    /** Returns JMH for a loop over tiles. */
+    Jmh passes(int threadCount) {
+        return forked(threadCount, 1_000);
+    }
+
+    /** Returns JMH for whole fits, in which much code runs only a few times. */
+    Jmh fits() {
+        return forked(threads, 4_000);
+    }
+
+    Optional<String> lacksAlice() {
+        return Files.isDirectory(alice) ? Optional.empty() : Optional.of("the folder " + alice + " (--alice)");
+    }
+
+    private Jmh forked(int threadCount, int warmUpMillis) {
+        return new Jmh(
+                threadCount, quick ? new Effort(1, warmUpMillis, 5, 100) : new Effort(3, 3 * warmUpMillis, 5, 1_000));
+    }
+}

@@ -1,0 +1,39 @@
+package org.shica.perf.suite;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.shica.perf.result.Measurement;
+import org.shica.perf.result.Run;
+
+/** Measurements that are taken together and stored in one file. */
+public interface Suite {
+    /** Every suite, in the order of the goal table. */
+    static List<Suite> all() {
+        return List.of(
+                PeerComparison.ML,
+                PeerComparison.J,
+                new SecondOrderFloor(),
+                new PassFloor(),
+                new KernelSpeed(),
+                Sweep.SAMPLES,
+                Sweep.VIEWS,
+                Sweep.COMPONENTS,
+                new Cohort(),
+                new HeapPerPass(),
+                PeakMemory.FROM_BUFFERS,
+                PeakMemory.FROM_COMMAND_LINE,
+                new ColdStart());
+    }
+
+    String name();
+
+    /** Returns what the suite needs and does not have here. */
+    default Optional<String> lacks(Setup setup) {
+        return Optional.empty();
+    }
+
+    List<Measurement> measure(Setup setup) throws IOException, InterruptedException;
+
+    List<Goal> goals(Run run);
+}

@@ -1,0 +1,106 @@
+package org.shica.perf.workload;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import org.shica.Resources;
+import org.shica.ViewSource;
+import org.shica.internal.kernel.Prior;
+import org.shica.internal.likelihood.Lbfgs;
+import org.shica.internal.likelihood.Likelihood;
+import org.shica.internal.likelihood.SolverState;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.moments.Moments;
+import org.shica.internal.pass.PassMeans;
+import org.shica.internal.pass.PosteriorResponse;
+import org.shica.internal.pass.Response;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.Reducer;
+import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.whitened.LocalData;
+
+/** A fit that has reduced and stored its views, so that each later step can be run alone. */
+public final class PreparedFit implements AutoCloseable {
+    /** Three terms with their own means, as the adaptive density learns. */
+    public static final Prior ADAPTIVE =
+            new Prior(new double[] {0.25, 0.5, 0.25}, new double[] {-0.8, 0, 0.8}, new double[] {0.5, 0.9, 0.4});
+
+    private final List<ViewSource> sources;
+    private final Workers workers;
+    private final Reduced reduced;
+    private final Loadings point;
+    private final Matrix operator;
+    private LocalData data;
+
+    /** Where a pass finds the samples. */
+    public enum Input {
+        /** In the engine's own tiles, as after reading files or reducing channels. */
+        TILES,
+        /** In the caller's buffers, if they are too large for the engine to afford a copy. */
+        BUFFERS
+    }
+
+    public PreparedFit(Shape shape, Input input, int threads) {
+        Workload workload = Workload.of(shape);
+        sources = input == Input.BUFFERS
+                ? workload.views().sources()
+                : List.copyOf(MeteredView.all(workload, false, new LongAdder()));
+        workers = new Workers(Resources.defaults().threads(threads));
+        Settings settings = Settings.DEFAULTS.with("components", Integer.toString(shape.components()));
+        reduced = Reducer.reduce(sources, settings, false, workers);
+        Matrix[] unmixing = new Matrix[shape.views()];
+        Arrays.fill(unmixing, Matrix.identity(shape.components()));
+        point = new Loadings(unmixing, Matrix.of(shape.views(), shape.components(), (view, component) -> 0.5));
+        operator = Likelihood.evidenceOperator(point);
+        data = stored();
+    }
+
+    public Workers workers() {
+        return workers;
+    }
+
+    public Moments moments() {
+        return data.moments();
+    }
+
+    /** Forgets any covariance that was formed from the samples, which would speed up a second solution. */
+    public void forgetMoments() {
+        if (reduced.covariance() == null) {
+            data.close();
+            data = stored();
+        }
+    }
+
+    /** Runs one E-step. */
+    public PassMeans eStep(Prior prior) {
+        return data.run(operator, new PosteriorResponse(priors(prior), point.precision(), data.presence()));
+    }
+
+    /** Runs L-BFGS from a point far from the optimum, and returns how many passes it made. */
+    public long iterate(int iterations) {
+        double before = data.passes();
+        new Lbfgs(0, iterations)
+                .minimise(new Likelihood(data, priors(Prior.PAPER)), SolverState.start(point), state -> {});
+        return Math.round(data.passes() - before);
+    }
+
+    @Override
+    public void close() {
+        data.close();
+    }
+
+    private List<Prior> priors(Prior prior) {
+        return Collections.nCopies(point.components(), prior);
+    }
+
+    private LocalData stored() {
+        LocalData fresh = LocalData.of(reduced, sources, workers, new Stopwatch());
+        // The samples are stored on their first use.
+        fresh.run(operator, Response.LINEAR);
+        return fresh;
+    }
+}

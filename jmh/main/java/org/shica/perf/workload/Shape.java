@@ -1,0 +1,41 @@
+package org.shica.perf.workload;
+
+import java.util.Locale;
+
+/** The size of a study: m views of p components, by n samples. */
+public record Shape(int views, int components, int samples) {
+    /** Reads what {@link #code} writes. */
+    public static Shape parse(String code) {
+        String[] parts = code.split("x", -1);
+        if (parts.length != 3) {
+            throw new IllegalArgumentException("A shape is views x components x samples, as in 5x4x1000, not " + code);
+        }
+        return new Shape(Integer.parseInt(parts[0]), Integer.parseInt(parts[1]), Integer.parseInt(parts[2]));
+    }
+
+    /** Returns a word for a JMH parameter or a file name, such as 5x4x1000. */
+    public String code() {
+        return views + "x" + components + "x" + samples;
+    }
+
+    /** Returns mp, the rows of the stacked views. */
+    public int rows() {
+        return views * components;
+    }
+
+    public long bytes() {
+        return (long) Double.BYTES * rows() * samples;
+    }
+
+    /** Returns a count as a reader would write it: 362, but 10⁴. */
+    public static String count(long value) {
+        int exponent = (int) Math.round(Math.log10((double) value));
+        boolean power = exponent >= 3 && exponent <= 9 && Math.pow(10, exponent) == (double) value;
+        return power ? "10" + "³⁴⁵⁶⁷⁸⁹".charAt(exponent - 3) : Long.toString(value);
+    }
+
+    @Override
+    public String toString() {
+        return String.format(Locale.ROOT, "(%d, %d, %s)", views, components, count(samples));
+    }
+}
