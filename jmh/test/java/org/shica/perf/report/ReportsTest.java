@@ -1,0 +1,42 @@
+package org.shica.perf.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.shica.perf.result.Machine;
+import org.shica.perf.result.Measurement;
+import org.shica.perf.result.Run;
+import org.shica.perf.workload.Shape;
+
+class ReportsTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aSuiteReplacesOnlyItsOwnFigures() throws IOException {
+        Reports reports = new Reports(folder);
+        reports.store(memory("memory-buffers", 8.5e9));
+        reports.store(memory("memory-command", 9.5e9));
+        assertThat(Files.readString(reports.render())).contains("2 met, 0 missed", "Not measured:** peer-ml");
+
+        reports.store(memory("memory-command", 16e9));
+        assertThat(Files.readString(reports.render()))
+                .contains("1 met, 1 missed", "| 8.5 GB | met |", "| 16 GB | **missed** |", "Zen 3")
+                .doesNotContain("9.5 GB");
+    }
+
+    private static Run memory(String suite, double bytes) {
+        return new Run(
+                suite,
+                "quick",
+                "2026-01-01",
+                1,
+                new Machine("Zen 3", 2, 16, "Linux amd64", 17, "OpenBLAS", 256),
+                List.of(Measurement.once("peakMemory", new Shape(10, 10, 10_000_000), 2, "bytes", bytes)));
+    }
+}
