@@ -66,6 +66,7 @@
         <version>3.8.1</version>
         <executions>
           <execution>
+            <phase>package</phase>
             <goals><goal>copy-dependencies</goal></goals>
             <configuration>
               <includeScope>runtime</includeScope>

@@ -48,13 +48,18 @@ class VerdictTest {
     void failsOnACountWithoutTiming(String culprit, double slow, double passes, double heap) throws Exception {
         Verdict verdict = check(HOME, counts(slow, passes, heap), List.of());
         assertThat(verdict.failed()).isTrue();
-        assertThat(verdict.rows()).filteredOn(Row::regressed).extracting(Row::name).containsExactly(culprit);
+        assertThat(verdict.rows())
+                .filteredOn(Row::regressed)
+                .extracting(Row::name)
+                .containsExactly(culprit);
         assertThat(verdict.toString()).contains("REGRESSED", "FAILED: 1 of 3", "not measured");
     }
 
     @Test
     void failsOnATimeThatASecondRunConfirms() throws Exception {
-        assertThat(check(HOME, steady(), List.of(times(2.6, 10), times(2.55, 10))).failed()).isTrue();
+        assertThat(check(HOME, steady(), List.of(times(2.6, 10), times(2.55, 10)))
+                        .failed())
+                .isTrue();
     }
 
     @Test
@@ -83,7 +88,9 @@ class VerdictTest {
         Verdict verdict = check(machine("Zen 2", 17, 256), steady(), List.of());
         assertThat(verdict.failed()).isFalse();
         assertThat(verdict.toString()).contains("NOTE", "Zen 2", "Zen 3", "--against", "2 were not compared");
-        assertThat(check(machine("Zen 2", 17, 256), counts(0, 50, 1e6), List.of()).failed()).isTrue();
+        assertThat(check(machine("Zen 2", 17, 256), counts(0, 50, 1e6), List.of())
+                        .failed())
+                .isTrue();
     }
 
     @ParameterizedTest

@@ -16,10 +16,14 @@ import org.shica.simulation.Simulation;
 class YardsticksTest {
     @Test
     void theDirectLossAgreesWithTheEngines() {
-        double[][][] arrays = PeerComparison.centred(Simulation.mixed(4, 3, 500, 1).arrays());
+        double[][][] arrays =
+                PeerComparison.centred(Simulation.mixed(4, 3, 500, 1).arrays());
         try (Views views = Views.copyOf(arrays)) {
             for (PeerComparison comparison : List.of(PeerComparison.ML, PeerComparison.J)) {
-                double reported = Shica.method(comparison.method()).fit(views).diagnostics().negativeLogLikelihood();
+                double reported = Shica.method(comparison.method())
+                        .fit(views)
+                        .diagnostics()
+                        .negativeLogLikelihood();
                 assertThat(comparison.ourLoss(arrays)).isCloseTo(reported, within(1e-8));
             }
         }
@@ -42,7 +46,8 @@ class YardsticksTest {
 
     @Test
     void theBareEigenproblemIsTheOneThatTheEngineSolves() {
-        assertThat(Cohort.againstDense(new Shape(70, 5, 200), 1).get(1).median()).isLessThan(1e-8);
+        assertThat(Cohort.againstDense(new Shape(70, 5, 200), 1).get(1).median())
+                .isLessThan(1e-8);
     }
 
     @Test
