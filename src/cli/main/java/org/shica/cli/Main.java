@@ -1,6 +1,8 @@
 package org.shica.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.shica.Backend;
 import org.shica.cli.internal.Console;
 import org.shica.cli.internal.ConsoleLoggers;
 import picocli.CommandLine;
@@ -12,10 +14,14 @@ public final class Main {
     /** Runs one command, and exits with its status. */
     public static void main(String[] arguments) {
         Interruption.watch();
+        loadBlasInBackground(arguments);
         VectorModule.load();
         PrintWriter out = new PrintWriter(System.out, true);
         PrintWriter err = new PrintWriter(System.err, true);
-        int status = run(arguments, out, err, Boolean.getBoolean("shica.terminal"));
+        String rehearsal = System.getProperty(Rehearsal.PROPERTY);
+        int status = rehearsal != null
+                ? Rehearsal.run(Path.of(rehearsal))
+                : run(arguments, out, err, Boolean.getBoolean("shica.terminal"));
         Interruption.finished();
         System.exit(status);
     }
@@ -31,6 +37,18 @@ public final class Main {
             return status;
         } catch (RuntimeException | Error failure) {
             return ExitStatus.report(failure, console);
+        }
+    }
+
+    /** Loading OpenBLAS is the longest step of the start-up, and needs nothing from the others. */
+    private static void loadBlasInBackground(String[] arguments) {
+        // With one argument or none there is nothing to overlap with.
+        if (arguments.length > 1) {
+            Thread loader = new Thread(Backend::blas, "shica-blas-loader");
+            // A command that needs the BLAS meets the same failure, and reports it.
+            loader.setUncaughtExceptionHandler((thread, failure) -> {});
+            loader.setDaemon(true);
+            loader.start();
         }
     }
 

@@ -56,6 +56,11 @@ class OtherCommandsTest extends StudyFixture {
     }
 
     @Test
+    void rehearsalRunsEachOfItsCommands() {
+        assertThat(Rehearsal.run(folder)).isZero();
+    }
+
+    @Test
     void doctorNamesTheBackEnd() {
         assertThat(Cli.run("doctor").succeeded().out())
                 .contains("OpenBLAS", "GFLOP/s", Runtime.version().toString(), "Every fast path is on")
