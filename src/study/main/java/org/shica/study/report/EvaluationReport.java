@@ -2,7 +2,11 @@ package org.shica.study.report;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.report.internal.page.Html;
@@ -27,7 +31,12 @@ public final class EvaluationReport {
         ScoreCharts charts = new ScoreCharts(page, result);
         charts.addByComponentCount();
         charts.addBySubject();
-        page.section("Methods", Html.of("p", methods(result)).styled("card methods"), settings(result.scores()));
+        page.section(
+                "Methods",
+                Html.div(
+                        "columns wide",
+                        Html.of("p", methods(result)).styled("card methods"),
+                        settings(result.scores())));
         page.write(file);
     }
 
@@ -53,14 +62,16 @@ public final class EvaluationReport {
                 + " or over components for stability.";
     }
 
+    /** Lists each option once, with all the values that were tried. */
     private static Html settings(List<MethodScores> scores) {
-        Html table = Html.of("table");
+        Map<String, Set<String>> tried = new LinkedHashMap<>();
         for (MethodScores score : scores) {
-            List<String> options = score.settings().entrySet().stream()
-                    .map(option -> option.getKey() + " " + option.getValue())
-                    .toList();
-            table.add(Html.of("tr", Html.of("th", Measure.label(score)), Html.of("td", String.join(" · ", options))));
+            score.settings()
+                    .forEach((option, value) -> tried.computeIfAbsent(option, unseen -> new LinkedHashSet<>())
+                            .add(value));
         }
-        return Html.card("Settings", table);
+        Map<String, String> settings = new LinkedHashMap<>();
+        tried.forEach((option, values) -> settings.put(option, String.join(", ", values)));
+        return Html.card("Settings", Html.facts(settings));
     }
 }

@@ -32,8 +32,17 @@ final class EvaluationVerdict {
         MethodScores best = ranking.get(0);
         judgeSubjects(best.leftOutR2());
         String headline = Words.method(best.method()) + " with " + Words.count(best.components(), "component")
-                + " predicts a left-out subject " + (ranking.size() > 1 ? "best." : "better than chance.");
+                + " predicts a left-out subject " + standing(ranking);
         return verdict.toHtml(Grade.GOOD, headline, result.warnings());
+    }
+
+    private static String standing(List<MethodScores> ranking) {
+        if (ranking.size() == 1) {
+            return "better than chance.";
+        }
+        boolean clear = Measure.LEFT_OUT.beats(
+                ranking.get(0).leftOutR2(), ranking.get(1).leftOutR2());
+        return clear ? "best." : "best, but not by a clear margin.";
     }
 
     private void judge(Measure measure) {

@@ -72,14 +72,15 @@ record ScoreCharts(Page page, EvaluationResult result) {
         return plot.add("chance", Stroke.DASHED, Plot.GREY, at(counts, result.scores(), measure, Score::chance));
     }
 
-    /** Returns a figure of the first candidate with each count, or NaN. */
+    /** Returns a figure of the first candidate with each count, or NaN if there is none that can be shown. */
     private static double[] at(
             double[] counts, List<MethodScores> candidates, Measure measure, ToDoubleFunction<Score> figure) {
         return Arrays.stream(counts)
                 .map(count -> candidates.stream()
                         .filter(scores -> scores.components() == count)
-                        .mapToDouble(
-                                scores -> Math.max(figure.applyAsDouble(measure.of(scores)), ScoreTable.LOWEST_SHOWN))
+                        .map(measure::of)
+                        .filter(score -> score.value() >= ScoreTable.LOWEST_SHOWN)
+                        .mapToDouble(figure)
                         .findFirst()
                         .orElse(Double.NaN))
                 .toArray();

@@ -46,11 +46,15 @@ record ScoreTable(List<MethodScores> candidates) {
     }
 
     private Html interval(Measure measure, Score score) {
+        if (score.value() < LOWEST_SHOWN) {
+            return Html.of("small", "← far below chance");
+        }
         DoubleSummaryStatistics axis = candidates.stream()
                 .map(measure::of)
-                .flatMapToDouble(each -> DoubleStream.of(each.low(), each.value(), each.high(), each.chance()))
+                .flatMapToDouble(each -> each.value() < LOWEST_SHOWN
+                        ? DoubleStream.of(each.chance())
+                        : DoubleStream.of(each.low(), each.value(), each.high(), each.chance()))
                 .filter(Double::isFinite)
-                .map(value -> Math.max(value, LOWEST_SHOWN))
                 .summaryStatistics();
         long low = percentAlong(axis, score.low());
         long high = percentAlong(axis, score.high());
@@ -63,6 +67,6 @@ record ScoreTable(List<MethodScores> candidates) {
     }
 
     private static long percentAlong(DoubleSummaryStatistics axis, double value) {
-        return Math.round(100 * Math.max(value - axis.getMin(), 0) / (axis.getMax() - axis.getMin()));
+        return Math.round(100 * (value - axis.getMin()) / (axis.getMax() - axis.getMin()));
     }
 }

@@ -15,7 +15,7 @@ const LABEL_PITCH = 13;
  */
 export function drawHeatMap(host, spec) {
   const values = floats(spec.values);
-  const rows = spec.rows.map((name) => shorten(name, 26));
+  const rows = spec.rows.map((name) => shorten(name, 40));
   const columns = spec.columns.map((name) => shorten(name, 22));
   const ruler = freshCanvas(host, 1, 1);
   const left = Math.ceil(widest(ruler, rows)) + 8;
@@ -96,7 +96,8 @@ function paintCells(pen, spec, values, { left, top, cellWidth, cellHeight }) {
     pen.fillRect(x, y, cellWidth - gap, cellHeight - gap);
     if (cellWidth >= 36 && cellHeight >= 14 && !Number.isNaN(value)) {
       pen.fillStyle = 0.3 * colour[0] + 0.6 * colour[1] + 0.1 * colour[2] > 140 ? INK : "white";
-      pen.fillText(brief(value, 2), x + cellWidth / 2, y + cellHeight / 2, cellWidth - 4);
+      const rounded = spec.scale === "signed" ? Math.round(100 * value) / 100 : value;
+      pen.fillText(brief(rounded, 2), x + cellWidth / 2, y + cellHeight / 2, cellWidth - 4);
     }
     if (marked.has(cell)) {
       pen.strokeStyle = ALERT;

@@ -11,6 +11,9 @@ const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10].flatMa
   5 * power,
 ]);
 
+/** As the last two digits of a colour. */
+const LINE_BAND_OPACITY = { alone: "40", crowded: "18" };
+
 /** Of the axes' font, roughly, in pixels. */
 const LETTER_WIDTH = 6.5;
 
@@ -69,7 +72,7 @@ function columnsOf(spec) {
           values: valuesOf(edge),
         });
       }
-      const opacity = series.y ? "38" : "90";
+      const opacity = series.y ? LINE_BAND_OPACITY[spec.series.length > 2 ? "crowded" : "alone"] : "b0";
       bands.push({ series: [columns.length - 1, columns.length], fill: paletteColour(series.colour) + opacity });
     }
     if (series.y) columns.push({ options: styleOf(series), values: valuesOf(series.y) });

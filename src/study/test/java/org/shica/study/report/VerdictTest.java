@@ -27,7 +27,7 @@ class VerdictTest {
                 Shica.method(method), Simulation.gaussian(8, 3, 20_000, 1).arrays(), folder);
         assertThat(verdict)
                 .startsWith("The fit converged.")
-                .contains("No subject looks wrong.")
+                .contains("No fitted subject looks wrong.")
                 .doesNotContain("Do not trust");
     }
 
@@ -86,9 +86,17 @@ class VerdictTest {
                 folder, SUBJECTS, Pages.scores("ml", 4, 0.05, 0.05, 0.05), Pages.scores("j", 6, 0.2, -0.01, 0.17));
         assertThat(Pages.verdictOf(page))
                 .startsWith("ShICA-J with 6 components predicts a left-out subject best.")
+                .doesNotContain("clear margin")
                 .contains("leads with 0.120 (0.100 to 0.140), which is better than chance (0.000). No other interval")
                 .contains("(2.0%). Its interval overlaps that of ShICA-ML, 4 components.")
                 .contains("Split-half distance: these data do not allow", "Not predicted better than chance: bo.");
+    }
+
+    @Test
+    void saysWhenTheLeadIsWithinTheIntervals() throws IOException {
+        Path page = Pages.evaluation(
+                folder, SUBJECTS, Pages.scores("ml", 4, 0.1, 0.1, 0.1), Pages.scores("j", 4, 0.11, 0.11, 0.11));
+        assertThat(Pages.verdictOf(page)).contains("best, but not by a clear margin.");
     }
 
     @Test

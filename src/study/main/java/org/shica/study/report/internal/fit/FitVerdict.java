@@ -89,7 +89,7 @@ final class FitVerdict {
 
     private void judgeViews(List<String> suspects) {
         if (suspects.isEmpty()) {
-            verdict.add(Grade.GOOD, "No subject looks wrong.", "None shares much less than the others.");
+            verdict.add(Grade.GOOD, "No fitted subject looks wrong.", "None shares much less than the others.");
         } else {
             verdict.add(
                     Grade.CAUTION,
@@ -102,6 +102,8 @@ final class FitVerdict {
     private void addCaveats() {
         if (fit.setting("method").equals("srm")) {
             verdict.add(Grade.INFO, "SRM does not separate sources.", "Any rotation of its components fits as well.");
+        } else if (fit.components() > 1 && fit.table("pair_flagged").isEmpty()) {
+            verdict.add(Grade.INFO, "Separation was not checked.", "A component may still be a mixture of sources.");
         }
         if (fit.table("component_test").isEmpty()) {
             verdict.add(
