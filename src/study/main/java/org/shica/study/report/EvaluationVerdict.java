@@ -58,9 +58,9 @@ final class EvaluationVerdict {
                 + measure.print(score.value()) + " (" + measure.printInterval(score) + "), which is "
                 + (real ? "" : "not clearly ") + "better than chance (" + measure.print(score.chance()) + ").";
         if (real && ranking.size() > 1) {
-            detail += measure.beats(score, measure.of(ranking.get(1)))
-                    ? " No other interval reaches its own."
-                    : " Its interval overlaps that of " + Measure.label(ranking.get(1)) + ".";
+            detail += rival(measure, ranking)
+                    .map(rival -> " Its interval overlaps that of " + Measure.label(rival) + ".")
+                    .orElse(" No other interval reaches its own.");
         }
         verdict.add(real ? Grade.GOOD : Grade.CAUTION, measure.title + ":", detail);
     }

@@ -59,8 +59,11 @@ record ScoreCharts(Page page, EvaluationResult result) {
     }
 
     private Plot curves(Measure measure, List<String> methods, double[] counts) {
-        Plot plot =
-                Plot.over(counts).axes("components", "").wholeX().height(260).legend();
+        Plot plot = Plot.over(counts)
+                .axes("components", measure.title)
+                .wholeX()
+                .height(260)
+                .legend();
         for (int k = 0; k < methods.size(); k++) {
             String method = methods.get(k);
             List<MethodScores> own = result.scores().stream()
