@@ -24,7 +24,10 @@ final class Phantom {
     private static final int EPOCH = 301;
     private static final int DISTURBANCES = 10;
 
-    // In the units of SphericalHead.field. At the sensors, the root mean square of a dipole's field is 14 to 40.
+    /** The signal settles in far fewer. The 19 components of noise would take a thousand, and are not scored. */
+    private static final int ITERATIONS = 100;
+
+    // In the units of SphericalHead.field. At the sensors, the root mean square of a dipole's field is 17 to 55.
     private static final double SENSOR_NOISE = 20;
     private static final double DISTURBANCE = 20;
 
@@ -32,11 +35,11 @@ final class Phantom {
 
     static Findings run(Plan plan) {
         double[] epochs = plan.choose(new double[] {2, 6}, new double[] {2, 6, 10, 18});
-        int seeds = plan.choose(1, 5);
+        int seeds = plan.choose(2, 5);
         List<List<Point>> measures =
                 plan.sweep(NAME, METHODS, epochs, seeds, (count, seed) -> trial(plan, (int) count, seed));
-        String caption = "Simulated: 32 dipoles in a spherical head, 102 magnetometers, 20 components. "
-                + (seeds > 1 ? Plan.medians(seeds) : "One seed.");
+        String caption =
+                "Simulated: 32 dipoles in a spherical head, 102 magnetometers, 20 components. " + Plan.medians(seeds);
         Axis x = Axis.linear("epochs of 301 samples");
         Findings findings = new Findings(NAME, "simulated spherical head");
         Figure signal = findings.add(new Figure(
@@ -81,8 +84,10 @@ final class Phantom {
         double[][] measures = new double[2][METHODS.size()];
         try (Views views = Views.copyOf(recordings)) {
             for (int k = 0; k < METHODS.size(); k++) {
-                SharedModel model =
-                        plan.method(METHODS.get(k)).components(COMPONENTS).fit(views);
+                SharedModel model = plan.method(METHODS.get(k))
+                        .components(COMPONENTS)
+                        .maxIterations(ITERATIONS)
+                        .fit(views);
                 double[] distances = ComponentDistance.table(new double[][] {signal}, model.transform(views))[0];
                 int best = IntStream.range(0, COMPONENTS)
                         .reduce((a, b) -> distances[b] < distances[a] ? b : a)

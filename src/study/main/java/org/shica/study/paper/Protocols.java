@@ -120,7 +120,7 @@ final class Protocols {
 
     private static void prediction(Findings findings, String name, String data, List<MethodScores> scores) {
         String caption = data + " Mean over subjects, with its 95% interval.";
-        Axis r2 = Axis.linear("R² (higher is better)");
+        Axis r2 = new Axis("R² (higher is better)", false, -1);
         Figure leftOut = new Figure(
                 name + "-left-out",
                 "Predicting a left-out subject",

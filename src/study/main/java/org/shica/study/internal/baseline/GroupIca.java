@@ -1,5 +1,6 @@
 package org.shica.study.internal.baseline;
 
+import java.util.Optional;
 import org.shica.internal.linalg.BlockDiagonal;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
@@ -9,10 +10,13 @@ import org.shica.internal.method.FitContext;
 import org.shica.internal.method.Method;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.secondorder.BlockKrylov;
 import org.shica.internal.whitened.ReducedData;
 
 /** GroupICA: ICA on the leading principal components of the stacked views, each at its own scale. */
 public final class GroupIca implements Method {
+    private static final int LEAST_ITERATED_ORDER = 300;
+
     @Override
     public String name() {
         return "groupica";
@@ -29,8 +33,25 @@ public final class GroupIca implements Method {
     private static Matrix principalAxes(ReducedData data, FitContext context) {
         BlockDiagonal dewhitening = new BlockDiagonal(
                 context.views().stream().map(ViewReduction::dewhitening).toArray(Matrix[]::new));
-        Eigen leading = Eigen.leading(dewhitening.congruent(data.moments().dense()), data.components());
-        return dewhitening.after(
-                leading.vectors().scaledRows(Vectors.map(leading.values(), value -> 1 / Math.sqrt(value))));
+        int p = data.components();
+        Eigen leading = iterated(dewhitening, data, context)
+                .orElseGet(
+                        () -> Eigen.leading(dewhitening.congruent(data.moments().dense()), p));
+        double[] toUnitVariance = Vectors.map(leading.values(), value -> 1 / Math.sqrt(value));
+        return dewhitening.after(leading.vectors().scaledRows(toUnitVariance));
+    }
+
+    /** With many views, a block iteration spares the dense problem of order mp, as it does for Multiset CCA. */
+    private static Optional<Eigen> iterated(BlockDiagonal dewhitening, ReducedData data, FitContext context) {
+        int order = data.views() * data.components();
+        if (order < LEAST_ITERATED_ORDER || data.views() < BlockKrylov.LEAST_BLOCKS) {
+            return Optional.empty();
+        }
+        BlockDiagonal back = dewhitening.transposed();
+        return BlockKrylov.leading(
+                rows -> back.after(data.moments().after(dewhitening.after(rows))),
+                order,
+                data.components(),
+                context.workers());
     }
 }

@@ -53,6 +53,14 @@ public final class FigurePainter {
         JFreeChart chart = new JFreeChart(figure.title(), TEXT.deriveFont(Font.BOLD, 16f), plot, curves);
         chart.setBackgroundPaint(Color.WHITE);
         chart.addSubtitle(new TextTitle(figure.caption(), TEXT.deriveFont(12f)));
+        for (Point point : figure.points()) {
+            if (point.value() < figure.y().floor()) {
+                String label = MethodStyle.of(point.method()).label();
+                chart.addSubtitle(new TextTitle(
+                        String.format(Locale.ROOT, "%s is off the scale, at %.3g.", label, point.value()),
+                        TEXT.deriveFont(12f)));
+            }
+        }
         if (curves) {
             chart.getLegend().setItemFont(TEXT);
         }
@@ -64,7 +72,9 @@ public final class FigurePainter {
         for (String method : figure.methods()) {
             YIntervalSeries series = new YIntervalSeries(MethodStyle.of(method).label());
             for (Point point : figure.curve(method)) {
-                series.add(curves ? point.x() : data.getSeriesCount(), point.value(), point.low(), point.high());
+                if (point.value() >= figure.y().floor()) {
+                    series.add(curves ? point.x() : data.getSeriesCount(), point.value(), point.low(), point.high());
+                }
             }
             data.addSeries(series);
         }

@@ -24,9 +24,12 @@ import org.shica.study.internal.statistics.Samples;
  */
 final class PeerComparison {
     private static final int SEEDS = 20;
-    private static final int WARM_UP_ROUNDS = 3;
+    private static final int WARM_UP_ROUNDS = 5;
 
     private record Case(String name, LongFunction<Simulation> study) {}
+
+    /** At its default of 1e-3, the package's MultiViewICA stops short of the optimum on the longest case. */
+    private static final String TIGHT_TOLERANCE = "1e-5";
 
     private static final List<Case> CASES = List.of(
             new Case("Laplace, m = 5, p = 4, n = 1,000", seed -> Simulation.laplace(5, 4, 1000, seed)),
@@ -45,24 +48,14 @@ final class PeerComparison {
         Path folder = Files.createTempDirectory("shica-peer");
         try (InputStream script = PeerComparison.class.getResourceAsStream("peer.py")) {
             Files.copy(script, folder.resolve("peer.py"));
-            System.out.println("| method | data | Amari, shica | Amari, package | ms, shica | ms, package |");
+            System.out.println(
+                    "| method | data | package's tolerance | Amari, shica | Amari, package | ms, shica | ms, package |");
             for (String method : List.of("mvica", "groupica")) {
                 for (Case data : CASES) {
-                    List<Simulation> studies =
-                            LongStream.range(0, SEEDS).mapToObj(data.study).toList();
-                    double[] own = own(method, studies);
-                    double[] peer = peer(method, studies, arguments[0], arguments[1], folder);
-                    System.out.printf(
-                            Locale.ROOT,
-                            "| %s | %s | %.2e | %.2e | %.1f | %.1f |%n",
-                            method,
-                            data.name,
-                            own[0],
-                            peer[0],
-                            own[1],
-                            peer[1]);
+                    compare(method, data, "default", arguments, folder);
                 }
             }
+            compare("mvica", CASES.get(1), TIGHT_TOLERANCE, arguments, folder);
         } finally {
             try (Stream<Path> files = Files.list(folder)) {
                 for (Path file : files.toList()) {
@@ -71,6 +64,24 @@ final class PeerComparison {
             }
             Files.delete(folder);
         }
+    }
+
+    private static void compare(String method, Case data, String tolerance, String[] peerAt, Path folder)
+            throws IOException, InterruptedException {
+        List<Simulation> studies =
+                LongStream.range(0, SEEDS).mapToObj(data.study).toList();
+        double[] own = own(method, studies);
+        double[] peer = peer(method, tolerance, studies, peerAt, folder);
+        System.out.printf(
+                Locale.ROOT,
+                "| %s | %s | %s | %.2e | %.2e | %.1f | %.1f |%n",
+                method,
+                data.name,
+                tolerance,
+                own[0],
+                peer[0],
+                own[1],
+                peer[1]);
     }
 
     /** Returns the median distance, and the median time in milliseconds. */
@@ -89,7 +100,8 @@ final class PeerComparison {
         return new double[] {Samples.median(distances), 1000 * Samples.median(seconds)};
     }
 
-    private static double[] peer(String method, List<Simulation> studies, String python, String location, Path folder)
+    private static double[] peer(
+            String method, String tolerance, List<Simulation> studies, String[] peerAt, Path folder)
             throws IOException, InterruptedException {
         for (int seed = 0; seed < SEEDS; seed++) {
             Npy.write(
@@ -97,9 +109,14 @@ final class PeerComparison {
                     NpyArray.of(studies.get(seed).arrays()));
         }
         ProcessBuilder command = new ProcessBuilder(
-                python, folder.resolve("peer.py").toString(), method, folder.toString(), Integer.toString(SEEDS));
+                peerAt[0],
+                folder.resolve("peer.py").toString(),
+                method,
+                folder.toString(),
+                Integer.toString(SEEDS),
+                tolerance);
         command.environment()
-                .putAll(Map.of("PYTHONPATH", location, "OPENBLAS_NUM_THREADS", "1", "OMP_NUM_THREADS", "1"));
+                .putAll(Map.of("PYTHONPATH", peerAt[1], "OPENBLAS_NUM_THREADS", "1", "OMP_NUM_THREADS", "1"));
         if (command.inheritIO().start().waitFor() != 0) {
             throw new IOException("The Python package failed; its message is above.");
         }
