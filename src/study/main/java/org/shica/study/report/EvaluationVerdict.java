@@ -1,6 +1,7 @@
 package org.shica.study.report;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
@@ -40,9 +41,16 @@ final class EvaluationVerdict {
         if (ranking.size() == 1) {
             return "better than chance.";
         }
-        boolean clear = Measure.LEFT_OUT.beats(
-                ranking.get(0).leftOutR2(), ranking.get(1).leftOutR2());
-        return clear ? "best." : "best, but not by a clear margin.";
+        return rival(Measure.LEFT_OUT, ranking).isEmpty() ? "best." : "best, but not by a clear margin.";
+    }
+
+    /** Returns the best of the other candidates whose intervals reach the leader's. */
+    private static Optional<MethodScores> rival(Measure measure, List<MethodScores> ranking) {
+        Score leader = measure.of(ranking.get(0));
+        return ranking.stream()
+                .skip(1)
+                .filter(other -> !measure.beats(leader, measure.of(other)))
+                .findFirst();
     }
 
     private void judge(Measure measure) {
