@@ -50,6 +50,35 @@ class InterruptionTest extends StudyFixture {
         assertThat(snapshot(out())).isEqualTo(earlier);
     }
 
+    @Test
+    void killedFitResumesToTheSameAnswerButNotWithOtherSettings() throws Exception {
+        Path study = folder.resolve("long");
+        Cli.run("simulate", "--out", study, "--samples", 20_000, "--views", 10, "--components", 6)
+                .succeeded();
+        Path checkpoint = out().resolve(FitCommand.CHECKPOINT);
+        // Without the optimising compiler the fit lasts long enough to be killed, and agrees to rounding.
+        start(
+                "export JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1",
+                "fit",
+                study,
+                "--out",
+                out(),
+                "--threads=1",
+                "--restarts=40");
+        await(() -> Files.exists(checkpoint));
+        process.destroyForcibly().waitFor();
+
+        fit(study, "--restarts=41").refused(FitCommand.CHECKPOINT, "other settings");
+        assertThat(fit(study, "--restarts=40").succeeded().err()).containsIgnoringCase("resum");
+        assertThat(out().toFile().list())
+                .containsExactlyInAnyOrder("sources.npy", "model.npz", "fit.json", "report.html");
+
+        Path whole = folder.resolve("whole");
+        Cli.run("fit", study, "--out", whole, "--restarts=40", "--no-report").succeeded();
+        assertThat(largestDifference(matrix(out(), "sources.npy"), matrix(whole, "sources.npy")))
+                .isLessThan(1e-3);
+    }
+
     private void start(String preamble, Object... arguments) throws IOException {
         process = Cli.start(preamble, folder.resolve("log"), arguments);
     }

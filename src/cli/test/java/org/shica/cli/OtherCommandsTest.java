@@ -101,8 +101,7 @@ class OtherCommandsTest extends StudyFixture {
     void manualNamesEveryCommandAndOption() throws Exception {
         StringBuilder manual = new StringBuilder();
         for (String page : List.of("command-line.md", "evaluation.md", "paper.md")) {
-            Path file = Prerequisites.root().resolve("docs").resolve(page);
-            manual.append(Files.exists(file) ? Files.readString(file) : "");
+            manual.append(Files.readString(Prerequisites.root().resolve("docs").resolve(page)));
         }
         Commands.parser("").getSubcommands().forEach((name, command) -> {
             assertThat(manual).contains("shica " + name);
