@@ -58,23 +58,23 @@ class InterruptionTest extends StudyFixture {
         Path checkpoint = out().resolve(FitCommand.CHECKPOINT);
         // Without the optimising compiler the fit lasts long enough to be killed, and agrees to rounding.
         start(
-                "export JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1",
+                "export JAVA_TOOL_OPTIONS='-XX:TieredStopAtLevel=1 -Dshica.checkpoint.millis=100'",
                 "fit",
                 study,
                 "--out",
                 out(),
                 "--threads=1",
-                "--restarts=40");
+                "--restarts=4");
         await(() -> Files.exists(checkpoint));
         process.destroyForcibly().waitFor();
 
-        fit(study, "--restarts=41").refused(FitCommand.CHECKPOINT, "other settings");
-        assertThat(fit(study, "--restarts=40").succeeded().err()).containsIgnoringCase("resum");
+        fit(study, "--restarts=5").refused(FitCommand.CHECKPOINT, "other settings");
+        assertThat(fit(study, "--restarts=4").succeeded().err()).containsIgnoringCase("resum");
         assertThat(out().toFile().list())
                 .containsExactlyInAnyOrder("sources.npy", "model.npz", "fit.json", "report.html");
 
         Path whole = folder.resolve("whole");
-        Cli.run("fit", study, "--out", whole, "--restarts=40", "--no-report").succeeded();
+        Cli.run("fit", study, "--out", whole, "--restarts=4", "--no-report").succeeded();
         assertThat(largestDifference(matrix(out(), "sources.npy"), matrix(whole, "sources.npy")))
                 .isLessThan(1e-3);
     }
