@@ -66,10 +66,13 @@ function columnsOf(spec) {
       .map((value) => (Number.isFinite(value) ? value : null));
   for (const series of spec.series) {
     if (series.low && series.high) {
-      for (const edge of [series.high, series.low]) {
+      for (const [edge, packed] of [
+        ["upper", series.high],
+        ["lower", series.low],
+      ]) {
         columns.push({
-          options: { label: "", stroke: "transparent", points: { show: false } },
-          values: valuesOf(edge),
+          options: { label: `${series.label} ${edge} edge`.trim(), stroke: "transparent", points: { show: false } },
+          values: valuesOf(packed),
         });
       }
       const opacity = series.y ? LINE_BAND_OPACITY[spec.series.length > 2 ? "crowded" : "alone"] : "b0";
@@ -152,7 +155,7 @@ function plainAxis(label) {
  * @returns {import("uplot").Axis}
  */
 function xAxis(spec, width) {
-  const axis = { ...plainAxis(spec.xLabel), size: 19, space: spec.count > 1000 || spec.step > 100 ? 75 : 36 };
+  const axis = { ...plainAxis(spec.xLabel), size: 19, space: spec.count * spec.step > 1000 ? 75 : 36 };
   const names = spec.ticks?.map((name) => shorten(name, 18));
   if (names) {
     const length = LETTER_WIDTH * names.reduce((letters, name) => Math.max(letters, name.length), 0);
@@ -194,7 +197,7 @@ function showValues(plot, spec) {
   if (at === null || at === undefined) return;
   const lines = plot.series.flatMap((series, k) => {
     const value = plot.data[k][at];
-    if (k === 0 || !series.label || typeof value !== "number") return [];
+    if (k === 0 || typeof value !== "number") return [];
     return [`${series.label}: ${brief(spec.logY ? 10 ** value : value)}`];
   });
   const place = spec.ticks?.[at] ?? `${spec.xLabel} ${brief(plot.data[0][at], 7)}`;

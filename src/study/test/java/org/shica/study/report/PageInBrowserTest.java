@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.shica.Density;
 import org.shica.Shica;
 import org.shica.Views;
 import org.shica.formats.ReadOptions;
@@ -17,6 +19,7 @@ import org.shica.formats.ViewDescription;
 import org.shica.formats.json.JsonObject;
 import org.shica.formats.space.Space;
 import org.shica.simulation.Simulation;
+import org.shica.simulation.SourceKind;
 import org.shica.study.output.FitOutputs;
 import org.shica.testing.Prerequisites;
 
@@ -84,6 +87,36 @@ class PageInBrowserTest {
             Path page = Pages.write(FitOutputs.of(Shica.j().components(3).fit(views), views), folder);
             assertThat(Files.size(page)).isLessThan(500_000);
             assertThat(drawnWithoutFault(page).bool("mapsFollowChooser")).isTrue();
+        }
+    }
+
+    @Test
+    void showsWhatTheOptionsFound() throws Exception {
+        double[][][] arrays = Simulation.gaussian(6, 1, 1500, 4)
+                .add(2, SourceKind.GAUSSIAN, 1, 1)
+                .sensors(8, 0.1)
+                .arrays();
+        Arrays.fill(arrays[2][0], 100, 400, Double.NaN);
+        Shica options = Shica.ml()
+                .autoComponents()
+                .autoShrinkage()
+                .bootstrap(4)
+                .restarts(2)
+                .density(Density.ADAPTIVE)
+                .allowMissing(true);
+        try (Views views = Views.copyOf(arrays)) {
+            Path page = Pages.write(FitOutputs.of(options.fit(views), views), folder);
+            JsonObject found = drawnWithoutFault(page);
+            assertThat(found.strings("charts"))
+                    .contains(
+                            "How many components are shared",
+                            "Choice of shrinkage",
+                            "Stability",
+                            "Can two components be told apart?",
+                            "Restarts",
+                            "Missing samples");
+            assertThat(Files.readString(page)).contains("\"learned\"");
+            assertThat(found.string("text")).contains("Take care with", "chosen by blocked cross-validation");
         }
     }
 

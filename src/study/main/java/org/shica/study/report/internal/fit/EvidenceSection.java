@@ -30,7 +30,7 @@ record EvidenceSection(Page page, FitFacts fit, Scrutiny scrutiny) {
         Arrays.fill(kept, Math.min(fit.components(), kept.length), kept.length, Double.NaN);
         return page.card(
                 "Eigenvalue spectrum",
-                "Multiset CCA's eigenvalues run from 1, for nothing shared, to the number of subjects.",
+                "Of Multiset CCA. Shared signal lifts one above 1, at most to the number of subjects.",
                 Plot.overIndices(kept.length)
                         .axes("rank", "eigenvalue")
                         .legend()
@@ -84,7 +84,7 @@ record EvidenceSection(Page page, FitFacts fit, Scrutiny scrutiny) {
         }
         return page.card(
                 "Can two components be told apart?",
-                "The standard error of the angle between each two, up to 45°. Framed pairs may be mixtures.",
+                "The standard error of the angle between each two, up to 45°. Framed pairs may be mixtures, and theirs is only a lower bound.",
                 map);
     }
 

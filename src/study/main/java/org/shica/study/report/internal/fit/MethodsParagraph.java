@@ -76,9 +76,9 @@ record MethodsParagraph(FitFacts fit) {
             sentences.add("The number of components was chosen against surrogate data that keep each subject's"
                     + " autocorrelation.");
         }
-        if (isPositive("shrinkage")) {
-            boolean chosen = fit.table("shrinkage_scores").isPresent();
-            sentences.add("The fit was regularised with a shrinkage of " + fit.setting("shrinkage")
+        boolean chosen = fit.table("shrinkage_scores").isPresent();
+        if (chosen || isPositive("shrinkage")) {
+            sentences.add("The strength of shrinkage was " + fit.setting("shrinkage")
                     + (chosen ? ", chosen by blocked cross-validation." : "."));
         }
         if (isPositive("restarts") && fit.table("restart_losses").isPresent()) {

@@ -8,7 +8,9 @@ import org.shica.study.report.internal.sources.SourceSummaries.Summary;
 
 /** Looks for the gravest reason to doubt each component. */
 record Scrutiny(FitFacts fit, List<Summary> summaries, Atlas atlas) {
-    private static final double STABLE = 0.8;
+    /** A random blend of two components scores about 0.82. */
+    private static final double STABLE = 0.9;
+
     private static final double RELIABLE = 0.5;
     private static final double SHARED = 0.2;
 
@@ -46,10 +48,10 @@ record Scrutiny(FitFacts fit, List<Summary> summaries, Atlas atlas) {
             return Optional.of(Doubt.ONE_VIEW);
         } else if (mayBeSlowChance(component, agreement)) {
             return Optional.of(Doubt.SLOW);
-        } else if (isUnstable(component)) {
-            return Optional.of(Doubt.UNSTABLE);
         } else if (isInFlaggedPair(component)) {
             return Optional.of(Doubt.MIXED);
+        } else if (isUnstable(component)) {
+            return Optional.of(Doubt.UNSTABLE);
         } else if (copiesAView(component)) {
             return Optional.of(Doubt.COPIED);
         }

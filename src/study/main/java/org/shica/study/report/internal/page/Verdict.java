@@ -4,7 +4,7 @@ import java.util.List;
 
 /** The block that opens a report: a headline, then findings in plain words. */
 public final class Verdict {
-    private static final int OPEN_WARNINGS = 3;
+    private static final int OPEN_WARNINGS = 6;
 
     private final Html findings = Html.of("ul");
 
