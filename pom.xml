@@ -22,6 +22,7 @@
     <module>src/study</module>
     <module>src/cli</module>
     <module>jmh</module>
+    <module>src/spark</module>
   </modules>
 
   <properties>

@@ -1,0 +1,116 @@
+package org.shica.spark.internal.blocks;
+
+import static org.shica.internal.kernel.Kernels.TILE;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.shica.ViewInfo;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.internal.data.Samples;
+import org.shica.internal.linalg.Matrix;
+
+/** Consecutive tiles, which the engine works on in one call. All but the last are full. It stays within its task. */
+public record Block(List<Tile> tiles) implements Samples, ViewReader {
+    /** Enough to outweigh the engine's set-up, and little enough to hold for each task when the cache is on disk. */
+    private static final int DOUBLES = 1 << 22;
+
+    /** Returns how many samples a block of this many rows should have: whole tiles. */
+    public static int length(int rows) {
+        return Math.max(1, DOUBLES / TILE / rows) * TILE;
+    }
+
+    public static Block zeros(int rows, int samples) {
+        List<Tile> tiles = new ArrayList<>();
+        for (int first = 0; first < samples; first += TILE) {
+            tiles.add(new Tile(Math.min(TILE, samples - first), new double[rows * TILE]));
+        }
+        return new Block(tiles);
+    }
+
+    /** Groups a partition's tiles, as the blocks are asked for. */
+    public static Iterator<Block> gather(Iterator<Tile> tiles) {
+        return Lazy.iterator(tiles::hasNext, () -> {
+            List<Tile> run = new ArrayList<>();
+            Tile last;
+            do {
+                last = tiles.next();
+                run.add(last);
+            } while (last.samples == TILE && run.size() * TILE < length(last.rows()) && tiles.hasNext());
+            return new Block(run);
+        });
+    }
+
+    public int rows() {
+        return tiles.get(0).rows();
+    }
+
+    public int samples() {
+        return (tiles.size() - 1) * TILE + tiles.get(tiles.size() - 1).samples;
+    }
+
+    @Override
+    public void read(long first, int count, double[] into, int stride) {
+        read(0, rows(), first, count, into, 0, stride);
+    }
+
+    @Override
+    public void read(int firstRow, int rows, long first, int count, double[] into, int offset, int stride) {
+        if (count == TILE && stride == TILE && first % TILE == 0) {
+            System.arraycopy(tiles.get((int) first / TILE).values, firstRow * TILE, into, offset, rows * TILE);
+            return;
+        }
+        visit(first, count, (tile, skip, done, part) -> {
+            for (int r = 0; r < rows; r++) {
+                System.arraycopy(tile, (firstRow + r) * TILE + skip, into, offset + r * stride + done, part);
+            }
+        });
+    }
+
+    /** Stores values that are laid out as for reading. */
+    public void write(int firstRow, int rows, long first, int count, double[] from, int stride) {
+        visit(first, count, (tile, skip, done, part) -> {
+            for (int r = 0; r < rows; r++) {
+                System.arraycopy(from, r * stride + done, tile, (firstRow + r) * TILE + skip, part);
+            }
+        });
+    }
+
+    /** Returns the rows as views, one below the other, with these names and numbers of channels. */
+    public List<ViewSource> views(List<String> names, int[] channels) {
+        List<ViewSource> views = new ArrayList<>();
+        for (int i = 0, row = 0; i < channels.length; row += channels[i++]) {
+            views.add(new Band(this, row, ViewInfo.of(names.get(i), channels[i], samples())));
+        }
+        return views;
+    }
+
+    /** Returns rows × at most this many of the first samples. */
+    Matrix head(int most) {
+        Matrix head = new Matrix(rows(), Math.min(most, samples()));
+        read(0, head.columns(), head.data(), head.columns());
+        return head;
+    }
+
+    private void visit(long first, int count, Visitor visitor) {
+        for (int done = 0; done < count; ) {
+            int at = (int) first + done;
+            int part = Math.min(TILE - at % TILE, count - done);
+            visitor.visit(tiles.get(at / TILE).values, at % TILE, done, part);
+            done += part;
+        }
+    }
+
+    private interface Visitor {
+        void visit(double[] tile, int skip, int done, int part);
+    }
+
+    private record Band(Block block, int firstRow, ViewInfo info) implements ViewSource {
+        @Override
+        public ViewReader open() {
+            return (channel, channels, first, samples, into, offset, stride) ->
+                    block.read(firstRow + channel, channels, first, samples, into, offset, stride);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package org.shica.spark.internal.cluster;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeMap;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
+
+/**
+ * Merges one result for each partition, neighbours first. Spark's own treeAggregate merges results as they arrive, so
+ * its rounding would differ from run to run, and the optimiser would see a loss that is not a function.
+ */
+final class OrderedTree {
+    /** A level costs a shuffle, which takes longer than merging this many small results in one place. */
+    private static final int WIDEST = 32;
+
+    private static final long DOUBLES_IN_ONE_PLACE = 1 << 23;
+
+    private OrderedTree() {}
+
+    /** Returns how many results of this size are merged in one place. */
+    static int fanIn(long doubles) {
+        return (int) Math.max(2, Math.min(WIDEST, DOUBLES_IN_ONE_PLACE / doubles));
+    }
+
+    static <T> T reduce(JavaRDD<Parcel<T>> leaves, Cluster.Merge<T> merge, int fanIn) {
+        JavaRDD<Parcel<T>> level = leaves;
+        while (level.getNumPartitions() > fanIn) {
+            level = mergeNeighbours(level, merge, fanIn);
+        }
+        return fold(level.collect(), merge);
+    }
+
+    private static <T> JavaRDD<Parcel<T>> mergeNeighbours(JavaRDD<Parcel<T>> level, Cluster.Merge<T> merge, int fanIn) {
+        JavaRDD<Tuple2<Long, Parcel<T>>> numbered = level.mapPartitionsWithIndex(
+                (index, only) ->
+                        List.of(new Tuple2<>((long) index, only.next())).iterator(),
+                false);
+        return JavaPairRDD.fromJavaRDD(numbered)
+                .partitionBy(new Stretches(level.getNumPartitions(), fanIn))
+                .mapPartitions(arrivals -> {
+                    TreeMap<Long, Parcel<T>> ordered = new TreeMap<>();
+                    arrivals.forEachRemaining(arrival -> ordered.put(arrival._1(), arrival._2()));
+                    return List.of(Parcel.attempt(() -> fold(ordered.values(), merge)))
+                            .iterator();
+                });
+    }
+
+    private static <T> T fold(Collection<Parcel<T>> parcels, Cluster.Merge<T> merge) {
+        return parcels.stream().map(Parcel::open).reduce(merge).orElseThrow();
+    }
+}

@@ -1,0 +1,64 @@
+package org.shica.spark.internal.files;
+
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.shica.InvalidInputException;
+import org.shica.ViewInfo;
+import org.shica.ViewSource;
+import org.shica.formats.ReadOptions;
+import org.shica.formats.Study;
+import org.shica.formats.Subject;
+import org.shica.formats.ViewDescription;
+import org.shica.internal.runtime.Owner;
+
+/**
+ * Where a task finds one view.
+ *
+ * @param inputs the whole study's, if its one subject holds every view; otherwise none
+ * @param info what the driver found there
+ */
+record ViewFiles(int index, Subject subject, List<String> inputs, ReadOptions options, ViewInfo info)
+        implements Serializable {
+    /** Locates each view of a study that was opened from these inputs. */
+    static List<ViewFiles> of(Study study, List<Path> inputs, ReadOptions options) {
+        Map<List<String>, Subject> subjects = new HashMap<>();
+        Study.subjects(inputs, options).forEach(subject -> subjects.put(subject.files(), subject));
+        List<String> whole =
+                subjects.size() == 1 ? inputs.stream().map(Path::toString).toList() : List.of();
+        List<ViewSource> sources = study.sources();
+        List<ViewFiles> views = new ArrayList<>();
+        for (ViewDescription description : study.descriptions()) {
+            Subject subject = Objects.requireNonNull(subjects.get(description.files()));
+            views.add(new ViewFiles(
+                    views.size(),
+                    subject,
+                    whole,
+                    options,
+                    sources.get(views.size()).info()));
+        }
+        return views;
+    }
+
+    /** Opens this subject's files and no others, until the owner closes. */
+    ViewSource open(Owner owner) {
+        Study study = owner.own(
+                inputs.isEmpty()
+                        ? Study.open(subject, options)
+                        : Study.open(inputs.stream().map(Path::of).toList(), options));
+        for (ViewSource view : study.sources()) {
+            ViewInfo found = view.info();
+            if (found.name().equals(info.name())
+                    && found.channels() == info.channels()
+                    && found.runs().equals(info.runs())) {
+                return view;
+            }
+        }
+        throw new InvalidInputException("An executor does not find " + info + " in " + subject.files()
+                + ", as the driver did. Every machine must see the same files, and they must not change.");
+    }
+}

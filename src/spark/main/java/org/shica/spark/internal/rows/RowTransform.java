@@ -1,0 +1,80 @@
+package org.shica.spark.internal.rows;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+import org.shica.SharedModel;
+import org.shica.Views;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.ModelState;
+import org.shica.internal.model.ViewModel;
+import org.shica.spark.internal.blocks.Block;
+import org.shica.spark.internal.blocks.Blockwise;
+import org.shica.spark.internal.blocks.Lazy;
+import org.shica.spark.internal.cluster.Natives;
+import org.shica.spark.internal.cluster.Parcel;
+
+/** Appends the shared sources to each row. */
+public final class RowTransform {
+    /** The rows of a batch are held whole, with their other columns. */
+    private static final int MOST_BATCH_ROWS = 4000;
+
+    private RowTransform() {}
+
+    /**
+     * Returns the rows with their sources.
+     *
+     * @param views the model's views that the columns hold, in their order
+     * @param output the input's schema, and then the new column
+     */
+    public static Dataset<Row> apply(
+            Dataset<Row> rows, List<String> names, ModelState model, List<ViewModel> views, StructType output) {
+        ViewColumns columns = new ViewColumns(
+                List.copyOf(names),
+                names.stream().mapToInt(output::fieldIndex).toArray(),
+                views.stream().mapToInt(view -> view.mean().length).toArray(),
+                "the model");
+        Broadcast<Parcel<ModelState>> shared = JavaSparkContext.fromSparkContext(
+                        rows.sparkSession().sparkContext())
+                .broadcast(Parcel.of(Blockwise.model(model, views)));
+        MapPartitionsFunction<Row, Row> append = partition -> {
+            Natives.load();
+            SharedModel here = new FittedModel(shared.value().open(), Natives.TASK_RESOURCES);
+            return Lazy.batches(partition::hasNext, () -> nextBatch(partition, columns, here));
+        };
+        return rows.mapPartitions(append, Encoders.row(output));
+    }
+
+    private static Iterator<Row> nextBatch(Iterator<Row> partition, ViewColumns columns, SharedModel model) {
+        int length = Math.min(MOST_BATCH_ROWS, Block.length(columns.totalChannels()));
+        List<Row> batch = new ArrayList<>();
+        while (batch.size() < length && partition.hasNext()) {
+            batch.add(partition.next());
+        }
+        Block block = columns.blocks(batch.iterator()).next();
+        Matrix sources = Matrix.of(model.transform(Views.of(columns.views(block))));
+        for (int t = 0; t < batch.size(); t++) {
+            batch.set(t, extended(batch.get(t), sources.column(t)));
+        }
+        return batch.iterator();
+    }
+
+    private static Row extended(Row row, double[] sources) {
+        Object[] values = new Object[row.length() + 1];
+        for (int k = 0; k < row.length(); k++) {
+            values[k] = row.get(k);
+        }
+        values[row.length()] = Vectors.dense(sources);
+        return RowFactory.create(values);
+    }
+}

@@ -1,0 +1,111 @@
+package org.shica.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.shica.spark.Fixtures.assertClose;
+import static org.shica.spark.Fixtures.assertSameResult;
+import static org.shica.spark.Fixtures.context;
+import static org.shica.spark.Fixtures.fitHere;
+import static org.shica.spark.Fixtures.frame;
+import static org.shica.spark.Fixtures.names;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.InvalidInputException;
+import org.shica.Resources;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.Views;
+import org.shica.internal.kernel.Prior;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.pass.PassMeans;
+import org.shica.internal.pass.PosteriorResponse;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.Reducer;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.ReducedData;
+import org.shica.simulation.Simulation;
+import org.shica.spark.internal.blocks.DistributedData;
+import org.shica.spark.internal.blocks.DistributedFit;
+import org.shica.spark.internal.rows.RowFit;
+
+/** However the rows are spread, the result is the local engine's. */
+@NeedsSpark
+class PartitioningTest {
+    private static final double[][][] VIEWS =
+            Simulation.laplace(4, 3, 2_003, 1).sensors(5, 0.1).arrays();
+
+    /** 35 partitions take two levels of the tree. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 35})
+    void aPassGivesTheLocalStatisticsAndTheSameBitsEachTime(int partitions) {
+        Settings settings = Settings.DEFAULTS.with("components", "3");
+        DistributedFit fit = DistributedFit.start(context(), settings, Resources.defaults());
+        try (Views views = Views.copyOf(VIEWS);
+                DistributedData spread = new RowFit(frame(VIEWS, partitions), List.of(names(4)), fit).whitened()) {
+            Reduced reduced = Reducer.reduce(views.sources(), settings, false, fit.workers());
+            try (LocalData local = LocalData.of(reduced, views.sources(), fit.workers(), fit.clock())) {
+                double[][] expected = pass(local);
+                double[][] first = pass(spread);
+                for (int part = 0; part < expected.length; part++) {
+                    double tolerance = 1e-10 * Vectors.maxAbs(expected[part]);
+                    assertClose(new double[][] {first[part]}, new double[][] {expected[part]}, tolerance);
+                }
+                assertThat(pass(spread)).isDeepEqualTo(first);
+            }
+        }
+    }
+
+    @Test
+    void shuffledRowsInUnevenAndEmptyPartitionsGiveTheLocalFit() {
+        List<Row> rows = Fixtures.rows(VIEWS);
+        Collections.shuffle(rows, new Random(0));
+        JavaRDD<Row> empty = context().parallelize(List.of(), 1);
+        JavaRDD<Row> uneven = empty.union(context().parallelize(rows.subList(0, 1), 1))
+                .union(empty)
+                .union(context().parallelize(rows.subList(1, rows.size()), 1));
+        SharedModel model = new SharedIca()
+                .setInputCols(names(4))
+                .setComponents(3)
+                .fit(frame(uneven, 4))
+                .sharedModel();
+
+        assertSameResult(model, fitHere(Shica.ml().components(3), VIEWS), VIEWS);
+        assertThat(context().getPersistentRDDs()).as("what the fit cached").isEmpty();
+    }
+
+    @Test
+    void manyViewsAreFittedWithoutTheirJointCovariance() {
+        double[][][] views = Simulation.gaussian(66, 2, 400, 2).sensors(8, 0.01).arrays();
+        SharedIca estimator =
+                new SharedIca().setInputCols(names(66)).setMethod("j").setComponents(2);
+        SharedModel model =
+                estimator.setOptions("eigensolver=partial").fit(frame(views, 2)).sharedModel();
+
+        assertThat(model.diagnostics().backend()).containsEntry("eigensolver", "partial");
+        assertSameResult(model, fitHere(Shica.j().components(2).option("eigensolver", "partial"), views), views);
+
+        views[65] = views[3];
+        Dataset<Row> twice = frame(views, 2);
+        assertThatThrownBy(() -> estimator.fit(twice))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining("sub.3 and sub.65 hold the same recording");
+    }
+
+    private static double[][] pass(ReducedData data) {
+        Matrix operator = Matrix.of(3, 12, (a, j) -> Math.sin(1 + 3 * a + j * j));
+        Matrix precision = Matrix.of(4, 3, (i, a) -> 1 + i + a);
+        PassMeans means = data.run(
+                operator, new PosteriorResponse(Collections.nCopies(3, Prior.PAPER), precision, data.presence()));
+        return new double[][] {means.cross().data(), means.statistics()};
+    }
+}
