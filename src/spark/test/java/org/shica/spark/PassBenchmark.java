@@ -1,5 +1,6 @@
 package org.shica.spark;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -8,7 +9,9 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.RDDInfo;
 import org.shica.Resources;
+import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.kernel.Prior;
@@ -30,10 +33,11 @@ import org.shica.spark.internal.blocks.Whitener;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Parcel;
 
-/** Times ShICA-ML's pass over the same samples in the local engine and on Spark, in turns. Run by the script benchmark. */
+/** Times ShICA-ML's pass over the same samples in the local engine and on Spark. Run by the script benchmark. */
 public final class PassBenchmark {
-    private static final int WARM_UP = 10;
-    private static final int TIMED = 21;
+    private static final int WARM_UP = 6;
+    private static final int TIMED = 15;
+    private static final int PERIOD = 500;
 
     private PassBenchmark() {}
 
@@ -52,32 +56,70 @@ public final class PassBenchmark {
     private static void measure(JavaSparkContext spark, int m, int p, int n, int partitions) {
         Settings settings = Settings.DEFAULTS.with("components", Integer.toString(p));
         DistributedFit fit = DistributedFit.start(spark, settings, Resources.defaults());
-        List<ViewSource> views = Simulation.laplace(m, p, n, 0).views().sources();
+        List<ViewSource> views = simulation(m, p, n);
         Reduced reduced = Reducer.reduce(views, settings, false, fit.workers());
-        try (LocalData local = LocalData.of(reduced, views, fit.workers(), fit.clock());
-                DistributedData spread = fit.cache(simulate(spark, reduced, partitions), reduced)) {
-            Matrix operator = Matrix.of(p, m * p, (a, j) -> j % p == a ? 1 : 0.01);
-            Response response = new PosteriorResponse(
-                    Collections.nCopies(p, Prior.PAPER), Matrix.of(m, p, (i, a) -> 1), local.presence());
-            double[] here = new double[WARM_UP + TIMED];
-            double[] there = new double[here.length];
-            for (int k = 0; k < here.length; k++) {
-                here[k] = seconds(local, operator, response);
-                there[k] = seconds(spread, operator, response);
-            }
+        System.out.printf(Locale.ROOT, "(%d, %d, %d), %d partitions, %s%n", m, p, n, partitions, spark.master());
+        double here;
+        try (LocalData local = LocalData.of(reduced, views, fit.workers(), fit.clock())) {
+            here = time("local engine", local);
+        }
+        try (DistributedData spread = fit.cache(simulate(spark, reduced, partitions), reduced)) {
+            double there = time("Spark", spread);
+            long spilled = Arrays.stream(spark.sc().getRDDStorageInfo())
+                    .mapToLong(RDDInfo::diskSize)
+                    .sum();
             System.out.printf(
-                    Locale.ROOT,
-                    "(%d, %d, %d), %d partitions, %s: local (%s, %d threads) %s, Spark %s, ratio of medians %.2f%n",
-                    m,
-                    p,
-                    n,
-                    partitions,
-                    spark.master(),
-                    local.storage(),
-                    fit.workers().threads(),
-                    summary(here),
-                    summary(there),
-                    timed(there)[TIMED / 2] / timed(here)[TIMED / 2]);
+                    Locale.ROOT, "  ratio %.2f, with %d MB of Spark's cache on disk%n", there / here, spilled >> 20);
+        }
+    }
+
+    /** Prints the seconds of a pass, and returns their median. */
+    private static double time(String name, ReducedData data) {
+        int p = data.components();
+        Matrix operator = Matrix.of(p, data.views() * p, (a, j) -> j % p == a ? 1 : 0.01);
+        Response response = new PosteriorResponse(
+                Collections.nCopies(p, Prior.PAPER), Matrix.of(data.views(), p, (i, a) -> 1), data.presence());
+        double[] seconds = new double[WARM_UP + TIMED];
+        for (int k = 0; k < seconds.length; k++) {
+            long start = System.nanoTime();
+            data.run(operator, response);
+            seconds[k] = (System.nanoTime() - start) / 1e9;
+        }
+        double[] sorted = Arrays.stream(seconds).skip(WARM_UP).sorted().toArray();
+        System.out.printf(
+                Locale.ROOT,
+                "  %s (%s): %.4f s (%.4f to %.4f); the first pass, which fills the cache, %.1f s%n",
+                name,
+                data.storage(),
+                sorted[TIMED / 2],
+                sorted[0],
+                sorted[TIMED - 1],
+                seconds[0]);
+        return sorted[TIMED / 2];
+    }
+
+    /** Repeats a short simulation, since drawing 10⁹ values takes far longer than the passes over them. */
+    private static List<ViewSource> simulation(int m, int p, long n) {
+        List<ViewSource> views = new ArrayList<>();
+        for (double[][] period : Simulation.laplace(m, p, PERIOD, 0).arrays()) {
+            views.add(new Repeated(ViewInfo.of("view " + views.size(), p, n), period));
+        }
+        return views;
+    }
+
+    private record Repeated(ViewInfo info, double[][] period) implements ViewSource {
+        @Override
+        public ViewReader open() {
+            return (firstChannel, channels, first, samples, into, offset, stride) -> {
+                for (int done = 0; done < samples; ) {
+                    int skip = (int) ((first + done) % PERIOD);
+                    int part = Math.min(PERIOD - skip, samples - done);
+                    for (int c = 0; c < channels; c++) {
+                        System.arraycopy(period[firstChannel + c], skip, into, offset + c * stride + done, part);
+                    }
+                    done += part;
+                }
+            };
         }
     }
 
@@ -91,9 +133,8 @@ public final class PassBenchmark {
         return spark.parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
                 .flatMap(part -> {
                     List<Whitener> whiteners = shared.value().open();
-                    List<ViewReader> views = Simulation.laplace(m, p, n, 0).views().sources().stream()
-                            .map(ViewSource::open)
-                            .toList();
+                    List<ViewReader> views =
+                            simulation(m, p, n).stream().map(ViewSource::open).toList();
                     long[] next = {n * part / partitions};
                     long end = n * (part + 1) / partitions;
                     return Lazy.batches(() -> next[0] < end, () -> {
@@ -105,20 +146,5 @@ public final class PassBenchmark {
                         return block.tiles().iterator();
                     });
                 });
-    }
-
-    private static double seconds(ReducedData data, Matrix operator, Response response) {
-        long start = System.nanoTime();
-        data.run(operator, response);
-        return (System.nanoTime() - start) / 1e9;
-    }
-
-    private static double[] timed(double[] seconds) {
-        return Arrays.stream(seconds).skip(WARM_UP).sorted().toArray();
-    }
-
-    private static String summary(double[] seconds) {
-        double[] sorted = timed(seconds);
-        return String.format(Locale.ROOT, "%.4f s (%.4f to %.4f)", sorted[TIMED / 2], sorted[0], sorted[TIMED - 1]);
     }
 }

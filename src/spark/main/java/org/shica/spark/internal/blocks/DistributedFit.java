@@ -31,11 +31,9 @@ public record DistributedFit(Cluster cluster, Settings settings, Workers workers
     /** Returns the settings as their method will use them, and refuses those that need the samples on one machine. */
     public static Settings supported(Settings given) {
         Settings settings = Fit.resolved(given);
+        Fit.refuseLocalOptions(settings);
         refuseIf(settings.allowMissing(), "--allow-missing");
         refuseIf(settings.reduction() == Reduction.SRM, "SRM");
-        refuseIf(settings.autoComponents(), "--components auto");
-        refuseIf(settings.autoShrinkage(), "--shrinkage auto");
-        refuseIf(settings.bootstrap() > 0, "--bootstrap");
         refuseIf(settings.density() == Density.ADAPTIVE, "--density adaptive");
         return settings;
     }
@@ -59,8 +57,9 @@ public record DistributedFit(Cluster cluster, Settings settings, Workers workers
 
     private static void refuseIf(boolean given, String option) {
         if (given) {
-            throw new InvalidInputException(option + " needs all samples on one machine, so Spark does not offer it."
-                    + " Leave it out, or use `shica fit`, which streams studies that are larger than memory.");
+            throw new InvalidInputException(
+                    option + " needs all the samples on one machine, so Spark does not offer it."
+                            + " Leave it out, or use `shica fit`, which streams studies that are larger than memory.");
         }
     }
 }

@@ -31,7 +31,7 @@ class MainTest {
     @CsvSource({
         "absent.npy, absent.npy",
         "--threads=2, Unknown option",
-        "--components=auto, needs all samples on one machine",
+        "--components=auto, needs all the samples on one machine",
         "--sources-as=xls, Give csv or mat",
         "hdfs://localhost/study, is a URL"
     })
