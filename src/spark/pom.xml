@@ -16,8 +16,9 @@
   <properties>
     <!-- Patch releases are binary compatible; the script ci tests the jar on a 4.1 distribution. -->
     <spark.version>4.1.4</spark.version>
-    <!-- What spark-submit would add. -->
-    <test.jvm.flags>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC
+    <!-- What spark-submit would add. The optimising compiler would cost these short tests more than it saves; the
+         script ci runs them with it, on the vector kernels. -->
+    <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dshica.kernel=scalar --enable-native-access=ALL-UNNAMED
       --add-opens java.base/java.lang=ALL-UNNAMED --add-opens java.base/java.lang.invoke=ALL-UNNAMED
       --add-opens java.base/java.nio=ALL-UNNAMED --add-opens java.base/java.util=ALL-UNNAMED
       --add-opens java.base/sun.nio.ch=ALL-UNNAMED</test.jvm.flags>
