@@ -76,6 +76,15 @@ public final class Presence implements Serializable {
         return patterns.size();
     }
 
+    /** Returns the share of the samples that each pattern covers. */
+    public double[] patternShares() {
+        double[] shares = new double[patterns.size()];
+        for (int k = 0; k < starts.length; k++) {
+            shares[patternOfStretch[k]] += (double) (end(k) - starts[k]) / samples;
+        }
+        return shares;
+    }
+
     /** Returns the views that a pattern lacks. Nobody writes to the set. */
     public BitSet absent(int pattern) {
         return patterns.get(pattern);

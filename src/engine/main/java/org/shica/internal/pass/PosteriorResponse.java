@@ -12,6 +12,7 @@ import org.shica.internal.kernel.Kernels;
 import org.shica.internal.kernel.PosteriorTerms;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
 
 /**
  * The E-step: turns each component's evidence into its posterior mean. A missing view reads as 0, so it adds nothing to
@@ -30,12 +31,19 @@ public final class PosteriorResponse implements Response {
     /** For each pattern of missing views and each component. */
     private final PosteriorTerms[][] terms;
 
+    /** Q for each component and pattern, and last with every view. */
+    private final double[][] totals;
+
     /** Takes each view's precision for each component, 1/Σ, as m × p. */
     public PosteriorResponse(List<Prior> priors, Matrix precision, Presence presence) {
         this.presence = presence;
         views = precision.rows();
         components = precision.columns();
         terms = new PosteriorTerms[presence.patterns()][components];
+        totals = new double[components][terms.length + 1];
+        for (int a = 0; a < components; a++) {
+            totals[a][terms.length] = Vectors.sum(precision.column(a));
+        }
         for (int pattern = 0; pattern < terms.length; pattern++) {
             BitSet absent = presence.absent(pattern);
             for (int a = 0; a < components; a++) {
@@ -43,6 +51,7 @@ public final class PosteriorResponse implements Response {
                 for (int i = 0; i < views; i++) {
                     total += absent.get(i) ? 0 : precision.get(i, a);
                 }
+                totals[a][pattern] = total;
                 terms[pattern][a] = new PosteriorTerms(priors.get(a), total);
             }
         }
@@ -58,9 +67,31 @@ public final class PosteriorResponse implements Response {
         return means.statistics()[component * POSTERIOR_SUMS + Kernels.LOG_EVIDENCE];
     }
 
-    /** Returns E Var[s|x] of a component. */
+    /**
+     * Returns E Var[s|x] of a component, as it would be with no view missing. The mean over gaps would be far too large
+     * next to a precise view, so this finds the prior's own precision J from E 1/(Q + J), and returns 1/(Q + J).
+     */
     public double variance(PassMeans means, int component) {
-        return means.statistics()[component * POSTERIOR_SUMS + Kernels.VARIANCE];
+        double observed = means.statistics()[component * POSTERIOR_SUMS + Kernels.VARIANCE];
+        if (presence.isComplete()) {
+            return observed;
+        }
+        double[] shares = presence.patternShares();
+        double low = 1e-3;
+        double high = 1e6;
+        while (high > 1.001 * low) {
+            double middle = Math.sqrt(low * high);
+            double expected = 0;
+            for (int pattern = 0; pattern < shares.length; pattern++) {
+                expected += shares[pattern] / (totals[component][pattern] + middle);
+            }
+            if (expected > observed) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return 1 / (totals[component][shares.length] + high);
     }
 
     /** Returns the mean over all samples of E[s²|x], counted as 0 where the view is missing. */

@@ -1,0 +1,106 @@
+package org.shica;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.internal.linalg.Matrix;
+import org.shica.simulation.Amari;
+import org.shica.simulation.Simulation;
+import org.shica.simulation.SourceKind;
+
+class ModelTest {
+    private static final int SAMPLES = 8_000;
+
+    private final Simulation study =
+            Simulation.of(6, SAMPLES, 4).add(3, SourceKind.GAUSSIAN, 0.3, 1.2).sensors(9, 0.01);
+    private final double[][][] arrays = study.arrays();
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ml", "j"})
+    void thePosteriorVarianceIsTheErrorOfThePosteriorMean(String method) {
+        SharedModel model = Studies.fit(Shica.method(method).components(3), arrays);
+        Matrix truth = Matrix.of(study.sources());
+        try (Views views = Views.copyOf(arrays)) {
+            Posterior posterior = model.posterior(views, 4, 1);
+            assertThat(model.transform(views.select(4, 1), 4, 1)).isDeepEqualTo(posterior.mean());
+            Matrix match = Matrix.of(model.transform(views)).timesTransposed(truth);
+            Matrix matched = Matrix.of(3, 3, (a, b) -> Math.rint(match.get(a, b) / SAMPLES))
+                    .times(truth);
+            Matrix error = Matrix.of(posterior.mean()).plus(-1, matched);
+            for (int a = 0; a < 3; a++) {
+                assertThat(Arrays.stream(posterior.variance()[a]).sum())
+                        .isCloseTo(error.timesTransposed(error).get(a, a), withinPercentage(12));
+            }
+        }
+    }
+
+    @Test
+    void matricesInvertOneAnotherAndComponentsAreOrdered() {
+        SharedModel model = Studies.fit(Shica.ml().components(3).standardization(Standardization.CHANNEL), arrays);
+        assertThat(Studies.gap(Matrix.of(model.unmixing(2)).times(Matrix.of(model.mixing(2))), Matrix.identity(3)))
+                .isLessThan(1e-10);
+        Matrix explained =
+                Matrix.of(model.diagnostics().table("explained_variance").orElseThrow());
+        double[] totals = new double[3];
+        Arrays.setAll(totals, a -> -Arrays.stream(explained.column(a)).sum());
+        assertThat(totals).isSorted();
+        model.mean(0)[0] = 99;
+        assertThat(model.mean(0)[0]).isNotEqualTo(99);
+    }
+
+    @Test
+    void aPredictionIsTheTargetsMixingOfTheOthersSources() {
+        SharedModel model = Studies.fit(Shica.ml().components(3), arrays);
+        try (Views views = Views.copyOf(arrays)) {
+            Matrix mixed = Matrix.of(model.mixing(1)).times(Matrix.of(model.transform(views, 0, 2, 3, 4, 5)));
+            Matrix expected = Matrix.of(9, SAMPLES, (c, t) -> mixed.get(c, t) + model.mean(1)[c]);
+            assertThat(Studies.gap(Matrix.of(model.predict(views, 1)), expected))
+                    .isLessThan(1e-12);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pca", "srm"})
+    void anAddedViewIsUnmixedAndLeavesTheOthersAlone(String reduction) {
+        try (Views views = Views.copyOf(arrays)) {
+            Views training = views.select(0, 1, 2, 3, 4);
+            SharedModel model =
+                    Shica.ml().components(3).option("reduce", reduction).fit(training);
+            SharedModel larger = model.addView(views.source(5), model.transform(training));
+            assertThat(Amari.distance(larger.unmixing(5), study.mixing(5))).isLessThan(0.01);
+            assertThat(Arrays.stream(larger.noiseVariance()[5])
+                            .map(Math::sqrt)
+                            .sorted()
+                            .toArray())
+                    .containsExactly(
+                            Arrays.stream(study.noiseDeviation(5)).sorted().toArray(), within(0.07));
+            assertThat(larger.transform(views, 0, 1, 2, 3, 4)).isDeepEqualTo(model.transform(training));
+            assertThatThrownBy(() -> model.addView(views.slice(0, 100).source(5), model.transform(training)))
+                    .hasMessageContainingAll("100 samples", "8000");
+        }
+    }
+
+    @Test
+    void aMissingSampleIsAViewLeftOut() {
+        Arrays.fill(arrays[2][4], 100, 431, Double.NaN);
+        Arrays.stream(arrays).forEach(view -> view[0][5000] = Double.NaN);
+        SharedModel model = Studies.fit(Shica.ml().components(3).allowMissing(true), arrays);
+        try (Views views = Views.copyOf(arrays)) {
+            Posterior all = model.posterior(views);
+            assertThat(Studies.gap(
+                            Matrix.of(all.mean()).block(0, 100, 3, 331),
+                            Matrix.of(model.transform(views.slice(100, 431), 0, 1, 3, 4, 5))))
+                    .isLessThan(1e-12);
+            assertThat(all.mean()[0][5000]).isZero();
+            assertThat(all.variance()[0][5000]).isBetween(0.999999, 1.000001);
+            assertThat(model.diagnostics().table("missing_share").orElseThrow()[0][2] * SAMPLES)
+                    .isBetween(331.9, 332.1);
+        }
+    }
+}

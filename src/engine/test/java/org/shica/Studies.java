@@ -1,0 +1,86 @@
+package org.shica;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.Reducer;
+import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.whitened.LocalData;
+import org.shica.simulation.Simulation;
+
+/** What the engine's tests share. */
+public final class Studies {
+    private Studies() {}
+
+    public static Simulation paper(String kind, long samples, long seed) {
+        return switch (kind) {
+            case "gaussian" -> Simulation.gaussian(5, 4, samples, seed);
+            case "laplace" -> Simulation.laplace(5, 4, samples, seed);
+            case "mixed" -> Simulation.mixed(5, 4, samples, seed);
+            default -> throw new IllegalArgumentException(kind);
+        };
+    }
+
+    public static SharedModel fit(Shica shica, double[][][] arrays) {
+        try (Views views = Views.copyOf(arrays)) {
+            return shica.fit(views);
+        }
+    }
+
+    public static double[][] transform(SharedModel model, double[][][] arrays, int... from) {
+        try (Views views = Views.copyOf(arrays)) {
+            return model.transform(views, from);
+        }
+    }
+
+    public static double[][] sources(Shica shica, double[][][] arrays) {
+        return transform(fit(shica, arrays), arrays);
+    }
+
+    public static double loss(SharedModel model) {
+        return model.diagnostics().negativeLogLikelihood();
+    }
+
+    public static LocalData whitened(Views views, Settings settings, Resources resources) {
+        Workers workers = new Workers(resources);
+        List<ViewSource> sources = views.sources();
+        Reduced reduced = Reducer.reduce(sources, settings, false, workers);
+        return LocalData.of(reduced, sources, workers, new Stopwatch());
+    }
+
+    /** Returns the largest difference, or NaN if either holds one. */
+    public static double gap(double[][] first, double[][] second) {
+        return gap(Matrix.of(first), Matrix.of(second));
+    }
+
+    public static double gap(Matrix first, Matrix second) {
+        return Arrays.stream(first.plus(-1, second).data()).map(Math::abs).max().orElseThrow();
+    }
+
+    public static double median(int seeds, IntToDoubleFunction measure) {
+        double[] values =
+                IntStream.range(0, seeds).mapToDouble(measure).sorted().toArray();
+        return 0.5 * (values[(seeds - 1) / 2] + values[seeds / 2]);
+    }
+
+    /** Returns the weakest of the correlations of each true source with its best match. */
+    public static double recovery(double[][] truth, double[][] found) {
+        return Arrays.stream(truth)
+                .mapToDouble(source -> Arrays.stream(found)
+                        .mapToDouble(row -> Math.abs(cosine(source, row)))
+                        .max()
+                        .orElseThrow())
+                .min()
+                .orElseThrow();
+    }
+
+    private static double cosine(double[] x, double[] y) {
+        Matrix gram = Matrix.of(x, y).timesTransposed(Matrix.of(x, y));
+        return gram.get(0, 1) / Math.sqrt(gram.get(0, 0) * gram.get(1, 1));
+    }
+}
