@@ -5,6 +5,8 @@ import java.util.Map;
 
 /**
  * A fitted model: view i is x = mean + mixing (s + noise), and unmixing (x − mean) gives s + noise back.
+ * With {@linkplain Shica#shrinkage shrinkage} the mixing matrices are pulled toward the group, and no longer invert the
+ * unmixing matrices exactly.
  *
  * <p>A model is immutable, thread-safe and needs no closing. Every array returned is a copy. Components have unit
  * variance and are ordered by the variance that they explain. Only shica implements this interface, and it may gain
@@ -78,7 +80,7 @@ public interface SharedModel {
     double[][] predict(Views data, int target, int... from);
 
     /**
-     * Returns a model with one more view, which comes last. The other views stay as they are.
+     * Returns a model with one more view, which comes last. The other views stay as they are. The new maps are not shrunk.
      *
      * @param view a new subject's recording of the training stimulus
      * @param trainingSources p × n, what {@link #transform(Views, int...)} gives for the training data

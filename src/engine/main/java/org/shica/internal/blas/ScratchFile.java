@@ -115,7 +115,7 @@ public final class ScratchFile implements DoubleStore {
             return new CancelledException();
         }
         return new ResourceException(
-                "A scratch file of " + (length * Double.BYTES >> 20) + " MB cannot be written in " + folder + " ("
+                "A scratch file of " + ((length * Double.BYTES) >> 20) + " MB cannot be written in " + folder + " ("
                         + cause + "). Free space there, name another folder with --scratch, or raise --max-memory.",
                 cause);
     }

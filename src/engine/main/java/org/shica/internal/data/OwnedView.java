@@ -64,7 +64,8 @@ public final class OwnedView implements ViewSource, AutoCloseable {
     }
 
     @Override
-    public ViewReader open() {
+@SuppressWarnings("UnnecessaryMethodReference") // Closing the reader must not close the store.
+public ViewReader open() {
         return store::read;
     }
 

@@ -125,7 +125,7 @@ public record Checkpoint(Path file, String settings, double[] signature) {
         out.writeInt(point.components());
         writeDoubles(out, point.angles().data());
         writeDoubles(out, Matrix.sideBySide(point.unmixing()).data());
-        writeDoubles(out, state.posteriorVariance());
+
         writeDoubles(out, state.losses());
         out.writeInt(state.memory().size());
         for (double[] vector : state.memory()) {
@@ -142,14 +142,14 @@ public record Checkpoint(Path file, String settings, double[] signature) {
         for (int i = 0; i < unmixing.length; i++) {
             unmixing[i] = joined.block(0, i * p, p, p);
         }
-        double[] posteriorVariance = readDoubles(in);
+
         double[] losses = readDoubles(in);
         List<double[]> memory = new ArrayList<>();
         for (int count = in.readInt(); memory.size() < count; ) {
             memory.add(readDoubles(in));
         }
         Loadings point = new Loadings(unmixing, new Matrix(unmixing.length, p, angles));
-        return new SolverState(point, posteriorVariance, losses, memory, status);
+        return new SolverState(point, losses, memory, status);
     }
 
     private static void writeDoubles(DataOutputStream out, double[] values) throws IOException {

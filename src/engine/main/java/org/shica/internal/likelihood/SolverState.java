@@ -7,12 +7,10 @@ import org.shica.internal.secondorder.Loadings;
 /**
  * All that a solver needs to go on. Immutable.
  *
- * @param posteriorVariance E Var[s|x] of each component; empty before the first pass
  * @param losses the loss at the start and after each iteration; empty before the first pass
  * @param memory L-BFGS's latest steps, each followed by its change of the gradient, oldest first
  */
-public record SolverState(
-        Loadings point, double[] posteriorVariance, double[] losses, List<double[]> memory, Status status) {
+public record SolverState(Loadings point, double[] losses, List<double[]> memory, Status status) {
     /** Whether the solver has stopped, and why. */
     public enum Status {
         RUNNING,
@@ -21,12 +19,12 @@ public record SolverState(
     }
 
     public static SolverState start(Loadings point) {
-        return new SolverState(point, new double[0], new double[0], List.of(), Status.RUNNING);
+        return new SolverState(point, new double[0], List.of(), Status.RUNNING);
     }
 
     /** Returns a new start that keeps what was learned of the curvature. */
     public SolverState restartedAt(Loadings start) {
-        return new SolverState(start, new double[0], new double[0], memory, Status.RUNNING);
+        return new SolverState(start, new double[0], memory, Status.RUNNING);
     }
 
     public double loss() {
@@ -40,15 +38,14 @@ public record SolverState(
     SolverState advanced(Evaluation to, List<double[]> newMemory) {
         double[] longer = Arrays.copyOf(losses, losses.length + 1);
         longer[losses.length] = to.loss();
-        return new SolverState(to.point(), to.posteriorVariance(), longer, newMemory, Status.RUNNING);
+        return new SolverState(to.point(), longer, newMemory, Status.RUNNING);
     }
 
     SolverState ended(boolean converged) {
-        return new SolverState(
-                point, posteriorVariance, losses, memory, converged ? Status.CONVERGED : Status.STOPPED_SHORT);
+        return new SolverState(point, losses, memory, converged ? Status.CONVERGED : Status.STOPPED_SHORT);
     }
 
     SolverState withoutMemory() {
-        return new SolverState(point, posteriorVariance, losses, List.of(), status);
+        return new SolverState(point, losses, List.of(), status);
     }
 }

@@ -16,20 +16,8 @@ import org.shica.internal.secondorder.Loadings;
  * @param mixing p × p for each view, from s
  * @param noiseVariance m × p
  * @param priors each component's density; empty if the shared response is the plain mean of the views
- * @param posteriorVariance E Var[s|x] of each component
  */
-public record Estimate(
-        Matrix[] unmixing,
-        Matrix[] mixing,
-        Matrix noiseVariance,
-        List<Prior> priors,
-        Outcome outcome,
-        double[] posteriorVariance) {
-    /** Takes the posterior variance that Gaussian sources would have. */
-    public Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance, List<Prior> priors, Outcome outcome) {
-        this(unmixing, mixing, noiseVariance, priors, outcome, gaussianVariance(noiseVariance));
-    }
-
+public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance, List<Prior> priors, Outcome outcome) {
     /**
      * How the solver ended.
      *
@@ -81,20 +69,8 @@ public record Estimate(
         for (int a = 0; a < priors.size(); a++) {
             moved.add(signs[a] < 0 ? priors.get(order[a]).mirrored() : priors.get(order[a]));
         }
-        double[] variance = new double[order.length];
-        Arrays.setAll(variance, a -> posteriorVariance[order[a]]);
         Matrix noise = noiseVariance.transposed().selectRows(order).transposed();
-        return new Estimate(rows, columns, noise, moved, outcome, variance).rescaled(signs);
-    }
-
-    Estimate withPosteriorVariance(double[] variance) {
-        return new Estimate(unmixing, mixing, noiseVariance, priors, outcome, variance);
-    }
-
-    private static double[] gaussianVariance(Matrix noise) {
-        double[] variance = new double[noise.columns()];
-        Arrays.setAll(variance, a -> 1 / (1 + Vectors.sum(Vectors.map(noise.column(a), level -> 1 / level))));
-        return variance;
+        return new Estimate(rows, columns, noise, moved, outcome).rescaled(signs);
     }
 
     private Estimate rescaled(double[] factors) {
@@ -103,6 +79,6 @@ public record Estimate(
         Matrix[] columns = new Matrix[mixing.length];
         Arrays.setAll(rows, i -> unmixing[i].scaledRows(factors));
         Arrays.setAll(columns, i -> mixing[i].scaledColumns(inverses));
-        return new Estimate(rows, columns, noiseVariance, priors, outcome, posteriorVariance);
+        return new Estimate(rows, columns, noiseVariance, priors, outcome);
     }
 }

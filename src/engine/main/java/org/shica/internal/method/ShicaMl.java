@@ -55,7 +55,7 @@ record ShicaMl() implements Method {
         SolverState end = best.state();
         Estimate.Outcome outcome =
                 new Estimate.Outcome(end.status() == SolverState.Status.CONVERGED, end.iterations(), end.losses());
-        return Estimate.of(end.point(), best.priors(), outcome).withPosteriorVariance(end.posteriorVariance());
+        return Estimate.of(end.point(), best.priors(), outcome);
     }
 
     private static Loadings withSomeNoise(Loadings loadings) {

@@ -40,7 +40,7 @@ final class Transform {
 
     void into(SourceSink sink) {
         long samples = selection.samples();
-        int width = (int) Math.min(samples, Math.max(1, SLAB_DOUBLES / components / TILE) * TILE);
+        int width = (int) Math.min(samples, Math.max(1L, SLAB_DOUBLES / components / TILE) * TILE);
         double[] mean = new double[components * width];
         double[] variance = new double[mean.length];
         long held = selection.sources().stream()
@@ -113,7 +113,7 @@ final class Transform {
                 for (int i = 0; i < weights.rows(); i++) {
                     noise += absent.get(i) ? 0 : noise(i, a);
                 }
-                for (int k = a * count + from; k < a * count + presence.end(stretch); k++) {
+                for (int k = a * count + from; k < a * count + (int) presence.end(stretch); k++) {
                     mean[k] /= Math.max(1, present);
                     variance[k] = present > 0 ? noise / (present * present) : 1;
                 }
