@@ -14,9 +14,9 @@ public final class NativeLibrary {
 
     private static final int OPENBLAS = 2;
     private static final int MKL = 3;
-    
-@SuppressWarnings("StaticAssignmentOfThrowable") // A class that failed to load gives its cause only once.
-private static final @Nullable Throwable FAILURE = load();
+
+    @SuppressWarnings("StaticAssignmentOfThrowable") // A class that failed to load gives its cause only once.
+    private static final @Nullable Throwable FAILURE = load();
 
     private NativeLibrary() {}
 

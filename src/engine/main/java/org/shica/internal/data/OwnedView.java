@@ -64,8 +64,8 @@ public final class OwnedView implements ViewSource, AutoCloseable {
     }
 
     @Override
-@SuppressWarnings("UnnecessaryMethodReference") // Closing the reader must not close the store.
-public ViewReader open() {
+    @SuppressWarnings("UnnecessaryMethodReference") // Closing the reader must not close the store.
+    public ViewReader open() {
         return store::read;
     }
 

@@ -25,6 +25,9 @@ public final class FusedPass implements DataPass, AutoCloseable {
     /** The response costs about this many operations for each value. */
     private static final int RESPONSE_FLOPS = 100;
 
+    /** A fit of fewer samples is over before the JVM has compiled the register-blocked products. dgemm is fast at once. */
+    private static final int FEW_SAMPLES = 2_000;
+
     private final int depth;
     private final long samples;
     private final Kernels kernels;
@@ -46,7 +49,7 @@ public final class FusedPass implements DataPass, AutoCloseable {
         this.workers = workers;
         workspaces = new PerThread<>(
                 workers,
-                () -> new Workspace(source.get(), kernels.products(rows, depth), new KernelScratch()),
+                () -> new Workspace(source.get(), products(), new KernelScratch()),
                 workspace -> workspace.products.close());
     }
 
@@ -79,6 +82,10 @@ public final class FusedPass implements DataPass, AutoCloseable {
     @Override
     public void close() {
         workspaces.close();
+    }
+
+    private TileProducts products() {
+        return samples < FEW_SAMPLES ? TileProducts.onBlas(rows, depth) : kernels.products(rows, depth);
     }
 
     private void sumChunk(Workspace space, Matrix operator, Response response, long from, long to, double[] sums) {

@@ -110,7 +110,8 @@ final class LongSpectrum implements Spectrum {
     /** Keeps the pairs that stand above the rounding along them, for channels further scaled by these factors. */
     private Eigen aboveRounding(Eigen eigen, double[] factors) {
         double[] values = eigen.values();
-        double edge = Spectrum.noiseEdge(kept.length, (double) survey.statistics().observed());
+        double edge =
+                Spectrum.noiseEdge(kept.length, (double) survey.statistics().observed());
         int[] real = new int[values.length];
         int count = 0;
         for (int k = 0; k < values.length && count < survey.degreesOfFreedom(); k++) {

@@ -23,8 +23,8 @@ public final class Reducer {
     /** Up to this many channels in all, their joint covariance costs little more than reading them. */
     private static final int FEW_CHANNELS = 64;
 
-    /** The most channels whose joint covariance is worth summing to save a second pass over a disk. */
-    private static final int MOST_STREAMED_CHANNELS = 1024;
+    /** The most channels whose joint covariance is worth summing to save a second-order method a copy of the samples. */
+    private static final int MOST_JOINT_CHANNELS = 1500;
 
     /** With this many views, solvers do without the joint covariance. */
     public static final int MANY_VIEWS = 64;
@@ -158,10 +158,11 @@ public final class Reducer {
         if (surveyor.settings().reduction() != Reduction.PCA || !Memory.holds(4 * held, workers.resources())) {
             return false;
         }
-        if (channels <= FEW_CHANNELS || (views.size() < MANY_VIEWS && 4 * channels <= 5 * reduced)) {
+        boolean affordable = views.size() < MANY_VIEWS || (secondOrder && channels <= MOST_JOINT_CHANNELS);
+        if (channels <= FEW_CHANNELS || (affordable && 4 * channels <= 5 * reduced)) {
             return true;
         }
         long bytes = 8 * reduced * views.get(0).info().samples();
-        return secondOrder && channels <= MOST_STREAMED_CHANNELS && !Memory.holds(bytes, workers.resources());
+        return secondOrder && channels <= MOST_JOINT_CHANNELS && !Memory.holds(bytes, workers.resources());
     }
 }

@@ -12,11 +12,12 @@ import org.shica.internal.secondorder.Loadings;
 /**
  * The best of several descents.
  *
- * <p>Every fourth start is the default one, turned at random. The others take the best optimum so far and re-seed some
- * of its components in each view: the two strongest, a random half, or the three strongest. On real recordings optima
- * differ mostly in how views pair up the strongest components, which turning all views together does not change.
+ * <p>Four kinds of start take turns: the default start, turned at random; the default optimum, with its two strongest
+ * components re-seeded in each view; and the best optimum so far, with a random half or its three strongest re-seeded.
+ * On real recordings optima differ mostly in how views pair up the strongest components, which turning all views
+ * together does not change.
  *
- * @param losses where each descent ended, the given one first
+ * @param losses where each start ended, the given one first
  */
 public record Restarts(Optimum best, double[] losses) {
     /** Less than this is the same optimum found again, which must not change the model. */
@@ -32,18 +33,11 @@ public record Restarts(Optimum best, double[] losses) {
         double[] losses = new double[count + 1];
         losses[0] = first.loss();
         for (int k = 1; k <= count; k++) {
-            Loadings point = best.state().point();
+            Loadings point = (k % 4 == 2 ? first : best).state().point();
             Loadings next = switch (k % 4) {
                 case 1 -> Turns.together(start, rotation(p, random));
                 case 2 -> reseeded(point, strongest(point, 2), random);
-                case 3 ->
-                    reseeded(
-                            point,
-                            random.ints(0, p)
-                                    .distinct()
-                                    .limit(Math.max(p / 2, Math.min(p, 2)))
-                                    .toArray(),
-                            random);
+                case 3 -> reseeded(point, someHalf(p, random), random);
                 default -> reseeded(point, strongest(point, 3), random);
             };
             Optimum found = search.from("Restart " + k + " of " + count, next, best.priors());
@@ -51,6 +45,11 @@ public record Restarts(Optimum best, double[] losses) {
             best = found.loss() < best.loss() - LEAST_GAIN ? found : best;
         }
         return new Restarts(best, losses);
+    }
+
+    private static int[] someHalf(int components, SplittableRandom random) {
+        int count = Math.max(components / 2, Math.min(components, 2));
+        return random.ints(0, components).distinct().limit(count).toArray();
     }
 
     private static Loadings reseeded(Loadings point, int[] components, SplittableRandom random) {

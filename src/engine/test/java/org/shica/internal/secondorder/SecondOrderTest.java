@@ -115,7 +115,7 @@ class SecondOrderTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"80, 2000, 1", "80, 150, 1", "40, 500, 1", "70, 400, 12"})
+    @CsvSource({"80, 2000, 1", "190, 2000, 1", "80, 150, 1", "40, 500, 1", "70, 400, 12"})
     void manyViewsGiveTheSameSourcesByEitherSolver(int m, int n, double noise) {
         double[][][] arrays = Simulation.of(m, n, 5)
                 .add(8, SourceKind.GAUSSIAN, noise / 2, 2 * noise)

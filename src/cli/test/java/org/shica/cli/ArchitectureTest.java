@@ -1,0 +1,139 @@
+package org.shica.cli;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.shica.Backend;
+import org.shica.Covariance;
+import org.shica.Shica;
+
+/** Holds the direction of dependencies that docs/architecture.md draws. Maven holds it between the modules. */
+class ArchitectureTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("org.shica");
+
+    /** Each may use only those before it. */
+    private static final List<String> ENGINE = List.of(
+            "settings",
+            "blas",
+            "linalg",
+            "runtime",
+            "kernel",
+            "data",
+            "clean",
+            "pass",
+            "moments",
+            "reduce",
+            "whitened",
+            "secondorder",
+            "likelihood",
+            "search",
+            "method",
+            "model",
+            "selection",
+            "trust",
+            "fit");
+
+    @Test
+    void theEnginesPackagesFormOneOrder() {
+        assertThat(CLASSES.stream()
+                        .map(JavaClass::getPackageName)
+                        .filter(name -> name.startsWith("org.shica.internal."))
+                        .distinct())
+                .containsExactlyInAnyOrder(packages(ENGINE));
+        for (int k = 1; k < ENGINE.size(); k++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages(ENGINE.subList(0, k)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages(ENGINE.subList(k, k + 1)))
+                    .check(CLASSES);
+        }
+    }
+
+    @Test
+    void theEngineNeverCallsItsOwnFrontDoor() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.shica.internal..")
+                .should()
+                .dependOnClassesThat(belongToAnyOf(Shica.class, Backend.class, Covariance.class))
+                .check(CLASSES);
+    }
+
+    @Test
+    void noOtherModuleHasACycleOfPackages() {
+        for (String module : List.of("formats", "study")) {
+            slices().matching("org.shica." + module + ".(**)")
+                    .should()
+                    .beFreeOfCycles()
+                    .check(CLASSES);
+        }
+    }
+
+    @Test
+    void pointersAndVectorsEachStayInOnePackage() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("org.shica.internal.blas")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.bytedeco..")
+                .check(CLASSES);
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("org.shica.internal.kernel")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("jdk.incubator.vector")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheCommandLinePrintsOrExits() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("org.shica.cli..")
+                .should(ACCESS_STANDARD_STREAMS)
+                .orShould()
+                .callMethod(System.class, "exit", int.class)
+                .check(CLASSES);
+    }
+
+    @Test
+    void thePublicApiNamesNoInternalType() {
+        List<String> leaks = CLASSES.stream()
+                .filter(type -> !isInternal(type) && isExposed(type))
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                .filter(member -> member.getAllInvolvedRawTypes().stream().anyMatch(ArchitectureTest::isInternal))
+                .map(member -> member.getFullName())
+                .toList();
+        assertThat(leaks).isEmpty();
+    }
+
+    private static boolean isExposed(JavaClass type) {
+        return type.getModifiers().contains(JavaModifier.PUBLIC)
+                && type.getEnclosingClass().map(ArchitectureTest::isExposed).orElse(true);
+    }
+
+    private static boolean isInternal(JavaClass type) {
+        return type.getPackageName().matches("org\\.bytedeco.*|org\\.shica(\\..*)?\\.internal(\\..*)?");
+    }
+
+    private static String[] packages(List<String> names) {
+        return names.stream().map(name -> "org.shica.internal." + name).toArray(String[]::new);
+    }
+}
