@@ -6,6 +6,7 @@ import static org.shica.internal.trust.TrustTest.errorRatio;
 import static org.shica.internal.trust.TrustTest.flagged;
 import static org.shica.internal.trust.TrustTest.table;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -36,6 +37,27 @@ class TrustFigures {
             System.out.printf("%s: ml %d, j %d of 400%n", name, ml, flagged(Shica.j(), seeds(400), study));
             assertThat(name.startsWith("equal") ? 400 - ml : ml).isLessThan(20);
         });
+    }
+
+    @Test
+    void pairsUnderAutocorrelation() {
+        long flagged = seeds(400)
+                .filter(seed -> {
+                    double[][][] data = Simulation.of(5, 1000, seed)
+                            .add(2, SourceKind.GAUSSIAN, 1, 1)
+                            .arrays();
+                    Arrays.stream(data).flatMap(Arrays::stream).forEach(TrustFigures::smooth);
+                    return table(fit(Shica.ml(), data), "pair_flagged")[0][1] > 0;
+                })
+                .count();
+        System.out.printf("equal, m 5, AR(1) of 0.7: ml %d of 400%n", flagged);
+        assertThat(flagged).isPositive();
+    }
+
+    private static void smooth(double[] channel) {
+        for (int t = 1; t < channel.length; t++) {
+            channel[t] += 0.7 * channel[t - 1];
+        }
     }
 
     @Test
