@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Sourced by run and check: builds the harness if a source is newer, and starts it with the launcher's JVM settings.
+# Sourced by the other scripts. `harness CLASS ARGUMENT...` builds if a source is newer, and runs a main class
+# with the launcher's JVM settings.
 set -euo pipefail
 
 root=$(CDPATH='' cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -35,5 +36,5 @@ harness() {
   # shellcheck disable=SC2086 # SHICA_OPTS holds several flags
   exec "$java" "@$config/jvm.options" "@$config/jdk-$major.options" --add-modules=jdk.incubator.vector ${SHICA_OPTS:-} \
     -Dshica.root="$root" -Dfile.encoding=UTF-8 -Djmh.ignoreLock=true -Djmh.blackhole.autoDetect=false \
-    -cp "$target/classes:$target/lib/*" org.shica.perf.Main "$@"
+    -cp "$target/classes:$target/lib/*" "$@"
 }

@@ -33,13 +33,19 @@ public record CurrentBuild(int forks) implements Build {
     /** Large enough to be fitted in place, so that every pass reads the caller's views and can be counted there. */
     private static final Shape LONG = new Shape(5, 4, 1_000_000);
 
-    private static final List<Timing> TIMINGS = List.of(
-            new Timing("eStep", 1_000, "dgemm", NARROW),
-            new Timing("eStep", 1_000, "dgemm", WIDE),
-            new Timing("fitJ", 2_000, "dsyrk", WIDE),
-            new Timing("fitMl", 2_500, "dgemm", NARROW));
+    /**
+     * The floor of every time, at the wide shape. A neighbour on the same core slows it almost as much as it slows the
+     * engine, whereas it slows a pass's thin dgemm calls by only half as much.
+     */
+    private static final String FLOOR = "dsyrk";
 
-    private record Timing(String benchmark, int warmUpMillis, String floor, Shape shape) {}
+    private static final List<Timing> TIMINGS = List.of(
+            new Timing("eStep", 1_000, NARROW),
+            new Timing("eStep", 1_000, WIDE),
+            new Timing("fitJ", 2_000, WIDE),
+            new Timing("fitMl", 2_500, NARROW));
+
+    private record Timing(String benchmark, int warmUpMillis, Shape shape) {}
 
     @Override
     public Machine machine() {
@@ -78,7 +84,7 @@ public record CurrentBuild(int forks) implements Build {
         List<Figure> figures = new ArrayList<>();
         for (Timing timing : TIMINGS) {
             figures.add(new Figure(
-                    timing.benchmark + " / " + timing.floor + " " + timing.shape, Kind.TIME, new ArrayList<>()));
+                    timing.benchmark + " " + timing.shape + " / " + FLOOR, Kind.TIME, new ArrayList<>()));
         }
         // Round by round, so that a spell of noise does not fall on all the forks of one figure.
         for (int fork = 0; fork < forks; fork++) {
@@ -95,7 +101,7 @@ public record CurrentBuild(int forks) implements Build {
         Jmh floor = new Jmh(1, new Effort(0, 40, 6, 40));
         double ratio =
                 Collections.min(engine.time(timing.benchmark, timing.shape).values())
-                        / Collections.min(floor.time(timing.floor, timing.shape).values());
+                        / Collections.min(floor.time(FLOOR, WIDE).values());
         return Math.round(ratio * 1e3) / 1e3;
     }
 

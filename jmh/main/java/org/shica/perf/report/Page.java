@@ -30,7 +30,7 @@ final class Page {
 
             A time is the median of JMH's iterations, after warming up, in a JVM with the launcher's flags. Both sides of a
             ratio are measured in one run of a suite, one after the other, on the same number of threads. The quick profile
-            gives each goal's benchmark one fork and five iterations, and draws the curves in one warm JVM from one to three
+            gives each goal's benchmark one fork and seven iterations, and draws the curves in one warm JVM from one to three
             iterations a point. The full profile uses two or three forks and longer iterations.
 
             Against the authors' package, both sides go from the same centred arrays to a model and the shared sources, with

@@ -24,7 +24,7 @@ public record Setup(boolean quick, int threads, Path alice, Optional<Peer> peer)
 
     /** Returns JMH for native code, which needs no warming. */
     Jmh floors() {
-        return forked(threads, 150);
+        return forked(threads, 300);
     }
 
     /** Returns JMH for a loop over tiles. */
@@ -43,6 +43,6 @@ public record Setup(boolean quick, int threads, Path alice, Optional<Peer> peer)
 
     private Jmh forked(int threadCount, int warmUpMillis) {
         return new Jmh(
-                threadCount, quick ? new Effort(1, warmUpMillis, 5, 100) : new Effort(3, 3 * warmUpMillis, 5, 1_000));
+                threadCount, quick ? new Effort(1, warmUpMillis, 7, 100) : new Effort(3, 3 * warmUpMillis, 5, 1_000));
     }
 }
