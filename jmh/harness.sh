@@ -14,7 +14,7 @@ is_current() {
 
 build() {
   echo "Building the benchmarks." >&2
-  rm -rf "$target/lib" "$target/built"
+  rm -rf "${target:?}/lib" "$target/built"
   mkdir -p "$target"
   touch "$target/started"
   if ! (cd "$root" && mvn -B -q -Dquick -pl jmh -am package) >"$target/build.log" 2>&1 </dev/null; then

@@ -83,8 +83,8 @@ public record CurrentBuild(int forks) implements Build {
     public List<Figure> times(boolean second) {
         List<Figure> figures = new ArrayList<>();
         for (Timing timing : TIMINGS) {
-            figures.add(new Figure(
-                    timing.benchmark + " " + timing.shape + " / " + FLOOR, Kind.TIME, new ArrayList<>()));
+            figures.add(
+                    new Figure(timing.benchmark + " " + timing.shape + " / " + FLOOR, Kind.TIME, new ArrayList<>()));
         }
         // Round by round, so that a spell of noise does not fall on all the forks of one figure.
         for (int fork = 0; fork < forks; fork++) {
