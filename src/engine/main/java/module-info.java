@@ -3,7 +3,7 @@ module org.shica {
     requires org.bytedeco.openblas;
     requires jdk.management;
     requires static jdk.incubator.vector;
-    requires static transitive org.jspecify;
+    requires static org.jspecify;
 
     exports org.shica;
     exports org.shica.simulation;

@@ -2,6 +2,7 @@ package org.shica.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import org.shica.Diagnostics;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
@@ -29,11 +30,11 @@ final class FitResults {
         fit.warnings().forEach(console::warn);
         console.summary(
                 "Fitted %s to %d views: %d components, %,d samples, %.2f s.",
-                model.settings().get("method"),
+                Objects.requireNonNull(model.settings().get("method")),
                 model.views(),
                 model.components(),
                 fit.samples(),
-                fit.seconds().get("total"));
+                Objects.requireNonNull(fit.seconds().get("total")));
         console.summary(
                 "%s after %d iterations and %d data %s.",
                 fit.converged() ? "Converged" : "Not converged",

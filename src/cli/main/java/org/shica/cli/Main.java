@@ -1,6 +1,7 @@
 package org.shica.cli;
 
 import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.shica.Backend;
 import org.shica.cli.internal.Console;
@@ -16,8 +17,10 @@ public final class Main {
         Interruption.watch();
         loadBlasInBackground(arguments);
         VectorModule.load();
-        PrintWriter out = new PrintWriter(System.out, true);
-        PrintWriter err = new PrintWriter(System.err, true);
+        // From Java 18 on the default charset is UTF-8 even where the terminal's is not.
+        Charset charset = Charset.forName(System.getProperty("native.encoding", "UTF-8"));
+        PrintWriter out = new PrintWriter(System.out, true, charset);
+        PrintWriter err = new PrintWriter(System.err, true, charset);
         String rehearsal = System.getProperty(Rehearsal.PROPERTY);
         int status = rehearsal != null
                 ? Rehearsal.run(Path.of(rehearsal))

@@ -18,7 +18,7 @@ abstract class Subcommand {
             order = 101,
             usageHelp = true,
             description = "Show this help.")
-    private boolean help;
+    boolean help;
 
     final int execute(Console console) {
         if (quiet) {

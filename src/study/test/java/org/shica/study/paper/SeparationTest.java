@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.shica.Resources;
@@ -17,13 +16,14 @@ class SeparationTest {
     private static final int FEW_SEEDS = 9;
     private static final int MANY_SEEDS = 200;
     private static final String[] ALL = {"ml", "j", "mcca", "mvica", "canica"};
-    private static final LongFunction<Simulation> GAUSSIAN = seed -> Simulation.gaussian(5, 4, SAMPLES, seed);
-    private static final LongFunction<Simulation> LAPLACE = seed -> Simulation.laplace(5, 4, SAMPLES, seed);
-    private static final LongFunction<Simulation> MIXED = seed -> Simulation.mixed(5, 4, SAMPLES, seed);
+
+    private interface Case {
+        Simulation draw(int views, int components, long samples, long seed);
+    }
 
     @Test
     void noiseDiversitySeparatesGaussianComponents() {
-        Map<String, Double> median = medians(GAUSSIAN, FEW_SEEDS, ALL);
+        Map<String, Double> median = medians(Simulation::gaussian, FEW_SEEDS, ALL);
         assertThat(List.of(median.get("ml"), median.get("j"), median.get("mcca"), median.get("mvica")))
                 .isSorted();
         assertThat(median.get("j")).isLessThan(Separation.SEPARATED);
@@ -32,7 +32,7 @@ class SeparationTest {
 
     @Test
     void withEqualNoiseOnlyNonGaussianitySeparates() {
-        Map<String, Double> median = medians(LAPLACE, FEW_SEEDS, ALL);
+        Map<String, Double> median = medians(Simulation::laplace, FEW_SEEDS, ALL);
         assertThat(List.of(median.get("ml"), median.get("mvica"), median.get("canica")))
                 .allMatch(d -> d < Separation.SEPARATED);
         assertThat(List.of(median.get("j"), median.get("mcca"))).allMatch(d -> d > Separation.SEPARATED);
@@ -40,7 +40,7 @@ class SeparationTest {
 
     @Test
     void aMixtureNeedsBoth() {
-        Map<String, Double> median = medians(MIXED, FEW_SEEDS, ALL);
+        Map<String, Double> median = medians(Simulation::mixed, FEW_SEEDS, ALL);
         assertThat(median.get("ml")).isLessThan(Separation.SEPARATED).isLessThan(median.get("mvica"));
         assertThat(List.of(median.get("j"), median.get("mcca"), median.get("canica")))
                 .allMatch(d -> d > Separation.SEPARATED);
@@ -49,16 +49,16 @@ class SeparationTest {
     /** The figures are the medians of an independent NumPy implementation. */
     @Test
     void accuracyIsThatOfTheReference() {
-        Map<String, Double> gaussian = medians(GAUSSIAN, MANY_SEEDS, "j", "ml");
+        Map<String, Double> gaussian = medians(Simulation::gaussian, MANY_SEEDS, "j", "ml");
         assertThat(gaussian.get("j")).isLessThan(1.3 * 2.9e-4);
         assertThat(gaussian.get("ml")).isLessThan(1.3 * 1.6e-4);
-        assertThat(medians(LAPLACE, MANY_SEEDS, "ml").get("ml")).isLessThan(1.3 * 5.6e-4);
-        assertThat(medians(MIXED, MANY_SEEDS, "ml").get("ml")).isLessThan(1.3 * 3.2e-4);
+        assertThat(medians(Simulation::laplace, MANY_SEEDS, "ml").get("ml")).isLessThan(1.3 * 5.6e-4);
+        assertThat(medians(Simulation::mixed, MANY_SEEDS, "ml").get("ml")).isLessThan(1.3 * 3.2e-4);
     }
 
-    private static Map<String, Double> medians(LongFunction<Simulation> study, int seeds, String... methods) {
+    private static Map<String, Double> medians(Case study, int seeds, String... methods) {
         Plan plan = new Plan(false, Resources.defaults());
-        Plan.Trial trial = (n, seed) -> Separation.distances(plan, List.of(methods), study.apply(seed));
+        Plan.Trial trial = (n, seed) -> Separation.distances(plan, List.of(methods), study.draw(5, 4, SAMPLES, seed));
         return plan.sweep("", List.of(methods), new double[] {SAMPLES}, seeds, trial).get(0).stream()
                 .collect(Collectors.toMap(Point::method, Point::value));
     }

@@ -35,8 +35,10 @@ final class LogCoshLoss {
         this.data = data;
         this.covariances = covariances;
         this.unmixing = unmixing;
-        int m = views = unmixing.length;
-        int p = components = unmixing[0].rows();
+        views = unmixing.length;
+        components = unmixing[0].rows();
+        int m = views;
+        int p = components;
         double coupling = m > 1 ? 1 : 0;
         PassMeans means =
                 data.run(Matrix.sideBySide(unmixing).scaled(1.0 / m), new LogCoshResponse(p, -coupling, 1.0 / m));

@@ -88,7 +88,7 @@ public final class FigurePainter {
             renderer.setSeriesPaint(k, new Color(style.colour()));
             renderer.setSeriesFillPaint(k, new Color(style.colour()));
             renderer.setSeriesStroke(k, new BasicStroke(2));
-            renderer.setSeriesShape(k, DefaultDrawingSupplier.DEFAULT_SHAPE_SEQUENCE[style.ordinal()]);
+            renderer.setSeriesShape(k, DefaultDrawingSupplier.DEFAULT_SHAPE_SEQUENCE[style.marker()]);
         }
         return renderer;
     }

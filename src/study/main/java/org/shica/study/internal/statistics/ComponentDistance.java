@@ -2,6 +2,7 @@ package org.shica.study.internal.statistics;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.shica.internal.linalg.Assignment;
 import org.shica.internal.linalg.Matrix;
 
 /**

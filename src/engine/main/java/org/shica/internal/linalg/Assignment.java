@@ -1,9 +1,9 @@
-package org.shica.study.internal.statistics;
+package org.shica.internal.linalg;
 
 import java.util.Arrays;
 
 /** The Hungarian method, by shortest augmenting paths. */
-final class Assignment {
+public final class Assignment {
     private final double[][] cost;
     private final int size;
     private final double[] rowPrice;
@@ -22,7 +22,7 @@ final class Assignment {
     }
 
     /** Returns each row's column in the one-to-one pairing of least total cost. The costs are square and finite. */
-    static int[] cheapest(double[][] cost) {
+    public static int[] cheapest(double[][] cost) {
         Assignment assignment = new Assignment(cost);
         for (int row = 0; row < cost.length; row++) {
             assignment.place(row);
