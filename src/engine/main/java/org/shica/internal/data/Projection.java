@@ -2,6 +2,7 @@ package org.shica.internal.data;
 
 import static org.shica.internal.blas.Blas.Form.PLAIN;
 
+import java.util.List;
 import org.shica.ViewReader;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.NativeMatrix;
@@ -16,12 +17,20 @@ public final class Projection {
     private static final int LEAST_LONG_BLOCK = 6 * Kernels.TILE;
     private static final int WIDE_BLOCK_DOUBLES = 1 << 21;
 
+    /** A stack of products may be this many long blocks in size, since shorter reads of a file cost more. */
+    private static final int STACKED_BLOCKS = 8;
+
     /** Takes the product's columns from {@code first} on, with {@code stride} between rows. Threads call it at once. */
     public interface Sink {
         void accept(long first, int count, double[] values, int stride);
     }
 
     private Projection() {}
+
+    /** Returns whether a view of this shape is read along its channels, and not along time. */
+    public static boolean isWide(int channels, long samples) {
+        return channels > Math.max(samples, LEAST_LONG_BLOCK);
+    }
 
     /** Returns how many channels of a wide view to read at once, each with this many samples. */
     public static int wideBlock(int channels, long samples) {
@@ -37,19 +46,45 @@ public final class Projection {
     /** Hands the sink operator × view for the samples from {@code first} on. */
     public static void of(ViewReader view, Matrix operator, long first, long count, Workers workers, Sink sink) {
         Workers team = workers.forWork(2.0 * operator.data().length * count);
-        if (operator.columns() > Math.max(count, LEAST_LONG_BLOCK)) {
+        if (isWide(operator.columns(), count)) {
             sink.accept(first, (int) count, alongChannels(view, operator, first, (int) count, team), (int) count);
             return;
         }
         int width = longBlock(operator.columns(), count);
+        PerThread<double[]> results = new PerThread<>(team, () -> new double[operator.rows() * width]);
         try (PerThread<Workspace> spaces = new PerThread<>(
                 team, () -> new Workspace(operator.rows(), operator.columns(), width), Workspace::close)) {
             team.forEach("", Math.toIntExact((count + width - 1) / width), (index, slot) -> {
                 long start = (long) index * width;
                 int samples = (int) Math.min(width, count - start);
-                Workspace space = spaces.get(slot);
-                space.multiply(view, operator, 0, first + start, samples, space.result);
-                sink.accept(first + start, samples, space.result, width);
+                spaces.get(slot).multiply(view, operator, 0, first + start, samples, results.get(slot), 0);
+                sink.accept(first + start, samples, results.get(slot), width);
+            });
+        }
+    }
+
+    /**
+     * Hands the sink the products of several long views, one below the other, so that it gets each stretch of time
+     * whole. The operators have equal heights.
+     */
+    public static void stacked(
+            List<ViewReader> views, List<Matrix> operators, long samples, String stage, Workers workers, Sink sink) {
+        int rows = operators.get(0).rows();
+        int widest = operators.stream().mapToInt(Matrix::columns).max().orElseThrow();
+        int width = longBlock(Math.max(widest, rows * views.size() / STACKED_BLOCKS), samples);
+        Workers team = workers.forWork(2.0 * views.size() * rows * widest * samples);
+        PerThread<double[]> stacks = new PerThread<>(team, () -> new double[views.size() * rows * width]);
+        try (PerThread<Workspace> spaces =
+                new PerThread<>(team, () -> new Workspace(rows, widest, width), Workspace::close)) {
+            team.forEach(stage, Math.toIntExact((samples + width - 1) / width), (index, slot) -> {
+                long first = (long) index * width;
+                int count = (int) Math.min(width, samples - first);
+                for (int i = 0; i < views.size(); i++) {
+                    team.checkCancelled();
+                    spaces.get(slot)
+                            .multiply(views.get(i), operators.get(i), 0, first, count, stacks.get(slot), i * rows);
+                }
+                sink.accept(first, count, stacks.get(slot), width);
             });
         }
     }
@@ -62,27 +97,32 @@ public final class Projection {
             return team.sum("", (operator.columns() + height - 1) / height, rows * count, (partial, index, slot) -> {
                 int channel = index * height;
                 Matrix part = operator.block(0, channel, rows, Math.min(height, operator.columns() - channel));
-                spaces.get(slot).multiply(view, part, channel, first, count, partial);
+                spaces.get(slot).multiply(view, part, channel, first, count, partial, 0);
             });
         }
     }
 
     private static final class Workspace {
         private final double[] block;
-        private final double[] result;
         private final NativeMatrix left;
         private final NativeMatrix right;
         private final NativeMatrix product;
 
         Workspace(int rows, int channels, int width) {
             block = new double[channels * width];
-            result = new double[rows * width];
             left = new NativeMatrix(rows, channels);
             right = new NativeMatrix(channels, width);
             product = new NativeMatrix(rows, width);
         }
 
-        void multiply(ViewReader view, Matrix operator, int firstChannel, long first, int count, double[] into) {
+        void multiply(
+                ViewReader view,
+                Matrix operator,
+                int firstChannel,
+                long first,
+                int count,
+                double[] into,
+                int firstRow) {
             int channels = operator.columns();
             view.read(firstChannel, channels, first, count, block, 0, right.columns());
             right.write(0, block, 0, channels * right.columns());
@@ -90,7 +130,7 @@ public final class Projection {
                 left.write((long) r * left.columns(), operator.data(), r * channels, channels);
             }
             Blas.gemm(operator.rows(), count, channels, left, PLAIN, right, PLAIN, false, product);
-            product.read(0, into, 0, result.length);
+            product.read(0, into, firstRow * product.columns(), operator.rows() * product.columns());
         }
 
         void close() {

@@ -2,7 +2,6 @@ package org.shica.internal.whitened;
 
 import static org.shica.internal.kernel.Kernels.TILE;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -45,24 +44,49 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
     }
 
     private static Storage inPlace(Reduced reduced, List<ViewSource> sources, Owner owner) {
-        List<ViewReader> readers = new ArrayList<>();
-        Matrix[] projections = new Matrix[reduced.views().size()];
-        for (ViewReduction view : reduced.views()) {
-            projections[readers.size()] = view.projection();
-            readers.add(view.statistics()
-                    .centring()
-                    .apply(owner.own(sources.get(view.inputIndex()).open())));
-        }
+        Matrix[] projections =
+                reduced.views().stream().map(ViewReduction::projection).toArray(Matrix[]::new);
         int[] channels = new int[projections.length];
         Arrays.fill(channels, reduced.components());
-        Samples stack = new Stack(readers, channels);
+        Samples stack = new Stack(centred(reduced, sources, owner), channels);
         return new Storage(() -> stack, new BlockDiagonal(projections), "in place");
     }
 
     private static Storage copy(Reduced reduced, List<ViewSource> sources, Workers workers, Owner owner) {
+        int rows = reduced.views().size() * reduced.components();
+        TileStore store = owner.own(TileStore.create(rows, reduced.samples(), workers.resources()));
+        boolean allLong = true;
+        long held = 0;
+        for (ViewReduction view : reduced.views()) {
+            allLong &= view.scores() == null && !Projection.isWide(view.info().channels(), reduced.samples());
+            held += sources.get(view.inputIndex()).bytesWhileOpen();
+        }
+        if (allLong && Memory.holds(4 * held, workers.resources())) {
+            copyTogether(reduced, sources, store, workers);
+        } else {
+            copyInTurn(reduced, sources, store, workers);
+        }
+        return new Storage(() -> store, null, store.onDisk() ? "scratch file" : "memory");
+    }
+
+    /** Fills the store from start to end, so that each page of a scratch file is written once. */
+    private static void copyTogether(Reduced reduced, List<ViewSource> sources, TileStore store, Workers workers) {
+        int rows = reduced.views().size() * reduced.components();
+        try (Owner readers = new Owner()) {
+            Projection.stacked(
+                    centred(reduced, sources, readers),
+                    reduced.views().stream().map(ViewReduction::projection).toList(),
+                    reduced.samples(),
+                    STAGE,
+                    workers,
+                    (first, count, values, stride) -> write(store, 0, rows, first, count, values, stride));
+        }
+    }
+
+    /** Has one view open at a time. */
+    private static void copyInTurn(Reduced reduced, List<ViewSource> sources, TileStore store, Workers workers) {
         int p = reduced.components();
         int views = reduced.views().size();
-        TileStore store = owner.own(TileStore.create(views * p, reduced.samples(), workers.resources()));
         for (int i = 0; i < views; i++) {
             workers.report(STAGE, i, views);
             ViewReduction view = reduced.views().get(i);
@@ -80,7 +104,14 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
             }
         }
         workers.report(STAGE, views, views);
-        return new Storage(() -> store, null, store.onDisk() ? "scratch file" : "memory");
+    }
+
+    private static List<ViewReader> centred(Reduced reduced, List<ViewSource> sources, Owner owner) {
+        return reduced.views().stream()
+                .map(view -> view.statistics()
+                        .centring()
+                        .apply(owner.own(sources.get(view.inputIndex()).open())))
+                .toList();
     }
 
     /** Gathers each tile first if it goes to disk, where every write is a system call. */
