@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.model.FittedModel;
 import org.shica.simulation.Simulation;
 
 class ReductionTest {
@@ -112,6 +114,61 @@ class ReductionTest {
         Shica shica = Shica.ml().components(3).option("reduce", reduction);
         assertThat(Studies.gap(Studies.sources(shica, wide), Studies.sources(shica, narrow)))
                 .isLessThan(1e-4);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"pca, none", "pca, channel", "srm, none", "srm, channel"})
+    void aWideViewIsReadTwiceForTheModelAndItsSources(String reduction, String standardization) {
+        double[][][] arrays = Simulation.mixed(3, 2, 120, 8).sensors(700, 1).arrays();
+        Arrays.fill(arrays[0][3], 5);
+        Arrays.fill(arrays[1][4], Double.NaN);
+        Shica shica = Shica.ml().components(2).option("reduce", reduction).option("standardize", standardization);
+        LongAdder read = new LongAdder();
+        try (Views copies = Views.copyOf(arrays)) {
+            Views views = Views.of(
+                    copies.sources().stream().map(view -> inTwoRuns(view, read)).toList());
+            SharedModel model = shica.fit(views);
+            Matrix sources = new Matrix(2, 120);
+            FittedModel.trainingSources(
+                    model,
+                    views,
+                    (first, samples, mean, variance) -> System.arraycopy(mean, 0, sources.data(), 0, 240));
+            // The probe of the precision reads a little more.
+            assertThat(read.doubleValue() / (3 * 700 * 120)).isBetween(2.0, 2.2);
+            assertThat(Studies.gap(sources.toArrays(), model.transform(views))).isLessThan(1e-9);
+            // Allowing gaps takes the way that finds the means first.
+            assertThat(shica.allowMissing(true).fit(views).unmixing(0)).isDeepEqualTo(model.unmixing(0));
+        }
+    }
+
+    @Test
+    void aWideViewsBadValueIsNamed() {
+        double[][][] arrays = Simulation.mixed(3, 2, 50, 8).sensors(700, 1).arrays();
+        for (double bad : new double[] {Double.NaN, Double.POSITIVE_INFINITY}) {
+            arrays[2][650][17] = bad;
+            assertThatThrownBy(() -> Studies.fit(Shica.ml(), arrays))
+                    .isInstanceOf(InvalidInputException.class)
+                    .hasMessageContainingAll("view 2", "channel 650", "sample 17");
+        }
+    }
+
+    private static ViewSource inTwoRuns(ViewSource view, LongAdder valuesRead) {
+        return new ViewSource() {
+            @Override
+            public ViewInfo info() {
+                return view.info().withRuns(List.of(50L, 70L));
+            }
+
+            @Override
+            public ViewReader open() {
+                return (channel, channels, first, samples, into, offset, stride) -> {
+                    valuesRead.add((long) channels * samples);
+                    try (ViewReader reader = view.open()) {
+                        reader.read(channel, channels, first, samples, into, offset, stride);
+                    }
+                };
+            }
+        };
     }
 
     @Test

@@ -20,7 +20,11 @@ public record ChannelStatistics(Centring centring, double[] mean, double[] varia
 
     /** Returns whether a channel varies by more than double precision's rounding of its mean. */
     public boolean varies(int channel) {
-        return Math.sqrt(variance[channel]) > 4 * Math.ulp(mean[channel]);
+        return varies(mean[channel], variance[channel]);
+    }
+
+    static boolean varies(double mean, double variance) {
+        return Math.sqrt(variance) > 4 * Math.ulp(mean);
     }
 
     /** Returns the channels that hold numbers but never change. */

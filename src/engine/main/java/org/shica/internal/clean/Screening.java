@@ -6,15 +6,14 @@ import java.util.List;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
-import org.shica.internal.data.Projection;
-import org.shica.internal.runtime.PerThread;
+import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
 
-/** Reads a view channel by channel for its means and bad values: once, or three times if it has gaps. */
+/** Finds a view's means and bad values, channel by channel: in one read, or three if it has gaps. */
 public final class Screening {
+    private static final BitSet NO_GAPS = new BitSet();
+
     private final ViewInfo info;
-    private final ViewReader reader;
-    private final Workers workers;
     private final long[] runEnds;
 
     /** For each run and channel: its first good value, and the count and sums of the good values less that one. */
@@ -25,15 +24,9 @@ public final class Screening {
     private final double[][] squares;
     private final long[] firstNaN;
 
-    /** Takes one channel's samples from {@code first} on, all in one run. */
-    private interface Visitor {
-        void visit(int run, int channel, long first, double[] values, int from, int to);
-    }
-
-    private Screening(ViewInfo info, ViewReader reader, Workers workers) {
+    /** Starts with no samples; see {@link #centre}. */
+    public Screening(ViewInfo info) {
         this.info = info;
-        this.reader = reader;
-        this.workers = workers;
         List<Long> runs = info.runs();
         runEnds = new long[runs.size()];
         for (int run = 0; run < runEnds.length; run++) {
@@ -49,31 +42,58 @@ public final class Screening {
 
     /** Refuses infinity, and NaN too unless a channel holds nothing else or missing samples are allowed. */
     public static ChannelStatistics of(ViewInfo info, ViewReader reader, boolean allowMissing, Workers workers) {
-        Screening all = new Screening(info, reader, workers);
+        Screening all = new Screening(info);
+        ChannelWalk walk = new ChannelWalk(info, all.runEnds, reader, workers);
         BitSet missing = new BitSet();
-        all.accumulate(missing);
+        walk.visitAll(all.adding(missing));
         BitSet empty = all.emptyChannels();
-        int gappy = all.earliestGap(empty);
-        if (gappy < 0) {
-            return all.statistics(empty, missing);
+        if (!allowMissing || all.earliestGap(empty) < 0) {
+            return all.finish();
         }
-        if (!allowMissing) {
-            throw new InvalidInputException(info.name() + ": " + info.describeChannel(gappy) + " is NaN at sample "
-                    + all.firstNaN[gappy] + " (counting from 0). Repair the value, or pass --allow-missing to the fit"
-                    + " to leave such samples out of this view.");
-        }
-        all.findGaps(empty, missing);
-        Screening present = new Screening(info, reader, workers);
-        present.accumulate(missing);
+        all.findGaps(walk, empty, missing);
+        Screening present = new Screening(info);
+        walk.visitAll(present.adding(missing));
         return present.statistics(empty, missing);
     }
 
-    private void accumulate(BitSet missing) {
-        visitAll((run, channel, first, values, from, to) -> {
+    /**
+     * Takes all samples of one channel, centres them in place, and returns their variance. A channel that is flat or
+     * has a NaN becomes zeros. Threads may give different channels at once, and each channel is given once.
+     */
+    public double centre(int channel, double[] values, int from) {
+        ChannelWalk.Visitor adder = adding(NO_GAPS);
+        for (int run = 0, start = 0; run < runEnds.length; start = (int) runEnds[run++]) {
+            adder.visit(run, channel, start, values, from + start, from + (int) runEnds[run]);
+        }
+        double variance = variance(channel, info.samples());
+        if (firstNaN[channel] < Long.MAX_VALUE || !ChannelStatistics.varies(mean(channel, info.samples()), variance)) {
+            Arrays.fill(values, from, from + (int) info.samples(), 0);
+            return 0;
+        }
+        for (int run = 0, start = 0; run < runEnds.length; start = (int) runEnds[run++]) {
+            Vectors.shift(values, from + start, from + (int) runEnds[run], -runMean(run, channel));
+        }
+        return variance;
+    }
+
+    /** Returns what was found in all channels, and refuses a NaN in a channel that also holds numbers. */
+    public ChannelStatistics finish() {
+        BitSet empty = emptyChannels();
+        int gappy = earliestGap(empty);
+        if (gappy >= 0) {
+            throw new InvalidInputException(info.name() + ": " + info.describeChannel(gappy) + " is NaN at sample "
+                    + firstNaN[gappy] + " (counting from 0). Repair the value, or pass --allow-missing to the fit"
+                    + " to leave such samples out of this view.");
+        }
+        return statistics(empty, new BitSet());
+    }
+
+    private ChannelWalk.Visitor adding(BitSet missing) {
+        return (run, channel, first, values, from, to) -> {
             if (first < missing.length() || !addIfFinite(run, channel, values, from, to)) {
                 addOneByOne(run, channel, first, values, from, to, missing);
             }
-        });
+        };
     }
 
     private boolean addIfFinite(int run, int channel, double[] values, int from, int to) {
@@ -127,14 +147,14 @@ public final class Screening {
         return found;
     }
 
-    private void findGaps(BitSet empty, BitSet missing) {
+    private void findGaps(ChannelWalk walk, BitSet empty, BitSet missing) {
         if (info.samples() > Integer.MAX_VALUE - 8) {
             throw new InvalidInputException(
                     info + " is too long for --allow-missing, which takes 2³¹ samples at most.");
         }
         // Threads only ever write true, so they need no lock.
         boolean[] gaps = new boolean[(int) info.samples()];
-        visitAll((run, channel, first, values, from, to) -> {
+        walk.visitAll((run, channel, first, values, from, to) -> {
             for (int t = empty.get(channel) ? to : from; t < to; t++) {
                 if (Double.isNaN(values[t])) {
                     gaps[(int) first + t - from] = true;
@@ -151,17 +171,37 @@ public final class Screening {
         double[][] means = new double[runEnds.length][info.channels()];
         double[] mean = new double[info.channels()];
         double[] variance = new double[info.channels()];
-        for (int run = 0; run < runEnds.length; run++) {
-            for (int c = 0; c < mean.length; c++) {
-                if (counts[run][c] > 0) {
-                    double excess = sums[run][c] / counts[run][c];
-                    means[run][c] = shifts[run][c] + excess;
-                    mean[c] += means[run][c] * (counts[run][c] / observed);
-                    variance[c] += Math.max(0, squares[run][c] - excess * sums[run][c]) / observed;
-                }
+        for (int c = 0; c < mean.length; c++) {
+            for (int run = 0; run < runEnds.length; run++) {
+                means[run][c] = runMean(run, c);
             }
+            mean[c] = mean(c, observed);
+            variance[c] = variance(c, observed);
         }
         return new ChannelStatistics(new Centring(runEnds, means, empty, missing), mean, variance, empty, observed);
+    }
+
+    private double runMean(int run, int channel) {
+        return counts[run][channel] > 0 ? shifts[run][channel] + sums[run][channel] / counts[run][channel] : 0;
+    }
+
+    private double mean(int channel, long observed) {
+        double mean = 0;
+        for (int run = 0; run < runEnds.length; run++) {
+            mean += counts[run][channel] > 0 ? runMean(run, channel) * (counts[run][channel] / observed) : 0;
+        }
+        return mean;
+    }
+
+    private double variance(int channel, long observed) {
+        double variance = 0;
+        for (int run = 0; run < runEnds.length; run++) {
+            if (counts[run][channel] > 0) {
+                double excess = sums[run][channel] / counts[run][channel];
+                variance += Math.max(0, squares[run][channel] - excess * sums[run][channel]) / observed;
+            }
+        }
+        return variance;
     }
 
     private static double total(double[][] perRun, int channel) {
@@ -170,32 +210,5 @@ public final class Screening {
             total += run[channel];
         }
         return total;
-    }
-
-    /** Visits each channel's samples in order. The channels of a wide view are spread over the threads. */
-    private void visitAll(Visitor visitor) {
-        int channels = info.channels();
-        long samples = info.samples();
-        boolean wide = channels > samples;
-        int height = wide ? Projection.wideBlock(channels, samples) : channels;
-        int width = wide ? (int) samples : Projection.longBlock(channels, samples);
-        PerThread<double[]> blocks = new PerThread<>(workers, () -> new double[height * width]);
-        workers.forEach("", (channels + height - 1) / height, (index, slot) -> {
-            int top = index * height;
-            int rows = Math.min(height, channels - top);
-            double[] block = blocks.get(slot);
-            for (long first = 0; first < samples; first += width) {
-                workers.checkCancelled();
-                int count = (int) Math.min(width, samples - first);
-                reader.read(top, rows, first, count, block, 0, width);
-                for (int run = 0, from = 0; from < count; run++) {
-                    int to = (int) Math.max(from, Math.min(count, runEnds[run] - first));
-                    for (int r = 0; r < rows && from < to; r++) {
-                        visitor.visit(run, top + r, first + from, block, r * width + from, r * width + to);
-                    }
-                    from = to;
-                }
-            }
-        });
     }
 }

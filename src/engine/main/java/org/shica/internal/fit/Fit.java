@@ -20,6 +20,7 @@ import org.shica.internal.method.FitContext;
 import org.shica.internal.method.Method;
 import org.shica.internal.method.Methods;
 import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.ModelState;
 import org.shica.internal.moments.CovarianceSums;
 import org.shica.internal.moments.DenseMoments;
 import org.shica.internal.reduce.Reduced;
@@ -122,7 +123,12 @@ public final class Fit {
         Assembly assembly = new Assembly(reduced, data, context, data.passes());
         choices.explain(context);
         Trust.assess(ordered, data, context);
-        return new FittedModel(assembly.model(ordered), context.workers().resources());
+        ModelState model = assembly.model(ordered);
+        Resources resources = context.workers().resources();
+        return new FittedModel(
+                model,
+                resources,
+                WhitenedModel.trainingSources(model, reduced, resources).orElse(null));
     }
 
     private static void refuseWithoutSamples(boolean given, String option, String remedy) {

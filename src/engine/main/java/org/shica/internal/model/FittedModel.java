@@ -2,6 +2,7 @@ package org.shica.internal.model;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.shica.Diagnostics;
 import org.shica.InvalidInputException;
 import org.shica.Posterior;
@@ -15,8 +16,17 @@ import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Workers;
 
-/** The one implementation of {@link SharedModel}. */
-public record FittedModel(ModelState state, Resources resources) implements SharedModel {
+/**
+ * The one implementation of {@link SharedModel}.
+ *
+ * @param training the training data's sources, if the fit had them without reading the views again; never saved
+ */
+public record FittedModel(
+        ModelState state, Resources resources, @Nullable Posterior training) implements SharedModel {
+    public FittedModel(ModelState state, Resources resources) {
+        this(state, resources, null);
+    }
+
     public FittedModel(ModelState state) {
         this(state, Resources.defaults());
     }
@@ -27,6 +37,20 @@ public record FittedModel(ModelState state, Resources resources) implements Shar
             return fitted.state;
         }
         throw new InvalidInputException("This model was not made by shica. Give one that was fitted or loaded.");
+    }
+
+    /** Hands a sink the sources of the views that a model was fitted to, and reads those only if it has to. */
+    public static void trainingSources(SharedModel model, Views fittedTo, SourceSink sink) {
+        if (model instanceof FittedModel fitted && fitted.training != null) {
+            Matrix mean = Matrix.of(fitted.training.mean());
+            sink.accept(
+                    0,
+                    mean.columns(),
+                    mean.data(),
+                    Matrix.of(fitted.training.variance()).data());
+        } else {
+            model.transform(fittedTo, sink);
+        }
     }
 
     @Override
@@ -91,7 +115,7 @@ public record FittedModel(ModelState state, Resources resources) implements Shar
 
     @Override
     public SharedModel using(Resources other) {
-        return new FittedModel(state, other);
+        return new FittedModel(state, other, training);
     }
 
     @Override

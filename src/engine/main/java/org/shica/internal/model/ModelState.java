@@ -43,6 +43,14 @@ public record ModelState(
         return views.get(index);
     }
 
+    /**
+     * Returns a model of other views whose result for a sample does not depend on the block that it is in: it centres
+     * with the views' means, never with a run's own.
+     */
+    public ModelState blockwise(List<ViewModel> others) {
+        return new ModelState(others, others.size(), priors, false, Map.of(), diagnostics);
+    }
+
     /** Returns the model with one more view, last among the inputs too. The tables stay those of the fit. */
     ModelState withView(ViewModel view, List<String> warnings) {
         List<ViewModel> more = new ArrayList<>(views);

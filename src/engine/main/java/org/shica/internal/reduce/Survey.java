@@ -45,6 +45,16 @@ record Survey(int inputIndex, ViewInfo info, ChannelStatistics statistics, doubl
         return new Survey(inputIndex, info, statistics, scale, rounding);
     }
 
+    /** Returns whether each channel's factor is its {@link #ownScale}, whatever the other channels hold. */
+    static boolean scalesEachAlone(ViewInfo info, Standardization standardization) {
+        return standardization != Standardization.TYPE
+                || info.channelTypes().stream().distinct().count() < 2;
+    }
+
+    static double ownScale(double variance, Standardization standardization) {
+        return standardization == Standardization.CHANNEL ? 1 / Math.sqrt(variance) : 1;
+    }
+
     /** Returns the channels that are not dropped. */
     int[] kept() {
         int[] kept = new int[scale.length];
@@ -85,9 +95,9 @@ record Survey(int inputIndex, ViewInfo info, ChannelStatistics statistics, doubl
         for (int c = 0; c < scale.length; c++) {
             if (statistics.varies(c)) {
                 double[] sums = varianceAndCount.size() > 1 ? varianceAndCount.get(types.get(c)) : null;
-                double own =
-                        standardization == Standardization.CHANNEL ? statistics.variance()[c] : 1;
-                scale[c] = 1 / Math.sqrt(sums != null ? sums[0] / sums[1] : own);
+                scale[c] = sums != null
+                        ? 1 / Math.sqrt(sums[0] / sums[1])
+                        : ownScale(statistics.variance()[c], standardization);
             }
         }
         return scale;

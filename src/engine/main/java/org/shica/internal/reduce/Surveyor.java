@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.shica.Reduction;
+import org.shica.Standardization;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
@@ -96,8 +97,10 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
         try (ViewReader reader = view.open()) {
             ViewInfo info = withDetectedPrecision(view.info(), reader);
             int[] channels = {info.channels()};
-            boolean wide = info.channels() > info.samples();
-            if (!wide && info.runs().size() == 1) {
+            if (info.channels() > info.samples()) {
+                return wide(index, info, reader, workers);
+            }
+            if (info.runs().size() == 1) {
                 CovarianceSums sums =
                         CovarianceSums.of(new Stack(List.of(reader), channels), channels, info.samples(), workers, "");
                 if (sums.isFinite()) {
@@ -107,9 +110,6 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
             ChannelStatistics statistics = Screening.of(info, reader, settings.allowMissing(), workers);
             ViewReader centred = statistics.centring().apply(reader);
             Survey survey = survey(index, info, statistics);
-            if (wide) {
-                return WideSpectrum.of(survey, centred, wanted, keep, workers);
-            }
             Samples rows = new Stack(List.of(centred), channels);
             double factor = 1.0 / Math.max(1, statistics.observed());
             Matrix covariance = Gram.ofRows(info.channels(), info.samples()).sum(() -> rows, factor, workers, "")[0];
@@ -120,6 +120,28 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
     Spectrum ofComplete(int index, ViewInfo info, double[] mean, Matrix covariance) {
         ChannelStatistics statistics = ChannelStatistics.ofComplete(mean, covariance.diagonal(), info.samples());
         return new LongSpectrum(survey(index, info, statistics), covariance, wanted);
+    }
+
+    /** Unless a channel's treatment depends on the others, one read serves for the means and the Gram matrix. */
+    private Spectrum wide(int index, ViewInfo info, ViewReader reader, Workers workers) {
+        Standardization standardization = settings.standardization();
+        Survey survey;
+        Matrix gram;
+        if (!settings.allowMissing() && Survey.scalesEachAlone(info, standardization)) {
+            Screening screening = new Screening(info);
+            WideSpectrum.Preparation centring = (channel, values, from) -> {
+                double variance = screening.centre(channel, values, from);
+                return variance > 0 ? Survey.ownScale(variance, standardization) : 1;
+            };
+            gram = WideSpectrum.gram(info, reader, centring, workers);
+            survey = survey(index, info, screening.finish());
+        } else {
+            survey = survey(index, info, Screening.of(info, reader, settings.allowMissing(), workers));
+            double[] scale = survey.scale();
+            ViewReader centred = survey.statistics().centring().apply(reader);
+            gram = WideSpectrum.gram(info, centred, (channel, values, from) -> scale[channel], workers);
+        }
+        return WideSpectrum.of(survey, gram, reader, wanted, keep, workers);
     }
 
     private Survey survey(int index, ViewInfo info, ChannelStatistics statistics) {

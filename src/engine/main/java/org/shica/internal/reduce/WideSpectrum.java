@@ -2,6 +2,7 @@ package org.shica.internal.reduce;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.blas.Blas;
@@ -31,19 +32,30 @@ record WideSpectrum(
         NOTHING
     }
 
-    static WideSpectrum of(Survey survey, ViewReader centred, int wanted, Keep keep, Workers workers) {
-        int samples = (int) survey.info().samples();
-        double[] scale = survey.scale();
+    /** Gives a channel's factor once its samples have been read to a row, which it may still change. */
+    interface Preparation {
+        double factor(int channel, double[] values, int from);
+    }
+
+    /** Returns the Gram matrix of a view, whose every channel is read and prepared once. */
+    static Matrix gram(ViewInfo info, ViewReader reader, Preparation preparation, Workers workers) {
+        int samples = (int) info.samples();
         Samples channels = (first, count, into, stride) -> {
-            centred.read((int) first, count, 0, samples, into, 0, stride);
+            reader.read((int) first, count, 0, samples, into, 0, stride);
             for (int c = 0; c < count; c++) {
-                double factor = scale[(int) first + c];
+                double factor = preparation.factor((int) first + c, into, c * stride);
                 for (int k = c * stride; factor != 1 && k < c * stride + samples; k++) {
                     into[k] *= factor;
                 }
             }
         };
-        Matrix gram = new Gram(1, samples, scale.length, Blas.Form.TRANSPOSED).sum(() -> channels, 1, workers, "")[0];
+        return new Gram(1, samples, info.channels(), Blas.Form.TRANSPOSED).sum(() -> channels, 1, workers, "")[0];
+    }
+
+    /** Takes the Gram matrix of the centred, scaled view. */
+    static WideSpectrum of(Survey survey, Matrix gram, ViewReader reader, int wanted, Keep keep, Workers workers) {
+        int samples = gram.rows();
+        ViewReader centred = survey.statistics().centring().apply(reader);
         Eigen eigen = Eigen.leading(gram, Math.min(wanted, samples));
         int rank = rank(survey, eigen.values());
         Matrix axes = null;

@@ -21,6 +21,7 @@ import org.shica.formats.ViewDescription;
 import org.shica.formats.json.Json;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
+import org.shica.internal.model.FittedModel;
 import org.shica.simulation.Simulation;
 import org.shica.study.report.internal.fit.FitReport;
 import org.shica.study.report.internal.maps.ViewMaps;
@@ -68,7 +69,7 @@ public final class FitOutputs {
 
     /** Takes the sources from the views that the model was fitted to, which must stay open until they are written. */
     public static FitOutputs of(SharedModel model, Views views) {
-        return of(model, sink -> model.transform(views, sink));
+        return of(model, sink -> FittedModel.trainingSources(model, views, sink));
     }
 
     /** Takes the sources from a function, which is called once and must feed its sink every training sample in order. */

@@ -6,9 +6,11 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
+import org.shica.Views;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.internal.data.Alignment;
+import org.shica.internal.model.FittedModel;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.Reducer;
 import org.shica.internal.reduce.Spectrum;
@@ -42,7 +44,7 @@ public final class FileFit {
         if (reduced.views().stream().allMatch(view -> view.scores() != null)) {
             try (LocalData data = LocalData.of(reduced, study.sources(), fit.workers(), fit.clock())) {
                 SharedModel model = fit.optimise(reduced, data);
-                result.accept(model, new WhitenedSources(model, reduced)::fromScores);
+                result.accept(model, sink -> FittedModel.trainingSources(model, Views.of(study.sources()), sink));
             }
             return;
         }

@@ -1,12 +1,9 @@
 package org.shica.spark.internal.files;
 
 import java.io.Serializable;
-import java.nio.DoubleBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -14,13 +11,13 @@ import org.shica.Posterior;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.Views;
+import org.shica.internal.fit.WhitenedModel;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
 import org.shica.internal.reduce.Reduced;
 import org.shica.spark.internal.blocks.Block;
-import org.shica.spark.internal.blocks.Blockwise;
 import org.shica.spark.internal.blocks.Lazy;
 import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.Natives;
@@ -28,40 +25,13 @@ import org.shica.spark.internal.cluster.Parcel;
 
 /** The training sources, from the whitened views, so that no file is read again. */
 final class WhitenedSources {
-    private final Reduced reduced;
-
     /** The fitted model, with each view's whitened rows for its channels. */
     private final ModelState state;
 
     private record Slab(Matrix mean, Matrix variance) implements Serializable {}
 
     WhitenedSources(SharedModel model, Reduced reduced) {
-        this.reduced = reduced;
-        ModelState fitted = FittedModel.stateOf(model);
-        int p = model.components();
-        List<ViewModel> views = new ArrayList<>();
-        for (ViewModel view : fitted.views()) {
-            Matrix toChannels = reduced.views().get(views.size()).mixing(Matrix.identity(p));
-            Matrix unmixing = view.unmixing().times(toChannels);
-            views.add(new ViewModel(
-                    view.name(),
-                    views.size(),
-                    List.of(),
-                    new double[p],
-                    unmixing,
-                    unmixing.inverse(),
-                    view.noiseVariance()));
-        }
-        state = Blockwise.model(fitted, views);
-    }
-
-    /** Takes the rows that the reduction of wide views left on the driver. */
-    void fromScores(SourceSink sink) {
-        DoubleBuffer[] rows = reduced.views().stream()
-                .map(view ->
-                        DoubleBuffer.wrap(Objects.requireNonNull(view.scores()).data()))
-                .toArray(DoubleBuffer[]::new);
-        new FittedModel(state).transform(Views.wrap((int) reduced.samples(), rows), sink);
+        state = WhitenedModel.of(FittedModel.stateOf(model), reduced);
     }
 
     /** Takes the executors' blocks. The driver holds the sources of one partition at a time. */

@@ -19,7 +19,6 @@ import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
 import org.shica.spark.internal.blocks.Block;
-import org.shica.spark.internal.blocks.Blockwise;
 import org.shica.spark.internal.blocks.Lazy;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Parcel;
@@ -46,7 +45,7 @@ public final class RowTransform {
                 "the model");
         Broadcast<Parcel<ModelState>> shared = JavaSparkContext.fromSparkContext(
                         rows.sparkSession().sparkContext())
-                .broadcast(Parcel.of(Blockwise.model(model, views)));
+                .broadcast(Parcel.of(model.blockwise(views)));
         MapPartitionsFunction<Row, Row> append = partition -> {
             Natives.load();
             SharedModel here = new FittedModel(shared.value().open(), Natives.TASK_RESOURCES);
