@@ -97,7 +97,8 @@
         <configuration>
           <useModulePath>false</useModulePath>
           <compilerArgs>
-            <arg>-Xlint:all,-options,-processing,-module,-serial,-try</arg>
+            <!-- "exports" would have every user of the engine's module depend on the nullness annotations. -->
+            <arg>-Xlint:all,-options,-processing,-module,-exports,-serial,-try</arg>
           </compilerArgs>
         </configuration>
       </plugin>

@@ -5,9 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.shica.perf.check.Baseline;
 import org.shica.perf.check.Build;
 import org.shica.perf.check.CurrentBuild;
 import org.shica.perf.check.Figure;
@@ -57,12 +57,30 @@ final class CheckCommand implements Callable<Integer> {
             System.out.println("Wrote " + file);
             return 0;
         }
-        try (ScratchFolder scratch = ScratchFolder.create()) {
-            Baseline baseline = revision == null ? this::stored : new Revision(revision, brief, scratch);
-            Verdict verdict = Verdict.of(build, baseline);
-            System.out.println(verdict);
-            return verdict.failed() ? 1 : 0;
+        if (revision != null) {
+            return against(revision, build);
         }
+        int status = report(Verdict.of(build, this::stored));
+        if (status != 0 || build.machine().runsLike(stored().machine())) {
+            return status;
+        }
+        Optional<String> origin = Revision.thatStored(file);
+        if (origin.isPresent()) {
+            System.out.println("\nComparing with the revision that stored the baseline, which is measured here.");
+            return against(origin.get(), build);
+        }
+        return 0;
+    }
+
+    private int against(String name, Build build) throws IOException, InterruptedException {
+        try (ScratchFolder scratch = ScratchFolder.create()) {
+            return report(Verdict.of(build, new Revision(name, brief, scratch)));
+        }
+    }
+
+    private static int report(Verdict verdict) {
+        System.out.println(verdict);
+        return verdict.failed() ? 1 : 0;
     }
 
     private Snapshot stored() throws IOException {

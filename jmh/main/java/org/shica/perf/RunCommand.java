@@ -29,7 +29,7 @@ final class RunCommand implements Callable<Integer> {
             description = "Any of ${COMPLETION-CANDIDATES}. Default: all that can run. The others keep their figures.")
     List<String> names = new ArrayList<>();
 
-    @Option(names = "--quick", description = "Fewer forks and iterations, on the same shapes.")
+    @Option(names = "--quick", description = "Fewer forks and iterations, and no suite that writes large files.")
     boolean quick;
 
     @Option(names = "--threads", paramLabel = "N", description = "For both sides of a ratio. Default: all cores.")
@@ -93,7 +93,7 @@ final class RunCommand implements Callable<Integer> {
         }
         List<Suite> suites = new ArrayList<>();
         for (Suite suite : Suite.all()) {
-            if (!names.isEmpty() && !names.contains(suite.name())) {
+            if (names.isEmpty() ? quick && suite.needsFiles() : !names.contains(suite.name())) {
                 continue;
             }
             Optional<String> lack = suite.lacks(setup);

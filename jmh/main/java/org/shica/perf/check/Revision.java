@@ -7,12 +7,24 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.shica.perf.measure.Processes;
 import org.shica.perf.measure.ScratchFolder;
 import org.shica.perf.result.JsonFiles;
 
 /** Another git revision. It is unpacked outside the checkout, and measures itself with its own harness. */
 public record Revision(String name, boolean brief, ScratchFolder folder) implements Baseline {
+    /** Returns the commit that last changed a file of this checkout, or nothing if git knows none. */
+    public static Optional<String> thatStored(Path file) throws InterruptedException {
+        try {
+            String commit = Processes.run(
+                    command("git", "-C", Processes.root(), "log", "-1", "--format=%h", "--", file.toAbsolutePath()));
+            return Optional.of(commit.strip()).filter(name -> !name.isEmpty());
+        } catch (IOException outsideGit) {
+            return Optional.empty();
+        }
+    }
+
     @Override
     public Snapshot take() throws IOException, InterruptedException {
         Path check = folder.resolve("jmh/check");

@@ -45,10 +45,7 @@ public final class Processes {
             builder.environment().putAll(environment);
             Process process = builder.start();
             String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-            if (process.waitFor() != 0) {
-                throw new IOException(String.join(" ", command) + " ended with status " + process.exitValue() + ":\n"
-                        + new String(Files.readAllBytes(errors), StandardCharsets.UTF_8));
-            }
+            requireSuccess(process, command, errors);
             return output;
         }
     }
@@ -59,14 +56,11 @@ public final class Processes {
         return Math.round((System.nanoTime() - start) / 1e6) / 1e3;
     }
 
-    /** Returns the largest resident size of a program, as GNU time reports it. */
-    public static long peakBytes(List<String> command) throws IOException, InterruptedException {
-        try (ScratchFolder scratch = ScratchFolder.create()) {
-            Path report = scratch.resolve("peak");
-            List<String> timed = new ArrayList<>(command("time", "--format=%M", "--output=" + report));
-            timed.addAll(command);
-            run(timed);
-            return 1024 * Long.parseLong(Files.readString(report).strip());
+    static void requireSuccess(Process process, List<String> command, Path errors)
+            throws IOException, InterruptedException {
+        if (process.waitFor() != 0) {
+            throw new IOException(String.join(" ", command) + " ended with status " + process.exitValue() + ":\n"
+                    + new String(Files.readAllBytes(errors), StandardCharsets.UTF_8));
         }
     }
 }

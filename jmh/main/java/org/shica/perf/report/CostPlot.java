@@ -29,11 +29,14 @@ import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 import org.shica.perf.result.Numbers;
 import org.shica.perf.result.Run;
+import org.shica.perf.suite.OutOfCore;
 import org.shica.perf.suite.Sweep;
 import org.shica.perf.workload.Shape;
 
-/** Draws a sweep on log-log axes: ShICA-J on the left, ShICA-ML on the right. A floor has its step's colour. */
+/** Draws costs against size, as two panels on log-log axes. A floor has its step's colour. */
 final class CostPlot {
+    static final String OUT_OF_CORE = "out-of-core.png";
+
     private static final int WIDTH = 620;
     private static final int HEIGHT = 500;
     private static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
@@ -58,6 +61,12 @@ final class CostPlot {
             new Curve("dgemm", "two dgemm calls", BLUE, true),
             new Curve("read", "one read of the data", GREEN, true));
 
+    private static final List<Curve> TIMES = List.of(
+            new Curve("inMemory", "in memory", ORANGE, false), new Curve("streamed", "--max-memory 512m", BLUE, false));
+    private static final List<Curve> PEAKS = List.of(
+            new Curve("inMemoryAnonymous", "in memory", ORANGE, false),
+            new Curve("streamedAnonymous", "--max-memory 512m", BLUE, false));
+
     private record Curve(String benchmark, String label, Color colour, boolean floor) {}
 
     private CostPlot() {}
@@ -66,16 +75,48 @@ final class CostPlot {
         return "cost-against-" + sweep.name() + ".png";
     }
 
+    /** Draws ShICA-J on the left, and ShICA-ML on the right. */
     static void write(Sweep sweep, Run run, Path file) throws IOException {
+        write(
+                panel("ShICA-J", SECOND_ORDER, sweep, run, timeAxis()),
+                panel("ShICA-ML", LIKELIHOOD, sweep, run, timeAxis()),
+                file);
+    }
+
+    /** Draws time on the left, and memory on the right. */
+    static void writeOutOfCore(Run run, Path file) throws IOException {
+        Sweep sweep = new Sweep("samples", "n", Shape::samples, OutOfCore.SHAPES);
+        LogAxis bytes = new MarkedAxis("peak of anonymous memory", marks(7, 11, 1, 2, 5), Numbers::bytes);
+        bytes.setRange(5e7, 1.2e10);
+        LogAxis seconds = new MarkedAxis("time", marks(-1, 4, 1, 2, 5), Numbers::time);
+        write(
+                panel("Time of shica fit, m = p = 10", TIMES, sweep, run, seconds),
+                panel("Its memory", PEAKS, sweep, run, bytes),
+                file);
+    }
+
+    private static void write(JFreeChart left, JFreeChart right, Path file) throws IOException {
         BufferedImage image = new BufferedImage(2 * WIDTH, HEIGHT, BufferedImage.TYPE_INT_RGB);
         Graphics2D canvas = image.createGraphics();
-        panel("ShICA-J", SECOND_ORDER, sweep, run).draw(canvas, new Rectangle2D.Double(0, 0, WIDTH, HEIGHT));
-        panel("ShICA-ML", LIKELIHOOD, sweep, run).draw(canvas, new Rectangle2D.Double(WIDTH, 0, WIDTH, HEIGHT));
+        left.draw(canvas, new Rectangle2D.Double(0, 0, WIDTH, HEIGHT));
+        right.draw(canvas, new Rectangle2D.Double(WIDTH, 0, WIDTH, HEIGHT));
         canvas.dispose();
         ImageIO.write(image, "png", file.toFile());
     }
 
-    private static JFreeChart panel(String title, List<Curve> curves, Sweep sweep, Run run) {
+    private static LogAxis timeAxis() {
+        return new MarkedAxis("time", marks(-9, 4, 1), Numbers::time);
+    }
+
+    /** Returns each digit times each power of ten in a range. */
+    private static double[] marks(int lowest, int highest, int... digits) {
+        return IntStream.rangeClosed(lowest, highest)
+                .boxed()
+                .flatMapToDouble(k -> IntStream.of(digits).mapToDouble(digit -> Double.parseDouble(digit + "e" + k)))
+                .toArray();
+    }
+
+    private static JFreeChart panel(String title, List<Curve> curves, Sweep sweep, Run run, LogAxis cost) {
         XYSeriesCollection data = new XYSeriesCollection();
         XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
         renderer.setDrawSeriesLineAsPath(true);
@@ -89,13 +130,10 @@ final class CostPlot {
         }
         double[] sizes =
                 sweep.shapes().stream().mapToDouble(sweep.axis()::applyAsInt).toArray();
-        double[] decades = IntStream.rangeClosed(-9, 4)
-                .mapToDouble(k -> Double.parseDouble("1e" + k))
-                .toArray();
         XYPlot plot = new XYPlot(
                 data,
                 new MarkedAxis(sweep.name() + ", " + sweep.symbol(), sizes, size -> Shape.count((long) size)),
-                new MarkedAxis("time", decades, Numbers::time),
+                cost,
                 renderer);
         plot.setDomainGridlinePaint(Color.LIGHT_GRAY);
         plot.setRangeGridlinePaint(Color.LIGHT_GRAY);

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.shica.perf.result.Machine;
 import org.shica.perf.result.Run;
 import org.shica.perf.suite.Goal;
+import org.shica.perf.suite.OutOfCore;
 import org.shica.perf.suite.Suite;
 import org.shica.perf.suite.Sweep;
 
@@ -32,6 +33,9 @@ final class Page {
             ratio are measured in one run of a suite, one after the other, on the same number of threads. The quick profile
             gives each goal's benchmark one fork and seven iterations, and draws the curves in one warm JVM from one to three
             iterations a point. The full profile uses two or three forks and longer iterations.
+
+            The rows on `fit` time the whole command, from a cold JVM to the written report, on simulated npy files.
+            Out of core, a figure is the median of three runs (one if quick); for whole brains it is one run.
 
             Against the authors' package, both sides go from the same centred arrays to a model and the shared sources, with
             default settings, and one formula gives both losses. A Python fit is repeated until it has run for 4 s, at most
@@ -67,11 +71,12 @@ final class Page {
     }
 
     private static String plots(Map<Suite, Run> runs) {
+        String outOfCore = "\n## Out of core\n\n![Time and memory in and out of core](" + CostPlot.OUT_OF_CORE + ")\n";
         return runs.keySet().stream()
                 .filter(Sweep.class::isInstance)
                 .map(suite -> "![Cost against the number of " + suite.name() + "](" + CostPlot.fileName((Sweep) suite)
                         + ")\n")
-                .collect(Collectors.joining("\n"));
+                .collect(Collectors.joining("\n", "", runs.containsKey(new OutOfCore()) ? outOfCore : ""));
     }
 
     private static String hardware(Map<Suite, Run> runs) {
@@ -79,7 +84,7 @@ final class Page {
                 .collect(Collectors.groupingBy(Run::machine, LinkedHashMap::new, Collectors.toList()));
         StringBuilder text = new StringBuilder();
         byMachine.forEach((machine, own) -> {
-            text.append(machine).append(". ").append(machine.blas()).append(".\n\n");
+            text.append(machine).append(".\n\n");
             text.append("| suite | profile | threads | date | took |\n|---|---|---|---|---|\n");
             own.forEach(run ->
                     text.append(row(run.suite(), run.profile(), threads(run), run.date(), run.seconds() + " s")));

@@ -47,13 +47,14 @@ public record Machine(
         return compilesLike(other)
                 && !processor.equals(UNKNOWN)
                 && processor.equals(other.processor)
-                && cores == other.cores;
+                && cores == other.cores
+                && blas.equals(other.blas);
     }
 
     @Override
     public String toString() {
         return processor + ", " + cores + " cores, " + memoryGigabytes + " GB, " + system + ", Java " + java + ", "
-                + (vectorBits > 0 ? vectorBits + "-bit vectors" : "scalar kernels");
+                + (vectorBits > 0 ? vectorBits + "-bit vectors" : "scalar kernels") + ", " + blas;
     }
 
     /** Describes the processor from the lines of Linux's /proc/cpuinfo. */

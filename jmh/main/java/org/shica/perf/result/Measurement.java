@@ -1,6 +1,7 @@
 package org.shica.perf.result;
 
 import java.util.List;
+import java.util.function.Function;
 import org.shica.perf.workload.Shape;
 
 /**
@@ -11,6 +12,13 @@ import org.shica.perf.workload.Shape;
 public record Measurement(String name, Shape shape, int threads, String unit, List<Double> values) {
     public static Measurement once(String name, Shape shape, int threads, String unit, double value) {
         return new Measurement(name, shape, threads, unit, List.of(value));
+    }
+
+    /** Takes one value from each of several runs. */
+    public static <T> Measurement of(
+            String name, Shape shape, int threads, String unit, List<T> runs, Function<T, Double> value) {
+        return new Measurement(
+                name, shape, threads, unit, runs.stream().map(value).toList());
     }
 
     public static double median(List<Double> values) {

@@ -18,6 +18,10 @@ public final class Numbers {
                 .format(BigDecimal.valueOf(value).round(new MathContext(3)));
     }
 
+    public static String bytes(double bytes) {
+        return bytes < 1e9 ? plain(bytes / 1e6) + " MB" : plain(bytes / 1e9) + " GB";
+    }
+
     public static String time(double seconds) {
         String[] units = {"s", "ms", "µs", "ns"};
         int unit = 0;

@@ -1,11 +1,14 @@
 package org.shica.perf.suite;
 
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.shica.perf.measure.Effort;
 import org.shica.perf.measure.Jmh;
+import org.shica.perf.result.Machine;
+import org.shica.perf.result.Numbers;
 
 /**
  * What a run was asked to use.
@@ -14,6 +17,8 @@ import org.shica.perf.measure.Jmh;
  * @param alice the folder of the alice-fmri recordings
  */
 public record Setup(boolean quick, int threads, Path alice, Optional<Peer> peer) {
+    private static final int LEAST_GIGABYTES = 16;
+
     /**
      * The authors' Python package.
      *
@@ -39,6 +44,20 @@ public record Setup(boolean quick, int threads, Path alice, Optional<Peer> peer)
 
     Optional<String> lacksAlice() {
         return Files.isDirectory(alice) ? Optional.empty() : Optional.of("the folder " + alice + " (--alice)");
+    }
+
+    static Optional<String> lacksMemory() {
+        Machine machine = Machine.current();
+        return machine.system().startsWith("Linux") && machine.memoryGigabytes() >= LEAST_GIGABYTES
+                ? Optional.empty()
+                : Optional.of("Linux with " + LEAST_GIGABYTES + " GB of memory");
+    }
+
+    static Optional<String> lacksDisk(double bytes) {
+        File folder = new File(System.getProperty("java.io.tmpdir"));
+        return folder.getUsableSpace() >= bytes
+                ? Optional.empty()
+                : Optional.of(Numbers.bytes(bytes) + " free in " + folder + " (SHICA_OPTS=-Djava.io.tmpdir=FOLDER)");
     }
 
     private Jmh forked(int threadCount, int warmUpMillis) {

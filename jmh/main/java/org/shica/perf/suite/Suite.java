@@ -21,12 +21,18 @@ public interface Suite {
                 Sweep.COMPONENTS,
                 new Cohort(),
                 new HeapPerPass(),
-                PeakMemory.FROM_BUFFERS,
-                PeakMemory.FROM_COMMAND_LINE,
-                new ColdStart());
+                new PeakMemory(),
+                new ColdStart(),
+                new OutOfCore(),
+                new WholeBrain());
     }
 
     String name();
+
+    /** Returns whether it writes gigabytes of files, which takes minutes. A quick run then leaves it out unless named. */
+    default boolean needsFiles() {
+        return false;
+    }
 
     /** Returns what the suite needs and does not have here. */
     default Optional<String> lacks(Setup setup) {

@@ -27,11 +27,14 @@ public record Shape(int views, int components, int samples) {
         return (long) Double.BYTES * rows() * samples;
     }
 
-    /** Returns a count as a reader would write it: 362, but 10⁴. */
+    /** Returns a count as a reader would write it: 362, but 10⁴ and 2·10⁴. */
     public static String count(long value) {
-        int exponent = (int) Math.round(Math.log10((double) value));
-        boolean power = exponent >= 3 && exponent <= 9 && Math.pow(10, exponent) == (double) value;
-        return power ? "10" + "³⁴⁵⁶⁷⁸⁹".charAt(exponent - 3) : Long.toString(value);
+        int exponent = (int) Math.log10((double) value);
+        double digit = value / Math.pow(10, exponent);
+        if (exponent < 3 || exponent > 9 || digit != Math.rint(digit)) {
+            return Long.toString(value);
+        }
+        return (digit == 1 ? "" : (int) digit + "·") + "10" + "³⁴⁵⁶⁷⁸⁹".charAt(exponent - 3);
     }
 
     @Override

@@ -20,23 +20,35 @@ class ReportsTest {
     @Test
     void aSuiteReplacesOnlyItsOwnFigures() throws IOException {
         Reports reports = new Reports(folder);
-        reports.store(memory("memory-buffers", 8.5e9));
-        reports.store(memory("memory-command", 9.5e9));
-        assertThat(Files.readString(reports.render())).contains("2 met, 0 missed", "Not measured:** peer-ml");
+        reports.store(start(0.9));
+        reports.store(memory(9.5e9));
+        assertThat(Files.readString(reports.render())).contains("3 met, 0 missed", "Not measured:** peer-ml");
 
-        reports.store(memory("memory-command", 16e9));
+        reports.store(memory(16e9));
         assertThat(Files.readString(reports.render()))
-                .contains("1 met, 1 missed", "| 8.5 GB | met |", "| 16 GB | **missed** |", "Zen 3")
+                .contains("2 met, 1 missed", "| 900 ms | met |", "| 16 GB | **missed** |", "Zen 3")
                 .doesNotContain("9.5 GB");
     }
 
-    private static Run memory(String suite, double bytes) {
+    private static Run memory(double bytes) {
+        return run("memory", Measurement.once("peakMemory", new Shape(10, 10, 10_000_000), 2, "bytes", bytes));
+    }
+
+    private static Run start(double seconds) {
+        Shape alice = new Shape(27, 6, 362);
+        return run(
+                "start",
+                Measurement.once("coldFit", alice, 2, "s", seconds),
+                Measurement.once("coldDoctor", alice, 2, "s", 0.4));
+    }
+
+    private static Run run(String suite, Measurement... measurements) {
         return new Run(
                 suite,
                 "quick",
                 "2026-01-01",
                 1,
                 new Machine("Zen 3", 2, 16, "Linux amd64", 17, "OpenBLAS", 256),
-                List.of(Measurement.once("peakMemory", new Shape(10, 10, 10_000_000), 2, "bytes", bytes)));
+                List.of(measurements));
     }
 }

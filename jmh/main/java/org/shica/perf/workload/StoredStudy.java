@@ -1,0 +1,71 @@
+package org.shica.perf.workload;
+
+import static org.shica.perf.measure.Processes.command;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.shica.formats.json.Json;
+import org.shica.perf.measure.Processes;
+import org.shica.perf.measure.ScratchFolder;
+import org.shica.perf.measure.Usage;
+
+/** A simulated study in the temporary folder, which the launcher writes and fits. Closing deletes it. */
+public record StoredStudy(ScratchFolder folder) implements AutoCloseable {
+    /** Takes further options of {@code shica simulate}. */
+    public static StoredStudy simulate(Shape shape, String... options) throws IOException, InterruptedException {
+        StoredStudy study = new StoredStudy(ScratchFolder.create());
+        try {
+            Processes.run(shica(
+                    options,
+                    "simulate",
+                    "--views=" + shape.views(),
+                    "--components=" + shape.components(),
+                    "--samples=" + shape.samples(),
+                    "--out=" + study.folder.resolve("study")));
+            return study;
+        } catch (IOException | InterruptedException e) {
+            study.close();
+            throw e;
+        }
+    }
+
+    /** Runs {@code shica fit} with further options, and refuses a fit that kept its samples elsewhere. */
+    public Usage fit(String storage, int threads, String... options) throws IOException, InterruptedException {
+        Path out = folder.resolve("fit");
+        Usage usage = Usage.of(
+                shica(options, "fit", folder.resolve("study"), "--threads=" + threads, "--overwrite", "--out=" + out));
+        String actual = Json.read(out.resolve("fit.json")).object("backend").string("storage");
+        if (!actual.equals(storage)) {
+            throw new IOException("The fit's storage was " + actual + ", not " + storage + ". Free some memory.");
+        }
+        return usage;
+    }
+
+    /** Returns the sources that the last fit wrote. */
+    public Path sources() {
+        return folder.resolve("fit/sources.npy");
+    }
+
+    /** Returns the views' files, in order. */
+    public List<Path> files() throws IOException {
+        try (Stream<Path> entries = Files.list(folder.resolve("study"))) {
+            return entries.filter(Files::isRegularFile).sorted().toList();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        folder.close();
+    }
+
+    private static List<String> shica(String[] options, Object... words) {
+        List<String> all = new ArrayList<>(command(Processes.root().resolve("shica")));
+        all.addAll(command(words));
+        all.addAll(List.of(options));
+        return all;
+    }
+}
