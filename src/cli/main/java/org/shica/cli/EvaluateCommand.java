@@ -77,7 +77,7 @@ final class EvaluateCommand extends Subcommand {
                 .splits(splits)
                 .resources(limits.resources(console, output));
         try (OutputFolder out = output.prepare(JSON, REPORT);
-                Study study = input.open(console);
+                Study study = input.open(console, fit.allowsMissing());
                 Views views = Views.of(study.sources())) {
             EvaluationResult result = evaluation.run(views);
             EvaluationResult recorded = withWarnings(result, study.warnings());

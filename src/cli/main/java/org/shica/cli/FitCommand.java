@@ -73,7 +73,7 @@ final class FitCommand extends Subcommand {
         Shica shica = withCheckpoint(fit.configure(method, components)).resources(limits.resources(console, output));
         long started = System.nanoTime();
         try (OutputFolder out = output.prepareForFit();
-                Study study = input.open(console);
+                Study study = input.open(console, fit.allowsMissing());
                 Views views = Views.of(study.sources())) {
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
             SharedModel model = shica.fit(views);

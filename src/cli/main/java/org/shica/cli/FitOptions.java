@@ -60,7 +60,9 @@ final class FitOptions {
             description = "Stop at this gradient (lbfgs: 1e-6) or fall of the loss (em: 1e-8).")
     private @Nullable String tolerance;
 
-    @Option(names = "--allow-missing", description = "Treat a sample with a NaN as missing from its view.")
+    @Option(
+            names = "--allow-missing",
+            description = "Count samples with a NaN, and absent runs, as missing from a view.")
     private boolean allowMissing;
 
     @Option(names = "--skip-bad-views", description = "Leave out views without signal, with a warning.")
@@ -84,6 +86,10 @@ final class FitOptions {
         shica = with(shica, "seed", seed);
         shica = with(shica, "max-iterations", maxIterations);
         return with(shica, "tolerance", tolerance);
+    }
+
+    boolean allowsMissing() {
+        return allowMissing;
     }
 
     /** Returns the exit status of a command that has written its results. */

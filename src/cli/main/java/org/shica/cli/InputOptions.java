@@ -49,8 +49,8 @@ final class InputOptions {
     private @Nullable Path runs;
 
     /** Opens the study, and passes its notes and warnings on. The caller closes it. */
-    Study open(Console console) {
-        Study study = Study.open(inputs, readOptions());
+    Study open(Console console, boolean missingRuns) {
+        Study study = Study.open(inputs, readOptions().withMissingRuns(missingRuns));
         study.notes().forEach(console::note);
         study.warnings().forEach(console::warn);
         return study;

@@ -30,7 +30,7 @@ final class InspectCommand extends Subcommand {
     @Override
     int run(Console console) {
         Resources resources = limits.resources(console);
-        try (Study study = input.open(console)) {
+        try (Study study = input.open(console, true)) {
             List<ViewSource> views = study.sources();
             List<ViewSummary> summaries =
                     views.stream().map(view -> Shica.inspect(view, resources)).toList();

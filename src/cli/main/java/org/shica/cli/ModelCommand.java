@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.shica.SharedModel;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
+import org.shica.formats.Study;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -16,10 +17,15 @@ abstract class ModelCommand extends Subcommand {
     final OutputOptions output = new OutputOptions();
 
     @Mixin
-    final InputOptions input = new InputOptions();
+    private final InputOptions input = new InputOptions();
 
     @Mixin
     private final ResourceOptions limits = new ResourceOptions();
+
+    /** Opens the recordings, which may lack runs if the model's own could. */
+    final Study openStudy(SharedModel model, Console console) {
+        return input.open(console, Boolean.parseBoolean(model.settings().get("allow-missing")));
+    }
 
     final SharedModel loadModel(Console console) {
         return ModelFile.load(modelFile).using(limits.resources(console, output));

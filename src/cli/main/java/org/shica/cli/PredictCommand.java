@@ -27,7 +27,7 @@ final class PredictCommand extends ModelCommand {
     int run(Console console) {
         SharedModel model = loadModel(console);
         try (OutputFolder out = output.prepare(PREDICTION);
-                Study study = input.open(console);
+                Study study = openStudy(model, console);
                 Views views = Views.of(study.sources())) {
             write(model.predict(views, target, from), out);
             out.commit();

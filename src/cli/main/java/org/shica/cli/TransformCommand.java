@@ -26,7 +26,7 @@ final class TransformCommand extends ModelCommand {
         SharedModel model = loadModel(console);
         FitResults.requireNoneIn(output.folder());
         try (OutputFolder out = output.prepare(FitResults.SOURCES, VARIANCE);
-                Study study = input.open(console);
+                Study study = openStudy(model, console);
                 Views views = Views.of(study.sources())) {
             writePosterior(model, views, out);
             out.commit();

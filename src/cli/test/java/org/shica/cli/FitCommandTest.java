@@ -7,12 +7,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.formats.ModelFile;
 import org.shica.formats.json.JsonObject;
+import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.testing.Prerequisites;
 
@@ -111,6 +113,42 @@ class FitCommandTest extends StudyFixture {
         fit("--runs", table, "--method", "mcca", "--components", 2).succeeded();
         assertThat(summary().integer("views")).isEqualTo(2);
         assertThat(summary().integer("samples")).isEqualTo(2 * SAMPLES);
+    }
+
+    @Test
+    void aRunThatASubjectLacksIsMissingWhenAllowed() {
+        int[] starts = {0, 150, 400, SAMPLES};
+        Path lacking = folder.resolve("lacking");
+        Path marked = folder.resolve("marked");
+        for (Path study : List.of(lacking, marked)) {
+            study.toFile().mkdir();
+            for (int i = 0; i < VIEWS; i++) {
+                for (int run = 0; run < 3; run++) {
+                    int from = starts[run];
+                    int to = starts[run + 1];
+                    double[][] part = Arrays.stream(views[i])
+                            .map(channel -> Arrays.copyOfRange(channel, from, to))
+                            .toArray(double[][]::new);
+                    boolean absent = i == run;
+                    if (absent) {
+                        Arrays.stream(part).forEach(channel -> Arrays.fill(channel, Double.NaN));
+                    }
+                    if (!absent || study.equals(marked)) {
+                        Npy.write(study.resolve("sub-" + i + "_run-" + (run + 1) + ".npy"), part);
+                    }
+                }
+            }
+        }
+        assertRefused(fit(lacking), "sub-0.npy has the runs [2, 3]", "--allow-missing");
+
+        fit(marked, "--allow-missing", "--components", COMPONENTS).succeeded();
+        double[][] expected = matrix(out(), "sources.npy");
+        Cli.Result result = fit(lacking, "--allow-missing", "--components", COMPONENTS, "--overwrite");
+        assertThat(result.succeeded().err()).contains("sub-1.npy: lacks the runs [2]");
+        assertThat(matrix(out(), "sources.npy")).isDeepEqualTo(expected);
+
+        Cli.run("transform", out(), lacking, "--out", folder.resolve("again")).succeeded();
+        assertThat(matrix(folder.resolve("again"), "sources.npy")).isDeepEqualTo(expected);
     }
 
     @Test

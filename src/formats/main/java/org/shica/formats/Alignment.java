@@ -3,6 +3,8 @@ package org.shica.formats;
 import java.util.List;
 import java.util.Locale;
 import org.shica.InvalidInputException;
+import org.shica.ViewInfo;
+import org.shica.ViewSource;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Remarks;
@@ -34,23 +36,22 @@ final class Alignment {
     }
 
     /** Views of one run each are left to the engine, which compares their lengths. */
-    static void checkSubjects(List<FileView> views, Remarks remarks) {
-        FileView first = views.get(0);
-        for (FileView view : views) {
-            List<Long> expected = first.info().runs();
+    static void checkLengths(List<ViewSource> views) {
+        ViewInfo first = views.get(0).info();
+        for (ViewSource view : views) {
             List<Long> runs = view.info().runs();
-            if (Math.max(runs.size(), expected.size()) > 1 && !runs.equals(expected)) {
-                throw new InvalidInputException(
-                        "The runs do not line up: " + first.info().name() + " has runs of "
-                                + expected + " samples, but " + view.info().name() + " has " + runs
-                                + ". Give every subject the same runs, cut to the same lengths.");
+            if (Math.max(runs.size(), first.runs().size()) > 1 && !runs.equals(first.runs())) {
+                throw new InvalidInputException("The runs do not line up: " + first.name() + " has runs of "
+                        + first.runs() + " samples, but " + view.info().name() + " has " + runs
+                        + ". Give every subject the same runs, cut to the same lengths.");
             }
-            checkRate(
-                    view.info().name(),
-                    view.description().samplingRate(),
-                    first.info().name(),
-                    first.description().samplingRate(),
-                    remarks);
+        }
+    }
+
+    static void checkRates(List<ViewDescription> views, Remarks remarks) {
+        ViewDescription first = views.get(0);
+        for (ViewDescription view : views) {
+            checkRate(view.name(), view.samplingRate(), first.name(), first.samplingRate(), remarks);
         }
     }
 

@@ -15,18 +15,25 @@ import org.shica.formats.internal.signal.Signal;
 final class FileView implements ViewSource {
     private final ViewInfo info;
     private final ViewDescription description;
+    private final List<String> runLabels;
     private final List<Signal> pieces;
     private final Set<Reader> readers = ConcurrentHashMap.newKeySet();
 
-    FileView(ViewInfo info, ViewDescription description, List<Signal> pieces) {
+    FileView(ViewInfo info, ViewDescription description, List<String> runLabels, List<Signal> pieces) {
         this.info = info;
         this.description = description;
+        this.runLabels = runLabels;
         this.pieces = pieces;
     }
 
     @Override
     public ViewInfo info() {
         return info;
+    }
+
+    /** Returns the label of each run, or nothing if they have none. */
+    List<String> runLabels() {
+        return runLabels;
     }
 
     ViewDescription description() {

@@ -17,7 +17,8 @@ public final class ReadOptions implements Serializable {
         VARIABLE,
         CHANNEL_NAMES,
         RUN_TABLE,
-        CONDITION
+        CONDITION,
+        MISSING_RUNS
     }
 
     /** As text, since paths are not serializable. */
@@ -68,6 +69,16 @@ public final class ReadOptions implements Serializable {
     /** Chooses a condition in evoked FIF files, by its name or its number from 0. */
     public ReadOptions withCondition(String condition) {
         return with(Key.CONDITION, condition);
+    }
+
+    /** Reads NaN for a numbered run that a subject lacks and others have, where by default that is refused. */
+    public ReadOptions withMissingRuns(boolean allow) {
+        return with(Key.MISSING_RUNS, Boolean.toString(allow));
+    }
+
+    /** Returns whether a subject may lack runs. */
+    public boolean missingRuns() {
+        return get(Key.MISSING_RUNS).map(Boolean::parseBoolean).orElse(false);
     }
 
     /** Returns the layout, if one was given. */

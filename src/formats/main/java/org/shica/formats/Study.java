@@ -17,10 +17,13 @@ import org.shica.formats.internal.signal.Remarks;
  */
 public final class Study implements AutoCloseable {
     private final List<FileView> views;
+    private final List<ViewSource> sources;
     private final Remarks remarks;
 
-    private Study(List<FileView> views, Remarks remarks) {
+    private Study(List<FileView> views, RunPlan plan, Remarks remarks) {
         this.views = views;
+        this.sources =
+                views.stream().map(view -> plan.completed(view, views, remarks)).toList();
         this.remarks = remarks;
     }
 
@@ -31,13 +34,13 @@ public final class Study implements AutoCloseable {
     public static Study open(List<Path> inputs, ReadOptions options) {
         Remarks remarks = new Remarks();
         List<Subject> subjects = Subjects.list(inputs, options, remarks);
-        return read(subjects, new ViewAssembler(options, subjects.size() == 1, remarks), remarks);
+        return read(subjects, options, subjects.size() == 1, remarks);
     }
 
     /** Opens one of a study's {@link #subjects}, such as in a task of its own. */
     public static Study open(Subject subject, ReadOptions options) {
         Remarks remarks = new Remarks();
-        return read(List.of(subject), new ViewAssembler(options, false, remarks), remarks);
+        return read(List.of(subject), options, false, remarks);
     }
 
     /** Lists the subjects that {@link #open(List, ReadOptions)} would read, and reads no recording. */
@@ -45,18 +48,22 @@ public final class Study implements AutoCloseable {
         return Subjects.list(inputs, options, new Remarks());
     }
 
-    private static Study read(List<Subject> subjects, ViewAssembler assembler, Remarks remarks) {
+    private static Study read(List<Subject> subjects, ReadOptions options, boolean alone, Remarks remarks) {
+        RunPlan plan = RunPlan.of(subjects, options);
+        ViewAssembler assembler = new ViewAssembler(options, alone, remarks);
         List<FileView> views = new ArrayList<>();
         for (Subject subject : subjects) {
             views.addAll(assembler.viewsOf(subject));
         }
-        Alignment.checkSubjects(views, remarks);
-        return new Study(views, remarks);
+        Study study = new Study(views, plan, remarks);
+        Alignment.checkLengths(study.sources);
+        Alignment.checkRates(study.descriptions(), remarks);
+        return study;
     }
 
     /** Returns the views, for the engine. */
     public List<ViewSource> sources() {
-        return List.copyOf(views);
+        return sources;
     }
 
     /** Returns what was read for each view, in the order of {@link #sources()}. */

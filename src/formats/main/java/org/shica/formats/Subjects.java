@@ -27,7 +27,6 @@ final class Subjects {
             return fromTable(options.runTable().get(), inputs);
         }
         List<List<Path>> groups = groupRuns(new InputFiles(options, remarks).list(inputs));
-        requireSameRuns(groups);
         warnOfRepeatedSubjects(groups, remarks);
         return named(groups);
     }
@@ -43,7 +42,7 @@ final class Subjects {
         }
         List<Subject> subjects = new ArrayList<>();
         RunTable.read(table, others.isEmpty() ? table.resolveSibling("") : others.get(0))
-                .forEach((name, files) -> subjects.add(subject(name, files)));
+                .forEach((name, runs) -> subjects.add(subject(name, runs.files(), runs.labels())));
         return subjects;
     }
 
@@ -58,21 +57,14 @@ final class Subjects {
         return List.copyOf(groups.values());
     }
 
-    private static void requireSameRuns(List<List<Path>> groups) {
-        List<Path> first = groups.get(0);
-        List<Integer> expected = first.stream().map(Subjects::run).toList();
-        for (List<Path> group : groups) {
-            List<Integer> runs = group.stream().map(Subjects::run).toList();
-            if (runs.stream().distinct().count() < runs.size()) {
-                throw new InvalidInputException(
-                        "A run is given twice among " + Failures.list(group) + ". Give each once.");
-            } else if (!runs.equals(expected) && !runs.contains(-1) && !expected.contains(-1)) {
-                throw new InvalidInputException("The runs do not line up: " + withoutRun(first.get(0))
-                        + " has the runs "
-                        + expected + ", but " + withoutRun(group.get(0)) + " has " + runs + ". Give every subject the"
-                        + " same runs, or pair them yourself in a table of subject and file with --runs.");
-            }
+    private static List<String> labels(List<Path> group) {
+        List<Integer> runs = group.stream().map(Subjects::run).toList();
+        if (runs.stream().distinct().count() < runs.size()) {
+            throw new InvalidInputException("A run is given twice among " + Failures.list(group) + ". Give each once.");
         }
+        return runs.contains(-1)
+                ? List.of()
+                : runs.stream().map(String::valueOf).toList();
     }
 
     private static void warnOfRepeatedSubjects(List<List<Path>> groups, Remarks remarks) {
@@ -100,7 +92,7 @@ final class Subjects {
         }
         List<Subject> subjects = new ArrayList<>();
         for (int i = 0; i < groups.size(); i++) {
-            subjects.add(subject(tail(stems.get(i), depth), groups.get(i)));
+            subjects.add(subject(tail(stems.get(i), depth), groups.get(i), labels(groups.get(i))));
         }
         return subjects;
     }
@@ -117,8 +109,8 @@ final class Subjects {
         return (depth > count ? path : path.subpath(count - depth, count)).toString();
     }
 
-    private static Subject subject(String name, List<Path> files) {
-        return new Subject(name, files.stream().map(Path::toString).toList());
+    private static Subject subject(String name, List<Path> files, List<String> runs) {
+        return new Subject(name, files.stream().map(Path::toString).toList(), runs);
     }
 
     /** Returns the run's number, or -1 if the name is not that of a subject's run. */

@@ -62,6 +62,7 @@ final class ViewAssembler {
         return new FileView(
                 rounding.singlePrecision() ? info.withSinglePrecision() : info,
                 describe(name, subject, first),
+                subject.runs(),
                 runs.stream().flatMap(run -> run.pieces().stream()).toList());
     }
 

@@ -1,7 +1,9 @@
 package org.shica.internal.model;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.Reduction;
 import org.shica.ViewSource;
@@ -27,6 +29,11 @@ import org.shica.internal.whitened.LocalData;
 final class NewView {
     private static final double LARGEST_CORRELATION = Math.tanh(Loadings.LARGEST_ANGLE);
 
+    /** Relative to a view's values: how far its means must spread to identify it, and how closely a copy's agree. */
+    private static final double DISTINCT_MEANS = 1e-6;
+
+    private static final double EQUAL_MEANS = 1e-12;
+
     private NewView() {}
 
     static ModelState add(ModelState state, ViewSource source, Matrix sources, Workers workers) {
@@ -36,6 +43,7 @@ final class NewView {
         List<String> warnings = new ArrayList<>(state.diagnostics().warnings());
         Matrix response = settings.reduction() == Reduction.SRM ? sources : null;
         ViewReduction reduction = Reducer.reduceOne(source, 0, settings, response, workers, warnings);
+        refuseKnown(state, reduction);
         Matrix whitened;
         try (LocalData data = LocalData.of(
                 new Reduced(List.of(reduction), 1, null, List.of()), List.of(source), workers, new Stopwatch())) {
@@ -63,6 +71,29 @@ final class NewView {
         Matrix angles =
                 Matrix.of(1, p, (i, a) -> Loadings.angleOf(Loadings.clamp(correlations[a], LARGEST_CORRELATION)));
         return new Loadings(new Matrix[] {unmixing}, angles);
+    }
+
+    /**
+     * The model keeps no samples, but the channels' means are a recording's fingerprint, unless it was centred or scaled
+     * to one mean.
+     */
+    private static void refuseKnown(ModelState state, ViewReduction added) {
+        double[] mean = added.statistics().mean();
+        double size = Vectors.maxAbs(mean)
+                + Math.sqrt(Vectors.maxAbs(added.statistics().variance()));
+        DoubleSummaryStatistics range = IntStream.range(0, mean.length)
+                .filter(c -> added.scale()[c] > 0)
+                .mapToDouble(c -> mean[c])
+                .summaryStatistics();
+        for (ViewModel known : state.views()) {
+            if (range.getMax() - range.getMin() > DISTINCT_MEANS * size
+                    && known.mean().length == mean.length
+                    && IntStream.range(0, mean.length)
+                            .allMatch(c -> Math.abs(mean[c] - known.mean()[c]) <= EQUAL_MEANS * size)) {
+                throw new InvalidInputException(added.info().name() + " holds the same recording as " + known.name()
+                        + ", which the model already has. Give a subject that is not in it.");
+            }
+        }
     }
 
     private static void requireTrainingShape(ModelState state, ViewSource source, Matrix sources) {

@@ -45,8 +45,8 @@ record Selection(List<ViewModel> models, List<ViewSource> sources) {
         String fitted = "view " + index + " of the model (" + model.name() + ")";
         if (info.channels() != model.mean().length) {
             throw new InvalidInputException(info.name() + " has " + info.channels() + " channels, but " + fitted
-                    + " has " + model.mean().length + ". Give the channels that it was fitted on, and check --views"
-                    + " and --layout.");
+                    + " has " + model.mean().length + ". Give the channels that it was fitted on, and check --views,"
+                    + " --layout, --mask and --pick.");
         }
         List<String> names = info.channelNames();
         for (int c = 0; c < Math.min(names.size(), model.channelNames().size()); c++) {

@@ -32,7 +32,7 @@ final class MapFiles {
 
     /** Keeps to what every file system and locale takes. The index in front keeps the names apart. */
     private static String asFileName(String name) {
-        String plain = name.replaceAll("[^A-Za-z0-9_-]+", "_");
+        String plain = name.replaceAll("[^A-Za-z0-9_-]+", "_").replaceAll("^_|_$", "");
         return plain.substring(0, Math.min(plain.length(), LONGEST_NAME));
     }
 }

@@ -97,7 +97,7 @@ class FitOutputsTest {
                 .toList());
         write(FitOutputs.of(Shica.j().fit(named), named).maps(true));
         assertThat(folder.resolve("maps").toFile().list((parent, name) -> !name.startsWith(".")))
-                .containsExactlyInAnyOrder("0__up.csv", "1_a_b.csv", "2_a_b.csv", "group.csv");
+                .containsExactlyInAnyOrder("0_up.csv", "1_a_b.csv", "2_a_b.csv", "group.csv");
     }
 
     @Test

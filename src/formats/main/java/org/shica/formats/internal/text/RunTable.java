@@ -22,10 +22,13 @@ public final class RunTable {
 
     private record Run(String label, Path file) {}
 
+    /** One subject's runs in order, with a label for each if the table has any. */
+    public record Runs(List<Path> files, List<String> labels) {}
+
     private RunTable() {}
 
-    /** Returns each subject's files in order. Relative paths start from {@code base}. */
-    public static Map<String, List<Path>> read(Path table, Path base) {
+    /** Returns each subject's runs. Relative paths start from {@code base}. */
+    public static Map<String, Runs> read(Path table, Path base) {
         List<Line> lines = TextLines.rows(table);
         Dialect dialect = Dialect.ofWords(lines);
         List<List<String>> rows =
@@ -57,33 +60,27 @@ public final class RunTable {
         return ordered(table, subjects);
     }
 
-    private static Map<String, List<Path>> ordered(Path table, Map<String, List<Run>> subjects) {
+    private static Map<String, Runs> ordered(Path table, Map<String, List<Run>> subjects) {
         if (subjects.isEmpty()) {
             throw new InvalidInputException(table + " lists no files. Write a row of subject and file for each run.");
         }
-        subjects.values().forEach(runs -> runs.sort((a, b) -> NaturalOrder.compare(a.label, b.label)));
-        String first = subjects.keySet().iterator().next();
-        List<String> expected = labels(subjects.values().iterator().next());
-        Map<String, List<Path>> files = new LinkedHashMap<>();
+        boolean labelled = subjects.values().stream().flatMap(List::stream).anyMatch(run -> !run.label.isEmpty());
+        Map<String, Runs> ordered = new LinkedHashMap<>();
         subjects.forEach((subject, runs) -> {
+            runs.sort((a, b) -> NaturalOrder.compare(a.label, b.label));
             List<Path> paths = runs.stream().map(Run::file).toList();
+            List<String> labels = runs.stream()
+                    .map(run -> run.label.replaceFirst("^0+(?=\\d)", ""))
+                    .toList();
             if (paths.stream().distinct().count() < paths.size()) {
                 throw new InvalidInputException(table + " lists a file twice for " + subject + ". Give each run once.");
-            } else if (!labels(runs).equals(expected)) {
+            } else if (labelled && labels.contains("")) {
                 throw new InvalidInputException(
-                        table + ": the runs do not line up. " + first + " has the runs " + expected + ", but " + subject
-                                + " has " + labels(runs) + ". Give every subject the same runs.");
+                        table + ": a row of " + subject + " has no run. Fill the column \"run\" in every row.");
             }
-            files.put(subject, paths);
+            ordered.put(subject, new Runs(paths, labelled ? labels : List.of()));
         });
-        return files;
-    }
-
-    private static List<String> labels(List<Run> runs) {
-        return runs.stream()
-                .map(run -> run.label.replaceFirst("^0+(?=\\d)", ""))
-                .filter(label -> !label.isEmpty())
-                .toList();
+        return ordered;
     }
 
     private static Path existing(String place, Path base, String name) {
