@@ -3,7 +3,6 @@ package org.shica;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -90,14 +89,7 @@ class AccuracyTest {
     void aFifthMissingFromEachViewAtMostDoublesTheDistance(String kind) {
         double ratio = Studies.median(7, seed -> {
             Simulation study = Studies.paper(kind, 5_000, 300 + seed);
-            double[][][] arrays = study.arrays();
-            Random random = new Random(seed);
-            for (double[][] view : arrays) {
-                random.ints(0, 50)
-                        .distinct()
-                        .limit(10)
-                        .forEach(block -> Arrays.fill(view[0], 100 * block, 100 * block + 100, Double.NaN));
-            }
+            double[][][] arrays = Studies.withAFifthMissing(study);
             return distance(Shica.ml().allowMissing(true), study, arrays) / distance(Shica.ml(), study, study.arrays());
         });
         assertThat(ratio).isLessThan(2);

@@ -2,6 +2,7 @@ package org.shica;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shica.internal.linalg.Matrix;
@@ -24,6 +25,20 @@ public final class Studies {
             case "mixed" -> Simulation.mixed(5, 4, samples, seed);
             default -> throw new IllegalArgumentException(kind);
         };
+    }
+
+    /** Returns the arrays with NaN in 10 of each view's 50 blocks of time, drawn for each view. */
+    public static double[][][] withAFifthMissing(Simulation study) {
+        double[][][] arrays = study.arrays();
+        int length = (int) (study.samples() / 50);
+        Random random = new Random(Double.doubleToLongBits(arrays[0][0][0]));
+        for (double[][] view : arrays) {
+            random.ints(0, 50)
+                    .distinct()
+                    .limit(10)
+                    .forEach(block -> Arrays.fill(view[0], length * block, length * (block + 1), Double.NaN));
+        }
+        return arrays;
     }
 
     public static SharedModel fit(Shica shica, double[][][] arrays) {

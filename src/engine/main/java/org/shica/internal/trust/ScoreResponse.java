@@ -26,8 +26,11 @@ final class ScoreResponse implements Response {
     /** Below this precision the views at hand do not see the component. */
     private static final double LEAST_PRECISION = 1e-9;
 
-    /** The sums of φ″, φ″ v, φ′ ȳ, φ′², φ′² v, w (ȳ² − v) and w, where w is less for noisier samples. */
-    private static final int SUMS = 7;
+    /**
+     * The sums of φ″, φ″ v, φ′ ȳ, φ′², φ′² v, w (ȳ² − v) and w, where w is less for noisier samples; and over
+     * neighbouring samples, those of the product of their T and of the mean of their T².
+     */
+    private static final int SUMS = 9;
 
     private final Presence presence;
 
@@ -42,9 +45,10 @@ final class ScoreResponse implements Response {
      * @param curvature of the loss: E φ″ E ȳ² − E φ′ȳ, which is 0 for Gaussian data under any prior
      * @param spread the variance of the gradient: E φ′² E ȳ² − (E φ′ȳ)²
      * @param variance of the source, which is 1 only if the prior fits
+     * @param persistence the correlation of each sample with the next
      */
-    record Shape(double curvature, double spread, double variance) {
-        static final Shape GAUSSIAN = new Shape(0, 0, 1);
+    record Shape(double curvature, double spread, double variance, double persistence) {
+        static final Shape GAUSSIAN = new Shape(0, 0, 1, 0);
     }
 
     ScoreResponse(List<Prior> priors, Matrix precision, Presence presence) {
@@ -73,7 +77,8 @@ final class ScoreResponse implements Response {
         return new Shape(
                 variance * mean[at] + mean[at + 1] - slope,
                 Math.max(0, variance * mean[at + 3] + mean[at + 4] - slope * slope),
-                variance);
+                variance,
+                mean[at + 8] > 0 ? mean[at + 7] / mean[at + 8] : 0);
     }
 
     @Override
@@ -97,6 +102,9 @@ final class ScoreResponse implements Response {
                     double squares = Vectors.dot(evidence, 0, evidence, 0, length);
                     double withMean = Vectors.dot(evidence, 0, rows, start, length);
                     add(precisions[pattern][a], length, squares, withMean, posterior, sums, at + a * SUMS);
+                    double ends = evidence[0] * evidence[0] + evidence[length - 1] * evidence[length - 1];
+                    sums[at + a * SUMS + 7] += Vectors.dot(evidence, 0, evidence, 1, length - 1);
+                    sums[at + a * SUMS + 8] += squares - ends / 2;
                 }
             }
             from += length;

@@ -17,7 +17,10 @@ import org.shica.internal.whitened.ReducedData;
 
 /**
  * Whether the data tell each two components apart. Noise diversity and non-Gaussianity both curve the loss along the
- * rotation of a pair, and a pair is flagged unless one of them does so beyond chance. Samples count as independent.
+ * rotation of a pair, and a pair is flagged unless one of them does so beyond chance.
+ *
+ * <p>Autocorrelated samples count for fewer. A second-order method never looks at the samples, so for it they count as
+ * independent.
  *
  * @param standardError p × p, of the angle of each pair, in radians
  * @param flagged p × p, 1 or 0
@@ -108,15 +111,22 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
                 double information = observed * diversity.information(a, b);
                 double curvature = shapes[a].curvature() + shapes[b].curvature();
                 double spread = shapes[a].spread() + shapes[b].spread();
-                double error = Math.sqrt((information + spread) / data.samples()) / (information + curvature);
+                double worth = worthOfASample(shapes[a], shapes[b]);
+                double error = Math.sqrt((information + spread) / (worth * data.samples())) / (information + curvature);
                 error = error > 0 ? Math.min(error, LARGEST_ERROR) : LARGEST_ERROR;
-                boolean held = data.samples() * information > diversity.chanceLevel()
-                        || curvature > CHANCE_CURVATURE * Math.sqrt(spread / shapeSamples);
+                boolean held = worth * data.samples() * information > diversity.chanceLevel()
+                        || curvature > CHANCE_CURVATURE * Math.sqrt(spread / (worth * shapeSamples));
                 setBoth(errors, a, b, error);
                 setBoth(flags, a, b, held && error <= TOLERABLE_ERROR ? 0 : 1);
             }
         }
         return new Separation(errors, flags, gaussian);
+    }
+
+    /** Bartlett's formula for the covariance of two AR(1) series, and never more than an independent sample's worth. */
+    private static double worthOfASample(Shape first, Shape second) {
+        double both = Math.max(0, first.persistence() * second.persistence());
+        return (1 - both) / (1 + both);
     }
 
     private static void setBoth(Matrix symmetric, int a, int b, double value) {

@@ -6,7 +6,6 @@ import static org.shica.internal.trust.TrustTest.errorRatio;
 import static org.shica.internal.trust.TrustTest.flagged;
 import static org.shica.internal.trust.TrustTest.table;
 
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -41,23 +40,13 @@ class TrustFigures {
 
     @Test
     void pairsUnderAutocorrelation() {
-        long flagged = seeds(400)
-                .filter(seed -> {
-                    double[][][] data = Simulation.of(5, 1000, seed)
-                            .add(2, SourceKind.GAUSSIAN, 1, 1)
-                            .arrays();
-                    Arrays.stream(data).flatMap(Arrays::stream).forEach(TrustFigures::smooth);
-                    return table(fit(Shica.ml(), data), "pair_flagged")[0][1] > 0;
-                })
-                .count();
-        System.out.printf("equal, m 5, AR(1) of 0.7: ml %d of 400%n", flagged);
-        assertThat(flagged).isPositive();
-    }
-
-    private static void smooth(double[] channel) {
-        for (int t = 1; t < channel.length; t++) {
-            channel[t] += 0.7 * channel[t - 1];
-        }
+        LongFunction<Simulation> equal = seed -> Simulation.of(5, 1000, seed).add(2, SourceKind.GAUSSIAN, 1, 1);
+        long ml = TrustTest.flaggedWhenSmooth(Shica.ml(), seeds(400), equal);
+        long j = TrustTest.flaggedWhenSmooth(Shica.j(), seeds(400), equal);
+        long diverse =
+                TrustTest.flaggedWhenSmooth(Shica.ml(), seeds(400), seed -> Simulation.gaussian(5, 4, 1000, seed));
+        System.out.printf("AR(1) of 0.7, of 400: equal ml %d, equal j %d, gaussian ml %d%n", ml, j, diverse);
+        assertThat(ml).isGreaterThan(380);
     }
 
     @Test

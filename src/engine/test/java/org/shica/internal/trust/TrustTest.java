@@ -29,6 +29,20 @@ class TrustTest {
                 .count();
     }
 
+    /** Does the same after an AR(1) filter of 0.7 on every channel. */
+    static long flaggedWhenSmooth(Shica shica, LongStream seeds, LongFunction<Simulation> study) {
+        return seeds.filter(seed -> {
+                    double[][][] data = study.apply(seed).arrays();
+                    for (double[][] view : data) {
+                        for (double[] channel : view) {
+                            Arrays.setAll(channel, t -> channel[t] + (t > 0 ? 0.7 * channel[t - 1] : 0));
+                        }
+                    }
+                    return flaggedPairs(fit(shica, data)) > 0;
+                })
+                .count();
+    }
+
     /** Returns the root mean square of the true error in the angle of two components, over its standard error. */
     static double errorRatio(Shica shica, LongStream seeds, LongFunction<Simulation> study) {
         return Math.sqrt(seeds.mapToDouble(seed -> {
@@ -69,6 +83,18 @@ class TrustTest {
                         .isGreaterThanOrEqualTo(38);
             }
         }
+    }
+
+    @Test
+    void autocorrelatedSamplesCountForFewer() {
+        assertThat(flaggedWhenSmooth(
+                        Shica.ml(),
+                        LongStream.range(0, 40),
+                        seed -> Simulation.of(5, 1000, seed).add(2, GAUSSIAN, 1, 1)))
+                .isGreaterThanOrEqualTo(38);
+        assertThat(flaggedWhenSmooth(
+                        Shica.ml(), LongStream.range(0, 40), seed -> Simulation.gaussian(5, 2, 1000, seed)))
+                .isLessThanOrEqualTo(2);
     }
 
     @Test
