@@ -2,6 +2,7 @@ package org.shica.internal.trust;
 
 import static org.shica.internal.kernel.Kernels.TILE;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.shica.internal.data.Presence;
@@ -9,10 +10,12 @@ import org.shica.internal.kernel.KernelScratch;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.kernel.PosteriorTerms;
 import org.shica.internal.kernel.Prior;
+import org.shica.internal.likelihood.Likelihood;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.Response;
+import org.shica.internal.secondorder.Loadings;
 
 /**
  * Measures, in one pass, what each component's non-Gaussianity does to hold it in place.
@@ -27,10 +30,13 @@ final class ScoreResponse implements Response {
     private static final double LEAST_PRECISION = 1e-9;
 
     /**
-     * The sums of φ″, φ″ v, φ′ ȳ, φ′², φ′² v, w (ȳ² − v) and w, where w is less for noisier samples; and over
-     * neighbouring samples, those of the product of their T and of the mean of their T².
+     * The sums of φ″, φ″ v, φ′ ȳ, φ′², φ′² v, w (ȳ² − v) and w, where w is less for noisier samples. Then two
+     * for the persistence of T, and two for that of the noise.
      */
-    private static final int SUMS = 9;
+    private static final int SUMS = 11;
+
+    private static final int OF_EVIDENCE = 7;
+    private static final int OF_NOISE = 9;
 
     private final Presence presence;
 
@@ -45,10 +51,11 @@ final class ScoreResponse implements Response {
      * @param curvature of the loss: E φ″ E ȳ² − E φ′ȳ, which is 0 for Gaussian data under any prior
      * @param spread the variance of the gradient: E φ′² E ȳ² − (E φ′ȳ)²
      * @param variance of the source, which is 1 only if the prior fits
-     * @param persistence the correlation of each sample with the next
+     * @param persistence the correlation of each sample of ȳ with the next
+     * @param noisePersistence the same for the views' noise
      */
-    record Shape(double curvature, double spread, double variance, double persistence) {
-        static final Shape GAUSSIAN = new Shape(0, 0, 1, 0);
+    record Shape(double curvature, double spread, double variance, double persistence, double noisePersistence) {
+        static final Shape GAUSSIAN = new Shape(0, 0, 1, 0, 0);
     }
 
     ScoreResponse(List<Prior> priors, Matrix precision, Presence presence) {
@@ -66,6 +73,28 @@ final class ScoreResponse implements Response {
         }
     }
 
+    /**
+     * Returns the operator of the pass, 2p × mp: each component's evidence, and below those a contrast of its views in
+     * which the source cancels.
+     */
+    static Matrix operator(Loadings loadings) {
+        int p = loadings.components();
+        Matrix operator = new Matrix(2 * p, loadings.views() * p);
+        operator.setBlock(0, 0, Likelihood.evidenceOperator(loadings));
+        for (int a = 0; a < p; a++) {
+            double[] loading = loadings.sinh().column(a);
+            double[] contrast = new double[loading.length];
+            Arrays.setAll(contrast, i -> i % 2 == 0 ? 1 : -1);
+            Vectors.addScaled(contrast, -Vectors.dot(contrast, loading) / Vectors.dot(loading, loading), loading);
+            for (int i = 0; i < contrast.length; i++) {
+                double weight = contrast[i] * loadings.cosh().get(i, a);
+                operator.setBlock(
+                        p + a, i * p, loadings.unmixing(i).selectRows(a).scaled(weight));
+            }
+        }
+        return operator;
+    }
+
     Shape shape(PassMeans means, int component) {
         double[] mean = means.statistics();
         int at = component * SUMS;
@@ -78,7 +107,8 @@ final class ScoreResponse implements Response {
                 variance * mean[at] + mean[at + 1] - slope,
                 Math.max(0, variance * mean[at + 3] + mean[at + 4] - slope * slope),
                 variance,
-                mean[at + 8] > 0 ? mean[at + 7] / mean[at + 8] : 0);
+                persistence(mean, at + OF_EVIDENCE),
+                persistence(mean, at + OF_NOISE));
     }
 
     @Override
@@ -102,13 +132,24 @@ final class ScoreResponse implements Response {
                     double squares = Vectors.dot(evidence, 0, evidence, 0, length);
                     double withMean = Vectors.dot(evidence, 0, rows, start, length);
                     add(precisions[pattern][a], length, squares, withMean, posterior, sums, at + a * SUMS);
-                    double ends = evidence[0] * evidence[0] + evidence[length - 1] * evidence[length - 1];
-                    sums[at + a * SUMS + 7] += Vectors.dot(evidence, 0, evidence, 1, length - 1);
-                    sums[at + a * SUMS + 8] += squares - ends / 2;
+                    addNeighbours(evidence, 0, length, sums, at + a * SUMS + OF_EVIDENCE);
+                    addNeighbours(rows, start + terms[0].length * TILE, length, sums, at + a * SUMS + OF_NOISE);
                 }
             }
             from += length;
         }
+    }
+
+    /** Adds, over each two neighbouring samples, their product and the mean of their squares. */
+    private static void addNeighbours(double[] values, int from, int length, double[] sums, int at) {
+        double first = values[from];
+        double last = values[from + length - 1];
+        sums[at] += Vectors.dot(values, from, values, from + 1, length - 1);
+        sums[at + 1] += Vectors.dot(values, from, values, from, length) - (first * first + last * last) / 2;
+    }
+
+    private static double persistence(double[] means, int at) {
+        return means[at + 1] > 0 ? means[at] / means[at + 1] : 0;
     }
 
     /** Takes the sums of T² and of T E[s|x], and the kernel's, over samples of one precision q. */

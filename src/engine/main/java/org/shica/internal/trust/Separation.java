@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.shica.internal.kernel.Kernels;
-import org.shica.internal.likelihood.Likelihood;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.method.Estimate;
@@ -87,7 +86,7 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
     private static Shape[] shapes(Estimate estimate, ReducedData data) {
         Loadings loadings = Loadings.ofNoise(estimate.unmixing(), estimate.noiseVariance());
         ScoreResponse response = new ScoreResponse(estimate.priors(), loadings.precision(), data.presence());
-        PassMeans means = data.run(Likelihood.evidenceOperator(loadings), response);
+        PassMeans means = data.run(ScoreResponse.operator(loadings), response);
         Shape[] shapes = new Shape[estimate.components()];
         Arrays.setAll(shapes, a -> response.shape(means, a));
         return shapes;
@@ -111,11 +110,17 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
                 double information = observed * diversity.information(a, b);
                 double curvature = shapes[a].curvature() + shapes[b].curvature();
                 double spread = shapes[a].spread() + shapes[b].spread();
-                double worth = worthOfASample(shapes[a], shapes[b]);
-                double error = Math.sqrt((information + spread) / (worth * data.samples())) / (information + curvature);
+                // Noise diversity shows in products of one component's noise with the other, and shape in those of the
+                // two.
+                double noiseWorth = worthOfASample(Math.max(
+                        shapes[a].noisePersistence() * shapes[b].persistence(),
+                        shapes[b].noisePersistence() * shapes[a].persistence()));
+                double shapeWorth = worthOfASample(shapes[a].persistence() * shapes[b].persistence());
+                double error = Math.sqrt((information / noiseWorth + spread / shapeWorth) / data.samples())
+                        / (information + curvature);
                 error = error > 0 ? Math.min(error, LARGEST_ERROR) : LARGEST_ERROR;
-                boolean held = worth * data.samples() * information > diversity.chanceLevel()
-                        || curvature > CHANCE_CURVATURE * Math.sqrt(spread / (worth * shapeSamples));
+                boolean held = noiseWorth * data.samples() * information > diversity.chanceLevel()
+                        || curvature > CHANCE_CURVATURE * Math.sqrt(spread / (shapeWorth * shapeSamples));
                 setBoth(errors, a, b, error);
                 setBoth(flags, a, b, held && error <= TOLERABLE_ERROR ? 0 : 1);
             }
@@ -123,9 +128,9 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
         return new Separation(errors, flags, gaussian);
     }
 
-    /** Bartlett's formula for the covariance of two AR(1) series, and never more than an independent sample's worth. */
-    private static double worthOfASample(Shape first, Shape second) {
-        double both = Math.max(0, first.persistence() * second.persistence());
+    /** Bartlett's formula for a mean of products of two AR(1) series, from the product of their coefficients. */
+    private static double worthOfASample(double persistence) {
+        double both = Math.max(0, persistence);
         return (1 - both) / (1 + both);
     }
 

@@ -6,15 +6,11 @@ import java.awt.Font;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.text.DecimalFormat;
-import java.text.DecimalFormatSymbols;
 import java.util.List;
 import java.util.Locale;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
-import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
-import org.jfree.chart.axis.NumberTickUnit;
 import org.jfree.chart.axis.SymbolAxis;
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.DefaultDrawingSupplier;
@@ -117,10 +113,7 @@ public final class FigurePainter {
     private static ValueAxis axis(Axis wanted) {
         ValueAxis axis;
         if (wanted.logarithmic()) {
-            LogAxis powers = new LogAxis(wanted.label());
-            powers.setTickUnit(new NumberTickUnit(1));
-            powers.setNumberFormatOverride(new DecimalFormat("0E0", DecimalFormatSymbols.getInstance(Locale.ROOT)));
-            axis = powers;
+            axis = new PowersAxis(wanted.label());
         } else {
             NumberAxis numbers = new NumberAxis(wanted.label());
             numbers.setAutoRangeIncludesZero(false);
