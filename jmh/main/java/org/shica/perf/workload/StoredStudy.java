@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.shica.formats.json.Json;
+import org.shica.formats.internal.json.Json;
 import org.shica.perf.measure.Processes;
 import org.shica.perf.measure.ScratchFolder;
 import org.shica.perf.measure.Usage;

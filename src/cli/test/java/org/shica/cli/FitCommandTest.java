@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.formats.ModelFile;
-import org.shica.formats.json.JsonObject;
+import org.shica.formats.internal.json.JsonObject;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.testing.Prerequisites;

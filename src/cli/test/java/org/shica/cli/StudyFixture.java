@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
-import org.shica.formats.json.Json;
-import org.shica.formats.json.JsonObject;
+import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.json.JsonObject;
 import org.shica.formats.npy.Npy;
 import org.shica.simulation.Simulation;
 

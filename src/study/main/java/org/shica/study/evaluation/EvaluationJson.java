@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shica.Backend;
-import org.shica.formats.json.Json;
+import org.shica.formats.internal.json.Json;
 
 /** Writes evaluation.json. */
 public final class EvaluationJson {

@@ -18,7 +18,7 @@ import org.shica.formats.OutputFolder;
 import org.shica.formats.SourcesFile;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
-import org.shica.formats.json.Json;
+import org.shica.formats.internal.json.Json;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.internal.model.FittedModel;

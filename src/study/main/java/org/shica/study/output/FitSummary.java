@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shica.Diagnostics;
 import org.shica.SharedModel;
-import org.shica.formats.json.Json;
+import org.shica.formats.internal.json.Json;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
 

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.shica.formats.json.Json;
+import org.shica.formats.internal.json.Json;
 import org.shica.study.internal.figure.Figure;
 
 /** Writes the claims with their verdicts: as JSON for scripts, and with the figures as Markdown for people. */

@@ -19,8 +19,8 @@ import org.shica.Standardization;
 import org.shica.Views;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.formats.json.Json;
-import org.shica.formats.json.JsonObject;
+import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.json.JsonObject;
 import org.shica.simulation.Simulation;
 import org.shica.testing.Prerequisites;
 

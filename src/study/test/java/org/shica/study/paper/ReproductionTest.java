@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.shica.InvalidInputException;
 import org.shica.formats.OutputFolder;
-import org.shica.formats.json.Json;
+import org.shica.formats.internal.json.Json;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;

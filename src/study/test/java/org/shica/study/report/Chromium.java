@@ -16,8 +16,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.shica.formats.json.Json;
-import org.shica.formats.json.JsonObject;
+import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.json.JsonObject;
 import org.shica.testing.Prerequisites;
 
 /** Opens a page from disk in headless Chromium, with probe.js put in front of its scripts. */

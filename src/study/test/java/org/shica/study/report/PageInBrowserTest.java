@@ -16,7 +16,7 @@ import org.shica.Views;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
-import org.shica.formats.json.JsonObject;
+import org.shica.formats.internal.json.JsonObject;
 import org.shica.formats.space.Space;
 import org.shica.simulation.Simulation;
 import org.shica.simulation.SourceKind;

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.shica.formats.json.Json;
+import org.shica.formats.internal.json.Json;
 
 /** One self-contained page. Its words are markup, and so need no script; its charts are data that scripts draw. */
 public final class Page {

@@ -1,4 +1,4 @@
-package org.shica.formats.json;
+package org.shica.formats.internal.json;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

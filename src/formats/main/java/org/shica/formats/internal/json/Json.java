@@ -1,4 +1,4 @@
-package org.shica.formats.json;
+package org.shica.formats.internal.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;

@@ -1,4 +1,4 @@
-package org.shica.formats.json;
+package org.shica.formats.internal.json;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
