@@ -107,8 +107,6 @@ public record OutOfCore() implements Suite {
     }
 
     private static void cache(StoredStudy study) throws IOException {
-        for (Path file : study.files()) {
-            BareRead.seconds(file);
-        }
+        BareRead.seconds(study.files());
     }
 }

@@ -1,7 +1,6 @@
 package org.shica.perf.suite;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -53,10 +52,7 @@ record WholeBrain() implements Suite {
                 new ArrayList<>(List.of(Measurement.once("voxels", SHAPE, threads, "", voxels)));
         try (StoredStudy study = StoredStudy.simulate(SHAPE, "--channels=" + voxels, "--sensor-noise=1", "--float32")) {
             for (String reduction : REDUCTIONS) {
-                double read = 0;
-                for (Path file : study.files()) {
-                    read += BareRead.seconds(file);
-                }
+                double read = BareRead.seconds(study.files());
                 double dsyrk = gramSeconds(voxels, threads);
                 Usage fit = study.fit(
                         "memory",

@@ -50,17 +50,7 @@ public final class Projection {
             sink.accept(first, (int) count, alongChannels(view, operator, first, (int) count, team), (int) count);
             return;
         }
-        int width = longBlock(operator.columns(), count);
-        PerThread<double[]> results = new PerThread<>(team, () -> new double[operator.rows() * width]);
-        try (PerThread<Workspace> spaces = new PerThread<>(
-                team, () -> new Workspace(operator.rows(), operator.columns(), width), Workspace::close)) {
-            team.forEach("", Math.toIntExact((count + width - 1) / width), (index, slot) -> {
-                long start = (long) index * width;
-                int samples = (int) Math.min(width, count - start);
-                spaces.get(slot).multiply(view, operator, 0, first + start, samples, results.get(slot), 0);
-                sink.accept(first + start, samples, results.get(slot), width);
-            });
-        }
+        alongTime(List.of(view), List.of(operator), first, count, longBlock(operator.columns(), count), "", team, sink);
     }
 
     /**
@@ -70,23 +60,40 @@ public final class Projection {
     public static void stacked(
             List<ViewReader> views, List<Matrix> operators, long samples, String stage, Workers workers, Sink sink) {
         int rows = operators.get(0).rows();
-        int widest = operators.stream().mapToInt(Matrix::columns).max().orElseThrow();
+        int widest = widest(operators);
         int width = longBlock(Math.max(widest, rows * views.size() / STACKED_BLOCKS), samples);
         Workers team = workers.forWork(2.0 * views.size() * rows * widest * samples);
+        alongTime(views, operators, 0, samples, width, stage, team, sink);
+    }
+
+    private static void alongTime(
+            List<ViewReader> views,
+            List<Matrix> operators,
+            long first,
+            long count,
+            int width,
+            String stage,
+            Workers team,
+            Sink sink) {
+        int rows = operators.get(0).rows();
         PerThread<double[]> stacks = new PerThread<>(team, () -> new double[views.size() * rows * width]);
         try (PerThread<Workspace> spaces =
-                new PerThread<>(team, () -> new Workspace(rows, widest, width), Workspace::close)) {
-            team.forEach(stage, Math.toIntExact((samples + width - 1) / width), (index, slot) -> {
-                long first = (long) index * width;
-                int count = (int) Math.min(width, samples - first);
+                new PerThread<>(team, () -> new Workspace(rows, widest(operators), width), Workspace::close)) {
+            team.forEach(stage, Math.toIntExact((count + width - 1) / width), (index, slot) -> {
+                long start = first + (long) index * width;
+                int samples = (int) Math.min(width, first + count - start);
                 for (int i = 0; i < views.size(); i++) {
                     team.checkCancelled();
                     spaces.get(slot)
-                            .multiply(views.get(i), operators.get(i), 0, first, count, stacks.get(slot), i * rows);
+                            .multiply(views.get(i), operators.get(i), 0, start, samples, stacks.get(slot), i * rows);
                 }
-                sink.accept(first, count, stacks.get(slot), width);
+                sink.accept(start, samples, stacks.get(slot), width);
             });
         }
+    }
+
+    private static int widest(List<Matrix> operators) {
+        return operators.stream().mapToInt(Matrix::columns).max().orElseThrow();
     }
 
     private static double[] alongChannels(ViewReader view, Matrix operator, long first, int count, Workers team) {

@@ -21,8 +21,6 @@ import org.shica.internal.whitened.LocalData;
  * @param scores the mean squared correlation, on the original samples, of each time course with its match in a repeat
  */
 record Stability(double[] scores) {
-    /** Two components that are blended at random still score about 0.82. */
-    private static final double LEAST_STABLE = 0.9;
 
     static Stability of(Estimate estimate, LocalData data, FitContext context) {
         int resamples = context.settings().bootstrap();
@@ -52,13 +50,13 @@ record Stability(double[] scores) {
     Optional<String> warning() {
         List<String> unstable = new ArrayList<>();
         for (int a = 0; a < scores.length; a++) {
-            if (scores[a] < LEAST_STABLE) {
+            if (scores[a] < Trust.LEAST_STABLE) {
                 unstable.add(Integer.toString(a));
             }
         }
         return unstable.isEmpty()
                 ? Optional.empty()
-                : Optional.of("Stability is below " + LEAST_STABLE + " for component " + Trust.listed(unstable)
+                : Optional.of("Stability is below " + Trust.LEAST_STABLE + " for component " + Trust.listed(unstable)
                         + ": a fit to other stretches of time finds something else. Interpret with care, or ask for"
                         + " fewer components.");
     }

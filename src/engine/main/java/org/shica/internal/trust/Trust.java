@@ -8,6 +8,9 @@ import org.shica.internal.whitened.ReducedData;
 
 /** Judges an estimate whose components are in their final order, and leaves tables and warnings in the context. */
 public final class Trust {
+    /** The stability below which a component is doubted. Two that are blended at random still score about 0.82. */
+    public static final double LEAST_STABLE = 0.9;
+
     private static final int MOST_LISTED = 6;
 
     private Trust() {}

@@ -3,14 +3,12 @@ package org.shica.study.report.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.shica.internal.trust.Trust;
 import org.shica.study.report.internal.maps.Atlas;
 import org.shica.study.report.internal.sources.SourceSummaries.Summary;
 
 /** Looks for the gravest reason to doubt each component. */
 record Scrutiny(FitFacts fit, List<Summary> summaries, Atlas atlas) {
-    /** A random blend of two components scores about 0.82. */
-    private static final double STABLE = 0.9;
-
     private static final double RELIABLE = 0.5;
     private static final double SHARED = 0.2;
 
@@ -68,7 +66,7 @@ record Scrutiny(FitFacts fit, List<Summary> summaries, Atlas atlas) {
 
     private boolean isUnstable(int component) {
         Optional<double[][]> stability = fit.table("stability");
-        return stability.isPresent() && stability.get()[0][component] < STABLE;
+        return stability.isPresent() && stability.get()[0][component] < Trust.LEAST_STABLE;
     }
 
     private boolean isInFlaggedPair(int component) {
