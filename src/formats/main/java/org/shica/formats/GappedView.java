@@ -33,9 +33,10 @@ record GappedView(ViewSource stored, ViewInfo info, List<Boolean> present) imple
                     int place = at + (int) (from - first);
                     if (count > 0 && present.get(run)) {
                         inner.read(channel, channels, from - skipped, count, into, place, stride);
-                    }
-                    for (int c = 0; count > 0 && !present.get(run) && c < channels; c++) {
-                        Arrays.fill(into, place + c * stride, place + c * stride + count, Double.NaN);
+                    } else if (count > 0) {
+                        for (int c = 0; c < channels; c++) {
+                            Arrays.fill(into, place + c * stride, place + c * stride + count, Double.NaN);
+                        }
                     }
                     skipped += present.get(run) ? 0 : length;
                     start += length;

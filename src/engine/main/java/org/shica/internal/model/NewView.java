@@ -85,9 +85,12 @@ final class NewView {
                 .filter(c -> added.scale()[c] > 0)
                 .mapToDouble(c -> mean[c])
                 .summaryStatistics();
+        boolean identifying = range.getMax() - range.getMin() > DISTINCT_MEANS * size;
+        if (!identifying) {
+            return;
+        }
         for (ViewModel known : state.views()) {
-            if (range.getMax() - range.getMin() > DISTINCT_MEANS * size
-                    && known.mean().length == mean.length
+            if (known.mean().length == mean.length
                     && IntStream.range(0, mean.length)
                             .allMatch(c -> Math.abs(mean[c] - known.mean()[c]) <= EQUAL_MEANS * size)) {
                 throw new InvalidInputException(added.info().name() + " holds the same recording as " + known.name()

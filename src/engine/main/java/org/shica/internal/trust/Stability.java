@@ -21,7 +21,6 @@ import org.shica.internal.whitened.LocalData;
  * @param scores the mean squared correlation, on the original samples, of each time course with its match in a repeat
  */
 record Stability(double[] scores) {
-
     static Stability of(Estimate estimate, LocalData data, FitContext context) {
         int resamples = context.settings().bootstrap();
         // Blocks must outlast the autocorrelation and yet be many.
