@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Fit = Callable[[Array], tuple[Array, Array, Array]]
 
-MOST_REPEATS = 5
+MAX_REPEATS = 5
 ENOUGH_SECONDS = 4.0
 
 
@@ -29,7 +29,7 @@ def main(function: str, views_file: str, result_file: str) -> None:
     peer.shica_ml(views[:3, :2, :200].copy(), max_iter=2)
 
     seconds: list[float] = []
-    while len(seconds) < MOST_REPEATS and sum(seconds) < ENOUGH_SECONDS:
+    while len(seconds) < MAX_REPEATS and sum(seconds) < ENOUGH_SECONDS:
         start = time.perf_counter()
         unmixing, noise_variance, _ = fit(views)
         seconds.append(time.perf_counter() - start)

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** What work may use, and who watches it. Immutable. The threads and the executor never change a result's bits. */
 public final class Resources {
     private static final Resources DEFAULTS = new Resources(0, null, (stage, done, total) -> {}, () -> false, 0, null);
-    private static final long LEAST_MEMORY = 16L << 20;
+    private static final long MIN_MEMORY = 16L << 20;
 
     private final int threads;
     private final @Nullable Executor executor;
@@ -90,7 +90,7 @@ public final class Resources {
 
     /** Returns a copy that holds at most this many bytes of samples, and puts the rest in a scratch file. */
     public Resources maxMemory(long bytes) {
-        if (bytes < LEAST_MEMORY) {
+        if (bytes < MIN_MEMORY) {
             throw new InvalidInputException(
                     "--max-memory is " + bytes + " bytes, too little to work in. Give at least 16m.");
         }

@@ -5,7 +5,7 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.shica.internal.blas.Lease;
-import org.shica.internal.data.Alignment;
+import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.data.BufferView;
 import org.shica.internal.data.OwnedView;
 import org.shica.internal.data.SampleRange;
@@ -81,7 +81,7 @@ public final class Views implements AutoCloseable {
 
     /** Returns n, and refuses views whose lengths or runs differ. */
     public long samples() {
-        return Alignment.require(sources);
+        return AlignmentCheck.require(sources);
     }
 
     /** Returns one view. */

@@ -70,6 +70,6 @@ public class SecondOrderSteps {
     @Benchmark
     public JointDiagonaliser jointDiagonalisation(Canonical state) {
         return JointDiagonaliser.of(
-                state.covariances, JointDiagonaliser.TOLERANCE, JointDiagonaliser.MOST_ITERATIONS, state.workers);
+                state.covariances, JointDiagonaliser.TOLERANCE, JointDiagonaliser.MAX_ITERATIONS, state.workers);
     }
 }

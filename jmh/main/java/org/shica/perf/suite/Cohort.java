@@ -19,7 +19,7 @@ import org.shica.perf.workload.Workload;
 /** The eigenproblem at the size of the paper's MEG cohort. dsygvd is given C for free, and is timed in one call. */
 record Cohort() implements Suite {
     private static final List<Shape> SHAPES = List.of(new Shape(496, 10, 1_000), new Shape(496, 10, 10_000));
-    private static final double WIDEST_ANGLE = 1e-8;
+    private static final double MAX_ANGLE = 1e-8;
 
     @Override
     public String name() {
@@ -49,10 +49,10 @@ record Cohort() implements Suite {
                     run.median("dsygvd", shape)));
             goals.add(Goal.of(
                     "… distance between their subspaces",
-                    "≤ " + Numbers.plain(WIDEST_ANGLE),
+                    "≤ " + Numbers.plain(MAX_ANGLE),
                     Numbers.plain(distance),
                     "norm of the sines of the principal angles",
-                    distance <= WIDEST_ANGLE));
+                    distance <= MAX_ANGLE));
         }
         return goals;
     }

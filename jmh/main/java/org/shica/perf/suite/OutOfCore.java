@@ -21,7 +21,7 @@ public record OutOfCore() implements Suite {
             List.of(new Shape(10, 10, 1_000_000), new Shape(10, 10, 3_000_000), new Shape(10, 10, 10_000_000));
 
     private static final Shape SHORTEST = SHAPES.get(0);
-    private static final Shape LONGEST = SHAPES.get(SHAPES.size() - 1);
+    private static final Shape MAX_LENGTH = SHAPES.get(SHAPES.size() - 1);
     private static final String LIMIT = "--max-memory=512m";
 
     @Override
@@ -36,7 +36,7 @@ public record OutOfCore() implements Suite {
 
     @Override
     public Optional<String> lacks(Setup setup) {
-        return Setup.lacksMemory().or(() -> Setup.lacksDisk(2.5 * LONGEST.bytes()));
+        return Setup.lacksMemory().or(() -> Setup.lacksDisk(2.5 * MAX_LENGTH.bytes()));
     }
 
     @Override
@@ -52,22 +52,22 @@ public record OutOfCore() implements Suite {
 
     @Override
     public List<Goal> goals(Run run) {
-        double peak = run.median("peakMemory", LONGEST);
-        double anonymous = run.median("streamedAnonymous", LONGEST);
+        double peak = run.median("peakMemory", MAX_LENGTH);
+        double anonymous = run.median("streamedAnonymous", MAX_LENGTH);
         boolean same = run.named("sameSources").stream().allMatch(each -> each.median() == 1);
         return List.of(
                 PeakMemory.goal("the command line", peak),
                 Goal.within(
-                        "`fit --max-memory 512m` against a fit in memory at " + LONGEST,
+                        "`fit --max-memory 512m` against a fit in memory at " + MAX_LENGTH,
                         1.5,
-                        run.median("streamed", LONGEST),
-                        run.median("inMemory", LONGEST)),
+                        run.median("streamed", MAX_LENGTH),
+                        run.median("inMemory", MAX_LENGTH)),
                 Goal.of("… anonymous memory", "< 1 GB", Numbers.bytes(anonymous), "its peak", anonymous < 1e9),
                 Goal.of("… sources", "the same", same ? "the same bits" : "other bits", "at every size", same),
                 Goal.within(
                         "… time against that at " + SHORTEST,
                         10,
-                        run.median("streamed", LONGEST),
+                        run.median("streamed", MAX_LENGTH),
                         run.median("streamed", SHORTEST)),
                 growth(anonymous, run.median("streamedAnonymous", SHORTEST)));
     }

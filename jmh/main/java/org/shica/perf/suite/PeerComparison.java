@@ -44,7 +44,7 @@ record PeerComparison(String method, Prior prior, double least, List<Shape> shap
             List.of(new Shape(5, 4, 1_000), new Shape(5, 4, 10_000), ALICE, new Shape(10, 10, 10_000)));
     static final PeerComparison J = new PeerComparison("j", Prior.GAUSSIAN, 10, SecondOrderFloor.SHAPES);
 
-    private static final double LEAST_MEAN = 1_000;
+    private static final double MIN_MEAN = 1_000;
 
     @Override
     public String name() {
@@ -96,10 +96,10 @@ record PeerComparison(String method, Prior prior, double least, List<Shape> shap
             double mean = Math.exp(logSpeedUps / shapes.size());
             goals.add(Goal.of(
                     title + ", geometric mean",
-                    Numbers.plain(LEAST_MEAN) + "× faster",
+                    Numbers.plain(MIN_MEAN) + "× faster",
                     Numbers.plain(mean) + "× faster",
                     "the " + shapes.size() + " studies above",
-                    mean >= LEAST_MEAN));
+                    mean >= MIN_MEAN));
         }
         return goals;
     }

@@ -17,7 +17,7 @@ import org.shica.perf.result.Numbers;
  * @param alice the folder of the alice-fmri recordings
  */
 public record Setup(boolean quick, int threads, Path alice, Optional<Peer> peer) {
-    private static final int LEAST_GIGABYTES = 16;
+    private static final int MIN_GIGABYTES = 16;
 
     /**
      * The authors' Python package.
@@ -48,9 +48,9 @@ public record Setup(boolean quick, int threads, Path alice, Optional<Peer> peer)
 
     static Optional<String> lacksMemory() {
         Machine machine = Machine.current();
-        return machine.system().startsWith("Linux") && machine.memoryGigabytes() >= LEAST_GIGABYTES
+        return machine.system().startsWith("Linux") && machine.memoryGigabytes() >= MIN_GIGABYTES
                 ? Optional.empty()
-                : Optional.of("Linux with " + LEAST_GIGABYTES + " GB of memory");
+                : Optional.of("Linux with " + MIN_GIGABYTES + " GB of memory");
     }
 
     static Optional<String> lacksDisk(double bytes) {

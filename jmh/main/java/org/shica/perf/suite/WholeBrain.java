@@ -23,7 +23,7 @@ record WholeBrain() implements Suite {
     private static final Shape SHAPE = new Shape(16, 20, 2_000);
     private static final int VOXELS = 212_445;
     private static final List<String> REDUCTIONS = List.of("pca", "srm");
-    private static final double MOST_BYTES = 6e9;
+    private static final double MAX_BYTES = 6e9;
 
     /** The floor sums a view's Gram matrix in this many calls of dsyrk, so that it need not hold the view. */
     private static final int PANELS = 15;
@@ -86,7 +86,7 @@ record WholeBrain() implements Suite {
                     run.median(reduction + "Fit", SHAPE),
                     run.median(reduction + "Read", SHAPE) + run.median(reduction + "Dsyrk", SHAPE)));
             goals.add(Goal.of(
-                    "… memory", "< " + Numbers.bytes(MOST_BYTES), Numbers.bytes(peak), "its peak", peak < MOST_BYTES));
+                    "… memory", "< " + Numbers.bytes(MAX_BYTES), Numbers.bytes(peak), "its peak", peak < MAX_BYTES));
         }
         return goals;
     }

@@ -21,9 +21,9 @@ public final class Main {
         Charset charset = Charset.forName(System.getProperty("native.encoding", "UTF-8"));
         PrintWriter out = new PrintWriter(System.out, true, charset);
         PrintWriter err = new PrintWriter(System.err, true, charset);
-        String rehearsal = System.getProperty(Rehearsal.PROPERTY);
-        int status = rehearsal != null
-                ? Rehearsal.run(Path.of(rehearsal))
+        String warmUp = System.getProperty(WarmUp.PROPERTY);
+        int status = warmUp != null
+                ? WarmUp.run(Path.of(warmUp))
                 : run(arguments, out, err, Boolean.getBoolean("shica.terminal"));
         Interruption.finished();
         System.exit(status);

@@ -56,8 +56,8 @@ class OtherCommandsTest extends StudyFixture {
     }
 
     @Test
-    void rehearsalRunsEachOfItsCommands() {
-        assertThat(Rehearsal.run(folder)).isZero();
+    void warmUpRunsEachOfItsCommands() {
+        assertThat(WarmUp.run(folder)).isZero();
     }
 
     @Test

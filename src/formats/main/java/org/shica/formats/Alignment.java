@@ -6,8 +6,8 @@ import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.space.Space;
 
 /** Checks that a subject's runs have the same channels, and that subjects have the same runs. */
@@ -16,7 +16,7 @@ final class Alignment {
 
     private Alignment() {}
 
-    static void checkRuns(Subject subject, List<Recording> runs, Remarks remarks) {
+    static void checkRuns(Subject subject, List<Recording> runs, ReadWarnings remarks) {
         Recording first = runs.get(0);
         for (int r = 1; r < runs.size(); r++) {
             Recording run = runs.get(r);
@@ -48,7 +48,7 @@ final class Alignment {
         }
     }
 
-    static void checkRates(List<ViewDescription> views, Remarks remarks) {
+    static void checkRates(List<ViewDescription> views, ReadWarnings remarks) {
         ViewDescription first = views.get(0);
         for (ViewDescription view : views) {
             checkRate(view.name(), view.samplingRate(), first.name(), first.samplingRate(), remarks);
@@ -75,13 +75,14 @@ final class Alignment {
         return moved ? "their voxel grids differ" : "";
     }
 
-    private static void checkRate(String name, double rate, String otherName, double otherRate, Remarks remarks) {
+    private static void checkRate(String name, double rate, String otherName, double otherRate, ReadWarnings remarks) {
         if (Math.abs(rate - otherRate) > RATE_TOLERANCE * otherRate) {
             remarks.warn(
                     name,
                     String.format(
                             Locale.ROOT,
-                            "sampled at %.6g Hz, but %s at %.6g Hz. Samples must line up in time: resample to one rate.",
+                            "sampled at %.6g Hz, but %s at %.6g Hz. Samples must line up in time: resample to one"
+                                    + " rate.",
                             rate,
                             otherName,
                             otherRate));

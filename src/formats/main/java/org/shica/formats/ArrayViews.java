@@ -14,17 +14,17 @@ import org.shica.formats.internal.io.Glob;
 import org.shica.formats.internal.io.Limits;
 import org.shica.formats.internal.io.LoadedBytes;
 import org.shica.formats.internal.io.NaturalOrder;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.signal.StoredArray;
 
 /** Decides which arrays of an npy, npz, MAT or HDF5 file are views, and which way they lie. */
 final class ArrayViews {
     private final ReadOptions options;
     private final boolean alone;
-    private final Remarks remarks;
+    private final ReadWarnings remarks;
 
-    ArrayViews(ReadOptions options, boolean alone, Remarks remarks) {
+    ArrayViews(ReadOptions options, boolean alone, ReadWarnings remarks) {
         this.options = options;
         this.alone = alone;
         this.remarks = remarks;

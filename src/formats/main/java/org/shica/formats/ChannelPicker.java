@@ -9,17 +9,17 @@ import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.Glob;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.text.NameList;
 
 /** Names a view's channels and keeps the wanted ones: by default, brain channels that no run marks as bad. */
 final class ChannelPicker {
     private final ReadOptions options;
     private final List<String> givenNames;
-    private final Remarks remarks;
+    private final ReadWarnings remarks;
 
-    ChannelPicker(ReadOptions options, Remarks remarks) {
+    ChannelPicker(ReadOptions options, ReadWarnings remarks) {
         this.options = options;
         this.givenNames = options.channelNames().map(NameList::read).orElse(List.of());
         this.remarks = remarks;

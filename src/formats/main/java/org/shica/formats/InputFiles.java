@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.NaturalOrder;
-import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.text.TextFile;
 
 /** Finds the recordings among the inputs, and leaves out the files that only accompany them. */
@@ -33,9 +33,9 @@ final class InputFiles {
     private static final Pattern BIDS_CONTINUATION = Pattern.compile(".*_split-(?!0*1_)\\d+_.*\\.fif(\\.gz)?");
 
     private final List<Path> optionFiles;
-    private final Remarks remarks;
+    private final ReadWarnings remarks;
 
-    InputFiles(ReadOptions options, Remarks remarks) {
+    InputFiles(ReadOptions options, ReadWarnings remarks) {
         this.optionFiles = Stream.of(options.mask(), options.channelNames(), options.runTable())
                 .flatMap(Optional::stream)
                 .map(InputFiles::absolute)
@@ -75,9 +75,9 @@ final class InputFiles {
                 .toList();
         if (recordings.isEmpty()) {
             throw new InvalidInputException(
-                    folder + " holds no recordings in a format that shica reads (npy, npz, text,"
-                            + " MAT, HDF5, NIfTI, CIFTI, GIFTI, FIF, EDF, BDF, BrainVision, EEGLAB). Name the files themselves,"
-                            + " or the folder that they are in.");
+                    folder + " holds no recordings in a format that shica reads (npy, npz, text, MAT, HDF5, NIfTI,"
+                            + " CIFTI, GIFTI, FIF, EDF, BDF, BrainVision, EEGLAB). Name the files themselves, or the"
+                            + " folder that they are in.");
         }
         List<Path> sideFiles = new ArrayList<>(files);
         sideFiles.removeAll(Set.copyOf(recordings));

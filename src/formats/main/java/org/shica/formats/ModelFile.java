@@ -23,13 +23,13 @@ public final class ModelFile {
     public static final String NAME = "model.npz";
 
     private static final String SOURCES = "sources.npy";
-    private static final long MOST_EMBEDDED_BYTES = 64 << 20;
+    private static final long MAX_EMBEDDED_BYTES = 64 << 20;
 
     private ModelFile() {}
 
     /** Returns whether training sources of this shape are small enough to be saved inside the model file. */
     public static boolean embeds(int components, long samples) {
-        return components * samples * Double.BYTES <= MOST_EMBEDDED_BYTES;
+        return components * samples * Double.BYTES <= MAX_EMBEDDED_BYTES;
     }
 
     /** Creates or replaces a file, whole or not at all. */

@@ -14,8 +14,8 @@ import org.shica.formats.internal.mri.GiftiFile;
 import org.shica.formats.internal.mri.NiftiFile;
 import org.shica.formats.internal.numpy.NumpyFile;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.text.BidsChannels;
 import org.shica.formats.internal.text.TextFile;
 import org.shica.formats.space.Space;
@@ -26,9 +26,9 @@ final class RecordingReader {
     private final ArrayViews arrays;
     private final Predicate<Channel> wanted;
     private final NiftiFile.@Nullable Mask mask;
-    private final Remarks remarks;
+    private final ReadWarnings remarks;
 
-    RecordingReader(ReadOptions options, boolean alone, Predicate<Channel> wanted, Remarks remarks) {
+    RecordingReader(ReadOptions options, boolean alone, Predicate<Channel> wanted, ReadWarnings remarks) {
         this.wanted = wanted;
         this.mask = options.mask().isPresent() ? NiftiFile.mask(options.mask().get()) : null;
         this.options = options;
@@ -44,7 +44,8 @@ final class RecordingReader {
         if (recordings.get(0).origin().storedType().equals("float16")) {
             remarks.warn(
                     file,
-                    "is in half precision, whose rounding can hide a loss of rank. Keep --components below the rank that you expect.");
+                    "is in half precision, whose rounding can hide a loss of rank. Keep --components below the rank"
+                            + " that you expect.");
         }
         if (mask != null && !(recordings.get(0).space() instanceof Space.Voxels)) {
             remarks.warn(file, "--mask was not applied, since it is for NIfTI volumes only.");

@@ -5,7 +5,7 @@ import java.util.Set;
 import org.shica.InvalidInputException;
 import org.shica.ViewSource;
 import org.shica.formats.internal.io.NaturalOrder;
-import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.ReadWarnings;
 
 /**
  * The runs of a study by their labels, which say what a subject lacks.
@@ -35,7 +35,7 @@ record RunPlan(List<String> labels) {
     }
 
     /** Returns a view with NaN for each run that its subject lacks, as long as that run is in the other views. */
-    ViewSource completed(FileView view, List<FileView> all, Remarks remarks) {
+    ViewSource completed(FileView view, List<FileView> all, ReadWarnings remarks) {
         List<String> own = view.runLabels();
         List<String> lacking =
                 labels.stream().filter(label -> !own.contains(label)).toList();

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.shica.ViewSource;
-import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.ReadWarnings;
 
 /**
  * The views in a set of files. Opening a study reads and checks headers; values are read when the engine asks for them.
@@ -18,9 +18,9 @@ import org.shica.formats.internal.signal.Remarks;
 public final class Study implements AutoCloseable {
     private final List<FileView> views;
     private final List<ViewSource> sources;
-    private final Remarks remarks;
+    private final ReadWarnings remarks;
 
-    private Study(List<FileView> views, RunPlan plan, Remarks remarks) {
+    private Study(List<FileView> views, RunPlan plan, ReadWarnings remarks) {
         this.views = views;
         this.sources =
                 views.stream().map(view -> plan.completed(view, views, remarks)).toList();
@@ -32,23 +32,23 @@ public final class Study implements AutoCloseable {
      * order. With a table of runs, {@code inputs} may be empty.
      */
     public static Study open(List<Path> inputs, ReadOptions options) {
-        Remarks remarks = new Remarks();
+        ReadWarnings remarks = new ReadWarnings();
         List<Subject> subjects = Subjects.list(inputs, options, remarks);
         return read(subjects, options, subjects.size() == 1, remarks);
     }
 
     /** Opens one of a study's {@link #subjects}, such as in a task of its own. */
     public static Study open(Subject subject, ReadOptions options) {
-        Remarks remarks = new Remarks();
+        ReadWarnings remarks = new ReadWarnings();
         return read(List.of(subject), options, false, remarks);
     }
 
     /** Lists the subjects that {@link #open(List, ReadOptions)} would read, and reads no recording. */
     public static List<Subject> subjects(List<Path> inputs, ReadOptions options) {
-        return Subjects.list(inputs, options, new Remarks());
+        return Subjects.list(inputs, options, new ReadWarnings());
     }
 
-    private static Study read(List<Subject> subjects, ReadOptions options, boolean alone, Remarks remarks) {
+    private static Study read(List<Subject> subjects, ReadOptions options, boolean alone, ReadWarnings remarks) {
         RunPlan plan = RunPlan.of(subjects, options);
         ViewAssembler assembler = new ViewAssembler(options, alone, remarks);
         List<FileView> views = new ArrayList<>();

@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
-import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.text.RunTable;
 
 /** Groups files into subjects, by a table or by BIDS-style names. */
@@ -22,7 +22,7 @@ final class Subjects {
 
     private Subjects() {}
 
-    static List<Subject> list(List<Path> inputs, ReadOptions options, Remarks remarks) {
+    static List<Subject> list(List<Path> inputs, ReadOptions options, ReadWarnings remarks) {
         if (options.runTable().isPresent()) {
             return fromTable(options.runTable().get(), inputs);
         }
@@ -36,9 +36,9 @@ final class Subjects {
         List<Path> others =
                 inputs.stream().filter(input -> !input.equals(table)).toList();
         if (others.size() > 1 || (others.size() == 1 && !Files.isDirectory(others.get(0)))) {
-            throw new InvalidInputException(
-                    table + " lists the files to read, so " + Failures.list(others)
-                            + " cannot be read as well. With --runs, give no input, or the folder that the table's paths start from.");
+            throw new InvalidInputException(table + " lists the files to read, so " + Failures.list(others)
+                    + " cannot be read as well. With --runs, give no input, or the folder that the table's"
+                    + " paths start from.");
         }
         List<Subject> subjects = new ArrayList<>();
         RunTable.read(table, others.isEmpty() ? table.resolveSibling("") : others.get(0))
@@ -67,7 +67,7 @@ final class Subjects {
                 : runs.stream().map(String::valueOf).toList();
     }
 
-    private static void warnOfRepeatedSubjects(List<List<Path>> groups, Remarks remarks) {
+    private static void warnOfRepeatedSubjects(List<List<Path>> groups, ReadWarnings remarks) {
         Map<String, Integer> counts = new LinkedHashMap<>();
         for (List<Path> group : groups) {
             Matcher subject = SUBJECT.matcher(FileFormat.nameOf(group.get(0)));

@@ -8,8 +8,8 @@ import java.util.stream.Collectors;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.signal.Rounding;
 import org.shica.formats.space.Space;
 
@@ -17,10 +17,10 @@ import org.shica.formats.space.Space;
 final class ViewAssembler {
     private final RecordingReader reader;
     private final ChannelPicker picker;
-    private final Remarks remarks;
+    private final ReadWarnings remarks;
 
     /** {@code alone} says that one subject is the whole input, so that its file should hold every view. */
-    ViewAssembler(ReadOptions options, boolean alone, Remarks remarks) {
+    ViewAssembler(ReadOptions options, boolean alone, ReadWarnings remarks) {
         this.picker = new ChannelPicker(options, remarks);
         this.reader = new RecordingReader(options, alone, picker::wants, remarks);
         this.remarks = remarks;

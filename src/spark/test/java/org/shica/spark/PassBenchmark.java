@@ -27,11 +27,11 @@ import org.shica.simulation.Simulation;
 import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.DistributedFit;
-import org.shica.spark.internal.blocks.Lazy;
+import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
 import org.shica.spark.internal.blocks.Whitener;
 import org.shica.spark.internal.cluster.Natives;
-import org.shica.spark.internal.cluster.Parcel;
+import org.shica.spark.internal.cluster.Payload;
 
 /** Times ShICA-ML's pass over the same samples in the local engine and on Spark. Run by the script benchmark. */
 public final class PassBenchmark {
@@ -128,8 +128,8 @@ public final class PassBenchmark {
         int m = reduced.views().size();
         int p = reduced.components();
         long n = reduced.samples();
-        Broadcast<Parcel<List<Whitener>>> shared = spark.broadcast(
-                Parcel.of(reduced.views().stream().map(Whitener::of).toList()));
+        Broadcast<Payload<List<Whitener>>> shared = spark.broadcast(
+                Payload.of(reduced.views().stream().map(Whitener::of).toList()));
         return spark.parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
                 .flatMap(part -> {
                     List<Whitener> whiteners = shared.value().open();
@@ -137,7 +137,7 @@ public final class PassBenchmark {
                             simulation(m, p, n).stream().map(ViewSource::open).toList();
                     long[] next = {n * part / partitions};
                     long end = n * (part + 1) / partitions;
-                    return Lazy.batches(() -> next[0] < end, () -> {
+                    return LazyIterators.batches(() -> next[0] < end, () -> {
                         Block block = Block.zeros(m * p, (int) Math.min(Block.length(m * p), end - next[0]));
                         for (int i = 0; i < m; i++) {
                             whiteners.get(i).fill(block, i * p, views.get(i), next[0], Natives.forTask());

@@ -11,7 +11,7 @@ import org.shica.ResourceException;
 /** Symmetric eigenproblems. A symmetric matrix reads the same by rows and by columns, so nothing is transposed. */
 public final class Lapack {
     /** One more, and the workspace's length no longer fits LAPACK's 32-bit integers. */
-    public static final int LARGEST_ORDER = 32_766;
+    public static final int MAX_ORDER = 32_766;
 
     private static final byte VECTORS = 'V';
     private static final byte LOWER = 'L';
@@ -142,9 +142,9 @@ public final class Lapack {
     }
 
     private static int divideAndConquerLength(int order) {
-        if (order > LARGEST_ORDER) {
+        if (order > MAX_ORDER) {
             throw new ResourceException(
-                    "An eigenproblem of order " + order + " is beyond LAPACK's limit of " + LARGEST_ORDER
+                    "An eigenproblem of order " + order + " is beyond LAPACK's limit of " + MAX_ORDER
                             + ". Use fewer components or channels, or --eigensolver partial.",
                     null);
         }

@@ -14,7 +14,7 @@ import org.shica.internal.runtime.Memory;
 /** A copy of a caller's array in native memory. */
 public final class OwnedView implements ViewSource, AutoCloseable {
     /** A shorter view is one tile, so that padding cannot bloat a wide one. */
-    private static final int LEAST_TILED = 16 * Kernels.TILE;
+    private static final int MIN_TILED = 16 * Kernels.TILE;
 
     private final ViewInfo info;
     private final TileStore store;
@@ -23,7 +23,7 @@ public final class OwnedView implements ViewSource, AutoCloseable {
         this.info = info;
         int samples = (int) info.samples();
         Memory.require(0, 8L * samples * info.channels(), "A copy of " + info.name(), "use Views.wrap or Views.of");
-        store = TileStore.inMemory(info.channels(), samples, samples < LEAST_TILED ? samples : Kernels.TILE);
+        store = TileStore.inMemory(info.channels(), samples, samples < MIN_TILED ? samples : Kernels.TILE);
         for (int c = 0; c < info.channels(); c++) {
             store.write(c, 1, 0, samples, channels.apply(c), 0, samples);
         }

@@ -14,7 +14,7 @@ import org.shica.internal.runtime.Workers;
 /** Multiplies a view by an operator, block by block: along time if it is long, and along its channels if it is wide. */
 public final class Projection {
     private static final int LONG_BLOCK_DOUBLES = 1 << 16;
-    private static final int LEAST_LONG_BLOCK = 6 * Kernels.TILE;
+    private static final int MIN_LONG_BLOCK = 6 * Kernels.TILE;
     private static final int WIDE_BLOCK_DOUBLES = 1 << 21;
 
     /** A stack of products may be this many long blocks in size, since shorter reads of a file cost more. */
@@ -29,7 +29,7 @@ public final class Projection {
 
     /** Returns whether a view of this shape is read along its channels, and not along time. */
     public static boolean isWide(int channels, long samples) {
-        return channels > Math.max(samples, LEAST_LONG_BLOCK);
+        return channels > Math.max(samples, MIN_LONG_BLOCK);
     }
 
     /** Returns how many channels of a wide view to read at once, each with this many samples. */
@@ -40,7 +40,7 @@ public final class Projection {
     /** Returns how many samples of a long view to read at once: whole tiles, unless there are fewer samples. */
     public static int longBlock(int channels, long samples) {
         int fitting = LONG_BLOCK_DOUBLES / channels / Kernels.TILE * Kernels.TILE;
-        return (int) Math.min(samples, Math.max(LEAST_LONG_BLOCK, fitting));
+        return (int) Math.min(samples, Math.max(MIN_LONG_BLOCK, fitting));
     }
 
     /** Hands the sink operator × view for the samples from {@code first} on. */

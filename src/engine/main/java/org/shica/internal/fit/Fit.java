@@ -13,7 +13,7 @@ import org.shica.Solver;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.ViewSummary;
-import org.shica.internal.data.Alignment;
+import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
@@ -78,7 +78,7 @@ public final class Fit {
         Stopwatch clock = new Stopwatch();
         Workers workers = new Workers(resources);
         Settings settings = resolved(given);
-        Alignment.require(views);
+        AlignmentCheck.require(views);
         boolean secondOrder = Methods.named(settings.method()).secondOrder();
         Choices counted = Choices.none(settings).withComponents(views, workers, clock);
         Reduced reduced =
@@ -120,7 +120,7 @@ public final class Fit {
         Method method = Methods.named(context.settings().method());
         Estimate estimate = context.clock().time(Stage.OPTIMISE, () -> method.estimate(data, context));
         Estimate ordered = ComponentOrder.apply(estimate, reduced.views());
-        Assembly assembly = new Assembly(reduced, data, context, data.passes());
+        ModelBuilder assembly = new ModelBuilder(reduced, data, context, data.passes());
         choices.explain(context);
         Trust.assess(ordered, data, context);
         ModelState model = assembly.model(ordered);

@@ -16,7 +16,7 @@ public final class PosteriorTerms implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** The most terms that a prior may have. */
-    public static final int MOST = 3;
+    public static final int MAX_TERMS = 3;
 
     /** An exponent that gives a weight of 0. */
     private static final double ABSENT = -1e4;
@@ -30,8 +30,8 @@ public final class PosteriorTerms implements Serializable {
     /** The differences of the other two terms from those. */
     final double[] levels = {ABSENT, ABSENT};
 
-    final double[] offsets = new double[MOST - 1];
-    final double[] gains = new double[MOST - 1];
+    final double[] offsets = new double[MAX_TERMS - 1];
+    final double[] gains = new double[MAX_TERMS - 1];
 
     private final int terms;
     private final boolean scalePair;
@@ -39,8 +39,8 @@ public final class PosteriorTerms implements Serializable {
     public PosteriorTerms(Prior prior, double precision) {
         terms = prior.terms();
         scalePair = prior.isScalePair();
-        if (terms > MOST) {
-            throw new IllegalArgumentException("A prior has at most " + MOST + " terms, not " + terms);
+        if (terms > MAX_TERMS) {
+            throw new IllegalArgumentException("A prior has at most " + MAX_TERMS + " terms, not " + terms);
         }
         double[] variances = prior.variances();
         int widest = 0;

@@ -5,7 +5,7 @@ import static org.shica.internal.kernel.VectorMath.LANES;
 /** Runs whole vectors on the Vector API, and what is left of a range on the scalar twin. */
 final class VectorKernels implements Kernels {
     /** Above this many rows dgemm's packing pays for itself. */
-    private static final int MOST_BLOCKED_ROWS = 24;
+    private static final int MAX_BLOCKED_ROWS = 24;
 
     private VectorKernels() {}
 
@@ -21,7 +21,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public TileProducts products(int rows, int depth) {
-        boolean blocked = rows <= MOST_BLOCKED_ROWS && TILE % LANES == 0;
+        boolean blocked = rows <= MAX_BLOCKED_ROWS && TILE % LANES == 0;
         return blocked ? new BlockedProducts(rows, depth) : new BlasProducts(rows, depth);
     }
 

@@ -21,7 +21,7 @@ final class VectorMath {
     private static final double LOG2_LOW = 0x1.a39ef35793c76p-33;
 
     /** Far below any weight that counts, and far above the slow subnormal numbers. */
-    private static final double LEAST_EXPONENT = -200;
+    private static final double MIN_EXPONENT = -200;
 
     private VectorMath() {}
 
@@ -32,7 +32,7 @@ final class VectorMath {
     static void exp(double[] values, int length) {
         for (int t = 0; t < length; t += LANES) {
             DoubleVector raw = DoubleVector.fromArray(SPECIES, values, t);
-            DoubleVector least = DoubleVector.broadcast(SPECIES, LEAST_EXPONENT);
+            DoubleVector least = DoubleVector.broadcast(SPECIES, MIN_EXPONENT);
             DoubleVector x = raw.blend(least, raw.compare(VectorOperators.LT, least));
             DoubleVector rounded = x.fma(
                     DoubleVector.broadcast(SPECIES, 1.4426950408889634), DoubleVector.broadcast(SPECIES, ROUNDER));

@@ -15,17 +15,17 @@ import org.shica.internal.secondorder.Loadings;
  */
 public record Em(double tolerance, int mostIterations) implements Optimiser {
     static final double TOLERANCE = 1e-8;
-    static final int MOST_ITERATIONS = 10_000;
+    static final int MAX_ITERATIONS = 10_000;
 
-    private static final double LEAST_CURVATURE = 1e-4;
-    private static final int MOST_HALVINGS = 20;
+    private static final double MIN_CURVATURE = 1e-4;
+    private static final int MAX_HALVINGS = 20;
 
     @Override
     public SolverState minimise(Likelihood likelihood, SolverState from, Consumer<SolverState> observer) {
-        Evaluation current = likelihood.at(from.point());
+        LossAndGradient current = likelihood.at(from.point());
         SolverState state = from.losses().length == 0 ? from.advanced(current, List.of()) : from;
         while (state.iterations() < mostIterations) {
-            Evaluation next = likelihood.at(maximisation(likelihood, current));
+            LossAndGradient next = likelihood.at(maximisation(likelihood, current));
             double fall = current.loss() - next.loss();
             if (!(fall >= tolerance)) {
                 return (fall > 0 ? state.advanced(next, List.of()) : state).ended(Double.isFinite(fall));
@@ -37,7 +37,7 @@ public record Em(double tolerance, int mostIterations) implements Optimiser {
         return state.ended(false);
     }
 
-    private static Loadings maximisation(Likelihood likelihood, Evaluation at) {
+    private static Loadings maximisation(Likelihood likelihood, LossAndGradient at) {
         Loadings point = at.point();
         int p = point.components();
         Matrix[] unmixing = new Matrix[point.views()];
@@ -51,7 +51,7 @@ public record Em(double tolerance, int mostIterations) implements Optimiser {
                 double residual = within.get(a, a)
                         - 2 * withSources.get(a, a)
                         + at.secondMoment().get(i, a) / share;
-                noise.set(i, a, Math.max(Loadings.LEAST_NOISE, residual));
+                noise.set(i, a, Math.max(Loadings.MIN_NOISE, residual));
             }
             double[] precision = Vectors.map(noise.row(i), variance -> 1 / variance);
             unmixing[i] = new ViewStep(within, withSources, precision).move().times(point.modelUnmixing(i));
@@ -66,13 +66,13 @@ public record Em(double tolerance, int mostIterations) implements Optimiser {
             Matrix identity = Matrix.identity(p);
             Matrix gradient = within.plus(-1, withSources).scaledRows(precision).plus(-1, identity);
             Matrix curvature = Matrix.of(p, p, (a, b) -> precision[a] * within.get(b, b));
-            Matrix step = PairedSystem.relativeStep(gradient, curvature, LEAST_CURVATURE);
+            Matrix step = PairedSystem.relativeStep(gradient, curvature, MIN_CURVATURE);
             for (int a = 0; a < p; a++) {
                 step.set(a, a, -gradient.get(a, a) / (curvature.get(a, a) + 1));
             }
             double before = loss(identity);
             double length = 1;
-            for (int halvings = 0; halvings < MOST_HALVINGS; halvings++, length /= 2) {
+            for (int halvings = 0; halvings < MAX_HALVINGS; halvings++, length /= 2) {
                 Matrix move = identity.plus(length, step);
                 if (loss(move) < before) {
                     return move;

@@ -16,19 +16,19 @@ import org.shica.internal.secondorder.Loadings;
  */
 public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
     static final double TOLERANCE = 1e-6;
-    static final int MOST_ITERATIONS = 2_000;
+    static final int MAX_ITERATIONS = 2_000;
 
     private static final int MEMORY = 10;
-    private static final int MOST_TRIALS = 12;
+    private static final int MAX_TRIALS = 12;
 
     /** Near a held noise variance, rounding limits the gradient. With no way down, one this small will do. */
     private static final double STALLED_TOLERANCE = 1e-4;
 
-    private record Move(Evaluation to, double[] step) {}
+    private record Move(LossAndGradient to, double[] step) {}
 
     @Override
     public SolverState minimise(Likelihood likelihood, SolverState from, Consumer<SolverState> observer) {
-        Evaluation current = likelihood.at(from.point());
+        LossAndGradient current = likelihood.at(from.point());
         SolverState state = from.losses().length == 0 ? from.advanced(current, from.memory()) : from;
         while (true) {
             double[] gradient = current.freeGradient();
@@ -45,7 +45,7 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
             if (move.isEmpty()) {
                 return state.ended(largest < STALLED_TOLERANCE);
             }
-            Evaluation next = move.get().to;
+            LossAndGradient next = move.get().to;
             double[] change = next.gradient().clone();
             Vectors.addScaled(change, -1, current.gradient());
             state = state.advanced(next, remember(memory, move.get().step, change));
@@ -55,7 +55,7 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
     }
 
     /** The two-loop recursion, with the preconditioner in the middle. */
-    private static double[] direction(Evaluation at, double[] gradient, List<double[]> memory) {
+    private static double[] direction(LossAndGradient at, double[] gradient, List<double[]> memory) {
         int pairs = memory.size() / 2;
         double[] vector = Vectors.scaled(gradient, -1);
         double[] weights = new double[pairs];
@@ -88,12 +88,12 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
     }
 
     /** Backtracks along a direction, by the minimum of a parabola, from a step whose largest entry is at most 1. */
-    private static Optional<Move> search(Likelihood likelihood, Evaluation from, double[] direction) {
+    private static Optional<Move> search(Likelihood likelihood, LossAndGradient from, double[] direction) {
         double slope = Vectors.dot(from.gradient(), direction);
         double length = Math.min(1, 1 / Vectors.maxAbs(direction));
-        for (int trial = 0; trial < MOST_TRIALS && slope < 0; trial++) {
+        for (int trial = 0; trial < MAX_TRIALS && slope < 0; trial++) {
             double[] step = Vectors.scaled(direction, length);
-            Evaluation to = likelihood.at(moved(from, step));
+            LossAndGradient to = likelihood.at(moved(from, step));
             double rise = to.loss() - from.loss();
             if (Math.abs(rise) < from.lossResolution()) {
                 // The losses are equal to rounding, but the slopes at both ends still tell which is lower.
@@ -109,7 +109,7 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
     }
 
     /** Takes a step, and cuts it short in place where an angle meets its limit. */
-    static Loadings moved(Evaluation from, double[] step) {
+    static Loadings moved(LossAndGradient from, double[] step) {
         Loadings point = from.point();
         int p = point.components();
         Matrix[] unmixing = new Matrix[point.views()];
@@ -122,7 +122,7 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
         }
         Matrix angles = point.angles().copy();
         for (int k = 0, at = from.firstAngle(); at < step.length; k++, at++) {
-            double angle = Loadings.clamp(angles.data()[k] + step[at], Loadings.LARGEST_ANGLE);
+            double angle = Loadings.clamp(angles.data()[k] + step[at], Loadings.MAX_ANGLE);
             step[at] = angle - angles.data()[k];
             angles.data()[k] = angle;
         }

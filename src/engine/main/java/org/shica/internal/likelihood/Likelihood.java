@@ -50,7 +50,7 @@ public final class Likelihood {
         return shares[view];
     }
 
-    public Evaluation at(Loadings point) {
+    public LossAndGradient at(Loadings point) {
         int m = point.views();
         int p = point.components();
         PosteriorResponse response = new PosteriorResponse(priors, point.precision(), data.presence());
@@ -76,7 +76,7 @@ public final class Likelihood {
             loss += shares[i] * (0.5 * (p * LOG_2_PI + energy) - scaled.logAbsDeterminant());
             differentiate(point, i, withSources[i], within[i], secondMoment, gradient);
         }
-        return new Evaluation(point, loss, gradient, posteriorVariance, secondMoment, withSources, within);
+        return new LossAndGradient(point, loss, gradient, posteriorVariance, secondMoment, withSources, within);
     }
 
     private void differentiate(

@@ -9,8 +9,8 @@ public interface Optimiser {
     /** Returns the solver that the settings ask for. */
     static Optimiser of(Settings settings) {
         return settings.solver() == Solver.EM
-                ? new Em(settings.tolerance(Em.TOLERANCE), settings.maxIterations(Em.MOST_ITERATIONS))
-                : new Lbfgs(settings.tolerance(Lbfgs.TOLERANCE), settings.maxIterations(Lbfgs.MOST_ITERATIONS));
+                ? new Em(settings.tolerance(Em.TOLERANCE), settings.maxIterations(Em.MAX_ITERATIONS))
+                : new Lbfgs(settings.tolerance(Lbfgs.TOLERANCE), settings.maxIterations(Lbfgs.MAX_ITERATIONS));
     }
 
     /** Runs until it converges or gives up, and tells the observer of each iteration. */

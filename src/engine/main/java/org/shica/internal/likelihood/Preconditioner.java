@@ -12,9 +12,9 @@ import org.shica.internal.secondorder.Loadings;
  * g = ρ/ψ, c = E Var[s|x] and R = ρρᵀ + diag ψ. Each is coupled to its own view's ε[b, a] by 1.
  */
 public final class Preconditioner {
-    private static final double LEAST_CURVATURE = 1e-2;
+    private static final double MIN_CURVATURE = 1e-2;
 
-    private final Evaluation at;
+    private final LossAndGradient at;
     private final int m;
     private final int p;
     private final PairedSystem system;
@@ -25,7 +25,7 @@ public final class Preconditioner {
     private final double[][] cosh;
     private final double[][] sech;
 
-    public Preconditioner(Evaluation at) {
+    public Preconditioner(LossAndGradient at) {
         this.at = at;
         Loadings point = at.point();
         m = point.views();
@@ -50,7 +50,7 @@ public final class Preconditioner {
         for (int a = 0; a < p; a++) {
             for (int b = 0; b < a; b++) {
                 exchange(vector, a * p + b, b * p + a, p * p, x, true);
-                solvePair(a, b, x, LEAST_CURVATURE);
+                solvePair(a, b, x, MIN_CURVATURE);
                 exchange(vector, a * p + b, b * p + a, p * p, x, false);
             }
             for (int i = 0; i < m; i++) {

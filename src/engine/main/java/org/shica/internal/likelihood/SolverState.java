@@ -35,7 +35,7 @@ public record SolverState(Loadings point, double[] losses, List<double[]> memory
         return Math.max(0, losses.length - 1);
     }
 
-    SolverState advanced(Evaluation to, List<double[]> newMemory) {
+    SolverState advanced(LossAndGradient to, List<double[]> newMemory) {
         double[] longer = Arrays.copyOf(losses, losses.length + 1);
         longer[losses.length] = to.loss();
         return new SolverState(to.point(), longer, newMemory, Status.RUNNING);

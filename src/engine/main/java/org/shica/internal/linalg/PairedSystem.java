@@ -5,7 +5,7 @@ package org.shica.internal.linalg;
  * each view. Woodbury's identity solves it in O(m). Entries 2i and 2i + 1 of a vector belong to view i.
  */
 public final class PairedSystem {
-    private static final double LEAST_PIVOT = 1e-10;
+    private static final double MIN_PIVOT = 1e-10;
 
     /** The caller fills these. */
     public final double[] u;
@@ -54,7 +54,7 @@ public final class PairedSystem {
     /** Sets a view's block of D, which may be indefinite. */
     public void setBlock(int view, double first, double cross, double second) {
         double determinant = first * second - cross * cross;
-        double least = LEAST_PIVOT * Math.abs(first);
+        double least = MIN_PIVOT * Math.abs(first);
         double reciprocal = 1 / (Math.abs(determinant) < least ? least : determinant);
         inverse[3 * view] = second * reciprocal;
         inverse[3 * view + 1] = -cross * reciprocal;

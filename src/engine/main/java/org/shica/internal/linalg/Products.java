@@ -5,9 +5,9 @@ import org.shica.internal.blas.NativeMatrix;
 
 /** Multiplies heap matrices: in Java when a native call would cost more than it saves, and with dgemm otherwise. */
 final class Products {
-    private static final long LARGEST_IN_JAVA = 8_000;
+    private static final long MAX_IN_JAVA = 8_000;
     private static final int PANEL_DOUBLES = 1 << 16;
-    private static final int LEAST_PANEL_ROWS = 64;
+    private static final int MIN_PANEL_ROWS = 64;
 
     private Products() {}
 
@@ -16,7 +16,7 @@ final class Products {
             throw new IllegalArgumentException(a + " and " + b + " cannot be multiplied");
         }
         Matrix product = new Matrix(a.rows(), transposed ? b.rows() : b.columns());
-        if ((long) product.data().length * a.columns() > LARGEST_IN_JAVA) {
+        if ((long) product.data().length * a.columns() > MAX_IN_JAVA) {
             withBlas(a, b, transposed, product);
         } else {
             inJava(a, b.data(), transposed ? a.columns() : 1, transposed ? 1 : b.columns(), product);
@@ -60,7 +60,7 @@ final class Products {
     private static void withBlas(Matrix a, Matrix b, boolean transposed, Matrix product) {
         int depth = a.columns();
         int columns = product.columns();
-        int height = Math.min(a.rows(), Math.max(LEAST_PANEL_ROWS, PANEL_DOUBLES / depth));
+        int height = Math.min(a.rows(), Math.max(MIN_PANEL_ROWS, PANEL_DOUBLES / depth));
         Blas.Form form = transposed ? Blas.Form.TRANSPOSED : Blas.Form.PLAIN;
         try (NativeMatrix right = NativeMatrix.copyOf(b.data(), b.rows(), b.columns());
                 NativeMatrix left = new NativeMatrix(height, depth);

@@ -48,7 +48,7 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
             deviations[a] = Math.sqrt(variance);
             for (int i = 0; i < m; i++) {
                 double residual = across[a].get(i, i) - 2 * Vectors.sum(across[a].row(i)) / m + variance;
-                noise.set(i, a, Math.max(Loadings.LEAST_NOISE, residual / variance));
+                noise.set(i, a, Math.max(Loadings.MIN_NOISE, residual / variance));
             }
         }
         return new Estimate(unmixing, mixing, noise, List.of(), outcome)

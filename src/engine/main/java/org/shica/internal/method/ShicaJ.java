@@ -49,7 +49,7 @@ record ShicaJ(boolean published) implements Method {
         JointDiagonaliser diagonaliser = JointDiagonaliser.of(
                 seen(canonical, moments),
                 settings.tolerance(JointDiagonaliser.TOLERANCE),
-                settings.maxIterations(JointDiagonaliser.MOST_ITERATIONS),
+                settings.maxIterations(JointDiagonaliser.MAX_ITERATIONS),
                 context.workers());
         Matrix[] rotated = diagonaliser.rotate(canonical);
         Scaling scaling = published

@@ -5,8 +5,8 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Density;
 import org.shica.internal.likelihood.Checkpoint;
-import org.shica.internal.likelihood.Journal;
 import org.shica.internal.likelihood.Optimiser;
+import org.shica.internal.likelihood.SolverRunner;
 import org.shica.internal.likelihood.SolverState;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.reduce.ViewReduction;
@@ -21,7 +21,7 @@ import org.shica.internal.whitened.ReducedData;
 /** ShICA-ML: maximum likelihood, from ShICA-J's answer. */
 record ShicaMl() implements Method {
     /** The gradient in an angle fades as the noise does, so a start with almost no noise would never leave. */
-    private static final double LARGEST_STARTING_ANGLE = Loadings.asinh(30);
+    private static final double MAX_STARTING_ANGLE = Loadings.asinh(30);
 
     @Override
     public String name() {
@@ -37,8 +37,8 @@ record ShicaMl() implements Method {
     public Estimate estimate(ReducedData data, FitContext context) {
         Settings settings = context.settings();
         Loadings start = withSomeNoise(ShicaJ.roughly(data.moments(), context));
-        Journal journal = new Journal(checkpoint(start, data, context), context.workers());
-        Search search = new Search(data, Optimiser.of(settings), journal);
+        SolverRunner runner = new SolverRunner(checkpoint(start, data, context), context.workers());
+        Search search = new Search(data, Optimiser.of(settings), runner);
         Optimum best = search.from("Maximising the likelihood", start);
         if (settings.density() == Density.ADAPTIVE) {
             best = AdaptiveDensity.learn(search, best);
@@ -48,8 +48,8 @@ record ShicaMl() implements Method {
             context.tables().put("restart_losses", Matrix.of(restarts.losses()));
             best = restarts.best();
         }
-        journal.finish();
-        if (journal.resumed()) {
+        runner.finish();
+        if (runner.resumed()) {
             context.warnings().add("The fit resumed from the checkpoint " + context.checkpoint() + ".");
         }
         SolverState end = best.state();
@@ -65,7 +65,7 @@ record ShicaMl() implements Method {
                 Matrix.of(
                         angles.rows(),
                         angles.columns(),
-                        (i, a) -> Loadings.clamp(angles.get(i, a), LARGEST_STARTING_ANGLE)));
+                        (i, a) -> Loadings.clamp(angles.get(i, a), MAX_STARTING_ANGLE)));
     }
 
     /** The start depends on every view's samples and their order, and the whitening on their units. */

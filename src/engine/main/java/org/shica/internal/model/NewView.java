@@ -27,7 +27,7 @@ import org.shica.internal.whitened.LocalData;
  * weak, as an inverse would not.
  */
 final class NewView {
-    private static final double LARGEST_CORRELATION = Math.tanh(Loadings.LARGEST_ANGLE);
+    private static final double MAX_CORRELATION = Math.tanh(Loadings.MAX_ANGLE);
 
     /** Relative to a view's values: how far its means must spread to identify it, and how closely a copy's agree. */
     private static final double DISTINCT_MEANS = 1e-6;
@@ -68,8 +68,7 @@ final class NewView {
         double[] strengths = Vectors.map(regression.timesTransposed(regression).diagonal(), Math::sqrt);
         Matrix unmixing = Eigen.orthonormalRows(regression.scaledRows(strengths));
         double[] correlations = regression.timesTransposed(unmixing).diagonal();
-        Matrix angles =
-                Matrix.of(1, p, (i, a) -> Loadings.angleOf(Loadings.clamp(correlations[a], LARGEST_CORRELATION)));
+        Matrix angles = Matrix.of(1, p, (i, a) -> Loadings.angleOf(Loadings.clamp(correlations[a], MAX_CORRELATION)));
         return new Loadings(new Matrix[] {unmixing}, angles);
     }
 

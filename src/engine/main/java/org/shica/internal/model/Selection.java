@@ -6,7 +6,7 @@ import java.util.List;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
-import org.shica.internal.data.Alignment;
+import org.shica.internal.data.AlignmentCheck;
 
 /** New data, matched with the model's views and checked against them. */
 record Selection(List<ViewModel> models, List<ViewSource> sources) {
@@ -33,7 +33,7 @@ record Selection(List<ViewModel> models, List<ViewSource> sources) {
             selection.models.add(model);
             selection.sources.add(source);
         }
-        Alignment.require(selection.sources);
+        AlignmentCheck.require(selection.sources);
         return selection;
     }
 

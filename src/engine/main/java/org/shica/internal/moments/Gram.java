@@ -19,11 +19,11 @@ import org.shica.internal.runtime.Workers;
  */
 public record Gram(int groups, int size, long depth, Blas.Form form) {
     private static final int PANEL_DOUBLES = 1 << 15;
-    private static final int LEAST_PANEL = 512;
-    private static final int MOST_PANEL = 1 << 13;
-    private static final int LEAST_CHUNK = 1024;
-    private static final double LEAST_CHUNK_FLOPS = 2e6;
-    private static final int MOST_CHUNKS = 64;
+    private static final int MIN_PANEL = 512;
+    private static final int MAX_PANEL = 1 << 13;
+    private static final int MIN_CHUNK = 1024;
+    private static final double MIN_CHUNK_FLOPS = 2e6;
+    private static final int MAX_CHUNKS = 64;
 
     /** Returns the Gram matrix of some rows of samples. */
     public static Gram ofRows(int rows, long samples) {
@@ -44,10 +44,10 @@ public record Gram(int groups, int size, long depth, Blas.Form form) {
                 bytes * team.threads(),
                 "A covariance of order " + size,
                 "use fewer channels, components or threads");
-        double affordable = Math.min((double) depth / LEAST_CHUNK, flops / LEAST_CHUNK_FLOPS);
-        int chunks = Integer.highestOneBit((int) Math.max(1, Math.min(MOST_CHUNKS, affordable)));
+        double affordable = Math.min((double) depth / MIN_CHUNK, flops / MIN_CHUNK_FLOPS);
+        int chunks = Integer.highestOneBit((int) Math.max(1, Math.min(MAX_CHUNKS, affordable)));
         long longest = (depth + chunks - 1) / chunks;
-        int widest = Math.max(LEAST_PANEL, Math.min(MOST_PANEL, PANEL_DOUBLES / (groups * size)));
+        int widest = Math.max(MIN_PANEL, Math.min(MAX_PANEL, PANEL_DOUBLES / (groups * size)));
         long panels = (longest + widest - 1) / widest;
         int width = (int) ((longest + panels - 1) / panels);
         try (PerThread<Workspace> spaces =

@@ -17,10 +17,10 @@ import org.shica.internal.runtime.Workers;
  */
 public final class FusedPass implements DataPass, AutoCloseable {
     /** A chunk of tiles is one task. It should outweigh its own set-up, and there should be enough to share out. */
-    private static final double LEAST_CHUNK_FLOPS = 1e6;
+    private static final double MIN_CHUNK_FLOPS = 1e6;
 
-    private static final int LEAST_CHUNK_TILES = 4;
-    private static final int MOST_CHUNKS = 256;
+    private static final int MIN_CHUNK_TILES = 4;
+    private static final int MAX_CHUNKS = 256;
 
     /** The response costs about this many operations for each value. */
     private static final int RESPONSE_FLOPS = 100;
@@ -69,8 +69,8 @@ public final class FusedPass implements DataPass, AutoCloseable {
         }
         long tiles = (samples + TILE - 1) / TILE;
         double tileFlops = (4.0 * depth + RESPONSE_FLOPS) * rows * TILE;
-        long least = Math.max(LEAST_CHUNK_TILES, (long) (LEAST_CHUNK_FLOPS / tileFlops));
-        int chunks = (int) Math.max(1, Math.min(MOST_CHUNKS, tiles / least));
+        long least = Math.max(MIN_CHUNK_TILES, (long) (MIN_CHUNK_FLOPS / tileFlops));
+        int chunks = (int) Math.max(1, Math.min(MAX_CHUNKS, tiles / least));
         return workers.forWork(tileFlops * tiles)
                 .sum("", chunks, rows * depth + response.sums(), (partial, chunk, slot) -> {
                     long from = tiles * chunk / chunks * TILE;

@@ -11,7 +11,7 @@ import org.shica.internal.runtime.Memory;
 
 /** The principal axes of a view with fewer channels than samples, from the covariance of its channels. */
 final class LongSpectrum implements Spectrum {
-    private final Survey survey;
+    private final ChannelScaling scaling;
     private final int[] kept;
     private final Matrix covariance;
     private final int wanted;
@@ -21,10 +21,10 @@ final class LongSpectrum implements Spectrum {
 
     private @Nullable Eigen principal;
 
-    LongSpectrum(Survey survey, Matrix rawCovariance, int wanted) {
-        this.survey = survey;
-        kept = survey.kept();
-        double[] scale = survey.scale();
+    LongSpectrum(ChannelScaling scaling, Matrix rawCovariance, int wanted) {
+        this.scaling = scaling;
+        kept = scaling.kept();
+        double[] scale = scaling.scale();
         covariance = Matrix.of(
                 kept.length,
                 kept.length,
@@ -34,8 +34,8 @@ final class LongSpectrum implements Spectrum {
     }
 
     @Override
-    public Survey survey() {
-        return survey;
+    public ChannelScaling scaling() {
+        return scaling;
     }
 
     @Override
@@ -51,7 +51,7 @@ final class LongSpectrum implements Spectrum {
         double[] deviations = Vectors.map(Arrays.copyOf(principal().values(), components), Math::sqrt);
         Matrix identity = Matrix.identity(components);
         return ViewReduction.of(
-                survey,
+                scaling,
                 spread(principal().vectors().block(0, 0, components, kept.length)),
                 identity.scaledRows(Vectors.map(deviations, deviation -> 1 / deviation)),
                 identity.scaledRows(deviations),
@@ -60,18 +60,18 @@ final class LongSpectrum implements Spectrum {
 
     @Override
     public SampleGram sampleGram(ViewSource source) {
-        int channels = survey.scale().length;
-        long samples = survey.info().samples();
+        int channels = scaling.scale().length;
+        long samples = scaling.info().samples();
         Memory.require(
-                24 * samples * channels, 0, "--reduce srm of " + survey.info().name(), "use --reduce pca");
+                24 * samples * channels, 0, "--reduce srm of " + scaling.info().name(), "use --reduce pca");
         Matrix view = new Matrix(channels, Math.toIntExact(samples));
         try (ViewReader reader = source.open()) {
-            survey.statistics()
+            scaling.statistics()
                     .centring()
                     .apply(reader)
                     .read(0, channels, 0, view.columns(), view.data(), 0, view.columns());
         }
-        Matrix transposed = view.scaledRows(survey.scale()).transposed();
+        Matrix transposed = view.scaledRows(scaling.scale()).transposed();
         return columns -> transposed.timesTransposed(columns.transposed().times(transposed));
     }
 
@@ -86,12 +86,13 @@ final class LongSpectrum implements Spectrum {
         double[] unit = inverseDeviations();
         double[] deviations = Vectors.map(eigen.values(), Math::sqrt);
         if (components < kept.length) {
-            throw Reducer.drowned(survey.info(), principal().values().length, components);
+            throw Reducer.drowned(scaling.info(), principal().values().length, components);
         }
         Matrix whitening = eigen.vectors().scaledColumns(unit).scaledRows(Vectors.map(deviations, d -> 1 / d));
         Matrix dewhitening =
                 eigen.vectors().scaledColumns(Vectors.map(unit, u -> 1 / u)).scaledRows(deviations);
-        return ViewReduction.of(survey, spread(Matrix.identity(components)), whitening, dewhitening.transposed(), null);
+        return ViewReduction.of(
+                scaling, spread(Matrix.identity(components)), whitening, dewhitening.transposed(), null);
     }
 
     private Eigen principal() {
@@ -111,14 +112,14 @@ final class LongSpectrum implements Spectrum {
     private Eigen aboveRounding(Eigen eigen, double[] factors) {
         double[] values = eigen.values();
         double edge =
-                Spectrum.noiseEdge(kept.length, (double) survey.statistics().observed());
+                Spectrum.noiseEdge(kept.length, (double) scaling.statistics().observed());
         int[] real = new int[values.length];
         int count = 0;
-        for (int k = 0; k < values.length && count < survey.degreesOfFreedom(); k++) {
+        for (int k = 0; k < values.length && count < scaling.degreesOfFreedom(); k++) {
             double rounding = 0;
             for (int c = 0; c < kept.length; c++) {
                 double weight = eigen.vectors().get(k, c) * factors[c];
-                rounding += weight * weight * survey.rounding()[kept[c]];
+                rounding += weight * weight * scaling.rounding()[kept[c]];
             }
             if (values[k] > Math.max(edge * rounding, RESOLUTION * kept.length * values[0])) {
                 real[count++] = k;
@@ -131,7 +132,7 @@ final class LongSpectrum implements Spectrum {
 
     /** Puts columns of zeros in for the dropped channels. */
     private Matrix spread(Matrix ofKept) {
-        Matrix all = new Matrix(ofKept.rows(), survey.scale().length);
+        Matrix all = new Matrix(ofKept.rows(), scaling.scale().length);
         for (int r = 0; r < ofKept.rows(); r++) {
             for (int c = 0; c < kept.length; c++) {
                 all.set(r, kept[c], ofKept.get(r, c));

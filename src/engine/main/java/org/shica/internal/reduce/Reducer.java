@@ -24,7 +24,7 @@ public final class Reducer {
     private static final int FEW_CHANNELS = 64;
 
     /** The most channels whose joint covariance is worth summing to save a second-order method a copy of the samples. */
-    private static final int MOST_JOINT_CHANNELS = 1500;
+    private static final int MAX_JOINT_CHANNELS = 1500;
 
     /** With this many views, solvers do without the joint covariance. */
     public static final int MANY_VIEWS = 64;
@@ -38,21 +38,21 @@ public final class Reducer {
      */
     public static Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
 
-        Surveyor surveyor = Surveyor.forFit(settings);
-        Optional<Surveyor.Joint> joint = suitsOnePass(views, surveyor, secondOrder, workers)
-                ? surveyor.together(views, workers)
+        SpectrumEstimator estimator = SpectrumEstimator.forFit(settings);
+        Optional<SpectrumEstimator.Joint> joint = suitsOnePass(views, estimator, secondOrder, workers)
+                ? estimator.together(views, workers)
                 : Optional.empty();
         if (joint.isPresent()) {
             return byPca(joint.get().spectra(), joint.get().sums(), settings);
         }
-        List<Spectrum> spectra = surveyor.each(views, workers);
+        List<Spectrum> spectra = estimator.each(views, workers);
         if (settings.reduction() == Reduction.PCA) {
             return byPca(spectra, null, settings);
         }
-        Admission admission = Admission.of(spectra, settings);
+        UsableViews usable = UsableViews.of(spectra, settings);
         List<ViewReduction> reductions =
-                Srm.reduce(admission.spectra(), views, admission.components(), settings.seed(), workers);
-        return new Reduced(reductions, views.size(), null, admission.warnings());
+                Srm.reduce(usable.spectra(), views, usable.components(), settings.seed(), workers);
+        return new Reduced(reductions, views.size(), null, usable.warnings());
     }
 
     /** Reduces by PCA from the covariance of all channels alone. */
@@ -60,7 +60,7 @@ public final class Reducer {
         if (settings.reduction() != Reduction.PCA) {
             throw new InvalidInputException("--reduce srm needs the samples, not only their covariance. Use pca.");
         }
-        return byPca(Surveyor.forFit(settings).of(sums, infos).spectra(), sums, settings);
+        return byPca(SpectrumEstimator.forFit(settings).of(sums, infos).spectra(), sums, settings);
     }
 
     /**
@@ -76,21 +76,21 @@ public final class Reducer {
             @Nullable Matrix response,
             Workers workers,
             List<String> warnings) {
-        Spectrum spectrum = Surveyor.forFit(settings).one(inputIndex, view, workers);
+        Spectrum spectrum = SpectrumEstimator.forFit(settings).one(inputIndex, view, workers);
         int components = settings.components().orElseThrow();
-        Admission.requireRoom(spectrum, components);
-        warnings.addAll(Admission.droppedChannels(spectrum.survey()));
+        UsableViews.requireRoom(spectrum, components);
+        warnings.addAll(UsableViews.droppedChannels(spectrum.scaling()));
         return response == null ? spectrum.leading(components) : Srm.align(spectrum, view, response, workers);
     }
 
     /** Reads one view for {@link #reduce(List, Settings)}, which may run on another machine. */
     public static Spectrum survey(ViewSource view, int inputIndex, Settings settings, Workers workers) {
-        return Surveyor.forFit(settings).one(inputIndex, view, workers);
+        return SpectrumEstimator.forFit(settings).one(inputIndex, view, workers);
     }
 
     /** Does the same from the sums of that view alone. */
     public static Spectrum survey(CovarianceSums sums, ViewInfo info, int inputIndex, Settings settings) {
-        return Surveyor.forFit(settings).ofComplete(inputIndex, info, sums.mean(0), sums.covariance());
+        return SpectrumEstimator.forFit(settings).ofComplete(inputIndex, info, sums.mean(0), sums.covariance());
     }
 
     /** Reduces by PCA views that were surveyed one by one. */
@@ -100,13 +100,14 @@ public final class Reducer {
 
     /** Returns whether some samples show that a view once passed through single precision. */
     public static boolean wasSinglePrecision(ViewInfo info, ViewReader reader) {
-        return Surveyor.withDetectedPrecision(info, reader).singlePrecision();
+        return SpectrumEstimator.withDetectedPrecision(info, reader).singlePrecision();
     }
 
     public static ViewSummary inspect(ViewSource view, Workers workers) {
         Settings lenient = Settings.DEFAULTS.with("allow-missing", "true");
-        Spectrum spectrum = new Surveyor(lenient, Integer.MAX_VALUE, WideSpectrum.Keep.NOTHING).one(0, view, workers);
-        ChannelStatistics statistics = spectrum.survey().statistics();
+        Spectrum spectrum =
+                new SpectrumEstimator(lenient, Integer.MAX_VALUE, WideSpectrum.Keep.NOTHING).one(0, view, workers);
+        ChannelStatistics statistics = spectrum.scaling().statistics();
         return new Summary(
                 spectrum.rank(),
                 statistics.flat().stream().boxed().toList(),
@@ -123,10 +124,10 @@ public final class Reducer {
     }
 
     private static Reduced byPca(List<Spectrum> spectra, @Nullable CovarianceSums sums, Settings settings) {
-        Admission admission = Admission.of(spectra, settings);
+        UsableViews usable = UsableViews.of(spectra, settings);
         List<ViewReduction> reductions = new ArrayList<>();
-        for (Spectrum spectrum : admission.spectra()) {
-            reductions.add(spectrum.leading(admission.components()));
+        for (Spectrum spectrum : usable.spectra()) {
+            reductions.add(spectrum.leading(usable.components()));
         }
         Matrix covariance = null;
         if (sums != null) {
@@ -138,11 +139,11 @@ public final class Reducer {
             }
             covariance = new BlockDiagonal(projections).congruent(sums.covarianceOf(kept));
         }
-        return new Reduced(reductions, spectra.size(), covariance, admission.warnings());
+        return new Reduced(reductions, spectra.size(), covariance, usable.warnings());
     }
 
     private static boolean suitsOnePass(
-            List<ViewSource> views, Surveyor surveyor, boolean secondOrder, Workers workers) {
+            List<ViewSource> views, SpectrumEstimator estimator, boolean secondOrder, Workers workers) {
         long channels = 0;
         long reduced = 0;
         long held = 0;
@@ -152,17 +153,17 @@ public final class Reducer {
                 return false;
             }
             channels += info.channels();
-            reduced += Math.min(info.channels(), surveyor.wanted());
+            reduced += Math.min(info.channels(), estimator.wanted());
             held += view.bytesWhileOpen();
         }
-        if (surveyor.settings().reduction() != Reduction.PCA || !Memory.holds(4 * held, workers.resources())) {
+        if (estimator.settings().reduction() != Reduction.PCA || !Memory.holds(4 * held, workers.resources())) {
             return false;
         }
-        boolean affordable = views.size() < MANY_VIEWS || (secondOrder && channels <= MOST_JOINT_CHANNELS);
+        boolean affordable = views.size() < MANY_VIEWS || (secondOrder && channels <= MAX_JOINT_CHANNELS);
         if (channels <= FEW_CHANNELS || (affordable && 4 * channels <= 5 * reduced)) {
             return true;
         }
         long bytes = 8 * reduced * views.get(0).info().samples();
-        return secondOrder && channels <= MOST_JOINT_CHANNELS && !Memory.holds(bytes, workers.resources());
+        return secondOrder && channels <= MAX_JOINT_CHANNELS && !Memory.holds(bytes, workers.resources());
     }
 }

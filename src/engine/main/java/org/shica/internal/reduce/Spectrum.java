@@ -9,7 +9,7 @@ public sealed interface Spectrum extends Serializable permits LongSpectrum, Wide
     /** An eigenvalue this far below the largest, for each row of its matrix, is lost in the rounding of the sums. */
     double RESOLUTION = 4 * 0x1p-52;
 
-    Survey survey();
+    ChannelScaling scaling();
 
     /** Returns the rank, or as many directions as were looked for if that is less. */
     int rank();

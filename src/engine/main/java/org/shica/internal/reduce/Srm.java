@@ -16,15 +16,15 @@ import org.shica.internal.runtime.Workers;
  * response S (n × p), the best basis is A = X S (SᵀGS)^(−1/2), and the view's coordinates in it are G S (SᵀGS)^(−1/2).
  */
 final class Srm {
-    private static final int MOST_ITERATIONS = 100;
+    private static final int MAX_ITERATIONS = 100;
     private static final int STARTING_ITERATIONS = 10;
     private static final double TOLERANCE = 1e-6;
 
     /** Keeps a view that lies wholly in its basis from taking all the weight. */
-    private static final double LEAST_NOISE = 1e-6;
+    private static final double MIN_NOISE = 1e-6;
 
     /** A view, with the factor that brings its Gram matrix to a mean channel variance of 1, whatever its units. */
-    private record View(Survey survey, Spectrum.SampleGram gram, int channels, double factor) {
+    private record View(ChannelScaling scaling, Spectrum.SampleGram gram, int channels, double factor) {
         Matrix times(Matrix response) {
             return gram.times(response).scaled(factor);
         }
@@ -41,13 +41,13 @@ final class Srm {
             List<Spectrum> spectra, List<ViewSource> sources, int components, long seed, Workers workers) {
         List<View> views = new ArrayList<>();
         for (Spectrum spectrum : spectra) {
-            views.add(view(spectrum, sources.get(spectrum.survey().inputIndex())));
+            views.add(view(spectrum, sources.get(spectrum.scaling().inputIndex())));
         }
         Matrix response = maximise(views, start(views, components, seed, workers), workers);
         List<ViewReduction> reductions = new ArrayList<>();
         for (View view : views) {
             workers.report("Finding each view's basis", reductions.size(), views.size());
-            reductions.add(reduction(view, sources.get(view.survey.inputIndex()), response, workers));
+            reductions.add(reduction(view, sources.get(view.scaling.inputIndex()), response, workers));
         }
         return reductions;
     }
@@ -58,15 +58,15 @@ final class Srm {
     }
 
     private static View view(Spectrum spectrum, ViewSource source) {
-        Survey survey = spectrum.survey();
-        int channels = survey.kept().length;
-        return new View(survey, spectrum.sampleGram(source), channels, channels / survey.totalVariance());
+        ChannelScaling scaling = spectrum.scaling();
+        int channels = scaling.kept().length;
+        return new View(scaling, spectrum.sampleGram(source), channels, channels / scaling.totalVariance());
     }
 
     /** Starts near the principal axes of all views together. */
     private static Matrix start(List<View> views, int components, long seed, Workers workers) {
         SplittableRandom random = new SplittableRandom(seed);
-        int samples = (int) views.get(0).survey.info().samples();
+        int samples = (int) views.get(0).scaling.info().samples();
         Matrix response = Matrix.of(samples, components, (t, a) -> random.nextGaussian());
         for (int iteration = 0; iteration < STARTING_ITERATIONS; iteration++) {
             Matrix current = response;
@@ -92,7 +92,7 @@ final class Srm {
         double[] noise = new double[views.size()];
         Matrix response = start;
         Matrix covariance = Matrix.identity(components);
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             workers.report("Fitting the shared response model", iteration, 0);
             Matrix current = response;
             workers.forEach(
@@ -119,7 +119,7 @@ final class Srm {
     private static double noise(View view, Matrix coordinates, Matrix response, Matrix covariance) {
         double overlap = Vectors.dot(coordinates.data(), response.data()) / response.rows();
         double residual = view.channels - 2 * overlap + Vectors.sum(covariance.diagonal());
-        return Math.max(LEAST_NOISE, residual / view.channels);
+        return Math.max(MIN_NOISE, residual / view.channels);
     }
 
     private static ViewReduction reduction(View view, ViewSource source, Matrix response, Workers workers) {
@@ -128,13 +128,13 @@ final class Srm {
         Matrix coordinates = product.times(normaliser).transposed();
         Matrix covariance = coordinates
                 .timesTransposed(coordinates)
-                .scaled(1.0 / view.survey.statistics().observed());
+                .scaled(1.0 / view.scaling.statistics().observed());
         Matrix whitening = Eigen.inverseRoot(covariance);
         try (ViewReader reader = source.open()) {
-            ViewReader centred = view.survey.statistics().centring().apply(reader);
+            ViewReader centred = view.scaling.statistics().centring().apply(reader);
             Matrix axes = WideSpectrum.combine(
-                    view.survey, centred, response.times(normaliser).transposed(), workers);
-            return ViewReduction.of(view.survey, axes, whitening, whitening.inverse(), whitening.times(coordinates));
+                    view.scaling, centred, response.times(normaliser).transposed(), workers);
+            return ViewReduction.of(view.scaling, axes, whitening, whitening.inverse(), whitening.times(coordinates));
         }
     }
 }

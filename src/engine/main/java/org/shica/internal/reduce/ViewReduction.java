@@ -29,13 +29,14 @@ public record ViewReduction(
         Matrix dewhitening,
         @Nullable Matrix scores)
         implements Serializable {
-    static ViewReduction of(Survey survey, Matrix axes, Matrix whitening, Matrix dewhitening, @Nullable Matrix scores) {
+    static ViewReduction of(
+            ChannelScaling scaling, Matrix axes, Matrix whitening, Matrix dewhitening, @Nullable Matrix scores) {
         return new ViewReduction(
-                survey.inputIndex(),
-                survey.info(),
-                survey.statistics(),
-                survey.scale(),
-                survey.totalVariance(),
+                scaling.inputIndex(),
+                scaling.info(),
+                scaling.statistics(),
+                scaling.scale(),
+                scaling.totalVariance(),
                 axes,
                 whitening,
                 dewhitening,

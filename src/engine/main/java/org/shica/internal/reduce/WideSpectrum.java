@@ -20,7 +20,7 @@ import org.shica.internal.runtime.Workers;
  * eigenpairs (γ, v), the axes are X v/√γ and the whitened rows are √n v.
  */
 record WideSpectrum(
-        Survey survey,
+        ChannelScaling scaling,
         int rank,
         Eigen eigen,
         @Nullable Matrix axes,
@@ -53,23 +53,24 @@ record WideSpectrum(
     }
 
     /** Takes the Gram matrix of the centred, scaled view. */
-    static WideSpectrum of(Survey survey, Matrix gram, ViewReader reader, int wanted, Keep keep, Workers workers) {
+    static WideSpectrum of(
+            ChannelScaling scaling, Matrix gram, ViewReader reader, int wanted, Keep keep, Workers workers) {
         int samples = gram.rows();
-        ViewReader centred = survey.statistics().centring().apply(reader);
+        ViewReader centred = scaling.statistics().centring().apply(reader);
         Eigen eigen = Eigen.leading(gram, Math.min(wanted, samples));
-        int rank = rank(survey, eigen.values());
+        int rank = rank(scaling, eigen.values());
         Matrix axes = null;
         if (keep == Keep.AXES && rank > 0) {
             double[] inverseNorms = Vectors.map(Arrays.copyOf(eigen.values(), rank), value -> 1 / Math.sqrt(value));
             axes = combine(
-                    survey, centred, eigen.vectors().block(0, 0, rank, samples).scaledRows(inverseNorms), workers);
+                    scaling, centred, eigen.vectors().block(0, 0, rank, samples).scaledRows(inverseNorms), workers);
         }
-        return new WideSpectrum(survey, rank, eigen, axes, keep == Keep.GRAM ? gram : null);
+        return new WideSpectrum(scaling, rank, eigen, axes, keep == Keep.GRAM ? gram : null);
     }
 
     /** Returns k × channels: the sums of the scaled view's samples under k rows of weights. */
-    static Matrix combine(Survey survey, ViewReader centred, Matrix weights, Workers workers) {
-        int channels = survey.scale().length;
+    static Matrix combine(ChannelScaling scaling, ViewReader centred, Matrix weights, Workers workers) {
+        int channels = scaling.scale().length;
         int samples = weights.columns();
         int height = Projection.wideBlock(channels, samples);
         Matrix sums = new Matrix(weights.rows(), channels);
@@ -80,7 +81,7 @@ record WideSpectrum(
             centred.read(index * height, rows, 0, samples, block.data(), 0, samples);
             sums.setBlock(0, index * height, block.timesTransposed(weights).transposed());
         });
-        return sums.scaledColumns(survey.scale());
+        return sums.scaledColumns(scaling.scale());
     }
 
     @Override
@@ -88,11 +89,11 @@ record WideSpectrum(
         if (axes == null) {
             throw new IllegalStateException("The axes were not kept");
         }
-        double observed = (double) survey.statistics().observed();
+        double observed = (double) scaling.statistics().observed();
         double[] deviations = Vectors.map(Arrays.copyOf(eigen.values(), components), v -> Math.sqrt(v / observed));
         Matrix identity = Matrix.identity(components);
         return ViewReduction.of(
-                survey,
+                scaling,
                 components == rank ? axes : axes.block(0, 0, components, axes.columns()),
                 identity.scaledRows(Vectors.map(deviations, deviation -> 1 / deviation)),
                 identity.scaledRows(deviations),
@@ -109,14 +110,14 @@ record WideSpectrum(
         return gram::times;
     }
 
-    private static int rank(Survey survey, double[] values) {
-        int channels = Math.max(1, survey.kept().length);
-        long samples = survey.info().samples();
+    private static int rank(ChannelScaling scaling, double[] values) {
+        int channels = Math.max(1, scaling.kept().length);
+        long samples = scaling.info().samples();
         double floor = Math.max(
-                Spectrum.noiseEdge((double) samples, channels) * Vectors.sum(survey.rounding()),
+                Spectrum.noiseEdge((double) samples, channels) * Vectors.sum(scaling.rounding()),
                 RESOLUTION * samples * values[0]);
         int rank = 0;
-        while (rank < Math.min(values.length, survey.degreesOfFreedom()) && values[rank] > floor) {
+        while (rank < Math.min(values.length, scaling.degreesOfFreedom()) && values[rank] > floor) {
             rank++;
         }
         return rank;

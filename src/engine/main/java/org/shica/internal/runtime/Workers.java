@@ -16,7 +16,7 @@ import org.shica.Resources;
  */
 public final class Workers {
     /** Waking a thread takes about as long as this many operations. */
-    private static final double LEAST_PARALLEL_FLOPS = 4e6;
+    private static final double MIN_PARALLEL_FLOPS = 4e6;
 
     /** A helper waits this long for the next pass, which comes sooner than a sleeping thread wakes. */
     private static final long LINGER_NANOS = 150_000;
@@ -73,7 +73,7 @@ public final class Workers {
 
     /** Returns these workers if work of this many operations repays waking a thread, or else serial ones. */
     public Workers forWork(double flops) {
-        return flops < LEAST_PARALLEL_FLOPS ? serial() : this;
+        return flops < MIN_PARALLEL_FLOPS ? serial() : this;
     }
 
     public void checkCancelled() {

@@ -20,11 +20,11 @@ import org.shica.internal.whitened.LocalData;
  */
 public final class AdaptiveDensity {
     private static final String STAGE = "Learning the densities";
-    private static final int MOST_ROUNDS = 6;
-    private static final long MOST_SAMPLES = 50_000;
+    private static final int MAX_ROUNDS = 6;
+    private static final long MAX_SAMPLES = 50_000;
 
     /** A round must raise the log-likelihood of the whole recording by this much to earn another. */
-    private static final double LEAST_GAIN = 0.5;
+    private static final double MIN_GAIN = 0.5;
 
     /**
      * The weighted mean of the views, which is each source plus Gaussian noise.
@@ -41,10 +41,10 @@ public final class AdaptiveDensity {
                 .local()
                 .orElseThrow(() -> new InvalidInputException(
                         "--density adaptive needs the samples on this machine. Use the paper's density."));
-        if (all.samples() <= 2 * MOST_SAMPLES) {
+        if (all.samples() <= 2 * MAX_SAMPLES) {
             return learn(search, all, fixed);
         }
-        try (LocalData part = all.thinned(MOST_SAMPLES)) {
+        try (LocalData part = all.thinned(MAX_SAMPLES)) {
             return learn(search, part, fixed);
         }
     }
@@ -53,18 +53,18 @@ public final class AdaptiveDensity {
         Loadings point = fixed.state().point();
         Optimum direct = alternate(search, sample, point);
         return CumulantRotation.of(sources(sample, point).values)
-                .map(rotation -> alternate(search, sample, Turns.together(point, rotation)))
+                .map(rotation -> alternate(search, sample, Perturbations.together(point, rotation)))
                 .filter(turned -> turned.loss() < direct.loss())
                 .orElse(direct);
     }
 
     private static Optimum alternate(Search search, LocalData sample, Loadings start) {
         Optimum current = round(search, sample, start);
-        for (int round = 1; round < MOST_ROUNDS; round++) {
+        for (int round = 1; round < MAX_ROUNDS; round++) {
             Optimum next = round(search, sample, current.state().point());
             double gain = (current.loss() - next.loss()) * sample.samples();
             current = gain > 0 ? next : current;
-            if (gain < LEAST_GAIN) {
+            if (gain < MIN_GAIN) {
                 break;
             }
         }

@@ -10,14 +10,14 @@ import org.shica.internal.linalg.Matrix;
  * they are, since their noise may already have told them apart.
  */
 final class CumulantRotation {
-    private static final int MOST_SWEEPS = 8;
+    private static final int MAX_SWEEPS = 8;
     private static final int ANGLES = 90;
 
     /** The gain, times the number of samples, that chance does not reach. */
-    private static final double LEAST_GAIN = 6;
+    private static final double MIN_GAIN = 6;
 
     /** The solver makes a smaller turn by itself. */
-    private static final double LEAST_ANGLE = 0.1;
+    private static final double MIN_ANGLE = 0.1;
 
     private CumulantRotation() {}
 
@@ -28,12 +28,12 @@ final class CumulantRotation {
         Matrix white = Eigen.inverseRoot(covariance).times(signals);
         Matrix rotation = Matrix.identity(p);
         int turns = 0;
-        for (int sweep = 0, before = -1; sweep < MOST_SWEEPS && turns > before; sweep++) {
+        for (int sweep = 0, before = -1; sweep < MAX_SWEEPS && turns > before; sweep++) {
             before = turns;
             for (int a = 0; a < p; a++) {
                 for (int b = 0; b < a; b++) {
                     double angle = bestAngle(white, a, b);
-                    if (Math.abs(angle) >= LEAST_ANGLE) {
+                    if (Math.abs(angle) >= MIN_ANGLE) {
                         turn(white, a, b, angle);
                         turn(rotation, a, b, angle);
                         turns++;
@@ -64,7 +64,7 @@ final class CumulantRotation {
             fourth[4] += yy * y * y;
         }
         double best = 0;
-        double highest = contrast(third, fourth, 0) + LEAST_GAIN * weight;
+        double highest = contrast(third, fourth, 0) + MIN_GAIN * weight;
         for (int k = -ANGLES / 2; k < ANGLES / 2; k++) {
             double angle = Math.PI / 2 * k / ANGLES;
             double value = contrast(third, fourth, angle);

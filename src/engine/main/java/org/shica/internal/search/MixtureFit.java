@@ -16,12 +16,12 @@ final class MixtureFit {
     private static final int ITERATIONS = 150;
 
     /** No term is narrower than this share of the source's variance, nor lighter than this weight. */
-    private static final double LEAST_VARIANCE = 1e-3;
+    private static final double MIN_VARIANCE = 1e-3;
 
-    private static final double LEAST_WEIGHT = 1e-4;
+    private static final double MIN_WEIGHT = 1e-4;
 
     /** A source with less than this share of the variance cannot be seen through the noise. */
-    private static final double LEAST_SIGNAL = 0.1;
+    private static final double MIN_SIGNAL = 0.1;
 
     /** Peaked, two-humped, skewed either way, heavy-tailed and flat. */
     private static final List<Prior> STARTS = List.of(
@@ -56,7 +56,7 @@ final class MixtureFit {
     static Prior of(double[] values, double noise) {
         double total = Vectors.dot(values, values) / values.length;
         double signal = total - noise;
-        if (!(signal > LEAST_SIGNAL * total)) {
+        if (!(signal > MIN_SIGNAL * total)) {
             return Prior.PAPER;
         }
         double[] sorted = Vectors.scaled(values, 1 / Math.sqrt(signal));
@@ -119,7 +119,7 @@ final class MixtureFit {
         expectation(prior, responsibilities);
         Prior next = new Prior(new double[terms], new double[terms], new double[terms]);
         for (int k = 0; k < terms; k++) {
-            double weight = Math.max(LEAST_WEIGHT, Vectors.sum(responsibilities[k]));
+            double weight = Math.max(MIN_WEIGHT, Vectors.sum(responsibilities[k]));
             double mean = Vectors.dot(responsibilities[k], means) / weight;
             double spread = 0;
             for (int bin = 0; bin < means.length; bin++) {
@@ -127,7 +127,7 @@ final class MixtureFit {
             }
             next.weights()[k] = weight;
             next.means()[k] = mean;
-            next.variances()[k] = Math.max(LEAST_VARIANCE, spread / weight - noise);
+            next.variances()[k] = Math.max(MIN_VARIANCE, spread / weight - noise);
         }
         return next;
     }

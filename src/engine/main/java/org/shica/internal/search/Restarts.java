@@ -21,7 +21,7 @@ import org.shica.internal.secondorder.Loadings;
  */
 public record Restarts(Optimum best, double[] losses) {
     /** Less than this is the same optimum found again, which must not change the model. */
-    private static final double LEAST_GAIN = 1e-8;
+    private static final double MIN_GAIN = 1e-8;
 
     /** A re-seeded component starts weakly shared, so that each view is free to find it. */
     private static final double FRESH_ANGLE = 0.3;
@@ -35,14 +35,14 @@ public record Restarts(Optimum best, double[] losses) {
         for (int k = 1; k <= count; k++) {
             Loadings point = (k % 4 == 2 ? first : best).state().point();
             Loadings next = switch (k % 4) {
-                case 1 -> Turns.together(start, rotation(p, random));
+                case 1 -> Perturbations.together(start, rotation(p, random));
                 case 2 -> reseeded(point, strongest(point, 2), random);
                 case 3 -> reseeded(point, someHalf(p, random), random);
                 default -> reseeded(point, strongest(point, 3), random);
             };
             Optimum found = search.from("Restart " + k + " of " + count, next, best.priors());
             losses[k] = found.loss();
-            best = found.loss() < best.loss() - LEAST_GAIN ? found : best;
+            best = found.loss() < best.loss() - MIN_GAIN ? found : best;
         }
         return new Restarts(best, losses);
     }
@@ -55,7 +55,7 @@ public record Restarts(Optimum best, double[] losses) {
     private static Loadings reseeded(Loadings point, int[] components, SplittableRandom random) {
         Matrix[] rotations = new Matrix[point.views()];
         Arrays.setAll(rotations, i -> rotation(components.length, random));
-        return Turns.apart(point, components, rotations, FRESH_ANGLE);
+        return Perturbations.apart(point, components, rotations, FRESH_ANGLE);
     }
 
     private static int[] strongest(Loadings point, int count) {

@@ -15,14 +15,14 @@ import org.shica.internal.runtime.Workers;
  */
 public final class BlockKrylov {
     /** With fewer blocks than this in the whole space, the basis would soon fill it. */
-    public static final int LEAST_BLOCKS = 12;
+    public static final int MIN_BLOCKS = 12;
 
     /** Vectors beyond the wanted ones, which widen the gap that convergence depends on. */
     private static final int GUARDS = 2;
 
     private static final int BASIS_BLOCKS = 6;
     private static final int RESTART_BLOCKS = 3;
-    private static final int MOST_PRODUCTS = 400;
+    private static final int MAX_PRODUCTS = 400;
 
     /** The largest residual, relative to its eigenvalue. */
     private static final double TOLERANCE = 1e-11;
@@ -36,7 +36,7 @@ public final class BlockKrylov {
         Matrix basis = independent(Matrix.of(block, order, (r, c) -> random.nextGaussian()));
         basis = independent(basis);
         Matrix image = operator.apply(basis);
-        for (int products = 1; products < MOST_PRODUCTS; products++) {
+        for (int products = 1; products < MAX_PRODUCTS; products++) {
             workers.checkCancelled();
             workers.report("Solving the eigenproblem", products, 0);
             Eigen ritz = Eigen.of(basis.timesTransposed(image));

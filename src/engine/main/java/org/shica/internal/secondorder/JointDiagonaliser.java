@@ -11,11 +11,11 @@ import org.shica.internal.runtime.Workers;
  * ½ (log det diag(R K Rᵀ) − log det(R K Rᵀ)). It takes the quasi-Newton steps of Ablin, Cardoso and Gramfort (2019).
  */
 public record JointDiagonaliser(Matrix transform, int iterations, boolean converged) {
-    public static final int MOST_ITERATIONS = 10_000;
+    public static final int MAX_ITERATIONS = 10_000;
     public static final double TOLERANCE = 1e-6;
 
-    private static final double LEAST_CURVATURE = 1e-4;
-    private static final int MOST_HALVINGS = 30;
+    private static final double MIN_CURVATURE = 1e-4;
+    private static final int MAX_HALVINGS = 30;
 
     /** Takes positive definite matrices, and stops at this largest gradient entry or when the criterion stays put. */
     public static JointDiagonaliser of(Matrix[] covariances, double tolerance, int mostIterations, Workers workers) {
@@ -31,12 +31,12 @@ public record JointDiagonaliser(Matrix transform, int iterations, boolean conver
             if (Vectors.maxAbs(gradient.data()) < tolerance) {
                 return new JointDiagonaliser(transform, iteration, true);
             }
-            Matrix step = PairedSystem.relativeStep(gradient, curvature, LEAST_CURVATURE);
+            Matrix step = PairedSystem.relativeStep(gradient, curvature, MIN_CURVATURE);
             double length = Math.min(1, 1 / Vectors.maxAbs(step.data()));
             Matrix[] moved = new Matrix[current.length];
             int halvings = 0;
             while (!(change(current, identity.plus(length, step), moved) < 0)) {
-                if (++halvings > MOST_HALVINGS) {
+                if (++halvings > MAX_HALVINGS) {
                     return new JointDiagonaliser(transform, iteration, true);
                 }
                 length /= 2;

@@ -12,13 +12,13 @@ import org.shica.internal.linalg.Matrix;
  */
 public final class Loadings {
     /** A noise variance may head for 0 (a Heywood case). It is held here. */
-    public static final double LEAST_NOISE = 1e-6;
+    public static final double MIN_NOISE = 1e-6;
 
     /** The t of the least noise. */
-    public static final double LARGEST_ANGLE = asinh(1 / Math.sqrt(LEAST_NOISE));
+    public static final double MAX_ANGLE = asinh(1 / Math.sqrt(MIN_NOISE));
 
     /** Keeps W and Σ finite on output. */
-    private static final double LEAST_LOADING = 1e-12;
+    private static final double MIN_LOADING = 1e-12;
 
     private final Matrix[] unmixing;
     private final Matrix angles;
@@ -72,7 +72,7 @@ public final class Loadings {
 
     /** Returns whether an angle is at its limit and the gradient would push it beyond. */
     public static boolean isHeld(double angle, double gradient) {
-        return Math.abs(angle) >= LARGEST_ANGLE && angle * gradient <= 0;
+        return Math.abs(angle) >= MAX_ANGLE && angle * gradient <= 0;
     }
 
     public int views() {
@@ -134,6 +134,6 @@ public final class Loadings {
 
     private double loading(int view, int component) {
         double value = sinh.get(view, component);
-        return Math.copySign(Math.max(Math.abs(value), LEAST_LOADING), value);
+        return Math.copySign(Math.max(Math.abs(value), MIN_LOADING), value);
     }
 }

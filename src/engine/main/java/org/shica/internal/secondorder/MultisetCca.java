@@ -25,7 +25,7 @@ public record MultisetCca(double[] eigenvalues, Matrix vectors, String solver) {
     public static MultisetCca solve(Moments moments, Eigensolver choice, Workers workers) {
         int p = moments.components();
         int order = moments.views() * p;
-        boolean many = order >= CROSSOVER && moments.views() >= BlockKrylov.LEAST_BLOCKS;
+        boolean many = order >= CROSSOVER && moments.views() >= BlockKrylov.MIN_BLOCKS;
         if (choice == Eigensolver.PARTIAL || (choice == Eigensolver.AUTO && many)) {
             Optional<MultisetCca> partial = iterate(moments, workers);
             if (partial.isPresent()) {

@@ -12,10 +12,10 @@ import org.shica.internal.linalg.Vectors;
  * @param gradient of the loss in the angles
  */
 record OneFactor(double[] angles, double[] sinh, double[] cosh, double loss, double[] gradient) {
-    private static final int MOST_ITERATIONS = 200;
-    private static final int MOST_HALVINGS = 12;
+    private static final int MAX_ITERATIONS = 200;
+    private static final int MAX_HALVINGS = 12;
     private static final int POWER_ITERATIONS = 100;
-    private static final double LARGEST_START = 0.99;
+    private static final double MAX_START = 0.99;
 
     static OneFactor at(Matrix covariance, double[] angles) {
         int m = angles.length;
@@ -48,7 +48,7 @@ record OneFactor(double[] angles, double[] sinh, double[] cosh, double loss, dou
         int m = correlation.rows();
         OneFactor current = at(correlation, start(correlation));
         PairedSystem system = new PairedSystem(m);
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             boolean[] fixed = new boolean[2 * m];
             double[] step = new double[2 * m];
             for (int i = 0; i < m; i++) {
@@ -72,10 +72,10 @@ record OneFactor(double[] angles, double[] sinh, double[] cosh, double loss, dou
     private OneFactor descend(Matrix correlation, double[] step) {
         OneFactor trial = this;
         double length = Math.min(1, 1 / Vectors.maxAbs(step));
-        for (int halvings = 0; halvings < MOST_HALVINGS && !(trial.loss < loss); halvings++, length /= 2) {
+        for (int halvings = 0; halvings < MAX_HALVINGS && !(trial.loss < loss); halvings++, length /= 2) {
             double[] moved = new double[angles.length];
             for (int i = 0; i < moved.length; i++) {
-                moved[i] = Loadings.clamp(angles[i] - length * step[2 * i + 1], Loadings.LARGEST_ANGLE);
+                moved[i] = Loadings.clamp(angles[i] - length * step[2 * i + 1], Loadings.MAX_ANGLE);
             }
             trial = at(correlation, moved);
         }
@@ -96,7 +96,7 @@ record OneFactor(double[] angles, double[] sinh, double[] cosh, double loss, dou
             vector = Vectors.scaled(image, 1 / eigenvalue);
         }
         double norm = Math.sqrt(Math.max(eigenvalue - 1, 1e-6) * m / (m - 1));
-        return Vectors.map(vector, entry -> Loadings.angleOf(Loadings.clamp(entry * norm, LARGEST_START)));
+        return Vectors.map(vector, entry -> Loadings.angleOf(Loadings.clamp(entry * norm, MAX_START)));
     }
 
     private static double[] times(Matrix matrix, double[] vector) {

@@ -16,8 +16,8 @@ public record Scaling(Loadings loadings, double loss) {
     /** The largest gradient entry at which the conditioned variant stops. */
     public static final double TOLERANCE = 1e-7;
 
-    private static final int MOST_ROUNDS = 10_000;
-    private static final double LEAST_CHANGE = 1e-9;
+    private static final int MAX_ROUNDS = 10_000;
+    private static final double MIN_CHANGE = 1e-9;
 
     /**
      * Makes each view's components uncorrelated, as the model says that they are, and then fits each component's
@@ -78,7 +78,7 @@ public record Scaling(Loadings loadings, double loss) {
         double[] scale = new double[across.rows()];
         Arrays.fill(scale, 1);
         double change = 1;
-        for (int round = 0; round < MOST_ROUNDS && change >= LEAST_CHANGE; round++) {
+        for (int round = 0; round < MAX_ROUNDS && change >= MIN_CHANGE; round++) {
             workers.checkCancelled();
             change = 0;
             for (int i = 0; i < scale.length; i++) {
@@ -103,7 +103,7 @@ public record Scaling(Loadings loadings, double loss) {
         double[] cross = new double[m];
         Arrays.fill(noise, 1);
         double change = 1;
-        for (int round = 0; round < MOST_ROUNDS && change >= LEAST_CHANGE; round++) {
+        for (int round = 0; round < MAX_ROUNDS && change >= MIN_CHANGE; round++) {
             workers.checkCancelled();
             double[] precision = Vectors.map(noise, level -> 1 / level);
             double variance = 1 / (1 + Vectors.sum(precision));
@@ -111,7 +111,7 @@ public record Scaling(Loadings loadings, double loss) {
             double secondMoment = variance * (Vectors.dot(cross, precision) + 1);
             change = 0;
             for (int i = 0; i < m; i++) {
-                double next = Math.max(Loadings.LEAST_NOISE, across.get(i, i) - 2 * cross[i] + secondMoment);
+                double next = Math.max(Loadings.MIN_NOISE, across.get(i, i) - 2 * cross[i] + secondMoment);
                 change = Math.max(change, Math.abs(next - noise[i]));
                 noise[i] = next;
             }

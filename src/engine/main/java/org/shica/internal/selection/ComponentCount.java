@@ -28,9 +28,9 @@ public record ComponentCount(int count, double[] eigenvalues, double[] threshold
     private static final int SAMPLES_PER_AXIS = 10;
 
     /** Longer recordings are tested on stretches spread over them, of this many values in all. */
-    private static final int MOST_VALUES = 1 << 22;
+    private static final int MAX_VALUES = 1 << 22;
 
-    private static final int LEAST_SAMPLES = 2048;
+    private static final int MIN_SAMPLES = 2048;
     private static final int STRETCHES = 8;
 
     /** Tests views that were reduced by PCA, and refuses them if they share nothing. */
@@ -88,7 +88,7 @@ public record ComponentCount(int count, double[] eigenvalues, double[] threshold
     /** Samples that most views lack are left out: a gap in common would look like something shared. */
     private static long[] testedSamples(LocalData data) {
         long all = data.samples();
-        long most = Math.max(LEAST_SAMPLES, MOST_VALUES / ((long) data.views() * data.components()));
+        long most = Math.max(MIN_SAMPLES, MAX_VALUES / ((long) data.views() * data.components()));
         long length = most / STRETCHES;
         LongStream spread = all <= most
                 ? LongStream.range(0, all)

@@ -24,7 +24,7 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
     private static final int CANDIDATES = 19;
 
     /** The most samples that one fold scores, which bounds the memory. */
-    private static final int MOST_HELD_OUT = 1 << 16;
+    private static final int MAX_HELD_OUT = 1 << 16;
 
     /**
      * Fits each fold once, and scores every strength on it.
@@ -51,7 +51,7 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
             long to = (fold + 1) * samples / FOLDS;
             if (from < to) {
                 FoldFit fit = fitWithout(sources, from, to, fitter);
-                int count = (int) Math.min(MOST_HELD_OUT, to - from);
+                int count = (int) Math.min(MAX_HELD_OUT, to - from);
                 scored += new HeldOut(fit, sources, whole, from, count, workers).addScores(strengths, totals);
             }
         }

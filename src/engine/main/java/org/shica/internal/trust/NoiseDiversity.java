@@ -1,7 +1,7 @@
 package org.shica.internal.trust;
 
 import java.util.Arrays;
-import org.shica.internal.likelihood.Evaluation;
+import org.shica.internal.likelihood.LossAndGradient;
 import org.shica.internal.likelihood.Preconditioner;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -10,7 +10,7 @@ import org.shica.internal.secondorder.Loadings;
 /** What the views' noise levels alone say of the angle between two components: its information if they are Gaussian. */
 final class NoiseDiversity {
     /** Only keeps the solution finite, where a solver's floor would hide the flat direction that is looked for. */
-    private static final double LEAST_CURVATURE = 1e-12;
+    private static final double MIN_CURVATURE = 1e-12;
 
     private final Loadings loadings;
     private final double[] totals;
@@ -25,8 +25,8 @@ final class NoiseDiversity {
         totals = new double[precision.columns()];
         Arrays.setAll(totals, a -> Vectors.sum(precision.column(a)));
         double[] posteriorVariance = Vectors.map(totals, total -> 1 / (1 + total));
-        hessian = new Preconditioner(
-                new Evaluation(loadings, Double.NaN, new double[0], posteriorVariance, precision, unmixing, unmixing));
+        hessian = new Preconditioner(new LossAndGradient(
+                loadings, Double.NaN, new double[0], posteriorVariance, precision, unmixing, unmixing));
     }
 
     /**
@@ -42,7 +42,7 @@ final class NoiseDiversity {
             angle[2 * i + 1] = -both / ratio / totals[b];
         }
         double[] solved = angle.clone();
-        hessian.solvePair(a, b, solved, LEAST_CURVATURE);
+        hessian.solvePair(a, b, solved, MIN_CURVATURE);
         double variance = Vectors.dot(angle, solved);
         return variance > 0 ? 1 / variance : 0;
     }

@@ -27,7 +27,7 @@ final class ScoreResponse implements Response {
     private static final long serialVersionUID = 1L;
 
     /** Below this precision the views at hand do not see the component. */
-    private static final double LEAST_PRECISION = 1e-9;
+    private static final double MIN_PRECISION = 1e-9;
 
     /**
      * The sums of φ″, φ″ v, φ′ ȳ, φ′², φ′² v, w (ȳ² − v) and w, where w is less for noisier samples. Then two
@@ -124,7 +124,7 @@ final class ScoreResponse implements Response {
             int length = (int) Math.min(count, presence.end(stretch) - first) - from;
             int pattern = presence.pattern(stretch);
             for (int a = 0; a < terms[pattern].length; a++) {
-                if (precisions[pattern][a] > LEAST_PRECISION) {
+                if (precisions[pattern][a] > MIN_PRECISION) {
                     int start = a * TILE + from;
                     double[] posterior = new double[Kernels.POSTERIOR_SUMS];
                     System.arraycopy(rows, start, evidence, 0, length);

@@ -27,7 +27,7 @@ import org.shica.internal.whitened.ReducedData;
  */
 record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
     /** A turn by more than this only swaps the two. */
-    private static final double LARGEST_ERROR = Math.PI / 4;
+    private static final double MAX_ERROR = Math.PI / 4;
 
     /** A pair that is known less well than this is flagged, whatever holds it. */
     private static final double TOLERABLE_ERROR = 0.2;
@@ -41,7 +41,7 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
     /** A long recording is first judged on this part of it, which as a rule settles every pair. */
     private static final int THINNING = 8;
 
-    private static final int LEAST_THINNED = 16 * Kernels.TILE;
+    private static final int MIN_THINNED = 16 * Kernels.TILE;
 
     static Separation of(Estimate estimate, ReducedData data) {
         if (estimate.priors().stream().allMatch(prior -> prior.terms() == 1)) {
@@ -50,8 +50,8 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
             return judge(estimate, shapes, data, data.samples(), true);
         }
         Optional<LocalData> local = data.local();
-        if (local.isPresent() && data.samples() > 2 * LEAST_THINNED) {
-            try (LocalData part = local.get().thinned(Math.max(LEAST_THINNED, data.samples() / THINNING))) {
+        if (local.isPresent() && data.samples() > 2 * MIN_THINNED) {
+            try (LocalData part = local.get().thinned(Math.max(MIN_THINNED, data.samples() / THINNING))) {
                 Separation quick = judge(estimate, shapes(estimate, part), data, part.samples(), false);
                 if (Vectors.sum(quick.flagged.data()) == 0) {
                     return quick;
@@ -118,7 +118,7 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
                 double shapeWorth = worthOfASample(shapes[a].persistence() * shapes[b].persistence());
                 double error = Math.sqrt((information / noiseWorth + spread / shapeWorth) / data.samples())
                         / (information + curvature);
-                error = error > 0 ? Math.min(error, LARGEST_ERROR) : LARGEST_ERROR;
+                error = error > 0 ? Math.min(error, MAX_ERROR) : MAX_ERROR;
                 boolean held = noiseWorth * data.samples() * information > diversity.chanceLevel()
                         || curvature > CHANCE_CURVATURE * Math.sqrt(spread / (shapeWorth * shapeSamples));
                 setBoth(errors, a, b, error);

@@ -49,13 +49,13 @@ record Stability(double[] scores) {
     Optional<String> warning() {
         List<String> unstable = new ArrayList<>();
         for (int a = 0; a < scores.length; a++) {
-            if (scores[a] < Trust.LEAST_STABLE) {
+            if (scores[a] < Trust.MIN_STABLE) {
                 unstable.add(Integer.toString(a));
             }
         }
         return unstable.isEmpty()
                 ? Optional.empty()
-                : Optional.of("Stability is below " + Trust.LEAST_STABLE + " for component " + Trust.listed(unstable)
+                : Optional.of("Stability is below " + Trust.MIN_STABLE + " for component " + Trust.listed(unstable)
                         + ": a fit to other stretches of time finds something else. Interpret with care, or ask for"
                         + " fewer components.");
     }

@@ -9,9 +9,9 @@ import org.shica.internal.whitened.ReducedData;
 /** Judges an estimate whose components are in their final order, and leaves tables and warnings in the context. */
 public final class Trust {
     /** The stability below which a component is doubted. Two that are blended at random still score about 0.82. */
-    public static final double LEAST_STABLE = 0.9;
+    public static final double MIN_STABLE = 0.9;
 
-    private static final int MOST_LISTED = 6;
+    private static final int MAX_LISTED = 6;
 
     private Trust() {}
 
@@ -36,7 +36,7 @@ public final class Trust {
 
     /** Returns the first few items, and how many more there are. */
     static String listed(List<String> items) {
-        int shown = Math.min(MOST_LISTED, items.size());
+        int shown = Math.min(MAX_LISTED, items.size());
         return String.join(", ", items.subList(0, shown))
                 + (shown < items.size() ? " and " + (items.size() - shown) + " more" : "");
     }

@@ -15,7 +15,7 @@ import org.shica.internal.whitened.ReducedData;
  * @param flagged 1 where that is far below the median view's, else 0
  */
 record ViewSharing(double[] shares, double[] flagged) {
-    private static final double LEAST_OF_MEDIAN = 0.25;
+    private static final double MIN_OF_MEDIAN = 0.25;
 
     static ViewSharing of(Matrix noiseVariance, ReducedData data) {
         int m = noiseVariance.rows();
@@ -32,7 +32,7 @@ record ViewSharing(double[] shares, double[] flagged) {
         }
         double[] sorted = beyondChance.clone();
         Arrays.sort(sorted);
-        double least = LEAST_OF_MEDIAN * (sorted[(m - 1) / 2] + sorted[m / 2]) / 2;
+        double least = MIN_OF_MEDIAN * (sorted[(m - 1) / 2] + sorted[m / 2]) / 2;
         double[] flagged = new double[m];
         // Two views' noise levels are not identifiable.
         Arrays.setAll(flagged, i -> m > 2 && beyondChance[i] < least ? 1 : 0);

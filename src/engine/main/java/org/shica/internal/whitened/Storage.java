@@ -28,7 +28,7 @@ import org.shica.internal.runtime.Workers;
  */
 record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String description) {
     /** A copy is quicker to pass over than the caller's memory, and up to this size nobody misses the room. */
-    private static final long LARGEST_SPARE_COPY = 128L << 20;
+    private static final long MAX_SPARE_COPY = 128L << 20;
 
     private static final String STAGE = "Reducing the views";
 
@@ -36,7 +36,7 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
     static Storage of(Reduced reduced, List<ViewSource> sources, Workers workers, Owner owner) {
         long bytes =
                 8 * reduced.samples() * reduced.components() * reduced.views().size();
-        boolean inPlace = bytes > LARGEST_SPARE_COPY || !Memory.holds(bytes, workers.resources());
+        boolean inPlace = bytes > MAX_SPARE_COPY || !Memory.holds(bytes, workers.resources());
         for (ViewReduction view : reduced.views()) {
             inPlace &= sources.get(view.inputIndex()).resident() && view.info().channels() == reduced.components();
         }

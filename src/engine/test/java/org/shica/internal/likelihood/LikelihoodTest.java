@@ -40,7 +40,7 @@ class LikelihoodTest {
                 LocalData data = Studies.whitened(
                         views, Settings.DEFAULTS.with("allow-missing", "true"), Resources.defaults())) {
             Likelihood likelihood = new Likelihood(data, List.of(Prior.PAPER, skewed, Prior.GAUSSIAN));
-            Evaluation at = likelihood.at(new Loadings(unmixing, angles));
+            LossAndGradient at = likelihood.at(new Loadings(unmixing, angles));
             for (int k = 0; k < at.gradient().length; k++) {
                 double slope = (nudged(likelihood, at, k, 1e-6) - nudged(likelihood, at, k, -1e-6)) / 2e-6;
                 assertThat(at.gradient()[k]).as("entry %d", k).isCloseTo(slope, within(1e-6));
@@ -72,7 +72,7 @@ class LikelihoodTest {
                 .isBetween(-1e-9, 1e-3);
     }
 
-    private static double nudged(Likelihood likelihood, Evaluation at, int entry, double size) {
+    private static double nudged(Likelihood likelihood, LossAndGradient at, int entry, double size) {
         double[] step = new double[at.gradient().length];
         step[entry] = size;
         return likelihood.at(Lbfgs.moved(at, step)).loss();

@@ -10,15 +10,15 @@ import org.shica.Shica;
 import org.shica.Views;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.runtime.Workers;
-import org.shica.study.internal.statistics.Samples;
+import org.shica.study.internal.statistics.Descriptives;
 
 /** One method's way through an evaluation: its fits, and what they have scored so far. */
 final class Candidate {
     private final Shica method;
     private final Views views;
     private final Runnable onFit;
-    private final Tally r2;
-    private final Tally matching;
+    private final ScoreAccumulator r2;
+    private final ScoreAccumulator matching;
     private final int[] foldsFitted;
     private final List<Integer> componentCounts = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
@@ -31,8 +31,8 @@ final class Candidate {
         this.method = method;
         this.views = views;
         this.onFit = onFit;
-        r2 = new Tally(views.count());
-        matching = new Tally(views.count());
+        r2 = new ScoreAccumulator(views.count());
+        matching = new ScoreAccumulator(views.count());
         foldsFitted = new int[views.count()];
     }
 
@@ -54,8 +54,8 @@ final class Candidate {
         int[] sound = IntStream.range(0, views.count())
                 .filter(i -> foldsFitted[i] == componentCounts.size())
                 .toArray();
-        if (sound.length < SplitHalf.LEAST_VIEWS) {
-            warnings.add("Split-half stability needs " + SplitHalf.LEAST_VIEWS + " views, and there are " + sound.length
+        if (sound.length < SplitHalf.MIN_VIEWS) {
+            warnings.add("Split-half stability needs " + SplitHalf.MIN_VIEWS + " views, and there are " + sound.length
                     + ". It was not measured.");
             return;
         }
@@ -107,7 +107,8 @@ final class Candidate {
     }
 
     private int components() {
-        return (int) Samples.median(componentCounts.stream().mapToDouble(p -> p).toArray());
+        return (int)
+                Descriptives.median(componentCounts.stream().mapToDouble(p -> p).toArray());
     }
 
     private SharedModel fit(Shica settings, Views part, String which) {

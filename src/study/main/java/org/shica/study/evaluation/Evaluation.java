@@ -65,7 +65,7 @@ public final class Evaluation {
 
     /** Sets the length of a matched segment in samples, 9 by default. */
     public Evaluation segment(int samples) {
-        int longest = SegmentMatching.MOST_SAMPLES / 2;
+        int longest = SegmentMatching.MAX_SAMPLES / 2;
         require(samples >= 2 && samples <= longest, "--segment is " + samples + ". Give 2 to " + longest + " samples.");
         return new Evaluation(candidates, folds, samples, splits, resources);
     }

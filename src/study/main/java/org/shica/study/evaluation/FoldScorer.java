@@ -25,19 +25,25 @@ final class FoldScorer {
     }
 
     /** Adds each view's figures to the tallies, under its position among the views that were given to the fit. */
-    static void score(ModelState model, Views heldOut, int segment, Workers workers, Tally r2, Tally matching) {
+    static void score(
+            ModelState model,
+            Views heldOut,
+            int segment,
+            Workers workers,
+            ScoreAccumulator r2,
+            ScoreAccumulator matching) {
         boolean loadedWhole = heldOut.sources().stream().anyMatch(view -> view.bytesWhileOpen() > 0);
         new FoldScorer(model, loadedWhole ? workers.serial() : workers, segment).score(heldOut, r2, matching);
     }
 
-    private void score(Views heldOut, Tally r2, Tally matching) {
+    private void score(Views heldOut, ScoreAccumulator r2, ScoreAccumulator matching) {
         List<ViewModel> fitted = model.views();
         workers.forEach(
                 "",
                 views.length,
                 (i, slot) -> views[i] = new HeldOutView(
                         heldOut.source(fitted.get(i).inputIndex()), fitted.get(i), model.centresRuns()));
-        long stretch = Math.max(SegmentMatching.MOST_SAMPLES, STRETCH_VALUES / views.length / model.components());
+        long stretch = Math.max(SegmentMatching.MAX_SAMPLES, STRETCH_VALUES / views.length / model.components());
         for (long first = 0; first < heldOut.samples(); first += stretch) {
             scoreStretch(first, (int) Math.min(stretch, heldOut.samples() - first), matching);
         }
@@ -46,7 +52,7 @@ final class FoldScorer {
         }
     }
 
-    private void scoreStretch(long first, int length, Tally matching) {
+    private void scoreStretch(long first, int length, ScoreAccumulator matching) {
         Matrix[] own = new Matrix[views.length];
         workers.forEach("", views.length, (i, slot) -> own[i] = views[i].components(first, length));
         SharedEvidence evidence = new SharedEvidence(model, own);

@@ -2,7 +2,7 @@ package org.shica.study.evaluation;
 
 import java.util.Arrays;
 import org.shica.internal.linalg.Matrix;
-import org.shica.study.internal.statistics.Samples;
+import org.shica.study.internal.statistics.Descriptives;
 
 /**
  * Looks for each window of the others' shared response in a left-out view's components, by the largest correlation.
@@ -13,7 +13,7 @@ import org.shica.study.internal.statistics.Samples;
  */
 record SegmentMatching(double accuracy, double chance) {
     /** Every window meets every other, so only this many samples at the start of a fold are searched. */
-    static final int MOST_SAMPLES = 1000;
+    static final int MAX_SAMPLES = 1000;
 
     /** Each window's mean, and the inverse of its length about that mean: NaN if a sample is missing. */
     private record Windows(double[] mean, double[] scale) {
@@ -38,7 +38,7 @@ record SegmentMatching(double accuracy, double chance) {
 
     /** Takes two matrices of p × samples, with NaN where a sample is missing. */
     static SegmentMatching of(Matrix shared, Matrix own, int length) {
-        int samples = Math.min(shared.columns(), MOST_SAMPLES);
+        int samples = Math.min(shared.columns(), MAX_SAMPLES);
         if (samples < 2 * length) {
             return new SegmentMatching(Double.NaN, Double.NaN);
         }
@@ -87,7 +87,7 @@ record SegmentMatching(double accuracy, double chance) {
     private static Matrix standardized(Matrix values, int samples) {
         return Matrix.of(
                 Arrays.stream(values.block(0, 0, values.rows(), samples).toArrays())
-                        .map(Samples::standardized)
+                        .map(Descriptives::standardized)
                         .toArray(double[][]::new));
     }
 }

@@ -10,14 +10,14 @@ import java.util.stream.IntStream;
 import org.shica.SharedModel;
 import org.shica.Views;
 import org.shica.study.internal.statistics.ComponentDistance;
-import org.shica.study.internal.statistics.Samples;
+import org.shica.study.internal.statistics.Descriptives;
 
 /** Fits two halves of the views apart, and measures how far their matched shared components lie from each other. */
 final class SplitHalf {
-    static final int LEAST_VIEWS = 4;
+    static final int MIN_VIEWS = 4;
 
     /** The fits see every sample. Their components are compared on at most this many, which bounds the memory. */
-    private static final long MOST_SAMPLES = 100_000;
+    private static final long MAX_SAMPLES = 100_000;
 
     /** Chance is the distance once one half is turned round in time, by 1/7 to 6/7 of its length. */
     private static final int TURNS = 7;
@@ -25,7 +25,7 @@ final class SplitHalf {
     private SplitHalf() {}
 
     static Score of(Function<Views, SharedModel> fit, Views views, int components, int splits) {
-        Tally tally = new Tally(components);
+        ScoreAccumulator tally = new ScoreAccumulator(components);
         for (int split = 0; split < splits; split++) {
             List<Integer> order = IntStream.range(0, views.count()).boxed().collect(Collectors.toList());
             if (split > 0) {
@@ -49,13 +49,13 @@ final class SplitHalf {
     }
 
     private static double[][] sources(Function<Views, SharedModel> fit, Views half) {
-        return fit.apply(half).transform(half.slice(0, Math.min(half.samples(), MOST_SAMPLES)));
+        return fit.apply(half).transform(half.slice(0, Math.min(half.samples(), MAX_SAMPLES)));
     }
 
     private static double chance(double[][] first, double[][] second) {
-        return Samples.mean(IntStream.range(1, TURNS)
+        return Descriptives.mean(IntStream.range(1, TURNS)
                 .mapToObj(turn -> turned(second, turn * second[0].length / TURNS))
-                .mapToDouble(turned -> Samples.mean(ComponentDistance.matched(first, turned)))
+                .mapToDouble(turned -> Descriptives.mean(ComponentDistance.matched(first, turned)))
                 .toArray());
     }
 

@@ -15,7 +15,7 @@ import org.shica.simulation.Simulation;
 /** The content of fit.json. */
 final class FitSummary {
     /** Larger tables would make the file hard to read. They are in the model file. */
-    private static final int MOST_TABLE_ENTRIES = 5000;
+    private static final int MAX_TABLE_ENTRIES = 5000;
 
     private static final Set<String> BACKEND_NUMBERS = Set.of("vector_bits", "threads");
 
@@ -70,7 +70,7 @@ final class FitSummary {
         Map<String, double[][]> tables = new TreeMap<>();
         for (String name : diagnostics.tableNames()) {
             double[][] table = diagnostics.table(name).orElseThrow();
-            if (table.length > 0 && (long) table.length * table[0].length <= MOST_TABLE_ENTRIES) {
+            if (table.length > 0 && (long) table.length * table[0].length <= MAX_TABLE_ENTRIES) {
                 tables.put(name, table);
             }
         }

@@ -11,7 +11,7 @@ import org.shica.study.report.internal.maps.ViewMaps;
 final class MapFiles {
     static final String FOLDER = "maps";
 
-    private static final int LONGEST_NAME = 100;
+    private static final int MAX_NAME_LENGTH = 100;
 
     private MapFiles() {}
 
@@ -33,6 +33,6 @@ final class MapFiles {
     /** Keeps to what every file system and locale takes. The index in front keeps the names apart. */
     private static String asFileName(String name) {
         String plain = name.replaceAll("[^A-Za-z0-9_-]+", "_").replaceAll("^_|_$", "");
-        return plain.substring(0, Math.min(plain.length(), LONGEST_NAME));
+        return plain.substring(0, Math.min(plain.length(), MAX_NAME_LENGTH));
     }
 }

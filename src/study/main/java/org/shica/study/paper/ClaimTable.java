@@ -37,7 +37,7 @@ final class ClaimTable {
                 "",
                 (full ? "This is the full form." : "This is the quick form, with few seeds.")
                         + " The paper's own recordings were not used: the column \"data\" says what was.",
-                "A method \"separates\" if its median Amari distance is below " + Separation.SEPARATED + ".",
+                "A method \"separates\" if its median Amari distance is below " + SeparationExperiment.SEPARATED + ".",
                 "",
                 "| experiment | data | claim | rule | measured | verdict |",
                 "|---|---|---|---|---|---|"));

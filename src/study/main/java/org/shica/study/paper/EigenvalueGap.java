@@ -25,14 +25,15 @@ final class EigenvalueGap {
 
     private EigenvalueGap() {}
 
-    static Findings run(Plan plan) {
-        Findings findings = new Findings(NAME, Findings.SIMULATED);
+    static ExperimentResults run(ExperimentPlan plan) {
+        ExperimentResults findings = new ExperimentResults(NAME, ExperimentResults.SIMULATED);
         Figure figure = findings.add(new Figure(
                 NAME,
                 "Close eigenvalues",
-                "Population covariances of 3 views and 2 components, perturbed by 0.0001. " + Plan.medians(REPEATS),
+                "Population covariances of 3 views and 2 components, perturbed by 0.0001. "
+                        + ExperimentPlan.medians(REPEATS),
                 Axis.log("gap between the two leading eigenvalues"),
-                Axis.log(Separation.AMARI),
+                Axis.log(SeparationExperiment.AMARI),
                 plan.sweep(NAME, METHODS, GAPS, REPEATS, (gap, seed) -> trial(plan, gap, seed))
                         .get(0)));
         Point close = figure.first("mcca");
@@ -40,17 +41,17 @@ final class EigenvalueGap {
         findings.claim(
                 "Multiset CCA fails once the gap is small next to the perturbation",
                 "it separates at a gap of 0.1, and not at 1e-7",
-                Findings.number(apart.value()) + " and " + Findings.number(close.value()),
-                Separation.separates(apart) && !Separation.separates(close));
+                ExperimentResults.number(apart.value()) + " and " + ExperimentResults.number(close.value()),
+                SeparationExperiment.separates(apart) && !SeparationExperiment.separates(close));
         findings.claim(
                 "Joint diagonalisation repairs it",
                 "ShICA-J separates at every gap",
-                "at gap 1e-7: " + Findings.list(figure.ranking(GAPS[0])),
-                figure.curve("j").stream().allMatch(Separation::separates));
+                "at gap 1e-7: " + ExperimentResults.list(figure.ranking(GAPS[0])),
+                figure.curve("j").stream().allMatch(SeparationExperiment::separates));
         return findings;
     }
 
-    private static double[][] trial(Plan plan, double gap, long seed) {
+    private static double[][] trial(ExperimentPlan plan, double gap, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         Simulation truth = Simulation.gaussian(VIEWS, COMPONENTS, 1, seed);
         double[][] noise = {noiseFor(2 + gap, random.split()), noiseFor(2, random.split())};
@@ -102,7 +103,7 @@ final class EigenvalueGap {
 
     /** Adds a random positive definite matrix, so that the sum is still a covariance. */
     private static void perturb(double[][] matrix, SplittableRandom random) {
-        Matrix root = Matrix.of(Draws.normal(matrix.length, matrix.length, random));
+        Matrix root = Matrix.of(GaussianNoise.normal(matrix.length, matrix.length, random));
         double[][] square = root.timesTransposed(root).toArrays();
         for (int j = 0; j < matrix.length; j++) {
             for (int k = 0; k < matrix.length; k++) {

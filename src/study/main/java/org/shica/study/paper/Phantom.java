@@ -12,7 +12,7 @@ import org.shica.study.internal.figure.Axis;
 import org.shica.study.internal.figure.Figure;
 import org.shica.study.internal.figure.Point;
 import org.shica.study.internal.statistics.ComponentDistance;
-import org.shica.study.internal.statistics.Samples;
+import org.shica.study.internal.statistics.Descriptives;
 
 /** A simulated MEG phantom: 32 dipoles at four depths emit one known signal in turn, and each dipole is a view. */
 final class Phantom {
@@ -33,15 +33,15 @@ final class Phantom {
 
     private Phantom() {}
 
-    static Findings run(Plan plan) {
+    static ExperimentResults run(ExperimentPlan plan) {
         double[] epochs = plan.choose(new double[] {2, 6}, new double[] {2, 6, 10, 18});
         int seeds = plan.choose(2, 5);
         List<List<Point>> measures =
                 plan.sweep(NAME, METHODS, epochs, seeds, (count, seed) -> trial(plan, (int) count, seed));
-        String caption =
-                "Simulated: 32 dipoles in a spherical head, 102 magnetometers, 20 components. " + Plan.medians(seeds);
+        String caption = "Simulated: 32 dipoles in a spherical head, 102 magnetometers, 20 components. "
+                + ExperimentPlan.medians(seeds);
         Axis x = Axis.linear("epochs of 301 samples");
-        Findings findings = new Findings(NAME, "simulated spherical head");
+        ExperimentResults findings = new ExperimentResults(NAME, "simulated spherical head");
         Figure signal = findings.add(new Figure(
                 "phantom-signal",
                 "Phantom: the known signal",
@@ -61,7 +61,7 @@ final class Phantom {
         return findings;
     }
 
-    private static void claimLowest(Findings findings, Figure figure, String statement, String unit) {
+    private static void claimLowest(ExperimentResults findings, Figure figure, String statement, String unit) {
         List<Point> means = figure.methods().stream()
                 .map(method -> Point.mean(
                         method,
@@ -72,11 +72,11 @@ final class Phantom {
         findings.claim(
                 statement,
                 "lowest error, averaged over the numbers of epochs",
-                Findings.list(means) + unit,
+                ExperimentResults.list(means) + unit,
                 means.get(0).method().equals("ml"));
     }
 
-    private static double[][] trial(Plan plan, int epochs, long seed) {
+    private static double[][] trial(ExperimentPlan plan, int epochs, long seed) {
         double[] signal = signal(epochs);
         SplittableRandom random = new SplittableRandom(seed);
         double[][][] recordings = new double[DIPOLES][][];
@@ -93,7 +93,7 @@ final class Phantom {
                         .reduce((a, b) -> distances[b] < distances[a] ? b : a)
                         .orElseThrow();
                 measures[0][k] = distances[best];
-                measures[1][k] = Samples.median(IntStream.range(0, DIPOLES)
+                measures[1][k] = Descriptives.median(IntStream.range(0, DIPOLES)
                         .mapToDouble(dipole -> millimetresOff(model, dipole, best))
                         .toArray());
             }
@@ -129,17 +129,17 @@ final class Phantom {
 
     /** Returns sensors × samples: the dipole's field, disturbances that span the helmet, and each sensor's noise. */
     private static double[][] record(double[] position, double[] signal, SplittableRandom random) {
-        double[][] courses = Draws.normal(1 + DISTURBANCES, signal.length, random);
+        double[][] courses = GaussianNoise.normal(1 + DISTURBANCES, signal.length, random);
         courses[0] = signal;
         double[][] maps = new double[courses.length][SphericalHead.SENSORS];
         maps[0] = SphericalHead.field(position, SphericalHead.tangent(position));
         for (int k = 1; k < maps.length; k++) {
-            Draws.addNoise(maps[k], DISTURBANCE, random);
+            GaussianNoise.addNoise(maps[k], DISTURBANCE, random);
         }
         double[][] recording =
                 Matrix.of(maps).transposed().times(Matrix.of(courses)).toArrays();
         for (double[] sensor : recording) {
-            Draws.addNoise(sensor, SENSOR_NOISE, random);
+            GaussianNoise.addNoise(sensor, SENSOR_NOISE, random);
         }
         return recording;
     }

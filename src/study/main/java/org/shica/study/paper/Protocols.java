@@ -22,7 +22,7 @@ import org.shica.study.internal.figure.Axis;
 import org.shica.study.internal.figure.Figure;
 import org.shica.study.internal.figure.Point;
 import org.shica.study.internal.statistics.ComponentDistance;
-import org.shica.study.internal.statistics.Samples;
+import org.shica.study.internal.statistics.Descriptives;
 
 /** The paper's protocols for real recordings: left-out subject, time-segment matching and split-half stability. */
 final class Protocols {
@@ -31,21 +31,21 @@ final class Protocols {
     static final String RECORDINGS = "recordings";
 
     private static final List<String> METHODS = List.of("ml", "j", "mcca", "mvica", "canica", "groupica", "srm");
-    private static final int MOST_COMPONENTS = 10;
+    private static final int MAX_COMPONENTS = 10;
     private static final Axis COMPONENTS = Axis.linear("components");
     private static final Axis DISTANCE = Axis.linear("distance between halves (lower is better)");
 
     private Protocols() {}
 
     /** The size of the paper's sherlock study in subjects and components; far fewer voxels. */
-    static Findings fmri(Plan plan) {
+    static ExperimentResults fmri(ExperimentPlan plan) {
         int voxels = plan.choose(200, 2000);
         int samples = plan.choose(500, 1000);
         Simulation truth = halfGaussian(16, 20, samples, 1, 6).sensors(voxels, 10);
         List<Shica> methods = Stream.of("ml", "j", "mvica", "canica", "srm")
                 .map(name -> Shica.method(name).components(20).reduction(Reduction.SRM))
                 .toList();
-        Findings findings = new Findings(FMRI, Findings.SIMULATED);
+        ExperimentResults findings = new ExperimentResults(FMRI, ExperimentResults.SIMULATED);
         String data = "Simulated: 16 subjects, " + voxels + " voxels, " + samples + " samples, 20 components.";
         try (Views views = truth.views()) {
             prediction(
@@ -58,17 +58,17 @@ final class Protocols {
     }
 
     /** The size of the paper's MEG study. Two halves of the trials share the sources, and differ in the noise. */
-    static Findings meg(Plan plan) {
+    static ExperimentResults meg(ExperimentPlan plan) {
         int subjects = plan.choose(30, 100);
         int seeds = plan.choose(2, 10);
-        Plan.Trial trial = (components, seed) -> {
+        ExperimentPlan.Trial trial = (components, seed) -> {
             Simulation truth =
                     halfGaussian(subjects, (int) components, 500, seed, 3).sensors(SphericalHead.SENSORS, 0);
             return stability(plan, truth, new SplittableRandom(seed));
         };
-        Findings findings = new Findings(MEG, Findings.SIMULATED);
+        ExperimentResults findings = new ExperimentResults(MEG, ExperimentResults.SIMULATED);
         String caption = "Simulated: " + subjects + " subjects, 102 sensors, 500 samples, 10 components, two halves of"
-                + " the trials. " + Plan.medians(seeds);
+                + " the trials. " + ExperimentPlan.medians(seeds);
         List<Point> points =
                 plan.sweep(MEG, METHODS, new double[] {10}, seeds, trial).get(0);
         claimStability(
@@ -77,12 +77,12 @@ final class Protocols {
         return findings;
     }
 
-    static Findings recording(Plan plan, String name, Views views) {
+    static ExperimentResults recording(ExperimentPlan plan, String name, Views views) {
         int channels = views.sources().stream()
                 .mapToInt(view -> view.info().channels())
                 .min()
                 .orElseThrow();
-        int components = Math.min(MOST_COMPONENTS, channels);
+        int components = Math.min(MAX_COMPONENTS, channels);
         List<Shica> methods = METHODS.stream()
                 .map(method -> Shica.method(method)
                         .components(components)
@@ -90,7 +90,7 @@ final class Protocols {
                         .skipBadViews(true))
                 .toList();
         List<MethodScores> scores = evaluate(plan, name, Evaluation.of(methods).splits(plan.choose(3, 20)), views);
-        Findings findings = new Findings(RECORDINGS, name + " (real)");
+        ExperimentResults findings = new ExperimentResults(RECORDINGS, name + " (real)");
         String data = "Real recording: " + name + ", standardised channels, " + components + " components.";
         prediction(findings, name, data, scores);
         if (scores.get(0).splitHalfDistance().measured()) {
@@ -103,7 +103,7 @@ final class Protocols {
         return findings;
     }
 
-    private static List<MethodScores> evaluate(Plan plan, String stage, Evaluation evaluation, Views views) {
+    private static List<MethodScores> evaluate(ExperimentPlan plan, String stage, Evaluation evaluation, Views views) {
         return evaluation
                 .resources(plan.resources()
                         .listener((fits, done, total) ->
@@ -118,7 +118,7 @@ final class Protocols {
                 .add(components / 2, SourceKind.LAPLACE, 0.5, highestNoise);
     }
 
-    private static void prediction(Findings findings, String name, String data, List<MethodScores> scores) {
+    private static void prediction(ExperimentResults findings, String name, String data, List<MethodScores> scores) {
         String caption = data + " Mean over subjects, with its 95% interval.";
         Axis r2 = new Axis("R² (higher is better)", false, -1);
         Figure leftOut = new Figure(
@@ -131,7 +131,7 @@ final class Protocols {
         claimHighest(findings, leftOut, "ShICA-ML predicts a left-out subject best");
         Score matching = scores.get(0).segmentMatching();
         if (matching.measured()) {
-            Axis found = Axis.linear("share found (chance: " + Findings.number(matching.chance()) + ")");
+            Axis found = Axis.linear("share found (chance: " + ExperimentResults.number(matching.chance()) + ")");
             Figure segments = new Figure(
                     name + "-segments",
                     "Time-segment matching",
@@ -143,22 +143,22 @@ final class Protocols {
         }
     }
 
-    private static void claimHighest(Findings findings, Figure figure, String statement) {
+    private static void claimHighest(ExperimentResults findings, Figure figure, String statement) {
         List<Point> ranking = new ArrayList<>(findings.add(figure).ranking(figure.places()[0]));
         Collections.reverse(ranking);
         findings.claim(
                 statement,
                 "no method has a higher mean",
-                Findings.list(ranking),
+                ExperimentResults.list(ranking),
                 figure.first("ml").value() >= ranking.get(0).value());
     }
 
-    private static void claimStability(Findings findings, Figure figure) {
+    private static void claimStability(ExperimentResults findings, Figure figure) {
         List<Point> ranking = findings.add(figure).ranking(figure.places()[0]);
         findings.claim(
                 "ShICA-ML varies least between halves",
                 "lowest distance",
-                Findings.list(ranking),
+                ExperimentResults.list(ranking),
                 ranking.get(0).method().equals("ml"));
     }
 
@@ -173,7 +173,7 @@ final class Protocols {
                 .toList();
     }
 
-    private static double[][] stability(Plan plan, Simulation truth, SplittableRandom random) {
+    private static double[][] stability(ExperimentPlan plan, Simulation truth, SplittableRandom random) {
         try (Views first = halfOfTrials(truth, random);
                 Views second = halfOfTrials(truth, random)) {
             double[] distances = METHODS.stream()
@@ -181,7 +181,7 @@ final class Protocols {
                     .map(method -> ComponentDistance.matched(
                             method.fit(first).transform(first),
                             method.fit(second).transform(second)))
-                    .mapToDouble(Samples::mean)
+                    .mapToDouble(Descriptives::mean)
                     .toArray();
             return new double[][] {distances};
         }
@@ -193,9 +193,9 @@ final class Protocols {
         for (int i = 0; i < views.length; i++) {
             double[][] noisy = Arrays.stream(sources).map(double[]::clone).toArray(double[][]::new);
             double[] deviation = truth.noiseDeviation(i);
-            IntStream.range(0, noisy.length).forEach(a -> Draws.addNoise(noisy[a], deviation[a], random));
+            IntStream.range(0, noisy.length).forEach(a -> GaussianNoise.addNoise(noisy[a], deviation[a], random));
             views[i] = Matrix.of(truth.mixing(i)).times(Matrix.of(noisy)).toArrays();
-            Arrays.stream(views[i]).forEach(sensor -> Draws.addNoise(sensor, 1, random));
+            Arrays.stream(views[i]).forEach(sensor -> GaussianNoise.addNoise(sensor, 1, random));
         }
         return Views.copyOf(views);
     }

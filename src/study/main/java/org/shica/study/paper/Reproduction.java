@@ -17,13 +17,13 @@ import org.shica.study.internal.figure.FigureTables;
 public final class Reproduction {
     private static final String MARKDOWN = "claims.md";
     private static final String JSON = "claims.json";
-    private static final Map<String, Function<Plan, Findings>> SIMULATIONS = simulations();
+    private static final Map<String, Function<ExperimentPlan, ExperimentResults>> SIMULATIONS = simulations();
 
-    private final Plan plan;
+    private final ExperimentPlan plan;
     private final List<String> wanted;
     private final Map<String, Views> recordings;
 
-    private Reproduction(Plan plan, List<String> wanted, Map<String, Views> recordings) {
+    private Reproduction(ExperimentPlan plan, List<String> wanted, Map<String, Views> recordings) {
         this.plan = plan;
         this.wanted = List.copyOf(wanted);
         this.recordings = recordings;
@@ -31,12 +31,12 @@ public final class Reproduction {
 
     /** Returns the form with few seeds and smaller studies. */
     public static Reproduction quick() {
-        return new Reproduction(new Plan(false, Resources.defaults()), List.of(), Map.of());
+        return new Reproduction(new ExperimentPlan(false, Resources.defaults()), List.of(), Map.of());
     }
 
     /** Returns the form with the paper's numbers of seeds. */
     public static Reproduction full() {
-        return new Reproduction(new Plan(true, Resources.defaults()), List.of(), Map.of());
+        return new Reproduction(new ExperimentPlan(true, Resources.defaults()), List.of(), Map.of());
     }
 
     /** Returns the names of the experiments, in the order in which they run. */
@@ -80,7 +80,7 @@ public final class Reproduction {
 
     /** Sets the threads, progress listener and cancellation. */
     public Reproduction resources(Resources resources) {
-        return new Reproduction(new Plan(plan.full(), resources), wanted, recordings);
+        return new Reproduction(new ExperimentPlan(plan.full(), resources), wanted, recordings);
     }
 
     /**
@@ -88,7 +88,7 @@ public final class Reproduction {
      * the sub-folder "figures". The caller commits the folder.
      */
     public List<Claim> run(OutputFolder out) {
-        List<Findings> all = measure();
+        List<ExperimentResults> all = measure();
         List<Figure> figures =
                 all.stream().flatMap(findings -> findings.figures().stream()).toList();
         List<Claim> claims =
@@ -115,16 +115,16 @@ public final class Reproduction {
         figures.forEach(figure -> out.write(figure.file(".png"), file -> FigurePainter.write(figure, file)));
     }
 
-    private List<Findings> measure() {
+    private List<ExperimentResults> measure() {
         if (wanted.contains(Protocols.RECORDINGS) && recordings.isEmpty()) {
             throw new InvalidInputException("The experiment \"recordings\" needs recordings. Name them with --data.");
         }
         // Recordings go first, so that a fault in them shows before the long simulations.
-        List<Findings> real = new ArrayList<>();
+        List<ExperimentResults> real = new ArrayList<>();
         if (runs(Protocols.RECORDINGS)) {
             recordings.forEach((name, views) -> real.add(Protocols.recording(plan, name, views)));
         }
-        List<Findings> all = new ArrayList<>();
+        List<ExperimentResults> all = new ArrayList<>();
         SIMULATIONS.forEach((name, experiment) -> {
             if (runs(name)) {
                 all.add(experiment.apply(plan));
@@ -138,14 +138,14 @@ public final class Reproduction {
         return wanted.isEmpty() || wanted.contains(name);
     }
 
-    private static Map<String, Function<Plan, Findings>> simulations() {
-        Map<String, Function<Plan, Findings>> all = new LinkedHashMap<>();
+    private static Map<String, Function<ExperimentPlan, ExperimentResults>> simulations() {
+        Map<String, Function<ExperimentPlan, ExperimentResults>> all = new LinkedHashMap<>();
         all.put(EigenvalueGap.NAME, EigenvalueGap::run);
-        all.put(Separation.GAUSSIAN, Separation::gaussian);
-        all.put(Separation.LAPLACE, Separation::laplace);
-        all.put(Separation.MIXED, Separation::mixed);
+        all.put(SeparationExperiment.GAUSSIAN, SeparationExperiment::gaussian);
+        all.put(SeparationExperiment.LAPLACE, SeparationExperiment::laplace);
+        all.put(SeparationExperiment.MIXED, SeparationExperiment::mixed);
         all.put(TimeAgainstAccuracy.NAME, TimeAgainstAccuracy::run);
-        all.put(Separation.EXPONENT, Separation::nonGaussianity);
+        all.put(SeparationExperiment.EXPONENT, SeparationExperiment::nonGaussianity);
         all.put(Protocols.FMRI, Protocols::fmri);
         all.put(Protocols.MEG, Protocols::meg);
         all.put(Phantom.NAME, Phantom::run);

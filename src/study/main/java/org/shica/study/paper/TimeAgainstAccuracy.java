@@ -15,21 +15,22 @@ final class TimeAgainstAccuracy {
 
     private static final List<String> METHODS = List.of("ml", "j", "mvica", "canica");
     private static final double[] SAMPLES = {1e2, 3e2, 1e3, 3e3, 1e4};
-    private static final double MOST_SAMPLES = SAMPLES[SAMPLES.length - 1];
+    private static final double MAX_SAMPLES = SAMPLES[SAMPLES.length - 1];
     private static final int WARM_UP_SEEDS = 20;
 
     private TimeAgainstAccuracy() {}
 
-    static Findings run(Plan shared) {
-        Plan plan = shared.onOneThread();
+    static ExperimentResults run(ExperimentPlan shared) {
+        ExperimentPlan plan = shared.onOneThread();
         int seeds = plan.choose(20, 40);
-        Plan.Trial trial = (n, seed) -> trial(plan, Separation.powerLaw(1.2, (long) n, seed));
+        ExperimentPlan.Trial trial = (n, seed) -> trial(plan, SeparationExperiment.powerLaw(1.2, (long) n, seed));
         plan.sweep(NAME + " (warming up)", METHODS, SAMPLES, WARM_UP_SEEDS, trial);
         List<List<Point>> measures = plan.sweep(NAME, METHODS, SAMPLES, seeds, trial);
 
-        String caption = "Simulated: 5 views, 4 components s = x |x|^0.2, diverse noise. " + Plan.medians(seeds);
+        String caption =
+                "Simulated: 5 views, 4 components s = x |x|^0.2, diverse noise. " + ExperimentPlan.medians(seeds);
         Axis samples = Axis.log("samples");
-        Findings findings = new Findings(NAME, Findings.SIMULATED);
+        ExperimentResults findings = new ExperimentResults(NAME, ExperimentResults.SIMULATED);
         Figure time = findings.add(new Figure(
                 "fit-time",
                 "Time of a fit",
@@ -42,40 +43,40 @@ final class TimeAgainstAccuracy {
                 "Accuracy of the same fits",
                 caption,
                 samples,
-                Axis.log(Separation.AMARI),
+                Axis.log(SeparationExperiment.AMARI),
                 measures.get(1)));
         judge(findings, time, accuracy);
         return findings;
     }
 
-    private static void judge(Findings findings, Figure time, Figure accuracy) {
-        List<Point> quickest = time.ranking(MOST_SAMPLES);
+    private static void judge(ExperimentResults findings, Figure time, Figure accuracy) {
+        List<Point> quickest = time.ranking(MAX_SAMPLES);
         findings.claim(
                 "ShICA-J is fastest",
                 "lowest median time at n = 10,000",
-                Findings.list(quickest) + " ms",
+                ExperimentResults.list(quickest) + " ms",
                 quickest.get(0).method().equals("j"));
         double growth = time.last("j").value() / time.first("j").value();
         findings.claim(
                 "ShICA-J's time is nearly flat in n",
                 "100 times the samples take under 5 times as long",
-                Findings.number(growth) + " times",
+                ExperimentResults.number(growth) + " times",
                 growth < 5);
-        List<Point> closest = accuracy.ranking(MOST_SAMPLES);
+        List<Point> closest = accuracy.ranking(MAX_SAMPLES);
         findings.claim(
                 "ShICA-ML is most accurate",
                 "lowest median distance at n = 10,000",
-                Findings.list(closest),
+                ExperimentResults.list(closest),
                 closest.get(0).method().equals("ml"));
         double ratio = time.last("ml").value() / time.last("j").value();
         findings.claim(
                 "ShICA-ML is slow",
                 "over 10 times ShICA-J's time at n = 10,000",
-                Findings.number(ratio) + " times",
+                ExperimentResults.number(ratio) + " times",
                 ratio > 10);
     }
 
-    private static double[][] trial(Plan plan, Simulation truth) {
+    private static double[][] trial(ExperimentPlan plan, Simulation truth) {
         double[][] measures = new double[2][METHODS.size()];
         try (Views views = truth.views()) {
             for (int k = 0; k < METHODS.size(); k++) {

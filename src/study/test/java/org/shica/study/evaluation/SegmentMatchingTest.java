@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.simulation.Simulation;
-import org.shica.study.internal.statistics.Samples;
+import org.shica.study.internal.statistics.Descriptives;
 
 class SegmentMatchingTest {
     private static final int LENGTH = 9;
@@ -55,8 +55,8 @@ class SegmentMatchingTest {
 
     private static double correlation(Matrix first, int from, Matrix second, int start) {
         return Vectors.dot(
-                Samples.standardized(first.block(0, from, 3, LENGTH).data()),
-                Samples.standardized(second.block(0, start, 3, LENGTH).data()));
+                Descriptives.standardized(first.block(0, from, 3, LENGTH).data()),
+                Descriptives.standardized(second.block(0, start, 3, LENGTH).data()));
     }
 
     private static Matrix noise(int samples, long seed) {
@@ -65,6 +65,6 @@ class SegmentMatchingTest {
 
     private static Matrix standardized(Matrix matrix) {
         return Matrix.of(
-                Arrays.stream(matrix.toArrays()).map(Samples::standardized).toArray(double[][]::new));
+                Arrays.stream(matrix.toArrays()).map(Descriptives::standardized).toArray(double[][]::new));
     }
 }

@@ -26,24 +26,24 @@ class SeparationTest {
         Map<String, Double> median = medians(Simulation::gaussian, FEW_SEEDS, ALL);
         assertThat(List.of(median.get("ml"), median.get("j"), median.get("mcca"), median.get("mvica")))
                 .isSorted();
-        assertThat(median.get("j")).isLessThan(Separation.SEPARATED);
-        assertThat(median.get("canica")).isGreaterThan(10 * Separation.SEPARATED);
+        assertThat(median.get("j")).isLessThan(SeparationExperiment.SEPARATED);
+        assertThat(median.get("canica")).isGreaterThan(10 * SeparationExperiment.SEPARATED);
     }
 
     @Test
     void withEqualNoiseOnlyNonGaussianitySeparates() {
         Map<String, Double> median = medians(Simulation::laplace, FEW_SEEDS, ALL);
         assertThat(List.of(median.get("ml"), median.get("mvica"), median.get("canica")))
-                .allMatch(d -> d < Separation.SEPARATED);
-        assertThat(List.of(median.get("j"), median.get("mcca"))).allMatch(d -> d > Separation.SEPARATED);
+                .allMatch(d -> d < SeparationExperiment.SEPARATED);
+        assertThat(List.of(median.get("j"), median.get("mcca"))).allMatch(d -> d > SeparationExperiment.SEPARATED);
     }
 
     @Test
     void aMixtureNeedsBoth() {
         Map<String, Double> median = medians(Simulation::mixed, FEW_SEEDS, ALL);
-        assertThat(median.get("ml")).isLessThan(Separation.SEPARATED).isLessThan(median.get("mvica"));
+        assertThat(median.get("ml")).isLessThan(SeparationExperiment.SEPARATED).isLessThan(median.get("mvica"));
         assertThat(List.of(median.get("j"), median.get("mcca"), median.get("canica")))
-                .allMatch(d -> d > Separation.SEPARATED);
+                .allMatch(d -> d > SeparationExperiment.SEPARATED);
     }
 
     /** The figures are the medians of an independent NumPy implementation. */
@@ -57,8 +57,9 @@ class SeparationTest {
     }
 
     private static Map<String, Double> medians(Case study, int seeds, String... methods) {
-        Plan plan = new Plan(false, Resources.defaults());
-        Plan.Trial trial = (n, seed) -> Separation.distances(plan, List.of(methods), study.draw(5, 4, SAMPLES, seed));
+        ExperimentPlan plan = new ExperimentPlan(false, Resources.defaults());
+        ExperimentPlan.Trial trial =
+                (n, seed) -> SeparationExperiment.distances(plan, List.of(methods), study.draw(5, 4, SAMPLES, seed));
         return plan.sweep("", List.of(methods), new double[] {SAMPLES}, seeds, trial).get(0).stream()
                 .collect(Collectors.toMap(Point::method, Point::value));
     }

@@ -19,8 +19,8 @@ import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.signal.Signal;
 import org.shica.formats.internal.text.TextLines;
 
@@ -51,12 +51,12 @@ public final class BrainVisionFile {
     }
 
     /** Reads the header. */
-    public static Recording read(Path file, Remarks remarks) {
+    public static Recording read(Path file, ReadWarnings remarks) {
         return new BrainVisionFile(file).recording(remarks);
     }
 
-    private Recording recording(Remarks remarks) {
-        FileBytes data = new FileBytes(Companions.dataFile(file, required(COMMON, "DataFile"), remarks));
+    private Recording recording(ReadWarnings remarks) {
+        FileBytes data = new FileBytes(SidecarFiles.dataFile(file, required(COMMON, "DataFile"), remarks));
         int count =
                 Limits.atMost(file, (long) number(required(COMMON, "NumberOfChannels")), entries.size(), "channels");
         List<Channel> channels = new ArrayList<>();

@@ -17,8 +17,8 @@ import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
 
@@ -48,9 +48,9 @@ public final class EdfFile {
     private final FileBytes file;
     private final String header;
     private final int signals;
-    private final Remarks remarks;
+    private final ReadWarnings remarks;
 
-    private EdfFile(FileBytes file, Remarks remarks) {
+    private EdfFile(FileBytes file, ReadWarnings remarks) {
         this.file = file;
         this.remarks = remarks;
         try (ByteReader reader = file.open()) {
@@ -66,7 +66,7 @@ public final class EdfFile {
     }
 
     /** Reads the header. The {@code wanted} channels must share a sampling rate, and other rates are left out. */
-    public static Recording read(Path path, Predicate<Channel> wanted, Remarks remarks) {
+    public static Recording read(Path path, Predicate<Channel> wanted, ReadWarnings remarks) {
         return new EdfFile(new FileBytes(path), remarks).recording(wanted);
     }
 

@@ -17,8 +17,8 @@ import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.signal.Signal;
 import org.shica.formats.internal.signal.Values;
 
@@ -29,7 +29,7 @@ public final class EeglabFile {
     private EeglabFile() {}
 
     /** Reads the dataset. Epochs follow one another in one run. */
-    public static Recording read(Path file, Remarks remarks) {
+    public static Recording read(Path file, ReadWarnings remarks) {
         Map<String, MatValue> fields = MatFile.variables(file);
         if (fields.get("EEG") instanceof MatValue.Structs struct
                 && struct.elements().size() == 1) {
@@ -53,14 +53,14 @@ public final class EeglabFile {
     }
 
     private static Signal signal(
-            Path file, Map<String, MatValue> fields, long channels, long samples, Remarks remarks) {
+            Path file, Map<String, MatValue> fields, long channels, long samples, ReadWarnings remarks) {
         long size = Limits.product(file, channels, samples);
         if (fields.get("data") instanceof MatValue.Numeric inside
                 && inside.array().size() == size
                 && inside.array().shape()[0] == channels) {
             return Signal.multiplexed(inside.array().numbers(), inside.array().start(), channels, samples);
         } else if (fields.get("data") instanceof MatValue.Text name) {
-            FileBytes data = new FileBytes(Companions.dataFile(file, name.text(), remarks));
+            FileBytes data = new FileBytes(SidecarFiles.dataFile(file, name.text(), remarks));
             Numbers numbers = new Numbers(data, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN);
             if (data.size() > size * Float.BYTES) {
                 throw Failures.damaged(data.name(), "it is longer than " + file + " describes");

@@ -47,8 +47,8 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
     private static final Set<Integer> LOCATED = Set.of(DATA_BUFFER, DATA_SKIP, EPOCH);
     private static final int TAG_HEADER = 16;
     private static final int MATRIX_TRAILER = 16;
-    private static final int MOST_TAGS = 5_000_000;
-    private static final int MOST_DEPTH = 64;
+    private static final int MAX_TAGS = 5_000_000;
+    private static final int MAX_DEPTH = 64;
     private static final ByteBuffer NOTHING = ByteBuffer.allocate(0);
 
     /**
@@ -78,7 +78,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
                 place(store, tag, open);
                 kept += tag.bytes.capacity();
                 Limits.atMost(store.name(), kept, Limits.HEADER_BYTES, "or more header bytes");
-                Limits.atMost(store.name(), count, MOST_TAGS, "or more tags");
+                Limits.atMost(store.name(), count, MAX_TAGS, "or more tags");
                 int next = header.getInt(12);
                 if (next > 0 && next < tag.start + tag.size) {
                     throw Failures.damaged(store.name(), "its tags form a loop at byte " + at);
@@ -131,7 +131,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
     }
 
     private static void place(ByteStore store, Tag tag, Deque<FifBlock> open) {
-        if (tag.kind == BLOCK_START && open.size() < MOST_DEPTH) {
+        if (tag.kind == BLOCK_START && open.size() < MAX_DEPTH) {
             FifBlock block = new FifBlock(tag.bytes.getInt(0));
             open.getFirst().children.add(block);
             open.push(block);

@@ -16,8 +16,8 @@ import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.Limits;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
 
@@ -40,9 +40,9 @@ public final class FifFile {
     private final ByteStore store;
     private final FifBlock root;
     private final FifChannels channels;
-    private final Remarks remarks;
+    private final ReadWarnings remarks;
 
-    private FifFile(Path path, Remarks remarks) {
+    private FifFile(Path path, ReadWarnings remarks) {
         this.path = path;
         this.remarks = remarks;
         store = CompressedBytes.ofFile(path);
@@ -52,7 +52,7 @@ public final class FifFile {
     }
 
     /** Reads the headers of a file, and of the files in which a split recording goes on. */
-    public static Recording read(Path path, @Nullable String condition, Remarks remarks) {
+    public static Recording read(Path path, @Nullable String condition, ReadWarnings remarks) {
         try {
             FifFile file = new FifFile(path, remarks);
             Recording recording = file.recording(condition);
@@ -79,7 +79,7 @@ public final class FifFile {
                                 .orElse(0)
                         == NEXT_FILE)
                 .flatMap(block -> block.all(FifBlock.REFERENCE_FILE).stream())
-                .map(name -> Companions.existing(path, Companions.sibling(path, name.text())))
+                .map(name -> SidecarFiles.existing(path, SidecarFiles.sibling(path, name.text())))
                 .findFirst();
     }
 

@@ -14,7 +14,7 @@ public record CompressedBytes(String name, long size, Opener opener) implements 
     /** The bytes inflated at a time. */
     public static final int WINDOW = 1 << 16;
 
-    private static final int MOST_TRAILING_WINDOWS = 256;
+    private static final int MAX_TRAILING_WINDOWS = 256;
 
     /** Starts the stream from its beginning. */
     public interface Opener {
@@ -110,7 +110,7 @@ public record CompressedBytes(String name, long size, Opener opener) implements 
         /** Reads on to the checksum at the end, unless much follows that nobody asked for. */
         public void verifyChecksum() {
             int windows = 0;
-            while (windows < MOST_TRAILING_WINDOWS && advance()) {
+            while (windows < MAX_TRAILING_WINDOWS && advance()) {
                 windows++;
             }
         }

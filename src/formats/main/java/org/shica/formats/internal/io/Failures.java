@@ -20,8 +20,8 @@ import org.shica.ShicaException;
 
 /** Words the errors that all formats share. {@code file} is a path or the name of a part of a file. */
 public final class Failures {
-    private static final int MOST_LISTED = 12;
-    private static final int MOST_QUOTED = 40;
+    private static final int MAX_LISTED = 12;
+    private static final int MAX_QUOTED = 40;
 
     /** Users know a result by the name that it will have once it is committed. */
     private static final Pattern STAGING = Pattern.compile("\\.shica-staging-\\w+.new.");
@@ -86,14 +86,14 @@ public final class Failures {
     /** Joins the first few items, and counts the rest. */
     public static String list(List<?> items) {
         List<String> shown =
-                items.stream().limit(MOST_LISTED).map(String::valueOf).toList();
+                items.stream().limit(MAX_LISTED).map(String::valueOf).toList();
         int rest = items.size() - shown.size();
         return String.join(", ", shown) + (rest > 0 ? " and " + rest + " more" : "");
     }
 
     /** Quotes text from a file, shortened and without control characters. */
     public static String quote(String text) {
-        String shown = text.length() > MOST_QUOTED ? text.substring(0, MOST_QUOTED) + "..." : text;
+        String shown = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
         return '"' + shown.replaceAll("\\p{Cc}", "?") + '"';
     }
 

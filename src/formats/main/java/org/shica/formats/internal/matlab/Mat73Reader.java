@@ -19,8 +19,8 @@ import org.shica.formats.internal.signal.Values;
 
 /** Reads MAT version 7.3: HDF5 with reversed axes, groups for structs, and references for the elements of arrays. */
 final class Mat73Reader {
-    private static final int MOST_DEPTH = 32;
-    private static final int MOST_NODES = 2_000_000;
+    private static final int MAX_DEPTH = 32;
+    private static final int MAX_NODES = 2_000_000;
 
     private final Path path;
     private final HdfFile file;
@@ -46,8 +46,8 @@ final class Mat73Reader {
     }
 
     private MatValue convert(Node node, int depth) {
-        Limits.atMost(path, depth, MOST_DEPTH, "or more levels of cells and structs");
-        Limits.atMost(path, ++nodes, MOST_NODES, "or more values");
+        Limits.atMost(path, depth, MAX_DEPTH, "or more levels of cells and structs");
+        Limits.atMost(path, ++nodes, MAX_NODES, "or more values");
         if (node.isLink()
                 || List.of("MATLAB_empty", "MATLAB_sparse", "MATLAB_object_decode").stream()
                         .anyMatch(node.getAttributes()::containsKey)) {
@@ -55,7 +55,7 @@ final class Mat73Reader {
         } else if (node instanceof Group group) {
             return struct(group, depth);
         } else if (node instanceof Dataset dataset && dataset.getDataType() instanceof Reference) {
-            Limits.atMost(path, dataset.getSize(), MOST_NODES, "cells");
+            Limits.atMost(path, dataset.getSize(), MAX_NODES, "cells");
             return new MatValue.Cells(Arrays.stream((long[]) dataset.getDataFlat())
                     .mapToObj(address -> convert(file.getNodeByAddress(address), depth + 1))
                     .toList());

@@ -27,7 +27,7 @@ import org.shica.formats.internal.signal.StoredArray;
 public record NpyHeader(ByteStore store, String descriptor, boolean fortranOrder, long[] shape, long start) {
     private static final String MAGIC = "\u0093NUMPY";
     private static final int ALIGNMENT = 64;
-    private static final int MOST_BYTES = 1 << 20;
+    private static final int MAX_BYTES = 1 << 20;
     private static final Pattern DESCRIPTOR = Pattern.compile("['\"]descr['\"]\\s*:\\s*(?:['\"]([^'\"]*)['\"]|\\[)");
     private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\dL, ]{0,999})\\)");
@@ -56,7 +56,7 @@ public record NpyHeader(ByteStore store, String descriptor, boolean fortranOrder
             }
             int at = version == 1 ? 10 : 12;
             int length = Limits.atMost(
-                    store.name(), version == 1 ? lead.getChar(8) : lead.getInt(8), MOST_BYTES, "header bytes");
+                    store.name(), version == 1 ? lead.getChar(8) : lead.getInt(8), MAX_BYTES, "header bytes");
             String text = reader.text(at, length);
             String descriptor = field(store, DESCRIPTOR, text).group(1);
             long[] shape = Arrays.stream(field(store, SHAPE, text).group(1).split("[L, ]+"))

@@ -9,7 +9,7 @@ import org.shica.formats.internal.signal.StoredArray;
 /** Finds the arrays in npy and npz files, and reads none of their values. */
 public final class NumpyFile {
     /** Checking a larger archive would add a pass over it to every run. */
-    private static final long MOST_VERIFIED_BYTES = 64 << 20;
+    private static final long MAX_VERIFIED_BYTES = 64 << 20;
 
     private NumpyFile() {}
 
@@ -24,7 +24,7 @@ public final class NumpyFile {
         List<NpyHeader> others = new ArrayList<>();
         for (ZipMember member : ZipDirectory.read(npz)) {
             if (member.isArray()) {
-                boolean small = member.stored().whole().size() <= MOST_VERIFIED_BYTES;
+                boolean small = member.stored().whole().size() <= MAX_VERIFIED_BYTES;
                 NpyHeader header = NpyHeader.read(small ? member.verifiedContent() : member.content());
                 if (header.numeric()) {
                     arrays.add(header.array(member.key()));

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 
 /** Applies a BIDS channels.tsv, which is where EDF, BrainVision and EEGLAB studies keep types and bad channels. */
 public final class BidsChannels {
@@ -19,7 +19,7 @@ public final class BidsChannels {
     private BidsChannels() {}
 
     /** Returns the recording with what the table beside its file says, if there is one. */
-    public static Recording apply(Path file, Recording recording, Remarks remarks) {
+    public static Recording apply(Path file, Recording recording, ReadWarnings remarks) {
         Matcher name = RECORDING.matcher(String.valueOf(file.getFileName()));
         Path table = name.matches() ? file.resolveSibling(name.group(1) + "_channels.tsv") : null;
         if (table == null || recording.channels().isEmpty() || !Files.isRegularFile(table)) {

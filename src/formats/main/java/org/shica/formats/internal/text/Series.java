@@ -6,15 +6,15 @@ import java.util.regex.Pattern;
 
 /** Watches the numbers of one row or column go by, to tell how they were rounded and whether they count time. */
 final class Series {
-    private static final Pattern CLOCK = Pattern.compile(
-            "unnamed: ?\\d+|level_0|(sample|frame|row|scan|volume)s?[ _.]?(no|nr|number|index|id)?\\.?|index|idx|zeit|temps"
-                    + "|(time|times|timestamp|timepoint|datetime|seconds|onset|latency)([ _./]?[(\\[]?(s|sec|secs|seconds|ms|msec|min|tr|point|index)[)\\]]?)?");
+    private static final Pattern CLOCK = Pattern.compile("unnamed: ?\\d+|level_0|(sample|frame|row|scan|volume)s?["
+        + " _.]?(no|nr|number|index|id)?\\.?|index|idx|zeit|temps|(time|times|timestamp|timepoint|datetime|seconds|onset|latency)(["
+        + " _./]?[(\\[]?(s|sec|secs|seconds|ms|msec|min|tr|point|index)[)\\]]?)?");
     private static final Pattern MAYBE_CLOCK = Pattern.compile("|#|t|tr|n|s|ms|id|no|nr|x|t[ _(\\[].*|time.*");
     private static final Pattern TIME_UNIT = Pattern.compile("(?:^|[ _./(\\[])(m?)s(?:ec|econds)?[)\\]]?$");
 
     private static final int DOUBLE_DIGITS = 16;
-    private static final int SHORTEST_RAMP = 5;
-    private static final int SHORTEST_RISE = 20;
+    private static final int MIN_RAMP = 5;
+    private static final int MIN_RISE = 20;
 
     private long count;
     private boolean blank = true;
@@ -76,10 +76,10 @@ final class Series {
         String label = name.toLowerCase(Locale.ROOT);
         boolean rising = count > 1 && leastRise > 0;
         return (!name.isEmpty() && isClockName(name))
-                || (rising && evenlySpaced() && count >= SHORTEST_RAMP)
+                || (rising && evenlySpaced() && count >= MIN_RAMP)
                 || (rising
                         && leading
-                        && count >= SHORTEST_RISE
+                        && count >= MIN_RISE
                         && MAYBE_CLOCK.matcher(label).matches());
     }
 

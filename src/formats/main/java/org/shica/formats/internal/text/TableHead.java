@@ -13,8 +13,8 @@ import org.shica.formats.internal.text.TextLines.Line;
 
 /** What the first lines of a table tell: its dialect, its width, its header, and where its numbers start. */
 final class TableHead {
-    private static final int MOST_LINES = 200;
-    private static final int MOST_CHARACTERS = 1 << 22;
+    private static final int MAX_LINES = 200;
+    private static final int MAX_CHARACTERS = 1 << 22;
     private static final Pattern NUMBER_WITH_UNIT =
             Pattern.compile("[-+$\u20AC(]*[\\d.,]+([eE][-+]?\\d+)? ?[%a-zA-Z\u00B5\u03BC)]{0,3}");
 
@@ -112,7 +112,7 @@ final class TableHead {
 
     private void readLines(TextLines text) {
         long characters = 0;
-        while (lines.size() < MOST_LINES && (characters < MOST_CHARACTERS || lines.size() < 4)) {
+        while (lines.size() < MAX_LINES && (characters < MAX_CHARACTERS || lines.size() < 4)) {
             Line line = text.next(true);
             if (line == null) {
                 return;

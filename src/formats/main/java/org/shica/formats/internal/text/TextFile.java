@@ -15,8 +15,8 @@ import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Remarks;
 import org.shica.formats.internal.signal.Rounding;
 import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
@@ -30,7 +30,7 @@ public final class TextFile {
     private final Path file;
     private final TableHead head;
     private final boolean rowsAreSamples;
-    private final Remarks remarks;
+    private final ReadWarnings remarks;
     private final NumberCell number;
     private final MemoryBytes values;
     private final Series[] columns;
@@ -44,7 +44,7 @@ public final class TextFile {
     private boolean sawWhole;
     private boolean sawPlainDecimal;
 
-    private TextFile(Path file, TableHead head, boolean rowsAreSamples, Remarks remarks) {
+    private TextFile(Path file, TableHead head, boolean rowsAreSamples, ReadWarnings remarks) {
         this.file = file;
         this.head = head;
         this.rowsAreSamples = rowsAreSamples;
@@ -57,15 +57,15 @@ public final class TextFile {
     }
 
     /** Reads the file. */
-    public static Recording read(Path file, boolean rowsAreSamples, Remarks remarks) {
+    public static Recording read(Path file, boolean rowsAreSamples, ReadWarnings remarks) {
         try (TextLines lines = new TextLines(file)) {
             TableHead head = new TableHead(file, lines);
             if (head.isEmpty() || !head.hasNumbers() || head.width() == 0) {
-                throw new InvalidInputException(
-                        file
-                                + (head.isEmpty()
-                                        ? " is empty. Give a file with data."
-                                        : " holds no rows of numbers. Leave it out or, if it lists channels, give it with --channel-names."));
+                throw new InvalidInputException(file
+                        + (head.isEmpty()
+                                ? " is empty. Give a file with data."
+                                : " holds no rows of numbers. Leave it out or, if it lists channels, give it"
+                                        + " with --channel-names."));
             }
             TextFile table = new TextFile(file, head, rowsAreSamples, remarks);
             head.dataLines().forEach(table::add);
@@ -180,9 +180,11 @@ public final class TextFile {
         boolean european = head.dialect().decimalMark() == ',' || head.dialect().delimiter() == ';';
         if (european && sawWhole && !sawPlainDecimal && !thousandsExample.isEmpty()) {
             throw new InvalidInputException(
-                    file + " is ambiguous: " + Failures.quote(thousandsExample) + " may have three"
-                            + " decimals or a thousands separator. Save it with decimal points, commas between the cells, and no"
-                            + " thousands separators.");
+                    file + " is ambiguous: " + Failures.quote(thousandsExample) + " may have three decimals or a"
+                            + " thousands separator. Save it with"
+                            + " decimal points, commas between the"
+                            + " cells, and no thousands"
+                            + " separators.");
         }
     }
 

@@ -25,7 +25,7 @@ import org.shica.formats.internal.io.Limits;
 /** The lines of a text file that are not blank, in whatever encoding and with whatever line ends it was saved. */
 public final class TextLines implements AutoCloseable {
     private static final int HEAD = 1 << 16;
-    private static final int MOST_LINES_IN_A_ROW = 1000;
+    private static final int MAX_LINES_IN_A_ROW = 1000;
     private static final char BYTE_ORDER_MARK = '\uFEFF';
     private static final char DOS_END = 0x1a;
     private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV\\b|[A-Z/0]+[!?])");
@@ -101,7 +101,7 @@ public final class TextLines implements AutoCloseable {
         while (text.chars().filter(c -> c == '"').count() % 2 == 1
                 && OPEN_QUOTE.matcher(text).find()) {
             String more = physicalLine();
-            if (more == null || number - line.number > MOST_LINES_IN_A_ROW || text.length() > HEAD) {
+            if (more == null || number - line.number > MAX_LINES_IN_A_ROW || text.length() > HEAD) {
                 throw new InvalidInputException(
                         file + ", line " + line.number + ": a quotation mark is never closed. Remove or close it.");
             }

@@ -31,7 +31,7 @@ public record Block(List<Tile> tiles) implements Samples, ViewReader {
 
     /** Groups a partition's tiles, as the blocks are asked for. */
     public static Iterator<Block> gather(Iterator<Tile> tiles) {
-        return Lazy.iterator(tiles::hasNext, () -> {
+        return LazyIterators.iterator(tiles::hasNext, () -> {
             List<Tile> run = new ArrayList<>();
             Tile last;
             do {

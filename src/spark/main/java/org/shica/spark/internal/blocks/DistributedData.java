@@ -20,7 +20,7 @@ import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
 import org.shica.spark.internal.cluster.Cluster;
-import org.shica.spark.internal.cluster.Parcel;
+import org.shica.spark.internal.cluster.Payload;
 
 /**
  * Whitened views on the executors. The first pass makes and caches the tiles; Spark spills those that do not fit, and
@@ -60,7 +60,7 @@ public final class DistributedData implements ReducedData, AutoCloseable {
         if (reduced.covariance() != null || reduced.views().size() < Reducer.MANY_VIEWS) {
             return new Reduced(reduced.views(), reduced.inputViews(), moments.dense(), reduced.warnings());
         }
-        JavaRDD<Parcel<Matrix>> heads = blocks.map(block -> Parcel.of(block.head(PROBE_SAMPLES)));
+        JavaRDD<Payload<Matrix>> heads = blocks.map(block -> Payload.of(block.head(PROBE_SAMPLES)));
         Duplicates.refuse(reduced.views(), Cluster.run(heads::first).open());
         return reduced;
     }

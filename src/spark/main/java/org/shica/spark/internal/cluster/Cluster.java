@@ -70,18 +70,18 @@ public final class Cluster {
 
     /** Works on each item in a task of its own, and returns the results in order. */
     public <E, T> List<T> each(List<E> items, Work<E, T> work) {
-        JavaRDD<Parcel<Partial<T>>> results = distribute(items)
-                .map(item -> Parcel.attempt(() -> Partial.madeHere(work.apply(item.open(), Natives.forTask()))));
+        JavaRDD<Payload<Partial<T>>> results = distribute(items)
+                .map(item -> Payload.attempt(() -> Partial.madeHere(work.apply(item.open(), Natives.forTask()))));
         List<T> values = new ArrayList<>();
-        for (Parcel<Partial<T>> result : run(results::collect)) {
+        for (Payload<Partial<T>> result : run(results::collect)) {
             values.add(receive(result.open()));
         }
         return values;
     }
 
     /** Gives each item a partition of its own. */
-    public <E> JavaRDD<Parcel<E>> distribute(List<E> items) {
-        return spark.parallelize(new ArrayList<>(items.stream().map(Parcel::of).toList()), items.size());
+    public <E> JavaRDD<Payload<E>> distribute(List<E> items) {
+        return spark.parallelize(new ArrayList<>(items.stream().map(Payload::of).toList()), items.size());
     }
 
     /**
@@ -90,8 +90,8 @@ public final class Cluster {
      * @param doubles about how many values a result holds
      */
     public <E, T> T sum(JavaRDD<E> items, Work<E, T> work, Merge<T> merge, long doubles) {
-        JavaRDD<Parcel<Partial<T>>> leaves = items.mapPartitions(partition ->
-                List.of(Parcel.attempt(() -> sumHere(partition, work, merge))).iterator());
+        JavaRDD<Payload<Partial<T>>> leaves = items.mapPartitions(partition ->
+                List.of(Payload.attempt(() -> sumHere(partition, work, merge))).iterator());
         Merge<Partial<T>> both = (earlier, later) -> earlier.plus(later, merge);
         return receive(run(() -> OrderedTree.reduce(leaves, both, OrderedTree.fanIn(doubles))));
     }

@@ -13,7 +13,7 @@ import scala.Tuple2;
  */
 final class OrderedTree {
     /** A level costs a shuffle, which takes longer than merging this many small results in one place. */
-    private static final int WIDEST = 32;
+    private static final int MAX_WIDTH = 32;
 
     private static final long DOUBLES_IN_ONE_PLACE = 1 << 23;
 
@@ -21,33 +21,34 @@ final class OrderedTree {
 
     /** Returns how many results of this size are merged in one place. */
     static int fanIn(long doubles) {
-        return (int) Math.max(2, Math.min(WIDEST, DOUBLES_IN_ONE_PLACE / doubles));
+        return (int) Math.max(2, Math.min(MAX_WIDTH, DOUBLES_IN_ONE_PLACE / doubles));
     }
 
-    static <T> T reduce(JavaRDD<Parcel<T>> leaves, Cluster.Merge<T> merge, int fanIn) {
-        JavaRDD<Parcel<T>> level = leaves;
+    static <T> T reduce(JavaRDD<Payload<T>> leaves, Cluster.Merge<T> merge, int fanIn) {
+        JavaRDD<Payload<T>> level = leaves;
         while (level.getNumPartitions() > fanIn) {
             level = mergeNeighbours(level, merge, fanIn);
         }
         return fold(level.collect(), merge);
     }
 
-    private static <T> JavaRDD<Parcel<T>> mergeNeighbours(JavaRDD<Parcel<T>> level, Cluster.Merge<T> merge, int fanIn) {
-        JavaRDD<Tuple2<Long, Parcel<T>>> numbered = level.mapPartitionsWithIndex(
+    private static <T> JavaRDD<Payload<T>> mergeNeighbours(
+            JavaRDD<Payload<T>> level, Cluster.Merge<T> merge, int fanIn) {
+        JavaRDD<Tuple2<Long, Payload<T>>> numbered = level.mapPartitionsWithIndex(
                 (index, only) ->
                         List.of(new Tuple2<>((long) index, only.next())).iterator(),
                 false);
         return JavaPairRDD.fromJavaRDD(numbered)
-                .partitionBy(new Stretches(level.getNumPartitions(), fanIn))
+                .partitionBy(new KeyRanges(level.getNumPartitions(), fanIn))
                 .mapPartitions(arrivals -> {
-                    TreeMap<Long, Parcel<T>> ordered = new TreeMap<>();
+                    TreeMap<Long, Payload<T>> ordered = new TreeMap<>();
                     arrivals.forEachRemaining(arrival -> ordered.put(arrival._1(), arrival._2()));
-                    return List.of(Parcel.attempt(() -> fold(ordered.values(), merge)))
+                    return List.of(Payload.attempt(() -> fold(ordered.values(), merge)))
                             .iterator();
                 });
     }
 
-    private static <T> T fold(Collection<Parcel<T>> parcels, Cluster.Merge<T> merge) {
-        return parcels.stream().map(Parcel::open).reduce(merge).orElseThrow();
+    private static <T> T fold(Collection<Payload<T>> payloads, Cluster.Merge<T> merge) {
+        return payloads.stream().map(Payload::open).reduce(merge).orElseThrow();
     }
 }

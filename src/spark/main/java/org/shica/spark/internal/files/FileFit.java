@@ -9,7 +9,7 @@ import org.shica.SourceSink;
 import org.shica.Views;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.internal.data.Alignment;
+import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.Reducer;
@@ -36,7 +36,7 @@ public final class FileFit {
             ReadOptions options,
             DistributedFit fit,
             BiConsumer<SharedModel, Consumer<SourceSink>> result) {
-        Alignment.require(study.sources());
+        AlignmentCheck.require(study.sources());
         List<ViewFiles> files = ViewFiles.of(study, inputs, options);
         Reduced reduced = fit.clock().time(Stopwatch.Stage.COVARIANCE, () -> reduce(files, fit));
         // Wide views come back with their whitened rows, which are smaller than their axes. Passes over them take less

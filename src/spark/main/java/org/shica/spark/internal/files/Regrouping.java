@@ -16,12 +16,12 @@ import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
 import org.shica.spark.internal.blocks.Block;
-import org.shica.spark.internal.blocks.Lazy;
+import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
 import org.shica.spark.internal.blocks.Whitener;
 import org.shica.spark.internal.cluster.Cluster;
+import org.shica.spark.internal.cluster.KeyRanges;
 import org.shica.spark.internal.cluster.Natives;
-import org.shica.spark.internal.cluster.Stretches;
 import scala.Tuple2;
 
 /**
@@ -52,9 +52,9 @@ record Regrouping(int views, int components, long samples, int length) implement
         return cluster.distribute(sources)
                 .flatMapToPair(source -> plan.cut(source.open()))
                 .repartitionAndSortWithinPartitions(
-                        new Stretches(pieces(samples, length) * plan.views, blocksEach * plan.views))
+                        new KeyRanges(pieces(samples, length) * plan.views, blocksEach * plan.views))
                 .values()
-                .mapPartitions(sorted -> Lazy.batches(sorted::hasNext, () -> plan.join(sorted)));
+                .mapPartitions(sorted -> LazyIterators.batches(sorted::hasNext, () -> plan.join(sorted)));
     }
 
     private Iterator<Tuple2<Long, double[]>> cut(Source source) {

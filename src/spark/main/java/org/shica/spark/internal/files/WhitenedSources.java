@@ -18,10 +18,10 @@ import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
 import org.shica.internal.reduce.Reduced;
 import org.shica.spark.internal.blocks.Block;
-import org.shica.spark.internal.blocks.Lazy;
+import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.Natives;
-import org.shica.spark.internal.cluster.Parcel;
+import org.shica.spark.internal.cluster.Payload;
 
 /** The training sources, from the whitened views, so that no file is read again. */
 final class WhitenedSources {
@@ -36,11 +36,12 @@ final class WhitenedSources {
 
     /** Takes the executors' blocks. The driver holds the sources of one partition at a time. */
     void fromBlocks(JavaSparkContext spark, JavaRDD<Block> blocks, SourceSink sink) {
-        Broadcast<Parcel<ModelState>> shared = spark.broadcast(Parcel.of(state));
-        Iterator<Parcel<Slab>> slabs = blocks.mapPartitions(partition -> {
+        Broadcast<Payload<ModelState>> shared = spark.broadcast(Payload.of(state));
+        Iterator<Payload<Slab>> slabs = blocks.mapPartitions(partition -> {
                     Natives.load();
                     ModelState here = shared.value().open();
-                    return Lazy.iterator(partition::hasNext, () -> Parcel.of(estimate(here, partition.next())));
+                    return LazyIterators.iterator(
+                            partition::hasNext, () -> Payload.of(estimate(here, partition.next())));
                 })
                 .toLocalIterator();
         for (long first = 0; Cluster.run(slabs::hasNext); ) {

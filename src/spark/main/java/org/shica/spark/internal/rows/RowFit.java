@@ -23,19 +23,19 @@ import org.shica.internal.runtime.Workers;
 import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.DistributedFit;
-import org.shica.spark.internal.blocks.Lazy;
+import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
 import org.shica.spark.internal.blocks.Whitener;
 import org.shica.spark.internal.cluster.Natives;
-import org.shica.spark.internal.cluster.Parcel;
+import org.shica.spark.internal.cluster.Payload;
 
 /** Fits a DataFrame. It is read for its covariance, and once more, into the cache, if the method makes passes. */
 public final class RowFit {
     /** Up to this many channels in all, their joint covariance costs no more than unpacking the rows does. */
-    private static final int MOST_JOINT_CHANNELS = 512;
+    private static final int MAX_JOINT_CHANNELS = 512;
 
     /** Each task holds a few copies of the views' covariances. */
-    private static final long MOST_COVARIANCE_DOUBLES = 1 << 26;
+    private static final long MAX_COVARIANCE_DOUBLES = 1 << 26;
 
     private static final int HEAD_ROWS = 16;
 
@@ -72,7 +72,7 @@ public final class RowFit {
 
     private Reduced reduce() {
         ViewColumns layout = columns;
-        boolean joint = layout.totalChannels() <= MOST_JOINT_CHANNELS;
+        boolean joint = layout.totalChannels() <= MAX_JOINT_CHANNELS;
         List<CovarianceSums> sums = fit.cluster()
                 .sum(
                         blocks,
@@ -93,13 +93,13 @@ public final class RowFit {
     private JavaRDD<Tile> whiten(Reduced reduced) {
         ViewColumns layout = columns;
         int p = reduced.components();
-        Broadcast<Parcel<List<Whitener>>> shared = fit.cluster()
+        Broadcast<Payload<List<Whitener>>> shared = fit.cluster()
                 .spark()
-                .broadcast(Parcel.of(reduced.views().stream().map(Whitener::of).toList()));
+                .broadcast(Payload.of(reduced.views().stream().map(Whitener::of).toList()));
         return blocks.mapPartitions(partition -> {
             List<Whitener> whiteners = shared.value().open();
             Workers workers = Natives.forTask();
-            return Lazy.batches(partition::hasNext, () -> {
+            return LazyIterators.batches(partition::hasNext, () -> {
                 Block raw = partition.next();
                 List<ViewSource> views = layout.views(raw);
                 Block white = Block.zeros(whiteners.size() * p, raw.samples());
@@ -126,7 +126,7 @@ public final class RowFit {
     }
 
     private void requireLongViews() {
-        if (covarianceDoubles() > MOST_COVARIANCE_DOUBLES) {
+        if (covarianceDoubles() > MAX_COVARIANCE_DOUBLES) {
             int widest = 0;
             for (int i = 0; i < columns.channels().length; i++) {
                 widest = columns.channels()[i] > columns.channels()[widest] ? i : widest;

@@ -19,14 +19,14 @@ import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
 import org.shica.spark.internal.blocks.Block;
-import org.shica.spark.internal.blocks.Lazy;
+import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.cluster.Natives;
-import org.shica.spark.internal.cluster.Parcel;
+import org.shica.spark.internal.cluster.Payload;
 
 /** Appends the shared sources to each row. */
 public final class RowTransform {
     /** The rows of a batch are held whole, with their other columns. */
-    private static final int MOST_BATCH_ROWS = 4000;
+    private static final int MAX_BATCH_ROWS = 4000;
 
     private RowTransform() {}
 
@@ -43,19 +43,19 @@ public final class RowTransform {
                 names.stream().mapToInt(output::fieldIndex).toArray(),
                 views.stream().mapToInt(view -> view.mean().length).toArray(),
                 "the model");
-        Broadcast<Parcel<ModelState>> shared = JavaSparkContext.fromSparkContext(
+        Broadcast<Payload<ModelState>> shared = JavaSparkContext.fromSparkContext(
                         rows.sparkSession().sparkContext())
-                .broadcast(Parcel.of(model.blockwise(views)));
+                .broadcast(Payload.of(model.blockwise(views)));
         MapPartitionsFunction<Row, Row> append = partition -> {
             Natives.load();
             SharedModel here = new FittedModel(shared.value().open(), Natives.TASK_RESOURCES);
-            return Lazy.batches(partition::hasNext, () -> nextBatch(partition, columns, here));
+            return LazyIterators.batches(partition::hasNext, () -> nextBatch(partition, columns, here));
         };
         return rows.mapPartitions(append, Encoders.row(output));
     }
 
     private static Iterator<Row> nextBatch(Iterator<Row> partition, ViewColumns columns, SharedModel model) {
-        int length = Math.min(MOST_BATCH_ROWS, Block.length(columns.totalChannels()));
+        int length = Math.min(MAX_BATCH_ROWS, Block.length(columns.totalChannels()));
         List<Row> batch = new ArrayList<>();
         while (batch.size() < length && partition.hasNext()) {
             batch.add(partition.next());

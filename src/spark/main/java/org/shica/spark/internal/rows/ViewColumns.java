@@ -11,7 +11,7 @@ import org.apache.spark.sql.Row;
 import org.shica.InvalidInputException;
 import org.shica.ViewSource;
 import org.shica.spark.internal.blocks.Block;
-import org.shica.spark.internal.blocks.Lazy;
+import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
 
 /**
@@ -41,7 +41,7 @@ record ViewColumns(List<String> names, int[] fields, int[] channels, String auth
     }
 
     Iterator<Block> blocks(Iterator<Row> rows) {
-        return Block.gather(Lazy.iterator(rows::hasNext, () -> nextTile(rows)));
+        return Block.gather(LazyIterators.iterator(rows::hasNext, () -> nextTile(rows)));
     }
 
     List<ViewSource> views(Block block) {

@@ -15,7 +15,7 @@ import org.shica.internal.whitened.ReducedData;
 
 /** GroupICA: ICA on the leading principal components of the stacked views, each at its own scale. */
 public final class GroupIca implements Method {
-    private static final int LEAST_ITERATED_ORDER = 300;
+    private static final int MIN_ITERATED_ORDER = 300;
 
     @Override
     public String name() {
@@ -44,7 +44,7 @@ public final class GroupIca implements Method {
     /** With many views, a block iteration spares the dense problem of order mp, as it does for Multiset CCA. */
     private static Optional<Eigen> iterated(BlockDiagonal dewhitening, ReducedData data, FitContext context) {
         int order = data.views() * data.components();
-        if (order < LEAST_ITERATED_ORDER || data.views() < BlockKrylov.LEAST_BLOCKS) {
+        if (order < MIN_ITERATED_ORDER || data.views() < BlockKrylov.MIN_BLOCKS) {
             return Optional.empty();
         }
         BlockDiagonal back = dewhitening.transposed();

@@ -24,7 +24,7 @@ import org.shica.internal.whitened.ReducedData;
  */
 record GroupSources(Matrix[] regressions, Estimate.Outcome outcome) {
     /** Up to this many values, the group signals are kept, which makes a pass m times cheaper. */
-    private static final long MOST_KEPT = 1 << 23;
+    private static final long MAX_KEPT = 1 << 23;
 
     /** Returns the leading principal axes of the stacked whitened views, p × mp. They are Multiset CCA's vectors. */
     static Matrix canonicalAxes(ReducedData data, FitContext context) {
@@ -70,7 +70,7 @@ record GroupSources(Matrix[] regressions, Estimate.Outcome outcome) {
     private static Picard.Solution separate(Matrix toWhiteSignals, ReducedData data, Picard picard) {
         int p = toWhiteSignals.rows();
         Matrix[] identity = {Matrix.identity(p)};
-        Optional<LocalData> local = data.local().filter(unused -> p * data.samples() <= MOST_KEPT);
+        Optional<LocalData> local = data.local().filter(unused -> p * data.samples() <= MAX_KEPT);
         if (local.isEmpty()) {
             return picard.minimise(new LogCoshLoss(through(toWhiteSignals, data), identity, identity));
         }

@@ -15,7 +15,7 @@ import org.shica.internal.pass.PassMeans;
  * <p>Gradients and steps are relative, W_i ← (I + ε_i) W_i, and hold one view's p × p entries after another's.
  */
 final class LogCoshLoss {
-    private static final double LEAST_CURVATURE = 1e-2;
+    private static final double MIN_CURVATURE = 1e-2;
 
     private final DataPass data;
     private final Matrix[] covariances;
@@ -115,7 +115,7 @@ final class LogCoshLoss {
 
     private static Matrix solve(Matrix vector, Matrix curvature) {
         Matrix solved =
-                PairedSystem.relativeStep(vector, curvature, LEAST_CURVATURE).scaled(-1);
+                PairedSystem.relativeStep(vector, curvature, MIN_CURVATURE).scaled(-1);
         for (int a = 0; a < solved.rows(); a++) {
             solved.set(a, a, vector.get(a, a) / (curvature.get(a, a) + 1));
         }

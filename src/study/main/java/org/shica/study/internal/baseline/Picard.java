@@ -16,9 +16,9 @@ import org.shica.internal.settings.Settings;
  */
 record Picard(double tolerance, int mostIterations, Workers workers) {
     private static final double TOLERANCE = 1e-6;
-    private static final int MOST_ITERATIONS = 2_000;
+    private static final int MAX_ITERATIONS = 2_000;
     private static final int MEMORY = 10;
-    private static final int MOST_HALVINGS = 12;
+    private static final int MAX_HALVINGS = 12;
 
     /** Rounding can hide any further fall of the loss. With no way down, a gradient this small will do. */
     private static final double STALLED_TOLERANCE = 1e-4;
@@ -32,7 +32,7 @@ record Picard(double tolerance, int mostIterations, Workers workers) {
 
     /** Stops as ShICA-ML does, unless the settings say otherwise. */
     static Picard of(Settings settings, Workers workers) {
-        return new Picard(settings.tolerance(TOLERANCE), settings.maxIterations(MOST_ITERATIONS), workers);
+        return new Picard(settings.tolerance(TOLERANCE), settings.maxIterations(MAX_ITERATIONS), workers);
     }
 
     Solution minimise(LogCoshLoss start) {
@@ -60,7 +60,7 @@ record Picard(double tolerance, int mostIterations, Workers workers) {
     private static Optional<Move> search(LogCoshLoss from, Deque<Secant> memory) {
         double[] direction = descent(from, memory);
         double length = Math.min(1, 1 / Vectors.maxAbs(direction));
-        for (int halvings = 0; halvings < MOST_HALVINGS; halvings++, length /= 2) {
+        for (int halvings = 0; halvings < MAX_HALVINGS; halvings++, length /= 2) {
             double[] step = Vectors.scaled(direction, length);
             LogCoshLoss to = from.after(step);
             if (to.value() < from.value()) {

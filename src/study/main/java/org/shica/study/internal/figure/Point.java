@@ -1,6 +1,6 @@
 package org.shica.study.internal.figure;
 
-import org.shica.study.internal.statistics.Samples;
+import org.shica.study.internal.statistics.Descriptives;
 
 /**
  * One method's result at one place on the x axis.
@@ -13,12 +13,17 @@ public record Point(String method, double x, double value, double low, double hi
     /** Summarises by the median, with the first and last deciles. */
     public static Point median(String method, double x, double[] runs) {
         return new Point(
-                method, x, Samples.median(runs), Samples.quantile(runs, 0.1), Samples.quantile(runs, 0.9), runs);
+                method,
+                x,
+                Descriptives.median(runs),
+                Descriptives.quantile(runs, 0.1),
+                Descriptives.quantile(runs, 0.9),
+                runs);
     }
 
     /** Summarises by the mean, with its 95% interval. */
     public static Point mean(String method, double x, double[] runs) {
-        double[] interval = Samples.interval(runs);
-        return new Point(method, x, Samples.mean(runs), interval[0], interval[1], runs);
+        double[] interval = Descriptives.interval(runs);
+        return new Point(method, x, Descriptives.mean(runs), interval[0], interval[1], runs);
     }
 }

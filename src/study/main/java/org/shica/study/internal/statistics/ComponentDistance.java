@@ -32,6 +32,6 @@ public final class ComponentDistance {
     }
 
     private static Matrix standardized(double[][] rows) {
-        return Matrix.of(Arrays.stream(rows).map(Samples::standardized).toArray(double[][]::new));
+        return Matrix.of(Arrays.stream(rows).map(Descriptives::standardized).toArray(double[][]::new));
     }
 }

@@ -16,7 +16,7 @@ import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyArray;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
-import org.shica.study.internal.statistics.Samples;
+import org.shica.study.internal.statistics.Descriptives;
 
 /**
  * Fits MultiViewICA and GroupICA here and with their authors' Python package, on the same data and on one thread.
@@ -49,7 +49,8 @@ final class PeerComparison {
         try (InputStream script = PeerComparison.class.getResourceAsStream("peer.py")) {
             Files.copy(script, folder.resolve("peer.py"));
             System.out.println(
-                    "| method | data | package's tolerance | Amari, shica | Amari, package | ms, shica | ms, package |");
+                    "| method | data | package's tolerance | Amari, shica | Amari, package | ms, shica | ms, package"
+                            + " |");
             for (String method : List.of("mvica", "groupica")) {
                 for (Case data : CASES) {
                     compare(method, data, "default", arguments, folder);
@@ -97,7 +98,7 @@ final class PeerComparison {
                 distances[k % SEEDS] = Amari.distance(model, truth);
             }
         }
-        return new double[] {Samples.median(distances), 1000 * Samples.median(seconds)};
+        return new double[] {Descriptives.median(distances), 1000 * Descriptives.median(seconds)};
     }
 
     private static double[] peer(
@@ -129,8 +130,8 @@ final class PeerComparison {
             }
         }
         return new double[] {
-            Samples.median(distances),
-            1000 * Samples.median(Npy.read(folder.resolve("seconds.npy")).values())
+            Descriptives.median(distances),
+            1000 * Descriptives.median(Npy.read(folder.resolve("seconds.npy")).values())
         };
     }
 }

@@ -42,9 +42,10 @@ class ComponentDistanceTest {
 
     @Test
     void intervalHasTheWidthOfTheNormalTheory() {
-        double[] values = Samples.standardized(Simulation.gaussian(2, 1, 400, 0).sources()[0]);
-        assertThat(Samples.interval(values)).containsExactly(new double[] {-1.96 / 20, 1.96 / 20}, within(0.01));
-        assertThat(Samples.quantile(new double[] {4, 1, 3, 2}, 0.5)).isEqualTo(2.5);
+        double[] values =
+                Descriptives.standardized(Simulation.gaussian(2, 1, 400, 0).sources()[0]);
+        assertThat(Descriptives.interval(values)).containsExactly(new double[] {-1.96 / 20, 1.96 / 20}, within(0.01));
+        assertThat(Descriptives.quantile(new double[] {4, 1, 3, 2}, 0.5)).isEqualTo(2.5);
     }
 
     private static double exhaustive(double[][] cost, int row, int taken) {

@@ -3,7 +3,7 @@ package org.shica.study.report.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.shica.study.report.internal.maps.Atlas;
+import org.shica.study.report.internal.maps.MapGallery;
 import org.shica.study.report.internal.page.Grade;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
@@ -11,7 +11,7 @@ import org.shica.study.report.internal.page.Words;
 import org.shica.study.report.internal.sources.SourceSummaries.Summary;
 
 /** One card for each component: its map, time course, spectrum and histogram. */
-record ComponentSection(Page page, FitFacts fit, SourcePlots plots, Atlas atlas) {
+record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery atlas) {
     void add(List<Summary> summaries, List<Optional<Doubt>> doubts) {
         Html cards = Html.of("div", mapChooser());
         for (int a = 0; a < summaries.size(); a++) {
@@ -84,7 +84,7 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, Atlas atlas)
         }
         return Html.div(
                 "panels " + atlas.style(),
-                page.captioned("Spatial map", Atlas.chart(component)),
+                page.captioned("Spatial map", MapGallery.chart(component)),
                 time,
                 page.captioned("Spectrum (dB)", plots.spectrum(summary.spectrum())),
                 page.captioned("Histogram", plots.histogram(summary.histogram(), component)));

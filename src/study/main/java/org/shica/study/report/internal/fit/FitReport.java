@@ -10,7 +10,7 @@ import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
-import org.shica.study.report.internal.maps.Atlas;
+import org.shica.study.report.internal.maps.MapGallery;
 import org.shica.study.report.internal.maps.ViewMaps;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
@@ -48,7 +48,7 @@ public final class FitReport implements SourceSink {
     public void write(Path file, ViewMaps maps, Map<String, Double> seconds, List<String> warnings) throws IOException {
         FitFacts fit = new FitFacts(model, maps.shortNames());
         int shown = summaries.leading().size();
-        Atlas atlas = new Atlas(maps, shown);
+        MapGallery atlas = new MapGallery(maps, shown);
         Scrutiny scrutiny = new Scrutiny(fit, summaries.leading(), atlas);
         List<Optional<Doubt>> doubts = scrutiny.doubts();
         SourcePlots plots = new SourcePlots(fit, maps.samplingRate());

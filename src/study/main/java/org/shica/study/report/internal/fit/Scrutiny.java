@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.shica.internal.trust.Trust;
-import org.shica.study.report.internal.maps.Atlas;
+import org.shica.study.report.internal.maps.MapGallery;
 import org.shica.study.report.internal.sources.SourceSummaries.Summary;
 
 /** Looks for the gravest reason to doubt each component. */
-record Scrutiny(FitFacts fit, List<Summary> summaries, Atlas atlas) {
+record Scrutiny(FitFacts fit, List<Summary> summaries, MapGallery atlas) {
     private static final double RELIABLE = 0.5;
     private static final double SHARED = 0.2;
 
@@ -66,7 +66,7 @@ record Scrutiny(FitFacts fit, List<Summary> summaries, Atlas atlas) {
 
     private boolean isUnstable(int component) {
         Optional<double[][]> stability = fit.table("stability");
-        return stability.isPresent() && stability.get()[0][component] < Trust.LEAST_STABLE;
+        return stability.isPresent() && stability.get()[0][component] < Trust.MIN_STABLE;
     }
 
     private boolean isInFlaggedPair(int component) {

@@ -6,7 +6,7 @@ import org.shica.study.report.internal.page.Plot.Stroke;
 import org.shica.study.report.internal.sources.Envelope;
 import org.shica.study.report.internal.sources.Excerpt;
 import org.shica.study.report.internal.sources.Histogram;
-import org.shica.study.report.internal.sources.Spectrum;
+import org.shica.study.report.internal.sources.PowerSpectrum;
 
 /** The plots of one component's time course, in seconds and hertz where the sampling rate is known. */
 final class SourcePlots {
@@ -53,7 +53,7 @@ final class SourcePlots {
                 .envelope(least, envelope.largest());
     }
 
-    Plot spectrum(Spectrum spectrum) {
+    Plot spectrum(PowerSpectrum spectrum) {
         double[] decibels = spectrum.decibels();
         double step = rate * spectrum.resolution();
         return Plot.over(step, step, decibels.length)

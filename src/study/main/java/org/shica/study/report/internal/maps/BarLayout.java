@@ -7,7 +7,7 @@ import java.util.Map;
 
 /** One bar for each channel or, where there are too many, for the strongest of each run of channels. */
 final class BarLayout implements MapLayout {
-    private static final int MOST_BARS = 400;
+    private static final int MAX_BARS = 400;
 
     private final int channelsPerBar;
     private final List<String> names = new ArrayList<>();
@@ -15,7 +15,7 @@ final class BarLayout implements MapLayout {
 
     BarLayout(SpatialMaps maps) {
         int channels = maps.weights().length;
-        channelsPerBar = (channels + MOST_BARS - 1) / MOST_BARS;
+        channelsPerBar = (channels + MAX_BARS - 1) / MAX_BARS;
         for (int first = 0; first < channels; first += channelsPerBar) {
             int last = Math.min(first + channelsPerBar, channels) - 1;
             names.add(last == first ? maps.name(first) : maps.name(first) + "–" + maps.name(last));

@@ -13,8 +13,8 @@ final class ScalpLayout implements MapLayout {
     /** In the order of preference. The empty type is that of a file which names none. */
     private static final List<String> SCALP_TYPES = List.of("eeg", "mag", "grad", "");
 
-    private static final int FEWEST_SENSORS = 8;
-    private static final int MOST_SENSORS = 512;
+    private static final int MIN_SENSORS = 8;
+    private static final int MAX_SENSORS = 512;
 
     private final String type;
     private final List<Integer> channels = new ArrayList<>();
@@ -90,6 +90,6 @@ final class ScalpLayout implements MapLayout {
 
     /** Planar gradiometers come two to a place, so they fail this: their signed values make no scalp map. */
     private boolean isDrawable() {
-        return places.size() >= FEWEST_SENSORS && places.size() <= MOST_SENSORS && places.size() > 0.6 * candidates;
+        return places.size() >= MIN_SENSORS && places.size() <= MAX_SENSORS && places.size() > 0.6 * candidates;
     }
 }

@@ -11,7 +11,7 @@ import org.shica.study.report.internal.page.Words;
 
 /** A sagittal, a coronal and an axial slice through each component's peak, with the subject's left on the left. */
 final class SliceLayout implements MapLayout {
-    private static final int LONGEST_SIDE = 128;
+    private static final int MAX_SIDE = 128;
     private static final int OUTSIDE = -1;
 
     /** For the slice across each world axis (right, front, up): the world axes that run rightwards and upwards in it. */
@@ -73,7 +73,7 @@ final class SliceLayout implements MapLayout {
     private Map<String, Object> cut(int[] peak, int across, IntStream.Builder pixels) {
         int rightwards = IN_PLANE[across][0];
         int upwards = IN_PLANE[across][1];
-        int stride = 1 + Math.max(extent(rightwards), extent(upwards)) / LONGEST_SIDE;
+        int stride = 1 + Math.max(extent(rightwards), extent(upwards)) / MAX_SIDE;
         int[] columns = along(rightwards, peak, stride);
         int[] rows = along(upwards, peak, stride);
         int[] voxel = peak.clone();

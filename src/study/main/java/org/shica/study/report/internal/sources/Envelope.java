@@ -4,14 +4,14 @@ import java.util.Arrays;
 
 /** The least and the largest value in each of some hundred bins of time, so that no spike is lost from view. */
 public final class Envelope {
-    private static final int MOST_BINS = 500;
+    private static final int MAX_BINS = 500;
 
     private final long binSamples;
     private final double[] least;
     private final double[] largest;
 
     Envelope(long samples) {
-        binSamples = (samples + MOST_BINS - 1) / MOST_BINS;
+        binSamples = (samples + MAX_BINS - 1) / MAX_BINS;
         least = new double[(int) ((samples + binSamples - 1) / binSamples)];
         largest = new double[least.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);

@@ -2,7 +2,7 @@ package org.shica.study.report.internal.sources;
 
 /** The power at each frequency of one segment under a Hann window. Its length is a power of two. Not thread-safe. */
 final class Periodogram {
-    private static final int LONGEST = 1024;
+    private static final int MAX_LENGTH = 1024;
 
     private final double[] cosines;
     private final double[] sines;
@@ -23,7 +23,7 @@ final class Periodogram {
     /** Chooses a length that leaves several segments to average, unless that would leave too few frequencies. */
     static Periodogram forSamples(long samples) {
         long wanted = Math.max(samples / 32, Math.min(samples, 128));
-        return new Periodogram(Integer.highestOneBit((int) Math.min(wanted, LONGEST)));
+        return new Periodogram(Integer.highestOneBit((int) Math.min(wanted, MAX_LENGTH)));
     }
 
     int length() {

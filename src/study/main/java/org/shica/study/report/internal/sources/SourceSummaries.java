@@ -7,19 +7,22 @@ import org.shica.SourceSink;
 /** Takes the sources block by block, and keeps what a report shows of the leading components. */
 public final class SourceSummaries implements SourceSink {
     /** A page with more components than this would be slow to open, and nobody would read it. */
-    private static final int MOST_COMPONENTS = 50;
+    private static final int MAX_COMPONENTS = 50;
 
     private final List<Summary> summaries = new ArrayList<>();
 
     /** What is kept of one component. */
-    public record Summary(Excerpt excerpt, Envelope envelope, Spectrum spectrum, Histogram histogram) {}
+    public record Summary(Excerpt excerpt, Envelope envelope, PowerSpectrum spectrum, Histogram histogram) {}
 
     /** Prepares for p components of n samples. */
     public SourceSummaries(int components, long samples) {
         Periodogram periodogram = Periodogram.forSamples(samples);
-        for (int a = 0; a < Math.min(components, MOST_COMPONENTS); a++) {
+        for (int a = 0; a < Math.min(components, MAX_COMPONENTS); a++) {
             summaries.add(new Summary(
-                    new Excerpt(samples), new Envelope(samples), new Spectrum(samples, periodogram), new Histogram()));
+                    new Excerpt(samples),
+                    new Envelope(samples),
+                    new PowerSpectrum(samples, periodogram),
+                    new Histogram()));
         }
     }
 

@@ -12,7 +12,7 @@ import org.shica.study.internal.figure.Figure;
 import org.shica.study.internal.figure.Point;
 
 /** How well each method separates Gaussian, non-Gaussian and mixed components. */
-final class Separation {
+final class SeparationExperiment {
     static final String GAUSSIAN = "separation-gaussian";
     static final String LAPLACE = "separation-laplace";
     static final String MIXED = "separation-mixed";
@@ -31,16 +31,16 @@ final class Separation {
         Simulation of(int views, int components, long samples, long seed);
     }
 
-    private Separation() {}
+    private SeparationExperiment() {}
 
-    static Findings gaussian(Plan plan) {
-        Findings findings = new Findings(GAUSSIAN, Findings.SIMULATED);
+    static ExperimentResults gaussian(ExperimentPlan plan) {
+        ExperimentResults findings = new ExperimentResults(GAUSSIAN, ExperimentResults.SIMULATED);
         Figure figure =
                 findings.add(bySamples(plan, GAUSSIAN, "Gaussian components, diverse noise", Simulation::gaussian));
         findings.claim(
                 "Both ShICAs are best",
                 "they have the two lowest medians at every n",
-                "at n = 1,000: " + Findings.list(figure.ranking(1e3)),
+                "at n = 1,000: " + ExperimentResults.list(figure.ranking(1e3)),
                 Arrays.stream(figure.places())
                         .allMatch(n -> figure.ranking(n).stream()
                                 .limit(2)
@@ -50,23 +50,23 @@ final class Separation {
         findings.claim(
                 "Multiset CCA, then MultiViewICA, need far more samples",
                 "at n = 10,000 Multiset CCA is over twice ShICA-J, and MultiViewICA is higher still",
-                Findings.list(three),
+                ExperimentResults.list(three),
                 three.get(1).value() > 2 * three.get(0).value()
                         && three.get(2).value() > three.get(1).value());
         claimFailure(findings, figure, "CanICA fails", "canica");
         return findings;
     }
 
-    static Findings laplace(Plan plan) {
-        Findings findings = new Findings(LAPLACE, Findings.SIMULATED);
+    static ExperimentResults laplace(ExperimentPlan plan) {
+        ExperimentResults findings = new ExperimentResults(LAPLACE, ExperimentResults.SIMULATED);
         Figure figure = findings.add(bySamples(plan, LAPLACE, "Laplace components, equal noise", Simulation::laplace));
         claimSuccess(findings, figure, "ShICA-ML, MultiViewICA and CanICA separate", "ml", "mvica", "canica");
         claimFailure(findings, figure, "ShICA-J and Multiset CCA fail", "j", "mcca");
         return findings;
     }
 
-    static Findings mixed(Plan plan) {
-        Findings findings = new Findings(MIXED, Findings.SIMULATED);
+    static ExperimentResults mixed(ExperimentPlan plan) {
+        ExperimentResults findings = new ExperimentResults(MIXED, ExperimentResults.SIMULATED);
         Figure figure =
                 findings.add(bySamples(plan, MIXED, "Two Gaussian and two Laplace components", Simulation::mixed));
         claimSuccess(findings, figure, "ShICA-ML separates", "ml");
@@ -74,22 +74,22 @@ final class Separation {
         findings.claim(
                 "MultiViewICA is unreliable",
                 "its last decile is above " + SEPARATED + " at n = 100,000",
-                Findings.number(worst) + ", against "
-                        + Findings.number(figure.last("ml").high()) + " for ShICA-ML",
+                ExperimentResults.number(worst) + ", against "
+                        + ExperimentResults.number(figure.last("ml").high()) + " for ShICA-ML",
                 worst > SEPARATED);
         claimFailure(findings, figure, "The others fail", "j", "mcca", "canica");
         return findings;
     }
 
-    static Findings nonGaussianity(Plan plan) {
+    static ExperimentResults nonGaussianity(ExperimentPlan plan) {
         double[] exponents = {0.8, 0.9, 1, 1.1, 1.2};
         int seeds = plan.choose(7, 40);
-        Plan.Trial trial = (exponent, seed) -> distances(plan, METHODS, powerLaw(exponent, 100_000, seed));
-        Findings findings = new Findings(EXPONENT, Findings.SIMULATED);
+        ExperimentPlan.Trial trial = (exponent, seed) -> distances(plan, METHODS, powerLaw(exponent, 100_000, seed));
+        ExperimentResults findings = new ExperimentResults(EXPONENT, ExperimentResults.SIMULATED);
         Figure figure = findings.add(new Figure(
                 EXPONENT,
                 "From sub-Gaussian to super-Gaussian components",
-                "Simulated: 5 views, 4 components, diverse noise, 100,000 samples. " + Plan.medians(seeds),
+                "Simulated: 5 views, 4 components, diverse noise, 100,000 samples. " + ExperimentPlan.medians(seeds),
                 Axis.linear("exponent α in s = x |x|^(α − 1), x normal"),
                 Axis.log(AMARI),
                 plan.sweep(EXPONENT, METHODS, exponents, seeds, trial).get(0)));
@@ -102,7 +102,7 @@ final class Separation {
                 String.join(
                         "; ",
                         leaders.stream()
-                                .map(two -> "at " + two.get(0).x() + ": " + Findings.list(two))
+                                .map(two -> "at " + two.get(0).x() + ": " + ExperimentResults.list(two))
                                 .toList()),
                 leaders.stream().allMatch(two -> two.get(0).method().equals("ml")));
         return findings;
@@ -116,21 +116,21 @@ final class Separation {
         return Simulation.of(VIEWS, samples, seed).add(COMPONENTS, SourceKind.power(exponent), 0, 1);
     }
 
-    private static Figure bySamples(Plan plan, String name, String title, Case study) {
+    private static Figure bySamples(ExperimentPlan plan, String name, String title, Case study) {
         double[] samples =
                 plan.choose(new double[] {1e2, 1e3, 1e4, 1e5}, new double[] {1e2, 3e2, 1e3, 3e3, 1e4, 3e4, 1e5});
         int seeds = plan.choose(20, 100);
-        Plan.Trial trial = (n, seed) -> distances(plan, METHODS, study.of(VIEWS, COMPONENTS, (long) n, seed));
+        ExperimentPlan.Trial trial = (n, seed) -> distances(plan, METHODS, study.of(VIEWS, COMPONENTS, (long) n, seed));
         return new Figure(
                 name,
                 title,
-                "Simulated: 5 views, 4 components. " + Plan.medians(seeds),
+                "Simulated: 5 views, 4 components. " + ExperimentPlan.medians(seeds),
                 Axis.log("samples"),
                 Axis.log(AMARI),
                 plan.sweep(name, METHODS, samples, seeds, trial).get(0));
     }
 
-    static double[][] distances(Plan plan, List<String> methods, Simulation truth) {
+    static double[][] distances(ExperimentPlan plan, List<String> methods, Simulation truth) {
         try (Views views = truth.views()) {
             return new double[][] {
                 methods.stream()
@@ -141,21 +141,21 @@ final class Separation {
         }
     }
 
-    private static void claimSuccess(Findings findings, Figure figure, String statement, String... methods) {
+    private static void claimSuccess(ExperimentResults findings, Figure figure, String statement, String... methods) {
         List<Point> ends = Stream.of(methods).map(figure::last).toList();
         findings.claim(
                 statement,
                 "median below " + SEPARATED + " at n = 100,000",
-                Findings.list(ends),
-                ends.stream().allMatch(Separation::separates));
+                ExperimentResults.list(ends),
+                ends.stream().allMatch(SeparationExperiment::separates));
     }
 
-    private static void claimFailure(Findings findings, Figure figure, String statement, String... methods) {
+    private static void claimFailure(ExperimentResults findings, Figure figure, String statement, String... methods) {
         List<Point> ends = Stream.of(methods).map(figure::last).toList();
         findings.claim(
                 statement,
                 "median above " + SEPARATED + " at n = 100,000",
-                Findings.list(ends),
-                ends.stream().noneMatch(Separation::separates));
+                ExperimentResults.list(ends),
+                ends.stream().noneMatch(SeparationExperiment::separates));
     }
 }

@@ -6,11 +6,11 @@ import org.shica.internal.linalg.Vectors;
 import org.shica.internal.secondorder.Loadings;
 
 /** Moves that carry a solution far enough to reach another optimum. */
-final class Turns {
+final class Perturbations {
     /** A turned component is a blend, and no view has it as cleanly as it had the parts. */
-    private static final double LARGEST_CORRELATION = 0.95;
+    private static final double MAX_CORRELATION = 0.95;
 
-    private Turns() {}
+    private Perturbations() {}
 
     /** Turns the sources by an orthogonal matrix, and every view with them. Unturned components keep their angles. */
     static Loadings together(Loadings point, Matrix rotation) {
@@ -23,7 +23,7 @@ final class Turns {
             unmixing[i] = rotation.times(point.unmixing(i).scaledRows(Vectors.map(own, angle -> angle < 0 ? -1 : 1)));
             double[] correlations = Vectors.map(own, angle -> Math.abs(Math.tanh(angle)));
             for (int a = 0; a < p; a++) {
-                double rho = Math.min(LARGEST_CORRELATION, Vectors.dot(blend.row(a), correlations));
+                double rho = Math.min(MAX_CORRELATION, Vectors.dot(blend.row(a), correlations));
                 angles.set(i, a, blend.get(a, a) == 1 ? Math.abs(own[a]) : Loadings.angleOf(rho));
             }
         }

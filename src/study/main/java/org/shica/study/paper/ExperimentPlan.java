@@ -8,7 +8,7 @@ import org.shica.internal.runtime.Workers;
 import org.shica.study.internal.figure.Point;
 
 /** How thorough the experiments are, and what they may use. */
-record Plan(boolean full, Resources resources) {
+record ExperimentPlan(boolean full, Resources resources) {
     /** One simulated study, and what each method scores on it. */
     @FunctionalInterface
     interface Trial {
@@ -25,8 +25,8 @@ record Plan(boolean full, Resources resources) {
         return Shica.method(name).resources(resources.threads(1).listener((stage, done, total) -> {}));
     }
 
-    Plan onOneThread() {
-        return new Plan(full, resources.threads(1));
+    ExperimentPlan onOneThread() {
+        return new ExperimentPlan(full, resources.threads(1));
     }
 
     /** Runs a trial at each x with each seed, and returns the medians over seeds: one list for each measure. */

@@ -29,7 +29,7 @@ import org.shica.internal.whitened.ReducedData;
  *
  * @param passes how often the solver read the samples
  */
-record Assembly(Reduced reduced, ReducedData data, FitContext context, double passes) {
+record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, double passes) {
     ModelState model(Estimate estimate) {
         List<ViewModel> views = new ArrayList<>();
         for (int i = 0; i < data.views(); i++) {
@@ -121,7 +121,7 @@ record Assembly(Reduced reduced, ReducedData data, FitContext context, double pa
     private static Matrix padded(List<Prior> priors, Function<Prior, double[]> field, double filler) {
         return Matrix.of(
                 priors.size(),
-                PosteriorTerms.MOST,
+                PosteriorTerms.MAX_TERMS,
                 (a, k) -> k < priors.get(a).terms() ? field.apply(priors.get(a))[k] : filler);
     }
 
@@ -134,10 +134,13 @@ record Assembly(Reduced reduced, ReducedData data, FitContext context, double pa
         for (int i = 0; i < data.views() && !estimate.priors().isEmpty(); i++) {
             ViewReduction view = reduced.views().get(i);
             for (int a = 0; a < estimate.components(); a++) {
-                if (estimate.noiseVariance().get(i, a) < 1.001 * Loadings.LEAST_NOISE) {
+                if (estimate.noiseVariance().get(i, a) < 1.001 * Loadings.MIN_NOISE) {
                     warnings.add(
-                            "The noise of component " + a + " in " + view.info().name() + " went to 0, and was"
-                                    + " held at 1e-6 (a Heywood case). That view alone now gives the component's time course.");
+                            "The noise of component " + a + " in " + view.info().name() + " went to 0, and was held at"
+                                    + " 1e-6 (a Heywood case)."
+                                    + " That view alone now gives"
+                                    + " the component's time"
+                                    + " course.");
                 }
             }
         }

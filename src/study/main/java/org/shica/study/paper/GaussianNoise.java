@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /** Gaussian noise for the simulations that the engine's own cannot express. */
-final class Draws {
-    private Draws() {}
+final class GaussianNoise {
+    private GaussianNoise() {}
 
     static double[][] normal(int rows, int columns, SplittableRandom random) {
         double[][] values = new double[rows][columns];

@@ -1,8 +1,8 @@
 package org.shica.study.report.internal.sources;
 
 /** Welch's power spectrum. Segments overlap by about half; a long recording gives a few, spread evenly over it. */
-public final class Spectrum {
-    private static final int MOST_SEGMENTS = 64;
+public final class PowerSpectrum {
+    private static final int MAX_SEGMENTS = 64;
 
     private final Periodogram periodogram;
     private final long lastStart;
@@ -11,12 +11,12 @@ public final class Spectrum {
     private final double[] power;
     private int done;
 
-    Spectrum(long samples, Periodogram periodogram) {
+    PowerSpectrum(long samples, Periodogram periodogram) {
         this.periodogram = periodogram;
         segment = new double[periodogram.length()];
         power = new double[segment.length / 2];
         lastStart = samples - segment.length;
-        segments = (int) Math.min(MOST_SEGMENTS, 1 + (lastStart + power.length - 1) / Math.max(power.length, 1));
+        segments = (int) Math.min(MAX_SEGMENTS, 1 + (lastStart + power.length - 1) / Math.max(power.length, 1));
     }
 
     void add(Stretch stretch) {

@@ -6,8 +6,8 @@ import org.shica.ViewInfo;
 import org.shica.ViewSource;
 
 /** Checks that views run side by side in time. */
-public final class Alignment {
-    private Alignment() {}
+public final class AlignmentCheck {
+    private AlignmentCheck() {}
 
     /** Returns the views' common length, and refuses views whose lengths or runs differ. */
     public static long require(List<? extends ViewSource> views) {

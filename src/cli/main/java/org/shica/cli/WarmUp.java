@@ -11,11 +11,11 @@ import java.util.List;
 import org.shica.formats.npy.Npy;
 
 /** Runs the common commands on a tiny study, so that the launcher can archive the classes that they load. */
-final class Rehearsal {
-    /** The system property with which the launcher asks for a rehearsal, and names an empty folder for it. */
-    static final String PROPERTY = "shica.rehearsal";
+final class WarmUp {
+    /** The system property with which the launcher asks for a warm-up, and names an empty folder for it. */
+    static final String PROPERTY = "shica.warmup";
 
-    private Rehearsal() {}
+    private WarmUp() {}
 
     /** Returns the highest exit status among the commands. */
     static int run(Path folder) {

@@ -5,14 +5,14 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
-import org.shica.formats.internal.signal.Remarks;
+import org.shica.formats.internal.signal.ReadWarnings;
 
 /** Finds the files that a header names. They are looked for beside it, wherever they were when it was written. */
-final class Companions {
-    private Companions() {}
+final class SidecarFiles {
+    private SidecarFiles() {}
 
     /** Returns the file of this name, or else, since people rename files in pairs, the one named like the header. */
-    static Path dataFile(Path header, String named, Remarks remarks) {
+    static Path dataFile(Path header, String named, ReadWarnings remarks) {
         Path file = sibling(header, named.replace("$b", stem(header)));
         Path twin = sibling(header, stem(header) + named.substring(Math.max(0, named.lastIndexOf('.'))));
         if (Files.isRegularFile(file) || !Files.isRegularFile(twin)) {

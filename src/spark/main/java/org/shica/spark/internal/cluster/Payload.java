@@ -14,12 +14,12 @@ import org.shica.InvalidInputException;
  * A value on its way between JVMs, or the bad input that prevented it. It travels as bytes, since Kryo, which many
  * clusters use, cannot write records or immutable lists.
  */
-public final class Parcel<T> implements Serializable {
+public final class Payload<T> implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final byte[] bytes;
 
-    private Parcel(Object content) {
+    private Payload(Object content) {
         ByteArrayOutputStream buffer = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(buffer)) {
             out.writeObject(content);
@@ -29,16 +29,16 @@ public final class Parcel<T> implements Serializable {
         bytes = buffer.toByteArray();
     }
 
-    public static <T> Parcel<T> of(T value) {
-        return new Parcel<>(value);
+    public static <T> Payload<T> of(T value) {
+        return new Payload<>(value);
     }
 
-    /** Keeps bad input for whoever opens the parcel. As a failed task, Spark would retry it and bury its message. */
-    static <T> Parcel<T> attempt(Supplier<T> work) {
+    /** Keeps bad input for whoever opens the payload. As a failed task, Spark would retry it and bury its message. */
+    static <T> Payload<T> attempt(Supplier<T> work) {
         try {
             return of(work.get());
         } catch (InvalidInputException bad) {
-            return new Parcel<>(new InvalidInputException(String.valueOf(bad.getMessage())));
+            return new Payload<>(new InvalidInputException(String.valueOf(bad.getMessage())));
         }
     }
 

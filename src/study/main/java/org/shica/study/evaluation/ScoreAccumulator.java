@@ -3,14 +3,14 @@ package org.shica.study.evaluation;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.shica.study.internal.statistics.Samples;
+import org.shica.study.internal.statistics.Descriptives;
 
 /** Gathers one measure over folds or splits: a figure and its chance level for each part. Threads keep to their own parts. */
-final class Tally {
+final class ScoreAccumulator {
     private final Average[] values;
     private final Average[] chances;
 
-    Tally(int parts) {
+    ScoreAccumulator(int parts) {
         values = Stream.generate(Average::new).limit(parts).toArray(Average[]::new);
         chances = Stream.generate(Average::new).limit(parts).toArray(Average[]::new);
     }
@@ -34,9 +34,9 @@ final class Tally {
         }
         Average chance = new Average();
         Arrays.stream(parts).forEach(part -> chance.add(chances[part].value()));
-        double[] interval = Samples.interval(measured);
+        double[] interval = Descriptives.interval(measured);
         return new Score(
-                Samples.mean(measured),
+                Descriptives.mean(measured),
                 interval[0],
                 interval[1],
                 chance.value(),

@@ -7,8 +7,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** Iterators that make each element when it is asked for, so that a task never holds its whole partition. */
-public final class Lazy {
-    private Lazy() {}
+public final class LazyIterators {
+    private LazyIterators() {}
 
     public static <T> Iterator<T> iterator(BooleanSupplier more, Supplier<T> next) {
         return batches(more, () -> Collections.singleton(next.get()).iterator());

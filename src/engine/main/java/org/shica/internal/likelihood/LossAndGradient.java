@@ -12,7 +12,7 @@ import org.shica.internal.secondorder.Loadings;
  * @param withSources for each view, E[ŝ zᵀ]
  * @param within for each view, E[z zᵀ] over its own samples
  */
-public record Evaluation(
+public record LossAndGradient(
         Loadings point,
         double loss,
         double[] gradient,

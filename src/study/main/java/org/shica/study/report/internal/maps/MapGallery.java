@@ -8,7 +8,7 @@ import org.shica.study.report.internal.page.Packed;
 import org.shica.study.report.internal.page.Words;
 
 /** The maps on a page: the group's, then those of as many single subjects as there is room for. */
-public final class Atlas {
+public final class MapGallery {
     /** In letters of the page. */
     private static final int ROOM = 3_000_000;
 
@@ -28,7 +28,7 @@ public final class Atlas {
     }
 
     /** Lays out the leading components. */
-    public Atlas(ViewMaps views, int components) {
+    public MapGallery(ViewMaps views, int components) {
         this.components = components;
         group = new GroupMaps(views);
         SpatialMaps mean = group.mean();

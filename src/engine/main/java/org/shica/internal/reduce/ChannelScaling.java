@@ -15,7 +15,7 @@ import org.shica.internal.clean.ChannelStatistics;
  * @param scale each channel's factor, 0 if it is dropped
  * @param rounding for each scaled channel, the variance up to which it may hold nothing but rounding
  */
-record Survey(int inputIndex, ViewInfo info, ChannelStatistics statistics, double[] scale, double[] rounding)
+record ChannelScaling(int inputIndex, ViewInfo info, ChannelStatistics statistics, double[] scale, double[] rounding)
         implements Serializable {
     /** The variance of rounding, relative to the square of the value, at worst. */
     private static final double SINGLE_ROUNDING = 0x1p-46 / 12;
@@ -31,7 +31,8 @@ record Survey(int inputIndex, ViewInfo info, ChannelStatistics statistics, doubl
     /** A grid this coarse next to the signal is the signal's own, as in counts, and not a rounding. */
     private static final double COARSE_GRID = 0.25;
 
-    static Survey of(int inputIndex, ViewInfo info, ChannelStatistics statistics, Standardization standardization) {
+    static ChannelScaling of(
+            int inputIndex, ViewInfo info, ChannelStatistics statistics, Standardization standardization) {
         double[] variance = statistics.variance();
         double[] scale = scales(info, statistics, standardization);
         double[] rounding = new double[scale.length];
@@ -42,7 +43,7 @@ record Survey(int inputIndex, ViewInfo info, ChannelStatistics statistics, doubl
                     * (info.singlePrecision() ? SINGLE_ROUNDING : DOUBLE_ROUNDING);
             rounding[c] = scale[c] * scale[c] * (floating + GRID_MARGIN * step * step / 12);
         }
-        return new Survey(inputIndex, info, statistics, scale, rounding);
+        return new ChannelScaling(inputIndex, info, statistics, scale, rounding);
     }
 
     /** Returns whether each channel's factor is its {@link #ownScale}, whatever the other channels hold. */

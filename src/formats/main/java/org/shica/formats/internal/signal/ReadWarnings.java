@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 
 /** Collects what the user should know about the reading. A remark that holds for many files is made once. */
-public final class Remarks {
-    private static final int MOST_NAMED = 3;
+public final class ReadWarnings {
+    private static final int MAX_NAMED = 3;
 
     private final Map<String, List<String>> notes = new LinkedHashMap<>();
     private final Map<String, List<String>> warnings = new LinkedHashMap<>();
@@ -35,7 +35,7 @@ public final class Remarks {
     private static List<String> sentences(Map<String, List<String>> remarks) {
         List<String> sentences = new ArrayList<>();
         remarks.forEach((remark, files) -> {
-            String named = files.size() <= MOST_NAMED
+            String named = files.size() <= MAX_NAMED
                     ? String.join(", ", files)
                     : files.get(0) + " and " + (files.size() - 1) + " more";
             sentences.add(named + ": " + remark);

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /** Summaries of a list of numbers. */
-public final class Samples {
+public final class Descriptives {
     private static final int RESAMPLES = 2000;
 
-    private Samples() {}
+    private Descriptives() {}
 
     /** Returns the mean, or NaN of nothing. */
     public static double mean(double[] values) {

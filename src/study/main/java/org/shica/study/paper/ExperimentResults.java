@@ -9,7 +9,7 @@ import org.shica.study.internal.figure.MethodStyle;
 import org.shica.study.internal.figure.Point;
 
 /** Collects the figures and claims of one experiment on one kind of data. */
-final class Findings {
+final class ExperimentResults {
     static final String SIMULATED = "simulated";
 
     private final String experiment;
@@ -17,7 +17,7 @@ final class Findings {
     private final List<Figure> figures = new ArrayList<>();
     private final List<Claim> claims = new ArrayList<>();
 
-    Findings(String experiment, String data) {
+    ExperimentResults(String experiment, String data) {
         this.experiment = experiment;
         this.data = data;
     }

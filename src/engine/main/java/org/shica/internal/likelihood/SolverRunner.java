@@ -10,7 +10,7 @@ import org.shica.internal.runtime.Workers;
  * Runs the solvers of one fit, reports their progress, and keeps its checkpoint. A fit is a fixed sequence of runs, so
  * resuming replays it: runs that had ended return at once, and the last one goes on from where it was.
  */
-public final class Journal {
+public final class SolverRunner {
     /** How often a checkpoint is written. The system property shica.checkpoint.millis changes it. */
     private static final String INTERVAL_PROPERTY = "shica.checkpoint.millis";
 
@@ -24,7 +24,7 @@ public final class Journal {
     private long lastSaved = System.nanoTime();
     private int runs;
 
-    public Journal(@Nullable Checkpoint checkpoint, Workers workers) {
+    public SolverRunner(@Nullable Checkpoint checkpoint, Workers workers) {
         this.checkpoint = checkpoint;
         this.workers = workers;
         if (checkpoint != null) {

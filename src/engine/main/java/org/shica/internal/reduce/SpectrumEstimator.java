@@ -24,7 +24,7 @@ import org.shica.internal.settings.Settings;
  *
  * @param wanted how many directions to look for
  */
-record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
+record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) {
     private static final String STAGE = "Reading the views";
 
     /** How many samples tell whether doubles were once single precision. */
@@ -38,10 +38,10 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
     /** The spectra of all views, with the covariance of all their channels. */
     record Joint(List<Spectrum> spectra, CovarianceSums sums) {}
 
-    static Surveyor forFit(Settings settings) {
+    static SpectrumEstimator forFit(Settings settings) {
         int wanted = settings.components().orElse(Settings.DEFAULT_COMPONENT_LIMIT);
         boolean srm = settings.reduction() == Reduction.SRM;
-        return new Surveyor(settings, wanted, srm ? WideSpectrum.Keep.GRAM : WideSpectrum.Keep.AXES);
+        return new SpectrumEstimator(settings, wanted, srm ? WideSpectrum.Keep.GRAM : WideSpectrum.Keep.AXES);
     }
 
     /** Reads the views one by one. Those that take memory while open are never open together. */
@@ -109,43 +109,43 @@ record Surveyor(Settings settings, int wanted, WideSpectrum.Keep keep) {
             }
             ChannelStatistics statistics = Screening.of(info, reader, settings.allowMissing(), workers);
             ViewReader centred = statistics.centring().apply(reader);
-            Survey survey = survey(index, info, statistics);
+            ChannelScaling scaling = scaling(index, info, statistics);
             Samples rows = new Stack(List.of(centred), channels);
             double factor = 1.0 / Math.max(1, statistics.observed());
             Matrix covariance = Gram.ofRows(info.channels(), info.samples()).sum(() -> rows, factor, workers, "")[0];
-            return new LongSpectrum(survey, covariance, wanted);
+            return new LongSpectrum(scaling, covariance, wanted);
         }
     }
 
     Spectrum ofComplete(int index, ViewInfo info, double[] mean, Matrix covariance) {
         ChannelStatistics statistics = ChannelStatistics.ofComplete(mean, covariance.diagonal(), info.samples());
-        return new LongSpectrum(survey(index, info, statistics), covariance, wanted);
+        return new LongSpectrum(scaling(index, info, statistics), covariance, wanted);
     }
 
     /** Unless a channel's treatment depends on the others, one read serves for the means and the Gram matrix. */
     private Spectrum wide(int index, ViewInfo info, ViewReader reader, Workers workers) {
         Standardization standardization = settings.standardization();
-        Survey survey;
+        ChannelScaling scaling;
         Matrix gram;
-        if (!settings.allowMissing() && Survey.scalesEachAlone(info, standardization)) {
+        if (!settings.allowMissing() && ChannelScaling.scalesEachAlone(info, standardization)) {
             Screening screening = new Screening(info);
             WideSpectrum.Preparation centring = (channel, values, from) -> {
                 double variance = screening.centre(channel, values, from);
-                return variance > 0 ? Survey.ownScale(variance, standardization) : 1;
+                return variance > 0 ? ChannelScaling.ownScale(variance, standardization) : 1;
             };
             gram = WideSpectrum.gram(info, reader, centring, workers);
-            survey = survey(index, info, screening.finish());
+            scaling = scaling(index, info, screening.finish());
         } else {
-            survey = survey(index, info, Screening.of(info, reader, settings.allowMissing(), workers));
-            double[] scale = survey.scale();
-            ViewReader centred = survey.statistics().centring().apply(reader);
+            scaling = scaling(index, info, Screening.of(info, reader, settings.allowMissing(), workers));
+            double[] scale = scaling.scale();
+            ViewReader centred = scaling.statistics().centring().apply(reader);
             gram = WideSpectrum.gram(info, centred, (channel, values, from) -> scale[channel], workers);
         }
-        return WideSpectrum.of(survey, gram, reader, wanted, keep, workers);
+        return WideSpectrum.of(scaling, gram, reader, wanted, keep, workers);
     }
 
-    private Survey survey(int index, ViewInfo info, ChannelStatistics statistics) {
-        return Survey.of(index, info, statistics, settings.standardization());
+    private ChannelScaling scaling(int index, ViewInfo info, ChannelStatistics statistics) {
+        return ChannelScaling.of(index, info, statistics, settings.standardization());
     }
 
     /** Data that passed through single precision keep its rounding, whatever their file now says. */
