@@ -184,7 +184,8 @@ public final class Lapack {
             this.order = order;
             this.doubles = doubles;
             memory = new NativeMatrix((long) order + doubles + integers, 1);
-            start = memory.acquire(0);
+            memory.lease.acquire();
+            start = memory.pointer(0);
         }
 
         DoublePointer values() {
@@ -201,7 +202,7 @@ public final class Lapack {
 
         @Override
         public void close() {
-            memory.release();
+            memory.lease.release();
             memory.close();
         }
     }

@@ -1,28 +1,43 @@
 package org.shica.internal.blas;
 
 import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.FloatPointer;
 import org.jspecify.annotations.Nullable;
 
 /** One call into the library: it holds a caller's place, and keeps up to three matrices from being closed under it. */
 final class NativeCall implements AutoCloseable {
     // Fields, not a list, so that the compiler removes the object and a pass allocates nothing for each tile.
-    private @Nullable NativeMatrix first;
-    private @Nullable NativeMatrix second;
-    private @Nullable NativeMatrix third;
+    private @Nullable NativeArray first;
+    private @Nullable NativeArray second;
+    private @Nullable NativeArray third;
 
     NativeCall() {
         NativeLibrary.CALLERS.acquireUninterruptibly();
     }
 
     DoublePointer use(NativeMatrix matrix, long row) {
+        hold(matrix);
+        return matrix.pointer(row * matrix.columns());
+    }
+
+    DoublePointer doubles(Block block) {
+        hold(block.matrix);
+        return ((NativeMatrix) block.matrix).pointer(block.first);
+    }
+
+    FloatPointer floats(Block block) {
+        hold(block.matrix);
+        return ((FloatMatrix) block.matrix).pointer(block.first);
+    }
+
+    private void hold(NativeArray matrix) {
         if (third != null) {
             throw new IllegalStateException("A call holds at most three matrices");
         }
-        DoublePointer pointer = matrix.acquire(row);
+        matrix.lease.acquire();
         third = second;
         second = first;
         first = matrix;
-        return pointer;
     }
 
     @Override
@@ -33,9 +48,9 @@ final class NativeCall implements AutoCloseable {
         NativeLibrary.CALLERS.release();
     }
 
-    private static void release(@Nullable NativeMatrix matrix) {
+    private static void release(@Nullable NativeArray matrix) {
         if (matrix != null) {
-            matrix.release();
+            matrix.lease.release();
         }
     }
 }

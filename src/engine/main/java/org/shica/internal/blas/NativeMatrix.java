@@ -1,27 +1,12 @@
 package org.shica.internal.blas;
 
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLong;
 import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.Pointer;
-import org.shica.ResourceException;
 
-/**
- * A row-major matrix in native memory, filled with zeros at first. It has one owner, who closes it.
- *
- * <p>The memory comes straight from calloc, so it is not subject to JavaCPP's process-wide limit or to the collector.
- */
-public final class NativeMatrix implements DoubleStore {
-    private static final int ALIGNMENT = 64;
-    private static final AtomicLong LIVE_BYTES = new AtomicLong();
-
-    private final long rows;
-    private final int columns;
-    private final Pointer allocation;
-    private final long address;
+/** A native matrix in double precision. */
+public final class NativeMatrix extends NativeArray {
     private final DoublePointer start;
     private final Windows windows;
-    private final Lease lease = new Lease("The values of this matrix");
 
     private static final class Address extends DoublePointer {
         Address(long at, long length) {
@@ -32,24 +17,10 @@ public final class NativeMatrix implements DoubleStore {
     }
 
     public NativeMatrix(long rows, int columns) {
-        NativeLibrary.require();
-        if (rows < 1 || columns < 1) {
-            throw new IllegalArgumentException("A matrix cannot be " + rows + " × " + columns);
-        }
-        this.rows = rows;
-        this.columns = columns;
-        long bytes = Math.multiplyExact(Math.multiplyExact(rows, (long) columns), (long) Double.BYTES);
-        Pointer memory = Pointer.calloc(bytes + ALIGNMENT, 1);
-        if (memory == null || memory.isNull()) {
-            throw new ResourceException(
-                    "The system refused " + (bytes >> 20) + " MB of memory. Free some, or lower --max-memory.", null);
-        }
-        allocation = memory;
-        address = (memory.address() + ALIGNMENT - 1) & -ALIGNMENT;
+        super(rows, columns, Double.BYTES);
         start = new Address(address, length());
         windows =
                 new Windows(length(), (first, count) -> new Address(address + first * Double.BYTES, count).asBuffer());
-        LIVE_BYTES.addAndGet(bytes);
     }
 
     /** Copies the first rows × columns values of an array. */
@@ -59,19 +30,6 @@ public final class NativeMatrix implements DoubleStore {
         NativeMatrix matrix = new NativeMatrix(rows, columns);
         matrix.write(0, values, 0, length);
         return matrix;
-    }
-
-    /** Returns the bytes of all matrices that are open in this JVM. */
-    public static long liveBytes() {
-        return LIVE_BYTES.get();
-    }
-
-    public long rows() {
-        return rows;
-    }
-
-    public int columns() {
-        return columns;
     }
 
     @Override
@@ -84,32 +42,9 @@ public final class NativeMatrix implements DoubleStore {
         copy(index, from, offset, length, false);
     }
 
-    @Override
-    public void close() {
-        if (lease.close()) {
-            Pointer.free(allocation);
-            LIVE_BYTES.addAndGet(-length() * Double.BYTES);
-        }
-    }
-
-    /** Checks that a block at the left edge lies inside the matrix. */
-    void requireBlock(long firstRow, int blockRows, int blockColumns) {
-        Objects.checkFromIndexSize(firstRow, blockRows, rows);
-        Objects.checkFromIndexSize(0, blockColumns, columns);
-    }
-
-    /** Returns a pointer to a row, and keeps the matrix open until {@link #release}. */
-    DoublePointer acquire(long row) {
-        lease.acquire();
-        return row == 0 ? start : new Address(address + row * columns * Double.BYTES, length() - row * columns);
-    }
-
-    void release() {
-        lease.release();
-    }
-
-    private long length() {
-        return rows * columns;
+    /** Returns a pointer to a value, which is valid only under the lease. */
+    DoublePointer pointer(long index) {
+        return index == 0 ? start : new Address(address + index * Double.BYTES, length() - index);
     }
 
     private void copy(long index, double[] array, int offset, int count, boolean toArray) {

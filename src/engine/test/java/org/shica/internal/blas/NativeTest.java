@@ -47,9 +47,9 @@ class NativeTest {
             assertThatThrownBy(() -> Blas.gemm(3, 3, 4, other, PLAIN, other, PLAIN, false, matrix))
                     .isInstanceOf(IndexOutOfBoundsException.class);
             assertThatThrownBy(() -> matrix.read(8, new double[2], 0, 2)).isInstanceOf(IndexOutOfBoundsException.class);
-            matrix.acquire(0);
+            matrix.lease.acquire();
             assertThatThrownBy(matrix::close).hasMessageContaining("still in use");
-            matrix.release();
+            matrix.lease.release();
             matrix.close();
             matrix.close();
             assertThatThrownBy(() -> matrix.read(0, new double[1], 0, 1)).hasMessageContaining("closed");
