@@ -9,6 +9,7 @@ public final class ViewInfo implements Serializable {
 
     private final String name;
     private final int channels;
+    private final Timeline timeline;
     private final List<Long> runs;
     private final long samples;
     private final List<String> channelNames;
@@ -18,21 +19,15 @@ public final class ViewInfo implements Serializable {
     private record Rounding(boolean singlePrecision, double[] steps) implements Serializable {}
 
     private ViewInfo(
-            String name, int channels, List<Long> runs, List<String> names, List<String> types, Rounding rounding) {
+            String name, int channels, Timeline timeline, List<String> names, List<String> types, Rounding rounding) {
         this.name = name;
         this.channels = channels;
-        this.runs = List.copyOf(runs);
+        this.timeline = timeline;
+        this.runs = timeline.runs();
+        this.samples = timeline.samples();
         this.channelNames = List.copyOf(names);
         this.channelTypes = List.copyOf(types);
         this.rounding = rounding;
-        long total = 0;
-        for (long run : runs) {
-            if (run < 1) {
-                throw new InvalidInputException(name + " has no samples in one of its runs. Give it data.");
-            }
-            total += run;
-        }
-        this.samples = total;
     }
 
     /** Describes one run in double precision, with unnamed channels. Messages refer to the view by {@code name}. */
@@ -41,37 +36,53 @@ public final class ViewInfo implements Serializable {
             throw new InvalidInputException(name + " is empty: it has " + channels + " channels and " + samples
                     + " samples. Give a view with data.");
         }
-        return new ViewInfo(name, channels, List.of(samples), List.of(), List.of(), new Rounding(false, new double[0]));
+        return new ViewInfo(
+                name,
+                channels,
+                Timeline.ofRuns(List.of(samples)),
+                List.of(),
+                List.of(),
+                new Rounding(false, new double[0]));
     }
 
     /** Returns a copy with another name. */
     public ViewInfo withName(String newName) {
-        return new ViewInfo(newName, channels, runs, channelNames, channelTypes, rounding);
+        return new ViewInfo(newName, channels, timeline, channelNames, channelTypes, rounding);
     }
 
     /** Returns a copy with a name for each channel. New data for a model must have the same names, in order. */
     public ViewInfo withChannelNames(List<String> names) {
         requireOnePerChannel(names.size(), "channel names");
-        return new ViewInfo(name, channels, runs, names, channelTypes, rounding);
+        return new ViewInfo(name, channels, timeline, names, channelTypes, rounding);
     }
 
     /** Returns a copy with a sensor type for each channel, such as "eeg" or "mag". */
     public ViewInfo withChannelTypes(List<String> types) {
         requireOnePerChannel(types.size(), "channel types");
-        return new ViewInfo(name, channels, runs, channelNames, types, rounding);
+        return new ViewInfo(name, channels, timeline, channelNames, types, rounding);
     }
 
     /** Returns a copy that consists of consecutive runs of these lengths. Each run is centred on its own. */
     public ViewInfo withRuns(List<Long> lengths) {
         if (lengths.isEmpty()) {
             throw new InvalidInputException(name + " needs at least one run.");
+        } else if (lengths.stream().anyMatch(length -> length < 1)) {
+            throw new InvalidInputException(name + " has no samples in one of its runs. Give it data.");
+        } else if (lengths.equals(runs)) {
+            return this;
         }
-        return new ViewInfo(name, channels, lengths, channelNames, channelTypes, rounding);
+        Timeline plain = Timeline.ofRuns(lengths).withSamplingRate(timeline.samplingRate());
+        return withTimeline(plain.samples() == samples ? timeline.withSegments(plain.segments()) : plain);
+    }
+
+    /** Returns a copy with the length, runs and times of a timeline. */
+    public ViewInfo withTimeline(Timeline newTimeline) {
+        return new ViewInfo(name, channels, newTimeline, channelNames, channelTypes, rounding);
     }
 
     /** Returns a copy whose values were stored in single precision, so that their rounding is never fitted. */
     public ViewInfo withSinglePrecision() {
-        return new ViewInfo(name, channels, runs, channelNames, channelTypes, new Rounding(true, rounding.steps));
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, new Rounding(true, rounding.steps));
     }
 
     /**
@@ -83,7 +94,7 @@ public final class ViewInfo implements Serializable {
     public ViewInfo withSteps(double[] steps) {
         requireOnePerChannel(steps.length, "rounding steps");
         Rounding grid = new Rounding(rounding.singlePrecision, steps.clone());
-        return new ViewInfo(name, channels, runs, channelNames, channelTypes, grid);
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, grid);
     }
 
     /** Returns the name that messages use: a file's, as a rule. */
@@ -104,6 +115,11 @@ public final class ViewInfo implements Serializable {
     /** Returns the length of each run, in samples. */
     public List<Long> runs() {
         return runs;
+    }
+
+    /** Returns the sampling rate, the time of each sample, the events and what is known to be missing. */
+    public Timeline timeline() {
+        return timeline;
     }
 
     /** Returns one name for each channel, or nothing if they are unnamed. */

@@ -27,11 +27,7 @@ final class Alignment {
                                 + difference + ". Give every run the same channels.");
             }
             checkRate(
-                    subject.files().get(r),
-                    run.origin().samplingRate(),
-                    subject.files().get(0),
-                    first.origin().samplingRate(),
-                    remarks);
+                    subject.files().get(r), run.samplingRate(), subject.files().get(0), first.samplingRate(), remarks);
         }
     }
 

@@ -1,39 +1,29 @@
 package org.shica.formats;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
-import org.shica.formats.internal.io.MemoryBytes;
-import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.Piece;
 
-/** A view whose samples are those of one or more stored signals, one after another. */
+/** A view that is read from files. It knows its open readers, so that its study can close them. */
 final class FileView implements ViewSource {
     private final ViewInfo info;
     private final ViewDescription description;
-    private final List<String> runLabels;
-    private final List<Signal> pieces;
+    private final Piece samples;
     private final Set<Reader> readers = ConcurrentHashMap.newKeySet();
 
-    FileView(ViewInfo info, ViewDescription description, List<String> runLabels, List<Signal> pieces) {
+    FileView(ViewInfo info, ViewDescription description, Piece samples) {
         this.info = info;
         this.description = description;
-        this.runLabels = runLabels;
-        this.pieces = pieces;
+        this.samples = samples;
     }
 
     @Override
     public ViewInfo info() {
         return info;
-    }
-
-    /** Returns the label of each run, or nothing if they have none. */
-    List<String> runLabels() {
-        return runLabels;
     }
 
     ViewDescription description() {
@@ -42,25 +32,19 @@ final class FileView implements ViewSource {
 
     @Override
     public ViewReader open() {
-        Reader reader = new Reader();
+        Reader reader = new Reader(samples.open());
         readers.add(reader);
-        try {
-            pieces.forEach(piece -> reader.parts.add(piece.open()));
-            return reader;
-        } catch (RuntimeException e) {
-            reader.close();
-            throw e;
-        }
+        return reader;
     }
 
     @Override
     public long bytesWhileOpen() {
-        return pieces.stream().mapToLong(Signal::bytesWhileOpen).sum();
+        return samples.bytesWhileOpen();
     }
 
     @Override
     public boolean resident() {
-        return pieces.stream().allMatch(piece -> piece.numbers().store() instanceof MemoryBytes);
+        return samples.resident();
     }
 
     void closeReaders() {
@@ -68,30 +52,22 @@ final class FileView implements ViewSource {
     }
 
     private final class Reader implements ViewReader {
-        private final List<ViewReader> parts = new ArrayList<>();
+        private final ViewReader inner;
+
+        Reader(ViewReader inner) {
+            this.inner = inner;
+        }
 
         @Override
-        public void read(
-                int firstChannel, int channels, long firstSample, int samples, double[] into, int offset, int stride) {
-            Objects.checkFromIndexSize(firstSample, samples, info.samples());
-            long start = 0;
-            for (int i = 0; i < parts.size(); i++) {
-                long end = start + pieces.get(i).samples();
-                long from = Math.max(start, firstSample);
-                long count = Math.min(end, firstSample + samples) - from;
-                if (count > 0) {
-                    int skipped = (int) (from - firstSample);
-                    parts.get(i)
-                            .read(firstChannel, channels, from - start, (int) count, into, offset + skipped, stride);
-                }
-                start = end;
-            }
+        public void read(int channel, int channels, long first, int count, double[] into, int offset, int stride) {
+            Objects.checkFromIndexSize(first, count, info.samples());
+            inner.read(channel, channels, first, count, into, offset, stride);
         }
 
         @Override
         public void close() {
             if (readers.remove(this)) {
-                parts.forEach(ViewReader::close);
+                inner.close();
             }
         }
     }

@@ -1,11 +1,18 @@
 package org.shica.formats;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.shica.InvalidInputException;
-import org.shica.ViewSource;
+import org.shica.Timeline;
+import org.shica.Timeline.Span;
+import org.shica.ViewReader;
 import org.shica.formats.internal.io.NaturalOrder;
+import org.shica.formats.internal.signal.Piece;
 import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Timing;
+import org.shica.formats.internal.signal.Track;
 
 /**
  * The runs of a study by their labels, which say what a subject lacks.
@@ -35,29 +42,56 @@ record RunPlan(List<String> labels) {
     }
 
     /** Returns a view with NaN for each run that its subject lacks, as long as that run is in the other views. */
-    ViewSource completed(FileView view, List<FileView> all, ReadWarnings remarks) {
-        List<String> own = view.runLabels();
+    Track completed(Track view, List<Track> all, ReadWarnings remarks) {
+        List<String> own = view.labels();
         List<String> lacking =
                 labels.stream().filter(label -> !own.contains(label)).toList();
         if (own.isEmpty() || lacking.isEmpty()) {
             return view;
         }
-        remarks.warn(view.info().name(), "lacks the runs " + lacking + ", whose samples count as missing.");
-        List<Long> lengths = labels.stream()
-                .map(label -> length(label, own.contains(label) ? List.of(view) : all))
+        remarks.warn(view.name(), "lacks the runs " + lacking + ", whose samples count as missing.");
+        List<Recording> runs = labels.stream()
+                .map(label -> own.contains(label)
+                        ? run(label, List.of(view))
+                        : blank(view.runs().get(0), run(label, all).timing()))
                 .toList();
-        return new GappedView(
-                view,
-                view.info().withRuns(lengths),
-                labels.stream().map(own::contains).toList());
+        return new Track(view.name(), view.files(), labels, runs);
     }
 
-    private static long length(String label, List<FileView> views) {
-        FileView holder = views.stream()
-                .filter(view -> view.runLabels().contains(label))
+    private static Recording run(String label, List<Track> views) {
+        Track holder = views.stream()
+                .filter(view -> view.labels().contains(label))
                 .findFirst()
                 .orElseThrow();
-        return holder.info().runs().get(holder.runLabels().indexOf(label));
+        return holder.runs().get(holder.labels().indexOf(label));
+    }
+
+    /** Returns a run with one recording's channels, another's timing, and no data. */
+    private static Recording blank(Recording channels, Timing timing) {
+        long samples = timing.timeline().samples();
+        Timeline empty = timing.timeline().withEvents(List.of()).alsoMissing(List.of(new Span(0, samples)));
+        return channels.withPieces(List.of(new Blank(channels.channelCount(), samples)), timing.with(empty));
+    }
+
+    private record Blank(int channels, long samples) implements Piece {
+        @Override
+        public Piece select(int[] kept) {
+            return new Blank(kept.length, samples);
+        }
+
+        @Override
+        public ViewReader open() {
+            return (channel, count, first, length, into, offset, stride) -> {
+                for (int c = 0; c < count; c++) {
+                    Arrays.fill(into, offset + c * stride, offset + c * stride + length, Double.NaN);
+                }
+            };
+        }
+
+        @Override
+        public long bytesWhileOpen() {
+            return 0;
+        }
     }
 
     private static boolean hasDistinctRuns(Subject subject) {

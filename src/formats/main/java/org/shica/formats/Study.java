@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.shica.ViewSource;
 import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.signal.Track;
 
 /**
  * The views in a set of files. Opening a study reads and checks headers; values are read when the engine asks for them.
@@ -17,13 +18,12 @@ import org.shica.formats.internal.signal.ReadWarnings;
  */
 public final class Study implements AutoCloseable {
     private final List<FileView> views;
-    private final List<ViewSource> sources;
+
     private final ReadWarnings remarks;
 
-    private Study(List<FileView> views, RunPlan plan, ReadWarnings remarks) {
+    private Study(List<FileView> views, ReadWarnings remarks) {
         this.views = views;
-        this.sources =
-                views.stream().map(view -> plan.completed(view, views, remarks)).toList();
+
         this.remarks = remarks;
     }
 
@@ -51,19 +51,22 @@ public final class Study implements AutoCloseable {
     private static Study read(List<Subject> subjects, ReadOptions options, boolean alone, ReadWarnings remarks) {
         RunPlan plan = RunPlan.of(subjects, options);
         ViewAssembler assembler = new ViewAssembler(options, alone, remarks);
-        List<FileView> views = new ArrayList<>();
+        List<Track> tracks = new ArrayList<>();
         for (Subject subject : subjects) {
-            views.addAll(assembler.viewsOf(subject));
+            tracks.addAll(assembler.tracksOf(subject));
         }
-        Study study = new Study(views, plan, remarks);
-        Alignment.checkLengths(study.sources);
+        List<FileView> views = tracks.stream()
+                .map(track -> ViewAssembler.join(plan.completed(track, tracks, remarks)))
+                .toList();
+        Study study = new Study(views, remarks);
+        Alignment.checkLengths(study.sources());
         Alignment.checkRates(study.descriptions(), remarks);
         return study;
     }
 
     /** Returns the views, for the engine. */
     public List<ViewSource> sources() {
-        return sources;
+        return List.copyOf(views);
     }
 
     /** Returns what was read for each view, in the order of {@link #sources()}. */

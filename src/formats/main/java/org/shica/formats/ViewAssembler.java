@@ -6,11 +6,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.shica.InvalidInputException;
+import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Rounding;
+import org.shica.formats.internal.signal.Splice;
+import org.shica.formats.internal.signal.Track;
 import org.shica.formats.space.Space;
 
 /** Turns a subject's files into views: reads each run, picks its channels and joins the runs. */
@@ -26,7 +29,7 @@ final class ViewAssembler {
         this.remarks = remarks;
     }
 
-    List<FileView> viewsOf(Subject subject) {
+    List<Track> tracksOf(Subject subject) {
         List<List<Recording>> byFile = new ArrayList<>();
         for (Path file : subject.paths()) {
             byFile.add(reader.read(file));
@@ -35,7 +38,7 @@ final class ViewAssembler {
                         + subject.name() + ", but hold different numbers of views. Give every run the same views.");
             }
         }
-        List<FileView> views = new ArrayList<>();
+        List<Track> views = new ArrayList<>();
         for (int v = 0; v < byFile.get(0).size(); v++) {
             List<Recording> runs = new ArrayList<>();
             for (List<Recording> recordings : byFile) {
@@ -44,29 +47,31 @@ final class ViewAssembler {
             Alignment.checkRuns(subject, runs, remarks);
             String part = runs.get(0).origin().part();
             String name = part.isEmpty() ? subject.name() : subject.name() + "[" + part + "]";
-            views.add(join(name, subject, picker.pick(name, runs)));
+            views.add(new Track(name, subject.files(), subject.runs(), picker.pick(name, runs)));
         }
         return views;
     }
 
-    private static FileView join(String name, Subject subject, List<Recording> runs) {
+    static FileView join(Track track) {
+        List<Recording> runs = track.runs();
         Recording first = runs.get(0);
         Rounding rounding =
                 runs.stream().map(Recording::rounding).reduce(Rounding::coarser).orElseThrow();
         List<String> types = first.channels().stream().map(Channel::type).toList();
-        ViewInfo info = ViewInfo.of(name, first.channelCount(), first.samples())
-                .withRuns(runs.stream().map(Recording::samples).toList())
+        ViewInfo info = ViewInfo.of(track.name(), first.channelCount(), first.samples())
+                .withTimeline(
+                        Timeline.join(runs.stream().map(Recording::timeline).toList()))
                 .withChannelNames(first.channelNames())
                 .withChannelTypes(types.contains("") ? List.of() : types)
                 .withSteps(rounding.steps());
         return new FileView(
                 rounding.singlePrecision() ? info.withSinglePrecision() : info,
-                describe(name, subject, first),
-                subject.runs(),
-                runs.stream().flatMap(run -> run.pieces().stream()).toList());
+                describe(track, first),
+                Splice.joined(
+                        runs.stream().flatMap(run -> run.pieces().stream()).toList()));
     }
 
-    private static ViewDescription describe(String name, Subject subject, Recording recording) {
+    private static ViewDescription describe(Track track, Recording recording) {
         Recording.Origin origin = recording.origin();
         String unit = recording.channels().stream()
                 .map(Channel::unit)
@@ -75,12 +80,12 @@ final class ViewAssembler {
                 .collect(Collectors.joining(", "));
         Space space = recording.space() != null ? recording.space() : channelSpace(recording);
         return new ViewDescription(
-                name,
-                subject.files(),
+                track.name(),
+                track.files(),
                 origin.format(),
                 origin.layout(),
                 origin.storedType(),
-                origin.samplingRate(),
+                recording.samplingRate(),
                 unit,
                 space);
     }

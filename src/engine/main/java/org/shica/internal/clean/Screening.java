@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.shica.InvalidInputException;
+import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.internal.linalg.Vectors;
@@ -40,15 +41,18 @@ public final class Screening {
         Arrays.fill(firstNaN, Long.MAX_VALUE);
     }
 
-    /** Refuses infinity, and NaN too unless a channel holds nothing else or missing samples are allowed. */
+    /**
+     * Refuses infinity, and NaN too unless a channel holds nothing else, missing samples are allowed, or the view's
+     * timeline declares them.
+     */
     public static ChannelStatistics of(ViewInfo info, ViewReader reader, boolean allowMissing, Workers workers) {
         Screening all = new Screening(info);
         ChannelWalk walk = new ChannelWalk(info, all.runEnds, reader, workers);
-        BitSet missing = new BitSet();
+        BitSet missing = declaredGaps(info);
         walk.visitAll(all.adding(missing));
         BitSet empty = all.emptyChannels();
         if (!allowMissing || all.earliestGap(empty) < 0) {
-            return all.finish();
+            return all.finish(missing);
         }
         all.findGaps(walk, empty, missing);
         Screening present = new Screening(info);
@@ -78,6 +82,10 @@ public final class Screening {
 
     /** Returns what was found in all channels, and refuses a NaN in a channel that also holds numbers. */
     public ChannelStatistics finish() {
+        return finish(new BitSet());
+    }
+
+    private ChannelStatistics finish(BitSet missing) {
         BitSet empty = emptyChannels();
         int gappy = earliestGap(empty);
         if (gappy >= 0) {
@@ -85,13 +93,36 @@ public final class Screening {
                     + firstNaN[gappy] + " (counting from 0). Repair the value, or pass --allow-missing to the fit"
                     + " to leave such samples out of this view.");
         }
-        return statistics(empty, new BitSet());
+        return statistics(empty, missing);
+    }
+
+    private static BitSet declaredGaps(ViewInfo info) {
+        BitSet gaps = new BitSet();
+        for (Timeline.Span span : info.timeline().missing()) {
+            requireShort(info);
+            gaps.set((int) span.from(), (int) span.to());
+        }
+        return gaps;
+    }
+
+    private static void requireShort(ViewInfo info) {
+        if (info.samples() > Integer.MAX_VALUE - 8) {
+            throw new InvalidInputException(info + " is too long to have missing samples: the limit is 2³¹ samples.");
+        }
     }
 
     private ChannelWalk.Visitor adding(BitSet missing) {
         return (run, channel, first, values, from, to) -> {
-            if (first < missing.length() || !addIfFinite(run, channel, values, from, to)) {
-                addOneByOne(run, channel, first, values, from, to, missing);
+            long end = first + to - from;
+            for (long start = first; start < end; ) {
+                start = start < missing.length() ? missing.nextClearBit((int) start) : start;
+                long stop = start < missing.length() ? Math.min(end, missing.nextSetBit((int) start)) : end;
+                int low = from + (int) (start - first);
+                int high = from + (int) (stop - first);
+                if (low < high && !addIfFinite(run, channel, values, low, high)) {
+                    addOneByOne(run, channel, start, values, low, high);
+                }
+                start = Math.max(start, stop);
             }
         };
     }
@@ -115,13 +146,12 @@ public final class Screening {
         return true;
     }
 
-    private void addOneByOne(int run, int channel, long first, double[] values, int from, int to, BitSet missing) {
+    private void addOneByOne(int run, int channel, long first, double[] values, int from, int to) {
         for (int t = from; t < to; t++) {
             long sample = first + t - from;
             if (Double.isNaN(values[t])) {
                 firstNaN[channel] = Math.min(firstNaN[channel], sample);
-            } else if (!(sample < missing.length() && missing.get((int) sample))
-                    && !addIfFinite(run, channel, values, t, t + 1)) {
+            } else if (!addIfFinite(run, channel, values, t, t + 1)) {
                 String what = Double.isInfinite(values[t]) ? "infinite" : values[t] + ", too large to work with,";
                 throw new InvalidInputException(info.name() + ": " + info.describeChannel(channel) + " is " + what
                         + " at sample " + sample + " (counting from 0). Repair the value, or drop the channel.");
@@ -148,10 +178,7 @@ public final class Screening {
     }
 
     private void findGaps(ChannelWalk walk, BitSet empty, BitSet missing) {
-        if (info.samples() > Integer.MAX_VALUE - 8) {
-            throw new InvalidInputException(
-                    info + " is too long for --allow-missing, which takes 2³¹ samples at most.");
-        }
+        requireShort(info);
         // Threads only ever write true, so they need no lock.
         boolean[] gaps = new boolean[(int) info.samples()];
         walk.visitAll((run, channel, first, values, from, to) -> {
@@ -162,7 +189,7 @@ public final class Screening {
             }
         });
         for (int t = 0; t < gaps.length; t++) {
-            missing.set(t, gaps[t]);
+            missing.set(t, gaps[t] || missing.get(t));
         }
     }
 

@@ -1,8 +1,8 @@
 package org.shica.internal.data;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.shica.InvalidInputException;
+import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
@@ -61,20 +61,12 @@ public record SampleRange(ViewSource source, ViewInfo info, long head, long gap)
     }
 
     private static ViewInfo describe(ViewInfo whole, long from, long to, boolean inside) {
-        List<Long> runs = new ArrayList<>();
-        long start = 0;
-        for (long run : whole.runs()) {
-            long overlap = Math.max(0, Math.min(to, start + run) - Math.max(from, start));
-            long kept = inside ? overlap : run - overlap;
-            if (kept > 0) {
-                runs.add(kept);
-            }
-            start += run;
-        }
-        if (from < 0 || to < from || to > whole.samples() || runs.isEmpty()) {
+        if (from < 0 || to < from || to > whole.samples() || to - from == (inside ? 0 : whole.samples())) {
             throw new InvalidInputException("Samples " + from + " to " + to + " cannot be cut from " + whole
                     + ". Give a range inside it that leaves some samples.");
         }
-        return whole.withRuns(runs);
+        List<Span> kept =
+                inside ? List.of(new Span(from, to)) : List.of(new Span(0, from), new Span(to, whole.samples()));
+        return whole.withTimeline(whole.timeline().select(kept));
     }
 }

@@ -127,7 +127,9 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
         Standardization standardization = settings.standardization();
         ChannelScaling scaling;
         Matrix gram;
-        if (!settings.allowMissing() && ChannelScaling.scalesEachAlone(info, standardization)) {
+        if (!settings.allowMissing()
+                && info.timeline().missing().isEmpty()
+                && ChannelScaling.scalesEachAlone(info, standardization)) {
             Screening screening = new Screening(info);
             WideSpectrum.Preparation centring = (channel, values, from) -> {
                 double variance = screening.centre(channel, values, from);

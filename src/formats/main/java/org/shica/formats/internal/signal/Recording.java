@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shica.Timeline;
+import org.shica.Timeline.Span;
 import org.shica.formats.space.Space;
 
 /**
@@ -14,46 +16,87 @@ import org.shica.formats.space.Space;
  * @param space null for plain channels
  */
 public record Recording(
-        List<Signal> pieces,
+        List<Piece> pieces,
         List<Channel> channels,
         Rounding rounding,
         Origin origin,
+        Timing timing,
         @Nullable Space space) {
     /**
      * How a recording was stored.
      *
      * @param part its name within a file that holds several; else empty
-     * @param samplingRate in Hz; NaN if unknown
      */
-    public record Origin(String format, String part, String layout, String storedType, double samplingRate) {}
+    public record Origin(String format, String part, String layout, String storedType) {}
 
     /** Returns a recording whose file says no more than this. */
     public static Recording of(String format, String layout, Signal signal, double samplingRate) {
-        double rate = samplingRate > 0 && Double.isFinite(samplingRate) ? samplingRate : Double.NaN;
-        Origin origin = new Origin(format, "", layout, signal.numbers().type().label(), rate);
-        return new Recording(List.of(signal), List.of(), Rounding.of(signal), origin, null);
+
+        Origin origin = new Origin(format, "", layout, signal.numbers().type().label());
+        return new Recording(
+                List.of(signal),
+                List.of(),
+                Rounding.of(signal),
+                origin,
+                Timing.continuous(signal.samples(), samplingRate),
+                null);
     }
 
     /** Returns a copy with described channels. */
     public Recording withChannels(List<Channel> described) {
-        return new Recording(pieces, List.copyOf(described), rounding, origin, space);
+        return new Recording(pieces, List.copyOf(described), rounding, origin, timing, space);
+    }
+
+    /** Returns a copy with a timing. If that is longer, its missing spans stand between this recording's samples. */
+    public Recording withTiming(Timing newTiming) {
+        Timeline timeline = newTiming.timeline();
+        return timeline.samples() == samples()
+                ? withPieces(pieces, newTiming)
+                : cut(Splice.around(timeline.missing(), timeline.samples(), true), newTiming);
+    }
+
+    /** Returns a copy in which these samples are missing as well. */
+    public Recording alsoMissing(List<Span> spans) {
+        Timeline timeline = timeline().alsoMissing(spans);
+        return cut(Splice.around(timeline.missing(), samples(), false), timing.with(timeline));
+    }
+
+    /** Returns stretches of this recording, which {@code newTiming} describes. */
+    public Recording cut(List<Splice.Cut> cuts, Timing newTiming) {
+        return withPieces(List.of(new Splice(pieces, cuts)), newTiming);
+    }
+
+    /** Returns other samples of the same channels. */
+    public Recording withPieces(List<Piece> newPieces, Timing newTiming) {
+        return new Recording(newPieces, channels, rounding, origin, newTiming, space);
+    }
+
+    /** Returns the time of each sample. */
+    public Timeline timeline() {
+        return timing.timeline();
+    }
+
+    /** Returns the rate in Hz, or NaN. */
+    public double samplingRate() {
+        return timing.timeline().samplingRate();
     }
 
     /** Returns a copy that lies in a space. */
     public Recording withSpace(Space newSpace) {
-        return new Recording(pieces, channels, rounding, origin, newSpace);
+        return new Recording(pieces, channels, rounding, origin, timing, newSpace);
     }
 
     /** Returns a copy that is one of several in its file. */
     public Recording withPart(String part) {
-        Origin named = new Origin(origin.format, part, origin.layout, origin.storedType, origin.samplingRate);
-        return new Recording(pieces, channels, rounding, named, space);
+        Origin named = new Origin(origin.format, part, origin.layout, origin.storedType);
+        return new Recording(pieces, channels, rounding, named, timing, space);
     }
 
     /** Returns this recording and its continuation, as one run. */
     public Recording followedBy(Recording next) {
-        List<Signal> both = Stream.concat(pieces.stream(), next.pieces.stream()).toList();
-        return new Recording(both, channels, rounding.coarser(next.rounding), origin, space);
+        List<Piece> both = Stream.concat(pieces.stream(), next.pieces.stream()).toList();
+        return new Recording(
+                both, channels, rounding.coarser(next.rounding), origin, timing.followedBy(next.timing), space);
     }
 
     /** Returns some of the channels, given in ascending order. */
@@ -61,8 +104,8 @@ public record Recording(
         List<Channel> described = channels.isEmpty()
                 ? channels
                 : Arrays.stream(kept).mapToObj(channels::get).toList();
-        List<Signal> signals = pieces.stream().map(piece -> piece.select(kept)).toList();
-        return new Recording(signals, described, rounding.select(kept), origin, space);
+        List<Piece> signals = pieces.stream().map(piece -> piece.select(kept)).toList();
+        return new Recording(signals, described, rounding.select(kept), origin, timing, space);
     }
 
     /** Returns the number of channels. */
@@ -70,9 +113,9 @@ public record Recording(
         return pieces.get(0).channels();
     }
 
-    /** Returns the number of samples. */
+    /** Returns the number of samples, the missing ones included. */
     public long samples() {
-        return pieces.stream().mapToLong(Signal::samples).sum();
+        return pieces.stream().mapToLong(Piece::samples).sum();
     }
 
     /** Returns the channels' names, or nothing. */

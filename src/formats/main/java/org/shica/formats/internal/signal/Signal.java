@@ -4,6 +4,7 @@ import org.shica.InvalidInputException;
 import org.shica.ViewReader;
 import org.shica.formats.internal.io.CompressedBytes;
 import org.shica.formats.internal.io.Limits;
+import org.shica.formats.internal.io.MemoryBytes;
 
 /**
  * Channels by samples in a store. Channel c at sample t starts at byte
@@ -12,7 +13,9 @@ import org.shica.formats.internal.io.Limits;
  * @param offsets ascending, in bytes
  * @param sampleStride the bytes from one sample to the next within a segment
  */
-public record Signal(Numbers numbers, long[] offsets, long sampleStride, Segments segments, Calibration calibration) {
+public record Signal(Numbers numbers, long[] offsets, long sampleStride, Segments segments, Calibration calibration)
+        implements Piece {
+
     /** Refuses an empty signal, and one that reaches beyond its store. */
     public Signal {
         if (offsets.length == 0 || segments.samples() < 1) {
@@ -45,12 +48,12 @@ public record Signal(Numbers numbers, long[] offsets, long sampleStride, Segment
         return offsets;
     }
 
-    /** Returns the number of channels. */
+    @Override
     public int channels() {
         return offsets.length;
     }
 
-    /** Returns the number of samples. */
+    @Override
     public long samples() {
         return segments.samples();
     }
@@ -60,7 +63,7 @@ public record Signal(Numbers numbers, long[] offsets, long sampleStride, Segment
         return new Signal(numbers, offsets, sampleStride, segments, newCalibration);
     }
 
-    /** Returns some of the channels, given in ascending order. */
+    @Override
     public Signal select(int[] channels) {
         long[] selected = new long[channels.length];
         for (int c = 0; c < channels.length; c++) {
@@ -79,13 +82,19 @@ public record Signal(Numbers numbers, long[] offsets, long sampleStride, Segment
     }
 
     /** Starts reading. Of a compressed store, only these channels are loaded, in their stored type. */
+    @Override
     public ViewReader open() {
         return numbers.store() instanceof CompressedBytes compressed
                 ? SignalLoader.load(this, compressed)
                 : new SignalReader(this, numbers.store().open());
     }
 
-    /** Returns the bytes that an open reader holds. */
+    @Override
+    public boolean resident() {
+        return numbers.store() instanceof MemoryBytes;
+    }
+
+    @Override
     public long bytesWhileOpen() {
         return numbers.store() instanceof CompressedBytes
                 ? channels() * samples() * numbers.width()

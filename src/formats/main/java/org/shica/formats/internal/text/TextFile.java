@@ -20,6 +20,7 @@ import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Rounding;
 import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Values;
 import org.shica.formats.internal.text.TextLines.Line;
 
@@ -251,7 +252,12 @@ public final class TextFile {
         List<Channel> channels =
                 named ? kept.stream().map(c -> Channel.of(names.get(c), "", "")).toList() : List.of();
         return new Recording(
-                List.of(signal), channels, rounding, new Recording.Origin("text", "", layout, "text", rate), null);
+                List.of(signal),
+                channels,
+                rounding,
+                new Recording.Origin("text", "", layout, "text"),
+                Timing.continuous(signal.samples(), rate),
+                null);
     }
 
     private Numbers numbers() {

@@ -1,0 +1,95 @@
+package org.shica.formats.internal.signal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.shica.Timeline;
+import org.shica.Timeline.Event;
+import org.shica.Timeline.Segment;
+import org.shica.Timeline.Span;
+
+/**
+ * What a file says about time.
+ *
+ * @param timeline as it comes from a reader, its missing spans are the pauses and lost rows, and spans that are
+ *     marked as bad are among its events
+ * @param epochs one for each segment, if the kind is {@link Kind#EPOCHS}
+ */
+public record Timing(Kind kind, Timeline timeline, List<Epoch> epochs) {
+
+    /** What a recording's time is counted from, which says how it is lined up with others. */
+    public enum Kind {
+        /** From its first sample, whenever that was. */
+        CONTINUOUS,
+        /** By a column of times. */
+        TIMESTAMPED,
+        /** From the event of each epoch. */
+        EPOCHS,
+        /** From the event of each average; a condition is a run. */
+        EVOKED
+    }
+
+    /**
+     * One epoch's place in its experiment.
+     *
+     * @param code its event's number; 0 if events only have names
+     * @param trial its index before bad epochs were dropped
+     */
+    public record Epoch(String condition, long code, int trial) {}
+
+    /** Describes one run without gaps or events. The rate is in Hz, or NaN. */
+    public static Timing continuous(long samples, double samplingRate) {
+        return new Timing(Kind.CONTINUOUS, Timeline.ofRuns(List.of(samples)).withSamplingRate(samplingRate), List.of());
+    }
+
+    /** Describes one run of epochs, which each have {@code samples} from {@code start} seconds on. */
+    public static Timing epochs(List<Epoch> epochs, long samples, double start, double samplingRate) {
+        List<Segment> segments = epochs.stream()
+                .map(epoch -> new Segment(0, samples, start, epoch.condition))
+                .toList();
+        return new Timing(Kind.EPOCHS, new Timeline(samplingRate, segments, List.of(), List.of()), epochs);
+    }
+
+    /** Describes one average, from {@code start} seconds on. */
+    public static Timing evoked(String condition, long samples, double start, double samplingRate) {
+        List<Segment> segments = List.of(new Segment(0, samples, start, condition));
+        return new Timing(Kind.EVOKED, new Timeline(samplingRate, segments, List.of(), List.of()), List.of());
+    }
+
+    /** Returns a copy with another timeline. */
+    public Timing with(Timeline changed) {
+        return new Timing(kind, changed, epochs);
+    }
+
+    /** Returns a copy with more events. */
+    public Timing withEvents(List<Event> more) {
+        List<Event> events = new ArrayList<>(timeline.events());
+        events.addAll(more);
+        return with(timeline.withEvents(events));
+    }
+
+    /** Returns a copy of one continuous run, lengthened by pauses. Their positions count the earlier pauses too. */
+    public Timing withPauses(List<Span> pauses) {
+        Segment whole = timeline.segments().get(0);
+        long samples =
+                whole.samples() + pauses.stream().mapToLong(Span::samples).sum();
+        return with(timeline.withSegments(List.of(new Segment(0, samples, whole.start(), whole.condition())))
+                .alsoMissing(pauses));
+    }
+
+    /** Returns this and what follows it: the rest of a split file, or another condition. */
+    Timing followedBy(Timing next) {
+        Timeline both = Timeline.join(List.of(timeline, next.timeline));
+        List<Epoch> all = new ArrayList<>(epochs);
+        all.addAll(next.epochs);
+        List<Segment> segments = switch (kind) {
+            case EVOKED -> both.segments();
+            case EPOCHS ->
+                both.segments().stream()
+                        .map(s -> new Segment(0, s.samples(), s.start(), s.condition()))
+                        .toList();
+            case CONTINUOUS, TIMESTAMPED ->
+                List.of(new Segment(0, both.samples(), both.segments().get(0).start(), ""));
+        };
+        return new Timing(kind, both.withSegments(segments), all);
+    }
+}
