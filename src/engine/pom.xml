@@ -36,5 +36,10 @@
       <version>${openblas.version}</version>
       <classifier>${native.platform}</classifier>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+    </dependency>
   </dependencies>
 </project>
