@@ -27,7 +27,7 @@
     <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
-      <version>3.7.0</version>
+      <version>4.3.1</version>
     </dependency>
     <dependency>
       <groupId>io.jhdf</groupId>

@@ -2,6 +2,7 @@ package org.shica.formats;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.shica.formats.internal.eeg.BrainVisionFile;
@@ -24,6 +25,7 @@ import org.shica.formats.space.Space;
 final class RecordingReader {
     private final ReadOptions options;
     private final ArrayViews arrays;
+    private final TextFile tables;
     private final Predicate<Channel> wanted;
     private final NiftiFile.@Nullable Mask mask;
     private final ReadWarnings remarks;
@@ -33,6 +35,8 @@ final class RecordingReader {
         this.mask = options.mask().isPresent() ? NiftiFile.mask(options.mask().get()) : null;
         this.options = options;
         this.arrays = new ArrayViews(options, alone, remarks);
+        this.tables =
+                new TextFile(options.layout().orElse(null) != Layout.CHANNELS_BY_SAMPLES, Optional.empty(), remarks);
         this.remarks = remarks;
     }
 
@@ -71,7 +75,7 @@ final class RecordingReader {
 
     private Recording text(Path file) {
         Layout layout = options.layout().orElse(Layout.SAMPLES_BY_CHANNELS);
-        Recording recording = TextFile.read(file, layout == Layout.SAMPLES_BY_CHANNELS, remarks);
+        Recording recording = tables.read(file);
         if (options.layout().isEmpty() && recording.channelCount() > recording.samples()) {
             throw layout.doubt(file, recording.channelCount(), recording.samples());
         }

@@ -63,6 +63,10 @@ class TextFilesTest {
                 "# one\n% two\n" + TABLE + "# three\n",
                 "sep=;\n" + TABLE.replace(',', ';'),
                 "# Fz,Cz\n" + BODY,
+                ("# Fz,Cz\n" + BODY).replace(',', ' '),
+                "\"Resting\" state\n,\n" + TABLE + ",\n,\n",
+                TABLE.replace(',', '\t').replace("3.75\n", "3.75\n   \n"),
+                TABLE.replaceAll("[^,\n]+", " \"$0\""),
                 "Fz,Cz\nuV,uV\n" + BODY,
                 withColumn(TABLE, "", "0", "1", "2", "3", "4"),
                 withColumn(TABLE, "Unnamed: 0", "7", "3", "9", "1", "4"),
@@ -113,18 +117,19 @@ class TextFilesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "UTF-8, true",
-        "UTF-16LE, true",
-        "UTF-16BE, true",
-        "UTF-16LE, false",
-        "UTF-32LE, true",
-        "windows-1252, false"
+        "UTF-8, true, F\u00e9",
+        "UTF-16LE, true, F\u00e9",
+        "UTF-16BE, true, F\u00e9",
+        "UTF-32LE, true, F\u00e9",
+        "UTF-16LE, false, F\uFFFD",
+        "windows-1252, false, F\uFFFD"
     })
-    void encodings(String charset, boolean mark) throws IOException {
-        String text = (mark ? "\uFEFF" : "") + TABLE.replace("Fz", "F\u00e9");
+    void encodings(String charset, boolean mark, String name) throws IOException {
+        String text = (mark ? "\uFEFF" : "") + TABLE.replace("Fz", "F\u00e9").replace("\n", "\r\n");
         Study study = open(Files.write(folder.resolve("a.txt"), text.getBytes(Charset.forName(charset))));
         assertThat(values(study)).isEqualTo(VALUES);
-        assertThat(study.sources().get(0).info().channelNames()).containsExactly("F\u00e9", "Cz");
+        assertThat(study.sources().get(0).info().channelNames()).containsExactly(name, "Cz");
+        assertThat(study.notes().toString().contains("UTF-8")).isEqualTo(!mark);
     }
 
     @Test
@@ -194,6 +199,7 @@ class TextFilesTest {
                 "a,b/1,5,2,5/3,5,1,5/0,5,1,5/2,5,0,5 | decimal commas",
                 "a;b/1,234;987/12;5,678/3;7 | thousands",
                 "a;b/1,5;2,5/3.5;1,5/0,5;1,5 | decimal comma",
+                "a,b/1.5,2.5/3.5,1.5/0.5,\"1.5/2.5,0.5 | never closed",
                 "Fz/Cz/Pz | --channel-names",
                 "// | empty"
             })

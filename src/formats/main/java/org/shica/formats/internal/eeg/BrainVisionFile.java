@@ -22,7 +22,7 @@ import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Signal;
-import org.shica.formats.internal.text.TextLines;
+import org.shica.formats.internal.text.TextRows;
 
 /** Reads BrainVision: a .vhdr of sections, keys and values, which describes a file of bare numbers. */
 public final class BrainVisionFile {
@@ -35,8 +35,8 @@ public final class BrainVisionFile {
     private BrainVisionFile(Path file) {
         this.file = file;
         String section = "";
-        for (TextLines.Line line : TextLines.all(file)) {
-            String text = line.text().strip();
+        for (TextRows.Row line : TextRows.lines(file)) {
+            String text = line.cell(0);
             int equals = text.indexOf('=');
             if (text.equalsIgnoreCase("[Comment]")) {
                 section = "free text";

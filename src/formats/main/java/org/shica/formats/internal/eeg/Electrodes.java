@@ -19,9 +19,9 @@ final class Electrodes {
             type("seeg", "^seeg"),
             type("ecog", "^ecog"));
 
-    /** The micro sign comes in Latin-1, Greek, Shift JIS and misread UTF-8. */
-    private static final Pattern PREFIXED =
-            Pattern.compile("(|[mMnuU\u00b5\u03bc]|\u0083\u00ca|\u00c2\u00b5|[mM]icro|[mM]illi)([vV](?:olts?)?|S)");
+    /** The micro sign comes in Latin-1, Greek, Shift JIS and either way misread. */
+    private static final Pattern PREFIXED = Pattern.compile(
+            "(|[mMnuU\u00b5\u03bc\ufffd]|\u0083\u00ca|\u00c2\u00b5|[mM]icro|[mM]illi)([vV](?:olts?)?|S)");
 
     private Electrodes() {}
 

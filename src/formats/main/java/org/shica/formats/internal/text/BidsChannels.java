@@ -25,10 +25,8 @@ public final class BidsChannels {
         if (table == null || recording.channels().isEmpty() || !Files.isRegularFile(table)) {
             return recording;
         }
-        Dialect tabs = new Dialect('\t', '.');
-        List<List<String>> rows = TextLines.rows(table).stream()
-                .map(line -> tabs.split(line.text()))
-                .toList();
+        List<List<String>> rows =
+                TextRows.read(table, '\t').stream().map(TextRows.Row::cells).toList();
         Map<String, List<String>> byName = new HashMap<>();
         rows.forEach(row -> byName.put(cell(rows.get(0), row, "name"), row));
         if (recording.channels().stream().anyMatch(channel -> !byName.containsKey(key(channel.name())))) {

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.shica.InvalidInputException;
-import org.shica.formats.internal.text.TextLines.Line;
+import org.shica.formats.internal.text.TextRows.Row;
 
 /** Reads channel names: one a line, all on one line, or a table's column "name", as in a BIDS channels.tsv. */
 public final class NameList {
@@ -15,40 +15,34 @@ public final class NameList {
 
     /** Returns the names in order. */
     public static List<String> read(Path file) {
-        List<Line> lines = TextLines.rows(file);
-        Dialect found = Dialect.ofWords(lines);
-        // Names such as "MEG 0113" hold spaces.
-        Dialect dialect = lines.size() > 1 && found.delimiter() == ' ' ? new Dialect('\t', '.') : found;
-        List<List<String>> rows = lines.stream()
-                .map(line -> dialect.split(line.text()))
-                .filter(row -> !String.join("", row).isEmpty())
-                .toList();
-        List<String> names = rows.size() == 1 ? rows.get(0) : column(rows);
+        char found = Dialect.ofWords(file);
+        List<Row> lines = TextRows.read(file, found == ' ' ? '\t' : found);
+        // Names such as "MEG 0113" hold spaces, unless all stand on one line.
+        List<Row> rows = lines.size() > 1 ? lines : TextRows.read(file, found);
+        List<String> names = rows.size() == 1 ? rows.get(0).cells() : column(rows);
         if (names.isEmpty()) {
             throw new InvalidInputException(file + " lists no channel names. Write one name a line.");
         }
         return names.stream()
                 .filter(name -> !name.isEmpty())
-                .map(Dialect::normalised)
+                .map(TextRows::normalised)
                 .toList();
     }
 
-    private static List<String> column(List<List<String>> rows) {
+    private static List<String> column(List<Row> rows) {
         for (int r = 0; r < rows.size(); r++) {
-            for (int c = 0; c < rows.get(r).size(); c++) {
-                if (HEADING.matcher(rows.get(r).get(c)).matches()) {
+            for (int c = 0; c < rows.get(r).cells().size(); c++) {
+                if (HEADING.matcher(rows.get(r).cell(c)).matches()) {
                     return cells(rows.subList(r + 1, rows.size()), c);
                 }
             }
         }
-        boolean numbered =
-                rows.stream().allMatch(row -> row.size() > 1 && row.get(0).matches("\\d*"));
+        boolean numbered = rows.stream()
+                .allMatch(row -> row.cells().size() > 1 && row.cell(0).matches("\\d*"));
         return cells(rows, numbered ? 1 : 0);
     }
 
-    private static List<String> cells(List<List<String>> rows, int column) {
-        return rows.stream()
-                .map(row -> column < row.size() ? row.get(column) : "")
-                .toList();
+    private static List<String> cells(List<Row> rows, int column) {
+        return rows.stream().map(row -> row.cell(column)).toList();
     }
 }

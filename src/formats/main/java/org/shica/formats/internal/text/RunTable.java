@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.NaturalOrder;
-import org.shica.formats.internal.text.TextLines.Line;
+import org.shica.formats.internal.text.TextRows.Row;
 
 /** Reads a table of subject and file, with a row for each run and, if wanted, a column "run" that orders them. */
 public final class RunTable {
@@ -29,33 +29,32 @@ public final class RunTable {
 
     /** Returns each subject's runs. Relative paths start from {@code base}. */
     public static Map<String, Runs> read(Path table, Path base) {
-        List<Line> lines = TextLines.rows(table);
-        Dialect dialect = Dialect.ofWords(lines);
-        List<List<String>> rows =
-                lines.stream().map(line -> dialect.split(line.text())).toList();
+        List<Row> rows = TextRows.read(table);
         int headerRow = rows.size() - 1;
-        while (headerRow >= 0 && (column(rows.get(headerRow), SUBJECT) < 0 || column(rows.get(headerRow), FILE) < 0)) {
+        while (headerRow >= 0
+                && (column(rows.get(headerRow).cells(), SUBJECT) < 0
+                        || column(rows.get(headerRow).cells(), FILE) < 0)) {
             headerRow--;
         }
-        List<String> header = headerRow < 0 ? List.of("subject", "file") : rows.get(headerRow);
-        if (rows.stream().filter(header::equals).count() > 1) {
+        List<String> header =
+                headerRow < 0 ? List.of("subject", "file") : rows.get(headerRow).cells();
+        if (rows.stream().filter(row -> row.cells().equals(header)).count() > 1) {
             throw new InvalidInputException(
-                    table + ", line " + lines.get(headerRow).number() + ": the header is repeated. Remove it.");
+                    table + ", line " + rows.get(headerRow).number() + ": the header is repeated. Remove it.");
         }
         Map<String, List<Run>> subjects = new LinkedHashMap<>();
-        for (int r = headerRow + 1; r < rows.size(); r++) {
-            List<String> row = rows.get(r);
-            if (!String.join("", row).isEmpty()) {
-                String place = table + ", line " + lines.get(r).number();
-                String subject = cell(row, column(header, SUBJECT));
-                String file = cell(row, column(header, FILE));
-                if (subject.isEmpty() || file.isEmpty()) {
-                    throw new InvalidInputException(place + ": a subject or a file is missing. Head the columns"
-                            + " \"subject\" and \"file\", and fill both in every row.");
-                }
-                subjects.computeIfAbsent(Dialect.normalised(subject), key -> new ArrayList<>())
-                        .add(new Run(cell(row, column(header, RUN)), existing(place, base, file)));
+        for (Row row : rows.subList(headerRow + 1, rows.size())) {
+            String place = table + ", line " + row.number();
+            String subject = row.cell(column(header, SUBJECT));
+            String file = row.cell(column(header, FILE));
+            if (subject.isEmpty() || file.isEmpty()) {
+                throw new InvalidInputException(place + ": a subject or a file is missing. Head the columns"
+                        + " \"subject\" and \"file\", and fill both in every row.");
+            } else if (file.contains("\uFFFD")) {
+                throw new InvalidInputException(place + ": the text is not in UTF-8. Save the table as CSV UTF-8.");
             }
+            subjects.computeIfAbsent(TextRows.normalised(subject), key -> new ArrayList<>())
+                    .add(new Run(row.cell(column(header, RUN)), existing(place, base, file)));
         }
         return ordered(table, subjects);
     }
@@ -103,9 +102,5 @@ public final class RunTable {
             }
         }
         return -1;
-    }
-
-    private static String cell(List<String> row, int column) {
-        return column >= 0 && column < row.size() ? row.get(column) : "";
     }
 }

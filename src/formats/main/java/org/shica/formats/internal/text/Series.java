@@ -9,6 +9,9 @@ final class Series {
     private static final Pattern CLOCK = Pattern.compile("unnamed: ?\\d+|level_0|(sample|frame|row|scan|volume)s?["
         + " _.]?(no|nr|number|index|id)?\\.?|index|idx|zeit|temps|(time|times|timestamp|timepoint|datetime|seconds|onset|latency)(["
         + " _./]?[(\\[]?(s|sec|secs|seconds|ms|msec|min|tr|point|index)[)\\]]?)?");
+    private static final Pattern COUNTER =
+            Pattern.compile("(packet|sample|frame)?[ _.]?(count|counter)|(epoch|trial|run|block|session|packet)["
+                    + " _.]?(no|nr|number|id|index)?|condition|trial_type");
     private static final Pattern MAYBE_CLOCK = Pattern.compile("|#|t|tr|n|s|ms|id|no|nr|x|t[ _(\\[].*|time.*");
     private static final Pattern TIME_UNIT = Pattern.compile("(?:^|[ _./(\\[])(m?)s(?:ec|econds)?[)\\]]?$");
 
@@ -16,16 +19,32 @@ final class Series {
     private static final int MIN_RAMP = 5;
     private static final int MIN_RISE = 20;
 
+    /** The share of a counter's steps that repeat the step before; its wraps and losses make up the rest. */
+    private static final double STEADY = 0.7;
+
+    private final String name;
     private long count;
+    private long steadyRises;
+    private long standstills;
+    private double lastRise;
+    private double steadyRise;
+    private boolean marked;
     private boolean blank = true;
     private boolean floats = true;
     private boolean whole = true;
     private int digits;
     private int leadingPlace = Integer.MIN_VALUE;
-    private double first;
-    private double last;
+    private double last = Double.NaN;
     private double leastRise = Double.POSITIVE_INFINITY;
     private double mostRise = Double.NEGATIVE_INFINITY;
+
+    Series(String name) {
+        this.name = name;
+    }
+
+    String name() {
+        return name;
+    }
 
     void add(NumberCell number) {
         double value = number.value();
@@ -35,23 +54,26 @@ final class Series {
         }
         floats = floats && number.mayBeSingle();
         whole &= value == Math.rint(value);
+        marked |= number.marked();
         blank = false;
-        follow(value);
+        count++;
+        double rise = value - last;
+        if (!Double.isNaN(rise)) {
+            leastRise = Math.min(leastRise, rise);
+            mostRise = Math.max(mostRise, rise);
+            if (rise > 0 && rise == lastRise) {
+                steadyRises++;
+                steadyRise = rise;
+            }
+            standstills += rise == 0 ? 1 : 0;
+            lastRise = rise;
+        }
+        last = value;
     }
 
     void addMissing(String cell) {
         blank &= cell.isEmpty();
-        follow(Double.NaN);
-    }
-
-    private void follow(double value) {
-        if (count++ == 0) {
-            first = value;
-        } else {
-            leastRise = Math.min(leastRise, value - last);
-            mostRise = Math.max(mostRise, value - last);
-        }
-        last = value;
+        last = Double.NaN;
     }
 
     /** Returns whether every cell was empty. */
@@ -71,31 +93,48 @@ final class Series {
         return floats;
     }
 
-    /** Returns whether this is an index or a time, by its name or by its steady rise. */
-    boolean isClock(String name, boolean leading) {
-        String label = name.toLowerCase(Locale.ROOT);
-        boolean rising = count > 1 && leastRise > 0;
-        return (!name.isEmpty() && isClockName(name))
-                || (rising && evenlySpaced() && count >= MIN_RAMP)
-                || (rising
-                        && leading
-                        && count >= MIN_RISE
-                        && MAYBE_CLOCK.matcher(label).matches());
+    /** Returns whether this is an index, a counter or a time, by its name or by the way it rises. */
+    boolean isClock(boolean leading) {
+        boolean rising = leastRise > 0 && mostRise > 0;
+        boolean even = mostRise - leastRise <= 1.5 * step() + 1e-6 * mostRise;
+        boolean staircase = leastRise == 0 && mostRise > 0 && standstills >= STEADY * count && !marked;
+        return hasClockName()
+                || (whole && !blank && COUNTER.matcher(label()).matches())
+                || (rising && even && count >= MIN_RAMP)
+                || (count >= MIN_RISE
+                        && ((rising && leading && MAYBE_CLOCK.matcher(label()).matches()) || counts() || staircase));
     }
 
-    static boolean isClockName(String name) {
-        return CLOCK.matcher(name.toLowerCase(Locale.ROOT)).matches();
+    boolean hasClockName() {
+        return CLOCK.matcher(label()).matches();
     }
 
-    /** Returns the rate in Hz of a clock whose name gives its unit, or NaN. */
-    double samplingRate(String name) {
-        Matcher unit = TIME_UNIT.matcher(name.toLowerCase(Locale.ROOT));
-        return unit.find() && evenlySpaced()
-                ? (unit.group(1).isEmpty() ? 1 : 1000) * (count - 1) / (last - first)
-                : Double.NaN;
+    /** Returns whether this counts rows, and passes over some. */
+    boolean skips() {
+        return counts() && mostRise > steadyRise;
     }
 
-    private boolean evenlySpaced() {
-        return mostRise - leastRise <= 1.5 * step() + 1e-6 * mostRise;
+    /** Returns whether this numbers the samples of a recording, so that a number passed over is a sample lost. */
+    boolean numbersSamples() {
+        return leastRise > 0 && label().matches("t|tr|(sample|frame|scan|volume|time ?point).*");
+    }
+
+    /** Returns the units in a second that the name states, or NaN. */
+    double ticksPerSecond() {
+        Matcher unit = TIME_UNIT.matcher(label());
+        return !unit.find() ? Double.NaN : unit.group(1).isEmpty() ? 1 : 1000;
+    }
+
+    /** Returns whether this is a time whose name states no unit. */
+    boolean isBareTime() {
+        return label().matches("times?|onset|latency|zeit|temps") || (marked && label().equals("t"));
+    }
+
+    private boolean counts() {
+        return whole && steadyRises >= STEADY * count;
+    }
+
+    private String label() {
+        return name.toLowerCase(Locale.ROOT);
     }
 }

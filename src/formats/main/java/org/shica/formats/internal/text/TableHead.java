@@ -5,56 +5,59 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
-import org.shica.formats.internal.text.TextLines.Line;
+import org.shica.formats.internal.text.TextRows.Row;
 
-/** What the first lines of a table tell: its dialect, its width, its header, and where its numbers start. */
+/** What the first lines of a table tell: its dialect, its width, its header, and where its samples start. */
 final class TableHead {
-    private static final int MAX_LINES = 200;
-    private static final int MAX_CHARACTERS = 1 << 22;
-    private static final Pattern NUMBER_WITH_UNIT =
-            Pattern.compile("[-+$\u20AC(]*[\\d.,]+([eE][-+]?\\d+)? ?[%a-zA-Z\u00B5\u03BC)]{0,3}");
+    /** Below this chance, a first row of whole numbers is no coincidence. */
+    private static final double CERTAIN = 1e-4;
 
+    private static final double DOUBTFUL = 1e-2;
+    private static final Pattern NUMBER_WITH_UNIT =
+            Pattern.compile("[-+$\u20AC\uFFFD(]*[\\d.,]+([eE][-+]?\\d+)? ?[%a-zA-Z\u00B5\u03BC\uFFFD)]{0,3}");
     private static final Pattern UNIT =
-            Pattern.compile("[(\\[]?([mun\\u00B5\\u03BC]V|fT(/c?m)?|a\\.u\\.|%)[)\\]]?|\\[[^]]*]|:?-+:?");
+            Pattern.compile("[(\\[]?([mun\u00B5\u03BC\uFFFD]V|fT(/c?m)?|a\\.u\\.|%)[)\\]]?|\\[[^]]*]|:?-+:?");
 
     private final Path file;
-    private final List<Line> lines = new ArrayList<>();
-    private final List<List<String>> rows = new ArrayList<>();
+    private final List<Row> rows;
     private final Dialect dialect;
     private final NumberCell number;
     private final BitSet filled = new BitSet();
     private final BitSet numeric = new BitSet();
-    private @Nullable Line comment;
     private int width;
     private int start;
 
-    TableHead(Path file, TextLines text) {
+    /** {@code hasHeader} settles whether a first row of numbers names the columns. */
+    TableHead(Path file, Optional<Boolean> hasHeader) {
         this.file = file;
-        readLines(text);
-        dialect = Dialect.ofNumbers(lines);
+        dialect = Dialect.ofNumbers(file);
+        rows = dialect.head().stream().filter(row -> !row.isComment()).toList();
         number = new NumberCell(dialect.decimalMark());
-        for (Line line : lines) {
-            rows.add(dialect.split(line.text()));
-        }
         surveyColumns();
-        while (start < rows.size() && !isData(rows.get(start))) {
+        while (start < rows.size() && !isData(rows.get(start).cells())) {
             start++;
         }
-        if (start + 1 < rows.size() && numbersTheColumns(rows.get(start), rows.get(start + 1))) {
+        if (start + 1 < rows.size()
+                && hasHeader.map(has -> has && namesAbove().isEmpty()).orElseGet(this::numbersTheColumns)) {
             start++;
+            return;
+        }
+        while (start > 0 && hasNumbers() && isMissing(rows.get(start - 1))) {
+            start--;
         }
     }
 
     boolean isEmpty() {
-        return lines.isEmpty();
+        return rows.stream().allMatch(Row::isEmpty);
     }
 
     boolean hasNumbers() {
-        return start < rows.size();
+        return start < rows.size() && width > 0;
     }
 
     Dialect dialect() {
@@ -75,23 +78,26 @@ final class TableHead {
         return filled.get(column) && !numeric.get(column);
     }
 
-    /** Returns the lines already read that belong to the data. */
-    List<Line> dataLines() {
-        return lines.subList(start, lines.size());
+    /** Returns the rows of the head from the first sample on. */
+    List<Row> data() {
+        return rows.subList(start, rows.size());
     }
 
-    /** Returns a name for each column, or nothing. NumPy writes its header as a comment. */
+    /** Returns a name for each column, or nothing. */
     List<String> header() {
-        for (int r = start - 1; r >= 0; r--) {
-            List<String> names = asHeader(rows.get(r));
-            if (!names.isEmpty()) {
-                return names;
-            }
+        List<String> names = namesAbove();
+        Row first = rows.get(start);
+        // Decimal commas between commas double the cells, and only a header can show it.
+        if (names.isEmpty()
+                && start > 0
+                && dialect.delimiter() == ','
+                && !dialect.text(first).contains(".")
+                && 2 * rows.get(start - 1).cells().size() == width) {
+            throw new InvalidInputException(file + ", line " + first.number() + ": the row "
+                    + Failures.quote(dialect.text(first)) + " has twice the cells of the line above it, so its commas"
+                    + " may be decimal commas. Save the file with decimal points, or with a name for each column.");
         }
-        requireNoMisfitHeader();
-        return comment == null || start > 0
-                ? List.of()
-                : asHeader(dialect.split(comment.text().replaceFirst("^\\s*[#%/]+\\s*", "")));
+        return names;
     }
 
     /** Returns whether a row is mostly numbers, where the table has numbers. */
@@ -110,33 +116,46 @@ final class TableHead {
         return numbers > 0 && (words == 0 || numbers > words + 1 || (complete && numbers >= words));
     }
 
-    private void readLines(TextLines text) {
-        long characters = 0;
-        while (lines.size() < MAX_LINES && (characters < MAX_CHARACTERS || lines.size() < 4)) {
-            Line line = text.next(true);
-            if (line == null) {
-                return;
-            } else if (!line.comment()) {
-                lines.add(line);
-                characters += line.text().length();
-            } else if (lines.isEmpty()) {
-                comment = line;
+    /** Returns whether a row is a sample with every value missing. Stray white space is none. */
+    boolean isMissing(Row row) {
+        int size = row.cells().size();
+        boolean fits = dialect.delimiter() == ' '
+                ? size == width
+                : size >= leastWidth() || (dialect.delimiter() != '\t' && row.isEmpty());
+        return fits && IntStream.range(0, size).allMatch(c -> isLabel(c) || NumberCell.isMissing(row.cell(c)));
+    }
+
+    /** Returns the first sample's numbers, if they are whole and differ as those of an atlas's regions do. */
+    List<Double> firstRowAsLabels() {
+        List<Double> labels = new ArrayList<>();
+        List<String> cells = rows.get(start).cells();
+        for (String cell :
+                cells.subList(number.parse(cells.get(0)) ? 0 : 1, Math.max(1, Math.min(cells.size(), leastWidth())))) {
+            if (!number.parse(cell) || number.value() < 0 || number.value() % 1 != 0) {
+                return List.of();
             }
+            labels.add(number.value());
         }
+        return labels.size() > 1 && 2 * new HashSet<>(labels).size() > labels.size() + 1 ? labels : List.of();
+    }
+
+    /** Returns the error for a first row that may be a sample or a header. */
+    InvalidInputException doubt(String reason) {
+        return new InvalidInputException(file + ", line " + rows.get(start).number() + ": "
+                + Failures.quote(dialect.text(rows.get(start))) + " may number the columns, since " + reason
+                + ". Put a row of names in its place, or above it if it is a sample.");
     }
 
     /** Judges by the later rows with numbers, since titles and headers come first. */
     private void surveyColumns() {
-        List<List<String>> body = new ArrayList<>();
-        for (List<String> row : rows.subList(rows.size() / 2, rows.size())) {
-            if (row.stream().anyMatch(number::parse)) {
-                body.add(row);
-            }
-        }
+        List<Row> numbered = rows.stream()
+                .filter(row -> row.cells().stream().anyMatch(number::parse))
+                .toList();
+        List<Row> body = numbered.subList(numbered.size() / 2, numbered.size());
         width = Dialect.usualWidth(body);
-        for (List<String> row : body) {
-            for (int c = 0; c < width && row.size() == width; c++) {
-                String cell = row.get(c);
+        for (Row row : body) {
+            for (int c = 0; c < width && row.cells().size() == width; c++) {
+                String cell = row.cell(c);
                 if (!numeric.get(c) && !cell.isEmpty()) {
                     filled.set(c);
                     // A number with a unit must be refused, not left out as a label.
@@ -150,22 +169,70 @@ final class TableHead {
         }
     }
 
-    /** Pandas heads unnamed columns 0, 1, 2..., and atlases number their regions. */
-    private boolean numbersTheColumns(List<String> row, List<String> next) {
-        int count = 0;
-        double previous = -1;
-        boolean consecutive = true;
-        for (String cell : row.subList(number.parse(row.get(0)) ? 0 : 1, row.size())) {
-            if (!number.parse(cell) || number.marked() || number.lastPlace() != 0 || number.value() <= previous) {
-                return false;
-            }
-            consecutive &= count++ == 0 ? number.value() <= 1 : number.value() == previous + 1;
-            previous = number.value();
+    /** Pandas heads unnamed columns 0, 1, 2..., and atlases number their regions in any order. */
+    private boolean numbersTheColumns() {
+        List<Double> labels = firstRowAsLabels();
+        int count = labels.size();
+        if (count == 0) {
+            return false;
         }
-        boolean decimalsFollow = next.stream().skip(1).allMatch(cell -> number.parse(cell) && number.marked());
-        return consecutive
-                ? count >= 4 || (count >= 2 && (decimalsFollow || row.get(0).isEmpty()))
-                : count >= 3 && decimalsFollow;
+        Row first = rows.get(start);
+        boolean plain = first.cells().stream().allMatch(cell -> !number.parse(cell) || isPlain());
+        boolean rising = IntStream.range(1, count).allMatch(c -> labels.get(c) > labels.get(c - 1));
+        boolean consecutive = rising && labels.get(0) <= 1 && labels.get(count - 1) - labels.get(0) == count - 1;
+        double share = shareOfWholeNumbers(plain);
+        if (plain && consecutive && (count >= 4 || first.cell(0).isEmpty() || share < 0.5)) {
+            return true;
+        } else if (!namesAbove().isEmpty()) {
+            return plain && rising && count >= 3 && share < 0.5;
+        }
+        double chance = Math.pow(share, count);
+        if (plain
+                && count >= 3
+                && share < 0.5
+                && (rising || (chance < CERTAIN && new HashSet<>(labels).size() == count))) {
+            return true;
+        } else if (chance < (plain ? DOUBTFUL : CERTAIN)) {
+            throw doubt("the rows below are not whole numbers");
+        }
+        return false;
+    }
+
+    /** Estimates, from the rows after the first, how often a number is whole and, if asked, written without a point. */
+    private double shareOfWholeNumbers(boolean plain) {
+        double whole = 1;
+        double all = 2;
+        for (Row row : rows.subList(start + 1, rows.size())) {
+            for (int c = 1; c < width; c++) {
+                if (number.parse(row.cell(c))) {
+                    whole += (plain ? isPlain() : number.value() % 1 == 0) ? 1 : 0;
+                    all++;
+                }
+            }
+        }
+        return whole / all;
+    }
+
+    private boolean isPlain() {
+        return !number.marked() && number.lastPlace() == 0;
+    }
+
+    /** NumPy writes its header as a comment. */
+    private List<String> namesAbove() {
+        for (int r = start - 1; r >= 0; r--) {
+            List<String> names =
+                    isMissing(rows.get(r)) ? List.of() : asHeader(rows.get(r).cells());
+            if (!names.isEmpty()) {
+                return names;
+            }
+        }
+        Row comment = dialect.head().get(0);
+        if (!comment.isComment() || !rows.subList(0, start).stream().allMatch(this::isMissing)) {
+            return List.of();
+        }
+        List<String> cells = new ArrayList<>(comment.cells());
+        cells.set(0, comment.cell(0).replaceFirst("^[#%/]+[\\s\"]*", ""));
+        return asHeader(cells.subList(cells.get(0).isEmpty() && dialect.delimiter() <= ' ' ? 1 : 0, cells.size()));
     }
 
     private List<String> asHeader(List<String> row) {
@@ -174,7 +241,7 @@ final class TableHead {
         if (row.size() == leastWidth() - 1 && startsWithRowNames()) {
             names.add("");
         }
-        row.forEach(name -> names.add(Dialect.normalised(name)));
+        row.forEach(name -> names.add(TextRows.normalised(name)));
         while (names.size() > width && names.get(names.size() - 1).isEmpty()) {
             names.remove(names.size() - 1);
         }
@@ -193,23 +260,9 @@ final class TableHead {
 
     private boolean startsWithRowNames() {
         return isLabel(0)
-                || (start + 1 < rows.size() && List.of("01", "12").contains(firstCell(start) + firstCell(start + 1)));
-    }
-
-    private String firstCell(int row) {
-        return rows.get(row).isEmpty() ? "" : rows.get(row).get(0);
-    }
-
-    /** Decimal commas between commas double the cells, and only a header can show it. */
-    private void requireNoMisfitHeader() {
-        if (start > 0
-                && dialect.delimiter() == ','
-                && !lines.get(start).text().contains(".")
-                && 2 * rows.get(start - 1).size() == width) {
-            throw new InvalidInputException(file + ", line " + lines.get(start).number() + ": the row "
-                    + Failures.quote(lines.get(start).text())
-                    + " has twice the cells of the line above it, so its commas"
-                    + " may be decimal commas. Save the file with decimal points, or with a name for each column.");
-        }
+                || (start + 1 < rows.size()
+                        && List.of("01", "12")
+                                .contains(rows.get(start).cell(0)
+                                        + rows.get(start + 1).cell(0)));
     }
 }

@@ -1,0 +1,184 @@
+package org.shica.formats.internal.text;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import de.siegmar.fastcsv.reader.FieldModifier;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringTokenizer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.shica.CancelledException;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.CompressedBytes;
+import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.io.FileBytes;
+import org.shica.formats.internal.io.Limits;
+
+/** The rows of a text file in UTF-8, or in what its byte-order mark says. A delimiter ' ' is any white space. */
+public final class TextRows {
+    private static final int HEAD_ROWS = 200;
+    private static final int HEAD_CHARACTERS = 1 << 22;
+    private static final Pattern COMMENT = Pattern.compile("%|//|#(?!N/A|NV\\b|[A-Z/0]+[!?])");
+    private static final Pattern BINARY = Pattern.compile("[\\x01-\\x08\\x0b\\x0e-\\x19\\x1b-\\x1f]|\\x00{4}");
+
+    /** Keeps a quoted empty cell apart from no cell, as a space without width. */
+    private static final FieldModifier MARK_QUOTED_EMPTY = new FieldModifier() {
+        @Override
+        public String modify(long line, int column, boolean quoted, String field) {
+            return quoted && field.isEmpty() ? "\u200B" : field;
+        }
+    };
+
+    /** A line's number, counted from 1, and its cells without quotation marks or the space around them. */
+    public record Row(long number, List<String> cells) {
+        /** Returns a cell, which is empty if the row has no such column. */
+        public String cell(int column) {
+            return column >= 0 && column < cells.size() ? cells.get(column) : "";
+        }
+
+        boolean isEmpty() {
+            return cells.stream().allMatch(String::isEmpty);
+        }
+
+        boolean isComment() {
+            return COMMENT.matcher(cell(0)).lookingAt();
+        }
+    }
+
+    private TextRows() {}
+
+    /** Reads a small table of words, with the delimiter that splits most of its lines. */
+    public static List<Row> read(Path file) {
+        return read(file, Dialect.ofWords(file));
+    }
+
+    /** Reads a small table whole, without its comments and empty rows. */
+    public static List<Row> read(Path file, char delimiter) {
+        Limits.atMost(file, new FileBytes(file).size(), Limits.HEADER_BYTES, "bytes");
+        List<Row> rows = new ArrayList<>();
+        scan(file, delimiter, false, row -> row.isComment() || row.isEmpty() || rows.add(row));
+        return rows;
+    }
+
+    /** Reads the lines of a small file that are not blank, each as one cell. */
+    public static List<Row> lines(Path file) {
+        Limits.atMost(file, new FileBytes(file).size(), Limits.HEADER_BYTES, "bytes");
+        List<Row> lines = new ArrayList<>();
+        scan(file, '\u001f', true, lines::add);
+        return lines;
+    }
+
+    /** Returns a name in the one form under which names that look alike are equal. */
+    static String normalised(String name) {
+        return Normalizer.normalize(name.replace('\u00A0', ' '), Normalizer.Form.NFC);
+    }
+
+    /** Returns the first rows under a delimiter that may be wrong, with the comment just above the first of them. */
+    static List<Row> head(Path file, char delimiter) {
+        List<Row> rows = new ArrayList<>();
+        long[] characters = {0};
+        scan(file, delimiter, true, row -> {
+            if (row.isComment() && rows.stream().allMatch(above -> above.isComment() || above.isEmpty())) {
+                rows.clear();
+            }
+            if (!row.isComment() || rows.isEmpty()) {
+                rows.add(row);
+                row.cells.forEach(cell -> characters[0] += cell.length() + 1);
+            }
+            return rows.size() < HEAD_ROWS && (characters[0] < HEAD_CHARACTERS || rows.size() < 5);
+        });
+        return rows;
+    }
+
+    /** Hands over each line that is not blank, for as long as {@code more} returns true. */
+    static void scan(Path file, char delimiter, boolean allowUnclosedQuote, Predicate<Row> more) {
+        CsvRecordHandler records = CsvRecordHandler.of(
+                handler -> handler.maxFields(Limits.CHANNELS).fieldModifier(MARK_QUOTED_EMPTY));
+        try (InputStream in = CompressedBytes.stream(file)) {
+            for (CsvRecord record : CsvReader.builder()
+                    .detectBomHeader(true)
+                    .fieldSeparator(delimiter)
+                    .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                    .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                    .allowExtraCharsAfterClosingQuote(true)
+                    .allowUnclosedQuote(allowUnclosedQuote)
+                    .build(records, in)) {
+                if (Thread.currentThread().isInterrupted()) {
+                    throw new CancelledException();
+                }
+                Row row = row(file, record, delimiter);
+                boolean blank = record.getFieldCount() == 1
+                        && row.isEmpty()
+                        && !record.getField(0).equals("\u200B");
+                if (!blank && !more.test(row)) {
+                    return;
+                }
+            }
+        } catch (IOException e) {
+            throw Failures.reading(file, e);
+        } catch (UncheckedIOException e) {
+            throw Failures.reading(file, Objects.requireNonNull(e.getCause()));
+        } catch (CsvParseException e) {
+            throw new InvalidInputException(
+                    file + " has a quotation mark that is never closed, or a line that is too long ("
+                            + String.valueOf(e.getMessage()).strip() + "). Correct that line.",
+                    e);
+        }
+    }
+
+    private static Row row(Path file, CsvRecord record, char delimiter) {
+        long line = record.getStartingLineNumber();
+        List<String> cells = new ArrayList<>(record.getFieldCount());
+        // A line of nothing but spaces keeps its width, which tells whether it is a row of empty cells.
+        boolean spaced = delimiter == ' ' && !record.getFields().stream().allMatch(String::isBlank);
+        for (String field : record.getFields()) {
+            if (spaced) {
+                new StringTokenizer(field, "\t\u00A0\u3000")
+                        .asIterator()
+                        .forEachRemaining(word -> cells.add(tidy(file, line, (String) word)));
+            } else {
+                cells.add(tidy(file, line, field));
+            }
+        }
+        return new Row(line, cells);
+    }
+
+    private static String tidy(Path file, long line, String field) {
+        String cell = field;
+        for (int i = 0; i < cell.length(); i++) {
+            if (cell.charAt(i) < ' ' && cell.charAt(i) != '\t') {
+                if (BINARY.matcher(cell).find()) {
+                    throw new InvalidInputException(
+                            file + " is not text: line " + line + " holds binary data. If it is a workbook, save it as"
+                                    + " CSV; if it is another format, give it that"
+                                    + " format's usual extension.");
+                }
+                cell = cell.replace("\0", "").replaceAll("\\R", " ");
+                break;
+            }
+        }
+        int start = 0;
+        int end = cell.length();
+        while (start < end && isPadding(cell.charAt(start))) {
+            start++;
+        }
+        while (end > start && isPadding(cell.charAt(end - 1))) {
+            end--;
+        }
+        return cell.substring(start, end);
+    }
+
+    private static boolean isPadding(char character) {
+        return character <= ' ' || "\"\u00A0\u200B\u3000\uFEFF".indexOf(character) >= 0;
+    }
+}
