@@ -19,12 +19,6 @@
       <artifactId>shica-formats</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <!-- The report's line charts. Its script and style sheet are copied into each page. -->
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
-    </dependency>
     <!-- The PNG figures of `shica reproduce`. Nothing else loads it. -->
     <dependency>
       <groupId>org.jfree</groupId>

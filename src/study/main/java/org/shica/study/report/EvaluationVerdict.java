@@ -1,7 +1,6 @@
 package org.shica.study.report;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
@@ -41,16 +40,17 @@ final class EvaluationVerdict {
         if (ranking.size() == 1) {
             return "better than chance.";
         }
-        return rival(Measure.LEFT_OUT, ranking).isEmpty() ? "best." : "best, but not by a clear margin.";
+        return rivals(Measure.LEFT_OUT, ranking).isEmpty() ? "best." : "best, but not by a clear margin.";
     }
 
-    /** Returns the best of the other candidates whose intervals reach the leader's. */
-    private static Optional<MethodScores> rival(Measure measure, List<MethodScores> ranking) {
+    /** Returns the other candidates whose intervals reach the leader's, the best first. */
+    private static List<String> rivals(Measure measure, List<MethodScores> ranking) {
         Score leader = measure.of(ranking.get(0));
         return ranking.stream()
                 .skip(1)
                 .filter(other -> !measure.beats(leader, measure.of(other)))
-                .findFirst();
+                .map(Measure::label)
+                .toList();
     }
 
     private void judge(Measure measure) {
@@ -65,10 +65,12 @@ final class EvaluationVerdict {
         String detail = Measure.label(best) + (ranking.size() > 1 ? ", leads with " : ", scores ")
                 + measure.print(score.value()) + " (" + measure.printInterval(score) + "), which is "
                 + (real ? "" : "not clearly ") + "better than chance (" + measure.print(score.chance()) + ").";
-        if (real && ranking.size() > 1) {
-            detail += rival(measure, ranking)
-                    .map(rival -> " Its interval overlaps that of " + Measure.label(rival) + ".")
-                    .orElse(" No other interval reaches its own.");
+        if (ranking.size() > 1) {
+            List<String> rivals = rivals(measure, ranking);
+            detail += rivals.isEmpty()
+                    ? " No other interval reaches its own."
+                    : " Its interval overlaps " + (rivals.size() == 1 ? "that" : "those") + " of "
+                            + String.join("; ", rivals) + ".";
         }
         verdict.add(real ? Grade.GOOD : Grade.CAUTION, measure.title + ":", detail);
     }

@@ -40,7 +40,7 @@ record ScoreTable(List<MethodScores> candidates) {
                 number.styled("best");
             }
             row.add(Html.of("td", number, Html.of("small", measure.printInterval(score))));
-            row.add(Html.of("td", interval(measure, score)));
+            row.add(Html.of("td", interval(measure, score)).styled("picture"));
         }
         return row.add(Html.of("td", Words.brief(scores.secondsPerFit()) + " s"));
     }

@@ -1,60 +1,95 @@
-import { explainOnHover, freshCanvas, uprightLabel, widest } from "./canvas.js";
-import { cssColour, MUTED, signedRamp } from "./colours.js";
-import { brief, shorten } from "./numbers.js";
+import { cssColour, INK, MUTED } from "./colours.js";
+import { FADED, MAP_KEY_HEIGHT } from "./map.js";
+import { shorten } from "./numbers.js";
+import { freshPicture, label, shape, widest } from "./picture.js";
+import { explainOnHover } from "./pointer.js";
 
-const BARS_HEIGHT = 150;
+/** @typedef {import("./map.js").ShownMap} ShownMap */
+
+const PROFILE_HEIGHT = 74;
+const ROW_HEIGHT = 13;
 
 /**
- * Draws one bar for each channel, and names them all if there is room, or else the first and the last.
+ * Draws a named bar for each channel. Where there are too many, it draws a profile of all, and names the strongest.
  *
  * @param {HTMLElement} host
  * @param {BarsLayout} layout
- * @param {number[]} values from -1 to 1
+ * @param {ShownMap} map
  */
-export function drawBars(host, layout, values) {
+export function drawBars(host, layout, map) {
+  const { strongest, peak } = map.data;
+  const rows = strongest?.map(([name, value]) => ({ name, level: value / peak }));
+  const named = rows ?? layout.names.map((name, k) => ({ name, level: map.levels[k] }));
+  const top = rows ? PROFILE_HEIGHT + ROW_HEIGHT + 4 : 4;
   const width = host.clientWidth;
-  const pitch = width / values.length;
-  const pen = freshCanvas(host, width, BARS_HEIGHT);
-  const bottom = labelBars(
-    pen,
-    layout.names.map((name) => shorten(name, 10)),
-    width,
-  );
-  const zero = bottom / 2;
-  values.forEach((value, k) => {
-    const thickness = pitch > 4 ? Math.min(0.75 * pitch, 26) : pitch;
-    pen.fillStyle = cssColour(signedRamp(value < 0 ? 0.15 : 0.85));
-    pen.fillRect((k + 0.5) * pitch - thickness / 2, zero, thickness, -value * (zero - 6));
-  });
-  pen.fillStyle = MUTED;
-  pen.fillRect(0, zero - 0.25, width, 0.5);
-  explainOnHover(pen, (x) => {
-    const bar = Math.floor(x / pitch);
-    return bar in values ? `${layout.names[bar]}: ${brief(values[bar], 2)}` : "";
+  const picture = freshPicture(host, width, top + named.length * ROW_HEIGHT + 4 + MAP_KEY_HEIGHT);
+  if (rows) paintProfile(picture, layout, map, width);
+  paintRows(picture, named, map, top, width);
+  map.drawKey(picture);
+  explainOnHover(picture, (x, y) => {
+    const row = named[Math.floor((y - top) / ROW_HEIGHT)];
+    if (row) return `${row.name}: ${map.print(row.level)}`;
+    if (!rows || y > PROFILE_HEIGHT) return "";
+    const bar = strongestNear(map.levels, x / width, 1 / width);
+    return `${layout.names[bar]}: ${map.print(map.levels[bar])}`;
   });
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen
- * @param {string[]} names
- * @param {number} width
- * @returns {number} the height that is left for the bars
+ * Bars may be thinner than the pointer's step, which must not skip a peak.
+ *
+ * @param {number[]} bars
+ * @param {number} place from 0 to 1
+ * @param {number} pixel on the same scale
+ * @returns {number}
  */
-function labelBars(pen, names, width) {
-  const pitch = width / names.length;
-  const length = widest(pen, names);
-  const baseline = BARS_HEIGHT - 7;
-  pen.fillStyle = MUTED;
-  if (length < pitch - 3) {
-    pen.textAlign = "center";
-    names.forEach((name, k) => pen.fillText(name, (k + 0.5) * pitch, baseline));
-  } else if (pitch >= 11) {
-    names.forEach((name, k) => uprightLabel(pen, name, (k + 0.5) * pitch, BARS_HEIGHT - length));
-    return BARS_HEIGHT - length - 2;
-  } else {
-    pen.fillText(names[0], 0, baseline);
-    pen.textAlign = "right";
-    pen.fillText(names[names.length - 1], width, baseline);
+function strongestNear(bars, place, pixel) {
+  let best = Math.min(Math.max(Math.floor((place - pixel / 2) * bars.length), 0), bars.length - 1);
+  for (let k = best; k < Math.min((place + pixel / 2) * bars.length, bars.length); k++) {
+    if (Math.abs(bars[k]) > Math.abs(bars[best])) best = k;
   }
-  return BARS_HEIGHT - 16;
+  return best;
+}
+
+/**
+ * @param {SVGSVGElement} picture
+ * @param {BarsLayout} layout
+ * @param {ShownMap} map
+ * @param {number} width
+ */
+function paintProfile(picture, { names }, map, width) {
+  const [pitch, zero] = [width / names.length, PROFILE_HEIGHT / 2];
+  map.levels.forEach((level, k) => {
+    const height = Math.abs(level) * (zero - 3);
+    const bar = { x: k * pitch, y: level > 0 ? zero - height : zero, width: pitch > 4 ? pitch - 1 : pitch, height };
+    shape(picture, "rect", { ...bar, fill: cssColour(map.colourOf(level) ?? FADED) });
+  });
+  shape(picture, "path", { d: `M0 ${zero}H${width}`, stroke: MUTED, "stroke-width": 0.5 });
+  const y = PROFILE_HEIGHT + 5;
+  label(picture, shorten(names[0], 14), 0, y);
+  label(picture, "strongest:", width / 2, y, { anchor: "middle" });
+  label(picture, shorten(names[names.length - 1], 14), width, y, { anchor: "end" });
+}
+
+/**
+ * @param {SVGSVGElement} picture
+ * @param {{ name: string, level: number }[]} rows
+ * @param {ShownMap} map
+ * @param {number} top
+ * @param {number} width
+ */
+function paintRows(picture, rows, map, top, width) {
+  const names = rows.map(({ name }) => shorten(name, Math.floor(width / 12)));
+  const values = rows.map(({ level }) => map.print(level));
+  const left = widest(names) + 6;
+  const reach = (width - left - widest(values) - 6) / 2;
+  rows.forEach(({ level }, k) => {
+    const y = top + (k + 0.5) * ROW_HEIGHT;
+    const bar = { x: left + reach * (1 + Math.min(level, 0)), y: y - 5, width: reach * Math.abs(level), height: 10 };
+    label(picture, names[k], 0, y, { fill: INK });
+    shape(picture, "rect", { ...bar, fill: cssColour(map.colourOf(level) ?? FADED) });
+    label(picture, values[k], width, y, { anchor: "end" });
+  });
+  const d = `M${left + reach} ${top}v${rows.length * ROW_HEIGHT}`;
+  shape(picture, "path", { d, stroke: MUTED, "stroke-width": 0.5 });
 }

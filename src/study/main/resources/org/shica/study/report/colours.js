@@ -51,5 +51,5 @@ export const risingRamp = ramp([
  * @returns {string}
  */
 export function cssColour(colour) {
-  return `rgb(${colour.join(" ")})`;
+  return `rgb(${colour.join(",")})`;
 }

@@ -3,7 +3,8 @@
  * @returns {ArrayBuffer}
  */
 function decode(base64) {
-  return Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)).buffer;
+  const letters = atob(base64);
+  return new Uint8Array(letters.length).map((_, k) => letters.charCodeAt(k)).buffer;
 }
 
 /**

@@ -1,6 +1,8 @@
-import { bitmap, explainOnHover, freshCanvas } from "./canvas.js";
-import { INK, signedRamp } from "./colours.js";
-import { brief, floats } from "./numbers.js";
+import { INK } from "./colours.js";
+import { FADED, MAP_KEY_HEIGHT } from "./map.js";
+import { floats } from "./numbers.js";
+import { bitmap, freshPicture, label, shape } from "./picture.js";
+import { explainOnHover } from "./pointer.js";
 import { ThinPlate } from "./spline.js";
 
 /** @typedef {{ spline: ThinPlate, pixels: Float64Array[] }} Head */
@@ -17,23 +19,24 @@ const heads = new WeakMap();
  *
  * @param {HTMLElement} host
  * @param {ScalpLayout} layout
- * @param {number[]} values from -1 to 1
+ * @param {import("./map.js").ShownMap} map
  */
-export function drawScalp(host, layout, values) {
+export function drawScalp(host, layout, map) {
   const head = heads.get(layout) ?? headOf(layout);
   heads.set(layout, head);
   const { x, y } = head.spline;
   const radius = (SIDE / 2 - 3) / 1.14;
-  const pen = freshCanvas(host, SIDE, SIDE);
-  pen.fillText(layout.type.toUpperCase(), 0, SIDE - 8);
-  pen.translate(SIDE / 2, SIDE / 2);
-  paintField(pen, head, values, radius);
-  paintOutline(pen, radius);
-  x.forEach((_, k) => pen.fillRect(radius * x[k] - 0.6, -radius * y[k] - 0.6, 1.2, 1.2));
-  explainOnHover(pen, (atX, atY) => {
+  const picture = freshPicture(host, SIDE, SIDE + MAP_KEY_HEIGHT);
+  label(picture, layout.type.toUpperCase(), 0, SIDE - 8);
+  const centred = shape(picture, "g", { transform: `translate(${SIDE / 2} ${SIDE / 2})`, fill: INK });
+  paintField(centred, head, map, radius);
+  paintOutline(centred, radius);
+  x.forEach((_, k) => shape(centred, "circle", { cx: radius * x[k], cy: -radius * y[k], r: 0.7 }));
+  map.drawKey(picture);
+  explainOnHover(picture, (atX, atY) => {
     const distances = x.map((_, k) => Math.hypot(SIDE / 2 + radius * x[k] - atX, SIDE / 2 - radius * y[k] - atY));
     const nearest = distances.indexOf(Math.min(...distances));
-    return `${layout.names[nearest]}: ${brief(values[nearest], 2)}`;
+    return `${layout.names[nearest]}: ${map.print(map.levels[nearest])}`;
   });
 }
 
@@ -54,26 +57,22 @@ function headOf(layout) {
 /**
  * Paints steps of colour, whose edges are the field's contours.
  *
- * @param {CanvasRenderingContext2D} pen
+ * @param {Element} centred on the head
  * @param {Head} head
- * @param {number[]} values
+ * @param {import("./map.js").ShownMap} map
  * @param {number} radius of the head
  */
-function paintField(pen, head, values, radius) {
-  const field = head.pixels.map(head.spline.through(values));
-  const shades = Array.from({ length: 2 * SHADES + 1 }, (_, k) => signedRamp(k / (2 * SHADES)));
+function paintField(centred, head, map, radius) {
+  const field = head.pixels.map(head.spline.through(map.levels));
+  const shades = Array.from({ length: 2 * SHADES + 1 }, (_, k) => map.colourOf(k / SHADES - 1) ?? FADED);
   const fine = 2 * SIDE;
   const toCoarse = (PIXELS - 1) / fine;
-  const image = bitmap(fine, fine, (pixel) => {
-    const value = between(field, ((pixel % fine) + 0.5) * toCoarse, (Math.floor(pixel / fine) + 0.5) * toCoarse);
+  bitmap(centred, { x: -radius, y: -radius, width: 2 * radius, height: 2 * radius }, fine, fine, (pixel) => {
+    const [column, row] = [(pixel % fine) + 0.5, Math.floor(pixel / fine) + 0.5];
+    if ((column - SIDE) ** 2 + (row - SIDE) ** 2 > SIDE ** 2) return null;
+    const value = between(field, column * toCoarse, row * toCoarse);
     return shades[Math.round(SHADES * (1 + Math.min(Math.max(value, -1), 1)))];
   });
-  pen.save();
-  pen.beginPath();
-  pen.arc(0, 0, radius, 0, 2 * Math.PI);
-  pen.clip();
-  pen.drawImage(image, -radius, -radius, 2 * radius, 2 * radius);
-  pen.restore();
 }
 
 /**
@@ -91,21 +90,14 @@ function between(field, column, row) {
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen
+ * @param {Element} centred on the head
  * @param {number} radius of the head
  */
-function paintOutline(pen, radius) {
-  const outline = new Path2D();
-  outline.arc(0, 0, radius, 0, 2 * Math.PI);
-  outline.moveTo(-0.15 * radius, -0.99 * radius);
-  outline.lineTo(0, -1.14 * radius);
-  outline.lineTo(0.15 * radius, -0.99 * radius);
-  for (const side of [-1, 1]) {
-    const [root, tip] = [0.99 * side * radius, 1.13 * side * radius];
-    outline.moveTo(root, -0.15 * radius);
-    outline.bezierCurveTo(tip, -0.24 * radius, tip, 0.24 * radius, root, 0.17 * radius);
-  }
-  pen.strokeStyle = INK;
-  pen.lineWidth = 1.3;
-  pen.stroke(outline);
+function paintOutline(centred, radius) {
+  const style = { transform: `scale(${radius})`, fill: "none", stroke: INK, "stroke-width": 1.3 / radius };
+  const outline = shape(centred, "g", style);
+  const nose = "M-.15 -.99L0 -1.14L.15 -.99";
+  const ears = "M.99 -.15C1.13 -.24 1.13 .24 .99 .17M-.99 -.15C-1.13 -.24 -1.13 .24 -.99 .17";
+  shape(outline, "circle", { r: 1 });
+  shape(outline, "path", { d: nose + ears });
 }

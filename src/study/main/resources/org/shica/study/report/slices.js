@@ -1,38 +1,52 @@
-import { bitmap, freshCanvas } from "./canvas.js";
-import { signedRamp } from "./colours.js";
+import { MAP_KEY_HEIGHT } from "./map.js";
+import { brief, levels } from "./numbers.js";
+import { bitmap, freshPicture, label, shape } from "./picture.js";
+import { explainOnHover } from "./pointer.js";
 
 const PANEL_HEIGHT = 150;
 const CAPTION_HEIGHT = 22;
 
 /**
- * Draws slices of a volume side by side.
+ * Draws slices of a volume side by side. Where the map is under its threshold, the underlay shows.
  *
  * @param {HTMLElement} host
- * @param {Slice[]} slices
- * @param {number[]} values from -1 to 1, or NaN outside the mask
+ * @param {import("./map.js").ShownMap} map
  */
-export function drawSlices(host, slices, values) {
-  const pen = freshCanvas(host, host.clientWidth, PANEL_HEIGHT);
+export function drawSlices(host, map) {
+  const { slices = [], underlay = "" } = map.data;
+  const greys = levels(underlay).map((level) => Array(3).fill(30 + 140 * level));
+  const picture = freshPicture(host, host.clientWidth, PANEL_HEIGHT + MAP_KEY_HEIGHT);
   const room = PANEL_HEIGHT - CAPTION_HEIGHT - 8;
   const slot = host.clientWidth / slices.length;
-  pen.fillStyle = "#39434e";
-  pen.fillRect(0, 0, host.clientWidth, PANEL_HEIGHT);
-  pen.fillStyle = "#e4e7eb";
-  pen.textAlign = "center";
-  pen.imageSmoothingEnabled = false;
-  let first = 0;
-  slices.forEach((slice, k) => {
-    const pixels = values.slice(first, first + slice.width * slice.height);
-    first += pixels.length;
-    const image = bitmap(slice.width, slice.height, (pixel) =>
-      Number.isNaN(pixels[pixel]) ? null : signedRamp((pixels[pixel] + 1) / 2),
-    );
+  shape(picture, "rect", { width: host.clientWidth, height: PANEL_HEIGHT, fill: "black" });
+  let pixels = 0;
+  const panels = slices.map((slice, k) => {
+    const first = pixels;
+    pixels += slice.width * slice.height;
     const zoom = Math.min((slot - 8) / slice.width, room / (slice.height * slice.aspect));
     const [width, height] = [zoom * slice.width, zoom * slice.height * slice.aspect];
     const middle = (k + 0.5) * slot;
-    const baseline = PANEL_HEIGHT - CAPTION_HEIGHT / 2;
-    pen.drawImage(image, middle - width / 2, 8 + (room - height) / 2, width, height);
-    pen.fillText(slice.caption, middle, baseline);
-    [...slice.sides].forEach((letter, side) => pen.fillText(letter, middle + (side - 0.5) * (slot - 30), baseline));
+    const box = { x: middle - width / 2, y: 8 + (room - height) / 2, width, height };
+    bitmap(picture, box, slice.width, slice.height, (pixel) => {
+      const level = map.levels[first + pixel];
+      return Number.isNaN(level) ? null : (map.colourOf(level) ?? greys[first + pixel]);
+    });
+    /** @type {(text: string, x: number) => void} */
+    const caption = (text, x) =>
+      label(picture, text, x, PANEL_HEIGHT - CAPTION_HEIGHT / 2, { anchor: "middle", fill: "#e4e7eb" });
+    caption(slice.caption, middle);
+    [...slice.sides].forEach((letter, side) => caption(letter, middle + (side - 0.5) * (slot - 30)));
+    return { slice, box, first };
+  });
+  map.drawKey(picture);
+  explainOnHover(picture, (x, y) => {
+    const { slice, box, first } = panels[Math.min(Math.max(Math.floor(x / slot), 0), panels.length - 1)];
+    const column = Math.floor(((x - box.x) / box.width) * slice.width);
+    const row = Math.floor(((y - box.y) / box.height) * slice.height);
+    if (column < 0 || column >= slice.width || row < 0 || row >= slice.height) return "";
+    const level = map.levels[first + row * slice.width + column];
+    const place = slice.corner.map((start, axis) => start + column * slice.right[axis] + row * slice.down[axis]);
+    const millimetres = place.map((value, axis) => `${"xyz"[axis]} = ${brief(Math.round(10 * value) / 10, 6)}`);
+    return `${Number.isNaN(level) ? "outside the mask" : map.print(level)} at ${millimetres.join(", ")} mm`;
   });
 }

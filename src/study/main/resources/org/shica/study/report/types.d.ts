@@ -33,11 +33,20 @@ interface PlotSpec {
   logY?: boolean;
   legend?: boolean;
   height: number;
-  /** Plots with the same key share their cursor and zoom. */
+  /** Plots with the same key zoom together. */
   link?: string;
   /** How many points are in view at first. */
   window?: number;
+  /** Whether the x axis is the recording's time, so that the page's timeline belongs on it. */
+  timed?: boolean;
   series: SeriesSpec[];
+}
+
+/** In the units of the time axis. */
+interface Timeline {
+  /** Where each run but the first begins. */
+  borders: Floats;
+  events: { name: string; onsets: Floats; ends: Floats }[];
 }
 
 interface HeatMapSpec {
@@ -78,12 +87,14 @@ interface Slice {
   caption: string;
   /** The letters at the left and right edges. */
   sides: string;
+  /** In millimetres: the place of the top left pixel, and the steps to the next column and row. */
+  corner: number[];
+  right: number[];
+  down: number[];
 }
 
 interface SlicesLayout {
   kind: "slices";
-  /** For each component. Their pixels follow one another in its levels, top row first. */
-  slices: Slice[][];
 }
 
 interface BarsLayout {
@@ -93,18 +104,31 @@ interface BarsLayout {
 
 type Layout = ScalpLayout | SlicesLayout | BarsLayout;
 
-/** The maps of the group, or of one subject. */
-interface MapSet {
-  layout: number;
-  components: Levels[];
+interface MapData {
+  levels: Levels;
+  /** The largest magnitude, in the data's units. */
+  peak: number;
+  /** Of a volume. Their pixels follow one another in the levels and the underlay, top row first. */
+  slices?: Slice[];
+  underlay?: Levels;
+  /** Of too many bars to name them all: channels and their values. */
+  strongest?: [string, number][];
 }
 
-interface Atlas {
+/** The maps of the group, or of one subject. */
+interface MapSet {
+  name: string;
+  layout: number;
+  components: MapData[];
+}
+
+interface Gallery {
   layouts: Layout[];
   sets: MapSet[];
 }
 
 interface PageData {
   charts: ChartSpec[];
-  atlas?: Atlas;
+  atlas?: Gallery;
+  timeline?: Timeline;
 }

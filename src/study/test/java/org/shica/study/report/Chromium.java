@@ -4,24 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
+import java.util.Scanner;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.json.JsonObject;
 import org.shica.testing.Prerequisites;
 
-/** Opens a page from disk in headless Chromium, with probe.js put in front of its scripts. */
-final class Chromium {
+/** One tab of a headless Chromium, driven by the DevTools protocol over a pipe. */
+final class Chromium implements AutoCloseable {
+    /** The protocol runs on the descriptors 3 and 4, which only a shell can give a process. */
+    private static final List<String> PIPE = List.of("sh", "-c", "exec \"$0\" \"$@\" 3<&0 4>&1 </dev/null >&2");
+
     private static final List<String> FLAGS = List.of(
             "--headless",
             "--disable-gpu",
@@ -30,54 +31,82 @@ final class Chromium {
             "--disable-background-networking",
             "--disable-component-update",
             "--disable-sync",
-            "--window-size=1300,900",
-            "--virtual-time-budget=60000",
-            "--dump-dom");
+            "--disable-back-forward-cache",
+            "--remote-debugging-pipe");
 
-    private Chromium() {}
+    private final Path log;
+    private final Process browser;
+    private final Scanner replies;
+    private final List<String> events = new ArrayList<>();
+    private String session;
+    private long calls;
 
-    /** Returns the probe's findings. */
-    static JsonObject inspect(Path page) throws IOException, InterruptedException {
-        Path scratch = Files.createTempDirectory(page.getParent(), "browser");
-        Path probed = scratch.resolve("page.html");
-        Files.writeString(probed, Files.readString(page).replace("</head>", "<script>" + probe() + "</script></head>"));
-        Path dom = scratch.resolve("dom.html");
-        Path log = scratch.resolve("log.txt");
-        Process browser = new ProcessBuilder(command(probed, scratch.resolve("profile")))
-                .redirectOutput(dom.toFile())
+    Chromium(Path scratch) throws IOException {
+        log = scratch.resolve("log.txt");
+        browser = new ProcessBuilder(command(scratch.resolve("profile")))
                 .redirectError(log.toFile())
                 .start();
-        try {
-            assertThat(browser.waitFor(2, TimeUnit.MINUTES)).as("Chromium ends").isTrue();
-        } finally {
-            browser.destroyForcibly();
-        }
-        Matcher found = Pattern.compile("PROBE (%7B\\S+) ").matcher(Files.readString(dom));
-        assertThat(found.find())
-                .as("The page finishes drawing. Chromium said: %s", Files.readString(log))
-                .isTrue();
-        return Json.parse(URLDecoder.decode(found.group(1), StandardCharsets.UTF_8), "the probe's findings");
+        replies = new Scanner(browser.getInputStream(), StandardCharsets.UTF_8).useDelimiter("\0");
+        String tab = call("Target.createTarget", "url", "about:blank").string("targetId");
+        session =
+                call("Target.attachToTarget", "targetId", tab, "flatten", true).string("sessionId");
+        call("Page.enable");
     }
 
-    private static List<String> command(Path page, Path profile) {
+    /** Calls a method with names and values in turn, and returns its result. */
+    JsonObject call(String method, Object... parameters) throws IOException {
+        Map<String, Object> request = Json.object("id", ++calls, "method", method, "params", Json.object(parameters));
+        if (session != null) {
+            request.put("sessionId", session);
+        }
+        browser.getOutputStream().write((Json.text(request) + "\0").getBytes(StandardCharsets.UTF_8));
+        browser.getOutputStream().flush();
+        JsonObject reply = receive();
+        while (!reply.map().containsKey("id")) {
+            reply = receive();
+        }
+        assertThat(reply.map().get("error")).as(method).isNull();
+        return reply.object("result");
+    }
+
+    /** Calls a method that leads to another page, and waits until that has loaded. */
+    void load(String method, Object... parameters) throws IOException {
+        events.clear();
+        call(method, parameters);
+        while (!events.contains("Page.loadEventFired")) {
+            receive();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        // The browser ends when its pipe does.
+        browser.getOutputStream().close();
+        browser.onExit().join();
+    }
+
+    private JsonObject receive() throws IOException {
+        assertThat(replies.hasNext())
+                .as("Chromium answers. It said: %s", Files.readString(log))
+                .isTrue();
+        JsonObject message = Json.parse(replies.next(), "Chromium's message");
+        events.add(String.valueOf(message.map().get("method")));
+        return message;
+    }
+
+    private static List<String> command(Path profile) {
         Optional<Path> browser = Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getenv("PATH"))
                 .flatMap(folder -> Stream.of("chromium", "chromium-browser").map(name -> Path.of(folder, name)))
                 .filter(Files::isExecutable)
                 .findFirst();
         Prerequisites.require(browser.isPresent(), "chromium on the PATH");
-        List<String> command = new ArrayList<>(List.of(browser.orElseThrow().toString(), "--user-data-dir=" + profile));
+        List<String> command = new ArrayList<>(PIPE);
+        command.addAll(List.of(browser.orElseThrow().toString(), "--user-data-dir=" + profile));
         command.addAll(FLAGS);
         if (System.getProperty("user.name").equals("root")) {
             command.add("--no-sandbox");
         }
-        command.add(page.toUri().toString());
         return command;
-    }
-
-    private static String probe() throws IOException {
-        try (InputStream in = Chromium.class.getResourceAsStream("probe.js")) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-        }
     }
 }

@@ -1,16 +1,27 @@
 package org.shica.study.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.awt.image.BufferedImage;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.shica.Density;
+import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
 import org.shica.formats.ReadOptions;
@@ -22,15 +33,34 @@ import org.shica.simulation.Simulation;
 import org.shica.simulation.SourceKind;
 import org.shica.study.output.FitOutputs;
 import org.shica.testing.Prerequisites;
+import org.w3c.dom.Element;
 
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class PageInBrowserTest {
     private static final List<String> HOSTILE = List.of(
             "</script><script>throw new Error('ran')</script>",
             "<img src=x onerror=\"throw new Error('ran')\">",
             "<!--<script> ' \" &amp; \\ \u2028 é");
 
+    private static final String MAP = Reader.chart("Spatial map");
+    private static final String COURSE = Reader.chart("Time course");
+
+    private static Reader reader;
+
     @TempDir
     Path folder;
+
+    @BeforeAll
+    static void startTheBrowser(@TempDir Path scratch) throws IOException {
+        reader = new Reader(scratch);
+    }
+
+    @AfterAll
+    static void endTheBrowser() throws IOException {
+        if (reader != null) {
+            reader.close();
+        }
+    }
 
     @Test
     void drawsScalpMapsOfRealEeg() throws Exception {
@@ -49,7 +79,7 @@ class PageInBrowserTest {
                         .as(panel)
                         .isEqualTo(4);
             }
-            assertThat(found.bool("mapsFollowChooser")).isTrue();
+            assertThat(reader.hover(MAP, 0.5, 0.42)).matches("(?i)Cz: .*\\d");
             assertThat(found.string("text")).contains("We analysed the recordings of 20 subjects, each of 64 channels");
         }
     }
@@ -57,14 +87,9 @@ class PageInBrowserTest {
     @Test
     void drawsSlicesAndTheTruthOfASimulation() throws Exception {
         Simulation study = Simulation.laplace(4, 2, 5000, 1).sensors(120, 0.1);
-        double[][] affine = {{-2, 0, 0, 4}, {0, 2, 0, -5}, {0, 0, 3, 0}, {0, 0, 0, 1}};
-        Space grid = new Space.Voxels(
-                new int[] {4, 5, 6}, affine, 4, IntStream.range(0, 120).toArray());
-        ViewDescription volume = new ViewDescription("volume", List.of(), "NIfTI", "", "float32", 0.5, "", grid);
         try (Views views = study.views()) {
             FitOutputs outputs = FitOutputs.of(Shica.ml().components(2).fit(views), views);
-            Path page = Pages.write(
-                    outputs.descriptions(Collections.nCopies(4, volume)).truth(study), folder);
+            Path page = Pages.write(outputs.descriptions(volumes(4)).truth(study), folder);
             JsonObject found = drawnWithoutFault(page);
             assertThat(Files.readString(page)).contains("\"kind\": \"slices\"", "\"xLabel\": \"Hz\"");
             assertThat(found.strings("charts")).contains("Component 1", "Its range over the whole recording");
@@ -86,7 +111,9 @@ class PageInBrowserTest {
         try (Views views = Simulation.gaussian(500, 3, 200, 3).sensors(16, 0.1).views()) {
             Path page = Pages.write(FitOutputs.of(Shica.j().components(3).fit(views), views), folder);
             assertThat(Files.size(page)).isLessThan(500_000);
-            assertThat(drawnWithoutFault(page).bool("mapsFollowChooser")).isTrue();
+            drawnWithoutFault(page);
+            reader.choose("select", "view 499");
+            assertThat(reader.labels("Spatial map")).contains("view 499");
         }
     }
 
@@ -133,13 +160,153 @@ class PageInBrowserTest {
         assertThat(found.string("text")).contains(HOSTILE.get(2));
     }
 
-    private static JsonObject drawnWithoutFault(Path page) throws Exception {
-        assertThat(Files.readString(page)).doesNotContain("http:", "https:", "url(", "@import");
-        JsonObject found = Chromium.inspect(page);
-        assertThat(found.strings("problems")).isEmpty();
-        assertThat(found.strings("blank")).isEmpty();
-        assertThat(found.integer("outward")).isZero();
-        assertThat(found.string("text")).doesNotContain("NaN", "null");
-        return found;
+    @Test
+    void anEvaluationNamesEveryTieAndFitsANarrowWindow() throws Exception {
+        Path page = Pages.evaluation(
+                folder,
+                List.of("a", "b", "c"),
+                Pages.scores("ml", 20, 0.3, 0.3, 0.3),
+                Pages.scores("j", 20, 0.29, 0.29, 0.29),
+                Pages.scores("j-published", 20, 0.28, 0.28, 0.28),
+                Pages.scores("mvica", 20, 0.27, 0.27, 0.27),
+                Pages.scores("srm", 20, -0.1, -0.1, -0.1));
+        reader.open(page, 800);
+        assertThat(reader.texts("#verdict li").get(0))
+                .contains("ShICA-J, 20", "ShICA-J (as published), 20", "MultiViewICA, 20")
+                .doesNotContain("SRM");
+        String right = "document.querySelector('.scores').getBoundingClientRect().right";
+        assertThat(reader.evaluate(right).number("value")).isLessThan(780);
+    }
+
+    @Test
+    void namesTheStrongestOfHundredsOfRegions() throws Exception {
+        List<String> regions =
+                IntStream.range(0, 267).mapToObj(k -> "region " + k).toList();
+        try (Views plain = Simulation.laplace(3, 1, 300, 5).sensors(267, 0.1).views();
+                Views views = Pages.named(plain, List.of("a", "b", "c"), regions)) {
+            SharedModel model = Shica.j().components(1).fit(views);
+            reader.open(Pages.write(FitOutputs.of(model, views), folder), 1300);
+            reader.choose("select", "b");
+            int strongest = peakOf(model.mixing(1));
+            assertThat(reader.labels("Spatial map")).containsSubsequence("strongest:", regions.get(strongest));
+            assertThat(reader.hover(MAP, (strongest + 0.5) / 267, 0.15)).startsWith(regions.get(strongest) + ": ");
+        }
+    }
+
+    @Test
+    void zoomsOutToEverySampleAndInAgain() throws Exception {
+        reader.open(pageOf(Simulation.laplace(3, 2, 3599, 6)), 1300);
+        assertThat(reader.labels("Time course")).contains("250 of 3,599");
+        reader.click(COURSE, 2);
+        assertThat(reader.hover(COURSE, 0.99, 0.5)).startsWith("sample 3598\n");
+        assertThat(reader.texts(COURSE + " text")).noneMatch(label -> label.contains(" of "));
+        reader.drag(COURSE, 0.5, 0.75);
+        assertThat(reader.texts(COURSE + " text"))
+                .filteredOn(label -> label.matches("9\\d\\d of 3,599"))
+                .hasSize(2);
+    }
+
+    @Test
+    void printsWholeChartsAndEveryWarningFromANarrowWindow() throws Exception {
+        List<String> warnings =
+                IntStream.range(0, 9).mapToObj(k -> "Warning " + k).toList();
+        try (Views views = Simulation.laplace(60, 2, 200, 7).views()) {
+            reader.open(Pages.write(FitOutputs.of(Shica.j().fit(views), views).warnings(warnings), folder), 800);
+        }
+        String subjects = "probe.textsOf(`" + Reader.chart("What each subject shares") + " text`)";
+        String words = "document.querySelector('#verdict').innerText";
+        assertThat(reader.evaluate(words).string("value")).doesNotContain("Warning 8");
+        JsonObject printed =
+                reader.print("{ misfits: probe.misfits(), subjects: " + subjects + ", words: " + words + " }");
+        assertThat(printed.strings("misfits")).isEmpty();
+        assertThat(printed.strings("subjects"))
+                .filteredOn(label -> label.startsWith("view "))
+                .hasSize(60);
+        assertThat(printed.string("words")).contains(warnings);
+        assertThat(reader.evaluate("probe.misfits()").strings("value"))
+                .as("on the screen again")
+                .isEmpty();
+    }
+
+    @Test
+    void comesBackToTheSubjectThatWasChosen() throws Exception {
+        reader.open(pageOf(Simulation.laplace(3, 2, 200, 8)), 1300);
+        String group = reader.markup(MAP);
+        reader.choose("select", "view 2");
+        String subject = reader.markup(MAP);
+        reader.leaveAndComeBack();
+        assertThat(reader.texts("option:checked")).containsExactly("view 2");
+        assertThat(reader.markup(MAP)).isEqualTo(subject).isNotEqualTo(group);
+    }
+
+    @Test
+    void cutsThroughASubjectsOwnPeakAndTellsValueAndPlace() throws Exception {
+        try (Views views = Simulation.laplace(4, 1, 300, 1).sensors(120, 0.1).views()) {
+            SharedModel model = Shica.j().components(1).fit(views);
+            reader.open(Pages.write(FitOutputs.of(model, views).descriptions(volumes(4)), folder), 1300);
+            for (int view = 0; view < 4; view++) {
+                int peak = peakOf(model.mixing(view));
+                int[] voxel = {peak % 4, peak / 4 % 5, peak / 20};
+                List<String> place = Stream.of(
+                                "x = " + (4 - 2 * voxel[0]), "y = " + (2 * voxel[1] - 5), "z = " + 3 * voxel[2])
+                        .map(text -> text.replace('-', '−'))
+                        .toList();
+                reader.choose("select", "view " + view);
+                assertThat(reader.labels("Spatial map")).containsAll(place);
+                String[] told = reader.hover(MAP + " image", (voxel[1] + 0.5) / 5, (5.5 - voxel[2]) / 6)
+                        .split(" at ", 2);
+                assertThat(Double.parseDouble(told[0].replace('−', '-')))
+                        .isCloseTo(model.mixing(view)[peak][0], withinPercentage(5));
+                assertThat(told[1]).isEqualTo(String.join(", ", place) + " mm");
+            }
+            String faint = reader.markup(MAP + " image");
+            reader.choose("input", "90");
+            assertThat(reader.markup(MAP + " image")).isNotEqualTo(faint);
+            assertThat(reader.labels("Spatial map")).anyMatch(label -> label.startsWith("view 3, beyond ±"));
+        }
+    }
+
+    @Test
+    void savesAChartAsSvgAndAsPng() throws Exception {
+        reader.open(pageOf(Simulation.laplace(3, 2, 200, 9)), 1300);
+        String buttons = "[aria-label='Time course'] + .save button";
+        Path vector = reader.save(buttons + ":first-child", folder.resolve("component-0-time-course.svg"));
+        Element svg = DocumentBuilderFactory.newDefaultNSInstance()
+                .newDocumentBuilder()
+                .parse(vector.toFile())
+                .getDocumentElement();
+        assertThat(svg.getNamespaceURI()).endsWith("/2000/svg");
+        assertThat(svg.getTextContent()).contains("sample");
+        Path raster = reader.save(buttons + ":last-child", folder.resolve("component-0-time-course.png"));
+        BufferedImage png = ImageIO.read(raster.toFile());
+        assertThat(png.getWidth()).isEqualTo(4 * Integer.parseInt(svg.getAttribute("width")));
+        assertThat(png.getRGB(0, 0, png.getWidth(), png.getHeight(), null, 0, png.getWidth()))
+                .contains(0xff1565a8, 0xffffffff);
+    }
+
+    private Path pageOf(Simulation study) {
+        try (Views views = study.views()) {
+            return Pages.write(FitOutputs.of(Shica.j().fit(views), views), folder);
+        }
+    }
+
+    /** Describes views as 4 × 5 × 6 voxels, with x running to the left. */
+    private static List<ViewDescription> volumes(int views) {
+        double[][] affine = {{-2, 0, 0, 4}, {0, 2, 0, -5}, {0, 0, 3, 0}, {0, 0, 0, 1}};
+        Space grid = new Space.Voxels(
+                new int[] {4, 5, 6}, affine, 4, IntStream.range(0, 120).toArray());
+        return Collections.nCopies(
+                views, new ViewDescription("volume", List.of(), "NIfTI", "", "float32", 0.5, "", grid));
+    }
+
+    private static int peakOf(double[][] maps) {
+        return IntStream.range(0, maps.length)
+                .boxed()
+                .max(Comparator.comparingDouble(c -> Math.abs(maps[c][0])))
+                .orElseThrow();
+    }
+
+    private static JsonObject drawnWithoutFault(Path page) throws IOException {
+        return reader.open(page, 1300);
     }
 }

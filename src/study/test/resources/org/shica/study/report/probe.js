@@ -1,4 +1,4 @@
-// Runs first in a page under test, and replaces the page by what it found: PROBE, then URI-encoded JSON.
+// Runs first in a page under test, and gives it the object `probe`.
 
 /** @type {string[]} */
 const problems = [];
@@ -9,47 +9,73 @@ document.addEventListener("securitypolicyviolation", (event) => problems.push(`r
 /** @returns {Promise<void>} when the page has drawn its charts, or has failed */
 async function settled() {
   do {
-    await new Promise((resume) => setTimeout(resume, 20));
+    await new Promise((resume) => setTimeout(resume, 5));
   } while (document.body?.dataset.state !== "ready" && problems.length === 0);
 }
 
 /**
  * @param {Element} host
- * @returns {boolean} whether it shows data. Axes, labels and grids are grey, so data is whatever has a colour.
+ * @returns {Promise<boolean>} whether it shows data. Axes, labels and grids are grey, so data is whatever has a colour.
  */
-function isDrawn(host) {
-  const canvas = host.querySelector("canvas");
-  const pixels = canvas?.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
+async function isDrawn(host) {
+  const picture = /** @type {Element} */ (host.children[0].cloneNode(true));
+  picture.querySelectorAll(".colour-bar, .legend").forEach((key) => key.remove());
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(picture))}`;
+  await image.decode();
+  const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+  pen?.drawImage(image, 0, 0);
+  const pixels = pen?.getImageData(0, 0, image.width, image.height).data ?? [];
   for (let at = 0; at < pixels.length; at += 4) {
-    if (pixels[at + 3] > 100 && Math.abs(pixels[at] - pixels[at + 2]) > 60) return true;
+    if (pixels[at + 3] > 100 && Math.abs(pixels[at] - pixels[at + 2]) > 35) return true;
   }
   return false;
 }
 
-/** @returns {Promise<boolean>} whether choosing the last subject changes the first map */
-async function mapsFollowChooser() {
-  const chooser = document.querySelector("select");
-  if (!chooser) return false;
-  const firstMap = () => document.querySelector(".panels")?.querySelector("canvas")?.toDataURL();
-  const before = firstMap();
-  chooser.selectedIndex = chooser.length - 1;
-  chooser.dispatchEvent(new Event("change"));
-  await settled();
-  return firstMap() !== before;
-}
-
-async function inspectPage() {
-  await settled();
+async function inspect() {
   const hosts = [...document.querySelectorAll("[data-chart]")];
-  const findings = {
-    charts: hosts.map((host) => host.getAttribute("aria-label")),
-    blank: hosts.filter((host) => !isDrawn(host)).map((host) => host.getAttribute("aria-label")),
-    outward: document.querySelectorAll("[src], [href], link, iframe, object").length,
+  const drawn = await Promise.all(hosts.map(isDrawn));
+  return {
+    charts: hosts.map((host) => host.ariaLabel),
+    blank: hosts.filter((_, k) => !drawn[k]).map((host) => host.ariaLabel),
+    outward: document.querySelectorAll("[src], [href]:not([href^='data:']), link, iframe, object").length,
     text: document.querySelector("main")?.textContent,
-    mapsFollowChooser: await mapsFollowChooser(),
     problems,
   };
-  document.body.replaceChildren(`PROBE ${encodeURIComponent(JSON.stringify(findings))} `);
 }
 
-inspectPage();
+/**
+ * @param {string} selector
+ * @returns {DOMRect | undefined} where the element is in the window, after scrolling to it
+ */
+function boxOf(selector) {
+  document.querySelector(selector)?.scrollIntoView({ block: "center" });
+  return document.querySelector(selector)?.getBoundingClientRect().toJSON();
+}
+
+/**
+ * @param {string} selector
+ * @returns {(string | null)[]}
+ */
+function textsOf(selector) {
+  return [...document.querySelectorAll(selector)].map((element) => element.textContent);
+}
+
+/**
+ * @param {string} selector of a list or a slider
+ * @param {string} value
+ */
+function choose(selector, value) {
+  const control = /** @type {HTMLInputElement} */ (document.querySelector(selector));
+  control.value = value;
+  control.dispatchEvent(new Event("change"));
+}
+
+/** @returns {(string | null)[]} the charts that are not drawn at the size that they have */
+function misfits() {
+  return [...document.querySelectorAll("svg")]
+    .filter((picture) => Math.abs(picture.getBoundingClientRect().width - picture.viewBox.baseVal.width) > 1)
+    .map((picture) => picture.parentElement?.ariaLabel ?? null);
+}
+
+Object.assign(window, { probe: { settled, inspect, boxOf, textsOf, choose, misfits } });

@@ -1,6 +1,7 @@
 package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,11 +10,18 @@ import java.util.Map;
 final class BarLayout implements MapLayout {
     private static final int MAX_BARS = 400;
 
+    /** Up to here every bar is named, and beyond it the strongest channels. */
+    private static final int MAX_NAMED = 16;
+
+    private static final int STRONGEST = 8;
+
+    private final SpatialMaps maps;
     private final int channelsPerBar;
     private final List<String> names = new ArrayList<>();
     private final double[] typeScales;
 
     BarLayout(SpatialMaps maps) {
+        this.maps = maps;
         int channels = maps.weights().length;
         channelsPerBar = (channels + MAX_BARS - 1) / MAX_BARS;
         for (int first = 0; first < channels; first += channelsPerBar) {
@@ -29,10 +37,10 @@ final class BarLayout implements MapLayout {
     }
 
     @Override
-    public double[] pick(double[][] weights, int component) {
+    public double[] pick(int component) {
         double[] bars = new double[names.size()];
-        for (int channel = 0; channel < weights.length; channel++) {
-            double weight = weights[channel][component] / typeScales[channel];
+        for (int channel = 0; channel < typeScales.length; channel++) {
+            double weight = weight(channel, component);
             if (Math.abs(weight) > Math.abs(bars[channel / channelsPerBar])) {
                 bars[channel / channelsPerBar] = weight;
             }
@@ -40,7 +48,29 @@ final class BarLayout implements MapLayout {
         return bars;
     }
 
-    /** Returns, for each channel, the largest weight of its sensor type: teslas would vanish beside volts. */
+    @Override
+    public Map<String, Object> details(int component) {
+        if (names.size() <= MAX_NAMED) {
+            return Map.of();
+        }
+        List<List<Object>> strongest = new ArrayList<>();
+        BitSet taken = new BitSet();
+        while (strongest.size() < STRONGEST) {
+            int best = taken.nextClearBit(0);
+            for (int channel = best; channel < typeScales.length; channel = taken.nextClearBit(channel + 1)) {
+                best = Math.abs(weight(channel, component)) > Math.abs(weight(best, component)) ? channel : best;
+            }
+            taken.set(best);
+            strongest.add(List.of(maps.name(best), (float) weight(best, component)));
+        }
+        return Map.of("strongest", strongest);
+    }
+
+    private double weight(int channel, int component) {
+        return maps.weights()[channel][component] / typeScales[channel];
+    }
+
+    /** Among several sensor types, each is scaled by its largest weight: teslas would vanish beside volts. */
     private static double[] typeScales(SpatialMaps maps) {
         Map<String, Double> largest = new HashMap<>();
         double[] scales = new double[maps.weights().length];
@@ -52,7 +82,7 @@ final class BarLayout implements MapLayout {
             largest.put(maps.type(channel), scale);
         }
         for (int channel = 0; channel < scales.length; channel++) {
-            scales[channel] = largest.getOrDefault(maps.type(channel), 1.0);
+            scales[channel] = largest.size() > 1 ? largest.getOrDefault(maps.type(channel), 1.0) : 1;
         }
         return scales;
     }

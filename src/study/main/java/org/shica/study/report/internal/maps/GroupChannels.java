@@ -52,12 +52,12 @@ final class GroupChannels {
         return slots.size() - 1;
     }
 
-    SpatialMaps with(double[][] weights) {
+    SpatialMaps with(double[][] weights, double[] levels) {
         if (!byName) {
-            return new SpatialMaps(firstSpace, firstTypes, weights);
+            return new SpatialMaps(firstSpace, firstTypes, weights, levels);
         }
         Space union = new Space.Channels(slots.size(), List.copyOf(slots.keySet()), positions.toArray(new double[0][]));
-        return new SpatialMaps(union, types, weights);
+        return new SpatialMaps(union, types, weights, levels);
     }
 
     private static boolean hasDistinctNames(SpatialMaps view) {

@@ -11,10 +11,11 @@ public final class GroupMaps {
     private int members;
     private double totalSize;
 
-    /** Over the views that use one channel: its scaled weights, and its entries of their maps of unit length. */
+    /** Over the views that use one channel: its scaled weights and level, and its entries of their unit maps. */
     private static final class Sums {
         final double[] weights;
         final double[] directions;
+        double level;
         int views;
 
         Sums(int components) {
@@ -44,13 +45,15 @@ public final class GroupMaps {
     /** Returns the mean maps, at the views' mean size. */
     public SpatialMaps mean() {
         double[][] mean = new double[sums.size()][components];
+        double[] levels = new double[mean.length];
         for (int slot = 0; slot < mean.length; slot++) {
             Sums sum = sums.get(slot);
+            levels[slot] = sum.level / Math.max(sum.views, 1) * totalSize / members;
             for (int a = 0; a < components; a++) {
                 mean[slot][a] = sum.weights[a] / Math.max(sum.views, 1) * totalSize / members;
             }
         }
-        return channels.with(mean);
+        return channels.with(mean, levels);
     }
 
     /** Returns the mean cosine between two views' maps of a component, or NaN for a group of one. */
@@ -79,6 +82,7 @@ public final class GroupMaps {
                 sum.weights[a] += weights[a] / size;
                 sum.directions[a] += weights[a] / lengths[a];
             }
+            sum.level += view.isUsed(channel) ? view.levels()[channel] / size : 0;
             sum.views += view.isUsed(channel) ? 1 : 0;
         }
         members++;

@@ -1,6 +1,7 @@
 package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.shica.study.report.internal.page.Chart;
@@ -31,17 +32,12 @@ public final class MapGallery {
     public MapGallery(ViewMaps views, int components) {
         this.components = components;
         group = new GroupMaps(views);
-        SpatialMaps mean = group.mean();
-        MapLayout groupLayout = MapLayout.suiting(mean, components);
         if (group.members() > 1) {
-            add("the group (mean of " + Words.count(group.members(), "subject") + ")", groupLayout, mean);
+            add("the group (mean of " + Words.count(group.members(), "subject") + ")", "group", group.mean());
         }
         List<String> viewNames = views.shortNames();
         for (; subjects < viewNames.size() && letters < ROOM; subjects++) {
-            SpatialMaps view = views.of(subjects);
-            // Subjects are cut where the group is, so that they can be compared.
-            boolean sameSlices = groupLayout instanceof SliceLayout && GroupChannels.alike(mean.space(), view.space());
-            add(viewNames.get(subjects), sameSlices ? groupLayout : MapLayout.suiting(view, components), view);
+            add(viewNames.get(subjects), viewNames.get(subjects), views.of(subjects));
         }
     }
 
@@ -80,18 +76,23 @@ public final class MapGallery {
         return Map.of("layouts", layouts, "sets", sets);
     }
 
-    private void add(String name, MapLayout layout, SpatialMaps maps) {
+    private void add(String name, String shortName, SpatialMaps maps) {
+        MapLayout layout = MapLayout.suiting(maps);
         Map<String, Object> drawing = layout.toData();
         if (!layouts.contains(drawing)) {
             layouts.add(drawing);
             letters += drawing.toString().length();
         }
-        List<String> levels = new ArrayList<>();
+        List<Map<String, Object>> drawn = new ArrayList<>();
         for (int a = 0; a < components; a++) {
-            levels.add(Packed.levels(layout.pick(maps.weights(), a)));
-            letters += levels.get(a).length();
+            double[] values = layout.pick(a);
+            Map<String, Object> map = new HashMap<>(layout.details(a));
+            map.put("levels", Packed.levels(values));
+            map.put("peak", (float) Packed.peak(values));
+            drawn.add(map);
+            letters += map.toString().length();
         }
         names.add(name);
-        sets.add(Map.of("layout", layouts.indexOf(drawing), "components", levels));
+        sets.add(Map.of("name", shortName, "layout", layouts.indexOf(drawing), "components", drawn));
     }
 }

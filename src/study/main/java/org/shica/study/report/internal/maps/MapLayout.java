@@ -4,12 +4,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.shica.formats.space.Space;
 
-/** A way to draw maps, which picks from them the values that it shows. */
+/** A way to draw one set of maps, which picks from them the values that it shows. */
 interface MapLayout {
     /** Returns slices for a volume, a scalp where the sensors' places are known, and bars otherwise. */
-    static MapLayout suiting(SpatialMaps maps, int components) {
+    static MapLayout suiting(SpatialMaps maps) {
         if (maps.space() instanceof Space.Voxels voxels && SliceLayout.suits(voxels)) {
-            return new SliceLayout(maps, voxels, components);
+            return new SliceLayout(maps, voxels);
         }
         Optional<ScalpLayout> scalp = ScalpLayout.of(maps);
         return scalp.isPresent() ? scalp.get() : new BarLayout(maps);
@@ -18,6 +18,11 @@ interface MapLayout {
     /** Returns one of the layouts in types.d.ts. */
     Map<String, Object> toData();
 
-    /** Returns what is drawn of one column of channels × p weights. */
-    double[] pick(double[][] weights, int component);
+    /** Returns what is drawn of a component's map. */
+    double[] pick(int component);
+
+    /** Returns what this layout adds to a component's MapData of types.d.ts. */
+    default Map<String, Object> details(int component) {
+        return Map.of();
+    }
 }

@@ -16,6 +16,7 @@ final class ScalpLayout implements MapLayout {
     private static final int MIN_SENSORS = 8;
     private static final int MAX_SENSORS = 512;
 
+    private final SpatialMaps maps;
     private final String type;
     private final List<Integer> channels = new ArrayList<>();
     private final List<String> names = new ArrayList<>();
@@ -24,6 +25,7 @@ final class ScalpLayout implements MapLayout {
     private int candidates;
 
     private ScalpLayout(SpatialMaps maps, String type, boolean byName) {
+        this.maps = maps;
         this.type = type;
         for (int channel = 0; channel < maps.weights().length; channel++) {
             if (maps.type(channel).equals(type) && maps.isUsed(channel)) {
@@ -70,10 +72,10 @@ final class ScalpLayout implements MapLayout {
     }
 
     @Override
-    public double[] pick(double[][] weights, int component) {
+    public double[] pick(int component) {
         double[] values = new double[channels.size()];
         for (int k = 0; k < values.length; k++) {
-            values[k] = weights[channels.get(k)][component];
+            values[k] = maps.weights()[channels.get(k)][component];
         }
         return values;
     }

@@ -1,12 +1,12 @@
 package org.shica.study.report.internal.maps;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shica.formats.space.Space;
+import org.shica.study.report.internal.page.Packed;
 import org.shica.study.report.internal.page.Words;
 
 /** A sagittal, a coronal and an axial slice through each component's peak, with the subject's left on the left. */
@@ -19,28 +19,37 @@ final class SliceLayout implements MapLayout {
 
     private static final List<String> SIDES = List.of("PA", "LR", "LR");
 
+    private final SpatialMaps maps;
     private final Space.Voxels grid;
     private final int[] gridAxes;
-    private final Map<Integer, Integer> channelAt = new HashMap<>();
+    private final int[] channelAt;
     private final int[] lowest = {Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE};
     private final int[] highest = new int[3];
-    private final List<List<Map<String, Object>>> slices = new ArrayList<>();
-    private final List<int[]> pixelChannels = new ArrayList<>();
+    private final boolean showsAnatomy;
 
-    SliceLayout(SpatialMaps maps, Space.Voxels grid, int components) {
+    /** The three slices of one map, and the channel of each of their pixels. */
+    private record Cuts(List<Map<String, Object>> slices, int[] channels) {
+        double[] sample(IntToDoubleFunction valueOf) {
+            return Arrays.stream(channels)
+                    .mapToDouble(channel -> channel == OUTSIDE ? Double.NaN : valueOf.applyAsDouble(channel))
+                    .toArray();
+        }
+    }
+
+    SliceLayout(SpatialMaps maps, Space.Voxels grid) {
+        this.maps = maps;
         this.grid = grid;
         gridAxes = nearestGridAxes(grid.affine());
+        channelAt = new int[grid.shape()[0] * grid.shape()[1] * grid.shape()[2]];
+        Arrays.fill(channelAt, OUTSIDE);
         for (int channel = 0; channel < grid.count(); channel++) {
             if (maps.isUsed(channel)) {
                 include(channel);
             }
         }
-        for (int a = 0; a < components; a++) {
-            int[] peak = voxelOf(peakOf(maps.weights(), a));
-            IntStream.Builder pixels = IntStream.builder();
-            slices.add(List.of(cut(peak, 0, pixels), cut(peak, 1, pixels), cut(peak, 2, pixels)));
-            pixelChannels.add(pixels.build().toArray());
-        }
+        // Raw intensities are positive. The means of centred data are rounding errors of either sign.
+        showsAnatomy = Arrays.stream(maps.levels()).filter(level -> level > 0).count() > 0
+                && Arrays.stream(maps.levels()).filter(level -> level < 0).count() < 0.1 * grid.count();
     }
 
     /** Surface data are sometimes stored as a volume of one row, which has no slices to show. */
@@ -50,18 +59,31 @@ final class SliceLayout implements MapLayout {
 
     @Override
     public Map<String, Object> toData() {
-        return Map.of("kind", "slices", "slices", slices);
+        return Map.of("kind", "slices");
     }
 
     @Override
-    public double[] pick(double[][] weights, int component) {
-        return Arrays.stream(pixelChannels.get(component))
-                .mapToDouble(channel -> channel == OUTSIDE ? Double.NaN : weights[channel][component])
-                .toArray();
+    public double[] pick(int component) {
+        return cutsOf(component).sample(channel -> maps.weights()[channel][component]);
+    }
+
+    /** The underlay is the mean image, or else the mask. */
+    @Override
+    public Map<String, Object> details(int component) {
+        Cuts cuts = cutsOf(component);
+        double[] underlay = cuts.sample(channel -> showsAnatomy ? maps.levels()[channel] : 1);
+        return Map.of("slices", cuts.slices(), "underlay", Packed.levels(underlay));
+    }
+
+    private Cuts cutsOf(int component) {
+        int[] peak = voxelOf(peakOf(maps.weights(), component));
+        IntStream.Builder pixels = IntStream.builder();
+        List<Map<String, Object>> slices = List.of(cut(peak, 0, pixels), cut(peak, 1, pixels), cut(peak, 2, pixels));
+        return new Cuts(slices, pixels.build().toArray());
     }
 
     private void include(int channel) {
-        channelAt.put(grid.indices()[channel], channel);
+        channelAt[grid.indices()[channel]] = channel;
         int[] voxel = voxelOf(channel);
         for (int axis = 0; axis < 3; axis++) {
             lowest[axis] = Math.min(lowest[axis], voxel[axis]);
@@ -82,23 +104,37 @@ final class SliceLayout implements MapLayout {
             for (int column : columns) {
                 voxel[gridAxes[rightwards]] = column;
                 int index = voxel[0] + grid.shape()[0] * (voxel[1] + grid.shape()[1] * voxel[2]);
-                pixels.add(channelAt.getOrDefault(index, OUTSIDE));
+                pixels.add(channelAt[index]);
             }
         }
-        double[] toWorld = grid.affine()[across];
-        double millimetres = toWorld[0] * peak[0] + toWorld[1] * peak[1] + toWorld[2] * peak[2] + toWorld[3];
+        voxel[gridAxes[upwards]] = rows[rows.length - 1];
+        voxel[gridAxes[rightwards]] = columns[0];
         double aspect = voxelSize(upwards) / voxelSize(rightwards);
-        return Map.of(
-                "width",
-                columns.length,
-                "height",
-                rows.length,
-                "aspect",
-                aspect > 0 && Double.isFinite(aspect) ? aspect : 1.0,
-                "caption",
-                "xyz".charAt(across) + " = " + Words.fixed(millimetres, 0),
-                "sides",
-                grid.affineCode() > 0 ? SIDES.get(across) : "");
+        return Map.ofEntries(
+                Map.entry("width", columns.length),
+                Map.entry("height", rows.length),
+                Map.entry("aspect", aspect > 0 && Double.isFinite(aspect) ? aspect : 1.0),
+                Map.entry("caption", "xyz".charAt(across) + " = " + Words.fixed(placeOf(peak)[across], 0)),
+                Map.entry("sides", grid.affineCode() > 0 ? SIDES.get(across) : ""),
+                Map.entry("corner", placeOf(voxel)),
+                Map.entry("right", step(rightwards, stride)),
+                Map.entry("down", step(upwards, -stride)));
+    }
+
+    /** Returns where a voxel is, in millimetres. */
+    private double[] placeOf(int[] voxel) {
+        return Arrays.stream(grid.affine(), 0, 3)
+                .mapToDouble(row -> row[0] * voxel[0] + row[1] * voxel[1] + row[2] * voxel[2] + row[3])
+                .toArray();
+    }
+
+    /** Returns the move, in millimetres, by so many voxels in the direction of a world axis. */
+    private double[] step(int worldAxis, int voxels) {
+        int axis = gridAxes[worldAxis];
+        int signed = grid.affine()[worldAxis][axis] < 0 ? -voxels : voxels;
+        return Arrays.stream(grid.affine(), 0, 3)
+                .mapToDouble(row -> row[axis] * signed)
+                .toArray();
     }
 
     /** Returns voxel indices in the direction of a world axis, within the used voxels' box and through the peak. */

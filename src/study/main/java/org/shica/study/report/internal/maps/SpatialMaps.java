@@ -9,8 +9,9 @@ import org.shica.formats.space.Space;
  * @param space where the channels lie
  * @param types each channel's sensor type, or none
  * @param weights channels × p
+ * @param levels each channel's mean over time, which in a volume shows the anatomy
  */
-public record SpatialMaps(Space space, List<String> types, double[][] weights) {
+public record SpatialMaps(Space space, List<String> types, double[][] weights, double[] levels) {
     /** Returns the channels' names, or none. */
     List<String> names() {
         return space instanceof Space.Channels channels ? channels.names() : List.of();

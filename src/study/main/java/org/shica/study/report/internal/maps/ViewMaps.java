@@ -17,7 +17,7 @@ public record ViewMaps(SharedModel model, List<ViewDescription> descriptions, Li
     /** Returns one of the model's views. */
     public SpatialMaps of(int view) {
         List<String> types = channelTypes.isEmpty() ? List.of() : channelTypes.get(model.inputIndex(view));
-        return new SpatialMaps(space(view), types, model.mixing(view));
+        return new SpatialMaps(space(view), types, model.mixing(view), model.mean(view));
     }
 
     /** Returns the views' names without the folder and ending that they share. */

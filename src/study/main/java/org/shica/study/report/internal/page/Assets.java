@@ -5,27 +5,33 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 
-/** The style sheets and scripts that are copied into every page. */
+/** The style sheet and scripts that are copied into every page. */
 final class Assets {
     private static final String OWN = "/org/shica/study/report/";
-    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
 
     /** Each after those that it imports. */
-    private static final List<String> MODULES =
-            List.of("numbers", "colours", "canvas", "plot", "heatmap", "spline", "scalp", "slices", "bars", "page");
+    private static final List<String> MODULES = List.of(
+            "numbers",
+            "colours",
+            "picture",
+            "pointer",
+            "save",
+            "axes",
+            "series",
+            "timeline",
+            "plot",
+            "heatmap",
+            "map",
+            "spline",
+            "scalp",
+            "slices",
+            "bars",
+            "page");
 
     private Assets() {}
 
     static String styles() throws IOException {
-        return read(UPLOT + "dist/uPlot.min.css") + "\n" + read(OWN + "report.css");
-    }
-
-    /** Returns uPlot under its licence. It gets a fixed language, since it fails on tags such as "en-US@posix". */
-    static String chartLibrary() throws IOException {
-        String script = read(UPLOT + "dist/uPlot.iife.min.js");
-        String afterBanner = script.substring(script.indexOf('\n'));
-        return "/* uPlot\n" + read(UPLOT + "LICENSE") + "*/\nconst uPlot = (function (navigator) {" + afterBanner
-                + "\nreturn uPlot;\n})({ language: \"en-US\" });";
+        return read(OWN + "report.css");
     }
 
     /** Returns the modules as one. Without their leading imports they share a scope, so their names must differ. */

@@ -19,14 +19,20 @@ public final class Packed {
         return Base64.getEncoder().encodeToString(bytes.array());
     }
 
-    /** Returns one byte for each value, from −127 to 127 over the largest magnitude, and −128 for NaN. */
-    public static String levels(double[] values) {
+    /** Returns the largest magnitude, which is never quite 0. NaN does not count. */
+    public static double peak(double[] values) {
         double largest = Double.MIN_NORMAL;
         for (double value : values) {
             if (Math.abs(value) > largest) {
                 largest = Math.abs(value);
             }
         }
+        return largest;
+    }
+
+    /** Returns one byte for each value, from −127 to 127 over the largest magnitude, and −128 for NaN. */
+    public static String levels(double[] values) {
+        double largest = peak(values);
         byte[] levels = new byte[values.length];
         for (int k = 0; k < values.length; k++) {
             levels[k] = Double.isNaN(values[k]) ? Byte.MIN_VALUE : (byte) Math.round(values[k] / largest * 127);

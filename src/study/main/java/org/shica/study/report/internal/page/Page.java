@@ -14,14 +14,14 @@ import org.shica.formats.internal.json.Json;
 public final class Page {
     /** The policy forbids every request, so the page cannot reach a network whatever a name in it says. */
     private static final String HEAD = """
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" \
-            content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
-            """;
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" \
+        content="default-src 'none'; img-src data:; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+        """;
 
     private final String title;
     private final Html body;
@@ -69,7 +69,6 @@ public final class Page {
         // In JSON a "<" can only be inside a string. Without any, no name can end the script element.
         out.append("\n<script type=\"application/json\" id=\"data\">")
                 .append(Json.text(data).replace("<", "\\u003c"));
-        out.append("</script>\n<script>\n").append(Assets.chartLibrary());
         out.append("</script>\n<script type=\"module\">\n").append(Assets.script());
         out.append("</script>\n</body>\n</html>\n");
         Files.write(file, out.toString().getBytes(StandardCharsets.UTF_8));

@@ -78,6 +78,11 @@ public final class Plot implements Chart {
         return set("link", group).set("window", points);
     }
 
+    /** Marks the page's run borders and events on the x axis, which must be the recording's time. */
+    public Plot timed() {
+        return set("timed", true);
+    }
+
     /** Adds a series. */
     public Plot add(String label, Stroke stroke, int colour, double[] y) {
         newSeries(label, stroke, colour).put("y", Packed.floats(y));

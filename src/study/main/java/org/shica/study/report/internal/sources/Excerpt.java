@@ -2,13 +2,11 @@ package org.shica.study.report.internal.sources;
 
 /** The first samples of a component, with their posterior variance. */
 public final class Excerpt {
-    private static final int MAX_SAMPLES = 3000;
-
     private final double[] mean;
     private final double[] variance;
 
-    Excerpt(long samples) {
-        mean = new double[(int) Math.min(samples, MAX_SAMPLES)];
+    Excerpt(int samples) {
+        mean = new double[samples];
         variance = new double[mean.length];
     }
 

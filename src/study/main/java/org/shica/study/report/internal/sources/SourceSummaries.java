@@ -9,6 +9,11 @@ public final class SourceSummaries implements SourceSink {
     /** A page with more components than this would be slow to open, and nobody would read it. */
     private static final int MAX_COMPONENTS = 50;
 
+    /** The samples that are kept of one time course, and of all together. Each takes 16 bytes of the page. */
+    private static final int MAX_EXCERPT = 10_000;
+
+    private static final int MAX_EXCERPTS = 250_000;
+
     private final List<Summary> summaries = new ArrayList<>();
 
     /** What is kept of one component. */
@@ -17,9 +22,11 @@ public final class SourceSummaries implements SourceSink {
     /** Prepares for p components of n samples. */
     public SourceSummaries(int components, long samples) {
         Periodogram periodogram = Periodogram.forSamples(samples);
-        for (int a = 0; a < Math.min(components, MAX_COMPONENTS); a++) {
+        int shown = Math.min(components, MAX_COMPONENTS);
+        int excerpt = (int) Math.min(samples, Math.min(MAX_EXCERPT, MAX_EXCERPTS / shown));
+        for (int a = 0; a < shown; a++) {
             summaries.add(new Summary(
-                    new Excerpt(samples),
+                    new Excerpt(excerpt),
                     new Envelope(samples),
                     new PowerSpectrum(samples, periodogram),
                     new Histogram()));

@@ -21,12 +21,12 @@ class MapLayoutTest {
         double[][] turnedAndFlipped = {{0, 0, -2, 2}, {2, 0, 0, 0}, {0, -2, 0, 6}, {0, 0, 0, 1}};
         SpatialMaps one = ramp(new int[] {2, 3, 4}, plain);
         SpatialMaps other = ramp(new int[] {3, 4, 2}, turnedAndFlipped);
-        MapLayout layout = MapLayout.suiting(one, 1);
-        double[] pixels = layout.pick(one.weights(), 0);
+        MapLayout layout = MapLayout.suiting(one);
+        double[] pixels = layout.pick(0);
 
         assertThat(pixels).as("the axial slice: front on top, left on the left").endsWith(641, 643, 621, 623, 601, 603);
-        assertThat(layout.toData().toString()).contains("x = 2", "y = 4", "z = 6");
-        assertThat(MapLayout.suiting(other, 1).pick(other.weights(), 0)).containsExactly(pixels);
+        assertThat(layout.details(0).toString()).contains("x = 2", "y = 4", "z = 6");
+        assertThat(MapLayout.suiting(other).pick(0)).containsExactly(pixels);
     }
 
     @Test
@@ -58,17 +58,22 @@ class MapLayoutTest {
         double[][] weights = new double[200_000][1];
         weights[123_456][0] = -3;
         weights[123_457][0] = 2;
-        SpatialMaps maps = new SpatialMaps(new Space.Surface(weights.length, ""), List.of(), weights);
-        double[] bars = MapLayout.suiting(maps, 1).pick(weights, 0);
+        SpatialMaps maps =
+                new SpatialMaps(new Space.Surface(weights.length, ""), List.of(), weights, new double[weights.length]);
+        double[] bars = MapLayout.suiting(maps).pick(0);
         assertThat(bars).hasSize(400);
-        assertThat(bars[123_456 / 500]).isEqualTo(-1);
+        assertThat(bars[123_456 / 500]).isEqualTo(-3);
+        assertThat(MapLayout.suiting(maps).details(0).toString())
+                .startsWith("{strongest=[[123456, -3.0], [123457, 2.0]");
     }
 
     @Test
     void barsDrownNoSensorType() {
         double[][] weights = {{2e-13}, {1e-13}, {-4e-5}};
         Space space = new Space.Channels(3, List.of(), new double[0][]);
-        assertThat(new BarLayout(new SpatialMaps(space, List.of("mag", "mag", "eeg"), weights)).pick(weights, 0))
+        assertThat(new BarLayout(new SpatialMaps(
+                                space, List.of("mag", "mag", "eeg"), weights, new double[weights.length]))
+                        .pick(0))
                 .containsExactly(1, 0.5, -1);
     }
 
@@ -76,8 +81,9 @@ class MapLayoutTest {
         double[][] weights = new double[names.size()][];
         Arrays.fill(weights, new double[] {1});
         Space space = new Space.Channels(names.size(), names, positions);
-        SpatialMaps maps = new SpatialMaps(space, Collections.nCopies(names.size(), type), weights);
-        return MapLayout.suiting(maps, 1).toData().get("kind");
+        SpatialMaps maps =
+                new SpatialMaps(space, Collections.nCopies(names.size(), type), weights, new double[weights.length]);
+        return MapLayout.suiting(maps).toData().get("kind");
     }
 
     /** Returns the map 1 + x + 10 y + 100 z, in millimetres. */
@@ -91,6 +97,9 @@ class MapLayoutTest {
             }
         }
         return new SpatialMaps(
-                new Space.Voxels(shape, affine, 4, IntStream.range(0, 24).toArray()), List.of(), weights);
+                new Space.Voxels(shape, affine, 4, IntStream.range(0, 24).toArray()),
+                List.of(),
+                weights,
+                new double[weights.length]);
     }
 }

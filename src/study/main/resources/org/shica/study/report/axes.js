@@ -1,0 +1,67 @@
+import { GRID, MUTED } from "./colours.js";
+import { brief, shorten } from "./numbers.js";
+import { label, shape, widest } from "./picture.js";
+
+/** @typedef {import("./picture.js").Box} Box */
+/** @typedef {{ box: Box, toX: (x: number) => number, toY: (y: number) => number }} Frame */
+
+const LINE_HEIGHT = 15;
+const NAME_TURN = 60;
+
+/**
+ * Draws a plot's axes, with their grid, within the picture's top.
+ *
+ * @param {SVGSVGElement} picture
+ * @param {PlotSpec} spec
+ * @param {number[]} xRange
+ * @param {number[]} yRange of the logarithms, if the axis is logarithmic
+ * @returns {Frame} where the data go
+ */
+export function drawAxes(picture, spec, [xLow, xHigh], [yLow, yHigh]) {
+  const width = picture.viewBox.baseVal.width;
+  const names = spec.ticks?.map((name) => shorten(name, 18)) ?? [];
+  const turned = (widest(names) + 6) * names.length > width - 70;
+  const below = (turned ? 12 + 0.87 * widest(names) : 19) + (spec.xLabel ? LINE_HEIGHT : 0);
+  const height = spec.height - 8 - below;
+  const yTicks = ticksWithin(yLow, yHigh, height / 20, spec.logY);
+  const yTexts = yTicks.map((y) => brief(spec.logY ? 10 ** y : y, 6));
+  const x = Math.max(widest(yTexts) + 7, 26) + (spec.yLabel ? LINE_HEIGHT : 0);
+  const box = { x, y: 8, width: width - x - 14, height };
+  const bottom = box.y + height;
+  /** @type {Frame} */
+  const frame = {
+    box,
+    toX: (value) => x + (box.width * (value - xLow)) / (xHigh - xLow),
+    toY: (value) => bottom - (height * (value - yLow)) / (yHigh - yLow),
+  };
+  yTicks.forEach((y, k) => {
+    shape(picture, "path", { d: `M${x} ${frame.toY(y).toFixed(1)}h${box.width}`, stroke: GRID });
+    label(picture, yTexts[k], x - 5, frame.toY(y), { anchor: "end" });
+  });
+  const pitch = spec.ticks ? 12 : Math.max(widest([brief(xHigh, 3), brief(xLow, 3)]) + 14, 30);
+  for (const tick of ticksWithin(xLow, xHigh, box.width / pitch, spec.wholeX)) {
+    const text = spec.ticks ? names[tick] : brief(tick, 10);
+    shape(picture, "path", { d: `M${frame.toX(tick).toFixed(1)} ${bottom}v3`, stroke: MUTED });
+    if (turned) label(picture, text, frame.toX(tick), bottom + 7, { anchor: "end", turn: NAME_TURN });
+    else label(picture, text, frame.toX(tick), bottom + 11, { anchor: "middle" });
+  }
+  shape(picture, "path", { d: `M${x} ${box.y}v${height}h${box.width}`, stroke: MUTED, fill: "none" });
+  label(picture, spec.xLabel, x + box.width / 2, spec.height - 8, { anchor: "middle" });
+  label(picture, spec.yLabel, 7, box.y + height / 2, { anchor: "middle", turn: 90 });
+  return frame;
+}
+
+/**
+ * @param {number} low
+ * @param {number} high
+ * @param {number} most ticks, roughly
+ * @param {boolean} [whole] whether they must be whole numbers
+ * @returns {number[]} multiples of 1, 2 or 5 times a power of ten
+ */
+function ticksWithin(low, high, most, whole) {
+  const least = Math.max((high - low) / Math.max(most, 4), whole ? 1 : 0);
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) => (first + k) * step);
+}
