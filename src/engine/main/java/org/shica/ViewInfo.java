@@ -15,11 +15,18 @@ public final class ViewInfo implements Serializable {
     private final List<String> channelNames;
     private final List<String> channelTypes;
     private final Rounding rounding;
+    private final Confounds confounds;
 
     private record Rounding(boolean singlePrecision, double[] steps) implements Serializable {}
 
     private ViewInfo(
-            String name, int channels, Timeline timeline, List<String> names, List<String> types, Rounding rounding) {
+            String name,
+            int channels,
+            Timeline timeline,
+            List<String> names,
+            List<String> types,
+            Rounding rounding,
+            Confounds confounds) {
         this.name = name;
         this.channels = channels;
         this.timeline = timeline;
@@ -28,6 +35,7 @@ public final class ViewInfo implements Serializable {
         this.channelNames = List.copyOf(names);
         this.channelTypes = List.copyOf(types);
         this.rounding = rounding;
+        this.confounds = confounds.samples() == samples ? confounds : Confounds.none(samples);
     }
 
     /** Describes one run in double precision, with unnamed channels. Messages refer to the view by {@code name}. */
@@ -42,24 +50,25 @@ public final class ViewInfo implements Serializable {
                 Timeline.ofRuns(List.of(samples)),
                 List.of(),
                 List.of(),
-                new Rounding(false, new double[0]));
+                new Rounding(false, new double[0]),
+                Confounds.none(samples));
     }
 
     /** Returns a copy with another name. */
     public ViewInfo withName(String newName) {
-        return new ViewInfo(newName, channels, timeline, channelNames, channelTypes, rounding);
+        return new ViewInfo(newName, channels, timeline, channelNames, channelTypes, rounding, confounds);
     }
 
     /** Returns a copy with a name for each channel. New data for a model must have the same names, in order. */
     public ViewInfo withChannelNames(List<String> names) {
         requireOnePerChannel(names.size(), "channel names");
-        return new ViewInfo(name, channels, timeline, names, channelTypes, rounding);
+        return new ViewInfo(name, channels, timeline, names, channelTypes, rounding, confounds);
     }
 
     /** Returns a copy with a sensor type for each channel, such as "eeg" or "mag". */
     public ViewInfo withChannelTypes(List<String> types) {
         requireOnePerChannel(types.size(), "channel types");
-        return new ViewInfo(name, channels, timeline, channelNames, types, rounding);
+        return new ViewInfo(name, channels, timeline, channelNames, types, rounding, confounds);
     }
 
     /** Returns a copy that consists of consecutive runs of these lengths. Each run is centred on its own. */
@@ -75,14 +84,24 @@ public final class ViewInfo implements Serializable {
         return withTimeline(plain.samples() == samples ? timeline.withSegments(plain.segments()) : plain);
     }
 
-    /** Returns a copy with the length, runs and times of a timeline. */
+    /** Returns a copy with the length, runs and times of a timeline. At another length it has no confounds. */
     public ViewInfo withTimeline(Timeline newTimeline) {
-        return new ViewInfo(name, channels, newTimeline, channelNames, channelTypes, rounding);
+        return new ViewInfo(name, channels, newTimeline, channelNames, channelTypes, rounding, confounds);
+    }
+
+    /** Returns a copy with confounds, which have a row for each sample. */
+    public ViewInfo withConfounds(Confounds table) {
+        if (table.samples() != samples) {
+            throw new InvalidInputException(name + " has " + samples + " samples, but its confounds have "
+                    + table.samples() + " rows. Give one row for each sample.");
+        }
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, rounding, table);
     }
 
     /** Returns a copy whose values were stored in single precision, so that their rounding is never fitted. */
     public ViewInfo withSinglePrecision() {
-        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, new Rounding(true, rounding.steps));
+        return new ViewInfo(
+                name, channels, timeline, channelNames, channelTypes, new Rounding(true, rounding.steps), confounds);
     }
 
     /**
@@ -94,7 +113,7 @@ public final class ViewInfo implements Serializable {
     public ViewInfo withSteps(double[] steps) {
         requireOnePerChannel(steps.length, "rounding steps");
         Rounding grid = new Rounding(rounding.singlePrecision, steps.clone());
-        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, grid);
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, grid, confounds);
     }
 
     /** Returns the name that messages use: a file's, as a rule. */
@@ -120,6 +139,11 @@ public final class ViewInfo implements Serializable {
     /** Returns the sampling rate, the time of each sample, the events and what is known to be missing. */
     public Timeline timeline() {
         return timeline;
+    }
+
+    /** Returns the nuisance signals that cleaning may use. */
+    public Confounds confounds() {
+        return confounds;
     }
 
     /** Returns one name for each channel, or nothing if they are unnamed. */

@@ -1,6 +1,7 @@
 package org.shica.internal.data;
 
 import java.util.List;
+import org.shica.Confounds;
 import org.shica.InvalidInputException;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
@@ -67,6 +68,9 @@ public record SampleRange(ViewSource source, ViewInfo info, long head, long gap)
         }
         List<Span> kept =
                 inside ? List.of(new Span(from, to)) : List.of(new Span(0, from), new Span(to, whole.samples()));
-        return whole.withTimeline(whole.timeline().select(kept));
+        Confounds confounds = Confounds.join(kept.stream()
+                .map(span -> whole.confounds().slice(span.from(), span.to()))
+                .toList());
+        return whole.withTimeline(whole.timeline().select(kept)).withConfounds(confounds);
     }
 }

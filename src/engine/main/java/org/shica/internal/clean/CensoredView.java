@@ -1,0 +1,38 @@
+package org.shica.internal.clean;
+
+import java.util.Arrays;
+import org.shica.Timeline.Span;
+import org.shica.ViewInfo;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+
+/** A view that reads as NaN wherever its new description says that samples are missing. */
+record CensoredView(ViewSource source, ViewInfo info) implements ViewSource {
+    @Override
+    public long bytesWhileOpen() {
+        return source.bytesWhileOpen();
+    }
+
+    @Override
+    public ViewReader open() {
+        ViewReader inner = source.open();
+        return new ViewReader() {
+            @Override
+            public void read(int channel, int channels, long first, int samples, double[] into, int at, int stride) {
+                inner.read(channel, channels, first, samples, into, at, stride);
+                for (Span gap : info.timeline().missing()) {
+                    long from = Math.max(0, gap.from() - first);
+                    long to = Math.min(samples, gap.to() - first);
+                    for (int c = 0; from < to && c < channels; c++) {
+                        Arrays.fill(into, at + c * stride + (int) from, at + c * stride + (int) to, Double.NaN);
+                    }
+                }
+            }
+
+            @Override
+            public void close() {
+                inner.close();
+            }
+        };
+    }
+}

@@ -1,0 +1,86 @@
+package org.shica.internal.clean;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.shica.InvalidInputException;
+import org.shica.ViewInfo;
+import org.shica.ViewSource;
+
+/**
+ * The steps that clean a view as it is read: frames are censored, the rest is filtered, and drift and confounds are
+ * regressed out. Each segment of the timeline is cleaned on its own, so nothing crosses the border of a run, an epoch
+ * or a fold.
+ *
+ * @param detrend the order of the polynomial; negative for none
+ * @param highPass in Hz; 0 for none
+ * @param lowPass in Hz; 0 for none
+ * @param confounds names and patterns of columns
+ * @param censor the largest framewise displacement that is kept, in millimetres; 0 to keep every frame
+ * @param nonSteady whether the frames before the steady state are missing
+ */
+public record Cleaning(
+        int detrend, double highPass, double lowPass, List<String> confounds, double censor, boolean nonSteady)
+        implements Serializable {
+    public static final Cleaning NONE = new Cleaning(-1, 0, 0, List.of(), 0, false);
+
+    /** Up to this rate in Hz a view is taken for fMRI, whose high-pass is a set of cosines among the regressors. */
+    static final double MAX_FMRI_RATE = 5;
+
+    private static final double FMRI_HIGH_PASS = 1.0 / 128;
+
+    public Cleaning {
+        confounds = List.copyOf(confounds);
+        if (lowPass > 0 && highPass >= lowPass) {
+            throw new InvalidInputException("A high-pass of " + highPass + " Hz and a low-pass of " + lowPass
+                    + " Hz leave nothing. Put --high-pass below --low-pass.");
+        }
+    }
+
+    /** Returns these steps and those of {@code --clean auto}, which takes motion out if the study records it. */
+    public Cleaning withFmriDefaults(List<ViewInfo> views) {
+        for (ViewInfo view : views) {
+            double rate = ViewCleaner.rate(view, "--clean auto");
+            if (rate > MAX_FMRI_RATE) {
+                throw new InvalidInputException(view.name() + " is sampled at " + (float) rate + " Hz, and --clean auto"
+                        + " is for fMRI. For EEG and MEG use --high-pass and --low-pass; for fMRI check --tr.");
+            }
+        }
+        List<String> columns = new ArrayList<>(confounds);
+        if (!columns.contains(ConfoundColumns.MOTION)
+                && tables(views).anyMatch(table -> !table.table().columns().isEmpty())) {
+            tables(views)
+                    .filter(table -> table.matching(ConfoundColumns.MOTION).isEmpty())
+                    .findFirst()
+                    .ifPresent(table -> {
+                        throw table.lacks(ConfoundColumns.MOTION, "--clean auto");
+                    });
+            columns.add(0, ConfoundColumns.MOTION);
+        }
+        return new Cleaning(detrend, highPass > 0 ? highPass : FMRI_HIGH_PASS, lowPass, columns, censor, true);
+    }
+
+    /** Refuses a pattern that matches nothing in a whole study. In one run or view, it may. */
+    public void requireConfounds(List<ViewInfo> views) {
+        for (String name : confounds) {
+            if (tables(views).allMatch(table -> table.matching(name).isEmpty())) {
+                tables(views).findFirst().ifPresent(table -> {
+                    throw table.lacks(name, "--confounds");
+                });
+            }
+        }
+    }
+
+    /** Returns the view, cleaned. Censored frames keep their places, and are missing in its timeline. */
+    public ViewSource apply(ViewSource view) {
+        return equals(NONE) ? view : new ViewCleaner(this, view).cleaned();
+    }
+
+    private static Stream<ConfoundColumns> tables(List<ViewInfo> views) {
+        return views.stream()
+                .flatMap(view -> ViewCleaner.segments(view).stream()
+                        .filter(segment -> !segment.isEmpty())
+                        .map(ViewCleaner.Segment::columns));
+    }
+}
