@@ -17,6 +17,7 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
+import org.shica.internal.linalg.CurvatureMemory;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.secondorder.Loadings;
 
@@ -127,8 +128,8 @@ public record Checkpoint(Path file, String settings, double[] signature) {
         writeDoubles(out, Matrix.sideBySide(point.unmixing()).data());
 
         writeDoubles(out, state.losses());
-        out.writeInt(state.memory().size());
-        for (double[] vector : state.memory()) {
+        out.writeInt(state.memory().vectors().size());
+        for (double[] vector : state.memory().vectors()) {
             writeDoubles(out, vector);
         }
     }
@@ -149,7 +150,7 @@ public record Checkpoint(Path file, String settings, double[] signature) {
             memory.add(readDoubles(in));
         }
         Loadings point = new Loadings(unmixing, new Matrix(unmixing.length, p, angles));
-        return new SolverState(point, losses, memory, status);
+        return new SolverState(point, losses, new CurvatureMemory(memory), status);
     }
 
     private static void writeDoubles(DataOutputStream out, double[] values) throws IOException {

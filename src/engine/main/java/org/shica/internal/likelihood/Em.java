@@ -1,7 +1,7 @@
 package org.shica.internal.likelihood;
 
-import java.util.List;
 import java.util.function.Consumer;
+import org.shica.internal.linalg.CurvatureMemory;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.PairedSystem;
 import org.shica.internal.linalg.Vectors;
@@ -23,15 +23,15 @@ public record Em(double tolerance, int mostIterations) implements Optimiser {
     @Override
     public SolverState minimise(Likelihood likelihood, SolverState from, Consumer<SolverState> observer) {
         LossAndGradient current = likelihood.at(from.point());
-        SolverState state = from.losses().length == 0 ? from.advanced(current, List.of()) : from;
+        SolverState state = from.losses().length == 0 ? from.advanced(current, CurvatureMemory.EMPTY) : from;
         while (state.iterations() < mostIterations) {
             LossAndGradient next = likelihood.at(maximisation(likelihood, current));
             double fall = current.loss() - next.loss();
             if (!(fall >= tolerance)) {
-                return (fall > 0 ? state.advanced(next, List.of()) : state).ended(Double.isFinite(fall));
+                return (fall > 0 ? state.advanced(next, CurvatureMemory.EMPTY) : state).ended(Double.isFinite(fall));
             }
             current = next;
-            state = state.advanced(next, List.of());
+            state = state.advanced(next, CurvatureMemory.EMPTY);
             observer.accept(state);
         }
         return state.ended(false);

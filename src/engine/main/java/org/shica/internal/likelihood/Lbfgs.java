@@ -1,10 +1,10 @@
 package org.shica.internal.likelihood;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.shica.internal.linalg.Batch;
+import org.shica.internal.linalg.CurvatureMemory;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.secondorder.Loadings;
@@ -18,8 +18,12 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
     static final double TOLERANCE = 1e-6;
     static final int MAX_ITERATIONS = 2_000;
 
-    private static final int MEMORY = 10;
     private static final int MAX_TRIALS = 12;
+
+    /** A longer step leaves the region that the curvature describes, and as a rule has to be taken back. */
+    private static final double MAX_RELATIVE_STEP = 0.3;
+
+    private static final double MAX_ANGLE_STEP = 1;
 
     /** Near a held noise variance, rounding limits the gradient. With no way down, one this small will do. */
     private static final double STALLED_TOLERANCE = 1e-4;
@@ -36,37 +40,24 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
             if (largest < tolerance || state.iterations() >= mostIterations) {
                 return state.ended(largest < tolerance);
             }
-            List<double[]> memory = state.memory();
+            CurvatureMemory memory = state.memory();
             Optional<Move> move = search(likelihood, current, direction(current, gradient, memory));
             if (move.isEmpty() && !memory.isEmpty()) {
-                memory = List.of();
+                memory = CurvatureMemory.EMPTY;
                 move = search(likelihood, current, direction(current, gradient, memory));
             }
             if (move.isEmpty()) {
                 return state.ended(largest < STALLED_TOLERANCE);
             }
             LossAndGradient next = move.get().to;
-            double[] change = next.gradient().clone();
-            Vectors.addScaled(change, -1, current.gradient());
-            state = state.advanced(next, remember(memory, move.get().step, change));
+            state = state.advanced(next, memory.with(move.get().step, current.gradient(), next.gradient()));
             current = next;
             observer.accept(state);
         }
     }
 
-    /** The two-loop recursion, with the preconditioner in the middle. */
-    private static double[] direction(LossAndGradient at, double[] gradient, List<double[]> memory) {
-        int pairs = memory.size() / 2;
-        double[] vector = Vectors.scaled(gradient, -1);
-        double[] weights = new double[pairs];
-        for (int k = pairs - 1; k >= 0; k--) {
-            weights[k] = Vectors.dot(memory.get(2 * k), vector);
-            Vectors.addScaled(vector, -weights[k], memory.get(2 * k + 1));
-        }
-        new Preconditioner(at).solve(vector);
-        for (int k = 0; k < pairs; k++) {
-            Vectors.addScaled(vector, weights[k] - Vectors.dot(memory.get(2 * k + 1), vector), memory.get(2 * k));
-        }
+    private static double[] direction(LossAndGradient at, double[] gradient, CurvatureMemory memory) {
+        double[] vector = memory.direction(gradient, new Preconditioner(at)::solve);
         for (int k = 0; k < vector.length - at.firstAngle(); k++) {
             if (at.isHeld(k)) {
                 vector[at.firstAngle() + k] = 0;
@@ -75,22 +66,10 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
         return vector;
     }
 
-    /** Keeps a pair of positive curvature, scaled so that its inner product is 1. */
-    private static List<double[]> remember(List<double[]> memory, double[] step, double[] change) {
-        double curvature = Vectors.dot(step, change);
-        if (!(curvature > 0)) {
-            return memory;
-        }
-        List<double[]> longer = new ArrayList<>(memory.subList(memory.size() < 2 * MEMORY ? 0 : 2, memory.size()));
-        longer.add(Vectors.scaled(step, 1 / Math.sqrt(curvature)));
-        longer.add(Vectors.scaled(change, 1 / Math.sqrt(curvature)));
-        return longer;
-    }
-
-    /** Backtracks along a direction, by the minimum of a parabola, from a step whose largest entry is at most 1. */
+    /** Backtracks along a direction, by the minimum of a parabola. */
     private static Optional<Move> search(Likelihood likelihood, LossAndGradient from, double[] direction) {
         double slope = Vectors.dot(from.gradient(), direction);
-        double length = Math.min(1, 1 / Vectors.maxAbs(direction));
+        double length = firstLength(direction, from.firstAngle());
         for (int trial = 0; trial < MAX_TRIALS && slope < 0; trial++) {
             double[] step = Vectors.scaled(direction, length);
             LossAndGradient to = likelihood.at(moved(from, step));
@@ -108,18 +87,34 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
         return Optional.empty();
     }
 
-    /** Takes a step, and cuts it short in place where an angle meets its limit. */
+    private static double firstLength(double[] direction, int firstAngle) {
+        double excess = 1;
+        for (int k = 0; k < direction.length; k++) {
+            double size = Math.abs(direction[k]) * (k < firstAngle ? 1 / MAX_RELATIVE_STEP : 1 / MAX_ANGLE_STEP);
+            excess = size > excess ? size : excess;
+        }
+        return 1 / excess;
+    }
+
+    /**
+     * Takes a step, and cuts it short in place where an angle meets its limit.
+     *
+     * <p>U becomes (I + ε + ε²/2) U. The flat directions are rotations, and I + ε alone would leave them for the steep
+     * walls of the valley, at the price of several times as many passes.
+     */
     static Loadings moved(LossAndGradient from, double[] step) {
         Loadings point = from.point();
         int p = point.components();
-        Matrix[] unmixing = new Matrix[point.views()];
-        for (int i = 0; i < unmixing.length; i++) {
-            Matrix move = new Matrix(p, p, Arrays.copyOfRange(step, i * p * p, (i + 1) * p * p));
+        Matrix[] relative = new Matrix[point.views()];
+        Arrays.setAll(relative, i -> new Matrix(p, p, Arrays.copyOfRange(step, i * p * p, (i + 1) * p * p)));
+        Matrix[] squares = Batch.times(relative, relative);
+        for (int i = 0; i < squares.length; i++) {
+            Vectors.addScaled(relative[i].data(), 0.5, squares[i].data());
             for (int a = 0; a < p; a++) {
-                move.add(a, a, 1);
+                relative[i].add(a, a, 1);
             }
-            unmixing[i] = move.times(point.unmixing(i));
         }
+        Matrix[] unmixing = Batch.times(relative, point.unmixing());
         Matrix angles = point.angles().copy();
         for (int k = 0, at = from.firstAngle(); at < step.length; k++, at++) {
             double angle = Loadings.clamp(angles.data()[k] + step[at], Loadings.MAX_ANGLE);

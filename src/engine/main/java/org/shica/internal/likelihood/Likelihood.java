@@ -3,6 +3,7 @@ package org.shica.internal.likelihood;
 import java.util.Arrays;
 import java.util.List;
 import org.shica.internal.kernel.Prior;
+import org.shica.internal.linalg.Batch;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.PosteriorResponse;
@@ -62,18 +63,23 @@ public final class Likelihood {
             posteriorVariance[a] = response.variance(means, a);
         }
         Matrix secondMoment = Matrix.of(m, p, (i, a) -> response.secondMoment(means, i, a));
-        Matrix[] withSources = new Matrix[m];
-        Matrix[] within = new Matrix[m];
+        Matrix[] scaled = new Matrix[m];
+        Matrix[] cross = new Matrix[m];
+        Matrix[] covariances = new Matrix[m];
+        for (int i = 0; i < m; i++) {
+            scaled[i] = point.unmixing(i).scaledRows(point.cosh().row(i));
+            cross[i] = means.cross().block(0, i * p, p, p);
+            covariances[i] = data.moments().within(i);
+        }
+        Matrix[] withSources = Batch.timesTransposed(cross, scaled);
+        Matrix[] within = Batch.congruent(scaled, covariances);
         double[] gradient = new double[m * p * (p + 1)];
         for (int i = 0; i < m; i++) {
-            Matrix scaled = point.unmixing(i).scaledRows(point.cosh().row(i));
-            withSources[i] = means.cross().block(0, i * p, p, p).timesTransposed(scaled);
-            within[i] = scaled.congruent(data.moments().within(i));
             double energy = 0;
             for (int a = 0; a < p; a++) {
                 energy += within[i].get(a, a);
             }
-            loss += shares[i] * (0.5 * (p * LOG_2_PI + energy) - scaled.logAbsDeterminant());
+            loss += shares[i] * (0.5 * (p * LOG_2_PI + energy) - scaled[i].logAbsDeterminant());
             differentiate(point, i, withSources[i], within[i], secondMoment, gradient);
         }
         return new LossAndGradient(point, loss, gradient, posteriorVariance, secondMoment, withSources, within);

@@ -12,7 +12,7 @@ import org.shica.internal.secondorder.Loadings;
  * g = ρ/ψ, c = E Var[s|x] and R = ρρᵀ + diag ψ. Each is coupled to its own view's ε[b, a] by 1.
  */
 public final class Preconditioner {
-    private static final double MIN_CURVATURE = 1e-2;
+    private static final double MIN_CURVATURE = 3e-3;
 
     private final LossAndGradient at;
     private final int m;
@@ -43,10 +43,11 @@ public final class Preconditioner {
         }
     }
 
-    /** Replaces a vector, laid out as the gradient is, by the inverse Hessian times it. */
-    void solve(double[] vector) {
+    /** Replaces a vector, laid out as the gradient is, by the inverse Hessian times it, and returns it. */
+    double[] solve(double[] vector) {
         double[] x = new double[2 * m];
         boolean[] fixed = new boolean[2 * m];
+        double[] slopes = new double[m];
         for (int a = 0; a < p; a++) {
             for (int b = 0; b < a; b++) {
                 exchange(vector, a * p + b, b * p + a, p * p, x, true);
@@ -55,11 +56,13 @@ public final class Preconditioner {
             }
             for (int i = 0; i < m; i++) {
                 fixed[2 * i + 1] = at.isHeld(i * p + a);
+                slopes[i] = at.gradient()[at.firstAngle() + i * p + a];
             }
             exchange(vector, a * p + a, at.firstAngle() + a, p, x, true);
-            ComponentFisher.solve(system, sinh[a], cosh[a], fixed, x);
+            ComponentFisher.solve(system, sinh[a], cosh[a], slopes, fixed, x);
             exchange(vector, a * p + a, at.firstAngle() + a, p, x, false);
         }
+        return vector;
     }
 
     /**

@@ -1,16 +1,15 @@
 package org.shica.internal.likelihood;
 
 import java.util.Arrays;
-import java.util.List;
+import org.shica.internal.linalg.CurvatureMemory;
 import org.shica.internal.secondorder.Loadings;
 
 /**
  * All that a solver needs to go on. Immutable.
  *
  * @param losses the loss at the start and after each iteration; empty before the first pass
- * @param memory L-BFGS's latest steps, each followed by its change of the gradient, oldest first
  */
-public record SolverState(Loadings point, double[] losses, List<double[]> memory, Status status) {
+public record SolverState(Loadings point, double[] losses, CurvatureMemory memory, Status status) {
     /** Whether the solver has stopped, and why. */
     public enum Status {
         RUNNING,
@@ -19,7 +18,7 @@ public record SolverState(Loadings point, double[] losses, List<double[]> memory
     }
 
     public static SolverState start(Loadings point) {
-        return new SolverState(point, new double[0], List.of(), Status.RUNNING);
+        return new SolverState(point, new double[0], CurvatureMemory.EMPTY, Status.RUNNING);
     }
 
     /** Returns a new start that keeps what was learned of the curvature. */
@@ -35,7 +34,7 @@ public record SolverState(Loadings point, double[] losses, List<double[]> memory
         return Math.max(0, losses.length - 1);
     }
 
-    SolverState advanced(LossAndGradient to, List<double[]> newMemory) {
+    SolverState advanced(LossAndGradient to, CurvatureMemory newMemory) {
         double[] longer = Arrays.copyOf(losses, losses.length + 1);
         longer[losses.length] = to.loss();
         return new SolverState(to.point(), longer, newMemory, Status.RUNNING);
@@ -46,6 +45,6 @@ public record SolverState(Loadings point, double[] losses, List<double[]> memory
     }
 
     SolverState withoutMemory() {
-        return new SolverState(point, losses, List.of(), status);
+        return new SolverState(point, losses, CurvatureMemory.EMPTY, status);
     }
 }

@@ -59,7 +59,7 @@ record OneFactor(double[] angles, double[] sinh, double[] cosh, double loss, dou
             if (Vectors.maxAbs(step) < tolerance) {
                 break;
             }
-            ComponentFisher.solve(system, current.sinh, current.cosh, fixed, step);
+            ComponentFisher.solve(system, current.sinh, current.cosh, current.gradient, fixed, step);
             OneFactor next = current.descend(correlation, step);
             if (!(next.loss < current.loss)) {
                 break;

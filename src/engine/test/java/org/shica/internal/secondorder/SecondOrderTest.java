@@ -158,7 +158,7 @@ class SecondOrderTest {
             fixed[2 * i] = true;
             x[2 * i + 1] = near.gradient()[i];
         }
-        ComponentFisher.solve(new PairedSystem(4), near.sinh(), near.cosh(), fixed, x);
+        ComponentFisher.solve(new PairedSystem(4), near.sinh(), near.cosh(), new double[4], fixed, x);
         assertThat(new double[] {x[1], x[3], x[5], x[7]}).containsExactly(step, within(1e-8));
     }
 
