@@ -1,0 +1,138 @@
+package org.shica.formats.internal.bids;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.io.Folders;
+import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.json.JsonObject;
+
+/**
+ * Finds a recording's side files by BIDS's inheritance principle: those in its folder or above it, up to the data
+ * set's root, whose entities are all among its own. The nearest comes first, and then the one with more entities.
+ */
+public final class Sidecars {
+    /** The folders of a data type, a session and a subject. */
+    private static final int MAX_DEPTH = 3;
+
+    private Sidecars() {}
+
+    /** Returns the side file that applies to a recording, for a suffix and an extension such as "events" and ".tsv". */
+    public static Optional<Path> find(Path recording, String suffix, String extension) {
+        return all(recording, suffix, extension).stream().findFirst();
+    }
+
+    /** Returns a number from the first of the recording's JSON files that states it. */
+    public static OptionalDouble number(Path recording, String key) {
+        for (Path file : all(recording, BidsName.of(recording).suffix(), ".json")) {
+            JsonObject entries = Json.read(file);
+            if (entries.has(key) && !"n/a".equals(entries.map().get(key))) {
+                return OptionalDouble.of(entries.number(key));
+            }
+        }
+        return OptionalDouble.empty();
+    }
+
+    /** Returns the brain mask of a run: the one beside it that differs from it in its description and suffix alone. */
+    public static Optional<Path> brainMask(Path recording) {
+        BidsName own = BidsName.of(recording);
+        return beside(
+                recording,
+                "mask",
+                name -> name.extension().matches("\\.nii(\\.gz)?")
+                        && (name.suffix().matches("(bold_)?brainmask")
+                                || (name.suffix().equals("mask")
+                                        && name.get("desc").matches("(brain)?")))
+                        && name.get(BidsName.SPACE).equals(own.get(BidsName.SPACE))
+                        && name.appliesTo(own, Set.of("desc")));
+    }
+
+    /** Returns a run's table of confounds: fMRIPrep's, or that of the run's own name followed by "_confounds". */
+    static Optional<Path> confounds(Path recording) {
+        BidsName own = BidsName.of(recording);
+        Predicate<BidsName> table = name -> name.extension().matches("\\.(tsv|csv|txt)(\\.gz)?");
+        Predicate<BidsName> ofFmriprep = name -> name.suffix().matches("(bold_)?confounds")
+                || (name.suffix().matches("timeseries|regressors")
+                        && name.get("desc").equals("confounds"));
+        BidsName plain = BidsName.of(plainConfounds(recording));
+        return beside(
+                        recording,
+                        "confounds",
+                        table.and(name -> name.entities().equals(plain.entities())
+                                && name.suffix().equals(plain.suffix())))
+                .or(() -> beside(
+                        recording,
+                        "confounds",
+                        table.and(ofFmriprep)
+                                .and(name -> name.hasSubject()
+                                        && BidsName.sameLabel(name.get(BidsName.RUN), own.get(BidsName.RUN))
+                                        && name.appliesTo(own, Set.of("desc")))));
+    }
+
+    /** Returns where a table of confounds that is named after its run would be. */
+    static Path plainConfounds(Path recording) {
+        String name = String.valueOf(recording.getFileName());
+        int end = name.length() - BidsName.of(name).extension().length();
+        return recording.resolveSibling(name.substring(0, end) + "_confounds.tsv");
+    }
+
+    private static List<Path> all(Path recording, String suffix, String extension) {
+        BidsName own = BidsName.of(recording);
+        List<Path> found = new ArrayList<>();
+        for (Path folder : levels(recording)) {
+            found.addAll(matching(
+                    folder,
+                    suffix + extension,
+                    name -> name.suffix().equals(suffix)
+                            && name.extension().equals(extension)
+                            && name.appliesTo(own, Set.of())));
+        }
+        return found;
+    }
+
+    private static Optional<Path> beside(Path recording, String text, Predicate<BidsName> wanted) {
+        return matching(recording.resolveSibling(""), text, wanted).stream().findFirst();
+    }
+
+    /** Only names that hold {@code text} are parsed, since a folder may be searched for each of its many files. */
+    private static List<Path> matching(Path folder, String text, Predicate<BidsName> wanted) {
+        List<Path> files = Folders.list(folder, name -> name.contains(text) && wanted.test(BidsName.of(name))).stream()
+                .sorted(Comparator.comparingInt(file -> -detail(file)))
+                .toList();
+        if (files.size() > 1
+                && !BidsName.of(files.get(0))
+                        .entities()
+                        .keySet()
+                        .containsAll(BidsName.of(files.get(1)).entities().keySet())) {
+            throw new InvalidInputException(files.get(0) + " and " + files.get(1) + " apply to the same recording,"
+                    + " and neither is the more specific. Remove or rename one.");
+        }
+        return files;
+    }
+
+    private static int detail(Path file) {
+        return BidsName.of(file).entities().size();
+    }
+
+    /** Returns the recording's folder and, if that is in its subject's, each one up to the folder above that. */
+    private static List<Path> levels(Path recording) {
+        String subject = "sub-" + BidsName.of(recording).get(BidsName.SUBJECT);
+        List<Path> folders = new ArrayList<>();
+        Path folder = recording.toAbsolutePath().normalize().getParent();
+        for (; folder != null && folders.size() < MAX_DEPTH; folder = folder.getParent()) {
+            folders.add(folder);
+            Path root = folder.getParent();
+            if (root != null && String.valueOf(folder.getFileName()).equals(subject)) {
+                folders.add(root);
+                return folders;
+            }
+        }
+        return List.of(recording.resolveSibling(""));
+    }
+}
