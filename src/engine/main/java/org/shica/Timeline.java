@@ -24,7 +24,12 @@ public record Timeline(double samplingRate, List<Segment> segments, List<Event> 
      * @param start the time of its first sample in seconds, counted from its event if it has one
      * @param condition what was presented; empty if unknown
      */
-    public record Segment(int run, long samples, double start, String condition) implements Serializable {}
+    public record Segment(int run, long samples, double start, String condition) implements Serializable {
+        /** Takes a start of -0 as 0. */
+        public Segment {
+            start += 0.0;
+        }
+    }
 
     /**
      * An annotation, a marker or a trigger.

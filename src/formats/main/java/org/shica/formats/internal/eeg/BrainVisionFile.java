@@ -4,10 +4,11 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,6 +23,7 @@ import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.text.TextRows;
 
 /** Reads BrainVision: a .vhdr of sections, keys and values, which describes a file of bare numbers. */
@@ -30,7 +32,7 @@ public final class BrainVisionFile {
     private static final String BINARY = "Binary Infos";
 
     private final Path file;
-    private final Map<String, String> entries = new HashMap<>();
+    private final Map<String, String> entries = new LinkedHashMap<>();
 
     private BrainVisionFile(Path file) {
         this.file = file;
@@ -86,7 +88,37 @@ public final class BrainVisionFile {
                         orientation.toLowerCase(Locale.ROOT),
                         signal.calibrated(Calibration.scaled(scales)),
                         rate)
-                .withChannels(channels);
+                .withChannels(channels)
+                .withTiming(timing(samples, rate, remarks));
+    }
+
+    private Timing timing(long samples, double rate, ReadWarnings remarks) {
+        BrainVisionMarkers markers = markers(remarks);
+        long length = (long) number(optional(COMMON, "SegmentDataPoints", "0"));
+        boolean locked = optional(COMMON, "SegmentationType", "").equalsIgnoreCase("MARKERBASED");
+        boolean averaged = optional(COMMON, "Averaged", "").equalsIgnoreCase("YES");
+        return (locked || averaged) && length > 0 && samples % length == 0
+                ? markers.epochs(samples, length, rate, averaged)
+                : markers.continuous(samples, rate);
+    }
+
+    private BrainVisionMarkers markers(ReadWarnings remarks) {
+        String named = optional(COMMON, "MarkerFile", "");
+        Path found = SidecarFiles.namedOrTwin(file, named.isEmpty() ? "$b.vmrk" : named);
+        if (!Files.isRegularFile(found)) {
+            if (!named.isEmpty()) {
+                remarks.warn(file, "its marker file is missing, so its events and pauses are not known.");
+            }
+            return new BrainVisionMarkers(file, List.of());
+        }
+        String prefix = key("Marker Infos", "Mk");
+        return new BrainVisionMarkers(
+                found,
+                new BrainVisionFile(found)
+                        .entries.entrySet().stream()
+                                .filter(entry -> entry.getKey().startsWith(prefix))
+                                .map(Map.Entry::getValue)
+                                .toList());
     }
 
     private Numbers numbers(FileBytes data) {

@@ -71,7 +71,7 @@ public final class EdfFile {
     }
 
     private Recording recording(Predicate<Channel> wanted) {
-        boolean bdf = !header.startsWith("0");
+        boolean bdf = isBdf();
         Numbers numbers = new Numbers(file, bdf ? NumberType.INT24 : NumberType.INT16, LITTLE_ENDIAN);
         long[] starts = new long[signals + 1];
         for (int s = 0; s < signals; s++) {
@@ -80,26 +80,34 @@ public final class EdfFile {
         int[] kept = atOneRate(wanted);
         int length = samples(kept[0]);
         long records = records(starts[signals]);
-        if (header.startsWith("+D", 195)) {
+        List<EdfAnnotations.Place> annotations = IntStream.range(0, signals)
+                .filter(this::isAnnotations)
+                .mapToObj(s -> new EdfAnnotations.Place(starts[s], (int) (starts[s + 1] - starts[s])))
+                .toList();
+        boolean discontinuous = header.startsWith("+D", 195);
+        if (discontinuous && annotations.isEmpty()) {
             remarks.warn(
                     file.name(),
-                    "is marked as discontinuous. Its records were joined, whatever gaps lie between them.");
+                    "is marked as discontinuous, but does not say when its records start. They were joined.");
         }
         long[] offsets = Arrays.stream(kept).mapToLong(s -> starts[s]).toArray();
-        Segments segments = new Segments.Even(header.length(), records, length, starts[signals]);
+        Segments.Even segments = new Segments.Even(header.length(), records, length, starts[signals]);
         Signal signal = new Signal(numbers, offsets, numbers.width(), segments, calibration(kept));
         return Recording.of(
                         bdf ? "BDF" : "EDF",
                         records + " records of " + length + " samples",
                         signal,
                         length / duration())
-                .withChannels(Arrays.stream(kept).mapToObj(this::channel).toList());
+                .withChannels(Arrays.stream(kept).mapToObj(this::channel).toList())
+                .withTiming(EdfAnnotations.read(file, segments, annotations, length / duration(), discontinuous));
+    }
+
+    private boolean isAnnotations(int signal) {
+        return text(Field.LABEL, signal).endsWith("DF Annotations");
     }
 
     private int[] atOneRate(Predicate<Channel> wanted) {
-        int[] data = IntStream.range(0, signals)
-                .filter(s -> !text(Field.LABEL, s).endsWith("DF Annotations"))
-                .toArray();
+        int[] data = IntStream.range(0, signals).filter(s -> !isAnnotations(s)).toArray();
         if (data.length == 0) {
             throw new InvalidInputException(file.name() + " holds no signals. Give a file with data.");
         }
@@ -143,6 +151,11 @@ public final class EdfFile {
         double[] shifts = new double[kept.length];
         for (int c = 0; c < kept.length; c++) {
             int s = kept[c];
+            if (isBdf() && text(Field.LABEL, s).equalsIgnoreCase("Status")) {
+                // BioSemi's triggers are bits, whatever range the header gives.
+                scales[c] = 1;
+                continue;
+            }
             double digital = number(Field.DIGITAL_MAX, s) - number(Field.DIGITAL_MIN, s);
             double physical = number(Field.PHYSICAL_MAX, s) - number(Field.PHYSICAL_MIN, s);
             if (digital == 0 || physical == 0) {
@@ -164,6 +177,10 @@ public final class EdfFile {
 
     private String withRate(int signal) {
         return Failures.quote(text(Field.LABEL, signal)) + " at " + (float) (samples(signal) / duration()) + " Hz";
+    }
+
+    private boolean isBdf() {
+        return !header.startsWith("0");
     }
 
     private double duration() {

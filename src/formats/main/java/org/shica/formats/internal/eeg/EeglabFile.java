@@ -1,13 +1,17 @@
 package org.shica.formats.internal.eeg;
 
+import java.math.BigDecimal;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
+import org.shica.Timeline.Event;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.FileBytes;
 import org.shica.formats.internal.io.Limits;
@@ -20,11 +24,15 @@ import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.Timing;
+import org.shica.formats.internal.signal.Timing.Epoch;
 import org.shica.formats.internal.signal.Values;
 
 /** Reads EEGLAB: a MAT file with the fields of the EEG struct, and the microvolts either inside or in a .fdt. */
 public final class EeglabFile {
     private static final Set<String> TYPES = Set.of("seeg", "ecog", "dbs", "eog", "ecg", "emg", "stim", "resp", "misc");
+
+    private static final int MAX_EPOCHS = 10_000_000;
 
     private EeglabFile() {}
 
@@ -36,7 +44,7 @@ public final class EeglabFile {
             fields = struct.elements().get(0);
         }
         long channels = (long) number(fields, "nbchan");
-        long epochs = Math.max(1, (long) number(fields, "trials"));
+        long epochs = Limits.atMost(file, Math.max(1, (long) number(fields, "trials")), MAX_EPOCHS, "epochs");
         long length = (long) number(fields, "pnts");
         if (channels < 1 || length < 1 || !fields.containsKey("data")) {
             throw new InvalidInputException(file
@@ -48,8 +56,77 @@ public final class EeglabFile {
                 ? locations.elements().stream().map(EeglabFile::channel).toList()
                 : List.of();
         String layout = epochs > 1 ? epochs + " epochs of " + length + " samples" : "continuous";
-        return Recording.of("EEGLAB", layout, signal.calibrated(Calibration.uniform(1e-6, 0)), number(fields, "srate"))
-                .withChannels(described);
+        return Recording.of("EEGLAB", layout, signal.calibrated(Calibration.uniform(1e-6, 0)), Double.NaN)
+                .withChannels(described)
+                .withTiming(
+                        epochs > 1 || number(fields, "xmin") < 0
+                                ? epochs(fields, (int) epochs, length)
+                                : continuous(fields, length));
+    }
+
+    /** A boundary lies between two samples, and its duration is the number of samples that were cut out there. */
+    private static Timing continuous(Map<String, MatValue> fields, long samples) {
+        Breaks breaks = new Breaks(samples, number(fields, "srate"));
+        List<Event> events = new ArrayList<>();
+        for (Map<String, MatValue> entry : events(fields)) {
+            Event event = event(entry);
+            if (event.name().equalsIgnoreCase("boundary") || event.name().equals("-99")) {
+                breaks.add((long) Math.ceil(event.onset()), event.duration() > 0 ? event.duration() : Double.NaN);
+            } else {
+                events.add(event);
+            }
+        }
+        return breaks.timing(events);
+    }
+
+    /** An epoch is named by its event nearest to time 0. Latencies count through all epochs. */
+    private static Timing epochs(Map<String, MatValue> fields, int count, long length) {
+        double rate = number(fields, "srate");
+        double first = Math.rint(number(fields, "xmin") * rate);
+        double zero = Double.isFinite(first) ? -first : 0;
+        List<Epoch> epochs = new ArrayList<>(
+                IntStream.range(0, count).mapToObj(e -> new Epoch("", 0, e)).toList());
+        // MNE exports the numbers that the epochs had before some were dropped, counted from 0.
+        double[] numbers = events(fields).stream()
+                .mapToDouble(entry -> number(entry, "epoch"))
+                .distinct()
+                .sorted()
+                .toArray();
+        double[] nearest = new double[count];
+        Arrays.fill(nearest, Double.POSITIVE_INFINITY);
+        for (Map<String, MatValue> entry : events(fields)) {
+            Event event = event(entry);
+            double stated = numbers.length == count
+                    ? Arrays.binarySearch(numbers, number(entry, "epoch"))
+                    : number(entry, "epoch") - 1;
+            int e = (int) (Double.isNaN(stated) ? Math.floor(event.onset() / length) : stated);
+            double distance = Math.abs(event.onset() - zero - e * length);
+            if (e >= 0 && e < count && distance < nearest[e]) {
+                nearest[e] = distance;
+                epochs.set(e, new Epoch(event.name(), 0, e));
+            }
+        }
+        double start = rate > 0 ? -zero / rate : 0;
+        return count == 1
+                ? Timing.evoked(epochs.get(0), length, start, rate)
+                : Timing.epochs(epochs, length, start, rate);
+    }
+
+    private static List<Map<String, MatValue>> events(Map<String, MatValue> fields) {
+        return fields.get("event") instanceof MatValue.Structs structs
+                ? structs.elements().stream()
+                        .filter(entry -> Double.isFinite(number(entry, "latency")))
+                        .toList()
+                : List.of();
+    }
+
+    private static Event event(Map<String, MatValue> entry) {
+        double code = number(entry, "type");
+        String name = Double.isFinite(code)
+                ? BigDecimal.valueOf(code).stripTrailingZeros().toPlainString()
+                : text(entry, "type");
+        double duration = number(entry, "duration");
+        return new Event(name, number(entry, "latency") - 1, duration > 0 ? duration : 0);
     }
 
     private static Signal signal(

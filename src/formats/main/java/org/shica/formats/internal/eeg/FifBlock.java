@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,16 +24,30 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
     static final int BLOCK_START = 104;
     static final int BLOCK_END = 105;
     static final int REFERENCE_ROLE = 115;
+    static final int REFERENCE_NUMBER = 117;
     static final int REFERENCE_FILE = 118;
     static final int SAMPLING_RATE = 201;
     static final int CHANNEL = 203;
+    static final int DATE = 204;
     static final int COMMENT = 206;
+    static final int FIRST_SAMPLE = 208;
     static final int ASPECT_KIND = 210;
+    static final int FIRST_TIME = 229;
     static final int LONG_NAME = 258;
     static final int DATA_BUFFER = 300;
     static final int DATA_SKIP = 301;
     static final int EPOCH = 302;
+    static final int DATA_SKIP_SAMPLES = 303;
     static final int NAME_LIST = 3507;
+    static final int EVENT_LIST = 3561;
+    static final int ONSETS = 3568;
+    static final int ENDS = 3569;
+    static final int DROP_LOG = 3801;
+
+    /** The type of 16-bit values that follow their own offset and scale, two floats. */
+    static final int OLD_PACK = 23;
+
+    static final int OLD_PACK_HEADER = 8;
 
     private static final Set<Integer> SMALL = Set.of(
             BLOCK_START,
@@ -43,19 +58,30 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
             COMMENT,
             ASPECT_KIND,
             LONG_NAME,
-            NAME_LIST);
-    private static final Set<Integer> LOCATED = Set.of(DATA_BUFFER, DATA_SKIP, EPOCH);
+            NAME_LIST,
+            REFERENCE_NUMBER,
+            DATE,
+            FIRST_SAMPLE,
+            FIRST_TIME,
+            DATA_SKIP,
+            DATA_SKIP_SAMPLES,
+            EVENT_LIST,
+            ONSETS,
+            ENDS,
+            DROP_LOG);
+    private static final Set<Integer> LOCATED = Set.of(DATA_BUFFER, EPOCH);
     private static final int TAG_HEADER = 16;
     private static final int MATRIX_TRAILER = 16;
     private static final int MAX_TAGS = 5_000_000;
     private static final int MAX_DEPTH = 64;
+    private static final int MAX_JUMPS_BACK = 1000;
     private static final ByteBuffer NOTHING = ByteBuffer.allocate(0);
 
     /**
      * One tag.
      *
      * @param start where its data start
-     * @param bytes the data of a small tag; the end of an epoch, where a matrix has its shape; else nothing
+     * @param bytes the data of a small tag; of an epoch, its matrix's shape or its offset and scale; else nothing
      */
     record Tag(int kind, int type, long start, int size, ByteBuffer bytes) {
         String text() {
@@ -67,10 +93,11 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
         this(kind, new ArrayList<>(), new ArrayList<>());
     }
 
-    /** Follows the chain forward, so that a gzipped file is inflated once. Returns a block that holds everything. */
+    /** Follows the chain, which leads back only in files that were edited. Returns a block that holds everything. */
     static FifBlock read(ByteStore store) {
         Deque<FifBlock> open = new ArrayDeque<>(List.of(new FifBlock(0)));
         long kept = 0;
+        Set<Integer> jumpsBack = new HashSet<>();
         try (ByteReader reader = store.open()) {
             for (long at = 0, count = 0; at >= 0 && (at == 0 || holds(store, reader, at)); count++) {
                 ByteBuffer header = reader.read(at, TAG_HEADER, BIG_ENDIAN);
@@ -80,7 +107,9 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
                 Limits.atMost(store.name(), kept, Limits.HEADER_BYTES, "or more header bytes");
                 Limits.atMost(store.name(), count, MAX_TAGS, "or more tags");
                 int next = header.getInt(12);
-                if (next > 0 && next < tag.start + tag.size) {
+                if (next > 0
+                        && next < tag.start + tag.size
+                        && (!jumpsBack.add(next) || jumpsBack.size() > MAX_JUMPS_BACK)) {
                     throw Failures.damaged(store.name(), "its tags form a loop at byte " + at);
                 }
                 at = next == 0 ? tag.start + tag.size : next;
@@ -109,6 +138,20 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
         return all(tagKind).stream().findFirst();
     }
 
+    Optional<Integer> integer(int tagKind) {
+        return first(tagKind).map(tag -> tag.bytes.getInt(0));
+    }
+
+    /** Returns the data of the first tag of a kind, or nothing. */
+    ByteBuffer bytes(int tagKind) {
+        return first(tagKind).map(Tag::bytes).orElse(NOTHING);
+    }
+
+    /** Returns the text of the first tag of a kind, or nothing. */
+    String text(int tagKind) {
+        return first(tagKind).map(Tag::text).orElse("");
+    }
+
     private static Tag tag(ByteStore store, ByteReader reader, long at, ByteBuffer header) {
         int kind = header.getInt(0);
         int size = header.getInt(8);
@@ -124,6 +167,8 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
         if (SMALL.contains(kind)) {
             bytes = reader.read(
                     start, Limits.atMost(store.name(), size, Limits.HEADER_BYTES, "bytes in a tag"), BIG_ENDIAN);
+        } else if (kind == EPOCH && header.getInt(4) == OLD_PACK) {
+            bytes = reader.read(start, Math.min(size, OLD_PACK_HEADER), BIG_ENDIAN);
         } else if (kind == EPOCH && size >= MATRIX_TRAILER) {
             bytes = reader.read(start + size - MATRIX_TRAILER, MATRIX_TRAILER, BIG_ENDIAN);
         }

@@ -9,17 +9,22 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
+import org.shica.Timeline.Event;
 import org.shica.formats.internal.eeg.FifBlock.Tag;
 import org.shica.formats.internal.io.ByteStore;
 import org.shica.formats.internal.io.CompressedBytes;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.Limits;
+import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.Timing;
+import org.shica.formats.internal.signal.Timing.Epoch;
+import org.shica.formats.internal.time.Conditions;
 
 /** Reads the raw data, epochs or evoked response in a FIF file, as stored: projectors are not applied. */
 public final class FifFile {
@@ -40,6 +45,7 @@ public final class FifFile {
     private final ByteStore store;
     private final FifBlock root;
     private final FifChannels channels;
+    private final FifTimes times;
     private final ReadWarnings remarks;
 
     private FifFile(Path path, ReadWarnings remarks) {
@@ -49,6 +55,7 @@ public final class FifFile {
         root = FifBlock.read(store);
         FifBlock info = root.find(MEASUREMENT_INFO).stream().findFirst().orElse(root);
         channels = new FifChannels(info.all(FifBlock.CHANNEL), info);
+        times = new FifTimes(path, root, info);
     }
 
     /** Reads the headers of a file, and of the files in which a split recording goes on. */
@@ -64,7 +71,7 @@ public final class FifFile {
                     throw Failures.damaged(path, "it goes on in " + next.get() + ", which is not its continuation");
                 }
                 visited.add(next.get());
-                recording = recording.followedBy(more);
+                recording = recording.followedBy(withOwnEvents(more, recording));
             }
             return recording;
         } catch (IndexOutOfBoundsException e) {
@@ -72,15 +79,35 @@ public final class FifFile {
         }
     }
 
+    /** Each part of a split file may repeat the annotations of all. */
+    private static Recording withOwnEvents(Recording part, Recording before) {
+        List<Event> known = before.timeline().events();
+        double shift = (double) before.samples();
+        List<Event> own = part.timeline().events().stream()
+                .filter(event -> known.stream()
+                        .noneMatch(other -> other.name().equals(event.name())
+                                && Math.abs(other.onset() - shift - event.onset()) < 0.5))
+                .toList();
+        return part.withTimeline(part.timeline().withEvents(own));
+    }
+
     private Optional<Path> next() {
         return root.find(REFERENCE).stream()
-                .filter(block -> block.first(FifBlock.REFERENCE_ROLE)
-                                .map(role -> role.bytes().getInt(0))
-                                .orElse(0)
-                        == NEXT_FILE)
-                .flatMap(block -> block.all(FifBlock.REFERENCE_FILE).stream())
-                .map(name -> SidecarFiles.existing(path, SidecarFiles.sibling(path, name.text())))
+                .filter(block -> block.integer(FifBlock.REFERENCE_ROLE).orElse(0) == NEXT_FILE)
+                .flatMap(block -> block
+                        .first(FifBlock.REFERENCE_FILE)
+                        .map(Tag::text)
+                        .or(() -> block.integer(FifBlock.REFERENCE_NUMBER).map(this::partName))
+                        .stream())
+                .map(name -> SidecarFiles.existing(path, SidecarFiles.sibling(path, name)))
                 .findFirst();
+    }
+
+    /** Parts are named x.fif, x-1.fif, x-2.fif. */
+    private String partName(int number) {
+        String ending = number == 1 ? "(?:-0+)?" : "(?:-\\d+)?";
+        return String.valueOf(path.getFileName())
+                .replaceFirst("(?i)" + ending + "(\\.fif(?:\\.gz)?)$", "-" + number + "$1");
     }
 
     private Recording recording(@Nullable String condition) {
@@ -91,7 +118,7 @@ public final class FifFile {
         }
         return switch (data.get(0).kind()) {
             case EPOCHS -> epochs(data.get(0));
-            case EVOKED -> evoked(chosen(conditions(), condition));
+            case EVOKED -> evoked(conditions(), condition);
             default -> raw(data.get(0));
         };
     }
@@ -99,6 +126,9 @@ public final class FifFile {
     private Recording raw(FifBlock block) {
         List<Tag> buffers = block.all(FifBlock.DATA_BUFFER);
         Numbers numbers = numbers(buffers);
+        if (buffers.get(0).type() == FifBlock.OLD_PACK) {
+            throw Failures.damaged(path, "its raw data have a type that only averages have");
+        }
         long sampleBytes = (long) channels.count() * numbers.width();
         long[] firsts = new long[buffers.size() + 1];
         for (int b = 0; b < buffers.size(); b++) {
@@ -108,22 +138,27 @@ public final class FifFile {
             }
             firsts[b + 1] = firsts[b] + size / sampleBytes;
         }
-        long[] starts = buffers.stream().mapToLong(Tag::start).toArray();
-        if (block.all(FifBlock.DATA_SKIP).stream()
-                .anyMatch(skip -> skip.start() > starts[0] && skip.start() < starts[starts.length - 1])) {
-            remarks.warn(path, "the acquisition paused, and the samples before and after each pause were joined.");
-        }
+
         long[] offsets = Signal.evenOffsets(store.name(), channels.count(), numbers.width());
         Signal signal = new Signal(
-                numbers, offsets, sampleBytes, new Segments.Listed(starts, firsts), channels.calibration(true));
-        return described("FIF raw", "continuous", signal, channels);
+                numbers,
+                offsets,
+                sampleBytes,
+                new Segments.Listed(starts(buffers), firsts),
+                channels.calibration(true));
+        return described("FIF raw", "continuous", signal, channels, times.raw(block, firsts));
     }
 
     private Recording epochs(FifBlock block) {
         Signal signal = matrix(block.all(FifBlock.EPOCH), channels);
         long length = signal.segments().remaining(0);
+        int count = (int) (signal.samples() / length);
         return described(
-                "FIF epochs", signal.samples() / length + " epochs of " + length + " samples", signal, channels);
+                "FIF epochs",
+                count + " epochs of " + length + " samples",
+                signal,
+                channels,
+                times.epochs(block, count, length));
     }
 
     private record Condition(String name, FifBlock evoked, FifBlock aspect) {}
@@ -132,17 +167,8 @@ public final class FifFile {
         List<Condition> conditions = new ArrayList<>();
         for (FifBlock evoked : root.find(EVOKED)) {
             for (FifBlock aspect : evoked.find(ASPECT, SHIELDED_ASPECT)) {
-                if (aspect.first(FifBlock.ASPECT_KIND)
-                                .map(kind -> kind.bytes().getInt(0))
-                                .orElse(0)
-                        != STANDARD_ERROR) {
-                    conditions.add(new Condition(
-                            evoked.first(FifBlock.COMMENT)
-                                    .map(Tag::text)
-                                    .orElse("")
-                                    .trim(),
-                            evoked,
-                            aspect));
+                if (aspect.integer(FifBlock.ASPECT_KIND).orElse(0) != STANDARD_ERROR) {
+                    conditions.add(new Condition(evoked.text(FifBlock.COMMENT).trim(), evoked, aspect));
                 }
             }
         }
@@ -152,34 +178,32 @@ public final class FifFile {
         return conditions;
     }
 
-    private Condition chosen(List<Condition> conditions, @Nullable String wanted) {
-        String all = Failures.list(IntStream.range(0, conditions.size())
-                .mapToObj(i -> i + " " + Failures.quote(conditions.get(i).name))
-                .toList());
-        if (wanted == null) {
-            if (conditions.size() > 1) {
-                remarks.warn(
-                        path, "the first of several conditions was read: " + all + ". Choose one with --condition.");
-            }
-            return conditions.get(0);
+    /** Returns the wanted conditions, one after another. */
+    private Recording evoked(List<Condition> conditions, @Nullable String wanted) {
+        List<String> names = conditions.stream().map(Condition::name).toList();
+        List<Recording> chosen = Conditions.ofAverages(path, names, wanted, remarks).stream()
+                .map(i -> evoked(conditions.get(i), new Epoch(names.get(i), names.size() > 1 ? i + 1 : 0, i)))
+                .toList();
+        if (chosen.stream()
+                .anyMatch(one -> !one.channelNames().equals(chosen.get(0).channelNames())
+                        || Double.compare(one.samplingRate(), chosen.get(0).samplingRate()) != 0)) {
+            throw new InvalidInputException(
+                    path + " has conditions that differ in their channels or rate. Choose one with --condition.");
         }
-        return conditions.stream()
-                .filter(condition -> condition.name.equalsIgnoreCase(wanted))
-                .findFirst()
-                .or(() -> wanted.matches("\\d{1,9}")
-                        ? conditions.stream().skip(Integer.parseInt(wanted)).findFirst()
-                        : Optional.empty())
-                .orElseThrow(() -> new InvalidInputException(path + " has no condition \"" + wanted
-                        + "\". Give --condition the number or name of one of: " + all + "."));
+        String layout = (chosen.size() > 1 ? "conditions " : "condition ")
+                + Failures.list(chosen.stream()
+                        .map(one -> Failures.quote(one.timing().epochs().get(0).condition()))
+                        .toList());
+        return chosen.stream().reduce(Recording::followedBy).orElseThrow().withLayout(layout);
     }
 
-    private Recording evoked(Condition condition) {
+    private Recording evoked(Condition condition, Epoch label) {
         List<Tag> local = condition.evoked.all(FifBlock.CHANNEL);
         FifChannels own = local.isEmpty() ? channels : new FifChannels(local, channels.info());
         List<Tag> data = condition.aspect.all(FifBlock.EPOCH);
         Signal signal =
                 data.size() == own.count() && data.get(0).type() >>> 16 == 0 ? vectors(data, own) : matrix(data, own);
-        return described("FIF evoked", "condition " + Failures.quote(condition.name), signal, own);
+        return described("FIF evoked", "", signal, own, times.evoked(condition.evoked, label, signal.samples()));
     }
 
     /** Older files have a tag for each channel. */
@@ -188,13 +212,25 @@ public final class FifFile {
         if (tags.stream().anyMatch(tag -> tag.size() != tags.get(0).size())) {
             throw Failures.damaged(path, "its channels differ in length");
         }
-        Segments samples = Segments.one(0, tags.get(0).size() / numbers.width());
-        return new Signal(
-                numbers,
-                tags.stream().mapToLong(Tag::start).toArray(),
-                numbers.width(),
-                samples,
-                own.calibration(false));
+        boolean packed = tags.get(0).type() == FifBlock.OLD_PACK;
+        int header = packed ? FifBlock.OLD_PACK_HEADER : 0;
+        double[] scales = own.calibration(false).scales();
+        double[] shifts = new double[scales.length];
+        for (int c = 0; packed && c < scales.length; c++) {
+            shifts[c] = scales[c] * tags.get(c).bytes().getFloat(0);
+            scales[c] *= tags.get(c).bytes().getFloat(4);
+        }
+        Segments samples = Segments.one(header, (tags.get(0).size() - header) / numbers.width());
+        return new Signal(numbers, starts(tags), numbers.width(), samples, new Calibration(scales, shifts));
+    }
+
+    private long[] starts(List<Tag> tags) {
+        long[] starts = tags.stream().mapToLong(Tag::start).toArray();
+        if (IntStream.range(1, starts.length).anyMatch(i -> starts[i] < starts[i - 1])) {
+            throw new InvalidInputException(
+                    path + " stores its samples out of order, which is not read. Save it again with MNE.");
+        }
+        return starts;
     }
 
     /** A matrix of [epochs by] channels by samples ends with its lengths, last axis first, and their number. */
@@ -229,7 +265,7 @@ public final class FifFile {
             throw Failures.damaged(path, "its samples are missing, or not all of one type");
         }
         NumberType type = switch (tags.get(0).type() & 0xffff) {
-            case 2, 16 -> NumberType.INT16;
+            case 2, 16, FifBlock.OLD_PACK -> NumberType.INT16;
             case 3 -> NumberType.INT32;
             case 4 -> NumberType.FLOAT32;
             case 5 -> NumberType.FLOAT64;
@@ -239,11 +275,9 @@ public final class FifFile {
         return new Numbers(store, type, ByteOrder.BIG_ENDIAN);
     }
 
-    private static Recording described(String format, String layout, Signal signal, FifChannels own) {
-        double rate = own.info()
-                .first(FifBlock.SAMPLING_RATE)
-                .map(tag -> tag.bytes().getFloat(0))
-                .orElse(Float.NaN);
-        return Recording.of(format, layout, signal, rate).withChannels(own.describe());
+    private static Recording described(String format, String layout, Signal signal, FifChannels own, Timing timing) {
+        return Recording.of(format, layout, signal, Double.NaN)
+                .withChannels(own.describe())
+                .withTiming(timing);
     }
 }

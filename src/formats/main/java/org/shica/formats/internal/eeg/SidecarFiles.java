@@ -12,14 +12,22 @@ final class SidecarFiles {
     private SidecarFiles() {}
 
     /** Returns the file of this name, or else, since people rename files in pairs, the one named like the header. */
-    static Path dataFile(Path header, String named, ReadWarnings remarks) {
-        Path file = sibling(header, named.replace("$b", stem(header)));
+    static Path namedOrTwin(Path header, String named) {
+        Path file = named(header, named);
         Path twin = sibling(header, stem(header) + named.substring(Math.max(0, named.lastIndexOf('.'))));
-        if (Files.isRegularFile(file) || !Files.isRegularFile(twin)) {
-            return existing(header, file);
+        return Files.isRegularFile(file) || !Files.isRegularFile(twin) ? file : twin;
+    }
+
+    static Path dataFile(Path header, String named, ReadWarnings remarks) {
+        Path file = existing(header, namedOrTwin(header, named));
+        if (!file.equals(named(header, named))) {
+            remarks.note(header, "the data file that it names is missing, so the one with its own name was read.");
         }
-        remarks.note(header, "the data file that it names is missing, so the one with its own name was read.");
-        return twin;
+        return file;
+    }
+
+    private static Path named(Path header, String named) {
+        return sibling(header, named.replace("$b", stem(header)));
     }
 
     static Path existing(Path header, Path file) {

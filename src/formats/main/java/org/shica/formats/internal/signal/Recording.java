@@ -55,6 +55,20 @@ public record Recording(
                 : cut(Splice.around(timeline.missing(), timeline.samples(), true), newTiming);
     }
 
+    /** Returns a copy with another timeline of the same length. */
+    public Recording withTimeline(Timeline timeline) {
+        return withPieces(pieces, timing.with(timeline));
+    }
+
+    /** Returns the samples of these spans, which are in order and apart. */
+    public Recording select(List<Span> spans) {
+        return cut(
+                spans.stream()
+                        .map(span -> new Splice.Cut(span.from(), span.samples()))
+                        .toList(),
+                timing.with(timeline().select(spans)));
+    }
+
     /** Returns a copy in which these samples are missing as well. */
     public Recording alsoMissing(List<Span> spans) {
         Timeline timeline = timeline().alsoMissing(spans);
@@ -92,7 +106,13 @@ public record Recording(
         return new Recording(pieces, channels, rounding, named, timing, space);
     }
 
-    /** Returns this recording and its continuation, as one run. */
+    /** Returns a copy with another description of its layout. */
+    public Recording withLayout(String layout) {
+        Origin laidOut = new Origin(origin.format, origin.part, layout, origin.storedType);
+        return new Recording(pieces, channels, rounding, laidOut, timing, space);
+    }
+
+    /** Returns this recording and its continuation. */
     public Recording followedBy(Recording next) {
         List<Piece> both = Stream.concat(pieces.stream(), next.pieces.stream()).toList();
         return new Recording(

@@ -1,7 +1,10 @@
 package org.shica.formats.internal.signal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import org.shica.Timeline;
 import org.shica.Timeline.Event;
 import org.shica.Timeline.Segment;
@@ -12,7 +15,7 @@ import org.shica.Timeline.Span;
  *
  * @param timeline as it comes from a reader, its missing spans are the pauses and lost rows, and spans that are
  *     marked as bad are among its events
- * @param epochs one for each segment, if the kind is {@link Kind#EPOCHS}
+ * @param epochs one for each segment, of epochs and evoked responses
  */
 public record Timing(Kind kind, Timeline timeline, List<Epoch> epochs) {
 
@@ -31,7 +34,7 @@ public record Timing(Kind kind, Timeline timeline, List<Epoch> epochs) {
     /**
      * One epoch's place in its experiment.
      *
-     * @param code its event's number; 0 if events only have names
+     * @param code its event's number, or an average's place among several, from 1; else 0
      * @param trial its index before bad epochs were dropped
      */
     public record Epoch(String condition, long code, int trial) {}
@@ -50,9 +53,9 @@ public record Timing(Kind kind, Timeline timeline, List<Epoch> epochs) {
     }
 
     /** Describes one average, from {@code start} seconds on. */
-    public static Timing evoked(String condition, long samples, double start, double samplingRate) {
-        List<Segment> segments = List.of(new Segment(0, samples, start, condition));
-        return new Timing(Kind.EVOKED, new Timeline(samplingRate, segments, List.of(), List.of()), List.of());
+    public static Timing evoked(Epoch condition, long samples, double start, double samplingRate) {
+        List<Segment> segments = List.of(new Segment(0, samples, start, condition.condition));
+        return new Timing(Kind.EVOKED, new Timeline(samplingRate, segments, List.of(), List.of()), List.of(condition));
     }
 
     /** Returns a copy with another timeline. */
@@ -76,11 +79,27 @@ public record Timing(Kind kind, Timeline timeline, List<Epoch> epochs) {
                 .alsoMissing(pauses));
     }
 
+    /** Returns a copy of a continuous recording in which runs also start at these positions. */
+    public Timing withBorders(List<Long> positions) {
+        NavigableSet<Long> borders = new TreeSet<>(positions);
+        Arrays.stream(timeline.borders()).forEach(borders::add);
+        List<Long> lengths = new ArrayList<>();
+        long last = 0;
+        for (long border : borders.subSet(0L, false, timeline.samples(), true)) {
+            lengths.add(border - last);
+            last = border;
+        }
+        return with(timeline.withSegments(Timeline.ofRuns(lengths).segments()));
+    }
+
     /** Returns this and what follows it: the rest of a split file, or another condition. */
     Timing followedBy(Timing next) {
         Timeline both = Timeline.join(List.of(timeline, next.timeline));
         List<Epoch> all = new ArrayList<>(epochs);
-        all.addAll(next.epochs);
+        int trials = all.stream().mapToInt(Epoch::trial).max().orElse(-1) + 1;
+        // Some writers count the trials of a split file from 0 in each part.
+        int shift = next.epochs.isEmpty() || next.epochs.get(0).trial >= trials ? 0 : trials;
+        next.epochs.forEach(epoch -> all.add(new Epoch(epoch.condition, epoch.code, epoch.trial + shift)));
         List<Segment> segments = switch (kind) {
             case EVOKED -> both.segments();
             case EPOCHS ->

@@ -29,7 +29,9 @@ public final class TextRows {
     private static final int HEAD_ROWS = 200;
     private static final int HEAD_CHARACTERS = 1 << 22;
     private static final Pattern COMMENT = Pattern.compile("%|//|#(?!N/A|NV\\b|[A-Z/0]+[!?])");
-    private static final Pattern BINARY = Pattern.compile("[\\x01-\\x08\\x0b\\x0e-\\x19\\x1b-\\x1f]|\\x00{4}");
+
+    /** Character 1 is no sign of it: BrainVision Recorder writes one into its marker files. */
+    private static final Pattern BINARY = Pattern.compile("[\\x02-\\x08\\x0b\\x0e-\\x19\\x1b-\\x1f]|\\x00{4}");
 
     /** Keeps a quoted empty cell apart from no cell, as a space without width. */
     private static final FieldModifier MARK_QUOTED_EMPTY = new FieldModifier() {

@@ -1,0 +1,105 @@
+package org.shica.formats.internal.time;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.shica.Timeline;
+import org.shica.Timeline.Segment;
+import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Timing.Kind;
+import org.shica.formats.internal.signal.Track;
+
+/** Makes sample t the same moment of the stimulus in every view, or says why it cannot be. */
+public record Lineup(TimeOptions options, ReadWarnings remarks) {
+    static final double RATE_TOLERANCE = 1e-4;
+
+    /** Recordings are compared with those of the same run and kind. Others can only be paired by row. */
+    private record Group(String run, Kind kind) {}
+
+    private record Place(int track, int run) {}
+
+    /** Returns a recording with the rate that was given and the events of its side file and trigger channels. */
+    public Recording completed(Path file, Recording recording) {
+        Recording described = withGivenRate(file, recording);
+        String align = options.align();
+        return align == null
+                        || align.equals(Anchors.FIRST_SAMPLE)
+                        || !Anchors.named(described.timeline(), align).isEmpty()
+                ? described
+                : Triggers.added(described);
+    }
+
+    /** Returns the views, with each run lined up with the same run of the others. */
+    public List<Track> of(List<Track> tracks) {
+        Map<Group, List<Place>> groups = new LinkedHashMap<>();
+        List<List<Recording>> result = new ArrayList<>();
+        for (Track track : tracks) {
+            boolean labelled =
+                    track.labels().stream().distinct().count() == track.runs().size();
+            for (int r = 0; r < track.runs().size(); r++) {
+                String run = labelled && options.allowMissing() ? track.labels().get(r) : Integer.toString(r);
+                groups.computeIfAbsent(
+                                new Group(run, track.runs().get(r).timing().kind()), key -> new ArrayList<>())
+                        .add(new Place(result.size(), r));
+            }
+            result.add(new ArrayList<>(track.runs()));
+        }
+        groups.forEach((group, places) -> {
+            List<Run> lined = lineUp(
+                    group.kind,
+                    places.stream()
+                            .map(place -> run(tracks.get(place.track), place.run))
+                            .toList());
+            for (int i = 0; i < places.size(); i++) {
+                result.get(places.get(i).track)
+                        .set(places.get(i).run, lined.get(i).recording());
+            }
+        });
+        List<Track> lined = new ArrayList<>();
+        tracks.forEach(track -> lined.add(track.with(List.copyOf(result.get(lined.size())))));
+        return lined;
+    }
+
+    private static Run run(Track track, int index) {
+        Recording recording = track.runs().get(index);
+        String part = recording.origin().part();
+        return new Run(track.files().get(index) + (part.isEmpty() ? "" : "[" + part + "]"), recording);
+    }
+
+    private List<Run> lineUp(Kind kind, List<Run> stored) {
+        Gaps gaps = new Gaps(options, remarks);
+        Excerpts excerpts = new Excerpts(options, remarks);
+        if (options.condition() != null && (kind == Kind.CONTINUOUS || kind == Kind.TIMESTAMPED)) {
+            stored.forEach(run -> remarks.warn(
+                    run.file(), "--condition was not applied, since it is for epochs and evoked responses."));
+        }
+        return switch (kind) {
+            case CONTINUOUS -> gaps.requireSameBorders(excerpts.of(gaps.withBadSpans(gaps.withPauses(stored))));
+            case TIMESTAMPED -> excerpts.of(gaps.withLostRows(stored));
+            case EPOCHS -> excerpts.of(new Epochs(options, remarks).paired(gaps.withBadSpans(stored)));
+            case EVOKED -> excerpts.of(Conditions.inOneOrder(stored, options.condition(), remarks));
+        };
+    }
+
+    private Recording withGivenRate(Path file, Recording recording) {
+        Double given = options.samplingRate();
+        Timeline timeline = recording.timeline();
+        if (given == null) {
+            return recording;
+        }
+        double stretch = timeline.hasRate() ? timeline.samplingRate() / given : 1;
+        if (Math.abs(stretch - 1) > RATE_TOLERANCE) {
+            remarks.warn(
+                    file,
+                    "states a rate of " + Run.number(timeline.samplingRate()) + " Hz, but the " + Run.number(given)
+                            + " Hz that you gave was taken. To change the rate of the samples, use --resample.");
+        }
+        List<Segment> segments = timeline.segments().stream()
+                .map(s -> new Segment(s.run(), s.samples(), s.start() * stretch, s.condition()))
+                .toList();
+        return recording.withTimeline(timeline.withSamplingRate(given).withSegments(segments));
+    }
+}

@@ -1,0 +1,31 @@
+package org.shica.formats.internal.time;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user asked for in time. Null leaves a step out.
+ *
+ * @param samplingRate in Hz, in the place of what files state
+ * @param resample the new rate in Hz
+ * @param allowMissing whether a window may reach beyond a recording
+ */
+public record TimeOptions(
+        @Nullable Double samplingRate,
+        @Nullable String align,
+        @Nullable Window window,
+        @Nullable Double resample,
+        @Nullable Pairing epochs,
+        @Nullable String condition,
+        boolean keepBadSpans,
+        boolean allowMissing) {
+
+    /** In seconds, the end left out. */
+    public record Window(double from, double to) {}
+
+    /** How the epochs of different subjects are put side by side. */
+    public enum Pairing {
+        MATCH,
+        AVERAGE,
+        AS_STORED
+    }
+}
