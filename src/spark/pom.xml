@@ -78,6 +78,7 @@
                   <!-- Spark has these, and its own copies would be loaded first. -->
                   <exclude>com.fasterxml.jackson.core:*</exclude>
                   <exclude>com.ning:*</exclude>
+                  <exclude>commons-io:*</exclude>
                   <exclude>org.apache.commons:*</exclude>
                   <exclude>org.lz4:*</exclude>
                   <exclude>at.yawk.lz4:*</exclude>

@@ -48,11 +48,21 @@ final class ArrayViews {
         return views;
     }
 
+    /** Returns whether an array of this name may be chosen. */
+    boolean wants(String array) {
+        return Arrays.stream(options.variable().orElse("*").split(",", -1))
+                .anyMatch(name -> pattern(name).matcher(array).matches());
+    }
+
     /** A name also stands for what lies under it: a cell array's cells, a struct's fields, a group's datasets. */
+    private static Pattern pattern(String name) {
+        return Pattern.compile(Glob.regex(name.replaceFirst("^/", "")) + "([{(./].*)?");
+    }
+
     private static List<StoredArray> named(Path file, List<StoredArray> arrays, String variable) {
         List<StoredArray> chosen = new ArrayList<>();
         for (String name : variable.split(",", -1)) {
-            Pattern pattern = Pattern.compile(Glob.regex(name.replaceFirst("^/", "")) + "([{(./].*)?");
+            Pattern pattern = pattern(name);
             List<StoredArray> matches = arrays.stream()
                     .filter(array -> pattern.matcher(array.name()).matches())
                     .toList();
@@ -141,7 +151,12 @@ final class ArrayViews {
             store = new CompressedBytes(store.name(), end, compressed.opener()).inflate();
         }
         return new StoredArray(
-                array.name(), array.numbers().in(store), array.start(), array.shape(), array.fortranOrder());
+                array.name(),
+                array.numbers().in(store),
+                array.start(),
+                array.shape(),
+                array.fortranOrder(),
+                array.calibration());
     }
 
     private long samples(StoredArray array) {

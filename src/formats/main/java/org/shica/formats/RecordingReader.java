@@ -63,7 +63,7 @@ final class RecordingReader {
             case NPZ -> arrays.of(file, "npz", NumpyFile.arrays(file));
             case TEXT -> List.of(text(file));
             case MAT -> arrays.of(file, "MAT", MatFile.arrays(file));
-            case HDF5 -> arrays.of(file, "HDF5", Hdf5File.arrays(file));
+            case HDF5 -> arrays.of(file, "HDF5", Hdf5File.arrays(file, arrays::wants, remarks));
             case NIFTI -> List.of(NiftiFile.read(file, mask));
             case GIFTI -> List.of(GiftiFile.read(file));
             case FIF -> List.of(FifFile.read(file, options.condition().orElse(null), remarks));

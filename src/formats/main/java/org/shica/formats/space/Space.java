@@ -21,11 +21,17 @@ public sealed interface Space extends Serializable {
      * Voxels of a NIfTI grid.
      *
      * @param shape the grid's three lengths
-     * @param affine 4 × 4, from voxel indices to millimetres
+     * @param affine 4 × 4, from voxel indices to positions
      * @param affineCode NIfTI's code for what the affine leads to: 1 scanner, 2 aligned, 3 Talairach, 4 MNI
      * @param indices each channel's voxel, counted with x fastest
+     * @param unitCode NIfTI's code for the affine's unit: 0 unknown, 1 metres, 2 millimetres, 3 micrometres
      */
-    record Voxels(int[] shape, double[][] affine, int affineCode, int[] indices) implements Space {
+    record Voxels(int[] shape, double[][] affine, int affineCode, int[] indices, int unitCode) implements Space {
+        /** Describes voxels whose affine leads to millimetres. */
+        public Voxels(int[] shape, double[][] affine, int affineCode, int[] indices) {
+            this(shape, affine, affineCode, indices, 2);
+        }
+
         @Override
         public int count() {
             return indices.length;
@@ -34,7 +40,7 @@ public sealed interface Space extends Serializable {
         /** Returns whether both have the same shape and, to a thousandth of a millimetre, the same affine. */
         public boolean sameGrid(Voxels other) {
             for (int i = 0; i < 12; i++) {
-                if (Math.abs(affine[i / 4][i % 4] - other.affine[i / 4][i % 4]) > 1e-3) {
+                if (Math.abs(affine[i / 4][i % 4] - other.affine[i / 4][i % 4]) > (unitCode == 1 ? 1e-6 : 1e-3)) {
                     return false;
                 }
             }

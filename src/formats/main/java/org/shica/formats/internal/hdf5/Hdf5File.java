@@ -1,56 +1,74 @@
 package org.shica.formats.internal.hdf5;
 
+import io.jhdf.Constants;
 import io.jhdf.HdfFile;
-import io.jhdf.api.Dataset;
-import io.jhdf.api.Group;
-import io.jhdf.api.Node;
-import io.jhdf.api.dataset.ChunkedDataset;
-import io.jhdf.api.dataset.ContiguousDataset;
-import io.jhdf.dataset.DatasetBase;
+import io.jhdf.exceptions.HdfException;
+import io.jhdf.exceptions.UnsupportedHdfException;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.OrderedDataType;
-import java.nio.ByteBuffer;
+import io.jhdf.object.message.AttributeMessage;
+import io.jhdf.object.message.DataLayoutMessage;
+import io.jhdf.object.message.DataLayoutMessage.CompactDataLayoutMessage;
+import io.jhdf.object.message.DataLayoutMessage.ContiguousDataLayoutMessage;
+import io.jhdf.object.message.DataSpace;
+import io.jhdf.object.message.DataSpaceMessage;
+import io.jhdf.object.message.DataTypeMessage;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.ByteStore;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.FileBytes;
 import org.shica.formats.internal.io.Limits;
 import org.shica.formats.internal.io.LoadedBytes;
 import org.shica.formats.internal.io.MemoryBytes;
+import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.StoredArray;
 
 /** Finds the datasets of an HDF5 file. Contiguous ones are read in place, and chunked ones are loaded when opened. */
 public final class Hdf5File {
-    private Hdf5File() {}
+    private final HdfFile file;
+    private final Path path;
+    private final Predicate<String> wanted;
+    private final ReadWarnings remarks;
+    private final List<StoredArray> arrays = new ArrayList<>();
+    private final List<String> unsupported = new ArrayList<>();
+    private final Set<Long> visited = new HashSet<>();
 
-    /** Returns the numeric datasets, named by their paths. Links, which may lead to other files, are not followed. */
-    public static List<StoredArray> arrays(Path path) {
+    private Hdf5File(HdfFile file, Predicate<String> wanted, ReadWarnings remarks) {
+        this.file = file;
+        this.path = file.getFileAsPath();
+        this.wanted = wanted;
+        this.remarks = remarks;
+    }
+
+    /** Returns the numeric datasets, named by their paths, and remarks on the wanted ones. Links are not followed. */
+    public static List<StoredArray> arrays(Path path, Predicate<String> wanted, ReadWarnings remarks) {
         return inspect(path, file -> {
-            List<StoredArray> arrays = new ArrayList<>();
-            Set<Long> visited = new HashSet<>();
-            for (Deque<Node> pending = new ArrayDeque<>(List.of(file)); !pending.isEmpty(); ) {
-                Node node = pending.remove();
-                if (node instanceof Dataset dataset) {
-                    array(file, dataset).ifPresent(arrays::add);
-                } else if (node instanceof Group group && visited.add(group.getAddress())) {
-                    pending.addAll(group.getChildren().values());
+            Hdf5File found = new Hdf5File(file, wanted, remarks);
+            found.visit("", file.getAddress());
+            if (!found.unsupported.isEmpty()) {
+                String cause = "the dataset " + Failures.list(found.unsupported) + " is virtual or kept in other files,"
+                        + " which shica does not support. Copy its values into an ordinary dataset.";
+                if (found.arrays.stream().map(StoredArray::name).noneMatch(wanted)) {
+                    throw new InvalidInputException(path + ": " + cause);
                 }
-                Limits.atMost(path, arrays.size(), Limits.ARRAYS, "or more datasets");
+                remarks.warn(path, cause + " It was left out.");
             }
-            return arrays;
+            return found.arrays;
         });
     }
 
@@ -66,89 +84,113 @@ public final class Hdf5File {
     }
 
     /** Returns a dataset as an array in C order, unless it is empty or not of real numbers. */
-    public static Optional<StoredArray> array(HdfFile file, Dataset dataset) {
-        Path path = file.getFileAsPath();
-        Optional<NumberType> type = type(dataset.getDataType());
-        if (type.isEmpty() || dataset.isEmpty()) {
+    public static Optional<StoredArray> array(HdfFile file, long address) {
+        return new Hdf5File(file, name -> false, new ReadWarnings())
+                .array("", new Hdf5Object(file.getHdfBackingStorage(), address), address);
+    }
+
+    private void visit(String name, long address) {
+        try {
+            Hdf5Object object = new Hdf5Object(file.getHdfBackingStorage(), address);
+            array(name, object, address).ifPresent(arrays::add);
+            Limits.atMost(path, arrays.size(), Limits.ARRAYS, "or more datasets");
+            if (name.endsWith("channel_conversion") && wanted.test(name.replace("channel_conversion", "data"))) {
+                remarks.warn(path, "ignored " + name + ", so maps are in the channels' stored scale.");
+            }
+            if (visited.add(address)) {
+                object.members().forEach((member, at) -> visit(name.isEmpty() ? member : name + "/" + member, at));
+            }
+        } catch (HdfException e) {
+            Throwable cause = e.getCause() == null ? e : e.getCause();
+            if (!(cause instanceof UnsupportedHdfException)
+                    || !String.valueOf(cause.getMessage()).matches(".*(Virtual|External).*")) {
+                throw e;
+            } else if (wanted.test(name)) {
+                unsupported.add(name);
+            }
+        }
+    }
+
+    private Optional<StoredArray> array(String name, Hdf5Object dataset, long address) {
+        DataType stored = dataset.message(DataTypeMessage.class)
+                .map(DataTypeMessage::getDataType)
+                .orElse(null);
+        DataSpace space = dataset.message(DataSpaceMessage.class)
+                .map(DataSpaceMessage::getDataSpace)
+                .orElse(null);
+        NumberType type = stored == null ? null : type(stored).orElse(null);
+        if (stored == null || type == null || space == null || space.getTotalLength() == 0) {
             return Optional.empty();
         }
-        long[] shape = Arrays.stream(dataset.getDimensions()).asLongStream().toArray();
-        long size = Limits.product(path, Limits.product(path, shape), type.get().width());
+        long[] shape = space.getDimensionsAsLong();
+        boolean remark = space.getTotalLength() > 1 && wanted.test(name);
+        DataLayoutMessage layout = dataset.message(DataLayoutMessage.class).orElseThrow();
         ByteStore store;
         long start = 0;
-        if (dataset instanceof ContiguousDataset contiguous) {
+        if (layout instanceof ContiguousDataLayoutMessage contiguous) {
+            if (contiguous.getAddress() == Constants.UNDEFINED_ADDRESS) {
+                return Optional.empty();
+            }
             store = new FileBytes(path);
-            start = file.getUserBlockSize() + contiguous.getDataAddress();
-        } else if (dataset instanceof ChunkedDataset) {
-            long address = dataset.getAddress();
+            start = file.getUserBlockSize() + contiguous.getAddress();
+        } else if (layout instanceof CompactDataLayoutMessage compact) {
+            MemoryBytes memory = new MemoryBytes(path.toString());
+            memory.append(compact.getDataBuffer());
+            store = memory;
+        } else {
+            double written = new ChunkedData(path, dataset, space, type.width()).written();
+            if (written == 0) {
+                return Optional.empty();
+            } else if (written < 1 && remark) {
+                remarks.warn(path, "parts of " + name + " were never written, and read as its fill value.");
+            }
             store = new LoadedBytes(
                     path.toString(),
-                    size,
-                    () -> inspect(path, again -> load(path, (ChunkedDataset) again.getNodeByAddress(address))));
-        } else {
-            MemoryBytes compact = new MemoryBytes(path.toString());
-            compact.append(((DatasetBase) dataset).getDataBuffer().duplicate());
-            store = compact;
+                    Limits.product(path, Limits.product(path, shape), type.width()),
+                    () -> inspect(
+                            path,
+                            again -> new ChunkedData(
+                                            path,
+                                            new Hdf5Object(again.getHdfBackingStorage(), address),
+                                            space,
+                                            type.width())
+                                    .load()));
         }
-        Numbers numbers = new Numbers(store, type.get(), ((OrderedDataType) dataset.getDataType()).getByteOrder());
-        return Optional.of(new StoredArray(dataset.getPath().replaceFirst("^/", ""), numbers, start, shape, false));
+        Numbers numbers = new Numbers(store, type, ((OrderedDataType) stored).getByteOrder());
+        Calibration calibration = remark ? calibration(name, dataset.attributes()) : Calibration.NONE;
+        return Optional.of(new StoredArray(name, numbers, start, shape, false, calibration));
+    }
+
+    /** NWB has a conversion and an offset; netCDF's conventions have a scale_factor and an add_offset. */
+    private Calibration calibration(String name, Map<String, AttributeMessage> attributes) {
+        List<String> keys = attributes.containsKey("conversion")
+                ? List.of("conversion", "offset")
+                : List.of("scale_factor", "add_offset");
+        double[] terms = {1, 0};
+        attributes.forEach((key, attribute) -> {
+            Optional<Double> value = type(attribute.getDataType())
+                    .filter(type -> attribute.getDataSpace().getTotalLength() == 1)
+                    .map(type -> type.value(
+                            attribute.getDataBuffer().order(((OrderedDataType) attribute.getDataType()).getByteOrder()),
+                            0));
+            if (keys.contains(key) && value.filter(Double::isFinite).isPresent()) {
+                terms[keys.indexOf(key)] = value.get();
+                remarks.note(path, "applied the attribute " + key + " of " + name + ".");
+            } else if ((keys.contains(key) || key.matches("_FillValue|missing_value"))
+                    && value.filter(x -> x.isNaN()).isEmpty()) {
+                remarks.warn(path, "ignored the attribute " + key + " of " + name + ", and read the values as stored.");
+            }
+        });
+        return Calibration.uniform(terms[0], terms[1]);
     }
 
     private static Optional<NumberType> type(DataType type) {
-        String kind = type instanceof FixedPoint integer
+        // Two bytes with a wider exponent are bfloat16.
+        String label = type instanceof FixedPoint integer && integer.getBitOffset() == 0
                 ? (integer.isSigned() ? "int" : "uint")
-                : type instanceof FloatingPoint ? "float" : "";
+                : type instanceof FloatingPoint real && real.getMantissaSize() >= 10 ? "float" : "";
         return Arrays.stream(NumberType.values())
-                .filter(known -> known != NumberType.INT24 && known.label().equals(kind + 8 * type.getSize()))
+                .filter(known -> known != NumberType.INT24 && known.label().equals(label + 8 * type.getSize()))
                 .findFirst();
-    }
-
-    /** Chunk by chunk, since the library's own routine stops at 2 GB and would double the memory. */
-    private static MemoryBytes load(Path path, ChunkedDataset dataset) {
-        MemoryBytes memory = new MemoryBytes(path.toString());
-        int[] shape = dataset.getDimensions();
-        int[] chunk = dataset.getChunkDimensions();
-        if (Arrays.stream(chunk).anyMatch(length -> length < 1)) {
-            throw Failures.damaged(path, "a dataset has empty chunks");
-        }
-        int[] corner = new int[shape.length];
-        do {
-            place(dataset.getDecompressedChunk(corner.clone()), corner, dataset, memory);
-        } while (advance(corner, chunk, shape, shape.length));
-        return memory;
-    }
-
-    /** Copies a chunk line by line; one at the edge reaches beyond the dataset. */
-    private static void place(byte[] bytes, int[] corner, ChunkedDataset dataset, MemoryBytes memory) {
-        int[] shape = dataset.getDimensions();
-        int[] chunk = dataset.getChunkDimensions();
-        int width = dataset.getDataType().getSize();
-        int last = shape.length - 1;
-        int[] extent = new int[shape.length];
-        Arrays.setAll(extent, axis -> Math.min(chunk[axis], shape[axis] - corner[axis]));
-        int[] ones = new int[shape.length];
-        Arrays.fill(ones, 1);
-        int[] index = new int[shape.length];
-        do {
-            int from = 0;
-            long to = 0;
-            for (int axis = 0; axis <= last; axis++) {
-                from = from * chunk[axis] + index[axis];
-                to = to * shape[axis] + corner[axis] + index[axis];
-            }
-            memory.write(to * width, ByteBuffer.wrap(bytes, from * width, extent[last] * width));
-        } while (advance(index, ones, extent, last));
-    }
-
-    /** Steps an index over its first {@code axes} axes, the last of them fastest. Returns false at the end. */
-    private static boolean advance(int[] index, int[] steps, int[] limits, int axes) {
-        for (int axis = axes - 1; axis >= 0; axis--) {
-            if (steps[axis] < limits[axis] - index[axis]) {
-                index[axis] += steps[axis];
-                return true;
-            }
-            index[axis] = 0;
-        }
-        return false;
     }
 }

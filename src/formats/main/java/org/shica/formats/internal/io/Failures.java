@@ -60,7 +60,7 @@ public final class Failures {
             return new InvalidInputException(file + " does not exist. Check the path.", failure);
         } else if (failure instanceof EOFException) {
             return truncated(file, "it ends before its data do");
-        } else if (failure instanceof ZipException) {
+        } else if (failure instanceof ZipException || reason(failure).startsWith("Checksum")) {
             return damaged(file, "it cannot be decompressed (" + reason(failure) + ")");
         }
         return new InvalidInputException(

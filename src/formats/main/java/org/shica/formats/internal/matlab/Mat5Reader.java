@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.shica.formats.internal.io.ByteReader;
 import org.shica.formats.internal.io.ByteStore;
@@ -27,9 +28,12 @@ import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.StoredArray;
 import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.format.Mat5Tag;
+import us.hebi.matlab.mat.format.Mat5Type;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.Char;
+import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Source;
 import us.hebi.matlab.mat.types.Sources;
@@ -75,8 +79,7 @@ final class Mat5Reader implements BufferAllocator {
         file.open().close();
         try (Source source = Sources.wrapInputStream(new BufferedInputStream(Files.newInputStream(path), 1 << 16))) {
             Map<String, Array> variables = new LinkedHashMap<>();
-            Mat5.newReader(source)
-                    .setBufferAllocator(this)
+            new SkippingSparse(source, this)
                     .disableSubsystemProcessing()
                     .readMat()
                     .getEntries()
@@ -151,6 +154,7 @@ final class Mat5Reader implements BufferAllocator {
             switch (type) {
                 case FLOAT32 -> block.putFloat(matrix.getFloat(i));
                 case INT32 -> block.putInt(matrix.getInt(i));
+                case UINT64 -> block.putLong(matrix.getLong(i));
                 default -> block.putDouble(matrix.getDouble(i));
             }
             if (!block.hasRemaining() || i == count - 1) {
@@ -169,6 +173,7 @@ final class Mat5Reader implements BufferAllocator {
         return switch (matrix.getType()) {
             case Single -> NumberType.FLOAT32;
             case Int8, UInt8, Int16, UInt16, Int32 -> NumberType.INT32;
+            case UInt64 -> NumberType.UINT64;
             default -> NumberType.FLOAT64;
         };
     }
@@ -184,4 +189,42 @@ final class Mat5Reader implements BufferAllocator {
 
     @Override
     public void release(ByteBuffer buffer) {}
+
+    /** The library refuses MATLAB's sparse arrays if they have spare room, or logical values tagged as doubles. */
+    private static final class SkippingSparse extends us.hebi.matlab.mat.format.Mat5Reader {
+        private static final Pattern SPARSE_FAULT =
+                Pattern.compile("Expected nzMax|Found invalid number of bytes for tag 'Double'");
+        private long arrayEnd;
+
+        SkippingSparse(Source source, BufferAllocator allocator) {
+            super(source);
+            bufferAllocator = allocator;
+            filter = header -> header.getType() != MatlabType.Sparse;
+        }
+
+        @Override
+        protected SkippingSparse createChildReader(Source inflated) {
+            return new SkippingSparse(inflated, bufferAllocator);
+        }
+
+        @Override
+        protected Mat5Tag readTagWithExpectedType(Mat5Type type) throws IOException {
+            Mat5Tag tag = super.readTagWithExpectedType(type);
+            arrayEnd = type == Mat5Type.Matrix ? source.getPosition() + tag.getNumBytes() : arrayEnd;
+            return tag;
+        }
+
+        @Override
+        protected Array readNestedArray() throws IOException {
+            try {
+                return super.readNestedArray();
+            } catch (IOException | IllegalArgumentException e) {
+                if (SPARSE_FAULT.matcher(String.valueOf(e.getMessage())).lookingAt()) {
+                    source.skip(arrayEnd - source.getPosition());
+                    return Mat5.EMPTY_MATRIX;
+                }
+                throw e;
+            }
+        }
+    }
 }

@@ -60,7 +60,7 @@ final class Mat73Reader {
                     .mapToObj(address -> convert(file.getNodeByAddress(address), depth + 1))
                     .toList());
         } else if (node instanceof Dataset dataset) {
-            return Hdf5File.array(file, dataset)
+            return Hdf5File.array(file, dataset.getAddress())
                     .map(array -> value(array, matlabClass(node)))
                     .orElse(new MatValue.Other());
         }

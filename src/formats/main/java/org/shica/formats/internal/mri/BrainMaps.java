@@ -18,7 +18,6 @@ import org.shica.formats.space.Space;
 /** Writes maps, channels × components, in single precision for the viewers of volumes and surfaces. */
 public final class BrainMaps {
     private static final short FLOAT32 = 16;
-    private static final byte MILLIMETRES = 2;
     private static final int DENSE_SCALAR = 3006;
     private static final int PARCELLATED_SCALAR = 3008;
 
@@ -144,7 +143,7 @@ public final class BrainMaps {
         }
         // In little-endian order a small code has the same first byte at either version's width.
         header.put(version.qformCode + (version == NiftiVersion.ONE ? 2 : 4), (byte) voxels.affineCode());
-        header.put(version.units, MILLIMETRES);
+        header.put(version.units, (byte) voxels.unitCode());
     }
 
     private static void putReal(ByteBuffer header, NiftiVersion version, int field, int index, double value) {

@@ -31,7 +31,8 @@ public final class NiftiFile {
         if (later.length != 1) {
             throw new InvalidInputException(file
                     + (later.length == 0
-                            ? " has no time axis: it is a single volume. Give a 4-D image or, if this is a mask, give it with --mask."
+                            ? " has no time axis: it is a single volume. Give a 4-D image or, if this is a mask, give"
+                                    + " it with --mask."
                             : " has more than one axis after those of space. Save it as a 4-D image."));
         }
         Signal signal = signal(header, later[0]);
@@ -77,7 +78,7 @@ public final class NiftiFile {
     private static Space.Voxels grid(NiftiHeader header, int[] indices) {
         int[] shape =
                 Arrays.stream(header.shape(), 0, 3).mapToInt(Math::toIntExact).toArray();
-        return new Space.Voxels(shape, header.affine(), header.affineCode(), indices);
+        return new Space.Voxels(shape, header.affine(), header.affineCode(), indices, header.units() & 7);
     }
 
     private static void requireSameGrid(Path file, Space.Voxels voxels, Mask mask) {

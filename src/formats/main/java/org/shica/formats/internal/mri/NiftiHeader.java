@@ -16,6 +16,7 @@ import org.shica.formats.internal.signal.Numbers;
 
 /** The header of a single-file NIfTI image. Versions 1 and 2 have the same fields, in other places and widths. */
 record NiftiHeader(ByteStore store, ByteBuffer bytes, NiftiVersion version) {
+    private static final int GLMIN = 144;
     private static final int FIRST_CIFTI_INTENT = 3000;
     private static final int LAST_CIFTI_INTENT = 3099;
 
@@ -43,6 +44,10 @@ record NiftiHeader(ByteStore store, ByteBuffer bytes, NiftiVersion version) {
         }
         long[] shape = new long[7];
         Arrays.setAll(shape, axis -> axis < axes ? length(axis + 1) : 1);
+        // FreeSurfer keeps a count of vertices that is too large for its field in glmin.
+        if (shape[0] == -1 && version == NiftiVersion.ONE) {
+            shape[0] = bytes.getInt(GLMIN);
+        }
         Limits.product(store.name(), shape);
         return shape;
     }
@@ -93,14 +98,19 @@ record NiftiHeader(ByteStore store, ByteBuffer bytes, NiftiVersion version) {
 
     /** Returns the frames per second, or NaN if the header gives no unit of time. */
     double samplingRate() {
-        int units = version == NiftiVersion.ONE ? bytes.get(version.units) : bytes.getInt(version.units);
-        double perSecond = switch (units & 0x38) {
+        double perSecond = switch (units() & 0x38) {
             case 8 -> 1;
             case 16 -> 1e3;
             case 24 -> 1e6;
             default -> Double.NaN;
         };
-        return perSecond / real(version.pixdim, 4);
+        // The shortest decimal turns a float's 0.72000003 back into 0.72.
+        return perSecond / Double.parseDouble(Float.toString((float) real(version.pixdim, 4)));
+    }
+
+    /** Returns the codes for the unit of length, in the lowest three bits, and of time. */
+    int units() {
+        return version == NiftiVersion.ONE ? bytes.get(version.units) : bytes.getInt(version.units);
     }
 
     int affineCode() {

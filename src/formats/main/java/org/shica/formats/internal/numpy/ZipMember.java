@@ -3,11 +3,14 @@ package org.shica.formats.internal.numpy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
-import java.util.zip.ZipException;
+import org.apache.commons.io.input.BoundedInputStream;
+import org.apache.commons.io.input.ChecksumInputStream;
 import org.shica.formats.internal.io.ByteRange;
 import org.shica.formats.internal.io.ByteStore;
 import org.shica.formats.internal.io.CompressedBytes;
@@ -19,7 +22,7 @@ import org.shica.formats.internal.io.Failures;
  * @param stored its bytes as they lie in the archive
  * @param size its bytes once inflated
  */
-public record ZipMember(String name, ByteRange stored, boolean deflated, long size, int checksum) {
+public record ZipMember(Path archive, String name, ByteRange stored, boolean deflated, long size, long checksum) {
     private static final String NPY = ".npy";
 
     /** Returns whether the member is a NumPy array. */
@@ -49,26 +52,26 @@ public record ZipMember(String name, ByteRange stored, boolean deflated, long si
         return content();
     }
 
-    private InputStream checkedStream() {
-        return new CheckedInputStream(deflated ? inflated() : stored.stream(), new CRC32()) {
-            @Override
-            public int read(byte[] into, int offset, int length) throws IOException {
-                int count = super.read(into, offset, length);
-                if (count < 0 && (int) getChecksum().getValue() != checksum) {
-                    throw new ZipException("wrong checksum");
-                }
-                return count;
-            }
-        };
-    }
-
-    private InputStream inflated() {
-        return new InflaterInputStream(stored.stream(), new Inflater(true), CompressedBytes.WINDOW) {
-            @Override
-            public void close() throws IOException {
-                inf.end();
-                super.close();
-            }
-        };
+    private InputStream checkedStream() throws IOException {
+        stored.open().close();
+        InputStream bytes =
+                Channels.newInputStream(Files.newByteChannel(archive).position(stored.start()));
+        InputStream content = !deflated
+                ? BoundedInputStream.builder()
+                        .setInputStream(bytes)
+                        .setMaxCount(size)
+                        .get()
+                : new InflaterInputStream(bytes, new Inflater(true), CompressedBytes.WINDOW) {
+                    @Override
+                    public void close() throws IOException {
+                        inf.end();
+                        super.close();
+                    }
+                };
+        return ChecksumInputStream.builder()
+                .setInputStream(content)
+                .setChecksum(new CRC32())
+                .setExpectedChecksumValue(checksum)
+                .get();
     }
 }

@@ -65,7 +65,7 @@ public enum NumberType {
             case INT32 -> bytes.getInt(at);
             case UINT32 -> (double) (bytes.getInt(at) & 0xffffffffL);
             case INT64 -> (double) bytes.getLong(at);
-            case UINT64 -> (double) bytes.getLong(at) + (bytes.getLong(at) < 0 ? 0x1p64 : 0);
+            case UINT64 -> unsigned(bytes.getLong(at));
             case FLOAT16 -> half(bytes.getShort(at));
             case FLOAT32 -> bytes.getFloat(at);
             case FLOAT64 -> bytes.getDouble(at);
@@ -92,6 +92,11 @@ public enum NumberType {
         for (int i = 0; i < count; i++) {
             into[offset + i] = bytes.getShort(at + i * step);
         }
+    }
+
+    /** Halving keeps the lowest bit, so that the value is rounded once. */
+    private static double unsigned(long bits) {
+        return bits >= 0 ? (double) bits : 2.0 * (double) (bits >>> 1 | (bits & 1));
     }
 
     private static double half(short bits) {

@@ -10,11 +10,17 @@ import org.shica.formats.internal.io.Limits;
  * @param name its name within the file; empty if the file holds nothing else
  * @param fortranOrder whether the first index runs fastest
  */
-public record StoredArray(String name, Numbers numbers, long start, long[] shape, boolean fortranOrder) {
+public record StoredArray(
+        String name, Numbers numbers, long start, long[] shape, boolean fortranOrder, Calibration calibration) {
     /** Refuses an array that its store cannot hold. */
     public StoredArray {
         String file = numbers.store().name();
         numbers.store().require(start, Limits.product(file, Limits.product(file, shape), numbers.width()));
+    }
+
+    /** Describes an array whose numbers stand for themselves. */
+    public StoredArray(String name, Numbers numbers, long start, long[] shape, boolean fortranOrder) {
+        this(name, numbers, start, shape, fortranOrder, Calibration.NONE);
     }
 
     /** Returns the number of values. */
@@ -53,6 +59,6 @@ public record StoredArray(String name, Numbers numbers, long start, long[] shape
         long[] offsets = Signal.evenOffsets(
                 numbers.store().name(), samplesFirst ? columns() : rows(), samplesFirst ? columnStride : rowStride);
         Segments samples = Segments.one(start + view * viewStride, samplesFirst ? rows() : columns());
-        return new Signal(numbers, offsets, samplesFirst ? rowStride : columnStride, samples, Calibration.NONE);
+        return new Signal(numbers, offsets, samplesFirst ? rowStride : columnStride, samples, calibration);
     }
 }

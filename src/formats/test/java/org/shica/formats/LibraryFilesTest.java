@@ -1,0 +1,104 @@
+package org.shica.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.shica.formats.Reading.DEFAULTS;
+import static org.shica.formats.Reading.open;
+import static org.shica.formats.Reading.values;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.formats.space.Space;
+
+/** Files that h5py, SciPy and nibabel wrote, through {@code libraries/write_samples.py}. */
+class LibraryFilesTest {
+    private static final int XYZT_UNITS = 123;
+
+    @TempDir
+    Path folder;
+
+    private Path unpack(String name) throws IOException {
+        try (InputStream in = new GZIPInputStream(getClass().getResourceAsStream("/libraries/" + name + ".gz"))) {
+            return Files.write(folder.resolve(name), in.readAllBytes());
+        }
+    }
+
+    /** The values count up, and those of the unwritten columns are the fill value. */
+    private static double[][] expected(int unwrittenFrom, int unwrittenTo) {
+        return IntStream.range(0, 7)
+                .mapToObj(c -> IntStream.range(0, 53)
+                        .mapToDouble(t -> t >= unwrittenFrom && t < unwrittenTo ? -1 : 53 * c + t + 0.5)
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"earliest.h5", "latest.h5"})
+    void everyIndexFilterAndScaleOfHdf5(String name) throws IOException {
+        Study study = open(DEFAULTS.withVariable("whole"), unpack(name));
+        assertThat(study.sources())
+                .hasSize(9)
+                .allSatisfy(
+                        view -> assertThat(values(view)).as(view.info().name()).isEqualTo(expected(0, 0)));
+        assertThat(study.notes().toString()).contains("scale_factor", "conversion");
+        assertThat(study.warnings()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"earliest.h5", "latest.h5"})
+    void unwrittenChunksReadAsTheFillValue(String name) throws IOException {
+        Path file = unpack(name);
+        Study study = open(DEFAULTS.withVariable("holes"), file);
+        assertThat(study.sources())
+                .hasSize(5)
+                .allSatisfy(view -> assertThat(values(view)).isEqualTo(expected(10, 30)));
+        assertThat(study.warnings()).hasSize(5).allMatch(warning -> warning.contains("never written"));
+        for (String paged : new String[] {"paged/fixed", "paged/growing"}) {
+            double[] row = values(open(DEFAULTS.withVariable(paged), file))[0];
+            double[] written = new double[row.length];
+            written[5] = 1;
+            written[row.length - 1] = 2;
+            assertThat(row).isEqualTo(written);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"earliest.h5", "latest.h5"})
+    void whatHdf5CannotReadIsNotCalledDamage(String name) throws IOException {
+        Path file = unpack(name);
+        assertThatThrownBy(() -> values(open(DEFAULTS.withVariable("scaleoffset"), file)))
+                .hasMessageContainingAll(name, "filter \"scaleoffset\"", "gzip")
+                .hasMessageNotContaining("damaged");
+        assertThatThrownBy(() -> open(DEFAULTS.withVariable("virtual"), file))
+                .hasMessageContaining("is virtual")
+                .hasMessageNotContaining("damaged");
+    }
+
+    @Test
+    void unsignedLongsBesideSparseLogicalArrays() throws IOException {
+        assertThat(values(open(unpack("sparse.mat")))[0]).containsExactly(0x1p64, 0x1p63 + 2048, 3);
+    }
+
+    @Test
+    void aFreeSurferSurfaceKeepsItsVerticesRateAndUnit() throws IOException {
+        Study study = open(unpack("surface.nii"));
+        assertThat(values(study)).hasDimensions(40_962, 2);
+        assertThat(values(study)[40_961]).containsExactly(3, 4);
+        assertThat(study.sources().get(0).info().timeline().samplingRate()).isEqualTo(1.25);
+
+        Space.Voxels surface = (Space.Voxels) study.descriptions().get(0).space();
+        Space corner = new Space.Voxels(new int[] {1, 1, 1}, surface.affine(), 2, new int[1], surface.unitCode());
+        Path maps = MapFile.write(folder.resolve("maps"), corner, new double[][] {{1}});
+        try (InputStream in = new GZIPInputStream(Files.newInputStream(maps))) {
+            assertThat(in.readAllBytes()[XYZT_UNITS]).as("micrometres").isEqualTo((byte) 3);
+        }
+    }
+}
