@@ -27,13 +27,15 @@
   <dependencies>
     <dependency>
       <groupId>org.shica</groupId>
-      <artifactId>shica-study</artifactId>
+      <artifactId>shica-cli</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
+      <exclusions>
+        <!-- Spark brings its own logger. -->
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-nop</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>

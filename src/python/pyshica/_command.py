@@ -1,11 +1,13 @@
 """Runs the shica command, and turns its exit status and messages into exceptions and warnings."""
 
+import functools
+import json
 import os
 import shutil
 import subprocess
 import sys
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 _WRONG_INPUT = 2
@@ -36,8 +38,15 @@ def executable() -> str:
     return found
 
 
-def run(command: str, files: Sequence[Path], options: Mapping[str, object], *, verbose: bool = False) -> None:
-    """Run one command. An option that is None or False is left out, and one that is True is a flag."""
+@functools.cache
+def options_of(command: str) -> frozenset[str]:
+    """Return the names of a command's options, as Python spells them."""
+    listing = subprocess.run([executable(), "options"], stdout=subprocess.PIPE, check=True).stdout
+    return frozenset(name.replace("-", "_") for name in json.loads(listing)[command])
+
+
+def run(command: str, files: Sequence[Path], options: Mapping[str, object], *, verbose: bool = False) -> list[str]:
+    """Run one command, and return its lines. An option that is None or False is left out, and True is a flag."""
     arguments = [executable(), command]
     for name, value in options.items():
         flag = "--" + name.replace("_", "-")
@@ -60,15 +69,24 @@ def run(command: str, files: Sequence[Path], options: Mapping[str, object], *, v
             # A notebook interrupts Python alone. SIGTERM lets the command remove its scratch files.
             process.terminate()
             raise
-    _report(process.returncode, messages)
+    _raise_on_failure(process.returncode, messages)
+    return messages
 
 
-def _report(status: int, messages: list[str]) -> None:
+def warn(texts: Iterable[str]) -> None:
+    """Raise a warning for each text, at the line of the user's that called the estimator."""
+    for text in texts:
+        warnings.warn(text, ShicaWarning, stacklevel=3)
+
+
+def warnings_in(messages: Iterable[str]) -> list[str]:
+    """Return the warnings of a command that writes no findings."""
+    return [line.removeprefix(_WARNING) for line in messages if line.startswith(_WARNING)]
+
+
+def _raise_on_failure(status: int, messages: list[str]) -> None:
     if status == _WRONG_INPUT:
         first = next((i for i, line in enumerate(messages) if line.startswith(_ERROR)), 0)
         raise InputError("\n".join(messages[first:]).removeprefix(_ERROR))
     if status != 0:
         raise ShicaError("\n".join([f"shica ended with status {status}.", *messages]))
-    for line in messages:
-        if line.startswith(_WARNING):
-            warnings.warn(line.removeprefix(_WARNING), ShicaWarning, stacklevel=4)

@@ -35,6 +35,8 @@ class SharedICA:
         mean_: for each view, one mean a channel
         noise_variance_: m x p
         sources_: p x n, the posterior mean E[s|x] of the training data
+        findings_: what to know of the fit, each with its code, severity, text, views and components
+        component_quality_: for each component, its verdict, p_value and held_out_correlation
         summary_: the content of fit.json
     """
 
@@ -72,6 +74,9 @@ class SharedICA:
             self._read_model(out / "model.npz")
             self.sources_: Array = self._read_series(out / "sources.npy")
             self.summary_: dict[str, Any] = json.loads((out / "fit.json").read_text(encoding="utf-8"))
+        self.findings_: list[dict[str, Any]] = self.summary_["findings"]
+        self.component_quality_: list[dict[str, Any]] = self.summary_["component_quality"]
+        _command.warn(finding["text"] for finding in self.findings_ if finding["severity"] == "warning")
         return self
 
     def fit_transform(self, X: Views, y: None = None) -> Array:
@@ -119,14 +124,16 @@ class SharedICA:
     def _apply(
         self, command: str, X: Views, views: Sequence[int] | None, options: dict[str, object], results: list[str]
     ) -> list[Array]:
-        reading = {name: value for name, value in self._options().items() if name in _OPTIONS_OF_EVERY_COMMAND}
+        given = {name: value for name, value in self._options().items() if value is not None}
+        reading = {name: value for name, value in given.items() if name in _command.options_of(command)}
         chosen = None if views is None else ",".join(map(str, views))
         with _workspace(X) as (folder, files):
             model, out = folder / "model.npz", folder / "out"
             self.save(model)
-            _command.run(
+            messages = _command.run(
                 command, [model, *files], {**reading, **options, "views": chosen, "out": out}, verbose=self.verbose
             )
+            _command.warn(_command.warnings_in(messages))
             return [self._read_series(out / name) for name in results]
 
     def _read_model(self, file: Path) -> None:
@@ -141,11 +148,6 @@ class SharedICA:
     def _read_series(self, file: Path) -> Array:
         series: Array = np.load(file)
         return series.T if self.layout == "samples-by-channels" else series
-
-
-_OPTIONS_OF_EVERY_COMMAND = frozenset(
-    {"layout", "mask", "variable", "channel_names", "pick", "condition", "threads", "max_memory", "scratch"}
-)
 
 
 @contextmanager

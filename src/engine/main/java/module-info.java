@@ -9,6 +9,4 @@ module org.shica {
 
     exports org.shica;
     exports org.shica.simulation;
-
-    uses org.shica.internal.method.Method;
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** How a fit went. Immutable. Only shica implements this interface, and it may gain methods. */
 public interface Diagnostics {
@@ -34,25 +35,37 @@ public interface Diagnostics {
      */
     Map<String, String> backend();
 
-    /** Returns what the user should know, each in a sentence or two. */
+    /** Returns what the user should know. */
+    default List<Finding> findings() {
+        return warnings().stream()
+                .map(text -> Finding.of(Finding.Code.OTHER, text))
+                .toList();
+    }
+
+    /** Returns the text of each of the {@link #findings}. */
     List<String> warnings();
 
-    /** Returns the names of the {@linkplain #table tables} that this fit made. */
+    /** Returns the quality of each component, or nothing for a model that was saved without it. */
+    default List<ComponentQuality> componentQuality() {
+        return List.of();
+    }
+
+    /** Returns the quality of each view of the fit, or nothing for a model that was saved without it. */
+    default List<ViewQuality> viewQuality() {
+        return evidence(Evidence.VIEW_SHARING).stream()
+                .flatMap(table -> IntStream.range(0, table[0].length)
+                        .mapToObj(i -> new ViewQuality(table[0][i], table[1][i] != 0)))
+                .toList();
+    }
+
+    /** Returns a copy of a table of numbers, if this fit made it. */
+    default Optional<double[][]> evidence(Evidence table) {
+        return table(table.key());
+    }
+
+    /** Returns the {@linkplain Evidence#key keys} of the tables that this fit made. */
     Set<String> tableNames();
 
-    /**
-     * Returns a copy of a table of numbers. Components are in the model's order.
-     *
-     * <ul>
-     *   <li>"eigenvalues", 1 × k: Multiset CCA's leading eigenvalues, k ≥ p, largest first
-     *   <li>"loss_history", 1 × (iterations + 1): the loss after each iteration of ShICA-ML
-     *   <li>"explained_variance", m × p: the share of each view's variance that each shared component explains
-     *   <li>"missing_share", 1 × m: the share of each view's samples that was missing, if any was
-     *   <li>"restart_losses", 1 × (restarts + 1): where each start ended, the default start first
-     *   <li>"density_weights", "density_means", "density_variances", p × k: the learned Gaussian mixtures
-     * </ul>
-     *
-     * The options that choose settings or judge components add tables of their own; the manual lists them.
-     */
+    /** Does what {@link #evidence} does, by the table's {@linkplain Evidence#key key}. */
     Optional<double[][]> table(String name);
 }

@@ -42,7 +42,7 @@ public final class Resources {
     /** Returns a copy that works on at most this many threads, the caller's included. */
     public Resources threads(int count) {
         if (count < 1) {
-            throw new InvalidInputException("--threads is " + count + ". Give 1 or more.");
+            throw new InvalidInputException("Option 'threads' is " + count + ". Give 1 or more.");
         }
         return new Resources(count, executor, listener, cancellation, maxMemory, scratch);
     }
@@ -92,7 +92,7 @@ public final class Resources {
     public Resources maxMemory(long bytes) {
         if (bytes < MIN_MEMORY) {
             throw new InvalidInputException(
-                    "--max-memory is " + bytes + " bytes, too little to work in. Give at least 16m.");
+                    "Option 'max-memory' is " + bytes + " bytes, too little to work in. Give at least 16m.");
         }
         return new Resources(threads, executor, listener, cancellation, bytes, scratch);
     }

@@ -1,10 +1,15 @@
 package org.shica;
 
 import java.nio.file.Path;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shica.internal.fit.Fit;
+import org.shica.internal.method.Method;
+import org.shica.internal.reduce.Inspection;
+import org.shica.internal.registry.Methods;
+import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
 
 /** A method with its settings, ready to fit. Immutable and thread-safe: each setter returns a copy. */
@@ -29,26 +34,31 @@ public final class Shica {
         return method("j");
     }
 
-    /**
-     * Returns a method by name: "ml", "j", "j-published" or "mcca", and with shica-study on the path "mvica",
-     * "groupica", "canica" or "srm".
-     */
+    /** Returns a method by one of the names of {@link #methods}. */
     public static Shica method(String name) {
-        return new Shica(Settings.DEFAULTS, Resources.defaults(), null).option("method", name);
+        return new Shica(Settings.DEFAULTS, Resources.defaults(), null).option(Settings.METHOD.name(), name);
+    }
+
+    /** Returns the name of every method. */
+    public static List<String> methods() {
+        return Methods.ALL.stream().map(Method::name).toList();
+    }
+
+    /** Returns the declaration of every option that {@link #option} takes. */
+    public static List<Option<?>> declaredOptions() {
+        return Settings.declared();
     }
 
     /** Returns what a fit would find in a view: its rank, and the channels that it would drop. */
     public static ViewSummary inspect(ViewSource view, Resources resources) {
-        return Fit.inspect(view, resources);
+        return Inspection.of(view, new Workers(resources));
     }
 
-    /**
-     * Sets an option by the name and value that it has on the command line: method, solver, components, reduce,
-     * standardize, eigensolver, density, shrinkage, restarts, bootstrap, seed, max-iterations, tolerance,
-     * allow-missing or skip-bad-views.
-     */
+    /** Sets one of the {@link #declaredOptions} by its name, from the text that it takes on the command line. */
     public Shica option(String name, String value) {
-        return new Shica(Fit.checked(settings.with(name, value)), resources, checkpoint);
+        Settings changed = settings.with(name, value);
+        Methods.of(changed);
+        return new Shica(changed, resources, checkpoint);
     }
 
     /** Returns every option by name. */
@@ -58,82 +68,82 @@ public final class Shica {
 
     /** Sets p. The default is the smallest rank among the views, at most 20. */
     public Shica components(int count) {
-        return option("components", Integer.toString(count));
+        return with(Settings.COMPONENTS, count);
     }
 
     /** Counts the components that are really shared, and fits that many. */
     public Shica autoComponents() {
-        return option("components", "auto");
+        return option(Settings.COMPONENTS.name(), Option.AUTO);
     }
 
     /** Sets ShICA-ML's solver. */
     public Shica solver(Solver solver) {
-        return option("solver", solver);
+        return with(Settings.SOLVER, solver);
     }
 
     /** Sets how Multiset CCA is solved. */
     public Shica eigensolver(Eigensolver eigensolver) {
-        return option("eigensolver", eigensolver);
+        return with(Settings.EIGENSOLVER, eigensolver);
     }
 
     /** Sets how views are reduced to p dimensions. */
     public Shica reduction(Reduction reduction) {
-        return option("reduce", reduction);
+        return with(Settings.REDUCE, reduction);
     }
 
     /** Sets how channels are scaled before the reduction. */
     public Shica standardization(Standardization standardization) {
-        return option("standardize", standardization);
+        return with(Settings.STANDARDIZE, standardization);
     }
 
     /** Sets ShICA-ML's density of the sources. */
     public Shica density(Density density) {
-        return option("density", density);
+        return with(Settings.DENSITY, density);
     }
 
     /** Regularises a fit to short recordings, with a strength from 0 (none, the default) to 1. */
     public Shica shrinkage(double strength) {
-        return option("shrinkage", Double.toString(strength));
+        return with(Settings.SHRINKAGE, strength);
     }
 
     /** Chooses the shrinkage by blocked cross-validation inside the training data. */
     public Shica autoShrinkage() {
-        return option("shrinkage", "auto");
+        return option(Settings.SHRINKAGE.name(), Option.AUTO);
     }
 
     /** Tries this many more starts of ShICA-ML, and keeps the best. The default is 0. */
     public Shica restarts(int count) {
-        return option("restarts", Integer.toString(count));
+        return with(Settings.RESTARTS, count);
     }
 
     /** Scores each component's stability on this many block-bootstrap resamples. The default is 0. */
     public Shica bootstrap(int resamples) {
-        return option("bootstrap", Integer.toString(resamples));
+        return with(Settings.BOOTSTRAP, resamples);
     }
 
     /** Sets the seed of everything random. The default is 0. */
     public Shica seed(long seed) {
-        return option("seed", Long.toString(seed));
+        return with(Settings.SEED, seed);
     }
 
     /** Limits the solver's iterations. */
     public Shica maxIterations(int count) {
-        return option("max-iterations", Integer.toString(count));
+        return with(Settings.MAX_ITERATIONS, count);
     }
 
     /** Sets the stopping rule: the largest gradient entry for L-BFGS (1e-6), the fall of the loss for EM (1e-8). */
     public Shica tolerance(double tolerance) {
-        return option("tolerance", Double.toString(tolerance));
+        return with(Settings.TOLERANCE, tolerance);
     }
 
     /** Treats a sample with a NaN as missing from its view, where by default it is refused. */
     public Shica allowMissing(boolean allow) {
-        return option("allow-missing", Boolean.toString(allow));
+        return with(Settings.ALLOW_MISSING, allow);
     }
 
     /** Leaves out a view without signal, with a warning, where by default it is refused. */
     public Shica skipBadViews(boolean skip) {
-        return option("skip-bad-views", Boolean.toString(skip));
+        return with(Settings.SKIP_BAD_VIEWS, skip);
     }
 
     /** Sets the threads, memory, progress listener and cancellation. */
@@ -159,6 +169,11 @@ public final class Shica {
         return new Shica(settings, resources, file);
     }
 
+    /** Returns the checkpoint's file, if one was given. */
+    public Optional<Path> checkpoint() {
+        return Optional.ofNullable(checkpoint);
+    }
+
     /**
      * Fits a model. The same data and options give the same bits on the same machine.
      *
@@ -176,7 +191,7 @@ public final class Shica {
         return Fit.of(covariance.sums(), settings, resources);
     }
 
-    private Shica option(String name, Enum<?> value) {
-        return option(name, value.name().toLowerCase(Locale.ROOT));
+    private <T> Shica with(Option<T> option, T value) {
+        return new Shica(settings.with(option, value), resources, checkpoint);
     }
 }

@@ -48,7 +48,7 @@ class BadInputTest {
 
     @Test
     void tooManyComponents() {
-        assertRefused(Shica.ml().components(5), arrays, "view 0 has rank 4", "--components 4");
+        assertRefused(Shica.ml().components(5), arrays, "view 0 has rank 4", "'components=4'");
         assertRefused(
                 Shica.ml().components(12), Simulation.laplace(3, 12, 12, 1).arrays(), "12 samples, too few");
     }
@@ -57,7 +57,7 @@ class BadInputTest {
     void aViewWithNoSignal() {
         double[][] without = Studies.sources(Shica.ml(), new double[][][] {arrays[0], arrays[2], arrays[3], arrays[4]});
         Arrays.stream(arrays[1]).forEach(channel -> Arrays.fill(channel, 0.1));
-        assertRefused(Shica.ml(), arrays, "view 1 has no signal", "--skip-bad-views");
+        assertRefused(Shica.ml(), arrays, "view 1 has no signal", "'skip-bad-views'");
         SharedModel model = Studies.fit(Shica.ml().skipBadViews(true), arrays);
         assertThat(model.views()).isEqualTo(4);
         assertThat(model.inputIndex(1)).isEqualTo(2);
@@ -107,7 +107,7 @@ class BadInputTest {
             SharedModel model = Shica.j().fit(named(views, "a", "b", "c", "d"));
             assertThatThrownBy(() -> model.transform(named(views, "a", "c", "b", "d")))
                     .hasMessageContainingAll("channel 1 (c)", "same order");
-            assertThatThrownBy(() -> model.transform(views.select(0, 1))).hasMessageContainingAll("2 views", "--views");
+            assertThatThrownBy(() -> model.transform(views.select(0, 1))).hasMessageContainingAll("2 views", "'views'");
             assertThatThrownBy(() -> model.transform(views, 0, 7)).hasMessageContaining("no view 7");
             arrays[0] = Arrays.copyOf(arrays[0], 3);
             assertThatThrownBy(() -> Studies.transform(model, arrays))

@@ -92,8 +92,7 @@ class ReductionTest {
         Arrays.fill(arrays[1][1], Double.NaN);
         SharedModel model = Studies.fit(Shica.ml().components(3), arrays);
         assertThat(model.diagnostics().warnings())
-                .anyMatch(warning -> warning.contains("view 1: channel 0 is flat"))
-                .anyMatch(warning -> warning.contains("view 1: channel 1 is NaN throughout"));
+                .anyMatch(warning -> warning.contains("view 1: channel 0 is flat; channel 1 is NaN throughout"));
         assertThat(Studies.gap(Arrays.copyOf(model.mixing(1), 2), new double[2][3]))
                 .isZero();
         assertThat(Studies.gap(

@@ -6,8 +6,8 @@ import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.Reducer;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
@@ -64,7 +64,7 @@ public final class Studies {
     public static LocalData whitened(Views views, Settings settings, Resources resources) {
         Workers workers = new Workers(resources);
         List<ViewSource> sources = views.sources();
-        Reduced reduced = Reducer.reduce(sources, settings, false, workers);
+        Reduced reduced = new PcaReducer().reduce(sources, settings, false, workers);
         return LocalData.of(reduced, sources, workers, new Stopwatch());
     }
 

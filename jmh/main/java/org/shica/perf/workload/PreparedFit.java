@@ -15,8 +15,8 @@ import org.shica.internal.moments.Moments;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.pass.Response;
+import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.Reducer;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.secondorder.Loadings;
@@ -51,7 +51,7 @@ public final class PreparedFit implements AutoCloseable {
                 : List.copyOf(MeteredView.all(workload, false, new LongAdder()));
         workers = new Workers(Resources.defaults().threads(threads));
         Settings settings = Settings.DEFAULTS.with("components", Integer.toString(shape.components()));
-        reduced = Reducer.reduce(sources, settings, false, workers);
+        reduced = new PcaReducer().reduce(sources, settings, false, workers);
         Matrix[] unmixing = new Matrix[shape.views()];
         Arrays.fill(unmixing, Matrix.identity(shape.components()));
         point = new Loadings(unmixing, Matrix.of(shape.views(), shape.components(), (view, component) -> 0.5));

@@ -22,9 +22,9 @@ final class AddViewCommand extends ModelCommand {
             ModelFile.save(out.file(FitResults.MODEL), larger, sources);
             Npy.write(out.file(FitResults.SOURCES), sources);
             out.commit();
-            larger.diagnostics().warnings().stream()
-                    .filter(warning -> !model.diagnostics().warnings().contains(warning))
-                    .forEach(console::warn);
+            larger.diagnostics().findings().stream()
+                    .skip(model.diagnostics().findings().size())
+                    .forEach(console::tell);
             console.summary(
                     "Added %s as view %d. The model is in %s.",
                     larger.viewName(model.views()), model.views(), output.folder());

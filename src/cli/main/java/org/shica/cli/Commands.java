@@ -3,6 +3,7 @@ package org.shica.cli;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.shica.Backend;
+import org.shica.cli.internal.Console;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -31,6 +32,7 @@ final class Commands {
         commands.put("simulate", SimulateCommand.class);
         commands.put("reproduce", ReproduceCommand.class);
         commands.put("doctor", DoctorCommand.class);
+        commands.put("options", OptionsCommand.class);
         return commands;
     }
 
@@ -43,9 +45,35 @@ final class Commands {
                 parser.addSubcommand(name, type);
             }
         });
+        return styled(parser);
+    }
+
+    static CommandLine styled(CommandLine parser) {
         return parser.setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(HELP_WIDTH)
                 .setUsageHelpLongOptionsMaxWidth(28);
+    }
+
+    /** Runs what the arguments ask for, and returns the exit status. */
+    static int run(CommandLine parser, Console console, String... arguments) {
+        try {
+            CommandLine.ParseResult parsed = parser.parseArgs(arguments);
+            int status = ExitStatus.DONE;
+            if (!CommandLine.printHelpIfRequested(parsed)) {
+                if ((parsed.hasSubcommand() ? parsed.subcommand() : parsed)
+                                .commandSpec()
+                                .userObject()
+                        instanceof Subcommand command) {
+                    status = command.execute(console);
+                } else {
+                    parser.usage(console.out());
+                }
+            }
+            console.release();
+            return status;
+        } catch (RuntimeException | Error failure) {
+            return ExitStatus.report(failure, console);
+        }
     }
 
     static final class Version implements CommandLine.IVersionProvider {

@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.shica.Density;
 import org.shica.Shica;
-import org.shica.Solver;
 import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.cli.internal.Table;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
+import org.shica.internal.registry.Methods;
+import org.shica.internal.settings.Settings;
 import org.shica.study.evaluation.Evaluation;
 import org.shica.study.evaluation.EvaluationJson;
 import org.shica.study.evaluation.EvaluationResult;
@@ -35,7 +35,7 @@ final class EvaluateCommand extends Subcommand {
             paramLabel = "NAME",
             split = ",",
             defaultValue = "ml",
-            description = "One or several of " + FitOptions.METHODS + ". Default: ml.")
+            description = "One or several of the methods of `shica fit`. Default: ml.")
     private List<String> methods = new ArrayList<>();
 
     @Option(
@@ -58,7 +58,7 @@ final class EvaluateCommand extends Subcommand {
     private int splits = 1;
 
     @Mixin
-    private final FitOptions fit = new FitOptions();
+    private final FitOptions fit = new FitOptions(Settings.METHOD, Settings.COMPONENTS);
 
     @Mixin
     private final InputOptions input = new InputOptions();
@@ -94,25 +94,41 @@ final class EvaluateCommand extends Subcommand {
     }
 
     private List<Shica> candidates() {
-        return methods.stream()
+        List<Shica> each = methods.stream()
                 .distinct()
-                .flatMap(method -> components.isEmpty()
-                        ? Stream.of(fit.configure(method, null))
-                        : components.stream().distinct().map(count -> fit.configure(method, count)))
-                .map(this::besideMl)
+                .map(name -> fit.configured().option(Settings.METHOD.name(), name))
+                .toList();
+        List<String> counts = components.isEmpty() ? List.of(Settings.COMPONENTS.defaultText()) : components;
+        return each.stream()
+                .map(method -> beside(each, method))
+                .flatMap(method ->
+                        counts.stream().distinct().map(count -> method.option(Settings.COMPONENTS.name(), count)))
                 .toList();
     }
 
-    /** Next to ml, its own options are meant for it alone. Without it, a method refuses them as it does in a fit. */
-    private Shica besideMl(Shica shica) {
-        return methods.contains("ml") && !"ml".equals(shica.options().get("method"))
-                ? shica.solver(Solver.LBFGS).density(Density.PAPER).restarts(0)
-                : shica;
+    /**
+     * An option that some of the methods take is meant for those alone. If none takes it, each refuses it as in a fit.
+     * Missing samples are a matter of the data, so every method must take those.
+     */
+    private static Shica beside(List<Shica> all, Shica method) {
+        Shica reset = method;
+        for (org.shica.Option<?> option : ignored(method)) {
+            if (!option.equals(Settings.ALLOW_MISSING)
+                    && all.stream().anyMatch(other -> !ignored(other).contains(option))) {
+                reset = reset.option(option.name(), option.defaultText());
+            }
+        }
+        return reset;
+    }
+
+    private static List<org.shica.Option<?>> ignored(Shica method) {
+        return Methods.ignored(Settings.of(method.options()));
     }
 
     private static EvaluationResult withWarnings(EvaluationResult result, List<String> fromReading) {
-        List<String> all =
-                Stream.concat(fromReading.stream(), result.warnings().stream()).toList();
+        List<String> all = Stream.concat(fromReading.stream(), result.warnings().stream())
+                .map(org.shica.Option::asFlags)
+                .toList();
         return new EvaluationResult(
                 result.viewNames(), result.samples(), result.folds(), result.segmentSamples(), result.scores(), all);
     }

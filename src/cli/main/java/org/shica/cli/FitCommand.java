@@ -2,6 +2,7 @@ package org.shica.cli;
 
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
@@ -10,6 +11,7 @@ import org.shica.Shica;
 import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
+import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.study.output.FitOutputs;
 import picocli.CommandLine.Command;
@@ -27,15 +29,6 @@ final class FitCommand extends Subcommand {
 
     @Mixin
     private final OutputOptions output = new OutputOptions();
-
-    @Option(names = "--method", paramLabel = FitOptions.METHODS, description = "Default: ml.")
-    private String method = "ml";
-
-    @Option(
-            names = "--components",
-            paramLabel = "N|auto",
-            description = "Default: the smallest rank among the views, at most 20. auto counts the shared ones.")
-    private @Nullable String components;
 
     @Mixin
     private final FitOptions fit = new FitOptions();
@@ -68,20 +61,41 @@ final class FitCommand extends Subcommand {
     @Mixin
     private final ResourceOptions limits = new ResourceOptions();
 
+    private final FitBackend backend;
+    private int status;
+
+    /** Fits on this machine. */
+    FitCommand() {
+        this((job, result) -> {
+            try (Views views = Views.of(job.study().sources())) {
+                SharedModel model = job.method().fit(views);
+                result.accept(model, FitOutputs.of(model, views));
+            }
+        });
+    }
+
+    FitCommand(FitBackend backend) {
+        this.backend = backend;
+    }
+
     @Override
     int run(Console console) {
-        Shica shica = withCheckpoint(fit.configure(method, components)).resources(limits.resources(console, output));
+        Shica shica = withCheckpoint(fit.configured()).resources(limits.resources(console, output));
+        backend.check(shica);
+        List<Path> inputs = input.paths(backend::locate);
+        ReadOptions reading = input.readOptions(backend::locate).withMissingRuns(fit.allowsMissing());
         long started = System.nanoTime();
         try (OutputFolder out = output.prepareForFit();
-                Study study = input.open(console, fit.allowsMissing());
-                Views views = Views.of(study.sources())) {
+                Study study = InputOptions.open(inputs, reading, console)) {
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
-            SharedModel model = shica.fit(views);
-            outputs(model, views, study).readSeconds(secondsToOpen).writeTo(out);
-            out.commit();
-            FitResults.summarise(model, console);
-            console.summary("The results are in %s.", output.folder());
-            return fit.status(model.diagnostics().converged());
+            backend.fit(new FitBackend.Job(shica, study, inputs, reading), (model, outputs) -> {
+                chosen(outputs, study).readSeconds(secondsToOpen).writeTo(out);
+                out.commit();
+                FitResults.summarise(model, console);
+                console.summary("The results are in %s.", output.folder());
+                status = fit.status(model.diagnostics().converged());
+            });
+            return status;
         }
     }
 
@@ -95,9 +109,8 @@ final class FitCommand extends Subcommand {
                         checkpoint != null ? checkpoint : output.folder().resolve(CHECKPOINT));
     }
 
-    private FitOutputs outputs(SharedModel model, Views views, Study study) {
-        return FitOutputs.of(model, views)
-                .study(study)
+    private FitOutputs chosen(FitOutputs outputs, Study study) {
+        return outputs.study(study)
                 .warnings(study.warnings())
                 .report(!noReport)
                 .maps(maps)

@@ -2,9 +2,13 @@ package org.shica.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
 import org.shica.InvalidInputException;
+import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
@@ -27,7 +31,7 @@ final class FitResults {
 
     static void summarise(SharedModel model, Console console) {
         Diagnostics fit = model.diagnostics();
-        fit.warnings().forEach(console::warn);
+        fit.findings().forEach(console::tell);
         console.summary(
                 "Fitted %s to %d views: %d components, %,d samples, %.2f s.",
                 Objects.requireNonNull(model.settings().get("method")),
@@ -41,5 +45,13 @@ final class FitResults {
                 fit.iterations(),
                 fit.dataPasses(),
                 fit.dataPasses() == 1 ? "pass" : "passes");
+        console.summary(
+                "Components: %s.",
+                Arrays.stream(ComponentQuality.Verdict.values())
+                        .map(verdict ->
+                                fit.componentQuality().stream()
+                                                .filter(quality -> quality.verdict() == verdict)
+                                                .count() + " " + Option.format(verdict))
+                        .collect(Collectors.joining(", ")));
     }
 }

@@ -33,14 +33,7 @@ public final class Main {
         Console console = new Console(out, err, terminal);
         ConsoleLoggers.sendTo(console);
         CommandLine parser = Commands.parser(arguments.length > 0 ? arguments[0] : "");
-        parser.setOut(out).setErr(err);
-        try {
-            int status = execute(parser.parseArgs(arguments), console);
-            console.release();
-            return status;
-        } catch (RuntimeException | Error failure) {
-            return ExitStatus.report(failure, console);
-        }
+        return Commands.run(parser.setOut(out).setErr(err), console, arguments);
     }
 
     /** Loading OpenBLAS is the longest step of the start-up, and needs nothing from the others. */
@@ -53,16 +46,5 @@ public final class Main {
             loader.setDaemon(true);
             loader.start();
         }
-    }
-
-    private static int execute(CommandLine.ParseResult parsed, Console console) {
-        if (CommandLine.printHelpIfRequested(parsed)) {
-            return ExitStatus.DONE;
-        }
-        if (!parsed.hasSubcommand()) {
-            parsed.commandSpec().commandLine().usage(console.out());
-            return ExitStatus.DONE;
-        }
-        return ((Subcommand) parsed.subcommand().commandSpec().userObject()).execute(console);
     }
 }

@@ -5,6 +5,7 @@ import org.shica.SharedModel;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
 import org.shica.formats.Study;
+import org.shica.internal.settings.Settings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -24,7 +25,7 @@ abstract class ModelCommand extends Subcommand {
 
     /** Opens the recordings, which may lack runs if the model's own could. */
     final Study openStudy(SharedModel model, Console console) {
-        return input.open(console, Boolean.parseBoolean(model.settings().get("allow-missing")));
+        return input.open(console, Settings.of(model.settings()).get(Settings.ALLOW_MISSING));
     }
 
     final SharedModel loadModel(Console console) {

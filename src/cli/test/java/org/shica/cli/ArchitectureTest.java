@@ -40,6 +40,8 @@ class ArchitectureTest {
             "likelihood",
             "search",
             "method",
+            "baseline",
+            "registry",
             "model",
             "selection",
             "trust",

@@ -1,133 +1,177 @@
 package org.shica.formats;
 
+import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
-import java.util.EnumMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import org.shica.Option;
+import org.shica.internal.settings.OptionValues;
 
 /** How to read a study's files. Immutable; each {@code with} method returns a copy. */
 public final class ReadOptions implements Serializable {
-    private static final long serialVersionUID = 1L;
+    private static final long serialVersionUID = 2L;
+    private static final List<Option<?>> DECLARED = new ArrayList<>();
 
-    private enum Key {
-        LAYOUT,
-        MASK,
-        VARIABLE,
-        CHANNEL_NAMES,
-        RUN_TABLE,
-        CONDITION,
-        MISSING_RUNS
-    }
+    /** Says which way arrays and text lie. Formats that define their own axes ignore it. */
+    public static final Option<Layout> LAYOUT = declare(Option.of(
+            "layout",
+            Option.Kind.WORD,
+            "channels-by-samples|samples-by-channels",
+            "a layout",
+            Layout::parse,
+            "What a row is. Default: a channel in arrays, a sample in text."));
 
-    /** As text, since paths are not serializable. */
-    private final Map<Key, String> settings;
+    /** Keeps the voxels of NIfTI files at which this image is neither zero nor NaN. */
+    public static final Option<File> MASK = declare(Option.file("mask", "Keep the NIfTI voxels inside this mask."));
 
-    private final List<String> picks;
+    /** Chooses arrays: names separated by commas, in which a star stands for any text. */
+    public static final Option<String> VARIABLE =
+            declare(Option.text("variable", "NAMES", "The arrays to take from npz, MAT or HDF5."));
 
-    private ReadOptions(Map<Key, String> settings, List<String> picks) {
-        this.settings = settings;
-        this.picks = List.copyOf(picks);
+    /** Chooses a condition in evoked FIF files, by its name or its number from 0. */
+    public static final Option<String> CONDITION =
+            declare(Option.text("condition", "NAME", "The condition to take from evoked FIF."));
+
+    /** Names the channels of every view from a text file, with one name a line or all on one line. */
+    public static final Option<File> CHANNEL_NAMES =
+            declare(Option.file("channel-names", "Name the channels, one name a line."));
+
+    /** Keeps the channels that have one of these names or types, in the file's order. A star stands for any text. */
+    public static final Option<List<String>> PICK = declare(
+            Option.list("pick", "NAME", "Keep the channels with these names or types, such as eeg or 'O*,Cz'."));
+
+    /** Takes the subjects and their runs from a table. */
+    public static final Option<File> RUNS = declare(Option.file("runs", "A table with the columns subject and file."));
+
+    /** The commands set this from the fit's "allow-missing". */
+    private static final Option<Boolean> MISSING_RUNS = Option.flag("missing-runs", "");
+
+    /** What was set. */
+    private final OptionValues values;
+
+    private ReadOptions(OptionValues values) {
+        this.values = values;
     }
 
     /** Returns options that read every good brain channel, and refuse a file that is ambiguous. */
     public static ReadOptions defaults() {
-        return new ReadOptions(new EnumMap<>(Key.class), List.of());
+        return new ReadOptions(OptionValues.NONE);
     }
 
-    /** Says which way arrays and text lie. Formats that define their own axes ignore it. */
+    /** Returns every option, in the order of the help text. */
+    public static List<Option<?>> declaredOptions() {
+        return List.copyOf(DECLARED);
+    }
+
+    /** Sets one of the {@link #declaredOptions} by its name, from the text that it takes on the command line. */
+    public ReadOptions option(String name, String value) {
+        return new ReadOptions(values.withText(OptionValues.named(DECLARED, name), value));
+    }
+
+    /** Sets an option. */
+    public <T> ReadOptions with(Option<T> option, T value) {
+        return new ReadOptions(values.with(option, value));
+    }
+
+    /** Returns an option's value or default, and nothing if it has neither or is "auto". */
+    public <T> Optional<T> find(Option<T> option) {
+        return values.find(option);
+    }
+
+    /** Returns whether an option is "auto". */
+    public boolean isAuto(Option<?> option) {
+        return values.isAuto(option);
+    }
+
+    /** Sets {@link #LAYOUT}. */
     public ReadOptions withLayout(Layout layout) {
-        return with(Key.LAYOUT, layout.label());
+        return with(LAYOUT, layout);
     }
 
-    /** Keeps the voxels of NIfTI files at which this image is neither zero nor NaN. */
+    /** Sets {@link #MASK}. */
     public ReadOptions withMask(Path mask) {
-        return with(Key.MASK, mask.toString());
+        return with(MASK, mask.toFile());
     }
 
-    /** Chooses arrays in npz, MAT and HDF5 files: names separated by commas, in which a star stands for any text. */
+    /** Sets {@link #VARIABLE}. */
     public ReadOptions withVariable(String variable) {
-        return with(Key.VARIABLE, variable);
+        return with(VARIABLE, variable);
     }
 
-    /** Names the channels of every view from a text file, with one name a line or all on one line. */
+    /** Sets {@link #CHANNEL_NAMES}. */
     public ReadOptions withChannelNames(Path file) {
-        return with(Key.CHANNEL_NAMES, file.toString());
+        return with(CHANNEL_NAMES, file.toFile());
     }
 
-    /** Keeps the channels that have one of these names or types, in the file's order. A star stands for any text. */
+    /** Sets {@link #PICK}. */
     public ReadOptions withPicks(List<String> namesOrTypes) {
-        return new ReadOptions(settings, namesOrTypes);
+        return with(PICK, namesOrTypes);
     }
 
-    /** Takes the subjects and their runs from a table with the columns subject and file. */
+    /** Sets {@link #RUNS}. */
     public ReadOptions withRunTable(Path table) {
-        return with(Key.RUN_TABLE, table.toString());
+        return with(RUNS, table.toFile());
     }
 
-    /** Chooses a condition in evoked FIF files, by its name or its number from 0. */
+    /** Sets {@link #CONDITION}. */
     public ReadOptions withCondition(String condition) {
-        return with(Key.CONDITION, condition);
+        return with(CONDITION, condition);
     }
 
     /** Reads NaN for a numbered run that a subject lacks and others have, where by default that is refused. */
     public ReadOptions withMissingRuns(boolean allow) {
-        return with(Key.MISSING_RUNS, Boolean.toString(allow));
+        return with(MISSING_RUNS, allow);
     }
 
     /** Returns whether a subject may lack runs. */
     public boolean missingRuns() {
-        return get(Key.MISSING_RUNS).map(Boolean::parseBoolean).orElse(false);
+        return find(MISSING_RUNS).orElseThrow();
     }
 
     /** Returns the layout, if one was given. */
     public Optional<Layout> layout() {
-        return get(Key.LAYOUT).map(Layout::parse);
+        return find(LAYOUT);
     }
 
     /** Returns the mask, if one was given. */
     public Optional<Path> mask() {
-        return get(Key.MASK).map(Path::of);
+        return find(MASK).map(File::toPath);
     }
 
     /** Returns the choice of arrays, if one was given. */
     public Optional<String> variable() {
-        return get(Key.VARIABLE);
+        return find(VARIABLE);
     }
 
     /** Returns the file of channel names, if one was given. */
     public Optional<Path> channelNames() {
-        return get(Key.CHANNEL_NAMES).map(Path::of);
-    }
-
-    /** Returns the picked names and types; none stands for all good brain channels. */
-    public List<String> picks() {
-        return picks;
+        return find(CHANNEL_NAMES).map(File::toPath);
     }
 
     /** Returns the table of subjects and files, if one was given. */
     public Optional<Path> runTable() {
-        return get(Key.RUN_TABLE).map(Path::of);
+        return find(RUNS).map(File::toPath);
     }
 
     /** Returns the condition, if one was given. */
     public Optional<String> condition() {
-        return get(Key.CONDITION);
+        return find(CONDITION);
+    }
+
+    /** Returns the picked names and types; none stands for all good brain channels. */
+    public List<String> picks() {
+        return find(PICK).orElse(List.of());
     }
 
     @Override
     public String toString() {
-        return "ReadOptions" + settings + (picks.isEmpty() ? "" : " picking " + picks);
+        return "ReadOptions" + values.changes(DECLARED);
     }
 
-    private Optional<String> get(Key key) {
-        return Optional.ofNullable(settings.get(key));
-    }
-
-    private ReadOptions with(Key key, String value) {
-        Map<Key, String> changed = new EnumMap<>(settings);
-        changed.put(key, value);
-        return new ReadOptions(changed, picks);
+    private static <T> Option<T> declare(Option<T> option) {
+        DECLARED.add(option);
+        return option;
     }
 }

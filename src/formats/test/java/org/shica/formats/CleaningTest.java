@@ -208,16 +208,16 @@ class CleaningTest {
         Map<String, double[]> table = motion(noise(2, 6, 30));
         Views bold = view(values, 0.5, table);
         assertThatThrownBy(() -> cleaned(band(0.01, 0), view(values, Double.NaN, Map.of())))
-                .hasMessageContainingAll("view 0", "--tr");
+                .hasMessageContainingAll("view 0", "'tr'");
         assertThatThrownBy(() -> cleaned(band(128, 0), bold)).hasMessageContainingAll("0.25 Hz", "not in seconds");
-        assertThatThrownBy(() -> band(10, 1)).hasMessageContaining("--high-pass below --low-pass");
+        assertThatThrownBy(() -> band(10, 1)).hasMessageContaining("'high-pass' below option 'low-pass'");
         assertThatThrownBy(() -> cleaned(new Cleaning(-1, 0, 0, List.of("csf"), 0, false), bold))
                 .hasMessageContainingAll("lacks csf", "trans_x");
         assertThatThrownBy(() -> new Cleaning(-1, 0, 0, List.of("csf*"), 0, false)
                         .requireConfounds(List.of(bold.source(0).info())))
                 .hasMessageContaining("lacks csf*");
         assertThatThrownBy(() -> cleaned(new Cleaning(-1, 0, 0, List.of(), 0.5, false), bold))
-                .hasMessageContainingAll("framewise_displacement", "--censor");
+                .hasMessageContainingAll("framewise_displacement", "'censor'");
         assertThatThrownBy(() -> cleaned(new Cleaning(25, 0, 0, MOTION, 0, false), bold))
                 .hasMessageContainingAll("leaves nothing", "32 regressors");
         table.get("rot_y")[7] = Double.NaN;

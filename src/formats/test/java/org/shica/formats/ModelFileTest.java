@@ -46,6 +46,7 @@ class ModelFileTest {
             SharedModel loaded = ModelFile.load(folder);
             assertThat(FittedModel.stateOf(loaded))
                     .usingRecursiveComparison()
+                    .withComparatorForType(Double::compare, Double.class)
                     .ignoringFields("diagnostics.seconds")
                     .isEqualTo(FittedModel.stateOf(model));
             assertThat(loaded.transform(views)).isEqualTo(sources);

@@ -141,6 +141,10 @@ class PublicFilesTest {
 
     @Test
     void filesThatAreNoSingleRecordingSayWhy() {
+        // Outside the assertions, which would take a skip for the exception that they expect.
+        sharedData("formats/public");
+        sharedData("reference");
+
         assertThatThrownBy(() -> open(file("anatomical.nii")))
                 .hasMessageContainingAll("anatomical.nii", "no time axis");
         assertThatThrownBy(() -> open(file("test_uneven_samp.edf")))

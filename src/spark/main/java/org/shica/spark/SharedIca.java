@@ -17,8 +17,9 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.shica.InvalidInputException;
-import org.shica.Resources;
+import org.shica.Option;
 import org.shica.SharedModel;
+import org.shica.Shica;
 import org.shica.internal.settings.Settings;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.rows.RowFit;
@@ -46,7 +47,7 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
     public SharedIca(String uid) {
         this.uid = uid;
         setDefault(outputCol(), Columns.DEFAULT_OUTPUT);
-        setDefault(method(), Settings.DEFAULTS.method());
+        setDefault(method(), Settings.DEFAULTS.get(Settings.METHOD));
         setDefault(options(), new String[0]);
     }
 
@@ -72,7 +73,7 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
 
     /** Returns the param for the method, as {@link org.shica.Shica#method} names it: "ml" by default. */
     public Param<String> method() {
-        return new Param<>(this, "method", "ml, j, j-published, mcca, mvica, groupica or canica");
+        return new Param<>(this, "method", "one of " + String.join(", ", Shica.methods()));
     }
 
     /** Returns the param for p. Unset, it is the smallest rank among the views, at most 20. */
@@ -140,14 +141,14 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
         transformSchema(dataset.schema());
         JavaSparkContext spark =
                 JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
-        DistributedFit fit = DistributedFit.start(spark, settings(), Resources.defaults());
+        DistributedFit fit = DistributedFit.start(spark, configured());
         SharedModel model = new RowFit(dataset, Columns.inputs(this), fit).model();
         return copyValues(new SharedIcaModel(uid, model), ParamMap.empty()).setParent(this);
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
-        DistributedFit.supported(settings());
+        DistributedFit.supported(Settings.of(configured().options()));
         List<String> inputs = Columns.inputs(this);
         if (inputs.size() < 2) {
             throw new InvalidInputException(
@@ -177,22 +178,22 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
     }
 
     /** A param of its own, where it is set, goes before an entry of {@link #options}. */
-    private Settings settings() {
-        Settings settings = Settings.DEFAULTS;
+    private Shica configured() {
+        Shica settings = Shica.ml();
         for (String option : getOrDefault(options())) {
             int sign = option.indexOf('=');
             if (sign < 0) {
                 throw new InvalidInputException("options holds \"" + option + "\". Write each as name=value.");
             }
-            settings = settings.with(option.substring(0, sign).strip(), option.substring(sign + 1));
+            settings = settings.option(option.substring(0, sign).strip(), option.substring(sign + 1));
         }
-        settings = overridden(settings, "method", method());
-        settings = overridden(settings, "components", components());
-        settings = overridden(settings, "max-iterations", maxIter());
-        return overridden(settings, "tolerance", tol());
+        settings = overridden(settings, Settings.METHOD, method());
+        settings = overridden(settings, Settings.COMPONENTS, components());
+        settings = overridden(settings, Settings.MAX_ITERATIONS, maxIter());
+        return overridden(settings, Settings.TOLERANCE, tol());
     }
 
-    private Settings overridden(Settings settings, String name, Param<?> param) {
-        return isSet(param) ? settings.with(name, getOrDefault(param).toString()) : settings;
+    private Shica overridden(Shica settings, Option<?> option, Param<?> param) {
+        return isSet(param) ? settings.option(option.name(), getOrDefault(param).toString()) : settings;
     }
 }

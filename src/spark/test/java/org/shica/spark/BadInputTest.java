@@ -23,9 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.shica.InvalidInputException;
-import org.shica.Resources;
 import org.shica.Shica;
-import org.shica.internal.settings.Settings;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.DistributedFit;
@@ -68,7 +66,7 @@ class BadInputTest {
         assertRefused(() -> estimator().setInputCols("sub.0", "time").fit(rows), "\"time\" has the type int");
         assertRefused(() -> estimator().setInputCols("sub.0", "sub.0").fit(rows), "\"sub.0\" is in inputCols twice");
         assertRefused(() -> estimator().setOutputCol("time").fit(rows), "\"time\" exists already");
-        assertRefused(() -> estimator().setOptions("bootstrap=9").fit(rows), "--bootstrap needs all the samples");
+        assertRefused(() -> estimator().setOptions("bootstrap=9").fit(rows), "'bootstrap' needs all the samples");
         assertRefused(() -> estimator().setOptions("seed").fit(rows), "name=value");
         assertRefused(() -> estimator().setComponents(3).fit(rows), "sub.0 has rank 2");
         assertRefused(() -> estimator().fit(frame(context().<Row>emptyRDD(), 3)), "no rows");
@@ -80,7 +78,7 @@ class BadInputTest {
         JavaRDD<Row> fickle = context()
                 .parallelize(Fixtures.rows(VIEWS), 2)
                 .filter(row -> row.getInt(0) != 7 || !Files.exists(Path.of(marker)));
-        DistributedFit fit = DistributedFit.start(context(), Settings.DEFAULTS, Resources.defaults());
+        DistributedFit fit = DistributedFit.start(context(), Shica.ml());
         try (DistributedData data = new RowFit(frame(fickle, 3), List.of(names(3)), fit).whitened()) {
             Files.createFile(Path.of(marker));
             assertRefused(() -> fit.optimise(data), "had 400 rows when they were first read, and now have 399");

@@ -21,7 +21,6 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
-import org.shica.internal.settings.Settings;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.rows.RowFit;
@@ -77,7 +76,7 @@ class ExecutorsIT {
     }
 
     private static SharedModel fit(Resources driver) {
-        DistributedFit fit = DistributedFit.start(context(), Settings.DEFAULTS, driver);
+        DistributedFit fit = DistributedFit.start(context(), Shica.ml().resources(driver));
         return new RowFit(frame(VIEWS, 2), List.of(names(4)), fit).model();
     }
 

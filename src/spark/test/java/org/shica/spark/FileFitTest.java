@@ -11,7 +11,6 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.shica.InvalidInputException;
-import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
@@ -21,7 +20,6 @@ import org.shica.formats.Study;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyArray;
 import org.shica.internal.linalg.Vectors;
-import org.shica.internal.settings.Settings;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.files.FileFit;
@@ -83,8 +81,7 @@ class FileFitTest {
 
     /** Fits on Spark and here, compares the models and the training sources, and returns Spark's model. */
     private static SharedModel compare(Path input, Shica method, double[][][] probe) {
-        DistributedFit fit =
-                DistributedFit.start(Fixtures.context(), Settings.of(method.options()), Resources.defaults());
+        DistributedFit fit = DistributedFit.start(Fixtures.context(), method);
         List<SharedModel> fitted = new ArrayList<>();
         try (Study study = Study.open(List.of(input), OPTIONS);
                 Views views = Views.of(study.sources())) {

@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.InvalidInputException;
-import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
@@ -28,8 +27,8 @@ import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.PosteriorResponse;
+import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.Reducer;
 import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
@@ -49,10 +48,10 @@ class PartitioningTest {
     @ValueSource(ints = {1, 35})
     void aPassGivesTheLocalStatisticsAndTheSameBitsEachTime(int partitions) {
         Settings settings = Settings.DEFAULTS.with("components", "3");
-        DistributedFit fit = DistributedFit.start(context(), settings, Resources.defaults());
+        DistributedFit fit = DistributedFit.start(context(), Shica.ml().components(3));
         try (Views views = Views.copyOf(VIEWS);
                 DistributedData spread = new RowFit(frame(VIEWS, partitions), List.of(names(4)), fit).whitened()) {
-            Reduced reduced = Reducer.reduce(views.sources(), settings, false, fit.workers());
+            Reduced reduced = new PcaReducer().reduce(views.sources(), settings, false, fit.workers());
             try (LocalData local = LocalData.of(reduced, views.sources(), fit.workers(), fit.clock())) {
                 double[][] expected = pass(local);
                 double[][] first = pass(spread);

@@ -10,7 +10,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.RDDInfo;
-import org.shica.Resources;
+import org.shica.Shica;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
@@ -18,8 +18,8 @@ import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.pass.Response;
+import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.Reducer;
 import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
@@ -29,7 +29,6 @@ import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
-import org.shica.spark.internal.blocks.Whitener;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
 
@@ -55,9 +54,9 @@ public final class PassBenchmark {
 
     private static void measure(JavaSparkContext spark, int m, int p, int n, int partitions) {
         Settings settings = Settings.DEFAULTS.with("components", Integer.toString(p));
-        DistributedFit fit = DistributedFit.start(spark, settings, Resources.defaults());
+        DistributedFit fit = DistributedFit.start(spark, Shica.ml().components(p));
         List<ViewSource> views = simulation(m, p, n);
-        Reduced reduced = Reducer.reduce(views, settings, false, fit.workers());
+        Reduced reduced = new PcaReducer().reduce(views, settings, false, fit.workers());
         System.out.printf(Locale.ROOT, "(%d, %d, %d), %d partitions, %s%n", m, p, n, partitions, spark.master());
         double here;
         try (LocalData local = LocalData.of(reduced, views, fit.workers(), fit.clock())) {

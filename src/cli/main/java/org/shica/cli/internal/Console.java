@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.LongSupplier;
+import org.shica.Finding;
+import org.shica.Option;
 import org.shica.ProgressListener;
 
 /**
@@ -71,10 +73,18 @@ public final class Console implements ProgressListener {
         hold("warning: ", message);
     }
 
+    /** Tells of a finding, as a note or as a warning. */
+    public void tell(Finding finding) {
+        switch (finding.severity()) {
+            case NOTE -> note(finding.text());
+            case WARNING -> warn(finding.text());
+        }
+    }
+
     /** Says why the command failed, in place of anything held back. */
     public synchronized void error(String message) {
         held.clear();
-        held.add("error: " + printable(message));
+        held.add("error: " + printable(Option.asFlags(message)));
         release();
     }
 
@@ -109,7 +119,7 @@ public final class Console implements ProgressListener {
 
     private void hold(String label, String message) {
         if (said.add(message)) {
-            held.add(label + printable(message));
+            held.add(label + printable(Option.asFlags(message)));
         }
     }
 }

@@ -145,7 +145,7 @@ public final class Lapack {
         if (order > MAX_ORDER) {
             throw new ResourceException(
                     "An eigenproblem of order " + order + " is beyond LAPACK's limit of " + MAX_ORDER
-                            + ". Use fewer components or channels, or --eigensolver partial.",
+                            + ". Use fewer components or channels, or option 'eigensolver=partial'.",
                     null);
         }
         long least = 1 + 6L * order + 2L * order * order;

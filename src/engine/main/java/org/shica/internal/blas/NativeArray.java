@@ -34,7 +34,8 @@ public abstract sealed class NativeArray implements DoubleStore permits NativeMa
         Pointer memory = Pointer.calloc(bytes + ALIGNMENT, 1);
         if (memory == null || memory.isNull()) {
             throw new ResourceException(
-                    "The system refused " + (bytes >> 20) + " MB of memory. Free some, or lower --max-memory.", null);
+                    "The system refused " + (bytes >> 20) + " MB of memory. Free some, or lower option 'max-memory'.",
+                    null);
         }
         allocation = memory;
         address = (memory.address() + ALIGNMENT - 1) & -ALIGNMENT;

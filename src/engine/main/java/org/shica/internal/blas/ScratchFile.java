@@ -116,7 +116,9 @@ public final class ScratchFile implements DoubleStore {
         }
         return new ResourceException(
                 "A scratch file of " + ((length * Double.BYTES) >> 20) + " MB cannot be written in " + folder + " ("
-                        + cause + "). Free space there, name another folder with --scratch, or raise --max-memory.",
+                        + cause
+                        + "). Free space there, name another folder with option 'scratch', or raise option"
+                        + " 'max-memory'.",
                 cause);
     }
 }

@@ -34,17 +34,20 @@ public record Cleaning(
         confounds = List.copyOf(confounds);
         if (lowPass > 0 && highPass >= lowPass) {
             throw new InvalidInputException("A high-pass of " + highPass + " Hz and a low-pass of " + lowPass
-                    + " Hz leave nothing. Put --high-pass below --low-pass.");
+                    + " Hz leave nothing. Put option 'high-pass' below option 'low-pass'.");
         }
     }
 
     /** Returns these steps and those of {@code --clean auto}, which takes motion out if the study records it. */
     public Cleaning withFmriDefaults(List<ViewInfo> views) {
         for (ViewInfo view : views) {
-            double rate = ViewCleaner.rate(view, "--clean auto");
+            double rate = ViewCleaner.rate(view, "option 'clean=auto'");
             if (rate > MAX_FMRI_RATE) {
-                throw new InvalidInputException(view.name() + " is sampled at " + (float) rate + " Hz, and --clean auto"
-                        + " is for fMRI. For EEG and MEG use --high-pass and --low-pass; for fMRI check --tr.");
+                throw new InvalidInputException(
+                        view.name() + " is sampled at " + (float) rate + " Hz, and option 'clean=auto' is for fMRI."
+                                + " For EEG and MEG use option 'high-pass' and"
+                                + " option 'low-pass'; for fMRI check option"
+                                + " 'tr'.");
             }
         }
         List<String> columns = new ArrayList<>(confounds);
@@ -54,7 +57,7 @@ public record Cleaning(
                     .filter(table -> table.matching(ConfoundColumns.MOTION).isEmpty())
                     .findFirst()
                     .ifPresent(table -> {
-                        throw table.lacks(ConfoundColumns.MOTION, "--clean auto");
+                        throw table.lacks(ConfoundColumns.MOTION, "option 'clean=auto'");
                     });
             columns.add(0, ConfoundColumns.MOTION);
         }
@@ -66,7 +69,7 @@ public record Cleaning(
         for (String name : confounds) {
             if (tables(views).allMatch(table -> table.matching(name).isEmpty())) {
                 tables(views).findFirst().ifPresent(table -> {
-                    throw table.lacks(name, "--confounds");
+                    throw table.lacks(name, "option 'confounds'");
                 });
             }
         }

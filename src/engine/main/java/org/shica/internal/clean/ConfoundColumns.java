@@ -53,7 +53,7 @@ record ConfoundColumns(String view, Confounds table) {
         for (String name : names) {
             List<String> found = matching(name);
             if (found.isEmpty() && (!isPattern(name) || table.columns().isEmpty())) {
-                throw lacks(name, "--confounds");
+                throw lacks(name, "option 'confounds'");
             }
             columns.addAll(found);
         }
@@ -68,7 +68,7 @@ record ConfoundColumns(String view, Confounds table) {
 
     /** Returns the frames whose framewise displacement is above a limit. */
     BitSet displaced(double millimetres) {
-        String column = first(DISPLACEMENT).orElseThrow(() -> lacks(DISPLACEMENT.get(0), "--censor"));
+        String column = first(DISPLACEMENT).orElseThrow(() -> lacks(DISPLACEMENT.get(0), "option 'censor'"));
         return above(table.column(column), millimetres);
     }
 
@@ -105,7 +105,7 @@ record ConfoundColumns(String view, Confounds table) {
                 values[t] = Double.NaN;
             } else if (!Double.isFinite(values[t])) {
                 throw new InvalidInputException(table.name() + ": " + column + " has no value at sample " + t + " of "
-                        + view + " (counting from 0). Fill it in, or leave that column out of --confounds.");
+                        + view + " (counting from 0). Fill it in, or leave that column out of option 'confounds'.");
             }
         }
         return values;

@@ -199,8 +199,9 @@ final class FirFilter {
         double wanted = Math.rint(HAMMING_WIDTH * rate / band);
         if (wanted > MAX_TAPS) {
             throw new InvalidInputException("A filter whose edge is " + (float) band + " Hz wide would be "
-                    + (long) wanted + " samples long. Move --high-pass and --low-pass further from 0 Hz and from half"
-                    + " the sampling rate, or take out slow drift with --detrend.");
+                    + (long) wanted
+                    + " samples long. Move option 'high-pass' and option 'low-pass' further from 0 Hz and from half"
+                    + " the sampling rate, or take out slow drift with option 'detrend'.");
         }
         double[] taps = new double[(int) wanted | 1];
         int half = taps.length / 2;

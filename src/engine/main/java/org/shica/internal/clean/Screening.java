@@ -90,7 +90,8 @@ public final class Screening {
         int gappy = earliestGap(empty);
         if (gappy >= 0) {
             throw new InvalidInputException(info.name() + ": " + info.describeChannel(gappy) + " is NaN at sample "
-                    + firstNaN[gappy] + " (counting from 0). Repair the value, or pass --allow-missing to the fit"
+                    + firstNaN[gappy]
+                    + " (counting from 0). Repair the value, or pass option 'allow-missing' to the fit"
                     + " to leave such samples out of this view.");
         }
         return statistics(empty, missing);

@@ -37,8 +37,8 @@ final class ViewCleaner {
         this.view = view;
         info = view.info();
         segments = segments(info);
-        requireBelowNyquist(steps.highPass(), "--high-pass");
-        requireBelowNyquist(steps.lowPass(), "--low-pass");
+        requireBelowNyquist(steps.highPass(), "option 'high-pass'");
+        requireBelowNyquist(steps.lowPass(), "option 'low-pass'");
         double rate = info.timeline().samplingRate();
         cosineCutOff = rate <= Cleaning.MAX_FMRI_RATE ? steps.highPass() : 0;
         double highPass = steps.highPass() - cosineCutOff;
@@ -48,7 +48,7 @@ final class ViewCleaner {
     static double rate(ViewInfo info, String option) {
         if (!info.timeline().hasRate()) {
             throw new InvalidInputException(info.name() + " does not state its sampling rate, which " + option
-                    + " needs. Give it with --tr or --sampling-rate.");
+                    + " needs. Give it with option 'tr' or option 'sampling-rate'.");
         }
         return info.timeline().samplingRate();
     }
@@ -176,6 +176,7 @@ final class ViewCleaner {
                 ? "any frame"
                 : "more frames than its " + designs.get(0).regressors() + " regressors";
         return new InvalidInputException("Cleaning leaves nothing of " + info.name() + ": no run keeps " + regressors
-                + ". Raise --censor, ask less of --confounds, --detrend and --high-pass, or leave this subject out.");
+                + ". Raise option 'censor', ask less of option 'confounds', option 'detrend' and option"
+                + " 'high-pass', or leave this subject out.");
     }
 }

@@ -17,7 +17,7 @@ public final class AlignmentCheck {
             if (info.samples() != first.samples()) {
                 throw new InvalidInputException(info.name() + " has " + info.samples() + " samples, but "
                         + first.name() + " has " + first.samples() + ". Views must be aligned in time: cut them to"
-                        + " the same length, or check --layout.");
+                        + " the same length, or check option 'layout'.");
             }
             if (!info.runs().equals(first.runs())) {
                 throw new InvalidInputException(info.name() + " has runs of " + info.runs() + " samples, but "

@@ -5,7 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.shica.ComponentQuality;
 import org.shica.Density;
+import org.shica.Evidence;
+import org.shica.Finding;
 import org.shica.internal.blas.NativeLibrary;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.kernel.PosteriorTerms;
@@ -18,10 +21,9 @@ import org.shica.internal.model.FitRecord;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
 import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Version;
-import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.selection.ShrunkMaps;
+import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.ReducedData;
 
 /**
@@ -30,7 +32,7 @@ import org.shica.internal.whitened.ReducedData;
  * @param passes how often the solver read the samples
  */
 record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, double passes) {
-    ModelState model(Estimate estimate) {
+    ModelState model(Estimate estimate, List<ComponentQuality> quality) {
         List<ViewModel> views = new ArrayList<>();
         for (int i = 0; i < data.views(); i++) {
             views.add(ViewModel.of(
@@ -39,42 +41,37 @@ record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, doubl
                     estimate.mixing()[i],
                     estimate.noiseVariance().row(i)));
         }
-        if (context.settings().shrinkage() > 0) {
+        if (context.settings().get(Settings.SHRINKAGE) > 0) {
             shrink(views, new ShrunkMaps(reduced.views(), estimate, data));
         }
-        Map<String, String> settings = context.settings()
-                .with("components", Integer.toString(data.components()))
-                .asMap();
+        Map<String, String> settings =
+                context.settings().with(Settings.COMPONENTS, data.components()).asMap();
         boolean severalRuns = reduced.views().get(0).info().runs().size() > 1;
         return new ModelState(
-                views, reduced.inputViews(), estimate.priors(), severalRuns, settings, diagnostics(estimate));
+                views, reduced.inputViews(), estimate.sources(), severalRuns, settings, diagnostics(estimate, quality));
     }
 
     private void shrink(List<ViewModel> views, ShrunkMaps maps) {
         for (int i = 0; i < views.size(); i++) {
-            ViewModel view = views.get(i);
-            Matrix mixing = maps.at(i, context.settings().shrinkage());
-            views.set(
-                    i,
-                    new ViewModel(
-                            view.name(),
-                            view.inputIndex(),
-                            view.channelNames(),
-                            view.mean(),
-                            view.unmixing(),
-                            mixing,
-                            view.noiseVariance()));
+            views.set(i, views.get(i).withMixing(maps.at(i, context.settings().get(Settings.SHRINKAGE))));
+        }
+        if (!ShrunkMaps.channelsCorrespond(context.views())) {
+            context.findings()
+                    .add(Finding.of(
+                            Finding.Code.UNLIKE_CHANNELS,
+                            "The views' channels differ in number or name, so"
+                                    + " shrinkage moved each view's maps toward 0, and not toward the group's."));
         }
     }
 
-    private FitRecord diagnostics(Estimate estimate) {
+    private FitRecord diagnostics(Estimate estimate, List<ComponentQuality> quality) {
         Estimate.Outcome outcome = estimate.outcome();
         double[] losses = onOrthonormalAxes(outcome.losses());
-        Map<String, Matrix> tables = tables(estimate);
+        Map<Evidence, Matrix> tables = tables(estimate);
         if (losses.length > 1) {
-            tables.put("loss_history", Matrix.of(losses));
+            tables.put(Evidence.LOSS_HISTORY, Matrix.of(losses));
         }
-        tables.computeIfPresent("restart_losses", (name, ends) -> Matrix.of(onOrthonormalAxes(ends.data())));
+        tables.computeIfPresent(Evidence.RESTART_LOSSES, (name, ends) -> Matrix.of(onOrthonormalAxes(ends.data())));
         return new FitRecord(
                 data.samples(),
                 outcome.converged(),
@@ -83,7 +80,8 @@ record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, doubl
                 losses.length > 0 ? losses[losses.length - 1] : Double.NaN,
                 context.clock().seconds(),
                 backend(),
-                warnings(estimate),
+                context.findings(),
+                quality,
                 tables);
     }
 
@@ -98,22 +96,22 @@ record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, doubl
         return losses;
     }
 
-    private Map<String, Matrix> tables(Estimate estimate) {
-        Map<String, Matrix> tables = new LinkedHashMap<>(context.tables());
+    private Map<Evidence, Matrix> tables(Estimate estimate) {
+        Map<Evidence, Matrix> tables = new LinkedHashMap<>(context.tables());
         double[][] explained = new double[data.views()][];
         for (int i = 0; i < explained.length; i++) {
             explained[i] = ComponentOrder.explained(reduced.views().get(i), estimate.mixing()[i]);
         }
-        tables.put("explained_variance", Matrix.of(explained));
+        tables.put(Evidence.EXPLAINED_VARIANCE, Matrix.of(explained));
         if (!data.presence().isComplete()) {
             tables.put(
-                    "missing_share",
+                    Evidence.MISSING_SHARE,
                     Matrix.of(1, data.views(), (row, i) -> 1 - data.presence().share(i)));
         }
-        if (context.settings().density() == Density.ADAPTIVE) {
-            tables.put("density_weights", padded(estimate.priors(), Prior::weights, 0));
-            tables.put("density_means", padded(estimate.priors(), Prior::means, 0));
-            tables.put("density_variances", padded(estimate.priors(), Prior::variances, 1));
+        if (context.settings().get(Settings.DENSITY) == Density.ADAPTIVE) {
+            tables.put(Evidence.DENSITY_WEIGHTS, padded(estimate.sources().priors(), Prior::weights, 0));
+            tables.put(Evidence.DENSITY_MEANS, padded(estimate.sources().priors(), Prior::means, 0));
+            tables.put(Evidence.DENSITY_VARIANCES, padded(estimate.sources().priors(), Prior::variances, 1));
         }
         return tables;
     }
@@ -123,28 +121,6 @@ record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, doubl
                 priors.size(),
                 PosteriorTerms.MAX_TERMS,
                 (a, k) -> k < priors.get(a).terms() ? field.apply(priors.get(a))[k] : filler);
-    }
-
-    private List<String> warnings(Estimate estimate) {
-        List<String> warnings = new ArrayList<>(context.warnings());
-        if (!estimate.outcome().converged()) {
-            warnings.add("The fit did not converge in " + estimate.outcome().iterations() + " iterations. Raise"
-                    + " --max-iterations, or ask for fewer components.");
-        }
-        for (int i = 0; i < data.views() && !estimate.priors().isEmpty(); i++) {
-            ViewReduction view = reduced.views().get(i);
-            for (int a = 0; a < estimate.components(); a++) {
-                if (estimate.noiseVariance().get(i, a) < 1.001 * Loadings.MIN_NOISE) {
-                    warnings.add(
-                            "The noise of component " + a + " in " + view.info().name() + " went to 0, and was held at"
-                                    + " 1e-6 (a Heywood case)."
-                                    + " That view alone now gives"
-                                    + " the component's time"
-                                    + " course.");
-                }
-            }
-        }
-        return warnings;
     }
 
     private Map<String, String> backend() {

@@ -8,9 +8,13 @@ import org.shica.internal.settings.Settings;
 public interface Optimiser {
     /** Returns the solver that the settings ask for. */
     static Optimiser of(Settings settings) {
-        return settings.solver() == Solver.EM
-                ? new Em(settings.tolerance(Em.TOLERANCE), settings.maxIterations(Em.MAX_ITERATIONS))
-                : new Lbfgs(settings.tolerance(Lbfgs.TOLERANCE), settings.maxIterations(Lbfgs.MAX_ITERATIONS));
+        return settings.get(Settings.SOLVER) == Solver.EM
+                ? new Em(
+                        settings.find(Settings.TOLERANCE).orElse(Em.TOLERANCE),
+                        settings.find(Settings.MAX_ITERATIONS).orElse(Em.MAX_ITERATIONS))
+                : new Lbfgs(
+                        settings.find(Settings.TOLERANCE).orElse(Lbfgs.TOLERANCE),
+                        settings.find(Settings.MAX_ITERATIONS).orElse(Lbfgs.MAX_ITERATIONS));
     }
 
     /** Runs until it converges or gives up, and tells the observer of each iteration. */

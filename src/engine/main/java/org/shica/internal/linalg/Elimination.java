@@ -29,7 +29,7 @@ final class Elimination {
             double pivot = work.get(k, k);
             if (pivot == 0 || !Double.isFinite(pivot)) {
                 throw new NumericalException("An unmixing matrix is singular: some component is absent from a view."
-                        + " Ask for fewer components, or use --method j or ml.");
+                        + " Ask for fewer components, or use option 'method=j' or ml.");
             }
             for (int c = order; c < 2 * order; c++) {
                 double value = work.get(k, c);

@@ -1,21 +1,26 @@
 package org.shica.internal.method;
 
 import java.util.Arrays;
+import java.util.Set;
+import org.shica.Evidence;
+import org.shica.Option;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.Moments;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.secondorder.MultisetCca;
+import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.ReducedData;
 
 /** Multiset CCA alone: a baseline, and the first step of ShICA. */
-record CanonicalCorrelation() implements Method {
+public record CanonicalCorrelation() implements Method {
     /** Returns each view's unmixing, and notes the eigenvalues and their solver. */
     static Matrix[] unmixing(Moments moments, FitContext context) {
         MultisetCca solution = context.clock()
                 .time(
                         Stopwatch.Stage.EIGEN,
-                        () -> MultisetCca.solve(moments, context.settings().eigensolver(), context.workers()));
-        context.tables().put("eigenvalues", Matrix.of(solution.eigenvalues()));
+                        () -> MultisetCca.solve(
+                                moments, context.settings().get(Settings.EIGENSOLVER), context.workers()));
+        context.tables().put(Evidence.EIGENVALUES, Matrix.of(solution.eigenvalues()));
         context.backend().put("eigensolver", solution.solver());
         return solution.unmixing();
     }
@@ -28,6 +33,21 @@ record CanonicalCorrelation() implements Method {
     @Override
     public boolean secondOrder() {
         return true;
+    }
+
+    @Override
+    public String title() {
+        return "Multiset CCA";
+    }
+
+    @Override
+    public String describe(Settings settings) {
+        return ".";
+    }
+
+    @Override
+    public Set<Option.Need> offers() {
+        return Set.of(Option.Need.MISSING_SAMPLES);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package org.shica.internal.method;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.shica.internal.kernel.Prior;
@@ -15,9 +14,8 @@ import org.shica.internal.secondorder.Loadings;
  * @param unmixing p × p for each view, to y = s + noise
  * @param mixing p × p for each view, from s
  * @param noiseVariance m × p
- * @param priors each component's density; empty if the shared response is the plain mean of the views
  */
-public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance, List<Prior> priors, Outcome outcome) {
+public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance, SourceModel sources, Outcome outcome) {
     /**
      * How the solver ended.
      *
@@ -31,7 +29,7 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
         Matrix[] mixing = new Matrix[loadings.views()];
         Arrays.setAll(unmixing, loadings::modelUnmixing);
         Arrays.setAll(mixing, loadings::modelMixing);
-        return new Estimate(unmixing, mixing, loadings.noiseVariance(), priors, outcome);
+        return new Estimate(unmixing, mixing, loadings.noiseVariance(), new SourceModel.PosteriorMean(priors), outcome);
     }
 
     /**
@@ -51,7 +49,7 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
                 noise.set(i, a, Math.max(Loadings.MIN_NOISE, residual / variance));
             }
         }
-        return new Estimate(unmixing, mixing, noise, List.of(), outcome)
+        return new Estimate(unmixing, mixing, noise, new SourceModel.PlainMean(), outcome)
                 .rescaled(Vectors.map(deviations, deviation -> 1 / deviation));
     }
 
@@ -65,12 +63,8 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
         Matrix[] columns = new Matrix[mixing.length];
         Arrays.setAll(rows, i -> unmixing[i].selectRows(order));
         Arrays.setAll(columns, i -> mixing[i].transposed().selectRows(order).transposed());
-        List<Prior> moved = new ArrayList<>();
-        for (int a = 0; a < priors.size(); a++) {
-            moved.add(signs[a] < 0 ? priors.get(order[a]).mirrored() : priors.get(order[a]));
-        }
         Matrix noise = noiseVariance.transposed().selectRows(order).transposed();
-        return new Estimate(rows, columns, noise, moved, outcome).rescaled(signs);
+        return new Estimate(rows, columns, noise, sources.rearranged(order, signs), outcome).rescaled(signs);
     }
 
     private Estimate rescaled(double[] factors) {
@@ -79,6 +73,6 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
         Matrix[] columns = new Matrix[mixing.length];
         Arrays.setAll(rows, i -> unmixing[i].scaledRows(factors));
         Arrays.setAll(columns, i -> mixing[i].scaledColumns(inverses));
-        return new Estimate(rows, columns, noiseVariance, priors, outcome);
+        return new Estimate(rows, columns, noiseVariance, sources, outcome);
     }
 }

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.shica.Evidence;
+import org.shica.Finding;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Stopwatch;
@@ -13,7 +15,7 @@ import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
 
 /**
- * What a method works with, and where it leaves its remarks. One thread uses it.
+ * What a method works with, and where it leaves its findings. One thread uses it.
  *
  * @param views how each view was reduced; its dewhitening leads back to orthonormal axes
  * @param tables for the diagnostics; not for anything by component, whose order is settled later
@@ -25,10 +27,10 @@ public record FitContext(
         Workers workers,
         Stopwatch clock,
         @Nullable Path checkpoint,
-        List<String> warnings,
-        Map<String, Matrix> tables,
+        List<Finding> findings,
+        Map<Evidence, Matrix> tables,
         Map<String, String> backend) {
-    /** Starts with no remarks. */
+    /** Starts with no findings. */
     public FitContext(
             Settings settings, List<ViewReduction> views, Workers workers, Stopwatch clock, @Nullable Path checkpoint) {
         this(

@@ -1,27 +1,42 @@
 package org.shica.internal.method;
 
+import java.util.Optional;
+import java.util.Set;
+import org.shica.Option;
+import org.shica.Reduction;
 import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.ReducedData;
 
-/** A way to unmix whitened views. Stateless. Methods outside the engine are found by {@link java.util.ServiceLoader}. */
+/** A way to unmix whitened views, which describes itself. Stateless. */
 public interface Method {
-    /** Returns the value of {@code --method}. */
+    /** Returns the value of the option "method". */
     String name();
 
-    Estimate estimate(ReducedData data, FitContext context);
+    /** Returns its name in print. */
+    String title();
+
+    /** Returns what follows its title in a paper's Methods section, to the end of the last sentence. */
+    String describe(Settings settings);
+
+    /** Returns the needs of options that it meets. */
+    default Set<Option.Need> offers() {
+        return Set.of();
+    }
 
     /** Returns whether second moments are all that it needs. */
     default boolean secondOrder() {
         return false;
     }
 
-    /** Returns whether it leaves missing samples out, and does not take them for zeros. */
-    default boolean handlesGaps() {
-        return secondOrder();
+    /** Returns whether it determines the components, and not only the space that they span. */
+    default boolean separates() {
+        return true;
     }
 
-    /** Returns the settings with whatever the method forces, such as its reduction. */
-    default Settings adjust(Settings settings) {
-        return settings;
+    /** Returns the reduction that is part of the method, if it takes no other. */
+    default Optional<Reduction> reduction() {
+        return Optional.empty();
     }
+
+    Estimate estimate(ReducedData data, FitContext context);
 }

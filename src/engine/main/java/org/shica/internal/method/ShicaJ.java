@@ -2,6 +2,8 @@ package org.shica.internal.method;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Set;
+import org.shica.Option;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.Moments;
@@ -16,7 +18,7 @@ import org.shica.internal.whitened.ReducedData;
  *
  * @param published whether the last step is the paper's, or the conditioned one
  */
-record ShicaJ(boolean published) implements Method {
+public record ShicaJ(boolean published) implements Method {
     /** ShICA-ML moves on from its start at once, so the start need not be polished. */
     private static final double START_TOLERANCE = 1e-4;
 
@@ -42,14 +44,33 @@ record ShicaJ(boolean published) implements Method {
     }
 
     @Override
+    public String title() {
+        return published ? "ShICA-J (as published)" : "ShICA-J";
+    }
+
+    @Override
+    public String describe(Settings settings) {
+        return ShicaMl.MODEL + " It solves Multiset CCA, then diagonalises the subjects' covariances jointly"
+                + (published
+                        ? "."
+                        : "; each subject's components were then decorrelated, and their noise variances fitted by"
+                                + " maximum likelihood.");
+    }
+
+    @Override
+    public Set<Option.Need> offers() {
+        return Set.of(Option.Need.NOISE_MODEL, Option.Need.MISSING_SAMPLES);
+    }
+
+    @Override
     public Estimate estimate(ReducedData data, FitContext context) {
         Moments moments = data.moments();
         Settings settings = context.settings();
         Matrix[] canonical = CanonicalCorrelation.unmixing(moments, context);
         JointDiagonaliser diagonaliser = JointDiagonaliser.of(
                 seen(canonical, moments),
-                settings.tolerance(JointDiagonaliser.TOLERANCE),
-                settings.maxIterations(JointDiagonaliser.MAX_ITERATIONS),
+                settings.find(Settings.TOLERANCE).orElse(JointDiagonaliser.TOLERANCE),
+                settings.find(Settings.MAX_ITERATIONS).orElse(JointDiagonaliser.MAX_ITERATIONS),
                 context.workers());
         Matrix[] rotated = diagonaliser.rotate(canonical);
         Scaling scaling = published

@@ -1,9 +1,14 @@
 package org.shica.internal.method;
 
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Density;
+import org.shica.Evidence;
+import org.shica.Finding;
+import org.shica.Option;
+import org.shica.Solver;
 import org.shica.internal.likelihood.Checkpoint;
 import org.shica.internal.likelihood.Optimiser;
 import org.shica.internal.likelihood.SolverRunner;
@@ -19,7 +24,11 @@ import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.ReducedData;
 
 /** ShICA-ML: maximum likelihood, from ShICA-J's answer. */
-record ShicaMl() implements Method {
+public record ShicaMl() implements Method {
+    static final String MODEL =
+            " (Richard et al., NeurIPS 2021), which models each recording as its own linear mixture of"
+                    + " independent shared components, each with Gaussian noise of its own variance in each subject.";
+
     /** The gradient in an angle fades as the noise does, so a start with almost no noise would never leave. */
     private static final double MAX_STARTING_ANGLE = Loadings.asinh(30);
 
@@ -29,8 +38,23 @@ record ShicaMl() implements Method {
     }
 
     @Override
-    public boolean handlesGaps() {
-        return true;
+    public String title() {
+        return "ShICA-ML";
+    }
+
+    @Override
+    public String describe(Settings settings) {
+        return MODEL + " The likelihood was maximised by "
+                + (settings.get(Settings.SOLVER) == Solver.EM ? "generalised EM" : "preconditioned L-BFGS")
+                + " from the ShICA-J solution, with "
+                + (settings.get(Settings.DENSITY) == Density.ADAPTIVE
+                        ? "each component's density learned as a Gaussian mixture."
+                        : "a fixed super-Gaussian density for the components.");
+    }
+
+    @Override
+    public Set<Option.Need> offers() {
+        return Set.of(Option.Need.LIKELIHOOD_SEARCH, Option.Need.NOISE_MODEL, Option.Need.MISSING_SAMPLES);
     }
 
     @Override
@@ -40,17 +64,20 @@ record ShicaMl() implements Method {
         SolverRunner runner = new SolverRunner(checkpoint(start, data, context), context.workers());
         Search search = new Search(data, Optimiser.of(settings), runner);
         Optimum best = search.from("Maximising the likelihood", start);
-        if (settings.density() == Density.ADAPTIVE) {
+        if (settings.get(Settings.DENSITY) == Density.ADAPTIVE) {
             best = AdaptiveDensity.learn(search, best);
         }
-        if (settings.restarts() > 0) {
-            Restarts restarts = Restarts.of(search, start, best, settings.restarts(), settings.seed());
-            context.tables().put("restart_losses", Matrix.of(restarts.losses()));
+        if (settings.get(Settings.RESTARTS) > 0) {
+            Restarts restarts =
+                    Restarts.of(search, start, best, settings.get(Settings.RESTARTS), settings.get(Settings.SEED));
+            context.tables().put(Evidence.RESTART_LOSSES, Matrix.of(restarts.losses()));
             best = restarts.best();
         }
         runner.finish();
         if (runner.resumed()) {
-            context.warnings().add("The fit resumed from the checkpoint " + context.checkpoint() + ".");
+            context.findings()
+                    .add(Finding.of(
+                            Finding.Code.RESUMED, "The fit resumed from the checkpoint " + context.checkpoint() + "."));
         }
         SolverState end = best.state();
         Estimate.Outcome outcome =
@@ -81,6 +108,6 @@ record ShicaMl() implements Method {
         DoubleStream.of(Matrix.sideBySide(start.unmixing()).data()).forEach(signature);
         DoubleStream.of(start.angles().data()).forEach(signature);
         return new Checkpoint(
-                file, context.settings().asMap().toString(), signature.build().toArray());
+                file, context.settings().identity(), signature.build().toArray());
     }
 }

@@ -3,11 +3,17 @@ package org.shica.internal.model;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
+import org.shica.Evidence;
+import org.shica.Finding;
 import org.shica.internal.linalg.Matrix;
 
 /** The diagnostics of a fit. Maps keep their order. Tables may hold NaN and infinity. */
@@ -19,28 +25,45 @@ public record FitRecord(
         double negativeLogLikelihood,
         Map<String, Double> seconds,
         Map<String, String> backend,
-        List<String> warnings,
-        Map<String, Matrix> tables)
+        List<Finding> findings,
+        List<ComponentQuality> componentQuality,
+        Map<Evidence, Matrix> tables)
         implements Diagnostics, Serializable {
     public FitRecord {
         seconds = Collections.unmodifiableMap(new LinkedHashMap<>(seconds));
         backend = Collections.unmodifiableMap(new LinkedHashMap<>(backend));
-        warnings = List.copyOf(warnings);
+        findings = List.copyOf(findings);
+        componentQuality = List.copyOf(componentQuality);
         tables = Collections.unmodifiableMap(new LinkedHashMap<>(tables));
     }
 
     @Override
+    public List<String> warnings() {
+        return findings.stream().map(Finding::text).toList();
+    }
+
+    @Override
     public Set<String> tableNames() {
-        return tables.keySet();
+        return tables.keySet().stream().map(Evidence::key).collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     @Override
     public Optional<double[][]> table(String name) {
-        return Optional.ofNullable(tables.get(name)).map(Matrix::toArrays);
+        return Evidence.ofKey(name).map(tables::get).map(Matrix::toArrays);
     }
 
-    FitRecord withWarnings(List<String> all) {
+    FitRecord withFindings(List<Finding> more) {
+        List<Finding> all = Stream.concat(findings.stream(), more.stream()).toList();
         return new FitRecord(
-                samples, converged, iterations, dataPasses, negativeLogLikelihood, seconds, backend, all, tables);
+                samples,
+                converged,
+                iterations,
+                dataPasses,
+                negativeLogLikelihood,
+                seconds,
+                backend,
+                all,
+                componentQuality,
+                tables);
     }
 }

@@ -173,7 +173,7 @@ public record FittedModel(
     }
 
     private void run(Selection selection, SourceSink sink) {
-        new Transform(state, selection, new Workers(resources)).into(sink);
+        Transform.run(state, selection, new Workers(resources), sink);
     }
 
     private double[][] mean(Selection selection) {

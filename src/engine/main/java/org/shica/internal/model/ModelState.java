@@ -6,27 +6,28 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.shica.Finding;
 import org.shica.InvalidInputException;
-import org.shica.internal.kernel.Prior;
+import org.shica.internal.method.SourceModel;
+import org.shica.internal.settings.Settings;
 
 /**
  * Everything that a saved model must hold.
  *
  * @param inputViews how many views were given to the fit, skipped ones included
- * @param priors each component's density; empty for a baseline, whose shared response is the plain mean of the views
  * @param centresRuns whether the training data had several runs, each centred on its own
  */
 public record ModelState(
         List<ViewModel> views,
         int inputViews,
-        List<Prior> priors,
+        SourceModel sources,
         boolean centresRuns,
         Map<String, String> settings,
         FitRecord diagnostics)
         implements Serializable {
     public ModelState {
         views = List.copyOf(views);
-        priors = List.copyOf(priors);
+
         settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
     }
 
@@ -48,11 +49,16 @@ public record ModelState(
      * with the views' means, never with a run's own.
      */
     public ModelState blockwise(List<ViewModel> others) {
-        return new ModelState(others, others.size(), priors, false, Map.of(), diagnostics);
+        return new ModelState(others, others.size(), sources, false, Map.of(), diagnostics);
+    }
+
+    /** Returns the options of the fit. */
+    public Settings options() {
+        return Settings.of(settings);
     }
 
     /** Returns the model with one more view, last among the inputs too. The tables stay those of the fit. */
-    ModelState withView(ViewModel view, List<String> warnings) {
+    ModelState withView(ViewModel view, List<Finding> findings) {
         List<ViewModel> more = new ArrayList<>(views);
         more.add(new ViewModel(
                 view.name(),
@@ -62,6 +68,10 @@ public record ModelState(
                 view.unmixing(),
                 view.mixing(),
                 view.noiseVariance()));
-        return new ModelState(more, inputViews + 1, priors, centresRuns, settings, diagnostics.withWarnings(warnings));
+        List<Finding> ofTheView = findings.stream()
+                .map(found -> new Finding(found.code(), found.text(), List.of(inputViews), found.components()))
+                .toList();
+        return new ModelState(
+                more, inputViews + 1, sources, centresRuns, settings, diagnostics.withFindings(ofTheView));
     }
 }

@@ -1,18 +1,16 @@
 package org.shica.internal.model;
 
-import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
-import org.shica.Reduction;
 import org.shica.ViewSource;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.Reducer;
 import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.registry.Reducers;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.secondorder.Loadings;
@@ -39,14 +37,12 @@ final class NewView {
     static ModelState add(ModelState state, ViewSource source, Matrix sources, Workers workers) {
         int p = state.components();
         requireTrainingShape(state, source, sources);
-        Settings settings = Settings.of(state.settings()).with("components", Integer.toString(p));
-        List<String> warnings = new ArrayList<>(state.diagnostics().warnings());
-        Matrix response = settings.reduction() == Reduction.SRM ? sources : null;
-        ViewReduction reduction = Reducer.reduceOne(source, 0, settings, response, workers, warnings);
+        Settings settings = state.options().with(Settings.COMPONENTS, p);
+        Reduced reduced = Reducers.of(settings).reduceNew(source, sources, settings, workers);
+        ViewReduction reduction = reduced.views().get(0);
         refuseKnown(state, reduction);
         Matrix whitened;
-        try (LocalData data = LocalData.of(
-                new Reduced(List.of(reduction), 1, null, List.of()), List.of(source), workers, new Stopwatch())) {
+        try (LocalData data = LocalData.of(reduced, List.of(source), workers, new Stopwatch())) {
             whitened = data.project(Matrix.identity(p));
         }
         Matrix seen = sources.copy();
@@ -59,7 +55,7 @@ final class NewView {
                 loadings.modelUnmixing(0),
                 loadings.modelMixing(0),
                 loadings.noiseVariance().row(0));
-        return state.withView(view, warnings);
+        return state.withView(view, reduced.findings());
     }
 
     /** Takes the transposed mixing matrix. */

@@ -3,10 +3,14 @@ package org.shica.internal.model;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.data.AlignmentCheck;
+import org.shica.internal.runtime.Memory;
+import org.shica.internal.runtime.Owner;
+import org.shica.internal.runtime.Workers;
 
 /** New data, matched with the model's views and checked against them. */
 record Selection(List<ViewModel> models, List<ViewSource> sources) {
@@ -17,7 +21,8 @@ record Selection(List<ViewModel> models, List<ViewSource> sources) {
         if (data.size() != count && data.size() != m && data.size() != state.inputViews()) {
             throw new InvalidInputException(data.size() + " views were given, but the model has " + m
                     + (from.length > 0 ? " and " + count + " are selected" : "")
-                    + ". Give all of the model's views in order, or say with --views which ones these are.");
+                    + ". Give all of the model's views in order, or say which ones these are (option 'views';"
+                    + " in Java, from).");
         }
         Selection selection = new Selection(new ArrayList<>(), new ArrayList<>());
         BitSet seen = new BitSet();
@@ -41,12 +46,25 @@ record Selection(List<ViewModel> models, List<ViewSource> sources) {
         return sources.get(0).info().samples();
     }
 
+    /** Returns whether all the views may be open at once. */
+    boolean fitsOpen(Workers workers) {
+        return Memory.holds(
+                sources.stream().mapToLong(ViewSource::bytesWhileOpen).sum(), workers.resources());
+    }
+
+    List<OpenView> open(ModelState state, boolean partOfStudy, Workers workers, Owner owner) {
+        return IntStream.range(0, sources.size())
+                .mapToObj(i -> owner.own(new OpenView(state, models.get(i), sources.get(i), partOfStudy, workers)))
+                .toList();
+    }
+
     private static void requireSameChannels(ViewModel model, int index, ViewInfo info) {
         String fitted = "view " + index + " of the model (" + model.name() + ")";
         if (info.channels() != model.mean().length) {
-            throw new InvalidInputException(info.name() + " has " + info.channels() + " channels, but " + fitted
-                    + " has " + model.mean().length + ". Give the channels that it was fitted on, and check --views,"
-                    + " --layout, --mask and --pick.");
+            throw new InvalidInputException(
+                    info.name() + " has " + info.channels() + " channels, but " + fitted + " has " + model.mean().length
+                            + ". Give the channels that it was fitted on, and check the order of the views, option"
+                            + " 'layout', option 'mask' and option 'pick'.");
         }
         List<String> names = info.channelNames();
         for (int c = 0; c < Math.min(names.size(), model.channelNames().size()); c++) {

@@ -23,6 +23,11 @@ public record ViewModel(
         Matrix mixing,
         double[] noiseVariance)
         implements Serializable {
+    /** Returns a copy with other maps. */
+    public ViewModel withMixing(Matrix maps) {
+        return new ViewModel(name, inputIndex, channelNames, mean, unmixing, maps, noiseVariance);
+    }
+
     /** Carries the matrices of a view's whitened rows back to its channels. */
     public static ViewModel of(ViewReduction view, Matrix unmixing, Matrix mixing, double[] noiseVariance) {
         return new ViewModel(

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.shica.InvalidInputException;
 import org.shica.Standardization;
 import org.shica.ViewInfo;
 import org.shica.internal.clean.ChannelStatistics;
@@ -102,5 +103,11 @@ record ChannelScaling(int inputIndex, ViewInfo info, ChannelStatistics statistic
             }
         }
         return scale;
+    }
+
+    /** Returns the refusal of a view whose weakest principal axes are lost in rounding. */
+    static InvalidInputException drowned(ViewInfo info, int resolved, int components) {
+        return new InvalidInputException(info.name() + " has channels on such different scales that only " + resolved
+                + " of " + components + " principal axes stand above rounding. Pass option 'standardize=channel'.");
     }
 }

@@ -62,8 +62,7 @@ final class LongSpectrum implements Spectrum {
     public SampleGram sampleGram(ViewSource source) {
         int channels = scaling.scale().length;
         long samples = scaling.info().samples();
-        Memory.require(
-                24 * samples * channels, 0, "--reduce srm of " + scaling.info().name(), "use --reduce pca");
+        Memory.require(24 * samples * channels, 0, "SRM of " + scaling.info().name(), "use option 'reduce=pca'");
         Matrix view = new Matrix(channels, Math.toIntExact(samples));
         try (ViewReader reader = source.open()) {
             scaling.statistics()
@@ -86,7 +85,7 @@ final class LongSpectrum implements Spectrum {
         double[] unit = inverseDeviations();
         double[] deviations = Vectors.map(eigen.values(), Math::sqrt);
         if (components < kept.length) {
-            throw Reducer.drowned(scaling.info(), principal().values().length, components);
+            throw ChannelScaling.drowned(scaling.info(), principal().values().length, components);
         }
         Matrix whitening = eigen.vectors().scaledColumns(unit).scaledRows(Vectors.map(deviations, d -> 1 / d));
         Matrix dewhitening =

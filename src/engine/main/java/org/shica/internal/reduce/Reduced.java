@@ -2,6 +2,7 @@ package org.shica.internal.reduce;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shica.Finding;
 import org.shica.internal.linalg.Matrix;
 
 /**
@@ -12,7 +13,7 @@ import org.shica.internal.linalg.Matrix;
  * @param covariance of the stacked whitened views, if the reduction gave it for free
  */
 public record Reduced(
-        List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<String> warnings) {
+        List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<Finding> findings) {
     public int components() {
         return views.get(0).axes().rows();
     }

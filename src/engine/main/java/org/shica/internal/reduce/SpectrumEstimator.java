@@ -3,7 +3,6 @@ package org.shica.internal.reduce;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.shica.Reduction;
 import org.shica.Standardization;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
@@ -38,10 +37,9 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
     /** The spectra of all views, with the covariance of all their channels. */
     record Joint(List<Spectrum> spectra, CovarianceSums sums) {}
 
-    static SpectrumEstimator forFit(Settings settings) {
-        int wanted = settings.components().orElse(Settings.DEFAULT_COMPONENT_LIMIT);
-        boolean srm = settings.reduction() == Reduction.SRM;
-        return new SpectrumEstimator(settings, wanted, srm ? WideSpectrum.Keep.GRAM : WideSpectrum.Keep.AXES);
+    static SpectrumEstimator forFit(Settings settings, WideSpectrum.Keep keep) {
+        int wanted = settings.find(Settings.COMPONENTS).orElse(Settings.DEFAULT_COMPONENT_LIMIT);
+        return new SpectrumEstimator(settings, wanted, keep);
     }
 
     /** Reads the views one by one. Those that take memory while open are never open together. */
@@ -107,7 +105,7 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
                     return ofComplete(index, info, sums.mean(0), sums.covariance());
                 }
             }
-            ChannelStatistics statistics = Screening.of(info, reader, settings.allowMissing(), workers);
+            ChannelStatistics statistics = Screening.of(info, reader, settings.get(Settings.ALLOW_MISSING), workers);
             ViewReader centred = statistics.centring().apply(reader);
             ChannelScaling scaling = scaling(index, info, statistics);
             Samples rows = new Stack(List.of(centred), channels);
@@ -124,10 +122,10 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
 
     /** Unless a channel's treatment depends on the others, one read serves for the means and the Gram matrix. */
     private Spectrum wide(int index, ViewInfo info, ViewReader reader, Workers workers) {
-        Standardization standardization = settings.standardization();
+        Standardization standardization = settings.get(Settings.STANDARDIZE);
         ChannelScaling scaling;
         Matrix gram;
-        if (!settings.allowMissing()
+        if (!settings.get(Settings.ALLOW_MISSING)
                 && info.timeline().missing().isEmpty()
                 && ChannelScaling.scalesEachAlone(info, standardization)) {
             Screening screening = new Screening(info);
@@ -138,7 +136,7 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
             gram = WideSpectrum.gram(info, reader, centring, workers);
             scaling = scaling(index, info, screening.finish());
         } else {
-            scaling = scaling(index, info, Screening.of(info, reader, settings.allowMissing(), workers));
+            scaling = scaling(index, info, Screening.of(info, reader, settings.get(Settings.ALLOW_MISSING), workers));
             double[] scale = scaling.scale();
             ViewReader centred = scaling.statistics().centring().apply(reader);
             gram = WideSpectrum.gram(info, centred, (channel, values, from) -> scale[channel], workers);
@@ -147,7 +145,7 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
     }
 
     private ChannelScaling scaling(int index, ViewInfo info, ChannelStatistics statistics) {
-        return ChannelScaling.of(index, info, statistics, settings.standardization());
+        return ChannelScaling.of(index, info, statistics, settings.get(Settings.STANDARDIZE));
     }
 
     /** Data that passed through single precision keep its rounding, whatever their file now says. */

@@ -3,97 +3,143 @@ package org.shica.internal.reduce;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.shica.Finding;
+import org.shica.Finding.Code;
 import org.shica.InvalidInputException;
-import org.shica.ViewInfo;
+import org.shica.internal.settings.Phrases;
 import org.shica.internal.settings.Settings;
 
 /** Which views take part in a fit, with how many components, and what the user should know of that. */
-record UsableViews(List<Spectrum> spectra, int components, List<String> warnings) {
-    private static final int NAMED_CHANNELS = 5;
-
-    static UsableViews of(List<Spectrum> all, Settings settings) {
-        List<Spectrum> usable = new ArrayList<>();
-        List<String> warnings = new ArrayList<>();
-        int smallestRank = Settings.DEFAULT_COMPONENT_LIMIT;
-        for (Spectrum spectrum : all) {
-            if (spectrum.rank() > 0) {
-                usable.add(spectrum);
-                warnings.addAll(droppedChannels(spectrum.scaling()));
-                smallestRank = Math.min(smallestRank, spectrum.rank());
-            } else if (settings.skipBadViews()) {
-                warnings.add(noSignal(spectrum) + " It was left out.");
-            } else {
-                throw new InvalidInputException(noSignal(spectrum) + " Remove it, or pass --skip-bad-views.");
-            }
+public record UsableViews(List<Spectrum> spectra, int components, List<Finding> findings) {
+    public static UsableViews of(List<Spectrum> all, Settings settings) {
+        List<Spectrum> usable = all.stream().filter(view -> view.rank() > 0).toList();
+        List<Spectrum> empty = all.stream().filter(view -> view.rank() == 0).toList();
+        if (!empty.isEmpty() && !settings.get(Settings.SKIP_BAD_VIEWS)) {
+            throw new InvalidInputException(
+                    noSignal(empty) + " Remove " + them(empty.size()) + ", or pass option 'skip-bad-views'.");
         }
         if (usable.size() < 2) {
-            String which = usable.isEmpty()
-                    ? "no view has"
-                    : "only " + usable.get(0).scaling().info().name() + " has";
+            String which = usable.isEmpty() ? "no view has" : "only " + names(usable) + " has";
             throw new InvalidInputException("Shared ICA needs at least two views, and " + which
                     + " a signal. Give one recording for each subject, three or more if you can.");
         }
-        int components = settings.components().orElse(smallestRank);
-        for (Spectrum spectrum : usable) {
-            requireRoom(spectrum, components);
-            int channels = spectrum.scaling().kept().length;
-            if (settings.components().isEmpty()
-                    && spectrum.rank() < Math.min(channels, Settings.DEFAULT_COMPONENT_LIMIT)) {
-                warnings.add(spectrum.scaling().info().name() + " has " + channels + " channels but rank "
-                        + spectrum.rank() + ", as after an average reference or with an interpolated or repeated"
-                        + " channel. That limits the number of components.");
-            }
+        int smallestRank = usable.stream().mapToInt(Spectrum::rank).min().orElseThrow();
+        int components =
+                settings.find(Settings.COMPONENTS).orElse(Math.min(smallestRank, Settings.DEFAULT_COMPONENT_LIMIT));
+        usable.forEach(view -> requireRoom(view, components));
+
+        List<Finding> findings = new ArrayList<>(droppedChannels(usable));
+        if (!empty.isEmpty()) {
+            findings.add(about(
+                    Code.SKIPPED_VIEW,
+                    empty,
+                    noSignal(empty) + (empty.size() == 1 ? " It was" : " They were") + " left out."));
+        }
+        if (settings.find(Settings.COMPONENTS).isEmpty()) {
+            findings.addAll(lowRanks(usable));
         }
         if (usable.size() == 2) {
-            warnings.add("With two views the scale of each component, and so each view's noise, is not identifiable."
-                    + " Add a third view if you can.");
+            findings.add(Finding.of(
+                    Code.TWO_VIEWS,
+                    "With two views the scale of each component, and so each view's noise, is not"
+                            + " identifiable. Add a third view if you can."));
         }
-        return new UsableViews(usable, components, warnings);
+        return new UsableViews(usable, components, findings);
     }
 
-    static void requireRoom(Spectrum spectrum, int components) {
-        ChannelScaling scaling = spectrum.scaling();
+    /** Takes one view that joins a model with this many components. */
+    public static UsableViews alone(Spectrum view, int components) {
+        if (view.rank() == 0) {
+            throw new InvalidInputException(noSignal(List.of(view)) + " Give another recording.");
+        }
+        requireRoom(view, components);
+        return new UsableViews(List.of(view), components, droppedChannels(List.of(view)));
+    }
+
+    private static void requireRoom(Spectrum view, int components) {
+        ChannelScaling scaling = view.scaling();
         String name = scaling.info().name();
-        if (spectrum.rank() == 0) {
-            throw new InvalidInputException(noSignal(spectrum) + " Give another recording.");
-        }
         if (components >= scaling.degreesOfFreedom()) {
-            throw new InvalidInputException(name + " has "
-                    + scaling.statistics().observed() + " samples, too few for "
-                    + components + " components: any views would then seem to share everything. Lower --components"
-                    + " far below the number of samples, or check --layout.");
+            throw new InvalidInputException(
+                    name + " has " + scaling.statistics().observed() + " samples, too few for "
+                            + components
+                            + " components: any views would then seem to share everything. Lower option 'components'"
+                            + " far below the number of samples, or check option 'layout'.");
         }
-        if (components > spectrum.rank()) {
-            throw new InvalidInputException(name + " has rank " + spectrum.rank() + " ("
+        if (components > view.rank()) {
+            throw new InvalidInputException(name + " has rank " + view.rank() + " ("
                     + scaling.info().channels()
-                    + " channels), too low for " + components + " components. Pass --components " + spectrum.rank()
-                    + " or fewer.");
+                    + " channels), too low for " + components + " components. Pass option 'components=" + view.rank()
+                    + "' or fewer.");
         }
     }
 
-    static List<String> droppedChannels(ChannelScaling scaling) {
-        List<String> warnings = new ArrayList<>();
-        describe(scaling.info(), scaling.statistics().flat(), "flat", warnings);
-        describe(scaling.info(), scaling.statistics().empty(), "NaN throughout", warnings);
-        return warnings;
+    private static List<Finding> lowRanks(List<Spectrum> views) {
+        return firstOf(
+                Code.LOW_RANK,
+                views,
+                view -> view.rank() < Math.min(view.scaling().kept().length, Settings.DEFAULT_COMPONENT_LIMIT),
+                view -> " has " + view.scaling().kept().length + " channels but rank " + view.rank()
+                        + ", as after an average reference or with an interpolated or repeated channel. That limits the"
+                        + " number of components.");
     }
 
-    private static void describe(ViewInfo info, BitSet channels, String fault, List<String> warnings) {
-        if (channels.isEmpty()) {
-            return;
+    private static List<Finding> droppedChannels(List<Spectrum> views) {
+        return firstOf(
+                Code.DROPPED_CHANNELS,
+                views,
+                view -> !faults(view.scaling()).isEmpty(),
+                view -> ": " + String.join("; ", faults(view.scaling()))
+                        + ". Such channels are dropped, with zeros in the maps.");
+    }
+
+    private static List<String> faults(ChannelScaling view) {
+        List<String> faults = new ArrayList<>();
+        for (boolean flat : new boolean[] {true, false}) {
+            BitSet channels =
+                    flat ? view.statistics().flat() : view.statistics().empty();
+            if (!channels.isEmpty()) {
+                faults.add(Phrases.listed(channels.stream()
+                                .mapToObj(view.info()::describeChannel)
+                                .toList())
+                        + (channels.cardinality() == 1 ? " is " : " are ")
+                        + (flat ? "flat" : "NaN throughout"));
+            }
         }
-        int count = channels.cardinality();
-        String names = channels.stream()
-                .limit(NAMED_CHANNELS)
-                .mapToObj(info::describeChannel)
-                .collect(Collectors.joining(", "));
-        String more = count > NAMED_CHANNELS ? " and " + (count - NAMED_CHANNELS) + " more" : "";
-        warnings.add(info.name() + ": " + names + more + (count == 1 ? " is " : " are ") + fault + ", so "
-                + (count == 1 ? "it was" : "they were") + " dropped, with zeros in the maps.");
+        return faults;
     }
 
-    private static String noSignal(Spectrum spectrum) {
-        return spectrum.scaling().info().name() + " has no signal: every channel is constant or NaN.";
+    /** Describes the first view that has a fault, and names the others. */
+    private static List<Finding> firstOf(
+            Code code, List<Spectrum> views, Predicate<Spectrum> faulty, Function<Spectrum, String> description) {
+        List<Spectrum> found = views.stream().filter(faulty).toList();
+        if (found.isEmpty()) {
+            return List.of();
+        }
+        String others = found.size() > 1 ? " The like holds for " + names(found.subList(1, found.size())) + "." : "";
+        return List.of(about(code, found, names(found.subList(0, 1)) + description.apply(found.get(0)) + others));
+    }
+
+    private static Finding about(Code code, List<Spectrum> views, String text) {
+        return new Finding(
+                code,
+                text,
+                views.stream().map(view -> view.scaling().inputIndex()).toList(),
+                List.of());
+    }
+
+    private static String noSignal(List<Spectrum> views) {
+        return names(views) + (views.size() == 1 ? " has" : " have") + " no signal: every channel is constant or NaN.";
+    }
+
+    private static String names(List<Spectrum> views) {
+        return Phrases.listed(
+                views.stream().map(view -> view.scaling().info().name()).toList());
+    }
+
+    private static String them(int count) {
+        return count == 1 ? "it" : "them";
     }
 }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.shica.ViewInfo;
 import org.shica.internal.clean.ChannelStatistics;
+import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 
@@ -46,6 +47,11 @@ public record ViewReduction(
     /** Returns p × channels, from the centred view to its whitened rows. */
     public Matrix projection() {
         return unmixing(Matrix.identity(axes.rows()));
+    }
+
+    /** Returns the way from the training view to its whitened rows. */
+    public ViewPipeline pipeline() {
+        return new ViewPipeline(statistics.centring(), projection());
     }
 
     /** Carries an unmixing matrix of the whitened rows over to the channels. */

@@ -40,7 +40,7 @@ public final class AdaptiveDensity {
         LocalData all = search.data()
                 .local()
                 .orElseThrow(() -> new InvalidInputException(
-                        "--density adaptive needs the samples on this machine. Use the paper's density."));
+                        "Option 'density=adaptive' needs the samples on this machine. Use the paper's density."));
         if (all.samples() <= 2 * MAX_SAMPLES) {
             return learn(search, all, fixed);
         }

@@ -36,7 +36,7 @@ public record MultisetCca(double[] eigenvalues, Matrix vectors, String solver) {
                 8L * order * order,
                 Lapack.sygvdBytes(order),
                 "dsygvd of order " + order,
-                "use --eigensolver partial or fewer components");
+                "use option 'eigensolver=partial' or fewer components");
         Eigen eigen = Eigen.generalised(moments.dense(), p, Math.min(order, 2 * p));
         return new MultisetCca(eigen.values(), eigen.vectors().block(0, 0, p, order), "dsygvd");
     }

@@ -53,9 +53,9 @@ public record ComponentCount(int count, double[] eigenvalues, double[] threshold
         if (count == 0) {
             throw new InvalidInputException(String.format(
                     Locale.ROOT,
-                    "--components auto found that nothing is shared: the views agree no more than when they are shifted"
-                            + " in time (eigenvalue %.3f, against %.3f by chance). Check that they are aligned in time,"
-                            + " or give --components a number to fit them anyway.",
+                    "Option 'components=auto' found that nothing is shared: the views agree no more than when they are"
+                        + " shifted in time (eigenvalue %.3f, against %.3f by chance). Check that they are aligned in"
+                        + " time, or give option 'components' a number to fit them anyway.",
                     eigenvalues[0],
                     thresholds[0]));
         }
@@ -69,7 +69,7 @@ public record ComponentCount(int count, double[] eigenvalues, double[] threshold
 
     /** Returns a sentence on what was chosen, and how. */
     public String describe() {
-        return "--components auto chose " + count + ": that many of the " + eigenvalues.length
+        return "Option 'components=auto' chose " + count + ": that many of the " + eigenvalues.length
                 + " components tested are shared more than in any of " + ShiftedNull.DRAWS
                 + " copies with the views shifted in time."
                 + (count == eigenvalues.length ? " Views with more channels than that may share more." : "");
@@ -100,16 +100,16 @@ public record ComponentCount(int count, double[] eigenvalues, double[] threshold
                         <= data.views())
                 .toArray();
         if (tested.length < SAMPLES_PER_AXIS) {
-            throw new InvalidInputException(
-                    "--components auto needs at least " + SAMPLES_PER_AXIS + " samples that half"
-                            + " of the views have, and found " + tested.length + ". Give --components a number.");
+            throw new InvalidInputException("Option 'components=auto' needs at least " + SAMPLES_PER_AXIS
+                    + " samples that half" + " of the views have, and found " + tested.length
+                    + ". Give option 'components' a number.");
         }
         return tested;
     }
 
     private static Matrix[] leadingAxes(LocalData data, long[] samples) {
         long bytes = 8L * data.views() * data.components() * samples.length;
-        Memory.require(4 * bytes, 2 * bytes, "--components auto", "give --components a number");
+        Memory.require(4 * bytes, 2 * bytes, "Option 'components=auto'", "give option 'components' a number");
         Matrix stacked = data.whitenedAt(samples);
         int axes = Math.min(data.components(), samples.length / SAMPLES_PER_AXIS);
         Matrix[] views = new Matrix[data.views()];

@@ -1,15 +1,19 @@
 package org.shica.internal.selection;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.ViewSource;
-import org.shica.internal.data.SampleRange;
+import org.shica.Views;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
-import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.model.LeaveOneOut;
+import org.shica.internal.model.ModelState;
+import org.shica.internal.model.PredictionError;
 import org.shica.internal.runtime.Workers;
 
 /**
@@ -23,39 +27,32 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
     /** 0, 0.05 … 0.9. A strength of 1 could erase the maps. */
     private static final int CANDIDATES = 19;
 
-    /** The most samples that one fold scores, which bounds the memory. */
+    /** The most samples that one fold scores, which bounds the time. */
     private static final int MAX_HELD_OUT = 1 << 16;
 
-    /**
-     * Fits each fold once, and scores every strength on it.
-     *
-     * @param inputs all the views that were given to the fit
-     * @param whole the reductions of those that take part
-     * @param fitter reduces and fits the training part of a fold
-     */
-    public static ShrinkageChoice of(
-            List<ViewSource> inputs,
-            List<ViewReduction> whole,
-            Function<List<ViewSource>, FoldFit> fitter,
-            Workers workers) {
-        List<ViewSource> sources =
-                whole.stream().map(view -> inputs.get(view.inputIndex())).toList();
-        long samples = sources.get(0).info().samples();
+    /** What was learned from the training part of one fold. The model's maps are not shrunk. */
+    public record Fold(ModelState model, ShrunkMaps maps) {}
+
+    /** Fits each fold of the views once, and scores every strength on it. */
+    public static ShrinkageChoice of(List<ViewSource> views, Function<List<ViewSource>, Fold> fitter, Workers workers) {
+        long samples = views.get(0).info().samples();
         double[] strengths = new double[CANDIDATES];
         Arrays.setAll(strengths, k -> k / 20.0);
-        double[] totals = new double[CANDIDATES];
-        int scored = 0;
+        List<double[]> scores = new ArrayList<>();
         for (int fold = 0; fold < FOLDS; fold++) {
             workers.report("Choosing the shrinkage", fold, FOLDS);
             long from = fold * samples / FOLDS;
             long to = (fold + 1) * samples / FOLDS;
             if (from < to) {
-                FoldFit fit = fitWithout(sources, from, to, fitter);
-                int count = (int) Math.min(MAX_HELD_OUT, to - from);
-                scored += new HeldOut(fit, sources, whole, from, count, workers).addScores(strengths, totals);
+                List<ViewSource> heldOut = Views.of(views)
+                        .slice(from, Math.min(to, from + MAX_HELD_OUT))
+                        .sources();
+                scores.addAll(score(fitWithout(views, from, to, fitter), heldOut, strengths, workers));
             }
         }
-        return new ShrinkageChoice(strengths, Vectors.scaled(totals, 1.0 / scored));
+        double[] means = new double[CANDIDATES];
+        scores.forEach(view -> Vectors.addScaled(means, 1.0 / scores.size(), view));
+        return new ShrinkageChoice(strengths, means);
     }
 
     public double strength() {
@@ -71,8 +68,8 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
     public String describe() {
         return String.format(
                 Locale.ROOT,
-                "--shrinkage auto chose %s by cross-validation on %d blocks of time. Each view was predicted from the"
-                        + " others with R² %.3f, against %.3f without shrinkage.",
+                "Option 'shrinkage=auto' chose %s by cross-validation on %d blocks of time. Each view was predicted"
+                        + " from the others with R² %.3f, against %.3f without shrinkage.",
                 strength(),
                 FOLDS,
                 scores[best()],
@@ -87,15 +84,30 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
         return best;
     }
 
-    private static FoldFit fitWithout(
-            List<ViewSource> sources, long from, long to, Function<List<ViewSource>, FoldFit> fitter) {
+    /** Returns the R² at each strength, for each view that has one. */
+    private static List<double[]> score(Fold fold, List<ViewSource> heldOut, double[] strengths, Workers workers) {
+        List<PredictionError> errors = PredictionError.forEachView(fold.model);
+        LeaveOneOut.run(
+                fold.model,
+                heldOut,
+                workers,
+                stretch -> errors.get(stretch.view()).add(stretch));
+        return IntStream.range(0, errors.size())
+                .mapToObj(i -> Vectors.map(
+                        strengths,
+                        strength -> errors.get(i)
+                                .r2(strength == 0 ? fold.model.view(i).mixing() : fold.maps.at(i, strength))))
+                .filter(scores -> !Double.isNaN(scores[0]))
+                .toList();
+    }
+
+    private static Fold fitWithout(
+            List<ViewSource> sources, long from, long to, Function<List<ViewSource>, Fold> fitter) {
         try {
-            return fitter.apply(sources.stream()
-                    .<ViewSource>map(source -> SampleRange.outside(source, from, to))
-                    .toList());
+            return fitter.apply(Views.of(sources).excluding(from, to).sources());
         } catch (InvalidInputException refused) {
             throw new InvalidInputException(
-                    "--shrinkage auto cannot fit the data without samples " + from + " to " + (to - 1)
+                    "Option 'shrinkage=auto' cannot fit the data without samples " + from + " to " + (to - 1)
                             + ", so give the strength as a number. Without them: " + refused.getMessage(),
                     refused);
         }

@@ -52,25 +52,17 @@ public final class ShrunkMaps {
         return counts == 1 && namings <= 1;
     }
 
-    static double ownWeight(double strength) {
-        return 1 - strength;
-    }
-
-    static double groupWeight(double strength) {
-        return strength * (1 - strength / 2);
-    }
-
     /** Returns a view's mixing matrix, channels × p in the data's units, at a strength above 0. */
     public Matrix at(int view, double strength) {
-        return own(view).scaled(ownWeight(strength)).plus(groupWeight(strength), group(view));
+        return own(view).scaled(1 - strength).plus(strength * (1 - strength / 2), group(view));
     }
 
-    Matrix own(int view) {
+    private Matrix own(int view) {
         return views.get(view).mixing(regressions[view]);
     }
 
     /** Returns what the other views' maps suggest for this one: zeros if they are no guide. */
-    Matrix group(int view) {
+    private Matrix group(int view) {
         if (likeness == 0) {
             return new Matrix(views.get(view).info().channels(), pooled.columns());
         }

@@ -1,55 +1,100 @@
 package org.shica.internal.settings;
 
+import static org.shica.Option.Need.LIKELIHOOD_SEARCH;
+import static org.shica.Option.Need.LOCAL_SAMPLES;
+import static org.shica.Option.Need.MISSING_SAMPLES;
+import static org.shica.Option.Need.NOISE_MODEL;
+
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.OptionalInt;
+import java.util.Optional;
+import java.util.Set;
 import org.shica.Density;
 import org.shica.Eigensolver;
-import org.shica.InvalidInputException;
+import org.shica.Option;
 import org.shica.Reduction;
 import org.shica.Solver;
 import org.shica.Standardization;
 
-/** Checked options, kept as text so that the API, the command line and the saved model share one set of names. */
-public final class Settings implements Serializable {
+/** The options of a fit: their declarations, and one set of checked values. */
+public record Settings(OptionValues values) implements Serializable {
     /** The most components that a fit takes unless it is told otherwise. */
     public static final int DEFAULT_COMPONENT_LIMIT = 20;
 
-    public static final Settings DEFAULTS = defaults();
+    /** Far more repeats than could ever end. */
+    private static final int MAX_REPEATS = 1_000_000;
 
-    private static final long serialVersionUID = 1L;
-    private static final String DEFAULT = "default";
-    private static final String AUTO = "auto";
+    private static final List<Option<?>> DECLARED = new ArrayList<>();
 
-    private final Map<String, String> values;
+    public static final Option<String> METHOD =
+            declare(Option.<String>of("method", Option.Kind.WORD, "NAME", "a name", name -> name, "The method.")
+                    .byDefault("ml"));
+    public static final Option<Solver> SOLVER = declare(Option.choice("solver", Solver.class, "ShICA-ML's solver.")
+            .byDefault(Solver.LBFGS)
+            .needing(LIKELIHOOD_SEARCH));
+    public static final Option<Integer> COMPONENTS = declare(Option.count(
+                    "components",
+                    1,
+                    Integer.MAX_VALUE,
+                    "Default: the smallest rank among the views, at most 20. auto counts the shared ones.")
+            .orAuto(LOCAL_SAMPLES));
+    public static final Option<Reduction> REDUCE =
+            declare(Option.choice("reduce", Reduction.class, "How views are reduced.")
+                    .byDefault(Reduction.PCA)
+                    .needing(LOCAL_SAMPLES));
+    public static final Option<Standardization> STANDARDIZE = declare(Option.choice(
+                    "standardize", Standardization.class, "One scale for each sensor type, for each channel, or none.")
+            .byDefault(Standardization.TYPE));
+    public static final Option<Eigensolver> EIGENSOLVER =
+            declare(Option.choice("eigensolver", Eigensolver.class, "How Multiset CCA is solved.")
+                    .byDefault(Eigensolver.AUTO));
+    public static final Option<Density> DENSITY =
+            declare(Option.choice("density", Density.class, "The sources' density: the paper's, or a learned one.")
+                    .byDefault(Density.PAPER)
+                    .needing(LIKELIHOOD_SEARCH, LOCAL_SAMPLES));
+    public static final Option<Double> SHRINKAGE = declare(Option.number(
+                    "shrinkage",
+                    0,
+                    1,
+                    "a number from 0 to 1",
+                    "Regularise a short recording, from 0 to 1; auto cross-validates.")
+            .byDefault(0)
+            .needing(NOISE_MODEL)
+            .orAuto(LOCAL_SAMPLES));
+    public static final Option<Integer> RESTARTS =
+            declare(Option.count("restarts", 0, MAX_REPEATS, "Try N more starts, and keep the best.")
+                    .byDefault(0)
+                    .needing(LIKELIHOOD_SEARCH));
+    public static final Option<Integer> BOOTSTRAP =
+            declare(Option.count("bootstrap", 0, MAX_REPEATS, "Score each component's stability on N resamples.")
+                    .byDefault(0)
+                    .needing(LOCAL_SAMPLES));
+    public static final Option<Long> SEED = declare(Option.<Long>of(
+                    "seed", Option.Kind.WORD, "N", "a whole number", Long::valueOf, "The seed of everything random.")
+            .byDefault(0));
+    public static final Option<Integer> MAX_ITERATIONS =
+            declare(Option.count("max-iterations", 1, Integer.MAX_VALUE, "The limit on the solver's iterations."));
+    public static final Option<Double> TOLERANCE = declare(Option.number(
+            "tolerance",
+            1e-300,
+            1,
+            "a number above 0, up to 1",
+            "Stop at this gradient (lbfgs: 1e-6) or fall of the loss (em: 1e-8)."));
+    public static final Option<Boolean> ALLOW_MISSING =
+            declare(Option.flag("allow-missing", "Count samples with a NaN, and absent runs, as missing from a view.")
+                    .needing(MISSING_SAMPLES));
+    public static final Option<Boolean> SKIP_BAD_VIEWS =
+            declare(Option.flag("skip-bad-views", "Leave out views without signal, with a warning."));
 
-    private Settings(Map<String, String> values) {
-        this.values = Collections.unmodifiableMap(values);
-    }
+    public static final Settings DEFAULTS = new Settings(OptionValues.NONE);
 
-    private static Settings defaults() {
-        Map<String, String> values = new LinkedHashMap<>();
-        values.put("method", "ml");
-        values.put("solver", "lbfgs");
-        values.put("components", DEFAULT);
-        values.put("reduce", "pca");
-        values.put("standardize", "type");
-        values.put("eigensolver", AUTO);
-        values.put("density", "paper");
-        values.put("shrinkage", "0");
-        values.put("restarts", "0");
-        values.put("bootstrap", "0");
-        values.put("seed", "0");
-        values.put("max-iterations", DEFAULT);
-        values.put("tolerance", DEFAULT);
-        values.put("allow-missing", "false");
-        values.put("skip-bad-views", "false");
-        return new Settings(values);
+    /** Returns every option, in the order of the help text. */
+    public static List<Option<?>> declared() {
+        return List.copyOf(DECLARED);
     }
 
     /** Returns the defaults, overridden by these options. */
@@ -62,160 +107,60 @@ public final class Settings implements Serializable {
     }
 
     /** Returns a copy with one option changed, and refuses an unknown name or value. */
-    public Settings with(String name, String value) {
-        String text = value.strip().toLowerCase(Locale.ROOT);
-        switch (name) {
-            case "method" -> {}
-            case "solver" -> requireOneOf(name, text, Solver.values());
-            case "reduce" -> requireOneOf(name, text, Reduction.values());
-            case "standardize" -> requireOneOf(name, text, Standardization.values());
-            case "eigensolver" -> requireOneOf(name, text, Eigensolver.values());
-            case "density" -> requireOneOf(name, text, Density.values());
-            case "components" ->
-                require(name, text, isWord(text, AUTO, DEFAULT) || isCount(text, 1), "a whole number from 1, or auto");
-            case "shrinkage" ->
-                require(name, text, isWord(text, AUTO) || isBetween(text, 0, 1), "a number from 0 to 1, or auto");
-            case "restarts", "bootstrap" -> require(name, text, isCount(text, 0), "a whole number from 0");
-            case "max-iterations" ->
-                require(name, text, isWord(text, DEFAULT) || isCount(text, 1), "a whole number from 1");
-            case "tolerance" ->
-                require(name, text, isWord(text, DEFAULT) || isBetween(text, 1e-300, 1), "a number above 0, up to 1");
-            case "seed" -> require(name, text, isWhole(text, Long.MIN_VALUE, Long.MAX_VALUE), "a whole number");
-            case "allow-missing", "skip-bad-views" ->
-                require(name, text, isWord(text, "true", "false"), "true or false");
-            default ->
-                throw new InvalidInputException("There is no option \"" + name + "\". The options are "
-                        + String.join(", ", values.keySet()) + ".");
-        }
-        Map<String, String> changed = new LinkedHashMap<>(values);
-        changed.put(name, text);
-        return new Settings(changed);
+    public Settings with(String name, String text) {
+        return new Settings(values.withText(OptionValues.named(DECLARED, name), text));
     }
 
+    public <T> Settings with(Option<T> option, T value) {
+        return new Settings(values.with(option, value));
+    }
+
+    /** Returns a copy with an option at its default. */
+    public Settings without(Option<?> option) {
+        return with(option.name(), option.defaultText());
+    }
+
+    /** Returns the value of an option that has a default, and is not "auto". */
+    public <T> T get(Option<T> option) {
+        return find(option).orElseThrow();
+    }
+
+    /** Returns an option's value, and nothing if it is unset or "auto". */
+    public <T> Optional<T> find(Option<T> option) {
+        return values.find(option);
+    }
+
+    public boolean isAuto(Option<?> option) {
+        return values.isAuto(option);
+    }
+
+    /** Returns the options whose values need something that is among these. */
+    public List<Option<?>> needing(Set<Option.Need> lacking) {
+        return DECLARED.stream()
+                .filter(option ->
+                        !values.isDefault(option) && !Collections.disjoint(option.needs(isAuto(option)), lacking))
+                .toList();
+    }
+
+    /** Returns how a message that starts with an option and its value refers to them. */
+    public String mention(Option<?> option) {
+        return "Option '" + option.name() + (option.kind() == Option.Kind.FLAG ? "" : "=" + values.text(option)) + "'";
+    }
+
+    /** Returns what tells these settings from any others, however their values were written. */
+    public String identity() {
+        return values.changes(DECLARED).toString();
+    }
+
+    /** Returns every option as text, by name. */
     public Map<String, String> asMap() {
-        return values;
+        Map<String, String> texts = new LinkedHashMap<>();
+        DECLARED.forEach(option -> texts.put(option.name(), values.text(option)));
+        return Collections.unmodifiableMap(texts);
     }
 
-    public String method() {
-        return text("method");
-    }
-
-    public Solver solver() {
-        return Solver.valueOf(constant("solver"));
-    }
-
-    public Reduction reduction() {
-        return Reduction.valueOf(constant("reduce"));
-    }
-
-    public Standardization standardization() {
-        return Standardization.valueOf(constant("standardize"));
-    }
-
-    public Eigensolver eigensolver() {
-        return Eigensolver.valueOf(constant("eigensolver"));
-    }
-
-    public Density density() {
-        return Density.valueOf(constant("density"));
-    }
-
-    /** Returns p, if it was given as a number. */
-    public OptionalInt components() {
-        String text = text("components");
-        return isWord(text, AUTO, DEFAULT) ? OptionalInt.empty() : OptionalInt.of(Integer.parseInt(text));
-    }
-
-    public boolean autoComponents() {
-        return text("components").equals(AUTO);
-    }
-
-    /** Returns the strength of the shrinkage, 0 while it is still to be chosen. */
-    public double shrinkage() {
-        return autoShrinkage() ? 0 : Double.parseDouble(text("shrinkage"));
-    }
-
-    public boolean autoShrinkage() {
-        return text("shrinkage").equals(AUTO);
-    }
-
-    public int restarts() {
-        return Integer.parseInt(text("restarts"));
-    }
-
-    public int bootstrap() {
-        return Integer.parseInt(text("bootstrap"));
-    }
-
-    public long seed() {
-        return Long.parseLong(text("seed"));
-    }
-
-    /** Returns the limit that was given, or else the solver's own. */
-    public int maxIterations(int solverDefault) {
-        String text = text("max-iterations");
-        return text.equals(DEFAULT) ? solverDefault : Integer.parseInt(text);
-    }
-
-    /** Returns the tolerance that was given, or else the solver's own. */
-    public double tolerance(double solverDefault) {
-        String text = text("tolerance");
-        return text.equals(DEFAULT) ? solverDefault : Double.parseDouble(text);
-    }
-
-    public boolean allowMissing() {
-        return Boolean.parseBoolean(text("allow-missing"));
-    }
-
-    public boolean skipBadViews() {
-        return Boolean.parseBoolean(text("skip-bad-views"));
-    }
-
-    private String text(String name) {
-        return values.getOrDefault(name, DEFAULT);
-    }
-
-    private String constant(String name) {
-        return text(name).toUpperCase(Locale.ROOT);
-    }
-
-    private static boolean isWord(String text, String... words) {
-        return Arrays.asList(words).contains(text);
-    }
-
-    private static boolean isCount(String text, int least) {
-        return isWhole(text, least, Integer.MAX_VALUE);
-    }
-
-    private static boolean isWhole(String text, long least, long most) {
-        try {
-            long value = Long.parseLong(text);
-            return value >= least && value <= most;
-        } catch (NumberFormatException notWhole) {
-            return false;
-        }
-    }
-
-    private static boolean isBetween(String text, double least, double most) {
-        try {
-            double value = Double.parseDouble(text);
-            return value >= least && value <= most;
-        } catch (NumberFormatException notANumber) {
-            return false;
-        }
-    }
-
-    private static void requireOneOf(String name, String text, Enum<?>[] constants) {
-        String[] words = new String[constants.length];
-        for (int k = 0; k < words.length; k++) {
-            words[k] = constants[k].name().toLowerCase(Locale.ROOT);
-        }
-        require(name, text, isWord(text, words), "one of " + String.join(", ", List.of(words)));
-    }
-
-    private static void require(String name, String text, boolean valid, String expected) {
-        if (!valid) {
-            throw new InvalidInputException("--" + name + " cannot be \"" + text + "\". Give " + expected + ".");
-        }
+    private static <T> Option<T> declare(Option<T> option) {
+        DECLARED.add(option);
+        return option;
     }
 }

@@ -10,6 +10,7 @@ import org.shica.internal.linalg.Vectors;
 import org.shica.internal.method.Estimate;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.settings.Phrases;
 import org.shica.internal.trust.ScoreResponse.Shape;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
@@ -44,7 +45,7 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
     private static final int MIN_THINNED = 16 * Kernels.TILE;
 
     static Separation of(Estimate estimate, ReducedData data) {
-        if (estimate.priors().stream().allMatch(prior -> prior.terms() == 1)) {
+        if (estimate.sources().priors().stream().allMatch(prior -> prior.terms() == 1)) {
             Shape[] shapes = new Shape[estimate.components()];
             Arrays.fill(shapes, Shape.GAUSSIAN);
             return judge(estimate, shapes, data, data.samples(), true);
@@ -61,8 +62,8 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
         return judge(estimate, shapes(estimate, data), data, data.samples(), false);
     }
 
-    /** Returns one warning for all flagged pairs, if there are any. */
-    Optional<String> warning() {
+    /** Names the flagged pairs, and the remedy. */
+    String describe() {
         List<String> pairs = new ArrayList<>();
         for (int a = 0; a < flagged.rows(); a++) {
             for (int b = a + 1; b < flagged.rows(); b++) {
@@ -71,21 +72,19 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
                 }
             }
         }
-        if (pairs.isEmpty()) {
-            return Optional.empty();
-        }
+
         String cause = gaussian
-                ? "their noise levels are too alike, and ShICA-J has nothing else to go by. Try --method ml, which also"
-                        + " uses non-Gaussianity."
+                ? "their noise levels are too alike, and ShICA-J has nothing else to go by. Try option 'method=ml',"
+                        + " which also uses non-Gaussianity."
                 : "their noise levels are too alike, and they are too close to Gaussian. Interpret them together, or"
-                        + " try more samples, fewer components or another --density.";
-        return Optional.of("The data cannot tell component " + Trust.listed(pairs)
-                + ", so each may be any blend of its pair: " + cause);
+                        + " try more samples, fewer components or option 'density=adaptive'.";
+        return "The data cannot tell component " + Phrases.listed(pairs) + ", so each may be any blend of its pair: "
+                + cause;
     }
 
     private static Shape[] shapes(Estimate estimate, ReducedData data) {
         Loadings loadings = Loadings.ofNoise(estimate.unmixing(), estimate.noiseVariance());
-        ScoreResponse response = new ScoreResponse(estimate.priors(), loadings.precision(), data.presence());
+        ScoreResponse response = new ScoreResponse(estimate.sources().priors(), loadings.precision(), data.presence());
         PassMeans means = data.run(ScoreResponse.operator(loadings), response);
         Shape[] shapes = new Shape[estimate.components()];
         Arrays.setAll(shapes, a -> response.shape(means, a));

@@ -1,8 +1,5 @@
 package org.shica.internal.trust;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import org.shica.internal.likelihood.Likelihood;
 import org.shica.internal.linalg.Assignment;
@@ -10,9 +7,10 @@ import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
-import org.shica.internal.method.Methods;
 import org.shica.internal.moments.Moments;
+import org.shica.internal.registry.Methods;
 import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.LocalData;
 
 /**
@@ -21,12 +19,15 @@ import org.shica.internal.whitened.LocalData;
  * @param scores the mean squared correlation, on the original samples, of each time course with its match in a repeat
  */
 record Stability(double[] scores) {
+    /** The stability below which a component is doubted. Two that are blended at random still score about 0.82. */
+    static final double MIN_STABLE = 0.9;
+
     static Stability of(Estimate estimate, LocalData data, FitContext context) {
-        int resamples = context.settings().bootstrap();
+        int resamples = context.settings().get(Settings.BOOTSTRAP);
         // Blocks must outlast the autocorrelation and yet be many.
         int length = (int) Math.round(Math.sqrt((double) data.samples()));
         long blocks = (data.samples() + length / 2) / length;
-        SplittableRandom random = new SplittableRandom(context.settings().seed());
+        SplittableRandom random = new SplittableRandom(context.settings().get(Settings.SEED));
         TimeCourses original = TimeCourses.of(estimate, data.moments());
         double[] scores = new double[estimate.components()];
         for (int k = 0; k < resamples; k++) {
@@ -35,7 +36,7 @@ record Stability(double[] scores) {
             long[] starts = random.longs(blocks, 0, data.samples() - length + 1).toArray();
             Estimate repeat;
             try (LocalData resample = data.blocks(starts, length)) {
-                repeat = Methods.named(context.settings().method()).estimate(resample, aside(context));
+                repeat = Methods.of(context.settings()).estimate(resample, aside(context));
             }
             Matrix likeness = original.squaredCorrelations(TimeCourses.of(repeat, data.moments()));
             int[] matches = Assignment.cheapest(likeness.scaled(-1).toArrays());
@@ -46,24 +47,14 @@ record Stability(double[] scores) {
         return new Stability(scores);
     }
 
-    Optional<String> warning() {
-        List<String> unstable = new ArrayList<>();
-        for (int a = 0; a < scores.length; a++) {
-            if (scores[a] < Trust.MIN_STABLE) {
-                unstable.add(Integer.toString(a));
-            }
-        }
-        return unstable.isEmpty()
-                ? Optional.empty()
-                : Optional.of("Stability is below " + Trust.MIN_STABLE + " for component " + Trust.listed(unstable)
-                        + ": a fit to other stretches of time finds something else. Interpret with care, or ask for"
-                        + " fewer components.");
-    }
-
-    /** Returns a context for a fit whose remarks, progress and checkpoints nobody wants. */
+    /** Returns a context for a fit whose findings, progress and checkpoints nobody wants. */
     private static FitContext aside(FitContext context) {
         return new FitContext(
-                context.settings().with("restarts", "0"), context.views(), context.workers(), context.clock(), null);
+                context.settings().without(Settings.RESTARTS),
+                context.views(),
+                context.workers(),
+                context.clock(),
+                null);
     }
 
     /** The views' weighted means, as an operator on the stacked views (p × mp) and as its product with their covariance. */

@@ -1,43 +1,190 @@
 package org.shica.internal.trust;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.shica.ComponentQuality;
+import org.shica.ComponentQuality.Verdict;
+import org.shica.Evidence;
+import org.shica.Finding;
+import org.shica.Finding.Code;
+import org.shica.Option;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
 import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
+import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.registry.Methods;
+import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.settings.Phrases;
+import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.ReducedData;
 
-/** Judges an estimate whose components are in their final order, and leaves tables and warnings in the context. */
+/** Judges an estimate whose components are in their final order, and leaves tables and findings in the context. */
 public final class Trust {
-    /** The stability below which a component is doubted. Two that are blended at random still score about 0.82. */
-    public static final double MIN_STABLE = 0.9;
+    /** The reasons to doubt a component, the gravest first. */
+    private static final List<Code> DOUBTS = List.of(
+            Code.CHANCE_AGREEMENT,
+            Code.ONE_VIEW,
+            Code.UNSEPARATED_PAIR,
+            Code.UNSTABLE,
+            Code.HEYWOOD,
+            Code.NOISY,
+            Code.NOT_CONVERGED);
 
-    private static final int MAX_LISTED = 6;
+    private static final double MIN_RELIABILITY = 0.5;
+    private static final double MIN_RELIABILITY_OF_REST = 0.2;
 
-    private Trust() {}
+    private final Estimate estimate;
+    private final ReducedData data;
+    private final FitContext context;
+    private final boolean modelsNoise;
+
+    private Trust(Estimate estimate, ReducedData data, FitContext context) {
+        this.estimate = estimate;
+        this.data = data;
+        this.context = context;
+        modelsNoise = Methods.of(context.settings()).offers().contains(Option.Need.NOISE_MODEL);
+    }
 
     /** A bootstrap needs {@linkplain ReducedData#local local} data. */
-    public static void assess(Estimate estimate, ReducedData data, FitContext context) {
-        // A baseline has no model of the noise to judge by.
-        if (!estimate.priors().isEmpty()) {
-            Separation separation = Separation.of(estimate, data);
-            context.tables().put("pair_standard_error", separation.standardError());
-            context.tables().put("pair_flagged", separation.flagged());
-            separation.warning().ifPresent(context.warnings()::add);
-            ViewSharing sharing = ViewSharing.of(estimate.noiseVariance(), data);
-            context.tables().put("view_sharing", Matrix.of(sharing.shares(), sharing.flagged()));
-            sharing.warning(context.views()).ifPresent(context.warnings()::add);
+    public static List<ComponentQuality> assess(Estimate estimate, ReducedData data, FitContext context) {
+        Trust trust = new Trust(estimate, data, context);
+        trust.checkConvergence();
+        trust.checkAgreement();
+        if (trust.modelsNoise) {
+            trust.checkPairs();
+            trust.checkNoiseFloor();
         }
-        if (context.settings().bootstrap() > 0) {
-            Stability stability = Stability.of(estimate, data.local().orElseThrow(), context);
-            context.tables().put("stability", Matrix.of(stability.scores()));
-            stability.warning().ifPresent(context.warnings()::add);
+        trust.checkViews();
+        if (context.settings().get(Settings.BOOTSTRAP) > 0) {
+            trust.checkStability();
+        }
+        return IntStream.range(0, estimate.components())
+                .mapToObj(trust::quality)
+                .toList();
+    }
+
+    /** The one rule for a verdict. */
+    private ComponentQuality quality(int component) {
+        List<Code> doubts = DOUBTS.stream()
+                .filter(code -> context.findings().stream()
+                        .anyMatch(found ->
+                                found.code() == code && found.components().contains(component)))
+                .toList();
+        Verdict verdict = doubts.contains(Code.CHANCE_AGREEMENT)
+                ? Verdict.CHANCE
+                : doubts.isEmpty() ? Verdict.SOUND : Verdict.DOUBTFUL;
+        return new ComponentQuality(
+                verdict, doubts, Double.NaN, Double.NaN, agreement(component).reliability());
+    }
+
+    private void checkConvergence() {
+        flag(
+                Code.NOT_CONVERGED,
+                a -> !estimate.outcome().converged(),
+                all -> "The fit did not converge in " + estimate.outcome().iterations()
+                        + " iterations. Raise option 'max-iterations', or ask for fewer components.");
+    }
+
+    private void checkAgreement() {
+        double chance = Agreement.chance(data.views(), data.components(), (double) data.samples());
+        IntPredicate shared = a -> agreement(a).strength() > chance;
+        IntPredicate reliable = a -> agreement(a).reliability() >= MIN_RELIABILITY;
+        flag(
+                Code.CHANCE_AGREEMENT,
+                shared.negate(),
+                named -> "Unrelated white noise would agree as well as the views do on " + named
+                        + ". Ask for fewer components.");
+        flag(
+                Code.ONE_VIEW,
+                shared.and(reliable).and(a -> agreement(a).reliabilityOfRest() < MIN_RELIABILITY_OF_REST),
+                named -> "Little is left of " + named
+                        + " without the least noisy view, so that may be one subject's own signal.");
+        flag(
+                Code.NOISY,
+                shared.and(reliable.negate()),
+                named -> "The estimate of " + named + " is more noise than signal.");
+    }
+
+    private void checkPairs() {
+        Separation separation = Separation.of(estimate, data);
+        context.tables().put(Evidence.PAIR_STANDARD_ERROR, separation.standardError());
+        context.tables().put(Evidence.PAIR_FLAGGED, separation.flagged());
+        flag(Code.UNSEPARATED_PAIR, a -> Vectors.sum(separation.flagged().row(a)) > 0, named -> separation.describe());
+    }
+
+    private void checkNoiseFloor() {
+        Matrix noise = estimate.noiseVariance();
+        Predicate<double[]> atFloor =
+                values -> Arrays.stream(values).anyMatch(value -> value < 1.001 * Loadings.MIN_NOISE);
+        List<ViewReduction> views = views(i -> atFloor.test(noise.row(i)));
+        flag(
+                Code.HEYWOOD,
+                views,
+                a -> atFloor.test(noise.column(a)),
+                named -> "The noise of " + named + " went to 0 in " + names(views)
+                        + ", and was held at 1e-6 (a Heywood case). One view alone gives the time course of such a"
+                        + " component.");
+    }
+
+    private void checkViews() {
+        ViewSharing sharing = ViewSharing.of(estimate.noiseVariance(), data);
+        context.tables().put(Evidence.VIEW_SHARING, Matrix.of(sharing.shares(), sharing.flagged()));
+        List<ViewReduction> views = views(i -> sharing.flagged()[i] > 0);
+        if (!views.isEmpty()) {
+            String text =
+                    "Little is shared by " + names(views) + ": less than a quarter of what the median view shares."
+                            + " Check the alignment in time, and look for artefacts.";
+            context.findings().add(new Finding(Code.LITTLE_SHARED, text, positions(views), List.of()));
         }
     }
 
-    /** Returns the first few items, and how many more there are. */
-    static String listed(List<String> items) {
-        int shown = Math.min(MAX_LISTED, items.size());
-        return String.join(", ", items.subList(0, shown))
-                + (shown < items.size() ? " and " + (items.size() - shown) + " more" : "");
+    private void checkStability() {
+        double[] scores =
+                Stability.of(estimate, data.local().orElseThrow(), context).scores();
+        context.tables().put(Evidence.STABILITY, Matrix.of(scores));
+        flag(
+                Code.UNSTABLE,
+                a -> scores[a] < Stability.MIN_STABLE,
+                named -> "Stability is below " + Stability.MIN_STABLE + " for " + named
+                        + ": a fit to other stretches of time finds something else. Interpret with care, or ask for"
+                        + " fewer components.");
+    }
+
+    private Agreement agreement(int component) {
+        return Agreement.of(estimate.noiseVariance().column(component), modelsNoise);
+    }
+
+    private void flag(Code code, IntPredicate faulty, UnaryOperator<String> text) {
+        flag(code, List.of(), faulty, text);
+    }
+
+    /** Makes one finding for all the faulty components, if there are any. The text is given their names. */
+    private void flag(Code code, List<ViewReduction> views, IntPredicate faulty, UnaryOperator<String> text) {
+        List<Integer> components =
+                IntStream.range(0, estimate.components()).filter(faulty).boxed().toList();
+        if (!components.isEmpty()) {
+            context.findings()
+                    .add(new Finding(code, text.apply(Phrases.components(components)), positions(views), components));
+        }
+    }
+
+    private List<ViewReduction> views(IntPredicate wanted) {
+        return IntStream.range(0, data.views())
+                .filter(wanted)
+                .mapToObj(context.views()::get)
+                .toList();
+    }
+
+    private static List<Integer> positions(List<ViewReduction> views) {
+        return views.stream().map(ViewReduction::inputIndex).toList();
+    }
+
+    private static String names(List<ViewReduction> views) {
+        return Phrases.listed(views.stream().map(view -> view.info().name()).toList());
     }
 }

@@ -1,11 +1,7 @@
 package org.shica.internal.trust;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
 import org.shica.internal.linalg.Matrix;
-import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.whitened.ReducedData;
 
 /**
@@ -37,18 +33,5 @@ record ViewSharing(double[] shares, double[] flagged) {
         // Two views' noise levels are not identifiable.
         Arrays.setAll(flagged, i -> m > 2 && beyondChance[i] < least ? 1 : 0);
         return new ViewSharing(shares, flagged);
-    }
-
-    Optional<String> warning(List<ViewReduction> views) {
-        List<String> names = new ArrayList<>();
-        for (int i = 0; i < flagged.length; i++) {
-            if (flagged[i] > 0) {
-                names.add(views.get(i).info().name());
-            }
-        }
-        return names.isEmpty()
-                ? Optional.empty()
-                : Optional.of("Little is shared by " + Trust.listed(names) + ": less than a quarter of what the median"
-                        + " view shares. Check the alignment in time, and look for artefacts.");
     }
 }

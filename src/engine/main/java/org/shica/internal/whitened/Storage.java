@@ -99,8 +99,7 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
                 continue;
             }
             try (ViewReader reader = sources.get(view.inputIndex()).open()) {
-                ViewReader centred = view.statistics().centring().apply(reader);
-                Projection.of(centred, view.projection(), 0, reduced.samples(), workers, sink);
+                view.pipeline().run(reader, 0, reduced.samples(), workers, sink);
             }
         }
         workers.report(STAGE, views, views);

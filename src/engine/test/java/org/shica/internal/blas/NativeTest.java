@@ -37,7 +37,7 @@ class NativeTest {
     void aScratchFileLargerThanTheDiskIsRefused(@TempDir Path folder) {
         assertThatThrownBy(() -> ScratchFile.create(folder, 1L << 55))
                 .isInstanceOf(ResourceException.class)
-                .hasMessageContainingAll(folder.toString(), "are free", "--scratch");
+                .hasMessageContainingAll(folder.toString(), "are free", "'scratch'");
     }
 
     @Test

@@ -60,17 +60,17 @@ class ComponentCountTest {
             assertThat(model.diagnostics().warnings())
                     .singleElement()
                     .asString()
-                    .contains("auto chose 3");
+                    .contains("auto' chose 3");
         }
     }
 
     @Test
     void warnsWhereThePrincipalAxesLoseWhatIsShared() {
         double[][][] data = Recordings.withPrivateSources(6, 2, 1500, 5);
-        assertThat(fit(AUTO, data).diagnostics().warnings()).anyMatch(text -> text.contains("--reduce srm"));
+        assertThat(fit(AUTO, data).diagnostics().warnings()).anyMatch(text -> text.contains("'reduce=srm'"));
         SharedModel aligned = fit(AUTO.reduction(Reduction.SRM), data);
         assertThat(aligned.components()).isEqualTo(2);
-        assertThat(aligned.diagnostics().warnings()).noneMatch(text -> text.contains("--reduce srm"));
+        assertThat(aligned.diagnostics().warnings()).noneMatch(text -> text.contains("'reduce=srm'"));
     }
 
     @Test
@@ -98,6 +98,6 @@ class ComponentCountTest {
                 .forEach((name, value) -> assertThatThrownBy(
                                 () -> Shica.j().option(name, value).fit(covariance))
                         .isInstanceOf(InvalidInputException.class)
-                        .hasMessageContainingAll("--" + name, "needs all the samples"));
+                        .hasMessageContainingAll("'" + name, "needs all the samples"));
     }
 }

@@ -63,7 +63,7 @@ class ShrinkageTest {
                 .isDeepEqualTo(fit(Shica.j().shrinkage(strength), data).mixing(3));
         assertThat(model.unmixing(3)).isDeepEqualTo(plain.unmixing(3));
         assertThat(model.noiseVariance()).isDeepEqualTo(plain.noiseVariance());
-        assertThat(model.diagnostics().warnings()).anyMatch(text -> text.contains("auto chose " + strength));
+        assertThat(model.diagnostics().warnings()).anyMatch(text -> text.contains("auto' chose " + strength));
     }
 
     @Test
@@ -119,7 +119,7 @@ class ShrinkageTest {
         double[][][] data = Simulation.gaussian(3, 8, 10, 1).arrays();
         assertThatThrownBy(() -> fit(Shica.method("mcca").shrinkage(0.5), data))
                 .isInstanceOf(InvalidInputException.class)
-                .hasMessageContaining("--shrinkage does not apply");
+                .hasMessageContaining("'shrinkage' does not apply");
         assertThatThrownBy(() -> fit(AUTO, data))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining("give the strength as a number");

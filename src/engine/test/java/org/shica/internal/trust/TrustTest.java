@@ -111,7 +111,7 @@ class TrustTest {
         assertThat(fit(Shica.j(), data).diagnostics().warnings())
                 .singleElement()
                 .asString()
-                .contains("cannot tell component 0 from", "--method ml");
+                .contains("cannot tell component 0 from", "'method=ml'");
         assertThat(fit(Shica.ml(), data).diagnostics().warnings()).isEmpty();
     }
 

@@ -47,7 +47,11 @@ final class Candidate {
         }
         componentCounts.add(model.components());
         IntStream.range(0, model.views()).forEach(i -> foldsFitted[model.inputIndex(i)]++);
-        FoldScorer.score(FittedModel.stateOf(model), views.slice(from, to), segment, workers, r2, matching);
+        try {
+            FoldScorer.score(FittedModel.stateOf(model), views.slice(from, to), segment, workers, r2, matching);
+        } catch (InvalidInputException refusal) {
+            throw explained(method, "Samples " + from + " to " + (to - 1) + " cannot be scored. ", refusal);
+        }
     }
 
     void splitViews(int splits) {
@@ -84,7 +88,7 @@ final class Candidate {
         List<String> all = new ArrayList<>(warnings);
         if (unconverged > 0) {
             all.add(unconverged + " of " + fits
-                    + " fits did not converge. Raise --max-iterations, or use fewer components.");
+                    + " fits did not converge. Raise option 'max-iterations', or use fewer components.");
         }
         if (componentCounts.stream().distinct().count() > 1) {
             all.add("The folds chose different numbers of components: " + componentCounts + ".");
@@ -116,13 +120,17 @@ final class Candidate {
         try {
             model = settings.fit(part);
         } catch (InvalidInputException refusal) {
-            // If the whole study is at fault, its own error counts the samples as the user's files do.
-            settings.maxIterations(1).fit(views);
-            throw new InvalidInputException(which + ", the study cannot be fitted. " + refusal.getMessage(), refusal);
+            throw explained(settings, which + ", the study cannot be fitted. ", refusal);
         }
         fits++;
         unconverged += model.diagnostics().converged() ? 0 : 1;
         onFit.run();
         return model;
+    }
+
+    /** If the whole study is at fault, its own error counts the samples as the user's files do. */
+    private InvalidInputException explained(Shica settings, String context, InvalidInputException refusal) {
+        settings.maxIterations(1).fit(views);
+        return new InvalidInputException(context + refusal.getMessage(), refusal);
     }
 }

@@ -11,7 +11,7 @@ import org.shica.InvalidInputException;
 import org.shica.Resources;
 import org.shica.Shica;
 import org.shica.Views;
-import org.shica.internal.fit.Fit;
+import org.shica.internal.registry.Methods;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
 
@@ -53,20 +53,22 @@ public final class Evaluation {
     public static Evaluation of(List<Shica> candidates) {
         require(!candidates.isEmpty(), "There is no method to evaluate. Give at least one.");
         // An option that the last method refuses should not wait for the others' fits.
-        candidates.forEach(method -> Fit.resolved(Settings.of(method.options())));
+        candidates.forEach(method -> Methods.resolved(Settings.of(method.options())));
         return new Evaluation(candidates, 5, 9, 1, candidates.get(0).resources());
     }
 
     /** Sets the number of folds, 5 by default. Of K folds, fold k holds samples ⌊kn/K⌋ to ⌊(k+1)n/K⌋ − 1. */
     public Evaluation folds(int count) {
-        require(count >= 2, "--folds is " + count + ". Give 2 or more.");
+        require(count >= 2, "Option 'folds' is " + count + ". Give 2 or more.");
         return new Evaluation(candidates, count, segment, splits, resources);
     }
 
     /** Sets the length of a matched segment in samples, 9 by default. */
     public Evaluation segment(int samples) {
         int longest = SegmentMatching.MAX_SAMPLES / 2;
-        require(samples >= 2 && samples <= longest, "--segment is " + samples + ". Give 2 to " + longest + " samples.");
+        require(
+                samples >= 2 && samples <= longest,
+                "Option 'segment' is " + samples + ". Give 2 to " + longest + " samples.");
         return new Evaluation(candidates, folds, samples, splits, resources);
     }
 
@@ -75,7 +77,7 @@ public final class Evaluation {
      * takes every other view, and further ones are shuffled, in the same way for every method and run.
      */
     public Evaluation splits(int count) {
-        require(count >= 0, "--splits is " + count + ". Give 0 or more.");
+        require(count >= 0, "Option 'splits' is " + count + ". Give 0 or more.");
         return new Evaluation(candidates, folds, segment, count, resources);
     }
 
@@ -93,7 +95,8 @@ public final class Evaluation {
         long samples = views.samples();
         require(
                 samples >= 2L * folds,
-                "There are " + samples + " samples, too few for " + folds + " folds of two or more. Lower --folds.");
+                "There are " + samples + " samples, too few for " + folds
+                        + " folds of two or more. Lower option 'folds'.");
         Workers workers = new Workers(resources);
         long fits = candidates.size() * (folds + 2L * splits);
         AtomicLong done = new AtomicLong();
@@ -129,7 +132,7 @@ public final class Evaluation {
         List<String> warnings = warnings(finished);
         if (!scores.get(0).segmentMatching().measured()) {
             warnings.add("No fold holds two whole segments of " + segment
-                    + " samples, so time-segment matching was not measured. Lower --segment or --folds.");
+                    + " samples, so time-segment matching was not measured. Lower option 'segment' or option 'folds'.");
         }
         return new EvaluationResult(names, views.samples(), folds, segment, scores, warnings);
     }

@@ -3,12 +3,13 @@ package org.shica.study.output;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shica.Finding;
+import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.ViewSource;
@@ -49,7 +50,7 @@ public final class FitOutputs {
     private final Consumer<SourceSink> sources;
     private List<ViewDescription> descriptions = List.of();
     private List<List<String>> channelTypes = List.of();
-    private List<String> warnings = List.of();
+    private List<Finding> findings = List.of();
     private @Nullable Simulation truth;
     private double readSeconds;
     private boolean report = true;
@@ -101,11 +102,17 @@ public final class FitOutputs {
         return copy;
     }
 
-    /** Sets the caller's warnings, which are listed before the fit's own. */
-    public FitOutputs warnings(List<String> own) {
+    /** Sets the caller's findings, which are listed before the fit's own. */
+    public FitOutputs findings(List<Finding> own) {
         FitOutputs copy = copy();
-        copy.warnings = List.copyOf(own);
+        copy.findings = List.copyOf(own);
         return copy;
+    }
+
+    /** Does the same for warnings about the input. */
+    public FitOutputs warnings(List<String> own) {
+        return findings(
+                own.stream().map(text -> Finding.of(Finding.Code.INPUT, text)).toList());
     }
 
     /** Sets whether to write report.html. It is written by default. */
@@ -151,12 +158,12 @@ public final class FitOutputs {
         if (report) {
             FitReport page = new FitReport(model, truth);
             writeSources(out, page);
-            out.write(REPORT, file -> page.write(file, viewMaps, seconds(), allWarnings()));
+            out.write(REPORT, file -> page.write(file, viewMaps, seconds(), allFindings()));
         } else {
             writeSources(out, (first, samples, mean, variance) -> {});
         }
         writeModel(out);
-        Json.write(out.file(SUMMARY), FitSummary.of(model, seconds(), allWarnings(), truth));
+        Json.write(out.file(SUMMARY), FitSummary.of(model, seconds(), allFindings(), truth));
         if (maps) {
             MapFiles.write(out, viewMaps);
         }
@@ -197,17 +204,20 @@ public final class FitOutputs {
         return seconds;
     }
 
-    private List<String> allWarnings() {
-        Set<String> all = new LinkedHashSet<>(warnings);
-        all.addAll(model.diagnostics().warnings());
-        return List.copyOf(all);
+    /** These are the command's files, so they name its flags. */
+    private List<Finding> allFindings() {
+        return Stream.concat(findings.stream(), model.diagnostics().findings().stream())
+                .map(found ->
+                        new Finding(found.code(), Option.asFlags(found.text()), found.views(), found.components()))
+                .distinct()
+                .toList();
     }
 
     private FitOutputs copy() {
         FitOutputs copy = new FitOutputs(model, sources);
         copy.descriptions = descriptions;
         copy.channelTypes = channelTypes;
-        copy.warnings = warnings;
+        copy.findings = findings;
         copy.truth = truth;
         copy.readSeconds = readSeconds;
         copy.report = report;

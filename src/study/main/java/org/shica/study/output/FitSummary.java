@@ -7,8 +7,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shica.Diagnostics;
+import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.model.FindingsJson;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
 
@@ -22,7 +24,7 @@ final class FitSummary {
     private FitSummary() {}
 
     static Map<String, @Nullable Object> of(
-            SharedModel model, Map<String, Double> seconds, List<String> warnings, @Nullable Simulation truth) {
+            SharedModel model, Map<String, Double> seconds, List<Finding> findings, @Nullable Simulation truth) {
         Diagnostics diagnostics = model.diagnostics();
         Map<String, @Nullable Object> summary =
                 Json.object("method", model.settings().get("method"));
@@ -38,7 +40,16 @@ final class FitSummary {
         }
         summary.put("seconds", seconds);
         summary.put("backend", backend(diagnostics));
-        summary.put("warnings", warnings);
+        summary.put("warnings", findings.stream().map(Finding::text).toList());
+        summary.put("findings", findings.stream().map(FindingsJson::of).toList());
+        summary.put(
+                "component_quality",
+                diagnostics.componentQuality().stream().map(FindingsJson::of).toList());
+        summary.put(
+                "view_quality",
+                diagnostics.viewQuality().stream()
+                        .map(view -> Json.object("shared", view.shared(), "suspect", view.suspect()))
+                        .toList());
         summary.put("settings", model.settings());
         addViews(summary, model);
         summary.put("tables", smallTables(diagnostics));

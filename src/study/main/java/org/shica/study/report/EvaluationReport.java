@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.shica.internal.registry.Methods;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.report.internal.page.Html;
@@ -49,7 +50,7 @@ public final class EvaluationReport {
 
     private static String methods(EvaluationResult result) {
         List<String> methods = result.scores().stream()
-                .map(score -> Words.method(score.method()))
+                .map(score -> Methods.title(score.method()))
                 .distinct()
                 .toList();
         return "We evaluated " + Words.list(methods) + " on the recordings of "

@@ -2,6 +2,7 @@ package org.shica.study.report;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.shica.internal.registry.Methods;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.evaluation.Score;
@@ -31,7 +32,7 @@ final class EvaluationVerdict {
         }
         MethodScores best = ranking.get(0);
         judgeSubjects(best.leftOutR2());
-        String headline = Words.method(best.method()) + " with " + Words.count(best.components(), "component")
+        String headline = Methods.title(best.method()) + " with " + Words.count(best.components(), "component")
                 + " predicts a left-out subject " + standing(ranking);
         return verdict.toHtml(Grade.GOOD, headline, result.warnings());
     }
@@ -78,7 +79,7 @@ final class EvaluationVerdict {
     private void judgeConvergence() {
         List<String> unconverged = result.scores().stream()
                 .filter(scores -> !scores.converged())
-                .map(scores -> Words.method(scores.method()))
+                .map(scores -> Methods.title(scores.method()))
                 .distinct()
                 .toList();
         if (!unconverged.isEmpty()) {

@@ -2,6 +2,7 @@ package org.shica.study.report;
 
 import java.util.Comparator;
 import java.util.List;
+import org.shica.internal.registry.Methods;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.evaluation.Score;
 import org.shica.study.report.internal.page.Words;
@@ -22,7 +23,7 @@ enum Measure {
 
     /** Returns what was scored: "ShICA-J, 6 components". */
     static String label(MethodScores scores) {
-        return Words.method(scores.method()) + ", " + Words.count(scores.components(), "component");
+        return Methods.title(scores.method()) + ", " + Words.count(scores.components(), "component");
     }
 
     Score of(MethodScores scores) {

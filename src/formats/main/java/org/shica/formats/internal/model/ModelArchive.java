@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.shica.Evidence;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.ByteReader;
 import org.shica.formats.internal.io.Failures;
@@ -22,6 +23,7 @@ import org.shica.formats.internal.signal.StoredArray;
 import org.shica.formats.internal.signal.Values;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.method.SourceModel;
 import org.shica.internal.model.FitRecord;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
@@ -87,7 +89,7 @@ public final class ModelArchive {
         return new ModelState(
                 views,
                 count(manifest, "input_views"),
-                priors,
+                manifest.bool("has_densities") ? new SourceModel.PosteriorMean(priors) : new SourceModel.PlainMean(),
                 manifest.bool("centres_runs"),
                 strings(manifest.object("settings")),
                 fitRecord(manifest.object("provenance")));
@@ -122,8 +124,12 @@ public final class ModelArchive {
     }
 
     private FitRecord fitRecord(JsonObject fit) {
-        Map<String, Matrix> tables = new LinkedHashMap<>();
-        fit.strings("tables").forEach(name -> tables.put(name, matrix("table_" + name, ANY, ANY)));
+        Map<Evidence, Matrix> tables = new LinkedHashMap<>();
+        for (String name : fit.strings("tables")) {
+            Evidence table = Evidence.ofKey(name)
+                    .orElseThrow(() -> Failures.damaged(file, "it lists an unknown table, " + name));
+            tables.put(table, matrix("table_" + name, ANY, ANY));
+        }
         return new FitRecord(
                 samples(),
                 fit.bool("converged"),
@@ -132,7 +138,8 @@ public final class ModelArchive {
                 fit.number("negative_log_likelihood"),
                 Map.of(),
                 strings(fit.object("backend")),
-                fit.strings("warnings"),
+                FindingsJson.findings(fit),
+                FindingsJson.quality(fit),
                 tables);
     }
 

@@ -6,10 +6,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.shica.Evidence;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.numpy.NpzWriter;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.method.SourceModel;
 import org.shica.internal.model.FitRecord;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
@@ -37,12 +39,13 @@ public final class ModelWriter {
                     npz,
                     "noise_variance",
                     state.views().stream().map(ViewModel::noiseVariance).toArray(double[][]::new));
-            for (int a = 0; a < state.priors().size(); a++) {
-                Prior prior = state.priors().get(a);
+            for (int a = 0; a < state.sources().priors().size(); a++) {
+                Prior prior = state.sources().priors().get(a);
                 add(npz, "density_" + a, prior.weights(), prior.means(), prior.variances());
             }
-            for (Map.Entry<String, Matrix> table : state.diagnostics().tables().entrySet()) {
-                add(npz, "table_" + table.getKey(), table.getValue());
+            for (Map.Entry<Evidence, Matrix> table :
+                    state.diagnostics().tables().entrySet()) {
+                add(npz, "table_" + table.getKey().key(), table.getValue());
             }
             if (sources.length > 0) {
                 add(npz, "sources", sources);
@@ -59,7 +62,7 @@ public final class ModelWriter {
         manifest.put("settings", state.settings());
         manifest.put("input_views", state.inputViews());
         manifest.put("centres_runs", state.centresRuns());
-        manifest.put("has_densities", !state.priors().isEmpty());
+        manifest.put("has_densities", state.sources() instanceof SourceModel.PosteriorMean);
         manifest.put("views", state.views().stream().map(ModelWriter::describe).toList());
         manifest.put("provenance", provenance(fit));
         return manifest;
@@ -78,7 +81,11 @@ public final class ModelWriter {
         entry.put("negative_log_likelihood", fit.negativeLogLikelihood());
         entry.put("backend", fit.backend());
         entry.put("warnings", fit.warnings());
-        entry.put("tables", fit.tables().keySet());
+        entry.put("findings", fit.findings().stream().map(FindingsJson::of).toList());
+        entry.put(
+                "component_quality",
+                fit.componentQuality().stream().map(FindingsJson::of).toList());
+        entry.put("tables", fit.tableNames());
         return entry;
     }
 

@@ -8,8 +8,10 @@ import java.util.List;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.data.Samples;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.runtime.Workers;
 
 /** Consecutive tiles, which the engine works on in one call. All but the last are full. It stays within its task. */
 public record Block(List<Tile> tiles) implements Samples, ViewReader {
@@ -75,6 +77,17 @@ public record Block(List<Tile> tiles) implements Samples, ViewReader {
                 System.arraycopy(from, r * stride + done, tile, (firstRow + r) * TILE + skip, part);
             }
         });
+    }
+
+    /** Fills p rows with a view's whitened samples from {@code first} on. */
+    public void fill(int firstRow, ViewPipeline pipeline, ViewReader view, long first, Workers workers) {
+        int rows = pipeline.operator().rows();
+        pipeline.run(
+                view,
+                first,
+                samples(),
+                workers,
+                (start, count, values, stride) -> write(firstRow, rows, start - first, count, values, stride));
     }
 
     /** Returns the rows as views, one below the other, with these names and numbers of channels. */

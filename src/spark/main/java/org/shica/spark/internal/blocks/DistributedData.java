@@ -58,7 +58,7 @@ public final class DistributedData implements ReducedData, AutoCloseable {
     /** Returns the reduction, with the covariance unless the views are many, and refuses a view given twice. */
     Reduced checked() {
         if (reduced.covariance() != null || reduced.views().size() < Reducer.MANY_VIEWS) {
-            return new Reduced(reduced.views(), reduced.inputViews(), moments.dense(), reduced.warnings());
+            return new Reduced(reduced.views(), reduced.inputViews(), moments.dense(), reduced.findings());
         }
         JavaRDD<Payload<Matrix>> heads = blocks.map(block -> Payload.of(block.head(PROBE_SAMPLES)));
         Duplicates.refuse(reduced.views(), Cluster.run(heads::first).open());

@@ -1,12 +1,13 @@
 package org.shica.spark.internal.blocks;
 
+import java.nio.file.Path;
+import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.shica.Density;
-import org.shica.InvalidInputException;
-import org.shica.Reduction;
-import org.shica.Resources;
+import org.jspecify.annotations.Nullable;
+import org.shica.Option;
 import org.shica.SharedModel;
+import org.shica.Shica;
 import org.shica.internal.fit.Fit;
 import org.shica.internal.method.FitContext;
 import org.shica.internal.reduce.Reduced;
@@ -21,21 +22,25 @@ import org.shica.spark.internal.cluster.Cluster;
  *
  * @param workers the driver's
  */
-public record DistributedFit(Cluster cluster, Settings settings, Workers workers, Stopwatch clock) {
+public record DistributedFit(
+        Cluster cluster,
+        Settings settings,
+        Workers workers,
+        Stopwatch clock,
+        @Nullable Path checkpoint) {
     /** Starts the clock. */
-    public static DistributedFit start(JavaSparkContext spark, Settings given, Resources driver) {
-        Settings settings = supported(given);
-        return new DistributedFit(new Cluster(spark), settings, new Workers(driver), new Stopwatch());
+    public static DistributedFit start(JavaSparkContext spark, Shica method) {
+        return new DistributedFit(
+                new Cluster(spark),
+                supported(Settings.of(method.options())),
+                new Workers(method.resources()),
+                new Stopwatch(),
+                method.checkpoint().orElse(null));
     }
 
     /** Returns the settings as their method will use them, and refuses those that need the samples on one machine. */
     public static Settings supported(Settings given) {
-        Settings settings = Fit.resolved(given);
-        Fit.refuseLocalOptions(settings);
-        refuseIf(settings.allowMissing(), "--allow-missing");
-        refuseIf(settings.reduction() == Reduction.SRM, "SRM");
-        refuseIf(settings.density() == Density.ADAPTIVE, "--density adaptive");
-        return settings;
+        return Fit.remote(given, Set.of(Option.Need.LOCAL_SAMPLES, Option.Need.MISSING_SAMPLES));
     }
 
     /** Hands whitened tiles to the executors' cache. The caller closes the result. */
@@ -50,16 +55,8 @@ public record DistributedFit(Cluster cluster, Settings settings, Workers workers
 
     /** Runs the engine's optimiser on any reduced data. */
     public SharedModel optimise(Reduced reduced, ReducedData data) {
-        FitContext context = new FitContext(settings, reduced.views(), workers, clock, null);
+        FitContext context = new FitContext(settings, reduced.views(), workers, clock, checkpoint);
         cluster.reportTo(context);
         return Fit.of(reduced, data, context);
-    }
-
-    private static void refuseIf(boolean given, String option) {
-        if (given) {
-            throw new InvalidInputException(
-                    option + " needs all the samples on one machine, so Spark does not offer it."
-                            + " Leave it out, or use `shica fit`, which streams studies that are larger than memory.");
-        }
     }
 }

@@ -13,6 +13,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.shica.BackendException;
+import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
 import org.shica.internal.method.FitContext;
@@ -63,7 +64,9 @@ public final class Cluster {
     public void reportTo(FitContext context) {
         audience = report -> {
             context.backend().put("executor " + report.id(), report.backend());
-            report.notes().forEach(note -> context.warnings().add("Executor " + report.id() + ": " + note));
+            report.notes()
+                    .forEach(note -> context.findings()
+                            .add(Finding.of(Finding.Code.SLOW_BACKEND, "Executor " + report.id() + ": " + note)));
         };
         executors.values().forEach(audience);
     }

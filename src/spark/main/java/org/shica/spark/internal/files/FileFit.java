@@ -11,8 +11,8 @@ import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.model.FittedModel;
+import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.Reducer;
 import org.shica.internal.reduce.Spectrum;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Stopwatch;
@@ -59,12 +59,12 @@ public final class FileFit {
         Settings settings = fit.settings();
         List<Spectrum> spectra = fit.cluster().each(files, (view, workers) -> {
             try (Owner owner = new Owner()) {
-                Spectrum spectrum = Reducer.survey(view.open(owner), view.index(), settings, workers);
+                Spectrum spectrum = PcaReducer.spectrum(view.open(owner), view.index(), settings, workers);
                 // The rank needs the eigenvectors, which are better found here than on the driver.
                 spectrum.rank();
                 return spectrum;
             }
         });
-        return Reducer.reduce(spectra, settings);
+        return PcaReducer.reduce(spectra, settings);
     }
 }

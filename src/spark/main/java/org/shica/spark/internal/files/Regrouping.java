@@ -11,6 +11,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.TaskCompletionListener;
 import org.shica.ViewReader;
+import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Owner;
@@ -18,7 +19,6 @@ import org.shica.internal.runtime.Workers;
 import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
-import org.shica.spark.internal.blocks.Whitener;
 import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.KeyRanges;
 import org.shica.spark.internal.cluster.Natives;
@@ -33,13 +33,13 @@ import scala.Tuple2;
 record Regrouping(int views, int components, long samples, int length) implements Serializable {
     private static final long PARTITION_DOUBLES = 1 << 25;
 
-    private record Source(int position, ViewFiles files, Whitener whitener) implements Serializable {}
+    private record Source(int position, ViewFiles files, ViewPipeline pipeline) implements Serializable {}
 
     /** Returns the whitened tiles, in the order of time. */
     static JavaRDD<Tile> tiles(Cluster cluster, List<ViewFiles> files, Reduced reduced) {
         List<Source> sources = new ArrayList<>();
         for (ViewReduction view : reduced.views()) {
-            sources.add(new Source(sources.size(), files.get(view.inputIndex()), Whitener.of(view)));
+            sources.add(new Source(sources.size(), files.get(view.inputIndex()), view.pipeline()));
         }
         int rows = sources.size() * reduced.components();
         long samples = reduced.samples();
@@ -66,7 +66,7 @@ record Regrouping(int views, int components, long samples, int length) implement
                 .mapToObj(index -> {
                     int count = (int) Math.min(length, samples - index * length);
                     Block whitened = Block.zeros(components, count);
-                    source.whitener.fill(whitened, 0, reader, index * length, workers);
+                    whitened.fill(0, source.pipeline, reader, index * length, workers);
                     double[] piece = new double[components * count];
                     whitened.read(0, count, piece, count);
                     return new Tuple2<>(index * views + source.position, piece);

@@ -13,11 +13,14 @@ import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
+import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.data.Stack;
 import org.shica.internal.moments.CovarianceSums;
+import org.shica.internal.reduce.Inspection;
+import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.Reducer;
 import org.shica.internal.reduce.Spectrum;
+import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.spark.internal.blocks.Block;
@@ -25,7 +28,6 @@ import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
-import org.shica.spark.internal.blocks.Whitener;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
 
@@ -81,31 +83,33 @@ public final class RowFit {
                         joint ? (long) layout.totalChannels() * layout.totalChannels() : covarianceDoubles());
         List<ViewInfo> infos = describe(sums.get(0).samples());
         if (joint) {
-            return Reducer.reduce(sums.get(0), infos, fit.settings());
+            return PcaReducer.reduce(sums.get(0), infos, fit.settings());
         }
         List<Spectrum> spectra = new ArrayList<>();
         for (int i = 0; i < infos.size(); i++) {
-            spectra.add(Reducer.survey(sums.get(i), infos.get(i), i, fit.settings()));
+            spectra.add(PcaReducer.spectrum(sums.get(i), infos.get(i), i, fit.settings()));
         }
-        return Reducer.reduce(spectra, fit.settings());
+        return PcaReducer.reduce(spectra, fit.settings());
     }
 
     private JavaRDD<Tile> whiten(Reduced reduced) {
         ViewColumns layout = columns;
         int p = reduced.components();
-        Broadcast<Payload<List<Whitener>>> shared = fit.cluster()
+        int[] kept =
+                reduced.views().stream().mapToInt(ViewReduction::inputIndex).toArray();
+        Broadcast<Payload<List<ViewPipeline>>> shared = fit.cluster()
                 .spark()
-                .broadcast(Payload.of(reduced.views().stream().map(Whitener::of).toList()));
+                .broadcast(Payload.of(
+                        reduced.views().stream().map(ViewReduction::pipeline).toList()));
         return blocks.mapPartitions(partition -> {
-            List<Whitener> whiteners = shared.value().open();
+            List<ViewPipeline> pipelines = shared.value().open();
             Workers workers = Natives.forTask();
             return LazyIterators.batches(partition::hasNext, () -> {
                 Block raw = partition.next();
                 List<ViewSource> views = layout.views(raw);
-                Block white = Block.zeros(whiteners.size() * p, raw.samples());
-                for (int i = 0; i < whiteners.size(); i++) {
-                    Whitener whitener = whiteners.get(i);
-                    whitener.fill(white, i * p, views.get(whitener.inputIndex()).open(), 0, workers);
+                Block white = Block.zeros(pipelines.size() * p, raw.samples());
+                for (int i = 0; i < pipelines.size(); i++) {
+                    white.fill(i * p, pipelines.get(i), views.get(kept[i]).open(), 0, workers);
                 }
                 return white.tiles().iterator();
             });
@@ -116,7 +120,7 @@ public final class RowFit {
         List<ViewInfo> infos = new ArrayList<>();
         for (ViewSource view : columns.views(head)) {
             ViewInfo info = ViewInfo.of(view.info().name(), view.info().channels(), samples);
-            infos.add(Reducer.wasSinglePrecision(view.info(), view.open()) ? info.withSinglePrecision() : info);
+            infos.add(Inspection.wasSinglePrecision(view.info(), view.open()) ? info.withSinglePrecision() : info);
         }
         return infos;
     }

@@ -3,6 +3,9 @@ package org.shica.study.report.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.shica.ComponentQuality;
+import org.shica.Evidence;
+import org.shica.Option;
 import org.shica.study.report.internal.maps.MapGallery;
 import org.shica.study.report.internal.page.Grade;
 import org.shica.study.report.internal.page.Html;
@@ -12,12 +15,11 @@ import org.shica.study.report.internal.sources.SourceSummaries.Summary;
 
 /** One card for each component: its map, time course, spectrum and histogram. */
 record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery atlas) {
-    void add(List<Summary> summaries, List<Optional<Doubt>> doubts) {
+    void add(List<Summary> summaries) {
         Html cards = Html.of("div", mapChooser());
         for (int a = 0; a < summaries.size(); a++) {
             Summary summary = summaries.get(a);
-            cards.add(Html.of("article", header(a, summary, doubts.get(a)), panels(a, summary))
-                    .styled("card component"));
+            cards.add(Html.of("article", header(a, summary), panels(a, summary)).styled("card component"));
         }
         page.attach("atlas", atlas.toData());
         page.section("Shared components", Html.note(explanation(summaries.size())), cards);
@@ -28,7 +30,7 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery a
                 + "Components count from 0, as the rows of sources.npy do. Their sign and scale are conventions."
                 + " Each map has its own scale, with red above zero and blue below. The band spans two standard"
                 + " deviations to each side, given the fitted model. Over each histogram lies a Gaussian (dashed)"
-                + (fit.table("density_weights").isPresent() ? " and the learned density (orange)." : ".")
+                + (fit.table(Evidence.DENSITY_WEIGHTS).isPresent() ? " and the learned density (orange)." : ".")
                 + " Drag over a plot to zoom in; double-click to zoom out.";
     }
 
@@ -44,20 +46,16 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery a
         return chooser;
     }
 
-    private Html header(int component, Summary summary, Optional<Doubt> doubt) {
+    private Html header(int component, Summary summary) {
         Html header = Html.of("header", Html.of("h3", "Component " + component));
-        if (doubt.isPresent()) {
-            header.add(badge(doubt.get().grade, doubt.get().label));
-        } else if (fit.diagnostics().converged()) {
-            header.add(badge(Grade.GOOD, "sound"));
-        }
+        fit.quality(component).map(ComponentSection::badge).ifPresent(header::add);
         return header.add(Html.of("span", String.join(" · ", measures(component, summary)))
                 .styled("note"));
     }
 
     private List<String> measures(int component, Summary summary) {
         List<String> measures = new ArrayList<>();
-        Optional<double[][]> explained = fit.table("explained_variance");
+        Optional<double[][]> explained = fit.table(Evidence.EXPLAINED_VARIANCE);
         if (explained.isPresent()) {
             double mean = 0;
             for (double[] view : explained.get()) {
@@ -65,8 +63,9 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery a
             }
             measures.add("explains " + Words.percent(mean) + " of the variance");
         }
-        measures.add("reliability " + Words.fixed(Agreement.on(fit, component).reliability(), 2));
-        Optional<double[][]> stability = fit.table("stability");
+        fit.quality(component)
+                .ifPresent(quality -> measures.add("reliability " + Words.fixed(quality.reliability(), 2)));
+        Optional<double[][]> stability = fit.table(Evidence.STABILITY);
         if (stability.isPresent()) {
             measures.add("stability " + Words.fixed(stability.get()[0][component], 2));
         }
@@ -90,7 +89,15 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery a
                 page.captioned("Histogram", plots.histogram(summary.histogram(), component)));
     }
 
-    private static Html badge(Grade grade, String label) {
+    private static Html badge(ComponentQuality quality) {
+        Grade grade = switch (quality.verdict()) {
+            case SOUND -> Grade.GOOD;
+            case DOUBTFUL -> Grade.CAUTION;
+            case CHANCE -> Grade.BAD;
+        };
+        String label = quality.doubts().isEmpty()
+                ? Option.format(quality.verdict())
+                : FitVerdict.label(quality.doubts().get(0));
         return Html.of("span", label).styled("badge " + grade.style());
     }
 }

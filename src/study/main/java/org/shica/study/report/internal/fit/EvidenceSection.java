@@ -3,6 +3,10 @@ package org.shica.study.report.internal.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import org.shica.ComponentQuality;
+import org.shica.Evidence;
+import org.shica.internal.settings.Settings;
 import org.shica.study.report.internal.page.HeatMap;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
@@ -11,17 +15,17 @@ import org.shica.study.report.internal.page.Plot.Stroke;
 import org.shica.study.report.internal.page.Words;
 
 /** The evidence for the components: eigenvalues, the test of their number, their separation and their stability. */
-record EvidenceSection(Page page, FitFacts fit, Scrutiny scrutiny) {
+record EvidenceSection(Page page, FitFacts fit) {
     void add(int components) {
         List<Html> cards = new ArrayList<>();
-        fit.table("eigenvalues").ifPresent(table -> cards.add(eigenvalues(table[0])));
-        cards.add(agreement(components));
-        fit.table("component_test").ifPresent(table -> cards.add(componentTest(table)));
-        fit.table("pair_standard_error")
+        fit.table(Evidence.EIGENVALUES).ifPresent(table -> cards.add(eigenvalues(table[0])));
+        agreement(components).ifPresent(cards::add);
+        fit.table(Evidence.COMPONENT_TEST).ifPresent(table -> cards.add(componentTest(table)));
+        fit.table(Evidence.PAIR_STANDARD_ERROR)
                 .filter(table -> components > 1)
                 .ifPresent(table -> cards.add(pairs(table, components)));
-        fit.table("stability").ifPresent(table -> cards.add(stability(table[0])));
-        fit.table("shrinkage_scores").ifPresent(table -> cards.add(shrinkage(table)));
+        fit.table(Evidence.STABILITY).ifPresent(table -> cards.add(stability(table[0])));
+        fit.table(Evidence.SHRINKAGE_SCORES).ifPresent(table -> cards.add(shrinkage(table)));
         page.section("Evidence", Html.div("columns", cards.toArray()));
     }
 
@@ -38,24 +42,20 @@ record EvidenceSection(Page page, FitFacts fit, Scrutiny scrutiny) {
                         .add("kept", Stroke.POINTS, 0, kept));
     }
 
-    private Html agreement(int components) {
-        double[] strengths = new double[components];
-        double[] white = new double[components];
-        double[] slow = new double[components];
-        for (int a = 0; a < components; a++) {
-            strengths[a] = Agreement.on(fit, a).strength();
-            white[a] = Math.min(scrutiny.whiteChance(), fit.views());
-            slow[a] = Math.min(scrutiny.slowChance(a), fit.views());
-        }
-        return page.card(
-                "Agreement between subjects",
-                "Each component on the eigenvalues' scale, beside what unrelated noise can reach.",
-                Plot.overIndices(components)
-                        .axes("component", "agreement")
-                        .legend()
-                        .add("fitted", Stroke.BARS, 0, strengths)
-                        .add("white noise", components > 1 ? Stroke.DASHED : Stroke.POINTS, Plot.GREY, white)
-                        .add("noise as slow", Stroke.POINTS, 1, slow));
+    private Optional<Html> agreement(int components) {
+        double[] correlations = fit.diagnostics().componentQuality().stream()
+                .limit(components)
+                .mapToDouble(ComponentQuality::heldOutCorrelation)
+                .toArray();
+        return Arrays.stream(correlations).noneMatch(Double::isFinite)
+                ? Optional.empty()
+                : Optional.of(page.card(
+                        "Agreement between subjects",
+                        "The correlation of a subject's component with the others' mean, on time that the fit has not"
+                                + " seen.",
+                        Plot.overIndices(components)
+                                .axes("component", "held-out correlation")
+                                .add("correlation", Stroke.BARS, 0, correlations)));
     }
 
     private Html componentTest(double[][] test) {
@@ -76,7 +76,7 @@ record EvidenceSection(Page page, FitFacts fit, Scrutiny scrutiny) {
             }
         }
         HeatMap map = new HeatMap("degrees", Words.indices(components), Words.indices(components), radians);
-        double[][] flagged = fit.table("pair_flagged").orElse(new double[components][components]);
+        double[][] flagged = fit.table(Evidence.PAIR_FLAGGED).orElse(new double[components][components]);
         for (int cell = 0; cell < components * components; cell++) {
             if (flagged[cell / components][cell % components] != 0) {
                 map.mark(cell / components, cell % components);
@@ -84,7 +84,8 @@ record EvidenceSection(Page page, FitFacts fit, Scrutiny scrutiny) {
         }
         return page.card(
                 "Can two components be told apart?",
-                "The standard error of the angle between each two, up to 45°. Framed pairs may be mixtures, and theirs is only a lower bound.",
+                "The standard error of the angle between each two, up to 45°. Framed pairs may be mixtures, and theirs"
+                        + " is only a lower bound.",
                 map);
     }
 
@@ -103,7 +104,8 @@ record EvidenceSection(Page page, FitFacts fit, Scrutiny scrutiny) {
         Arrays.sort(order, (k, l) -> Double.compare(scores[0][k], scores[0][l]));
         return page.card(
                 "Choice of shrinkage",
-                "Cross-validation inside the training data chose a strength of " + fit.setting("shrinkage") + ".",
+                "Cross-validation inside the training data chose a strength of "
+                        + fit.settings().get(Settings.SHRINKAGE) + ".",
                 Plot.over(Arrays.stream(order).mapToDouble(k -> scores[0][k]).toArray())
                         .axes("strength", "left-out R²")
                         .add(

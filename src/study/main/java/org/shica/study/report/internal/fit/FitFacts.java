@@ -2,14 +2,19 @@ package org.shica.study.report.internal.fit;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import java.util.stream.IntStream;
+import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
+import org.shica.Evidence;
+import org.shica.Option;
 import org.shica.SharedModel;
+import org.shica.internal.method.Method;
+import org.shica.internal.registry.Methods;
+import org.shica.internal.settings.Settings;
 import org.shica.study.report.internal.page.Words;
 
 /** What the sections ask of a model, fetched once. */
 final class FitFacts {
-    private static final Set<String> SHICA_METHODS = Set.of("ml", "j", "j-published");
 
     private final SharedModel model;
     private final List<String> viewNames;
@@ -33,6 +38,14 @@ final class FitFacts {
         return viewNames;
     }
 
+    /** Returns the short names of some views, given by their positions among the inputs. */
+    List<String> namesOf(List<Integer> inputs) {
+        return IntStream.range(0, views())
+                .filter(i -> inputs.contains(model.inputIndex(i)))
+                .mapToObj(viewNames::get)
+                .toList();
+    }
+
     /** Returns m × p, which the caller must not change. */
     double[][] noiseVariance() {
         return noiseVariance;
@@ -42,23 +55,27 @@ final class FitFacts {
         return model.diagnostics();
     }
 
-    String setting(String name) {
-        return model.settings().getOrDefault(name, "");
+    Settings settings() {
+        return Settings.of(model.settings());
     }
 
-    String methodName() {
-        return Words.method(setting("method"));
+    Method method() {
+        return Methods.of(settings());
     }
 
     /** Returns whether the method models each view's noise. For the others it is the residual about the views' mean. */
     boolean modelsNoise() {
-        return SHICA_METHODS.contains(setting("method"));
+        return method().offers().contains(Option.Need.NOISE_MODEL);
+    }
+
+    /** Returns the quality of a component, unless the model was saved without it. */
+    Optional<ComponentQuality> quality(int component) {
+        return diagnostics().componentQuality().stream().skip(component).findFirst();
     }
 
     /** Returns a table of the diagnostics, if the fit made it and it has numbers. */
-    Optional<double[][]> table(String name) {
-        Optional<double[][]> table = diagnostics().table(name);
-        return table.isPresent() && table.get().length > 0 && table.get()[0].length > 0 ? table : Optional.empty();
+    Optional<double[][]> table(Evidence name) {
+        return diagnostics().evidence(name).filter(table -> table.length > 0 && table[0].length > 0);
     }
 
     /** Returns "6 channels", or "60 to 64 channels". */

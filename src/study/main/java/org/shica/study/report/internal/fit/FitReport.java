@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.simulation.Amari;
@@ -44,27 +44,26 @@ public final class FitReport implements SourceSink {
         }
     }
 
-    /** Writes the page, with the times and warnings of the whole run. */
-    public void write(Path file, ViewMaps maps, Map<String, Double> seconds, List<String> warnings) throws IOException {
+    /** Writes the page, with the times and findings of the whole run. */
+    public void write(Path file, ViewMaps maps, Map<String, Double> seconds, List<Finding> findings)
+            throws IOException {
         FitFacts fit = new FitFacts(model, maps.shortNames());
         int shown = summaries.leading().size();
         MapGallery atlas = new MapGallery(maps, shown);
-        Scrutiny scrutiny = new Scrutiny(fit, summaries.leading(), atlas);
-        List<Optional<Doubt>> doubts = scrutiny.doubts();
         SourcePlots plots = new SourcePlots(fit, maps.samplingRate());
-        Page page = new Page(fit.methodName() + " fit", size(fit));
+        Page page = new Page(fit.method().title() + " fit", size(fit));
 
-        FitVerdict verdict = new FitVerdict(fit, doubts);
+        FitVerdict verdict = new FitVerdict(fit);
         if (simulated != null) {
             simulated.judge(verdict);
         }
-        page.add(verdict.toHtml(warnings));
+        page.add(verdict.toHtml(findings));
         if (simulated != null) {
             simulated.add(page, plots);
         }
-        new ComponentSection(page, fit, plots, atlas).add(summaries.leading(), doubts);
+        new ComponentSection(page, fit, plots, atlas).add(summaries.leading());
         new SubjectSection(page, fit).add(shown);
-        new EvidenceSection(page, fit, scrutiny).add(shown);
+        new EvidenceSection(page, fit).add(shown);
         new RunSection(page, fit).add(seconds, model.settings());
         page.section("Methods", Html.of("p", new MethodsParagraph(fit).text()).styled("card methods"));
         page.write(file);

@@ -1,23 +1,38 @@
 package org.shica.study.report.internal.fit;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
+import org.shica.Evidence;
+import org.shica.Finding;
+import org.shica.Option;
+import org.shica.ViewQuality;
+import org.shica.internal.settings.Phrases;
 import org.shica.study.report.internal.page.Grade;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Verdict;
 import org.shica.study.report.internal.page.Words;
 
-/** Says whether the fit converged, which components to trust and which subjects look wrong. */
+/** Puts the engine's findings, and its verdict on components and subjects, at the top of the page. */
 final class FitVerdict {
     private final FitFacts fit;
-    private final List<Optional<Doubt>> doubts;
     private final Verdict verdict = new Verdict();
 
-    FitVerdict(FitFacts fit, List<Optional<Doubt>> doubts) {
+    FitVerdict(FitFacts fit) {
         this.fit = fit;
-        this.doubts = doubts;
+    }
+
+    /** Returns a kind of finding in a few words. */
+    static String label(Finding.Code code) {
+        return switch (code) {
+            case CHANCE_AGREEMENT -> "chance level";
+            case ONE_VIEW -> "one subject";
+            case UNSEPARATED_PAIR -> "may be a mixture";
+            case HEYWOOD -> "copies a subject";
+            default -> Option.format(code).replace('-', ' ');
+        };
     }
 
     /** Adds a finding of another section's, ahead of the usual ones. */
@@ -25,24 +40,64 @@ final class FitVerdict {
         verdict.add(grade, lead, detail);
     }
 
-    Html toHtml(List<String> warnings) {
-        List<String> sound = componentsWith(Optional.empty());
-        List<String> suspects = suspectViews();
-        judgeConvergence();
-        judgeComponents(sound);
-        judgeViews(suspects);
+    Html toHtml(List<Finding> findings) {
+        Diagnostics diagnostics = fit.diagnostics();
+        List<String> sound = IntStream.range(0, fit.components())
+                .filter(a -> fit.quality(a)
+                        .filter(quality -> quality.verdict() == ComponentQuality.Verdict.SOUND)
+                        .isPresent())
+                .mapToObj(Integer::toString)
+                .toList();
+        long suspects =
+                diagnostics.viewQuality().stream().filter(ViewQuality::suspect).count();
+        if (diagnostics.converged()) {
+            verdict.add(
+                    Grade.GOOD,
+                    "Converged.",
+                    fit.method().title() + " met its stopping rule after "
+                            + Words.count(diagnostics.iterations(), "iteration") + " and "
+                            + Words.count(diagnostics.dataPasses(), "pass") + " over the data.");
+        }
+        if (!sound.isEmpty()) {
+            verdict.add(
+                    Grade.GOOD,
+                    "No fault found in " + (sound.size() == 1 ? "component " : "components ") + Words.list(sound) + ".",
+                    "The subjects agree beyond chance, and the estimate is mostly signal.");
+        }
+        if (suspects == 0 && !diagnostics.viewQuality().isEmpty()) {
+            verdict.add(Grade.GOOD, "No fitted subject looks wrong.", "None shares much less than the others.");
+        }
+        Predicate<Finding> plain =
+                finding -> finding.code() == Finding.Code.INPUT || finding.code() == Finding.Code.OTHER;
+        findings.stream().filter(plain.negate()).forEach(this::add);
+        List<String> warnings =
+                findings.stream().filter(plain).map(Finding::text).toList();
         addCaveats();
-
-        boolean flawless = sound.size() == fit.components() && suspects.isEmpty();
-        if (!fit.diagnostics().converged()) {
+        if (!diagnostics.converged()) {
             return verdict.toHtml(Grade.BAD, "The fit did not converge.", warnings);
         }
-        String headline = "The fit converged. " + tally(sound.size());
-        if (!suspects.isEmpty()) {
-            headline += " " + Words.count(suspects.size(), "subject") + (suspects.size() == 1 ? " looks" : " look")
-                    + " wrong.";
+        String headline = "The fit converged. " + tally(sound.size())
+                + (suspects == 0
+                        ? ""
+                        : " " + Words.count(suspects, "subject") + (suspects == 1 ? " looks" : " look") + " wrong.");
+        return verdict.toHtml(
+                sound.size() == fit.components() && suspects == 0 ? Grade.GOOD : Grade.CAUTION, headline, warnings);
+    }
+
+    private void add(Finding finding) {
+        Grade grade = switch (finding.code()) {
+            case CHANCE_AGREEMENT, NOT_CONVERGED -> Grade.BAD;
+            default -> finding.severity() == Finding.Severity.NOTE ? Grade.INFO : Grade.CAUTION;
+        };
+        String label = label(finding.code());
+        String lead = Character.toUpperCase(label.charAt(0)) + label.substring(1);
+        if (finding.code() == Finding.Code.LITTLE_SHARED) {
+            lead = "Check " + Words.list(fit.namesOf(finding.views()));
+        } else if (!finding.components().isEmpty() && finding.code() != Finding.Code.NOT_CONVERGED) {
+            lead = (grade == Grade.BAD ? "Do not trust " : "Take care with ")
+                    + Phrases.components(finding.components());
         }
-        return verdict.toHtml(flawless ? Grade.GOOD : Grade.CAUTION, headline, warnings);
+        verdict.add(grade, lead + ".", finding.text());
     }
 
     private String tally(int sound) {
@@ -56,85 +111,14 @@ final class FitVerdict {
                 + (sound == 1 ? " components looks sound." : " components look sound.");
     }
 
-    private void judgeConvergence() {
-        Diagnostics diagnostics = fit.diagnostics();
-        String effort = Words.count(diagnostics.iterations(), "iteration") + " and "
-                + Words.count(diagnostics.dataPasses(), "pass") + " over the data.";
-        if (diagnostics.converged()) {
-            verdict.add(Grade.GOOD, "Converged.", fit.methodName() + " met its stopping rule after " + effort);
-        } else {
-            verdict.add(
-                    Grade.BAD,
-                    "Not converged.",
-                    fit.methodName() + " stopped after " + effort + " Everything below may still change: raise"
-                            + " --max-iterations, or ask for fewer components.");
-        }
-    }
-
-    private void judgeComponents(List<String> sound) {
-        if (!sound.isEmpty() && fit.diagnostics().converged()) {
-            verdict.add(
-                    Grade.GOOD,
-                    "No fault found in " + named(sound) + ".",
-                    "The subjects agree beyond chance, and the estimate is mostly signal.");
-        }
-        for (Doubt doubt : Doubt.values()) {
-            List<String> doubted = componentsWith(Optional.of(doubt));
-            if (!doubted.isEmpty()) {
-                String advice = doubt.grade == Grade.BAD ? "Do not trust " : "Take care with ";
-                verdict.add(doubt.grade, advice + named(doubted) + ".", doubt.reason);
-            }
-        }
-    }
-
-    private void judgeViews(List<String> suspects) {
-        if (suspects.isEmpty()) {
-            verdict.add(Grade.GOOD, "No fitted subject looks wrong.", "None shares much less than the others.");
-        } else {
-            verdict.add(
-                    Grade.CAUTION,
-                    "Check " + Words.list(suspects) + ".",
-                    (suspects.size() == 1 ? "This subject shares" : "These subjects share")
-                            + " little with the rest. Look for artefacts, a shift in time or another stimulus.");
-        }
-    }
-
     private void addCaveats() {
-        if (fit.setting("method").equals("srm")) {
-            verdict.add(Grade.INFO, "SRM does not separate sources.", "Any rotation of its components fits as well.");
-        } else if (fit.components() > 1 && fit.table("pair_flagged").isEmpty()) {
-            verdict.add(Grade.INFO, "Separation was not checked.", "A component may still be a mixture of sources.");
-        }
-        if (fit.table("component_test").isEmpty()) {
+        if (!fit.method().separates()) {
             verdict.add(
                     Grade.INFO,
-                    "These are quick checks on the training data.",
-                    "For firm tests, use --components auto and shica evaluate.");
+                    fit.method().title() + " does not separate sources.",
+                    "Any rotation of its components fits as well.");
+        } else if (fit.components() > 1 && fit.table(Evidence.PAIR_FLAGGED).isEmpty()) {
+            verdict.add(Grade.INFO, "Separation was not checked.", "A component may still be a mixture of sources.");
         }
-    }
-
-    private List<String> componentsWith(Optional<Doubt> doubt) {
-        List<String> components = new ArrayList<>();
-        for (int a = 0; a < doubts.size(); a++) {
-            if (doubts.get(a).equals(doubt)) {
-                components.add(Integer.toString(a));
-            }
-        }
-        return components;
-    }
-
-    private List<String> suspectViews() {
-        boolean[] flagged = Sharing.of(fit).flagged();
-        List<String> suspects = new ArrayList<>();
-        for (int i = 0; i < flagged.length; i++) {
-            if (flagged[i]) {
-                suspects.add(fit.viewNames().get(i));
-            }
-        }
-        return suspects;
-    }
-
-    private static String named(List<String> components) {
-        return (components.size() == 1 ? "component " : "components ") + Words.list(components);
     }
 }

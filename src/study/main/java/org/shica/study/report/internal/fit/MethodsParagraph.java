@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.shica.Diagnostics;
+import org.shica.Evidence;
+import org.shica.internal.registry.Reducers;
+import org.shica.internal.settings.Settings;
 import org.shica.study.report.internal.page.Words;
 
 /** What was done, in sentences to paste into a paper. */
@@ -27,68 +30,43 @@ record MethodsParagraph(FitFacts fit) {
     }
 
     private String preparation() {
-        String scaling = switch (fit.setting("standardize")) {
-            case "channel" -> " and scaled to unit variance";
-            case "type" -> " and, where a recording had several sensor types, scaled by type";
-            default -> "";
+        String scaling = switch (fit.settings().get(Settings.STANDARDIZE)) {
+            case CHANNEL -> " and scaled to unit variance";
+            case TYPE -> " and, where a recording had several sensor types, scaled by type";
+            case NONE -> "";
         };
-        if (fit.setting("method").equals("srm")) {
-            return "Channels were centred" + scaling + ".";
-        }
-        String reduction = fit.setting("reduce").equals("srm")
-                ? "the shared response model (Chen et al., 2015)"
-                : "principal component analysis";
-        return "Channels were centred" + scaling + ", and each recording was projected on "
-                + Words.count(fit.components(), "dimension") + " by " + reduction + ".";
+        return "Channels were centred" + scaling
+                + (fit.method().reduction().isPresent()
+                        ? "."
+                        : ", and each recording was projected on " + Words.count(fit.components(), "dimension") + " by "
+                                + Reducers.of(fit.settings()).title() + ".");
     }
 
     private String method() {
-        String shica = " (Richard et al., NeurIPS 2021), which models each recording as its own linear mixture of"
-                + " independent shared components, each with Gaussian noise of its own variance in each subject.";
-        String secondOrder = shica + " It solves Multiset CCA, then diagonalises the subjects' covariances jointly";
-        String detail = switch (fit.setting("method")) {
-            case "ml" -> shica + " " + likelihood();
-            case "j" ->
-                secondOrder + "; each subject's components were then decorrelated, and their noise"
-                        + " variances fitted by maximum likelihood.";
-            case "j-published" -> secondOrder + ".";
-            case "mvica" -> " (Richard et al., 2020).";
-            case "groupica" -> ", an ICA of the leading principal components of the stacked recordings.";
-            case "canica" -> " (Varoquaux et al., 2010).";
-            case "srm" -> ", the shared response model (Chen et al., 2015).";
-            default -> ".";
-        };
-        return "We estimated " + Words.count(fit.components(), "shared component") + " with " + fit.methodName()
-                + detail;
-    }
-
-    private String likelihood() {
-        return "The likelihood was maximised by "
-                + (fit.setting("solver").equals("em") ? "generalised EM" : "preconditioned L-BFGS")
-                + " from the ShICA-J solution, with "
-                + (fit.setting("density").equals("adaptive")
-                        ? "each component's density learned as a Gaussian mixture."
-                        : "a fixed super-Gaussian density for the components.");
+        return "We estimated " + Words.count(fit.components(), "shared component") + " with "
+                + fit.method().title() + fit.method().describe(fit.settings());
     }
 
     private void addOptions(List<String> sentences) {
-        if (fit.table("component_test").isPresent()) {
+        Settings settings = fit.settings();
+        if (fit.table(Evidence.COMPONENT_TEST).isPresent()) {
             sentences.add("The number of components was chosen against surrogate data that keep each subject's"
                     + " autocorrelation.");
         }
-        boolean chosen = fit.table("shrinkage_scores").isPresent();
-        if (chosen || isPositive("shrinkage")) {
-            sentences.add("The strength of shrinkage was " + fit.setting("shrinkage")
+        boolean chosen = fit.table(Evidence.SHRINKAGE_SCORES).isPresent();
+        if (chosen || settings.get(Settings.SHRINKAGE) > 0) {
+            sentences.add("The strength of shrinkage was " + settings.get(Settings.SHRINKAGE)
                     + (chosen ? ", chosen by blocked cross-validation." : "."));
         }
-        if (isPositive("restarts") && fit.table("restart_losses").isPresent()) {
-            sentences.add("The best of the default start and " + fit.setting("restarts") + " more was kept.");
+        if (fit.table(Evidence.RESTART_LOSSES).isPresent()) {
+            sentences.add("The best of the default start and " + settings.get(Settings.RESTARTS) + " more was kept.");
         }
-        if (fit.table("missing_share").isPresent()) {
+        if (fit.table(Evidence.MISSING_SHARE).isPresent()) {
             sentences.add("Where a subject's samples were missing, the other subjects were used alone.");
         }
-        if (fit.table("stability").isPresent()) {
-            sentences.add("Stability was scored on " + fit.setting("bootstrap") + " block-bootstrap resamples.");
+        if (fit.table(Evidence.STABILITY).isPresent()) {
+            sentences.add(
+                    "Stability was scored on " + settings.get(Settings.BOOTSTRAP) + " block-bootstrap resamples.");
         }
     }
 
@@ -97,10 +75,5 @@ record MethodsParagraph(FitFacts fit) {
         return "The fit " + (diagnostics.converged() ? "converged" : "had not converged")
                 + (diagnostics.iterations() > 0 ? " after " + Words.count(diagnostics.iterations(), "iteration") : "")
                 + ".";
-    }
-
-    /** A setting is a number here, and only zero has no other digit. */
-    private boolean isPositive(String setting) {
-        return fit.setting(setting).matches(".*[1-9].*");
     }
 }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.shica.Diagnostics;
+import org.shica.Evidence;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
 import org.shica.study.report.internal.page.Plot;
@@ -15,7 +16,7 @@ import org.shica.study.report.internal.page.Words;
 record RunSection(Page page, FitFacts fit) {
     void add(Map<String, Double> seconds, Map<String, String> settings) {
         Html solver = Html.of("div", convergence());
-        Optional<double[][]> restarts = fit.table("restart_losses");
+        Optional<double[][]> restarts = fit.table(Evidence.RESTART_LOSSES);
         if (restarts.isPresent() && restarts.get()[0].length > 1) {
             solver.add(restarts(restarts.get()[0]));
         }
@@ -40,7 +41,7 @@ record RunSection(Page page, FitFacts fit) {
                 + (Double.isNaN(loss)
                         ? "."
                         : ", at a negative log-likelihood of " + Words.fixed(loss, 6) + " a sample.");
-        Optional<double[][]> history = fit.table("loss_history");
+        Optional<double[][]> history = fit.table(Evidence.LOSS_HISTORY);
         if (history.isEmpty() || history.get()[0].length < 3) {
             return Html.card("Convergence", Html.note(summary));
         }

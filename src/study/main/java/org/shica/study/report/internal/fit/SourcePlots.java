@@ -1,6 +1,7 @@
 package org.shica.study.report.internal.fit;
 
 import java.util.Optional;
+import org.shica.Evidence;
 import org.shica.study.report.internal.page.Plot;
 import org.shica.study.report.internal.page.Plot.Stroke;
 import org.shica.study.report.internal.sources.Envelope;
@@ -77,7 +78,7 @@ final class SourcePlots {
                 .height(HEIGHT)
                 .add("density", Stroke.BARS, 0, density)
                 .add("Gaussian", Stroke.DASHED, Plot.GREY, gaussian);
-        Optional<double[][]> weights = fit.table("density_weights");
+        Optional<double[][]> weights = fit.table(Evidence.DENSITY_WEIGHTS);
         if (weights.isPresent()) {
             plot.add("learned", Stroke.LINE, 1, learnedDensity(weights.get()[component], component, centres));
         }
@@ -91,8 +92,8 @@ final class SourcePlots {
 
     /** Widens each Gaussian by the variance of a bin, so that a narrow one cannot fall between two centres. */
     private double[] learnedDensity(double[] weights, int component, double[] centres) {
-        double[] means = fit.table("density_means").orElseThrow()[component];
-        double[] variances = fit.table("density_variances").orElseThrow()[component];
+        double[] means = fit.table(Evidence.DENSITY_MEANS).orElseThrow()[component];
+        double[] variances = fit.table(Evidence.DENSITY_VARIANCES).orElseThrow()[component];
         double binVariance = Math.pow(centres[1] - centres[0], 2) / 12;
         double[] density = new double[centres.length];
         for (int bin = 0; bin < centres.length; bin++) {

@@ -3,6 +3,8 @@ package org.shica.study.report.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.shica.Evidence;
+import org.shica.ViewQuality;
 import org.shica.study.report.internal.page.HeatMap;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
@@ -17,7 +19,7 @@ record SubjectSection(Page page, FitFacts fit) {
 
     void add(int components) {
         Html cards = Html.div(fit.views() <= FEW_VIEWS ? "columns wide" : "rows", noise(components), sharing());
-        Optional<double[][]> missing = fit.table("missing_share");
+        Optional<double[][]> missing = fit.table(Evidence.MISSING_SHARE);
         if (missing.isPresent()) {
             Plot plot = overViews("share missing").add("missing", Stroke.BARS, 0, missing.get()[0]);
             cards.add(page.card("Missing samples", "A subject is left out of the estimate where it has a gap.", plot));
@@ -32,7 +34,7 @@ record SubjectSection(Page page, FitFacts fit) {
         }
         String meaning = fit.modelsNoise()
                 ? "Each component has a variance of 1, so above 1 a subject's copy of it is mostly noise."
-                : fit.methodName() + " has no model of the noise: this is the residual about the subjects' mean.";
+                : fit.method().title() + " has no model of the noise: this is the residual about the subjects' mean.";
         return page.card(
                 "Noise of every subject and component",
                 meaning + " A pale column is a subject that shares little, and a pale row a weak component.",
@@ -40,11 +42,14 @@ record SubjectSection(Page page, FitFacts fit) {
     }
 
     private Html sharing() {
-        Sharing sharing = Sharing.of(fit);
-        double[] usual = sharing.shares().clone();
-        double[] flagged = sharing.shares().clone();
+        List<ViewQuality> views = fit.diagnostics().viewQuality();
+        double[] usual = new double[fit.views()];
+        double[] flagged = new double[fit.views()];
         for (int i = 0; i < usual.length; i++) {
-            (sharing.flagged()[i] ? usual : flagged)[i] = Double.NaN;
+            usual[i] =
+                    i < views.size() && !views.get(i).suspect() ? views.get(i).shared() : Double.NaN;
+            flagged[i] =
+                    i < views.size() && views.get(i).suspect() ? views.get(i).shared() : Double.NaN;
         }
         return page.card(
                 "What each subject shares",

@@ -86,21 +86,6 @@ public final class Words {
         return shortened;
     }
 
-    /** Returns a method's name in print, given its name on the command line. */
-    public static String method(String name) {
-        return switch (name) {
-            case "ml" -> "ShICA-ML";
-            case "j" -> "ShICA-J";
-            case "j-published" -> "ShICA-J (as published)";
-            case "mcca" -> "Multiset CCA";
-            case "mvica" -> "MultiViewICA";
-            case "groupica" -> "GroupICA";
-            case "canica" -> "CanICA";
-            case "srm" -> "SRM";
-            default -> name;
-        };
-    }
-
     private static String plain(BigDecimal value) {
         return value.toPlainString().replace('-', '−');
     }

@@ -1,0 +1,11 @@
+package org.shica;
+
+import java.io.Serializable;
+
+/**
+ * How much one view has in common with the others.
+ *
+ * @param shared the part of its components' variance that is shared, from 0 to 1
+ * @param suspect whether that is far less than the median view's
+ */
+public record ViewQuality(double shared, boolean suspect) implements Serializable {}

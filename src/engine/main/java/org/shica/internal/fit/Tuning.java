@@ -1,0 +1,102 @@
+package org.shica.internal.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.shica.Evidence;
+import org.shica.Finding;
+import org.shica.Reduction;
+import org.shica.ViewSource;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.method.Estimate;
+import org.shica.internal.method.FitContext;
+import org.shica.internal.reduce.PcaReducer;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.registry.Methods;
+import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.runtime.Stopwatch.Stage;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.selection.ComponentCount;
+import org.shica.internal.selection.ShrinkageChoice;
+import org.shica.internal.selection.ShrunkMaps;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.whitened.LocalData;
+
+/** Settles the options that are "auto", and keeps the evidence for what it chose. */
+final class Tuning {
+    private final List<ViewSource> views;
+    private final Workers workers;
+    private final Stopwatch clock;
+    private final List<Consumer<FitContext>> explanations = new ArrayList<>();
+
+    Tuning(List<ViewSource> views, Workers workers, Stopwatch clock) {
+        this.views = views;
+        this.workers = workers;
+        this.clock = clock;
+    }
+
+    /** Counts on principal axes whatever the reduction, since SRM would choose the axes that agree by chance. */
+    Settings withComponents(Settings settings) {
+        if (!settings.isAuto(Settings.COMPONENTS)) {
+            return settings;
+        }
+        Settings widest = settings.without(Settings.COMPONENTS);
+        Reduced reduced = clock.time(Stage.COVARIANCE, () -> new PcaReducer().reduce(views, widest, false, workers));
+        try (LocalData data = LocalData.of(reduced, views, workers, clock)) {
+            ComponentCount count =
+                    clock.time(Stage.EIGEN, () -> ComponentCount.of(data, settings.get(Settings.SEED), workers));
+            explanations.add(context -> explain(count, context));
+            return settings.with(Settings.COMPONENTS, count.count());
+        }
+    }
+
+    Settings withShrinkage(Settings settings, Reduced reduced) {
+        if (!settings.isAuto(Settings.SHRINKAGE)) {
+            return settings;
+        }
+        // A view whose only signal lies in the held-out block sits that fold out.
+        Settings inFolds = settings.with(Settings.COMPONENTS, reduced.components())
+                .without(Settings.SHRINKAGE)
+                .without(Settings.RESTARTS)
+                .with(Settings.SKIP_BAD_VIEWS, true);
+        ShrinkageChoice choice = clock.time(
+                Stage.OPTIMISE, () -> ShrinkageChoice.of(views, training -> fitFold(training, inFolds), workers));
+        explanations.add(context -> {
+            context.tables().put(Evidence.SHRINKAGE_SCORES, choice.table());
+            context.findings().add(Finding.of(Finding.Code.CHOSEN_SETTING, choice.describe()));
+        });
+        return settings.with(Settings.SHRINKAGE, choice.strength());
+    }
+
+    /** Leaves tables and findings in the context of the finished fit. */
+    void explain(FitContext context) {
+        explanations.forEach(explanation -> explanation.accept(context));
+    }
+
+    private static void explain(ComponentCount count, FitContext context) {
+        context.tables().put(Evidence.COMPONENT_TEST, count.table());
+        context.findings().add(Finding.of(Finding.Code.CHOSEN_SETTING, count.describe()));
+        Matrix fitted = context.tables().get(Evidence.EIGENVALUES);
+        if (context.settings().get(Settings.REDUCE) == Reduction.PCA
+                && fitted != null
+                && count.isLostIn(fitted.data())) {
+            context.findings()
+                    .add(Finding.of(
+                            Finding.Code.LOST_IN_REDUCTION,
+                            "Signals that are not shared fill the views' " + count.count()
+                                    + " leading principal axes, so this fit misses some of what is shared."
+                                    + " Pass option 'reduce=srm'."));
+        }
+    }
+
+    private ShrinkageChoice.Fold fitFold(List<ViewSource> training, Settings settings) {
+        Reduced reduced = Fit.reduce(training, settings, workers, clock);
+        try (LocalData data = LocalData.of(reduced, training, workers, clock)) {
+            FitContext context = new FitContext(settings, reduced.views(), workers, clock, null);
+            Estimate estimate = Methods.of(settings).estimate(data, context);
+            return new ShrinkageChoice.Fold(
+                    new ModelBuilder(reduced, data, context, data.passes()).model(estimate, List.of()),
+                    new ShrunkMaps(reduced.views(), estimate, data));
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package org.shica.internal.model;
+
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+import org.shica.InvalidInputException;
+import org.shica.ViewInfo;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.internal.clean.Centring;
+import org.shica.internal.clean.ChannelStatistics;
+import org.shica.internal.clean.Screening;
+import org.shica.internal.clean.ViewPipeline;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+
+/** One view of new data on its way through a model. It opens the view when needed, and again after being closed. */
+final class OpenView implements AutoCloseable {
+    private final ViewModel model;
+    private final ViewSource source;
+    private final Workers workers;
+    private final boolean centresRuns;
+    private final boolean allowMissing;
+    private final boolean partOfStudy;
+    private @Nullable ViewReader reader;
+    private @Nullable ViewPipeline pipeline;
+
+    /** In a part of a study, a channel that is NaN throughout is a gap that covers the part, and no fault. */
+    OpenView(ModelState state, ViewModel model, ViewSource source, boolean partOfStudy, Workers workers) {
+        this.model = model;
+        this.source = source;
+        this.partOfStudy = partOfStudy;
+        this.workers = workers;
+        centresRuns = state.centresRuns() || source.info().runs().size() > 1;
+        allowMissing = state.options().get(Settings.ALLOW_MISSING);
+    }
+
+    /** Returns the view's own components for the samples from {@code first} on. */
+    OwnComponents components(long first, int count) {
+        Matrix values = new Matrix(model.unmixing().rows(), count);
+        pipeline().run(reader(), first, count, workers, (start, samples, block, stride) -> {
+            for (int a = 0; a < values.rows(); a++) {
+                System.arraycopy(block, a * stride, values.data(), a * count + (int) (start - first), samples);
+            }
+        });
+        // A bad value in any channel spoils every component of its sample, so the first row shows it.
+        for (int t = 0; t < count; t++) {
+            if (!Double.isFinite(values.get(0, t))) {
+                throw explainBadValue(reader(), first + t);
+            }
+        }
+        return new OwnComponents(values, pipeline().missing(first, count));
+    }
+
+    /** Returns the view as the model unmixes it, until this is closed. */
+    ViewReader centred() {
+        return pipeline().centring().apply(reader());
+    }
+
+    @Override
+    public void close() {
+        if (reader != null) {
+            reader.close();
+            reader = null;
+        }
+    }
+
+    private ViewReader reader() {
+        if (reader == null) {
+            reader = source.open();
+        }
+        return reader;
+    }
+
+    private ViewPipeline pipeline() {
+        if (pipeline == null) {
+            pipeline = new ViewPipeline(centring(reader()), model.unmixing());
+        }
+        return pipeline;
+    }
+
+    private Centring centring(ViewReader open) {
+        Centring fitted = Centring.about(model.mean()).dropping(unusedChannels());
+        boolean gaps = allowMissing || !source.info().timeline().missing().isEmpty();
+        if (!centresRuns && !gaps) {
+            return fitted;
+        }
+        ChannelStatistics found = Screening.of(source.info(), open, allowMissing, workers);
+        BitSet missing = found.centring().missing();
+        BitSet lost = (BitSet) found.empty().clone();
+        lost.andNot(fitted.dropped());
+        if (gaps && (partOfStudy ? !lost.isEmpty() : found.empty().cardinality() == model.mean().length)) {
+            missing.set(0, Math.toIntExact(source.info().samples()));
+        }
+        Centring means = centresRuns ? found.centring() : fitted;
+        return new Centring(means.runEnds(), means.means(), fitted.dropped(), missing);
+    }
+
+    private BitSet unusedChannels() {
+        Matrix unmixing = model.unmixing();
+        BitSet unused = new BitSet();
+        for (int c = 0; c < unmixing.columns(); c++) {
+            int a = 0;
+            while (a < unmixing.rows() && unmixing.get(a, c) == 0) {
+                a++;
+            }
+            unused.set(c, a == unmixing.rows());
+        }
+        return unused;
+    }
+
+    private InvalidInputException explainBadValue(ViewReader open, long sample) {
+        ViewInfo info = source.info();
+        double[] values = new double[info.channels()];
+        open.read(0, values.length, sample, 1, values, 0, 1);
+        BitSet unused = unusedChannels();
+        int worst = unused.nextClearBit(0);
+        for (int c = worst; c < values.length; c = unused.nextClearBit(c + 1)) {
+            worst = Double.compare(Math.abs(values[c]), Math.abs(values[worst])) > 0 ? c : worst;
+        }
+        return new InvalidInputException(info.name() + ": " + info.describeChannel(worst) + " is " + values[worst]
+                + " at sample " + sample + " (counting from 0), and the model needs that channel. Repair the value,"
+                + " or leave this view out with option 'views'.");
+    }
+}

@@ -1,0 +1,5 @@
+/** The lists of methods and reductions. */
+@NullMarked
+package org.shica.internal.registry;
+
+import org.jspecify.annotations.NullMarked;

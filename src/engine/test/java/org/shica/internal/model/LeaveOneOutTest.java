@@ -1,0 +1,55 @@
+package org.shica.internal.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.Resources;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.Views;
+import org.shica.internal.runtime.Workers;
+import org.shica.simulation.Simulation;
+
+class LeaveOneOutTest {
+    /** The first view lacks a stretch, so the others' precision changes within the held-out part. */
+    @ParameterizedTest
+    @ValueSource(strings = {"ml", "j", "mcca"})
+    void itScoresWhatPredictGives(String method) {
+        double[][][] arrays = Simulation.mixed(4, 3, 900, 2).sensors(6, 0.3).arrays();
+        Arrays.fill(arrays[0][2], 700, 740, Double.NaN);
+        try (Views all = Views.copyOf(arrays)) {
+            SharedModel model =
+                    Shica.method(method).components(3).allowMissing(true).fit(all.slice(0, 600));
+            ModelState state = FittedModel.stateOf(model);
+            Views heldOut = all.slice(600, 900);
+            List<PredictionError> errors = PredictionError.forEachView(state);
+
+            LeaveOneOut.run(
+                    state,
+                    heldOut.sources(),
+                    new Workers(Resources.defaults()),
+                    stretch -> errors.get(stretch.view()).add(stretch));
+
+            for (int view = 0; view < 4; view++) {
+                double[][] predicted = model.predict(heldOut, view);
+                double r2 = 0;
+                for (int c = 0; c < 6; c++) {
+                    double error = 0;
+                    double total = 0;
+                    for (int t = 0; t < 300; t++) {
+                        if (!Double.isNaN(arrays[view][2][600 + t])) {
+                            error += Math.pow(arrays[view][c][600 + t] - predicted[c][t], 2);
+                            total += Math.pow(arrays[view][c][600 + t] - model.mean(view)[c], 2);
+                        }
+                    }
+                    r2 += (1 - error / total) / 6;
+                }
+                assertThat(errors.get(view).r2(state.view(view).mixing())).isCloseTo(r2, within(1e-9));
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package org.shica.formats.internal.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shica.ComponentQuality;
+import org.shica.Finding;
+import org.shica.Option;
+import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.json.JsonObject;
+
+/** Findings and the quality of components, as the model's manifest and fit.json both hold them. */
+public final class FindingsJson {
+    private FindingsJson() {}
+
+    public static Map<String, @Nullable Object> of(Finding finding) {
+        return Json.object(
+                "code",
+                Option.format(finding.code()),
+                "severity",
+                Option.format(finding.severity()),
+                "text",
+                finding.text(),
+                "views",
+                finding.views(),
+                "components",
+                finding.components());
+    }
+
+    public static Map<String, @Nullable Object> of(ComponentQuality quality) {
+        return Json.object(
+                "verdict",
+                Option.format(quality.verdict()),
+                "p_value",
+                quality.pValue(),
+                "held_out_correlation",
+                quality.heldOutCorrelation(),
+                "reliability",
+                quality.reliability(),
+                "doubts",
+                quality.doubts().stream().map(Option::format).toList());
+    }
+
+    /** Release 1.0.0 saved only the texts. */
+    static List<Finding> findings(JsonObject fit) {
+        if (!fit.has("findings")) {
+            return fit.strings("warnings").stream()
+                    .map(text -> Finding.of(Finding.Code.OTHER, text))
+                    .toList();
+        }
+        return fit.objects("findings").stream()
+                .map(entry -> new Finding(
+                        code(entry.string("code")),
+                        entry.string("text"),
+                        indices(entry, "views"),
+                        indices(entry, "components")))
+                .toList();
+    }
+
+    static List<ComponentQuality> quality(JsonObject fit) {
+        return (fit.has("component_quality") ? fit.objects("component_quality") : List.<JsonObject>of())
+                .stream()
+                        .map(entry -> new ComponentQuality(
+                                constant(
+                                        ComponentQuality.Verdict.values(),
+                                        entry.string("verdict"),
+                                        ComponentQuality.Verdict.DOUBTFUL),
+                                entry.strings("doubts").stream()
+                                        .map(FindingsJson::code)
+                                        .toList(),
+                                entry.number("p_value"),
+                                entry.number("held_out_correlation"),
+                                entry.number("reliability")))
+                        .toList();
+    }
+
+    private static Finding.Code code(String word) {
+        return constant(Finding.Code.values(), word, Finding.Code.OTHER);
+    }
+
+    /** A later release may know more words. */
+    private static <E> E constant(E[] known, String word, E otherwise) {
+        return Arrays.stream(known)
+                .filter(one -> Option.format(one).equals(word))
+                .findFirst()
+                .orElse(otherwise);
+    }
+
+    private static List<Integer> indices(JsonObject entry, String key) {
+        return Arrays.stream(entry.numbers(key)).mapToObj(index -> (int) index).toList();
+    }
+}
