@@ -8,6 +8,7 @@ import org.shica.ViewSource;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Track;
 import org.shica.formats.space.Space;
 
 /** Checks that a subject's runs have the same channels, and that subjects have the same runs. */
@@ -16,7 +17,7 @@ final class Alignment {
 
     private Alignment() {}
 
-    static void checkRuns(Subject subject, List<Recording> runs, ReadWarnings remarks) {
+    static void checkRuns(Subject subject, List<Recording> runs) {
         Recording first = runs.get(0);
         for (int r = 1; r < runs.size(); r++) {
             Recording run = runs.get(r);
@@ -26,8 +27,6 @@ final class Alignment {
                         subject.files().get(0) + " and " + subject.files().get(r) + " are runs of one subject, but "
                                 + difference + ". Give every run the same channels.");
             }
-            checkRate(
-                    subject.files().get(r), run.samplingRate(), subject.files().get(0), first.samplingRate(), remarks);
         }
     }
 
@@ -44,10 +43,19 @@ final class Alignment {
         }
     }
 
-    static void checkRates(List<ViewDescription> views, ReadWarnings remarks) {
-        ViewDescription first = views.get(0);
-        for (ViewDescription view : views) {
-            checkRate(view.name(), view.samplingRate(), first.name(), first.samplingRate(), remarks);
+    /** Recordings of equal length that state different rates may only have wrong headers, so this is no refusal. */
+    static void checkRates(List<Track> views, ReadWarnings remarks) {
+        String leader = "";
+        double rate = Double.NaN;
+        for (Track view : views) {
+            for (int r = 0; r < view.runs().size(); r++) {
+                double own = view.runs().get(r).samplingRate();
+                if (Double.isNaN(rate)) {
+                    leader = view.files().get(r);
+                    rate = own;
+                }
+                checkRate(view.files().get(r), own, leader, rate, remarks);
+            }
         }
     }
 

@@ -14,19 +14,20 @@ import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Rounding;
 import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Track;
+import org.shica.formats.internal.time.Lineup;
 import org.shica.formats.space.Space;
 
 /** Turns a subject's files into views: reads each run, picks its channels and joins the runs. */
 final class ViewAssembler {
     private final RecordingReader reader;
     private final ChannelPicker picker;
-    private final ReadWarnings remarks;
+    private final Lineup lineup;
 
     /** {@code alone} says that one subject is the whole input, so that its file should hold every view. */
-    ViewAssembler(ReadOptions options, boolean alone, ReadWarnings remarks) {
+    ViewAssembler(ReadOptions options, boolean alone, Lineup lineup, ReadWarnings remarks) {
+        this.lineup = lineup;
         this.picker = new ChannelPicker(options, remarks);
         this.reader = new RecordingReader(options, alone, picker::wants, remarks);
-        this.remarks = remarks;
     }
 
     List<Track> tracksOf(Subject subject) {
@@ -42,9 +43,10 @@ final class ViewAssembler {
         for (int v = 0; v < byFile.get(0).size(); v++) {
             List<Recording> runs = new ArrayList<>();
             for (List<Recording> recordings : byFile) {
-                runs.add(picker.named(subject.files().get(runs.size()), recordings.get(v)));
+                Path file = subject.paths().get(runs.size());
+                runs.add(lineup.completed(file, picker.named(file.toString(), recordings.get(v))));
             }
-            Alignment.checkRuns(subject, runs, remarks);
+            Alignment.checkRuns(subject, runs);
             String part = runs.get(0).origin().part();
             String name = part.isEmpty() ? subject.name() : subject.name() + "[" + part + "]";
             views.add(new Track(name, subject.files(), subject.runs(), picker.pick(name, runs)));

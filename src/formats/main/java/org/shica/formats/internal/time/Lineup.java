@@ -23,13 +23,12 @@ public record Lineup(TimeOptions options, ReadWarnings remarks) {
 
     /** Returns a recording with the rate that was given and the events of its side file and trigger channels. */
     public Recording completed(Path file, Recording recording) {
-        Recording described = withGivenRate(file, recording);
-        String align = options.align();
-        return align == null
-                        || align.equals(Anchors.FIRST_SAMPLE)
-                        || !Anchors.named(described.timeline(), align).isEmpty()
-                ? described
-                : Triggers.added(described);
+        Recording described =
+                BidsEvents.added(file, withGivenRate(file, recording), List.of("trial_type", "value"), remarks);
+        if (lacksAnchor(described)) {
+            described = BidsEvents.added(file, described, List.of("value", "trial_type"), new ReadWarnings());
+        }
+        return lacksAnchor(described) ? Triggers.added(described) : described;
     }
 
     /** Returns the views, with each run lined up with the same run of the others. */
@@ -61,6 +60,13 @@ public record Lineup(TimeOptions options, ReadWarnings remarks) {
         List<Track> lined = new ArrayList<>();
         tracks.forEach(track -> lined.add(track.with(List.copyOf(result.get(lined.size())))));
         return lined;
+    }
+
+    private boolean lacksAnchor(Recording recording) {
+        String align = options.align();
+        return align != null
+                && !align.equals(Anchors.FIRST_SAMPLE)
+                && Anchors.named(recording.timeline(), align).isEmpty();
     }
 
     private static Run run(Track track, int index) {
