@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shica.Confounds;
+import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Span;
 import org.shica.formats.space.Space;
@@ -21,13 +23,51 @@ public record Recording(
         Rounding rounding,
         Origin origin,
         Timing timing,
-        @Nullable Space space) {
+        @Nullable Space space,
+        Confounds confounds) {
     /**
      * How a recording was stored.
      *
      * @param part its name within a file that holds several; else empty
      */
     public record Origin(String format, String part, String layout, String storedType) {}
+
+    /** The confounds of samples that have since been resampled or averaged. */
+    private record Unaligned(Confounds stored) implements Confounds.Table {
+        @Override
+        public String name() {
+            return stored.name();
+        }
+
+        @Override
+        public List<String> columns() {
+            return stored.columns();
+        }
+
+        @Override
+        public double[] column(String column) {
+            throw new InvalidInputException(name() + " has a row for each stored sample, so it cannot clean resampled"
+                    + " or averaged data. Leave out --resample and --epochs average, or use no confounds.");
+        }
+    }
+
+    /** Describes a recording without confounds. */
+    public Recording(
+            List<Piece> pieces,
+            List<Channel> channels,
+            Rounding rounding,
+            Origin origin,
+            Timing timing,
+            @Nullable Space space) {
+        this(
+                pieces,
+                channels,
+                rounding,
+                origin,
+                timing,
+                space,
+                Confounds.none(timing.timeline().samples()));
+    }
 
     /** Returns a recording whose file says no more than this. */
     public static Recording of(String format, String layout, Signal signal, double samplingRate) {
@@ -44,7 +84,7 @@ public record Recording(
 
     /** Returns a copy with described channels. */
     public Recording withChannels(List<Channel> described) {
-        return new Recording(pieces, List.copyOf(described), rounding, origin, timing, space);
+        return new Recording(pieces, List.copyOf(described), rounding, origin, timing, space, confounds);
     }
 
     /** Returns a copy with a timing. If that is longer, its missing spans stand between this recording's samples. */
@@ -77,12 +117,36 @@ public record Recording(
 
     /** Returns stretches of this recording, which {@code newTiming} describes. */
     public Recording cut(List<Splice.Cut> cuts, Timing newTiming) {
-        return withPieces(List.of(new Splice(pieces, cuts)), newTiming);
+        List<Confounds> rows = cuts.stream()
+                .map(cut -> cut.isGap()
+                        ? Confounds.none(cut.samples())
+                        : confounds.slice(cut.from(), cut.from() + cut.samples()))
+                .toList();
+        return withPieces(List.of(new Splice(pieces, cuts)), newTiming).withConfounds(Confounds.join(rows));
     }
 
     /** Returns other samples of the same channels. */
     public Recording withPieces(List<Piece> newPieces, Timing newTiming) {
-        return new Recording(newPieces, channels, rounding, origin, newTiming, space);
+        long samples = newTiming.timeline().samples();
+        return new Recording(
+                newPieces,
+                channels,
+                rounding,
+                origin,
+                newTiming,
+                space,
+                samples == confounds.samples() ? confounds : Confounds.of(new Unaligned(confounds), samples));
+    }
+
+    /** Returns a copy with confounds, which are cut whenever its samples are. */
+    public Recording withConfounds(Confounds rows) {
+        return new Recording(pieces, channels, rounding, origin, timing, space, rows);
+    }
+
+    /** Returns other channels over the same samples. */
+    public Recording withChannelsFrom(
+            Piece piece, List<Channel> described, Rounding newRounding, @Nullable Space newSpace) {
+        return new Recording(List.of(piece), described, newRounding, origin, timing, newSpace, confounds);
     }
 
     /** Returns the time of each sample. */
@@ -97,26 +161,32 @@ public record Recording(
 
     /** Returns a copy that lies in a space. */
     public Recording withSpace(Space newSpace) {
-        return new Recording(pieces, channels, rounding, origin, timing, newSpace);
+        return new Recording(pieces, channels, rounding, origin, timing, newSpace, confounds);
     }
 
     /** Returns a copy that is one of several in its file. */
     public Recording withPart(String part) {
         Origin named = new Origin(origin.format, part, origin.layout, origin.storedType);
-        return new Recording(pieces, channels, rounding, named, timing, space);
+        return new Recording(pieces, channels, rounding, named, timing, space, confounds);
     }
 
     /** Returns a copy with another description of its layout. */
     public Recording withLayout(String layout) {
         Origin laidOut = new Origin(origin.format, origin.part, layout, origin.storedType);
-        return new Recording(pieces, channels, rounding, laidOut, timing, space);
+        return new Recording(pieces, channels, rounding, laidOut, timing, space, confounds);
     }
 
     /** Returns this recording and its continuation. */
     public Recording followedBy(Recording next) {
         List<Piece> both = Stream.concat(pieces.stream(), next.pieces.stream()).toList();
         return new Recording(
-                both, channels, rounding.coarser(next.rounding), origin, timing.followedBy(next.timing), space);
+                both,
+                channels,
+                rounding.coarser(next.rounding),
+                origin,
+                timing.followedBy(next.timing),
+                space,
+                Confounds.join(List.of(confounds, next.confounds)));
     }
 
     /** Returns some of the channels, given in ascending order. */
@@ -125,7 +195,7 @@ public record Recording(
                 ? channels
                 : Arrays.stream(kept).mapToObj(channels::get).toList();
         List<Piece> signals = pieces.stream().map(piece -> piece.select(kept)).toList();
-        return new Recording(signals, described, rounding.select(kept), origin, timing, space);
+        return new Recording(signals, described, rounding.select(kept), origin, timing, space, confounds);
     }
 
     /** Returns the number of channels. */
