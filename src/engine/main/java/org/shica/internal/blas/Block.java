@@ -45,26 +45,34 @@ public final class Block {
 
     /** Copies the values into an array, row after row. */
     public void read(double[] into, int offset) {
-        requirePlain();
-        if (stride == columns) {
-            matrix.read(first, into, offset, Math.multiplyExact(rows, columns));
-            return;
-        }
-        for (int r = 0; r < rows; r++) {
-            matrix.read(first + (long) r * stride, into, offset + r * columns, columns);
+        read(into, offset, columns);
+    }
+
+    /** Copies the values into an array whose rows start {@code step} apart. */
+    public void read(double[] into, int offset, int step) {
+        int run = run(step);
+        for (int r = 0; r < rows; r += run) {
+            matrix.read(first + (long) r * stride, into, offset + r * step, Math.multiplyExact(run, columns));
         }
     }
 
     /** Sets the values from an array, row after row. */
     public void write(double[] from, int offset) {
+        write(from, offset, columns);
+    }
+
+    /** Sets the values from an array whose rows start {@code step} apart. */
+    public void write(double[] from, int offset, int step) {
+        int run = run(step);
+        for (int r = 0; r < rows; r += run) {
+            matrix.write(first + (long) r * stride, from, offset + r * step, Math.multiplyExact(run, columns));
+        }
+    }
+
+    /** Returns how many rows one copy can take. */
+    private int run(int step) {
         requirePlain();
-        if (stride == columns) {
-            matrix.write(first, from, offset, Math.multiplyExact(rows, columns));
-            return;
-        }
-        for (int r = 0; r < rows; r++) {
-            matrix.write(first + (long) r * stride, from, offset + r * columns, columns);
-        }
+        return stride == columns && step == columns ? rows : 1;
     }
 
     void requirePlain() {

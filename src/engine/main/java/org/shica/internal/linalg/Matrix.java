@@ -79,6 +79,14 @@ public final class Matrix implements Serializable {
         return joined;
     }
 
+    /** Joins two matrices of one width, top to bottom. */
+    public static Matrix stacked(Matrix top, Matrix bottom) {
+        Matrix joined = new Matrix(top.rows + bottom.rows, top.columns);
+        joined.setBlock(0, 0, top);
+        joined.setBlock(top.rows, 0, bottom);
+        return joined;
+    }
+
     public int rows() {
         return rows;
     }
@@ -208,12 +216,17 @@ public final class Matrix implements Serializable {
 
     /** Returns this × other. */
     public Matrix times(Matrix other) {
-        return Products.multiply(this, other, false);
+        return Products.multiply(this, false, other, false);
     }
 
     /** Returns this × otherᵀ. */
     public Matrix timesTransposed(Matrix other) {
-        return Products.multiply(this, other, true);
+        return Products.multiply(this, false, other, true);
+    }
+
+    /** Returns thisᵀ × other. */
+    public Matrix transposedTimes(Matrix other) {
+        return Products.multiply(this, true, other, false);
     }
 
     /** Returns this × symmetric × thisᵀ: a covariance, seen through this operator. */

@@ -1,25 +1,60 @@
 package org.shica.internal.linalg;
 
 import org.shica.internal.blas.Blas;
+import org.shica.internal.blas.Block;
 import org.shica.internal.blas.NativeMatrix;
 
 /** Multiplies heap matrices: in Java when a native call would cost more than it saves, and with dgemm otherwise. */
 final class Products {
     private static final long MAX_IN_JAVA = 8_000;
-    private static final int PANEL_DOUBLES = 1 << 16;
-    private static final int MIN_PANEL_ROWS = 64;
+
+    /** The values of one tile. Three of them stay in the second-level cache between the copy and the product. */
+    private static final int TILE_DOUBLES = 1 << 15;
+
+    /** A tile's side is not cut below this, so that large square products keep the speed of dgemm. */
+    private static final int MIN_SIDE = 384;
+
+    /** A matrix, or its transpose. */
+    private record Factor(Matrix matrix, boolean transposed) {
+        int rows() {
+            return transposed ? matrix.columns() : matrix.rows();
+        }
+
+        int columns() {
+            return transposed ? matrix.rows() : matrix.columns();
+        }
+
+        /** Copies a tile to the workspace from {@code index} on, as it is stored. */
+        Block tile(int row, int column, int rows, int columns, NativeMatrix work, int index) {
+            if (transposed) {
+                return new Factor(matrix, false)
+                        .tile(column, row, columns, rows, work, index)
+                        .transposed();
+            }
+            Block tile = work.packed(index, rows, columns);
+            tile.write(matrix.data(), row * matrix.columns() + column, matrix.columns());
+            return tile;
+        }
+    }
 
     private Products() {}
 
-    static Matrix multiply(Matrix a, Matrix b, boolean transposed) {
-        if (a.columns() != (transposed ? b.columns() : b.rows())) {
+    static Matrix multiply(Matrix a, boolean transposeA, Matrix b, boolean transposeB) {
+        Factor left = new Factor(a, transposeA);
+        Factor right = new Factor(b, transposeB);
+        if (left.columns() != right.rows()) {
             throw new IllegalArgumentException(a + " and " + b + " cannot be multiplied");
         }
-        Matrix product = new Matrix(a.rows(), transposed ? b.rows() : b.columns());
-        if ((long) product.data().length * a.columns() > MAX_IN_JAVA) {
-            withBlas(a, b, transposed, product);
+        Matrix product = new Matrix(left.rows(), right.columns());
+        if ((long) product.data().length * left.columns() > MAX_IN_JAVA) {
+            withBlas(left, right, product);
         } else {
-            inJava(a, b.data(), transposed ? a.columns() : 1, transposed ? 1 : b.columns(), product);
+            inJava(
+                    transposeA ? a.transposed() : a,
+                    b.data(),
+                    transposeB ? b.columns() : 1,
+                    transposeB ? 1 : b.columns(),
+                    product);
         }
         return product;
     }
@@ -56,21 +91,38 @@ final class Products {
         }
     }
 
-    /** Streams the left operand through a small buffer, so put the larger matrix on the left. */
-    private static void withBlas(Matrix a, Matrix b, boolean transposed, Matrix product) {
-        int depth = a.columns();
-        int columns = product.columns();
-        int height = Math.min(a.rows(), Math.max(MIN_PANEL_ROWS, PANEL_DOUBLES / depth));
-        Blas.Form form = transposed ? Blas.Form.TRANSPOSED : Blas.Form.PLAIN;
-        try (NativeMatrix right = NativeMatrix.copyOf(b.data(), b.rows(), b.columns());
-                NativeMatrix left = new NativeMatrix(height, depth);
-                NativeMatrix out = new NativeMatrix(height, columns)) {
-            for (int first = 0; first < a.rows(); first += height) {
-                int rows = Math.min(height, a.rows() - first);
-                left.write(0, a.data(), first * depth, rows * depth);
-                Blas.gemm(rows, columns, depth, left, Blas.Form.PLAIN, right, form, false, out);
-                out.read(0, product.data(), first * columns, rows * columns);
+    /** Streams all three matrices through one small workspace, so that none is ever held twice. */
+    private static void withBlas(Factor a, Factor b, Matrix product) {
+        int height = side(a.rows(), a.columns(), b.columns());
+        int depth = side(a.columns(), a.rows(), b.columns());
+        int width = side(b.columns(), a.rows(), a.columns());
+        int rightAt = height * depth;
+        int outAt = rightAt + depth * width;
+        try (NativeMatrix work = new NativeMatrix(1, outAt + height * width)) {
+            for (int row = 0; row < a.rows(); row += height) {
+                int rows = Math.min(height, a.rows() - row);
+                for (int column = 0; column < b.columns(); column += width) {
+                    int columns = Math.min(width, b.columns() - column);
+                    Block out = work.packed(outAt, rows, columns);
+                    for (int k = 0; k < a.columns(); k += depth) {
+                        int terms = Math.min(depth, a.columns() - k);
+                        Blas.gemm(
+                                1,
+                                a.tile(row, k, rows, terms, work, 0),
+                                b.tile(k, column, terms, columns, work, rightAt),
+                                k == 0 ? 0 : 1,
+                                out);
+                    }
+                    out.read(product.data(), row * b.columns() + column, b.columns());
+                }
             }
         }
+    }
+
+    /** Cuts a length into equal parts, which are longer if the other two lengths are short. */
+    private static int side(int length, int second, int third) {
+        int longest = Math.max(MIN_SIDE, TILE_DOUBLES / Math.max(second, third));
+        int parts = (length - 1) / longest + 1;
+        return (length - 1) / parts + 1;
     }
 }

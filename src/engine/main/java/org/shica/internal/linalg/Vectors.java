@@ -43,6 +43,13 @@ public final class Vectors {
         }
     }
 
+    /** Multiplies a range by a constant. */
+    public static void scale(double[] x, int from, int to, double factor) {
+        for (int k = from; k < to; k++) {
+            x[k] *= factor;
+        }
+    }
+
     public static double[] scaled(double[] x, double factor) {
         double[] y = new double[x.length];
         for (int k = 0; k < y.length; k++) {

@@ -2,6 +2,7 @@ package org.shica.internal.moments;
 
 import java.util.function.Supplier;
 import org.shica.internal.blas.Blas;
+import org.shica.internal.blas.NativeArray;
 import org.shica.internal.blas.NativeMatrix;
 import org.shica.internal.data.Samples;
 import org.shica.internal.linalg.Matrix;
@@ -38,12 +39,7 @@ public record Gram(int groups, int size, long depth, Blas.Form form) {
     public Matrix[] sum(Supplier<Samples> source, double factor, Workers workers, String stage) {
         double flops = (double) groups * size * size * depth;
         Workers team = workers.forWork(flops);
-        long bytes = 8L * groups * size * size;
-        Memory.require(
-                bytes * (team.threads() + 4) / 2,
-                bytes * team.threads(),
-                "A covariance of order " + size,
-                "use fewer channels, components or threads");
+        requireMemory(team);
         double affordable = Math.min((double) depth / MIN_CHUNK, flops / MIN_CHUNK_FLOPS);
         int chunks = Integer.highestOneBit((int) Math.max(1, Math.min(MAX_CHUNKS, affordable)));
         long longest = (depth + chunks - 1) / chunks;
@@ -52,22 +48,37 @@ public record Gram(int groups, int size, long depth, Blas.Form form) {
         int width = (int) ((longest + panels - 1) / panels);
         try (PerThread<Workspace> spaces =
                 new PerThread<>(team, () -> new Workspace(this, source.get(), width), Workspace::close)) {
-            int length = Math.toIntExact(groups * triangle());
             double[] packed = team.sum(
                     stage,
                     chunks,
-                    length,
+                    packedLength(),
                     (partial, chunk, slot) ->
                             spaces.get(slot).sum(depth * chunk / chunks, depth * (chunk + 1) / chunks, partial, team));
             return unpack(packed, factor);
         }
     }
 
-    private long triangle() {
-        return (long) size * (size + 1) / 2;
+    void requireMemory(Workers team) {
+        long bytes = 8L * groups * size * size;
+        Memory.require(
+                bytes * (team.threads() + 4) / 2,
+                bytes * team.threads(),
+                "A covariance of order " + size,
+                "use fewer channels, components or threads");
     }
 
-    private Matrix[] unpack(double[] packed, double factor) {
+    int packedLength() {
+        return Math.toIntExact((long) groups * size * (size + 1) / 2);
+    }
+
+    /** Copies the groups' lower triangles, row after row. */
+    void pack(NativeArray sums, double[] packed) {
+        for (int row = 0, k = 0; row < groups * size; k += row % size + 1, row++) {
+            sums.read((long) row * size, packed, k, row % size + 1);
+        }
+    }
+
+    Matrix[] unpack(double[] packed, double factor) {
         Matrix[] matrices = new Matrix[groups];
         for (int group = 0, k = 0; group < groups; group++) {
             Matrix matrix = new Matrix(size, size);
@@ -114,9 +125,7 @@ public record Gram(int groups, int size, long depth, Blas.Form form) {
                     Blas.syrk(size, count, panel, shape.form, first > from, sum, group * size);
                 }
             }
-            for (int row = 0, k = 0; row < shape.groups * size; k += row % size + 1, row++) {
-                sum.read((long) row * size, packed, k, row % size + 1);
-            }
+            shape.pack(sum, packed);
         }
 
         void close() {

@@ -78,6 +78,11 @@ record ChannelScaling(int inputIndex, ViewInfo info, ChannelStatistics statistic
         return total;
     }
 
+    /** Returns the mean variance of the scaled channels that are not dropped. */
+    double meanVariance() {
+        return totalVariance() / kept().length;
+    }
+
     /** Returns the highest rank that the samples allow, since centring takes one from each run. */
     long degreesOfFreedom() {
         return statistics.observed() - info.runs().size();

@@ -8,9 +8,13 @@ import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Memory;
+import org.shica.internal.runtime.Workers;
 
 /** The principal axes of a view with fewer channels than samples, from the covariance of its channels. */
 final class LongSpectrum implements Spectrum {
+    /** SRM finds a view's noise as a difference, which below this share of the variance has too few digits left. */
+    private static final double MIN_SINGLE_NOISE = 1e-3;
+
     private final ChannelScaling scaling;
     private final int[] kept;
     private final Matrix covariance;
@@ -56,6 +60,30 @@ final class LongSpectrum implements Spectrum {
                 identity.scaledRows(Vectors.map(deviations, deviation -> 1 / deviation)),
                 identity.scaledRows(deviations),
                 null);
+    }
+
+    @Override
+    public ViewReduction alignedWith(Matrix response, ViewSource source, Workers workers) {
+        try (ViewReader reader = source.open()) {
+            return nearest(WideSpectrum.combine(scaling, reader, response.transposed(), workers));
+        }
+    }
+
+    /** Returns the reduction to the orthonormal rows that are nearest to these, p × channels. */
+    ViewReduction nearest(Matrix rows) {
+        Matrix axes = Eigen.orthonormalRows(rows);
+        Matrix ofKept = axes.transposed().selectRows(kept).transposed();
+        Matrix whitening = Eigen.inverseRoot(ofKept.congruent(covariance));
+        return ViewReduction.of(scaling, axes, whitening, whitening.inverse(), null);
+    }
+
+    /** Returns whether single precision resolves both the leading axes and the variance that they leave. */
+    boolean suitsSingle(int components) {
+        double[] values = principal().values();
+        double left = 1 - Vectors.sum(Arrays.copyOf(values, components)) / scaling.totalVariance();
+        return values.length >= components
+                && values[components - 1] > LargeSpectrum.MIN_SHARE * values[0]
+                && left > MIN_SINGLE_NOISE;
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.shica.internal.reduce;
 import java.io.Serializable;
 import org.shica.ViewSource;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.runtime.Workers;
 
 /** A view's principal axes, before the number of components is settled. */
 public sealed interface Spectrum extends Serializable permits LongSpectrum, WideSpectrum {
@@ -16,6 +17,9 @@ public sealed interface Spectrum extends Serializable permits LongSpectrum, Wide
 
     /** Returns the reduction to the leading axes. */
     ViewReduction leading(int components);
+
+    /** Returns the reduction to the orthonormal basis that fits a shared response (n × p) best. */
+    ViewReduction alignedWith(Matrix response, ViewSource source, Workers workers);
 
     /** Returns the product with the n × n Gram matrix of the scaled, centred view. */
     SampleGram sampleGram(ViewSource source);

@@ -3,7 +3,6 @@ package org.shica.internal.reduce;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.shica.Standardization;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
@@ -120,28 +119,15 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
         return new LongSpectrum(scaling(index, info, statistics), covariance, wanted);
     }
 
-    /** Unless a channel's treatment depends on the others, one read serves for the means and the Gram matrix. */
     private Spectrum wide(int index, ViewInfo info, ViewReader reader, Workers workers) {
-        Standardization standardization = settings.get(Settings.STANDARDIZE);
-        ChannelScaling scaling;
-        Matrix gram;
-        if (!settings.get(Settings.ALLOW_MISSING)
-                && info.timeline().missing().isEmpty()
-                && ChannelScaling.scalesEachAlone(info, standardization)) {
-            Screening screening = new Screening(info);
-            WideSpectrum.Preparation centring = (channel, values, from) -> {
-                double variance = screening.centre(channel, values, from);
-                return variance > 0 ? ChannelScaling.ownScale(variance, standardization) : 1;
-            };
-            gram = WideSpectrum.gram(info, reader, centring, workers);
-            scaling = scaling(index, info, screening.finish());
-        } else {
-            scaling = scaling(index, info, Screening.of(info, reader, settings.get(Settings.ALLOW_MISSING), workers));
-            double[] scale = scaling.scale();
-            ViewReader centred = scaling.statistics().centring().apply(reader);
-            gram = WideSpectrum.gram(info, centred, (channel, values, from) -> scale[channel], workers);
-        }
-        return WideSpectrum.of(scaling, gram, reader, wanted, keep, workers);
+        WideView view = new WideView(
+                index, info, reader, settings.get(Settings.STANDARDIZE), settings.get(Settings.ALLOW_MISSING), workers);
+        Optional<Spectrum> quick =
+                LargeSpectrum.pays(info, wanted) ? LargeSpectrum.of(view, wanted, keep, workers) : Optional.empty();
+        return quick.orElseGet(() -> {
+            Matrix gram = view.gram();
+            return WideSpectrum.of(view.scaling(), gram, reader, wanted, keep, workers);
+        });
     }
 
     private ChannelScaling scaling(int index, ViewInfo info, ChannelStatistics statistics) {

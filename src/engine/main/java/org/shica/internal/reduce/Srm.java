@@ -1,9 +1,9 @@
 package org.shica.internal.reduce;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.shica.ViewReader;
+import org.jspecify.annotations.Nullable;
 import org.shica.ViewSource;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
@@ -12,129 +12,114 @@ import org.shica.internal.runtime.Workers;
 
 /**
  * The probabilistic shared response model (Chen et al. 2015): x = A s + noise, with orthonormal A and white noise of
- * each view's own level. As in FastSRM (Richard et al. 2019), a view enters only through its Gram matrix G = XᵀX: for a
- * response S (n × p), the best basis is A = X S (SᵀGS)^(−1/2), and the view's coordinates in it are G S (SᵀGS)^(−1/2).
+ * each view's own level. For a response S (n × p), a view's best basis is A = X S H^(−1/2), where H = (XS)ᵀ(XS).
  */
 final class Srm {
     private static final int MAX_ITERATIONS = 100;
     private static final int STARTING_ITERATIONS = 10;
+
+    /** The relative change of the response at which EM ends. The one for large studies is still below its sampling error. */
     private static final double TOLERANCE = 1e-6;
+
+    private static final double SINGLE_TOLERANCE = 2e-3;
 
     /** Keeps a view that lies wholly in its basis from taking all the weight. */
     private static final double MIN_NOISE = 1e-6;
 
-    /** A view, with the factor that brings its Gram matrix to a mean channel variance of 1, whatever its units. */
-    private record View(ChannelScaling scaling, Spectrum.SampleGram gram, int channels, double factor) {
-        Matrix times(Matrix response) {
-            return gram.times(response).scaled(factor);
-        }
+    private final ResponseSpace space;
+    private final int[] channels;
+    private final long samples;
+    private final int components;
+    private final Workers workers;
 
-        Matrix coordinates(Matrix response) {
-            Matrix product = times(response);
-            return product.times(Eigen.inverseRoot(response.transposed().times(product)));
-        }
+    /** One step of EM: the next response, the covariance of each sample about it, and its principal axes. */
+    private record Step(Matrix response, Matrix posterior, Matrix axes) {}
+
+    private Srm(ResponseSpace space, List<Spectrum> spectra, int components, Workers workers) {
+        this.space = space;
+        this.components = components;
+        this.workers = workers;
+        channels = spectra.stream()
+                .mapToInt(spectrum -> spectrum.scaling().kept().length)
+                .toArray();
+        samples = spectra.get(0).scaling().info().samples();
     }
-
-    private Srm() {}
 
     static List<ViewReduction> reduce(
             List<Spectrum> spectra, List<ViewSource> sources, int components, long seed, Workers workers) {
-        List<View> views = new ArrayList<>();
-        for (Spectrum spectrum : spectra) {
-            views.add(view(spectrum, sources.get(spectrum.scaling().inputIndex())));
+        List<ViewSource> used = spectra.stream()
+                .map(spectrum -> sources.get(spectrum.scaling().inputIndex()))
+                .toList();
+        try (ResponseSpace space = spectra.stream().allMatch(LongSpectrum.class::isInstance)
+                ? new ChannelSpace(
+                        spectra.stream().map(LongSpectrum.class::cast).toList(), used, components, true, workers)
+                : new SampleSpace(spectra, used, workers)) {
+            Srm srm = new Srm(space, spectra, components, workers);
+            return space.reductions(srm.maximise(srm.start(seed)));
         }
-        Matrix response = maximise(views, start(views, components, seed, workers), workers);
-        List<ViewReduction> reductions = new ArrayList<>();
-        for (View view : views) {
-            workers.report("Finding each view's basis", reductions.size(), views.size());
-            reductions.add(reduction(view, sources.get(view.scaling.inputIndex()), response, workers));
-        }
-        return reductions;
     }
 
     /** Reduces one more view, given the response as p × n. */
     static ViewReduction align(Spectrum spectrum, ViewSource source, Matrix response, Workers workers) {
-        return reduction(view(spectrum, source), source, response.transposed(), workers);
+        return spectrum.alignedWith(response.transposed(), source, workers);
     }
 
-    private static View view(Spectrum spectrum, ViewSource source) {
-        ChannelScaling scaling = spectrum.scaling();
-        int channels = scaling.kept().length;
-        return new View(scaling, spectrum.sampleGram(source), channels, channels / scaling.totalVariance());
-    }
-
-    /** Starts near the principal axes of all views together. */
-    private static Matrix start(List<View> views, int components, long seed, Workers workers) {
+    /** Starts near the principal axes of all views together, with SᵀS = I. */
+    private Matrix start(long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        int samples = (int) views.get(0).scaling.info().samples();
-        Matrix response = Matrix.of(samples, components, (t, a) -> random.nextGaussian());
+        Matrix response = Matrix.of(space.dimension(), components, (t, a) -> random.nextGaussian());
+        Matrix[] weights = new Matrix[channels.length];
+        Arrays.setAll(weights, i -> Matrix.identity(components).scaled(1.0 / channels[i]));
         for (int iteration = 0; iteration < STARTING_ITERATIONS; iteration++) {
-            Matrix current = response;
-            double[] sum = workers.sum(
-                    "",
-                    views.size(),
-                    samples * components,
-                    (partial, i, slot) -> Vectors.addScaled(
-                            partial,
-                            1.0 / views.get(i).channels,
-                            views.get(i).times(current).data()));
-            response = Eigen.orthonormalRows(new Matrix(samples, components, sum).transposed())
-                    .transposed();
+            Matrix image = space.products(response).combined(weights);
+            response = image.times(Eigen.inverseRoot(image.transposedTimes(image)));
         }
-        return response;
+        return response.times(Eigen.inverseRoot(space.products(response).moment()));
     }
 
-    /** Runs EM, and returns the response turned to its own principal axes. */
-    private static Matrix maximise(List<View> views, Matrix start, Workers workers) {
-        int samples = start.rows();
-        int components = start.columns();
-        Matrix[] coordinates = new Matrix[views.size()];
-        double[] noise = new double[views.size()];
-        Matrix response = start;
-        Matrix covariance = Matrix.identity(components);
-        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    /**
+     * Runs EM with Nesterov's momentum, which starts again whenever a step turns against it (O'Donoghue and Candès
+     * 2015). Returns the response, turned to its own principal axes.
+     */
+    private Matrix maximise(Matrix start) {
+        double tolerance = space.single() ? SINGLE_TOLERANCE : TOLERANCE;
+        Step step = step(start, null);
+        Matrix ahead = step.response;
+        for (int iteration = 1, run = 0; iteration < MAX_ITERATIONS; iteration++, run++) {
             workers.report("Fitting the shared response model", iteration, 0);
-            Matrix current = response;
-            workers.forEach(
-                    "", views.size(), (i, slot) -> coordinates[i] = views.get(i).coordinates(current));
-            Matrix evidence = new Matrix(samples, components);
-            double precision = 0;
-            for (int i = 0; i < noise.length; i++) {
-                noise[i] = iteration == 0 ? 1 : noise(views.get(i), coordinates[i], response, covariance);
-                Vectors.addScaled(evidence.data(), 1 / noise[i], coordinates[i].data());
-                precision += 1 / noise[i];
-            }
-            double total = precision;
-            Matrix posterior = Eigen.of(covariance).map(variance -> variance / (1 + total * variance));
-            response = evidence.times(posterior);
-            covariance = posterior.plus(1.0 / samples, response.transposed().times(response));
-            double[] change = response.plus(-1, current).data();
-            if (Vectors.dot(change, change) < TOLERANCE * TOLERANCE * Vectors.dot(response.data(), response.data())) {
+            Matrix previous = step.response;
+            step = step(ahead, step.posterior);
+            double[] response = step.response.data();
+            double[] change = step.response.plus(-1, ahead).data();
+            if (Vectors.dot(change, change) < tolerance * tolerance * Vectors.dot(response, response)) {
                 break;
             }
+            Matrix velocity = step.response.plus(-1, previous);
+            run = Vectors.dot(change, velocity.data()) < 0 ? 0 : run;
+            ahead = step.response.plus(run / (run + 3.0), velocity);
         }
-        return response.timesTransposed(Eigen.of(covariance).vectors());
+        return step.response.timesTransposed(step.axes);
     }
 
-    private static double noise(View view, Matrix coordinates, Matrix response, Matrix covariance) {
-        double overlap = Vectors.dot(coordinates.data(), response.data()) / response.rows();
-        double residual = view.channels - 2 * overlap + Vectors.sum(covariance.diagonal());
-        return Math.max(MIN_NOISE, residual / view.channels);
-    }
-
-    private static ViewReduction reduction(View view, ViewSource source, Matrix response, Workers workers) {
-        Matrix product = view.gram.times(response);
-        Matrix normaliser = Eigen.inverseRoot(response.transposed().times(product));
-        Matrix coordinates = product.times(normaliser).transposed();
-        Matrix covariance = coordinates
-                .timesTransposed(coordinates)
-                .scaled(1.0 / view.scaling.statistics().observed());
-        Matrix whitening = Eigen.inverseRoot(covariance);
-        try (ViewReader reader = source.open()) {
-            ViewReader centred = view.scaling.statistics().centring().apply(reader);
-            Matrix axes = WideSpectrum.combine(
-                    view.scaling, centred, response.times(normaliser).transposed(), workers);
-            return ViewReduction.of(view.scaling, axes, whitening, whitening.inverse(), whitening.times(coordinates));
-        }
+    /** The first step, which has no posterior yet, takes the noise and the response's covariance to be 1. */
+    private Step step(Matrix response, @Nullable Matrix posterior) {
+        ResponseSpace.Products products = space.products(response);
+        Matrix covariance =
+                posterior == null ? Matrix.identity(components) : posterior.plus(1.0 / samples, products.moment());
+        double power = Vectors.sum(covariance.diagonal());
+        Matrix[] weights = new Matrix[channels.length];
+        double[] precisions = new double[channels.length];
+        workers.forEach("", channels.length, (i, slot) -> {
+            Matrix overlap = products.overlap(i);
+            Matrix normaliser = Eigen.inverseRoot(overlap);
+            double explained = Vectors.dot(overlap.data(), normaliser.data()) / samples;
+            precisions[i] = posterior == null ? 1 : 1 / Math.max(MIN_NOISE, 1 + (power - 2 * explained) / channels[i]);
+            weights[i] = normaliser.scaled(precisions[i]);
+        });
+        double total = Vectors.sum(precisions);
+        Eigen prior = Eigen.of(covariance);
+        Matrix next = prior.map(variance -> variance / (1 + total * variance));
+        Arrays.setAll(weights, i -> weights[i].times(next));
+        return new Step(products.combined(weights), next, prior.vectors());
     }
 }

@@ -2,16 +2,12 @@ package org.shica.internal.reduce;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
-import org.shica.internal.blas.Blas;
 import org.shica.internal.data.Projection;
-import org.shica.internal.data.Samples;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
-import org.shica.internal.moments.Gram;
 import org.shica.internal.runtime.PerThread;
 import org.shica.internal.runtime.Workers;
 
@@ -32,44 +28,24 @@ record WideSpectrum(
         NOTHING
     }
 
-    /** Gives a channel's factor once its samples have been read to a row, which it may still change. */
-    interface Preparation {
-        double factor(int channel, double[] values, int from);
-    }
-
-    /** Returns the Gram matrix of a view, whose every channel is read and prepared once. */
-    static Matrix gram(ViewInfo info, ViewReader reader, Preparation preparation, Workers workers) {
-        int samples = (int) info.samples();
-        Samples channels = (first, count, into, stride) -> {
-            reader.read((int) first, count, 0, samples, into, 0, stride);
-            for (int c = 0; c < count; c++) {
-                double factor = preparation.factor((int) first + c, into, c * stride);
-                for (int k = c * stride; factor != 1 && k < c * stride + samples; k++) {
-                    into[k] *= factor;
-                }
-            }
-        };
-        return new Gram(1, samples, info.channels(), Blas.Form.TRANSPOSED).sum(() -> channels, 1, workers, "")[0];
-    }
-
     /** Takes the Gram matrix of the centred, scaled view. */
     static WideSpectrum of(
             ChannelScaling scaling, Matrix gram, ViewReader reader, int wanted, Keep keep, Workers workers) {
         int samples = gram.rows();
-        ViewReader centred = scaling.statistics().centring().apply(reader);
         Eigen eigen = Eigen.leading(gram, Math.min(wanted, samples));
         int rank = rank(scaling, eigen.values());
         Matrix axes = null;
         if (keep == Keep.AXES && rank > 0) {
             double[] inverseNorms = Vectors.map(Arrays.copyOf(eigen.values(), rank), value -> 1 / Math.sqrt(value));
             axes = combine(
-                    scaling, centred, eigen.vectors().block(0, 0, rank, samples).scaledRows(inverseNorms), workers);
+                    scaling, reader, eigen.vectors().block(0, 0, rank, samples).scaledRows(inverseNorms), workers);
         }
         return new WideSpectrum(scaling, rank, eigen, axes, keep == Keep.GRAM ? gram : null);
     }
 
-    /** Returns k × channels: the sums of the scaled view's samples under k rows of weights. */
-    static Matrix combine(ChannelScaling scaling, ViewReader centred, Matrix weights, Workers workers) {
+    /** Returns k × channels: the sums of the centred, scaled view's samples under k rows of weights. */
+    static Matrix combine(ChannelScaling scaling, ViewReader reader, Matrix weights, Workers workers) {
+        ViewReader centred = scaling.statistics().centring().apply(reader);
         int channels = scaling.scale().length;
         int samples = weights.columns();
         int height = Projection.wideBlock(channels, samples);
@@ -103,6 +79,20 @@ record WideSpectrum(
     }
 
     @Override
+    public ViewReduction alignedWith(Matrix response, ViewSource source, Workers workers) {
+        Matrix image = sampleGram(source).times(response);
+        Matrix normaliser = Eigen.inverseRoot(response.transposedTimes(image));
+        Matrix coordinates = image.times(normaliser).transposed();
+        Matrix whitening = Eigen.inverseRoot(coordinates
+                .timesTransposed(coordinates)
+                .scaled(1.0 / scaling.statistics().observed()));
+        try (ViewReader reader = source.open()) {
+            Matrix basis = combine(scaling, reader, response.times(normaliser).transposed(), workers);
+            return ViewReduction.of(scaling, basis, whitening, whitening.inverse(), whitening.times(coordinates));
+        }
+    }
+
+    @Override
     public SampleGram sampleGram(ViewSource source) {
         if (gram == null) {
             throw new IllegalStateException("The Gram matrix was not kept");
@@ -110,7 +100,7 @@ record WideSpectrum(
         return gram::times;
     }
 
-    private static int rank(ChannelScaling scaling, double[] values) {
+    static int rank(ChannelScaling scaling, double[] values) {
         int channels = Math.max(1, scaling.kept().length);
         long samples = scaling.info().samples();
         double floor = Math.max(
