@@ -22,8 +22,8 @@ final class LoadFailure {
 
     private static String diagnose(String messages) {
         if (messages.contains("glibc_") || messages.contains("glibcxx_")) {
-            return "This system's C library is too old: the Linux natives need glibc 2.34. Use a newer system or"
-                    + " container, such as Debian 12, Ubuntu 22.04 or RHEL 9.";
+            return "This system's C library is too old: the Linux natives need glibc 2.35. Use a newer system or"
+                    + " container, such as Debian 12, Ubuntu 22.04 or RHEL 10.";
         }
         if (messages.contains("failed to map segment") || messages.contains("operation not permitted")) {
             return "Its cache folder is on a file system that forbids running programs (noexec)." + MOVE_CACHE;

@@ -69,7 +69,7 @@ class NativeTest {
 
     @Test
     void eachFailureToLoadHasItsOwnRemedy() {
-        assertThat(explain("libopenblas.so.0: version `GLIBC_2.34' not found")).contains("glibc 2.34");
+        assertThat(explain("libgcc_s.so.1: version `GLIBC_2.35' not found")).contains("glibc 2.35");
         assertThat(explain("libjniopenblas.so: failed to map segment from shared object"))
                 .contains("noexec", "cachedir");
         assertThat(explain("no jniopenblas_nolapack in java.library.path")).contains("No natives for this platform");
