@@ -11,7 +11,6 @@ import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.cli.FitBackend;
-import org.shica.internal.runtime.Job;
 import org.shica.internal.settings.Settings;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.files.FileFit;
