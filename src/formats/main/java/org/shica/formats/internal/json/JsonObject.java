@@ -1,7 +1,5 @@
 package org.shica.formats.internal.json;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,16 +8,17 @@ import org.shica.formats.internal.io.Failures;
 /** A parsed JSON object. Asking for an entry that is missing or of another kind gives an error that names the file. */
 public final class JsonObject {
     private final String name;
-    private final Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+    private final Map<?, ?> entries;
 
-    JsonObject(String name, Map<?, ?> parsed) {
+    JsonObject(String name, Map<?, ?> entries) {
         this.name = name;
-        parsed.forEach((key, value) -> entries.put(String.valueOf(key), value));
+        this.entries = entries;
     }
 
-    /** Returns the entries in order, as maps, lists, strings, booleans, longs, doubles and nulls. */
+    /** Returns the entries in order, as maps, lists, strings, booleans, numbers and nulls. */
+    @SuppressWarnings("unchecked") // The keys of JSON are strings.
     public Map<String, @Nullable Object> map() {
-        return Collections.unmodifiableMap(entries);
+        return (Map<String, @Nullable Object>) entries;
     }
 
     /** Returns whether there is an entry other than null. */
@@ -41,7 +40,7 @@ public final class JsonObject {
 
     /** Returns a whole number. */
     public long integer(String key) {
-        return get(key, Long.class);
+        return entries.get(key) instanceof Integer small ? small.longValue() : get(key, Long.class);
     }
 
     /** Returns a boolean. */
