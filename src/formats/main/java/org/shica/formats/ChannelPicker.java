@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.Glob;
@@ -17,18 +18,22 @@ import org.shica.formats.internal.text.NameList;
 final class ChannelPicker {
     private final ReadOptions options;
     private final List<String> givenNames;
+    private final List<String> drops;
     private final ReadWarnings remarks;
 
     ChannelPicker(ReadOptions options, ReadWarnings remarks) {
         this.options = options;
         this.givenNames = options.channelNames().map(NameList::read).orElse(List.of());
+        this.drops = options.find(ReadOptions.DROP).orElse(List.of());
         this.remarks = remarks;
     }
 
     boolean wants(Channel channel) {
-        return options.picks().isEmpty()
-                ? channel.brain()
-                : options.picks().stream().anyMatch(pick -> matcher(pick).test(channel));
+        return drops.stream().noneMatch(drop -> matcher(drop).test(channel))
+                && (options.picks().isEmpty()
+                        ? channel.brain()
+                        : options.picks().stream()
+                                .anyMatch(pick -> matcher(pick).test(channel)));
     }
 
     Recording named(String file, Recording recording) {
@@ -54,13 +59,26 @@ final class ChannelPicker {
         if (!options.picks().isEmpty() && (channels.isEmpty() || runs.get(0).space() != null)) {
             throw new InvalidInputException(view + " has no named channels for --pick to choose from. Name them with"
                     + " --channel-names, or choose voxels with --mask.");
-        } else if (channels.isEmpty()) {
+        } else if (!drops.isEmpty() && runs.get(0).space() != null) {
+            throw new InvalidInputException(view + " has no plain channels for --drop. Choose voxels with --mask.");
+        } else if (channels.isEmpty() && drops.isEmpty()) {
             return runs;
+        } else if (channels.isEmpty()) {
+            channels = IntStream.range(0, runs.get(0).channelCount())
+                    .mapToObj(c -> Channel.of("" + c, "", ""))
+                    .toList();
         }
         BitSet kept = options.picks().isEmpty() ? brainChannels(view, channels) : picked(view, channels);
         dropBad(view, runs, kept);
+        for (String drop : drops) {
+            BitSet matches = matching(drop, channels);
+            kept.andNot(matches);
+            if (matches.isEmpty()) {
+                remarks.warn(view, "has no channel \"" + drop + "\" for --drop to leave out.");
+            }
+        }
         if (kept.isEmpty()) {
-            throw new InvalidInputException(view + " has no good brain channels: its channels are of the types "
+            throw new InvalidInputException(view + " has no good brain channels left: its channels are of the types "
                     + types(channels) + ". Choose channels by name or type with --pick.");
         }
         int[] indices = kept.stream().toArray();
@@ -86,21 +104,22 @@ final class ChannelPicker {
     private BitSet picked(String view, List<Channel> channels) {
         BitSet kept = new BitSet();
         for (String pick : options.picks()) {
-            Predicate<Channel> matches = matcher(pick);
-            boolean found = false;
-            for (int c = 0; c < channels.size(); c++) {
-                if (matches.test(channels.get(c))) {
-                    kept.set(c);
-                    found = true;
-                }
-            }
-            if (!found) {
+            BitSet matches = matching(pick, channels);
+            kept.or(matches);
+            if (matches.isEmpty()) {
                 throw new InvalidInputException(view + " has no channel with the name or type \"" + pick
                         + "\". Give --pick some of its types (" + types(channels) + ") or names ("
                         + Failures.list(channels.stream().map(Channel::name).toList()) + ").");
             }
         }
         return kept;
+    }
+
+    private static BitSet matching(String pattern, List<Channel> channels) {
+        Predicate<Channel> matches = matcher(pattern);
+        return IntStream.range(0, channels.size())
+                .filter(c -> matches.test(channels.get(c)))
+                .collect(BitSet::new, BitSet::set, BitSet::or);
     }
 
     private static Predicate<Channel> matcher(String pick) {

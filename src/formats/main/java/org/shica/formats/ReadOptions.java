@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.shica.Option;
 import org.shica.internal.settings.OptionValues;
@@ -22,6 +23,15 @@ public final class ReadOptions implements Serializable {
             "a layout",
             Layout::parse,
             "What a row is. Default: a channel in arrays, a sample in text."));
+
+    /** Says whether a table's first row of numbers names its columns. Without it, a doubtful row is refused. */
+    public static final Option<Boolean> HEADER = declare(Option.of(
+            "header",
+            Option.Kind.WORD,
+            "yes|no",
+            "yes or no",
+            Map.of("yes", true, "true", true, "no", false, "false", false)::get,
+            "Whether a table's first row of numbers names its columns."));
 
     /** Keeps the voxels of NIfTI files at which this image is neither zero nor NaN. */
     public static final Option<File> MASK = declare(Option.file("mask", "Keep the NIfTI voxels inside this mask."));
@@ -41,6 +51,10 @@ public final class ReadOptions implements Serializable {
     /** Keeps the channels that have one of these names or types, in the file's order. A star stands for any text. */
     public static final Option<List<String>> PICK = declare(
             Option.list("pick", "NAME", "Keep the channels with these names or types, such as eeg or 'O*,Cz'."));
+
+    /** Leaves out the channels that {@link #PICK} would match or, if they have no names, those at these indices. */
+    public static final Option<List<String>> DROP = declare(Option.list(
+            "drop", "NAME", "Leave out the channels with these names or types; unnamed ones by index from 0."));
 
     /** Takes the subjects and their runs from a table. */
     public static final Option<File> RUNS = declare(Option.file("runs", "A table with the columns subject and file."));

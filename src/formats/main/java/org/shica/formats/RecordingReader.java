@@ -2,7 +2,6 @@ package org.shica.formats;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.shica.formats.internal.eeg.BrainVisionFile;
@@ -35,8 +34,8 @@ final class RecordingReader {
         this.mask = options.mask().isPresent() ? NiftiFile.mask(options.mask().get()) : null;
         this.options = options;
         this.arrays = new ArrayViews(options, alone, remarks);
-        this.tables =
-                new TextFile(options.layout().orElse(null) != Layout.CHANNELS_BY_SAMPLES, Optional.empty(), remarks);
+        this.tables = new TextFile(
+                options.layout().orElse(null) != Layout.CHANNELS_BY_SAMPLES, options.find(ReadOptions.HEADER), remarks);
         this.remarks = remarks;
     }
 

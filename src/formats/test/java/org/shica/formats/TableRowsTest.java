@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.shica.formats.Reading.DEFAULTS;
 import static org.shica.formats.Reading.open;
 import static org.shica.formats.Reading.values;
 
@@ -86,7 +87,11 @@ class TableRowsTest {
     @ValueSource(strings = {"17.0,53.0,18.0,10.0", "17,53,17,10"})
     void aDoubtfulFirstRowIsRefused(String first) throws IOException {
         Path file = save("a.csv", first, TableRowsTest::sample);
-        assertThatThrownBy(() -> open(file)).hasMessageContainingAll("a.csv, line 1", first, "may number the columns");
+        assertThatThrownBy(() -> open(file)).hasMessageContainingAll("a.csv, line 1", first, "--header");
+        assertThat(values(open(DEFAULTS.option("header", "yes"), file))).isEqualTo(VALUES);
+        assertThat(values(open(DEFAULTS.option("header", "no"), file))[1])
+                .hasSize(ROWS + 1)
+                .startsWith(53);
     }
 
     @Test
@@ -103,6 +108,16 @@ class TableRowsTest {
         assertThat(values(study)).isEqualTo(VALUES);
         assertThat(study.notes().toString()).contains(name);
         assertThat(study.warnings()).isEmpty();
+    }
+
+    @Test
+    void channelsAreDroppedByNameOrIndex() throws IOException {
+        double[][] rest = {VALUES[0], VALUES[3]};
+        Study named = open(DEFAULTS.option("drop", "acc*,Oz"), save("a.csv", "Fz,AccX,AccY,Cz", TableRowsTest::sample));
+        assertThat(values(named)).isEqualTo(rest);
+        assertThat(named.warnings()).singleElement().asString().contains("Oz");
+        assertThat(values(open(DEFAULTS.option("drop", "1,2"), save("b.csv", "", TableRowsTest::sample))))
+                .isEqualTo(rest);
     }
 
     @Test

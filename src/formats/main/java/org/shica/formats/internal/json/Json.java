@@ -13,6 +13,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -54,6 +55,12 @@ public final class Json {
                 @Override
                 public void writeNumber(double number) throws IOException {
                     delegate.writeNumber(Double.isFinite(number) ? Double.toString(number) : null);
+                }
+
+                @Override
+                public void writeArray(double[] numbers, int from, int length) throws IOException {
+                    JSON_JR.write(
+                            Arrays.stream(numbers, from, from + length).boxed().toList(), this);
                 }
             });
         } catch (IOException e) {
