@@ -25,6 +25,8 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         INPUT(Severity.WARNING),
         /** Views without signal were left out. */
         SKIPPED_VIEW(Severity.WARNING),
+        /** Samples that are marked as bad, or were not recorded, count as missing. */
+        BAD_SPANS(Severity.NOTE),
         /** Flat or empty channels were left out. */
         DROPPED_CHANNELS(Severity.WARNING),
         /** A view's rank limits the number of components. */

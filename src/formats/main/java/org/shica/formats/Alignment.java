@@ -85,8 +85,8 @@ final class Alignment {
                     name,
                     String.format(
                             Locale.ROOT,
-                            "sampled at %.6g Hz, but %s at %.6g Hz. Samples must line up in time: resample to one"
-                                    + " rate.",
+                            "sampled at %.6g Hz, but %s at %.6g Hz. Samples must line up in time: pass --resample, or"
+                                    + " correct the headers' rate with --tr or --sampling-rate.",
                             rate,
                             otherName,
                             otherRate));

@@ -4,10 +4,15 @@ import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.shica.InvalidInputException;
 import org.shica.Option;
+import org.shica.formats.internal.time.TimeOptions;
+import org.shica.formats.time.EpochPairing;
 import org.shica.internal.settings.OptionValues;
 
 /** How to read a study's files. Immutable; each {@code with} method returns a copy. */
@@ -40,10 +45,6 @@ public final class ReadOptions implements Serializable {
     public static final Option<String> VARIABLE =
             declare(Option.text("variable", "NAMES", "The arrays to take from npz, MAT or HDF5."));
 
-    /** Chooses a condition in evoked FIF files, by its name or its number from 0. */
-    public static final Option<String> CONDITION =
-            declare(Option.text("condition", "NAME", "The condition to take from evoked FIF."));
-
     /** Names the channels of every view from a text file, with one name a line or all on one line. */
     public static final Option<File> CHANNEL_NAMES =
             declare(Option.file("channel-names", "Name the channels, one name a line."));
@@ -58,6 +59,45 @@ public final class ReadOptions implements Serializable {
 
     /** Takes the subjects and their runs from a table. */
     public static final Option<File> RUNS = declare(Option.file("runs", "A table with the columns subject and file."));
+
+    /** The seconds from one sample to the next. It replaces what a file states. */
+    public static final Option<Double> TR =
+            declare(positive("tr", "SECONDS", "The time between volumes, for files that do not state it."));
+
+    /** The samples in a second. It replaces what a file states. */
+    public static final Option<Double> SAMPLING_RATE =
+            declare(positive("sampling-rate", "HZ", "The sampling rate, for files that do not state it."));
+
+    /** Counts each recording's time from the first event of this name or trigger value, or from "first-sample". */
+    public static final Option<String> ALIGN = declare(Option.text(
+            "align", "EVENT", "Cut each recording from an annotation, a marker, a trigger value, or first-sample."));
+
+    /** Keeps the times from the first number of seconds up to, but without, the second. */
+    public static final Option<List<Double>> WINDOW = declare(Option.of(
+            "window",
+            Option.Kind.WORD,
+            "FROM,TO",
+            "two rising numbers of seconds, such as -0.2,0.8",
+            ReadOptions::window,
+            "Keep these seconds of each recording or epoch, the end left out."));
+
+    /** Brings every recording to this rate in Hz, with a filter against aliasing that shifts no phase. */
+    public static final Option<Double> RESAMPLE =
+            declare(positive("resample", "HZ", "Bring every recording to this rate."));
+
+    /** Says how epochs are paired. Without it, every view must have the same sequence of events. */
+    public static final Option<EpochPairing> EPOCHS = declare(Option.choice(
+            "epochs",
+            EpochPairing.class,
+            "Pair epochs by their event, average each condition, or take them as they lie."));
+
+    /** Chooses conditions of epochs or evoked responses: names or numbers separated by commas, or "all". */
+    public static final Option<String> CONDITION = declare(Option.text(
+            "condition", "A,B|all", "The conditions to take from epochs or evoked responses, each as a run."));
+
+    /** Reads the spans that are annotated as bad, which by default are missing. */
+    public static final Option<Boolean> KEEP_BAD_SPANS =
+            declare(Option.flag("keep-bad-spans", "Fit the spans that are annotated as bad, too."));
 
     /** The commands set this from the fit's "allow-missing". */
     private static final Option<Boolean> MISSING_RUNS = Option.flag("missing-runs", "");
@@ -182,6 +222,44 @@ public final class ReadOptions implements Serializable {
     @Override
     public String toString() {
         return "ReadOptions" + values.changes(DECLARED);
+    }
+
+    /** Returns the options that concern time. */
+    TimeOptions time() {
+        if (find(TR).isPresent() && find(SAMPLING_RATE).isPresent()) {
+            throw new InvalidInputException("--tr and --sampling-rate say the same thing. Give one.");
+        }
+        return new TimeOptions(
+                find(TR).map(seconds -> 1 / seconds)
+                        .or(() -> find(SAMPLING_RATE))
+                        .orElse(null),
+                find(ALIGN).orElse(null),
+                find(WINDOW)
+                        .map(ends -> new TimeOptions.Window(ends.get(0), ends.get(1)))
+                        .orElse(null),
+                find(RESAMPLE).orElse(null),
+                find(EPOCHS).orElse(null),
+                find(CONDITION).orElse(null),
+                find(KEEP_BAD_SPANS).orElseThrow(),
+                missingRuns());
+    }
+
+    private static Option<Double> positive(String name, String label, String help) {
+        return Option.of(
+                name,
+                Option.Kind.WORD,
+                label,
+                "a number above 0",
+                text -> Optional.of(Double.valueOf(text))
+                        .filter(x -> x > 1e-9 && x < 1e9)
+                        .orElse(null),
+                help);
+    }
+
+    private static @Nullable List<Double> window(String text) {
+        List<Double> ends =
+                Arrays.stream(text.split(",", -1)).map(Double::valueOf).toList();
+        return ends.size() == 2 && ends.stream().allMatch(Double::isFinite) && ends.get(0) < ends.get(1) ? ends : null;
     }
 
     private static <T> Option<T> declare(Option<T> option) {

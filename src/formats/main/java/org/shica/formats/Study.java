@@ -7,7 +7,6 @@ import org.shica.ViewSource;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Track;
 import org.shica.formats.internal.time.Lineup;
-import org.shica.formats.internal.time.TimeOptions;
 
 /**
  * The views in a set of files. Opening a study reads and checks headers; values are read when the engine asks for them.
@@ -52,16 +51,17 @@ public final class Study implements AutoCloseable {
 
     private static Study read(List<Subject> subjects, ReadOptions options, boolean alone, ReadWarnings remarks) {
         RunPlan plan = RunPlan.of(subjects, options);
-        Lineup lineup = new Lineup(new TimeOptions(null, null, null, null, null, null, false, false), remarks);
+        Lineup lineup = new Lineup(options.time(), remarks);
         ViewAssembler assembler = new ViewAssembler(options, alone, lineup, remarks);
         List<Track> tracks = new ArrayList<>();
         for (Subject subject : subjects) {
             tracks.addAll(assembler.tracksOf(subject));
         }
 
-        Alignment.checkRates(tracks, remarks);
-        List<FileView> views = tracks.stream()
-                .map(track -> ViewAssembler.join(plan.completed(track, tracks, remarks)))
+        List<Track> lined = lineup.of(tracks);
+        Alignment.checkRates(lined, remarks);
+        List<FileView> views = lined.stream()
+                .map(track -> ViewAssembler.join(plan.completed(track, lined, remarks)))
                 .toList();
         Study study = new Study(views, remarks);
         Alignment.checkLengths(study.sources());

@@ -39,7 +39,6 @@ class PublicFilesTest {
                 "test_old_layout_latin1_software_filter.vhdr",
                 "test.edf",
                 "test.bdf",
-                "test_bin_raw.fif",
                 "test-ave.fif.gz",
                 "testmatrix_6.1_SOL2.mat",
                 "testmatrix_7.4_GLNX86.mat"
@@ -137,6 +136,15 @@ class PublicFilesTest {
                 .doesNotContain("Status", "REOG", "EXG1");
         assertThat(open(file("test.vhdr")).sources().get(0).info().channels()).isEqualTo(26);
         assertThat(open(file("test.vhdr")).sources().get(0).info().step(0)).isEqualTo(0.5e-6);
+    }
+
+    @Test
+    void aFifFileThatWasEditedInPlaceIsRead() {
+        double[][] values = values(open(DEFAULTS.withPicks(List.of("*")), file("test_bin_raw.fif")));
+        assertThat(values).hasDimensions(158, 2000);
+        // As MNE reads them.
+        assertThat(new double[] {values[0][0], values[100][1999]})
+                .containsExactly(new double[] {9.40869019e-13, 1.31583004e-13}, within(1e-19));
     }
 
     @Test

@@ -2,6 +2,7 @@ package org.shica.internal.data;
 
 import java.util.List;
 import org.shica.InvalidInputException;
+import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 
@@ -15,9 +16,9 @@ public final class AlignmentCheck {
         for (ViewSource view : views) {
             ViewInfo info = view.info();
             if (info.samples() != first.samples()) {
-                throw new InvalidInputException(info.name() + " has " + info.samples() + " samples, but "
-                        + first.name() + " has " + first.samples() + ". Views must be aligned in time: cut them to"
-                        + " the same length, or check option 'layout'.");
+                throw new InvalidInputException(info.name() + " has " + info.samples() + " samples, but " + first.name()
+                        + " has " + first.samples() + ". Views must be aligned in time: "
+                        + remedy(info.timeline(), first.timeline()));
             }
             if (!info.runs().equals(first.runs())) {
                 throw new InvalidInputException(info.name() + " has runs of " + info.runs() + " samples, but "
@@ -25,5 +26,13 @@ public final class AlignmentCheck {
             }
         }
         return first.samples();
+    }
+
+    private static String remedy(Timeline one, Timeline other) {
+        if (!one.hasRate() || !other.hasRate()) {
+            return "cut them to the same length, or check option 'layout'.";
+        }
+        return "cut them to the same length with option 'align' or option 'window'"
+                + (one.samplingRate() == other.samplingRate() ? "." : ", and to one rate with option 'resample'.");
     }
 }

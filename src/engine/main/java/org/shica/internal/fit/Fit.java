@@ -24,6 +24,7 @@ import org.shica.internal.moments.CovarianceSums;
 import org.shica.internal.moments.DenseMoments;
 import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.registry.Methods;
 import org.shica.internal.registry.Reducers;
 import org.shica.internal.runtime.Stopwatch;
@@ -102,6 +103,13 @@ public final class Fit {
         context.findings().addAll(reduced.findings());
         Duplicates.refuse(reduced, data);
         Method method = Methods.of(context.settings());
+        if (!method.offers().contains(Option.Need.MISSING_SAMPLES)) {
+            DeclaredGaps.refuse(
+                    reduced.views().stream().map(ViewReduction::info).toList(),
+                    "option 'method=" + method.name() + "'",
+                    "Use option 'method=ml'");
+        }
+        DeclaredGaps.finding(reduced.views()).ifPresent(context.findings()::add);
         Estimate estimate = context.clock().time(Stage.OPTIMISE, () -> method.estimate(data, context));
         Estimate ordered = ComponentOrder.apply(estimate, reduced.views());
         ModelBuilder builder = new ModelBuilder(reduced, data, context, data.passes());

@@ -20,7 +20,7 @@ import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Timing.Epoch;
-import org.shica.formats.internal.time.TimeOptions.Pairing;
+import org.shica.formats.time.EpochPairing;
 
 /** Chooses the epochs of the wanted conditions, and pairs them across views by their events. */
 record Epochs(TimeOptions options, ReadWarnings remarks) {
@@ -36,7 +36,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
     private record Key(int run, String condition, int repetition) {}
 
     List<Run> paired(List<Run> runs) {
-        Pairing pairing = options.epochs();
+        EpochPairing pairing = options.epochs();
         boolean oneOrder = haveOneOrder(runs);
         Comparator<Key> byCode = byCode(runs);
         List<String> conditions = runs.stream()
@@ -50,7 +50,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                 runs.stream().map(run -> keyed(run, conditions, oneOrder)).toList();
         if (pairing == null) {
             requireSameSequence(runs, keyed);
-        } else if (pairing != Pairing.AS_STORED) {
+        } else if (pairing != EpochPairing.AS_STORED) {
             checkOverlap(runs, keyed, oneOrder);
         }
         List<Key> all = keyed.stream()
@@ -58,7 +58,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                 .distinct()
                 .sorted(byCode)
                 .toList();
-        boolean inPlace = pairing == null || pairing == Pairing.AS_STORED;
+        boolean inPlace = pairing == null || pairing == EpochPairing.AS_STORED;
         List<Run> paired = new ArrayList<>();
         for (int v = 0; v < runs.size(); v++) {
             Map<Key, List<Integer>> own = keyed.get(v);
@@ -146,7 +146,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
             for (int e : groups.get(g)) {
                 String condition = epochs.get(e).condition();
                 int earlier = seen.merge(condition, 1, Integer::sum) - 1;
-                Key key = options.epochs() == Pairing.AVERAGE
+                Key key = options.epochs() == EpochPairing.AVERAGE
                         ? new Key(
                                 g,
                                 listed

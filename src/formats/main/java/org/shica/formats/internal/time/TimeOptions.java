@@ -1,6 +1,7 @@
 package org.shica.formats.internal.time;
 
 import org.jspecify.annotations.Nullable;
+import org.shica.formats.time.EpochPairing;
 
 /**
  * What the user asked for in time. Null leaves a step out.
@@ -14,18 +15,11 @@ public record TimeOptions(
         @Nullable String align,
         @Nullable Window window,
         @Nullable Double resample,
-        @Nullable Pairing epochs,
+        @Nullable EpochPairing epochs,
         @Nullable String condition,
         boolean keepBadSpans,
         boolean allowMissing) {
 
     /** In seconds, the end left out. */
     public record Window(double from, double to) {}
-
-    /** How the epochs of different subjects are put side by side. */
-    public enum Pairing {
-        MATCH,
-        AVERAGE,
-        AS_STORED
-    }
 }

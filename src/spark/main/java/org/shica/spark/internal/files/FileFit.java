@@ -6,10 +6,12 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
+import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.internal.data.AlignmentCheck;
+import org.shica.internal.fit.DeclaredGaps;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
@@ -37,6 +39,8 @@ public final class FileFit {
             DistributedFit fit,
             BiConsumer<SharedModel, Consumer<SourceSink>> result) {
         AlignmentCheck.require(study.sources());
+        DeclaredGaps.refuse(
+                study.sources().stream().map(ViewSource::info).toList(), "a fit on a cluster", "Fit on one machine");
         List<ViewFiles> files = ViewFiles.of(study, inputs, options);
         Reduced reduced = fit.clock().time(Stopwatch.Stage.COVARIANCE, () -> reduce(files, fit));
         // Wide views come back with their whitened rows, which are smaller than their axes. Passes over them take less

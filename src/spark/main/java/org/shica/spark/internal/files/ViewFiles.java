@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
@@ -19,17 +20,17 @@ import org.shica.internal.runtime.Owner;
 /**
  * Where a task finds one view.
  *
- * @param inputs the whole study's, if its one subject holds every view; otherwise none
+ * @param inputs the whole study's
+ * @param alone whether its one subject holds every view
  * @param info what the driver found there
  */
-record ViewFiles(int index, Subject subject, List<String> inputs, ReadOptions options, ViewInfo info)
+record ViewFiles(int index, Subject subject, List<String> inputs, boolean alone, ReadOptions options, ViewInfo info)
         implements Serializable {
     /** Locates each view of a study that was opened from these inputs. */
     static List<ViewFiles> of(Study study, List<Path> inputs, ReadOptions options) {
         Map<List<String>, Subject> subjects = new HashMap<>();
         Study.subjects(inputs, options).forEach(subject -> subjects.put(subject.files(), subject));
-        List<String> whole =
-                subjects.size() == 1 ? inputs.stream().map(Path::toString).toList() : List.of();
+        List<String> whole = inputs.stream().map(Path::toString).toList();
         List<ViewSource> sources = study.sources();
         List<ViewFiles> views = new ArrayList<>();
         for (ViewDescription description : study.descriptions()) {
@@ -38,27 +39,29 @@ record ViewFiles(int index, Subject subject, List<String> inputs, ReadOptions op
                     views.size(),
                     subject,
                     whole,
+                    subjects.size() == 1,
                     options,
                     sources.get(views.size()).info()));
         }
         return views;
     }
 
-    /** Opens this subject's files and no others, until the owner closes. */
+    /** Opens this subject's files until the owner closes, and the others' headers only if they decide how it is cut. */
     ViewSource open(Owner owner) {
-        Study study = owner.own(
-                inputs.isEmpty()
-                        ? Study.open(subject, options)
-                        : Study.open(inputs.stream().map(Path::of).toList(), options));
-        for (ViewSource view : study.sources()) {
-            ViewInfo found = view.info();
-            if (found.name().equals(info.name())
-                    && found.channels() == info.channels()
-                    && found.runs().equals(info.runs())) {
-                return view;
-            }
-        }
-        throw new InvalidInputException("An executor does not find " + info + " in " + subject.files()
-                + ", as the driver did. Every machine must see the same files, and they must not change.");
+        return (alone ? Optional.<ViewSource>empty() : find(owner.own(Study.open(subject, options))))
+                .or(() ->
+                        find(owner.own(Study.open(inputs.stream().map(Path::of).toList(), options))))
+                .orElseThrow(
+                        () -> new InvalidInputException("An executor does not find " + info + " in " + subject.files()
+                                + ", as the driver did. Every machine must see the same files, and they must"
+                                + " not change."));
+    }
+
+    private Optional<ViewSource> find(Study study) {
+        return study.sources().stream()
+                .filter(view -> view.info().name().equals(info.name())
+                        && view.info().channels() == info.channels()
+                        && view.info().timeline().equals(info.timeline()))
+                .findFirst();
     }
 }
