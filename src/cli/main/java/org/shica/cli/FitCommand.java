@@ -13,6 +13,7 @@ import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
+import org.shica.internal.likelihood.Checkpoint;
 import org.shica.study.output.FitOutputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -87,6 +88,7 @@ final class FitCommand extends Subcommand {
         long started = System.nanoTime();
         try (OutputFolder out = output.prepareForFit();
                 Study study = InputOptions.open(inputs, reading, console)) {
+            shica.checkpoint().ifPresent(Checkpoint::requirePlace);
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
             backend.fit(new FitBackend.Job(shica, study, inputs, reading), (model, outputs) -> {
                 chosen(outputs, study).readSeconds(secondsToOpen).writeTo(out);

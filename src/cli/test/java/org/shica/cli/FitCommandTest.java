@@ -49,6 +49,22 @@ class FitCommandTest extends StudyFixture {
     }
 
     @Test
+    void overwritingRemovesOnlyWhatAFitWrote() throws IOException {
+        fit(saved(), "--method=j", "--sources-as=csv,mat").succeeded();
+        Files.writeString(out().resolve("sources.csv"), "my own notes");
+        fit(saved(), "--method=j", "--overwrite", "--no-report").succeeded();
+        assertThat(out().toFile().list())
+                .containsExactlyInAnyOrder("sources.npy", "model.npz", "fit.json", "sources.csv");
+        assertThat(out().resolve("sources.csv")).hasContent("my own notes");
+    }
+
+    @Test
+    void impossibleCheckpointsAndRestartsAreRefusedAtOnce() {
+        assertRefused(fit(saved(), "--checkpoint", folder.resolve("none/state")), "state", "cannot be written");
+        assertRefused(fit(saved(), "--restarts", Integer.MAX_VALUE), "--restarts");
+    }
+
+    @Test
     void everyOptionReachesTheEngine() {
         Map<String, String> options = Map.of(
                 "solver",

@@ -33,6 +33,15 @@ public record Checkpoint(Path file, String settings, double[] signature) {
     /** The same data may round a little differently when they are kept elsewhere. */
     private static final double TOLERANCE = 1e-9;
 
+    /** Refuses, before the work that it is to protect, a file that cannot be written. */
+    public static void requirePlace(Path file) {
+        Path folder = file.toAbsolutePath().resolveSibling("");
+        if (Files.isDirectory(file) || !Files.isDirectory(folder) || !Files.isWritable(folder)) {
+            throw new InvalidInputException("The checkpoint " + file + " cannot be written. Name a file in a folder"
+                    + " that exists and that you may write to.");
+        }
+    }
+
     /** Returns the saved states, none if there is no file, and refuses a file from another fit. */
     List<SolverState> load() {
         if (!Files.exists(file)) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shica.Evidence;
 import org.shica.Finding;
+import org.shica.internal.likelihood.Checkpoint;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Stopwatch;
@@ -42,5 +43,8 @@ public record FitContext(
                 new ArrayList<>(),
                 new LinkedHashMap<>(),
                 new LinkedHashMap<>());
+        if (checkpoint != null) {
+            Checkpoint.requirePlace(checkpoint);
+        }
     }
 }

@@ -1,5 +1,9 @@
 package org.shica.study.output;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -46,6 +50,10 @@ public final class FitOutputs {
     private static final String CSV = "sources.csv";
     private static final String MAT = "sources.mat";
 
+    /** What the files that a fit writes on request have near their start. */
+    private static final Map<String, String> SIGNATURES =
+            Map.of(CSV, "component_0", MAT, "written by shica", REPORT, "content=\"default-src 'none';");
+
     private final SharedModel model;
     private final Consumer<SourceSink> sources;
     private List<ViewDescription> descriptions = List.of();
@@ -65,7 +73,23 @@ public final class FitOutputs {
 
     /** Makes sure, before the fit, that its results can be written to a folder. The caller commits and closes it. */
     public static OutputFolder prepare(Path folder, boolean overwrite) {
-        return OutputFolder.prepare(folder, overwrite, SOURCES, MODEL, SUMMARY, REPORT, CSV, MAT, MapFiles.FOLDER);
+        // A file that this fit may not write again is removed only if a fit wrote it.
+        Stream<String> optional =
+                SIGNATURES.keySet().stream().sorted().filter(name -> !overwrite || isFromAFit(folder, name));
+        return OutputFolder.prepare(
+                folder,
+                overwrite,
+                Stream.concat(Stream.of(SOURCES, MODEL, SUMMARY, MapFiles.FOLDER), optional)
+                        .toArray(String[]::new));
+    }
+
+    private static boolean isFromAFit(Path folder, String name) {
+        try (InputStream in = Files.newInputStream(folder.resolve(name))) {
+            return Files.exists(folder.resolve(MODEL))
+                    && new String(in.readNBytes(1024), StandardCharsets.ISO_8859_1).contains(SIGNATURES.get(name));
+        } catch (IOException notThere) {
+            return false;
+        }
     }
 
     /** Takes the sources from the views that the model was fitted to, which must stay open until they are written. */

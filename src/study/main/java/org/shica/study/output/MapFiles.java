@@ -1,5 +1,9 @@
 package org.shica.study.output;
 
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetEncoder;
 import java.util.List;
 import org.shica.formats.MapFile;
 import org.shica.formats.OutputFolder;
@@ -11,7 +15,7 @@ import org.shica.study.report.internal.maps.ViewMaps;
 final class MapFiles {
     static final String FOLDER = "maps";
 
-    private static final int MAX_NAME_LENGTH = 100;
+    private static final int MAX_NAME_BYTES = 100;
 
     private MapFiles() {}
 
@@ -30,9 +34,13 @@ final class MapFiles {
         MapFile.write(out.file(FOLDER + "/" + stem), maps.space(), maps.weights());
     }
 
-    /** Keeps to what every file system and locale takes. The index in front keeps the names apart. */
+    /** Keeps the letters and digits that file names can hold in this locale. The index keeps the names apart. */
     private static String asFileName(String name) {
-        String plain = name.replaceAll("[^A-Za-z0-9_-]+", "_").replaceAll("^_|_$", "");
-        return plain.substring(0, Math.min(plain.length(), MAX_NAME_LENGTH));
+        CharsetEncoder locale =
+                Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8")).newEncoder();
+        String others = locale.canEncode(name) ? "[^\\p{L}\\p{M}\\p{N}_-]+" : "[^A-Za-z0-9_-]+";
+        CharBuffer plain = CharBuffer.wrap(name.replaceAll(others, "_").replaceAll("^_|_$", ""));
+        locale.encode(plain, ByteBuffer.allocate(MAX_NAME_BYTES), true);
+        return plain.flip().toString();
     }
 }

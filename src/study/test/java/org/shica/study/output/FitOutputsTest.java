@@ -91,13 +91,14 @@ class FitOutputsTest {
 
     @Test
     void mapFilesStayInTheirFolderWhateverTheViewsAreCalled() {
-        List<String> names = List.of("../../up", "a:b", "a?b");
+        List<String> names = List.of("../../up", "a:b", "Jos\u00e9?\u674e");
         Views named = views.describedBy(IntStream.range(0, 3)
                 .mapToObj(i -> views.source(i).info().withName(names.get(i)))
                 .toList());
         write(FitOutputs.of(Shica.j().fit(named), named).maps(true));
+        String third = "UTF-8".equals(System.getProperty("sun.jnu.encoding")) ? "2_Jos\u00e9_\u674e.csv" : "2_Jos.csv";
         assertThat(folder.resolve("maps").toFile().list((parent, name) -> !name.startsWith(".")))
-                .containsExactlyInAnyOrder("0_up.csv", "1_a_b.csv", "2_a_b.csv", "group.csv");
+                .containsExactlyInAnyOrder("0_up.csv", "1_a_b.csv", third, "group.csv");
     }
 
     @Test
