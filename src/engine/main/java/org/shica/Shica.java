@@ -81,6 +81,11 @@ public final class Shica {
         return with(Settings.SOLVER, solver);
     }
 
+    /** Sets the arithmetic of the products with the samples. */
+    public Shica precision(Precision precision) {
+        return with(Settings.PRECISION, precision);
+    }
+
     /** Sets how Multiset CCA is solved. */
     public Shica eigensolver(Eigensolver eigensolver) {
         return with(Settings.EIGENSOLVER, eigensolver);

@@ -81,7 +81,7 @@ class OutOfCoreTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"solver, lbfgs, 9", "solver, em, 30", "restarts, 3, 60", "density, adaptive, 27"})
+    @CsvSource({"solver, lbfgs, 9", "solver, em, 30", "restarts, 3, 60", "density, adaptive, 18"})
     void aStoppedFitResumesToTheSameBits(String option, String value, int iterations) {
         double[][][] arrays = Studies.paper("laplace", 1_000, 2).arrays();
         Shica shica = Shica.ml().option(option, value);

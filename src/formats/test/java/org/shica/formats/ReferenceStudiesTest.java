@@ -42,8 +42,8 @@ class ReferenceStudiesTest {
         "gaussian, best_loss, 1e-6, 60",
         "laplace, best_loss, 1e-6, 60",
         "mixed, best_loss, 1e-6, 60",
-        "alice, ml_loss, 0.02, 300",
-        "erp-10, ml_loss, 0.6, 300"
+        "alice, ml_loss, 0, 150",
+        "erp-10, ml_loss, 0, 1200"
     })
     void theDefaultFitConvergesToALowLoss(String name, String key, double slack, int passes) {
         Reference study = Reference.of(name);

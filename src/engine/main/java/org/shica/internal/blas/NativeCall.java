@@ -30,7 +30,7 @@ final class NativeCall implements AutoCloseable {
         return ((FloatMatrix) block.matrix).pointer(block.first);
     }
 
-    private void hold(NativeArray matrix) {
+    void hold(NativeArray matrix) {
         if (third != null) {
             throw new IllegalStateException("A call holds at most three matrices");
         }

@@ -16,7 +16,7 @@ import org.shica.CancelledException;
 import org.shica.ResourceException;
 
 /**
- * Doubles in a temporary file. The system removes it when it is closed or the process dies.
+ * Values in a temporary file, in either precision. The system removes it when it is closed or the process dies.
  *
  * <p>Reads go through a mapping, for speed. Writes do not, since a full disk would then be a signal and not an error.
  */
@@ -25,41 +25,43 @@ public final class ScratchFile implements DoubleStore {
 
     private final Path folder;
     private final long length;
+    private final int width;
     private final FileChannel channel;
     private final Windows windows;
     private final ByteBuffer staging =
             ByteBuffer.allocateDirect(WRITE_DOUBLES * Double.BYTES).order(ByteOrder.nativeOrder());
     private final Lease lease = new Lease("The values of this scratch file");
 
-    private ScratchFile(Path folder, long length, FileChannel channel) throws IOException {
+    private ScratchFile(Path folder, long length, int width, FileChannel channel) throws IOException {
         this.folder = folder;
         this.length = length;
+        this.width = width;
         this.channel = channel;
-        channel.write(ByteBuffer.allocate(1), length * Double.BYTES - 1);
-        windows = new Windows(
-                length,
-                (first, count) -> channel.map(
-                                FileChannel.MapMode.READ_ONLY, first * Double.BYTES, (long) count * Double.BYTES)
-                        .order(ByteOrder.nativeOrder())
-                        .asDoubleBuffer());
+        channel.write(ByteBuffer.allocate(1), length * width - 1);
+        windows = new Windows(length, (first, count) -> {
+            ByteBuffer bytes = channel.map(FileChannel.MapMode.READ_ONLY, first * width, (long) count * width)
+                    .order(ByteOrder.nativeOrder());
+            return width == Float.BYTES ? bytes.asFloatBuffer() : bytes.asDoubleBuffer();
+        });
     }
 
-    public static ScratchFile create(Path folder, long length) {
+    public static ScratchFile create(Path folder, long length, boolean single) {
+        int width = single ? Float.BYTES : Double.BYTES;
         try {
             long free = Files.getFileStore(folder).getUsableSpace();
-            if (free < length * Double.BYTES) {
+            if (free < length * width) {
                 throw new IOException("only " + (free >> 20) + " MB are free");
             }
             Path file = Files.createTempFile(folder, "shica-", ".scratch");
             FileChannel channel = FileChannel.open(file, READ, WRITE, DELETE_ON_CLOSE);
             try {
-                return new ScratchFile(folder, length, channel);
+                return new ScratchFile(folder, length, width, channel);
             } catch (IOException e) {
                 channel.close();
                 throw e;
             }
         } catch (IOException e) {
-            throw failure(folder, length, e);
+            throw failure(folder, length * width, e);
         }
     }
 
@@ -80,14 +82,13 @@ public final class ScratchFile implements DoubleStore {
         try {
             for (int done = 0; done < count; done += WRITE_DOUBLES) {
                 int part = Math.min(WRITE_DOUBLES, count - done);
-                staging.clear().asDoubleBuffer().put(from, offset + done, part);
-                staging.limit(part * Double.BYTES);
+                stage(from, offset + done, part);
                 while (staging.hasRemaining()) {
-                    channel.write(staging, (index + done) * Double.BYTES + staging.position());
+                    channel.write(staging, (index + done) * width + staging.position());
                 }
             }
         } catch (IOException e) {
-            throw failure(folder, length, e);
+            throw failure(folder, length * width, e);
         }
     }
 
@@ -110,12 +111,23 @@ public final class ScratchFile implements DoubleStore {
         }
     }
 
-    private static RuntimeException failure(Path folder, long length, IOException cause) {
+    private void stage(double[] from, int offset, int count) {
+        staging.clear().limit(count * width);
+        if (width == Double.BYTES) {
+            staging.asDoubleBuffer().put(from, offset, count);
+            return;
+        }
+        for (int k = 0; k < count; k++) {
+            staging.putFloat(k * width, (float) from[offset + k]);
+        }
+    }
+
+    private static RuntimeException failure(Path folder, long bytes, IOException cause) {
         if (cause instanceof ClosedChannelException) {
             return new CancelledException();
         }
         return new ResourceException(
-                "A scratch file of " + ((length * Double.BYTES) >> 20) + " MB cannot be written in " + folder + " ("
+                "A scratch file of " + (bytes >> 20) + " MB cannot be written in " + folder + " ("
                         + cause
                         + "). Free space there, name another folder with option 'scratch', or raise option"
                         + " 'max-memory'.",

@@ -25,13 +25,17 @@ final class Windows {
 
     void copy(long index, double[] array, int offset, int length, boolean toArray) {
         for (int done = 0; done < length; ) {
-            DoubleBuffer buffer = (DoubleBuffer) buffers[(int) ((index + done) / SIZE)];
+            Buffer buffer = buffers[(int) ((index + done) / SIZE)];
             int start = (int) ((index + done) % SIZE);
             int count = Math.min(length - done, SIZE - start);
-            if (toArray) {
-                buffer.get(start, array, offset + done, count);
+            if (!toArray) {
+                ((DoubleBuffer) buffer).put(start, array, offset + done, count);
+            } else if (buffer instanceof FloatBuffer floats) {
+                for (int k = 0; k < count; k++) {
+                    array[offset + done + k] = floats.get(start + k);
+                }
             } else {
-                buffer.put(start, array, offset + done, count);
+                ((DoubleBuffer) buffer).get(start, array, offset + done, count);
             }
             done += count;
         }

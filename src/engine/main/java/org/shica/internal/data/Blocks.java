@@ -1,5 +1,9 @@
 package org.shica.internal.data;
 
+import java.util.Arrays;
+import java.util.Optional;
+import org.shica.internal.kernel.Kernels;
+
 /**
  * Blocks of one length taken from other samples, and joined. Not thread-safe, since it has a buffer of its own.
  */
@@ -15,6 +19,15 @@ public final class Blocks implements Samples {
         this.rows = rows;
         this.starts = starts;
         this.length = length;
+    }
+
+    @Override
+    public Optional<NativeTiles> tiles() {
+        boolean wholeTiles = length == Kernels.TILE && Arrays.stream(starts).allMatch(start -> start % length == 0);
+        return whole.tiles()
+                .filter(all -> wholeTiles)
+                .map(all -> new NativeTiles(
+                        all.values(), first -> all.index().applyAsLong(starts[(int) (first / length)])));
     }
 
     @Override

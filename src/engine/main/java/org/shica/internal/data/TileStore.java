@@ -1,9 +1,12 @@
 package org.shica.internal.data;
 
 import java.util.Objects;
+import java.util.Optional;
 import org.shica.Resources;
 import org.shica.ViewReader;
 import org.shica.internal.blas.DoubleStore;
+import org.shica.internal.blas.FloatMatrix;
+import org.shica.internal.blas.NativeArray;
 import org.shica.internal.blas.NativeMatrix;
 import org.shica.internal.blas.ScratchFile;
 import org.shica.internal.kernel.Kernels;
@@ -28,13 +31,33 @@ public final class TileStore implements Samples, ViewReader {
         return new TileStore(rows, samples, tile, new NativeMatrix((samples + tile - 1) / tile * rows, tile));
     }
 
-    /** Returns a store with the kernels' tiles: in memory if it fits there, and in a scratch file if not. */
+    /** Returns a store with the kernels' tiles, in double precision. */
     public static TileStore create(int rows, long samples, Resources resources) {
-        long length = (samples + Kernels.TILE - 1) / Kernels.TILE * Kernels.TILE * rows;
-        if (Memory.holds(length * Double.BYTES, resources)) {
-            return inMemory(rows, samples, Kernels.TILE);
+        return create(rows, samples, false, resources);
+    }
+
+    /**
+     * Returns a store with the kernels' tiles: in memory if it fits there, and in a scratch file if not.
+     *
+     * @param single whether values are rounded to single precision, which halves the memory
+     */
+    public static TileStore create(int rows, long samples, boolean single, Resources resources) {
+        long height = (samples + Kernels.TILE - 1) / Kernels.TILE * rows;
+        long length = height * Kernels.TILE;
+        DoubleStore store;
+        if (Memory.holds(length * (single ? Float.BYTES : Double.BYTES), resources)) {
+            store = single ? new FloatMatrix(height, Kernels.TILE) : new NativeMatrix(height, Kernels.TILE);
+        } else {
+            store = ScratchFile.create(resources.scratch(), length, single);
         }
-        return new TileStore(rows, samples, Kernels.TILE, ScratchFile.create(resources.scratch(), length));
+        return new TileStore(rows, samples, Kernels.TILE, store);
+    }
+
+    @Override
+    public Optional<NativeTiles> tiles() {
+        return tile == Kernels.TILE && store instanceof NativeArray values
+                ? Optional.of(new NativeTiles(values, first -> first * rows))
+                : Optional.empty();
     }
 
     public boolean onDisk() {

@@ -51,7 +51,7 @@ public final class Fit {
         Settings counted = tuning.withComponents(resolved);
         Reduced reduced = reduce(views, counted, workers, clock);
         Settings settings = tuning.withShrinkage(counted, reduced);
-        try (LocalData data = LocalData.of(reduced, views, workers, clock)) {
+        try (LocalData data = LocalData.of(reduced, views, settings.get(Settings.PRECISION), workers, clock)) {
             return finish(
                     reduced,
                     data,

@@ -91,7 +91,7 @@ final class Tuning {
 
     private ShrinkageChoice.Fold fitFold(List<ViewSource> training, Settings settings) {
         Reduced reduced = Fit.reduce(training, settings, workers, clock);
-        try (LocalData data = LocalData.of(reduced, training, workers, clock)) {
+        try (LocalData data = LocalData.of(reduced, training, settings.get(Settings.PRECISION), workers, clock)) {
             FitContext context = new FitContext(settings, reduced.views(), workers, clock, null);
             Estimate estimate = Methods.of(settings).estimate(data, context);
             return new ShrinkageChoice.Fold(

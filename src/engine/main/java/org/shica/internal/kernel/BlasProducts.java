@@ -1,37 +1,42 @@
 package org.shica.internal.kernel;
 
-import static org.shica.internal.blas.Blas.Form.PLAIN;
-import static org.shica.internal.blas.Blas.Form.TRANSPOSED;
 import static org.shica.internal.kernel.Kernels.TILE;
 
-import org.shica.internal.blas.Blas;
-import org.shica.internal.blas.NativeMatrix;
+import org.jspecify.annotations.Nullable;
+import org.shica.internal.blas.NativeArray;
+import org.shica.internal.blas.ThinProducts;
 
-/** The products of a tile as two calls of dgemm. */
+/** The products of a tile on BLAS, in either precision. */
 final class BlasProducts implements TileProducts {
-    private final int rows;
     private final int depth;
-    private final double[] tile;
+    private final ThinProducts products;
     private final double[] projected;
-    private final NativeMatrix operator;
-    private final NativeMatrix nativeTile;
-    private final NativeMatrix nativeProjected;
-    private final NativeMatrix sum;
+
+    /** Where a tile from the heap is copied to. Both are made when the first one comes. */
+    private @Nullable NativeArray copy;
+
+    private double[] tile = new double[0];
+    private NativeArray current;
+    private long index;
     private boolean started;
 
-    BlasProducts(int rows, int depth) {
-        this.rows = rows;
+    BlasProducts(int rows, int depth, boolean single) {
         this.depth = depth;
-        tile = new double[depth * TILE];
+        products = new ThinProducts(rows, depth, TILE, single);
         projected = new double[rows * TILE];
-        operator = new NativeMatrix(rows, depth);
-        nativeTile = new NativeMatrix(depth, TILE);
-        nativeProjected = new NativeMatrix(rows, TILE);
-        sum = new NativeMatrix(rows, depth);
+        current = products.projected();
+    }
+
+    @Override
+    public boolean takes(NativeArray tiles) {
+        return products.accepts(tiles);
     }
 
     @Override
     public double[] tile() {
+        if (tile.length == 0) {
+            tile = new double[depth * TILE];
+        }
         return tile;
     }
 
@@ -41,35 +46,45 @@ final class BlasProducts implements TileProducts {
     }
 
     @Override
-    public void start(double[] values) {
-        operator.write(0, values, 0, rows * depth);
-        started = false;
+    public void load(double[] operator) {
+        products.operator().write(0, operator, 0, operator.length);
     }
 
     @Override
     public void project(int samples) {
-        nativeTile.write(0, tile, 0, tile.length);
-        Blas.gemm(rows, samples, depth, operator, PLAIN, nativeTile, PLAIN, false, nativeProjected);
-        nativeProjected.read(0, projected, 0, projected.length);
+        if (copy == null) {
+            copy = products.matrix(depth, TILE);
+        }
+        copy.write(0, tile, 0, tile.length);
+        project(copy, 0, samples);
+    }
+
+    @Override
+    public void project(NativeArray tiles, long start, int samples) {
+        current = tiles;
+        index = start;
+        products.project(tiles, start, samples);
+        products.projected().read(0, projected, 0, projected.length);
     }
 
     @Override
     public void accumulate(int samples) {
-        nativeProjected.write(0, projected, 0, projected.length);
-        Blas.gemm(rows, depth, samples, nativeProjected, PLAIN, nativeTile, TRANSPOSED, started, sum);
+        products.projected().write(0, projected, 0, projected.length);
+        products.accumulate(current, index, samples, started);
         started = true;
     }
 
     @Override
     public void drain(double[] into) {
-        sum.read(0, into, 0, rows * depth);
+        products.sum().read(0, into, 0, into.length);
+        started = false;
     }
 
     @Override
     public void close() {
-        operator.close();
-        nativeTile.close();
-        nativeProjected.close();
-        sum.close();
+        products.close();
+        if (copy != null) {
+            copy.close();
+        }
     }
 }

@@ -6,9 +6,11 @@ import static org.shica.internal.kernel.VectorMath.SPECIES;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
+import org.shica.internal.blas.NativeArray;
 
 /**
  * The products of a tile in registers, for operators with few rows, where dgemm spends its time on packing.
+ * They serve processors without AVX-512, for which OpenBLAS has no kernel that does without packing.
  *
  * <p>Each block holds two rows by four columns of B, or of the sum, in registers while it runs along the samples. To that end the rows
  * are padded with zeros to a multiple of two, and the depth to a multiple of four.
@@ -54,13 +56,12 @@ final class BlockedProducts implements TileProducts {
     }
 
     @Override
-    public void start(double[] values) {
+    public void load(double[] values) {
         for (int a = 0; a < rows; a++) {
             for (int j = 0; j < depth; j++) {
                 operator[place(a, j)] = values[a * depth + j];
             }
         }
-        Arrays.fill(sums, 0);
     }
 
     @Override
@@ -75,6 +76,17 @@ final class BlockedProducts implements TileProducts {
                 projectBlock(operator, place(a, j), tile, j * TILE, projected, a * TILE);
             }
         }
+    }
+
+    @Override
+    public boolean takes(NativeArray tiles) {
+        return true;
+    }
+
+    @Override
+    public void project(NativeArray tiles, long index, int samples) {
+        tiles.read(index, tile, 0, depth * TILE);
+        project(samples);
     }
 
     @Override
@@ -93,6 +105,7 @@ final class BlockedProducts implements TileProducts {
                 into[a * depth + j] = VectorMath.sum(sums, place(a, j));
             }
         }
+        Arrays.fill(sums, 0);
     }
 
     @Override

@@ -22,6 +22,9 @@ public interface Kernels {
     /** How many sums a posterior kernel adds to. */
     int POSTERIOR_SUMS = 3;
 
+    /** With vectors this wide, OpenBLAS multiplies thin matrices without packing them. */
+    int UNPACKED_BITS = 512;
+
     /** Returns the kernels that this JVM uses. The system property shica.kernel may force "scalar" or "vector". */
     static Kernels active() {
         return KernelProbe.active();
@@ -52,6 +55,6 @@ public interface Kernels {
     /** Replaces y by tanh y, and adds the sums of log cosh y and of tanh² y at {@code at} and the place after. */
     void logCosh(double[] values, int from, int to, KernelScratch scratch, double[] sums, int at);
 
-    /** Returns the fastest products for an operator of this shape. The caller closes them. */
+    /** Returns the fastest products in double precision for an operator of this shape. The caller closes them. */
     TileProducts products(int rows, int depth);
 }

@@ -37,6 +37,11 @@ public final class PosteriorTerms implements Serializable {
     private final boolean scalePair;
 
     public PosteriorTerms(Prior prior, double precision) {
+        this(prior, precision, 0);
+    }
+
+    /** Lowers every term's g by a slope, so that the kernels leave ½ slope T² out of log Z and its derivatives. */
+    public PosteriorTerms(Prior prior, double precision, double slope) {
         terms = prior.terms();
         scalePair = prior.isScalePair();
         if (terms > MAX_TERMS) {
@@ -48,7 +53,7 @@ public final class PosteriorTerms implements Serializable {
             widest = variances[k] > variances[widest] ? k : widest;
         }
         double spread = 1 + precision * variances[widest];
-        gain = variances[widest] / spread;
+        gain = variances[widest] / spread - slope;
         offset = prior.means()[widest] / spread;
         level = level(prior, widest, precision);
         for (int k = 0, slot = 0; k < terms; k++) {

@@ -17,7 +17,7 @@ final class ScalarKernels implements Kernels {
 
     @Override
     public TileProducts products(int rows, int depth) {
-        return new BlasProducts(rows, depth);
+        return new BlasProducts(rows, depth, false);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.shica.internal.kernel;
 
+import org.shica.internal.blas.NativeArray;
+
 /**
  * One thread's two products on a tile X (depth × {@link Kernels#TILE}): Y = B X, and then the running sum of Y Xᵀ for
  * whatever has been made of Y in between.
@@ -11,23 +13,29 @@ public interface TileProducts extends AutoCloseable {
     /** Returns the array that holds Y, with {@link Kernels#TILE} between rows. */
     double[] projected();
 
-    /** Sets B, rows × depth, and starts the running sum afresh. */
-    void start(double[] operator);
+    /** Sets B, rows × depth. */
+    void load(double[] operator);
 
-    /** Computes the first columns of Y. */
+    /** Computes the first columns of Y, from {@link #tile}. */
     void project(int samples);
+
+    /** Returns whether tiles in this native memory can be projected. */
+    boolean takes(NativeArray tiles);
+
+    /** Computes the first columns of Y, from a tile that starts at an index of native memory. */
+    void project(NativeArray tiles, long index, int samples);
 
     /** Adds Y Xᵀ over the columns that were just projected to the running sum. */
     void accumulate(int samples);
 
-    /** Writes the running sum, rows × depth, at the start of an array. */
+    /** Moves the running sum to an array of rows × depth, and starts it afresh. */
     void drain(double[] into);
 
     @Override
     void close();
 
-    /** Returns products on dgemm, whatever the shape. */
-    static TileProducts onBlas(int rows, int depth) {
-        return new BlasProducts(rows, depth);
+    /** Returns products on BLAS, whatever the shape. */
+    static TileProducts onBlas(int rows, int depth, boolean single) {
+        return new BlasProducts(rows, depth, single);
     }
 }

@@ -21,8 +21,8 @@ final class VectorKernels implements Kernels {
 
     @Override
     public TileProducts products(int rows, int depth) {
-        boolean blocked = rows <= MAX_BLOCKED_ROWS && TILE % LANES == 0;
-        return blocked ? new BlockedProducts(rows, depth) : new BlasProducts(rows, depth);
+        boolean blocked = rows <= MAX_BLOCKED_ROWS && bits() < UNPACKED_BITS;
+        return blocked ? new BlockedProducts(rows, depth) : new BlasProducts(rows, depth, false);
     }
 
     @Override

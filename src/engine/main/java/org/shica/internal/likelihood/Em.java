@@ -23,7 +23,7 @@ public record Em(double tolerance, int mostIterations) implements Optimiser {
     @Override
     public SolverState minimise(Likelihood likelihood, SolverState from, Consumer<SolverState> observer) {
         LossAndGradient current = likelihood.at(from.point());
-        SolverState state = from.losses().length == 0 ? from.advanced(current, CurvatureMemory.EMPTY) : from;
+        SolverState state = from.startedAt(current);
         while (state.iterations() < mostIterations) {
             LossAndGradient next = likelihood.at(maximisation(likelihood, current));
             double fall = current.loss() - next.loss();

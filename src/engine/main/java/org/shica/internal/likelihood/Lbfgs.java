@@ -30,10 +30,15 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
 
     private record Move(LossAndGradient to, double[] step) {}
 
+    /** Returns this solver with a tolerance no finer than the given one. */
+    public Lbfgs coarsened(double finest) {
+        return new Lbfgs(Math.max(tolerance, finest), mostIterations);
+    }
+
     @Override
     public SolverState minimise(Likelihood likelihood, SolverState from, Consumer<SolverState> observer) {
         LossAndGradient current = likelihood.at(from.point());
-        SolverState state = from.losses().length == 0 ? from.advanced(current, from.memory()) : from;
+        SolverState state = from.startedAt(current);
         while (true) {
             double[] gradient = current.freeGradient();
             double largest = Vectors.maxAbs(gradient);
@@ -57,7 +62,7 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
     }
 
     private static double[] direction(LossAndGradient at, double[] gradient, CurvatureMemory memory) {
-        double[] vector = memory.direction(gradient, new Preconditioner(at)::solve);
+        double[] vector = memory.direction(gradient, steepest -> Preconditioner.solve(at, steepest));
         for (int k = 0; k < vector.length - at.firstAngle(); k++) {
             if (at.isHeld(k)) {
                 vector[at.firstAngle() + k] = 0;
@@ -74,7 +79,7 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
             double[] step = Vectors.scaled(direction, length);
             LossAndGradient to = likelihood.at(moved(from, step));
             double rise = to.loss() - from.loss();
-            if (Math.abs(rise) < from.lossResolution()) {
+            if (Math.abs(rise) < likelihood.resolution(from.point())) {
                 // The losses are equal to rounding, but the slopes at both ends still tell which is lower.
                 rise = 0.5 * length * (slope + Vectors.dot(to.gradient(), direction));
             }

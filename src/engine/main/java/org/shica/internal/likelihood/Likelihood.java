@@ -2,9 +2,12 @@ package org.shica.internal.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shica.Precision;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Batch;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.secondorder.Loadings;
@@ -22,9 +25,19 @@ public final class Likelihood {
 
     private final ReducedData data;
     private final List<Prior> priors;
+    private final Precision arithmetic;
     private final double[] shares;
 
+    /** One run of a solver starts where the one before it ended, which then costs no pass. */
+    private @Nullable LossAndGradient latest;
+
     public Likelihood(ReducedData data, List<Prior> priors) {
+        this(data, priors, Precision.DOUBLE);
+    }
+
+    /** Takes single precision for the passes only where the data allow it. */
+    public Likelihood(ReducedData data, List<Prior> priors, Precision arithmetic) {
+        this.arithmetic = arithmetic;
         this.data = data;
         this.priors = priors;
         shares = new double[data.views()];
@@ -51,15 +64,46 @@ public final class Likelihood {
         return shares[view];
     }
 
+    /** Returns the rounding error to expect in the loss, whose terms grow with the precisions and then cancel. */
+    double resolution(Loadings point) {
+        double size = 0;
+        for (double cosh : point.cosh().data()) {
+            size += cosh * cosh + 1;
+        }
+        return 0x1p-50 * size + (arithmetic == Precision.SINGLE ? 0x1p-24 * point.components() : 0);
+    }
+
     public LossAndGradient at(Loadings point) {
+        if (latest == null || !latest.point().equals(point)) {
+            latest = evaluate(point);
+        }
+        return latest;
+    }
+
+    /**
+     * Returns how far each component lowers the loss, against rows of independent Gaussian noise. The data must have no
+     * gaps.
+     */
+    public double[] componentGains(Loadings point) {
+        LossAndGradient here = at(point);
+        double[] gains = here.logEvidence().clone();
+        for (Matrix within : here.within()) {
+            for (int a = 0; a < gains.length; a++) {
+                gains[a] += 0.5 * (Math.log(within.get(a, a)) - within.get(a, a) + 1);
+            }
+        }
+        return gains;
+    }
+
+    private LossAndGradient evaluate(Loadings point) {
         int m = point.views();
         int p = point.components();
         PosteriorResponse response = new PosteriorResponse(priors, point.precision(), data.presence());
-        PassMeans means = data.run(evidenceOperator(point), response);
-        double loss = 0;
+        PassMeans means = data.posterior(evidenceOperator(point), response, arithmetic);
+        double[] logEvidence = new double[p];
         double[] posteriorVariance = new double[p];
         for (int a = 0; a < p; a++) {
-            loss -= response.logEvidence(means, a);
+            logEvidence[a] = response.logEvidence(means, a);
             posteriorVariance[a] = response.variance(means, a);
         }
         Matrix secondMoment = Matrix.of(m, p, (i, a) -> response.secondMoment(means, i, a));
@@ -73,6 +117,7 @@ public final class Likelihood {
         }
         Matrix[] withSources = Batch.timesTransposed(cross, scaled);
         Matrix[] within = Batch.congruent(scaled, covariances);
+        double loss = -Vectors.sum(logEvidence);
         double[] gradient = new double[m * p * (p + 1)];
         for (int i = 0; i < m; i++) {
             double energy = 0;
@@ -82,7 +127,8 @@ public final class Likelihood {
             loss += shares[i] * (0.5 * (p * LOG_2_PI + energy) - scaled[i].logAbsDeterminant());
             differentiate(point, i, withSources[i], within[i], secondMoment, gradient);
         }
-        return new LossAndGradient(point, loss, gradient, posteriorVariance, secondMoment, withSources, within);
+        return new LossAndGradient(
+                point, loss, gradient, logEvidence, posteriorVariance, secondMoment, withSources, within);
     }
 
     private void differentiate(

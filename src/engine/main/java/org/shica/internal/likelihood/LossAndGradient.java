@@ -7,6 +7,7 @@ import org.shica.internal.secondorder.Loadings;
  * The loss at a point, with its gradient and the statistics behind them. Means count a missing sample as 0.
  *
  * @param gradient for each view, p × p in the relative step U ← (I + ε) U; and after those, m × p in the angles
+ * @param logEvidence E log Z of each component
  * @param posteriorVariance E Var[s|x] of each component
  * @param secondMoment m × p, E[s²|x] over the samples that each view has
  * @param withSources for each view, E[ŝ zᵀ]
@@ -16,6 +17,7 @@ public record LossAndGradient(
         Loadings point,
         double loss,
         double[] gradient,
+        double[] logEvidence,
         double[] posteriorVariance,
         Matrix secondMoment,
         Matrix[] withSources,
@@ -39,14 +41,5 @@ public record LossAndGradient(
             }
         }
         return free;
-    }
-
-    /** Returns the rounding error to expect in the loss, whose terms grow with the precisions and then cancel. */
-    double lossResolution() {
-        double size = 0;
-        for (double cosh : point.cosh().data()) {
-            size += cosh * cosh + 1;
-        }
-        return 0x1p-50 * size;
     }
 }

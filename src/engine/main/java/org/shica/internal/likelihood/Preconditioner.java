@@ -14,7 +14,7 @@ import org.shica.internal.secondorder.Loadings;
 public final class Preconditioner {
     private static final double MIN_CURVATURE = 3e-3;
 
-    private final LossAndGradient at;
+    private final double[] posteriorVariance;
     private final int m;
     private final int p;
     private final PairedSystem system;
@@ -25,9 +25,9 @@ public final class Preconditioner {
     private final double[][] cosh;
     private final double[][] sech;
 
-    public Preconditioner(LossAndGradient at) {
-        this.at = at;
-        Loadings point = at.point();
+    /** Takes a point, and E Var[s|x] of each component there. */
+    public Preconditioner(Loadings point, double[] posteriorVariance) {
+        this.posteriorVariance = posteriorVariance;
         m = point.views();
         p = point.components();
         system = new PairedSystem(m);
@@ -44,7 +44,11 @@ public final class Preconditioner {
     }
 
     /** Replaces a vector, laid out as the gradient is, by the inverse Hessian times it, and returns it. */
-    double[] solve(double[] vector) {
+    static double[] solve(LossAndGradient at, double[] vector) {
+        return new Preconditioner(at.point(), at.posteriorVariance()).solveAll(at, vector);
+    }
+
+    private double[] solveAll(LossAndGradient at, double[] vector) {
         double[] x = new double[2 * m];
         boolean[] fixed = new boolean[2 * m];
         double[] slopes = new double[m];
@@ -71,8 +75,8 @@ public final class Preconditioner {
      * @param x ε[a, b] and ε[b, a] of each view in turn
      */
     public void solvePair(int a, int b, double[] x, double floor) {
-        double varianceA = at.posteriorVariance()[a];
-        double varianceB = at.posteriorVariance()[b];
+        double varianceA = posteriorVariance[a];
+        double varianceB = posteriorVariance[b];
         double rootA = Math.sqrt(varianceA);
         double rootB = Math.sqrt(varianceB);
         for (int i = 0; i < m; i++) {

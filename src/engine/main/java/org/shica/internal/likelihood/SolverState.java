@@ -26,12 +26,24 @@ public record SolverState(Loadings point, double[] losses, CurvatureMemory memor
         return new SolverState(start, new double[0], memory, Status.RUNNING);
     }
 
+    /** Returns this state for another run to go on from, with its count of iterations. */
+    public SolverState continued() {
+        return new SolverState(point, losses, memory, Status.RUNNING);
+    }
+
     public double loss() {
         return losses[losses.length - 1];
     }
 
     public int iterations() {
         return Math.max(0, losses.length - 1);
+    }
+
+    /** Sets the loss of the point, which an earlier run may have taken in another precision. */
+    SolverState startedAt(LossAndGradient here) {
+        double[] known = Arrays.copyOf(losses, iterations() + 1);
+        known[iterations()] = here.loss();
+        return new SolverState(point, known, memory, Status.RUNNING);
     }
 
     SolverState advanced(LossAndGradient to, CurvatureMemory newMemory) {
@@ -44,7 +56,7 @@ public record SolverState(Loadings point, double[] losses, CurvatureMemory memor
         return new SolverState(point, losses, memory, converged ? Status.CONVERGED : Status.STOPPED_SHORT);
     }
 
-    SolverState withoutMemory() {
+    public SolverState withoutMemory() {
         return new SolverState(point, losses, CurvatureMemory.EMPTY, status);
     }
 }

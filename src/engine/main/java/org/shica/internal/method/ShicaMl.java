@@ -1,6 +1,7 @@
 package org.shica.internal.method;
 
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +75,7 @@ public record ShicaMl() implements Method {
             best = restarts.best();
         }
         runner.finish();
+        context.backend().put("precision", data.precision().name().toLowerCase(Locale.ROOT));
         if (runner.resumed()) {
             context.findings()
                     .add(Finding.of(

@@ -4,7 +4,6 @@ import static org.shica.internal.kernel.Kernels.TILE;
 
 import java.util.function.Supplier;
 import org.shica.internal.data.Samples;
-import org.shica.internal.kernel.KernelScratch;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.kernel.TileProducts;
 import org.shica.internal.linalg.Matrix;
@@ -19,38 +18,42 @@ public final class FusedPass implements DataPass, AutoCloseable {
     /** A chunk of tiles is one task. It should outweigh its own set-up, and there should be enough to share out. */
     private static final double MIN_CHUNK_FLOPS = 1e6;
 
-    private static final int MIN_CHUNK_TILES = 4;
+    private static final int MIN_CHUNK_TILES = 2;
     private static final int MAX_CHUNKS = 256;
 
     /** The response costs about this many operations for each value. */
     private static final int RESPONSE_FLOPS = 100;
 
-    /** A fit of fewer samples is over before the JVM has compiled the register-blocked products. dgemm is fast at once. */
+    /** A fit of fewer samples is over before the JVM has compiled the register-blocked products. BLAS is fast at once. */
     private static final int FEW_SAMPLES = 2_000;
 
     private final int depth;
     private final long samples;
     private final Kernels kernels;
     private final Workers workers;
-    private final PerThread<Workspace> workspaces;
+    private final PerThread<TileWorker> workspaces;
     private int rows;
+    private int passes;
 
-    private record Workspace(Samples source, TileProducts products, KernelScratch scratch) {}
+    /** Prepares passes in double precision. */
+    public FusedPass(Supplier<Samples> source, int depth, long samples, Kernels kernels, Workers workers) {
+        this(source, depth, samples, false, kernels, workers);
+    }
 
     /**
      * Prepares passes over samples with {@code depth} rows.
      *
      * @param source gives each thread its way to read them
+     * @param single whether the two products are taken in single precision
      */
-    public FusedPass(Supplier<Samples> source, int depth, long samples, Kernels kernels, Workers workers) {
+    public FusedPass(
+            Supplier<Samples> source, int depth, long samples, boolean single, Kernels kernels, Workers workers) {
         this.depth = depth;
         this.samples = samples;
         this.kernels = kernels;
         this.workers = workers;
         workspaces = new PerThread<>(
-                workers,
-                () -> new Workspace(source.get(), products(), new KernelScratch()),
-                workspace -> workspace.products.close());
+                workers, () -> new TileWorker(source.get(), products(single), rows * depth), TileWorker::close);
     }
 
     @Override
@@ -70,13 +73,22 @@ public final class FusedPass implements DataPass, AutoCloseable {
         long tiles = (samples + TILE - 1) / TILE;
         double tileFlops = (4.0 * depth + RESPONSE_FLOPS) * rows * TILE;
         long least = Math.max(MIN_CHUNK_TILES, (long) (MIN_CHUNK_FLOPS / tileFlops));
-        int chunks = (int) Math.max(1, Math.min(MAX_CHUNKS, tiles / least));
-        return workers.forWork(tileFlops * tiles)
-                .sum("", chunks, rows * depth + response.sums(), (partial, chunk, slot) -> {
-                    long from = tiles * chunk / chunks * TILE;
-                    long to = Math.min(samples, tiles * (chunk + 1) / chunks * TILE);
-                    sumChunk(workspaces.get(slot), operator, response, from, to, partial);
-                });
+        int chunks = Integer.highestOneBit((int) Math.max(1, Math.min(MAX_CHUNKS, tiles / least)));
+        int pass = passes++;
+        try {
+            return workers.forWork(tileFlops * tiles)
+                    .sum("", chunks, rows * depth + response.sums(), (partial, chunk, slot) -> {
+                        long from = tiles * chunk / chunks * TILE;
+                        long to = Math.min(samples, tiles * (chunk + 1) / chunks * TILE);
+                        TileWorker worker = workspaces.get(slot);
+                        worker.load(operator, pass);
+                        worker.sum(response, kernels, from, to, partial, workers);
+                    });
+        } catch (RuntimeException e) {
+            // A pass that was cut short leaves running sums behind.
+            workspaces.close();
+            throw e;
+        }
     }
 
     @Override
@@ -84,21 +96,9 @@ public final class FusedPass implements DataPass, AutoCloseable {
         workspaces.close();
     }
 
-    private TileProducts products() {
-        return samples < FEW_SAMPLES ? TileProducts.onBlas(rows, depth) : kernels.products(rows, depth);
-    }
-
-    private void sumChunk(Workspace space, Matrix operator, Response response, long from, long to, double[] sums) {
-        TileProducts products = space.products;
-        products.start(operator.data());
-        for (long first = from; first < to; first += TILE) {
-            workers.checkCancelled();
-            int count = (int) Math.min(TILE, to - first);
-            space.source.read(first, count, products.tile(), TILE);
-            products.project(count);
-            response.apply(kernels, products.projected(), first, count, space.scratch, sums, rows * depth);
-            products.accumulate(count);
-        }
-        products.drain(sums);
+    private TileProducts products(boolean single) {
+        return single || samples < FEW_SAMPLES
+                ? TileProducts.onBlas(rows, depth, single)
+                : kernels.products(rows, depth);
     }
 }

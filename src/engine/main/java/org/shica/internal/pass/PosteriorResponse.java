@@ -3,6 +3,7 @@ package org.shica.internal.pass;
 import static org.shica.internal.kernel.Kernels.POSTERIOR_SUMS;
 import static org.shica.internal.kernel.Kernels.TILE;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ import org.shica.internal.linalg.Vectors;
 public final class PosteriorResponse implements Response {
     private static final long serialVersionUID = 1L;
 
+    private final List<Prior> priors;
     private final Presence presence;
     private final int views;
     private final int components;
@@ -36,6 +38,7 @@ public final class PosteriorResponse implements Response {
 
     /** Takes each view's precision for each component, 1/Σ, as m × p. */
     public PosteriorResponse(List<Prior> priors, Matrix precision, Presence presence) {
+        this.priors = List.copyOf(priors);
         this.presence = presence;
         views = precision.rows();
         components = precision.columns();
@@ -55,6 +58,46 @@ public final class PosteriorResponse implements Response {
                 terms[pattern][a] = new PosteriorTerms(priors.get(a), total);
             }
         }
+    }
+
+    private PosteriorResponse(PosteriorResponse whole, PosteriorTerms[] remainders) {
+        priors = whole.priors;
+        presence = whole.presence;
+        views = whole.views;
+        components = whole.components;
+        totals = whole.totals;
+        terms = new PosteriorTerms[][] {remainders};
+    }
+
+    /** Returns the response that leaves out each posterior mean's Gaussian part. The data must have no gaps. */
+    PosteriorResponse remainder() {
+        if (!presence.isComplete()) {
+            throw new IllegalStateException("With gaps, the Gaussian part is not one linear map");
+        }
+        PosteriorTerms[] remainders = new PosteriorTerms[components];
+        Arrays.setAll(remainders, a -> new PosteriorTerms(priors.get(a), totals[a][0], gaussianGain(a)));
+        return new PosteriorResponse(this, remainders);
+    }
+
+    /** Adds the Gaussian part to the means of the {@link #remainder}, given the operator B and E[T xᵀ] = B C. */
+    PassMeans whole(Matrix operator, PassMeans remainder, Matrix linear) {
+        double[] gains = new double[components];
+        Arrays.setAll(gains, this::gaussianGain);
+        double[] statistics = remainder.statistics().clone();
+        int depth = operator.columns();
+        for (int a = 0; a < components; a++) {
+            double squared = Vectors.dot(operator.data(), a * depth, linear.data(), a * depth, depth);
+            double mixed =
+                    Vectors.dot(operator.data(), a * depth, remainder.cross().data(), a * depth, depth);
+            statistics[a * POSTERIOR_SUMS + Kernels.LOG_EVIDENCE] += 0.5 * gains[a] * squared;
+            statistics[a * POSTERIOR_SUMS + Kernels.SQUARED_MEAN] += gains[a] * (gains[a] * squared + 2 * mixed);
+            statistics[a * POSTERIOR_SUMS + Kernels.VARIANCE] += gains[a];
+        }
+        return new PassMeans(remainder.cross().plus(1, linear.scaledRows(gains)), statistics);
+    }
+
+    private double gaussianGain(int component) {
+        return 1 / (1 + totals[component][0]);
     }
 
     @Override

@@ -1,6 +1,10 @@
 package org.shica.internal.search;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.secondorder.Loadings;
@@ -10,7 +14,29 @@ final class Perturbations {
     /** A turned component is a blend, and no view has it as cleanly as it had the parts. */
     private static final double MAX_CORRELATION = 0.95;
 
+    /** A re-seeded component starts weakly shared, so that each view is free to find it. */
+    private static final double FRESH_ANGLE = 0.3;
+
     private Perturbations() {}
+
+    /** Returns the components that the views share most, the strongest first. */
+    static int[] strongest(Loadings point, int count) {
+        return IntStream.range(0, point.components())
+                .boxed()
+                .sorted(Comparator.comparingDouble(a -> -strength(point.cosh().column(a))))
+                .limit(count)
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** Returns Σ log cosh t over a component's views, or over a view's components. */
+    static double strength(double[] cosh) {
+        return Vectors.sum(Vectors.map(cosh, Math::log));
+    }
+
+    static Matrix rotation(int order, SplittableRandom random) {
+        return Eigen.orthonormalRows(Matrix.of(order, order, (r, c) -> random.nextGaussian()));
+    }
 
     /** Turns the sources by an orthogonal matrix, and every view with them. Unturned components keep their angles. */
     static Loadings together(Loadings point, Matrix rotation) {
@@ -42,7 +68,7 @@ final class Perturbations {
     }
 
     /** Turns some components in each view by a rotation of its own, and forgets their loadings. */
-    static Loadings apart(Loadings point, int[] components, Matrix[] rotations, double angle) {
+    static Loadings apart(Loadings point, int[] components, Matrix[] rotations) {
         Matrix[] unmixing = new Matrix[point.views()];
         Arrays.setAll(
                 unmixing,
@@ -50,7 +76,7 @@ final class Perturbations {
         Matrix angles = point.angles().copy();
         for (int i = 0; i < unmixing.length; i++) {
             for (int a : components) {
-                angles.set(i, a, angle);
+                angles.set(i, a, FRESH_ANGLE);
             }
         }
         return new Loadings(unmixing, angles);

@@ -1,12 +1,8 @@
 package org.shica.internal.search;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
-import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
 import org.shica.internal.secondorder.Loadings;
 
 /**
@@ -23,9 +19,6 @@ public record Restarts(Optimum best, double[] losses) {
     /** Less than this is the same optimum found again, which must not change the model. */
     private static final double MIN_GAIN = 1e-8;
 
-    /** A re-seeded component starts weakly shared, so that each view is free to find it. */
-    private static final double FRESH_ANGLE = 0.3;
-
     public static Restarts of(Search search, Loadings start, Optimum first, int count, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         int p = start.components();
@@ -35,10 +28,10 @@ public record Restarts(Optimum best, double[] losses) {
         for (int k = 1; k <= count; k++) {
             Loadings point = (k % 4 == 2 ? first : best).state().point();
             Loadings next = switch (k % 4) {
-                case 1 -> Perturbations.together(start, rotation(p, random));
-                case 2 -> reseeded(point, strongest(point, 2), random);
+                case 1 -> Perturbations.together(start, Perturbations.rotation(p, random));
+                case 2 -> reseeded(point, Perturbations.strongest(point, 2), random);
                 case 3 -> reseeded(point, someHalf(p, random), random);
-                default -> reseeded(point, strongest(point, 3), random);
+                default -> reseeded(point, Perturbations.strongest(point, 3), random);
             };
             Optimum found = search.from("Restart " + k + " of " + count, next, best.priors());
             losses[k] = found.loss();
@@ -54,21 +47,7 @@ public record Restarts(Optimum best, double[] losses) {
 
     private static Loadings reseeded(Loadings point, int[] components, SplittableRandom random) {
         Matrix[] rotations = new Matrix[point.views()];
-        Arrays.setAll(rotations, i -> rotation(components.length, random));
-        return Perturbations.apart(point, components, rotations, FRESH_ANGLE);
-    }
-
-    private static int[] strongest(Loadings point, int count) {
-        return IntStream.range(0, point.components())
-                .boxed()
-                .sorted(Comparator.comparingDouble(
-                        a -> -Vectors.sum(Vectors.map(point.cosh().column(a), Math::log))))
-                .limit(count)
-                .mapToInt(Integer::intValue)
-                .toArray();
-    }
-
-    private static Matrix rotation(int order, SplittableRandom random) {
-        return Eigen.orthonormalRows(Matrix.of(order, order, (r, c) -> random.nextGaussian()));
+        Arrays.setAll(rotations, i -> Perturbations.rotation(components.length, random));
+        return Perturbations.apart(point, components, rotations);
     }
 }

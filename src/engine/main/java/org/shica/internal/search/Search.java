@@ -3,6 +3,7 @@ package org.shica.internal.search;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.shica.Precision;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.likelihood.Lbfgs;
 import org.shica.internal.likelihood.Likelihood;
@@ -25,14 +26,48 @@ public record Search(ReducedData data, Optimiser optimiser, SolverRunner runner)
     /** The part's optimum is off by its own sampling error, so there is no point in finding it exactly. */
     private static final Optimiser ROUGH = new Lbfgs(1e-3, 200);
 
-    /** Descends under the paper's density. */
+    /** The gradient at which optima can be told apart, about halfway to the end. */
+    private static final double COMPARING_TOLERANCE = 5e-4;
+
+    /** Passes in single precision give the gradient to about a tenth of this. */
+    private static final double SINGLE_TOLERANCE = 1e-6;
+
+    /** Descends under the paper's density, and on the way tries the {@link Escapes} from poor optima. */
     public Optimum from(String stage, Loadings start) {
-        return from(stage, start, Collections.nCopies(data.components(), Prior.PAPER));
+        List<Prior> priors = Collections.nCopies(data.components(), Prior.PAPER);
+        if (!(optimiser instanceof Lbfgs lbfgs)) {
+            return from(stage, start, priors);
+        }
+        Likelihood quick = quickest(data, priors);
+        Optimiser rough = lbfgs.coarsened(COMPARING_TOLERANCE);
+        SolverState near = runner.run(stage, rough, quick, approach(stage, start, priors));
+        Optional<LocalData> local = data.local();
+        if (local.isPresent() && near.status() == SolverState.Status.CONVERGED) {
+            near = new Escapes(local.get(), quick, point -> runner.run(stage, rough, quick, SolverState.start(point)))
+                    .from(near);
+        }
+        return finish(stage, lbfgs, quick, near.continued(), priors);
     }
 
     public Optimum from(String stage, Loadings start, List<Prior> priors) {
-        SolverState first = approach(stage, start, priors);
-        return new Optimum(runner.run(stage, optimiser, new Likelihood(data, priors), first), priors);
+        return optimiser instanceof Lbfgs lbfgs
+                ? finish(stage, lbfgs, quickest(data, priors), approach(stage, start, priors), priors)
+                : new Optimum(
+                        runner.run(stage, optimiser, new Likelihood(data, priors), SolverState.start(start)), priors);
+    }
+
+    private Optimum finish(String stage, Lbfgs lbfgs, Likelihood quick, SolverState from, List<Prior> priors) {
+        Precision precision = data.precision();
+        Lbfgs first = precision == Precision.DOUBLE ? lbfgs : lbfgs.coarsened(SINGLE_TOLERANCE);
+        SolverState end = runner.run(stage, first, quick, from);
+        if (precision == Precision.MIXED) {
+            end = runner.run(stage, lbfgs, new Likelihood(data, priors), end.continued());
+        }
+        return new Optimum(end, priors);
+    }
+
+    private static Likelihood quickest(ReducedData data, List<Prior> priors) {
+        return new Likelihood(data, priors, data.precision() == Precision.DOUBLE ? Precision.DOUBLE : Precision.SINGLE);
     }
 
     /**
@@ -41,12 +76,12 @@ public record Search(ReducedData data, Optimiser optimiser, SolverRunner runner)
      */
     private SolverState approach(String stage, Loadings start, List<Prior> priors) {
         Optional<LocalData> local = data.local();
-        if (data.samples() < LONG_RECORDING || local.isEmpty() || !(optimiser instanceof Lbfgs)) {
+        if (data.samples() < LONG_RECORDING || local.isEmpty()) {
             return SolverState.start(start);
         }
         long samples = Math.max(MIN_THINNED, Math.min(MAX_THINNED, data.samples() / THINNING));
         try (LocalData part = local.get().thinned(samples)) {
-            SolverState near = runner.run(stage, ROUGH, new Likelihood(part, priors), SolverState.start(start));
+            SolverState near = runner.run(stage, ROUGH, quickest(part, priors), SolverState.start(start));
             double parameters = data.views() * data.components() * (data.components() + 1.0);
             boolean gained = near.losses()[0] - near.loss() > parameters / part.samples();
             return near.restartedAt(gained ? near.point() : start);

@@ -16,6 +16,7 @@ import java.util.Set;
 import org.shica.Density;
 import org.shica.Eigensolver;
 import org.shica.Option;
+import org.shica.Precision;
 import org.shica.Reduction;
 import org.shica.Solver;
 import org.shica.Standardization;
@@ -52,6 +53,11 @@ public record Settings(OptionValues values) implements Serializable {
     public static final Option<Eigensolver> EIGENSOLVER =
             declare(Option.choice("eigensolver", Eigensolver.class, "How Multiset CCA is solved.")
                     .byDefault(Eigensolver.AUTO));
+    public static final Option<Precision> PRECISION = declare(Option.choice(
+                    "precision",
+                    Precision.class,
+                    "mixed iterates in single precision where that is faster, and ends in double.")
+            .byDefault(Precision.MIXED));
     public static final Option<Density> DENSITY =
             declare(Option.choice("density", Density.class, "The sources' density: the paper's, or a learned one.")
                     .byDefault(Density.PAPER)

@@ -1,7 +1,6 @@
 package org.shica.internal.trust;
 
 import java.util.Arrays;
-import org.shica.internal.likelihood.LossAndGradient;
 import org.shica.internal.likelihood.Preconditioner;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -25,8 +24,7 @@ final class NoiseDiversity {
         totals = new double[precision.columns()];
         Arrays.setAll(totals, a -> Vectors.sum(precision.column(a)));
         double[] posteriorVariance = Vectors.map(totals, total -> 1 / (1 + total));
-        hessian = new Preconditioner(new LossAndGradient(
-                loadings, Double.NaN, new double[0], posteriorVariance, precision, unmixing, unmixing));
+        hessian = new Preconditioner(loadings, posteriorVariance);
     }
 
     /**

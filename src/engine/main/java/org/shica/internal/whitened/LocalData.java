@@ -6,19 +6,21 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
+import org.shica.Precision;
 import org.shica.ViewSource;
 import org.shica.internal.data.Blocks;
 import org.shica.internal.data.Presence;
 import org.shica.internal.data.Projection;
+import org.shica.internal.data.Samples;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.linalg.BlockDiagonal;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.DenseMoments;
 import org.shica.internal.moments.Moments;
-import org.shica.internal.pass.DataPass;
-import org.shica.internal.pass.FusedPass;
 import org.shica.internal.pass.PassMeans;
+import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.pass.Response;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.runtime.Owner;
@@ -29,13 +31,14 @@ import org.shica.internal.runtime.Workers;
 public final class LocalData implements ReducedData, AutoCloseable {
     private final long samples;
     private final Presence presence;
+    private final Precision allowed;
     private final Moments moments;
     private final Workers workers;
     private final Function<Owner, Storage> opener;
     private final Meter meter;
     private final Owner owner = new Owner();
     private @Nullable Storage storage;
-    private @Nullable DataPass pass;
+    private @Nullable Passes passes;
 
     /** Counts the samples read, from these data and from blocks of them, against the length of the whole. */
     private record Meter(DoubleAdder read, long whole) {}
@@ -43,32 +46,43 @@ public final class LocalData implements ReducedData, AutoCloseable {
     private LocalData(
             Presence presence,
             long samples,
+            Precision allowed,
             Function<Owner, Storage> opener,
             Function<LocalData, Moments> moments,
             Meter meter,
             Workers workers) {
         this.presence = presence;
         this.samples = samples;
+        this.allowed = allowed;
         this.opener = opener;
         this.meter = meter;
         this.workers = workers;
         this.moments = moments.apply(this);
     }
 
-    /** Takes a reduction, and all the views that were given to it. */
+    /** Takes a reduction, and all the views that were given to it. Everything is in double precision. */
     public static LocalData of(Reduced reduced, List<ViewSource> sources, Workers workers, Stopwatch clock) {
+        return of(reduced, sources, Precision.DOUBLE, workers, clock);
+    }
+
+    /** Does the same, with the arithmetic that passes may use. */
+    public static LocalData of(
+            Reduced reduced, List<ViewSource> sources, Precision precision, Workers workers, Stopwatch clock) {
         BitSet[] missing = new BitSet[reduced.views().size()];
         Arrays.setAll(
                 missing, i -> reduced.views().get(i).statistics().centring().missing());
         Matrix covariance = reduced.covariance();
         int p = reduced.components();
+        Presence presence = new Presence(reduced.samples(), missing);
+        boolean rounded = Storage.isRounded(reduced, presence, precision);
         return new LocalData(
-                new Presence(reduced.samples(), missing),
+                presence,
                 reduced.samples(),
-                owner -> clock.time(Stopwatch.Stage.READ, () -> Storage.of(reduced, sources, workers, owner)),
+                precision,
+                owner -> clock.time(Stopwatch.Stage.READ, () -> Storage.of(reduced, sources, rounded, workers, owner)),
                 data -> covariance != null
                         ? new DenseMoments(covariance, p)
-                        : new SampleMoments(data, missing.length, p, true, clock),
+                        : new SampleMoments(data, missing.length, p, !rounded, clock),
                 new Meter(new DoubleAdder(), reduced.samples()),
                 workers);
     }
@@ -83,9 +97,11 @@ public final class LocalData implements ReducedData, AutoCloseable {
         return new LocalData(
                 presence.blocks(firstSamples, length),
                 (long) firstSamples.length * length,
+                allowed,
                 unused -> new Storage(
                         () -> new Blocks(whole.rows().get(), rows, firstSamples, length),
                         whole.whitening(),
+                        whole.rounded(),
                         whole.description()),
                 data -> new SampleMoments(data, views(), components(), false, new Stopwatch()),
                 meter,
@@ -119,15 +135,20 @@ public final class LocalData implements ReducedData, AutoCloseable {
 
     @Override
     public PassMeans run(Matrix operator, Response response) {
-        if (pass == null) {
-            Storage stored = open();
-            DataPass raw =
-                    owner.own(new FusedPass(stored.rows(), views() * components(), samples, Kernels.active(), workers));
-            BlockDiagonal whitening = stored.whitening();
-            pass = whitening == null ? raw : raw.through(whitening);
-        }
         countPass();
-        return pass.run(operator, response);
+        return prepared().inDouble().run(operator, response);
+    }
+
+    @Override
+    public Precision precision() {
+        boolean gains = presence.isComplete() && Passes.suitSingle(views(), components(), samples);
+        return gains && prepared().canBeSingle() ? allowed : Precision.DOUBLE;
+    }
+
+    @Override
+    public PassMeans posterior(Matrix operator, PosteriorResponse response, Precision arithmetic) {
+        countPass();
+        return prepared().posterior(operator, response, arithmetic);
     }
 
     @Override
@@ -174,11 +195,54 @@ public final class LocalData implements ReducedData, AutoCloseable {
         return whitening == null ? picked : whitening.times(picked);
     }
 
+    /**
+     * Hands some of the whitened views, each p × its samples, to a task on any thread. A recording of more than
+     * {@code most} samples is thinned to that.
+     */
+    public void forEachView(int[] which, int most, ObjIntConsumer<Matrix> task) {
+        if (samples > most) {
+            try (LocalData part = thinned(most)) {
+                part.forEachView(which, most, task);
+            }
+            return;
+        }
+        Storage stored = open();
+        int p = components();
+        int n = (int) samples;
+        Matrix[] views = new Matrix[which.length];
+        Arrays.setAll(views, k -> new Matrix(p, n));
+        Samples rows = stored.rows().get();
+        double[] tile = new double[views() * p * Kernels.TILE];
+        for (int first = 0; first < n; first += Kernels.TILE) {
+            int count = Math.min(Kernels.TILE, n - first);
+            rows.read(first, count, tile, Kernels.TILE);
+            for (int k = 0; k < views.length; k++) {
+                for (int a = 0; a < p; a++) {
+                    System.arraycopy(tile, (which[k] * p + a) * Kernels.TILE, views[k].data(), a * n + first, count);
+                }
+            }
+        }
+        countPass();
+        BlockDiagonal whitening = stored.whitening();
+        workers.forEach(
+                "",
+                which.length,
+                (k, slot) -> task.accept(
+                        whitening == null ? views[k] : whitening.blocks()[which[k]].times(views[k]), which[k]));
+    }
+
     Storage open() {
         if (storage == null) {
             storage = opener.apply(owner);
         }
         return storage;
+    }
+
+    private Passes prepared() {
+        if (passes == null) {
+            passes = new Passes(open(), moments, samples, workers, owner);
+        }
+        return passes;
     }
 
     Workers workers() {

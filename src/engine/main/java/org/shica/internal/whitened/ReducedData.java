@@ -1,9 +1,13 @@
 package org.shica.internal.whitened;
 
 import java.util.Optional;
+import org.shica.Precision;
 import org.shica.internal.data.Presence;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.Moments;
 import org.shica.internal.pass.DataPass;
+import org.shica.internal.pass.PassMeans;
+import org.shica.internal.pass.PosteriorResponse;
 
 /** m centred, whitened views of p rows each, stacked. Missing samples read as 0. One thread uses it at a time. */
 public interface ReducedData extends DataPass {
@@ -21,6 +25,16 @@ public interface ReducedData extends DataPass {
 
     /** Returns these data with their samples at hand, if they are on this machine. */
     Optional<LocalData> local();
+
+    /** Returns the arithmetic that suits these data, of those that the fit allows. */
+    default Precision precision() {
+        return Precision.DOUBLE;
+    }
+
+    /** Runs an E-step: in single precision if that is asked for, which {@link #precision()} must allow. */
+    default PassMeans posterior(Matrix operator, PosteriorResponse response, Precision arithmetic) {
+        return run(operator, response);
+    }
 
     default int views() {
         return moments().views();

@@ -52,6 +52,9 @@ final class SampleMoments implements Moments {
 
     @Override
     public Matrix within(int view) {
+        if (within == null && dense != null) {
+            return dense.within(view);
+        }
         if (within == null) {
             Storage stored = data.open();
             BlockDiagonal whitening = stored.whitening();

@@ -6,8 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.shica.Precision;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.data.Presence;
 import org.shica.internal.data.Projection;
 import org.shica.internal.data.Samples;
 import org.shica.internal.data.Stack;
@@ -25,22 +27,34 @@ import org.shica.internal.runtime.Workers;
  *
  * @param rows gives each thread its way to read them
  * @param whitening what is still to be done to the rows, if they are the caller's own and only centred
+ * @param rounded whether the rows are kept in single precision alone
  */
-record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String description) {
+record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, boolean rounded, String description) {
     /** A copy is quicker to pass over than the caller's memory, and up to this size nobody misses the room. */
     private static final long MAX_SPARE_COPY = 128L << 20;
 
     private static final String STAGE = "Reducing the views";
 
+    /** Returns whether whitened views of this size and origin are kept in single precision alone. */
+    static boolean isRounded(Reduced reduced, Presence presence, Precision precision) {
+        int m = reduced.views().size();
+        boolean nothingLost =
+                reduced.views().stream().allMatch(view -> view.info().singlePrecision());
+        return (precision == Precision.SINGLE || (precision == Precision.MIXED && nothingLost))
+                && presence.isComplete()
+                && Passes.suitSingle(m, reduced.components(), reduced.samples())
+                && reduced.samples() * m * reduced.components() > Passes.MAX_COPIED;
+    }
+
     /** Uses the views in place if they are large, in memory and need no reduction, and otherwise keeps a copy. */
-    static Storage of(Reduced reduced, List<ViewSource> sources, Workers workers, Owner owner) {
+    static Storage of(Reduced reduced, List<ViewSource> sources, boolean rounded, Workers workers, Owner owner) {
         long bytes =
                 8 * reduced.samples() * reduced.components() * reduced.views().size();
         boolean inPlace = bytes > MAX_SPARE_COPY || !Memory.holds(bytes, workers.resources());
         for (ViewReduction view : reduced.views()) {
             inPlace &= sources.get(view.inputIndex()).resident() && view.info().channels() == reduced.components();
         }
-        return inPlace ? inPlace(reduced, sources, owner) : copy(reduced, sources, workers, owner);
+        return inPlace ? inPlace(reduced, sources, owner) : copy(reduced, sources, rounded, workers, owner);
     }
 
     private static Storage inPlace(Reduced reduced, List<ViewSource> sources, Owner owner) {
@@ -49,12 +63,13 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
         int[] channels = new int[projections.length];
         Arrays.fill(channels, reduced.components());
         Samples stack = new Stack(centred(reduced, sources, owner), channels);
-        return new Storage(() -> stack, new BlockDiagonal(projections), "in place");
+        return new Storage(() -> stack, new BlockDiagonal(projections), false, "in place");
     }
 
-    private static Storage copy(Reduced reduced, List<ViewSource> sources, Workers workers, Owner owner) {
+    private static Storage copy(
+            Reduced reduced, List<ViewSource> sources, boolean rounded, Workers workers, Owner owner) {
         int rows = reduced.views().size() * reduced.components();
-        TileStore store = owner.own(TileStore.create(rows, reduced.samples(), workers.resources()));
+        TileStore store = owner.own(TileStore.create(rows, reduced.samples(), rounded, workers.resources()));
         boolean allLong = true;
         long held = 0;
         for (ViewReduction view : reduced.views()) {
@@ -66,7 +81,7 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, String
         } else {
             copyInTurn(reduced, sources, store, workers);
         }
-        return new Storage(() -> store, null, store.onDisk() ? "scratch file" : "memory");
+        return new Storage(() -> store, null, rounded, store.onDisk() ? "scratch file" : "memory");
     }
 
     /** Fills the store from start to end, so that each page of a scratch file is written once. */

@@ -24,7 +24,7 @@ class NativeTest {
 
     @Test
     void aScratchFileIsIndexedWithLongsAndLeavesNothing(@TempDir Path folder) {
-        try (ScratchFile file = ScratchFile.create(folder, Windows.SIZE + 5)) {
+        try (ScratchFile file = ScratchFile.create(folder, Windows.SIZE + 5, false)) {
             file.write(Windows.SIZE - 2, new double[] {1, 2, 3, 4}, 0, 4);
             double[] read = new double[5];
             file.read(Windows.SIZE - 3, read, 0, 5);
@@ -35,7 +35,7 @@ class NativeTest {
 
     @Test
     void aScratchFileLargerThanTheDiskIsRefused(@TempDir Path folder) {
-        assertThatThrownBy(() -> ScratchFile.create(folder, 1L << 55))
+        assertThatThrownBy(() -> ScratchFile.create(folder, 1L << 55, false))
                 .isInstanceOf(ResourceException.class)
                 .hasMessageContainingAll(folder.toString(), "are free", "'scratch'");
     }

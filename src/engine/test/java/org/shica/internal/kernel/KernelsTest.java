@@ -13,6 +13,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.shica.Backend;
 import org.shica.Studies;
+import org.shica.internal.blas.FloatMatrix;
+import org.shica.internal.blas.NativeArray;
+import org.shica.internal.blas.NativeMatrix;
 import org.shica.internal.linalg.Matrix;
 import org.shica.testing.Prerequisites;
 
@@ -116,8 +119,8 @@ class KernelsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 2, 1", "3, 9, 17", "4, 20, 160", "5, 15, 159", "10, 101, 42", "30, 60, 77"})
-    void bothKindsOfProductEqualTheMatrixProducts(int rows, int depth, int samples) {
+    @CsvSource({"1, 2, 1", "3, 9, 17", "4, 20, 160", "5, 15, 159", "10, 101, 42", "30, 60, 77", "300, 50, 33"})
+    void everyKindOfProductEqualsTheMatrixProducts(int rows, int depth, int samples) {
         Random random = new Random(depth);
         Matrix operator = Matrix.of(rows, depth, (r, c) -> random.nextGaussian());
         Matrix x = Matrix.of(depth, samples, (r, c) -> random.nextGaussian());
@@ -128,23 +131,38 @@ class KernelsTest {
             }
             return sum;
         });
-        for (Kernels kernels : new Kernels[] {Kernels.active(), Kernels.scalar()}) {
-            try (TileProducts products = kernels.products(rows, depth)) {
-                Arrays.fill(products.tile(), 0, depth * TILE, Double.NaN);
-                products.start(operator.data());
-                for (int repeat = 0; repeat < 2; repeat++) {
-                    for (int j = 0; j < depth; j++) {
-                        System.arraycopy(x.row(j), 0, products.tile(), j * TILE, samples);
-                    }
-                    products.project(samples);
-                    Matrix projected = Matrix.of(rows, samples, (r, t) -> products.projected()[r * TILE + t]);
-                    assertThat(Studies.gap(projected, expected)).isLessThan(1e-12);
-                    products.accumulate(samples);
-                }
-                Matrix sum = new Matrix(rows, depth);
+        requireProducts(new BlasProducts(rows, depth, false), operator, x, expected, 1e-12);
+        requireProducts(new BlasProducts(rows, depth, true), operator, x, expected, 5e-5);
+        if (Backend.vectorBits() > 0) {
+            requireProducts(new BlockedProducts(rows, depth), operator, x, expected, 1e-12);
+        }
+    }
+
+    /** Takes the tile once from the heap and once from native memory, each time with NaN beyond its samples. */
+    private static void requireProducts(
+            TileProducts products, Matrix operator, Matrix x, Matrix expected, double error) {
+        int depth = x.rows();
+        int samples = x.columns();
+        double[] tile = Matrix.of(depth, TILE, (j, t) -> t < samples ? x.get(j, t) : Double.NaN)
+                .data();
+        try (products;
+                NativeArray doubles = new NativeMatrix(2L * depth, TILE);
+                NativeArray floats = new FloatMatrix(2L * depth, TILE)) {
+            NativeArray store = products.takes(doubles) ? doubles : floats;
+            store.write(tile.length, tile, 0, tile.length);
+            System.arraycopy(tile, 0, products.tile(), 0, tile.length);
+            products.load(operator.data());
+            for (int round = 0; round < 2; round++) {
+                products.project(samples);
+                products.accumulate(samples);
+                products.project(store, tile.length, samples);
+                Matrix projected = Matrix.of(operator.rows(), samples, (r, t) -> products.projected()[r * TILE + t]);
+                assertThat(Studies.gap(projected, expected)).isLessThan(error);
+                products.accumulate(samples);
+                Matrix sum = new Matrix(operator.rows(), depth);
                 products.drain(sum.data());
                 assertThat(Studies.gap(sum, expected.timesTransposed(x).scaled(2)))
-                        .isLessThan(1e-10);
+                        .isLessThan(100 * error);
             }
         }
     }
