@@ -53,15 +53,24 @@ public final class NativeLibrary {
             Loader.load(openblas.class);
             // Threads inside BLAS would multiply with ours, and change the bits of a result.
             openblas.blas_set_num_threads(1);
-            // JavaCPP maps its library under two names, and that call reaches the copy behind the products. Linux
-            // binds LAPACK to the same copy; another system may bind it to the second, as it does this larger class.
-            if (System.getProperty("org.bytedeco.openblas.load") == null
-                    && !"1".equals(System.getenv("OPENBLAS_NUM_THREADS"))) {
-                openblas_full.openblas_set_num_threads(1);
+            if (openblas.blas_get_vendor() == OPENBLAS && !"1".equals(System.getenv("OPENBLAS_NUM_THREADS"))) {
+                restrainLapack();
             }
             return null;
         } catch (LinkageError | RuntimeException e) {
             return e;
+        }
+    }
+
+    /**
+     * JavaCPP maps OpenBLAS under two names, and sets the threads of the copy behind the products. Linux binds LAPACK
+     * to that same copy. Another system may bind it to the second, as it then does the class used here.
+     */
+    private static void restrainLapack() {
+        try {
+            openblas_full.openblas_set_num_threads(1);
+        } catch (LinkageError e) {
+            System.getLogger("org.shica").log(System.Logger.Level.DEBUG, "A system's OpenBLAS lacks the extensions", e);
         }
     }
 }
