@@ -31,6 +31,7 @@ final class Commands {
         commands.put("evaluate", EvaluateCommand.class);
         commands.put("simulate", SimulateCommand.class);
         commands.put("reproduce", ReproduceCommand.class);
+        commands.put("bench", BenchCommand.class);
         commands.put("doctor", DoctorCommand.class);
         commands.put("options", OptionsCommand.class);
         return commands;

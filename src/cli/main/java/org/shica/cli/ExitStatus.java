@@ -16,6 +16,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 final class ExitStatus {
     static final int DONE = 0;
     static final int FAULT = 1;
+    static final int REGRESSED = 1;
     static final int WRONG_INPUT = 2;
     static final int NOT_CONVERGED = 3;
     static final int INTERRUPTED = 130;
