@@ -1,7 +1,7 @@
 package org.shica.internal.blas;
 
-import java.util.function.LongSupplier;
 import java.util.Arrays;
+import java.util.function.LongSupplier;
 
 /** A quick measure of the BLAS library's speed. */
 public final class BlasSpeed {

@@ -3,6 +3,7 @@ package org.shica.internal.reduce;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.shica.Precision;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
@@ -123,7 +124,9 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
         WideView view = new WideView(
                 index, info, reader, settings.get(Settings.STANDARDIZE), settings.get(Settings.ALLOW_MISSING), workers);
         Optional<Spectrum> quick =
-                LargeSpectrum.pays(info, wanted) ? LargeSpectrum.of(view, wanted, keep, workers) : Optional.empty();
+                settings.get(Settings.PRECISION) != Precision.DOUBLE && LargeSpectrum.pays(info, wanted)
+                        ? LargeSpectrum.of(view, wanted, keep, workers)
+                        : Optional.empty();
         return quick.orElseGet(() -> {
             Matrix gram = view.gram();
             return WideSpectrum.of(view.scaling(), gram, reader, wanted, keep, workers);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
+import org.shica.Precision;
 import org.shica.ViewSource;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
@@ -46,13 +47,22 @@ final class Srm {
     }
 
     static List<ViewReduction> reduce(
-            List<Spectrum> spectra, List<ViewSource> sources, int components, long seed, Workers workers) {
+            List<Spectrum> spectra,
+            List<ViewSource> sources,
+            int components,
+            long seed,
+            Precision precision,
+            Workers workers) {
         List<ViewSource> used = spectra.stream()
                 .map(spectrum -> sources.get(spectrum.scaling().inputIndex()))
                 .toList();
         try (ResponseSpace space = spectra.stream().allMatch(LongSpectrum.class::isInstance)
                 ? new ChannelSpace(
-                        spectra.stream().map(LongSpectrum.class::cast).toList(), used, components, true, workers)
+                        spectra.stream().map(LongSpectrum.class::cast).toList(),
+                        used,
+                        components,
+                        precision != Precision.DOUBLE,
+                        workers)
                 : new SampleSpace(spectra, used, workers)) {
             Srm srm = new Srm(space, spectra, components, workers);
             return space.reductions(srm.maximise(srm.start(seed)));

@@ -16,8 +16,13 @@ public record SrmReducer() implements Reducer {
     @Override
     public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
         UsableViews usable = UsableViews.of(estimator(settings).each(views, workers), settings);
-        List<ViewReduction> reductions =
-                Srm.reduce(usable.spectra(), views, usable.components(), settings.get(Settings.SEED), workers);
+        List<ViewReduction> reductions = Srm.reduce(
+                usable.spectra(),
+                views,
+                usable.components(),
+                settings.get(Settings.SEED),
+                settings.get(Settings.PRECISION),
+                workers);
         return new Reduced(reductions, views.size(), null, usable.findings());
     }
 

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.Precision;
 import org.shica.Resources;
 import org.shica.Standardization;
 import org.shica.ViewInfo;
@@ -173,7 +174,7 @@ class LargeViewsTest {
             spectra.add(new LongSpectrum(
                     ChannelScaling.of(i, sources.get(i).info(), statistics, Standardization.NONE), covariance, WANTED));
         }
-        List<ViewReduction> fitted = Srm.reduce(spectra, sources, WANTED, 0, roomy);
+        List<ViewReduction> fitted = Srm.reduce(spectra, sources, WANTED, 0, Precision.MIXED, roomy);
 
         // The views are alike in noise, so the response is close to their sum, and each basis is the polar factor on
         // it.
@@ -190,7 +191,7 @@ class LargeViewsTest {
 
         for (List<ViewSource> given :
                 List.of(sources, sources.stream().<ViewSource>map(Heavy::new).toList())) {
-            List<ViewReduction> cramped = Srm.reduce(spectra, given, WANTED, 0, new Workers(CRAMPED));
+            List<ViewReduction> cramped = Srm.reduce(spectra, given, WANTED, 0, Precision.MIXED, new Workers(CRAMPED));
             assertThat(gap(cramped.get(1).axes(), fitted.get(1).axes())).isZero();
         }
     }
