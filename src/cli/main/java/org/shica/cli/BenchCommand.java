@@ -54,10 +54,14 @@ final class BenchCommand extends Subcommand {
     @Option(
             names = "--threshold",
             paramLabel = "X",
-            description = "The growth allowed: a factor, or below 1 a share, so 1.3 and 0.3 are the same. Default: 1.3.")
+            description =
+                    "The growth allowed: a factor, or below 1 a share, so 1.3 and 0.3 are the same. Default: 1.3.")
     private @Nullable Double threshold;
 
-    @Option(names = "--seconds", paramLabel = "S", description = "How long to measure, and as long again to confirm a regression. Default: 12.")
+    @Option(
+            names = "--seconds",
+            paramLabel = "S",
+            description = "How long to measure, and as long again to confirm a regression. Default: 12.")
     private double seconds = 12;
 
     @Option(names = "--threads", paramLabel = "N", description = "Default: 1, which other programs disturb least.")
@@ -78,21 +82,28 @@ final class BenchCommand extends Subcommand {
     int run(Console console) {
         checkArguments();
         Optional<BenchFile> baseline = Optional.ofNullable(against).map(BenchFile::read);
-        Map<String, String> options = new LinkedHashMap<>(baseline.map(BenchFile::options).orElse(Map.of()));
+        Map<String, String> options =
+                new LinkedHashMap<>(baseline.map(BenchFile::options).orElse(Map.of()));
         DeclaredOptions.given(command, fitOptions).forEach((option, value) -> options.put(option.name(), value));
-        int threadCount = threads != null ? threads : baseline.map(BenchFile::threads).orElse(1);
-        Shica shica = Shica.ml().resources(Resources.defaults().threads(threadCount).cancelWhen(Interruption::requested));
+        int threadCount =
+                threads != null ? threads : baseline.map(BenchFile::threads).orElse(1);
+        Shica shica =
+                Shica.ml().resources(Resources.defaults().threads(threadCount).cancelWhen(Interruption::requested));
         for (Map.Entry<String, String> option : options.entrySet()) {
             shica = shica.option(option.getKey(), option.getValue());
         }
 
-        BenchFile now = new BenchFile(threadCount, options, machine(), measure(chosenShapes(baseline), shica, baseline, console));
+        BenchFile now = new BenchFile(
+                threadCount, options, machine(), measure(chosenShapes(baseline), shica, baseline, console));
         baseline.ifPresent(before -> noteDifferences(before, now, console));
         console.result("%s", table(now, baseline));
         List<Timing> regressed = regressed(now.timings(), baseline);
         if (!regressed.isEmpty()) {
-            console.error(String.format(Locale.ROOT, "The ratio grew by more than a factor of %s at %s, and stayed there when measured again.",
-                    factor(), regressed.stream().map(timing -> timing.shape().toString()).collect(Collectors.joining(" and "))));
+            console.error(String.format(
+                    Locale.ROOT,
+                    "The ratio grew by more than a factor of %s at %s, and stayed there when measured again.",
+                    factor(),
+                    regressed.stream().map(timing -> timing.shape().toString()).collect(Collectors.joining(" and "))));
             return ExitStatus.REGRESSED;
         }
         if (against != null) {
@@ -115,7 +126,9 @@ final class BenchCommand extends Subcommand {
         if (threshold != null && !(threshold > 0 && Double.isFinite(threshold))) {
             throw new InvalidInputException("--threshold is " + threshold + ". Give a factor such as 1.3.");
         }
-        if (save != null && (Files.isDirectory(save) || !Files.isWritable(save.toAbsolutePath().resolveSibling(".")))) {
+        if (save != null
+                && (Files.isDirectory(save)
+                        || !Files.isWritable(save.toAbsolutePath().resolveSibling(".")))) {
             throw new InvalidInputException("--save " + save + " cannot be written. Name a file in a writable folder.");
         }
     }
@@ -128,10 +141,12 @@ final class BenchCommand extends Subcommand {
         if (shapes.isEmpty() && baseline.isPresent()) {
             return baseline.get().timings().stream().map(Timing::shape).toList();
         }
-        List<Shape> chosen = (shapes.isEmpty() ? DEFAULT_SHAPES : shapes).stream().map(Shape::parse).distinct().toList();
+        List<Shape> chosen = (shapes.isEmpty() ? DEFAULT_SHAPES : shapes)
+                .stream().map(Shape::parse).distinct().toList();
         for (Shape shape : chosen) {
             if (baseline.isPresent() && baseline.get().find(shape).isEmpty()) {
-                throw new InvalidInputException(against + " has no figure for --shape " + shape + ". Leave the shape out, or save a file with it.");
+                throw new InvalidInputException(against + " has no figure for --shape " + shape
+                        + ". Leave the shape out, or save a file with it.");
             }
         }
         return chosen;
@@ -176,9 +191,11 @@ final class BenchCommand extends Subcommand {
 
     private void noteDifferences(BenchFile before, BenchFile now, Console console) {
         List<String> changes = new ArrayList<>();
-        for (Map<String, String> facts : List.of(now.machine(), now.options(), Map.of("threads", Integer.toString(now.threads())))) {
+        for (Map<String, String> facts :
+                List.of(now.machine(), now.options(), Map.of("threads", Integer.toString(now.threads())))) {
             facts.forEach((name, value) -> {
-                String earlier = name.equals("threads") ? Integer.toString(before.threads())
+                String earlier = name.equals("threads")
+                        ? Integer.toString(before.threads())
                         : before.machine().getOrDefault(name, before.options().getOrDefault(name, "the default"));
                 if (!value.equals(earlier)) {
                     changes.add(name + " was " + earlier + " and is " + value);
@@ -194,10 +211,18 @@ final class BenchCommand extends Subcommand {
         Table table = new Table().row("shape", "fit", "passes", "ratio to dgemm", baseline.isPresent() ? "change" : "");
         for (Timing timing : now.timings()) {
             String change = baseline.flatMap(before -> before.find(timing.shape()))
-                    .map(before -> String.format(Locale.ROOT, "%+d%% from %.3g", Math.round(100 * (timing.ratio() / before.ratio() - 1)), before.ratio()))
+                    .map(before -> String.format(
+                            Locale.ROOT,
+                            "%+d%% from %.3g",
+                            Math.round(100 * (timing.ratio() / before.ratio() - 1)),
+                            before.ratio()))
                     .orElse("");
-            table.row(timing.shape(), String.format(Locale.ROOT, "%.1f ms", 1e3 * timing.seconds()), timing.passes(),
-                    String.format(Locale.ROOT, "%.3g", timing.ratio()), change);
+            table.row(
+                    timing.shape(),
+                    String.format(Locale.ROOT, "%.1f ms", 1e3 * timing.seconds()),
+                    timing.passes(),
+                    String.format(Locale.ROOT, "%.3g", timing.ratio()),
+                    change);
         }
         return table;
     }

@@ -22,19 +22,27 @@ class BenchCommandTest {
 
     private Path baseline(double ratio) {
         Path file = folder.resolve("baseline.json");
-        new BenchFile(1, Map.of("method", "j"), Map.of("vector_bits", "4096"), List.of(new Timing(SHAPE, 1, ratio, 1, 1))).write(file);
+        new BenchFile(
+                        1,
+                        Map.of("method", "j"),
+                        Map.of("vector_bits", "4096"),
+                        List.of(new Timing(SHAPE, 1, ratio, 1, 1)))
+                .write(file);
         return file;
     }
 
     @Test
     void aRunTakesItsShapesAndOptionsFromTheBaseline() {
         Path saved = folder.resolve("now.json");
-        Cli.Result result = Cli.run("bench", "--against", baseline(1e9), "--save", saved, "--seconds=0.01", "--seed=3").succeeded();
+        Cli.Result result = Cli.run("bench", "--against", baseline(1e9), "--save", saved, "--seconds=0.01", "--seed=3")
+                .succeeded();
         assertThat(result.out()).contains("3,2,200,5", "-100%", "factor of 1.3");
         assertThat(result.err()).contains("vector_bits was 4096", "seed was the default and is 3");
         BenchFile now = BenchFile.read(saved);
         assertThat(now.options()).isEqualTo(Map.of("method", "j", "seed", "3"));
-        assertThat(now.find(SHAPE).orElseThrow().passes()).as("ShICA-J reads the data once").isEqualTo(1);
+        assertThat(now.find(SHAPE).orElseThrow().passes())
+                .as("ShICA-J reads the data once")
+                .isEqualTo(1);
     }
 
     @Test
@@ -45,7 +53,8 @@ class BenchCommandTest {
         assertThat(result.status()).isEqualTo(1);
         assertThat(result.err()).contains("factor of 1.5 at 3,2,200,5");
         assertThat(file).hasContent(before);
-        Cli.run("bench", "--against", file, "--seconds=0.01", "--threshold=1e20").succeeded();
+        Cli.run("bench", "--against", file, "--seconds=0.01", "--threshold=1e20")
+                .succeeded();
     }
 
     @Test
@@ -56,7 +65,8 @@ class BenchCommandTest {
         Cli.run("bench", "--against", baseline(1), "--shape=5,4,100").refused("baseline.json", "5,4,100");
         Cli.run("bench", "--against", baseline(0)).refused("baseline.json", "Save it again");
         Cli.run("bench", "--against", folder.resolve("none.json")).refused("none.json");
-        Cli.run("bench", "--against", Files.writeString(folder.resolve("fit.json"), "{}")).refused("fit.json", "--save");
+        Cli.run("bench", "--against", Files.writeString(folder.resolve("fit.json"), "{}"))
+                .refused("fit.json", "--save");
         Cli.run("bench", "--against", baseline(1), "--threshold=-1").refused("--threshold");
         Cli.run("bench", "--threshold=2").refused("--against");
         Cli.run("bench", "--save", folder.resolve("absent/x.json")).refused("absent", "writable");

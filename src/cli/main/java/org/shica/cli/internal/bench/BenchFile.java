@@ -31,18 +31,35 @@ public record BenchFile(int threads, Map<String, String> options, Map<String, St
                         (int) timing.integer("passes"),
                         (int) timing.integer("fits")))
                 .toList();
-        if (timings.isEmpty() || !timings.stream().allMatch(timing -> timing.ratio() > 0 && Double.isFinite(timing.ratio()))) {
+        if (timings.isEmpty()
+                || !timings.stream().allMatch(timing -> timing.ratio() > 0 && Double.isFinite(timing.ratio()))) {
             throw new InvalidInputException(file + " has no ratios above 0 to compare with. Save it again.");
         }
-        return new BenchFile((int) json.integer("threads"), strings(json.object("options")), strings(json.object("machine")), timings);
+        return new BenchFile(
+                (int) json.integer("threads"),
+                strings(json.object("options")),
+                strings(json.object("machine")),
+                timings);
     }
 
     public void write(Path file) {
         List<?> rows = timings.stream()
-                .map(timing -> Json.object("shape", timing.shape().toString(), "seconds", timing.seconds(), "ratio", timing.ratio(),
-                        "passes", timing.passes(), "fits", timing.fits()))
+                .map(timing -> Json.object(
+                        "shape",
+                        timing.shape().toString(),
+                        "seconds",
+                        timing.seconds(),
+                        "ratio",
+                        timing.ratio(),
+                        "passes",
+                        timing.passes(),
+                        "fits",
+                        timing.fits()))
                 .toList();
-        Json.write(file, Json.object("format", FORMAT, "threads", threads, "options", options, "machine", machine, "timings", rows));
+        Json.write(
+                file,
+                Json.object(
+                        "format", FORMAT, "threads", threads, "options", options, "machine", machine, "timings", rows));
     }
 
     public Optional<Timing> find(Shape shape) {

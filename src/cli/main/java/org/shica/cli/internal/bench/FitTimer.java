@@ -5,9 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.function.ToDoubleFunction;
-import org.shica.internal.blas.BlasSpeed;
 import org.shica.Shica;
 import org.shica.Views;
+import org.shica.internal.blas.BlasSpeed;
 
 /**
  * Times the fits of one simulated study. A fit is divided by bare calls of dgemm just before and after it, so that a
@@ -25,9 +25,13 @@ public final class FitTimer implements AutoCloseable {
     public FitTimer(Shape shape, Shica shica) {
         this.shape = shape;
         this.shica = shica;
-        // A thread's own time leaves out whatever else the machine runs. Helpers spin while they wait, so theirs is no measure.
+        // A thread's own time leaves out whatever else the machine runs. Helpers spin while they wait, so theirs is no
+        // measure.
         // Elsewhere than on Linux that clock may tick too coarsely for one call of dgemm.
-        clock = shica.resources().threads() == 1 && System.getProperty("os.name", "").equals("Linux") ? ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime : System::nanoTime;
+        clock = shica.resources().threads() == 1
+                        && System.getProperty("os.name", "").equals("Linux")
+                ? ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime
+                : System::nanoTime;
         views = shape.simulation().views();
     }
 
