@@ -14,6 +14,7 @@ import org.shica.formats.internal.mri.GiftiFile;
 import org.shica.formats.internal.mri.NiftiFile;
 import org.shica.formats.internal.numpy.NumpyFile;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.text.BidsChannels;
@@ -57,6 +58,11 @@ final class RecordingReader {
     }
 
     private List<Recording> byFormat(Path file) {
+        for (HeldView view : options.find(HeldView.STUDY).orElse(List.of())) {
+            if (view.held().containsKey(file)) {
+                return List.of(view.held().get(file).apply(remarks));
+            }
+        }
         return switch (FileFormat.of(file).orElse(FileFormat.TEXT)) {
             case NPY -> arrays.of(file, "npy", List.of(NumpyFile.array(file)));
             case NPZ -> arrays.of(file, "npz", NumpyFile.arrays(file));

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.shica.ViewSource;
+import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Track;
 import org.shica.formats.internal.time.Lineup;
@@ -34,7 +35,7 @@ public final class Study implements AutoCloseable {
      */
     public static Study open(List<Path> inputs, ReadOptions options) {
         ReadWarnings remarks = new ReadWarnings();
-        List<Subject> subjects = Subjects.list(inputs, options, remarks);
+        List<Subject> subjects = subjects(inputs, options, remarks);
         return read(subjects, options, subjects.size() == 1, remarks);
     }
 
@@ -46,7 +47,15 @@ public final class Study implements AutoCloseable {
 
     /** Lists the subjects that {@link #open(List, ReadOptions)} would read, and reads no recording. */
     public static List<Subject> subjects(List<Path> inputs, ReadOptions options) {
-        return Subjects.list(inputs, options, new ReadWarnings());
+        return subjects(inputs, options, new ReadWarnings());
+    }
+
+    private static List<Subject> subjects(List<Path> inputs, ReadOptions options, ReadWarnings remarks) {
+        return options.find(HeldView.STUDY)
+                .map(views -> views.stream()
+                        .map(view -> new Subject(view.name(), view.files()))
+                        .toList())
+                .orElseGet(() -> Subjects.list(inputs, options, remarks));
     }
 
     private static Study read(List<Subject> subjects, ReadOptions options, boolean alone, ReadWarnings remarks) {

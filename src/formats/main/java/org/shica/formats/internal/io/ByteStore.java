@@ -16,6 +16,11 @@ public interface ByteStore {
         return 0;
     }
 
+    /** Returns whether reading is as cheap as a memory copy. */
+    default boolean resident() {
+        return false;
+    }
+
     /** Refuses a header that places data beyond the end. */
     default void require(long position, long length) {
         if (position < 0 || length < 0) {

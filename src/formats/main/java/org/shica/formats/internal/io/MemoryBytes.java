@@ -56,6 +56,11 @@ public final class MemoryBytes implements ByteStore {
         return this::copy;
     }
 
+    @Override
+    public boolean resident() {
+        return true;
+    }
+
     /** Opens the store for the last time: closing the reader frees the memory. */
     public ByteReader openOnce() {
         return new ByteReader() {

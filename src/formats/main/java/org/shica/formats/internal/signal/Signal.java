@@ -4,7 +4,6 @@ import org.shica.InvalidInputException;
 import org.shica.ViewReader;
 import org.shica.formats.internal.io.CompressedBytes;
 import org.shica.formats.internal.io.Limits;
-import org.shica.formats.internal.io.MemoryBytes;
 
 /**
  * Channels by samples in a store. Channel c at sample t starts at byte
@@ -91,7 +90,7 @@ public record Signal(Numbers numbers, long[] offsets, long sampleStride, Segment
 
     @Override
     public boolean resident() {
-        return numbers.store() instanceof MemoryBytes;
+        return numbers.store().resident();
     }
 
     @Override
