@@ -169,6 +169,7 @@ def _as_file(view: ArrayLike | os.PathLike[str], index: int, folder: Path) -> Pa
             f"View {index} has the shape {array.shape} and the type {array.dtype}. Give a matrix of real numbers for"
             " each view."
         )
-    file = folder / f"view-{index}.npy"
+    # The command takes a name of this form for a position, and never matches it with a name in the model.
+    file = folder / f"view {index}.npy"
     np.save(file, array)
     return file

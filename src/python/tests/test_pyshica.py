@@ -83,7 +83,7 @@ def test_scikit_learn_clones_the_parameters_alone(fitted: SharedICA) -> None:
 def test_bad_input_raises_the_commands_message() -> None:
     broken = VIEWS.copy()
     broken[2, 1, 17] = np.nan
-    with pytest.raises(InputError, match=r"view-2\.npy.*17"):
+    with pytest.raises(InputError, match=r"view 2\.npy.*17"):
         shica_j(broken)
     with pytest.raises(InputError, match="views x components x samples"):
         shica_j(VIEWS[0])

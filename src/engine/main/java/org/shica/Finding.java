@@ -35,6 +35,12 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         TWO_VIEWS(Severity.WARNING),
         /** The fit chose the value of an option. */
         CHOSEN_SETTING(Severity.NOTE),
+        /** What cleaning did. */
+        CLEANED(Severity.NOTE),
+        /** Cleaning left out most of some views' frames. */
+        MUCH_CENSORED(Severity.WARNING),
+        /** The filter is longer than the runs or epochs. */
+        LONG_FILTER(Severity.WARNING),
         /** The reduction dropped much that is shared. */
         LOST_IN_REDUCTION(Severity.WARNING),
         /** The views' channels do not correspond, so nothing was pooled over them. */

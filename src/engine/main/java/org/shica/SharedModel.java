@@ -55,12 +55,12 @@ public interface SharedModel {
     /**
      * Returns the shared sources E[s|x], p × n.
      *
-     * <p>Data are centred with the model's means. If they or the training data have several runs, each run is centred
-     * on its own mean.
+     * <p>Data are cleaned as the training data were, and centred with the model's means. If they or the training data
+     * have several runs, each run is centred on its own mean.
      *
-     * @param data the model's views in order (those that the fit skipped may still be among them), or only the views
-     *     that {@code from} names
-     * @param from the model's views to use; none means all
+     * @param data views with the names or subject labels of the model's, in any order. If their names say nothing: the
+     *     model's views in order (those that the fit skipped may still be among them), or only those of {@code from}
+     * @param from the model's views to use; none means all that are given
      */
     double[][] transform(Views data, int... from);
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.shica.internal.fit.CleanedFit;
 import org.shica.internal.fit.Fit;
 import org.shica.internal.method.Method;
 import org.shica.internal.reduce.Inspection;
@@ -188,7 +189,7 @@ public final class Shica {
      */
     public SharedModel fit(Views views) {
 
-        return Fit.of(views.sources(), settings, resources, checkpoint);
+        return CleanedFit.of(views.sources(), settings, resources, checkpoint);
     }
 
     /** Fits a second-order method ("j", "j-published" or "mcca") from a covariance alone. */

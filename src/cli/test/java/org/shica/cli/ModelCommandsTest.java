@@ -75,7 +75,7 @@ class ModelCommandsTest extends StudyFixture {
     void refusesWrongViewsAndModels() {
         Cli.run("transform", out(), study, "--views", "0,9", "--out", applied).refused("9");
         Cli.run("predict", out(), study, "--target", 4, "--out", applied).refused("4");
-        Cli.run("transform", out(), view(0), "--out", applied).refused("--views");
+        Cli.run("transform", out(), view(0), "--views", 1, "--out", applied).refused("--views");
         Cli.run("transform", view(0), study, "--out", applied).refused("sub-0.npy");
         Cli.run("transform", out(), study, "--out", out(), "--overwrite").refused("holds a model");
         assertThat(applied).doesNotExist();

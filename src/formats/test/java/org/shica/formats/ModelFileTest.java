@@ -98,11 +98,11 @@ class ModelFileTest {
         Npz.write(file, Map.of("x", NpyArray.of(new double[2])));
         assertThatThrownBy(() -> ModelFile.load(folder)).hasMessageContaining("not a shica model");
         try (NpzWriter newer = new NpzWriter(file)) {
-            newer.addBytes("manifest.json", "{\"format_version\": 2}".getBytes(UTF_8));
+            newer.addBytes("manifest.json", "{\"format_version\": 3}".getBytes(UTF_8));
         }
         assertThatThrownBy(() -> ModelFile.load(folder))
                 .isInstanceOf(InvalidInputException.class)
-                .hasMessageContainingAll("version 2", "newer");
+                .hasMessageContainingAll("version 3", "newer");
     }
 
     @Test

@@ -3,10 +3,16 @@ package org.shica.internal.clean;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.shica.InvalidInputException;
+import org.shica.Option;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
+import org.shica.internal.runtime.Memory;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.CleaningPreset;
+import org.shica.internal.settings.Settings;
 
 /**
  * The steps that clean a view as it is read: frames are censored, the rest is filtered, and drift and confounds are
@@ -26,7 +32,7 @@ public record Cleaning(
     public static final Cleaning NONE = new Cleaning(-1, 0, 0, List.of(), 0, false);
 
     /** Up to this rate in Hz a view is taken for fMRI, whose high-pass is a set of cosines among the regressors. */
-    static final double MAX_FMRI_RATE = 5;
+    private static final double MAX_FMRI_RATE = 5;
 
     private static final double FMRI_HIGH_PASS = 1.0 / 128;
 
@@ -38,7 +44,38 @@ public record Cleaning(
         }
     }
 
-    /** Returns these steps and those of {@code --clean auto}, which takes motion out if the study records it. */
+    /** Returns the steps that some settings state. Those of a model state every step that its fit chose. */
+    public static Cleaning of(Settings settings) {
+        List<String> confounds = settings.get(Settings.CONFOUNDS);
+        return new Cleaning(
+                settings.find(Settings.DETREND).orElse(-1),
+                settings.find(Settings.HIGH_PASS).orElse(0.0),
+                settings.find(Settings.LOW_PASS).orElse(0.0),
+                confounds.equals(Settings.NO_CONFOUNDS)
+                        ? List.of()
+                        : confounds.stream().map(String::strip).toList(),
+                settings.find(Settings.CENSOR).orElse(0.0),
+                settings.get(Settings.CLEAN) == CleaningPreset.AUTO);
+    }
+
+    /** Returns the steps for a fit of these views. */
+    public static Cleaning chosen(Settings settings, List<ViewInfo> views) {
+        Cleaning stated = of(settings);
+        stated.requireConfounds(views);
+        return stated.nonSteady ? stated.withFmriDefaults(views) : stated;
+    }
+
+    /** Returns settings that state these steps and no others. */
+    public Settings writtenTo(Settings settings) {
+        return settings.with(Settings.CLEAN, nonSteady ? CleaningPreset.AUTO : CleaningPreset.NONE)
+                .with(Settings.CONFOUNDS, confounds.isEmpty() ? Settings.NO_CONFOUNDS : confounds)
+                .with(Settings.DETREND.name(), detrend < 0 ? Option.UNSET : Integer.toString(detrend))
+                .with(Settings.HIGH_PASS.name(), text(highPass))
+                .with(Settings.LOW_PASS.name(), text(lowPass))
+                .with(Settings.CENSOR.name(), text(censor));
+    }
+
+    /** Returns these steps and the usual ones for fMRI, which take motion out if the study records it. */
     public Cleaning withFmriDefaults(List<ViewInfo> views) {
         for (ViewInfo view : views) {
             double rate = ViewCleaner.rate(view, "option 'clean=auto'");
@@ -78,6 +115,35 @@ public record Cleaning(
     /** Returns the view, cleaned. Censored frames keep their places, and are missing in its timeline. */
     public ViewSource apply(ViewSource view) {
         return equals(NONE) ? view : new ViewCleaner(this, view).cleaned();
+    }
+
+    /** Cleans several views, whose tables and first frames may have to be read, on several threads. */
+    public List<ViewSource> apply(List<ViewSource> views, Workers workers) {
+        if (equals(NONE)) {
+            return views;
+        }
+        ViewSource[] cleaned = new ViewSource[views.size()];
+        long largest =
+                views.stream().mapToLong(ViewSource::bytesWhileOpen).max().orElse(0);
+        Workers team =
+                Memory.holds(largest * workers.resources().threads(), workers.resources()) ? workers : workers.serial();
+        team.forEach("", cleaned.length, (i, slot) -> cleaned[i] = apply(views.get(i)));
+        return List.of(cleaned);
+    }
+
+    /** Returns the high-pass that is a set of cosines among the regressors at this rate, or 0. */
+    double cosineCutOff(double rate) {
+        return rate <= MAX_FMRI_RATE ? highPass : 0;
+    }
+
+    /** Returns the filter for the cut-offs that are no cosines. */
+    Optional<FirFilter> filter(double rate) {
+        double above = highPass - cosineCutOff(rate);
+        return above > 0 || lowPass > 0 ? Optional.of(FirFilter.of(rate, above, lowPass)) : Optional.empty();
+    }
+
+    private static String text(double value) {
+        return value > 0 ? Double.toString(value) : Option.UNSET;
     }
 
     private static Stream<ConfoundColumns> tables(List<ViewInfo> views) {

@@ -40,9 +40,8 @@ final class ViewCleaner {
         requireBelowNyquist(steps.highPass(), "option 'high-pass'");
         requireBelowNyquist(steps.lowPass(), "option 'low-pass'");
         double rate = info.timeline().samplingRate();
-        cosineCutOff = rate <= Cleaning.MAX_FMRI_RATE ? steps.highPass() : 0;
-        double highPass = steps.highPass() - cosineCutOff;
-        filter = highPass > 0 || steps.lowPass() > 0 ? FirFilter.of(rate, highPass, steps.lowPass()) : null;
+        cosineCutOff = steps.cosineCutOff(rate);
+        filter = steps.filter(rate).orElse(null);
     }
 
     static double rate(ViewInfo info, String option) {

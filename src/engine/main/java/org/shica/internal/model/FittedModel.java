@@ -120,17 +120,17 @@ public record FittedModel(
 
     @Override
     public void transform(Views data, SourceSink sink, int... from) {
-        run(Selection.of(state, data.sources(), from), sink);
+        run(select(data, from), sink);
     }
 
     @Override
     public double[][] transform(Views data, int... from) {
-        return mean(Selection.of(state, data.sources(), from));
+        return mean(select(data, from));
     }
 
     @Override
     public Posterior posterior(Views data, int... from) {
-        Selection selection = Selection.of(state, data.sources(), from);
+        Selection selection = select(data, from);
         Posterior posterior = new Posterior(rows(components(), selection), rows(components(), selection));
         run(selection, (first, samples, mean, variance) -> {
             scatter(mean, first, samples, posterior.mean());
@@ -142,7 +142,7 @@ public record FittedModel(
     @Override
     public double[][] predict(Views data, int target, int... from) {
         ViewModel view = state.view(target);
-        Selection selection = Selection.of(state, data.sources(), from.length > 0 ? from : allBut(target));
+        Selection selection = Selection.predicting(state, data.sources(), target, from, new Workers(resources));
         double[][] prediction = rows(view.mean().length, selection);
         run(selection, (first, samples, mean, variance) -> {
             Matrix sources = Matrix.of(components(), samples, (a, t) -> mean[a * samples + t]);
@@ -182,12 +182,8 @@ public record FittedModel(
         return sources;
     }
 
-    private int[] allBut(int target) {
-        int[] others = new int[views() - 1];
-        for (int i = 0; i < others.length; i++) {
-            others[i] = i < target ? i : i + 1;
-        }
-        return others;
+    private Selection select(Views data, int[] from) {
+        return Selection.of(state, data.sources(), from, new Workers(resources));
     }
 
     private static double[][] rows(int count, Selection selection) {

@@ -38,7 +38,7 @@ public final class LeaveOneOut {
 
     /** Visits each view's stretches in the order of time. Threads visit different views at once. */
     public static void run(ModelState model, List<ViewSource> heldOut, Workers workers, Consumer<LeftOut> visitor) {
-        Selection selection = Selection.of(model, heldOut, new int[0]);
+        Selection selection = Selection.of(model, heldOut, new int[0], workers);
         int m = selection.models().size();
         boolean keepOpen = selection.fitsOpen(workers);
         Workers team = keepOpen ? workers : workers.serial();

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
+import org.shica.internal.clean.Cleaning;
 import org.shica.internal.method.SourceModel;
 import org.shica.internal.settings.Settings;
 
@@ -49,12 +50,32 @@ public record ModelState(
      * with the views' means, never with a run's own.
      */
     public ModelState blockwise(List<ViewModel> others) {
+        if (!cleaning().equals(Cleaning.NONE)) {
+            throw new InvalidInputException("This model cleans whole runs, so it cannot take samples block by block."
+                    + " Transform the runs on one machine, or fit a model to data that are already clean.");
+        }
         return new ModelState(others, others.size(), sources, false, Map.of(), diagnostics);
     }
 
     /** Returns the options of the fit. */
     public Settings options() {
         return Settings.of(settings);
+    }
+
+    /** Returns what is done to a view before it is centred. */
+    public Cleaning cleaning() {
+        return Cleaning.of(options());
+    }
+
+    /** Returns the model of views that were cleaned, which does the same to new data. */
+    public ModelState withCleaning(Cleaning cleaning, List<Finding> findings) {
+        return new ModelState(
+                views,
+                inputViews,
+                sources,
+                centresRuns,
+                cleaning.writtenTo(options()).asMap(),
+                diagnostics.withFindings(findings));
     }
 
     /** Returns the model with one more view, last among the inputs too. The tables stay those of the fit. */

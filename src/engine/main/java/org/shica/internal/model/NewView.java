@@ -34,7 +34,8 @@ final class NewView {
 
     private NewView() {}
 
-    static ModelState add(ModelState state, ViewSource source, Matrix sources, Workers workers) {
+    static ModelState add(ModelState state, ViewSource raw, Matrix sources, Workers workers) {
+        ViewSource source = state.cleaning().apply(raw);
         int p = state.components();
         requireTrainingShape(state, source, sources);
         Settings settings = state.options().with(Settings.COMPONENTS, p);

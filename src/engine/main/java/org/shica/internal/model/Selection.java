@@ -1,7 +1,6 @@
 package org.shica.internal.model;
 
-import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
@@ -12,34 +11,33 @@ import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
 
-/** New data, matched with the model's views and checked against them. */
+/** New data, matched with the model's views, checked against them and cleaned as they were. */
 record Selection(List<ViewModel> models, List<ViewSource> sources) {
     /** See {@link org.shica.SharedModel#transform(org.shica.Views, int...)} for what the data may hold. */
-    static Selection of(ModelState state, List<ViewSource> data, int[] from) {
-        int m = state.views().size();
-        int count = from.length > 0 ? from.length : m;
-        if (data.size() != count && data.size() != m && data.size() != state.inputViews()) {
-            throw new InvalidInputException(data.size() + " views were given, but the model has " + m
-                    + (from.length > 0 ? " and " + count + " are selected" : "")
-                    + ". Give all of the model's views in order, or say which ones these are (option 'views';"
-                    + " in Java, from).");
+    static Selection of(ModelState state, List<ViewSource> data, int[] from, Workers workers) {
+        return of(state, data, ViewMatching.of(state, names(data), from), workers);
+    }
+
+    /** Takes the views that another is predicted from. */
+    static Selection predicting(ModelState state, List<ViewSource> data, int target, int[] from, Workers workers) {
+        return of(state, data, ViewMatching.predicting(state, names(data), target, from), workers);
+    }
+
+    private static Selection of(ModelState state, List<ViewSource> data, ViewMatching matching, Workers workers) {
+        List<ViewModel> models =
+                Arrays.stream(matching.views()).mapToObj(state::view).toList();
+        List<ViewSource> sources =
+                Arrays.stream(matching.inputs()).mapToObj(data::get).toList();
+        for (int k = 0; k < models.size(); k++) {
+            requireSameChannels(
+                    models.get(k), matching.views()[k], sources.get(k).info());
         }
-        Selection selection = new Selection(new ArrayList<>(), new ArrayList<>());
-        BitSet seen = new BitSet();
-        for (int k = 0; k < count; k++) {
-            int index = from.length > 0 ? from[k] : k;
-            ViewModel model = state.view(index);
-            if (seen.get(index)) {
-                throw new InvalidInputException("View " + index + " is selected twice. Name each view once.");
-            }
-            seen.set(index);
-            ViewSource source = data.get(data.size() == m ? index : data.size() == count ? k : model.inputIndex());
-            requireSameChannels(model, index, source.info());
-            selection.models.add(model);
-            selection.sources.add(source);
-        }
-        AlignmentCheck.require(selection.sources);
-        return selection;
+        AlignmentCheck.require(sources);
+        return new Selection(models, state.cleaning().apply(sources, workers));
+    }
+
+    private static List<String> names(List<ViewSource> data) {
+        return data.stream().map(view -> view.info().name()).toList();
     }
 
     long samples() {

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.shica.Density;
 import org.shica.Eigensolver;
 import org.shica.Option;
@@ -28,6 +30,11 @@ public record Settings(OptionValues values) implements Serializable {
 
     /** Far more repeats than could ever end. */
     private static final int MAX_REPEATS = 1_000_000;
+
+    private static final int MAX_DETREND = 30;
+
+    /** The value of {@link #CONFOUNDS} that names none. */
+    public static final List<String> NO_CONFOUNDS = List.of("none");
 
     private static final List<Option<?>> DECLARED = new ArrayList<>();
 
@@ -96,6 +103,33 @@ public record Settings(OptionValues values) implements Serializable {
     public static final Option<Boolean> SKIP_BAD_VIEWS =
             declare(Option.flag("skip-bad-views", "Leave out views without signal, with a warning."));
 
+    public static final Option<CleaningPreset> CLEAN = declare(Option.choice(
+                    "clean",
+                    CleaningPreset.class,
+                    "auto, for fMRI: non-steady frames missing, motion regressed out, a high-pass of 1/128 Hz.")
+            .byDefault(CleaningPreset.NONE)
+            .needing(LOCAL_SAMPLES));
+
+    public static final Option<Integer> DETREND =
+            declare(Option.count("detrend", 0, MAX_DETREND, "Take a polynomial of this order out of each run.")
+                    .needing(LOCAL_SAMPLES));
+
+    public static final Option<Double> HIGH_PASS =
+            declare(positive("high-pass", "HZ", "Keep what is faster than this, with zero phase."));
+
+    public static final Option<Double> LOW_PASS =
+            declare(positive("low-pass", "HZ", "Keep what is slower than this, with zero phase."));
+
+    public static final Option<List<String>> CONFOUNDS = declare(Option.list(
+                    "confounds",
+                    "NAME",
+                    "Regress out these columns of the table beside each run: names, patterns, or motion for the six.")
+            .byDefault(NO_CONFOUNDS)
+            .needing(LOCAL_SAMPLES));
+
+    public static final Option<Double> CENSOR =
+            declare(positive("censor", "MM", "Count frames above this framewise displacement as missing."));
+
     public static final Settings DEFAULTS = new Settings(OptionValues.NONE);
 
     /** Returns every option, in the order of the help text. */
@@ -163,6 +197,15 @@ public record Settings(OptionValues values) implements Serializable {
         Map<String, String> texts = new LinkedHashMap<>();
         DECLARED.forEach(option -> texts.put(option.name(), values.text(option)));
         return Collections.unmodifiableMap(texts);
+    }
+
+    private static Option<Double> positive(String name, String unit, String help) {
+        Function<String, @Nullable Double> parser = text -> {
+            double value = Double.parseDouble(text);
+            return value > 0 && Double.isFinite(value) ? value : null;
+        };
+        return Option.of(name, Option.Kind.WORD, unit, "a number above 0", parser, help)
+                .needing(LOCAL_SAMPLES);
     }
 
     private static <T> Option<T> declare(Option<T> option) {

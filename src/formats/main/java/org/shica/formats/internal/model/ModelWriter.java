@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.Evidence;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.numpy.NpzWriter;
+import org.shica.internal.clean.Cleaning;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.method.SourceModel;
@@ -19,7 +20,7 @@ import org.shica.internal.runtime.Version;
 
 /** Writes a model file: numbers as arrays, and everything else in the manifest. */
 public final class ModelWriter {
-    static final int VERSION = 1;
+    static final int VERSION = 2;
     static final String FORMAT = "shica-model";
     static final String MANIFEST = "manifest.json";
 
@@ -55,7 +56,7 @@ public final class ModelWriter {
 
     private static Map<String, @Nullable Object> manifest(ModelState state) {
         FitRecord fit = state.diagnostics();
-        Map<String, @Nullable Object> manifest = Json.object("format", FORMAT, "format_version", VERSION);
+        Map<String, @Nullable Object> manifest = Json.object("format", FORMAT, "format_version", version(state));
         manifest.put("written_by", "shica " + Version.CURRENT);
         manifest.put("components", state.components());
         manifest.put("samples", fit.samples());
@@ -66,6 +67,11 @@ public final class ModelWriter {
         manifest.put("views", state.views().stream().map(ModelWriter::describe).toList());
         manifest.put("provenance", provenance(fit));
         return manifest;
+    }
+
+    /** A file takes the newer version only if a reader of the first would give wrong answers from it. */
+    private static int version(ModelState state) {
+        return state.cleaning().equals(Cleaning.NONE) ? 1 : VERSION;
     }
 
     private static Map<String, @Nullable Object> describe(ViewModel view) {

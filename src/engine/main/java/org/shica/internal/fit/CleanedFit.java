@@ -1,0 +1,36 @@
+package org.shica.internal.fit;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shica.Resources;
+import org.shica.SharedModel;
+import org.shica.ViewSource;
+import org.shica.internal.clean.Cleaning;
+import org.shica.internal.clean.CleaningFindings;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+
+/**
+ * A fit of views that are cleaned first. The fit itself never sees the options of cleaning, so the models that it makes
+ * on its way clean nothing a second time. Only the finished model has them, and replays them on new data.
+ */
+public final class CleanedFit {
+    private CleanedFit() {}
+
+    public static SharedModel of(
+            List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint) {
+        Cleaning cleaning =
+                Cleaning.chosen(given, views.stream().map(ViewSource::info).toList());
+        if (cleaning.equals(Cleaning.NONE)) {
+            return Fit.of(views, given, resources, checkpoint);
+        }
+        List<ViewSource> cleaned = cleaning.apply(views, new Workers(resources));
+        FittedModel fitted = (FittedModel) Fit.of(cleaned, Cleaning.NONE.writtenTo(given), resources, checkpoint);
+        return new FittedModel(
+                fitted.state().withCleaning(cleaning, CleaningFindings.of(cleaning, views, cleaned)),
+                resources,
+                fitted.training());
+    }
+}
