@@ -12,6 +12,7 @@ import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.formats.npy.Npy;
 
@@ -60,6 +61,20 @@ class TimeStudiesTest {
     void lostRowsAreMissing() {
         fit("lost-rows").succeeded();
         assertThat(recovery("tables")).allMatch(r -> r > RECOVERED);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "counter-column, tables",
+        "epoch-column, tables",
+        "label-header, tables",
+        "empty-rows, tables",
+        "hdf5-appendable, hdf5",
+        "hdf5-neighbours, hdf5"
+    })
+    void everySampleIsReadIntoItsPlace(String study, String truth) {
+        fit(study, "--allow-missing", "--variable", "x").succeeded();
+        assertThat(recovery(truth)).allMatch(r -> r > RECOVERED);
     }
 
     private Cli.Result fit(String study, Object... options) {

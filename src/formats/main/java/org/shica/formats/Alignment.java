@@ -1,13 +1,19 @@
 package org.shica.formats;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
+import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Splice;
+import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Track;
 import org.shica.formats.space.Space;
 
@@ -28,6 +34,31 @@ final class Alignment {
                                 + difference + ". Give every run the same channels.");
             }
         }
+    }
+
+    /** Spreadsheets pad a table with empty rows, so those at its end are missing samples only where another goes on. */
+    static List<Track> withEmptyTails(List<Track> tracks) {
+        Map<Integer, Long> longest = new HashMap<>();
+        for (Track track : tracks) {
+            IntStream.range(0, track.runs().size())
+                    .forEach(r -> longest.merge(r, track.runs().get(r).samples(), Math::max));
+        }
+        return tracks.stream()
+                .map(track -> track.with(IntStream.range(0, track.runs().size())
+                        .mapToObj(r -> lengthened(track.runs().get(r), longest.getOrDefault(r, 0L)))
+                        .toList()))
+                .toList();
+    }
+
+    private static Recording lengthened(Recording run, long samples) {
+        long lacking = samples - run.samples();
+        return lacking == 0
+                        || lacking > run.origin().emptyTail()
+                        || run.timing().kind() != Timing.Kind.CONTINUOUS
+                ? run
+                : run.cut(
+                        List.of(new Splice.Cut(0, run.samples()), Splice.Cut.gap(lacking)),
+                        run.timing().withPauses(List.of(new Span(run.samples(), samples))));
     }
 
     /** Views of one run each are left to the engine, which compares their lengths. */

@@ -67,7 +67,7 @@ public final class Study implements AutoCloseable {
             tracks.addAll(assembler.tracksOf(subject));
         }
 
-        List<Track> lined = lineup.of(tracks);
+        List<Track> lined = lineup.of(Alignment.withEmptyTails(tracks));
         Alignment.checkRates(lined, remarks);
         List<FileView> views = lined.stream()
                 .map(track -> ViewAssembler.join(plan.completed(track, lined, remarks)))

@@ -65,6 +65,14 @@ class TableRowsTest {
     }
 
     @Test
+    void emptyRowsAtTheEndArePaddingUnlessAnotherTableGoesOn() throws IOException {
+        Path padded = save("a.csv", "", t -> t < 99 ? sample(t) : ",,,\n,,,");
+        assertThat(values(open(padded))[0]).hasSize(99);
+        assertThat(values(open(padded, save("b.csv", "", TableRowsTest::sample))))
+                .isEqualTo(without(99));
+    }
+
+    @Test
     void anEmptyRowMayKeepItsLabelOrLoseItsIndex() throws IOException {
         Path labelled = save("a.csv", ",a,b,c,d", t -> "frame" + t + "," + (t % 50 == 0 ? ",,," : sample(t)));
         assertThat(values(open(labelled))).isEqualTo(without(0, 50));

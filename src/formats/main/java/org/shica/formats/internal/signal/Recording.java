@@ -29,8 +29,9 @@ public record Recording(
      * How a recording was stored.
      *
      * @param part its name within a file that holds several; else empty
+     * @param emptyTail the empty rows that were left off a table's end, which are padding or else missing samples
      */
-    public record Origin(String format, String part, String layout, String storedType) {}
+    public record Origin(String format, String part, String layout, String storedType, int emptyTail) {}
 
     /** The confounds of samples that have since been resampled or averaged. */
     private record Unaligned(Confounds stored) implements Confounds.Table {
@@ -72,7 +73,7 @@ public record Recording(
     /** Returns a recording whose file says no more than this. */
     public static Recording of(String format, String layout, Signal signal, double samplingRate) {
 
-        Origin origin = new Origin(format, "", layout, signal.numbers().type().label());
+        Origin origin = new Origin(format, "", layout, signal.numbers().type().label(), 0);
         return new Recording(
                 List.of(signal),
                 List.of(),
@@ -166,13 +167,13 @@ public record Recording(
 
     /** Returns a copy that is one of several in its file. */
     public Recording withPart(String part) {
-        Origin named = new Origin(origin.format, part, origin.layout, origin.storedType);
+        Origin named = new Origin(origin.format, part, origin.layout, origin.storedType, origin.emptyTail);
         return new Recording(pieces, channels, rounding, named, timing, space, confounds);
     }
 
     /** Returns a copy with another description of its layout. */
     public Recording withLayout(String layout) {
-        Origin laidOut = new Origin(origin.format, origin.part, layout, origin.storedType);
+        Origin laidOut = new Origin(origin.format, origin.part, layout, origin.storedType, origin.emptyTail);
         return new Recording(pieces, channels, rounding, laidOut, timing, space, confounds);
     }
 

@@ -66,16 +66,18 @@ final class TableBody {
             }
             return true;
         });
-        // Spreadsheets pad a table with empty rows, so those at the end count only if others stand among the samples.
         if (sawEmptyRow) {
             addEmptyRows();
-        } else if (!emptyRows.isEmpty()) {
-            remarks.note(file, "left out the empty rows at the end. If they are missing samples, write NaN in them.");
         }
         if (footer != null) {
             remarks.note(file, "left out the text after the numbers, from line " + footer.number() + " on.");
         }
         requireClearDecimals();
+    }
+
+    /** Returns the empty rows after the last numbers, which are left out unless others stand among the samples. */
+    int emptyTail() {
+        return emptyRows.size();
     }
 
     long rowCount() {

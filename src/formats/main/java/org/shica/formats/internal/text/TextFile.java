@@ -83,7 +83,7 @@ public final class TextFile {
                 kept.add(c);
             }
         }
-        return recording(file, all, body.columns, kept).withTiming(clock.timing());
+        return recording(file, all, body.columns, kept, body.emptyTail()).withTiming(clock.timing());
     }
 
     /** The numbers of an index column are skipped by starting each channel one cell later. */
@@ -108,10 +108,10 @@ public final class TextFile {
                 kept.add(r);
             }
         }
-        return recording(file, all, body.rows, kept).withTiming(clock.timing());
+        return recording(file, all, body.rows, kept, 0).withTiming(clock.timing());
     }
 
-    private Recording recording(Path file, Signal all, List<Series> series, List<Integer> indices) {
+    private Recording recording(Path file, Signal all, List<Series> series, List<Integer> indices, int emptyTail) {
         Signal signal = all.select(indices.stream().mapToInt(Integer::intValue).toArray());
         List<Series> kept = indices.stream().map(series::get).toList();
         List<String> names = kept.stream().map(Series::name).toList();
@@ -129,7 +129,7 @@ public final class TextFile {
                         kept.stream().allMatch(Series::singlePrecision),
                         kept.stream().mapToDouble(Series::step).toArray()),
                 new Recording.Origin(
-                        "text", "", rowsAreSamples ? "samples-by-channels" : "channels-by-samples", "text"),
+                        "text", "", rowsAreSamples ? "samples-by-channels" : "channels-by-samples", "text", emptyTail),
                 Timing.continuous(signal.samples(), Double.NaN),
                 null);
     }
