@@ -26,6 +26,8 @@ public enum Evidence {
     COMPONENT_TEST,
     /** 2 × k: each strength of shrinkage that was tried, above its left-out R². */
     SHRINKAGE_SCORES,
+    /** k × 6: each tie and ridge of the shared reduction that was tried, the maps' two gains, left-out R², information. */
+    REDUCTION_SCORES,
     /** p × p: the standard error of the angle between each two components, in radians. */
     PAIR_STANDARD_ERROR,
     /** p × p: 1 where the data cannot tell two components apart, else 0. */

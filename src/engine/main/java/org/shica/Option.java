@@ -51,6 +51,12 @@ public final class Option<T> {
         LIKELIHOOD_SEARCH,
         /** A model of each view's noise. */
         NOISE_MODEL,
+        /** Maps that are the inverses of the unmixing matrices, under a model of the noise. */
+        INVERSE_MAPS,
+        /** The shared reduction. */
+        SHARED_REDUCTION,
+        /** The shared reduction, with a tie that the method leaves open. */
+        FREE_TIE,
         /** Sums that leave missing samples out. */
         MISSING_SAMPLES,
         /** All the samples on one machine. */

@@ -30,6 +30,11 @@ public final class Shica {
         return method("ml");
     }
 
+    /** Returns the pooled method, which looks for what is shared among all channels: the one for real recordings. */
+    public static Shica pooled() {
+        return method("pooled");
+    }
+
     /** Returns ShICA-J, which needs only the covariance, and so relies on noise diversity. */
     public static Shica j() {
         return method("j");
@@ -105,6 +110,16 @@ public final class Shica {
     /** Sets ShICA-ML's density of the sources. */
     public Shica density(Density density) {
         return with(Settings.DENSITY, density);
+    }
+
+    /** Sets how far the shared reduction gives all views one filter, from 0 to 1. By default held-out time decides. */
+    public Shica tie(double tie) {
+        return with(Settings.TIE, tie);
+    }
+
+    /** Sets how far the shared reduction shrinks covariances, from 0 to 1. By default held-out time decides. */
+    public Shica ridge(double ridge) {
+        return with(Settings.RIDGE, ridge);
     }
 
     /** Regularises a fit to short recordings, with a strength from 0 (none, the default) to 1. */

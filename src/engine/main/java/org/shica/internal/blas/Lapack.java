@@ -42,6 +42,11 @@ public final class Lapack {
      * @param count how many leading pairs to return
      */
     public static Pairs sygvd(double[] c, int order, int block, int count) {
+        return sygvd(c, c, order, block, count);
+    }
+
+    /** Does the same with D made of the diagonal blocks of another matrix. */
+    public static Pairs sygvd(double[] c, double[] d, int order, int block, int count) {
         int length = divideAndConquerLength(order);
         try (NativeMatrix a = NativeMatrix.copyOf(c, order, order);
                 NativeMatrix b = new NativeMatrix(order, order);
@@ -49,7 +54,7 @@ public final class Lapack {
                 NativeCall call = new NativeCall()) {
             for (int row = 0; row < order; row++) {
                 int start = row * order + row / block * block;
-                b.write(start, c, start, block);
+                b.write(start, d, start, block);
             }
             int info = openblas.LAPACKE_dsygvd_work(
                     LAPACK_COL_MAJOR,

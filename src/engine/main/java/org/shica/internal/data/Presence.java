@@ -72,6 +72,10 @@ public final class Presence implements Serializable {
         return 1 - (double) either.cardinality() / samples;
     }
 
+    public boolean has(int view, long sample) {
+        return sample >= missing[view].length() || !missing[view].get((int) sample);
+    }
+
     public int patterns() {
         return patterns.size();
     }

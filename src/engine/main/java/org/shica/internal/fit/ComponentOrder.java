@@ -44,7 +44,7 @@ final class ComponentOrder {
 
     /** Returns the share of a view's variance that each component explains. */
     static double[] explained(ViewReduction view, Matrix mixing) {
-        Matrix onAxes = view.dewhitening().times(mixing);
-        return Vectors.scaled(onAxes.transposed().times(onAxes).diagonal(), 1 / view.totalVariance());
+        Matrix maps = view.scaledMixing(mixing).transposed();
+return Vectors.scaled(maps.timesTransposed(maps).diagonal(), 1 / view.totalVariance());
     }
 }

@@ -50,12 +50,12 @@ public final class Fit {
         Tuning tuning = new Tuning(views, workers, clock);
         Settings counted = tuning.withComponents(resolved);
         Reduced reduced = reduce(views, counted, workers, clock);
-        Settings settings = tuning.withShrinkage(counted, reduced);
+        Settings settings = tuning.withShrinkage(tuning.withReduction(counted, reduced), reduced);
         try (LocalData data = LocalData.of(reduced, views, settings.get(Settings.PRECISION), workers, clock)) {
             return finish(
                     reduced,
                     data,
-                    new FitContext(settings, reduced.views(), workers, clock, checkpoint),
+                    new FitContext(settings, reduced, workers, clock, checkpoint),
                     tuning::explain);
         }
     }
@@ -70,7 +70,7 @@ public final class Fit {
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> PcaReducer.reduce(sums, infos, settings));
         Matrix covariance = Objects.requireNonNull(reduced.covariance());
         ReducedData data = new CovarianceOnly(new DenseMoments(covariance, reduced.components()), sums.samples());
-        return of(reduced, data, new FitContext(settings, reduced.views(), new Workers(resources), clock, null));
+        return of(reduced, data, new FitContext(settings, reduced, new Workers(resources), clock, null));
     }
 
     /** Fits views that are already reduced, wherever their samples are. No option may be "auto". */

@@ -1,5 +1,6 @@
 package org.shica.internal.fit;
 
+import org.shica.internal.reduce.SharedOutputs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -50,6 +51,19 @@ final class Tuning {
         }
     }
 
+    /** The shared reduction tunes itself as it runs. */
+    Settings withReduction(Settings settings, Reduced reduced) {
+        SharedOutputs shared = reduced.shared();
+        if (shared == null) {
+            return settings;
+        }
+        explanations.add(context -> {
+            context.tables().put(Evidence.REDUCTION_SCORES, shared.table());
+            context.backend().putIfAbsent("eigensolver", shared.fit().solver());
+        });
+        return Methods.of(settings).sharedReducer().settled(settings, shared);
+    }
+
     Settings withShrinkage(Settings settings, Reduced reduced) {
         if (!settings.isAuto(Settings.SHRINKAGE)) {
             return settings;
@@ -92,7 +106,7 @@ final class Tuning {
     private ShrinkageChoice.Fold fitFold(List<ViewSource> training, Settings settings) {
         Reduced reduced = Fit.reduce(training, settings, workers, clock);
         try (LocalData data = LocalData.of(reduced, training, settings.get(Settings.PRECISION), workers, clock)) {
-            FitContext context = new FitContext(settings, reduced.views(), workers, clock, null);
+            FitContext context = new FitContext(settings, reduced, workers, clock, null);
             Estimate estimate = Methods.of(settings).estimate(data, context);
             return new ShrinkageChoice.Fold(
                     new ModelBuilder(reduced, data, context, data.passes()).model(estimate, List.of()),

@@ -29,7 +29,7 @@ public final class WhitenedModel {
                     views.size(),
                     List.of(),
                     new double[p],
-                    view.unmixing().times(reduction.mixing(Matrix.identity(p))),
+                    view.unmixing().times(reduction.backProjection()),
                     reduction.projection().times(view.mixing()),
                     view.noiseVariance()));
         }

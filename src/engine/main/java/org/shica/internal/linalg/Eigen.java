@@ -35,6 +35,13 @@ public record Eigen(double[] values, Matrix vectors) implements Serializable {
         return eigen.map(value -> 1 / Math.sqrt(Math.max(value, floor)));
     }
 
+    /** Returns the inverse of a covariance on the directions that stand above rounding, and 0 on the others. */
+    public static Matrix pseudoInverse(Matrix covariance) {
+        Eigen eigen = of(covariance);
+        double floor = Math.max(1e-12 * eigen.values[0], Double.MIN_NORMAL);
+        return eigen.map(value -> value > floor ? 1 / value : 0);
+    }
+
     /** Returns the matrix with orthonormal rows that is nearest to one with no more rows than columns. */
     public static Matrix orthonormalRows(Matrix matrix) {
         return inverseRoot(matrix.timesTransposed(matrix)).times(matrix);

@@ -1,5 +1,6 @@
 package org.shica.internal.method;
 
+import org.shica.internal.linalg.Eigen;
 import java.util.Arrays;
 import java.util.List;
 import org.shica.internal.kernel.Prior;
@@ -16,6 +17,9 @@ import org.shica.internal.secondorder.Loadings;
  * @param noiseVariance m × p
  */
 public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance, SourceModel sources, Outcome outcome) {
+    /** By how much of a whitened view's variance the error of its prediction may exceed that variance. */
+    private static final double MAX_EXCESS_ERROR = 1;
+
     /**
      * How the solver ended.
      *
@@ -37,6 +41,11 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
      * a view's noise is its residual about it.
      */
     public static Estimate ofPlainMean(Matrix[] unmixing, Matrix[] mixing, Moments moments, Outcome outcome) {
+        return withMaps(unmixing, mixing, moments, outcome).withStableMaps(moments);
+    }
+
+    /** Does the same, and takes the maps as they are. */
+    public static Estimate withMaps(Matrix[] unmixing, Matrix[] mixing, Moments moments, Outcome outcome) {
         int m = unmixing.length;
         Matrix[] across = moments.acrossViews(unmixing);
         double[] deviations = new double[across.length];
@@ -51,6 +60,34 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
         }
         return new Estimate(unmixing, mixing, noise, new SourceModel.PlainMean(), outcome)
                 .rescaled(Vectors.map(deviations, deviation -> 1 / deviation));
+    }
+
+    /**
+     * An inverse explodes in a view that lacks a component. If any view's maps predict it from the others far worse than
+     * no maps would, all views get their regressions on the others' response instead.
+     */
+    Estimate withStableMaps(Moments moments) {
+        int m = unmixing.length;
+        int p = components();
+        Matrix weights = Matrix.of(m, p, (i, a) -> sources.weight(noiseVariance.get(i, a)));
+        Matrix[] weighted = new Matrix[m];
+        Arrays.setAll(weighted, i -> unmixing[i].scaledRows(weights.row(i)));
+        LeftOutMoments sums = LeftOutMoments.of(weighted, weighted, moments);
+        double prior = sources.priors().isEmpty() ? 0 : 1;
+        Matrix[] regressions = new Matrix[m];
+        boolean explodes = false;
+        for (int i = 0; i < m; i++) {
+            double[] gains = new double[p];
+            for (int a = 0; a < p; a++) {
+                gains[a] = 1 / (prior + Vectors.sum(weights.column(a)) - weights.get(i, a));
+            }
+            Matrix response = sums.betweenOthers()[i].scaledRows(gains).scaledColumns(gains);
+            Matrix withView = sums.withView()[i].scaledRows(gains);
+            double excess = Vectors.sum(mixing[i].congruent(response).plus(-2, mixing[i].times(withView)).diagonal());
+            explodes |= !(excess < MAX_EXCESS_ERROR * p);
+            regressions[i] = Eigen.pseudoInverse(response).times(withView).transposed();
+        }
+        return explodes ? new Estimate(unmixing, regressions, noiseVariance, sources, outcome) : this;
     }
 
     public int components() {

@@ -1,5 +1,7 @@
 package org.shica.internal.method;
 
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.SharedOutputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,24 +21,18 @@ import org.shica.internal.settings.Settings;
  * What a method works with, and where it leaves its findings. One thread uses it.
  *
  * @param views how each view was reduced; its dewhitening leads back to orthonormal axes
+ * @param shared what the shared reduction found, if the views went through it
  * @param tables for the diagnostics; not for anything by component, whose order is settled later
  * @param backend entries for the diagnostics' back end, such as the eigensolver
  */
 public record FitContext(
         Settings settings,
-        List<ViewReduction> views,
-        Workers workers,
-        Stopwatch clock,
-        @Nullable Path checkpoint,
-        List<Finding> findings,
+        List<ViewReduction> views, @Nullable SharedOutputs shared, Workers workers, Stopwatch clock, @Nullable Path checkpoint, List<Finding> findings,
         Map<Evidence, Matrix> tables,
         Map<String, String> backend) {
     /** Starts with no findings. */
     public FitContext(
-            Settings settings, List<ViewReduction> views, Workers workers, Stopwatch clock, @Nullable Path checkpoint) {
-        this(
-                settings,
-                views,
+            Settings settings, Reduced reduced, Workers workers, Stopwatch clock, @Nullable Path checkpoint) { this(settings, reduced.views(), reduced.shared(),
                 workers,
                 clock,
                 checkpoint,
@@ -46,5 +42,10 @@ public record FitContext(
         if (checkpoint != null) {
             Checkpoint.requirePlace(checkpoint);
         }
+    }
+
+    /** Returns a context on the same views for another fit, whose findings and checkpoints nobody wants. */
+    public FitContext aside(Settings other) {
+        return new FitContext(other, views, shared, workers, clock, null, new ArrayList<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
     }
 }

@@ -1,5 +1,6 @@
 package org.shica.internal.method;
 
+import org.shica.internal.reduce.SharedReducer;
 import java.util.Optional;
 import java.util.Set;
 import org.shica.Option;
@@ -36,6 +37,11 @@ public interface Method {
     /** Returns the reduction that is part of the method, if it takes no other. */
     default Optional<Reduction> reduction() {
         return Optional.empty();
+    }
+
+    /** Returns the shared reduction as the method takes it. */
+    default SharedReducer sharedReducer() {
+        return new SharedReducer(false, false);
     }
 
     Estimate estimate(ReducedData data, FitContext context);

@@ -59,7 +59,7 @@ public record ShicaJ(boolean published) implements Method {
 
     @Override
     public Set<Option.Need> offers() {
-        return Set.of(Option.Need.NOISE_MODEL, Option.Need.MISSING_SAMPLES);
+        return Set.of(Option.Need.NOISE_MODEL, Option.Need.INVERSE_MAPS, Option.Need.MISSING_SAMPLES);
     }
 
     @Override
@@ -78,10 +78,11 @@ public record ShicaJ(boolean published) implements Method {
                 : Scaling.conditioned(rotated, moments, Scaling.TOLERANCE, context.workers());
         // With gaps the moments are no one sample's, so they give no likelihood.
         double[] losses = data.presence().isComplete() ? new double[] {scaling.loss()} : new double[0];
-        return Estimate.of(
+        Estimate estimate = Estimate.of(
                 scaling.loadings(),
                 Collections.nCopies(moments.components(), Prior.GAUSSIAN),
                 new Estimate.Outcome(diagonaliser.converged(), diagonaliser.iterations(), losses));
+return published ? estimate.withStableMaps(moments) : estimate;
     }
 
     /** Returns each view's covariance after its unmixing. */

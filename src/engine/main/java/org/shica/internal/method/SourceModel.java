@@ -1,5 +1,7 @@
 package org.shica.internal.method;
 
+import java.util.Collections;
+import org.shica.internal.linalg.Vectors;
 import static org.shica.internal.kernel.Kernels.TILE;
 
 import java.io.Serializable;
@@ -77,6 +79,40 @@ public sealed interface SourceModel extends Serializable {
                     }
                 }
             });
+        }
+    }
+
+    /**
+     * E[s|x] for Gaussian sources, whose variance also counts the errors of the unmixing itself.
+     *
+     * @param errorVariance p × p: entry (a, b) is the variance of what source b may have left in component a
+     */
+    record UncertainUnmixing(Matrix errorVariance) implements SourceModel {
+        @Override
+        public double weight(double noiseVariance) {
+            return 1 / noiseVariance;
+        }
+
+        @Override
+        public List<Prior> priors() {
+            return Collections.nCopies(errorVariance.rows(), Prior.GAUSSIAN);
+        }
+
+        @Override
+        public SourceModel rearranged(int[] order, double[] signs) {
+            return new UncertainUnmixing(Matrix.of(order.length, order.length, (a, b) -> errorVariance.get(order[a], order[b])));
+        }
+
+        @Override
+        public void infer(Matrix noiseVariance, Presence presence, Matrix sums, Matrix variance, Workers workers) {
+            new PosteriorMean(priors()).infer(noiseVariance, presence, sums, variance, workers);
+            double[] values = variance.data();
+            for (int a = 0; a < sums.rows(); a++) {
+                double error = Math.min(1, Vectors.sum(errorVariance.row(a)));
+                for (int k = a * sums.columns(); k < (a + 1) * sums.columns(); k++) {
+                    values[k] += error * (1 - values[k]);
+                }
+            }
         }
     }
 

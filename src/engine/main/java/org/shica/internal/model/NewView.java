@@ -1,5 +1,6 @@
 package org.shica.internal.model;
 
+import org.shica.Reduction;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -42,6 +43,9 @@ final class NewView {
         Reduced reduced = Reducers.of(settings).reduceNew(source, sources, settings, workers);
         ViewReduction reduction = reduced.views().get(0);
         refuseKnown(state, reduction);
+        if (settings.get(Settings.REDUCE) == Reduction.SHARED) {
+            return state.withView(SharedNewView.fit(state, reduction, source, sources, workers), reduced.findings());
+        }
         Matrix whitened;
         try (LocalData data = LocalData.of(reduced, List.of(source), workers, new Stopwatch())) {
             whitened = data.project(Matrix.identity(p));

@@ -30,13 +30,17 @@ public record ViewModel(
 
     /** Carries the matrices of a view's whitened rows back to its channels. */
     public static ViewModel of(ViewReduction view, Matrix unmixing, Matrix mixing, double[] noiseVariance) {
-        return new ViewModel(
-                view.info().name(),
+        return onChannels(view, view.unmixing(unmixing), view.mixing(mixing), noiseVariance);
+    }
+
+    /** Takes matrices that are already on the view's channels. */
+    static ViewModel onChannels(ViewReduction view, Matrix unmixing, Matrix mixing, double[] noiseVariance) {
+        return new ViewModel(view.info().name(),
                 view.inputIndex(),
                 view.info().channelNames(),
                 view.statistics().mean(),
-                view.unmixing(unmixing),
-                view.mixing(mixing),
+                unmixing,
+                mixing,
                 noiseVariance);
     }
 }

@@ -59,7 +59,7 @@ public record PcaReducer() implements Reducer {
 
     @Override
     public Reduced reduceNew(ViewSource view, Matrix sources, Settings settings, Workers workers) {
-        UsableViews usable = UsableViews.alone(spectrum(view, 0, settings, workers), sources.rows());
+        UsableViews<Spectrum> usable = UsableViews.alone(spectrum(view, 0, settings, workers), sources.rows());
         return new Reduced(List.of(usable.spectra().get(0).leading(sources.rows())), 1, null, usable.findings());
     }
 
@@ -68,7 +68,7 @@ public record PcaReducer() implements Reducer {
     }
 
     private static Reduced leading(List<Spectrum> spectra, @Nullable CovarianceSums sums, Settings settings) {
-        UsableViews usable = UsableViews.of(spectra, settings);
+        UsableViews<Spectrum> usable = UsableViews.of(spectra, settings);
         List<ViewReduction> reductions = new ArrayList<>();
         for (Spectrum spectrum : usable.spectra()) {
             reductions.add(spectrum.leading(usable.components()));

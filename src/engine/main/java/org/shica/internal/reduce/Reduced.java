@@ -11,9 +11,14 @@ import org.shica.internal.linalg.Matrix;
  * @param views those that were not skipped
  * @param inputViews how many were given
  * @param covariance of the stacked whitened views, if the reduction gave it for free
+ * @param shared what the shared reduction found, if that was the one
  */
 public record Reduced(
-        List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<Finding> findings) {
+        List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<Finding> findings, @Nullable SharedOutputs shared) {
+    public Reduced(List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<Finding> findings) {
+        this(views, inputViews, covariance, findings, null);
+    }
+
     public int components() {
         return views.get(0).axes().rows();
     }

@@ -6,14 +6,9 @@ import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
 
 /** A view's principal axes, before the number of components is settled. */
-public sealed interface Spectrum extends Serializable permits LongSpectrum, WideSpectrum {
+public sealed interface Spectrum extends RankedView, Serializable permits LongSpectrum, WideSpectrum {
     /** An eigenvalue this far below the largest, for each row of its matrix, is lost in the rounding of the sums. */
     double RESOLUTION = 4 * 0x1p-52;
-
-    ChannelScaling scaling();
-
-    /** Returns the rank, or as many directions as were looked for if that is less. */
-    int rank();
 
     /** Returns the reduction to the leading axes. */
     ViewReduction leading(int components);

@@ -15,7 +15,7 @@ public record SrmReducer() implements Reducer {
 
     @Override
     public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
-        UsableViews usable = UsableViews.of(estimator(settings).each(views, workers), settings);
+        UsableViews<Spectrum> usable = UsableViews.of(estimator(settings).each(views, workers), settings);
         List<ViewReduction> reductions = Srm.reduce(
                 usable.spectra(),
                 views,
@@ -28,7 +28,7 @@ public record SrmReducer() implements Reducer {
 
     @Override
     public Reduced reduceNew(ViewSource view, Matrix sources, Settings settings, Workers workers) {
-        UsableViews usable = UsableViews.alone(estimator(settings).one(0, view, workers), sources.rows());
+        UsableViews<Spectrum> usable = UsableViews.alone(estimator(settings).one(0, view, workers), sources.rows());
         return new Reduced(
                 List.of(Srm.align(usable.spectra().get(0), view, sources, workers)), 1, null, usable.findings());
     }

@@ -12,10 +12,10 @@ import org.shica.internal.settings.Phrases;
 import org.shica.internal.settings.Settings;
 
 /** Which views take part in a fit, with how many components, and what the user should know of that. */
-public record UsableViews(List<Spectrum> spectra, int components, List<Finding> findings) {
-    public static UsableViews of(List<Spectrum> all, Settings settings) {
-        List<Spectrum> usable = all.stream().filter(view -> view.rank() > 0).toList();
-        List<Spectrum> empty = all.stream().filter(view -> view.rank() == 0).toList();
+public record UsableViews<V extends RankedView>(List<V> spectra, int components, List<Finding> findings) {
+    public static <V extends RankedView> UsableViews<V> of(List<V> all, Settings settings) {
+        List<V> usable = all.stream().filter(view -> view.rank() > 0).toList();
+        List<V> empty = all.stream().filter(view -> view.rank() == 0).toList();
         if (!empty.isEmpty() && !settings.get(Settings.SKIP_BAD_VIEWS)) {
             throw new InvalidInputException(
                     noSignal(empty) + " Remove " + them(empty.size()) + ", or pass option 'skip-bad-views'.");
@@ -25,7 +25,7 @@ public record UsableViews(List<Spectrum> spectra, int components, List<Finding> 
             throw new InvalidInputException("Shared ICA needs at least two views, and " + which
                     + " a signal. Give one recording for each subject, three or more if you can.");
         }
-        int smallestRank = usable.stream().mapToInt(Spectrum::rank).min().orElseThrow();
+        int smallestRank = usable.stream().mapToInt(RankedView::rank).min().orElseThrow();
         int components =
                 settings.find(Settings.COMPONENTS).orElse(Math.min(smallestRank, Settings.DEFAULT_COMPONENT_LIMIT));
         usable.forEach(view -> requireRoom(view, components));
@@ -46,19 +46,19 @@ public record UsableViews(List<Spectrum> spectra, int components, List<Finding> 
                     "With two views the scale of each component, and so each view's noise, is not"
                             + " identifiable. Add a third view if you can."));
         }
-        return new UsableViews(usable, components, findings);
+        return new UsableViews<>(usable, components, findings);
     }
 
     /** Takes one view that joins a model with this many components. */
-    public static UsableViews alone(Spectrum view, int components) {
+    public static UsableViews<Spectrum> alone(Spectrum view, int components) {
         if (view.rank() == 0) {
             throw new InvalidInputException(noSignal(List.of(view)) + " Give another recording.");
         }
         requireRoom(view, components);
-        return new UsableViews(List.of(view), components, droppedChannels(List.of(view)));
+        return new UsableViews<>(List.of(view), components, droppedChannels(List.of(view)));
     }
 
-    private static void requireRoom(Spectrum view, int components) {
+    private static void requireRoom(RankedView view, int components) {
         ChannelScaling scaling = view.scaling();
         String name = scaling.info().name();
         if (components >= scaling.degreesOfFreedom()) {
@@ -76,7 +76,7 @@ public record UsableViews(List<Spectrum> spectra, int components, List<Finding> 
         }
     }
 
-    private static List<Finding> lowRanks(List<Spectrum> views) {
+    private static List<Finding> lowRanks(List<? extends RankedView> views) {
         return firstOf(
                 Code.LOW_RANK,
                 views,
@@ -86,7 +86,7 @@ public record UsableViews(List<Spectrum> spectra, int components, List<Finding> 
                         + " number of components.");
     }
 
-    private static List<Finding> droppedChannels(List<Spectrum> views) {
+    private static List<Finding> droppedChannels(List<? extends RankedView> views) {
         return firstOf(
                 Code.DROPPED_CHANNELS,
                 views,
@@ -113,8 +113,8 @@ public record UsableViews(List<Spectrum> spectra, int components, List<Finding> 
 
     /** Describes the first view that has a fault, and names the others. */
     private static List<Finding> firstOf(
-            Code code, List<Spectrum> views, Predicate<Spectrum> faulty, Function<Spectrum, String> description) {
-        List<Spectrum> found = views.stream().filter(faulty).toList();
+            Code code, List<? extends RankedView> views, Predicate<RankedView> faulty, Function<RankedView, String> description) {
+        List<? extends RankedView> found = views.stream().filter(faulty).toList();
         if (found.isEmpty()) {
             return List.of();
         }
@@ -122,7 +122,7 @@ public record UsableViews(List<Spectrum> spectra, int components, List<Finding> 
         return List.of(about(code, found, names(found.subList(0, 1)) + description.apply(found.get(0)) + others));
     }
 
-    private static Finding about(Code code, List<Spectrum> views, String text) {
+    private static Finding about(Code code, List<? extends RankedView> views, String text) {
         return new Finding(
                 code,
                 text,
@@ -130,11 +130,11 @@ public record UsableViews(List<Spectrum> spectra, int components, List<Finding> 
                 List.of());
     }
 
-    private static String noSignal(List<Spectrum> views) {
+    private static String noSignal(List<? extends RankedView> views) {
         return names(views) + (views.size() == 1 ? " has" : " have") + " no signal: every channel is constant or NaN.";
     }
 
-    private static String names(List<Spectrum> views) {
+    private static String names(List<? extends RankedView> views) {
         return Phrases.listed(
                 views.stream().map(view -> view.scaling().info().name()).toList());
     }

@@ -18,6 +18,7 @@ import org.shica.internal.linalg.Vectors;
  * @param whitening p × p, from the axes to rows of covariance I
  * @param dewhitening its inverse
  * @param scores p × n, the whitened rows themselves, if finding the axes gave them for free
+ * @param patterns channels × p, what a mixing matrix is carried to the scaled channels by, if not by the axes
  */
 public record ViewReduction(
         int inputIndex,
@@ -28,8 +29,7 @@ public record ViewReduction(
         Matrix axes,
         Matrix whitening,
         Matrix dewhitening,
-        @Nullable Matrix scores)
-        implements Serializable {
+        @Nullable Matrix scores, @Nullable Matrix patterns) implements Serializable {
     static ViewReduction of(
             ChannelScaling scaling, Matrix axes, Matrix whitening, Matrix dewhitening, @Nullable Matrix scores) {
         return new ViewReduction(
@@ -41,7 +41,16 @@ public record ViewReduction(
                 axes,
                 whitening,
                 dewhitening,
-                scores);
+                scores, null);
+    }
+
+    ViewReduction withPatterns(Matrix own) {
+        return new ViewReduction(inputIndex, info, statistics, scale, totalVariance, axes, whitening, dewhitening, scores, own);
+    }
+
+    /** Returns channels × p, a right inverse of the {@link #projection}. */
+    public Matrix backProjection() {
+        return unscaled(axes.transposed().times(dewhitening));
     }
 
     /** Returns p × channels, from the centred view to its whitened rows. */
@@ -61,11 +70,15 @@ public record ViewReduction(
 
     /** Carries a mixing matrix of the whitened rows over to the scaled channels. */
     public Matrix scaledMixing(Matrix ofWhitened) {
-        return axes.transposed().times(dewhitening.times(ofWhitened));
+        return patterns != null ? patterns.times(ofWhitened) : axes.transposed().times(dewhitening.times(ofWhitened));
     }
 
     /** Carries a mixing matrix of the whitened rows over to the channels. */
     public Matrix mixing(Matrix ofWhitened) {
-        return scaledMixing(ofWhitened).scaledRows(Vectors.map(scale, factor -> factor == 0 ? 0 : 1 / factor));
+        return unscaled(scaledMixing(ofWhitened));
+}
+
+private Matrix unscaled(Matrix maps) {
+return maps.scaledRows(Vectors.map(scale, factor -> factor == 0 ? 0 : 1 / factor));
     }
 }

@@ -1,5 +1,9 @@
 package org.shica.internal.registry;
 
+import java.util.ArrayList;
+import org.shica.internal.baseline.CorrelatedComponents;
+import org.shica.internal.method.Pooled;
+import org.shica.Reduction;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -21,10 +25,10 @@ import org.shica.internal.settings.Settings;
 public final class Methods {
     public static final List<Method> ALL = List.of(
             new ShicaMl(),
-            new ShicaJ(false),
+            new Pooled(), new ShicaJ(false),
             new ShicaJ(true),
             new CanonicalCorrelation(),
-            new MultiViewIca(),
+            new CorrelatedComponents(), new MultiViewIca(),
             new GroupIca(),
             new CanIca(),
             new SharedResponseModel());
@@ -54,7 +58,24 @@ public final class Methods {
 
     /** Returns the options whose values the settings' method would have to ignore. */
     public static List<Option<?>> ignored(Settings settings) {
-        return settings.needing(lacking(of(settings)));
+        return ignored(settings, of(settings));
+    }
+
+    private static List<Option<?>> ignored(Settings settings, Method method) {
+        Reduction asked = settings.get(Settings.REDUCE);
+        Reduction used = method.reduction().orElse(asked);
+        Set<Option.Need> lacking = lacking(method);
+        if (used == Reduction.SHARED) {
+            lacking.remove(Option.Need.SHARED_REDUCTION);
+            if (!method.sharedReducer().fullTie()) {
+                lacking.remove(Option.Need.FREE_TIE);
+            }
+        }
+        List<Option<?>> ignored = new ArrayList<>(settings.needing(lacking));
+        if (used != asked && !settings.values().isDefault(Settings.REDUCE)) {
+            ignored.add(Settings.REDUCE);
+        }
+        return ignored;
     }
 
     /** Returns the settings as their method will use them, and refuses options that it would have to ignore. */
@@ -66,7 +87,8 @@ public final class Methods {
             throw new InvalidInputException("Option '" + option.name() + "' does not apply to option 'method="
                     + of(given).name()
                     + "'. Leave it out, or use a method that takes it: "
-                    + names(method -> !given.needing(lacking(method)).contains(option)) + ".");
+                    + names(method -> !ignored(given, method).contains(option))
+ + (ignored(given.with(Settings.REDUCE, Reduction.SHARED)).contains(option) ? "." : "; or add option 'reduce=shared'."));
         }
         return of(given)
                 .reduction()

@@ -1,5 +1,6 @@
 package org.shica.internal.trust;
 
+import org.shica.internal.method.SourceModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,9 +25,9 @@ import org.shica.internal.whitened.ReducedData;
  *
  * @param standardError p × p, of the angle of each pair, in radians
  * @param flagged p × p, 1 or 0
- * @param gaussian whether the method used noise diversity alone
+ * @param cause why a pair is flagged, and the remedy
  */
-record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
+record Separation(Matrix standardError, Matrix flagged, String cause) {
     /** A turn by more than this only swaps the two. */
     private static final double MAX_ERROR = Math.PI / 4;
 
@@ -44,7 +45,19 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
 
     private static final int MIN_THINNED = 16 * Kernels.TILE;
 
+    private static final String LIKE_NOISE = "their noise levels are too alike, and ShICA-J has nothing else to go by. Try option 'method=ml',"
+                        + " which also uses non-Gaussianity.";
+    private static final String LIKE_NOISE_AND_GAUSSIAN = "their noise levels are too alike, and they are too close to Gaussian. Interpret them together, or"
+                        + " try more samples, fewer components or option 'density=adaptive'.";
+    private static final String NO_CUE = "their noise levels, spectra and distributions are too alike. Interpret them together, or try more samples or fewer components.";
+
     static Separation of(Estimate estimate, ReducedData data) {
+        if (estimate.sources() instanceof SourceModel.UncertainUnmixing own) {
+            Matrix variance = own.errorVariance();
+            int p = variance.rows();
+            Matrix errors = Matrix.of(p, p, (a, b) -> a == b ? 0 : Math.sqrt((variance.get(a, b) + variance.get(b, a)) / 2));
+            return new Separation(errors, Matrix.of(p, p, (a, b) -> errors.get(a, b) > TOLERABLE_ERROR ? 1 : 0), NO_CUE);
+        }
         if (estimate.sources().priors().stream().allMatch(prior -> prior.terms() == 1)) {
             Shape[] shapes = new Shape[estimate.components()];
             Arrays.fill(shapes, Shape.GAUSSIAN);
@@ -73,11 +86,6 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
             }
         }
 
-        String cause = gaussian
-                ? "their noise levels are too alike, and ShICA-J has nothing else to go by. Try option 'method=ml',"
-                        + " which also uses non-Gaussianity."
-                : "their noise levels are too alike, and they are too close to Gaussian. Interpret them together, or"
-                        + " try more samples, fewer components or option 'density=adaptive'.";
         return "The data cannot tell component " + Phrases.listed(pairs) + ", so each may be any blend of its pair: "
                 + cause;
     }
@@ -124,7 +132,7 @@ record Separation(Matrix standardError, Matrix flagged, boolean gaussian) {
                 setBoth(flags, a, b, held && error <= TOLERABLE_ERROR ? 0 : 1);
             }
         }
-        return new Separation(errors, flags, gaussian);
+        return new Separation(errors, flags, gaussian ? LIKE_NOISE : LIKE_NOISE_AND_GAUSSIAN);
     }
 
     /** Bartlett's formula for a mean of products of two AR(1) series, from the product of their coefficients. */

@@ -36,7 +36,7 @@ record Stability(double[] scores) {
             long[] starts = random.longs(blocks, 0, data.samples() - length + 1).toArray();
             Estimate repeat;
             try (LocalData resample = data.blocks(starts, length)) {
-                repeat = Methods.of(context.settings()).estimate(resample, aside(context));
+                repeat = Methods.of(context.settings()).estimate(resample, context.aside(context.settings().without(Settings.RESTARTS)));
             }
             Matrix likeness = original.squaredCorrelations(TimeCourses.of(repeat, data.moments()));
             int[] matches = Assignment.cheapest(likeness.scaled(-1).toArrays());
@@ -45,16 +45,6 @@ record Stability(double[] scores) {
             }
         }
         return new Stability(scores);
-    }
-
-    /** Returns a context for a fit whose findings, progress and checkpoints nobody wants. */
-    private static FitContext aside(FitContext context) {
-        return new FitContext(
-                context.settings().without(Settings.RESTARTS),
-                context.views(),
-                context.workers(),
-                context.clock(),
-                null);
     }
 
     /** The views' weighted means, as an operator on the stacked views (p × mp) and as its product with their covariance. */

@@ -80,19 +80,28 @@ public final class ModelArchive {
         for (JsonObject entry : entries) {
             views.add(view(entry, views.size(), noise.row(views.size())));
         }
+        return new ModelState(
+                views,
+                count(manifest, "input_views"),
+                sourceModel(),
+                manifest.bool("centres_runs"),
+                strings(manifest.object("settings")),
+                fitRecord(manifest.object("provenance")));
+    }
+
+    private SourceModel sourceModel() {
+        if (members.containsKey("unmixing_error")) {
+            Matrix error = finite("unmixing_error", components(), components());
+            require(Arrays.stream(error.data()).allMatch(variance -> variance >= 0), "an error variance is negative");
+            return new SourceModel.UncertainUnmixing(error);
+        }
         List<Prior> priors = new ArrayList<>();
         while (manifest.bool("has_densities") && priors.size() < components()) {
             Matrix terms = finite("density_" + priors.size(), 3, ANY);
             require(terms.columns() > 0, "a density has no terms");
             priors.add(new Prior(terms.row(0), terms.row(1), terms.row(2)));
         }
-        return new ModelState(
-                views,
-                count(manifest, "input_views"),
-                manifest.bool("has_densities") ? new SourceModel.PosteriorMean(priors) : new SourceModel.PlainMean(),
-                manifest.bool("centres_runs"),
-                strings(manifest.object("settings")),
-                fitRecord(manifest.object("provenance")));
+        return priors.isEmpty() ? new SourceModel.PlainMean() : new SourceModel.PosteriorMean(priors);
     }
 
     private JsonObject readManifest() {

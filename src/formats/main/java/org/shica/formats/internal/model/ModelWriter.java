@@ -44,7 +44,10 @@ public final class ModelWriter {
                 Prior prior = state.sources().priors().get(a);
                 add(npz, "density_" + a, prior.weights(), prior.means(), prior.variances());
             }
-            for (Map.Entry<Evidence, Matrix> table :
+            if (state.sources() instanceof SourceModel.UncertainUnmixing sourceModel) {
+ add(npz, "unmixing_error", sourceModel.errorVariance());
+}
+for (Map.Entry<Evidence, Matrix> table :
                     state.diagnostics().tables().entrySet()) {
                 add(npz, "table_" + table.getKey().key(), table.getValue());
             }
@@ -52,6 +55,10 @@ public final class ModelWriter {
                 add(npz, "sources", sources);
             }
         }
+    }
+
+    private static int version(ModelState state) {
+        return state.sources() instanceof SourceModel.UncertainUnmixing ? 2 : 1;
     }
 
     private static Map<String, @Nullable Object> manifest(ModelState state) {
@@ -63,7 +70,7 @@ public final class ModelWriter {
         manifest.put("settings", state.settings());
         manifest.put("input_views", state.inputViews());
         manifest.put("centres_runs", state.centresRuns());
-        manifest.put("has_densities", state.sources() instanceof SourceModel.PosteriorMean);
+        manifest.put("has_densities", !state.sources().priors().isEmpty());
         manifest.put("views", state.views().stream().map(ModelWriter::describe).toList());
         manifest.put("provenance", provenance(fit));
         return manifest;

@@ -55,7 +55,7 @@ public record DistributedFit(
 
     /** Runs the engine's optimiser on any reduced data. */
     public SharedModel optimise(Reduced reduced, ReducedData data) {
-        FitContext context = new FitContext(settings, reduced.views(), workers, clock, checkpoint);
+        FitContext context = new FitContext(settings, reduced, workers, clock, checkpoint);
         cluster.reportTo(context);
         return Fit.of(reduced, data, context);
     }

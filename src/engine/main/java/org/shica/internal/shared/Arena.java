@@ -1,0 +1,65 @@
+package org.shica.internal.shared;
+
+import org.shica.internal.blas.Block;
+import org.shica.internal.blas.FloatMatrix;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.blas.NativeArray;
+import org.shica.internal.blas.NativeMatrix;
+import org.shica.internal.runtime.Owner;
+/** Allocates native matrices of one precision, and frees them all when it is closed. */
+final class Arena implements AutoCloseable {
+    private final boolean single;
+    private final Owner owner = new Owner();
+
+    Arena(boolean single) {
+        this.single = single;
+    }
+
+    boolean single() {
+        return single;
+    }
+
+    /** Returns another arena of this precision, which the caller closes. */
+    Arena sibling() {
+        return new Arena(single);
+    }
+
+    synchronized NativeArray array(long rows, int columns) {
+        return owner.own(single ? new FloatMatrix(rows, columns) : new NativeMatrix(rows, columns));
+    }
+
+    /** Returns a matrix of zeros. */
+    Block block(int rows, int columns) {
+        return array(rows, columns).all();
+    }
+
+    Block copyOf(Matrix matrix) {
+        Block block = block(matrix.rows(), matrix.columns());
+        block.write(matrix.data(), 0);
+        return block;
+    }
+
+    static Matrix read(Block block) {
+        Matrix matrix = new Matrix(block.rows(), block.columns());
+        block.read(matrix.data(), 0);
+        return matrix;
+    }
+
+    /** Fills in the upper triangle of a square block from its lower one. */
+    static void mirror(Block square) {
+        Matrix matrix = read(square);
+        double[] values = matrix.data();
+        int order = matrix.rows();
+        for (int r = 0; r < order; r++) {
+            for (int c = r + 1; c < order; c++) {
+                values[r * order + c] = values[c * order + r];
+            }
+        }
+        square.write(values, 0);
+    }
+
+    @Override
+    public synchronized void close() {
+        owner.close();
+    }
+}

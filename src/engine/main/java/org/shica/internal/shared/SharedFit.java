@@ -1,0 +1,15 @@
+package org.shica.internal.shared;
+
+import java.util.List;
+import org.shica.internal.linalg.Matrix;
+/**
+ * What the shared reduction found beside the filters. Output a of one view is output a of every other, with a mean
+ * variance of 1 over the views. Moments are means over all samples, with 0 for a missing one.
+ *
+ * @param trials every regularisation that was scored, in order
+ * @param heldOut one stretch for each fold: all of it, or its start if the recording is long
+ * @param own each view's covariance of its outputs, p × p
+ * @param others each view's covariance of the mean of the other views' outputs
+ * @param steps the solver's steps on all samples
+ */
+public record SharedFit(Trial chosen, List<Trial> trials, List<HeldOutRows> heldOut, Matrix[] own, Matrix[] others, double[] eigenvalues, String solver, int steps, boolean converged) {}

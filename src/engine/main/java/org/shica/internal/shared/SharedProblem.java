@@ -1,0 +1,129 @@
+package org.shica.internal.shared;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.shica.internal.runtime.Memory;
+import org.shica.internal.runtime.Owner;
+import org.shica.internal.runtime.Workers;
+/** The views in native memory with their folds' sums, and the choice of arithmetic that suits their shape. */
+final class SharedProblem implements AutoCloseable {
+    /** Up to this many channels in all, {@code dsygvd} is quicker than iterating. */
+    private static final int MAX_DENSE_CHANNELS = 72;
+
+    /** Up to this many, the sums between views are kept as matrices if the recording is long. */
+    private static final int MAX_JOINT_CHANNELS = 1536;
+
+    /** Fewer values than this take no time in either precision. */
+    private static final long MIN_SINGLE_VALUES = 1 << 18;
+
+    /** Single precision cannot resolve a covariance below this share of the mean variance. */
+    private static final double MIN_SINGLE_RIDGE = 1e-4;
+
+    /** A tile has about this many values, within the two limits on its length. */
+    private static final int TILE_VALUES = 1 << 19;
+
+    private static final int MIN_TILE = 256;
+    private static final int MAX_TILE = 2048;
+
+    private final List<SharedView> views;
+    private final ChannelLayout layout;
+    private final SharedRequest request;
+    private final boolean onPrincipalAxes;
+    private final boolean dense;
+    private final Owner owner = new Owner();
+    private final Arena arena;
+    private final SampleTiles tiles;
+    private final FoldSums sums;
+
+    SharedProblem(List<SharedView> views, ChannelLayout layout, boolean onPrincipalAxes, SharedRequest request, Workers workers) {
+        this.views = views;
+        this.layout = layout;
+        this.request = request;
+        this.onPrincipalAxes = onPrincipalAxes;
+        int channels = layout.total();
+        long samples = views.get(0).samples();
+        dense = switch (request.eigensolver()) {
+            case AUTO -> channels <= MAX_DENSE_CHANNELS;
+            case DSYGVD -> true;
+            case PARTIAL -> false;
+        };
+        boolean joint = dense || (channels <= MAX_JOINT_CHANNELS && samples >= 2L * channels);
+        boolean single = request.singlePrecision() && !joint && samples * channels >= MIN_SINGLE_VALUES && request.ridge().orElse(1) >= MIN_SINGLE_RIDGE;
+        long squares = IntStream.range(0, layout.views()).mapToLong(i -> (long) layout.channels(i) * layout.channels(i)).sum();
+        long matrices = (2L * Folds.COUNT + 1) * squares + (joint ? (long) Folds.COUNT * channels * channels : 0);
+        Memory.require(dense ? 128L * channels * channels : 0, matrices * (single ? Float.BYTES : Double.BYTES), "The shared reduction of " + channels + " channels", "use fewer channels or views");
+        boolean complete = false;
+        try {
+            arena = owner.own(new Arena(single));
+            Folds folds = new Folds(samples, Math.max(MIN_TILE, Math.min(MAX_TILE, TILE_VALUES / channels)));
+            tiles = owner.own(new SampleTiles(folds, layout, single, workers.resources()));
+            tiles.load(views, workers);
+            sums = new FoldSums(tiles, joint, arena, workers);
+            complete = true;
+        } finally {
+            if (!complete) {
+                owner.close();
+            }
+        }
+    }
+
+    ChannelLayout layout() {
+        return layout;
+    }
+
+    SampleTiles tiles() {
+        return tiles;
+    }
+
+    boolean onPrincipalAxes() {
+        return onPrincipalAxes;
+    }
+
+    String solverName() {
+        return dense ? "dsygvd" : "lobpcg";
+    }
+
+    /** Returns the ties to try. A full tie leaves a view nothing but its tied channels, which must be enough. */
+    double[] ties() {
+        if (request.tie().isPresent()) {
+            return request.tie().stream().toArray();
+        }
+        int tied = layout.minTied();
+        return Arrays.stream(GridSearch.TIES).filter(tie -> tie == 0 || (layout.slots() > 0 && (tie < 1 || tied >= request.components()))).toArray();
+    }
+
+    double[] ridges() {
+        return request.ridge().isPresent()
+                ? request.ridge().stream().toArray()
+                : Arrays.stream(GridSearch.RIDGES).filter(ridge -> !arena.single() || ridge >= MIN_SINGLE_RIDGE).toArray();
+    }
+
+    Covariances covariances(int... folds) {
+        return new Covariances(sums, folds, arena);
+    }
+
+    Metric metric(Covariances covariances) {
+        return new Metric(covariances, ties()[0] > 0, arena);
+    }
+
+    FilterSolver solver(Covariances covariances, Metric metric, Workers workers) {
+        return dense
+                ? new DenseSolver(covariances, metric, request.components(), workers)
+                : new Lobpcg(covariances, metric, request.components(), request.seed(), arena);
+    }
+
+    /** Returns each view's share of the samples of some folds. */
+    double[] shares(int... which) {
+        Folds folds = tiles.folds();
+        double all = Arrays.stream(which).mapToLong(folds::samplesIn).sum();
+        return views.stream()
+                .mapToDouble(view -> Arrays.stream(which).mapToDouble(fold -> folds.samplesIn(fold) * view.share(folds.start(folds.firstTile(fold)), folds.samplesIn(fold))).sum() / all)
+                .toArray();
+    }
+
+    @Override
+    public void close() {
+        owner.close();
+    }
+}

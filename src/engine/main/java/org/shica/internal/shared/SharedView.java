@@ -1,0 +1,69 @@
+package org.shica.internal.shared;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.shica.internal.clean.Centring;
+import java.util.stream.IntStream;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.Views;
+import java.nio.DoubleBuffer;
+/**
+ * One view as the shared reduction takes it.
+ *
+ * @param source read one tile at a time, or whole if it is wide
+ * @param centring leaves 0 where a sample is missing
+ * @param kept the channels that take part
+ * @param scale each channel's factor, such that the mean variance of those that are kept is 1
+ */
+public record SharedView(ViewSource source, Centring centring, int[] kept, double[] scale) {
+    /** Describes rows on the heap that are already centred. */
+    static SharedView of(Matrix rows, BitSet missing) {
+        double[] scale = new double[rows.rows()];
+        long present = rows.columns() - missing.cardinality();
+        Arrays.fill(scale, Math.sqrt(scale.length * (double) present / Vectors.dot(rows.data(), rows.data())));
+        Centring none = Centring.about(new double[scale.length]);
+        return new SharedView(
+                Views.wrap(rows.columns(), DoubleBuffer.wrap(rows.data())).source(0),
+                new Centring(none.runEnds(), none.means(), none.dropped(), missing),
+                IntStream.range(0, scale.length).toArray(),
+                scale);
+    }
+
+    long samples() {
+        return source.info().samples();
+    }
+
+    /** Returns the share of a stretch of samples that the view has. */
+    double share(long first, long count) {
+        BitSet missing = centring.missing();
+        return first >= missing.length() ? 1 : 1 - (double) missing.get((int) first, (int) (first + count)).cardinality() / count;
+    }
+
+    /** Returns how many of the source's channels lie between two of the kept ones, both included. */
+    int span(int from, int to) {
+        return kept[to - 1] - kept[from] + 1;
+    }
+
+    /**
+     * Reads the kept channels {@code from} to {@code to} − 1, centred and scaled, into consecutive rows.
+     *
+     * @param into has room for their {@link #span}
+     */
+    void read(ViewReader reader, int from, int to, long first, int count, double[] into) {
+        centring.apply(reader).read(kept[from], span(from, to), first, count, into, 0, count);
+        for (int c = from; c < to; c++) {
+            double factor = scale[kept[c]];
+            int target = (c - from) * count;
+            int origin = (kept[c] - kept[from]) * count;
+            if (origin != target) {
+                System.arraycopy(into, origin, into, target, count);
+            }
+            for (int t = target; t < target + count; t++) {
+                into[t] *= factor;
+            }
+        }
+    }
+}
