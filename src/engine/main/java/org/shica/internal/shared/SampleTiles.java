@@ -64,7 +64,7 @@ final class SampleTiles implements AutoCloseable {
         sums = new Matrix(Folds.COUNT, layout.total());
         long length = folds.samples() * layout.total();
         if (!Memory.holds(length * (single ? Float.BYTES : Double.BYTES), resources)) {
-            store = ScratchFile.create(resources.scratch(), length);
+            store = ScratchFile.create(resources.scratch(), length, single);
         } else {
             store = single ? new FloatMatrix(folds.samples(), layout.total()) : new NativeMatrix(folds.samples(), layout.total());
         }

@@ -22,7 +22,7 @@ public record SharedView(ViewSource source, Centring centring, int[] kept, doubl
     /** Describes rows on the heap that are already centred. */
     static SharedView of(Matrix rows, BitSet missing) {
         double[] scale = new double[rows.rows()];
-        long present = rows.columns() - missing.cardinality();
+        int present = rows.columns() - missing.cardinality();
         Arrays.fill(scale, Math.sqrt(scale.length * (double) present / Vectors.dot(rows.data(), rows.data())));
         Centring none = Centring.about(new double[scale.length]);
         return new SharedView(

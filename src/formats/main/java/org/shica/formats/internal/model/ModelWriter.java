@@ -57,10 +57,6 @@ for (Map.Entry<Evidence, Matrix> table :
         }
     }
 
-    private static int version(ModelState state) {
-        return state.sources() instanceof SourceModel.UncertainUnmixing ? 2 : 1;
-    }
-
     private static Map<String, @Nullable Object> manifest(ModelState state) {
         FitRecord fit = state.diagnostics();
         Map<String, @Nullable Object> manifest = Json.object("format", FORMAT, "format_version", version(state));
@@ -78,7 +74,7 @@ for (Map.Entry<Evidence, Matrix> table :
 
     /** A file takes the newer version only if a reader of the first would give wrong answers from it. */
     private static int version(ModelState state) {
-        return state.cleaning().equals(Cleaning.NONE) ? 1 : VERSION;
+        return state.cleaning().equals(Cleaning.NONE) && !(state.sources() instanceof SourceModel.UncertainUnmixing) ? 1 : VERSION;
     }
 
     private static Map<String, @Nullable Object> describe(ViewModel view) {
