@@ -1,19 +1,20 @@
 package org.shica.internal.baseline;
 
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.shica.Option;
+import org.shica.Reduction;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
-import org.shica.internal.linalg.Matrix;
 import org.shica.internal.method.Method;
-import java.util.Objects;
-import org.shica.Option;
-import java.util.Optional;
-import org.shica.internal.whitened.ReducedData;
-import org.shica.Reduction;
-import java.util.Set;
-import org.shica.internal.settings.Settings;
 import org.shica.internal.reduce.SharedOutputs;
 import org.shica.internal.reduce.SharedReducer;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.whitened.ReducedData;
+
 /** Correlated component analysis: the shared reduction with one filter for all views, and nothing after it. */
 public record CorrelatedComponents() implements Method {
     @Override
@@ -28,7 +29,8 @@ public record CorrelatedComponents() implements Method {
 
     @Override
     public String describe(Settings settings) {
-        return " (correlated component analysis; Parra, Haufe and Dmochowski, 2018), with a ridge of " + settings.values().text(Settings.RIDGE)
+        return " (correlated component analysis; Parra, Haufe and Dmochowski, 2018), with a ridge of "
+                + settings.values().text(Settings.RIDGE)
                 + ". Maps are regressions on the other subjects' mean, shrunk toward the group's.";
     }
 
@@ -52,6 +54,10 @@ public record CorrelatedComponents() implements Method {
         SharedOutputs shared = Objects.requireNonNull(context.shared());
         Matrix[] mixing = new Matrix[data.views()];
         Arrays.fill(mixing, Matrix.identity(data.components()));
-        return Estimate.withMaps(shared.frames().toArray(Matrix[]::new), mixing, data.moments(), new Estimate.Outcome(shared.fit().converged(), shared.fit().steps()));
+        return Estimate.withMaps(
+                shared.frames().toArray(Matrix[]::new),
+                mixing,
+                data.moments(),
+                new Estimate.Outcome(shared.fit().converged(), shared.fit().steps()));
     }
 }

@@ -14,9 +14,12 @@ public final class Cholesky {
         require(square, square);
         try (NativeCall call = new NativeCall()) {
             int order = square.rows();
-            return 0 == (square.matrix instanceof FloatMatrix
-                    ? openblas.LAPACKE_spotrf_work(openblas.LAPACK_COL_MAJOR, UPPER, order, call.floats(square), square.stride)
-                    : openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, UPPER, order, call.doubles(square), square.stride));
+            return 0
+                    == (square.matrix instanceof FloatMatrix
+                            ? openblas.LAPACKE_spotrf_work(
+                                    openblas.LAPACK_COL_MAJOR, UPPER, order, call.floats(square), square.stride)
+                            : openblas.LAPACKE_dpotrf_work(
+                                    openblas.LAPACK_COL_MAJOR, UPPER, order, call.doubles(square), square.stride));
         }
     }
 
@@ -26,8 +29,24 @@ public final class Cholesky {
         try (NativeCall call = new NativeCall()) {
             int order = factor.rows();
             int info = factor.matrix instanceof FloatMatrix
-                    ? openblas.LAPACKE_spotrs_work(openblas.LAPACK_COL_MAJOR, UPPER, order, rows.rows(), call.floats(factor), factor.stride, call.floats(rows), rows.stride)
-                    : openblas.LAPACKE_dpotrs_work(openblas.LAPACK_COL_MAJOR, UPPER, order, rows.rows(), call.doubles(factor), factor.stride, call.doubles(rows), rows.stride);
+                    ? openblas.LAPACKE_spotrs_work(
+                            openblas.LAPACK_COL_MAJOR,
+                            UPPER,
+                            order,
+                            rows.rows(),
+                            call.floats(factor),
+                            factor.stride,
+                            call.floats(rows),
+                            rows.stride)
+                    : openblas.LAPACKE_dpotrs_work(
+                            openblas.LAPACK_COL_MAJOR,
+                            UPPER,
+                            order,
+                            rows.rows(),
+                            call.doubles(factor),
+                            factor.stride,
+                            call.doubles(rows),
+                            rows.stride);
             Lapack.check("potrs", info);
         }
     }
@@ -35,7 +54,9 @@ public final class Cholesky {
     private static void require(Block square, Block rows) {
         square.requirePlain();
         rows.requirePlain();
-        if (square.rows() != square.columns() || rows.columns() != square.rows() || square.matrix.getClass() != rows.matrix.getClass()) {
+        if (square.rows() != square.columns()
+                || rows.columns() != square.rows()
+                || square.matrix.getClass() != rows.matrix.getClass()) {
             throw new IllegalArgumentException(rows + " cannot be divided by " + square);
         }
     }

@@ -45,6 +45,6 @@ final class ComponentOrder {
     /** Returns the share of a view's variance that each component explains. */
     static double[] explained(ViewReduction view, Matrix mixing) {
         Matrix maps = view.scaledMixing(mixing).transposed();
-return Vectors.scaled(maps.timesTransposed(maps).diagonal(), 1 / view.totalVariance());
+        return Vectors.scaled(maps.timesTransposed(maps).diagonal(), 1 / view.totalVariance());
     }
 }

@@ -53,10 +53,7 @@ public final class Fit {
         Settings settings = tuning.withShrinkage(tuning.withReduction(counted, reduced), reduced);
         try (LocalData data = LocalData.of(reduced, views, settings.get(Settings.PRECISION), workers, clock)) {
             return finish(
-                    reduced,
-                    data,
-                    new FitContext(settings, reduced, workers, clock, checkpoint),
-                    tuning::explain);
+                    reduced, data, new FitContext(settings, reduced, workers, clock, checkpoint), tuning::explain);
         }
     }
 

@@ -1,6 +1,5 @@
 package org.shica.internal.fit;
 
-import org.shica.internal.reduce.SharedOutputs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,6 +12,7 @@ import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
 import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.SharedOutputs;
 import org.shica.internal.registry.Methods;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Stopwatch.Stage;

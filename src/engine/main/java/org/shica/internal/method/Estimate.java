@@ -1,9 +1,9 @@
 package org.shica.internal.method;
 
-import org.shica.internal.linalg.Eigen;
 import java.util.Arrays;
 import java.util.List;
 import org.shica.internal.kernel.Prior;
+import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.moments.Moments;
@@ -83,7 +83,10 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
             }
             Matrix response = sums.betweenOthers()[i].scaledRows(gains).scaledColumns(gains);
             Matrix withView = sums.withView()[i].scaledRows(gains);
-            double excess = Vectors.sum(mixing[i].congruent(response).plus(-2, mixing[i].times(withView)).diagonal());
+            double excess = Vectors.sum(mixing[i]
+                    .congruent(response)
+                    .plus(-2, mixing[i].times(withView))
+                    .diagonal());
             explodes |= !(excess < MAX_EXCESS_ERROR * p);
             regressions[i] = Eigen.pseudoInverse(response).times(withView).transposed();
         }

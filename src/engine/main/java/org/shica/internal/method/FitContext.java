@@ -1,7 +1,5 @@
 package org.shica.internal.method;
 
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.SharedOutputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -12,6 +10,8 @@ import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.internal.likelihood.Checkpoint;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.SharedOutputs;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
@@ -27,12 +27,20 @@ import org.shica.internal.settings.Settings;
  */
 public record FitContext(
         Settings settings,
-        List<ViewReduction> views, @Nullable SharedOutputs shared, Workers workers, Stopwatch clock, @Nullable Path checkpoint, List<Finding> findings,
+        List<ViewReduction> views,
+        @Nullable SharedOutputs shared,
+        Workers workers,
+        Stopwatch clock,
+        @Nullable Path checkpoint,
+        List<Finding> findings,
         Map<Evidence, Matrix> tables,
         Map<String, String> backend) {
     /** Starts with no findings. */
-    public FitContext(
-            Settings settings, Reduced reduced, Workers workers, Stopwatch clock, @Nullable Path checkpoint) { this(settings, reduced.views(), reduced.shared(),
+    public FitContext(Settings settings, Reduced reduced, Workers workers, Stopwatch clock, @Nullable Path checkpoint) {
+        this(
+                settings,
+                reduced.views(),
+                reduced.shared(),
                 workers,
                 clock,
                 checkpoint,
@@ -46,6 +54,15 @@ public record FitContext(
 
     /** Returns a context on the same views for another fit, whose findings and checkpoints nobody wants. */
     public FitContext aside(Settings other) {
-        return new FitContext(other, views, shared, workers, clock, null, new ArrayList<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
+        return new FitContext(
+                other,
+                views,
+                shared,
+                workers,
+                clock,
+                null,
+                new ArrayList<>(),
+                new LinkedHashMap<>(),
+                new LinkedHashMap<>());
     }
 }

@@ -2,6 +2,7 @@ package org.shica.internal.method;
 
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.Moments;
+
 /**
  * Covariances with u_i = Σ_{l≠i} U_l z_l, a sum over all views but one of their whitened rows z. It is everyone's sum
  * less the view's own term, so one product with the views' covariance serves them all.
@@ -18,7 +19,8 @@ record LeftOutMoments(Matrix[] withView, Matrix[] betweenOthers) {
         LeftOutMoments found = new LeftOutMoments(new Matrix[first.length], new Matrix[first.length]);
         for (int i = 0; i < first.length; i++) {
             found.withView[i] = firstWithViews.block(0, i * p, p, p).plus(-1, first[i].times(moments.within(i)));
-            found.betweenOthers[i] = all.plus(-1, first[i].timesTransposed(secondWithViews.block(0, i * p, p, p))).plus(-1, found.withView[i].timesTransposed(second[i]));
+            found.betweenOthers[i] = all.plus(-1, first[i].timesTransposed(secondWithViews.block(0, i * p, p, p)))
+                    .plus(-1, found.withView[i].timesTransposed(second[i]));
         }
         return found;
     }

@@ -1,10 +1,10 @@
 package org.shica.internal.method;
 
-import org.shica.internal.reduce.SharedReducer;
 import java.util.Optional;
 import java.util.Set;
 import org.shica.Option;
 import org.shica.Reduction;
+import org.shica.internal.reduce.SharedReducer;
 import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.ReducedData;
 

@@ -1,25 +1,26 @@
 package org.shica.internal.method;
 
 import java.util.Arrays;
-import org.shica.internal.pooled.HeldOutNoise;
-import org.shica.internal.shared.HeldOutRows;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.shica.internal.whitened.LocalData;
-import java.util.stream.LongStream;
-import org.shica.internal.linalg.Matrix;
 import java.util.Objects;
-import org.shica.Option;
 import java.util.Optional;
-import org.shica.internal.data.Presence;
-import org.shica.internal.whitened.ReducedData;
-import org.shica.Reduction;
-import org.shica.internal.pooled.Rotation;
 import java.util.Set;
-import org.shica.internal.settings.Settings;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.shica.Option;
+import org.shica.Reduction;
+import org.shica.internal.data.Presence;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.pooled.HeldOutNoise;
+import org.shica.internal.pooled.Rotation;
 import org.shica.internal.reduce.SharedOutputs;
 import org.shica.internal.reduce.SharedReducer;
-import org.shica.internal.linalg.Vectors;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.shared.HeldOutRows;
+import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.ReducedData;
+
 /** The pooled method: the shared reduction, one rotation for all views, and noise and maps that held-out time bears out. */
 public record Pooled() implements Method {
     /** The rotation looks at this many values of the mean components at most, in stretches spread over the recording. */
@@ -39,10 +40,13 @@ public record Pooled() implements Method {
 
     @Override
     public String describe(Settings settings) {
-        return ", which builds on Shared ICA (Richard et al., 2021) but is not part of that paper. It finds the filters whose outputs agree most between subjects, with a ridge ("
-                + settings.values().text(Settings.RIDGE) + ") and a tie between subjects' filters (" + settings.values().text(Settings.TIE)
-                + "), and turns all subjects' outputs by one matrix, which their noise levels, spectra and distributions determine."
-                + " Each subject's noise, and the shrinkage of their maps toward the group's, were estimated by 4-fold blocked cross-validation.";
+        return ", which builds on Shared ICA (Richard et al., 2021) but is not part of that paper. It finds the"
+                + " filters whose outputs agree most between subjects, with a ridge ("
+                + settings.values().text(Settings.RIDGE) + ") and a tie between subjects' filters ("
+                + settings.values().text(Settings.TIE)
+                + "), and turns all subjects' outputs by one matrix, which their noise levels, spectra and"
+                + " distributions determine. Each subject's noise, and the shrinkage of their maps toward the group's,"
+                + " were estimated by 4-fold blocked cross-validation.";
     }
 
     @Override
@@ -64,10 +68,16 @@ public record Pooled() implements Method {
     public Estimate estimate(ReducedData data, FitContext context) {
         SharedOutputs shared = Objects.requireNonNull(context.shared());
         Rotation rotation = rotation(data.local().orElseThrow(), shared.frames(), context);
-        List<HeldOutRows> heldOut = shared.fit().heldOut().stream().map(fold -> fold.through(i -> rotation.matrix())).toList();
+        List<HeldOutRows> heldOut = shared.fit().heldOut().stream()
+                .map(fold -> fold.through(i -> rotation.matrix()))
+                .toList();
         HeldOutNoise noise = HeldOutNoise.of(heldOut, shared.presence(), context.workers());
         Matrix[] unmixing = new Matrix[data.views()];
-        Arrays.setAll(unmixing, i -> rotation.matrix().times(shared.frames().get(i)).scaledRows(Vectors.map(noise.loadings().row(i), loading -> 1 / loading)));
+        Arrays.setAll(
+                unmixing,
+                i -> rotation.matrix()
+                        .times(shared.frames().get(i))
+                        .scaledRows(Vectors.map(noise.loadings().row(i), loading -> 1 / loading)));
         Matrix noiseVariance = noise.noiseVariance();
         return new Estimate(
                 unmixing,
@@ -78,27 +88,45 @@ public record Pooled() implements Method {
     }
 
     private static Rotation rotation(LocalData data, List<Matrix> frames, FitContext context) {
-        List<Matrix> own = IntStream.range(0, frames.size()).mapToObj(i -> frames.get(i).congruent(data.moments().within(i))).toList();
+        List<Matrix> own = IntStream.range(0, frames.size())
+                .mapToObj(i -> frames.get(i).congruent(data.moments().within(i)))
+                .toList();
         int length = MAX_ROTATION_VALUES / data.components() / STRETCHES;
         Matrix mean;
         if (data.samples() <= (long) length * STRETCHES) {
             mean = meanOutputs(data, frames);
         } else {
-            try (LocalData part = data.blocks(LongStream.range(0, STRETCHES).map(k -> k * data.samples() / STRETCHES).toArray(), length)) {
+            try (LocalData part = data.blocks(
+                    LongStream.range(0, STRETCHES)
+                            .map(k -> k * data.samples() / STRETCHES)
+                            .toArray(),
+                    length)) {
                 mean = meanOutputs(part, frames);
             }
         }
         Settings settings = context.settings();
-        return Rotation.of(mean, own, data.samples(), settings.find(Settings.TOLERANCE).orElse(Rotation.TOLERANCE), settings.find(Settings.MAX_ITERATIONS).orElse(Rotation.MAX_ITERATIONS), context.workers());
+        return Rotation.of(
+                mean,
+                own,
+                data.samples(),
+                settings.find(Settings.TOLERANCE).orElse(Rotation.TOLERANCE),
+                settings.find(Settings.MAX_ITERATIONS).orElse(Rotation.MAX_ITERATIONS),
+                context.workers());
     }
 
     /** Returns the mean over the views that are present, without the samples at which most are not. */
     private static Matrix meanOutputs(LocalData data, List<Matrix> frames) {
         Matrix sums = data.project(Matrix.sideBySide(frames.toArray(Matrix[]::new)));
         Presence presence = data.presence();
-        int[] present = IntStream.range(0, sums.columns()).map(t -> frames.size() - presence.absent(presence.pattern(presence.stretchAt(t))).cardinality()).toArray();
+        int[] present = IntStream.range(0, sums.columns())
+                .map(t -> frames.size()
+                        - presence.absent(presence.pattern(presence.stretchAt(t)))
+                                .cardinality())
+                .toArray();
         double usual = Arrays.stream(present).average().orElseThrow();
-        int[] kept = IntStream.range(0, present.length).filter(t -> 2 * present[t] > usual).toArray();
+        int[] kept = IntStream.range(0, present.length)
+                .filter(t -> 2 * present[t] > usual)
+                .toArray();
         return Matrix.of(sums.rows(), kept.length, (a, k) -> sums.get(a, kept[k]) / present[kept[k]]);
     }
 
@@ -111,14 +139,16 @@ public record Pooled() implements Method {
         Matrix precision = Matrix.of(m, data.components(), (i, a) -> 1 / noiseVariance.get(i, a));
         Matrix[] evidence = new Matrix[m];
         Arrays.setAll(evidence, i -> unmixing[i].scaledRows(precision.row(i)));
-        Matrix[] products = LeftOutMoments.of(evidence, shared.frames().toArray(Matrix[]::new), data.moments()).betweenOthers();
+        Matrix[] products = LeftOutMoments.of(evidence, shared.frames().toArray(Matrix[]::new), data.moments())
+                .betweenOthers();
         Matrix[] mixing = new Matrix[m];
         for (int i = 0; i < m; i++) {
             double[] gains = new double[data.components()];
             for (int a = 0; a < gains.length; a++) {
                 gains[a] = 1 / (1 + Vectors.sum(precision.column(a)) - precision.get(i, a));
             }
-            mixing[i] = shared.othersCovariance(i).times(products[i].scaledRows(gains).scaled(1.0 / (m - 1)).inverse());
+            mixing[i] = shared.othersCovariance(i)
+                    .times(products[i].scaledRows(gains).scaled(1.0 / (m - 1)).inverse());
         }
         return mixing;
     }

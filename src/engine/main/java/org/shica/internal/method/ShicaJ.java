@@ -82,7 +82,7 @@ public record ShicaJ(boolean published) implements Method {
                 scaling.loadings(),
                 Collections.nCopies(moments.components(), Prior.GAUSSIAN),
                 new Estimate.Outcome(diagonaliser.converged(), diagonaliser.iterations(), losses));
-return published ? estimate.withStableMaps(moments) : estimate;
+        return published ? estimate.withStableMaps(moments) : estimate;
     }
 
     /** Returns each view's covariance after its unmixing. */

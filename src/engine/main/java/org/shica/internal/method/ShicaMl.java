@@ -55,7 +55,11 @@ public record ShicaMl() implements Method {
 
     @Override
     public Set<Option.Need> offers() {
-        return Set.of(Option.Need.LIKELIHOOD_SEARCH, Option.Need.NOISE_MODEL, Option.Need.INVERSE_MAPS, Option.Need.MISSING_SAMPLES);
+        return Set.of(
+                Option.Need.LIKELIHOOD_SEARCH,
+                Option.Need.NOISE_MODEL,
+                Option.Need.INVERSE_MAPS,
+                Option.Need.MISSING_SAMPLES);
     }
 
     @Override

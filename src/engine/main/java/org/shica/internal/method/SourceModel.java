@@ -1,11 +1,10 @@
 package org.shica.internal.method;
 
-import java.util.Collections;
-import org.shica.internal.linalg.Vectors;
 import static org.shica.internal.kernel.Kernels.TILE;
 
 import java.io.Serializable;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.internal.data.Presence;
@@ -13,6 +12,7 @@ import org.shica.internal.kernel.KernelScratch;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.runtime.Workers;
 
@@ -100,7 +100,8 @@ public sealed interface SourceModel extends Serializable {
 
         @Override
         public SourceModel rearranged(int[] order, double[] signs) {
-            return new UncertainUnmixing(Matrix.of(order.length, order.length, (a, b) -> errorVariance.get(order[a], order[b])));
+            return new UncertainUnmixing(
+                    Matrix.of(order.length, order.length, (a, b) -> errorVariance.get(order[a], order[b])));
         }
 
         @Override

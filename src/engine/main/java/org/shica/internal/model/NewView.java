@@ -1,10 +1,10 @@
 package org.shica.internal.model;
 
-import org.shica.Reduction;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
+import org.shica.Reduction;
 import org.shica.ViewSource;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;

@@ -3,20 +3,21 @@ package org.shica.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.shica.internal.shared.ChannelLayout;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.shared.NewViewFit;
-import org.shica.internal.data.Projection;
-import org.shica.internal.linalg.Vectors;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
-import org.shica.internal.reduce.ViewReduction;
 import org.shica.ViewSource;
+import org.shica.internal.data.Projection;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.shared.ChannelLayout;
+import org.shica.internal.shared.NewViewFit;
+
 /** Fits one more view to a model whose views went through the shared reduction: see {@link NewViewFit}. */
 final class SharedNewView {
     /** A longer recording is fitted on evenly spaced samples, which bounds the memory. */
@@ -28,48 +29,81 @@ final class SharedNewView {
     static ViewModel fit(ModelState state, ViewReduction view, ViewSource source, Matrix sources, Workers workers) {
         int p = sources.rows();
         int k = view.axes().rows();
-        Matrix groupFilters = groupSum(state, view, known -> reliableFilters(known).scaled(1 / length(known)));
-        Matrix groupMaps = groupSum(state, view, known -> known.mixing().transposed().scaled(length(known)));
+        Matrix groupFilters =
+                groupSum(state, view, known -> reliableFilters(known).scaled(1 / length(known)));
+        Matrix groupMaps =
+                groupSum(state, view, known -> known.mixing().transposed().scaled(length(known)));
         Matrix toAxes = view.axes().scaledColumns(view.scale());
         BitSet missing = view.statistics().centring().missing();
         int step = (int) (1 + view.statistics().observed() * (k + p) / MAX_VALUES);
-        int[] present = IntStream.range(0, sources.columns()).filter(t -> !missing.get(t)).toArray();
-        int[] used = IntStream.range(0, present.length / step).map(t -> present[t * step]).toArray();
+        int[] present = IntStream.range(0, sources.columns())
+                .filter(t -> !missing.get(t))
+                .toArray();
+        int[] used = IntStream.range(0, present.length / step)
+                .map(t -> present[t * step])
+                .toArray();
         Matrix seen = Matrix.of(p, used.length, (a, t) -> sources.get(a, used[t]));
-        Matrix rows = project(view, source, Matrix.sideBySide(toAxes.transposed(), groupFilters.transposed()).transposed(), used, workers);
+        Matrix rows = project(
+                view,
+                source,
+                Matrix.sideBySide(toAxes.transposed(), groupFilters.transposed())
+                        .transposed(),
+                used,
+                workers);
 
-        NewViewFit fit = NewViewFit.of(rows.block(0, 0, k, used.length), seen, rows.block(k, 0, p, used.length), groupMaps.timesTransposed(toAxes));
+        NewViewFit fit = NewViewFit.of(
+                rows.block(0, 0, k, used.length),
+                seen,
+                rows.block(k, 0, p, used.length),
+                groupMaps.timesTransposed(toAxes));
 
         double[] inverseLoadings = new double[p];
         double[] noise = new double[p];
         for (int a = 0; a < p; a++) {
             int component = a;
-            double precision = state.views().stream().mapToDouble(known -> 1 / known.noiseVariance()[component]).sum();
+            double precision = state.views().stream()
+                    .mapToDouble(known -> 1 / known.noiseVariance()[component])
+                    .sum();
             double[] course = seen.row(a);
-            // The sources are estimates: their covariance with the true ones is the root of their variance times their reliability.
+            // The sources are estimates: their covariance with the true ones is the root of their variance times their
+            // reliability.
             double withTruth = Math.sqrt(Vectors.dot(course, course) / used.length * precision / (1 + precision));
             double variance = Math.max(Double.MIN_NORMAL, fit.variances()[a]);
-            double loading = Math.max(fit.covariances()[a] / Math.max(Double.MIN_NORMAL, withTruth), 0.5 * Math.sqrt(variance / used.length));
+            double loading = Math.max(
+                    fit.covariances()[a] / Math.max(Double.MIN_NORMAL, withTruth),
+                    0.5 * Math.sqrt(variance / used.length));
             inverseLoadings[a] = 1 / loading;
             double resolution = 1 / ((1 + precision) * Math.sqrt(used.length));
             noise[a] = Math.max(variance / (loading * loading) - 1, Math.max(resolution, Loadings.MIN_NOISE));
         }
-        Matrix unmixing = fit.filters().times(toAxes).plus(1, groupFilters.scaledRows(fit.groupWeights())).scaledRows(inverseLoadings);
-        Matrix maps = fit.maps().times(view.axes()).scaledColumns(Vectors.map(view.scale(), factor -> factor == 0 ? 0 : 1 / factor)).plus(fit.groupGain(), groupMaps);
+        Matrix unmixing = fit.filters()
+                .times(toAxes)
+                .plus(1, groupFilters.scaledRows(fit.groupWeights()))
+                .scaledRows(inverseLoadings);
+        Matrix maps = fit.maps()
+                .times(view.axes())
+                .scaledColumns(Vectors.map(view.scale(), factor -> factor == 0 ? 0 : 1 / factor))
+                .plus(fit.groupGain(), groupMaps);
         return ViewModel.onChannels(view, unmixing, maps.transposed(), noise);
     }
 
     private static Matrix project(ViewReduction view, ViewSource source, Matrix operator, int[] used, Workers workers) {
         Matrix rows = new Matrix(operator.rows(), used.length);
         try (ViewReader reader = source.open()) {
-            Projection.of(view.statistics().centring().apply(reader), operator, 0, source.info().samples(), workers, (first, count, values, stride) -> {
-                int found = Arrays.binarySearch(used, (int) first);
-                for (int t = found < 0 ? -found - 1 : found; t < used.length && used[t] < first + count; t++) {
-                    for (int r = 0; r < rows.rows(); r++) {
-                        rows.set(r, t, values[r * stride + (int) (used[t] - first)]);
-                    }
-                }
-            });
+            Projection.of(
+                    view.statistics().centring().apply(reader),
+                    operator,
+                    0,
+                    source.info().samples(),
+                    workers,
+                    (first, count, values, stride) -> {
+                        int found = Arrays.binarySearch(used, (int) first);
+                        for (int t = found < 0 ? -found - 1 : found; t < used.length && used[t] < first + count; t++) {
+                            for (int r = 0; r < rows.rows(); r++) {
+                                rows.set(r, t, values[r * stride + (int) (used[t] - first)]);
+                            }
+                        }
+                    });
         }
         return rows;
     }
@@ -77,9 +111,16 @@ final class SharedNewView {
     /** Returns the sum of a p × channels matrix of the model's views on the new view's channels, where they correspond. */
     private static Matrix groupSum(ModelState state, ViewReduction added, Function<ViewModel, Matrix> field) {
         List<ViewInfo> infos = new ArrayList<>(List.of(added.info()));
-        state.views().forEach(known -> infos.add(ViewInfo.of(known.name(), known.mean().length, 1).withChannelNames(known.channelNames())));
-        ChannelLayout layout = ChannelLayout.of(infos, infos.stream().map(info -> IntStream.range(0, info.channels()).toArray()).toList());
-        return layout.sumOnFirstView(state.components(), i -> field.apply(state.view(i - 1))).scaledColumns(Vectors.map(added.scale(), Math::signum));
+        state.views()
+                .forEach(known -> infos.add(
+                        ViewInfo.of(known.name(), known.mean().length, 1).withChannelNames(known.channelNames())));
+        ChannelLayout layout = ChannelLayout.of(
+                infos,
+                infos.stream()
+                        .map(info -> IntStream.range(0, info.channels()).toArray())
+                        .toList());
+        return layout.sumOnFirstView(state.components(), i -> field.apply(state.view(i - 1)))
+                .scaledColumns(Vectors.map(added.scale(), Math::signum));
     }
 
     /** A view's unmixing is largest where it is noisiest, so each row is weighed by its reliability. */

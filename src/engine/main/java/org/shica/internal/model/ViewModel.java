@@ -35,7 +35,8 @@ public record ViewModel(
 
     /** Takes matrices that are already on the view's channels. */
     static ViewModel onChannels(ViewReduction view, Matrix unmixing, Matrix mixing, double[] noiseVariance) {
-        return new ViewModel(view.info().name(),
+        return new ViewModel(
+                view.info().name(),
                 view.inputIndex(),
                 view.info().channelNames(),
                 view.statistics().mean(),

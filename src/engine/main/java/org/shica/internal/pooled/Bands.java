@@ -2,12 +2,13 @@ package org.shica.internal.pooled;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
-import java.util.List;
-import org.shica.internal.linalg.Matrix;
 import org.apache.commons.math3.transform.TransformType;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+
 /**
  * The cross-spectra of whitened time courses, in bands that hold equal sums of amplitude.
  *
@@ -50,7 +51,9 @@ record Bands(List<Matrix> spectra, double[] shares, double dependence) {
         double[] shares = new double[ends.length];
         for (int b = 0, from = 0; b < ends.length; from = ends[b++]) {
             Matrix band = transforms.block(0, 2 * from, p, 2 * (ends[b] - from));
-            spectra.add(band.timesTransposed(band).scaled(1.0 / n / (ends[b] - from)).plus(FLOOR, Matrix.identity(p)));
+            spectra.add(band.timesTransposed(band)
+                    .scaled(1.0 / n / (ends[b] - from))
+                    .plus(FLOOR, Matrix.identity(p)));
             shares[b] = (double) (ends[b] - from) / frequencies;
         }
         return new Bands(spectra, shares, Math.max(1, 0.5 * peakedness / p));

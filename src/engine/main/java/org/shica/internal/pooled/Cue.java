@@ -1,6 +1,7 @@
 package org.shica.internal.pooled;
 
 import org.shica.internal.linalg.Matrix;
+
 /** One term of the rotation's objective: a function of a p × p matrix R whose rows have unit length. */
 interface Cue {
     /** Adds the term at R, times a weight, to a sum. */

@@ -6,6 +6,7 @@ import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.PairedSystem;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
+
 /**
  * A minimum of a cue, by L-BFGS on relative steps, with the Hessian's 2 × 2 blocks for a preconditioner.
  *
@@ -71,15 +72,18 @@ record Descent(Matrix rotation, Cue.Sum at, int iterations, boolean converged) {
             shares[k] = Vectors.dot(memory.get(k).step, rest.data()) / memory.get(k).product;
             Vectors.addScaled(rest.data(), -shares[k], memory.get(k).change);
         }
-        Matrix step = PairedSystem.relativeStep(rest.scaled(1 / at.coupling), at.curvature.scaled(1 / at.coupling), MIN_CURVATURE);
+        Matrix step = PairedSystem.relativeStep(
+                rest.scaled(1 / at.coupling), at.curvature.scaled(1 / at.coupling), MIN_CURVATURE);
         for (int k = 0; k < memory.size(); k++) {
             Secant secant = memory.get(k);
-            Vectors.addScaled(step.data(), -shares[k] - Vectors.dot(secant.change, step.data()) / secant.product, secant.step);
+            Vectors.addScaled(
+                    step.data(), -shares[k] - Vectors.dot(secant.change, step.data()) / secant.product, secant.step);
         }
         return step;
     }
 
     private static Matrix unitRows(Matrix matrix) {
-        return matrix.scaledRows(Vectors.map(matrix.timesTransposed(matrix).diagonal(), square -> 1 / Math.sqrt(square)));
+        return matrix.scaledRows(
+                Vectors.map(matrix.timesTransposed(matrix).diagonal(), square -> 1 / Math.sqrt(square)));
     }
 }

@@ -3,6 +3,7 @@ package org.shica.internal.pooled;
 import java.util.List;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+
 /** Pham's criterion: the weighted sum over covariances M of ½ (log det diag(R M Rᵀ) − log det(R M Rᵀ)). */
 final class DiagonalCue implements Cue {
     private final double[] weights;
@@ -15,7 +16,9 @@ final class DiagonalCue implements Cue {
     DiagonalCue(List<Matrix> covariances, double[] weights) {
         this.weights = weights;
         stacked = Matrix.sideBySide(covariances.toArray(Matrix[]::new)).transposed();
-        logDeterminants = Vectors.dot(weights, covariances.stream().mapToDouble(Matrix::logAbsDeterminant).toArray());
+        logDeterminants = Vectors.dot(
+                weights,
+                covariances.stream().mapToDouble(Matrix::logAbsDeterminant).toArray());
     }
 
     int covariances() {
@@ -27,7 +30,9 @@ final class DiagonalCue implements Cue {
         int p = rotation.rows();
         // Row a holds row a of R M for one M after another, so the same values read as (p × count) rows of p.
         Matrix once = rotation.timesTransposed(stacked);
-        double[] turned = new Matrix(p * weights.length, p, once.data()).timesTransposed(rotation).data();
+        double[] turned = new Matrix(p * weights.length, p, once.data())
+                .timesTransposed(rotation)
+                .data();
         double[] gradient = sum.gradient.data();
         double[] curvature = sum.curvature.data();
         double[] diagonal = new double[p];

@@ -1,13 +1,14 @@
 package org.shica.internal.pooled;
 
 import java.util.Arrays;
-import org.shica.internal.shared.HeldOutRows;
 import java.util.List;
-import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.linalg.Matrix;
 import org.shica.internal.data.Presence;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.shared.HeldOutRows;
+
 /**
  * Each view's component as y = λ s + noise, fitted on time that its filter has not seen: in sample the views agree too
  * well. The loadings λ are drawn toward their mean as far as their standard errors warrant, so that a weak component is
@@ -35,7 +36,8 @@ public record HeldOutNoise(Matrix loadings, Matrix residuals) {
         HeldOutNoise noise = new HeldOutNoise(new Matrix(m, p), new Matrix(m, p));
         workers.forWork(2.0 * p * m * m * present.columns()).forEach("", p, (a, slot) -> {
             Matrix rows = Matrix.sideBySide(folds.stream()
-                    .map(fold -> Matrix.of(Arrays.stream(fold.rows()).map(view -> view.row(a)).toArray(double[][]::new)))
+                    .map(fold -> Matrix.of(
+                            Arrays.stream(fold.rows()).map(view -> view.row(a)).toArray(double[][]::new)))
                     .toArray(Matrix[]::new));
             noise.fit(a, rows.timesTransposed(rows), counts, dependence(rows.data()));
         });
@@ -44,12 +46,16 @@ public record HeldOutNoise(Matrix loadings, Matrix residuals) {
 
     /** Returns the paper's Σ: the noise of y / λ. */
     public Matrix noiseVariance() {
-        return Matrix.of(loadings.rows(), loadings.columns(), (i, a) -> Math.max(Loadings.MIN_NOISE, residuals.get(i, a) / Math.pow(loadings.get(i, a), 2)));
+        return Matrix.of(
+                loadings.rows(),
+                loadings.columns(),
+                (i, a) -> Math.max(Loadings.MIN_NOISE, residuals.get(i, a) / Math.pow(loadings.get(i, a), 2)));
     }
 
     /** Returns how many samples of a product of two such series are worth one, if they are autoregressive. */
     private static double dependence(double[] series) {
-        double lagged = Vectors.dot(series, 0, series, 1, series.length - 1) / Math.max(Double.MIN_NORMAL, Vectors.dot(series, series));
+        double lagged = Vectors.dot(series, 0, series, 1, series.length - 1)
+                / Math.max(Double.MIN_NORMAL, Vectors.dot(series, series));
         double square = Math.pow(Math.min(MAX_AUTOCORRELATION, Math.abs(lagged)), 2);
         return (1 + square) / (1 - square);
     }
@@ -92,8 +98,11 @@ public record HeldOutNoise(Matrix loadings, Matrix residuals) {
                 // Half steps, since a loading is inversely proportional to the others.
                 loading[i] = 0.5 * (loading[i] + shrunk[i]);
                 // A view's noise cannot be known to be less than the error of the others' estimate lets one see.
-                double resolution = loading[i] * loading[i] / (1 + precision[i]) * Math.sqrt(dependence / Math.max(1, own[i]));
-                double next = Math.max(variance[i] - 2 * loading[i] * raw[i] + loading[i] * loading[i], Math.max(resolution, Loadings.MIN_NOISE * variance[i]));
+                double resolution =
+                        loading[i] * loading[i] / (1 + precision[i]) * Math.sqrt(dependence / Math.max(1, own[i]));
+                double next = Math.max(
+                        variance[i] - 2 * loading[i] * raw[i] + loading[i] * loading[i],
+                        Math.max(resolution, Loadings.MIN_NOISE * variance[i]));
                 change = Math.max(change, Math.abs(next / residual[i] - 1));
                 residual[i] = Math.sqrt(next * residual[i]);
             }
@@ -111,12 +120,15 @@ public record HeldOutNoise(Matrix loadings, Matrix residuals) {
         double total = Vectors.sum(weights);
         double centre = Vectors.dot(weights, estimates) / total;
         // The spread of the true values, by the moments of DerSimonian and Laird.
-        double excess = Vectors.dot(weights, Vectors.map(estimates, estimate -> Math.pow(estimate - centre, 2))) - (m - 1);
-        double spread = excess > 0 ? excess / Math.max(Double.MIN_NORMAL, total - Vectors.dot(weights, weights) / total) : 0;
+        double excess =
+                Vectors.dot(weights, Vectors.map(estimates, estimate -> Math.pow(estimate - centre, 2))) - (m - 1);
+        double spread =
+                excess > 0 ? excess / Math.max(Double.MIN_NORMAL, total - Vectors.dot(weights, weights) / total) : 0;
         double[] trust = Vectors.map(errors, error -> 1 / (error + spread));
         double mean = Math.max(minMean, Vectors.dot(trust, estimates) / Vectors.sum(trust));
         double[] shrunk = new double[m];
-        Arrays.setAll(shrunk, i -> Math.max(MIN_LOADING_SHARE * mean, mean + spread * trust[i] * (estimates[i] - mean)));
+        Arrays.setAll(
+                shrunk, i -> Math.max(MIN_LOADING_SHARE * mean, mean + spread * trust[i] * (estimates[i] - mean)));
         return shrunk;
     }
 }

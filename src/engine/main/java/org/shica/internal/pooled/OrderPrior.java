@@ -2,6 +2,7 @@ package org.shica.internal.pooled;
 
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+
 /**
  * A preference for the reduction's own components, in any order: the sum over rows of (1 − Σ_b R_ab⁴) / 4. It is
  * bounded, so a cue with clear evidence takes a component as far as it likes.

@@ -1,11 +1,12 @@
 package org.shica.internal.pooled;
 
 import java.util.Arrays;
-import org.shica.internal.linalg.Eigen;
 import java.util.List;
+import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
+
 /**
  * One matrix for all views that makes their components independent, by three cues: the views' differing noise, the
  * components' differing spectra, and their distance from a Gaussian. Each cue is divided by its doubt, which is near 1
@@ -44,7 +45,8 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
      * @param own each view's covariance of its components
      * @param samples how many samples those covariances are of
      */
-    public static Rotation of(Matrix mean, List<Matrix> own, long samples, double tolerance, int maxIterations, Workers workers) {
+    public static Rotation of(
+            Matrix mean, List<Matrix> own, long samples, double tolerance, int maxIterations, Workers workers) {
         int p = mean.rows();
         int n = mean.columns();
         Matrix whitening = whitening(mean.timesTransposed(mean).scaled(1.0 / n));
@@ -52,26 +54,43 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
         Bands bands = Bands.of(whitened);
         double[] ones = new double[own.size()];
         Arrays.fill(ones, 1);
-        DiagonalCue noise = new DiagonalCue(own.stream().map(whitening::congruent).toList(), ones);
+        DiagonalCue noise =
+                new DiagonalCue(own.stream().map(whitening::congruent).toList(), ones);
         DiagonalCue spectrum = new DiagonalCue(bands.spectra(), bands.shares());
 
         Descent[] alone = new Descent[2];
         Workers serial = workers.serial();
-        workers.forWork(1e3 * p * p * p * own.size()).forEach("", 2, (k, slot) -> alone[k] = Descent.of(k == 0 ? noise : spectrum, Matrix.identity(p), ROUGH_TOLERANCE / n, ROUGH_ITERATIONS, serial));
+        workers.forWork(1e3 * p * p * p * own.size())
+                .forEach(
+                        "",
+                        2,
+                        (k, slot) -> alone[k] = Descent.of(
+                                k == 0 ? noise : spectrum,
+                                Matrix.identity(p),
+                                ROUGH_TOLERANCE / n,
+                                ROUGH_ITERATIONS,
+                                serial));
         Doubts doubts = new Doubts(doubt(noise, alone[0], samples), doubt(spectrum, alone[1], n), bands.dependence());
 
         Cue secondOrder = noise.times((double) samples / n / doubts.noise).plus(spectrum.times(1 / doubts.spectrum));
         Cue evidence = secondOrder.plus(new ShapeCue(whitened, workers).times(1 / doubts.shape));
         Cue prior = new OrderPrior().times(PRIOR_SAMPLES * (bands.dependence() - 1) / n);
-        Descent start = Descent.of(secondOrder.plus(prior), Matrix.identity(p), ROUGH_TOLERANCE / n, ROUGH_ITERATIONS, workers);
+        Descent start =
+                Descent.of(secondOrder.plus(prior), Matrix.identity(p), ROUGH_TOLERANCE / n, ROUGH_ITERATIONS, workers);
         Descent end = Descent.of(evidence.plus(prior), start.rotation(), tolerance / n, maxIterations, workers);
-        return new Rotation(end.rotation().times(whitening), errorVariance(evidence.at(end.rotation()), n, samples / bands.dependence()), doubts, end.iterations(), end.converged());
+        return new Rotation(
+                end.rotation().times(whitening),
+                errorVariance(evidence.at(end.rotation()), n, samples / bands.dependence()),
+                doubts,
+                end.iterations(),
+                end.converged());
     }
 
     /** Returns the whitening that leaves each component nearest to itself. */
     private static Matrix whitening(Matrix covariance) {
         double[] scales = Vectors.map(covariance.diagonal(), variance -> 1 / Math.sqrt(variance));
-        return Eigen.inverseRoot(covariance.scaledRows(scales).scaledColumns(scales)).scaledColumns(scales);
+        return Eigen.inverseRoot(covariance.scaledRows(scales).scaledColumns(scales))
+                .scaledColumns(scales);
     }
 
     /** Twice n times the minimum is a χ² if the covariances are jointly diagonal. Two always are. */
@@ -88,8 +107,10 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
     private static Matrix errorVariance(Cue.Sum at, int n, double independentSamples) {
         return Matrix.of(at.curvature.rows(), at.curvature.rows(), (a, b) -> {
             double determinant = at.curvature.get(a, b) * at.curvature.get(b, a) - at.coupling * at.coupling;
-            return a == b ? 1.5 / independentSamples
-                    : 0.25 / independentSamples + 1 / (n * Math.max(0, determinant) / at.curvature.get(b, a) + 1 / MAX_PAIR_VARIANCE);
+            return a == b
+                    ? 1.5 / independentSamples
+                    : 0.25 / independentSamples
+                            + 1 / (n * Math.max(0, determinant) / at.curvature.get(b, a) + 1 / MAX_PAIR_VARIANCE);
         });
     }
 }

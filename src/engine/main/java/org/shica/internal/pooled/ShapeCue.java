@@ -3,6 +3,7 @@ package org.shica.internal.pooled;
 import java.util.List;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
+
 /**
  * The mutual information of the rows u of R s for whitened s: −log |det R| less the sum of their negentropies. These
  * are Hyvärinen's (1998) estimates, k₁ (E log cosh u − 0.37457)² + k₂ (E u exp(−u²/2))².
@@ -68,6 +69,7 @@ record ShapeCue(Matrix whitened, Workers workers) implements Cue {
         for (int t = 0; t < n; t++) {
             values[from + t] = byEven * values[from + t] + byOdd * oddSlopes[t];
         }
-        return new Negentropy(EVEN_WEIGHT * even * even + ODD_WEIGHT * odd * odd, (byEven * evenBend + byOdd * oddBend) / n);
+        return new Negentropy(
+                EVEN_WEIGHT * even * even + ODD_WEIGHT * odd * odd, (byEven * evenBend + byOdd * oddBend) / n);
     }
 }

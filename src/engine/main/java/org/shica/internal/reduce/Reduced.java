@@ -14,7 +14,11 @@ import org.shica.internal.linalg.Matrix;
  * @param shared what the shared reduction found, if that was the one
  */
 public record Reduced(
-        List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<Finding> findings, @Nullable SharedOutputs shared) {
+        List<ViewReduction> views,
+        int inputViews,
+        @Nullable Matrix covariance,
+        List<Finding> findings,
+        @Nullable SharedOutputs shared) {
     public Reduced(List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<Finding> findings) {
         this(views, inputViews, covariance, findings, null);
     }

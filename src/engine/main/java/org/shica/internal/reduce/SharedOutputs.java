@@ -1,11 +1,12 @@
 package org.shica.internal.reduce;
 
-import org.shica.internal.shared.HeldOutRows;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.shica.internal.linalg.Matrix;
+import java.util.stream.IntStream;
 import org.shica.internal.data.Presence;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.shared.HeldOutRows;
 import org.shica.internal.shared.SharedFit;
+
 /**
  * What the shared reduction knows of the whitened rows that it made.
  *
@@ -17,7 +18,11 @@ public record SharedOutputs(SharedFit fit, List<Matrix> frames, Presence presenc
      * patterns times it are E[x oᵀ] of complete recordings.
      */
     public Matrix othersCovariance(int view) {
-        double together = IntStream.range(0, frames.size()).filter(other -> other != view).mapToDouble(other -> presence.share(view, other)).average().orElseThrow();
+        double together = IntStream.range(0, frames.size())
+                .filter(other -> other != view)
+                .mapToDouble(other -> presence.share(view, other))
+                .average()
+                .orElseThrow();
         return fit.others()[view].scaled(together > 0 ? presence.share(view) / together : 0);
     }
 
@@ -30,7 +35,14 @@ public record SharedOutputs(SharedFit fit, List<Matrix> frames, Presence presenc
     /** Returns a row for each point that was scored: the tie, the ridge, the two gains, R² and the information. */
     public Matrix table() {
         return Matrix.of(fit.trials().stream()
-                .map(trial -> new double[] {trial.regularisation().tie(), trial.regularisation().ridge(), trial.gains().own(), trial.gains().group(), trial.explained(), trial.information()})
+                .map(trial -> new double[] {
+                    trial.regularisation().tie(),
+                    trial.regularisation().ridge(),
+                    trial.gains().own(),
+                    trial.gains().group(),
+                    trial.explained(),
+                    trial.information()
+                })
                 .toArray(double[][]::new));
     }
 }

@@ -1,32 +1,34 @@
 package org.shica.internal.reduce;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.shica.internal.shared.ChannelLayout;
-import org.shica.internal.clean.ChannelStatistics;
-import org.shica.internal.linalg.Eigen;
-import org.shica.Finding;
-import org.shica.internal.shared.Folds;
-import org.shica.InvalidInputException;
 import java.util.List;
 import java.util.Locale;
-import org.shica.internal.linalg.Matrix;
 import java.util.OptionalDouble;
-import org.shica.internal.data.Presence;
-import org.shica.internal.shared.Regularisation;
+import org.shica.Finding;
+import org.shica.InvalidInputException;
+import org.shica.Precision;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.internal.clean.ChannelStatistics;
 import org.shica.internal.clean.Screening;
+import org.shica.internal.data.Presence;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
+import org.shica.internal.shared.ChannelLayout;
+import org.shica.internal.shared.Folds;
+import org.shica.internal.shared.Regularisation;
 import org.shica.internal.shared.SharedFilters;
 import org.shica.internal.shared.SharedFit;
 import org.shica.internal.shared.SharedRequest;
 import org.shica.internal.shared.SharedView;
 import org.shica.internal.shared.Trial;
-import org.shica.internal.linalg.Vectors;
-import org.shica.ViewReader;
-import org.shica.ViewSource;
-import org.shica.internal.runtime.Workers;
-import java.math.BigDecimal;
+
 /**
  * Takes the directions among all channels on which the views agree: see {@link SharedFilters}.
  *
@@ -48,18 +50,24 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
 
     @Override
     public String title() {
-        return "the filters whose outputs agree most between subjects (Multiset CCA on all channels, with a ridge and a tie between subjects' filters)";
+        return "the filters whose outputs agree most between subjects (Multiset CCA on all channels, with a ridge and"
+                + " a tie between subjects' filters)";
     }
 
     @Override
     public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
         UsableViews<RankedView> usable = UsableViews.of(screen(views, settings, workers), settings);
-        List<ChannelScaling> scalings = usable.spectra().stream().map(RankedView::scaling).toList();
-        List<SharedView> prepared = scalings.stream().map(view -> prepared(view, views.get(view.inputIndex()))).toList();
-        ChannelLayout layout = ChannelLayout.of(scalings.stream().map(ChannelScaling::info).toList(), prepared.stream().map(SharedView::kept).toList());
+        List<ChannelScaling> scalings =
+                usable.spectra().stream().map(RankedView::scaling).toList();
+        List<SharedView> prepared = scalings.stream()
+                .map(view -> prepared(view, views.get(view.inputIndex())))
+                .toList();
+        ChannelLayout layout = ChannelLayout.of(
+                scalings.stream().map(ChannelScaling::info).toList(),
+                prepared.stream().map(SharedView::kept).toList());
         SharedRequest request = request(settings, usable.components());
         long samples = scalings.get(0).info().samples();
-requireRoom(request, layout, samples);
+        requireRoom(request, layout, samples);
 
         SharedFilters found = SharedFilters.of(prepared, layout, request, workers);
 
@@ -71,7 +79,19 @@ requireRoom(request, layout, samples);
         }
         List<Finding> findings = new ArrayList<>(usable.findings());
         findings.addAll(findings(request, layout, found.fit()));
-        return new Reduced(reductions, views.size(), null, findings, new SharedOutputs(found.fit(), frames, new Presence(samples, prepared.stream().map(view -> view.centring().missing()).toArray(BitSet[]::new))));
+        return new Reduced(
+                reductions,
+                views.size(),
+                null,
+                findings,
+                new SharedOutputs(
+                        found.fit(),
+                        frames,
+                        new Presence(
+                                samples,
+                                prepared.stream()
+                                        .map(view -> view.centring().missing())
+                                        .toArray(BitSet[]::new))));
     }
 
     /** Keeps many principal axes, among which the view's filters are then fitted to the sources. */
@@ -80,7 +100,7 @@ requireRoom(request, layout, samples);
         Settings wide = settings.with(Settings.COMPONENTS, Math.max(NEW_VIEW_AXES, sources.rows()));
         Spectrum spectrum = PcaReducer.spectrum(view, 0, wide, workers);
         List<Finding> findings = UsableViews.alone(spectrum, sources.rows()).findings();
-return new Reduced(List.of(spectrum.leading(spectrum.rank())), 1, null, findings);
+        return new Reduced(List.of(spectrum.leading(spectrum.rank())), 1, null, findings);
     }
 
     /** Returns the settings with the tie and the ridge that a reduction chose. */
@@ -92,7 +112,9 @@ return new Reduced(List.of(spectrum.leading(spectrum.rank())), 1, null, findings
     private SharedRequest request(Settings settings, int components) {
         return new SharedRequest(
                 components,
-                fullTie ? OptionalDouble.of(1) : settings.find(Settings.TIE).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
+                fullTie
+                        ? OptionalDouble.of(1)
+                        : settings.find(Settings.TIE).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
                 settings.find(Settings.RIDGE).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
                 mapsFromOthers,
                 settings.get(Settings.EIGENSOLVER),
@@ -104,7 +126,11 @@ return new Reduced(List.of(spectrum.leading(spectrum.rank())), 1, null, findings
         RankedView[] screened = new RankedView[views.size()];
         boolean light = views.stream().allMatch(view -> view.bytesWhileOpen() == 0);
         Workers serial = workers.serial();
-        (light ? workers : serial).forEach("Screening the views", screened.length, (i, slot) -> screened[i] = screen(i, views.get(i), settings, light ? serial : workers));
+        (light ? workers : serial)
+                .forEach(
+                        "Screening the views",
+                        screened.length,
+                        (i, slot) -> screened[i] = screen(i, views.get(i), settings, light ? serial : workers));
         return List.of(screened);
     }
 
@@ -113,9 +139,12 @@ return new Reduced(List.of(spectrum.leading(spectrum.rank())), 1, null, findings
             return PcaReducer.spectrum(view, index, settings, workers);
         }
         try (ViewReader reader = view.open()) {
-            ChannelStatistics statistics = Screening.of(view.info(), reader, settings.get(Settings.ALLOW_MISSING), workers);
-            ChannelScaling scaling = ChannelScaling.of(index, view.info(), statistics, settings.get(Settings.STANDARDIZE));
-            return new Screened(scaling, (int) Math.max(0, Math.min(scaling.kept().length, scaling.degreesOfFreedom())));
+            ChannelStatistics statistics =
+                    Screening.of(view.info(), reader, settings.get(Settings.ALLOW_MISSING), workers);
+            ChannelScaling scaling =
+                    ChannelScaling.of(index, view.info(), statistics, settings.get(Settings.STANDARDIZE));
+            return new Screened(scaling, (int)
+                    Math.max(0, Math.min(scaling.kept().length, scaling.degreesOfFreedom())));
         }
     }
 
@@ -125,40 +154,61 @@ return new Reduced(List.of(spectrum.leading(spectrum.rank())), 1, null, findings
     }
 
     private static SharedView prepared(ChannelScaling view, ViewSource source) {
-        return new SharedView(source, view.statistics().centring(), view.kept(), Vectors.scaled(view.scale(), level(view)));
+        return new SharedView(
+                source, view.statistics().centring(), view.kept(), Vectors.scaled(view.scale(), level(view)));
     }
 
     private void requireRoom(SharedRequest request, ChannelLayout layout, long samples) {
         int p = request.components();
         long needed = Math.max(4L * Folds.COUNT, 2L * p + 2);
         if (samples < needed) {
-            throw new InvalidInputException("The shared reduction holds out a quarter of the samples at a time, so " + p + " components need at least " + needed + " samples, and there are " + samples + ". Lower option 'components', or check option 'layout'.");
+            throw new InvalidInputException("The shared reduction holds out a quarter of the samples at a time, so " + p
+                    + " components need at least " + needed + " samples, and there are " + samples
+                    + ". Lower option 'components', or check option 'layout'.");
         }
         double tie = request.tie().orElse(0);
         if (tie > 0 && layout.minTied() < (tie < 1 ? 1 : p)) {
-            throw new InvalidInputException((fullTie ? "Option 'method=corrca'" : "Option 'tie=" + tie + "'") + " needs channels that mean the same in every view: equal names, or equal counts and no names. One view has only " + layout.minTied()
-                    + " in common with the others, for " + p + " components. " + (fullTie ? "Use option 'method=pooled'." : "Leave the option out."));
+            throw new InvalidInputException((fullTie ? "Option 'method=corrca'" : "Option 'tie=" + tie + "'")
+                    + " needs channels that mean the same in every view: equal names, or equal counts and no names."
+                    + " One view has only "
+                    + layout.minTied() + " in common with the others, for " + p + " components. "
+                    + (fullTie ? "Use option 'method=pooled'." : "Leave the option out."));
         }
     }
 
     /** Returns the symmetric root of a view's covariance of its outputs, over the samples that it has. */
     private static Matrix frame(ChannelScaling view, Matrix covariance) {
-        Eigen eigen = Eigen.of(covariance.scaled((double) view.info().samples() / view.statistics().observed()));
-        long rank = Arrays.stream(eigen.values()).filter(value -> value > MIN_OUTPUT_VARIANCE * eigen.values()[0]).count();
+        Eigen eigen = Eigen.of(covariance.scaled(
+                (double) view.info().samples() / view.statistics().observed()));
+        long rank = Arrays.stream(eigen.values())
+                .filter(value -> value > MIN_OUTPUT_VARIANCE * eigen.values()[0])
+                .count();
         if (rank < covariance.rows()) {
-            throw new InvalidInputException(view.info().name() + " has only " + rank + " independent directions that it can share with the other views, too few for " + covariance.rows()
-                    + " components. Lower option 'components', or pass option 'standardize=channel' if its channels differ much in scale.");
+            throw new InvalidInputException(view.info().name() + " has only " + rank
+                    + " independent directions that it can share with the other views, too few for "
+                    + covariance.rows()
+                    + " components. Lower option 'components', or pass option 'standardize=channel' if its"
+                    + " channels differ much in scale.");
         }
         return eigen.map(Math::sqrt);
     }
 
     private ViewReduction reduction(ChannelScaling view, SharedFilters found, int index, Matrix frame) {
         Matrix toWhitened = frame.inverse();
-        Matrix projection = toWhitened.times(onAllChannels(view, found.filters()[index])).scaled(level(view));
+        Matrix projection =
+                toWhitened.times(onAllChannels(view, found.filters()[index])).scaled(level(view));
         Matrix axes = Eigen.orthonormalRows(Eigen.orthonormalRows(projection));
         Matrix whitening = projection.timesTransposed(axes);
-        Matrix patterns = onAllChannels(view, found.patterns()[index]).transposed().scaled(1 / level(view));
-        return ViewReduction.of(view, axes, whitening, whitening.inverse(), found.outputs().isEmpty() ? null : toWhitened.times(found.outputs().get(index)))
+        Matrix patterns =
+                onAllChannels(view, found.patterns()[index]).transposed().scaled(1 / level(view));
+        return ViewReduction.of(
+                        view,
+                        axes,
+                        whitening,
+                        whitening.inverse(),
+                        found.outputs().isEmpty()
+                                ? null
+                                : toWhitened.times(found.outputs().get(index)))
                 .withPatterns(mapsFromOthers ? patterns : patterns.times(frame));
     }
 
@@ -178,12 +228,23 @@ return new Reduced(List.of(spectrum.leading(spectrum.rank())), 1, null, findings
         List<Finding> findings = new ArrayList<>();
         Trial chosen = fit.chosen();
         if (fit.trials().size() > 1) {
-            findings.add(Finding.of(Finding.Code.CHOSEN_SETTING, String.format(Locale.ROOT,
-                    "Cross-validation on %d blocks of time settled on option 'tie=%s' and option 'ridge=%s'. Each view was predicted from the others with R² %.3f.",
-                    Folds.COUNT, plain(chosen.regularisation().tie()), plain(chosen.regularisation().ridge()), chosen.explained())));
+            findings.add(Finding.of(
+                    Finding.Code.CHOSEN_SETTING,
+                    String.format(
+                            Locale.ROOT,
+                            "Cross-validation on %d blocks of time settled on option 'tie=%s' and option 'ridge=%s'."
+                                    + " Each view was predicted from the others with R² %.3f.",
+                            Folds.COUNT,
+                            plain(chosen.regularisation().tie()),
+                            plain(chosen.regularisation().ridge()),
+                            chosen.explained())));
         }
         if (request.tie().isEmpty() && layout.minTied() == 0) {
-            findings.add(Finding.of(Finding.Code.UNLIKE_CHANNELS, "Not every view has channels that correspond to another's, by name or by equal counts, so such views could not borrow filters and maps from the others. If their channels do correspond, give them equal names."));
+            findings.add(Finding.of(
+                    Finding.Code.UNLIKE_CHANNELS,
+                    "Not every view has channels that correspond to another's, by name or by equal counts, so"
+                            + " such views could not borrow filters and maps from the others. If their channels do"
+                            + " correspond, give them equal names."));
         }
         return findings;
     }

@@ -113,7 +113,10 @@ public record UsableViews<V extends RankedView>(List<V> spectra, int components,
 
     /** Describes the first view that has a fault, and names the others. */
     private static List<Finding> firstOf(
-            Code code, List<? extends RankedView> views, Predicate<RankedView> faulty, Function<RankedView, String> description) {
+            Code code,
+            List<? extends RankedView> views,
+            Predicate<RankedView> faulty,
+            Function<RankedView, String> description) {
         List<? extends RankedView> found = views.stream().filter(faulty).toList();
         if (found.isEmpty()) {
             return List.of();

@@ -29,7 +29,9 @@ public record ViewReduction(
         Matrix axes,
         Matrix whitening,
         Matrix dewhitening,
-        @Nullable Matrix scores, @Nullable Matrix patterns) implements Serializable {
+        @Nullable Matrix scores,
+        @Nullable Matrix patterns)
+        implements Serializable {
     static ViewReduction of(
             ChannelScaling scaling, Matrix axes, Matrix whitening, Matrix dewhitening, @Nullable Matrix scores) {
         return new ViewReduction(
@@ -41,11 +43,13 @@ public record ViewReduction(
                 axes,
                 whitening,
                 dewhitening,
-                scores, null);
+                scores,
+                null);
     }
 
     ViewReduction withPatterns(Matrix own) {
-        return new ViewReduction(inputIndex, info, statistics, scale, totalVariance, axes, whitening, dewhitening, scores, own);
+        return new ViewReduction(
+                inputIndex, info, statistics, scale, totalVariance, axes, whitening, dewhitening, scores, own);
     }
 
     /** Returns channels × p, a right inverse of the {@link #projection}. */
@@ -76,9 +80,9 @@ public record ViewReduction(
     /** Carries a mixing matrix of the whitened rows over to the channels. */
     public Matrix mixing(Matrix ofWhitened) {
         return unscaled(scaledMixing(ofWhitened));
-}
+    }
 
-private Matrix unscaled(Matrix maps) {
-return maps.scaledRows(Vectors.map(scale, factor -> factor == 0 ? 0 : 1 / factor));
+    private Matrix unscaled(Matrix maps) {
+        return maps.scaledRows(Vectors.map(scale, factor -> factor == 0 ? 0 : 1 / factor));
     }
 }

@@ -1,9 +1,6 @@
 package org.shica.internal.registry;
 
 import java.util.ArrayList;
-import org.shica.internal.baseline.CorrelatedComponents;
-import org.shica.internal.method.Pooled;
-import org.shica.Reduction;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -11,12 +8,15 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.shica.InvalidInputException;
 import org.shica.Option;
+import org.shica.Reduction;
 import org.shica.internal.baseline.CanIca;
+import org.shica.internal.baseline.CorrelatedComponents;
 import org.shica.internal.baseline.GroupIca;
 import org.shica.internal.baseline.MultiViewIca;
 import org.shica.internal.baseline.SharedResponseModel;
 import org.shica.internal.method.CanonicalCorrelation;
 import org.shica.internal.method.Method;
+import org.shica.internal.method.Pooled;
 import org.shica.internal.method.ShicaJ;
 import org.shica.internal.method.ShicaMl;
 import org.shica.internal.settings.Settings;
@@ -25,10 +25,12 @@ import org.shica.internal.settings.Settings;
 public final class Methods {
     public static final List<Method> ALL = List.of(
             new ShicaMl(),
-            new Pooled(), new ShicaJ(false),
+            new Pooled(),
+            new ShicaJ(false),
             new ShicaJ(true),
             new CanonicalCorrelation(),
-            new CorrelatedComponents(), new MultiViewIca(),
+            new CorrelatedComponents(),
+            new MultiViewIca(),
             new GroupIca(),
             new CanIca(),
             new SharedResponseModel());
@@ -88,7 +90,9 @@ public final class Methods {
                     + of(given).name()
                     + "'. Leave it out, or use a method that takes it: "
                     + names(method -> !ignored(given, method).contains(option))
- + (ignored(given.with(Settings.REDUCE, Reduction.SHARED)).contains(option) ? "." : "; or add option 'reduce=shared'."));
+                    + (ignored(given.with(Settings.REDUCE, Reduction.SHARED)).contains(option)
+                            ? "."
+                            : "; or add option 'reduce=shared'."));
         }
         return of(given)
                 .reduction()

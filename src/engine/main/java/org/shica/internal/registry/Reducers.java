@@ -13,7 +13,7 @@ public final class Reducers {
         return switch (settings.get(Settings.REDUCE)) {
             case PCA -> new PcaReducer();
             case SRM -> new SrmReducer();
-case SHARED -> Methods.of(settings).sharedReducer();
+            case SHARED -> Methods.of(settings).sharedReducer();
         };
     }
 }

@@ -1,12 +1,11 @@
 package org.shica.internal.settings;
 
+import static org.shica.Option.Need.FREE_TIE;
+import static org.shica.Option.Need.INVERSE_MAPS;
 import static org.shica.Option.Need.LIKELIHOOD_SEARCH;
 import static org.shica.Option.Need.LOCAL_SAMPLES;
 import static org.shica.Option.Need.MISSING_SAMPLES;
-import static org.shica.Option.Need.FREE_TIE;
-import static org.shica.Option.Need.INVERSE_MAPS;
 import static org.shica.Option.Need.SHARED_REDUCTION;
-
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -57,8 +56,24 @@ public record Settings(OptionValues values) implements Serializable {
             declare(Option.choice("reduce", Reduction.class, "How views are reduced.")
                     .byDefault(Reduction.PCA)
                     .needing(LOCAL_SAMPLES));
-    public static final Option<Double> TIE = declare(Option.number("tie", 0, 1, "a number from 0 to 1", "In the shared reduction, how far all views have one filter, from 0 to 1.").needing(FREE_TIE).orAuto().byDefault(Option.AUTO));
-    public static final Option<Double> RIDGE = declare(Option.number("ridge", 0, 1, "a number from 0 to 1", "In the shared reduction, how far covariances shrink to the identity, from 0 to 1.").needing(SHARED_REDUCTION).orAuto().byDefault(Option.AUTO));
+    public static final Option<Double> TIE = declare(Option.number(
+                    "tie",
+                    0,
+                    1,
+                    "a number from 0 to 1",
+                    "In the shared reduction, how far all views have one filter, from 0 to 1.")
+            .needing(FREE_TIE)
+            .orAuto()
+            .byDefault(Option.AUTO));
+    public static final Option<Double> RIDGE = declare(Option.number(
+                    "ridge",
+                    0,
+                    1,
+                    "a number from 0 to 1",
+                    "In the shared reduction, how far covariances shrink to the identity, from 0 to 1.")
+            .needing(SHARED_REDUCTION)
+            .orAuto()
+            .byDefault(Option.AUTO));
     public static final Option<Standardization> STANDARDIZE = declare(Option.choice(
                     "standardize", Standardization.class, "One scale for each sensor type, for each channel, or none.")
             .byDefault(Standardization.TYPE));

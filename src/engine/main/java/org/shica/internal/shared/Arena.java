@@ -2,10 +2,11 @@ package org.shica.internal.shared;
 
 import org.shica.internal.blas.Block;
 import org.shica.internal.blas.FloatMatrix;
-import org.shica.internal.linalg.Matrix;
 import org.shica.internal.blas.NativeArray;
 import org.shica.internal.blas.NativeMatrix;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Owner;
+
 /** Allocates native matrices of one precision, and frees them all when it is closed. */
 final class Arena implements AutoCloseable {
     private final boolean single;

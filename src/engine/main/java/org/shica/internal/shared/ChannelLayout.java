@@ -1,15 +1,16 @@
 package org.shica.internal.shared;
 
-import java.util.function.IntFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.shica.internal.linalg.Matrix;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.shica.ViewInfo;
+import org.shica.internal.linalg.Matrix;
+
 /**
  * Where each view's channels lie among all views' channels, and which of them mean the same. Channels that two or more
  * views have in common share a slot, and only those are tied.
@@ -44,7 +45,12 @@ public final class ChannelLayout {
      */
     public static ChannelLayout of(List<ViewInfo> views, List<int[]> kept) {
         boolean byPosition = views.stream().map(ViewInfo::channels).distinct().count() == 1
-                && views.stream().map(ViewInfo::channelNames).filter(names -> !names.isEmpty()).distinct().count() <= 1;
+                && views.stream()
+                                .map(ViewInfo::channelNames)
+                                .filter(names -> !names.isEmpty())
+                                .distinct()
+                                .count()
+                        <= 1;
         if (byPosition) {
             return new ChannelLayout(kept);
         }
@@ -84,7 +90,9 @@ public final class ChannelLayout {
     /** Returns the number of tied channels in the view that has the fewest. */
     public int minTied() {
         return IntStream.range(0, views())
-                .map(i -> (int) Arrays.stream(slots, offsets[i], offsets[i + 1]).filter(slot -> slot >= 0).count())
+                .map(i -> (int) Arrays.stream(slots, offsets[i], offsets[i + 1])
+                        .filter(slot -> slot >= 0)
+                        .count())
                 .min()
                 .orElseThrow();
     }
@@ -152,11 +160,13 @@ public final class ChannelLayout {
 
     /** Gives every view's channels the columns of their slots. */
     Matrix spread(Matrix bySlot) {
-        return Matrix.sideBySide(IntStream.range(0, views()).mapToObj(i -> spread(i, bySlot)).toArray(Matrix[]::new));
+        return Matrix.sideBySide(
+                IntStream.range(0, views()).mapToObj(i -> spread(i, bySlot)).toArray(Matrix[]::new));
     }
 
     /** Turns sums by slot into means over the views that have the slot. */
     Matrix means(Matrix sums) {
-        return sums.scaledColumns(Arrays.stream(holders).mapToDouble(count -> 1.0 / count).toArray());
+        return sums.scaledColumns(
+                Arrays.stream(holders).mapToDouble(count -> 1.0 / count).toArray());
     }
 }

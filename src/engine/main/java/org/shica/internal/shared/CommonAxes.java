@@ -1,16 +1,17 @@
 package org.shica.internal.shared;
 
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
-import org.shica.internal.linalg.Eigen;
-import java.util.stream.IntStream;
-import org.shica.internal.linalg.Matrix;
 import org.shica.internal.blas.NativeArray;
-import org.jspecify.annotations.Nullable;
-import org.shica.internal.runtime.PerThread;
-import java.util.SplittableRandom;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+import org.shica.internal.runtime.PerThread;
 import org.shica.internal.runtime.Workers;
+
 /**
  * The leading principal axes of the views' pooled covariance on their tied channels, found one view at a time. Each
  * view is cut down to k time courses and merged with the axes so far, so how the views line up in time plays no part.
@@ -43,7 +44,8 @@ final class CommonAxes {
         Matrix noise = Matrix.of(count, view.samples(), (a, t) -> random.nextDouble(-1, 1));
         Matrix courses = variances.length == 0 ? view.throughGram(noise) : view.project(of(index));
         // A trace of noise keeps the span full where the axes so far miss this view.
-        double[] lengths = Vectors.map(courses.timesTransposed(courses).diagonal(), square -> square > 0 ? 1 / Math.sqrt(square) : 0);
+        double[] lengths = Vectors.map(
+                courses.timesTransposed(courses).diagonal(), square -> square > 0 ? 1 / Math.sqrt(square) : 0);
         courses = WideViews.orthonormal(courses.scaledRows(lengths).plus(1e-3 / Math.sqrt(view.samples()), noise));
         Block incoming = merged.columns(count, count);
         if (isWhole(index)) {
@@ -52,7 +54,8 @@ final class CommonAxes {
             Block own = gathered(index);
             view.multiply(courses, own);
             double[] zeros = new double[count];
-            IntStream.range(0, layout.slots()).forEach(slot -> incoming.rows(slot, 1).write(zeros, 0));
+            IntStream.range(0, layout.slots())
+                    .forEach(slot -> incoming.rows(slot, 1).write(zeros, 0));
             copyRows(index, own, incoming, false);
         }
         Eigen leading = Eigen.leading(gram(), count);
@@ -80,7 +83,8 @@ final class CommonAxes {
     }
 
     private boolean isWhole(int view) {
-        return layout.channels(view) == layout.slots() && IntStream.range(0, layout.slots()).allMatch(c -> layout.slot(view, c) == c);
+        return layout.channels(view) == layout.slots()
+                && IntStream.range(0, layout.slots()).allMatch(c -> layout.slot(view, c) == c);
     }
 
     private Block gathered(int view) {

@@ -6,6 +6,7 @@ import org.shica.internal.blas.Block;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
+
 /** The covariances C_il of all views' channels over some of the folds, about the mean of those folds. */
 final class Covariances {
     private final FoldSums sums;
@@ -21,7 +22,8 @@ final class Covariances {
         this.sums = sums;
         this.folds = folds;
         layout = sums.tiles().layout();
-        samples = Arrays.stream(folds).mapToLong(sums.tiles().folds()::samplesIn).sum();
+        samples =
+                Arrays.stream(folds).mapToLong(sums.tiles().folds()::samplesIn).sum();
         mean = sums.tiles().mean(folds);
         means = arena.block(layout.views(), layout.total());
         for (int i = 0; i < layout.views(); i++) {
@@ -118,6 +120,7 @@ final class Covariances {
     static Matrix ofOthers(Matrix byView) {
         double[] totals = new double[byView.rows()];
         Arrays.setAll(totals, a -> Vectors.sum(byView.row(a)));
-        return Matrix.of(byView.rows(), byView.columns(), (a, i) -> (totals[a] - byView.get(a, i)) / (byView.columns() - 1));
+        return Matrix.of(
+                byView.rows(), byView.columns(), (a, i) -> (totals[a] - byView.get(a, i)) / (byView.columns() - 1));
     }
 }

@@ -2,6 +2,7 @@ package org.shica.internal.shared;
 
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
+
 /** Finds the leading eigenvectors of B w = λ G⁻¹ w, for the {@link Metric} as it stands. One thread uses it. */
 interface FilterSolver {
     /**

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
+
 /** Fits the filters without one fold, at one regularisation after another, and scores them on that fold. */
 final class FoldFit {
     /** The score's surface is smooth, so its points need not be solved closely. */
@@ -65,9 +66,15 @@ final class FoldFit {
         FilterSolver.Solution solution = solver.solve(TOLERANCE, MAX_STEPS, workers);
         Matrix filters = solution.filters();
         OutputMoments fitted = OutputMoments.of(layout, filters, training.within(filters), solution.between());
-        OutputMoments unseen = OutputMoments.of(layout, filters, heldOut.within(filters), heldOut.between(filters, workers));
+        OutputMoments unseen =
+                OutputMoments.of(layout, filters, heldOut.within(filters), heldOut.between(filters, workers));
         double[] correlations = new double[filters.rows()];
-        Arrays.setAll(correlations, a -> IntStream.range(0, layout.views()).mapToDouble(i -> unseen.correlation(i, a)).sum() / layout.views());
+        Arrays.setAll(
+                correlations,
+                a -> IntStream.range(0, layout.views())
+                                .mapToDouble(i -> unseen.correlation(i, a))
+                                .sum()
+                        / layout.views());
         return new Score(solution, predictionSums(filters, fitted.regressions(trainingShares), unseen), correlations);
     }
 
@@ -102,6 +109,7 @@ final class FoldFit {
         if (onPrincipalAxes) {
             Arrays.fill(variances, Vectors.sum(variances) / variances.length);
         }
-        return Vectors.map(variances, variance -> variance > 0 && heldOutShares[view] > 0 ? 1 / (variance * layout.total()) : 0);
+        return Vectors.map(
+                variances, variance -> variance > 0 && heldOutShares[view] > 0 ? 1 / (variance * layout.total()) : 0);
     }
 }

@@ -1,11 +1,12 @@
 package org.shica.internal.shared;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
-import java.util.stream.IntStream;
 import org.shica.internal.blas.NativeArray;
 import org.shica.internal.runtime.Workers;
+
 /**
  * Each fold's sums of products, taken once. Those within a view always exist as matrices. Those between views do if
  * the channels are few next to the samples; if not, a product with them is one fused pass over the samples.
@@ -40,9 +41,11 @@ final class FoldSums {
         if (joint.length > 0) {
             joint[fold] = arena.block(layout.total(), layout.total());
         }
-        Arrays.setAll(within[fold], i -> joint.length > 0
-                ? columnsOf(i, joint[fold].rows(layout.offset(i), layout.channels(i)))
-                : arena.block(layout.channels(i), layout.channels(i)));
+        Arrays.setAll(
+                within[fold],
+                i -> joint.length > 0
+                        ? columnsOf(i, joint[fold].rows(layout.offset(i), layout.channels(i)))
+                        : arena.block(layout.channels(i), layout.channels(i)));
         Block[] targets = joint.length > 0 ? new Block[] {joint[fold]} : within[fold];
         try (SampleTiles.Cursor cursor = tiles.new Cursor()) {
             for (int t = folds.firstTile(fold); t < folds.firstTile(fold + 1); t++) {
@@ -78,7 +81,9 @@ final class FoldSums {
             }
             return;
         }
-        int[] visited = Arrays.stream(which).flatMap(fold -> IntStream.range(folds.firstTile(fold), folds.firstTile(fold + 1))).toArray();
+        int[] visited = Arrays.stream(which)
+                .flatMap(fold -> IntStream.range(folds.firstTile(fold), folds.firstTile(fold + 1)))
+                .toArray();
         if (which.length < Folds.COUNT) {
             // The folds' fits are the ones that run side by side.
             pass(visited, factor, rows, product, workers);
@@ -88,7 +93,12 @@ final class FoldSums {
         double[] total = workers.sum("", tasks, rows.rows() * rows.columns(), (partial, task, slot) -> {
             try (Arena scratch = newArena()) {
                 Block part = scratch.block(rows.rows(), rows.columns());
-                pass(Arrays.copyOfRange(visited, task * visited.length / tasks, (task + 1) * visited.length / tasks), factor, rows, part, workers);
+                pass(
+                        Arrays.copyOfRange(visited, task * visited.length / tasks, (task + 1) * visited.length / tasks),
+                        factor,
+                        rows,
+                        part,
+                        workers);
                 part.read(partial, 0);
             }
         });
@@ -97,7 +107,8 @@ final class FoldSums {
 
     /** Both products with a tile are taken while it is in the cache. */
     private void pass(int[] visited, double factor, Block rows, Block product, Workers workers) {
-        try (Arena scratch = newArena(); SampleTiles.Cursor cursor = tiles.new Cursor()) {
+        try (Arena scratch = newArena();
+                SampleTiles.Cursor cursor = tiles.new Cursor()) {
             NativeArray outputs = scratch.array(rows.rows(), folds.maxLength());
             for (int k = 0; k < visited.length; k++) {
                 workers.checkCancelled();

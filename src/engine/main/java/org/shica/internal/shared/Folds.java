@@ -1,6 +1,7 @@
 package org.shica.internal.shared;
 
 import java.util.stream.IntStream;
+
 /** The samples cut into contiguous folds, and each fold into tiles of nearly equal length. */
 public final class Folds {
     public static final int COUNT = 4;

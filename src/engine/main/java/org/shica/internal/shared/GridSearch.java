@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.shica.internal.runtime.Workers;
+
 /** Chooses the tie and the ridge by held-out time. It climbs along one and then the other until neither helps. */
 final class GridSearch {
     static final double[] TIES = {1, 0.9, 0.7, 0.35, 0};
@@ -59,7 +60,11 @@ final class GridSearch {
         while (true) {
             int tie = best.tie + tieStep;
             int ridge = best.ridge + ridgeStep;
-            if (tie < 0 || tie >= ties.length || ridge < 0 || ridge >= ridges.length || tried.get(tie * ridges.length + ridge)) {
+            if (tie < 0
+                    || tie >= ties.length
+                    || ridge < 0
+                    || ridge >= ridges.length
+                    || tried.get(tie * ridges.length + ridge)) {
                 return moved;
             }
             Point next = evaluate(tie, ridge);
@@ -77,8 +82,12 @@ final class GridSearch {
         Regularisation regularisation = new Regularisation(ties[tie], ridges[ridge]);
         FoldFit.Score[] scores = new FoldFit.Score[folds.size()];
         Workers serial = workers.serial();
-        workers.forEach("", scores.length, (fold, slot) -> scores[fold] = folds.get(fold).score(regularisation, serial));
-        MapGains.Sums sums = Arrays.stream(scores).map(FoldFit.Score::sums).reduce(MapGains.Sums.ZERO, MapGains.Sums::plus);
+        workers.forEach(
+                "",
+                scores.length,
+                (fold, slot) -> scores[fold] = folds.get(fold).score(regularisation, serial));
+        MapGains.Sums sums =
+                Arrays.stream(scores).map(FoldFit.Score::sums).reduce(MapGains.Sums.ZERO, MapGains.Sums::plus);
         double information = 0;
         for (int a = 0; a < scores[0].correlations().length; a++) {
             double sum = 0;

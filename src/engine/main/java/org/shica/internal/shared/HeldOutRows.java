@@ -3,6 +3,7 @@ package org.shica.internal.shared;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.shica.internal.linalg.Matrix;
+
 /**
  * The views' outputs on one stretch of time, from filters that were fitted without it, and about the mean of the time
  * that they were fitted on. Least squares on that time has mapped them onto the final outputs, so whatever unmixes
@@ -18,6 +19,10 @@ public record HeldOutRows(long first, Matrix[] rows) {
 
     /** Returns each view's rows after its own p × p operator. */
     public HeldOutRows through(IntFunction<Matrix> operators) {
-        return new HeldOutRows(first, IntStream.range(0, rows.length).mapToObj(i -> operators.apply(i).times(rows[i])).toArray(Matrix[]::new));
+        return new HeldOutRows(
+                first,
+                IntStream.range(0, rows.length)
+                        .mapToObj(i -> operators.apply(i).times(rows[i]))
+                        .toArray(Matrix[]::new));
     }
 }

@@ -1,15 +1,16 @@
 package org.shica.internal.shared;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
-import org.shica.internal.linalg.Eigen;
-import java.util.stream.IntStream;
-import org.shica.internal.linalg.Matrix;
 import org.shica.internal.blas.NativeArray;
-import java.util.SplittableRandom;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
+
 /**
  * The locally optimal block conjugate gradient method (Knyazev, 2001), on vectors a with w = G a and B w carried along.
  * The Gram matrices are a wᵀ and w (B w)ᵀ, so G is never inverted. Each solution starts from the one before.
@@ -72,7 +73,8 @@ final class Lobpcg implements FilterSolver {
         spare = new Basis(arena, 3 * size, layout.total());
         SplittableRandom random = new SplittableRandom(seed);
         Matrix common = layout.spread(Matrix.of(size, layout.slots(), (r, c) -> random.nextDouble(-1, 1)));
-        start = covariances.within(common.plus(0.1, Matrix.of(size, layout.total(), (r, c) -> random.nextDouble(-1, 1))));
+        start = covariances.within(
+                common.plus(0.1, Matrix.of(size, layout.total(), (r, c) -> random.nextDouble(-1, 1))));
     }
 
     /** Starts the next solution from where another solver ended, which must have seen no sample that is held out here. */
@@ -96,7 +98,12 @@ final class Lobpcg implements FilterSolver {
         }
         cold = false;
         start = Arena.read(basis.bw.rows(0, size));
-        return new Solution(Arrays.copyOf(values, components), Arena.read(basis.w.rows(0, components)), start.block(0, 0, components, start.columns()), steps, converged);
+        return new Solution(
+                Arrays.copyOf(values, components),
+                Arena.read(basis.w.rows(0, components)),
+                start.block(0, 0, components, start.columns()),
+                steps,
+                converged);
     }
 
     private void complete(Basis vectors, Workers workers) {
@@ -119,10 +126,12 @@ final class Lobpcg implements FilterSolver {
         int count = Math.min(size, orthonormal.rows());
         Eigen ritz = Eigen.of(orthonormal.congruent(gram(span.w, span.bw)));
         Matrix best = new Matrix(size, rows);
-        best.setBlock(0, 0, ritz.vectors().block(0, 0, count, orthonormal.rows()).times(orthonormal));
+        best.setBlock(
+                0, 0, ritz.vectors().block(0, 0, count, orthonormal.rows()).times(orthonormal));
         spare.rows(0, size).setToProduct(coefficients(best), span);
         if (rows > size) {
-            spare.rows(2 * size, size).setToProduct(coefficients(best.block(0, size, size, rows - size)), basis.rows(size, rows - size));
+            spare.rows(2 * size, size)
+                    .setToProduct(coefficients(best.block(0, size, size, rows - size)), basis.rows(size, rows - size));
         }
         Basis used = basis;
         basis = spare;
@@ -134,11 +143,16 @@ final class Lobpcg implements FilterSolver {
     private Matrix orthonormalising(Matrix gram) {
         double[] norms = Vectors.map(gram.diagonal(), square -> square > 0 ? 1 / Math.sqrt(square) : 0);
         Eigen eigen = Eigen.of(gram.scaledRows(norms).scaledColumns(norms));
-        double[] kept = Arrays.stream(eigen.values()).filter(value -> value > dependence * eigen.values()[0]).toArray();
+        double[] kept = Arrays.stream(eigen.values())
+                .filter(value -> value > dependence * eigen.values()[0])
+                .toArray();
         if (kept.length == 0) {
             return new Matrix(1, gram.rows());
         }
-        return eigen.vectors().block(0, 0, kept.length, gram.rows()).scaledRows(Vectors.map(kept, value -> 1 / Math.sqrt(value))).scaledColumns(norms);
+        return eigen.vectors()
+                .block(0, 0, kept.length, gram.rows())
+                .scaledRows(Vectors.map(kept, value -> 1 / Math.sqrt(value)))
+                .scaledColumns(norms);
     }
 
     private Matrix gram(Block left, Block right) {
@@ -156,6 +170,9 @@ final class Lobpcg implements FilterSolver {
 
     private double progress(double[] before, double[] after) {
         double floor = Math.max(MIN_RELATIVE_VALUE * Math.abs(after[0]), Double.MIN_NORMAL);
-        return IntStream.range(0, components).mapToDouble(a -> (after[a] - before[a]) / Math.max(floor, Math.abs(after[a]))).sum() / components;
+        return IntStream.range(0, components)
+                        .mapToDouble(a -> (after[a] - before[a]) / Math.max(floor, Math.abs(after[a])))
+                        .sum()
+                / components;
     }
 }

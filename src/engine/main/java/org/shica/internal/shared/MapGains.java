@@ -3,6 +3,7 @@ package org.shica.internal.shared;
 import java.util.Arrays;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+
 /**
  * The weights of a view's maps A_i = own × (Â_i − Ā) + group × Ā, where Â_i is its regression on the other views'
  * components and Ā is the mean of the Â_i. A channel that no other view has counts as 0 in Ā.
@@ -32,7 +33,8 @@ public record MapGains(double own, double group) {
          *
          * @param weights one for each channel
          */
-        static Sums of(Matrix regression, Matrix group, Matrix responseCovariance, Matrix responseByData, double[] weights) {
+        static Sums of(
+                Matrix regression, Matrix group, Matrix responseCovariance, Matrix responseByData, double[] weights) {
             Matrix own = regression.plus(-1, group);
             double[] weightedOwn = own.scaledColumns(weights).data();
             double[] weightedGroup = group.scaledColumns(weights).data();
@@ -46,14 +48,21 @@ public record MapGains(double own, double group) {
         }
 
         Sums plus(Sums other) {
-            return new Sums(ownOwn + other.ownOwn, ownGroup + other.ownGroup, groupGroup + other.groupGroup, ownData + other.ownData, groupData + other.groupData);
+            return new Sums(
+                    ownOwn + other.ownOwn,
+                    ownGroup + other.ownGroup,
+                    groupGroup + other.groupGroup,
+                    ownData + other.ownData,
+                    groupData + other.groupData);
         }
 
         /** Returns the weighted variance that the maps explain. */
         double explained(MapGains gains) {
             double own = gains.own;
             double group = gains.group;
-            return 2 * (own * ownData + group * groupData - own * group * ownGroup) - own * own * ownOwn - group * group * groupGroup;
+            return 2 * (own * ownData + group * groupData - own * group * ownGroup)
+                    - own * own * ownOwn
+                    - group * group * groupGroup;
         }
 
         /** Returns the best gains from {@link #MIN_GAIN} to 1, by exact steps in each in turn. */

@@ -3,6 +3,7 @@ package org.shica.internal.shared;
 import java.util.stream.IntStream;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+
 /**
  * The sampling noise in wide views' regressions. Tuning saw them only on the leading axes, where there is least of it,
  * so its gains may be too high for the channels. A regression with alternate stretches of time negated holds noise alone.
@@ -28,7 +29,8 @@ final class MapNoise {
         IntStream.range(0, regressions.length).forEach(i -> all.add(i, regressions[i]));
         double common = inCommon();
         double allCommon = all.inCommon();
-        return new MapGains(limit(tuned.own(), squares - common, all.squares - allCommon), limit(tuned.group(), common, allCommon));
+        return new MapGains(
+                limit(tuned.own(), squares - common, all.squares - allCommon), limit(tuned.group(), common, allCommon));
     }
 
     private double inCommon() {

@@ -1,11 +1,12 @@
 package org.shica.internal.shared;
 
 import java.util.Arrays;
+import org.shica.NumericalException;
 import org.shica.internal.blas.Block;
 import org.shica.internal.blas.Cholesky;
 import org.shica.internal.linalg.Matrix;
-import org.shica.NumericalException;
 import org.shica.internal.linalg.Vectors;
+
 /**
  * The operator (G a)_i = (1 − α) D_i⁻¹ a_i + α D̄⁻¹ mean_l a_l, with D_i = (1 − γ) C_ii + γ I and D̄ the mean of the D_i.
  * A view that lacks a tied channel counts as 0 there. One thread uses it.
@@ -30,7 +31,11 @@ final class Metric {
         layout = covariances.layout();
         minRidge = arena.single() ? MIN_SINGLE_RIDGE : MIN_DOUBLE_RIDGE;
         factors = new Block[layout.views() + (tied ? 1 : 0)];
-        Arrays.setAll(factors, i -> i < layout.views() ? arena.block(layout.channels(i), layout.channels(i)) : arena.block(layout.slots(), layout.slots()));
+        Arrays.setAll(
+                factors,
+                i -> i < layout.views()
+                        ? arena.block(layout.channels(i), layout.channels(i))
+                        : arena.block(layout.slots(), layout.slots()));
     }
 
     /** Moves to another tie and ridge. Only a new ridge costs anything. */
@@ -39,7 +44,8 @@ final class Metric {
             double ridge = Math.max(minRidge, next.ridge());
             while (!factor(ridge)) {
                 if (ridge >= 1) {
-                    throw new NumericalException("A covariance holds NaN or infinity. Check the data for extreme values.");
+                    throw new NumericalException(
+                            "A covariance holds NaN or infinity. Check the data for extreme values.");
                 }
                 ridge = Math.min(1, 10 * ridge);
             }

@@ -3,11 +3,12 @@ package org.shica.internal.shared;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.shica.internal.linalg.Eigen;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+
 /**
  * Fits a view that joins a study to that study's sources. Its filters are the group's, as far as those serve, plus a
  * ridge regression of what is left. The ridge, the loadings, the noise and the maps' gains come from held-out time.
@@ -19,7 +20,13 @@ import org.shica.internal.linalg.Vectors;
  * @param groupGain the weight of the group's maps
  * @param maps p × k, what the view's maps add to that on its principal axes
  */
-public record NewViewFit(double[] groupWeights, Matrix filters, double[] covariances, double[] variances, double groupGain, Matrix maps) {
+public record NewViewFit(
+        double[] groupWeights,
+        Matrix filters,
+        double[] covariances,
+        double[] variances,
+        double groupGain,
+        Matrix maps) {
     /** In units of the axes' mean variance. The first leaves next to nothing but the group's filter. */
     private static final double[] RIDGES = {1e4, 30, 10, 3, 1, 0.3, 0.1, 0.02, 4e-3, 5e-4, 3e-5, 1e-7, 1e-10};
 
@@ -40,12 +47,18 @@ public record NewViewFit(double[] groupWeights, Matrix filters, double[] covaria
         /** Returns the filters for each ridge, p × (k + 2p), as operators on all three. */
         List<Matrix> filters(double meanVariance) {
             double[] weights = new double[p];
-            Arrays.setAll(weights, a -> Math.max(0, all.get(k + a, k + p + a)) / Math.max(Double.MIN_NORMAL, all.get(k + p + a, k + p + a)));
+            Arrays.setAll(
+                    weights,
+                    a -> Math.max(0, all.get(k + a, k + p + a))
+                            / Math.max(Double.MIN_NORMAL, all.get(k + p + a, k + p + a)));
             Eigen eigen = Eigen.of(uu());
-            Matrix rest = su().plus(-1, all.block(k + p, 0, p, k).scaledRows(weights)).timesTransposed(eigen.vectors());
+            Matrix rest =
+                    su().plus(-1, all.block(k + p, 0, p, k).scaledRows(weights)).timesTransposed(eigen.vectors());
             return Arrays.stream(RIDGES)
                     .mapToObj(ridge -> Matrix.sideBySide(
-                            rest.scaledColumns(Vectors.map(eigen.values(), value -> 1 / (Math.max(0, value) + ridge * meanVariance))).times(eigen.vectors()),
+                            rest.scaledColumns(Vectors.map(
+                                            eigen.values(), value -> 1 / (Math.max(0, value) + ridge * meanVariance)))
+                                    .times(eigen.vectors()),
                             new Matrix(p, p),
                             Matrix.identity(p).scaledRows(weights)))
                     .toList();
@@ -76,9 +89,19 @@ public record NewViewFit(double[] groupWeights, Matrix filters, double[] covaria
             rows.setBlock(k + p, 0, groupOutputs.block(0, from, p, rows.columns()));
             heldOut.add(new Sums(rows.timesTransposed(rows).scaled(1.0 / n), k, p));
         }
-        Sums whole = new Sums(heldOut.stream().map(Sums::all).reduce((left, right) -> left.plus(1, right)).orElseThrow(), k, p);
+        Sums whole = new Sums(
+                heldOut.stream()
+                        .map(Sums::all)
+                        .reduce((left, right) -> left.plus(1, right))
+                        .orElseThrow(),
+                k,
+                p);
         double meanVariance = Vectors.sum(whole.uu().diagonal()) / k;
-        double groupScale = Math.max(0, Vectors.dot(groupMaps.data(), whole.su().data())) / Math.max(Double.MIN_NORMAL, Vectors.dot(groupMaps.data(), whole.ss().times(groupMaps).data()));
+        double groupScale = Math.max(0, Vectors.dot(groupMaps.data(), whole.su().data()))
+                / Math.max(
+                        Double.MIN_NORMAL,
+                        Vectors.dot(
+                                groupMaps.data(), whole.ss().times(groupMaps).data()));
         Matrix group = groupMaps.scaled(groupScale);
 
         Matrix covariances = new Matrix(RIDGES.length, p);
@@ -93,26 +116,36 @@ public record NewViewFit(double[] groupWeights, Matrix filters, double[] covaria
                 Matrix products = filters.get(r).times(fold.all);
                 for (int a = 0; a < p; a++) {
                     covariances.add(r, a, products.get(a, k + a));
-                    variances.add(r, a, Vectors.dot(products.row(a), filters.get(r).row(a)));
+                    variances.add(
+                            r, a, Vectors.dot(products.row(a), filters.get(r).row(a)));
                 }
             }
             mapSums = mapSums.plus(MapGains.Sums.of(training.regression(), group, fold.ss(), fold.su(), ones));
         }
 
         double[] sourceVariances = whole.ss().diagonal();
-        int best = IntStream.range(0, RIDGES.length).boxed()
-                .max(Comparator.comparingDouble(r -> information(covariances.row(r), variances.row(r), sourceVariances)))
+        int best = IntStream.range(0, RIDGES.length)
+                .boxed()
+                .max(Comparator.comparingDouble(
+                        r -> information(covariances.row(r), variances.row(r), sourceVariances)))
                 .orElseThrow();
         Matrix filters = whole.filters(meanVariance).get(best);
         MapGains gains = mapSums.best();
         return new NewViewFit(
-                filters.block(0, k + p, p, p).diagonal(), filters.block(0, 0, p, k), covariances.row(best), variances.row(best),
-                gains.group() * groupScale, whole.regression().plus(-1, group).scaled(gains.own()));
+                filters.block(0, k + p, p, p).diagonal(),
+                filters.block(0, 0, p, k),
+                covariances.row(best),
+                variances.row(best),
+                gains.group() * groupScale,
+                whole.regression().plus(-1, group).scaled(gains.own()));
     }
 
     private static double information(double[] covariances, double[] variances, double[] sourceVariances) {
         return IntStream.range(0, covariances.length)
-                .mapToDouble(a -> -Math.log1p(-Math.min(1 - 1e-12, Math.pow(Math.max(0, covariances[a]), 2) / Math.max(Double.MIN_NORMAL, variances[a] * sourceVariances[a]))))
+                .mapToDouble(a -> -Math.log1p(-Math.min(
+                        1 - 1e-12,
+                        Math.pow(Math.max(0, covariances[a]), 2)
+                                / Math.max(Double.MIN_NORMAL, variances[a] * sourceVariances[a]))))
                 .sum();
     }
 }

@@ -3,6 +3,7 @@ package org.shica.internal.shared;
 import java.util.Arrays;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
+
 /**
  * The second moments of each view's outputs y, of the mean o of the other views' outputs, and of its channels x. All
  * follow from the filters' products with C_ii and B.
@@ -40,7 +41,11 @@ record OutputMoments(Matrix[] own, Matrix[] agreement, Matrix[] others, Matrix[]
     /** Returns each view's regression on the others' mean, p × channels, given the share of the samples that it has. */
     Matrix[] regressions(double[] shares) {
         Matrix[] maps = new Matrix[own.length];
-        Arrays.setAll(maps, i -> Eigen.pseudoInverse(others[i]).scaled(shares[i] > 0 ? 1 / shares[i] : 0).times(channels[i]));
+        Arrays.setAll(
+                maps,
+                i -> Eigen.pseudoInverse(others[i])
+                        .scaled(shares[i] > 0 ? 1 / shares[i] : 0)
+                        .times(channels[i]));
         return maps;
     }
 }

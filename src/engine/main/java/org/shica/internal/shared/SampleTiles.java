@@ -1,22 +1,23 @@
 package org.shica.internal.shared;
 
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shica.Resources;
+import org.shica.ViewReader;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
 import org.shica.internal.blas.DoubleStore;
 import org.shica.internal.blas.FloatMatrix;
-import java.util.List;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.runtime.Memory;
 import org.shica.internal.blas.NativeArray;
 import org.shica.internal.blas.NativeMatrix;
-import org.jspecify.annotations.Nullable;
-import org.shica.internal.runtime.PerThread;
-import org.shica.Resources;
 import org.shica.internal.blas.ScratchFile;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
-import org.shica.ViewReader;
+import org.shica.internal.runtime.Memory;
+import org.shica.internal.runtime.PerThread;
 import org.shica.internal.runtime.Workers;
+
 /** All views' channels, one view below the other, in tiles of time: in memory if they fit, or else in a scratch file. */
 final class SampleTiles implements AutoCloseable {
     private final Folds folds;
@@ -66,7 +67,9 @@ final class SampleTiles implements AutoCloseable {
         if (!Memory.holds(length * (single ? Float.BYTES : Double.BYTES), resources)) {
             store = ScratchFile.create(resources.scratch(), length, single);
         } else {
-            store = single ? new FloatMatrix(folds.samples(), layout.total()) : new NativeMatrix(folds.samples(), layout.total());
+            store = single
+                    ? new FloatMatrix(folds.samples(), layout.total())
+                    : new NativeMatrix(folds.samples(), layout.total());
         }
     }
 
@@ -131,8 +134,12 @@ final class SampleTiles implements AutoCloseable {
                 Block tile = cursors.get(slot).tile(firstTile + k);
                 Block product = products.get(slot).packed(0, p, tile.columns());
                 for (int i = 0; i < rows.length; i++) {
-                    Blas.multiply(left.columns(layout.offset(i), layout.channels(i)), tile.rows(layout.offset(i), layout.channels(i)), product);
-                    rows[i].setBlock(0, (int) (folds.start(firstTile + k) - folds.start(firstTile)), Arena.read(product));
+                    Blas.multiply(
+                            left.columns(layout.offset(i), layout.channels(i)),
+                            tile.rows(layout.offset(i), layout.channels(i)),
+                            product);
+                    rows[i].setBlock(
+                            0, (int) (folds.start(firstTile + k) - folds.start(firstTile)), Arena.read(product));
                 }
             });
         }

@@ -2,12 +2,13 @@ package org.shica.internal.shared;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.shica.internal.linalg.Eigen;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
+
 /**
  * The shared reduction: the leading eigenvectors of B w = λ G⁻¹ w (see {@link Covariances} and {@link Metric}), at the
  * tie and ridge that do best on held-out time. All matrices are p × a view's kept, scaled channels.
@@ -22,12 +23,20 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
     /** The most values of all views' outputs that are kept on the heap, in sample and again held out. */
     private static final long MAX_KEPT_VALUES = 1 << 22;
 
-    public static SharedFilters of(List<SharedView> views, ChannelLayout layout, SharedRequest request, Workers workers) {
-        return WideViews.suits(layout, views.get(0).samples()) ? WideViews.reduce(views, layout, request, workers) : direct(views, layout, false, request, workers);
+    public static SharedFilters of(
+            List<SharedView> views, ChannelLayout layout, SharedRequest request, Workers workers) {
+        return WideViews.suits(layout, views.get(0).samples())
+                ? WideViews.reduce(views, layout, request, workers)
+                : direct(views, layout, false, request, workers);
     }
 
     /** Works on the channels as they are. Principal axes always come with their outputs. */
-    static SharedFilters direct(List<SharedView> views, ChannelLayout layout, boolean onPrincipalAxes, SharedRequest request, Workers workers) {
+    static SharedFilters direct(
+            List<SharedView> views,
+            ChannelLayout layout,
+            boolean onPrincipalAxes,
+            SharedRequest request,
+            Workers workers) {
         try (SharedProblem problem = new SharedProblem(views, layout, onPrincipalAxes, request, workers)) {
             FoldFit[] folds = new FoldFit[Folds.COUNT];
             Workers serial = workers.serial();
@@ -47,7 +56,8 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
             double[] scales = unitVariance(solution.filters(), within, layout.views());
             Matrix filters = solution.filters().scaledRows(scales);
             within = within.scaledRows(scales);
-            OutputMoments moments = OutputMoments.of(layout, filters, within, solution.between().scaledRows(scales));
+            OutputMoments moments =
+                    OutputMoments.of(layout, filters, within, solution.between().scaledRows(scales));
             Matrix[] patterns = byView(layout, within);
             if (request.mapsFromOthers()) {
                 patterns = moments.regressions(problem.shares(Folds.without(Folds.NONE)));
@@ -59,14 +69,32 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
             }
 
             List<HeldOutRows> heldOut = IntStream.range(0, folds.length)
-                    .mapToObj(fold -> heldOut(problem, views, fold, folds[fold].training(), search.solutions().get(fold), filters, workers))
+                    .mapToObj(fold -> heldOut(
+                            problem,
+                            views,
+                            fold,
+                            folds[fold].training(),
+                            search.solutions().get(fold),
+                            filters,
+                            workers))
                     .toList();
             SampleTiles tiles = problem.tiles();
-            boolean keep = onPrincipalAxes || tiles.folds().samples() * layout.views() * filters.rows() <= MAX_KEPT_VALUES;
+            boolean keep =
+                    onPrincipalAxes || tiles.folds().samples() * layout.views() * filters.rows() <= MAX_KEPT_VALUES;
             return new SharedFilters(
-                    byView(layout, filters), patterns,
+                    byView(layout, filters),
+                    patterns,
                     keep ? List.of(tiles.filter(filters, 0, tiles.folds().tiles(), workers)) : List.of(),
-                    new SharedFit(search.best(), search.trials(), heldOut, moments.own(), moments.others(), solution.values(), problem.solverName(), solution.steps(), solution.converged()));
+                    new SharedFit(
+                            search.best(),
+                            search.trials(),
+                            heldOut,
+                            moments.own(),
+                            moments.others(),
+                            solution.values(),
+                            problem.solverName(),
+                            solution.steps(),
+                            solution.converged()));
         }
     }
 
@@ -76,25 +104,39 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
         for (int a = 0; a < scales.length; a++) {
             double[] row = within.row(a);
             double variance = Vectors.dot(filters.row(a), row) / views;
-            double cubes = Arrays.stream(row).map(value -> value * value * value).sum();
+            double cubes =
+                    Arrays.stream(row).map(value -> value * value * value).sum();
             scales[a] = variance > 0 ? Math.copySign(1 / Math.sqrt(variance), cubes) : 0;
         }
         return scales;
     }
 
-    private static HeldOutRows heldOut(SharedProblem problem, List<SharedView> views, int fold, Covariances training, FilterSolver.Solution solution, Matrix target, Workers workers) {
+    private static HeldOutRows heldOut(
+            SharedProblem problem,
+            List<SharedView> views,
+            int fold,
+            Covariances training,
+            FilterSolver.Solution solution,
+            Matrix target,
+            Workers workers) {
         ChannelLayout layout = problem.layout();
         Matrix own = solution.filters();
         Matrix withSum = training.within(own).plus(layout.views() - 1, solution.between());
-        Matrix filters = target.timesTransposed(withSum).times(Eigen.pseudoInverse(own.timesTransposed(withSum))).times(own);
+        Matrix filters = target.timesTransposed(withSum)
+                .times(Eigen.pseudoInverse(own.timesTransposed(withSum)))
+                .times(own);
         Folds folds = problem.tiles().folds();
-        long tiles = Math.max(1, MAX_KEPT_VALUES / ((long) Folds.COUNT * layout.views() * filters.rows() * folds.maxLength()));
+        long tiles = Math.max(
+                1, MAX_KEPT_VALUES / ((long) Folds.COUNT * layout.views() * filters.rows() * folds.maxLength()));
         int firstTile = folds.firstTile(fold);
-        Matrix[] rows = problem.tiles().filter(filters, firstTile, (int) Math.min(firstTile + tiles, folds.firstTile(fold + 1)), workers);
+        Matrix[] rows = problem.tiles()
+                .filter(filters, firstTile, (int) Math.min(firstTile + tiles, folds.firstTile(fold + 1)), workers);
         long first = folds.start(firstTile);
         Matrix mean = Matrix.of(training.mean());
         for (int i = 0; i < rows.length; i++) {
-            double[] offsets = layout.part(filters, i).timesTransposed(layout.part(mean, i)).data();
+            double[] offsets = layout.part(filters, i)
+                    .timesTransposed(layout.part(mean, i))
+                    .data();
             BitSet missing = views.get(i).centring().missing();
             for (int a = 0; a < offsets.length; a++) {
                 for (int t = 0; t < rows[i].columns(); t++) {
@@ -106,6 +148,8 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
     }
 
     private static Matrix[] byView(ChannelLayout layout, Matrix stacked) {
-        return IntStream.range(0, layout.views()).mapToObj(i -> layout.part(stacked, i)).toArray(Matrix[]::new);
+        return IntStream.range(0, layout.views())
+                .mapToObj(i -> layout.part(stacked, i))
+                .toArray(Matrix[]::new);
     }
 }

@@ -2,6 +2,7 @@ package org.shica.internal.shared;
 
 import java.util.List;
 import org.shica.internal.linalg.Matrix;
+
 /**
  * What the shared reduction found beside the filters. Output a of one view is output a of every other, with a mean
  * variance of 1 over the views. Moments are means over all samples, with 0 for a missing one.
@@ -12,4 +13,13 @@ import org.shica.internal.linalg.Matrix;
  * @param others each view's covariance of the mean of the other views' outputs
  * @param steps the solver's steps on all samples
  */
-public record SharedFit(Trial chosen, List<Trial> trials, List<HeldOutRows> heldOut, Matrix[] own, Matrix[] others, double[] eigenvalues, String solver, int steps, boolean converged) {}
+public record SharedFit(
+        Trial chosen,
+        List<Trial> trials,
+        List<HeldOutRows> heldOut,
+        Matrix[] own,
+        Matrix[] others,
+        double[] eigenvalues,
+        String solver,
+        int steps,
+        boolean converged) {}

@@ -1,11 +1,12 @@
 package org.shica.internal.shared;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
+
 /** The views in native memory with their folds' sums, and the choice of arithmetic that suits their shape. */
 final class SharedProblem implements AutoCloseable {
     /** Up to this many channels in all, {@code dsygvd} is quicker than iterating. */
@@ -36,7 +37,12 @@ final class SharedProblem implements AutoCloseable {
     private final SampleTiles tiles;
     private final FoldSums sums;
 
-    SharedProblem(List<SharedView> views, ChannelLayout layout, boolean onPrincipalAxes, SharedRequest request, Workers workers) {
+    SharedProblem(
+            List<SharedView> views,
+            ChannelLayout layout,
+            boolean onPrincipalAxes,
+            SharedRequest request,
+            Workers workers) {
         this.views = views;
         this.layout = layout;
         this.request = request;
@@ -49,10 +55,19 @@ final class SharedProblem implements AutoCloseable {
             case PARTIAL -> false;
         };
         boolean joint = dense || (channels <= MAX_JOINT_CHANNELS && samples >= 2L * channels);
-        boolean single = request.singlePrecision() && !joint && samples * channels >= MIN_SINGLE_VALUES && request.ridge().orElse(1) >= MIN_SINGLE_RIDGE;
-        long squares = IntStream.range(0, layout.views()).mapToLong(i -> (long) layout.channels(i) * layout.channels(i)).sum();
+        boolean single = request.singlePrecision()
+                && !joint
+                && samples * channels >= MIN_SINGLE_VALUES
+                && request.ridge().orElse(1) >= MIN_SINGLE_RIDGE;
+        long squares = IntStream.range(0, layout.views())
+                .mapToLong(i -> (long) layout.channels(i) * layout.channels(i))
+                .sum();
         long matrices = (2L * Folds.COUNT + 1) * squares + (joint ? (long) Folds.COUNT * channels * channels : 0);
-        Memory.require(dense ? 128L * channels * channels : 0, matrices * (single ? Float.BYTES : Double.BYTES), "The shared reduction of " + channels + " channels", "use fewer channels or views");
+        Memory.require(
+                dense ? 128L * channels * channels : 0,
+                matrices * (single ? Float.BYTES : Double.BYTES),
+                "The shared reduction of " + channels + " channels",
+                "use fewer channels or views");
         boolean complete = false;
         try {
             arena = owner.own(new Arena(single));
@@ -90,13 +105,17 @@ final class SharedProblem implements AutoCloseable {
             return request.tie().stream().toArray();
         }
         int tied = layout.minTied();
-        return Arrays.stream(GridSearch.TIES).filter(tie -> tie == 0 || (layout.slots() > 0 && (tie < 1 || tied >= request.components()))).toArray();
+        return Arrays.stream(GridSearch.TIES)
+                .filter(tie -> tie == 0 || (layout.slots() > 0 && (tie < 1 || tied >= request.components())))
+                .toArray();
     }
 
     double[] ridges() {
         return request.ridge().isPresent()
                 ? request.ridge().stream().toArray()
-                : Arrays.stream(GridSearch.RIDGES).filter(ridge -> !arena.single() || ridge >= MIN_SINGLE_RIDGE).toArray();
+                : Arrays.stream(GridSearch.RIDGES)
+                        .filter(ridge -> !arena.single() || ridge >= MIN_SINGLE_RIDGE)
+                        .toArray();
     }
 
     Covariances covariances(int... folds) {
@@ -118,7 +137,11 @@ final class SharedProblem implements AutoCloseable {
         Folds folds = tiles.folds();
         double all = Arrays.stream(which).mapToLong(folds::samplesIn).sum();
         return views.stream()
-                .mapToDouble(view -> Arrays.stream(which).mapToDouble(fold -> folds.samplesIn(fold) * view.share(folds.start(folds.firstTile(fold)), folds.samplesIn(fold))).sum() / all)
+                .mapToDouble(view -> Arrays.stream(which)
+                                .mapToDouble(fold -> folds.samplesIn(fold)
+                                        * view.share(folds.start(folds.firstTile(fold)), folds.samplesIn(fold)))
+                                .sum()
+                        / all)
                 .toArray();
     }
 

@@ -1,7 +1,8 @@
 package org.shica.internal.shared;
 
-import org.shica.Eigensolver;
 import java.util.OptionalDouble;
+import org.shica.Eigensolver;
+
 /**
  * What the shared reduction is asked for.
  *
@@ -10,4 +11,11 @@ import java.util.OptionalDouble;
  * @param mapsFromOthers whether a view's patterns are to predict it from the other views, and not from itself
  * @param singlePrecision whether a large problem may be solved in single precision
  */
-public record SharedRequest(int components, OptionalDouble tie, OptionalDouble ridge, boolean mapsFromOthers, Eigensolver eigensolver, boolean singlePrecision, long seed) {}
+public record SharedRequest(
+        int components,
+        OptionalDouble tie,
+        OptionalDouble ridge,
+        boolean mapsFromOthers,
+        Eigensolver eigensolver,
+        boolean singlePrecision,
+        long seed) {}

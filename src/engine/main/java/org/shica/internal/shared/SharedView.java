@@ -1,15 +1,16 @@
 package org.shica.internal.shared;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.shica.internal.clean.Centring;
 import java.util.stream.IntStream;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.Views;
-import java.nio.DoubleBuffer;
+import org.shica.internal.clean.Centring;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+
 /**
  * One view as the shared reduction takes it.
  *
@@ -39,7 +40,9 @@ public record SharedView(ViewSource source, Centring centring, int[] kept, doubl
     /** Returns the share of a stretch of samples that the view has. */
     double share(long first, long count) {
         BitSet missing = centring.missing();
-        return first >= missing.length() ? 1 : 1 - (double) missing.get((int) first, (int) (first + count)).cardinality() / count;
+        return first >= missing.length()
+                ? 1
+                : 1 - (double) missing.get((int) first, (int) (first + count)).cardinality() / count;
     }
 
     /** Returns how many of the source's channels lie between two of the kept ones, both included. */

@@ -1,14 +1,15 @@
 package org.shica.internal.shared;
 
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shica.ViewReader;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
-import java.util.stream.IntStream;
-import org.shica.internal.linalg.Matrix;
 import org.shica.internal.blas.NativeArray;
-import org.jspecify.annotations.Nullable;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.PerThread;
-import org.shica.ViewReader;
 import org.shica.internal.runtime.Workers;
+
 /**
  * One wide view X, open for products. It is read in blocks of channels: once if it fits in memory, and otherwise again
  * for each product.
@@ -67,7 +68,10 @@ final class WideView implements AutoCloseable {
 
     /** Returns axesᵀ X, k × samples, for axes of channels × k. */
     Matrix project(Block axes) {
-        return sweep(axes.columns(), (sum, scratch) -> (first, block) -> Blas.gemm(1, axes.rows(first, block.rows()).transposed(), block, 1, sum));
+        return sweep(
+                axes.columns(),
+                (sum, scratch) -> (first, block) ->
+                        Blas.gemm(1, axes.rows(first, block.rows()).transposed(), block, 1, sum));
     }
 
     /** Sets {@code product}, channels × k, to X coursesᵀ, for time courses of k × samples. */
@@ -90,7 +94,10 @@ final class WideView implements AutoCloseable {
     }
 
     private int maxSpan() {
-        return IntStream.range(1, starts.length).map(b -> view.span(starts[b - 1], starts[b])).max().orElseThrow();
+        return IntStream.range(1, starts.length)
+                .map(b -> view.span(starts[b - 1], starts[b]))
+                .max()
+                .orElseThrow();
     }
 
     private Matrix sweep(int rows, TaskMaker maker) {

@@ -1,19 +1,20 @@
 package org.shica.internal.shared;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
-import org.shica.internal.linalg.Eigen;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.runtime.Memory;
 import org.shica.internal.blas.NativeArray;
-import org.jspecify.annotations.Nullable;
-import java.util.SplittableRandom;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Workers;
+
 /**
  * The shared reduction of views with too many channels for their covariances, such as whole brains. It reads each view
  * three times: for the {@link CommonAxes}; for the view's rows on them, which are tied, and on its own leading axes
@@ -54,7 +55,8 @@ final class WideViews {
      */
     private record Projected(Matrix rows, Matrix courses) {}
 
-    private WideViews(List<SharedView> views, ChannelLayout layout, SharedRequest request, Arena arena, Workers workers) {
+    private WideViews(
+            List<SharedView> views, ChannelLayout layout, SharedRequest request, Arena arena, Workers workers) {
         this.views = views;
         this.layout = layout;
         this.request = request;
@@ -65,7 +67,10 @@ final class WideViews {
         commonCount = Math.min(Math.min(layout.slots(), samples - 1), Math.max(COMMON_AXES, 4 * request.components()));
         common = commonCount > 0 ? new CommonAxes(layout, commonCount, arena, workers) : null;
         long bytes = (long) layout.maxChannels() * samples * (arena.single() ? Float.BYTES : Double.BYTES);
-        long held = views.stream().mapToLong(view -> view.source().bytesWhileOpen()).max().orElseThrow();
+        long held = views.stream()
+                .mapToLong(view -> view.source().bytesWhileOpen())
+                .max()
+                .orElseThrow();
         cache = Memory.holds(bytes + held, workers.resources()) ? arena.array(layout.maxChannels(), samples) : null;
     }
 
@@ -94,7 +99,9 @@ final class WideViews {
         for (int i = 0, next = commonCount; i < views.size(); i++) {
             Matrix rows = projected.get(i).rows;
             int firstOwn = next - commonCount;
-            labels.add(IntStream.range(0, rows.rows()).map(a -> a < commonCount ? a : firstOwn + a).toArray());
+            labels.add(IntStream.range(0, rows.rows())
+                    .map(a -> a < commonCount ? a : firstOwn + a)
+                    .toArray());
             next += rows.rows() - commonCount;
             narrow.add(SharedView.of(rows, views.get(i).centring().missing()));
         }
@@ -103,13 +110,21 @@ final class WideViews {
         Matrix[] filters = new Matrix[views.size()];
         Matrix[] patterns = new Matrix[views.size()];
         MapNoise noise = new MapNoise(layout, request.components());
-        Matrix total = onAxes.outputs().stream().reduce((sum, own) -> sum.plus(1, own)).orElseThrow();
+        Matrix total =
+                onAxes.outputs().stream().reduce((sum, own) -> sum.plus(1, own)).orElseThrow();
         eachView("Taking the maps", (i, view) -> {
             Matrix own = onAxes.outputs().get(i);
             Matrix regressor = request.mapsFromOthers()
-                    ? Eigen.pseudoInverse(onAxes.fit().others()[i]).times(total.plus(-1, own)).scaled(1 / (views.get(i).share(0, samples) * samples * (views.size() - 1)))
+                    ? Eigen.pseudoInverse(onAxes.fit().others()[i])
+                            .times(total.plus(-1, own))
+                            .scaled(1 / (views.get(i).share(0, samples) * samples * (views.size() - 1)))
                     : Eigen.pseudoInverse(onAxes.fit().own()[i]).times(own).scaled(1.0 / samples);
-            Matrix[] found = onChannels(i, view, projected.get(i), onAxes.filters()[i].scaledColumns(narrow.get(i).scale()), regressor);
+            Matrix[] found = onChannels(
+                    i,
+                    view,
+                    projected.get(i),
+                    onAxes.filters()[i].scaledColumns(narrow.get(i).scale()),
+                    regressor);
             filters[i] = found[0];
             patterns[i] = found[1];
             noise.add(i, found[2]);
@@ -139,11 +154,16 @@ final class WideViews {
         Matrix image = courses;
         for (int step = 0; step <= POWER_STEPS; step++) {
             courses = orthonormal(image);
-            image = view.throughGram(courses).plus(-1, courses.timesTransposed(tied).times(tied));
+            image = view.throughGram(courses)
+                    .plus(-1, courses.timesTransposed(tied).times(tied));
         }
         Eigen own = Eigen.of(courses.timesTransposed(image));
-        double floor = RESOLUTION * Math.max(own.values()[0], Vectors.maxAbs(tied.timesTransposed(tied).diagonal()));
-        Matrix axes = own.vectors().scaledRows(Vectors.map(own.values(), value -> value > floor ? 1 / Math.sqrt(value) : 0));
+        double floor = RESOLUTION
+                * Math.max(
+                        own.values()[0],
+                        Vectors.maxAbs(tied.timesTransposed(tied).diagonal()));
+        Matrix axes =
+                own.vectors().scaledRows(Vectors.map(own.values(), value -> value > floor ? 1 / Math.sqrt(value) : 0));
         Matrix rows = new Matrix(commonCount + count, samples);
         rows.setBlock(0, 0, tied.block(0, 0, commonCount, samples));
         rows.setBlock(commonCount, 0, axes.times(image));
@@ -153,19 +173,29 @@ final class WideViews {
     /** Returns a view's filters, its regression, and the regression with alternate stretches negated, all p × channels. */
     private Matrix[] onChannels(int index, WideView view, Projected projected, Matrix filters, Matrix regressor) {
         int p = filters.rows();
-        Matrix inTime = filters.block(0, commonCount, p, filters.columns() - commonCount).times(projected.courses);
+        Matrix inTime = filters.block(0, commonCount, p, filters.columns() - commonCount)
+                .times(projected.courses);
         Matrix courses = new Matrix(3 * p, samples);
         courses.setBlock(0, 0, inTime);
         courses.setBlock(p, 0, regressor);
-        courses.setBlock(2 * p, 0, Matrix.of(p, samples, (a, t) -> ((long) t * STRETCHES / samples % 2 == 0 ? 1 : -1) * regressor.get(a, t)));
+        courses.setBlock(
+                2 * p,
+                0,
+                Matrix.of(
+                        p,
+                        samples,
+                        (a, t) -> ((long) t * STRETCHES / samples % 2 == 0 ? 1 : -1) * regressor.get(a, t)));
         try (Arena scratch = arena.sibling()) {
             Block product = scratch.block(view.channels(), 3 * p);
             view.multiply(courses, product);
             if (common != null) {
-                Matrix onCommon = filters.block(0, 0, p, commonCount).plus(-1, inTime.timesTransposed(projected.rows.block(0, 0, commonCount, samples)));
+                Matrix onCommon = filters.block(0, 0, p, commonCount)
+                        .plus(-1, inTime.timesTransposed(projected.rows.block(0, 0, commonCount, samples)));
                 Blas.gemm(1, common.of(index), scratch.copyOf(onCommon).transposed(), 1, product.columns(0, p));
             }
-            return IntStream.range(0, 3).mapToObj(k -> Arena.read(product.columns(k * p, p)).transposed()).toArray(Matrix[]::new);
+            return IntStream.range(0, 3)
+                    .mapToObj(k -> Arena.read(product.columns(k * p, p)).transposed())
+                    .toArray(Matrix[]::new);
         }
     }
 

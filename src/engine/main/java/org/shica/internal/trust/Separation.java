@@ -1,6 +1,5 @@
 package org.shica.internal.trust;
 
-import org.shica.internal.method.SourceModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.shica.internal.kernel.Kernels;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.method.Estimate;
+import org.shica.internal.method.SourceModel;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Phrases;
@@ -45,18 +45,24 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
 
     private static final int MIN_THINNED = 16 * Kernels.TILE;
 
-    private static final String LIKE_NOISE = "their noise levels are too alike, and ShICA-J has nothing else to go by. Try option 'method=ml',"
-                        + " which also uses non-Gaussianity.";
-    private static final String LIKE_NOISE_AND_GAUSSIAN = "their noise levels are too alike, and they are too close to Gaussian. Interpret them together, or"
-                        + " try more samples, fewer components or option 'density=adaptive'.";
-    private static final String NO_CUE = "their noise levels, spectra and distributions are too alike. Interpret them together, or try more samples or fewer components.";
+    private static final String LIKE_NOISE =
+            "their noise levels are too alike, and ShICA-J has nothing else to go by. Try option 'method=ml',"
+                    + " which also uses non-Gaussianity.";
+    private static final String LIKE_NOISE_AND_GAUSSIAN =
+            "their noise levels are too alike, and they are too close to Gaussian. Interpret them together, or"
+                    + " try more samples, fewer components or option 'density=adaptive'.";
+    private static final String NO_CUE =
+            "their noise levels, spectra and distributions are too alike. Interpret them together, or try more samples"
+                    + " or fewer components.";
 
     static Separation of(Estimate estimate, ReducedData data) {
         if (estimate.sources() instanceof SourceModel.UncertainUnmixing own) {
             Matrix variance = own.errorVariance();
             int p = variance.rows();
-            Matrix errors = Matrix.of(p, p, (a, b) -> a == b ? 0 : Math.sqrt((variance.get(a, b) + variance.get(b, a)) / 2));
-            return new Separation(errors, Matrix.of(p, p, (a, b) -> errors.get(a, b) > TOLERABLE_ERROR ? 1 : 0), NO_CUE);
+            Matrix errors =
+                    Matrix.of(p, p, (a, b) -> a == b ? 0 : Math.sqrt((variance.get(a, b) + variance.get(b, a)) / 2));
+            return new Separation(
+                    errors, Matrix.of(p, p, (a, b) -> errors.get(a, b) > TOLERABLE_ERROR ? 1 : 0), NO_CUE);
         }
         if (estimate.sources().priors().stream().allMatch(prior -> prior.terms() == 1)) {
             Shape[] shapes = new Shape[estimate.components()];

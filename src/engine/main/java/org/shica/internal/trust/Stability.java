@@ -36,7 +36,8 @@ record Stability(double[] scores) {
             long[] starts = random.longs(blocks, 0, data.samples() - length + 1).toArray();
             Estimate repeat;
             try (LocalData resample = data.blocks(starts, length)) {
-                repeat = Methods.of(context.settings()).estimate(resample, context.aside(context.settings().without(Settings.RESTARTS)));
+                repeat = Methods.of(context.settings())
+                        .estimate(resample, context.aside(context.settings().without(Settings.RESTARTS)));
             }
             Matrix likeness = original.squaredCorrelations(TimeCourses.of(repeat, data.moments()));
             int[] matches = Assignment.cheapest(likeness.scaled(-1).toArrays());

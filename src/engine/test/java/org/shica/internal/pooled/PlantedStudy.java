@@ -1,15 +1,16 @@
 package org.shica.internal.pooled;
 
 import java.util.Arrays;
-import org.shica.internal.linalg.Assignment;
-import java.util.stream.IntStream;
-import org.shica.internal.linalg.Matrix;
-import org.shica.Posterior;
 import java.util.Random;
-import org.shica.SharedModel;
-import org.shica.simulation.SourceKind;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.shica.Posterior;
+import org.shica.SharedModel;
 import org.shica.Views;
+import org.shica.internal.linalg.Assignment;
+import org.shica.internal.linalg.Matrix;
+import org.shica.simulation.SourceKind;
+
 /** A simulated study of shared sources under private ones and sensor noise, with new samples to be had at will. */
 final class PlantedStudy {
     private final Random random;
@@ -29,7 +30,15 @@ final class PlantedStudy {
      * @param privates the number of each view's own sources, which are three times as strong as the shared ones
      * @param autocorrelations one for each shared source
      */
-    PlantedStudy(int views, int channels, double likeness, int privates, double sensorNoise, boolean laplace, double[] autocorrelations, long seed) {
+    PlantedStudy(
+            int views,
+            int channels,
+            double likeness,
+            int privates,
+            double sensorNoise,
+            boolean laplace,
+            double[] autocorrelations,
+            long seed) {
         random = new Random(seed);
         this.autocorrelations = autocorrelations;
         this.laplace = laplace;
@@ -38,7 +47,8 @@ final class PlantedStudy {
         maps = new Matrix[views];
         privateMaps = new Matrix[views];
         Arrays.setAll(maps, i -> common.plus(Math.sqrt(1 - likeness), gaussian(channels, autocorrelations.length)));
-        Arrays.setAll(privateMaps, i -> privates > 0 ? gaussian(channels, privates).scaled(3) : new Matrix(channels, 1));
+        Arrays.setAll(
+                privateMaps, i -> privates > 0 ? gaussian(channels, privates).scaled(3) : new Matrix(channels, 1));
     }
 
     /** Five Laplace sources under fifteen private ones, in 10 views of 40 channels with unrelated maps. */
@@ -56,7 +66,10 @@ final class PlantedStudy {
 
     /** Draws with noise of this deviation on each view's copy of the sources too, as in the paper's model. */
     Draw draw(int samples, double sourceNoise) {
-        Matrix sources = Matrix.of(autocorrelations.length, samples, (a, t) -> laplace ? SourceKind.LAPLACE.draw(random) / Math.sqrt(2) : random.nextGaussian());
+        Matrix sources = Matrix.of(
+                autocorrelations.length,
+                samples,
+                (a, t) -> laplace ? SourceKind.LAPLACE.draw(random) / Math.sqrt(2) : random.nextGaussian());
         for (int a = 0; a < sources.rows(); a++) {
             double kept = autocorrelations[a];
             for (int t = 1; t < samples; t++) {
@@ -64,10 +77,12 @@ final class PlantedStudy {
             }
         }
         double[][][] views = new double[maps.length][][];
-        Arrays.setAll(views, i -> maps[i].times(sources.plus(sourceNoise, gaussian(sources.rows(), samples)))
-                .plus(1, privateMaps[i].times(gaussian(privateMaps[i].columns(), samples)))
-                .plus(sensorNoise, gaussian(maps[i].rows(), samples))
-                .toArrays());
+        Arrays.setAll(
+                views,
+                i -> maps[i].times(sources.plus(sourceNoise, gaussian(sources.rows(), samples)))
+                        .plus(1, privateMaps[i].times(gaussian(privateMaps[i].columns(), samples)))
+                        .plus(sensorNoise, gaussian(maps[i].rows(), samples))
+                        .toArrays());
         return new Draw(sources.toArrays(), views);
     }
 
@@ -81,10 +96,17 @@ final class PlantedStudy {
         try (Views views = Views.copyOf(fresh.views)) {
             Posterior posterior = model.posterior(views);
             Matrix products = Matrix.of(posterior.mean()).timesTransposed(Matrix.of(fresh.sources));
-            int[] partners = Assignment.cheapest(Matrix.of(products.rows(), products.columns(), (a, b) -> -Math.abs(products.get(a, b))).toArrays());
+            int[] partners = Assignment.cheapest(
+                    Matrix.of(products.rows(), products.columns(), (a, b) -> -Math.abs(products.get(a, b)))
+                            .toArrays());
             return IntStream.range(0, partners.length)
                     .mapToDouble(a -> IntStream.range(0, fresh.sources[0].length)
-                            .mapToDouble(t -> Math.abs(Math.signum(products.get(a, partners[a])) * posterior.mean()[a][t] - fresh.sources[partners[a]][t]) < 1.96 * Math.sqrt(posterior.variance()[a][t]) ? 1 : 0)
+                            .mapToDouble(t -> Math.abs(Math.signum(products.get(a, partners[a]))
+                                                            * posterior.mean()[a][t]
+                                                    - fresh.sources[partners[a]][t])
+                                            < 1.96 * Math.sqrt(posterior.variance()[a][t])
+                                    ? 1
+                                    : 0)
                             .average()
                             .orElseThrow())
                     .average()

@@ -45,9 +45,9 @@ public final class ModelWriter {
                 add(npz, "density_" + a, prior.weights(), prior.means(), prior.variances());
             }
             if (state.sources() instanceof SourceModel.UncertainUnmixing sourceModel) {
- add(npz, "unmixing_error", sourceModel.errorVariance());
-}
-for (Map.Entry<Evidence, Matrix> table :
+                add(npz, "unmixing_error", sourceModel.errorVariance());
+            }
+            for (Map.Entry<Evidence, Matrix> table :
                     state.diagnostics().tables().entrySet()) {
                 add(npz, "table_" + table.getKey().key(), table.getValue());
             }
@@ -74,7 +74,9 @@ for (Map.Entry<Evidence, Matrix> table :
 
     /** A file takes the newer version only if a reader of the first would give wrong answers from it. */
     private static int version(ModelState state) {
-        return state.cleaning().equals(Cleaning.NONE) && !(state.sources() instanceof SourceModel.UncertainUnmixing) ? 1 : VERSION;
+        return state.cleaning().equals(Cleaning.NONE) && !(state.sources() instanceof SourceModel.UncertainUnmixing)
+                ? 1
+                : VERSION;
     }
 
     private static Map<String, @Nullable Object> describe(ViewModel view) {
