@@ -11,6 +11,9 @@ public interface Diagnostics {
     /** Returns the number of samples fitted. */
     long samples();
 
+    /** Returns the times of the samples fitted, with the events and gaps that all views share. */
+    Timeline timeline();
+
     /** Returns whether the solver met its stopping rule. */
     boolean converged();
 

@@ -17,7 +17,7 @@ final class AddViewCommand extends ModelCommand {
         SharedModel model = loadModel(console);
         double[][] sources = ModelFile.trainingSources(modelFile);
         try (OutputFolder out = output.prepareForFit();
-                Study study = openStudy(model, console)) {
+                Study study = openAlongside(model, console)) {
             SharedModel larger = model.addView(onlyView(study), sources);
             ModelFile.save(out.file(FitResults.MODEL), larger, sources);
             Npy.write(out.file(FitResults.SOURCES), sources);

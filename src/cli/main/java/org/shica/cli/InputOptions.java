@@ -32,7 +32,10 @@ final class InputOptions {
 
     /** Opens the study, and passes its notes and warnings on. The caller closes it. */
     static Study open(List<Path> paths, ReadOptions options, Console console) {
-        Study study = Study.open(paths, options);
+        return announced(Study.open(paths, options), console);
+    }
+
+    static Study announced(Study study, Console console) {
         study.notes().forEach(console::note);
         study.warnings().forEach(console::warn);
         return study;

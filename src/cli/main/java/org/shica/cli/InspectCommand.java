@@ -1,5 +1,8 @@
 package org.shica.cli;
 
+import static java.util.function.UnaryOperator.identity;
+
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -7,6 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.shica.Resources;
 import org.shica.Shica;
+import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.ViewSummary;
@@ -14,6 +18,7 @@ import org.shica.cli.internal.Console;
 import org.shica.cli.internal.Table;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
+import org.shica.formats.internal.io.Failures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -30,7 +35,10 @@ final class InspectCommand extends Subcommand {
     @Override
     int run(Console console) {
         Resources resources = limits.resources(console);
-        try (Study study = input.open(console, true)) {
+        try (Study study = InputOptions.announced(
+                Study.openToInspect(
+                        input.paths(identity()), input.readOptions(identity()).withMissingRuns(true)),
+                console)) {
             List<ViewSource> views = study.sources();
             List<ViewSummary> summaries =
                     views.stream().map(view -> Shica.inspect(view, resources)).toList();
@@ -50,6 +58,7 @@ final class InspectCommand extends Subcommand {
         String runs = info.runs().size() > 1 ? " in " + info.runs().size() + " runs" : "";
         String rate =
                 Double.isNaN(file.samplingRate()) ? "" : String.format(Locale.ROOT, " at %.4g Hz", file.samplingRate());
+        double start = info.timeline().segments().get(0).start();
         table.row(
                 view,
                 info.name(),
@@ -57,7 +66,7 @@ final class InspectCommand extends Subcommand {
                 info.samples() + runs + rate,
                 summary.rank(),
                 file.format() + ", " + file.storedType() + (file.unit().isEmpty() ? "" : ", " + file.unit()),
-                file.layout(),
+                file.layout() + (start == 0 ? "" : String.format(Locale.ROOT, " from %.4g s", start)),
                 types(info));
     }
 
@@ -85,12 +94,35 @@ final class InspectCommand extends Subcommand {
         if (!summary.emptyChannels().isEmpty()) {
             faults.row("  all NaN", channels(info, summary.emptyChannels()));
         }
-        if (summary.missingSamples() > 0) {
-            faults.row("  missing", summary.missingSamples() + " samples with a NaN; a fit needs --allow-missing");
+        long declared = info.timeline().missingSamples();
+        if (declared > 0) {
+            faults.row("  gaps", declared + " samples are marked as bad or were not recorded; a fit leaves them out");
+        }
+        if (summary.missingSamples() > declared) {
+            faults.row(
+                    "  missing",
+                    (summary.missingSamples() - declared) + " samples with a NaN; a fit needs --allow-missing");
+        }
+        if (!info.timeline().events().isEmpty()) {
+            faults.row("  events", events(info.timeline()));
         }
         if (!faults.toString().isEmpty()) {
             console.result("%n%s%n%s", new Table().row(info.name()), faults);
         }
+    }
+
+    /** Returns each kind of event with its first time and its count. */
+    private static String events(Timeline timeline) {
+        Map<String, List<Timeline.Event>> byName = timeline.events().stream()
+                .collect(Collectors.groupingBy(Timeline.Event::name, LinkedHashMap::new, Collectors.toList()));
+        return Failures.list(byName.values().stream()
+                .map(events -> String.format(
+                        Locale.ROOT,
+                        "%s at %.3f s%s",
+                        Failures.quote(events.get(0).name()),
+                        events.get(0).onset() / timeline.samplingRate(),
+                        events.size() > 1 ? " (" + events.size() + " in all)" : ""))
+                .toList());
     }
 
     private static String channels(ViewInfo info, List<Integer> channels) {

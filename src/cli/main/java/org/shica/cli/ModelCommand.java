@@ -1,9 +1,13 @@
 package org.shica.cli;
 
+import static java.util.function.UnaryOperator.identity;
+
 import java.nio.file.Path;
+import java.util.stream.Collectors;
 import org.shica.SharedModel;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
+import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.internal.settings.Settings;
 import picocli.CommandLine.Mixin;
@@ -23,9 +27,29 @@ abstract class ModelCommand extends Subcommand {
     @Mixin
     private final ResourceOptions limits = new ResourceOptions();
 
-    /** Opens the recordings, which may lack runs if the model's own could. */
     final Study openStudy(SharedModel model, Console console) {
-        return input.open(console, Settings.of(model.settings()).get(Settings.ALLOW_MISSING));
+        return InputOptions.open(input.paths(identity()), readOptions(model, console), console);
+    }
+
+    /** Opens recordings of the training stimulus. */
+    final Study openAlongside(SharedModel model, Console console) {
+        return InputOptions.announced(
+                Study.openAlongside(model, input.paths(identity()), readOptions(model, console)), console);
+    }
+
+    /** New recordings are cut as the model's own were, and may lack runs if those could. */
+    private ReadOptions readOptions(SharedModel model, Console console) {
+        ReadOptions given = input.readOptions(identity());
+        ReadOptions options = given.asInFitOf(model);
+        String replayed = options.timeOptions().entrySet().stream()
+                .filter(option -> !given.timeOptions().containsKey(option.getKey()))
+                .map(option ->
+                        "--" + option.getKey() + (option.getValue().equals("true") ? "" : " " + option.getValue()))
+                .collect(Collectors.joining(" "));
+        if (!replayed.isEmpty()) {
+            console.note("Reading with " + replayed + ", as the fit did. An option that you give replaces the fit's.");
+        }
+        return options.withMissingRuns(Settings.of(model.settings()).get(Settings.ALLOW_MISSING));
     }
 
     final SharedModel loadModel(Console console) {

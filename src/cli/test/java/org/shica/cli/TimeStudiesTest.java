@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.shica.testing.Prerequisites.sharedData;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
@@ -14,6 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.Timeline;
+import org.shica.formats.ModelFile;
 import org.shica.formats.npy.Npy;
 
 /** Simulated studies whose files do not line up row by row, fitted by the command. */
@@ -58,6 +63,14 @@ class TimeStudiesTest {
     }
 
     @Test
+    void aFilmIsAlignedResampledAndFiltered() {
+        assertThat(fit("film-eeg").err()).contains("error:", "--align", "--resample");
+        fit("film-eeg", "--align", "film", "--window", "0,30", "--resample", 100, "--high-pass", 0.5)
+                .succeeded();
+        assertThat(recovery("film-eeg")).allMatch(r -> r > RECOVERED);
+    }
+
+    @Test
     void lostRowsAreMissing() {
         fit("lost-rows").succeeded();
         assertThat(recovery("tables")).allMatch(r -> r > RECOVERED);
@@ -75,6 +88,77 @@ class TimeStudiesTest {
     void everySampleIsReadIntoItsPlace(String study, String truth) {
         fit(study, "--allow-missing", "--variable", "x").succeeded();
         assertThat(recovery(truth)).allMatch(r -> r > RECOVERED);
+    }
+
+    @Test
+    void timesAreSavedAndWrittenBesideTheSources() throws IOException {
+        fit("epochs-shuffled", "--epochs", "match", "--window", "0.1,0.3", "--sources-as", "csv")
+                .succeeded();
+        assertThat(Files.readAllLines(folder.resolve("fit/sources.csv")))
+                .hasSize(601)
+                .startsWith("component_0,component_1,component_2");
+        assertThat(Files.readAllLines(folder.resolve("fit/sources-times.csv")))
+                .hasSize(601)
+                .startsWith("time,run,epoch,condition", "0.1,0,0,1", "0.11,0,0,1")
+                .endsWith("0.29,0,29,30");
+        Timeline saved = ModelFile.load(folder.resolve("fit")).diagnostics().timeline();
+        assertThat(saved.samplingRate()).isEqualTo(100);
+        assertThat(saved.segments()).hasSize(30).endsWith(new Timeline.Segment(0, 20, 0.1, "30"));
+    }
+
+    @Test
+    void newDataAreCutAsInTheFitUnlessToldOtherwise() {
+        fit("film-eeg", "--align", "film", "--window", "0,5", "--resample", 100, "--method", "j")
+                .succeeded();
+        Path film = sharedData("field/film-eeg");
+        assertThat(Cli.run("transform", folder.resolve("fit"), film, "--out", folder.resolve("same"))
+                        .succeeded()
+                        .err())
+                .contains("--align film --window 0.0,5.0 --resample 100.0");
+        assertThat(Npy.read(folder.resolve("same/sources.npy")).values())
+                .containsExactly(Npy.read(folder.resolve("fit/sources.npy")).values(), within(1e-9));
+        Cli.run(
+                        "transform",
+                        folder.resolve("fit"),
+                        film,
+                        "--align",
+                        "film",
+                        "--window",
+                        "5,7",
+                        "--out",
+                        folder.resolve("later"))
+                .succeeded();
+        assertThat(Npy.read(folder.resolve("later/sources.npy")).matrix()).hasDimensions(3, 200);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "epochs-dropped, sub-#_epo.fif, 1 2 3 4, 5",
+        "epochs-shuffled, sub-#_epo.fif, 1 2 3 4, 5",
+        "evoked-start, sub-#_ave.fif, 1 2 3, 6"
+    })
+    void anAddedViewIsLinedUpWithTheModel(String study, String names, String fitted, String added) {
+        Function<String, Object> file = number -> sharedData("field/" + study + "/" + names.replace("#", number));
+        Stream<Object> options =
+                Stream.of("fit", "--components", 3, "--epochs", "match", "--no-report", "--out", folder.resolve("fit"));
+        Cli.run(Stream.concat(options, Stream.of(fitted.split(" ")).map(file)).toArray())
+                .succeeded();
+        Cli.run("add-view", folder.resolve("fit"), file.apply(added), "--out", folder.resolve("more"))
+                .succeeded();
+        double[][] noise = ModelFile.load(folder.resolve("more")).noiseVariance();
+        // A view that is not aligned has a noise variance of 10 or more.
+        assertThat(noise[noise.length - 1][0]).isLessThan(1);
+    }
+
+    @Test
+    void inspectShowsWhatAFitWouldRefuse() {
+        assertThat(Cli.run("inspect", sharedData("field/epochs-shuffled"))
+                        .succeeded()
+                        .err())
+                .contains("warning:", "--epochs match");
+        assertThat(Cli.run("inspect", sharedData("field/bad-spans")).succeeded().out())
+                .contains("100 samples are marked as bad", "\"BAD_motion\" at 0.500 s (2 in all)")
+                .doesNotContain("--allow-missing");
     }
 
     private Cli.Result fit(String study, Object... options) {

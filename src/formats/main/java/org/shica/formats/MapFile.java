@@ -81,7 +81,7 @@ public final class MapFile {
     }
 
     /** A spreadsheet runs a cell as a formula if it starts with one of these, and shows it as text after an apostrophe. */
-    private static String asText(String name) {
+    static String asText(String name) {
         return name.matches("(?s)(\\s*[=+\\-@]|[\\t\\r]).*") ? "'" + name : name;
     }
 }

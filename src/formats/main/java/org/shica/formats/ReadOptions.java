@@ -5,14 +5,17 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Option;
+import org.shica.SharedModel;
 import org.shica.formats.internal.time.TimeOptions;
 import org.shica.formats.time.EpochPairing;
+import org.shica.internal.model.FittedModel;
 import org.shica.internal.settings.OptionValues;
 
 /** How to read a study's files. Immutable; each {@code with} method returns a copy. */
@@ -98,6 +101,14 @@ public final class ReadOptions implements Serializable {
     /** Reads the spans that are annotated as bad, which by default are missing. */
     public static final Option<Boolean> KEEP_BAD_SPANS =
             declare(Option.flag("keep-bad-spans", "Fit the spans that are annotated as bad, too."));
+
+    private static final List<List<Option<?>>> TIME = List.of(
+            List.of(TR, SAMPLING_RATE),
+            List.of(ALIGN, WINDOW),
+            List.of(RESAMPLE),
+            List.of(EPOCHS),
+            List.of(CONDITION),
+            List.of(KEEP_BAD_SPANS));
 
     /** The commands set this from the fit's "allow-missing". */
     private static final Option<Boolean> MISSING_RUNS = Option.flag("missing-runs", "");
@@ -224,7 +235,37 @@ public final class ReadOptions implements Serializable {
         return "ReadOptions" + values.changes(DECLARED);
     }
 
-    /** Returns the options that concern time. */
+    /**
+     * Returns these options, and where they are silent about time, those by which a model's own files were read.
+     * {@link #ALIGN} and {@link #WINDOW} count as one option, and so do the two that give a rate.
+     */
+    public ReadOptions asInFitOf(SharedModel model) {
+        Map<String, String> saved =
+                FittedModel.stateOf(model).diagnostics().time().reading();
+        Map<String, String> given = timeOptions();
+        ReadOptions options = this;
+        for (List<Option<?>> group : TIME) {
+            for (Option<?> option : group) {
+                String text = saved.get(option.name());
+                if (text != null && group.stream().noneMatch(other -> given.containsKey(other.name()))) {
+                    options = options.option(option.name(), text);
+                }
+            }
+        }
+        return options;
+    }
+
+    /** Returns the options about time that are set, as text by name. */
+    public Map<String, String> timeOptions() {
+        Map<String, String> set = new LinkedHashMap<>();
+        TIME.stream()
+                .flatMap(List::stream)
+                .forEach(option -> find(option)
+                        .filter(value -> !value.equals(false))
+                        .ifPresent(value -> set.put(option.name(), Option.format(value))));
+        return set;
+    }
+
     TimeOptions time() {
         if (find(TR).isPresent() && find(SAMPLING_RATE).isPresent()) {
             throw new InvalidInputException("--tr and --sampling-rate say the same thing. Give one.");

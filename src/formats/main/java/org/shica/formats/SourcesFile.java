@@ -2,13 +2,18 @@ package org.shica.formats;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Function;
 import org.shica.InvalidInputException;
+import org.shica.Timeline;
 import org.shica.ViewReader;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.matlab.Mat5Header;
@@ -34,6 +39,32 @@ public final class SourcesFile {
             }
             return row.append('\n').toString().getBytes(US_ASCII);
         });
+    }
+
+    /** Writes each sample's time in seconds, run, epoch within the run, and condition: a row for each row of the sources. */
+    public static void timesToCsv(Timeline timeline, Path file) {
+        try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(file)) {
+            csv.writeRecord("time", "run", "epoch", "condition");
+            int run = -1;
+            int epoch = 0;
+            for (Timeline.Segment segment : timeline.segments()) {
+                epoch = segment.run() == run ? epoch + 1 : 0;
+                run = segment.run();
+                String condition = MapFile.asText(segment.condition());
+                for (long t = 0; t < segment.samples(); t++) {
+                    String time = timeline.hasRate()
+                            ? BigDecimal.valueOf(Math.round(timeline.time(segment, t) * 1e6), 6)
+                                    .stripTrailingZeros()
+                                    .toPlainString()
+                            : "";
+                    csv.writeRecord(time, Integer.toString(run), Integer.toString(epoch), condition);
+                }
+            }
+        } catch (IOException e) {
+            throw Failures.writing(file, e);
+        } catch (UncheckedIOException e) {
+            throw Failures.writing(file, e);
+        }
     }
 
     /** Writes a MAT file of version 5 with the variable {@code sources}, p × n, which must be under 2 GB. */

@@ -3,6 +3,8 @@ package org.shica.formats;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
+import org.shica.SharedModel;
 import org.shica.ViewSource;
 import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
@@ -20,12 +22,12 @@ import org.shica.formats.internal.time.Lineup;
  */
 public final class Study implements AutoCloseable {
     private final List<FileView> views;
-
+    private final ReadOptions options;
     private final ReadWarnings remarks;
 
-    private Study(List<FileView> views, ReadWarnings remarks) {
+    private Study(List<FileView> views, ReadOptions options, ReadWarnings remarks) {
         this.views = views;
-
+        this.options = options;
         this.remarks = remarks;
     }
 
@@ -34,15 +36,27 @@ public final class Study implements AutoCloseable {
      * order. With a table of runs, {@code inputs} may be empty.
      */
     public static Study open(List<Path> inputs, ReadOptions options) {
-        ReadWarnings remarks = new ReadWarnings();
-        List<Subject> subjects = subjects(inputs, options, remarks);
-        return read(subjects, options, subjects.size() == 1, remarks);
+        return read(inputs, options, Lineup::of).checked();
+    }
+
+    /** Opens recordings that are to be added to a model, with the epochs and times that it was fitted to. */
+    public static Study openAlongside(SharedModel model, List<Path> inputs, ReadOptions options) {
+        return read(
+                        inputs,
+                        options,
+                        (lineup, tracks) -> lineup.alongside(model.diagnostics().timeline(), tracks))
+                .checked();
+    }
+
+    /** Opens a study to look at it. Views that do not line up in time are left as they are stored, with a warning. */
+    public static Study openToInspect(List<Path> inputs, ReadOptions options) {
+        return read(inputs, options, Lineup::ifPossible);
     }
 
     /** Opens one of a study's {@link #subjects}, such as in a task of its own. */
     public static Study open(Subject subject, ReadOptions options) {
-        ReadWarnings remarks = new ReadWarnings();
-        return read(List.of(subject), options, false, remarks);
+        return read(List.of(subject), options, false, Lineup::of, new ReadWarnings())
+                .checked();
     }
 
     /** Lists the subjects that {@link #open(List, ReadOptions)} would read, and reads no recording. */
@@ -58,7 +72,19 @@ public final class Study implements AutoCloseable {
                 .orElseGet(() -> Subjects.list(inputs, options, remarks));
     }
 
-    private static Study read(List<Subject> subjects, ReadOptions options, boolean alone, ReadWarnings remarks) {
+    private static Study read(
+            List<Path> inputs, ReadOptions options, BiFunction<Lineup, List<Track>, List<Track>> lineUp) {
+        ReadWarnings remarks = new ReadWarnings();
+        List<Subject> subjects = subjects(inputs, options, remarks);
+        return read(subjects, options, subjects.size() == 1, lineUp, remarks);
+    }
+
+    private static Study read(
+            List<Subject> subjects,
+            ReadOptions options,
+            boolean alone,
+            BiFunction<Lineup, List<Track>, List<Track>> lineUp,
+            ReadWarnings remarks) {
         RunPlan plan = RunPlan.of(subjects, options);
         Lineup lineup = new Lineup(options.time(), remarks);
         ViewAssembler assembler = new ViewAssembler(options, alone, lineup, remarks);
@@ -66,16 +92,22 @@ public final class Study implements AutoCloseable {
         for (Subject subject : subjects) {
             tracks.addAll(assembler.tracksOf(subject));
         }
-
-        List<Track> lined = lineup.of(Alignment.withEmptyTails(tracks));
+        List<Track> lined = lineUp.apply(lineup, Alignment.withEmptyTails(tracks));
         Alignment.checkRates(lined, remarks);
         List<FileView> views = lined.stream()
                 .map(track -> ViewAssembler.join(plan.completed(track, lined, remarks)))
                 .toList();
-        Study study = new Study(views, remarks);
-        Alignment.checkLengths(study.sources());
+        return new Study(views, options, remarks);
+    }
 
-        return study;
+    private Study checked() {
+        Alignment.checkLengths(sources());
+        return this;
+    }
+
+    /** Returns the options that it was opened with. */
+    public ReadOptions options() {
+        return options;
     }
 
     /** Returns the views, for the engine. */

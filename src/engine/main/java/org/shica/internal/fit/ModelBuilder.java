@@ -19,6 +19,7 @@ import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
 import org.shica.internal.model.FitRecord;
 import org.shica.internal.model.ModelState;
+import org.shica.internal.model.TrainingTime;
 import org.shica.internal.model.ViewModel;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.runtime.Version;
@@ -73,7 +74,9 @@ record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, doubl
         }
         tables.computeIfPresent(Evidence.RESTART_LOSSES, (name, ends) -> Matrix.of(onOrthonormalAxes(ends.data())));
         return new FitRecord(
-                data.samples(),
+                TrainingTime.sharedBy(reduced.views().stream()
+                        .map(view -> view.info().timeline())
+                        .toList()),
                 outcome.converged(),
                 outcome.iterations(),
                 1 + (int) Math.ceil(passes),

@@ -14,11 +14,12 @@ import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Finding;
+import org.shica.Timeline;
 import org.shica.internal.linalg.Matrix;
 
 /** The diagnostics of a fit. Maps keep their order. Tables may hold NaN and infinity. */
 public record FitRecord(
-        long samples,
+        TrainingTime time,
         boolean converged,
         int iterations,
         int dataPasses,
@@ -38,6 +39,16 @@ public record FitRecord(
     }
 
     @Override
+    public long samples() {
+        return time.timeline().samples();
+    }
+
+    @Override
+    public Timeline timeline() {
+        return time.timeline();
+    }
+
+    @Override
     public List<String> warnings() {
         return findings.stream().map(Finding::text).toList();
     }
@@ -53,9 +64,16 @@ public record FitRecord(
     }
 
     FitRecord withFindings(List<Finding> more) {
-        List<Finding> all = Stream.concat(findings.stream(), more.stream()).toList();
+        return with(time, Stream.concat(findings.stream(), more.stream()).toList());
+    }
+
+    FitRecord withReading(Map<String, String> options) {
+        return with(new TrainingTime(time.timeline(), options), findings);
+    }
+
+    private FitRecord with(TrainingTime newTime, List<Finding> all) {
         return new FitRecord(
-                samples,
+                newTime,
                 converged,
                 iterations,
                 dataPasses,

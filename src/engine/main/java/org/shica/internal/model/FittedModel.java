@@ -39,6 +39,18 @@ public record FittedModel(
         throw new InvalidInputException("This model was not made by shica. Give one that was fitted or loaded.");
     }
 
+    /** Returns a model that knows by which options its files were lined up in time. */
+    public static SharedModel withReading(SharedModel model, Map<String, String> options) {
+        ModelState state = stateOf(model);
+        return new FittedModel(new ModelState(
+                state.views(),
+                state.inputViews(),
+                state.sources(),
+                state.centresRuns(),
+                state.settings(),
+                state.diagnostics().withReading(options)));
+    }
+
     /** Hands a sink the sources of the views that a model was fitted to, and reads those only if it has to. */
     public static void trainingSources(SharedModel model, Views fittedTo, SourceSink sink) {
         if (model instanceof FittedModel fitted && fitted.training != null) {

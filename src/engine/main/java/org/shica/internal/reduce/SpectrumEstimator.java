@@ -68,6 +68,9 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
 
     /** Reads all views in one pass. Returns nothing if a value is not finite, which needs a closer look. */
     Optional<Joint> together(List<ViewSource> views, Workers workers) {
+        if (views.stream().anyMatch(view -> !view.info().timeline().missing().isEmpty())) {
+            return Optional.empty();
+        }
         try (Owner owner = new Owner()) {
             List<ViewReader> readers = new ArrayList<>();
             List<ViewInfo> infos = new ArrayList<>();
@@ -98,7 +101,7 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
             if (info.channels() > info.samples()) {
                 return wide(index, info, reader, workers);
             }
-            if (info.runs().size() == 1) {
+            if (info.runs().size() == 1 && info.timeline().missing().isEmpty()) {
                 CovarianceSums sums =
                         CovarianceSums.of(new Stack(List.of(reader), channels), channels, info.samples(), workers, "");
                 if (sums.isFinite()) {

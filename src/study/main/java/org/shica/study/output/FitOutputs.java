@@ -16,6 +16,7 @@ import org.shica.Finding;
 import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
+import org.shica.Timeline;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.formats.ModelFile;
@@ -48,17 +49,26 @@ public final class FitOutputs {
     private static final String SUMMARY = "fit.json";
     private static final String REPORT = "report.html";
     private static final String CSV = "sources.csv";
+    private static final String TIMES = "sources-times.csv";
     private static final String MAT = "sources.mat";
 
     /** What the files that a fit writes on request have near their start. */
-    private static final Map<String, String> SIGNATURES =
-            Map.of(CSV, "component_0", MAT, "written by shica", REPORT, "content=\"default-src 'none';");
+    private static final Map<String, String> SIGNATURES = Map.of(
+            CSV,
+            "component_0",
+            TIMES,
+            "time,run,epoch,condition",
+            MAT,
+            "written by shica",
+            REPORT,
+            "content=\"default-src 'none';");
 
     private final SharedModel model;
     private final Consumer<SourceSink> sources;
     private List<ViewDescription> descriptions = List.of();
     private List<List<String>> channelTypes = List.of();
     private List<Finding> findings = List.of();
+    private Map<String, String> timeOptions = Map.of();
     private @Nullable Simulation truth;
     private double readSeconds;
     private boolean report = true;
@@ -102,9 +112,10 @@ public final class FitOutputs {
         return new FitOutputs(model, sources);
     }
 
-    /** Uses what the files say: sensor positions and types, voxel grids and the sampling rate. */
+    /** Uses what the files say: sensor positions and types, voxel grids, and how they were lined up in time. */
     public FitOutputs study(Study study) {
         FitOutputs copy = descriptions(study.descriptions());
+        copy.timeOptions = study.options().timeOptions();
         copy.channelTypes = new ArrayList<>();
         for (ViewSource source : study.sources()) {
             copy.channelTypes.add(source.info().channelTypes());
@@ -153,7 +164,7 @@ public final class FitOutputs {
         return copy;
     }
 
-    /** Sets whether to write sources.csv. */
+    /** Sets whether to write sources.csv, and beside it sources-times.csv if the views have a rate or runs. */
     public FitOutputs sourcesAsCsv(boolean wanted) {
         FitOutputs copy = copy();
         copy.csv = wanted;
@@ -193,6 +204,10 @@ public final class FitOutputs {
         }
         if (csv) {
             SourcesFile.toCsv(out.file(SOURCES), out.file(CSV));
+            Timeline timeline = model.diagnostics().timeline();
+            if (timeline.hasRate() || timeline.segments().size() > 1) {
+                SourcesFile.timesToCsv(timeline, out.file(TIMES));
+            }
         }
         if (mat) {
             SourcesFile.toMat(out.file(SOURCES), out.file(MAT));
@@ -210,10 +225,11 @@ public final class FitOutputs {
     }
 
     private void writeModel(OutputFolder out) {
+        SharedModel saved = FittedModel.withReading(model, timeOptions);
         if (ModelFile.embeds(model.components(), model.diagnostics().samples())) {
-            ModelFile.save(out.file(MODEL), model, Npy.read(out.file(SOURCES)).matrix());
+            ModelFile.save(out.file(MODEL), saved, Npy.read(out.file(SOURCES)).matrix());
         } else {
-            ModelFile.save(out.file(MODEL), model);
+            ModelFile.save(out.file(MODEL), saved);
         }
     }
 
@@ -242,6 +258,7 @@ public final class FitOutputs {
         copy.descriptions = descriptions;
         copy.channelTypes = channelTypes;
         copy.findings = findings;
+        copy.timeOptions = timeOptions;
         copy.truth = truth;
         copy.readSeconds = readSeconds;
         copy.report = report;

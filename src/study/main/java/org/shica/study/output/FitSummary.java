@@ -31,6 +31,7 @@ final class FitSummary {
         summary.put("views", model.views());
         summary.put("components", model.components());
         summary.put("samples", diagnostics.samples());
+        summary.put("sampling_rate", diagnostics.timeline().samplingRate());
         summary.put("converged", diagnostics.converged());
         summary.put("iterations", diagnostics.iterations());
         summary.put("data_passes", diagnostics.dataPasses());

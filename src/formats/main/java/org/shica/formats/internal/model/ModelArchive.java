@@ -140,7 +140,7 @@ public final class ModelArchive {
             tables.put(table, matrix("table_" + name, ANY, ANY));
         }
         return new FitRecord(
-                samples(),
+                TimeJson.read(file, manifest),
                 fit.bool("converged"),
                 count(fit, "iterations"),
                 count(fit, "data_passes"),

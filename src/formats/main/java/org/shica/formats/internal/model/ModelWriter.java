@@ -63,6 +63,7 @@ public final class ModelWriter {
         manifest.put("written_by", "shica " + Version.CURRENT);
         manifest.put("components", state.components());
         manifest.put("samples", fit.samples());
+        manifest.put(TimeJson.KEY, TimeJson.of(fit.time()));
         manifest.put("settings", state.settings());
         manifest.put("input_views", state.inputViews());
         manifest.put("centres_runs", state.centresRuns());

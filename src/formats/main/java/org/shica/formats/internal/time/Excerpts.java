@@ -15,8 +15,6 @@ import org.shica.formats.internal.time.TimeOptions.Window;
 
 /** Cuts recordings of one kind to the same times at the same rate, by {@code --align}, {@code --window} and {@code --resample}. */
 record Excerpts(TimeOptions options, ReadWarnings remarks) {
-    /** A rate that is worked out from a column of times is no more exact than this. */
-    private static final double TABLE_RATE_TOLERANCE = 0.01;
 
     /** A time that misses a sample by less than this part of one, through rounding, is that sample's. */
     private static final double SLACK = 1e-3;
@@ -217,8 +215,8 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
                 .orElse(runs.get(0));
         double rate = first.timeline().hasRate() ? first.recording().samplingRate() : 1;
         for (Run run : runs) {
-            double tolerance = run.timing().kind() == Kind.TIMESTAMPED ? TABLE_RATE_TOLERANCE : Lineup.RATE_TOLERANCE;
-            if (Math.abs(run.recording().samplingRate() / rate - 1) > tolerance) {
+
+            if (Math.abs(run.recording().samplingRate() / rate - 1) > Lineup.rateTolerance(run)) {
                 throw new InvalidInputException(first.file() + " is sampled at " + Run.number(rate) + " Hz, but "
                         + run.file() + " at " + Run.number(run.recording().samplingRate())
                         + " Hz. Bring them to one rate with --resample.");

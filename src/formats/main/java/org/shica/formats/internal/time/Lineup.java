@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
 import org.shica.formats.internal.signal.ReadWarnings;
@@ -14,7 +15,10 @@ import org.shica.formats.internal.signal.Track;
 
 /** Makes sample t the same moment of the stimulus in every view, or says why it cannot be. */
 public record Lineup(TimeOptions options, ReadWarnings remarks) {
-    static final double RATE_TOLERANCE = 1e-4;
+    private static final double RATE_TOLERANCE = 1e-4;
+
+    /** A rate that is worked out from a column of times is no more exact than this. */
+    private static final double TABLE_RATE_TOLERANCE = 0.01;
 
     /** Recordings are compared with those of the same run and kind. Others can only be paired by row. */
     private record Group(String run, Kind kind) {}
@@ -60,6 +64,28 @@ public record Lineup(TimeOptions options, ReadWarnings remarks) {
         List<Track> lined = new ArrayList<>();
         tracks.forEach(track -> lined.add(track.with(List.copyOf(result.get(lined.size())))));
         return lined;
+    }
+
+    /** Returns the views, lined up with the samples that a model was fitted to. */
+    public List<Track> alongside(Timeline fitted, List<Track> tracks) {
+        return of(tracks).stream()
+                .map(new Latecomer(fitted, options, remarks)::placed)
+                .toList();
+    }
+
+    /** Returns the views lined up, or else as they are, with a warning of why a fit would refuse them. */
+    public List<Track> ifPossible(List<Track> tracks) {
+        try {
+            return of(tracks);
+        } catch (InvalidInputException refusal) {
+            remarks.warn("A fit would stop", String.valueOf(refusal.getMessage()));
+            return tracks;
+        }
+    }
+
+    /** Returns the relative difference within which another rate is the same as this run's. */
+    static double rateTolerance(Run run) {
+        return run.timing().kind() == Kind.TIMESTAMPED ? TABLE_RATE_TOLERANCE : RATE_TOLERANCE;
     }
 
     private boolean lacksAnchor(Recording recording) {
