@@ -23,14 +23,14 @@ final class Alignment {
 
     private Alignment() {}
 
-    static void checkRuns(Subject subject, List<Recording> runs) {
+    static void checkRuns(List<String> files, List<Recording> runs) {
         Recording first = runs.get(0);
         for (int r = 1; r < runs.size(); r++) {
             Recording run = runs.get(r);
             String difference = difference(first, run);
             if (!difference.isEmpty()) {
                 throw new InvalidInputException(
-                        subject.files().get(0) + " and " + subject.files().get(r) + " are runs of one subject, but "
+                        files.get(0) + " and " + files.get(r) + " are runs of one subject, but "
                                 + difference + ". Give every run the same channels.");
             }
         }
@@ -105,9 +105,9 @@ final class Alignment {
                 return "channel " + a.name() + " is in " + a.unit() + " in one and in " + b.unit() + " in the other";
             }
         }
-        boolean moved =
-                first.space() instanceof Space.Voxels a && run.space() instanceof Space.Voxels b && !a.sameGrid(b);
-        return moved ? "their voxel grids differ" : "";
+        Space one = first.space();
+        Space other = run.space();
+        return one == null || other == null ? "" : other.difference(one).map(how -> "the second lies elsewhere: " + how).orElse("");
     }
 
     private static void checkRate(String name, double rate, String otherName, double otherRate, ReadWarnings remarks) {

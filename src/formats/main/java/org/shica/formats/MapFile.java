@@ -26,11 +26,13 @@ public final class MapFile {
         if (space instanceof Space.Cifti cifti) {
             return BrainMaps.isParcellated(cifti) ? ".pscalar.nii" : ".dscalar.nii";
         }
-        return space instanceof Space.Voxels ? ".nii.gz" : space instanceof Space.Surface ? ".func.gii" : ".csv";
+        boolean onSurface = space instanceof Space.Surface || space instanceof Space.Hemispheres;
+        return space instanceof Space.Voxels ? ".nii.gz" : onSurface ? ".func.gii" : ".csv";
     }
 
     /**
-     * Creates or replaces a file, and returns its path.
+     * Creates or replaces a file, and returns its path. Two hemispheres make two files, whose stems end in "_hemi-L" and
+     * "_hemi-R", and the left one's is returned. The table of an atlas's regions has a NIfTI image beside it.
      *
      * @param stem the path without its {@linkplain #extension extension}
      * @param maps channels × components, as {@link org.shica.SharedModel#mixing} returns them
@@ -41,6 +43,13 @@ public final class MapFile {
             throw new InvalidInputException(file + " needs maps of " + space.count() + " channels, but they have "
                     + maps.length + ". Give the space of the view that they belong to.");
         }
+        if (space instanceof Space.Hemispheres both) {
+            int border = both.left().count();
+            write(stem.resolveSibling(stem.getFileName() + "_hemi-R"), both.right(), Arrays.copyOfRange(maps, border, maps.length));
+            return write(stem.resolveSibling(stem.getFileName() + "_hemi-L"), both.left(), Arrays.copyOf(maps, border));
+        } else if (space instanceof Space.Regions regions) {
+            write(stem, regions.voxels(), Arrays.stream(regions.regionOfVoxel()).mapToObj(region -> maps[region]).toArray(double[][]::new));
+        }
         List<String> names = componentNames(maps[0].length);
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
             if (space instanceof Space.Voxels voxels) {
@@ -50,7 +59,7 @@ public final class MapFile {
             } else if (space instanceof Space.Surface surface) {
                 BrainMaps.gifti(out, surface, maps, names);
             } else {
-                table(out, ((Space.Channels) space).names(), maps, names);
+                table(out, space.names(), maps, names);
             }
         } catch (IOException e) {
             throw Failures.writing(file, e);

@@ -1,5 +1,6 @@
 package org.shica.formats;
 
+import org.shica.formats.internal.bids.BidsSelection;
 import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
@@ -41,8 +42,26 @@ public final class ReadOptions implements Serializable {
             Map.of("yes", true, "true", true, "no", false, "false", false)::get,
             "Whether a table's first row of numbers names its columns."));
 
-    /** Keeps the voxels of NIfTI files at which this image is neither zero nor NaN. */
-    public static final Option<File> MASK = declare(Option.file("mask", "Keep the NIfTI voxels inside this mask."));
+    /** Keeps the voxels of NIfTI files at which this image is neither zero nor NaN; "auto" takes the runs' own. */
+    public static final Option<File> MASK = declare(Option.file("mask", "Keep the NIfTI voxels inside this mask; auto: inside all of the tree's brain masks.").orAuto());
+
+    /** Takes the mean of each label's voxels. A table of the same name beside it names the labels. */
+    public static final Option<File> ATLAS = declare(Option.file("atlas", "Take the mean of each label's NIfTI voxels."));
+
+    /** Chooses BIDS tasks. Several become runs. */
+    public static final Option<List<String>> TASK = declare(Option.list("task", "LABEL", "The BIDS task to take; several become runs."));
+
+    /** Chooses BIDS sessions. Several become runs. */
+    public static final Option<List<String>> SESSION = declare(Option.list("session", "LABEL", "The BIDS session to take; several become runs."));
+
+    /** Chooses a BIDS space, perhaps with entities after colons: "MNI152NLin6Asym:res-2". */
+    public static final Option<String> SPACE = declare(Option.text("space", "LABEL", "The BIDS space to take."));
+
+    /** Chooses subjects by their labels, in which a star stands for any text. */
+    public static final Option<List<String>> SUBJECTS = declare(Option.list("subjects", "LABEL", "The subjects to take, such as 01,02 or '1*'."));
+
+    /** Chooses files by any other BIDS entities, or by "suffix" or "extension". */
+    public static final Option<List<String>> ENTITIES = declare(Option.list("entities", "KEY-LABEL", "Other BIDS entities that the files must have, such as desc-preproc."));
 
     /** Chooses arrays: names separated by commas, in which a star stands for any text. */
     public static final Option<String> VARIABLE =
@@ -116,13 +135,16 @@ public final class ReadOptions implements Serializable {
     /** What was set. */
     private final OptionValues values;
 
-    private ReadOptions(OptionValues values) {
+    private final ModelSpaces modelSpaces;
+
+    private ReadOptions(OptionValues values, ModelSpaces modelSpaces) {
+        this.modelSpaces = modelSpaces;
         this.values = values;
     }
 
     /** Returns options that read every good brain channel, and refuse a file that is ambiguous. */
     public static ReadOptions defaults() {
-        return new ReadOptions(OptionValues.NONE);
+        return new ReadOptions(OptionValues.NONE, ModelSpaces.NONE);
     }
 
     /** Returns every option, in the order of the help text. */
@@ -132,12 +154,12 @@ public final class ReadOptions implements Serializable {
 
     /** Sets one of the {@link #declaredOptions} by its name, from the text that it takes on the command line. */
     public ReadOptions option(String name, String value) {
-        return new ReadOptions(values.withText(OptionValues.named(DECLARED, name), value));
+        return new ReadOptions(values.withText(OptionValues.named(DECLARED, name), value), modelSpaces);
     }
 
     /** Sets an option. */
     public <T> ReadOptions with(Option<T> option, T value) {
-        return new ReadOptions(values.with(option, value));
+        return new ReadOptions(values.with(option, value), modelSpaces);
     }
 
     /** Returns an option's value or default, and nothing if it has neither or is "auto". */
@@ -193,6 +215,23 @@ public final class ReadOptions implements Serializable {
     /** Returns whether a subject may lack runs. */
     public boolean missingRuns() {
         return find(MISSING_RUNS).orElseThrow();
+    }
+
+    /** Reads new data for a model, with its masks and atlases unless others are given. */
+    public ReadOptions withModelSpaces(ModelSpaces spaces) {
+        return new ReadOptions(values, spaces);
+    }
+
+    ModelSpaces modelSpaces() {
+        return modelSpaces;
+    }
+
+    Optional<Path> atlas() {
+        return find(ATLAS).map(File::toPath);
+    }
+
+    BidsSelection selection() {
+        return BidsSelection.of(find(SUBJECTS).orElse(List.of()), find(SESSION).orElse(List.of()), find(TASK).orElse(List.of()), find(SPACE).orElse(""), find(ENTITIES).orElse(List.of()));
     }
 
     /** Returns the layout, if one was given. */

@@ -17,7 +17,7 @@ import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.text.BidsChannels;
+import org.shica.formats.internal.bids.BidsChannels;
 import org.shica.formats.internal.text.TextFile;
 import org.shica.formats.space.Space;
 
@@ -27,12 +27,10 @@ final class RecordingReader {
     private final ArrayViews arrays;
     private final TextFile tables;
     private final Predicate<Channel> wanted;
-    private final NiftiFile.@Nullable Mask mask;
     private final ReadWarnings remarks;
 
     RecordingReader(ReadOptions options, boolean alone, Predicate<Channel> wanted, ReadWarnings remarks) {
         this.wanted = wanted;
-        this.mask = options.mask().isPresent() ? NiftiFile.mask(options.mask().get()) : null;
         this.options = options;
         this.arrays = new ArrayViews(options, alone, remarks);
         this.tables = new TextFile(
@@ -51,9 +49,6 @@ final class RecordingReader {
                     "is in half precision, whose rounding can hide a loss of rank. Keep --components below the rank"
                             + " that you expect.");
         }
-        if (mask != null && !(recordings.get(0).space() instanceof Space.Voxels)) {
-            remarks.warn(file, "--mask was not applied, since it is for NIfTI volumes only.");
-        }
         return recordings;
     }
 
@@ -69,7 +64,7 @@ final class RecordingReader {
             case TEXT -> List.of(text(file));
             case MAT -> arrays.of(file, "MAT", MatFile.arrays(file));
             case HDF5 -> arrays.of(file, "HDF5", Hdf5File.arrays(file, arrays::wants, remarks));
-            case NIFTI -> List.of(NiftiFile.read(file, mask));
+            case NIFTI -> List.of(NiftiFile.read(file));
             case GIFTI -> List.of(GiftiFile.read(file));
             case FIF -> List.of(FifFile.read(file, options.condition().orElse(null), remarks));
             case EDF -> List.of(EdfFile.read(file, wanted, remarks));

@@ -1,5 +1,8 @@
 package org.shica.formats;
 
+import org.jspecify.annotations.Nullable;
+import org.shica.formats.space.Space;
+import org.shica.formats.internal.region.Hemispheres;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
@@ -9,10 +12,11 @@ import org.shica.InvalidInputException;
  * The files of one view, or one file that holds several views.
  *
  * @param name what messages and the model call the view
- * @param files the path of each run, in order
+ * @param files the path of each run, in order, with a right hemisphere after its left one
  * @param runs the label of each run, such as its number; empty if they have none
+ * @param mask the voxels that the study's own brain masks leave this subject; null unless the mask is "auto"
  */
-public record Subject(String name, List<String> files, List<String> runs) implements Serializable {
+public record Subject(String name, List<String> files, List<String> runs, Space.@Nullable Voxels mask) implements Serializable {
     /** Refuses a subject without files. */
     public Subject {
         files = List.copyOf(files);
@@ -20,6 +24,11 @@ public record Subject(String name, List<String> files, List<String> runs) implem
         if (files.isEmpty()) {
             throw new InvalidInputException(name + " has no files. Give it at least one.");
         }
+    }
+
+    /** Describes a subject without a mask of its own. */
+    public Subject(String name, List<String> files, List<String> runs) {
+        this(name, files, runs, null);
     }
 
     /** Describes a subject whose runs have no labels. */
@@ -30,5 +39,13 @@ public record Subject(String name, List<String> files, List<String> runs) implem
     /** Returns the files as paths. */
     public List<Path> paths() {
         return files.stream().map(Path::of).toList();
+    }
+
+    List<List<Path>> filesByRun() {
+        return Hemispheres.pair(paths());
+    }
+
+    Subject within(Space.Voxels voxels) {
+        return new Subject(name, files, runs, voxels);
     }
 }

@@ -3,88 +3,75 @@ package org.shica.formats;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
+import org.shica.formats.internal.bids.BidsSelection;
+import org.shica.formats.internal.bids.RunGroups;
 import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.region.BrainMasks;
+import org.shica.formats.internal.region.Hemispheres;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.text.RunTable;
+import org.shica.formats.space.Space;
 
 /** Groups files into subjects, by a table or by BIDS-style names. */
 final class Subjects {
-    private static final Pattern SUBJECT = Pattern.compile("^sub-[A-Za-z0-9]+(?=_)");
-    private static final Pattern RUN = Pattern.compile("_run-(\\d{1,9})(?=[_.-])");
-
     private Subjects() {}
 
     static List<Subject> list(List<Path> inputs, ReadOptions options, ReadWarnings remarks) {
-        if (options.runTable().isPresent()) {
-            return fromTable(options.runTable().get(), inputs);
-        }
-        List<List<Path>> groups = groupRuns(new InputFiles(options, remarks).list(inputs));
-        warnOfRepeatedSubjects(groups, remarks);
-        return named(groups);
+        BidsSelection selection = options.selection();
+        List<Subject> subjects = options.runTable().isPresent()
+                ? fromTable(options.runTable().get(), inputs, selection)
+                : fromNames(selection.apply(new InputFiles(options, remarks).list(inputs), remarks), selection, remarks);
+        warnOfLoneHemispheres(subjects, remarks);
+        return options.isAuto(ReadOptions.MASK) && !options.modelSpaces().selectsVoxels()
+                ? masked(subjects, remarks)
+                : subjects;
     }
 
     /** Files are looked for in the folder given as input, or else beside the table. */
-    private static List<Subject> fromTable(Path table, List<Path> inputs) {
+    private static List<Subject> fromTable(Path table, List<Path> inputs, BidsSelection selection) {
         List<Path> others =
                 inputs.stream().filter(input -> !input.equals(table)).toList();
         if (others.size() > 1 || (others.size() == 1 && !Files.isDirectory(others.get(0)))) {
             throw new InvalidInputException(table + " lists the files to read, so " + Failures.list(others)
-                    + " cannot be read as well. With --runs, give no input, or the folder that the table's"
+                    + " cannot be read as well. With option 'runs', give no input, or the folder that the table's"
                     + " paths start from.");
+        } else if (!selection.labels().isEmpty()) {
+            throw new InvalidInputException(table + " lists the files to read, so none can be chosen by "
+                    + Failures.list(List.copyOf(selection.labels().keySet())) + ". Take rows out of the table instead.");
         }
         List<Subject> subjects = new ArrayList<>();
         RunTable.read(table, others.isEmpty() ? table.resolveSibling("") : others.get(0))
-                .forEach((name, runs) -> subjects.add(subject(name, runs.files(), runs.labels())));
+                .forEach((name, rows) -> {
+                    List<List<Path>> runs = Hemispheres.pair(rows.files());
+                    List<String> labels = runs.stream()
+                            .filter(run -> !rows.labels().isEmpty())
+                            .map(run -> rows.labels().get(rows.files().indexOf(run.get(0))))
+                            .toList();
+                    subjects.add(subject(name, runs, labels));
+                });
         return subjects;
     }
 
-    /** Runs belong together if their names differ in nothing but the run's number. */
-    private static List<List<Path>> groupRuns(List<Path> files) {
-        Map<Object, List<Path>> groups = new LinkedHashMap<>();
-        for (Path file : files) {
-            Object key = run(file) < 0 ? groups.size() : file.resolveSibling(withoutRun(file));
-            groups.computeIfAbsent(key, unused -> new ArrayList<>()).add(file);
-        }
-        groups.values().forEach(runs -> runs.sort(Comparator.comparingInt(Subjects::run)));
-        return List.copyOf(groups.values());
-    }
-
-    private static List<String> labels(List<Path> group) {
-        List<Integer> runs = group.stream().map(Subjects::run).toList();
-        if (runs.stream().distinct().count() < runs.size()) {
-            throw new InvalidInputException("A run is given twice among " + Failures.list(group) + ". Give each once.");
-        }
-        return runs.contains(-1)
-                ? List.of()
-                : runs.stream().map(String::valueOf).toList();
-    }
-
-    private static void warnOfRepeatedSubjects(List<List<Path>> groups, ReadWarnings remarks) {
-        Map<String, Integer> counts = new LinkedHashMap<>();
-        for (List<Path> group : groups) {
-            Matcher subject = SUBJECT.matcher(FileFormat.nameOf(group.get(0)));
-            if (subject.find() && counts.merge(subject.group(), 1, Integer::sum) == 2) {
-                remarks.warn(
-                        subject.group(),
-                        "files that differ in more than their run were taken as separate views."
-                                + " To join them, list them in a table of subject and file with --runs.");
-            }
-        }
-    }
-
     /** A view is named after its file, with as many of the folders above it as tell it from the others. */
-    private static List<Subject> named(List<List<Path>> groups) {
-        List<Path> stems = groups.stream()
-                .map(runs -> runs.size() == 1 ? runs.get(0) : runs.get(0).resolveSibling(withoutRun(runs.get(0))))
-                .map(stem -> stem.toAbsolutePath().normalize())
+    private static List<Subject> fromNames(List<Path> files, BidsSelection selection, ReadWarnings remarks) {
+        List<List<Path>> pairs = Hemispheres.pair(files);
+        Map<Path, List<Path>> runs = new LinkedHashMap<>();
+        pairs.forEach(run -> runs.put(run.get(0), run));
+        List<RunGroups.Group> groups = new RunGroups(selection, remarks)
+                .of(pairs.stream().map(run -> run.get(0)).toList());
+        List<List<List<Path>>> views = groups.stream()
+                .map(group -> group.runs().stream()
+                        .map(first -> runs.getOrDefault(first, List.of(first)))
+                        .toList())
+                .toList();
+        List<Path> stems = IntStream.range(0, groups.size())
+                .mapToObj(i -> stem(views.get(i).get(0), groups.get(i).varying()))
                 .toList();
         int depth = 1;
         while (!tellsApart(stems, depth)) {
@@ -92,9 +79,34 @@ final class Subjects {
         }
         List<Subject> subjects = new ArrayList<>();
         for (int i = 0; i < groups.size(); i++) {
-            subjects.add(subject(tail(stems.get(i), depth), groups.get(i), labels(groups.get(i))));
+            subjects.add(subject(tail(stems.get(i), depth), views.get(i), groups.get(i).labels()));
         }
         return subjects;
+    }
+
+    /** Returns the path of a view's first run, without what tells its files apart. */
+    private static Path stem(List<Path> run, List<String> varying) {
+        String name = run.size() == 1 ? FileFormat.nameOf(run.get(0)) : Hemispheres.commonName(run);
+        for (String key : varying) {
+            name = name.replaceFirst("_" + key + "-[^_.]+", "");
+        }
+        return run.get(0).resolveSibling(name).toAbsolutePath().normalize();
+    }
+
+    private static void warnOfLoneHemispheres(List<Subject> subjects, ReadWarnings remarks) {
+        if (subjects.stream().flatMap(subject -> subject.filesByRun().stream()).anyMatch(run -> run.size() > 1)) {
+            subjects.stream()
+                    .filter(subject -> subject.filesByRun().stream().anyMatch(run -> run.size() == 1))
+                    .forEach(subject -> remarks.warn(subject.name(), "has one file where others have two hemispheres."));
+        }
+    }
+
+    private static List<Subject> masked(List<Subject> subjects, ReadWarnings remarks) {
+        List<Space.Voxels> masks =
+                BrainMasks.intersect(subjects.stream().map(Subject::paths).toList(), remarks);
+        return IntStream.range(0, subjects.size())
+                .mapToObj(i -> subjects.get(i).within(masks.get(i)))
+                .toList();
     }
 
     private static boolean tellsApart(List<Path> paths, int depth) {
@@ -109,18 +121,8 @@ final class Subjects {
         return (depth > count ? path : path.subpath(count - depth, count)).toString();
     }
 
-    private static Subject subject(String name, List<Path> files, List<String> runs) {
-        return new Subject(name, files.stream().map(Path::toString).toList(), runs);
-    }
-
-    /** Returns the run's number, or -1 if the name is not that of a subject's run. */
-    private static int run(Path file) {
-        String name = FileFormat.nameOf(file);
-        Matcher run = RUN.matcher(name);
-        return SUBJECT.matcher(name).find() && run.find() ? Integer.parseInt(run.group(1)) : -1;
-    }
-
-    private static String withoutRun(Path file) {
-        return RUN.matcher(FileFormat.nameOf(file)).replaceFirst("");
+    private static Subject subject(String name, List<List<Path>> runs, List<String> labels) {
+        return new Subject(
+                name, runs.stream().flatMap(List::stream).map(Path::toString).toList(), labels);
     }
 }

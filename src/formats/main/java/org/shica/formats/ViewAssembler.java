@@ -1,5 +1,6 @@
 package org.shica.formats;
 
+import org.shica.Confounds;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ import org.shica.formats.space.Space;
 
 /** Turns a subject's files into views: reads each run, picks its channels and joins the runs. */
 final class ViewAssembler {
-    private final RecordingReader reader;
+    private final RunReader reader;
     private final ChannelPicker picker;
     private final Lineup lineup;
 
@@ -27,13 +28,16 @@ final class ViewAssembler {
     ViewAssembler(ReadOptions options, boolean alone, Lineup lineup, ReadWarnings remarks) {
         this.lineup = lineup;
         this.picker = new ChannelPicker(options, remarks);
-        this.reader = new RecordingReader(options, alone, picker::wants, remarks);
+        this.reader = new RunReader(new RecordingReader(options, alone, picker::wants, remarks), options, remarks);
     }
 
     List<Track> tracksOf(Subject subject) {
         List<List<Recording>> byFile = new ArrayList<>();
-        for (Path file : subject.paths()) {
-            byFile.add(reader.read(file));
+        List<String> files = new ArrayList<>();
+        for (List<Path> run : subject.filesByRun()) {
+            Path file = run.get(0);
+            files.add(file.toString());
+            byFile.add(reader.read(run, subject));
             if (byFile.get(byFile.size() - 1).size() != byFile.get(0).size()) {
                 throw new InvalidInputException(subject.files().get(0) + " and " + file + " are runs of "
                         + subject.name() + ", but hold different numbers of views. Give every run the same views.");
@@ -43,13 +47,13 @@ final class ViewAssembler {
         for (int v = 0; v < byFile.get(0).size(); v++) {
             List<Recording> runs = new ArrayList<>();
             for (List<Recording> recordings : byFile) {
-                Path file = subject.paths().get(runs.size());
+                Path file = Path.of(files.get(runs.size()));
                 runs.add(lineup.completed(file, picker.named(file.toString(), recordings.get(v))));
             }
-            Alignment.checkRuns(subject, runs);
+            Alignment.checkRuns(files, runs);
             String part = runs.get(0).origin().part();
             String name = part.isEmpty() ? subject.name() : subject.name() + "[" + part + "]";
-            views.add(new Track(name, subject.files(), subject.runs(), picker.pick(name, runs)));
+            views.add(new Track(name, files, subject.runs(), picker.pick(name, runs)));
         }
         return views;
     }
@@ -63,6 +67,7 @@ final class ViewAssembler {
         ViewInfo info = ViewInfo.of(track.name(), first.channelCount(), first.samples())
                 .withTimeline(
                         Timeline.join(runs.stream().map(Recording::timeline).toList()))
+                .withConfounds(Confounds.join(runs.stream().map(Recording::confounds).toList()))
                 .withChannelNames(first.channelNames())
                 .withChannelTypes(types.contains("") ? List.of() : types)
                 .withSteps(rounding.steps());

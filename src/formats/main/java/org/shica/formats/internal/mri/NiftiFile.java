@@ -16,11 +16,11 @@ import org.shica.formats.space.Space;
 public final class NiftiFile {
     private NiftiFile() {}
 
-    /** The voxels to keep, and the file that says so. */
-    public record Mask(Path file, Space.Voxels voxels) {}
+    /** An image with a value for each voxel of its grid. */
+    public record Volume(Space.Voxels grid, double[] values) {}
 
-    /** Reads the header of a volume series or of a CIFTI file, which ignores the mask. */
-    public static Recording read(Path file, @Nullable Mask mask) {
+    /** Reads the header of a volume series or of a CIFTI file. */
+    public static Recording read(Path file) {
         NiftiHeader header = NiftiHeader.read(CompressedBytes.ofFile(file));
         if (header.isCifti()) {
             return CiftiFile.read(header);
@@ -36,37 +36,25 @@ public final class NiftiFile {
                             : " has more than one axis after those of space. Save it as a 4-D image."));
         }
         Signal signal = signal(header, later[0]);
-        Space.Voxels voxels = grid(
-                header, mask == null ? IntStream.range(0, signal.channels()).toArray() : mask.voxels.indices());
-        if (mask != null) {
-            requireSameGrid(file, voxels, mask);
-            signal = signal.select(voxels.indices());
-        }
+        Space.Voxels voxels = grid(header, signal.channels());
         String format = header.version() == NiftiVersion.ONE ? "NIfTI-1" : "NIfTI-2";
         return Recording.of(format, describe(voxels) + " voxels by frames", signal, header.samplingRate())
                 .withSpace(voxels);
     }
 
-    /** Reads a volume, and keeps the voxels that are neither zero nor NaN. */
-    public static Mask mask(Path file) {
+    /** Reads a single volume, for the option of this name. */
+    public static Volume volume(Path file, String option) {
         NiftiHeader header = NiftiHeader.read(CompressedBytes.ofFile(file));
         if (Arrays.stream(header.shape(), 3, 7).anyMatch(length -> length != 1)) {
             throw new InvalidInputException(
-                    file + " is not a single volume, so it cannot be a mask. Give --mask a 3-D image.");
+                    file + " is not a single volume. Give option '" + option + "' a 3-D NIfTI image.");
         }
         Signal signal = signal(header, 1);
         double[] values = new double[signal.channels()];
         try (ViewReader reader = signal.open()) {
             reader.read(0, values.length, 0, 1, values, 0, 1);
         }
-        int[] inside = IntStream.range(0, values.length)
-                .filter(voxel -> Math.abs(values[voxel]) > 0)
-                .toArray();
-        if (inside.length == 0) {
-            throw new InvalidInputException(
-                    file + " is zero everywhere, so it keeps no voxel. Give --mask another image.");
-        }
-        return new Mask(file, grid(header, inside));
+        return new Volume(grid(header, values.length), values);
     }
 
     private static Signal signal(NiftiHeader header, long frames) {
@@ -75,20 +63,11 @@ public final class NiftiFile {
                 .calibrated(header.calibration());
     }
 
-    private static Space.Voxels grid(NiftiHeader header, int[] indices) {
+    private static Space.Voxels grid(NiftiHeader header, int voxels) {
+        int[] indices = IntStream.range(0, voxels).toArray();
         int[] shape =
                 Arrays.stream(header.shape(), 0, 3).mapToInt(Math::toIntExact).toArray();
         return new Space.Voxels(shape, header.affine(), header.affineCode(), indices, header.units() & 7);
-    }
-
-    private static void requireSameGrid(Path file, Space.Voxels voxels, Mask mask) {
-        if (!voxels.sameGrid(mask.voxels)) {
-            String difference = Arrays.equals(voxels.shape(), mask.voxels.shape())
-                    ? "both are " + describe(voxels) + ", but their affines place the voxels differently"
-                    : "it is " + describe(voxels) + " and the mask is " + describe(mask.voxels);
-            throw new InvalidInputException(file + " is not on the voxel grid of the mask " + mask.file + ": "
-                    + difference + ". Resample every subject and the mask to one grid.");
-        }
     }
 
     private static String describe(Space.Voxels voxels) {

@@ -1,28 +1,27 @@
-package org.shica.formats.internal.text;
+package org.shica.formats.internal.bids;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Set;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.text.TextRows;
 
 /** Applies a BIDS channels.tsv, which is where EDF, BrainVision and EEGLAB studies keep types and bad channels. */
 public final class BidsChannels {
-    private static final Pattern RECORDING = Pattern.compile("(sub-.*?)(_split-\\d+)?_(eeg|ieeg|meg)\\..*");
+    private static final Set<String> SUFFIXES = Set.of("eeg", "ieeg", "meg");
 
     private BidsChannels() {}
 
-    /** Returns the recording with what the table beside its file says, if there is one. */
+    /** Returns the recording with what the table that applies to its file says, if there is one. */
     public static Recording apply(Path file, Recording recording, ReadWarnings remarks) {
-        Matcher name = RECORDING.matcher(String.valueOf(file.getFileName()));
-        Path table = name.matches() ? file.resolveSibling(name.group(1) + "_channels.tsv") : null;
-        if (table == null || recording.channels().isEmpty() || !Files.isRegularFile(table)) {
+        boolean described = SUFFIXES.contains(BidsName.of(file).suffix()) && !recording.channels().isEmpty();
+        Path table = described ? Sidecars.find(file, "channels", ".tsv").orElse(null) : null;
+        if (table == null) {
             return recording;
         }
         List<List<String>> rows =

@@ -1,0 +1,85 @@
+package org.shica.formats;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.shica.InvalidInputException;
+import org.shica.SharedModel;
+import org.shica.formats.internal.bids.BidsName;
+import org.shica.formats.space.Space;
+import org.shica.internal.model.ViewMatching;
+
+/**
+ * Where the channels of a model's views lie. {@link ReadOptions#withModelSpaces} applies their masks and atlases to
+ * new files, and {@link #require} refuses files that lie elsewhere.
+ *
+ * @param names those of the model's views
+ * @param spaces one for each; of plain channels, and of all in a model that was saved without them, only the count
+ */
+public record ModelSpaces(List<String> names, List<Space> spaces) implements Serializable {
+    /** No model. */
+    public static final ModelSpaces NONE = new ModelSpaces(List.of(), List.of());
+
+    /** Copies the lists. */
+    public ModelSpaces {
+        names = List.copyOf(names);
+        spaces = List.copyOf(spaces);
+    }
+
+    /** Takes a description of each view that was given to the fit, or none. */
+    public static ModelSpaces of(SharedModel model, List<ViewDescription> inputs) {
+        return new ModelSpaces(
+                IntStream.range(0, model.views()).mapToObj(model::viewName).toList(),
+                IntStream.range(0, model.views())
+                        .mapToObj(i -> inputs.isEmpty()
+                                ? Space.Channels.unnamed(model.channels(i))
+                                : inputs.get(model.inputIndex(i)).space())
+                        .toList());
+    }
+
+    /** Returns whether there are no views. */
+    public boolean isEmpty() {
+        return spaces.isEmpty();
+    }
+
+    /** Returns these and a view that is added to the model. */
+    public ModelSpaces with(ViewDescription added) {
+        List<String> moreNames = new ArrayList<>(names);
+        List<Space> moreSpaces = new ArrayList<>(spaces);
+        moreNames.add(added.name());
+        moreSpaces.add(added.space());
+        return new ModelSpaces(moreNames, moreSpaces);
+    }
+
+    /** Refuses a recording whose channels do not lie where those of one of the model's views did. */
+    public void require(int view, ViewDescription given) {
+        String fitted = BidsName.of(names.get(view)).get(BidsName.SPACE);
+        String own = BidsName.of(given.name()).get(BidsName.SPACE);
+        Optional<String> difference = own.isEmpty() || fitted.isEmpty() || own.equals(fitted)
+                ? given.space().difference(spaces.get(view))
+                : Optional.of("it is in the space " + own + ", not " + fitted);
+        if (difference.isPresent()) {
+            throw new InvalidInputException(given.name() + " does not lie where view " + view + " of the model ("
+                    + names.get(view) + ") did: " + difference.get() + ". Give recordings in the space of the fit; the"
+                    + " model applies its own mask and atlas, so leave out option 'mask' and option 'atlas'.");
+        }
+    }
+
+    /** Returns whether some view has a mask or an atlas. */
+    public boolean selectsVoxels() {
+        return spaces.stream()
+                .anyMatch(space ->
+                        space instanceof Space.Regions || (space instanceof Space.Voxels voxels && voxels.isMasked()));
+    }
+
+    /** Returns the voxels or regions for a subject on a grid: its own view's, or else the first view's on that grid. */
+    public Optional<Space> onGrid(String subject, Space.Voxels grid) {
+        IntStream own = ViewMatching.identify(names, List.of(subject)).stream().flatMapToInt(IntStream::of);
+        return IntStream.concat(own, IntStream.range(0, spaces.size()))
+                .mapToObj(spaces::get)
+                .filter(space -> space.volume().filter(grid::sameGrid).isPresent())
+                .findFirst();
+    }
+}

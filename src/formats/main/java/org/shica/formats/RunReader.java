@@ -1,0 +1,112 @@
+package org.shica.formats;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shica.Confounds;
+import org.shica.InvalidInputException;
+import org.shica.formats.internal.bids.BidsName;
+import org.shica.formats.internal.bids.ConfoundsFile;
+import org.shica.formats.internal.bids.Sidecars;
+import org.shica.formats.internal.region.Atlas;
+import org.shica.formats.internal.region.Hemispheres;
+import org.shica.formats.internal.region.Mask;
+import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.space.Space;
+
+/** Reads one run: joins its hemispheres, adds what its side files say, and keeps the wanted voxels or regions. */
+final class RunReader {
+    private static final double RATE_TOLERANCE = 1e-3;
+
+    private final RecordingReader files;
+    private final @Nullable Mask mask;
+    private final @Nullable Atlas atlas;
+    private final ModelSpaces model;
+    private final ReadWarnings remarks;
+
+    RunReader(RecordingReader files, ReadOptions options, ReadWarnings remarks) {
+        this.files = files;
+        this.mask = options.mask().map(Mask::read).orElse(null);
+        this.atlas = options.atlas().map(file -> Atlas.read(file, remarks)).orElse(null);
+        this.model = options.modelSpaces();
+        this.remarks = remarks;
+    }
+
+    /** Returns one recording for each view in a run's file, or in those of its two hemispheres. */
+    List<Recording> read(List<Path> run, Subject subject) {
+        Path file = run.get(0);
+        return joined(run).stream()
+                .map(recording -> selected(file, withSideFiles(file, recording), subject))
+                .toList();
+    }
+
+    private List<Recording> joined(List<Path> run) {
+        List<Recording> left = files.read(run.get(0));
+        if (run.size() == 1) {
+            return left;
+        }
+        List<Recording> right = files.read(run.get(1));
+        if (left.size() != right.size()) {
+            throw new InvalidInputException(run.get(0) + " and " + run.get(1)
+                    + " are hemispheres, but hold different numbers of views. Give both the same views.");
+        }
+        return IntStream.range(0, left.size())
+                .mapToObj(v -> Hemispheres.join(run, left.get(v), right.get(v)))
+                .toList();
+    }
+
+    private Recording withSideFiles(Path file, Recording recording) {
+        Recording confounded = recording.withConfounds(Confounds.of(new ConfoundsFile(file), recording.samples()));
+        if (!BidsName.of(file).isRecording()) {
+            return confounded;
+        }
+        double stored = recording.samplingRate();
+        OptionalDouble interval = Sidecars.number(file, "RepetitionTime");
+        // Headers of images often hold a made-up interval. Those of EEG and MEG are right.
+        double stated = interval.isPresent()
+                ? 1 / interval.getAsDouble()
+                : Double.isNaN(stored) ? Sidecars.number(file, "SamplingFrequency").orElse(Double.NaN) : stored;
+        if (!(stated > 0) || Double.isInfinite(stated) || stated == stored) {
+            return confounded;
+        } else if (Math.abs(stated - stored) > RATE_TOLERANCE * stated) {
+            remarks.note(
+                    file,
+                    String.format(
+                            Locale.ROOT,
+                            "took the RepetitionTime of %.4g s from the JSON file, where the header has %.4g s.",
+                            1 / stated,
+                            1 / stored));
+        }
+        return confounded.withTiming(recording.timing().with(recording.timeline().withSamplingRate(stated)));
+    }
+
+    private Recording selected(Path file, Recording recording, Subject subject) {
+        if (!(recording.space() instanceof Space.Voxels grid)) {
+            if (atlas != null) {
+                throw new InvalidInputException(file + " is no NIfTI volume, so " + atlas.name()
+                        + " cannot be applied to it. Leave out option 'atlas'.");
+            } else if (mask != null) {
+                remarks.warn(file, "option 'mask' was not applied, since it is for NIfTI volumes only.");
+            }
+            return recording;
+        }
+        Mask voxels = subject.mask() != null ? new Mask("its brain masks", subject.mask()) : mask;
+        Space fitted = model.onGrid(subject.name(), grid).orElse(null);
+        if (atlas != null) {
+            if (voxels == null && fitted instanceof Space.Regions regions) {
+                voxels = new Mask("the model's regions", regions.voxels());
+            }
+            return (voxels == null ? atlas : atlas.within(voxels, subject.name(), remarks)).apply(file, recording, grid);
+        } else if (fitted instanceof Space.Regions regions) {
+            Atlas saved = new Atlas("the model's atlas", regions);
+            return (voxels == null ? saved : saved.within(voxels, subject.name(), remarks)).apply(file, recording, grid);
+        } else if (voxels == null && fitted instanceof Space.Voxels saved) {
+            voxels = new Mask("the model's mask", saved);
+        }
+        return voxels == null ? recording : voxels.apply(file, recording, grid);
+    }
+}
