@@ -29,9 +29,8 @@ final class Alignment {
             Recording run = runs.get(r);
             String difference = difference(first, run);
             if (!difference.isEmpty()) {
-                throw new InvalidInputException(
-                        files.get(0) + " and " + files.get(r) + " are runs of one subject, but "
-                                + difference + ". Give every run the same channels.");
+                throw new InvalidInputException(files.get(0) + " and " + files.get(r) + " are runs of one subject, but "
+                        + difference + ". Give every run the same channels.");
             }
         }
     }
@@ -107,7 +106,11 @@ final class Alignment {
         }
         Space one = first.space();
         Space other = run.space();
-        return one == null || other == null ? "" : other.difference(one).map(how -> "the second lies elsewhere: " + how).orElse("");
+        return one == null || other == null
+                ? ""
+                : other.difference(one)
+                        .map(how -> "the second lies elsewhere: " + how)
+                        .orElse("");
     }
 
     private static void checkRate(String name, double rate, String otherName, double otherRate, ReadWarnings remarks) {

@@ -23,9 +23,9 @@ import org.shica.formats.internal.text.TextFile;
 final class InputFiles {
     private static final Pattern SIDE_FILE = Pattern.compile(
             "(?i)(readme|licen[cs]e|copying|changes|changelog|notice|citation|authors|participants|requirements"
-                    + "|(md5|sha\\d*)sums?)\\b.*"
-                    + "|(.*[_-])?(channels|channel.?names|ch.?names|electrodes|optodes|events|scans|sessions|physio|stim"
-                    + "|confounds(_\\w+)?|(brain)?mask|boldref|sbref|T1w|T2w|[dp]seg|probseg|xfm)\\..*");
+                + "|(md5|sha\\d*)sums?)\\b.*"
+                + "|(.*[_-])?(channels|channel.?names|ch.?names|electrodes|optodes|events|scans|sessions|physio|stim"
+                + "|confounds(_\\w+)?|(brain)?mask|boldref|sbref|T1w|T2w|[dp]seg|probseg|xfm)\\..*");
     private static final Pattern SUBJECT_FOLDER = Pattern.compile("(sub|ses)-[^_.]+");
     private static final Pattern DATA_FOLDER = Pattern.compile("func|eeg|meg|ieeg|nirs");
     private static final int BIDS_DEPTH = 3;
@@ -102,7 +102,8 @@ final class InputFiles {
     private static List<Path> bySuffix(Path folder, List<Path> files) {
         List<Path> recordings =
                 files.stream().filter(file -> BidsName.of(file).isRecording()).toList();
-        boolean tree = recordings.stream().anyMatch(file -> folder.relativize(file).getNameCount() > 1);
+        boolean tree =
+                recordings.stream().anyMatch(file -> folder.relativize(file).getNameCount() > 1);
         boolean described = Files.exists(folder.resolve("dataset_description.json"))
                 && (!recordings.isEmpty() || files.stream().noneMatch(InputFiles::isArray));
         if (tree || described) {
@@ -144,7 +145,8 @@ final class InputFiles {
                     && (SUBJECT_FOLDER.matcher(name).matches()
                             || DATA_FOLDER.matcher(name).matches())) {
                 collect(entry, depth + 1, into);
-            } else if (descends && SUBJECT_FOLDER.matcher(FileFormat.nameOf(folder)).matches()) {
+            } else if (descends
+                    && SUBJECT_FOLDER.matcher(FileFormat.nameOf(folder)).matches()) {
                 List<Path> recordings =
                         Folders.list(entry, file -> BidsName.of(file).isRecording());
                 into.addAll(recordings.isEmpty() ? List.of(entry) : recordings);

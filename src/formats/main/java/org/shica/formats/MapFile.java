@@ -45,10 +45,18 @@ public final class MapFile {
         }
         if (space instanceof Space.Hemispheres both) {
             int border = both.left().count();
-            write(stem.resolveSibling(stem.getFileName() + "_hemi-R"), both.right(), Arrays.copyOfRange(maps, border, maps.length));
+            write(
+                    stem.resolveSibling(stem.getFileName() + "_hemi-R"),
+                    both.right(),
+                    Arrays.copyOfRange(maps, border, maps.length));
             return write(stem.resolveSibling(stem.getFileName() + "_hemi-L"), both.left(), Arrays.copyOf(maps, border));
         } else if (space instanceof Space.Regions regions) {
-            write(stem, regions.voxels(), Arrays.stream(regions.regionOfVoxel()).mapToObj(region -> maps[region]).toArray(double[][]::new));
+            write(
+                    stem,
+                    regions.voxels(),
+                    Arrays.stream(regions.regionOfVoxel())
+                            .mapToObj(region -> maps[region])
+                            .toArray(double[][]::new));
         }
         List<String> names = componentNames(maps[0].length);
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {

@@ -1,6 +1,5 @@
 package org.shica.formats;
 
-import org.shica.formats.internal.bids.BidsSelection;
 import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
@@ -14,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Option;
 import org.shica.SharedModel;
+import org.shica.formats.internal.bids.BidsSelection;
 import org.shica.formats.internal.time.TimeOptions;
 import org.shica.formats.time.EpochPairing;
 import org.shica.internal.model.FittedModel;
@@ -43,25 +43,32 @@ public final class ReadOptions implements Serializable {
             "Whether a table's first row of numbers names its columns."));
 
     /** Keeps the voxels of NIfTI files at which this image is neither zero nor NaN; "auto" takes the runs' own. */
-    public static final Option<File> MASK = declare(Option.file("mask", "Keep the NIfTI voxels inside this mask; auto: inside all of the tree's brain masks.").orAuto());
+    public static final Option<File> MASK = declare(
+            Option.file("mask", "Keep the NIfTI voxels inside this mask; auto: inside all of the tree's brain masks.")
+                    .orAuto());
 
     /** Takes the mean of each label's voxels. A table of the same name beside it names the labels. */
-    public static final Option<File> ATLAS = declare(Option.file("atlas", "Take the mean of each label's NIfTI voxels."));
+    public static final Option<File> ATLAS =
+            declare(Option.file("atlas", "Take the mean of each label's NIfTI voxels."));
 
     /** Chooses BIDS tasks. Several become runs. */
-    public static final Option<List<String>> TASK = declare(Option.list("task", "LABEL", "The BIDS task to take; several become runs."));
+    public static final Option<List<String>> TASK =
+            declare(Option.list("task", "LABEL", "The BIDS task to take; several become runs."));
 
     /** Chooses BIDS sessions. Several become runs. */
-    public static final Option<List<String>> SESSION = declare(Option.list("session", "LABEL", "The BIDS session to take; several become runs."));
+    public static final Option<List<String>> SESSION =
+            declare(Option.list("session", "LABEL", "The BIDS session to take; several become runs."));
 
     /** Chooses a BIDS space, perhaps with entities after colons: "MNI152NLin6Asym:res-2". */
     public static final Option<String> SPACE = declare(Option.text("space", "LABEL", "The BIDS space to take."));
 
     /** Chooses subjects by their labels, in which a star stands for any text. */
-    public static final Option<List<String>> SUBJECTS = declare(Option.list("subjects", "LABEL", "The subjects to take, such as 01,02 or '1*'."));
+    public static final Option<List<String>> SUBJECTS =
+            declare(Option.list("subjects", "LABEL", "The subjects to take, such as 01,02 or '1*'."));
 
     /** Chooses files by any other BIDS entities, or by "suffix" or "extension". */
-    public static final Option<List<String>> ENTITIES = declare(Option.list("entities", "KEY-LABEL", "Other BIDS entities that the files must have, such as desc-preproc."));
+    public static final Option<List<String>> ENTITIES = declare(Option.list(
+            "entities", "KEY-LABEL", "Other BIDS entities that the files must have, such as desc-preproc."));
 
     /** Chooses arrays: names separated by commas, in which a star stands for any text. */
     public static final Option<String> VARIABLE =
@@ -231,7 +238,12 @@ public final class ReadOptions implements Serializable {
     }
 
     BidsSelection selection() {
-        return BidsSelection.of(find(SUBJECTS).orElse(List.of()), find(SESSION).orElse(List.of()), find(TASK).orElse(List.of()), find(SPACE).orElse(""), find(ENTITIES).orElse(List.of()));
+        return BidsSelection.of(
+                find(SUBJECTS).orElse(List.of()),
+                find(SESSION).orElse(List.of()),
+                find(TASK).orElse(List.of()),
+                find(SPACE).orElse(""),
+                find(ENTITIES).orElse(List.of()));
     }
 
     /** Returns the layout, if one was given. */

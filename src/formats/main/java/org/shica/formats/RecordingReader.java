@@ -3,7 +3,7 @@ package org.shica.formats;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
+import org.shica.formats.internal.bids.BidsChannels;
 import org.shica.formats.internal.eeg.BrainVisionFile;
 import org.shica.formats.internal.eeg.EdfFile;
 import org.shica.formats.internal.eeg.EeglabFile;
@@ -17,9 +17,7 @@ import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.bids.BidsChannels;
 import org.shica.formats.internal.text.TextFile;
-import org.shica.formats.space.Space;
 
 /** Hands each file to the reader of its format. A reader's classes load only when a file needs them. */
 final class RecordingReader {

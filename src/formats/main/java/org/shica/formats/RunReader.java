@@ -69,7 +69,9 @@ final class RunReader {
         // Headers of images often hold a made-up interval. Those of EEG and MEG are right.
         double stated = interval.isPresent()
                 ? 1 / interval.getAsDouble()
-                : Double.isNaN(stored) ? Sidecars.number(file, "SamplingFrequency").orElse(Double.NaN) : stored;
+                : Double.isNaN(stored)
+                        ? Sidecars.number(file, "SamplingFrequency").orElse(Double.NaN)
+                        : stored;
         if (!(stated > 0) || Double.isInfinite(stated) || stated == stored) {
             return confounded;
         } else if (Math.abs(stated - stored) > RATE_TOLERANCE * stated) {
@@ -81,7 +83,8 @@ final class RunReader {
                             1 / stated,
                             1 / stored));
         }
-        return confounded.withTiming(recording.timing().with(recording.timeline().withSamplingRate(stated)));
+        return confounded.withTiming(
+                recording.timing().with(recording.timeline().withSamplingRate(stated)));
     }
 
     private Recording selected(Path file, Recording recording, Subject subject) {
@@ -100,10 +103,12 @@ final class RunReader {
             if (voxels == null && fitted instanceof Space.Regions regions) {
                 voxels = new Mask("the model's regions", regions.voxels());
             }
-            return (voxels == null ? atlas : atlas.within(voxels, subject.name(), remarks)).apply(file, recording, grid);
+            return (voxels == null ? atlas : atlas.within(voxels, subject.name(), remarks))
+                    .apply(file, recording, grid);
         } else if (fitted instanceof Space.Regions regions) {
             Atlas saved = new Atlas("the model's atlas", regions);
-            return (voxels == null ? saved : saved.within(voxels, subject.name(), remarks)).apply(file, recording, grid);
+            return (voxels == null ? saved : saved.within(voxels, subject.name(), remarks))
+                    .apply(file, recording, grid);
         } else if (voxels == null && fitted instanceof Space.Voxels saved) {
             voxels = new Mask("the model's mask", saved);
         }

@@ -1,12 +1,12 @@
 package org.shica.formats;
 
-import org.jspecify.annotations.Nullable;
-import org.shica.formats.space.Space;
-import org.shica.formats.internal.region.Hemispheres;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
+import org.shica.formats.internal.region.Hemispheres;
+import org.shica.formats.space.Space;
 
 /**
  * The files of one view, or one file that holds several views.
@@ -16,7 +16,8 @@ import org.shica.InvalidInputException;
  * @param runs the label of each run, such as its number; empty if they have none
  * @param mask the voxels that the study's own brain masks leave this subject; null unless the mask is "auto"
  */
-public record Subject(String name, List<String> files, List<String> runs, Space.@Nullable Voxels mask) implements Serializable {
+public record Subject(String name, List<String> files, List<String> runs, Space.@Nullable Voxels mask)
+        implements Serializable {
     /** Refuses a subject without files. */
     public Subject {
         files = List.copyOf(files);

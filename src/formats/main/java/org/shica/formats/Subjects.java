@@ -26,7 +26,8 @@ final class Subjects {
         BidsSelection selection = options.selection();
         List<Subject> subjects = options.runTable().isPresent()
                 ? fromTable(options.runTable().get(), inputs, selection)
-                : fromNames(selection.apply(new InputFiles(options, remarks).list(inputs), remarks), selection, remarks);
+                : fromNames(
+                        selection.apply(new InputFiles(options, remarks).list(inputs), remarks), selection, remarks);
         warnOfLoneHemispheres(subjects, remarks);
         return options.isAuto(ReadOptions.MASK) && !options.modelSpaces().selectsVoxels()
                 ? masked(subjects, remarks)
@@ -43,7 +44,8 @@ final class Subjects {
                     + " paths start from.");
         } else if (!selection.labels().isEmpty()) {
             throw new InvalidInputException(table + " lists the files to read, so none can be chosen by "
-                    + Failures.list(List.copyOf(selection.labels().keySet())) + ". Take rows out of the table instead.");
+                    + Failures.list(List.copyOf(selection.labels().keySet()))
+                    + ". Take rows out of the table instead.");
         }
         List<Subject> subjects = new ArrayList<>();
         RunTable.read(table, others.isEmpty() ? table.resolveSibling("") : others.get(0))
@@ -79,7 +81,8 @@ final class Subjects {
         }
         List<Subject> subjects = new ArrayList<>();
         for (int i = 0; i < groups.size(); i++) {
-            subjects.add(subject(tail(stems.get(i), depth), views.get(i), groups.get(i).labels()));
+            subjects.add(subject(
+                    tail(stems.get(i), depth), views.get(i), groups.get(i).labels()));
         }
         return subjects;
     }
@@ -97,7 +100,8 @@ final class Subjects {
         if (subjects.stream().flatMap(subject -> subject.filesByRun().stream()).anyMatch(run -> run.size() > 1)) {
             subjects.stream()
                     .filter(subject -> subject.filesByRun().stream().anyMatch(run -> run.size() == 1))
-                    .forEach(subject -> remarks.warn(subject.name(), "has one file where others have two hemispheres."));
+                    .forEach(
+                            subject -> remarks.warn(subject.name(), "has one file where others have two hemispheres."));
         }
     }
 

@@ -1,11 +1,11 @@
 package org.shica.formats;
 
-import org.shica.Confounds;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.shica.Confounds;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.ViewInfo;
@@ -67,7 +67,8 @@ final class ViewAssembler {
         ViewInfo info = ViewInfo.of(track.name(), first.channelCount(), first.samples())
                 .withTimeline(
                         Timeline.join(runs.stream().map(Recording::timeline).toList()))
-                .withConfounds(Confounds.join(runs.stream().map(Recording::confounds).toList()))
+                .withConfounds(
+                        Confounds.join(runs.stream().map(Recording::confounds).toList()))
                 .withChannelNames(first.channelNames())
                 .withChannelTypes(types.contains("") ? List.of() : types)
                 .withSteps(rounding.steps());

@@ -86,7 +86,11 @@ class BidsTest {
                 .extracting(refusal -> Option.asFlags(refusal.getMessage()))
                 .asString()
                 .contains("sub-01", "--" + option + " " + value);
-        assertThat(list(option, value)).hasSize(2).first().extracting(Subject::paths).isEqualTo(List.of(folder.resolve("sub-01/" + first.replace("@", "sub-01"))));
+        assertThat(list(option, value))
+                .hasSize(2)
+                .first()
+                .extracting(Subject::paths)
+                .isEqualTo(List.of(folder.resolve("sub-01/" + first.replace("@", "sub-01"))));
     }
 
     @Test
@@ -118,7 +122,8 @@ class BidsTest {
         Npy.write(run, noise(1, 2, 5));
         Files.writeString(place("task-a_bold.json"), "{\"RepetitionTime\": 2}");
         Files.writeString(place("sub-1/func/sub-1_task-a_desc-confounds_timeseries.tsv"), "x\n0\n1\n2\n3\n4\n");
-        ViewInfo info = open(DEFAULTS.option("window", "2,8"), run).sources().get(0).info();
+        ViewInfo info =
+                open(DEFAULTS.option("window", "2,8"), run).sources().get(0).info();
         assertThat(info.timeline().samplingRate()).isEqualTo(0.5);
         assertThat(info.confounds().column("x")).containsExactly(1, 2, 3);
 
@@ -135,10 +140,10 @@ class BidsTest {
         "L_ann_left, L_ann_right, L_ann.func.gii"
     })
     void hemispheresAreOneView(String left, String right, String name) {
-        Path second = MapFile.write(folder.resolve(right), new Space.Surface(2, "CortexRight"), new double[][] {
-            {7, 8, 9}, {0, 0, 1}
-        });
-        Path first = MapFile.write(folder.resolve(left), new Space.Surface(1, "CortexLeft"), new double[][] {{1, 2, 3}});
+        Path second = MapFile.write(
+                folder.resolve(right), new Space.Surface(2, "CortexRight"), new double[][] {{7, 8, 9}, {0, 0, 1}});
+        Path first =
+                MapFile.write(folder.resolve(left), new Space.Surface(1, "CortexLeft"), new double[][] {{1, 2, 3}});
         Study study = open(second, first);
         assertThat(names(study)).containsExactly(name);
         assertThat(values(study)).isDeepEqualTo(new double[][] {{1, 2, 3}, {7, 8, 9}, {0, 0, 1}});
@@ -152,14 +157,22 @@ class BidsTest {
     }
 
     private Path labels(String name, double... labels) throws IOException {
-        return volume(name, 0, Arrays.stream(labels).mapToObj(label -> new double[] {label}).toArray(double[][]::new));
+        return volume(
+                name,
+                0,
+                Arrays.stream(labels).mapToObj(label -> new double[] {label}).toArray(double[][]::new));
     }
 
     @Test
     void theAutomaticMaskIsWhatAllMasksShare() throws IOException {
         for (String run : List.of("sub-1_run-1", "sub-1_run-2", "sub-2_run-1", "sub-2_run-2")) {
             volume(run + "_space-MNI_desc-preproc_bold", 0, noise(1, 4, 6));
-            labels(run + "_space-MNI_desc-brain_mask", run.equals("sub-1_run-2") ? 0 : 1, 1, run.equals("sub-2_run-1") ? 0 : 1, 1);
+            labels(
+                    run + "_space-MNI_desc-brain_mask",
+                    run.equals("sub-1_run-2") ? 0 : 1,
+                    1,
+                    run.equals("sub-2_run-1") ? 0 : 1,
+                    1);
             labels(run + "_space-T1w_desc-brain_mask", 1, 0, 0, 0);
         }
         ReadOptions auto = DEFAULTS.option("mask", "auto");
@@ -182,7 +195,8 @@ class BidsTest {
     void anAtlasGivesNamedMeans(String table, String rows, String firstName) throws IOException {
         Path run = volume("ann", 0, new double[][] {{1, 2}, {10, 20}, {3, Double.NaN}, {50, 50}});
         Files.writeString(place(table), rows.replace(';', '\n'));
-        ReadOptions options = DEFAULTS.option("atlas", labels("atlas", 20, 7, 20, 0).toString());
+        ReadOptions options =
+                DEFAULTS.option("atlas", labels("atlas", 20, 7, 20, 0).toString());
         Study study = open(options, run);
         assertThat(study.sources().get(0).info().channelNames()).hasSize(2).startsWith(firstName);
         assertThat(values(study)).isDeepEqualTo(new double[][] {{10, 20}, {2, 2}});

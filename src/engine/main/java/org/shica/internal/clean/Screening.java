@@ -12,10 +12,10 @@ import org.shica.internal.runtime.Workers;
 
 /** Finds a view's means and bad values, channel by channel: in one read, or three if it has gaps. */
 public final class Screening {
-    private static final BitSet NO_GAPS = new BitSet();
-
     private final ViewInfo info;
     private final long[] runEnds;
+    private final BitSet declared;
+    private final long present;
 
     /** For each run and channel: its first good value, and the count and sums of the good values less that one. */
     private final double[][] shifts;
@@ -28,6 +28,8 @@ public final class Screening {
     /** Starts with no samples; see {@link #centre}. */
     public Screening(ViewInfo info) {
         this.info = info;
+        declared = declaredGaps(info);
+        present = Math.max(1, info.samples() - declared.cardinality());
         List<Long> runs = info.runs();
         runEnds = new long[runs.size()];
         for (int run = 0; run < runEnds.length; run++) {
@@ -55,34 +57,37 @@ public final class Screening {
             return all.finish(missing);
         }
         all.findGaps(walk, empty, missing);
-        Screening present = new Screening(info);
-        walk.visitAll(present.adding(missing));
-        return present.statistics(empty, missing);
+        Screening kept = new Screening(info);
+        walk.visitAll(kept.adding(missing));
+        return kept.statistics(empty, missing);
     }
 
     /**
      * Takes all samples of one channel, centres them in place, and returns their variance. A channel that is flat or
-     * has a NaN becomes zeros. Threads may give different channels at once, and each channel is given once.
+     * has a NaN becomes zeros, as do the gaps that the timeline declares. Threads may give different channels at once, and each channel is given once.
      */
     public double centre(int channel, double[] values, int from) {
-        ChannelWalk.Visitor adder = adding(NO_GAPS);
+        ChannelWalk.Visitor adder = adding(declared);
         for (int run = 0, start = 0; run < runEnds.length; start = (int) runEnds[run++]) {
             adder.visit(run, channel, start, values, from + start, from + (int) runEnds[run]);
         }
-        double variance = variance(channel, info.samples());
-        if (firstNaN[channel] < Long.MAX_VALUE || !ChannelStatistics.varies(mean(channel, info.samples()), variance)) {
+        double variance = variance(channel, present);
+        if (firstNaN[channel] < Long.MAX_VALUE || !ChannelStatistics.varies(mean(channel, present), variance)) {
             Arrays.fill(values, from, from + (int) info.samples(), 0);
             return 0;
         }
         for (int run = 0, start = 0; run < runEnds.length; start = (int) runEnds[run++]) {
             Vectors.shift(values, from + start, from + (int) runEnds[run], -runMean(run, channel));
         }
+        for (int t = declared.nextSetBit(0); t >= 0; t = declared.nextSetBit(t + 1)) {
+            values[from + t] = 0;
+        }
         return variance;
     }
 
     /** Returns what was found in all channels, and refuses a NaN in a channel that also holds numbers. */
     public ChannelStatistics finish() {
-        return finish(new BitSet());
+        return finish(declared);
     }
 
     private ChannelStatistics finish(BitSet missing) {

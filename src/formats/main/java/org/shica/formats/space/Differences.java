@@ -22,7 +22,9 @@ final class Differences {
         } else if (one.count() != other.count()) {
             return Optional.of("it has " + one.count() + " " + kind(one) + ", not " + other.count());
         } else if (one instanceof Space.Cifti a && other instanceof Space.Cifti b) {
-            return unless(a.xml().equals(b.xml()) || locations(a).equals(locations(b)), "its vertices, voxels or parcels are others");
+            return unless(
+                    a.xml().equals(b.xml()) || locations(a).equals(locations(b)),
+                    "its vertices, voxels or parcels are others");
         }
         String own = ((Space.Surface) one).structure();
         String wanted = ((Space.Surface) other).structure();

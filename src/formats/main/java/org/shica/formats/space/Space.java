@@ -1,9 +1,9 @@
 package org.shica.formats.space;
 
-import java.util.Optional;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Where a view's channels lie, which is what a map needs to be drawn or saved. Do not change the arrays. */
 public sealed interface Space extends Serializable {

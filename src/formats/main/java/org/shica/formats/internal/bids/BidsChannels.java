@@ -19,7 +19,8 @@ public final class BidsChannels {
 
     /** Returns the recording with what the table that applies to its file says, if there is one. */
     public static Recording apply(Path file, Recording recording, ReadWarnings remarks) {
-        boolean described = SUFFIXES.contains(BidsName.of(file).suffix()) && !recording.channels().isEmpty();
+        boolean described = SUFFIXES.contains(BidsName.of(file).suffix())
+                && !recording.channels().isEmpty();
         Path table = described ? Sidecars.find(file, "channels", ".tsv").orElse(null) : null;
         if (table == null) {
             return recording;

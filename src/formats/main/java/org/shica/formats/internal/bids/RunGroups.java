@@ -73,7 +73,12 @@ public final class RunGroups {
         }
         keys.removeAll(WITHIN_RUN);
         keys.removeAll(joined);
-        if (files.stream().map(this::label).filter(label -> !label.isEmpty()).distinct().count() == files.size()) {
+        if (files.stream()
+                        .map(this::label)
+                        .filter(label -> !label.isEmpty())
+                        .distinct()
+                        .count()
+                == files.size()) {
             keys.removeAll(MAY_FOLLOW_RUN);
         }
         for (String key : keys) {
@@ -84,10 +89,12 @@ public final class RunGroups {
                 throw new InvalidInputException("The recordings of sub-"
                         + BidsName.of(files.get(0)).get(BidsName.SUBJECT) + " differ in \"" + key + "\" ("
                         + BidsSelection.listed(files, key) + "), and one subject cannot be several views. Choose one,"
-                        + " as with " + BidsSelection.option(key, BidsName.of(files.get(0)).get(key)) + several + ".");
+                        + " as with "
+                        + BidsSelection.option(key, BidsName.of(files.get(0)).get(key)) + several + ".");
             }
         }
-        if (varies(files, BidsName.RUN) && files.stream().anyMatch(file -> label(file).isEmpty())) {
+        if (varies(files, BidsName.RUN)
+                && files.stream().anyMatch(file -> label(file).isEmpty())) {
             throw new InvalidInputException("Only some of " + Failures.list(files) + " have a run's number."
                     + " Number them all, or choose with option 'entities=run-none' or option 'runs'.");
         }
@@ -109,15 +116,17 @@ public final class RunGroups {
     }
 
     private void compareViews(List<Path> firstRuns) {
-        List<Path> named =
-                firstRuns.stream().filter(file -> BidsName.of(file).hasSubject()).toList();
+        List<Path> named = firstRuns.stream()
+                .filter(file -> BidsName.of(file).hasSubject())
+                .toList();
         List<Path> withTask = named.stream()
                 .filter(file -> !BidsName.of(file).get(BidsName.TASK).isEmpty())
                 .toList();
         if (!joined.contains(BidsName.TASK) && varies(withTask, BidsName.TASK)) {
-            throw new InvalidInputException("The subjects did different tasks (" + BidsSelection.listed(withTask, BidsName.TASK)
-                    + "), so their time cannot be shared. Choose one with option 'task', or list the files that belong"
-                    + " together in a table with option 'runs'.");
+            throw new InvalidInputException(
+                    "The subjects did different tasks (" + BidsSelection.listed(withTask, BidsName.TASK)
+                            + "), so their time cannot be shared. Choose one with option 'task', or list the files"
+                            + " that belong together in a table with option 'runs'.");
         }
         Set<String> seen = new LinkedHashSet<>();
         named.stream()

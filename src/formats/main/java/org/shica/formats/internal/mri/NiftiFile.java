@@ -3,7 +3,6 @@ package org.shica.formats.internal.mri;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.ViewReader;
 import org.shica.formats.internal.io.CompressedBytes;

@@ -29,12 +29,14 @@ public record Atlas(String name, Space.Regions regions) {
                 .filter(voxel -> Math.abs(values[voxel]) > 1e-3)
                 .toArray();
         if (inside.length == 0
-                || Arrays.stream(inside).anyMatch(voxel -> !(Math.abs(values[voxel] - (int) Math.rint(values[voxel])) < 1e-3))) {
+                || Arrays.stream(inside)
+                        .anyMatch(voxel -> !(Math.abs(values[voxel] - (int) Math.rint(values[voxel])) < 1e-3))) {
             throw new InvalidInputException(file + " is no atlas: it must hold a whole number for each region, and 0"
                     + " elsewhere. If you resampled it, do that again with nearest-neighbour interpolation.");
         }
-        int[] labelOfVoxel =
-                Arrays.stream(inside).map(voxel -> (int) Math.rint(values[voxel])).toArray();
+        int[] labelOfVoxel = Arrays.stream(inside)
+                .map(voxel -> (int) Math.rint(values[voxel]))
+                .toArray();
         int[] labels = Arrays.stream(labelOfVoxel).distinct().sorted().toArray();
         Map<Integer, String> names = LabelNames.beside(file, labels, remarks);
         return new Atlas(
@@ -53,7 +55,8 @@ public record Atlas(String name, Space.Regions regions) {
     public Atlas within(Mask mask, Object view, ReadWarnings remarks) {
         Space.Voxels voxels = new Mask(name, regions.voxels()).and(mask).voxels();
         int[] before = Arrays.stream(voxels.indices())
-                .map(voxel -> regions.regionOfVoxel()[Arrays.binarySearch(regions.voxels().indices(), voxel)])
+                .map(voxel -> regions.regionOfVoxel()[
+                        Arrays.binarySearch(regions.voxels().indices(), voxel)])
                 .toArray();
         int[] kept = Arrays.stream(before).distinct().sorted().toArray();
         List<String> lost = IntStream.range(0, regions.count())
@@ -63,10 +66,15 @@ public record Atlas(String name, Space.Regions regions) {
         if (!lost.isEmpty()) {
             remarks.note(view, "left out the regions that have no voxel in the mask: " + Failures.list(lost) + ".");
         }
-        int[] after = Arrays.stream(before).map(region -> Arrays.binarySearch(kept, region)).toArray();
+        int[] after = Arrays.stream(before)
+                .map(region -> Arrays.binarySearch(kept, region))
+                .toArray();
         return new Atlas(
                 name,
-                new Space.Regions(voxels, after, Arrays.stream(kept).mapToObj(regions.names()::get).toList()));
+                new Space.Regions(
+                        voxels,
+                        after,
+                        Arrays.stream(kept).mapToObj(regions.names()::get).toList()));
     }
 
     /** Takes a recording of every voxel of a grid, and returns the mean of each region. */
@@ -74,7 +82,9 @@ public record Atlas(String name, Space.Regions regions) {
         Recording inside = new Mask(name, regions.voxels()).apply(file, recording, grid);
         return inside.withChannelsFrom(
                 new RegionMeans(Splice.joined(inside.pieces()), regions.regionOfVoxel(), regions.count()),
-                regions.names().stream().map(region -> Channel.of(region, "", "")).toList(),
+                regions.names().stream()
+                        .map(region -> Channel.of(region, "", ""))
+                        .toList(),
                 new Rounding(false, new double[0]),
                 regions);
     }

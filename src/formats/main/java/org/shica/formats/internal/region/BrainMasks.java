@@ -42,7 +42,9 @@ public final class BrainMasks {
                         "only " + kept + " voxels lie in every brain mask, and the largest has " + most
                                 + ". Look for a run that is badly registered, or give option 'mask' a file.");
             } else {
-                remarks.note(String.valueOf(name), "kept the " + kept + " voxels that lie in every brain mask on this grid.");
+                remarks.note(
+                        String.valueOf(name),
+                        "kept the " + kept + " voxels that lie in every brain mask on this grid.");
             }
         }
         return grids.stream().map(grid -> byGrid.get(grid).voxels()).toList();

@@ -39,8 +39,8 @@ public final class Hemispheres {
         files.forEach(file -> right(file, all).ifPresent(partners::add));
         return files.stream()
                 .filter(file -> !partners.contains(file))
-                .map(file ->
-                        Stream.concat(Stream.of(file), right(file, all).stream()).toList())
+                .map(file -> Stream.concat(Stream.of(file), right(file, all).stream())
+                        .toList())
                 .toList();
     }
 
@@ -57,7 +57,8 @@ public final class Hemispheres {
     /** Returns both hemispheres as one recording, with the left one's time. */
     public static Recording join(List<Path> files, Recording left, Recording right) {
         String both = files.get(0) + " and " + files.get(1) + " are the hemispheres of one run";
-        if (left.samples() != right.samples() || !left.timeline().missing().equals(right.timeline().missing())) {
+        if (left.samples() != right.samples()
+                || !left.timeline().missing().equals(right.timeline().missing())) {
             throw new InvalidInputException(both + ", but have " + left.samples() + " and " + right.samples()
                     + " samples, or lack different ones. Give them the same frames.");
         }
@@ -162,7 +163,13 @@ public final class Hemispheres {
             }
             if (above < channels) {
                 lower.read(
-                        channel + above - border, channels - above, first, samples, into, offset + above * stride, stride);
+                        channel + above - border,
+                        channels - above,
+                        first,
+                        samples,
+                        into,
+                        offset + above * stride,
+                        stride);
             }
         }
 

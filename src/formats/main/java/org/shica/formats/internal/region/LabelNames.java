@@ -33,8 +33,10 @@ final class LabelNames {
             return Map.of();
         }
         Map<Integer, String> names = read(table.get());
-        List<Integer> unnamed =
-                Arrays.stream(labels).filter(label -> !names.containsKey(label)).boxed().toList();
+        List<Integer> unnamed = Arrays.stream(labels)
+                .filter(label -> !names.containsKey(label))
+                .boxed()
+                .toList();
         if (!unnamed.isEmpty()) {
             // A table that is off by one would name every region wrongly.
             remarks.warn(
@@ -45,7 +47,10 @@ final class LabelNames {
         }
         Set<String> seen = new HashSet<>();
         Set<String> repeated = new HashSet<>();
-        Arrays.stream(labels).mapToObj(names::get).filter(name -> !seen.add(name)).forEach(repeated::add);
+        Arrays.stream(labels)
+                .mapToObj(names::get)
+                .filter(name -> !seen.add(name))
+                .forEach(repeated::add);
         names.replaceAll((label, name) -> repeated.contains(name) ? name + "_" + label : name);
         return names;
     }

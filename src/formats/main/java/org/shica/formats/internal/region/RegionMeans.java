@@ -40,10 +40,13 @@ final class RegionMeans implements Piece {
         int[] places = Arrays.stream(regionOfVoxel)
                 .map(region -> Arrays.binarySearch(channels, region))
                 .toArray();
-        int[] inside =
-                IntStream.range(0, places.length).filter(voxel -> places[voxel] >= 0).toArray();
+        int[] inside = IntStream.range(0, places.length)
+                .filter(voxel -> places[voxel] >= 0)
+                .toArray();
         return new RegionMeans(
-                voxels.select(inside), Arrays.stream(places).filter(place -> place >= 0).toArray(), channels.length);
+                voxels.select(inside),
+                Arrays.stream(places).filter(place -> place >= 0).toArray(),
+                channels.length);
     }
 
     @Override

@@ -29,12 +29,14 @@ record ViewFiles(int index, Subject subject, List<String> inputs, boolean alone,
     /** Locates each view of a study that was opened from these inputs. */
     static List<ViewFiles> of(Study study, List<Path> inputs, ReadOptions options) {
         Map<String, Subject> subjects = new HashMap<>();
-        Study.subjects(inputs, options).forEach(subject -> subjects.put(subject.files().get(0), subject));
+        Study.subjects(inputs, options)
+                .forEach(subject -> subjects.put(subject.files().get(0), subject));
         List<String> whole = inputs.stream().map(Path::toString).toList();
         List<ViewSource> sources = study.sources();
         List<ViewFiles> views = new ArrayList<>();
         for (ViewDescription description : study.descriptions()) {
-            Subject subject = Objects.requireNonNull(subjects.get(description.files().get(0)));
+            Subject subject =
+                    Objects.requireNonNull(subjects.get(description.files().get(0)));
             views.add(new ViewFiles(
                     views.size(),
                     subject,
