@@ -53,6 +53,14 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         NOT_CONVERGED(Severity.WARNING),
         /** Components agree no more than by chance. */
         CHANCE_AGREEMENT(Severity.WARNING),
+        /** Components are mostly a slow trend. */
+        DRIFT(Severity.WARNING),
+        /** Much of some components lies in the first few samples of the runs. */
+        ONSET_TRANSIENT(Severity.WARNING),
+        /** Two groups of views do not agree with each other. The views are those of one group, and then of the other. */
+        GROUPS_OF_VIEWS(Severity.WARNING),
+        /** A component was not tested on held-out time. This is only ever one of its doubts. */
+        NOT_CHECKED(Severity.NOTE),
         /** Little is left of a component without its least noisy view. */
         ONE_VIEW(Severity.WARNING),
         /** The data cannot tell two components apart. */

@@ -167,6 +167,14 @@ public final class Shica {
         return with(Settings.SKIP_BAD_VIEWS, skip);
     }
 
+    /**
+     * Tests whether the views agree on each component in time that the fit has not seen, and looks for drifts,
+     * transients and groups of views. By default that is not done, and no component is called sound.
+     */
+    public Shica checkComponents(boolean check) {
+        return with(Settings.CHECK_COMPONENTS, check);
+    }
+
     /** Sets the threads, memory, progress listener and cancellation. */
     public Shica resources(Resources newResources) {
         return new Shica(settings, newResources, checkpoint);

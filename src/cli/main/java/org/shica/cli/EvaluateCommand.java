@@ -58,7 +58,7 @@ final class EvaluateCommand extends Subcommand {
     private int splits = 1;
 
     @Mixin
-    private final FitOptions fit = new FitOptions(Settings.METHOD, Settings.COMPONENTS);
+    private final FitOptions fit = new FitOptions(Settings.METHOD, Settings.COMPONENTS, Settings.CHECK_COMPONENTS);
 
     @Mixin
     private final InputOptions input = new InputOptions();

@@ -14,6 +14,7 @@ import org.shica.formats.OutputFolder;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.internal.likelihood.Checkpoint;
+import org.shica.internal.settings.Settings;
 import org.shica.study.output.FitOutputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,7 +33,12 @@ final class FitCommand extends Subcommand {
     private final OutputOptions output = new OutputOptions();
 
     @Mixin
-    private final FitOptions fit = new FitOptions();
+    private final FitOptions fit = new FitOptions(Settings.CHECK_COMPONENTS);
+
+    @Option(
+            names = "--no-check",
+            description = "Do not test the components on held-out time. None is then called sound.")
+    private boolean noCheck;
 
     @Mixin
     private final InputOptions input = new InputOptions();
@@ -81,7 +87,8 @@ final class FitCommand extends Subcommand {
 
     @Override
     int run(Console console) {
-        Shica shica = withCheckpoint(fit.configured()).resources(limits.resources(console, output));
+        Shica shica =
+                withCheckpoint(fit.configured().checkComponents(!noCheck)).resources(limits.resources(console, output));
         backend.check(shica);
         List<Path> inputs = input.paths(backend::locate);
         ReadOptions reading = input.readOptions(backend::locate).withMissingRuns(fit.allowsMissing());

@@ -38,6 +38,7 @@ class ArchitectureTest {
             "reduce",
             "whitened",
             "secondorder",
+            "heldout",
             "likelihood",
             "search",
             "pooled",

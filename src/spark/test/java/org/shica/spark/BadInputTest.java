@@ -81,7 +81,8 @@ class BadInputTest {
         DistributedFit fit = DistributedFit.start(context(), Shica.ml());
         try (DistributedData data = new RowFit(frame(fickle, 3), List.of(names(3)), fit).whitened()) {
             Files.createFile(Path.of(marker));
-            assertRefused(() -> fit.optimise(data), "had 400 rows when they were first read, and now have 399");
+            assertRefused(
+                    () -> fit.optimise(data, List.of()), "had 400 rows when they were first read, and now have 399");
         }
     }
 

@@ -3,6 +3,7 @@ package org.shica.internal.fit;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -31,6 +32,7 @@ import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Stopwatch.Stage;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
+import org.shica.internal.trust.TimeCheck;
 import org.shica.internal.trust.Trust;
 import org.shica.internal.whitened.CovarianceOnly;
 import org.shica.internal.whitened.LocalData;
@@ -53,7 +55,11 @@ public final class Fit {
         Settings settings = tuning.withShrinkage(tuning.withReduction(counted, reduced), reduced);
         try (LocalData data = LocalData.of(reduced, views, settings.get(Settings.PRECISION), workers, clock)) {
             return finish(
-                    reduced, data, new FitContext(settings, reduced, workers, clock, checkpoint), tuning::explain);
+                    reduced,
+                    data,
+                    views,
+                    new FitContext(settings, reduced, workers, clock, checkpoint),
+                    tuning::explain);
         }
     }
 
@@ -67,12 +73,21 @@ public final class Fit {
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> PcaReducer.reduce(sums, infos, settings));
         Matrix covariance = Objects.requireNonNull(reduced.covariance());
         ReducedData data = new CovarianceOnly(new DenseMoments(covariance, reduced.components()), sums.samples());
-        return of(reduced, data, new FitContext(settings, reduced, new Workers(resources), clock, null));
+        return of(reduced, data, List.of(), new FitContext(settings, reduced, new Workers(resources), clock, null));
     }
 
-    /** Fits views that are already reduced, wherever their samples are. No option may be "auto". */
-    public static SharedModel of(Reduced reduced, ReducedData data, FitContext context) {
-        return finish(reduced, data, context, finished -> {});
+    /**
+     * Fits views that are already reduced, wherever their samples are. No option may be "auto".
+     *
+     * @param inputs the views that were given to the reduction, or none if they cannot be read in the order of time
+     */
+    public static SharedModel of(Reduced reduced, ReducedData data, List<ViewSource> inputs, FitContext context) {
+        if (inputs.isEmpty() && context.settings().get(Settings.CHECK_COMPONENTS)) {
+            throw new InvalidInputException(
+                    "Option 'check-components' needs the samples in the order of time, which neither a"
+                            + " covariance nor a DataFrame has. Leave it out, or fit the views themselves.");
+        }
+        return finish(reduced, data, inputs, context, finished -> {});
     }
 
     /** Returns the settings as their method will use them, and refuses those that need what a back end lacks. */
@@ -96,7 +111,11 @@ public final class Fit {
     }
 
     private static SharedModel finish(
-            Reduced reduced, ReducedData data, FitContext context, Consumer<FitContext> explain) {
+            Reduced reduced,
+            ReducedData data,
+            List<ViewSource> inputs,
+            FitContext context,
+            Consumer<FitContext> explain) {
         context.findings().addAll(reduced.findings());
         Duplicates.refuse(reduced, data);
         Method method = Methods.of(context.settings());
@@ -111,7 +130,10 @@ public final class Fit {
         Estimate ordered = ComponentOrder.apply(estimate, reduced.views());
         ModelBuilder builder = new ModelBuilder(reduced, data, context, data.passes());
         explain.accept(context);
-        ModelState model = builder.model(ordered, Trust.assess(ordered, data, context));
+        Optional<TimeCheck> check = context.settings().get(Settings.CHECK_COMPONENTS)
+                ? TimeCheck.of(ordered, reduced, data, inputs, context)
+                : Optional.empty();
+        ModelState model = builder.model(ordered, Trust.assess(ordered, data, check, context));
         Resources resources = context.workers().resources();
         return new FittedModel(
                 model,

@@ -43,12 +43,10 @@ final class Tuning {
         }
         Settings widest = settings.without(Settings.COMPONENTS);
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> new PcaReducer().reduce(views, widest, false, workers));
-        try (LocalData data = LocalData.of(reduced, views, workers, clock)) {
-            ComponentCount count =
-                    clock.time(Stage.EIGEN, () -> ComponentCount.of(data, settings.get(Settings.SEED), workers));
-            explanations.add(context -> explain(count, context));
-            return settings.with(Settings.COMPONENTS, count.count());
-        }
+        ComponentCount count =
+                clock.time(Stage.EIGEN, () -> ComponentCount.of(reduced, views, settings.get(Settings.SEED), workers));
+        explanations.add(context -> explain(count, context));
+        return settings.with(Settings.COMPONENTS, count.count());
     }
 
     /** The shared reduction tunes itself as it runs. */
@@ -93,7 +91,7 @@ final class Tuning {
         Matrix fitted = context.tables().get(Evidence.EIGENVALUES);
         if (context.settings().get(Settings.REDUCE) == Reduction.PCA
                 && fitted != null
-                && count.isLostIn(fitted.data())) {
+                && count.isLostIn(fitted.data(), context.views().size())) {
             context.findings()
                     .add(Finding.of(
                             Finding.Code.LOST_IN_REDUCTION,

@@ -120,6 +120,9 @@ public record Settings(OptionValues values) implements Serializable {
     public static final Option<Boolean> ALLOW_MISSING =
             declare(Option.flag("allow-missing", "Count samples with a NaN, and absent runs, as missing from a view.")
                     .needing(MISSING_SAMPLES));
+    public static final Option<Boolean> CHECK_COMPONENTS = declare(Option.flag(
+            "check-components",
+            "Test the components on time that the fit has not seen. Without that none is called sound."));
     public static final Option<Boolean> SKIP_BAD_VIEWS =
             declare(Option.flag("skip-bad-views", "Leave out views without signal, with a warning."));
 

@@ -20,8 +20,7 @@ import org.shica.internal.whitened.ReducedData;
  * Whether the data tell each two components apart. Noise diversity and non-Gaussianity both curve the loss along the
  * rotation of a pair, and a pair is flagged unless one of them does so beyond chance.
  *
- * <p>Autocorrelated samples count for fewer. A second-order method never looks at the samples, so for it they count as
- * independent.
+ * <p>Autocorrelated samples count for fewer.
  *
  * @param standardError p × p, of the angle of each pair, in radians
  * @param flagged p × p, 1 or 0
@@ -48,14 +47,15 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
     private static final String LIKE_NOISE =
             "their noise levels are too alike, and ShICA-J has nothing else to go by. Try option 'method=ml',"
                     + " which also uses non-Gaussianity.";
-    private static final String LIKE_NOISE_AND_GAUSSIAN =
-            "their noise levels are too alike, and they are too close to Gaussian. Interpret them together, or"
-                    + " try more samples, fewer components or option 'density=adaptive'.";
+    private static final String TOO_FEW_SAMPLES =
+            "there are too few independent samples for their noise levels or their distributions to hold them apart."
+                    + " Interpret them together, or try more samples, fewer components or option 'density=adaptive'.";
     private static final String NO_CUE =
             "their noise levels, spectra and distributions are too alike. Interpret them together, or try more samples"
                     + " or fewer components.";
 
-    static Separation of(Estimate estimate, ReducedData data) {
+    /** A second-order method takes no pass, and is given the {@link TimeCheck#persistence}, or zeros. */
+    static Separation of(Estimate estimate, ReducedData data, double[] persistence) {
         if (estimate.sources() instanceof SourceModel.UncertainUnmixing own) {
             Matrix variance = own.errorVariance();
             int p = variance.rows();
@@ -66,7 +66,7 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
         }
         if (estimate.sources().priors().stream().allMatch(prior -> prior.terms() == 1)) {
             Shape[] shapes = new Shape[estimate.components()];
-            Arrays.fill(shapes, Shape.GAUSSIAN);
+            Arrays.setAll(shapes, a -> new Shape(0, 0, 1, persistence[a], persistence[shapes.length + a]));
             return judge(estimate, shapes, data, data.samples(), true);
         }
         Optional<LocalData> local = data.local();
@@ -138,7 +138,7 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
                 setBoth(flags, a, b, held && error <= TOLERABLE_ERROR ? 0 : 1);
             }
         }
-        return new Separation(errors, flags, gaussian ? LIKE_NOISE : LIKE_NOISE_AND_GAUSSIAN);
+        return new Separation(errors, flags, gaussian ? LIKE_NOISE : TOO_FEW_SAMPLES);
     }
 
     /** Bartlett's formula for a mean of products of two AR(1) series, from the product of their coefficients. */

@@ -2,16 +2,21 @@ package org.shica.internal.trust;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shica.ComponentQuality;
 import org.shica.ComponentQuality.Verdict;
 import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.Finding.Code;
 import org.shica.Option;
+import org.shica.internal.heldout.HeldOutAgreement;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.method.Estimate;
@@ -28,6 +33,9 @@ public final class Trust {
     /** The reasons to doubt a component, the gravest first. */
     private static final List<Code> DOUBTS = List.of(
             Code.CHANCE_AGREEMENT,
+            Code.DRIFT,
+            Code.ONSET_TRANSIENT,
+            Code.GROUPS_OF_VIEWS,
             Code.ONE_VIEW,
             Code.UNSEPARATED_PAIR,
             Code.UNSTABLE,
@@ -51,12 +59,14 @@ public final class Trust {
     }
 
     /** A bootstrap needs {@linkplain ReducedData#local local} data. */
-    public static List<ComponentQuality> assess(Estimate estimate, ReducedData data, FitContext context) {
+    public static List<ComponentQuality> assess(
+            Estimate estimate, ReducedData data, Optional<TimeCheck> check, FitContext context) {
         Trust trust = new Trust(estimate, data, context);
         trust.checkConvergence();
-        trust.checkAgreement();
+        check.ifPresent(trust::checkTime);
+        trust.checkReliability();
         if (trust.modelsNoise) {
-            trust.checkPairs();
+            trust.checkPairs(check.map(TimeCheck::persistence).orElse(new double[2 * estimate.components()]));
             trust.checkNoiseFloor();
         }
         trust.checkViews();
@@ -64,22 +74,29 @@ public final class Trust {
             trust.checkStability();
         }
         return IntStream.range(0, estimate.components())
-                .mapToObj(trust::quality)
+                .mapToObj(a -> trust.quality(a, check.map(TimeCheck::test)))
                 .toList();
     }
 
     /** The one rule for a verdict. */
-    private ComponentQuality quality(int component) {
-        List<Code> doubts = DOUBTS.stream()
-                .filter(code -> context.findings().stream()
-                        .anyMatch(found ->
-                                found.code() == code && found.components().contains(component)))
+    private ComponentQuality quality(int component, Optional<HeldOutAgreement> test) {
+        List<Code> doubts = Stream.concat(
+                        DOUBTS.stream().filter(code -> has(code, component)),
+                        test.isPresent() ? Stream.empty() : Stream.of(Code.NOT_CHECKED))
                 .toList();
-        Verdict verdict = doubts.contains(Code.CHANCE_AGREEMENT)
-                ? Verdict.CHANCE
-                : doubts.isEmpty() ? Verdict.SOUND : Verdict.DOUBTFUL;
         return new ComponentQuality(
-                verdict, doubts, Double.NaN, Double.NaN, agreement(component).reliability());
+                doubts.contains(Code.CHANCE_AGREEMENT)
+                        ? Verdict.CHANCE
+                        : doubts.isEmpty() ? Verdict.SOUND : Verdict.DOUBTFUL,
+                doubts,
+                test.map(taken -> taken.pValues()[component]).orElse(Double.NaN),
+                test.map(taken -> taken.correlations()[component]).orElse(Double.NaN),
+                reliability(component).ofAll());
+    }
+
+    private boolean has(Code code, int component) {
+        return context.findings().stream()
+                .anyMatch(found -> found.code() == code && found.components().contains(component));
     }
 
     private void checkConvergence() {
@@ -90,18 +107,48 @@ public final class Trust {
                         + " iterations. Raise option 'max-iterations', or ask for fewer components.");
     }
 
-    private void checkAgreement() {
-        double chance = Agreement.chance(data.views(), data.components(), (double) data.samples());
-        IntPredicate shared = a -> agreement(a).strength() > chance;
-        IntPredicate reliable = a -> agreement(a).reliability() >= MIN_RELIABILITY;
+    private void checkTime(TimeCheck check) {
         flag(
                 Code.CHANCE_AGREEMENT,
-                shared.negate(),
-                named -> "Unrelated white noise would agree as well as the views do on " + named
-                        + ". Ask for fewer components.");
+                a -> !check.test().passes(a),
+                named -> "On time that the fit has not seen, the views agree on " + named
+                        + " no more than by chance. Ask for fewer components, as by option 'components=auto'.");
+        flag(
+                Code.DRIFT,
+                check.artefacts().drifts()::get,
+                named -> "A slow trend makes up most of " + named
+                        + ", and every recording has one. Remove it with option 'high-pass' or option 'detrend'.");
+        flag(
+                Code.ONSET_TRANSIENT,
+                check.artefacts().transients()::get,
+                named -> "Much of " + named + " lies in the first few samples of the runs, as from a scanner that has"
+                        + " not settled. Leave them out with option 'clean=auto' or option"
+                        + " 'window'.");
+        List<List<ViewReduction>> groups = check.groups().stream()
+                .map(group ->
+                        Arrays.stream(group).mapToObj(context.views()::get).toList())
+                .toList();
+        if (!groups.isEmpty() && IntStream.range(0, estimate.components()).anyMatch(check.test()::passes)) {
+            Function<List<ViewReduction>, String> all =
+                    group -> group.stream().map(view -> view.info().name()).collect(Collectors.joining(", ", "[", "]"));
+            flag(
+                    Code.GROUPS_OF_VIEWS,
+                    groups.stream().flatMap(List::stream).toList(),
+                    a -> true,
+                    named -> "The views form two groups, which agree"
+                            + " within themselves but not with each other: " + all.apply(groups.get(0)) + " and "
+                            + all.apply(groups.get(1))
+                            + ". Check that all had the same stimulus, with its runs in the same order (option"
+                            + " 'runs').");
+        }
+    }
+
+    private void checkReliability() {
+        IntPredicate shared = a -> !has(Code.CHANCE_AGREEMENT, a);
+        IntPredicate reliable = a -> reliability(a).ofAll() >= MIN_RELIABILITY;
         flag(
                 Code.ONE_VIEW,
-                shared.and(reliable).and(a -> agreement(a).reliabilityOfRest() < MIN_RELIABILITY_OF_REST),
+                shared.and(reliable).and(a -> reliability(a).ofRest() < MIN_RELIABILITY_OF_REST),
                 named -> "Little is left of " + named
                         + " without the least noisy view, so that may be one subject's own signal.");
         flag(
@@ -110,8 +157,8 @@ public final class Trust {
                 named -> "The estimate of " + named + " is more noise than signal.");
     }
 
-    private void checkPairs() {
-        Separation separation = Separation.of(estimate, data);
+    private void checkPairs(double[] persistence) {
+        Separation separation = Separation.of(estimate, data, persistence);
         context.tables().put(Evidence.PAIR_STANDARD_ERROR, separation.standardError());
         context.tables().put(Evidence.PAIR_FLAGGED, separation.flagged());
         flag(Code.UNSEPARATED_PAIR, a -> Vectors.sum(separation.flagged().row(a)) > 0, named -> separation.describe());
@@ -155,8 +202,8 @@ public final class Trust {
                         + " fewer components.");
     }
 
-    private Agreement agreement(int component) {
-        return Agreement.of(estimate.noiseVariance().column(component), modelsNoise);
+    private Reliability reliability(int component) {
+        return Reliability.of(estimate.noiseVariance().column(component), modelsNoise);
     }
 
     private void flag(Code code, IntPredicate faulty, UnaryOperator<String> text) {

@@ -2,12 +2,13 @@ package org.shica.internal.trust;
 
 import java.util.Arrays;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
 import org.shica.internal.whitened.ReducedData;
 
 /**
  * How much of each view is shared.
  *
- * @param shares the mean over a view's components of the part of their variance that is shared, 1/(1 + Σ)
+ * @param shares the mean over a view's components of the part of their variance that the other views predict
  * @param flagged 1 where that is far below the median view's, else 0
  */
 record ViewSharing(double[] shares, double[] flagged) {
@@ -16,11 +17,14 @@ record ViewSharing(double[] shares, double[] flagged) {
     static ViewSharing of(Matrix noiseVariance, ReducedData data) {
         int m = noiseVariance.rows();
         int p = noiseVariance.columns();
+        double[] precisions = new double[p];
+        Arrays.setAll(precisions, a -> Vectors.sum(Vectors.map(noiseVariance.column(a), variance -> 1 / variance)));
         double[] shares = new double[m];
         double[] beyondChance = new double[m];
         for (int i = 0; i < m; i++) {
             for (int a = 0; a < p; a++) {
-                shares[i] += 1 / (1 + noiseVariance.get(i, a)) / p;
+                double others = Math.max(0, precisions[a] - 1 / noiseVariance.get(i, a));
+                shares[i] += others / (1 + others) / (1 + noiseVariance.get(i, a)) / p;
             }
             // p unrelated rows explain p/n of any time course.
             beyondChance[i] = Math.max(

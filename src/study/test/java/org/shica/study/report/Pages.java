@@ -31,7 +31,7 @@ final class Pages {
     /** Fits m × channels × n, and returns the verdict's words. */
     static String verdictOn(Shica method, double[][][] arrays, Path folder) throws IOException {
         try (Views views = Views.copyOf(arrays)) {
-            return verdictOf(write(FitOutputs.of(method.fit(views), views), folder));
+            return verdictOf(write(FitOutputs.of(method.checkComponents(true).fit(views), views), folder));
         }
     }
 

@@ -59,7 +59,7 @@ class VerdictTest {
             }
         }
         assertThat(Pages.verdictOn(Shica.ml(), unrelated, folder))
-                .contains("vary this slowly")
+                .contains("no more than by chance")
                 .doesNotContain("No fault found");
     }
 

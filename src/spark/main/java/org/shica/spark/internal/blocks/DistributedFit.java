@@ -1,6 +1,7 @@
 package org.shica.spark.internal.blocks;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.Shica;
+import org.shica.ViewSource;
 import org.shica.internal.fit.Fit;
 import org.shica.internal.method.FitContext;
 import org.shica.internal.reduce.Reduced;
@@ -49,14 +51,14 @@ public record DistributedFit(
     }
 
     /** Runs the engine's optimiser here, and its passes on the executors. */
-    public SharedModel optimise(DistributedData data) {
-        return optimise(data.checked(), data);
+    public SharedModel optimise(DistributedData data, List<ViewSource> inputs) {
+        return optimise(data.checked(), data, inputs);
     }
 
     /** Runs the engine's optimiser on any reduced data. */
-    public SharedModel optimise(Reduced reduced, ReducedData data) {
+    public SharedModel optimise(Reduced reduced, ReducedData data, List<ViewSource> inputs) {
         FitContext context = new FitContext(settings, reduced, workers, clock, checkpoint);
         cluster.reportTo(context);
-        return Fit.of(reduced, data, context);
+        return Fit.of(reduced, data, inputs, context);
     }
 }

@@ -47,13 +47,13 @@ public final class FileFit {
         // time on the driver than Spark takes to start a job.
         if (reduced.views().stream().allMatch(view -> view.scores() != null)) {
             try (LocalData data = LocalData.of(reduced, study.sources(), fit.workers(), fit.clock())) {
-                SharedModel model = fit.optimise(reduced, data);
+                SharedModel model = fit.optimise(reduced, data, study.sources());
                 result.accept(model, sink -> FittedModel.trainingSources(model, Views.of(study.sources()), sink));
             }
             return;
         }
         try (DistributedData data = fit.cache(Regrouping.tiles(fit.cluster(), files, reduced), reduced)) {
-            SharedModel model = fit.optimise(data);
+            SharedModel model = fit.optimise(data, study.sources());
             WhitenedSources sources = new WhitenedSources(model, reduced);
             result.accept(model, sink -> sources.fromBlocks(fit.cluster().spark(), data.blocks(), sink));
         }

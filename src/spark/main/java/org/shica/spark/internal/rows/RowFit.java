@@ -62,7 +62,7 @@ public final class RowFit {
 
     public SharedModel model() {
         try (DistributedData data = whitened()) {
-            return fit.optimise(data);
+            return fit.optimise(data, List.of());
         }
     }
 

@@ -1,0 +1,136 @@
+package org.shica.internal.heldout;
+
+import static org.shica.internal.heldout.Subsample.FOLDS;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.shica.Eigensolver;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.moments.DenseMoments;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.secondorder.MultisetCca;
+
+/**
+ * The views' rows on a subsample, without their trends, and their products in each fold. A fit without one fold is then
+ * a subtraction and a small eigenproblem.
+ */
+public final class FoldedRows {
+    /** Relative to a row's variance. It keeps a view that lacks most of the training time from being inverted. */
+    private static final double RIDGE = 0.05;
+
+    private final Subsample subsample;
+    private final int rows;
+    private final Workers workers;
+
+    /** For each fold: the stacked rows, and their products with one another. */
+    private final Matrix[] stacks = new Matrix[FOLDS];
+
+    private final Matrix[] products = new Matrix[FOLDS];
+
+    /** Takes each of the subsample's views, rows × samples. */
+    public FoldedRows(Subsample subsample, Matrix[] views, Workers workers) {
+        this.subsample = subsample;
+        this.workers = workers;
+        rows = views[0].rows();
+        Arrays.setAll(
+                stacks,
+                fold -> new Matrix(views.length * rows, subsample.foldStart(fold + 1) - subsample.foldStart(fold)));
+        workers.forEach("", views.length, (i, slot) -> {
+            Matrix rest = subsample.detrended(views[i], subsample.missing()[i]);
+            for (int fold = 0; fold < FOLDS; fold++) {
+                stacks[fold].setBlock(i * rows, 0, inFold(rest, fold));
+            }
+        });
+        workers.forEach("", FOLDS, (fold, slot) -> products[fold] = stacks[fold].timesTransposed(stacks[fold]));
+    }
+
+    /** Returns the leading eigenvalues of Multiset CCA on all the folds. */
+    public double[] eigenvalues() {
+        return solve(sumWithout(products, -1), workers).eigenvalues();
+    }
+
+    /** Tests the components of Multiset CCA, which each fold takes from the other folds, and pairs by their rank. */
+    public HeldOutAgreement testByRank(long seed) {
+        return test(trained(), seed);
+    }
+
+    /**
+     * Tests some sources, p × samples. For each fold they are regressed on the components of Multiset CCA in the other
+     * folds, which gives each view's filters. Those few weights do come from a fit that has seen the fold, and can favour
+     * a chance agreement. So no more of the sources pass than components do {@linkplain #testByRank by rank}.
+     */
+    public HeldOutAgreement test(Matrix sources, long seed) {
+        Matrix target = subsample.detrended(sources, new BitSet());
+        Matrix[] crosses = new Matrix[FOLDS];
+        Arrays.setAll(crosses, fold -> stacks[fold].timesTransposed(inFold(target, fold)));
+        Matrix[] canonical = trained();
+        Matrix[] filters = new Matrix[FOLDS];
+        Arrays.setAll(filters, fold -> {
+            Matrix white = Eigen.inverseRoot(canonical[fold].congruent(sumWithout(products, fold)))
+                    .times(canonical[fold]);
+            return white.times(sumWithout(crosses, fold)).transposed().times(white);
+        });
+        return test(filters, seed).limitedBy(test(canonical, seed));
+    }
+
+    /** Tests components that need no refit, since no fold had a part in its own rows. The filters act on the stack. */
+    public HeldOutAgreement testUnseen(Matrix filters, long seed) {
+        return test(Collections.nCopies(FOLDS, filters).toArray(Matrix[]::new), seed);
+    }
+
+    /** Returns two groups of the subsample's views that agree within themselves and not with each other, if there are. */
+    public Optional<BitSet> groups() {
+        return ViewGroups.find(products, rows);
+    }
+
+    private Matrix[] trained() {
+        Matrix[] filters = new Matrix[FOLDS];
+        workers.forEach(
+                "",
+                FOLDS,
+                (fold, slot) -> filters[fold] =
+                        solve(sumWithout(products, fold), workers.serial()).vectors());
+        return filters;
+    }
+
+    private HeldOutAgreement test(Matrix[] filters, long seed) {
+        Matrix[][] components = new Matrix[FOLDS][subsample.views().length];
+        workers.forEach(
+                "",
+                FOLDS,
+                (fold, slot) -> Arrays.setAll(
+                        components[fold],
+                        i -> filters[fold]
+                                .block(0, i * rows, filters[fold].rows(), rows)
+                                .times(stacks[fold].block(i * rows, 0, rows, stacks[fold].columns()))));
+        return HeldOutAgreement.of(components, subsample, seed, workers);
+    }
+
+    private MultisetCca solve(Matrix sums, Workers team) {
+        Matrix ridged = sums.copy();
+        for (int first = 0; first < sums.rows(); first += rows) {
+            double size = Vectors.sum(sums.block(first, first, rows, rows).diagonal()) / rows;
+            for (int r = first; r < first + rows; r++) {
+                ridged.add(r, r, size > 0 ? RIDGE * size : 1);
+            }
+        }
+        return MultisetCca.solve(new DenseMoments(ridged, rows), Eigensolver.AUTO, team);
+    }
+
+    private Matrix inFold(Matrix whole, int fold) {
+        return whole.block(0, subsample.foldStart(fold), whole.rows(), stacks[fold].columns());
+    }
+
+    private static Matrix sumWithout(Matrix[] terms, int left) {
+        Matrix sum = new Matrix(terms[0].rows(), terms[0].columns());
+        IntStream.range(0, terms.length)
+                .filter(fold -> fold != left)
+                .forEach(fold -> Vectors.addScaled(sum.data(), 1, terms[fold].data()));
+        return sum;
+    }
+}

@@ -1,0 +1,183 @@
+package org.shica.internal.heldout;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.shica.Timeline;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.internal.clean.ViewPipeline;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.whitened.LocalData;
+
+/**
+ * The part of a study that is tested: all of it if it is small, and otherwise some views on stretches spread over time.
+ * Samples that most views lack are left out, since a gap in common would look like something shared.
+ *
+ * @param views the indices of the views
+ * @param samples their positions in the recording, in order
+ * @param pieces where each unbroken piece starts among those, and then their number; none spans two runs or folds
+ * @param missing for each of the views, which of the samples it lacks
+ */
+public record Subsample(int[] views, long[] samples, int[] pieces, BitSet[] missing) {
+    /** Each fold is a contiguous part of the samples. */
+    public static final int FOLDS = 4;
+
+    /** With fewer, a fold has nothing left once its trend is gone. */
+    public static final int MIN_SAMPLES = 10 * FOLDS;
+
+    private static final int MAX_ROWS = 1024;
+    private static final int MIN_VIEWS = 6;
+    private static final int MAX_VALUES = 1 << 21;
+    private static final int MIN_PART = 2048;
+    private static final int MAX_PART = 1 << 14;
+    private static final int STRETCHES = 8;
+
+    /** Shorter epochs are taken as one piece. */
+    private static final int MIN_SEGMENT = 32;
+
+    private static final int CHUNK = 256;
+
+    /** Chooses the part for views of this many rows. */
+    public static Subsample of(Reduced reduced, int rows) {
+        int m = reduced.views().size();
+        int count = Math.min(m, Math.max(MIN_VIEWS, MAX_ROWS / rows));
+        int[] views =
+                IntStream.range(0, count).map(k -> (int) ((long) k * m / count)).toArray();
+        BitSet[] gaps = Arrays.stream(views)
+                .mapToObj(i -> reduced.views().get(i).statistics().centring().missing())
+                .toArray(BitSet[]::new);
+        long all = reduced.samples();
+        long length = Math.min(MAX_PART, Math.max(MIN_PART, MAX_VALUES / count / rows)) / STRETCHES;
+        LongStream spread = all <= length * STRETCHES
+                ? LongStream.range(0, all)
+                : LongStream.range(0, length * STRETCHES).map(t -> t / length * all / STRETCHES + t % length);
+        boolean complete = Arrays.stream(gaps).allMatch(BitSet::isEmpty);
+        long[] samples = spread.filter(t -> complete
+                        || 2
+                                        * Arrays.stream(gaps)
+                                                .filter(view -> lacks(view, t))
+                                                .count()
+                                <= count)
+                .toArray();
+        BitSet[] missing = new BitSet[count];
+        for (int k = 0; k < count; k++) {
+            missing[k] = new BitSet();
+            for (int t = 0; t < samples.length && !gaps[k].isEmpty(); t++) {
+                missing[k].set(t, lacks(gaps[k], samples[t]));
+            }
+        }
+        return new Subsample(
+                views, samples, pieces(samples, reduced.views().get(0).info().timeline()), missing);
+    }
+
+    public int length() {
+        return samples.length;
+    }
+
+    /** Returns where a fold starts among the samples, or for {@link #FOLDS} their number. */
+    public int foldStart(int fold) {
+        return foldStart(fold, samples.length);
+    }
+
+    /** Returns the views' whitened rows from where the solver keeps them. Each is rows × samples. */
+    public Matrix[] read(LocalData data) {
+        int p = data.components();
+        Matrix[] rows = empty(p);
+        for (int from = 0; from < samples.length; from += CHUNK) {
+            Matrix chunk = data.whitenedAt(Arrays.copyOfRange(samples, from, Math.min(samples.length, from + CHUNK)));
+            for (int k = 0; k < views.length; k++) {
+                rows[k].setBlock(0, from, chunk.block(views[k] * p, 0, p, chunk.columns()));
+            }
+        }
+        return rows;
+    }
+
+    /** Returns the same from all the views that were given to a reduction. */
+    public Matrix[] read(Reduced reduced, List<ViewSource> inputs, Workers workers) {
+        Matrix[] rows = empty(reduced.components());
+        for (int k = 0; k < views.length; k++) {
+            ViewReduction view = reduced.views().get(views[k]);
+            Matrix into = rows[k];
+            Matrix scores = view.scores();
+            if (scores != null) {
+                rows[k] = select(scores);
+                continue;
+            }
+            try (ViewReader reader = inputs.get(view.inputIndex()).open()) {
+                ViewPipeline pipeline = view.pipeline();
+                for (int from = 0, to = 1; from < samples.length; from = to++) {
+                    while (to < samples.length && samples[to] == samples[to - 1] + 1) {
+                        to++;
+                    }
+                    long offset = from - samples[from];
+                    pipeline.run(reader, samples[from], to - from, workers, (first, count, values, stride) -> {
+                        for (int r = 0; r < into.rows(); r++) {
+                            System.arraycopy(
+                                    values,
+                                    r * stride,
+                                    into.data(),
+                                    r * into.columns() + (int) (first + offset),
+                                    count);
+                        }
+                    });
+                }
+            }
+        }
+        return rows;
+    }
+
+    /** Returns this part of rows that have every sample. */
+    public Matrix select(Matrix whole) {
+        return Matrix.of(whole.rows(), samples.length, (r, t) -> whole.get(r, (int) samples[t]));
+    }
+
+    /** Returns rows without each piece's trend: a parabola, or less for a short piece. */
+    public Matrix detrended(Matrix rows, BitSet gaps) {
+        Matrix rest = rows.copy();
+        for (int k = 0; k + 1 < pieces.length; k++) {
+            int length = pieces[k + 1] - pieces[k];
+            Trend.remove(
+                    rest, pieces[k], Arrays.copyOfRange(samples, pieces[k], pieces[k + 1]), Math.min(2, length / 16));
+        }
+        gaps.stream().forEach(t -> rest.setBlock(0, t, new Matrix(rows.rows(), 1)));
+        return rest;
+    }
+
+    private Matrix[] empty(int rows) {
+        return Arrays.stream(views)
+                .mapToObj(i -> new Matrix(rows, samples.length))
+                .toArray(Matrix[]::new);
+    }
+
+    private static int foldStart(int fold, int length) {
+        return fold * length / FOLDS;
+    }
+
+    private static boolean lacks(BitSet gaps, long sample) {
+        return sample < gaps.length() && gaps.get((int) sample);
+    }
+
+    private static int[] pieces(long[] samples, Timeline timeline) {
+        BitSet starts = new BitSet();
+        IntStream.rangeClosed(0, FOLDS).forEach(fold -> starts.set(foldStart(fold, samples.length)));
+        IntStream.range(1, samples.length)
+                .filter(t -> samples[t] != samples[t - 1] + 1)
+                .forEach(starts::set);
+        long[] borders = timeline.borders();
+        for (int k = 1; k + 1 < borders.length; k++) {
+            int at = Arrays.binarySearch(samples, borders[k]);
+            boolean newRun = timeline.segments().get(k).run()
+                    != timeline.segments().get(k - 1).run();
+            if (at >= 0 && (newRun || borders[k] - borders[k - 1] >= MIN_SEGMENT)) {
+                starts.set(at);
+            }
+        }
+        return starts.stream().toArray();
+    }
+}

@@ -1,0 +1,105 @@
+package org.shica.internal.trust;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.shica.ViewSource;
+import org.shica.internal.heldout.Artefacts;
+import org.shica.internal.heldout.FoldedRows;
+import org.shica.internal.heldout.HeldOutAgreement;
+import org.shica.internal.heldout.Subsample;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.method.Estimate;
+import org.shica.internal.method.FitContext;
+import org.shica.internal.reduce.PcaReducer;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.registry.Reducers;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.secondorder.Loadings;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.whitened.ReducedData;
+
+/**
+ * What the order of the samples says of an estimate. It is taken on a {@link Subsample}.
+ *
+ * @param groups the indices of two groups of views that do not agree with each other, or none
+ * @param persistence the correlation of each sample with the next: for each source, and then for each one's noise
+ */
+public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> groups, double[] persistence) {
+    /** Takes all the views that were given to the fit. There is no check of too few samples. */
+    public static Optional<TimeCheck> of(
+            Estimate estimate, Reduced reduced, ReducedData data, List<ViewSource> inputs, FitContext context) {
+        Workers workers = context.workers();
+        Reduced blind =
+                Reducers.of(context.settings()).usesAlignment() ? principalAxes(reduced, inputs, context) : reduced;
+        Subsample subsample = Subsample.of(reduced, blind.components());
+        if (subsample.length() < Subsample.MIN_SAMPLES) {
+            return Optional.empty();
+        }
+        // A second-order method may not have stored the rows, and a part is read sooner than the whole is stored.
+        Matrix[] rows = data.local()
+                .filter(local -> local.passes() > 0)
+                .map(subsample::read)
+                .orElseGet(() -> subsample.read(reduced, inputs, workers));
+        Matrix evidenceAndNoise = evidenceAndNoise(estimate, subsample, rows);
+        Matrix sources = evidenceAndNoise.block(0, 0, estimate.components(), subsample.length());
+        FoldedRows folds = new FoldedRows(
+                subsample,
+                Reducers.of(context.settings()).usesAlignment() ? subsample.read(blind, inputs, workers) : rows,
+                workers);
+        return Optional.of(new TimeCheck(
+                folds.test(sources, context.settings().get(Settings.SEED)),
+                Artefacts.of(sources, subsample, reduced.views().get(0).info().runs()),
+                folds.groups()
+                        .map(first -> List.of(
+                                members(subsample, first, first.get(0)), members(subsample, first, !first.get(0))))
+                        .orElse(List.of()),
+                Arrays.stream(evidenceAndNoise.toArrays())
+                        .mapToDouble(TimeCheck::lagOne)
+                        .toArray()));
+    }
+
+    /** Axes that were chosen for agreeing have seen every fold, so the test takes axes that were not, and more of them. */
+    private static Reduced principalAxes(Reduced reduced, List<ViewSource> inputs, FitContext context) {
+        Settings settings = context.settings();
+        Settings wider = reduced.components() < Settings.DEFAULT_COMPONENT_LIMIT
+                ? settings.without(Settings.COMPONENTS)
+                : settings;
+        return new PcaReducer().reduce(inputs, wider, false, context.workers());
+    }
+
+    /** Returns the views' weighted sums, above contrasts of them in which the sources cancel: 2p × samples. */
+    private static Matrix evidenceAndNoise(Estimate estimate, Subsample subsample, Matrix[] rows) {
+        int p = estimate.components();
+        Matrix[] unmixing = Arrays.stream(subsample.views())
+                .mapToObj(i -> estimate.unmixing()[i])
+                .toArray(Matrix[]::new);
+        Matrix noise = estimate.noiseVariance().selectRows(subsample.views());
+        Matrix weighted =
+                Matrix.of(noise.rows(), p, (i, a) -> 1 / estimate.sources().weight(noise.get(i, a)));
+        Matrix operator = ScoreResponse.operator(Loadings.ofNoise(unmixing, weighted));
+        Matrix sum = new Matrix(2 * p, subsample.length());
+        for (int k = 0; k < rows.length; k++) {
+            Vectors.addScaled(
+                    sum.data(),
+                    1,
+                    operator.block(0, k * p, 2 * p, p).times(rows[k]).data());
+        }
+        return sum;
+    }
+
+    private static int[] members(Subsample subsample, BitSet group, boolean inside) {
+        return IntStream.range(0, subsample.views().length)
+                .filter(k -> group.get(k) == inside)
+                .map(k -> subsample.views()[k])
+                .toArray();
+    }
+
+    private static double lagOne(double[] values) {
+        double squares = Vectors.dot(values, values);
+        return squares > 0 ? Vectors.dot(values, 0, values, 1, values.length - 1) / squares : 0;
+    }
+}
