@@ -47,6 +47,8 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         UNLIKE_CHANNELS(Severity.WARNING),
         /** The fit went on from a checkpoint. */
         RESUMED(Severity.NOTE),
+        /** The search stopped where it was fitting only noise. */
+        PLATEAU(Severity.NOTE),
         /** A machine worked without one of the fast paths. */
         SLOW_BACKEND(Severity.WARNING),
         /** The solver stopped before it met its rule. */

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import org.shica.Backend;
 import org.shica.cli.internal.Console;
 import org.shica.cli.internal.ConsoleLoggers;
+import org.shica.internal.kernel.Deferral;
 import picocli.CommandLine;
 
 /** The entry point of the shica command. */
@@ -17,6 +18,9 @@ public final class Main {
         Interruption.watch();
         loadBlasInBackground(arguments);
         VectorModule.load();
+        if (arguments.length > 0 && !arguments[0].equals("bench")) {
+            Deferral.begin();
+        }
         // From Java 18 on the default charset is UTF-8 even where the terminal's is not.
         Charset charset = Charset.forName(System.getProperty("native.encoding", "UTF-8"));
         PrintWriter out = new PrintWriter(System.out, true, charset);

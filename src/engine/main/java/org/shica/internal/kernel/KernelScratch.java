@@ -8,6 +8,9 @@ public final class KernelScratch {
     final double[] lanes = new double[Kernels.TILE];
     final double[] variance = new double[Kernels.TILE];
 
+    /** Values that the {@link Deferral} has yet to count. */
+    int deferred;
+
     /** Returns Var[s|x] of the range that a posterior kernel last worked on, from index 0. */
     public double[] variance() {
         return variance;

@@ -11,13 +11,63 @@ final class ScalePairKernel {
 
     static void run(
             PosteriorTerms terms, double[] values, int from, int length, KernelScratch scratch, double[] sums, int at) {
-        exponents(terms.levels[0], 0.5 * terms.gains[0], values, from, length, scratch.first);
-        VectorMath.exp(scratch.first, length);
-        moments(terms.gain, terms.gains[0], values, from, length, scratch);
+        if (Deferral.takes(length, scratch)) {
+            laneByLane(terms, values, from, length, scratch);
+        } else {
+            onVectors(terms, values, from, length, scratch);
+        }
         double[] lanes = scratch.lanes;
         double logEvidence =
                 length * terms.level + 0.5 * terms.gain * VectorMath.sum(lanes, 1) + VectorMath.logProduct(lanes, 0);
         ScalarKernels.add(sums, at, logEvidence, VectorMath.sum(lanes, 2), VectorMath.sum(lanes, 3));
+    }
+
+    /** Leaves the means in the values, and the variances and each lane's four sums in the scratch space. */
+    static void onVectors(PosteriorTerms terms, double[] values, int from, int length, KernelScratch scratch) {
+        exponents(terms.levels[0], 0.5 * terms.gains[0], values, from, length, scratch.first);
+        VectorMath.exp(scratch.first, length);
+        moments(terms.gain, terms.gains[0], values, from, length, scratch);
+    }
+
+    /** Does the same in plain loops, to the same bits. */
+    static void laneByLane(PosteriorTerms terms, double[] values, int from, int length, KernelScratch scratch) {
+        double level = terms.levels[0];
+        double step = terms.gains[0];
+        double[] weights = scratch.first;
+        for (int t = 0; t < length; t++) {
+            weights[t] = VectorMath.exp(Math.fma(values[from + t] * values[from + t], 0.5 * step, level));
+        }
+        for (int lane = 0; lane < LANES; lane++) {
+            oneLane(terms.gain, step, values, from, length, lane, scratch);
+        }
+    }
+
+    private static void oneLane(
+            double wideGain, double step, double[] values, int from, int length, int lane, KernelScratch scratch) {
+        double product = 1;
+        double evidence = 0;
+        double squares = 0;
+        double variances = 0;
+        for (int t = lane; t < length; t += LANES) {
+            double value = values[from + t];
+            double squared = value * value;
+            double total = scratch.first[t] + 1;
+            double wideStep = step / total;
+            double shift = scratch.first[t] * wideStep;
+            double gain = wideGain + shift;
+            double spread = Math.fma(shift * wideStep, squared, gain);
+            double mean = value * gain;
+            values[from + t] = mean;
+            scratch.variance[t] = spread;
+            product *= total;
+            evidence += squared;
+            squares = Math.fma(mean, mean, squares);
+            variances += spread;
+        }
+        scratch.lanes[lane] = product;
+        scratch.lanes[LANES + lane] = evidence;
+        scratch.lanes[2 * LANES + lane] = squares;
+        scratch.lanes[3 * LANES + lane] = variances;
     }
 
     private static void exponents(

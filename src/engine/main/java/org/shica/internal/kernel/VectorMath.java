@@ -23,6 +23,8 @@ final class VectorMath {
     /** Far below any weight that counts, and far above the slow subnormal numbers. */
     private static final double MIN_EXPONENT = -200;
 
+    private static final double LOG2_E = 1.4426950408889634;
+
     private VectorMath() {}
 
     /**
@@ -34,8 +36,8 @@ final class VectorMath {
             DoubleVector raw = DoubleVector.fromArray(SPECIES, values, t);
             DoubleVector least = DoubleVector.broadcast(SPECIES, MIN_EXPONENT);
             DoubleVector x = raw.blend(least, raw.compare(VectorOperators.LT, least));
-            DoubleVector rounded = x.fma(
-                    DoubleVector.broadcast(SPECIES, 1.4426950408889634), DoubleVector.broadcast(SPECIES, ROUNDER));
+            DoubleVector rounded =
+                    x.fma(DoubleVector.broadcast(SPECIES, LOG2_E), DoubleVector.broadcast(SPECIES, ROUNDER));
             DoubleVector power = rounded.sub(DoubleVector.broadcast(SPECIES, ROUNDER));
             DoubleVector r = power.fma(
                     DoubleVector.broadcast(SPECIES, -LOG2_LOW),
@@ -61,6 +63,21 @@ final class VectorMath {
                     .reinterpretAsDoubles()
                     .intoArray(values, t);
         }
+    }
+
+    /** Gives the bits of {@link #exp(double[], int)} for one value. */
+    static double exp(double raw) {
+        double x = raw < MIN_EXPONENT ? MIN_EXPONENT : raw;
+        double rounded = Math.fma(x, LOG2_E, ROUNDER);
+        double power = rounded - ROUNDER;
+        double r = Math.fma(power, -LOG2_LOW, Math.fma(power, -LOG2_HIGH, x));
+        double r2 = r * r;
+        double even = Math.fma(Math.fma(1.0 / 479_001_600, r2, 1.0 / 3_628_800), r2, 1.0 / 40_320);
+        even = Math.fma(Math.fma(Math.fma(Math.fma(even, r2, 1.0 / 720), r2, 1.0 / 24), r2, 0.5), r2, 1.0);
+        double odd = Math.fma(Math.fma(1.0 / 39_916_800, r2, 1.0 / 362_880), r2, 1.0 / 5_040);
+        odd = Math.fma(Math.fma(Math.fma(odd, r2, 1.0 / 120), r2, 1.0 / 6), r2, 1.0);
+        return Double.longBitsToDouble(
+                Double.doubleToRawLongBits(Math.fma(odd, r, even)) + (Double.doubleToRawLongBits(rounded) << 52));
     }
 
     /** Adds up one stored vector. The API's own reduction promises no order. */

@@ -13,8 +13,9 @@ import org.shica.internal.secondorder.Loadings;
  * Preconditioned L-BFGS on relative steps of the unmixing matrices, and on the angles.
  *
  * @param tolerance the largest gradient entry at which it stops
+ * @param stopsOnPlateau whether it also stops once it fits nothing but noise
  */
-public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
+public record Lbfgs(double tolerance, int mostIterations, boolean stopsOnPlateau) implements Optimiser {
     static final double TOLERANCE = 1e-6;
     static final int MAX_ITERATIONS = 2_000;
 
@@ -30,9 +31,13 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
 
     private record Move(LossAndGradient to, double[] step) {}
 
+    public Lbfgs(double tolerance, int mostIterations) {
+        this(tolerance, mostIterations, false);
+    }
+
     /** Returns this solver with a tolerance no finer than the given one. */
     public Lbfgs coarsened(double finest) {
-        return new Lbfgs(Math.max(tolerance, finest), mostIterations);
+        return new Lbfgs(Math.max(tolerance, finest), mostIterations, stopsOnPlateau);
     }
 
     @Override
@@ -44,6 +49,9 @@ public record Lbfgs(double tolerance, int mostIterations) implements Optimiser {
             double largest = Vectors.maxAbs(gradient);
             if (largest < tolerance || state.iterations() >= mostIterations) {
                 return state.ended(largest < tolerance);
+            }
+            if (stopsOnPlateau && Plateau.isReached(likelihood, state)) {
+                return state.endedOnPlateau();
             }
             CurvatureMemory memory = state.memory();
             Optional<Move> move = search(likelihood, current, direction(current, gradient, memory));

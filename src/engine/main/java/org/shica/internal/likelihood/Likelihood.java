@@ -59,6 +59,10 @@ public final class Likelihood {
         return operator;
     }
 
+    ReducedData data() {
+        return data;
+    }
+
     /** Returns the share of its samples that a view has. */
     double share(int view) {
         return shares[view];
@@ -80,16 +84,14 @@ public final class Likelihood {
         return latest;
     }
 
-    /**
-     * Returns how far each component lowers the loss, against rows of independent Gaussian noise. The data must have no
-     * gaps.
-     */
+    /** Returns how far each component lowers the loss, against rows of independent Gaussian noise. */
     public double[] componentGains(Loadings point) {
         LossAndGradient here = at(point);
         double[] gains = here.logEvidence().clone();
-        for (Matrix within : here.within()) {
+        for (int i = 0; i < shares.length; i++) {
             for (int a = 0; a < gains.length; a++) {
-                gains[a] += 0.5 * (Math.log(within.get(a, a)) - within.get(a, a) + 1);
+                double variance = here.within()[i].get(a, a);
+                gains[a] += 0.5 * shares[i] * (Math.log(variance) - variance + 1);
             }
         }
         return gains;

@@ -14,7 +14,8 @@ public interface Optimiser {
                         settings.find(Settings.MAX_ITERATIONS).orElse(Em.MAX_ITERATIONS))
                 : new Lbfgs(
                         settings.find(Settings.TOLERANCE).orElse(Lbfgs.TOLERANCE),
-                        settings.find(Settings.MAX_ITERATIONS).orElse(Lbfgs.MAX_ITERATIONS));
+                        settings.find(Settings.MAX_ITERATIONS).orElse(Lbfgs.MAX_ITERATIONS),
+                        settings.find(Settings.TOLERANCE).isEmpty());
     }
 
     /** Runs until it converges or gives up, and tells the observer of each iteration. */

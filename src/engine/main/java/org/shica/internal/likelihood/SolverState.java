@@ -14,6 +14,8 @@ public record SolverState(Loadings point, double[] losses, CurvatureMemory memor
     public enum Status {
         RUNNING,
         CONVERGED,
+        /** Only noise was still being fitted. */
+        ON_PLATEAU,
         STOPPED_SHORT
     }
 
@@ -54,6 +56,10 @@ public record SolverState(Loadings point, double[] losses, CurvatureMemory memor
 
     SolverState ended(boolean converged) {
         return new SolverState(point, losses, memory, converged ? Status.CONVERGED : Status.STOPPED_SHORT);
+    }
+
+    SolverState endedOnPlateau() {
+        return new SolverState(point, losses, memory, Status.ON_PLATEAU);
     }
 
     public SolverState withoutMemory() {

@@ -86,8 +86,15 @@ public record ShicaMl() implements Method {
                             Finding.Code.RESUMED, "The fit resumed from the checkpoint " + context.checkpoint() + "."));
         }
         SolverState end = best.state();
+        if (end.status() == SolverState.Status.ON_PLATEAU) {
+            context.findings()
+                    .add(Finding.of(
+                            Finding.Code.PLATEAU,
+                            "Many components are at the level of chance, so the search stopped once it was"
+                                    + " fitting only noise. Set option 'tolerance' to follow them to the end."));
+        }
         Estimate.Outcome outcome =
-                new Estimate.Outcome(end.status() == SolverState.Status.CONVERGED, end.iterations(), end.losses());
+                new Estimate.Outcome(end.status() != SolverState.Status.STOPPED_SHORT, end.iterations(), end.losses());
         return Estimate.of(end.point(), best.priors(), outcome);
     }
 

@@ -24,7 +24,7 @@ public record Search(ReducedData data, Optimiser optimiser, SolverRunner runner)
     private static final long MAX_THINNED = 200_000;
 
     /** The part's optimum is off by its own sampling error, so there is no point in finding it exactly. */
-    private static final Optimiser ROUGH = new Lbfgs(1e-3, 200);
+    private static final Optimiser ROUGH = new Lbfgs(1e-3, 200, true);
 
     /** The gradient at which optima can be told apart, about halfway to the end. */
     private static final double COMPARING_TOLERANCE = 5e-4;

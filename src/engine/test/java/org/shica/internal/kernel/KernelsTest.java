@@ -94,6 +94,25 @@ class KernelsTest {
     }
 
     @Test
+    void theDeferredKernelGivesTheVectorKernelsBits() {
+        Prerequisites.require(Backend.vectorBits() > 0, "vector kernels: " + Backend.notes());
+        for (double precision : new double[] {0, 0.3, 7, 1e6}) {
+            PosteriorTerms terms = new PosteriorTerms(Prior.PAPER, precision);
+            double[] vector = new Random(1)
+                    .doubles(TILE + 3, -4, 4)
+                    .map(x -> x * x * x * (1 + precision))
+                    .toArray();
+            double[] plain = vector.clone();
+            KernelScratch[] scratch = {new KernelScratch(), new KernelScratch()};
+            ScalePairKernel.onVectors(terms, vector, 3, TILE, scratch[0]);
+            ScalePairKernel.laneByLane(terms, plain, 3, TILE, scratch[1]);
+            assertThat(plain).containsExactly(vector);
+            assertThat(scratch[1].variance).containsExactly(scratch[0].variance);
+            assertThat(scratch[1].lanes).containsExactly(scratch[0].lanes);
+        }
+    }
+
+    @Test
     void logCoshFollowsItsDefinition() {
         for (Kernels kernels : new Kernels[] {Kernels.active(), Kernels.scalar()}) {
             for (int length : AWKWARD) {
