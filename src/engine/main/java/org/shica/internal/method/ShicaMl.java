@@ -9,6 +9,7 @@ import org.shica.Density;
 import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.Option;
+import org.shica.Precision;
 import org.shica.Solver;
 import org.shica.internal.likelihood.Checkpoint;
 import org.shica.internal.likelihood.Optimiser;
@@ -79,7 +80,8 @@ public record ShicaMl() implements Method {
             best = restarts.best();
         }
         runner.finish();
-        context.backend().put("precision", data.precision().name().toLowerCase(Locale.ROOT));
+        Precision precision = settings.get(Settings.SOLVER) == Solver.EM ? Precision.DOUBLE : data.precision();
+        context.backend().put("precision", precision.name().toLowerCase(Locale.ROOT));
         if (runner.resumed()) {
             context.findings()
                     .add(Finding.of(

@@ -9,6 +9,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.Finding;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
@@ -70,6 +71,21 @@ class LikelihoodTest {
         // A step that raised the loss would have ended EM far from here.
         assertThat(Studies.loss(em) - Studies.loss(Studies.fit(Shica.ml(), arrays)))
                 .isBetween(-1e-9, 1e-3);
+    }
+
+    @Test
+    void aFitOfFarTooManyComponentsStopsOnceItFitsOnlyNoise() {
+        Simulation study = Simulation.mixed(8, 3, 800, 1).sensors(50, 1);
+        double[][][] arrays = study.arrays();
+        Shica shica = Shica.ml().components(50).maxIterations(150);
+        SharedModel model = Studies.fit(shica, arrays);
+        assertThat(model.diagnostics().findings()).extracting(Finding::code).contains(Finding.Code.PLATEAU);
+        assertThat(Studies.recovery(study.sources(), Studies.transform(model, arrays)))
+                .isGreaterThan(0.9);
+
+        int longer = model.diagnostics().iterations() + 5;
+        SharedModel insistent = Studies.fit(shica.tolerance(1e-6).maxIterations(longer), arrays);
+        assertThat(insistent.diagnostics().iterations()).isEqualTo(longer);
     }
 
     private static double nudged(Likelihood likelihood, LossAndGradient at, int entry, double size) {
