@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -80,6 +82,20 @@ class ModelTest {
                             .toArray())
                     .containsExactly(
                             Arrays.stream(study.noiseDeviation(5)).sorted().toArray(), within(0.07));
+            assertThat(larger.diagnostics().findings())
+                    .isEqualTo(model.diagnostics().findings());
+            double[][] late = Arrays.stream(arrays[5])
+                    .map(channel -> IntStream.range(0, SAMPLES)
+                            .mapToDouble(t -> channel[(t + 700) % SAMPLES])
+                            .toArray())
+                    .toArray(double[][]::new);
+            try (Views shifted = Views.copyOf(late)) {
+                assertThat(model.addView(shifted.source(0), model.transform(training))
+                                .diagnostics()
+                                .findings())
+                        .anyMatch(found -> found.code() == Finding.Code.LITTLE_SHARED
+                                && found.views().equals(List.of(5)));
+            }
             assertThat(larger.transform(views, 0, 1, 2, 3, 4)).isDeepEqualTo(model.transform(training));
             assertThatThrownBy(() -> model.addView(views.slice(0, 100).source(5), model.transform(training)))
                     .hasMessageContainingAll("100 samples", "8000");

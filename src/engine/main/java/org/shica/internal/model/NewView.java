@@ -1,8 +1,13 @@
 package org.shica.internal.model;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Reduction;
 import org.shica.ViewSource;
@@ -33,6 +38,9 @@ final class NewView {
 
     private static final double EQUAL_MEANS = 1e-12;
 
+    /** A view is flagged below this part of what the median view shares beyond chance. */
+    private static final double MIN_OF_MEDIAN = 0.25;
+
     private NewView() {}
 
     static ModelState add(ModelState state, ViewSource raw, Matrix sources, Workers workers) {
@@ -41,10 +49,53 @@ final class NewView {
         requireTrainingShape(state, source, sources);
         Settings settings = state.options().with(Settings.COMPONENTS, p);
         Reduced reduced = Reducers.of(settings).reduceNew(source, sources, settings, workers);
+        refuseKnown(state, reduced.views().get(0));
+        ViewModel view = fit(state, reduced, source, sources, workers);
+
+        // Played backwards, the sources are as smooth as before and share nothing with the view.
+        Matrix backwards = Matrix.of(p, sources.columns(), (a, t) -> sources.get(a, sources.columns() - 1 - t));
+        Reduced unrelated = settings.get(Settings.REDUCE) == Reduction.SRM
+                ? Reducers.of(settings).reduceNew(source, backwards, settings, workers)
+                : reduced;
+        List<Finding> findings = new ArrayList<>(reduced.findings());
+        littleShared(state, view, share(fit(state, unrelated, source, backwards, workers)))
+                .ifPresent(findings::add);
+        return state.withView(view, findings);
+    }
+
+    private static Optional<Finding> littleShared(ModelState state, ViewModel view, double chance) {
+        double[] known =
+                state.views().stream().mapToDouble(NewView::share).sorted().toArray();
+        double usual = known[known.length / 2];
+        if (share(view) - chance >= MIN_OF_MEDIAN * Math.max(usual - chance, chance * (1 - chance))) {
+            return Optional.empty();
+        }
+        return Optional.of(Finding.of(
+                Finding.Code.LITTLE_SHARED,
+                String.format(
+                        Locale.ROOT,
+                        "%s shares little beyond chance: %.0f%% of its components' variance, where chance gives %.0f%%"
+                            + " and the usual view has %.0f%%. Check that it saw the same stimulus, in the same order"
+                            + " and from the same start; a short, smooth recording may be too little to tell.",
+                        view.name(),
+                        100 * share(view),
+                        100 * chance,
+                        100 * usual)));
+    }
+
+    private static double share(ViewModel view) {
+        return Arrays.stream(view.noiseVariance())
+                .map(noise -> 1 / (1 + noise))
+                .average()
+                .orElseThrow();
+    }
+
+    private static ViewModel fit(
+            ModelState state, Reduced reduced, ViewSource source, Matrix sources, Workers workers) {
+        int p = state.components();
         ViewReduction reduction = reduced.views().get(0);
-        refuseKnown(state, reduction);
-        if (settings.get(Settings.REDUCE) == Reduction.SHARED) {
-            return state.withView(SharedNewView.fit(state, reduction, source, sources, workers), reduced.findings());
+        if (state.options().get(Settings.REDUCE) == Reduction.SHARED) {
+            return SharedNewView.fit(state, reduction, source, sources, workers);
         }
         Matrix whitened;
         try (LocalData data = LocalData.of(reduced, List.of(source), workers, new Stopwatch())) {
@@ -55,12 +106,11 @@ final class NewView {
         Matrix regression =
                 Eigen.of(seen.timesTransposed(seen)).map(value -> 1 / value).times(seen.timesTransposed(whitened));
         Loadings loadings = loadings(regression);
-        ViewModel view = ViewModel.of(
+        return ViewModel.of(
                 reduction,
                 loadings.modelUnmixing(0),
                 loadings.modelMixing(0),
                 loadings.noiseVariance().row(0));
-        return state.withView(view, reduced.findings());
     }
 
     /** Takes the transposed mixing matrix. */
