@@ -41,11 +41,17 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--alice", paramLabel = "DIR", description = "Default: ../shared/data/alice-fmri.")
     Path alice = Processes.root().resolve("../shared/data/alice-fmri").normalize();
 
-    @Option(names = "--python", paramLabel = "FILE", description = "The interpreter for the authors' package.")
+    @Option(names = "--forrest", paramLabel = "DIR", description = "Default: ../shared/data/forrest-fmri.")
+    Path forrest = alice.resolveSibling("forrest-fmri");
+
+    @Option(names = "--python", paramLabel = "FILE", description = "An interpreter with NumPy and scikit-learn.")
     @Nullable
     Path python;
 
-    @Option(names = "--peer", paramLabel = "DIR", description = "A checkout of that package or of qndiag. Repeatable.")
+    @Option(
+            names = "--peer",
+            paramLabel = "DIR",
+            description = "A checkout of the authors' ShICA or of qndiag. Repeatable.")
     List<Path> peerFolders = new ArrayList<>();
 
     @Option(
@@ -75,7 +81,7 @@ final class RunCommand implements Callable<Integer> {
         }
         Optional<Setup.Peer> peer =
                 Optional.ofNullable(python).map(file -> new Setup.Peer(file, peerFolders, Optional.ofNullable(keep)));
-        Setup setup = new Setup(quick, threads, alice, peer);
+        Setup setup = new Setup(quick, threads, alice, forrest, peer);
         Reports reports = new Reports(out);
         for (Suite suite : reportOnly ? List.<Suite>of() : chosen(setup)) {
             reports.store(measure(suite, setup));

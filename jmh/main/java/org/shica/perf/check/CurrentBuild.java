@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongFunction;
 import org.shica.Backend;
+import org.shica.Reduction;
 import org.shica.Shica;
 import org.shica.Views;
 import org.shica.perf.check.Figure.Kind;
@@ -16,6 +17,7 @@ import org.shica.perf.measure.Effort;
 import org.shica.perf.measure.Jmh;
 import org.shica.perf.result.Machine;
 import org.shica.perf.result.Measurement;
+import org.shica.perf.workload.FilmStudy;
 import org.shica.perf.workload.MeteredView;
 import org.shica.perf.workload.Shape;
 import org.shica.perf.workload.Workload;
@@ -43,7 +45,8 @@ public record CurrentBuild(int forks) implements Build {
             new Timing("eStep", 1_000, NARROW),
             new Timing("eStep", 1_000, WIDE),
             new Timing("fitJ", 2_000, WIDE),
-            new Timing("fitMl", 2_500, NARROW));
+            new Timing("fitMl", 2_500, NARROW),
+            new Timing("filmSteps", 2_500, FilmStudy.SHAPE));
 
     private record Timing(String benchmark, int warmUpMillis, Shape shape) {}
 
@@ -67,7 +70,8 @@ public record CurrentBuild(int forks) implements Build {
                 meanPasses("Laplace", seed -> Simulation.laplace(5, 4, 1_000, seed)),
                 meanPasses("mixed", seed -> Simulation.mixed(5, 4, 1_000, seed)),
                 reads("ShICA-J", Shica.j()),
-                reads("ShICA-ML", Shica.ml())));
+                reads("ShICA-ML", Shica.ml()),
+                filmReads()));
         Workload.release();
         for (Measurement heap : Allocation.measure(List.of(
                 new Allocation.Case(Step.PASS, NARROW),
@@ -117,6 +121,22 @@ public record CurrentBuild(int forks) implements Build {
             }
         }
         return Figure.of("passes to convergence, " + sources + " sources", Kind.PASSES, passes / SEEDS);
+    }
+
+    /** The solver's passes are not counted there, since rounding decides which optimum it finds, and by what way. */
+    private static Figure filmReads() {
+        LongAdder values = new LongAdder();
+        Views views = FilmStudy.views();
+        Shica.ml()
+                .reduction(Reduction.SRM)
+                .maxIterations(1)
+                .fit(Views.of(views.sources().stream()
+                        .map(view -> new MeteredView(view, false, values))
+                        .toList()));
+        double size = (double) views.count()
+                * views.samples()
+                * views.source(0).info().channels();
+        return Figure.of("reads of the data, SRM " + FilmStudy.SHAPE, Kind.PASSES, values.doubleValue() / size);
     }
 
     /** Counts at the source, so it also sees a pass that the engine does not report. */

@@ -14,36 +14,41 @@ import org.shica.perf.suite.Sweep;
 /** The report's Markdown page. */
 final class Page {
     private static final String TEMPLATE = """
-            # Measured performance
+        # Measured performance
 
-            `jmh/run` writes this page from the files in [data/](data). [The manual](../docs/performance.md) says how to
-            run it, and where the time goes. A shape is (views m, components p, samples n).
+        `jmh/run` writes this page from the files in [data/](data). [The manual](../docs/performance.md) says how to
+        run it, and where the time goes. A shape is (views m, components p, samples n).
 
-            ## Goals
+        ## Goals
 
-            %s
-            ## Cost against size
+        %s
+        ## Cost against size
 
-            Each axis runs through (5, 4, 10⁴), on one thread. Dashed lines are the floors: bare calls of OpenBLAS.
+        Each axis runs through (5, 4, 10⁴), on one thread. Dashed lines are the floors: bare calls of OpenBLAS.
 
-            %s
-            ## Method
+        %s
+        ## Method
 
-            A time is the median of JMH's iterations, after warming up, in a JVM with the launcher's flags. Both sides of a
-            ratio are measured in one run of a suite, one after the other, on the same number of threads. The quick profile
-            gives each goal's benchmark one fork and seven iterations, and draws the curves in one warm JVM from one to three
-            iterations a point. The full profile uses two or three forks and longer iterations.
+        A time is the median of JMH's iterations, after warming up, in a JVM with the launcher's flags. Both sides of a
+        ratio are measured in one run of a suite, one after the other, on the same number of threads. The quick profile
+        gives each goal's benchmark one fork and seven iterations, and draws the curves in one warm JVM from one to three
+        iterations a point. The full profile uses two or three forks and longer iterations.
 
-            The rows on `fit` time the whole command, from a cold JVM to the written report, on simulated npy files.
-            Out of core, a figure is the median of three runs (one if quick); for whole brains it is one run.
+        The rows on `fit` time the whole command, from a cold JVM to the written report, on simulated npy files.
+        Out of core, a figure is the median of three runs (one if quick). For whole brains it is one run, on 16 brains
+        (two if quick) that each hold 20 strong sources.
 
-            Against the authors' package, both sides go from the same centred arrays to a model and the shared sources, with
-            default settings, and one formula gives both losses. A Python fit is repeated until it has run for 4 s, at most
-            five times. With `--keep-peer` its times may come from an earlier run.
+        Against the authors' package, both sides go from the same centred arrays to a model and the shared sources, with
+        default settings, and one formula gives both losses. A Python fit is repeated until it has run for 4 s, at most
+        five times. With `--keep-peer` its times may come from an earlier run.
 
-            ## Hardware
+        Against NumPy and scikit-learn, both sides go from the same float32 files, in the file cache, to each view's
+        axes. The Python side is [time_numpy.py](../jmh/time_numpy.py), repeated for 3 s. It scores both results.
 
-            %s""";
+        ## Hardware
+
+        %s\
+        """;
 
     private Page() {}
 

@@ -53,7 +53,7 @@ record PeerComparison(String method, Prior prior, double least, List<Shape> shap
 
     @Override
     public Optional<String> lacks(Setup setup) {
-        if (setup.peer().isEmpty()) {
+        if (setup.peer().filter(peer -> !peer.folders().isEmpty()).isEmpty()) {
             return Optional.of("the authors' package (--python and --peer)");
         }
         return shapes.contains(ALICE) ? setup.lacksAlice() : Optional.empty();

@@ -1,6 +1,5 @@
 package org.shica.perf.suite;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,10 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.shica.formats.npy.NpyArray;
 import org.shica.formats.npy.Npz;
-import org.shica.perf.measure.Processes;
 
 /** What a function of the authors' package returned, and how long each call took. */
 record PeerFit(double[][][] unmixing, double[][] noiseVariance, List<Double> seconds) {
@@ -23,16 +20,7 @@ record PeerFit(double[][][] unmixing, double[][] noiseVariance, List<Double> sec
         if (Files.exists(result)) {
             System.err.println("  " + function + ": reusing " + result);
         } else {
-            Path script = Processes.root().resolve("jmh/time_peer.py");
-            String path = peer.folders().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
-            String count = Integer.toString(threads);
-            Processes.run(
-                    Processes.command(peer.python(), "-B", script, function, views, result),
-                    Map.of(
-                            "PYTHONPATH", path,
-                            "OPENBLAS_NUM_THREADS", count,
-                            "MKL_NUM_THREADS", count,
-                            "OMP_NUM_THREADS", count));
+            peer.run(threads, "time_peer.py", function, views, result);
         }
         Map<String, NpyArray> arrays = Npz.read(result);
         return new PeerFit(

@@ -13,6 +13,9 @@ public interface Suite {
         return List.of(
                 PeerComparison.ML,
                 PeerComparison.J,
+                new Forrest(),
+                new WidePca(),
+                new Film(),
                 new SecondOrderFloor(),
                 new PassFloor(),
                 new KernelSpeed(),

@@ -17,16 +17,18 @@ import org.shica.perf.workload.StoredStudy;
 
 /**
  * Whole {@code shica fit} commands on single-precision npy files of the size of the paper's Sherlock study, 27 GB. The
- * quick profile takes a quarter of the voxels.
+ * quick profile takes two of its 16 brains.
  */
 record WholeBrain() implements Suite {
-    private static final Shape SHAPE = new Shape(16, 20, 2_000);
     private static final int VOXELS = 212_445;
     private static final List<String> REDUCTIONS = List.of("pca", "srm");
     private static final double MAX_BYTES = 6e9;
 
     /** The floor sums a view's Gram matrix in this many calls of dsyrk, so that it need not hold the view. */
     private static final int PANELS = 15;
+
+    /** The calls are all alike, so only this many are made. */
+    private static final int TIMED_PANELS = 3;
 
     @Override
     public String name() {
@@ -40,30 +42,31 @@ record WholeBrain() implements Suite {
 
     @Override
     public Optional<String> lacks(Setup setup) {
-        double bytes = (double) Float.BYTES * SHAPE.views() * voxels(setup) * SHAPE.samples();
+        Shape shape = shape(setup);
+        double bytes = (double) Float.BYTES * shape.views() * VOXELS * shape.samples();
         return Setup.lacksMemory().or(() -> Setup.lacksDisk(1.2 * bytes));
     }
 
     @Override
     public List<Measurement> measure(Setup setup) throws IOException, InterruptedException {
         int threads = setup.threads();
-        int voxels = voxels(setup);
+        Shape shape = shape(setup);
         List<Measurement> measurements =
-                new ArrayList<>(List.of(Measurement.once("voxels", SHAPE, threads, "", voxels)));
-        try (StoredStudy study = StoredStudy.simulate(SHAPE, "--channels=" + voxels, "--sensor-noise=1", "--float32")) {
+                new ArrayList<>(List.of(Measurement.once("voxels", shape, threads, "", VOXELS)));
+        try (StoredStudy study = StoredStudy.simulate(shape, "--channels=" + VOXELS, "--sensor-noise=1", "--float32")) {
             for (String reduction : REDUCTIONS) {
                 double read = BareRead.seconds(study.files());
-                double dsyrk = gramSeconds(voxels, threads);
+                double dsyrk = gramSeconds(shape, threads);
                 Usage fit = study.fit(
                         "memory",
                         threads,
-                        "--components=" + SHAPE.components(),
+                        "--components=" + shape.components(),
                         "--layout=channels-by-samples",
                         "--reduce=" + reduction);
-                measurements.add(Measurement.once(reduction + "Read", SHAPE, threads, "s", read));
-                measurements.add(Measurement.once(reduction + "Dsyrk", SHAPE, threads, "s", dsyrk));
-                measurements.add(Measurement.once(reduction + "Fit", SHAPE, threads, "s", fit.seconds()));
-                measurements.add(Measurement.once(reduction + "Peak", SHAPE, threads, "bytes", fit.peakBytes()));
+                measurements.add(Measurement.once(reduction + "Read", shape, threads, "s", read));
+                measurements.add(Measurement.once(reduction + "Dsyrk", shape, threads, "s", dsyrk));
+                measurements.add(Measurement.once(reduction + "Fit", shape, threads, "s", fit.seconds()));
+                measurements.add(Measurement.once(reduction + "Peak", shape, threads, "bytes", fit.peakBytes()));
             }
         }
         return measurements;
@@ -71,38 +74,39 @@ record WholeBrain() implements Suite {
 
     @Override
     public List<Goal> goals(Run run) {
+        Shape shape = run.measurements().get(0).shape();
         String size = String.format(
                 Locale.ROOT,
                 "%d × %,.0f voxels × %,d frames",
-                SHAPE.views(),
-                run.median("voxels", SHAPE),
-                SHAPE.samples());
+                shape.views(),
+                run.median("voxels", shape),
+                shape.samples());
         List<Goal> goals = new ArrayList<>();
         for (String reduction : REDUCTIONS) {
-            double peak = run.median(reduction + "Peak", SHAPE);
+            double peak = run.median(reduction + "Peak", shape);
             goals.add(Goal.within(
                     "`fit --reduce " + reduction + "` against one read + `dsyrk`, " + size,
-                    1.5,
-                    run.median(reduction + "Fit", SHAPE),
-                    run.median(reduction + "Read", SHAPE) + run.median(reduction + "Dsyrk", SHAPE)));
+                    reduction.equals("pca") ? 0.4 : 1,
+                    run.median(reduction + "Fit", shape),
+                    run.median(reduction + "Read", shape) + run.median(reduction + "Dsyrk", shape)));
             goals.add(Goal.of(
                     "… memory", "< " + Numbers.bytes(MAX_BYTES), Numbers.bytes(peak), "its peak", peak < MAX_BYTES));
         }
         return goals;
     }
 
-    private static int voxels(Setup setup) {
-        return setup.quick() ? VOXELS / 4 : VOXELS;
+    private static Shape shape(Setup setup) {
+        return new Shape(setup.quick() ? 2 : 16, 20, 2_000);
     }
 
-    private static double gramSeconds(int voxels, int threads) {
-        try (BareProducts panel = new BareProducts(new Shape(SHAPE.samples(), 1, voxels / PANELS));
+    private static double gramSeconds(Shape shape, int threads) {
+        try (BareProducts panel = new BareProducts(new Shape(shape.samples(), 1, VOXELS / PANELS));
                 BlasThreads threaded = new BlasThreads(threads)) {
             long start = System.nanoTime();
-            for (int call = 0; call < SHAPE.views() * PANELS; call++) {
+            for (int call = 0; call < TIMED_PANELS; call++) {
                 panel.dsyrk();
             }
-            return (System.nanoTime() - start) / 1e9;
+            return (System.nanoTime() - start) / 1e9 * shape.views() * PANELS / TIMED_PANELS;
         }
     }
 }

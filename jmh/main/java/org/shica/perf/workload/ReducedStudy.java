@@ -1,0 +1,35 @@
+package org.shica.perf.workload;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.shica.Reduction;
+import org.shica.Resources;
+import org.shica.formats.Layout;
+import org.shica.formats.ReadOptions;
+import org.shica.formats.Study;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.registry.Reducers;
+import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+import org.shica.internal.whitened.LocalData;
+
+/** All that a fit does before its solver starts. */
+public final class ReducedStudy {
+    private ReducedStudy() {}
+
+    /** Opens the files, finds each view's axes, and stores its whitened rows. */
+    public static Reduced of(Path folder, Reduction reduction, int components, int threads) {
+        Settings settings =
+                Settings.DEFAULTS.with(Settings.COMPONENTS, components).with(Settings.REDUCE, reduction);
+        Workers workers = new Workers(Resources.defaults().threads(threads));
+        try (Study study = Study.open(List.of(folder), ReadOptions.defaults().withLayout(Layout.CHANNELS_BY_SAMPLES))) {
+            Reduced reduced = Reducers.of(settings).reduce(study.sources(), settings, false, workers);
+            try (LocalData data = LocalData.of(reduced, study.sources(), workers, new Stopwatch())) {
+                // The rows are stored on their first use.
+                data.whitenedAt(new long[] {0});
+            }
+            return reduced;
+        }
+    }
+}
