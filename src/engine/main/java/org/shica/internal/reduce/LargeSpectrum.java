@@ -32,8 +32,7 @@ final class LargeSpectrum {
         int samples = view.samples();
         try (TallMatrix rows = new TallMatrix(view.channels(), samples, true, view, workers)) {
             ChannelScaling scaling = view.scaling();
-            double variance = scaling.meanVariance();
-            if (!(variance > MIN_VARIANCE && variance < MAX_VARIANCE)) {
+            if (!fitsFloats(scaling)) {
                 return Optional.empty();
             }
             // The Gram matrix costs as much as samples / (4 × block) products, and its eigenproblem some more.
@@ -53,7 +52,13 @@ final class LargeSpectrum {
         }
     }
 
-    private static boolean resolves(ChannelScaling scaling, Eigen pairs) {
+    static boolean fitsFloats(ChannelScaling scaling) {
+        double variance = scaling.meanVariance();
+        return variance > MIN_VARIANCE && variance < MAX_VARIANCE;
+    }
+
+    /** Takes the leading pairs of the Gram matrix of either the samples or the channels. */
+    static boolean resolves(ChannelScaling scaling, Eigen pairs) {
         double[] values = pairs.values();
         return values[values.length - 1] > MIN_SHARE * values[0] && WideSpectrum.rank(scaling, values) == values.length;
     }

@@ -44,7 +44,8 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
 
     /** Reads the views one by one. Those that take memory while open are never open together. */
     List<Spectrum> each(List<ViewSource> views, Workers workers) {
-        boolean light = views.size() >= workers.threads();
+        boolean light =
+                views.size() >= workers.threads() || suitsOneRead(views.get(0).info());
         double flops = 0;
         for (ViewSource view : views) {
             int channels = view.info().channels();
@@ -101,6 +102,12 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
             if (info.channels() > info.samples()) {
                 return wide(index, info, reader, workers);
             }
+            Optional<Spectrum> quick = suitsOneRead(info)
+                    ? ParcelSpectrum.of(byChannel(index, info, reader, workers), wanted)
+                    : Optional.empty();
+            if (quick.isPresent()) {
+                return quick.get();
+            }
             if (info.runs().size() == 1 && info.timeline().missing().isEmpty()) {
                 CovarianceSums sums =
                         CovarianceSums.of(new Stack(List.of(reader), channels), channels, info.samples(), workers, "");
@@ -124,16 +131,27 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
     }
 
     private Spectrum wide(int index, ViewInfo info, ViewReader reader, Workers workers) {
-        WideView view = new WideView(
-                index, info, reader, settings.get(Settings.STANDARDIZE), settings.get(Settings.ALLOW_MISSING), workers);
-        Optional<Spectrum> quick =
-                settings.get(Settings.PRECISION) != Precision.DOUBLE && LargeSpectrum.pays(info, wanted)
-                        ? LargeSpectrum.of(view, wanted, keep, workers)
-                        : Optional.empty();
+        WideView view = byChannel(index, info, reader, workers);
+        Optional<Spectrum> quick = allowsSingle() && LargeSpectrum.pays(info, wanted)
+                ? LargeSpectrum.of(view, wanted, keep, workers)
+                : Optional.empty();
         return quick.orElseGet(() -> {
             Matrix gram = view.gram();
             return WideSpectrum.of(view.scaling(), gram, reader, wanted, keep, workers);
         });
+    }
+
+    private boolean suitsOneRead(ViewInfo info) {
+        return keep == WideSpectrum.Keep.AXES && allowsSingle() && ParcelSpectrum.pays(info, wanted);
+    }
+
+    private boolean allowsSingle() {
+        return settings.get(Settings.PRECISION) != Precision.DOUBLE;
+    }
+
+    private WideView byChannel(int index, ViewInfo info, ViewReader reader, Workers workers) {
+        return new WideView(
+                index, info, reader, settings.get(Settings.STANDARDIZE), settings.get(Settings.ALLOW_MISSING), workers);
     }
 
     private ChannelScaling scaling(int index, ViewInfo info, ChannelStatistics statistics) {

@@ -13,7 +13,8 @@ import org.shica.internal.runtime.Workers;
 
 /**
  * The principal axes of a view with more channels than samples, from its n × n Gram matrix XᵀX. With that matrix's
- * eigenpairs (γ, v), the axes are X v/√γ and the whitened rows are √n v.
+ * eigenpairs (γ, v), the axes are X v/√γ and the whitened rows are √n v. {@link ParcelSpectrum} gives its
+ * results in this form too.
  */
 record WideSpectrum(
         ChannelScaling scaling,

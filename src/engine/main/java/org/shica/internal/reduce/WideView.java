@@ -15,7 +15,7 @@ import org.shica.internal.moments.TallMatrix;
 import org.shica.internal.runtime.Workers;
 
 /**
- * The channels of a wide view, centred and scaled. Unless a channel's treatment depends on the others, the first sweep
+ * A view as whole channels, centred and scaled. Unless a channel's treatment depends on the others, the first sweep
  * also finds the means: until {@link #scaling} is called, read every channel once, or none.
  */
 final class WideView implements TallMatrix.Rows {

@@ -1,6 +1,7 @@
 package org.shica.internal.reduce;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
@@ -106,6 +107,30 @@ class LargeViewsTest {
         assertThat(gap(whitened.timesTransposed(whitened).scaled(1.0 / SAMPLES), identity))
                 .isLessThan(1e-5);
         assertThat(gap(whitened, reduction.scores())).isLessThan(1e-3);
+    }
+
+    @Test
+    void aParcelledViewHasTheExactAxesAndRowsThatAreWhiteInDoublePrecision() {
+        Matrix view = centred(wide(1500, 1, 1).transposed().block(0, 0, 200, 1500));
+        Arrays.fill(view.data(), 3 * 1500, 4 * 1500, 0);
+        Matrix flawed = view.copy();
+        Arrays.fill(flawed.data(), 3 * 1500, 4 * 1500, Double.NaN);
+        ViewReduction reduction = parcels(flawed).orElseThrow().leading(WANTED);
+        Matrix exact = Eigen.leading(view.timesTransposed(view), WANTED).vectors();
+        assertThat(gap(reduction.axes().transposedTimes(reduction.axes()), exact.transposedTimes(exact)))
+                .isLessThan(1e-5);
+        assertThat(reduction.axes().column(3)).containsOnly(new double[] {0}, within(0.0));
+        Matrix whitened = reduction.projection().times(view);
+        assertThat(gap(whitened.timesTransposed(whitened).scaled(1.0 / 1500), Matrix.identity(WANTED)))
+                .isLessThan(1e-13);
+        assertThat(gap(whitened, reduction.scores())).isLessThan(1e-12);
+        assertThat(parcels(gaussian(200, WANTED - 1, 2).times(gaussian(WANTED - 1, 1500, 3))))
+                .isEmpty();
+    }
+
+    private Optional<Spectrum> parcels(Matrix view) {
+        BufferView source = source(view);
+        return ParcelSpectrum.of(new WideView(0, source.info(), source, Standardization.NONE, false, roomy), WANTED);
     }
 
     @Test

@@ -1,0 +1,92 @@
+package org.shica.internal.reduce;
+
+import java.util.Optional;
+import org.shica.ViewInfo;
+import org.shica.internal.blas.Blas;
+import org.shica.internal.blas.FloatMatrix;
+import org.shica.internal.blas.NativeMatrix;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+
+/**
+ * Reduces a view of the size of parcelled fMRI, a few hundred channels by a few thousand samples, from one read. Single
+ * precision finds the axes, and double precision the rows on them and their whitening.
+ */
+final class ParcelSpectrum {
+    private static final int MAX_VALUES = 1 << 21;
+    private static final int MAX_CHANNELS = 511;
+    private static final double MIN_FLOPS = 1e8;
+
+    /** Values read at once. The whole view on the heap would keep the collector busy. */
+    private static final int BLOCK = 1 << 17;
+
+    private ParcelSpectrum() {}
+
+    static boolean pays(ViewInfo info, int wanted) {
+        double values = (double) info.channels() * info.samples();
+        return info.channels() <= MAX_CHANNELS
+                && wanted <= info.channels() / 4
+                && values <= MAX_VALUES
+                && values * info.channels() >= MIN_FLOPS;
+    }
+
+    /** Returns nothing if single precision cannot resolve all the directions that are wanted. */
+    static Optional<Spectrum> of(WideView view, int wanted) {
+        try (NativeMatrix exact = new NativeMatrix(view.channels(), view.samples());
+                FloatMatrix rounded = new FloatMatrix(view.channels(), view.samples())) {
+            int height = Math.max(1, BLOCK / view.samples());
+            double[] block = new double[height * view.samples()];
+            for (int first = 0; first < view.channels(); first += height) {
+                int count = Math.min(height, view.channels() - first);
+                view.read(first, count, block);
+                exact.all().rows(first, count).write(block, 0);
+                rounded.all().rows(first, count).write(block, 0);
+            }
+            ChannelScaling scaling = view.scaling();
+            if (!LargeSpectrum.fitsFloats(scaling)) {
+                return Optional.empty();
+            }
+            Eigen principal = Eigen.leading(rowProducts(rounded), wanted);
+            if (!LargeSpectrum.resolves(scaling, principal)) {
+                return Optional.empty();
+            }
+            // A dropped channel's weights are 0 only to rounding.
+            Matrix axes = principal.vectors().scaledColumns(Vectors.map(scaling.scale(), Math::signum));
+            return Optional.of(decorrelated(scaling, axes, project(axes, exact)));
+        }
+    }
+
+    private static Matrix rowProducts(FloatMatrix values) {
+        int order = (int) values.rows();
+        Matrix lower = new Matrix(order, order);
+        try (FloatMatrix sum = new FloatMatrix(order, order)) {
+            Blas.syrk(1, values.all(), 0, sum.all());
+            sum.all().read(lower.data(), 0);
+        }
+        return Matrix.of(order, order, (r, c) -> lower.get(Math.max(r, c), Math.min(r, c)));
+    }
+
+    private static Matrix project(Matrix axes, NativeMatrix values) {
+        Matrix rows = new Matrix(axes.rows(), values.columns());
+        try (NativeMatrix left = NativeMatrix.copyOf(axes.data(), axes.rows(), axes.columns());
+                NativeMatrix product = new NativeMatrix(rows.rows(), rows.columns())) {
+            Blas.multiply(left.all(), values.all(), product.all());
+            product.all().read(rows.data(), 0);
+        }
+        return rows;
+    }
+
+    private static Spectrum decorrelated(ChannelScaling scaling, Matrix axes, Matrix rows) {
+        Eigen turn = Eigen.of(rows.timesTransposed(rows));
+        Matrix directions = turn.vectors()
+                .scaledRows(Vectors.map(turn.values(), value -> 1 / Math.sqrt(value)))
+                .times(rows);
+        return new WideSpectrum(
+                scaling,
+                axes.rows(),
+                new Eigen(turn.values(), directions),
+                turn.vectors().times(axes),
+                null);
+    }
+}
