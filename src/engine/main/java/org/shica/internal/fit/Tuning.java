@@ -10,7 +10,6 @@ import org.shica.ViewSource;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
-import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.SharedOutputs;
 import org.shica.internal.registry.Methods;
@@ -36,13 +35,17 @@ final class Tuning {
         this.clock = clock;
     }
 
-    /** Counts on principal axes whatever the reduction, since SRM would choose the axes that agree by chance. */
+    /** SRM would choose the axes that agree by chance, and has no folds, so for it principal axes are counted. */
     Settings withComponents(Settings settings) {
         if (!settings.isAuto(Settings.COMPONENTS)) {
             return settings;
         }
         Settings widest = settings.without(Settings.COMPONENTS);
-        Reduced reduced = clock.time(Stage.COVARIANCE, () -> new PcaReducer().reduce(views, widest, false, workers));
+        Reduced reduced = Fit.reduce(
+                views,
+                settings.get(Settings.REDUCE) == Reduction.SRM ? widest.with(Settings.REDUCE, Reduction.PCA) : widest,
+                workers,
+                clock);
         ComponentCount count =
                 clock.time(Stage.EIGEN, () -> ComponentCount.of(reduced, views, settings.get(Settings.SEED), workers));
         explanations.add(context -> explain(count, context));

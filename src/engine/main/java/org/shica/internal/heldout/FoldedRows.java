@@ -4,7 +4,6 @@ import static org.shica.internal.heldout.Subsample.FOLDS;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shica.Eigensolver;
@@ -43,7 +42,7 @@ public final class FoldedRows {
         workers.forEach("", views.length, (i, slot) -> {
             Matrix rest = subsample.detrended(views[i], subsample.missing()[i]);
             for (int fold = 0; fold < FOLDS; fold++) {
-                stacks[fold].setBlock(i * rows, 0, inFold(rest, fold));
+                stacks[fold].setBlock(i * rows, 0, subsample.inFold(rest, fold));
             }
         });
         workers.forEach("", FOLDS, (fold, slot) -> products[fold] = stacks[fold].timesTransposed(stacks[fold]));
@@ -67,7 +66,7 @@ public final class FoldedRows {
     public HeldOutAgreement test(Matrix sources, long seed) {
         Matrix target = subsample.detrended(sources, new BitSet());
         Matrix[] crosses = new Matrix[FOLDS];
-        Arrays.setAll(crosses, fold -> stacks[fold].timesTransposed(inFold(target, fold)));
+        Arrays.setAll(crosses, fold -> stacks[fold].timesTransposed(subsample.inFold(target, fold)));
         Matrix[] canonical = trained();
         Matrix[] filters = new Matrix[FOLDS];
         Arrays.setAll(filters, fold -> {
@@ -76,11 +75,6 @@ public final class FoldedRows {
             return white.times(sumWithout(crosses, fold)).transposed().times(white);
         });
         return test(filters, seed).limitedBy(test(canonical, seed));
-    }
-
-    /** Tests components that need no refit, since no fold had a part in its own rows. The filters act on the stack. */
-    public HeldOutAgreement testUnseen(Matrix filters, long seed) {
-        return test(Collections.nCopies(FOLDS, filters).toArray(Matrix[]::new), seed);
     }
 
     /** Returns two groups of the subsample's views that agree within themselves and not with each other, if there are. */
@@ -120,10 +114,6 @@ public final class FoldedRows {
             }
         }
         return MultisetCca.solve(new DenseMoments(ridged, rows), Eigensolver.AUTO, team);
-    }
-
-    private Matrix inFold(Matrix whole, int fold) {
-        return whole.block(0, subsample.foldStart(fold), whole.rows(), stacks[fold].columns());
     }
 
     private static Matrix sumWithout(Matrix[] terms, int left) {

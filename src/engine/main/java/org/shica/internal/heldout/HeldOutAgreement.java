@@ -29,15 +29,30 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
     /** Folds train on one another, so a chance agreement of two of them counts twice, where shifts count it once. */
     private static final double WIDENING = Math.sqrt(2);
 
-    /** Takes each fold's and view's components, p × the fold's samples. */
+    /** Tests each of a subsample's views' components, p × samples, of which no fold had a part in its own. */
+    public static HeldOutAgreement ofUnseen(Matrix[] views, Subsample subsample, long seed, Workers workers) {
+        Matrix[][] components = new Matrix[FOLDS][views.length];
+        workers.forEach("", views.length, (i, slot) -> {
+            Matrix rest = subsample.detrended(views[i], subsample.missing()[i]);
+            for (int fold = 0; fold < FOLDS; fold++) {
+                components[fold][i] = subsample.inFold(rest, fold);
+            }
+        });
+        return of(components, subsample, seed, workers);
+    }
+
+    /** Takes each fold's and view's components without their trends, p × the fold's samples. */
     static HeldOutAgreement of(Matrix[][] components, Subsample subsample, long seed, Workers workers) {
         int p = components[0][0].rows();
-        double[][] correlations = new double[FOLDS][p];
-        float[][][] series = new float[FOLDS][][];
+        int[] folds = IntStream.range(0, FOLDS)
+                .filter(fold -> components[fold][0].columns() > 1)
+                .toArray();
+        double[][] correlations = new double[folds.length][p];
+        float[][][] series = new float[folds.length][][];
         workers.forEach(
                 "",
-                FOLDS,
-                (fold, slot) -> series[fold] = innovations(components[fold], subsample, fold, correlations[fold]));
+                folds.length,
+                (k, slot) -> series[k] = innovations(components[folds[k]], subsample, folds[k], correlations[k]));
 
         long[] seeds = new SplittableRandom(seed).longs(DRAWS + 1).toArray();
         double[][] draws = new double[DRAWS + 1][];
@@ -77,7 +92,7 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
     }
 
     /** Returns a copy in which the k-th best component has no lower p-value than the k-th best of another test. */
-    HeldOutAgreement limitedBy(HeldOutAgreement other) {
+    public HeldOutAgreement limitedBy(HeldOutAgreement other) {
         double[] floors = Arrays.stream(other.pValues).sorted().toArray();
         double[] limited = new double[pValues.length];
         Arrays.setAll(

@@ -3,6 +3,7 @@ package org.shica.internal.heldout;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.shica.Timeline;
@@ -11,8 +12,11 @@ import org.shica.ViewSource;
 import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.SharedOutputs;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.shared.Folds;
+import org.shica.internal.shared.HeldOutRows;
 import org.shica.internal.whitened.LocalData;
 
 /**
@@ -21,12 +25,13 @@ import org.shica.internal.whitened.LocalData;
  *
  * @param views the indices of the views
  * @param samples their positions in the recording, in order
+ * @param folds where each fold starts among those, and then their number
  * @param pieces where each unbroken piece starts among those, and then their number; none spans two runs or folds
  * @param missing for each of the views, which of the samples it lacks
  */
-public record Subsample(int[] views, long[] samples, int[] pieces, BitSet[] missing) {
+public record Subsample(int[] views, long[] samples, int[] folds, int[] pieces, BitSet[] missing) {
     /** Each fold is a contiguous part of the samples. */
-    public static final int FOLDS = 4;
+    public static final int FOLDS = Folds.COUNT;
 
     /** With fewer, a fold has nothing left once its trend is gone. */
     public static final int MIN_SAMPLES = 10 * FOLDS;
@@ -36,14 +41,14 @@ public record Subsample(int[] views, long[] samples, int[] pieces, BitSet[] miss
     private static final int MAX_VALUES = 1 << 21;
     private static final int MIN_PART = 2048;
     private static final int MAX_PART = 1 << 14;
-    private static final int STRETCHES = 8;
+    private static final int STRETCHES_PER_FOLD = 2;
 
     /** Shorter epochs are taken as one piece. */
     private static final int MIN_SEGMENT = 32;
 
     private static final int CHUNK = 256;
 
-    /** Chooses the part for views of this many rows. */
+    /** Chooses the part for views of this many rows: within the held-out rows, if the reduction has such. */
     public static Subsample of(Reduced reduced, int rows) {
         int m = reduced.views().size();
         int count = Math.min(m, Math.max(MIN_VIEWS, MAX_ROWS / rows));
@@ -52,19 +57,17 @@ public record Subsample(int[] views, long[] samples, int[] pieces, BitSet[] miss
         BitSet[] gaps = Arrays.stream(views)
                 .mapToObj(i -> reduced.views().get(i).statistics().centring().missing())
                 .toArray(BitSet[]::new);
-        long all = reduced.samples();
-        long length = Math.min(MAX_PART, Math.max(MIN_PART, MAX_VALUES / count / rows)) / STRETCHES;
-        LongStream spread = all <= length * STRETCHES
-                ? LongStream.range(0, all)
-                : LongStream.range(0, length * STRETCHES).map(t -> t / length * all / STRETCHES + t % length);
         boolean complete = Arrays.stream(gaps).allMatch(BitSet::isEmpty);
-        long[] samples = spread.filter(t -> complete
-                        || 2
-                                        * Arrays.stream(gaps)
-                                                .filter(view -> lacks(view, t))
-                                                .count()
-                                <= count)
-                .toArray();
+        LongPredicate common = t -> complete
+                || 2 * Arrays.stream(gaps).filter(view -> lacks(view, t)).count() <= count;
+        long perFold = Math.min(MAX_PART, Math.max(MIN_PART, MAX_VALUES / count / rows)) / FOLDS;
+        long[][] parts = new long[FOLDS][];
+        Arrays.setAll(
+                parts,
+                fold -> spread(fold(reduced, fold), perFold).filter(common).toArray());
+        long[] samples = Arrays.stream(parts).flatMapToLong(Arrays::stream).toArray();
+        int[] folds = new int[FOLDS + 1];
+        Arrays.setAll(folds, fold -> fold == 0 ? 0 : folds[fold - 1] + parts[fold - 1].length);
         BitSet[] missing = new BitSet[count];
         for (int k = 0; k < count; k++) {
             missing[k] = new BitSet();
@@ -73,7 +76,19 @@ public record Subsample(int[] views, long[] samples, int[] pieces, BitSet[] miss
             }
         }
         return new Subsample(
-                views, samples, pieces(samples, reduced.views().get(0).info().timeline()), missing);
+                views,
+                samples,
+                folds,
+                pieces(samples, folds, reduced.views().get(0).info().timeline()),
+                missing);
+    }
+
+    /** Returns whether there is enough to test. A fold may be empty, where most views lack it. */
+    public boolean suffices() {
+        return IntStream.range(0, FOLDS)
+                        .filter(fold -> folds[fold + 1] - folds[fold] >= MIN_SAMPLES / FOLDS)
+                        .count()
+                >= 2;
     }
 
     public int length() {
@@ -82,7 +97,7 @@ public record Subsample(int[] views, long[] samples, int[] pieces, BitSet[] miss
 
     /** Returns where a fold starts among the samples, or for {@link #FOLDS} their number. */
     public int foldStart(int fold) {
-        return foldStart(fold, samples.length);
+        return folds[fold];
     }
 
     /** Returns the views' whitened rows from where the solver keeps them. Each is rows × samples. */
@@ -106,7 +121,7 @@ public record Subsample(int[] views, long[] samples, int[] pieces, BitSet[] miss
             Matrix into = rows[k];
             Matrix scores = view.scores();
             if (scores != null) {
-                rows[k] = select(scores);
+                rows[k] = select(scores, 0, 0, samples.length);
                 continue;
             }
             try (ViewReader reader = inputs.get(view.inputIndex()).open()) {
@@ -132,9 +147,26 @@ public record Subsample(int[] views, long[] samples, int[] pieces, BitSet[] miss
         return rows;
     }
 
-    /** Returns this part of rows that have every sample. */
-    public Matrix select(Matrix whole) {
-        return Matrix.of(whole.rows(), samples.length, (r, t) -> whole.get(r, (int) samples[t]));
+    /** Returns this part of each view's rows on the folds. */
+    public Matrix[] read(List<HeldOutRows> heldOut) {
+        Matrix[] rows = empty(heldOut.get(0).rows()[0].rows());
+        for (int fold = 0; fold < FOLDS; fold++) {
+            for (int k = 0; k < views.length; k++) {
+                rows[k].setBlock(
+                        0,
+                        folds[fold],
+                        select(
+                                heldOut.get(fold).rows()[views[k]],
+                                heldOut.get(fold).first(),
+                                folds[fold],
+                                folds[fold + 1]));
+            }
+        }
+        return rows;
+    }
+
+    Matrix inFold(Matrix rows, int fold) {
+        return rows.block(0, folds[fold], rows.rows(), folds[fold + 1] - folds[fold]);
     }
 
     /** Returns rows without each piece's trend: a parabola, or less for a short piece. */
@@ -149,23 +181,40 @@ public record Subsample(int[] views, long[] samples, int[] pieces, BitSet[] miss
         return rest;
     }
 
+    private Matrix select(Matrix rows, long firstSample, int from, int to) {
+        return Matrix.of(rows.rows(), to - from, (r, t) -> rows.get(r, (int) (samples[from + t] - firstSample)));
+    }
+
     private Matrix[] empty(int rows) {
         return Arrays.stream(views)
                 .mapToObj(i -> new Matrix(rows, samples.length))
                 .toArray(Matrix[]::new);
     }
 
-    private static int foldStart(int fold, int length) {
-        return fold * length / FOLDS;
+    private static Timeline.Span fold(Reduced reduced, int fold) {
+        SharedOutputs shared = reduced.shared();
+        if (shared == null) {
+            return new Timeline.Span(fold * reduced.samples() / FOLDS, (fold + 1) * reduced.samples() / FOLDS);
+        }
+        HeldOutRows rows = shared.fit().byRank().get(fold);
+        return new Timeline.Span(rows.first(), rows.first() + rows.samples());
+    }
+
+    private static LongStream spread(Timeline.Span span, long most) {
+        long length = most / STRETCHES_PER_FOLD;
+        return span.samples() <= most
+                ? LongStream.range(span.from(), span.to())
+                : LongStream.range(0, length * STRETCHES_PER_FOLD)
+                        .map(t -> span.from() + t / length * span.samples() / STRETCHES_PER_FOLD + t % length);
     }
 
     private static boolean lacks(BitSet gaps, long sample) {
         return sample < gaps.length() && gaps.get((int) sample);
     }
 
-    private static int[] pieces(long[] samples, Timeline timeline) {
+    private static int[] pieces(long[] samples, int[] folds, Timeline timeline) {
         BitSet starts = new BitSet();
-        IntStream.rangeClosed(0, FOLDS).forEach(fold -> starts.set(foldStart(fold, samples.length)));
+        Arrays.stream(folds).forEach(starts::set);
         IntStream.range(1, samples.length)
                 .filter(t -> samples[t] != samples[t - 1] + 1)
                 .forEach(starts::set);

@@ -11,6 +11,7 @@ import org.shica.internal.heldout.Subsample;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.SharedOutputs;
 import org.shica.internal.runtime.Workers;
 
 /**
@@ -23,27 +24,38 @@ public record ComponentCount(int count, HeldOutAgreement test, double[] eigenval
     /** With more axes than samples over this, little is found. */
     private static final int SAMPLES_PER_AXIS = 10;
 
-    /** Tests views that were reduced by PCA, and refuses them if they share nothing. */
+    /** Tests views that were reduced by PCA or by the shared reduction, and refuses them if they share nothing. */
     public static ComponentCount of(Reduced reduced, List<ViewSource> inputs, long seed, Workers workers) {
-        Subsample subsample = Subsample.of(reduced, reduced.components());
-        if (subsample.length() < Subsample.MIN_SAMPLES) {
+        Subsample part = Subsample.of(reduced, reduced.components());
+        if (!part.suffices()) {
             throw new InvalidInputException("Option 'components=auto' needs at least " + Subsample.MIN_SAMPLES
-                    + " samples that half" + " of the views have, and found " + subsample.length()
+                    + " samples that half" + " of the views have, spread over the recording, and found " + part.length()
                     + ". Give option 'components' a number.");
         }
-        int axes = Math.min(reduced.components(), subsample.length() / SAMPLES_PER_AXIS);
-        Matrix[] rows = subsample.read(reduced, inputs, workers);
-        Arrays.setAll(rows, i -> rows[i].block(0, 0, axes, subsample.length()));
-        FoldedRows folds = new FoldedRows(subsample, rows, workers);
-        HeldOutAgreement test = folds.testByRank(seed);
-        int count = (int) IntStream.range(0, axes).filter(test::passes).count();
+        SharedOutputs shared = reduced.shared();
+        if (shared != null) {
+            return of(
+                    HeldOutAgreement.ofUnseen(part.read(shared.fit().byRank()), part, seed, workers),
+                    shared.fit().eigenvalues(),
+                    part);
+        }
+        int axes = Math.min(reduced.components(), part.length() / SAMPLES_PER_AXIS);
+        Matrix[] rows = part.read(reduced, inputs, workers);
+        Arrays.setAll(rows, i -> rows[i].block(0, 0, axes, part.length()));
+        FoldedRows folds = new FoldedRows(part, rows, workers);
+        return of(folds.testByRank(seed), folds.eigenvalues(), part);
+    }
+
+    private static ComponentCount of(HeldOutAgreement test, double[] eigenvalues, Subsample part) {
+        int count = (int)
+                IntStream.range(0, test.scores().length).filter(test::passes).count();
         if (count == 0) {
             throw new InvalidInputException(
                     "Option 'components=auto' found that nothing is shared: on time that a fit has not seen, the views"
                             + " agree no more than when they are shifted. Check that they are aligned in time, or give"
                             + " option 'components' a number to fit them anyway.");
         }
-        return new ComponentCount(count, test, folds.eigenvalues(), rows.length);
+        return new ComponentCount(count, test, eigenvalues, part.views().length);
     }
 
     /** Returns the scores above their threshold. */

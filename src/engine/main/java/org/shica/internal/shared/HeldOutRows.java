@@ -6,8 +6,7 @@ import org.shica.internal.linalg.Matrix;
 
 /**
  * The views' outputs on one stretch of time, from filters that were fitted without it, and about the mean of the time
- * that they were fitted on. Least squares on that time has mapped them onto the final outputs, so whatever unmixes
- * those applies to these.
+ * that they were fitted on.
  *
  * @param first the stretch's first sample
  * @param rows for each view, p × the stretch's samples; 0 where a sample is missing

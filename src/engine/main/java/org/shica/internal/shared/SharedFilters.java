@@ -68,15 +68,21 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
                 }
             }
 
-            List<HeldOutRows> heldOut = IntStream.range(0, folds.length)
+            List<HeldOutRows> byRank = IntStream.range(0, folds.length)
                     .mapToObj(fold -> heldOut(
                             problem,
                             views,
                             fold,
                             folds[fold].training(),
-                            search.solutions().get(fold),
-                            filters,
+                            search.solutions().get(fold).filters(),
                             workers))
+                    .toList();
+            List<HeldOutRows> heldOut = IntStream.range(0, folds.length)
+                    .mapToObj(fold -> {
+                        Matrix map = regression(
+                                filters, search.solutions().get(fold), folds[fold].training(), layout.views());
+                        return byRank.get(fold).through(view -> map);
+                    })
                     .toList();
             SampleTiles tiles = problem.tiles();
             boolean keep =
@@ -89,6 +95,7 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
                             search.best(),
                             search.trials(),
                             heldOut,
+                            byRank,
                             moments.own(),
                             moments.others(),
                             solution.values(),
@@ -111,20 +118,21 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
         return scales;
     }
 
+    /** Returns the regression of some filters' sum over views on that of a fold's own, on the fold's training time. */
+    private static Matrix regression(Matrix target, FilterSolver.Solution own, Covariances training, int views) {
+        Matrix withSum = training.within(own.filters()).plus(views - 1, own.between());
+        return target.timesTransposed(withSum)
+                .times(Eigen.pseudoInverse(own.filters().timesTransposed(withSum)));
+    }
+
     private static HeldOutRows heldOut(
             SharedProblem problem,
             List<SharedView> views,
             int fold,
             Covariances training,
-            FilterSolver.Solution solution,
-            Matrix target,
+            Matrix filters,
             Workers workers) {
         ChannelLayout layout = problem.layout();
-        Matrix own = solution.filters();
-        Matrix withSum = training.within(own).plus(layout.views() - 1, solution.between());
-        Matrix filters = target.timesTransposed(withSum)
-                .times(Eigen.pseudoInverse(own.timesTransposed(withSum)))
-                .times(own);
         Folds folds = problem.tiles().folds();
         long tiles = Math.max(
                 1, MAX_KEPT_VALUES / ((long) Folds.COUNT * layout.views() * filters.rows() * folds.maxLength()));

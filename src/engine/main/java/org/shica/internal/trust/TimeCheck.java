@@ -16,10 +16,12 @@ import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
 import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.SharedOutputs;
 import org.shica.internal.registry.Reducers;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Settings;
+import org.shica.internal.shared.HeldOutRows;
 import org.shica.internal.whitened.ReducedData;
 
 /**
@@ -33,10 +35,11 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
     public static Optional<TimeCheck> of(
             Estimate estimate, Reduced reduced, ReducedData data, List<ViewSource> inputs, FitContext context) {
         Workers workers = context.workers();
-        Reduced blind =
-                Reducers.of(context.settings()).usesAlignment() ? principalAxes(reduced, inputs, context) : reduced;
-        Subsample subsample = Subsample.of(reduced, blind.components());
-        if (subsample.length() < Subsample.MIN_SAMPLES) {
+        SharedOutputs shared = reduced.shared();
+        boolean blind = shared != null || !Reducers.of(context.settings()).usesAlignment();
+        Reduced tested = blind ? reduced : principalAxes(reduced, inputs, context);
+        Subsample subsample = Subsample.of(reduced, tested.components());
+        if (!subsample.suffices()) {
             return Optional.empty();
         }
         // A second-order method may not have stored the rows, and a part is read sooner than the whole is stored.
@@ -46,12 +49,15 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
                 .orElseGet(() -> subsample.read(reduced, inputs, workers));
         Matrix evidenceAndNoise = evidenceAndNoise(estimate, subsample, rows);
         Matrix sources = evidenceAndNoise.block(0, 0, estimate.components(), subsample.length());
+        long seed = context.settings().get(Settings.SEED);
         FoldedRows folds = new FoldedRows(
                 subsample,
-                Reducers.of(context.settings()).usesAlignment() ? subsample.read(blind, inputs, workers) : rows,
+                shared != null
+                        ? subsample.read(shared.heldOut())
+                        : blind ? rows : subsample.read(tested, inputs, workers),
                 workers);
         return Optional.of(new TimeCheck(
-                folds.test(sources, context.settings().get(Settings.SEED)),
+                shared != null ? testOutOfFold(estimate, shared, subsample, seed, workers) : folds.test(sources, seed),
                 Artefacts.of(sources, subsample, reduced.views().get(0).info().runs()),
                 folds.groups()
                         .map(first -> List.of(
@@ -60,6 +66,16 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
                 Arrays.stream(evidenceAndNoise.toArrays())
                         .mapToDouble(TimeCheck::lagOne)
                         .toArray()));
+    }
+
+    /** The shared reduction has fitted its folds already. Its mapping of them is limited as in {@link FoldedRows#test}. */
+    private static HeldOutAgreement testOutOfFold(
+            Estimate estimate, SharedOutputs shared, Subsample subsample, long seed, Workers workers) {
+        List<HeldOutRows> unmixed = shared.heldOut().stream()
+                .map(fold -> fold.through(i -> estimate.unmixing()[i]))
+                .toList();
+        return HeldOutAgreement.ofUnseen(subsample.read(unmixed), subsample, seed, workers)
+                .limitedBy(HeldOutAgreement.ofUnseen(subsample.read(shared.fit().byRank()), subsample, seed, workers));
     }
 
     /** Axes that were chosen for agreeing have seen every fold, so the test takes axes that were not, and more of them. */

@@ -16,7 +16,7 @@ class CheckFigures {
     @ParameterizedTest
     @EnumSource(NullStudies.class)
     void studiesThatShareNothing(NullStudies kind) {
-        for (String method : List.of("ml", "j", "mcca")) {
+        for (String method : List.of("ml", "pooled", "mcca")) {
             Shica checked = Shica.method(method).checkComponents(true).components(3);
             report(
                     kind + " " + method,

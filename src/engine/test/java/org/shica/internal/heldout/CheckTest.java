@@ -32,16 +32,17 @@ class CheckTest {
     @ParameterizedTest
     @EnumSource(NullStudies.class)
     void viewsThatShareNothingHaveNoSoundComponent(NullStudies kind) {
-        Shica method = Shica.method("mcca").checkComponents(true);
         long fooled = LongStream.range(0, 12)
-                .filter(seed ->
-                        verdicts(fit(method, kind.draw(8, 6, 300, seed))).contains(Verdict.SOUND))
+                .filter(seed -> verdicts(fit(
+                                Shica.method(seed % 2 == 0 ? "mcca" : "pooled").checkComponents(true),
+                                kind.draw(8, 6, 300, seed)))
+                        .contains(Verdict.SOUND))
                 .count();
         assertThat(fooled).isLessThanOrEqualTo(2);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"pca", "srm"})
+    @ValueSource(strings = {"pca", "srm", "shared"})
     void onlyThePlantedComponentsPassWhenTooManyAreAskedFor(String reduction) {
         double[][][] arrays = Simulation.mixed(8, 3, 2000, 1).sensors(12, 0.5).arrays();
 

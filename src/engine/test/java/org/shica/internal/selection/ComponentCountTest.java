@@ -38,6 +38,13 @@ class ComponentCountTest {
     }
 
     @Test
+    void theSharedReductionCountsAmongAllChannels() {
+        assertThat(fit(Shica.pooled().autoComponents(), Recordings.withPrivateSources(8, 4, 1500, 3))
+                        .components())
+                .isEqualTo(4);
+    }
+
+    @Test
     void saysThatIndependentViewsShareNothing() {
         long silent = LongStream.range(0, 10)
                 .filter(seed -> count(Recordings.withPrivateSources(3, 0, 400, seed)) == 0)
