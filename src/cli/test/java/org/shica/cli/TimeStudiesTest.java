@@ -71,6 +71,14 @@ class TimeStudiesTest {
     }
 
     @Test
+    void aConditionThatOneSubjectLostIsMissing() {
+        assertThat(fit("epochs-dropped", "--epochs", "average", "--condition", "1,2,3")
+                        .succeeded()
+                        .err())
+                .contains("sub-4_epo.fif (33.3%)");
+    }
+
+    @Test
     void lostRowsAreMissing() {
         fit("lost-rows").succeeded();
         assertThat(recovery("tables")).allMatch(r -> r > RECOVERED);

@@ -172,6 +172,16 @@ class LineupTest {
     }
 
     @Test
+    void outsideEegAnEventCalledBadIsAStimulus() throws IOException {
+        Path bold = table("sub-1_task-film_timeseries", IntStream.range(0, 30));
+        Files.writeString(folder.resolve("sub-1_task-film_events.tsv"), "onset\tduration\ttrial_type\n10\t8\tbad\n");
+        assertThat(timeline(open(bold), 0).missing()).isEmpty();
+        assertThat(values(open(options("align", "bad"), bold))[0])
+                .startsWith(25, 36)
+                .hasSize(25);
+    }
+
+    @Test
     void aRateCanBeGiven() throws IOException {
         Path bare = Files.writeString(folder.resolve("bare.csv"), "0\n1\n4\n9\n16\n25\n");
         assertThatThrownBy(() -> open(options("window", "2,8"), bare)).hasMessageContainingAll("bare.csv", "--tr");

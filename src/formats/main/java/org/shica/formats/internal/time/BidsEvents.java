@@ -40,13 +40,14 @@ final class BidsEvents {
             return recording;
         }
         Map<String, List<Event>> known = timeline.events().stream().collect(Collectors.groupingBy(Event::name));
-        // These formats leave pauses out of the time that they count.
+        // These formats leave pauses out of the time that they count, and their own files tell where.
         boolean storedTime =
                 List.of("BrainVision", "EEGLAB").contains(recording.origin().format());
         try {
             return recording.withTiming(recording
                     .timing()
                     .withEvents(read(table, columns, timeline.samplingRate()).stream()
+                            .filter(event -> !(storedTime && Gaps.marksJoin(event)))
                             .map(event -> storedTime ? afterPauses(event, timeline.missing()) : event)
                             .filter(event -> known.getOrDefault(event.name(), List.of()).stream()
                                     .noneMatch(other -> Math.abs(other.onset() - event.onset()) < 1

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
@@ -48,27 +49,38 @@ public final class Conditions {
         return distinct(file, chosen);
     }
 
-    /** Returns the indices of the epochs of each listed condition: a name, some of its tags, or an event's code. */
-    static List<List<Integer>> ofEpochs(String file, List<Epoch> epochs, String wanted) {
-        List<String> names = epochs.stream().map(Epoch::condition).toList();
+    /**
+     * Returns the indices of a file's epochs of each listed condition: a name, some of its tags, or an event's code.
+     *
+     * @param known the epochs among which each condition must be found
+     */
+    static List<List<Integer>> ofEpochs(String file, List<Epoch> epochs, List<Epoch> known, String wanted) {
+        List<String> names = known.stream().map(Epoch::condition).distinct().toList();
         List<List<Integer>> groups = new ArrayList<>();
         for (String name : split(wanted, names)) {
-            List<Integer> found = indices(names.size(), e -> tags(names.get(e)).containsAll(tags(name)));
-            if (found.isEmpty()) {
-                found = indices(
-                        names.size(),
-                        e -> name.equals(Long.toString(epochs.get(e).code())) || Anchors.resembles(names.get(e), name));
-            }
-            if (found.isEmpty()) {
+            Predicate<Epoch> tagged = epoch -> tags(epoch.condition()).containsAll(tags(name));
+            Predicate<Epoch> meant = known.stream().anyMatch(tagged)
+                    ? tagged
+                    : epoch -> name.equals(Long.toString(epoch.code())) || Anchors.resembles(epoch.condition(), name);
+            if (known.stream().noneMatch(meant)) {
                 throw unknown(
                         file,
                         name,
-                        Failures.list(
-                                names.stream().distinct().map(Failures::quote).toList()));
+                        Failures.list(names.stream().map(Failures::quote).toList()));
             }
-            groups.add(found);
+            groups.add(indices(epochs.size(), e -> meant.test(epochs.get(e))));
         }
-        distinct(file, groups.stream().flatMap(List::stream).toList());
+        List<Integer> chosen =
+                distinct(file, groups.stream().flatMap(List::stream).toList());
+        if (chosen.isEmpty()) {
+            throw unknown(
+                    file,
+                    wanted,
+                    Failures.list(epochs.stream()
+                            .map(epoch -> Failures.quote(epoch.condition()))
+                            .distinct()
+                            .toList()));
+        }
         return groups;
     }
 

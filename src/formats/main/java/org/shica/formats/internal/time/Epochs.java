@@ -39,15 +39,17 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
         EpochPairing pairing = options.epochs();
         boolean oneOrder = haveOneOrder(runs);
         Comparator<Key> byCode = byCode(runs);
-        List<String> conditions = runs.stream()
-                .flatMap(run -> run.timing().epochs().stream())
+        List<Epoch> known =
+                runs.stream().flatMap(run -> run.timing().epochs().stream()).toList();
+        List<String> conditions = known.stream()
                 .map(epoch -> new Key(0, epoch.condition(), 0))
                 .distinct()
                 .sorted(byCode)
                 .map(Key::condition)
                 .toList();
-        List<Map<Key, List<Integer>>> keyed =
-                runs.stream().map(run -> keyed(run, conditions, oneOrder)).toList();
+        List<Map<Key, List<Integer>>> keyed = runs.stream()
+                .map(run -> keyed(run, known, conditions, oneOrder))
+                .toList();
         if (pairing == null) {
             requireSameSequence(runs, keyed);
         } else if (pairing != EpochPairing.AS_STORED) {
@@ -125,7 +127,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
     }
 
     /** Returns the chosen epochs by their keys, in the order of the conditions and then of the file. */
-    private Map<Key, List<Integer>> keyed(Run run, List<String> conditions, boolean oneOrder) {
+    private Map<Key, List<Integer>> keyed(Run run, List<Epoch> known, List<String> conditions, boolean oneOrder) {
         List<Epoch> epochs = run.timing().epochs();
         String wanted = options.condition();
         boolean listed = wanted != null && !Conditions.isAll(wanted, conditions);
@@ -135,7 +137,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
             Map<String, List<Integer>> each = groups.get(0).stream()
                     .collect(Collectors.groupingBy(e -> epochs.get(e).condition()));
             groups = listed
-                    ? Conditions.ofEpochs(run.file(), epochs, wanted)
+                    ? Conditions.ofEpochs(run.file(), epochs, known, wanted)
                     : conditions.stream()
                             .map(name -> each.getOrDefault(name, List.of()))
                             .toList();

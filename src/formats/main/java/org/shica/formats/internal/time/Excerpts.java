@@ -180,7 +180,10 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
     }
 
     private InvalidInputException noSamples(List<Clocked> parts, double count) {
-        if (options.window() != null || count > 0 || parts.size() == 1) {
+        if (options.window() != null
+                || count > 0
+                || over(parts, Clocked::start).getMax()
+                        < over(parts, Clocked::end).getMin()) {
             return new InvalidInputException(
                     parts.get(0).run.file() + " would be left with " + (count > 0 ? Run.number(count) : "no")
                             + " samples. Check --align, --window, which is in seconds, and --resample, which is in"

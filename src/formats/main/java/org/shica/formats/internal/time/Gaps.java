@@ -17,6 +17,7 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
     /** MNE's rule. It writes its annotations to BrainVision as comments. */
     private static final Pattern BAD = Pattern.compile("(?is)(comment/)?bad.*");
 
+    private static final Pattern ANNOTATED = Pattern.compile("FIF.*|EDF|BDF|BrainVision|EEGLAB");
     private static final Pattern NOT_RECORDED = Pattern.compile("(?i)(comment/)?bad_acq_skip");
     private static final Pattern JOIN = Pattern.compile("(?i)(comment/)?((bad |edge )?boundary|new segment/?)");
 
@@ -76,11 +77,13 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
     private Run withBadSpans(Run run) {
         List<Span> spans = new ArrayList<>();
         List<String> names = new ArrayList<>();
-        for (Event event : run.timeline().events()) {
+        for (Event event : annotations(run)) {
             Span span = new Span(Math.round(event.onset()), Math.round(event.onset() + event.duration()));
             if (span.samples() > 0 && NOT_RECORDED.matcher(event.name()).matches()) {
                 spans.add(span);
-            } else if (span.samples() > 0 && !options.keepBadSpans() && isBad(run, event)) {
+            } else if (span.samples() > 0
+                    && !options.keepBadSpans()
+                    && BAD.matcher(event.name()).matches()) {
                 spans.add(span);
                 names.add(Failures.quote(event.name()));
             }
@@ -96,17 +99,23 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
     }
 
     static boolean marksGap(Event event) {
-        return BAD.matcher(event.name()).matches() || JOIN.matcher(event.name()).matches();
+        return BAD.matcher(event.name()).matches() || marksJoin(event);
     }
 
-    /** In fMRI, an event called "bad" is a stimulus. */
-    private static boolean isBad(Run run, Event event) {
-        return run.recording().space() == null && BAD.matcher(event.name()).matches();
+    static boolean marksJoin(Event event) {
+        return JOIN.matcher(event.name()).matches();
+    }
+
+    /** Outside EEG and MEG, an event called "bad" or "boundary" is part of the stimulus. */
+    private static List<Event> annotations(Run run) {
+        return ANNOTATED.matcher(run.recording().origin().format()).matches()
+                ? run.timeline().events()
+                : List.of();
     }
 
     private static Run withJoins(Run run) {
-        List<Long> joins = run.timeline().events().stream()
-                .filter(event -> JOIN.matcher(event.name()).matches())
+        List<Long> joins = annotations(run).stream()
+                .filter(Gaps::marksJoin)
                 .map(event -> Math.round(event.onset()))
                 .toList();
         return joins.isEmpty()
