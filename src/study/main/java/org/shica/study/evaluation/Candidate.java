@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Shica;
@@ -43,7 +44,9 @@ final class Candidate {
         foldSeconds += (System.nanoTime() - start) / 1e9;
         if (componentCounts.isEmpty()) {
             // The other folds' warnings would repeat these with other numbers.
-            warnings.addAll(model.diagnostics().warnings());
+            model.diagnostics().findings().stream()
+                    .filter(finding -> finding.code() != Finding.Code.BAD_SPANS)
+                    .forEach(finding -> warnings.add(finding.text()));
         }
         componentCounts.add(model.components());
         IntStream.range(0, model.views()).forEach(i -> foldsFitted[model.inputIndex(i)]++);

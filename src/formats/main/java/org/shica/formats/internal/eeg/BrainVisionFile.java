@@ -105,20 +105,17 @@ public final class BrainVisionFile {
     private BrainVisionMarkers markers(ReadWarnings remarks) {
         String named = optional(COMMON, "MarkerFile", "");
         Path found = SidecarFiles.namedOrTwin(file, named.isEmpty() ? "$b.vmrk" : named);
-        if (!Files.isRegularFile(found)) {
-            if (!named.isEmpty()) {
-                remarks.warn(file, "its marker file is missing, so its events and pauses are not known.");
-            }
-            return new BrainVisionMarkers(file, List.of());
+        Map<String, String> listed = Files.isRegularFile(found) ? new BrainVisionFile(found).entries : Map.of();
+        if (listed.isEmpty() && !named.isEmpty()) {
+            remarks.warn(file, "its marker file is missing or empty, so its events and pauses are not known.");
         }
         String prefix = key("Marker Infos", "Mk");
         return new BrainVisionMarkers(
                 found,
-                new BrainVisionFile(found)
-                        .entries.entrySet().stream()
-                                .filter(entry -> entry.getKey().startsWith(prefix))
-                                .map(Map.Entry::getValue)
-                                .toList());
+                listed.entrySet().stream()
+                        .filter(entry -> entry.getKey().startsWith(prefix))
+                        .map(Map.Entry::getValue)
+                        .toList());
     }
 
     private Numbers numbers(FileBytes data) {

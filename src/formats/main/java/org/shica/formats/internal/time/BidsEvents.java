@@ -64,7 +64,7 @@ final class BidsEvents {
         List<String> header = rows.stream()
                 .limit(1)
                 .flatMap(row -> row.cells().stream())
-                .map(cell -> cell.toLowerCase(Locale.ROOT))
+                .map(cell -> cell.toLowerCase(Locale.ROOT).replaceAll("[ -]", "_"))
                 .toList();
         if (!rows.isEmpty() && !header.contains("onset")) {
             throw new InvalidInputException(
