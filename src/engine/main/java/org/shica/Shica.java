@@ -4,9 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.shica.internal.fit.CleanedFit;
 import org.shica.internal.fit.Fit;
+import org.shica.internal.fit.RegionFits;
 import org.shica.internal.method.Method;
 import org.shica.internal.reduce.Inspection;
 import org.shica.internal.registry.Methods;
@@ -213,6 +215,18 @@ public final class Shica {
     public SharedModel fit(Views views) {
 
         return CleanedFit.of(views.sources(), settings, resources, checkpoint);
+    }
+
+    /**
+     * Fits a model to each region's channels, one fit on each thread, and goes on past a region that fails. The views
+     * are read once, into memory or else a scratch file. No checkpoint is kept.
+     *
+     * @param regions they may overlap, and the list may make each one when it is asked for
+     * @param summary takes what is to be kept of a fit, on the thread that made it; so several calls run at once
+     * @return the summaries, in the regions' order
+     */
+    public <T> List<T> fitEach(Views views, List<Region> regions, Function<RegionFit, T> summary) {
+        return RegionFits.of(views, regions, settings, resources, summary);
     }
 
     /** Fits a second-order method ("j", "j-published" or "mcca") from a covariance alone. */

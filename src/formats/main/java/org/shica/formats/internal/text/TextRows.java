@@ -181,6 +181,8 @@ public final class TextRows {
     }
 
     private static boolean isPadding(char character) {
-        return character <= ' ' || "\"\u00A0\u200B\u3000\uFEFF".indexOf(character) >= 0;
+        return character < '\u00A0'
+                ? character <= ' ' || character == '"'
+                : "\u00A0\u200B\u3000\uFEFF".indexOf(character) >= 0;
     }
 }
