@@ -33,6 +33,21 @@ final class EvidenceSum {
         missing[view] = own.missing();
     }
 
+    /** Does the same straight from the view, for the samples from {@code first} on, and keeps no copy of them. */
+    void add(int view, OpenView open, long first) {
+        double[] to = sums.data();
+        open.unmix(first, sums.columns(), (start, count, block, stride) -> {
+            for (int a = 0; a < sums.rows(); a++) {
+                double weight = model.weight(noiseVariance.get(view, a));
+                int at = a * sums.columns() + (int) (start - first);
+                for (int t = 0; t < count; t++) {
+                    to[at + t] += weight * block[a * stride + t];
+                }
+            }
+        });
+        missing[view] = open.missing(first, sums.columns());
+    }
+
     /** Returns the sources from all views, and uses the sums up. */
     Sources fromAll(Workers workers) {
         return infer(sums, missing, workers);

@@ -1,5 +1,6 @@
 package org.shica.internal.model;
 
+import org.shica.internal.data.Projection;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
@@ -38,18 +39,30 @@ final class OpenView implements AutoCloseable {
     /** Returns the view's own components for the samples from {@code first} on. */
     OwnComponents components(long first, int count) {
         Matrix values = new Matrix(model.unmixing().rows(), count);
-        pipeline().run(reader(), first, count, workers, (start, samples, block, stride) -> {
+        unmix(first, count, (start, samples, block, stride) -> {
             for (int a = 0; a < values.rows(); a++) {
                 System.arraycopy(block, a * stride, values.data(), a * count + (int) (start - first), samples);
             }
         });
-        // A bad value in any channel spoils every component of its sample, so the first row shows it.
-        for (int t = 0; t < count; t++) {
-            if (!Double.isFinite(values.get(0, t))) {
-                throw explainBadValue(reader(), first + t);
+        return new OwnComponents(values, missing(first, count));
+    }
+
+    /** Hands the sink the same components block by block, from any thread. */
+    void unmix(long first, int count, Projection.Sink sink) {
+        ViewReader open = reader();
+        pipeline().run(open, first, count, workers, (start, samples, block, stride) -> {
+            // A bad value in any channel spoils every component of its sample, so the first row shows it.
+            for (int t = 0; t < samples; t++) {
+                if (!Double.isFinite(block[t])) {
+                    throw explainBadValue(open, start + t);
+                }
             }
-        }
-        return new OwnComponents(values, pipeline().missing(first, count));
+            sink.accept(start, samples, block, stride);
+        });
+    }
+
+    BitSet missing(long first, int count) {
+        return pipeline().missing(first, count);
     }
 
     /** Returns the view as the model unmixes it, until this is closed. */

@@ -26,7 +26,7 @@ final class Transform {
                 EvidenceSum evidence = new EvidenceSum(state.sources(), selection.models(), count);
                 for (int i = 0; i < m; i++) {
                     workers.report(STAGE, first * m + (long) i * count, samples * m);
-                    evidence.add(i, views.get(i).components(first, count));
+                    evidence.add(i, views.get(i), first);
                     if (!keepOpen) {
                         views.get(i).close();
                     }
