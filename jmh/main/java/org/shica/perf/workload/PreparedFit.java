@@ -75,7 +75,7 @@ public final class PreparedFit implements AutoCloseable {
         }
     }
 
-    /** Runs one E-step. */
+    /** Runs one E-step, in double precision. */
     public PassMeans eStep(Prior prior) {
         return data.run(operator, new PosteriorResponse(priors(prior), point.precision(), data.presence()));
     }

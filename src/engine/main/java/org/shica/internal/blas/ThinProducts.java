@@ -23,6 +23,11 @@ public final class ThinProducts implements AutoCloseable {
     /** Thinner slices than this would cost more than packing does. */
     private static final int MIN_SLICE = 24;
 
+    /** More values than this come from main memory, and not from a cache. */
+    private static final long MAX_CACHED = 4L << 20;
+
+    private static final int CACHE_LINE = 64;
+
     private final int rows;
     private final int depth;
     private final int width;
@@ -95,6 +100,9 @@ public final class ThinProducts implements AutoCloseable {
             call.hold(projected);
             for (int j = 0; j < depth; j += slice) {
                 int part = Math.min(slice, depth - j);
+                if (tiles.length() > MAX_CACHED) {
+                    prefetch(tiles, index + (long) j * width, part * width);
+                }
                 gemm(false, samples, part, operator, j, tiles, index + (long) j * width, j > 0, projected, 0);
             }
         }
@@ -126,6 +134,17 @@ public final class ThinProducts implements AutoCloseable {
         Objects.checkFromIndexSize(0, samples, width);
         if (!accepts(tiles)) {
             throw new IllegalArgumentException("The tile differs in precision from the products");
+        }
+    }
+
+    /** Reads one value of each cache line, in order. The product would jump from row to row, and wait for each. */
+    private void prefetch(NativeArray tiles, long index, int length) {
+        if (single) {
+            int step = CACHE_LINE / Float.BYTES;
+            openblas_nolapack.cblas_sasum(length / step, floats[1].at(tiles, index), step);
+        } else {
+            int step = CACHE_LINE / Double.BYTES;
+            openblas_nolapack.cblas_dasum(length / step, doubles[1].at(tiles, index), step);
         }
     }
 

@@ -1,6 +1,5 @@
 package org.shica.internal.model;
 
-import org.shica.internal.data.Projection;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
@@ -11,6 +10,7 @@ import org.shica.internal.clean.Centring;
 import org.shica.internal.clean.ChannelStatistics;
 import org.shica.internal.clean.Screening;
 import org.shica.internal.clean.ViewPipeline;
+import org.shica.internal.data.Projection;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;

@@ -27,7 +27,7 @@ record Escapes(LocalData data, Likelihood likelihood, Function<Loadings, SolverS
     /** One pass of each re-seeding may take this many operations together, which bounds them to a fraction of a second. */
     private static final double RESEEDING_FLOPS = 4e7;
 
-    private static final int MAX_EXCHANGES = 4;
+    private static final int MAX_EXCHANGES = 3;
 
     /** Less than this is the same optimum, reached a little more closely. */
     private static final double MIN_GAIN = 1e-3;
