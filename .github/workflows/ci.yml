@@ -37,8 +37,8 @@ jobs:
         with: { distribution: temurin, java-version: 17, cache: maven }
       - uses: actions/setup-python@v5
         with: { python-version: "3.12" }
-      - run: pip install ./src/python pytest scikit-learn
-      - run: SHICA_COMMAND="$PWD/shica" pytest src/python/tests
+      - run: pip install ./src/python pytest scikit-learn pandas mne nibabel nilearn
+      - run: pytest src/python/tests
 
   regression:
     runs-on: ubuntu-24.04

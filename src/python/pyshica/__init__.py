@@ -1,7 +1,25 @@
-"""Shared ICA from Python. All the work is done by the installed ``shica`` command."""
+"""Shared ICA from Python. The work is done by shica's engine, which stays running beside this process."""
 
-from pyshica._command import InputError, ShicaError, ShicaWarning
+from pyshica._call import options
+from pyshica._errors import InputError, ShicaError, ShicaWarning
 from pyshica._estimator import SharedICA
 from pyshica._functions import shica_j, shica_ml
+from pyshica._inputs import ByTime
+from pyshica._results import Report, Results
+from pyshica._sklearn import NotFittedError
+from pyshica._worker import stop_engine
 
-__all__ = ["InputError", "SharedICA", "ShicaError", "ShicaWarning", "shica_j", "shica_ml"]
+__all__ = [
+    "ByTime",
+    "InputError",
+    "NotFittedError",
+    "Report",
+    "Results",
+    "SharedICA",
+    "ShicaError",
+    "ShicaWarning",
+    "options",
+    "shica_j",
+    "shica_ml",
+    "stop_engine",
+]

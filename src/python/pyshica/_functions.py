@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyshica._command import InputError, ShicaWarning
+from pyshica._errors import InputError, ShicaWarning
 from pyshica._estimator import Array, SharedICA
 
 
@@ -25,7 +25,7 @@ def shica_j(
         tol: the engine's stopping tolerance; None takes its default
         use_jointdiag: False stops after Multiset CCA (``--method mcca``)
         use_scaling: the result is always scaled, so False only warns
-        verbose: whether to show the command's messages
+        verbose: whether to show progress and notes
 
     Returns:
         The unmixing matrices (m x p x p), which apply to the centred data; the noise variances (m x p); and the shared
@@ -54,7 +54,7 @@ def shica_ml(
         W_init: not used
         Sigmas_init: not used
         tol: the largest entry of the gradient at which to stop; None takes the engine's default
-        verbose: whether to show the command's messages
+        verbose: whether to show progress and notes
 
     Returns:
         The same as ``shica_j``.
@@ -66,10 +66,14 @@ def shica_ml(
     return _fit(X_list, "ml", max_iter, tol, verbose)
 
 
+def _has_masks(X_list: ArrayLike) -> bool:
+    return any(map(np.ma.is_masked, X_list if isinstance(X_list, list | tuple) else [X_list]))
+
+
 def _fit(
     X_list: ArrayLike, method: str, max_iter: int | None, tol: float | None, verbose: bool
 ) -> tuple[Array, Array, Array]:
-    views = np.asarray(X_list)
+    views = np.ma.asarray(X_list) if _has_masks(X_list) else np.asarray(X_list)
     if views.ndim != 3:
         raise InputError(f"X_list has the shape {views.shape}. Give an array of views x components x samples.")
     estimator = SharedICA(

@@ -1,21 +1,16 @@
 import inspect
+import json
 import pickle
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pytest
-from numpy.typing import NDArray
 from sklearn.base import clone
 
+import pyshica
 from pyshica import InputError, SharedICA, ShicaError, ShicaWarning, shica_j, shica_ml
-
-Array = NDArray[np.float64]
-M, P, N = 5, 3, 4000
-RANDOM = np.random.default_rng(0)
-SOURCES = RANDOM.laplace(size=(P, N)) / np.sqrt(2)
-DEVIATIONS = RANDOM.permuted(np.tile(np.linspace(0.2, 1.0, M), (P, 1)), axis=1).T
-VIEWS = RANDOM.normal(size=(M, P, P)) @ (SOURCES + DEVIATIONS[:, :, None] * RANDOM.normal(size=(M, P, N))) + 7
+from simulated import DEVIATIONS, SOURCES, VIEWS, Array, M, N, P, wide
 
 
 @pytest.fixture(scope="module")
@@ -83,7 +78,7 @@ def test_scikit_learn_clones_the_parameters_alone(fitted: SharedICA) -> None:
 def test_bad_input_raises_the_commands_message() -> None:
     broken = VIEWS.copy()
     broken[2, 1, 17] = np.nan
-    with pytest.raises(InputError, match=r"view 2\.npy.*17"):
+    with pytest.raises(InputError, match=r"X\[2\].*17"):
         shica_j(broken)
     with pytest.raises(InputError, match="views x components x samples"):
         shica_j(VIEWS[0])
@@ -93,3 +88,100 @@ def test_missing_command_says_how_to_find_it(monkeypatch: pytest.MonkeyPatch, tm
     monkeypatch.setenv("SHICA_COMMAND", str(tmp_path / "absent"))
     with pytest.raises(ShicaError, match="SHICA_COMMAND"):
         shica_j(VIEWS)
+
+
+def test_messages_name_pythons_arguments(tmp_path: Path) -> None:
+    with pytest.raises(InputError, match="`n_components` cannot be"):
+        SharedICA(0).fit(VIEWS)
+    with pytest.raises(InputError, match="`restarts` does not apply to `method='j'`"):
+        SharedICA(method="j", restarts=2).fit(VIEWS)
+    with pytest.raises(InputError, match="Did you mean high_pass"):
+        SharedICA(highpass=1).fit(VIEWS)
+    np.save(tmp_path / "tall.npy", VIEWS.transpose(0, 2, 1))
+    with pytest.raises(InputError, match="Give `layout='samples-by-channels'` if it is"):
+        SharedICA().fit(tmp_path / "tall.npy")
+
+
+def test_options_are_the_engines_own() -> None:
+    assert {"n_components", "high_pass", "mask", "align"} <= set(pyshica.options())
+    assert SharedICA(P, solver="em", options={"max-memory": "64m"}).fit(VIEWS).summary_["settings"]["solver"] == "em"
+    with pytest.raises(ShicaError, match="did not converge"):
+        SharedICA(P, max_iter=1, options={"strict": True}).fit(VIEWS)
+
+
+@pytest.mark.filterwarnings("error:.*layout")
+def test_more_channels_than_samples_is_the_documented_layout() -> None:
+    model = SharedICA(P).fit(wide(500, 300))
+    assert (model.sources_.shape, model.mixing_[0].shape) == ((P, 300), (500, P))
+
+
+def test_arrays_that_look_transposed_give_a_warning() -> None:
+    with pytest.warns(ShicaWarning) as caught:
+        SharedICA(2, method="j").fit(wide(300, 20))
+    assert "`layout='samples-by-channels'`" in str(caught[0].message)
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [np.asfortranarray, lambda x: x.astype(">f8"), lambda x: x.repeat(2, axis=1)[:, ::2], np.ndarray.tolist],
+)
+def test_how_an_array_is_stored_changes_nothing(fitted: SharedICA, stored: Callable[[Array], object]) -> None:
+    np.testing.assert_allclose(fitted.transform([stored(view) for view in VIEWS]), fitted.sources_, atol=1e-9)
+
+
+def test_masked_values_are_missing() -> None:
+    spoiled, gaps = np.ma.masked_array(VIEWS.copy()), VIEWS.copy()
+    spoiled[1, 0, 100:600] = 1e6
+    spoiled[1, 0, 100:600] = np.ma.masked
+    gaps[1, :, 100:600] = np.nan
+    expected = SharedICA(P, allow_missing=True).fit(gaps).sources_
+    np.testing.assert_allclose(SharedICA(P).fit(spoiled).sources_, expected, atol=1e-6)
+    np.testing.assert_allclose(shica_ml(list(spoiled))[2], expected, atol=1e-6)
+
+
+def test_runs_are_centred_each_on_its_own(fitted: SharedICA) -> None:
+    model = SharedICA(P).fit([[view[:, :1500], view[:, 1500:] + 100] for view in VIEWS])
+    np.testing.assert_allclose(model.noise_variance_, fitted.noise_variance_, atol=0.01)
+    with pytest.raises(InputError, match=r"X\[0\]\[0\] and X\[0\]\[1\]"):
+        SharedICA(P).fit([[view, view[:2]] for view in VIEWS])
+
+
+def test_names_of_a_dict_match_new_data() -> None:
+    study = {f"sub-{i}": view for i, view in enumerate(VIEWS)}
+    model = SharedICA(P).fit(study)
+    np.testing.assert_allclose(model.transform(dict(reversed(study.items()))), model.sources_, atol=1e-9)
+
+
+def test_relative_paths_follow_the_working_directory(
+    fitted: SharedICA, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    monkeypatch.chdir(tmp_path)
+    np.save("first.npy", VIEWS[0])
+    np.testing.assert_allclose(fitted.transform(["first.npy", *VIEWS[1:]]), fitted.sources_, atol=1e-9)
+
+
+def test_saved_model_loads_with_its_settings_and_takes_a_new_view(tmp_path: Path) -> None:
+    original = SharedICA(P, method="j", tr=2, window=(0, 6000)).fit(VIEWS[:4])
+    original.save(tmp_path / "model.npz")
+    model = SharedICA.load(tmp_path)
+    assert (model.n_components, model.method, model.findings_) == (P, "j", original.findings_)
+    np.testing.assert_allclose(model.transform(VIEWS[:4]), original.sources_, atol=1e-9)
+
+    model.add_view(VIEWS[4])
+    np.testing.assert_array_equal(model.unmixing_[0], original.unmixing_[0])
+    assert model.noise_variance_.shape == (M, P)
+    assert np.corrcoef(model.transform(VIEWS[4:], views=[4])[0], model.sources_[0])[0, 1] > 0.6
+
+
+def test_evaluate_compares_methods() -> None:
+    results = SharedICA(P).evaluate(VIEWS, method=["j", "ml"], folds=2, splits=0)
+    assert [(one["method"], one["left_out_r2"] > 0.4) for one in results["results"]] == [("j", True), ("ml", True)]
+    assert json.loads(json.dumps(results))["folds"] == 2
+    assert results._repr_html_().startswith('<iframe srcdoc="&lt;!')
+
+
+def test_report_is_of_this_model_alone(fitted: SharedICA) -> None:
+    assert "5 subjects" in fitted.report(VIEWS).html
+    with pytest.raises(InputError, match="another model"):
+        fitted.report(VIEWS[:, :, :1000])

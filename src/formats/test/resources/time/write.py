@@ -109,7 +109,9 @@ def old_styles() -> None:
     retagged(HERE / "face-house-ave.fif", HERE / "packed-ave.fif", 302, packed)
     expected["packed-ave.fif"] = mne.read_evokeds(HERE / "packed-ave.fif")[0].data
 
-    recording(600).pick("eeg").save(HERE / "split_raw.fif", buffer_size_sec=1.0, split_size=2**20 + 3500, overwrite=True)
+    recording(600).pick("eeg").save(
+        HERE / "split_raw.fif", buffer_size_sec=1.0, split_size=2**20 + 3500, overwrite=True
+    )
     for part in HERE.glob("split_raw*.fif"):
         retagged(part, part, 118, b"")
     expected["split_raw.fif"] = mne.io.read_raw(HERE / "split_raw.fif").get_data(reject_by_annotation="NaN")

@@ -32,7 +32,7 @@ final class AddViewCommand extends ModelCommand {
         }
     }
 
-    private static ViewSource onlyView(Study study) {
+    static ViewSource onlyView(Study study) {
         if (study.sources().size() != 1) {
             throw new InvalidInputException("The input holds " + study.sources().size()
                     + " views, but add-view adds one. Give one subject's recording, and repeat for the next.");

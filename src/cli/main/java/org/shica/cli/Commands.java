@@ -34,6 +34,7 @@ final class Commands {
         commands.put("bench", BenchCommand.class);
         commands.put("doctor", DoctorCommand.class);
         commands.put("options", OptionsCommand.class);
+        commands.put("worker", WorkerCommand.class);
         return commands;
     }
 

@@ -16,6 +16,7 @@ import picocli.CommandLine.Spec;
 /** The recordings, and how to read them. A command declares any other positional parameter before this mixin. */
 final class InputOptions {
     private CommandSpec command = CommandSpec.create();
+    private ReadOptions base = ReadOptions.defaults();
 
     @Parameters(
             paramLabel = "INPUT",
@@ -50,15 +51,21 @@ final class InputOptions {
     }
 
     ReadOptions readOptions(UnaryOperator<Path> locate) {
-        ReadOptions options = ReadOptions.defaults();
+        ReadOptions options = base;
         for (Map.Entry<Option<?>, String> given :
                 DeclaredOptions.given(command, ReadOptions.declaredOptions()).entrySet()) {
-            Option<?> option = given.getKey();
-            String text = given.getValue();
-            boolean isPath = option.kind() == Option.Kind.FILE && !(option.takesAuto() && text.equals(Option.AUTO));
-            options = options.option(
-                    option.name(), isPath ? locate.apply(Path.of(text)).toString() : text);
+            options = options.option(given.getKey().name(), located(given.getKey(), given.getValue(), locate));
         }
         return options;
+    }
+
+    /** Takes the options that the command line adds to. */
+    void startFrom(ReadOptions options) {
+        base = options;
+    }
+
+    static String located(Option<?> option, String text, UnaryOperator<Path> locate) {
+        boolean isPath = option.kind() == Option.Kind.FILE && !(option.takesAuto() && text.equals(Option.AUTO));
+        return isPath ? locate.apply(Path.of(text)).toString() : text;
     }
 }

@@ -37,9 +37,12 @@ abstract class ModelCommand extends Subcommand {
                 Study.openAlongside(model, input.paths(identity()), readOptions(model, console)), console);
     }
 
-    /** New recordings are cut as the model's own were, and may lack runs if those could. */
     private ReadOptions readOptions(SharedModel model, Console console) {
-        ReadOptions given = input.readOptions(identity());
+        return asInFit(input.readOptions(identity()), model, console);
+    }
+
+    /** New recordings are cut as the model's own were, and may lack runs if those could. */
+    static ReadOptions asInFit(ReadOptions given, SharedModel model, Console console) {
         ReadOptions options = given.asInFitOf(model);
         String replayed = options.timeOptions().entrySet().stream()
                 .filter(option -> !given.timeOptions().containsKey(option.getKey()))

@@ -31,6 +31,11 @@ final class ResourceOptions {
 
     /** Returns resources that show progress and heed Ctrl-C. */
     Resources resources(Console console) {
+        return resources(console, threads, maxMemory, scratch);
+    }
+
+    static Resources resources(
+            Console console, @Nullable Integer threads, @Nullable Long maxMemory, @Nullable Path scratch) {
         Resources resources = Resources.defaults().listener(console).cancelWhen(Interruption::requested);
         if (threads != null) {
             resources = resources.threads(threads);
@@ -40,7 +45,7 @@ final class ResourceOptions {
         }
         if (scratch != null) {
             if (!Files.isDirectory(scratch) || !Files.isWritable(scratch)) {
-                throw new InvalidInputException("--scratch " + scratch + " is not a writable folder. Give one.");
+                throw new InvalidInputException(scratch + " is not a writable folder. Give --scratch one.");
             }
             resources = resources.scratch(scratch);
         }

@@ -3,6 +3,7 @@ package org.shica.cli.internal;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -22,6 +23,7 @@ public final class Console implements ProgressListener {
     private final PrintWriter err;
     private final ProgressDisplay display;
     private final Set<String> said = new HashSet<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
     private final List<String> held = new ArrayList<>();
     private boolean quiet;
 
@@ -70,7 +72,13 @@ public final class Console implements ProgressListener {
 
     /** Warns, once for each distinct message. */
     public synchronized void warn(String message) {
+        warnings.add(message);
         hold("warning: ", message);
+    }
+
+    /** Returns the warnings so far, as they were given. */
+    public synchronized List<String> warnings() {
+        return List.copyOf(warnings);
     }
 
     /** Tells of a finding, as a note or as a warning. */

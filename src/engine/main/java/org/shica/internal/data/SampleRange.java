@@ -1,5 +1,6 @@
 package org.shica.internal.data;
 
+import java.util.Arrays;
 import java.util.List;
 import org.shica.Confounds;
 import org.shica.InvalidInputException;
@@ -9,16 +10,36 @@ import org.shica.ViewReader;
 import org.shica.ViewSource;
 
 /**
- * A view with some of its samples left out: its first {@code head} samples are the source's first, and the others lie
- * {@code gap} further on in the source.
+ * A view with some of its samples left out.
+ *
+ * @param kept spans of the source, in order and apart
+ * @param borders the position of each span in this view, and then its length
  */
-public record SampleRange(ViewSource source, ViewInfo info, long head, long gap) implements ViewSource {
+public record SampleRange(ViewSource source, ViewInfo info, List<Span> kept, long[] borders) implements ViewSource {
     public static SampleRange inside(ViewSource source, long from, long to) {
-        return new SampleRange(source, describe(source.info(), from, to, true), 0, from);
+        requireRange(source.info(), from, to, to > from);
+        return of(source, List.of(new Span(from, to)));
     }
 
     public static SampleRange outside(ViewSource source, long from, long to) {
-        return new SampleRange(source, describe(source.info(), from, to, false), from, to - from);
+        long samples = source.info().samples();
+        requireRange(source.info(), from, to, to - from < samples);
+        return of(source, List.of(new Span(0, from), new Span(to, samples)));
+    }
+
+    /** Takes spans inside the source, in order and apart. */
+    public static SampleRange of(ViewSource source, List<Span> spans) {
+        List<Span> kept = spans.stream().filter(span -> span.samples() > 0).toList();
+        long[] borders = new long[kept.size() + 1];
+        for (int i = 0; i < kept.size(); i++) {
+            borders[i + 1] = borders[i] + kept.get(i).samples();
+        }
+        ViewInfo whole = source.info();
+        Confounds confounds = Confounds.join(kept.stream()
+                .map(span -> whole.confounds().slice(span.from(), span.to()))
+                .toList());
+        return new SampleRange(
+                source, whole.withTimeline(whole.timeline().select(kept)).withConfounds(confounds), kept, borders);
     }
 
     @Override
@@ -38,19 +59,12 @@ public record SampleRange(ViewSource source, ViewInfo info, long head, long gap)
             @Override
             public void read(
                     int firstChannel, int channels, long first, int samples, double[] into, int offset, int stride) {
-                int before = (int) Math.max(0, Math.min(samples, head - first));
-                if (before > 0) {
-                    inner.read(firstChannel, channels, first, before, into, offset, stride);
-                }
-                if (before < samples) {
-                    inner.read(
-                            firstChannel,
-                            channels,
-                            first + before + gap,
-                            samples - before,
-                            into,
-                            offset + before,
-                            stride);
+                int found = Arrays.binarySearch(borders, first);
+                for (int i = found >= 0 ? found : -found - 2, done = 0; done < samples; i++) {
+                    long start = kept.get(i).from() + first + done - borders[i];
+                    int count = (int) Math.min(samples - done, kept.get(i).to() - start);
+                    inner.read(firstChannel, channels, start, count, into, offset + done, stride);
+                    done += count;
                 }
             }
 
@@ -61,16 +75,10 @@ public record SampleRange(ViewSource source, ViewInfo info, long head, long gap)
         };
     }
 
-    private static ViewInfo describe(ViewInfo whole, long from, long to, boolean inside) {
-        if (from < 0 || to < from || to > whole.samples() || to - from == (inside ? 0 : whole.samples())) {
+    private static void requireRange(ViewInfo whole, long from, long to, boolean leavesSome) {
+        if (from < 0 || to < from || to > whole.samples() || !leavesSome) {
             throw new InvalidInputException("Samples " + from + " to " + to + " cannot be cut from " + whole
                     + ". Give a range inside it that leaves some samples.");
         }
-        List<Span> kept =
-                inside ? List.of(new Span(from, to)) : List.of(new Span(0, from), new Span(to, whole.samples()));
-        Confounds confounds = Confounds.join(kept.stream()
-                .map(span -> whole.confounds().slice(span.from(), span.to()))
-                .toList());
-        return whole.withTimeline(whole.timeline().select(kept)).withConfounds(confounds);
     }
 }

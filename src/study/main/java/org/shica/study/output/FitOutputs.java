@@ -198,7 +198,7 @@ public final class FitOutputs {
             writeSources(out, (first, samples, mean, variance) -> {});
         }
         writeModel(out);
-        Json.write(out.file(SUMMARY), FitSummary.of(model, seconds(), allFindings(), truth));
+        Json.write(out.file(SUMMARY), summary());
         if (maps) {
             MapFiles.write(out, viewMaps);
         }
@@ -212,6 +212,11 @@ public final class FitOutputs {
         if (mat) {
             SourcesFile.toMat(out.file(SOURCES), out.file(MAT));
         }
+    }
+
+    /** Returns the content of fit.json, as maps, lists, arrays and plain values. */
+    public Map<String, @Nullable Object> summary() {
+        return FitSummary.of(model, seconds(), allFindings(), truth);
     }
 
     private void writeSources(OutputFolder out, SourceSink listener) {

@@ -10,6 +10,11 @@ public record ByteRange(String name, ByteStore whole, long start, long size) imp
     }
 
     @Override
+    public boolean resident() {
+        return whole.resident();
+    }
+
+    @Override
     public ByteReader open() {
         ByteReader reader = whole.open();
         return new ByteReader() {

@@ -1,0 +1,192 @@
+package org.shica.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.shica.Finding;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.SourceSink;
+import org.shica.Views;
+import org.shica.cli.internal.worker.Call;
+import org.shica.cli.internal.worker.Mentions;
+import org.shica.formats.ModelFile;
+import org.shica.formats.ReadOptions;
+import org.shica.formats.Study;
+import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.model.FindingsJson;
+import org.shica.formats.internal.model.ModelWriter;
+import org.shica.formats.npy.Npy;
+import org.shica.formats.npy.NpyWriter;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.LeaveOneOut;
+import org.shica.internal.model.ModelState;
+import org.shica.internal.model.PredictionError;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+import org.shica.study.output.FitOutputs;
+
+/** The estimator's quick operations. They parse no command line, and their files are the caller's, in memory. */
+final class WorkerModels {
+    private final Call call;
+    private final WorkerOptions options;
+
+    WorkerModels(Call call) {
+        this.call = call;
+        this.options = WorkerOptions.of(call);
+    }
+
+    Map<String, @Nullable Object> count() {
+        try (Study study = open()) {
+            return Json.object("samples", call.views(study).samples());
+        }
+    }
+
+    Map<String, @Nullable Object> fit() {
+        long started = System.nanoTime();
+        try (Study study = open();
+                Views views = call.views(study)) {
+            double secondsToOpen = (System.nanoTime() - started) / 1e9;
+            SharedModel model = options.method().fit(views);
+            try (NpyWriter sources = NpyWriter.create(call.file("sources"), model.components(), views.samples())) {
+                FittedModel.trainingSources(model, views, sources);
+            }
+            save(FittedModel.withReading(model, study.options().timeOptions()), call.file("model"));
+            if (call.request().bool("verbose")) {
+                FitResults.summarise(model, call.console());
+            }
+            return described(model, findings(study), secondsToOpen);
+        }
+    }
+
+    Map<String, @Nullable Object> load() {
+        SharedModel model = ModelFile.load(call.locate(Path.of(call.request().string("path"))));
+        Map<String, String> changed = new LinkedHashMap<>(model.settings());
+        changed.entrySet().removeAll(Shica.ml().options().entrySet());
+        Map<String, @Nullable Object> result = described(model, List.of(), 0);
+        result.put("changed", changed);
+        return result;
+    }
+
+    Map<String, @Nullable Object> transform() {
+        SharedModel model = model();
+        int components = model.components();
+        try (Study study = open(model);
+                Views views = call.views(study);
+                NpyWriter means = NpyWriter.create(call.file("sources"), components, views.samples());
+                NpyWriter variances = call.hasFile("variance")
+                        ? NpyWriter.create(call.file("variance"), components, views.samples())
+                        : null) {
+            SourceSink both = (first, samples, mean, variance) -> {
+                means.write(0, components, first, samples, mean);
+                if (variances != null) {
+                    variances.write(0, components, first, samples, variance);
+                }
+            };
+            model.transform(views, both, call.indices("from"));
+            return withFindings(Json.object(), findings(study));
+        }
+    }
+
+    Map<String, @Nullable Object> predict() {
+        SharedModel model = model();
+        try (Study study = open(model);
+                Views views = call.views(study)) {
+            int target = (int) call.request().integer("target");
+            Npy.write(call.file("prediction"), model.predict(views, target, call.indices("from")));
+            return withFindings(Json.object(), findings(study));
+        }
+    }
+
+    /** Gives each view's R² when it is predicted from the others, as {@code evaluate} does on a fold. */
+    Map<String, @Nullable Object> score() {
+        SharedModel model = model();
+        ModelState state = FittedModel.stateOf(model);
+        try (Study study = open(model);
+                Views views = call.views(study)) {
+            List<PredictionError> errors = PredictionError.forEachView(state);
+            LeaveOneOut.run(
+                    state,
+                    views.sources(),
+                    new Workers(options.resources()),
+                    stretch -> errors.get(stretch.view()).add(stretch));
+            double[] r2 = IntStream.range(0, errors.size())
+                    .mapToDouble(i -> errors.get(i).r2(state.view(i).mixing()))
+                    .toArray();
+            return withFindings(Json.object("r2", r2), findings(study));
+        }
+    }
+
+    Map<String, @Nullable Object> addView() {
+        SharedModel model = model();
+        try (Study study =
+                InputOptions.announced(Study.openAlongside(model, call.paths(), reading(model)), call.console())) {
+            SharedModel larger = model.addView(
+                    AddViewCommand.onlyView(study),
+                    Npy.read(call.file("sources")).matrix());
+            save(larger, call.file("larger"));
+            return described(larger, findings(study), 0);
+        }
+    }
+
+    private SharedModel model() {
+        return ModelFile.load(call.file("model")).using(options.resources());
+    }
+
+    private Study open() {
+        boolean missingRuns = Settings.of(options.method().options()).get(Settings.ALLOW_MISSING);
+        return InputOptions.open(
+                call.paths(), call.withHeldViews(options.reading().withMissingRuns(missingRuns)), call.console());
+    }
+
+    private Study open(SharedModel model) {
+        return InputOptions.open(call.paths(), reading(model), call.console());
+    }
+
+    private ReadOptions reading(SharedModel model) {
+        return call.withHeldViews(ModelCommand.asInFit(options.reading(), model, call.console()));
+    }
+
+    private void save(SharedModel model, Path file) {
+        boolean embeds =
+                ModelFile.embeds(model.components(), model.diagnostics().samples());
+        try {
+            ModelWriter.write(
+                    file,
+                    FittedModel.stateOf(model),
+                    embeds ? Npy.read(call.file("sources")).matrix() : new double[0][]);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static List<Finding> findings(Study study) {
+        return study.warnings().stream()
+                .map(text -> Finding.of(Finding.Code.INPUT, text))
+                .toList();
+    }
+
+    private static Map<String, @Nullable Object> described(SharedModel model, List<Finding> reading, double seconds) {
+        return withFindings(
+                FitOutputs.of(model, sink -> {}).readSeconds(seconds).summary(),
+                Stream.concat(reading.stream(), model.diagnostics().findings().stream())
+                        .distinct()
+                        .toList());
+    }
+
+    private static Map<String, @Nullable Object> withFindings(Map<String, @Nullable Object> result, List<Finding> all) {
+        result.put(
+                "findings",
+                all.stream()
+                        .map(one -> new Finding(one.code(), Mentions.of(one.text()), one.views(), one.components()))
+                        .map(FindingsJson::of)
+                        .toList());
+        return result;
+    }
+}

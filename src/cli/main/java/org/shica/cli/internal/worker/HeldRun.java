@@ -1,0 +1,138 @@
+package org.shica.cli.internal.worker;
+
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.shica.Timeline.Event;
+import org.shica.formats.ReadOptions;
+import org.shica.formats.internal.io.ByteRange;
+import org.shica.formats.internal.io.ByteStore;
+import org.shica.formats.internal.json.JsonObject;
+import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.NumberType;
+import org.shica.formats.internal.signal.Numbers;
+import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.RowTimes;
+import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.Timing;
+import org.shica.formats.internal.signal.Timing.Epoch;
+import org.shica.formats.internal.time.Conditions;
+import org.shica.formats.space.Space;
+
+/** One run in shared memory, with what its Python object says of channels, time and space. */
+record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
+    Recording read(ReadWarnings remarks) {
+        if (run.has("averages")) {
+            return chosenAverages(remarks);
+        }
+        Signal signal = signal();
+        Recording recording = Recording.of(run.string("format"), "channels by samples", signal, rate())
+                .withChannels(channels())
+                .withTiming(timing(signal.samples(), remarks).withEvents(events()));
+        if (run.has("grid")) {
+            return recording.withSpace(grid(run.object("grid"), signal.channels()));
+        } else if (run.has("cifti")) {
+            return recording.withSpace(new Space.Cifti(signal.channels(), run.string("cifti")));
+        } else if (run.has("surface")) {
+            return recording.withSpace(new Space.Surface(signal.channels(), run.string("surface")));
+        }
+        return recording;
+    }
+
+    /** Unlike a file's, all of the averages that the caller lists are meant. */
+    private Recording chosenAverages(ReadWarnings remarks) {
+        List<JsonObject> averages = run.objects("averages");
+        List<String> conditions = averages.stream()
+                .map(one -> epoch(one.object("average")).condition())
+                .toList();
+        return options.condition()
+                .map(wanted -> Conditions.ofAverages(run.string("name"), conditions, wanted, remarks).stream()
+                        .map(averages::get))
+                .orElseGet(averages::stream)
+                .map(one -> new HeldRun(one, memory, options).read(remarks))
+                .reduce(Recording::followedBy)
+                .orElseThrow();
+    }
+
+    private Signal signal() {
+        NumberType type = NumberType.valueOf(run.string("type").toUpperCase(Locale.ROOT));
+        long channels = run.integer("channels");
+        long samples = run.integer("samples");
+        ByteStore bytes =
+                new ByteRange(run.string("name"), memory, run.integer("offset"), channels * samples * type.width());
+        Numbers numbers = new Numbers(bytes, type, ByteOrder.nativeOrder());
+        return run.bool("samples_first")
+                ? Signal.multiplexed(numbers, 0, channels, samples)
+                : Signal.byChannel(numbers, 0, channels, samples);
+    }
+
+    private double rate() {
+        return run.has("rate") ? run.number("rate") : Double.NaN;
+    }
+
+    private List<Channel> channels() {
+        return entries("described").stream()
+                .map(channel -> new Channel(
+                        channel.string("name"),
+                        channel.has("type") ? channel.string("type") : "",
+                        "",
+                        channel.has("bad") && channel.bool("bad"),
+                        channel.has("position") ? channel.numbers("position") : new double[0]))
+                .toList();
+    }
+
+    private Timing timing(long samples, ReadWarnings remarks) {
+        String name = run.string("name");
+        if (run.has("times")) {
+            List<String> conditions = run.has("conditions") ? run.strings("conditions") : List.of();
+            Timing timing = RowTimes.of(
+                    name, run.numbers("times"), row -> conditions.isEmpty() ? "" : conditions.get(row), remarks);
+            return run.has("trials") ? withTrials(timing, run.numbers("trials")) : timing;
+        } else if (run.has("average")) {
+            return Timing.evoked(epoch(run.object("average")), samples, run.number("start"), rate());
+        }
+        List<Epoch> epochs = entries("epochs").stream().map(HeldRun::epoch).toList();
+        return epochs.isEmpty()
+                ? Timing.continuous(samples, rate())
+                : Timing.epochs(epochs, samples / epochs.size(), run.number("start"), rate());
+    }
+
+    private static Timing withTrials(Timing timing, double[] trials) {
+        if (timing.epochs().size() != trials.length) {
+            return timing;
+        }
+        List<Epoch> epochs = new ArrayList<>();
+        timing.epochs().forEach(e -> epochs.add(new Epoch(e.condition(), e.code(), (int) trials[epochs.size()])));
+        return new Timing(timing.kind(), timing.timeline(), epochs);
+    }
+
+    private List<Event> events() {
+        return entries("events").stream()
+                .map(event -> new Event(event.string("name"), event.number("onset"), event.number("duration")))
+                .toList();
+    }
+
+    private List<JsonObject> entries(String key) {
+        return run.has(key) ? run.objects(key) : List.of();
+    }
+
+    private static Epoch epoch(JsonObject epoch) {
+        return new Epoch(epoch.string("condition"), epoch.integer("code"), (int) epoch.integer("trial"));
+    }
+
+    private static Space.Voxels grid(JsonObject grid, int voxels) {
+        double[] affine = grid.numbers("affine");
+        return new Space.Voxels(
+                Arrays.stream(grid.numbers("shape")).mapToInt(n -> (int) n).toArray(),
+                IntStream.range(0, 4)
+                        .mapToObj(row -> Arrays.copyOfRange(affine, 4 * row, 4 * row + 4))
+                        .toArray(double[][]::new),
+                (int) grid.integer("affine_code"),
+                IntStream.range(0, voxels).toArray(),
+                (int) grid.integer("unit_code"));
+    }
+}

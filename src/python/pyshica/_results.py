@@ -1,0 +1,45 @@
+"""What the commands write, as Python objects that a notebook shows."""
+
+import html
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from pyshica._errors import warn
+
+
+class Report:
+    """A page that needs no other file. A notebook shows it when it is a cell's last value."""
+
+    def __init__(self, page: str) -> None:
+        self.html = page
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the page to a file."""
+        Path(path).write_text(self.html, encoding="utf-8")
+
+    def __repr__(self) -> str:
+        return "<Report: show it in a notebook, or save it and open it in a browser>"
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's styles and scripts apart from the notebook's.
+        return f'<iframe srcdoc="{html.escape(self.html)}" style="width:100%;height:80vh;border:0"></iframe>'
+
+
+class Results(dict[str, Any]):
+    """The content of a command's JSON file. ``report`` is its page."""
+
+    report: Report
+
+    @classmethod
+    def read(cls, file: Path, page: str, warnings: list[str]) -> "Results":
+        """Read a JSON file and the page beside it, and raise the command's warnings."""
+        results = cls(json.loads(file.read_text(encoding="utf-8")), warnings=warnings)
+        results.report = Report(file.with_name(page).read_text(encoding="utf-8"))
+        for text in warnings:
+            warn(text)
+        return results
+
+    def _repr_html_(self) -> str:
+        return self.report._repr_html_()
