@@ -1,5 +1,7 @@
 package org.shica.cli;
 
+import org.shica.formats.ModelSpaces;
+import org.shica.formats.ViewDescription;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.ViewSource;
@@ -18,7 +20,10 @@ final class AddViewCommand extends ModelCommand {
         double[][] sources = ModelFile.trainingSources(modelFile);
         try (OutputFolder out = output.prepareForFit();
                 Study study = openAlongside(model, console)) {
-            SharedModel larger = model.addView(onlyView(study), sources);
+            ViewSource view = onlyView(study);
+            ViewDescription added = study.descriptions().get(0);
+            ModelSpaces.of(model).requireSelected(added);
+            SharedModel larger = ModelSpaces.attachLast(model.addView(view, sources), added);
             ModelFile.save(out.file(FitResults.MODEL), larger, sources);
             Npy.write(out.file(FitResults.SOURCES), sources);
             out.commit();

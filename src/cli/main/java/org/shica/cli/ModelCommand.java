@@ -2,6 +2,10 @@ package org.shica.cli;
 
 import static java.util.function.UnaryOperator.identity;
 
+import java.util.List;
+import org.shica.formats.ModelSpaces;
+import org.shica.formats.ViewDescription;
+import org.shica.internal.model.ViewMatching;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import org.shica.SharedModel;
@@ -29,6 +33,27 @@ abstract class ModelCommand extends Subcommand {
 
     final Study openStudy(SharedModel model, Console console) {
         return InputOptions.open(input.paths(identity()), readOptions(model, console), console);
+    }
+
+    /** Refuses recordings that lie elsewhere than their views did, and says which they are if that is not plain. */
+    static void check(SharedModel model, Study study, ViewMatching matching, Console console) {
+        ModelSpaces spaces = ModelSpaces.of(model);
+        List<ViewDescription> given = study.descriptions();
+        int[] views = matching.views();
+        for (int k = 0; k < views.length; k++) {
+            spaces.require(views[k], given.get(matching.inputs()[k]));
+        }
+        if (matching.byName() && given.size() < model.views()) {
+            console.note("The names are those of " + given.size() + " of the model's " + model.views() + " views.");
+        } else if (!matching.byName() && given.size() >= model.views()) {
+            int last = views.length - 1;
+            console.note("The names do not say which view is which, so they were taken in order: "
+                    + given.get(matching.inputs()[last]).name() + " as " + model.viewName(views[last]) + ", and so on.");
+        }
+    }
+
+    static List<String> names(Study study) {
+        return study.descriptions().stream().map(ViewDescription::name).toList();
     }
 
     /** Opens recordings of the training stimulus. */

@@ -1,5 +1,7 @@
 package org.shica.cli;
 
+import org.shica.internal.model.ViewMatching;
+import org.shica.internal.model.FittedModel;
 import org.shica.SharedModel;
 import org.shica.Views;
 import org.shica.cli.internal.Console;
@@ -29,6 +31,7 @@ final class PredictCommand extends ModelCommand {
         try (OutputFolder out = output.prepare(PREDICTION);
                 Study study = openStudy(model, console);
                 Views views = Views.of(study.sources())) {
+            check(model, study, ViewMatching.predicting(FittedModel.stateOf(model), names(study), target, from), console);
             write(model.predict(views, target, from), out);
             out.commit();
             console.summary(

@@ -1,5 +1,7 @@
 package org.shica.cli;
 
+import org.shica.internal.model.ViewMatching;
+import org.shica.internal.model.FittedModel;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.Views;
@@ -18,7 +20,7 @@ final class TransformCommand extends ModelCommand {
             names = "--views",
             paramLabel = "N",
             split = ",",
-            description = "The model's views to use, from 0. Give the files of these alone, or of all. Default: all.")
+            description = "The model's views to use, from 0. Default: those whose files are given.")
     private int[] from = {};
 
     @Override
@@ -28,6 +30,7 @@ final class TransformCommand extends ModelCommand {
         try (OutputFolder out = output.prepare(FitResults.SOURCES, VARIANCE);
                 Study study = openStudy(model, console);
                 Views views = Views.of(study.sources())) {
+            check(model, study, ViewMatching.of(FittedModel.stateOf(model), names(study), from), console);
             writePosterior(model, views, out);
             out.commit();
             console.summary(

@@ -1,5 +1,6 @@
 package org.shica.formats;
 
+import org.shica.internal.model.FittedModel;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,15 +13,15 @@ import org.shica.formats.space.Space;
 import org.shica.internal.model.ViewMatching;
 
 /**
- * Where the channels of a model's views lie. {@link ReadOptions#withModelSpaces} applies their masks and atlases to
+ * Where the channels of a model's views lie. {@link ReadOptions#asInFitOf} applies their masks and atlases to
  * new files, and {@link #require} refuses files that lie elsewhere.
  *
  * @param names those of the model's views
- * @param spaces one for each; of plain channels, and of all in a model that was saved without them, only the count
+ * @param spaces one for each; plain channels where the model holds none
  */
 public record ModelSpaces(List<String> names, List<Space> spaces) implements Serializable {
     /** No model. */
-    public static final ModelSpaces NONE = new ModelSpaces(List.of(), List.of());
+    static final ModelSpaces NONE = new ModelSpaces(List.of(), List.of());
 
     /** Copies the lists. */
     public ModelSpaces {
@@ -28,29 +29,39 @@ public record ModelSpaces(List<String> names, List<Space> spaces) implements Ser
         spaces = List.copyOf(spaces);
     }
 
-    /** Takes a description of each view that was given to the fit, or none. */
-    public static ModelSpaces of(SharedModel model, List<ViewDescription> inputs) {
+    /** Returns those that a model holds. */
+    public static ModelSpaces of(SharedModel model) {
+        List<? extends Serializable> held = FittedModel.stateOf(model).spaces();
         return new ModelSpaces(
                 IntStream.range(0, model.views()).mapToObj(model::viewName).toList(),
                 IntStream.range(0, model.views())
-                        .mapToObj(i -> inputs.isEmpty()
-                                ? Space.Channels.unnamed(model.channels(i))
-                                : inputs.get(model.inputIndex(i)).space())
+                        .mapToObj(i -> i < held.size() ? (Space) held.get(i) : Space.Channels.unnamed(model.channels(i)))
                         .toList());
     }
 
-    /** Returns whether there are no views. */
-    public boolean isEmpty() {
-        return spaces.isEmpty();
+    /** Returns a model that holds its views' spaces, from a description of each view that was given to its fit. */
+    public static SharedModel attach(SharedModel model, List<ViewDescription> inputs) {
+        return inputs.isEmpty()
+                ? model
+                : holding(model, IntStream.range(0, model.views())
+                        .mapToObj(i -> inputs.get(model.inputIndex(i)).space())
+                        .toList());
     }
 
-    /** Returns these and a view that is added to the model. */
-    public ModelSpaces with(ViewDescription added) {
-        List<String> moreNames = new ArrayList<>(names);
-        List<Space> moreSpaces = new ArrayList<>(spaces);
-        moreNames.add(added.name());
-        moreSpaces.add(added.space());
-        return new ModelSpaces(moreNames, moreSpaces);
+    /** Does the same for the view that was last added to a model. */
+    public static SharedModel attachLast(SharedModel model, ViewDescription added) {
+        List<Space> spaces = new ArrayList<>(of(model).spaces);
+        spaces.set(spaces.size() - 1, added.space());
+        return holding(model, spaces);
+    }
+
+    /** Refuses a new subject whose whole volume would join views that have a mask or an atlas. */
+    public void requireSelected(ViewDescription added) {
+        if (selectsVoxels() && added.space() instanceof Space.Voxels voxels && !voxels.isMasked()) {
+            throw new InvalidInputException(added.name() + " lies on another grid than the model's views, so their mask"
+                    + " or atlas cannot be applied to it. Resample it, or give its own with option 'mask' or option"
+                    + " 'atlas'.");
+        }
     }
 
     /** Refuses a recording whose channels do not lie where those of one of the model's views did. */
@@ -68,18 +79,22 @@ public record ModelSpaces(List<String> names, List<Space> spaces) implements Ser
     }
 
     /** Returns whether some view has a mask or an atlas. */
-    public boolean selectsVoxels() {
+    boolean selectsVoxels() {
         return spaces.stream()
                 .anyMatch(space ->
                         space instanceof Space.Regions || (space instanceof Space.Voxels voxels && voxels.isMasked()));
     }
 
     /** Returns the voxels or regions for a subject on a grid: its own view's, or else the first view's on that grid. */
-    public Optional<Space> onGrid(String subject, Space.Voxels grid) {
+    Optional<Space> onGrid(String subject, Space.Voxels grid) {
         IntStream own = ViewMatching.identify(names, List.of(subject)).stream().flatMapToInt(IntStream::of);
         return IntStream.concat(own, IntStream.range(0, spaces.size()))
                 .mapToObj(spaces::get)
                 .filter(space -> space.volume().filter(grid::sameGrid).isPresent())
                 .findFirst();
+    }
+
+    private static SharedModel holding(SharedModel model, List<Space> spaces) {
+        return new FittedModel(FittedModel.stateOf(model).withSpaces(spaces), ((FittedModel) model).resources());
     }
 }

@@ -224,11 +224,6 @@ public final class ReadOptions implements Serializable {
         return find(MISSING_RUNS).orElseThrow();
     }
 
-    /** Reads new data for a model, with its masks and atlases unless others are given. */
-    public ReadOptions withModelSpaces(ModelSpaces spaces) {
-        return new ReadOptions(values, spaces);
-    }
-
     ModelSpaces modelSpaces() {
         return modelSpaces;
     }
@@ -287,14 +282,15 @@ public final class ReadOptions implements Serializable {
     }
 
     /**
-     * Returns these options, and where they are silent about time, those by which a model's own files were read.
+     * Returns these options, and where they are silent about time, those by which a model's own files were read. Its
+     * masks and atlases apply too, unless others are given.
      * {@link #ALIGN} and {@link #WINDOW} count as one option, and so do the two that give a rate.
      */
     public ReadOptions asInFitOf(SharedModel model) {
         Map<String, String> saved =
                 FittedModel.stateOf(model).diagnostics().time().reading();
         Map<String, String> given = timeOptions();
-        ReadOptions options = this;
+        ReadOptions options = new ReadOptions(values, ModelSpaces.of(model));
         for (List<Option<?>> group : TIME) {
             for (Option<?> option : group) {
                 String text = saved.get(option.name());

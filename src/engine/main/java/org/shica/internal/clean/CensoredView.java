@@ -1,13 +1,14 @@
 package org.shica.internal.clean;
 
+import java.util.List;
 import java.util.Arrays;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 
-/** A view that reads as NaN wherever its new description says that samples are missing. */
-record CensoredView(ViewSource source, ViewInfo info) implements ViewSource {
+/** A view, described anew, that reads as one value throughout some spans. */
+record CensoredView(ViewSource source, ViewInfo info, List<Span> spans, double value) implements ViewSource {
     @Override
     public long bytesWhileOpen() {
         return source.bytesWhileOpen();
@@ -20,11 +21,11 @@ record CensoredView(ViewSource source, ViewInfo info) implements ViewSource {
             @Override
             public void read(int channel, int channels, long first, int samples, double[] into, int at, int stride) {
                 inner.read(channel, channels, first, samples, into, at, stride);
-                for (Span gap : info.timeline().missing()) {
+                for (Span gap : spans) {
                     long from = Math.max(0, gap.from() - first);
                     long to = Math.min(samples, gap.to() - first);
                     for (int c = 0; from < to && c < channels; c++) {
-                        Arrays.fill(into, at + c * stride + (int) from, at + c * stride + (int) to, Double.NaN);
+                        Arrays.fill(into, at + c * stride + (int) from, at + c * stride + (int) to, value);
                     }
                 }
             }

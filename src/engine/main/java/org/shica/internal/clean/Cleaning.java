@@ -1,5 +1,6 @@
 package org.shica.internal.clean;
 
+import java.util.Set;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,10 +25,11 @@ import org.shica.internal.settings.Settings;
  * @param lowPass in Hz; 0 for none
  * @param confounds names and patterns of columns
  * @param censor the largest framewise displacement that is kept, in millimetres; 0 to keep every frame
- * @param nonSteady whether the frames before the steady state are missing
+ * @param nonSteady whether the frames before the steady state are censored
+ * @param leavesGaps whether censored frames are missing; else they are 0, the mean, as after a regressor for each
  */
 public record Cleaning(
-        int detrend, double highPass, double lowPass, List<String> confounds, double censor, boolean nonSteady)
+        int detrend, double highPass, double lowPass, List<String> confounds, double censor, boolean nonSteady, boolean leavesGaps)
         implements Serializable {
     public static final Cleaning NONE = new Cleaning(-1, 0, 0, List.of(), 0, false);
 
@@ -42,6 +44,10 @@ public record Cleaning(
             throw new InvalidInputException("A high-pass of " + highPass + " Hz and a low-pass of " + lowPass
                     + " Hz leave nothing. Put option 'high-pass' below option 'low-pass'.");
         }
+    }
+
+    public Cleaning(int detrend, double highPass, double lowPass, List<String> confounds, double censor, boolean nonSteady) {
+        this(detrend, highPass, lowPass, confounds, censor, nonSteady, true);
     }
 
     /** Returns the steps that some settings state. Those of a model state every step that its fit chose. */
@@ -63,6 +69,12 @@ public record Cleaning(
         Cleaning stated = of(settings);
         stated.requireConfounds(views);
         return stated.nonSteady ? stated.withFmriDefaults(views) : stated;
+    }
+
+    /** Returns these steps for a method that offers these. */
+    public Cleaning forMethod(Set<Option.Need> offered) {
+        boolean gaps = offered.contains(Option.Need.MISSING_SAMPLES) || (censor == 0 && !nonSteady);
+        return new Cleaning(detrend, highPass, lowPass, confounds, censor, nonSteady, gaps);
     }
 
     /** Returns settings that state these steps and no others. */
@@ -98,7 +110,7 @@ public record Cleaning(
                     });
             columns.add(0, ConfoundColumns.MOTION);
         }
-        return new Cleaning(detrend, highPass > 0 ? highPass : FMRI_HIGH_PASS, lowPass, columns, censor, true);
+        return new Cleaning(detrend, highPass > 0 ? highPass : FMRI_HIGH_PASS, lowPass, columns, censor, true, leavesGaps);
     }
 
     /** Refuses a pattern that matches nothing in a whole study. In one run or view, it may. */

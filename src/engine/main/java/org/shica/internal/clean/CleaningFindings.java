@@ -69,7 +69,8 @@ public final class CleaningFindings {
         }
         if (!censored.isEmpty()) {
             String count = range.getMin() + (range.getMax() > range.getMin() ? " to " + range.getMax() : "");
-            done.add("frames " + String.join(" or ", censored) + " count as missing (" + count + " a subject)");
+            String fate = steps.leavesGaps() ? " count as missing (" + count + " a subject)" : " were set to the mean, since this method cannot leave them out";
+            done.add("frames " + String.join(" or ", censored) + fate);
         }
         double cosines = steps.cosineCutOff(timeline.samplingRate());
         List<String> edges = new ArrayList<>();

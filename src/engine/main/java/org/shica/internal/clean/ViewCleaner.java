@@ -75,15 +75,19 @@ final class ViewCleaner {
     ViewSource cleaned() {
         censor();
         boolean regresses =
-                steps.detrend() >= 0 || cosineCutOff > 0 || !steps.confounds().isEmpty();
+                steps.detrend() >= 0 || cosineCutOff > 0 || !steps.confounds().isEmpty() || !steps.leavesGaps();
         List<Design> designs = regresses ? segments.stream().map(this::design).toList() : List.of();
         if (segments.stream().allMatch(Segment::isEmpty) && info.timeline().missingSamples() < info.samples()) {
             throw nothingLeft(designs);
         }
-        ViewInfo described = info.withTimeline(info.timeline().alsoMissing(missing()));
-        ViewSource cleaned = new CensoredView(view, keepingRounding(described));
+        Timeline gapped = info.timeline().alsoMissing(missing());
+        ViewInfo described = keepingRounding(info.withTimeline(gapped));
+        ViewSource cleaned = new CensoredView(view, described, gapped.missing(), Double.NaN);
         cleaned = filter == null ? cleaned : new FilteredView(cleaned, filter);
-        return regresses ? new RegressedView(cleaned, designs) : cleaned;
+        cleaned = regresses ? new RegressedView(cleaned, designs) : cleaned;
+        return steps.leavesGaps()
+                ? cleaned
+                : new CensoredView(cleaned, described.withTimeline(info.timeline()), gapped.missing(), 0);
     }
 
     private void censor() {

@@ -1,5 +1,7 @@
 package org.shica.internal.fit;
 
+import org.shica.ViewInfo;
+import org.shica.Timeline.Span;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,18 +38,24 @@ public final class WhitenedModel {
         return fitted.blockwise(views);
     }
 
-    /** Returns the training sources, if the reduction left every view's whitened rows and they have no gaps. */
+    /** Returns the training sources, if the reduction left every view's whitened rows. */
     static Optional<Posterior> trainingSources(ModelState fitted, Reduced reduced, Resources resources) {
         DoubleBuffer[] rows = new DoubleBuffer[reduced.views().size()];
         for (int i = 0; i < rows.length; i++) {
             ViewReduction view = reduced.views().get(i);
             Matrix scores = view.scores();
-            if (scores == null || view.statistics().observed() < reduced.samples()) {
+            if (scores == null) {
                 return Optional.empty();
             }
             rows[i] = DoubleBuffer.wrap(scores.data());
         }
         Views whitened = Views.wrap((int) reduced.samples(), rows);
-        return Optional.of(new FittedModel(of(fitted, reduced), resources).posterior(whitened));
+        List<ViewInfo> infos = new ArrayList<>();
+        for (ViewReduction view : reduced.views()) {
+            ViewInfo plain = whitened.source(infos.size()).info();
+            List<Span> gaps = view.statistics().centring().missing().stream().mapToObj(t -> new Span(t, t + 1L)).toList();
+            infos.add(plain.withTimeline(plain.timeline().alsoMissing(gaps)));
+        }
+        return Optional.of(new FittedModel(of(fitted, reduced), resources).posterior(whitened.describedBy(infos)));
     }
 }

@@ -1,5 +1,6 @@
 package org.shica.internal.model;
 
+import java.util.function.UnaryOperator;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -65,6 +66,10 @@ public record FitRecord(
 
     FitRecord withFindings(List<Finding> more) {
         return with(time, Stream.concat(findings.stream(), more.stream()).toList());
+    }
+
+    FitRecord withFindings(UnaryOperator<List<Finding>> change) {
+        return with(time, change.apply(findings));
     }
 
     FitRecord withReading(Map<String, String> options) {

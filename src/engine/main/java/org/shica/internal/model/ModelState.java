@@ -1,5 +1,7 @@
 package org.shica.internal.model;
 
+import org.shica.internal.registry.Methods;
+import java.util.function.UnaryOperator;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,6 +19,8 @@ import org.shica.internal.settings.Settings;
  *
  * @param inputViews how many views were given to the fit, skipped ones included
  * @param centresRuns whether the training data had several runs, each centred on its own
+ * @param spaces where each view's channels lie, for the module that reads files; the engine only carries them. The
+ *     last views may have none
  */
 public record ModelState(
         List<ViewModel> views,
@@ -24,12 +28,20 @@ public record ModelState(
         SourceModel sources,
         boolean centresRuns,
         Map<String, String> settings,
-        FitRecord diagnostics)
+        FitRecord diagnostics, List<? extends Serializable> spaces)
         implements Serializable {
     public ModelState {
         views = List.copyOf(views);
 
         settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
+    }
+
+    public ModelState(List<ViewModel> views, int inputViews, SourceModel sources, boolean centresRuns, Map<String, String> settings, FitRecord diagnostics) {
+        this(views, inputViews, sources, centresRuns, settings, diagnostics, List.of());
+    }
+
+    public ModelState withSpaces(List<? extends Serializable> ofEachView) {
+        return new ModelState(views, inputViews, sources, centresRuns, settings, diagnostics, List.copyOf(ofEachView));
     }
 
     public int components() {
@@ -64,18 +76,20 @@ public record ModelState(
 
     /** Returns what is done to a view before it is centred. */
     public Cleaning cleaning() {
-        return Cleaning.of(options());
+        Settings options = options();
+        Cleaning stated = Cleaning.of(options);
+        return stated.equals(Cleaning.NONE) ? stated : stated.forMethod(Methods.of(options).offers());
     }
 
     /** Returns the model of views that were cleaned, which does the same to new data. */
-    public ModelState withCleaning(Cleaning cleaning, List<Finding> findings) {
+    public ModelState withCleaning(Cleaning cleaning, UnaryOperator<List<Finding>> findings) {
         return new ModelState(
                 views,
                 inputViews,
                 sources,
                 centresRuns,
                 cleaning.writtenTo(options()).asMap(),
-                diagnostics.withFindings(findings));
+                diagnostics.withFindings(findings), spaces);
     }
 
     /** Returns the model with one more view, last among the inputs too. The tables stay those of the fit. */
@@ -93,6 +107,6 @@ public record ModelState(
                 .map(found -> new Finding(found.code(), found.text(), List.of(inputViews), found.components()))
                 .toList();
         return new ModelState(
-                more, inputViews + 1, sources, centresRuns, settings, diagnostics.withFindings(ofTheView));
+                more, inputViews + 1, sources, centresRuns, settings, diagnostics.withFindings(ofTheView), spaces);
     }
 }

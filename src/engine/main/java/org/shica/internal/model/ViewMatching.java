@@ -34,6 +34,7 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
 
     /** Does the same, but by default takes every view except the target. */
     public static ViewMatching predicting(ModelState model, List<String> given, int target, int[] from) {
+        model.view(target);
         return match(model, given, from, target);
     }
 

@@ -1,5 +1,6 @@
 package org.shica.study.output;
 
+import org.shica.formats.ModelSpaces;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -230,7 +231,7 @@ public final class FitOutputs {
     }
 
     private void writeModel(OutputFolder out) {
-        SharedModel saved = FittedModel.withReading(model, timeOptions);
+        SharedModel saved = ModelSpaces.attach(FittedModel.withReading(model, timeOptions), descriptions);
         if (ModelFile.embeds(model.components(), model.diagnostics().samples())) {
             ModelFile.save(out.file(MODEL), saved, Npy.read(out.file(SOURCES)).matrix());
         } else {

@@ -2,6 +2,7 @@ package org.shica.formats.internal.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import org.shica.formats.space.Space;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -29,7 +30,9 @@ public final class ModelWriter {
     /** Creates the file. {@code sources} is p × n, or has no rows. */
     public static void write(Path file, ModelState state, double[][] sources) throws IOException {
         try (NpzWriter npz = new NpzWriter(file)) {
-            npz.addBytes(MANIFEST, Json.text(manifest(state)).getBytes(UTF_8));
+            SavedSpaces spaces = new SavedSpaces(state.spaces().stream().map(Space.class::cast).toList());
+            npz.addBytes(MANIFEST, Json.text(manifest(state, spaces)).getBytes(UTF_8));
+            spaces.addArrays(npz);
             for (int i = 0; i < state.views().size(); i++) {
                 ViewModel view = state.views().get(i);
                 add(npz, "unmixing_" + i, view.unmixing());
@@ -57,7 +60,7 @@ public final class ModelWriter {
         }
     }
 
-    private static Map<String, @Nullable Object> manifest(ModelState state) {
+    private static Map<String, @Nullable Object> manifest(ModelState state, SavedSpaces spaces) {
         FitRecord fit = state.diagnostics();
         Map<String, @Nullable Object> manifest = Json.object("format", FORMAT, "format_version", version(state));
         manifest.put("written_by", "shica " + Version.CURRENT);
@@ -69,6 +72,7 @@ public final class ModelWriter {
         manifest.put("centres_runs", state.centresRuns());
         manifest.put("has_densities", !state.sources().priors().isEmpty());
         manifest.put("views", state.views().stream().map(ModelWriter::describe).toList());
+        manifest.put(SavedSpaces.KEY, spaces.entries());
         manifest.put("provenance", provenance(fit));
         return manifest;
     }

@@ -28,10 +28,7 @@ final class GroupChannels {
 
     /** Returns whether two sets of channels are the same, one for one. */
     static boolean alike(Space one, Space other) {
-        if (one instanceof Space.Voxels grid && other instanceof Space.Voxels otherGrid) {
-            return grid.sameGrid(otherGrid) && Arrays.equals(grid.indices(), otherGrid.indices());
-        }
-        return one.getClass() == other.getClass() && one.count() == other.count();
+        return one.getClass() == other.getClass() && one.count() == other.count() && one.difference(other).isEmpty();
     }
 
     boolean admits(SpatialMaps view) {
@@ -61,6 +58,6 @@ final class GroupChannels {
     }
 
     private static boolean hasDistinctNames(SpatialMaps view) {
-        return Set.copyOf(view.names()).size() == view.space().count();
+        return view.space() instanceof Space.Channels && Set.copyOf(view.names()).size() == view.space().count();
     }
 }

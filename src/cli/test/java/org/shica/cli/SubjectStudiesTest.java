@@ -1,0 +1,149 @@
+package org.shica.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.shica.SharedModel;
+import org.shica.formats.ModelFile;
+import org.shica.formats.npy.Npy;
+import org.shica.testing.Prerequisites;
+
+/** The field studies whose trouble is who a view is, where it lies, or that it is not clean. */
+class SubjectStudiesTest {
+    private static final List<String> IN_MNI = List.of("--space", "MNI152NLin2009cAsym");
+
+    @TempDir
+    Path folder;
+
+    private static Path field(String name) {
+        return Prerequisites.sharedData("field/" + name);
+    }
+
+    /** Runs a command whose results go to a folder of this name. Lists among the arguments are spread out. */
+    private Cli.Result run(String out, Object... arguments) {
+        List<Object> words = new ArrayList<>();
+        for (Object argument : arguments) {
+            words.addAll(argument instanceof List<?> several ? several : List.of(argument));
+        }
+        if (words.get(0).equals("fit")) {
+            words.addAll(List.of("--components", 3, "--no-report"));
+        }
+        words.addAll(List.of("--out", folder.resolve(out)));
+        return Cli.run(words.toArray());
+    }
+
+    private double[][] sources(String out) {
+        return Npy.read(folder.resolve(out).resolve("sources.npy")).matrix();
+    }
+
+    /** Returns how well the worst of the true signals is found. */
+    private static double recovery(double[][] found, double[][] truth) {
+        return Arrays.stream(truth)
+                .mapToDouble(signal -> Arrays.stream(found)
+                        .mapToDouble(row -> Math.abs(new PearsonsCorrelation().correlation(row, signal)))
+                        .max()
+                        .orElseThrow())
+                .min()
+                .orElseThrow();
+    }
+
+    private static double[][] truth(String name) {
+        return Npy.read(field("truth/" + name + ".npy")).matrix();
+    }
+
+    private static List<Path> sortedAsByAShell(Path directory) throws IOException {
+        try (Stream<Path> files = Files.list(directory)) {
+            return files.sorted().toList();
+        }
+    }
+
+    @Test
+    void subjectsAreMatchedByName() throws IOException {
+        run("fit", "fit", field("subject-order/train")).succeeded();
+        List<Path> files = sortedAsByAShell(field("subject-order/test"));
+        run("shell", "transform", folder.resolve("fit"), files).succeeded();
+        run("natural", "transform", folder.resolve("fit"), field("subject-order/test")).succeeded();
+        assertThat(sources("shell")).isDeepEqualTo(sources("natural"));
+        int samples = sources("shell")[0].length;
+        double[][] last = Arrays.stream(truth("subject-order"))
+                .map(row -> Arrays.copyOfRange(row, row.length - samples, row.length))
+                .toArray(double[][]::new);
+        assertThat(recovery(sources("shell"), last)).isGreaterThan(0.9);
+        assertThat(run("some", "transform", folder.resolve("fit"), files.subList(0, 3)).succeeded().err())
+                .contains("3 of the model's 12");
+    }
+
+    @Test
+    void aModelKeepsItsGridAndItsMask() {
+        Path ras = field("other-space/ras");
+        Path model = folder.resolve("fit");
+        run("fit", "fit", ras, "--mask", field("other-space/mask-left.nii.gz")).succeeded();
+        run("same", "transform", model, ras).succeeded();
+        assertThat(recovery(sources("same"), sources("fit"))).isGreaterThan(1 - 1e-6);
+        run("no", "transform", model, ras, "--mask", field("other-space/mask-right.nii.gz"), "--quiet")
+                .refused("sub-1_bold", "other voxels");
+        run("no", "predict", model, field("other-space/las"), "--target", 0, "--quiet").refused("affines");
+        run("no", "add-view", model, field("other-space/las/sub-1_bold.nii.gz"), "--quiet").refused("--mask");
+
+        run("whole", "fit", ras).succeeded();
+        run("no", "transform", folder.resolve("whole"), field("other-space/las"), "--quiet").refused("affines");
+    }
+
+    @Test
+    void noGroupMapMixesSpaces() {
+        List<Path> mixed = Stream.of("ras/sub-1", "ras/sub-2", "las/sub-3", "las/sub-4")
+                .map(name -> field("other-space/" + name + "_bold.nii.gz"))
+                .toList();
+        run("fit", "fit", mixed, "--maps").succeeded();
+        assertThat(folder.resolve("fit/maps").toFile().list()).contains("3_sub-4.nii.gz").noneMatch(name -> name.startsWith("group"));
+    }
+
+    @Test
+    void hemispheresAreOneView() {
+        run("fit", "fit", field("hemispheres"), "--maps").succeeded();
+        SharedModel model = ModelFile.load(folder.resolve("fit"));
+        assertThat(model.views()).isEqualTo(4);
+        assertThat(model.channels(3)).isEqualTo(40);
+        assertThat(recovery(sources("fit"), truth("hemispheres"))).isGreaterThan(0.9);
+        assertThat(folder.resolve("fit/maps").toFile().list()).contains("group_hemi-L.func.gii", "group_hemi-R.func.gii");
+        run("no", "transform", folder.resolve("fit"), field("hemispheres"), "--entities", "hemi-L", "--quiet")
+                .refused("both hemispheres");
+    }
+
+    @Test
+    void aBaselineTakesCensoredFramesAsTheMean() {
+        Cli.Result fit = run("fit", "fit", field("fmriprep"), IN_MNI, "--mask", "auto", "--clean", "auto", "--method", "groupica");
+        assertThat(fit.succeeded().err()).contains("set to the mean");
+        assertThat(recovery(sources("fit"), truth("fmriprep"))).isGreaterThan(0.7);
+    }
+
+    @Test
+    void anFmriprepTreeIsChosenFromMaskedAndCleaned() {
+        Path tree = field("fmriprep");
+        Path model = folder.resolve("fit");
+        run("no", "fit", tree).refused("--space");
+        Cli.Result fit = run("fit", "fit", tree, IN_MNI, "--mask", "auto", "--clean", "auto", "--subjects", "0*");
+        assertThat(fit.succeeded().err()).contains("steady state", "128 s", "motion");
+        assertThat(recovery(sources("fit"), truth("fmriprep"))).isGreaterThan(0.85);
+
+        run("again", "transform", model, tree, IN_MNI, "--subjects", "0*").succeeded();
+        for (int a = 0; a < 3; a++) {
+            assertThat(sources("again")[a]).containsExactly(sources("fit")[a], within(1e-4));
+        }
+        run("no", "transform", model, tree, "--space", "T1w", "--subjects", "0*", "--quiet").refused("space T1w");
+
+        run("larger", "add-view", model, tree, IN_MNI, "--subjects", "10").succeeded();
+        run("alone", "transform", folder.resolve("larger"), tree, IN_MNI, "--subjects", "10").succeeded();
+        assertThat(recovery(sources("alone"), truth("fmriprep"))).isGreaterThan(0.3);
+    }
+}
