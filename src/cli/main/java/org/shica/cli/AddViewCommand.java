@@ -1,14 +1,14 @@
 package org.shica.cli;
 
-import org.shica.formats.ModelSpaces;
-import org.shica.formats.ViewDescription;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.ViewSource;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
+import org.shica.formats.ModelSpaces;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
+import org.shica.formats.ViewDescription;
 import org.shica.formats.npy.Npy;
 import picocli.CommandLine.Command;
 

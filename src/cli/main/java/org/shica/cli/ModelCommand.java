@@ -2,17 +2,17 @@ package org.shica.cli;
 
 import static java.util.function.UnaryOperator.identity;
 
-import java.util.List;
-import org.shica.formats.ModelSpaces;
-import org.shica.formats.ViewDescription;
-import org.shica.internal.model.ViewMatching;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.shica.SharedModel;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
+import org.shica.formats.ModelSpaces;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
+import org.shica.formats.ViewDescription;
+import org.shica.internal.model.ViewMatching;
 import org.shica.internal.settings.Settings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -48,7 +48,8 @@ abstract class ModelCommand extends Subcommand {
         } else if (!matching.byName() && given.size() >= model.views()) {
             int last = views.length - 1;
             console.note("The names do not say which view is which, so they were taken in order: "
-                    + given.get(matching.inputs()[last]).name() + " as " + model.viewName(views[last]) + ", and so on.");
+                    + given.get(matching.inputs()[last]).name() + " as " + model.viewName(views[last])
+                    + ", and so on.");
         }
     }
 

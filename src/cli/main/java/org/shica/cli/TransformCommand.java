@@ -1,7 +1,5 @@
 package org.shica.cli;
 
-import org.shica.internal.model.ViewMatching;
-import org.shica.internal.model.FittedModel;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.Views;
@@ -9,6 +7,8 @@ import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
 import org.shica.formats.npy.NpyWriter;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.ViewMatching;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -72,14 +72,17 @@ class SubjectStudiesTest {
         run("fit", "fit", field("subject-order/train")).succeeded();
         List<Path> files = sortedAsByAShell(field("subject-order/test"));
         run("shell", "transform", folder.resolve("fit"), files).succeeded();
-        run("natural", "transform", folder.resolve("fit"), field("subject-order/test")).succeeded();
+        run("natural", "transform", folder.resolve("fit"), field("subject-order/test"))
+                .succeeded();
         assertThat(sources("shell")).isDeepEqualTo(sources("natural"));
         int samples = sources("shell")[0].length;
         double[][] last = Arrays.stream(truth("subject-order"))
                 .map(row -> Arrays.copyOfRange(row, row.length - samples, row.length))
                 .toArray(double[][]::new);
         assertThat(recovery(sources("shell"), last)).isGreaterThan(0.9);
-        assertThat(run("some", "transform", folder.resolve("fit"), files.subList(0, 3)).succeeded().err())
+        assertThat(run("some", "transform", folder.resolve("fit"), files.subList(0, 3))
+                        .succeeded()
+                        .err())
                 .contains("3 of the model's 12");
     }
 
@@ -92,11 +95,14 @@ class SubjectStudiesTest {
         assertThat(recovery(sources("same"), sources("fit"))).isGreaterThan(1 - 1e-6);
         run("no", "transform", model, ras, "--mask", field("other-space/mask-right.nii.gz"), "--quiet")
                 .refused("sub-1_bold", "other voxels");
-        run("no", "predict", model, field("other-space/las"), "--target", 0, "--quiet").refused("affines");
-        run("no", "add-view", model, field("other-space/las/sub-1_bold.nii.gz"), "--quiet").refused("--mask");
+        run("no", "predict", model, field("other-space/las"), "--target", 0, "--quiet")
+                .refused("affines");
+        run("no", "add-view", model, field("other-space/las/sub-1_bold.nii.gz"), "--quiet")
+                .refused("--mask");
 
         run("whole", "fit", ras).succeeded();
-        run("no", "transform", folder.resolve("whole"), field("other-space/las"), "--quiet").refused("affines");
+        run("no", "transform", folder.resolve("whole"), field("other-space/las"), "--quiet")
+                .refused("affines");
     }
 
     @Test
@@ -105,7 +111,9 @@ class SubjectStudiesTest {
                 .map(name -> field("other-space/" + name + "_bold.nii.gz"))
                 .toList();
         run("fit", "fit", mixed, "--maps").succeeded();
-        assertThat(folder.resolve("fit/maps").toFile().list()).contains("3_sub-4.nii.gz").noneMatch(name -> name.startsWith("group"));
+        assertThat(folder.resolve("fit/maps").toFile().list())
+                .contains("3_sub-4.nii.gz")
+                .noneMatch(name -> name.startsWith("group"));
     }
 
     @Test
@@ -115,14 +123,16 @@ class SubjectStudiesTest {
         assertThat(model.views()).isEqualTo(4);
         assertThat(model.channels(3)).isEqualTo(40);
         assertThat(recovery(sources("fit"), truth("hemispheres"))).isGreaterThan(0.9);
-        assertThat(folder.resolve("fit/maps").toFile().list()).contains("group_hemi-L.func.gii", "group_hemi-R.func.gii");
+        assertThat(folder.resolve("fit/maps").toFile().list())
+                .contains("group_hemi-L.func.gii", "group_hemi-R.func.gii");
         run("no", "transform", folder.resolve("fit"), field("hemispheres"), "--entities", "hemi-L", "--quiet")
                 .refused("both hemispheres");
     }
 
     @Test
     void aBaselineTakesCensoredFramesAsTheMean() {
-        Cli.Result fit = run("fit", "fit", field("fmriprep"), IN_MNI, "--mask", "auto", "--clean", "auto", "--method", "groupica");
+        Cli.Result fit = run(
+                "fit", "fit", field("fmriprep"), IN_MNI, "--mask", "auto", "--clean", "auto", "--method", "groupica");
         assertThat(fit.succeeded().err()).contains("set to the mean");
         assertThat(recovery(sources("fit"), truth("fmriprep"))).isGreaterThan(0.7);
     }
@@ -140,10 +150,12 @@ class SubjectStudiesTest {
         for (int a = 0; a < 3; a++) {
             assertThat(sources("again")[a]).containsExactly(sources("fit")[a], within(1e-4));
         }
-        run("no", "transform", model, tree, "--space", "T1w", "--subjects", "0*", "--quiet").refused("space T1w");
+        run("no", "transform", model, tree, "--space", "T1w", "--subjects", "0*", "--quiet")
+                .refused("space T1w");
 
         run("larger", "add-view", model, tree, IN_MNI, "--subjects", "10").succeeded();
-        run("alone", "transform", folder.resolve("larger"), tree, IN_MNI, "--subjects", "10").succeeded();
+        run("alone", "transform", folder.resolve("larger"), tree, IN_MNI, "--subjects", "10")
+                .succeeded();
         assertThat(recovery(sources("alone"), truth("fmriprep"))).isGreaterThan(0.3);
     }
 }

@@ -1,6 +1,5 @@
 package org.shica.formats;
 
-import org.shica.internal.model.FittedModel;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.formats.internal.bids.BidsName;
 import org.shica.formats.space.Space;
+import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ViewMatching;
 
 /**
@@ -35,7 +35,8 @@ public record ModelSpaces(List<String> names, List<Space> spaces) implements Ser
         return new ModelSpaces(
                 IntStream.range(0, model.views()).mapToObj(model::viewName).toList(),
                 IntStream.range(0, model.views())
-                        .mapToObj(i -> i < held.size() ? (Space) held.get(i) : Space.Channels.unnamed(model.channels(i)))
+                        .mapToObj(
+                                i -> i < held.size() ? (Space) held.get(i) : Space.Channels.unnamed(model.channels(i)))
                         .toList());
     }
 
@@ -43,9 +44,11 @@ public record ModelSpaces(List<String> names, List<Space> spaces) implements Ser
     public static SharedModel attach(SharedModel model, List<ViewDescription> inputs) {
         return inputs.isEmpty()
                 ? model
-                : holding(model, IntStream.range(0, model.views())
-                        .mapToObj(i -> inputs.get(model.inputIndex(i)).space())
-                        .toList());
+                : holding(
+                        model,
+                        IntStream.range(0, model.views())
+                                .mapToObj(i -> inputs.get(model.inputIndex(i)).space())
+                                .toList());
     }
 
     /** Does the same for the view that was last added to a model. */

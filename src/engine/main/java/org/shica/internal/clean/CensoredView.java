@@ -1,7 +1,7 @@
 package org.shica.internal.clean;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;

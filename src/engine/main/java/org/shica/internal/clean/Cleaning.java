@@ -1,10 +1,10 @@
 package org.shica.internal.clean;
 
-import java.util.Set;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.shica.InvalidInputException;
 import org.shica.Option;
@@ -29,7 +29,13 @@ import org.shica.internal.settings.Settings;
  * @param leavesGaps whether censored frames are missing; else they are 0, the mean, as after a regressor for each
  */
 public record Cleaning(
-        int detrend, double highPass, double lowPass, List<String> confounds, double censor, boolean nonSteady, boolean leavesGaps)
+        int detrend,
+        double highPass,
+        double lowPass,
+        List<String> confounds,
+        double censor,
+        boolean nonSteady,
+        boolean leavesGaps)
         implements Serializable {
     public static final Cleaning NONE = new Cleaning(-1, 0, 0, List.of(), 0, false);
 
@@ -46,7 +52,8 @@ public record Cleaning(
         }
     }
 
-    public Cleaning(int detrend, double highPass, double lowPass, List<String> confounds, double censor, boolean nonSteady) {
+    public Cleaning(
+            int detrend, double highPass, double lowPass, List<String> confounds, double censor, boolean nonSteady) {
         this(detrend, highPass, lowPass, confounds, censor, nonSteady, true);
     }
 
@@ -110,7 +117,8 @@ public record Cleaning(
                     });
             columns.add(0, ConfoundColumns.MOTION);
         }
-        return new Cleaning(detrend, highPass > 0 ? highPass : FMRI_HIGH_PASS, lowPass, columns, censor, true, leavesGaps);
+        return new Cleaning(
+                detrend, highPass > 0 ? highPass : FMRI_HIGH_PASS, lowPass, columns, censor, true, leavesGaps);
     }
 
     /** Refuses a pattern that matches nothing in a whole study. In one run or view, it may. */

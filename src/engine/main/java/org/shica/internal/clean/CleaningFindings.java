@@ -69,7 +69,9 @@ public final class CleaningFindings {
         }
         if (!censored.isEmpty()) {
             String count = range.getMin() + (range.getMax() > range.getMin() ? " to " + range.getMax() : "");
-            String fate = steps.leavesGaps() ? " count as missing (" + count + " a subject)" : " were set to the mean, since this method cannot leave them out";
+            String fate = steps.leavesGaps()
+                    ? " count as missing (" + count + " a subject)"
+                    : " were set to the mean, since this method cannot leave them out";
             done.add("frames " + String.join(" or ", censored) + fate);
         }
         double cosines = steps.cosineCutOff(timeline.samplingRate());

@@ -1,18 +1,18 @@
 package org.shica.internal.fit;
 
-import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
-import org.shica.Finding;
-import org.shica.internal.registry.Methods;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shica.Finding;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.ViewSource;
 import org.shica.internal.clean.Cleaning;
 import org.shica.internal.clean.CleaningFindings;
 import org.shica.internal.model.FittedModel;
+import org.shica.internal.registry.Methods;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
 
@@ -25,21 +25,21 @@ public final class CleanedFit {
 
     public static SharedModel of(
             List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint) {
-        Cleaning cleaning =
-                Cleaning.chosen(given, views.stream().map(ViewSource::info).toList()).forMethod(Methods.of(given).offers());
+        Cleaning cleaning = Cleaning.chosen(
+                        given, views.stream().map(ViewSource::info).toList())
+                .forMethod(Methods.of(given).offers());
         if (cleaning.equals(Cleaning.NONE)) {
             return Fit.of(views, given, resources, checkpoint);
         }
         List<ViewSource> cleaned = cleaning.apply(views, new Workers(resources));
         FittedModel fitted = (FittedModel) Fit.of(cleaned, Cleaning.NONE.writtenTo(given), resources, checkpoint);
         // Where the only gaps are censored frames, the note on cleaning tells of them.
-        boolean gapless = views.stream().allMatch(view -> view.info().timeline().missing().isEmpty());
+        boolean gapless =
+                views.stream().allMatch(view -> view.info().timeline().missing().isEmpty());
         UnaryOperator<List<Finding>> findings = ofTheFit -> Stream.concat(
-                CleaningFindings.of(cleaning, views, cleaned).stream(),
-                ofTheFit.stream().filter(found -> !gapless || found.code() != Finding.Code.BAD_SPANS)).toList();
-        return new FittedModel(
-                fitted.state().withCleaning(cleaning, findings),
-                resources,
-                fitted.training());
+                        CleaningFindings.of(cleaning, views, cleaned).stream(),
+                        ofTheFit.stream().filter(found -> !gapless || found.code() != Finding.Code.BAD_SPANS))
+                .toList();
+        return new FittedModel(fitted.state().withCleaning(cleaning, findings), resources, fitted.training());
     }
 }

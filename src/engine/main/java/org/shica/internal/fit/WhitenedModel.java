@@ -1,13 +1,13 @@
 package org.shica.internal.fit;
 
-import org.shica.ViewInfo;
-import org.shica.Timeline.Span;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.shica.Posterior;
 import org.shica.Resources;
+import org.shica.Timeline.Span;
+import org.shica.ViewInfo;
 import org.shica.Views;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.model.FittedModel;
@@ -53,7 +53,9 @@ public final class WhitenedModel {
         List<ViewInfo> infos = new ArrayList<>();
         for (ViewReduction view : reduced.views()) {
             ViewInfo plain = whitened.source(infos.size()).info();
-            List<Span> gaps = view.statistics().centring().missing().stream().mapToObj(t -> new Span(t, t + 1L)).toList();
+            List<Span> gaps = view.statistics().centring().missing().stream()
+                    .mapToObj(t -> new Span(t, t + 1L))
+                    .toList();
             infos.add(plain.withTimeline(plain.timeline().alsoMissing(gaps)));
         }
         return Optional.of(new FittedModel(of(fitted, reduced), resources).posterior(whitened.describedBy(infos)));

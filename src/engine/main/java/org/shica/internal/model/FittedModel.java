@@ -48,7 +48,8 @@ public record FittedModel(
                 state.sources(),
                 state.centresRuns(),
                 state.settings(),
-                state.diagnostics().withReading(options), state.spaces()));
+                state.diagnostics().withReading(options),
+                state.spaces()));
     }
 
     /** Hands a sink the sources of the views that a model was fitted to, and reads those only if it has to. */

@@ -1,17 +1,17 @@
 package org.shica.internal.model;
 
-import org.shica.internal.registry.Methods;
-import java.util.function.UnaryOperator;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.internal.clean.Cleaning;
 import org.shica.internal.method.SourceModel;
+import org.shica.internal.registry.Methods;
 import org.shica.internal.settings.Settings;
 
 /**
@@ -28,7 +28,8 @@ public record ModelState(
         SourceModel sources,
         boolean centresRuns,
         Map<String, String> settings,
-        FitRecord diagnostics, List<? extends Serializable> spaces)
+        FitRecord diagnostics,
+        List<? extends Serializable> spaces)
         implements Serializable {
     public ModelState {
         views = List.copyOf(views);
@@ -36,7 +37,13 @@ public record ModelState(
         settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
     }
 
-    public ModelState(List<ViewModel> views, int inputViews, SourceModel sources, boolean centresRuns, Map<String, String> settings, FitRecord diagnostics) {
+    public ModelState(
+            List<ViewModel> views,
+            int inputViews,
+            SourceModel sources,
+            boolean centresRuns,
+            Map<String, String> settings,
+            FitRecord diagnostics) {
         this(views, inputViews, sources, centresRuns, settings, diagnostics, List.of());
     }
 
@@ -78,7 +85,9 @@ public record ModelState(
     public Cleaning cleaning() {
         Settings options = options();
         Cleaning stated = Cleaning.of(options);
-        return stated.equals(Cleaning.NONE) ? stated : stated.forMethod(Methods.of(options).offers());
+        return stated.equals(Cleaning.NONE)
+                ? stated
+                : stated.forMethod(Methods.of(options).offers());
     }
 
     /** Returns the model of views that were cleaned, which does the same to new data. */
@@ -89,7 +98,8 @@ public record ModelState(
                 sources,
                 centresRuns,
                 cleaning.writtenTo(options()).asMap(),
-                diagnostics.withFindings(findings), spaces);
+                diagnostics.withFindings(findings),
+                spaces);
     }
 
     /** Returns the model with one more view, last among the inputs too. The tables stay those of the fit. */

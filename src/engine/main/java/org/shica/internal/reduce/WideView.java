@@ -41,9 +41,7 @@ final class WideView implements TallMatrix.Rows {
         this.standardization = standardization;
         this.workers = workers;
         firstSweep = new Screening(info);
-        if (allowMissing
-                || !info.timeline().missing().isEmpty()
-                || !ChannelScaling.scalesEachAlone(info, standardization)) {
+        if (allowMissing || !ChannelScaling.scalesEachAlone(info, standardization)) {
             scaling =
                     ChannelScaling.of(index, info, Screening.of(info, reader, allowMissing, workers), standardization);
         }

@@ -1,6 +1,5 @@
 package org.shica.study.output;
 
-import org.shica.formats.ModelSpaces;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -21,6 +20,7 @@ import org.shica.Timeline;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.formats.ModelFile;
+import org.shica.formats.ModelSpaces;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.SourcesFile;
 import org.shica.formats.Study;

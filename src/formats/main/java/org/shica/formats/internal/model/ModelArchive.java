@@ -86,7 +86,12 @@ public final class ModelArchive {
                 sourceModel(),
                 manifest.bool("centres_runs"),
                 strings(manifest.object("settings")),
-                fitRecord(manifest.object("provenance")), SavedSpaces.read(file, manifest, views.stream().mapToInt(view -> view.mean().length).toArray(), key -> finite(key, 1, ANY).data()));
+                fitRecord(manifest.object("provenance")),
+                SavedSpaces.read(
+                        file,
+                        manifest,
+                        views.stream().mapToInt(view -> view.mean().length).toArray(),
+                        key -> finite(key, 1, ANY).data()));
     }
 
     private SourceModel sourceModel() {

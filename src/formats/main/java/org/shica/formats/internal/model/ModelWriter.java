@@ -2,7 +2,6 @@ package org.shica.formats.internal.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.shica.formats.space.Space;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -10,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.Evidence;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.numpy.NpzWriter;
+import org.shica.formats.space.Space;
 import org.shica.internal.clean.Cleaning;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
@@ -30,7 +30,8 @@ public final class ModelWriter {
     /** Creates the file. {@code sources} is p × n, or has no rows. */
     public static void write(Path file, ModelState state, double[][] sources) throws IOException {
         try (NpzWriter npz = new NpzWriter(file)) {
-            SavedSpaces spaces = new SavedSpaces(state.spaces().stream().map(Space.class::cast).toList());
+            SavedSpaces spaces = new SavedSpaces(
+                    state.spaces().stream().map(Space.class::cast).toList());
             npz.addBytes(MANIFEST, Json.text(manifest(state, spaces)).getBytes(UTF_8));
             spaces.addArrays(npz);
             for (int i = 0; i < state.views().size(); i++) {

@@ -76,7 +76,8 @@ final class SavedSpaces {
                 case "regions" -> regions(file, entry, arrays.apply("voxels_" + k), arrays.apply("regions_" + k));
                 case "cifti" -> new Space.Cifti((int) entry.integer("count"), entry.string("xml"));
                 case "surface" -> surface(entry);
-                case "hemispheres" -> new Space.Hemispheres(surface(entry.object("left")), surface(entry.object("right")));
+                case "hemispheres" ->
+                    new Space.Hemispheres(surface(entry.object("left")), surface(entry.object("right")));
                 default -> throw Failures.damaged(file, "it has a space of an unknown kind");
             };
             for (int view : whole(entry.numbers("views"))) {
@@ -91,7 +92,12 @@ final class SavedSpaces {
         if (space instanceof Space.Voxels voxels) {
             Map<String, @Nullable Object> entry = Json.object("kind", "voxels");
             entry.put("shape", Arrays.stream(voxels.shape()).boxed().toList());
-            entry.put("affine", Arrays.stream(voxels.affine()).flatMapToDouble(Arrays::stream).boxed().toList());
+            entry.put(
+                    "affine",
+                    Arrays.stream(voxels.affine())
+                            .flatMapToDouble(Arrays::stream)
+                            .boxed()
+                            .toList());
             entry.put("affine_code", voxels.affineCode());
             entry.put("unit_code", voxels.unitCode());
             return entry;
@@ -133,7 +139,10 @@ final class SavedSpaces {
     }
 
     private static void add(NpzWriter npz, String key, int[] values) throws IOException {
-        npz.add(key, new long[] {values.length}, Arrays.stream(values).asDoubleStream().toArray());
+        npz.add(
+                key,
+                new long[] {values.length},
+                Arrays.stream(values).asDoubleStream().toArray());
     }
 
     private static int[] whole(double[] values) {

@@ -1,7 +1,6 @@
 package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +27,9 @@ final class GroupChannels {
 
     /** Returns whether two sets of channels are the same, one for one. */
     static boolean alike(Space one, Space other) {
-        return one.getClass() == other.getClass() && one.count() == other.count() && one.difference(other).isEmpty();
+        return one.getClass() == other.getClass()
+                && one.count() == other.count()
+                && one.difference(other).isEmpty();
     }
 
     boolean admits(SpatialMaps view) {
@@ -58,6 +59,7 @@ final class GroupChannels {
     }
 
     private static boolean hasDistinctNames(SpatialMaps view) {
-        return view.space() instanceof Space.Channels && Set.copyOf(view.names()).size() == view.space().count();
+        return view.space() instanceof Space.Channels
+                && Set.copyOf(view.names()).size() == view.space().count();
     }
 }
