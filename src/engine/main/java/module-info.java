@@ -9,4 +9,16 @@ module org.shica {
 
     exports org.shica;
     exports org.shica.simulation;
+
+    // The interface for back ends, and the packages of the six types that it hands over.
+    exports org.shica.internal.backend to
+            shica.spark;
+    exports org.shica.internal.clean to
+            shica.spark;
+    exports org.shica.internal.linalg to
+            shica.spark;
+    exports org.shica.internal.reduce to
+            shica.spark;
+    exports org.shica.internal.runtime to
+            shica.spark;
 }

@@ -11,11 +11,16 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.shica.Backend;
 import org.shica.Covariance;
 import org.shica.Shica;
+import org.shica.testing.Prerequisites;
 
 /** Holds the direction of dependencies that docs/architecture.md draws. Maven holds it between the modules. */
 class ArchitectureTest {
@@ -48,7 +53,8 @@ class ArchitectureTest {
             "model",
             "selection",
             "trust",
-            "fit");
+            "fit",
+            "backend");
 
     @Test
     void theEnginesPackagesFormOneOrder() {
@@ -65,6 +71,20 @@ class ArchitectureTest {
                     .dependOnClassesThat()
                     .resideInAnyPackage(packages(ENGINE.subList(k, k + 1)))
                     .check(CLASSES);
+        }
+    }
+
+    @Test
+    void aBackEndSeesTheEngineThroughItsInterfaceAlone() throws IOException {
+        try (Stream<Path> files = Files.walk(Prerequisites.root().resolve("src/spark/main"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                assertThat(Files.readAllLines(file))
+                        .as("%s", file)
+                        .filteredOn(line -> line.contains("org.shica.internal."))
+                        .allMatch(
+                                line -> line.matches(
+                                        ".*internal\\.(backend\\..*|\\w+\\.(Reduced|ViewReduction|ViewPipeline|Matrix|Workers|Owner);)"));
+            }
         }
     }
 

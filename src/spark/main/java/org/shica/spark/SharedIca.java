@@ -17,10 +17,9 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.shica.InvalidInputException;
-import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.Shica;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.backend.RemoteFit;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.rows.RowFit;
 
@@ -47,7 +46,7 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
     public SharedIca(String uid) {
         this.uid = uid;
         setDefault(outputCol(), Columns.DEFAULT_OUTPUT);
-        setDefault(method(), Settings.DEFAULTS.get(Settings.METHOD));
+        setDefault(method(), "ml");
         setDefault(options(), new String[0]);
     }
 
@@ -148,7 +147,7 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
 
     @Override
     public StructType transformSchema(StructType schema) {
-        DistributedFit.supported(Settings.of(configured().options()));
+        RemoteFit.check(configured().options());
         List<String> inputs = Columns.inputs(this);
         if (inputs.size() < 2) {
             throw new InvalidInputException(
@@ -187,13 +186,13 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
             }
             settings = settings.option(option.substring(0, sign).strip(), option.substring(sign + 1));
         }
-        settings = overridden(settings, Settings.METHOD, method());
-        settings = overridden(settings, Settings.COMPONENTS, components());
-        settings = overridden(settings, Settings.MAX_ITERATIONS, maxIter());
-        return overridden(settings, Settings.TOLERANCE, tol());
+        settings = overridden(settings, "method", method());
+        settings = overridden(settings, "components", components());
+        settings = overridden(settings, "max-iterations", maxIter());
+        return overridden(settings, "tolerance", tol());
     }
 
-    private Shica overridden(Shica settings, Option<?> option, Param<?> param) {
-        return isSet(param) ? settings.option(option.name(), getOrDefault(param).toString()) : settings;
+    private Shica overridden(Shica settings, String name, Param<?> param) {
+        return isSet(param) ? settings.option(name, getOrDefault(param).toString()) : settings;
     }
 }

@@ -2,6 +2,7 @@ package org.shica.spark;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
@@ -15,10 +16,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.shica.InvalidInputException;
+import org.shica.Resources;
 import org.shica.SharedModel;
-import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.ModelState;
-import org.shica.internal.model.ViewModel;
+import org.shica.internal.backend.PortableModel;
 import org.shica.spark.internal.rows.RowTransform;
 
 /**
@@ -32,13 +32,15 @@ public final class SharedIcaModel extends Model<SharedIcaModel> implements MLWri
     private final String uid;
 
     /** The engine's model. */
-    private final ModelState state;
+    private final PortableModel state;
 
     SharedIcaModel(String uid, SharedModel model) {
         this.uid = uid;
-        state = FittedModel.stateOf(model);
+        state = PortableModel.of(model);
         setDefault(outputCol(), Columns.DEFAULT_OUTPUT);
-        setDefault(inputCols(), state.views().stream().map(ViewModel::name).toArray(String[]::new));
+        setDefault(
+                inputCols(),
+                IntStream.range(0, model.views()).mapToObj(model::viewName).toArray(String[]::new));
     }
 
     /** Wraps a model that the engine fitted or loaded. Until they are set, the input columns are its views' names. */
@@ -58,7 +60,7 @@ public final class SharedIcaModel extends Model<SharedIcaModel> implements MLWri
 
     /** Returns the engine's model: the matrices, the noise, and diagnostics with each executor's back end. */
     public SharedModel sharedModel() {
-        return new FittedModel(state);
+        return state.open(Resources.defaults());
     }
 
     /** Returns the param for the views' columns: one for each of the model's views, or for each of {@link #views}. */
@@ -120,29 +122,33 @@ public final class SharedIcaModel extends Model<SharedIcaModel> implements MLWri
         return uid;
     }
 
-    private List<ViewModel> viewsInUse() {
+    private int[] viewsInUse() {
         if (!isSet(views())) {
-            return state.views();
+            return IntStream.range(0, sharedModel().views()).toArray();
         }
         int[] indices = getOrDefault(views());
         if (indices.length == 0 || Arrays.stream(indices).distinct().count() < indices.length) {
             throw new InvalidInputException(
                     "views is " + Arrays.toString(indices) + ". Name at least one view, and each only once.");
         }
-        return Arrays.stream(indices).mapToObj(state::view).toList();
+        // The model refuses an index that it does not have.
+        Arrays.stream(indices).forEach(sharedModel()::viewName);
+        return indices;
     }
 
     /** The columns of views that the fit skipped may still be among the inputs. */
     private List<String> columnsInUse() {
         List<String> inputs = Columns.inputs(this);
-        List<ViewModel> views = viewsInUse();
-        if (inputs.size() == views.size()) {
+        int[] views = viewsInUse();
+        if (inputs.size() == views.length) {
             return inputs;
         }
         if (!isSet(views()) && inputs.size() == state.inputViews()) {
-            return views.stream().map(view -> inputs.get(view.inputIndex())).toList();
+            return Arrays.stream(views)
+                    .mapToObj(view -> inputs.get(sharedModel().inputIndex(view)))
+                    .toList();
         }
-        throw new InvalidInputException("inputCols has " + inputs.size() + " columns, but " + views.size()
+        throw new InvalidInputException("inputCols has " + inputs.size() + " columns, but " + views.length
                 + " views are in use. Give a column for each, and say with setViews which views they are.");
     }
 }

@@ -15,6 +15,7 @@ import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
 import org.shica.formats.Layout;
+import org.shica.formats.OutputFolder;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.formats.npy.Npy;
@@ -23,6 +24,7 @@ import org.shica.internal.linalg.Vectors;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.files.FileFit;
+import org.shica.study.output.FitOutputs;
 
 @NeedsSpark
 class FileFitTest {
@@ -30,6 +32,9 @@ class FileFitTest {
 
     @TempDir
     Path folder;
+
+    @TempDir
+    Path results;
 
     @Test
     void longViewsInSeveralRunsGiveTheLocalResult() {
@@ -80,18 +85,18 @@ class FileFitTest {
     }
 
     /** Fits on Spark and here, compares the models and the training sources, and returns Spark's model. */
-    private static SharedModel compare(Path input, Shica method, double[][][] probe) {
+    private SharedModel compare(Path input, Shica method, double[][][] probe) {
         DistributedFit fit = DistributedFit.start(Fixtures.context(), method);
         List<SharedModel> fitted = new ArrayList<>();
         try (Study study = Study.open(List.of(input), OPTIONS);
                 Views views = Views.of(study.sources())) {
-            FileFit.run(study, List.of(input), OPTIONS, fit, (model, sources) -> {
-                double[][] written = new double[model.components()][(int) views.samples()];
-                sources.accept((first, samples, mean, variance) -> {
-                    for (int a = 0; a < written.length; a++) {
-                        System.arraycopy(mean, a * samples, written[a], (int) first, samples);
-                    }
-                });
+            FileFit.run(study, List.of(input), OPTIONS, fit, (model, outputs) -> {
+                Path folder = results.resolve("fit");
+                try (OutputFolder out = FitOutputs.prepare(folder, true)) {
+                    outputs.report(false).writeTo(out);
+                    out.commit();
+                }
+                double[][] written = Npy.read(folder.resolve("sources.npy")).matrix();
                 assertClose(written, model.transform(views), 1e-9);
                 fitted.add(model);
             });

@@ -19,9 +19,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.InvalidInputException;
+import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
+import org.shica.internal.backend.RemoteData;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -29,6 +31,8 @@ import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
+import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
@@ -51,15 +55,18 @@ class PartitioningTest {
         DistributedFit fit = DistributedFit.start(context(), Shica.ml().components(3));
         try (Views views = Views.copyOf(VIEWS);
                 DistributedData spread = new RowFit(frame(VIEWS, partitions), List.of(names(4)), fit).whitened()) {
-            Reduced reduced = new PcaReducer().reduce(views.sources(), settings, false, fit.workers());
-            try (LocalData local = LocalData.of(reduced, views.sources(), fit.workers(), fit.clock())) {
+            Reduced reduced =
+                    new PcaReducer().reduce(views.sources(), settings, false, new Workers(Resources.defaults()));
+            try (LocalData local =
+                    LocalData.of(reduced, views.sources(), new Workers(Resources.defaults()), new Stopwatch())) {
                 double[][] expected = pass(local);
-                double[][] first = pass(spread);
+                double[][] first = pass(new RemoteData(spread, spread.reduced(), new Stopwatch()));
                 for (int part = 0; part < expected.length; part++) {
                     double tolerance = 1e-10 * Vectors.maxAbs(expected[part]);
                     assertClose(new double[][] {first[part]}, new double[][] {expected[part]}, tolerance);
                 }
-                assertThat(pass(spread)).isDeepEqualTo(first);
+                assertThat(pass(new RemoteData(spread, spread.reduced(), new Stopwatch())))
+                        .isDeepEqualTo(first);
             }
         }
     }

@@ -10,16 +10,22 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.RDDInfo;
+import org.shica.Resources;
 import org.shica.Shica;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.backend.RemoteData;
+import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.pass.Response;
 import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
@@ -56,14 +62,14 @@ public final class PassBenchmark {
         Settings settings = Settings.DEFAULTS.with("components", Integer.toString(p));
         DistributedFit fit = DistributedFit.start(spark, Shica.ml().components(p));
         List<ViewSource> views = simulation(m, p, n);
-        Reduced reduced = new PcaReducer().reduce(views, settings, false, fit.workers());
+        Reduced reduced = new PcaReducer().reduce(views, settings, false, new Workers(Resources.defaults()));
         System.out.printf(Locale.ROOT, "(%d, %d, %d), %d partitions, %s%n", m, p, n, partitions, spark.master());
         double here;
-        try (LocalData local = LocalData.of(reduced, views, fit.workers(), fit.clock())) {
+        try (LocalData local = LocalData.of(reduced, views, new Workers(Resources.defaults()), new Stopwatch())) {
             here = time("local engine", local);
         }
         try (DistributedData spread = fit.cache(simulate(spark, reduced, partitions), reduced)) {
-            double there = time("Spark", spread);
+            double there = time("Spark", new RemoteData(spread, reduced, new Stopwatch()));
             long spilled = Arrays.stream(spark.sc().getRDDStorageInfo())
                     .mapToLong(RDDInfo::diskSize)
                     .sum();
@@ -127,11 +133,11 @@ public final class PassBenchmark {
         int m = reduced.views().size();
         int p = reduced.components();
         long n = reduced.samples();
-        Broadcast<Payload<List<Whitener>>> shared = spark.broadcast(
-                Payload.of(reduced.views().stream().map(Whitener::of).toList()));
+        Broadcast<Payload<List<ViewPipeline>>> shared = spark.broadcast(
+                Payload.of(reduced.views().stream().map(ViewReduction::pipeline).toList()));
         return spark.parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
                 .flatMap(part -> {
-                    List<Whitener> whiteners = shared.value().open();
+                    List<ViewPipeline> whiteners = shared.value().open();
                     List<ViewReader> views =
                             simulation(m, p, n).stream().map(ViewSource::open).toList();
                     long[] next = {n * part / partitions};
@@ -139,10 +145,10 @@ public final class PassBenchmark {
                     return LazyIterators.batches(() -> next[0] < end, () -> {
                         Block block = Block.zeros(m * p, (int) Math.min(Block.length(m * p), end - next[0]));
                         for (int i = 0; i < m; i++) {
-                            whiteners.get(i).fill(block, i * p, views.get(i), next[0], Natives.forTask());
+                            block.fill(i * p, whiteners.get(i), views.get(i), next[0], Natives.forTask());
                         }
                         next[0] += block.samples();
-                        return block.tiles().iterator();
+                        return block.parts().iterator();
                     });
                 });
     }

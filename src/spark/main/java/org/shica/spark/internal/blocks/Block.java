@@ -1,6 +1,6 @@
 package org.shica.spark.internal.blocks;
 
-import static org.shica.internal.kernel.Kernels.TILE;
+import static org.shica.internal.backend.RemoteBlocks.TILE;
 
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -8,13 +8,13 @@ import java.util.List;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.backend.RemoteBlocks;
 import org.shica.internal.clean.ViewPipeline;
-import org.shica.internal.data.Samples;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
 
 /** Consecutive tiles, which the engine works on in one call. All but the last are full. It stays within its task. */
-public record Block(List<Tile> tiles) implements Samples, ViewReader {
+public record Block(List<Tile> parts) implements RemoteBlocks.Rows, ViewReader {
     /** Enough to outweigh the engine's set-up, and little enough to hold for each task when the cache is on disk. */
     private static final int DOUBLES = 1 << 22;
 
@@ -24,32 +24,34 @@ public record Block(List<Tile> tiles) implements Samples, ViewReader {
     }
 
     public static Block zeros(int rows, int samples) {
-        List<Tile> tiles = new ArrayList<>();
+        List<Tile> parts = new ArrayList<>();
         for (int first = 0; first < samples; first += TILE) {
-            tiles.add(new Tile(Math.min(TILE, samples - first), new double[rows * TILE]));
+            parts.add(new Tile(Math.min(TILE, samples - first), new double[rows * TILE]));
         }
-        return new Block(tiles);
+        return new Block(parts);
     }
 
     /** Groups a partition's tiles, as the blocks are asked for. */
-    public static Iterator<Block> gather(Iterator<Tile> tiles) {
-        return LazyIterators.iterator(tiles::hasNext, () -> {
+    public static Iterator<Block> gather(Iterator<Tile> parts) {
+        return LazyIterators.iterator(parts::hasNext, () -> {
             List<Tile> run = new ArrayList<>();
             Tile last;
             do {
-                last = tiles.next();
+                last = parts.next();
                 run.add(last);
-            } while (last.samples == TILE && run.size() * TILE < length(last.rows()) && tiles.hasNext());
+            } while (last.samples == TILE && run.size() * TILE < length(last.rows()) && parts.hasNext());
             return new Block(run);
         });
     }
 
+    @Override
     public int rows() {
-        return tiles.get(0).rows();
+        return parts.get(0).rows();
     }
 
+    @Override
     public int samples() {
-        return (tiles.size() - 1) * TILE + tiles.get(tiles.size() - 1).samples;
+        return (parts.size() - 1) * TILE + parts.get(parts.size() - 1).samples;
     }
 
     @Override
@@ -60,7 +62,7 @@ public record Block(List<Tile> tiles) implements Samples, ViewReader {
     @Override
     public void read(int firstRow, int rows, long first, int count, double[] into, int offset, int stride) {
         if (count == TILE && stride == TILE && first % TILE == 0) {
-            System.arraycopy(tiles.get((int) first / TILE).values, firstRow * TILE, into, offset, rows * TILE);
+            System.arraycopy(parts.get((int) first / TILE).values, firstRow * TILE, into, offset, rows * TILE);
             return;
         }
         visit(first, count, (tile, skip, done, part) -> {
@@ -110,7 +112,7 @@ public record Block(List<Tile> tiles) implements Samples, ViewReader {
         for (int done = 0; done < count; ) {
             int at = (int) first + done;
             int part = Math.min(TILE - at % TILE, count - done);
-            visitor.visit(tiles.get(at / TILE).values, at % TILE, done, part);
+            visitor.visit(parts.get(at / TILE).values, at % TILE, done, part);
             done += part;
         }
     }

@@ -1,6 +1,6 @@
 package org.shica.spark.internal.blocks;
 
-import static org.shica.internal.kernel.Kernels.TILE;
+import static org.shica.internal.backend.RemoteBlocks.TILE;
 
 import java.io.Serializable;
 

@@ -2,21 +2,21 @@ package org.shica.spark.internal.cluster;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.shica.BackendException;
-import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
-import org.shica.internal.method.FitContext;
+import org.shica.internal.backend.RemoteFit;
 import org.shica.internal.runtime.Workers;
 
 /** The executors of one fit. One thread of the driver uses it. */
@@ -24,8 +24,8 @@ public final class Cluster {
     private static final System.Logger LOG = System.getLogger("org.shica.spark");
 
     private final JavaSparkContext spark;
-    private final Map<String, ExecutorReport> executors = new TreeMap<>();
-    private Consumer<ExecutorReport> audience = report -> {};
+    private final RemoteFit driver;
+    private final Set<String> executors = new HashSet<>();
 
     /** Works on one item, on an executor. */
     public interface Work<E, T> extends Serializable {
@@ -51,24 +51,15 @@ public final class Cluster {
         }
     }
 
-    public Cluster(JavaSparkContext spark) {
+    /** Each executor is entered in the fit's diagnostics when it first answers. */
+    public Cluster(JavaSparkContext spark, RemoteFit driver) {
+        this.driver = driver;
         this.spark = spark;
         Natives.load();
     }
 
     public JavaSparkContext spark() {
         return spark;
-    }
-
-    /** Enters each executor's back end in a fit's diagnostics: those seen so far, and those that join later. */
-    public void reportTo(FitContext context) {
-        audience = report -> {
-            context.backend().put("executor " + report.id(), report.backend());
-            report.notes()
-                    .forEach(note -> context.findings()
-                            .add(Finding.of(Finding.Code.SLOW_BACKEND, "Executor " + report.id() + ": " + note)));
-        };
-        executors.values().forEach(audience);
     }
 
     /** Works on each item in a task of its own, and returns the results in order. */
@@ -130,9 +121,9 @@ public final class Cluster {
 
     private <T> T receive(Partial<T> result) {
         for (ExecutorReport report : result.executors.values()) {
-            if (executors.putIfAbsent(report.id(), report) == null) {
+            if (executors.add(report.id())) {
                 LOG.log(System.Logger.Level.DEBUG, "Executor {0}: {1}", report.id(), report.backend());
-                audience.accept(report);
+                driver.noteMachine("executor " + report.id(), report.backend(), report.notes());
             }
         }
         if (result.value == null) {

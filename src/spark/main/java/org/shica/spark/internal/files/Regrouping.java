@@ -1,6 +1,6 @@
 package org.shica.spark.internal.files;
 
-import static org.shica.internal.kernel.Kernels.TILE;
+import static org.shica.internal.backend.RemoteBlocks.TILE;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -81,7 +81,7 @@ record Regrouping(int views, int components, long samples, int length) implement
         for (int i = 0; i < views; i++) {
             block.write(i * components, components, 0, count, i == 0 ? first : sorted.next(), count);
         }
-        return block.tiles().iterator();
+        return block.parts().iterator();
     }
 
     private static long pieces(long total, long each) {

@@ -1,9 +1,9 @@
 package org.shica.spark.internal.files;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -11,11 +11,8 @@ import org.shica.Posterior;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.Views;
-import org.shica.internal.fit.WhitenedModel;
+import org.shica.internal.backend.PortableModel;
 import org.shica.internal.linalg.Matrix;
-import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.ModelState;
-import org.shica.internal.model.ViewModel;
 import org.shica.internal.reduce.Reduced;
 import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.LazyIterators;
@@ -26,20 +23,20 @@ import org.shica.spark.internal.cluster.Payload;
 /** The training sources, from the whitened views, so that no file is read again. */
 final class WhitenedSources {
     /** The fitted model, with each view's whitened rows for its channels. */
-    private final ModelState state;
+    private final PortableModel state;
 
     private record Slab(Matrix mean, Matrix variance) implements Serializable {}
 
     WhitenedSources(SharedModel model, Reduced reduced) {
-        state = WhitenedModel.of(FittedModel.stateOf(model), reduced);
+        state = PortableModel.of(model).whitened(reduced);
     }
 
     /** Takes the executors' blocks. The driver holds the sources of one partition at a time. */
     void fromBlocks(JavaSparkContext spark, JavaRDD<Block> blocks, SourceSink sink) {
-        Broadcast<Payload<ModelState>> shared = spark.broadcast(Payload.of(state));
+        Broadcast<Payload<PortableModel>> shared = spark.broadcast(Payload.of(state));
         Iterator<Payload<Slab>> slabs = blocks.mapPartitions(partition -> {
                     Natives.load();
-                    ModelState here = shared.value().open();
+                    PortableModel here = shared.value().open();
                     return LazyIterators.iterator(
                             partition::hasNext, () -> Payload.of(estimate(here, partition.next())));
                 })
@@ -51,12 +48,12 @@ final class WhitenedSources {
         }
     }
 
-    private static Slab estimate(ModelState state, Block block) {
-        int[] channels = new int[state.views().size()];
-        Arrays.fill(channels, state.components());
-        List<String> names = state.views().stream().map(ViewModel::name).toList();
-        Posterior posterior =
-                new FittedModel(state, Natives.TASK_RESOURCES).posterior(Views.of(block.views(names, channels)));
+    private static Slab estimate(PortableModel state, Block block) {
+        SharedModel model = state.open(Natives.TASK_RESOURCES);
+        int[] channels = IntStream.range(0, model.views()).map(model::channels).toArray();
+        List<String> names =
+                IntStream.range(0, model.views()).mapToObj(model::viewName).toList();
+        Posterior posterior = model.posterior(Views.of(block.views(names, channels)));
         return new Slab(Matrix.of(posterior.mean()), Matrix.of(posterior.variance()));
     }
 }

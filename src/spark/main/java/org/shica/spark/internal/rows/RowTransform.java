@@ -1,6 +1,7 @@
 package org.shica.spark.internal.rows;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -14,10 +15,8 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.shica.SharedModel;
 import org.shica.Views;
+import org.shica.internal.backend.PortableModel;
 import org.shica.internal.linalg.Matrix;
-import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.ModelState;
-import org.shica.internal.model.ViewModel;
 import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.cluster.Natives;
@@ -37,18 +36,20 @@ public final class RowTransform {
      * @param output the input's schema, and then the new column
      */
     public static Dataset<Row> apply(
-            Dataset<Row> rows, List<String> names, ModelState model, List<ViewModel> views, StructType output) {
+            Dataset<Row> rows, List<String> names, PortableModel model, int[] views, StructType output) {
         ViewColumns columns = new ViewColumns(
                 List.copyOf(names),
                 names.stream().mapToInt(output::fieldIndex).toArray(),
-                views.stream().mapToInt(view -> view.mean().length).toArray(),
+                Arrays.stream(views)
+                        .map(model.open(Natives.TASK_RESOURCES)::channels)
+                        .toArray(),
                 "the model");
-        Broadcast<Payload<ModelState>> shared = JavaSparkContext.fromSparkContext(
+        Broadcast<Payload<PortableModel>> shared = JavaSparkContext.fromSparkContext(
                         rows.sparkSession().sparkContext())
                 .broadcast(Payload.of(model.blockwise(views)));
         MapPartitionsFunction<Row, Row> append = partition -> {
             Natives.load();
-            SharedModel here = new FittedModel(shared.value().open(), Natives.TASK_RESOURCES);
+            SharedModel here = shared.value().open().open(Natives.TASK_RESOURCES);
             return LazyIterators.batches(partition::hasNext, () -> nextBatch(partition, columns, here));
         };
         return rows.mapPartitions(append, Encoders.row(output));

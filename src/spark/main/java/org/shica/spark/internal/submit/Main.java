@@ -11,7 +11,7 @@ import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.cli.FitBackend;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.backend.RemoteFit;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.files.FileFit;
 import org.shica.study.output.FitOutputs;
@@ -35,7 +35,7 @@ public final class Main implements FitBackend {
 
     @Override
     public void check(Shica method) {
-        DistributedFit.supported(Settings.of(method.options()));
+        RemoteFit.check(method.options());
     }
 
     /** Executors work in other folders than the driver does. */
@@ -56,12 +56,7 @@ public final class Main implements FitBackend {
                 .setIfMissing("spark.log.level", "WARN")
                 .setIfMissing("spark.executorEnv.OPENBLAS_NUM_THREADS", "1");
         try (JavaSparkContext spark = new JavaSparkContext(configuration)) {
-            FileFit.run(
-                    job.study(),
-                    job.inputs(),
-                    job.reading(),
-                    DistributedFit.start(spark, job.method()),
-                    (model, sources) -> result.accept(model, FitOutputs.of(model, sources)));
+            FileFit.run(job.study(), job.inputs(), job.reading(), DistributedFit.start(spark, job.method()), result);
         }
     }
 }

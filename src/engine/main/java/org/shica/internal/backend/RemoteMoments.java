@@ -1,4 +1,4 @@
-package org.shica.spark.internal.blocks;
+package org.shica.internal.backend;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -13,15 +13,15 @@ import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.whitened.ByComponent;
 
 /** The covariance of whitened views. Until something needs the whole matrix, passes stand in for it. */
-final class DistributedMoments implements Moments {
-    private final DistributedData data;
+final class RemoteMoments implements Moments {
+    private final RemoteData data;
     private final int views;
     private final int components;
     private final Matrix identity;
     private final Stopwatch clock;
     private @Nullable DenseMoments dense;
 
-    DistributedMoments(DistributedData data, Reduced reduced, Stopwatch clock) {
+    RemoteMoments(RemoteData data, Reduced reduced, Stopwatch clock) {
         this.data = data;
         this.clock = clock;
         views = reduced.views().size();
