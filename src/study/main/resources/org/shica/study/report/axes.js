@@ -4,6 +4,7 @@ import { label, shape, widest } from "./picture.js";
 
 /** @typedef {import("./picture.js").Box} Box */
 /** @typedef {{ box: Box, toX: (x: number) => number, toY: (y: number) => number }} Frame */
+/** @typedef {{ from: number, to: number, shift: number }} Stretch of the x axis, whose ticks read x + shift */
 
 const LINE_HEIGHT = 15;
 const NAME_TURN = 60;
@@ -13,17 +14,18 @@ const NAME_TURN = 60;
  *
  * @param {SVGSVGElement} picture
  * @param {PlotSpec} spec
- * @param {number[]} xRange
+ * @param {Stretch[]} stretches which make up the x axis
  * @param {number[]} yRange of the logarithms, if the axis is logarithmic
  * @returns {Frame} where the data go
  */
-export function drawAxes(picture, spec, [xLow, xHigh], [yLow, yHigh]) {
+export function drawAxes(picture, spec, stretches, [yLow, yHigh]) {
+  const [xLow, xHigh] = [stretches[0].from, stretches[stretches.length - 1].to];
   const width = picture.viewBox.baseVal.width;
   const names = spec.ticks?.map((name) => shorten(name, 18)) ?? [];
   const turned = (widest(names) + 6) * names.length > width - 70;
   const below = (turned ? 12 + 0.87 * widest(names) : 19) + (spec.xLabel ? LINE_HEIGHT : 0);
   const height = spec.height - 8 - below;
-  const yTicks = ticksWithin(yLow, yHigh, height / 20, spec.logY);
+  const yTicks = ticksWithin(yLow, yHigh, (yHigh - yLow) / Math.max(height / 20, 4), spec.logY);
   const yTexts = yTicks.map((y) => brief(spec.logY ? 10 ** y : y, 6));
   const x = Math.max(widest(yTexts) + 7, 26) + (spec.yLabel ? LINE_HEIGHT : 0);
   const box = { x, y: 8, width: width - x - 14, height };
@@ -39,12 +41,16 @@ export function drawAxes(picture, spec, [xLow, xHigh], [yLow, yHigh]) {
     label(picture, yTexts[k], x - 5, frame.toY(y), { anchor: "end" });
   });
   const pitch = spec.ticks ? 12 : Math.max(widest([brief(xHigh, 3), brief(xLow, 3)]) + 14, 30);
-  for (const tick of ticksWithin(xLow, xHigh, box.width / pitch, spec.wholeX)) {
-    const text = spec.ticks ? names[tick] : brief(tick, 10);
-    shape(picture, "path", { d: `M${frame.toX(tick).toFixed(1)} ${bottom}v3`, stroke: MUTED });
-    if (turned) label(picture, text, frame.toX(tick), bottom + 7, { anchor: "end", turn: NAME_TURN });
-    else label(picture, text, frame.toX(tick), bottom + 11, { anchor: "middle" });
-  }
+  const least = ((xHigh - xLow) * pitch) / box.width;
+  stretches.forEach(({ from, to, shift }, k) => {
+    const last = k + 1 < stretches.length ? to - 0.8 * least : to;
+    for (const tick of ticksWithin(from + shift, last + shift, least, spec.wholeX)) {
+      const [text, at] = [spec.ticks ? names[tick] : brief(tick, 10), frame.toX(tick - shift)];
+      shape(picture, "path", { d: `M${at.toFixed(1)} ${bottom}v3`, stroke: MUTED });
+      if (turned) label(picture, text, at, bottom + 7, { anchor: "end", turn: NAME_TURN });
+      else label(picture, text, at, bottom + 11, { anchor: "middle" });
+    }
+  });
   shape(picture, "path", { d: `M${x} ${box.y}v${height}h${box.width}`, stroke: MUTED, fill: "none" });
   label(picture, spec.xLabel, x + box.width / 2, spec.height - 8, { anchor: "middle" });
   label(picture, spec.yLabel, 7, box.y + height / 2, { anchor: "middle", turn: 90 });
@@ -54,12 +60,12 @@ export function drawAxes(picture, spec, [xLow, xHigh], [yLow, yHigh]) {
 /**
  * @param {number} low
  * @param {number} high
- * @param {number} most ticks, roughly
+ * @param {number} spacing the least between two
  * @param {boolean} [whole] whether they must be whole numbers
  * @returns {number[]} multiples of 1, 2 or 5 times a power of ten
  */
-function ticksWithin(low, high, most, whole) {
-  const least = Math.max((high - low) / Math.max(most, 4), whole ? 1 : 0);
+function ticksWithin(low, high, spacing, whole) {
+  const least = Math.max(spacing, whole ? 1 : 0);
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
   const first = Math.ceil(low / step - 1e-9);

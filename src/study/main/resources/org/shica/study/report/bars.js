@@ -7,7 +7,7 @@ import { explainOnHover } from "./pointer.js";
 /** @typedef {import("./map.js").ShownMap} ShownMap */
 
 const PROFILE_HEIGHT = 74;
-const ROW_HEIGHT = 13;
+export const ROW_HEIGHT = 13;
 
 /**
  * Draws a named bar for each channel. Where there are too many, it draws a profile of all, and names the strongest.
@@ -17,8 +17,7 @@ const ROW_HEIGHT = 13;
  * @param {ShownMap} map
  */
 export function drawBars(host, layout, map) {
-  const { strongest, peak } = map.data;
-  const rows = strongest?.map(([name, value]) => ({ name, level: value / peak }));
+  const rows = map.strongest;
   const named = rows ?? layout.names.map((name, k) => ({ name, level: map.levels[k] }));
   const top = rows ? PROFILE_HEIGHT + ROW_HEIGHT + 4 : 4;
   const width = host.clientWidth;
@@ -78,7 +77,7 @@ function paintProfile(picture, { names }, map, width) {
  * @param {number} top
  * @param {number} width
  */
-function paintRows(picture, rows, map, top, width) {
+export function paintRows(picture, rows, map, top, width) {
   const names = rows.map(({ name }) => shorten(name, Math.floor(width / 12)));
   const values = rows.map(({ level }) => map.print(level));
   const left = widest(names) + 6;

@@ -17,6 +17,7 @@ export class ShownMap {
   constructor(data, threshold, owner) {
     this.data = data;
     this.levels = levels(data.levels);
+    this.strongest = data.strongest?.map(([name, value]) => ({ name, level: value / data.peak }));
     this.threshold = threshold;
     this.owner = owner;
   }

@@ -10,14 +10,11 @@ import { drawSlices } from "./slices.js";
 /** How long to draw before the browser may paint and scroll, in milliseconds. */
 const DRAWING_SPELL = 50;
 
-/** The threshold that slices open with, in percent, so that their underlay shows. */
-const SLICES_THRESHOLD = 30;
-
 /** @type {PageData} */
 const pageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const chartHosts = [...document.querySelectorAll("figure > div")].filter((host) => host instanceof HTMLElement);
 const mapChooser = document.querySelector("select");
-const thresholdSlider = Object.assign(document.createElement("input"), { type: "range", max: 95, step: 5 });
+const thresholdSlider = document.querySelector("input");
 
 /** @type {Set<HTMLElement>} */
 const staleHosts = new Set();
@@ -38,7 +35,9 @@ function specOf(host) {
 function drawMap(host, gallery, component) {
   const set = gallery.sets[mapChooser?.selectedIndex ?? 0];
   const layout = gallery.layouts[set.layout];
-  const map = new ShownMap(set.components[component], Number(thresholdSlider.value) / 100, shorten(set.name, 14));
+  const data = set.components[component];
+  const threshold = Math.max(Number(thresholdSlider?.value) / 100, set.threshold / data.peak);
+  const map = new ShownMap(data, threshold, shorten(set.name, 14));
   if (layout.kind === "scalp") drawScalp(host, layout, map);
   else if (layout.kind === "slices") drawSlices(host, map);
   else drawBars(host, layout, map);
@@ -53,7 +52,7 @@ function drawChart(host) {
     const linked = (other) => other === spec || (other.kind === "plot" && !!spec.link && other.link === spec.link);
     drawPlot(host, spec, timeline, () => redraw(linked));
   } else if (spec.kind === "heatmap") drawHeatMap(host, spec);
-  else if (pageData.atlas) drawMap(host, pageData.atlas, spec.component);
+  else if (pageData.gallery) drawMap(host, pageData.gallery, spec.component);
 }
 
 /**
@@ -101,29 +100,25 @@ function redrawForPrinting() {
 }
 
 /**
- * Adds the threshold to the choice of maps, and keeps both in the history: a browser that puts a choice back by itself
- * does so only after the maps are drawn.
+ * Keeps the reader's choices in the history: a browser that puts them back by itself does so after the maps are drawn.
  *
  * @param {HTMLSelectElement} chooser
- * @param {Gallery} gallery
+ * @param {HTMLInputElement} slider
  */
-function followChoices(chooser, gallery) {
-  const opening = gallery.layouts[0].kind === "slices" ? SLICES_THRESHOLD : 0;
-  [chooser.selectedIndex, thresholdSlider.value] = history.state ?? [0, opening];
-  const [caption, percent] = [document.createElement("label"), new Text(thresholdSlider.value)];
-  caption.append("Threshold ", thresholdSlider, " ", percent, "% of each map's peak");
-  chooser.parentElement?.after(caption);
-  thresholdSlider.addEventListener("input", () => (percent.data = thresholdSlider.value));
-  for (const control of [chooser, thresholdSlider]) {
-    control.autocomplete = "off";
+function followChoices(chooser, slider) {
+  [chooser.selectedIndex, slider.value] = history.state ?? [0, slider.value];
+  const showThreshold = () => slider.nextElementSibling?.replaceChildren(slider.value);
+  showThreshold();
+  slider.addEventListener("input", showThreshold);
+  for (const control of [chooser, slider]) {
     control.addEventListener("change", () => {
-      history.replaceState([chooser.selectedIndex, thresholdSlider.value], "");
+      history.replaceState([chooser.selectedIndex, slider.value], "");
       redraw((spec) => spec.kind === "map");
     });
   }
 }
 
-if (mapChooser && pageData.atlas) followChoices(mapChooser, pageData.atlas);
+if (mapChooser && thresholdSlider) followChoices(mapChooser, thresholdSlider);
 chartHosts.forEach(offerToSave);
 redrawWhenResized();
 redrawForPrinting();

@@ -3,7 +3,7 @@ import { brief, floats } from "./numbers.js";
 import { freshPicture, label } from "./picture.js";
 import { chooseByDragging, explainOnHover } from "./pointer.js";
 import { drawLegend, drawSeries, LEGEND_LINE, legendLines } from "./series.js";
-import { drawTimeline, eventStyles } from "./timeline.js";
+import { drawTimeline, eventStyles, momentAt, stretchesOf } from "./timeline.js";
 
 /** @typedef {import("./series.js").Series} Series */
 
@@ -45,7 +45,7 @@ export function drawPlot(host, spec, timeline, redraw) {
     width,
   );
   const picture = freshPicture(host, width, spec.height + legend.length * LEGEND_LINE);
-  const frame = drawAxes(picture, spec, xRangeOf(spec, x), yRangeOf(spec, allSeries));
+  const frame = drawAxes(picture, spec, stretchesOf(timeline, xRangeOf(spec, x)), yRangeOf(spec, allSeries));
   for (const series of allSeries) drawSeries(picture, frame, x, series, allSeries.length > 2);
   if (timeline) drawTimeline(picture, frame, timeline);
   drawLegend(picture, legend, spec.height);
@@ -64,7 +64,8 @@ export function drawPlot(host, spec, timeline, redraw) {
   };
   explainOnHover(picture, (place) => {
     const k = nearest(place);
-    return [spec.ticks?.[from + k] ?? `${spec.xLabel} ${brief(x[k], 7)}`, ...valuesAt(spec, allSeries, k)].join("\n");
+    const heading = spec.ticks?.[from + k] ?? `${spec.xLabel} ${brief(Math.round(1e9 * x[k]) / 1e9, 7)}`;
+    return [heading, ...(timeline ? momentAt(timeline, x[k]) : []), ...valuesAt(spec, allSeries, k)].join("\n");
   });
   chooseByDragging(picture, frame.box, (left, right) => {
     if (nearest(left) < nearest(right)) zoom([from + nearest(left), from + nearest(right) + 1]);

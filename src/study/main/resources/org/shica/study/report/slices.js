@@ -1,3 +1,4 @@
+import { paintRows, ROW_HEIGHT } from "./bars.js";
 import { MAP_KEY_HEIGHT } from "./map.js";
 import { brief, levels } from "./numbers.js";
 import { bitmap, freshPicture, label, shape } from "./picture.js";
@@ -15,7 +16,8 @@ const CAPTION_HEIGHT = 22;
 export function drawSlices(host, map) {
   const { slices = [], underlay = "" } = map.data;
   const greys = levels(underlay).map((level) => Array(3).fill(30 + 140 * level));
-  const picture = freshPicture(host, host.clientWidth, PANEL_HEIGHT + MAP_KEY_HEIGHT);
+  const rows = map.strongest ?? [];
+  const picture = freshPicture(host, host.clientWidth, PANEL_HEIGHT + 3 + rows.length * ROW_HEIGHT + MAP_KEY_HEIGHT);
   const room = PANEL_HEIGHT - CAPTION_HEIGHT - 8;
   const slot = host.clientWidth / slices.length;
   shape(picture, "rect", { width: host.clientWidth, height: PANEL_HEIGHT, fill: "black" });
@@ -38,6 +40,7 @@ export function drawSlices(host, map) {
     [...slice.sides].forEach((letter, side) => caption(letter, middle + (side - 0.5) * (slot - 30)));
     return { slice, box, first };
   });
+  if (rows.length > 0) paintRows(picture, rows, map, PANEL_HEIGHT + 3, host.clientWidth);
   map.drawKey(picture);
   explainOnHover(picture, (x, y) => {
     const { slice, box, first } = panels[Math.min(Math.max(Math.floor(x / slot), 0), panels.length - 1)];

@@ -1,8 +1,47 @@
 import { INK, paletteColour } from "./colours.js";
-import { floats, shorten } from "./numbers.js";
-import { shape } from "./picture.js";
+import { brief, floats, shorten } from "./numbers.js";
+import { label, shape, widest } from "./picture.js";
 
 const LANE_HEIGHT = 4;
+
+/** With more runs or epochs in view, their borders would hide the data. */
+const MAX_BORDERS = 60;
+
+/**
+ * Returns the stretches of the axis that each have a time of their own, if they have room for their ticks.
+ *
+ * @param {Timeline | undefined} timeline
+ * @param {number[]} range
+ * @returns {import("./axes.js").Stretch[]}
+ */
+export function stretchesOf(timeline, [low, high]) {
+  const whole = [{ from: low, to: high, shift: 0 }];
+  if (!timeline?.restarts) return whole;
+  const { places, starts } = timeline;
+  const stretches = places
+    .map((place, k) => ({
+      from: Math.max(place, low),
+      to: Math.min(places[k + 1] ?? high, high),
+      shift: starts[k] - place,
+    }))
+    .filter(({ from, to }) => from < to);
+  return stretches.length <= MAX_BORDERS / 5 ? stretches : whole;
+}
+
+/**
+ * @param {Timeline} timeline
+ * @param {number} x
+ * @returns {string[]} a line on the run there and its own time, and one for each event that lasts there
+ */
+export function momentAt({ names, places, starts, events }, x) {
+  const k = places.filter((place) => place <= x + 1e-9).length - 1;
+  const own = Math.round(1e6 * (starts[k] + x - places[k])) / 1e6;
+  const lasting = events.filter((kind) => {
+    const ends = floats(kind.ends);
+    return floats(kind.onsets).some((onset, at) => onset <= x && x <= ends[at]);
+  });
+  return [...(names.length > 1 ? [`${names[k]}, at ${brief(own, 7)}`] : []), ...lasting.map((kind) => kind.name)];
+}
 
 /**
  * @param {Timeline} timeline
@@ -30,9 +69,16 @@ export function drawTimeline(picture, { box, toX }, timeline) {
     const style = { stroke: paletteColour(lane + 1), "stroke-width": LANE_HEIGHT - 0.5 };
     shape(picture, "path", { class: "events", d: marks.join(""), ...style });
   });
-  for (const x of floats(timeline.borders).map(toX)) {
-    if (x < box.x || x > right) continue;
-    const style = { stroke: INK, "stroke-width": 0.8, "stroke-dasharray": "3 2" };
-    shape(picture, "path", { class: "run-border", d: `M${x.toFixed(2)} ${box.y}V${bottom}`, ...style });
+  const borders = timeline.places.map(toX);
+  const inView = borders.map((_, k) => k).filter((k) => borders[k] < right && (borders[k + 1] ?? right) > box.x);
+  if (borders.length === 1 || inView.length > MAX_BORDERS) return;
+  for (const k of inView) {
+    const [from, to] = [Math.max(borders[k], box.x), Math.min(borders[k + 1] ?? right, right)];
+    const name = shorten(timeline.names[k], 20);
+    if (widest([name]) + 5 < to - from) label(picture, name, from + 3, box.y - 2);
+    if (k > 0 && borders[k] > box.x) {
+      const style = { stroke: INK, "stroke-width": 0.8, "stroke-dasharray": "3 2" };
+      shape(picture, "path", { class: "run-border", d: `M${from.toFixed(2)} ${box.y}V${bottom}`, ...style });
+    }
   }
 }

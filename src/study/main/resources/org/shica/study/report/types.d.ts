@@ -44,8 +44,12 @@ interface PlotSpec {
 
 /** In the units of the time axis. */
 interface Timeline {
-  /** Where each run but the first begins. */
-  borders: Floats;
+  /** Of each run, epoch or condition: its name, where it begins on the axis, and its own time there. */
+  names: string[];
+  places: number[];
+  starts: number[];
+  /** Whether the axis is to show each one's own time, as epochs need, and not the time of all joined. */
+  restarts: boolean;
   events: { name: string; onsets: Floats; ends: Floats }[];
 }
 
@@ -111,7 +115,7 @@ interface MapData {
   /** Of a volume. Their pixels follow one another in the levels and the underlay, top row first. */
   slices?: Slice[];
   underlay?: Levels;
-  /** Of too many bars to name them all: channels and their values. */
+  /** Of an atlas, or of too many bars to name them all: channels and their values. */
   strongest?: [string, number][];
 }
 
@@ -119,6 +123,8 @@ interface MapData {
 interface MapSet {
   name: string;
   layout: number;
+  /** The least threshold, in the maps' units. */
+  threshold: number;
   components: MapData[];
 }
 
@@ -129,6 +135,6 @@ interface Gallery {
 
 interface PageData {
   charts: ChartSpec[];
-  atlas?: Gallery;
+  gallery?: Gallery;
   timeline?: Timeline;
 }

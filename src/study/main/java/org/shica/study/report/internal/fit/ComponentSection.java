@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import org.shica.ComponentQuality;
 import org.shica.Evidence;
+import org.shica.Finding;
 import org.shica.Option;
+import org.shica.study.report.internal.maps.GroupMaps;
 import org.shica.study.report.internal.maps.MapGallery;
 import org.shica.study.report.internal.page.Grade;
 import org.shica.study.report.internal.page.Html;
@@ -14,14 +16,18 @@ import org.shica.study.report.internal.page.Words;
 import org.shica.study.report.internal.sources.SourceSummaries.Summary;
 
 /** One card for each component: its map, time course, spectrum and histogram. */
-record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery atlas) {
+record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery gallery, GroupMaps group) {
     void add(List<Summary> summaries) {
-        Html cards = Html.of("div", mapChooser());
+        Html chooser = gallery.attachTo(page);
+        int subjects = gallery.sets() - (group.members() > 1 ? 1 : 0);
+        if (subjects < fit.views()) {
+            chooser.add(" This page has room for " + subjects + " single subjects; --maps writes them all.");
+        }
+        Html cards = Html.of("div", chooser);
         for (int a = 0; a < summaries.size(); a++) {
             Summary summary = summaries.get(a);
             cards.add(Html.of("article", header(a, summary), panels(a, summary)).styled("card component"));
         }
-        page.attach("atlas", atlas.toData());
         page.section("Shared components", Html.note(explanation(summaries.size())), cards);
     }
 
@@ -31,26 +37,17 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery a
                 + " Each map has its own scale, with red above zero and blue below. The band spans two standard"
                 + " deviations to each side, given the fitted model. Over each histogram lies a Gaussian (dashed)"
                 + (fit.table(Evidence.DENSITY_WEIGHTS).isPresent() ? " and the learned density (orange)." : ".")
+                + plots.explanation()
                 + " Drag over a plot to zoom in; double-click to zoom out.";
-    }
-
-    private Html mapChooser() {
-        Html select = Html.of("select");
-        for (String name : atlas.names()) {
-            select.add(Html.of("option", name));
-        }
-        Html chooser = Html.div("chooser", Html.of("label", "Maps of ", select));
-        if (atlas.subjects() < fit.views()) {
-            chooser.add(" This page has room for " + atlas.subjects() + " single subjects; --maps writes them all.");
-        }
-        return chooser;
     }
 
     private Html header(int component, Summary summary) {
         Html header = Html.of("header", Html.of("h3", "Component " + component));
         fit.quality(component).map(ComponentSection::badge).ifPresent(header::add);
-        return header.add(Html.of("span", String.join(" · ", measures(component, summary)))
-                .styled("note"));
+        header.add(Html.of("span", String.join(" · ", measures(component, summary))).styled("note"));
+        fit.quality(component).flatMap(quality -> quality.doubts().stream().findFirst())
+                .ifPresent(doubt -> header.add(Html.of("p", Doubts.reason(doubt)).styled("reason")));
+        return header;
     }
 
     private List<String> measures(int component, Summary summary) {
@@ -63,26 +60,37 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery a
             }
             measures.add("explains " + Words.percent(mean) + " of the variance");
         }
-        fit.quality(component)
-                .ifPresent(quality -> measures.add("reliability " + Words.fixed(quality.reliability(), 2)));
+        fit.quality(component).ifPresent(quality -> measures.addAll(agreement(quality)));
         Optional<double[][]> stability = fit.table(Evidence.STABILITY);
         if (stability.isPresent()) {
             measures.add("stability " + Words.fixed(stability.get()[0][component], 2));
         }
-        if (!Double.isNaN(atlas.similarity(component))) {
-            measures.add("similarity of subjects' maps " + Words.fixed(atlas.similarity(component), 2));
+        if (!Double.isNaN(group.similarity(component))) {
+            measures.add("similarity of subjects' maps " + Words.fixed(group.similarity(component), 2));
         }
         measures.add("excess kurtosis " + Words.fixed(summary.histogram().excessKurtosis(), 1));
         return measures;
     }
 
+    /** Reliability takes for granted that a component is shared: one subject's own signal has a reliability of 1. */
+    private static List<String> agreement(ComponentQuality quality) {
+        List<String> measures = new ArrayList<>();
+        if (!Double.isNaN(quality.heldOutCorrelation())) {
+            measures.add("held-out correlation " + Words.fixed(quality.heldOutCorrelation(), 2) + " (" + Words.pValue(quality.pValue()) + ")");
+        }
+        if (quality.verdict() != ComponentQuality.Verdict.CHANCE && !quality.doubts().contains(Finding.Code.ONE_VIEW)) {
+            measures.add("reliability " + Words.fixed(quality.reliability(), 2));
+        }
+        return measures;
+    }
+
     private Html panels(int component, Summary summary) {
-        Html time = Html.of("div", page.captioned("Time course", plots.timeCourse(summary.excerpt())));
+        Html time = Html.of("div", page.captioned(plots.captionOf(summary.excerpt()), plots.timeCourse(summary.excerpt())));
         if (plots.isLong()) {
             time.add(page.captioned("Its range over the whole recording", plots.envelope(summary.envelope())));
         }
         return Html.div(
-                "panels " + atlas.style(),
+                "panels " + gallery.style(),
                 page.captioned("Spatial map", MapGallery.chart(component)),
                 time,
                 page.captioned("Spectrum (dB)", plots.spectrum(summary.spectrum())),
@@ -97,7 +105,7 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery a
         };
         String label = quality.doubts().isEmpty()
                 ? Option.format(quality.verdict())
-                : FitVerdict.label(quality.doubts().get(0));
+                : Doubts.label(quality.doubts().get(0));
         return Html.of("span", label).styled("badge " + grade.style());
     }
 }

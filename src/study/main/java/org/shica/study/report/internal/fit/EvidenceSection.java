@@ -61,9 +61,9 @@ record EvidenceSection(Page page, FitFacts fit) {
     private Html componentTest(double[][] test) {
         return page.card(
                 "How many components are shared",
-                "A component counts if it beats data that keep each subject's autocorrelation but share nothing.",
+                "A component counts if the subjects agree on it in held-out time more than when they are shifted.",
                 Plot.overIndices(test[0].length)
-                        .axes("rank", "eigenvalue")
+                        .axes("rank", "score")
                         .legend()
                         .add("observed", Stroke.JOINED, 0, test[0])
                         .add("chance", Stroke.DASHED, 1, test[1]));

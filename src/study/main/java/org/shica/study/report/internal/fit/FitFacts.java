@@ -73,6 +73,11 @@ final class FitFacts {
         return diagnostics().componentQuality().stream().skip(component).findFirst();
     }
 
+    /** Returns whether the components were tested on held-out time. */
+    boolean isChecked() {
+        return quality(0).filter(quality -> !Double.isNaN(quality.pValue())).isPresent();
+    }
+
     /** Returns a table of the diagnostics, if the fit made it and it has numbers. */
     Optional<double[][]> table(Evidence name) {
         return diagnostics().evidence(name).filter(table -> table.length > 0 && table[0].length > 0);

@@ -10,6 +10,7 @@ import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
+import org.shica.study.report.internal.maps.GroupMaps;
 import org.shica.study.report.internal.maps.MapGallery;
 import org.shica.study.report.internal.maps.ViewMaps;
 import org.shica.study.report.internal.page.Html;
@@ -17,6 +18,7 @@ import org.shica.study.report.internal.page.Page;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.report.internal.sources.Recovery;
 import org.shica.study.report.internal.sources.SourceSummaries;
+import org.shica.study.report.internal.sources.TimeAxis;
 
 /** The report of one fit. Feed it the training sources, then write it. */
 public final class FitReport implements SourceSink {
@@ -49,10 +51,13 @@ public final class FitReport implements SourceSink {
             throws IOException {
         FitFacts fit = new FitFacts(model, maps.shortNames());
         int shown = summaries.leading().size();
-        MapGallery atlas = new MapGallery(maps, shown);
-        SourcePlots plots = new SourcePlots(fit, maps.samplingRate());
+        GroupMaps group = new GroupMaps(maps);
+        MapGallery gallery = MapGallery.of(group, maps, shown);
+        TimeAxis time = new TimeAxis(maps.timeline());
+        SourcePlots plots = new SourcePlots(fit, time);
         Page page = new Page(fit.method().title() + " fit", size(fit));
 
+        page.attach("timeline", time.toData());
         FitVerdict verdict = new FitVerdict(fit);
         if (simulated != null) {
             simulated.judge(verdict);
@@ -61,11 +66,11 @@ public final class FitReport implements SourceSink {
         if (simulated != null) {
             simulated.add(page, plots);
         }
-        new ComponentSection(page, fit, plots, atlas).add(summaries.leading());
+        new ComponentSection(page, fit, plots, gallery, group).add(summaries.leading());
         new SubjectSection(page, fit).add(shown);
         new EvidenceSection(page, fit).add(shown);
         new RunSection(page, fit).add(seconds, model.settings());
-        page.section("Methods", Html.of("p", new MethodsParagraph(fit).text()).styled("card methods"));
+        page.section("Methods", Html.of("p", new MethodsParagraph(fit, time.timeline()).text()).styled("card methods"));
         page.write(file);
     }
 

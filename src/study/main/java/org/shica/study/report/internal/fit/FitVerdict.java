@@ -7,7 +7,6 @@ import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Finding;
-import org.shica.Option;
 import org.shica.ViewQuality;
 import org.shica.internal.settings.Phrases;
 import org.shica.study.report.internal.page.Grade;
@@ -22,17 +21,6 @@ final class FitVerdict {
 
     FitVerdict(FitFacts fit) {
         this.fit = fit;
-    }
-
-    /** Returns a kind of finding in a few words. */
-    static String label(Finding.Code code) {
-        return switch (code) {
-            case CHANCE_AGREEMENT -> "chance level";
-            case ONE_VIEW -> "one subject";
-            case UNSEPARATED_PAIR -> "may be a mixture";
-            case HEYWOOD -> "copies a subject";
-            default -> Option.format(code).replace('-', ' ');
-        };
     }
 
     /** Adds a finding of another section's, ahead of the usual ones. */
@@ -62,9 +50,11 @@ final class FitVerdict {
             verdict.add(
                     Grade.GOOD,
                     "No fault found in " + (sound.size() == 1 ? "component " : "components ") + Words.list(sound) + ".",
-                    "The subjects agree beyond chance, and the estimate is mostly signal.");
+                    "The subjects agree on time that the fit has not seen, and the estimate is mostly signal.");
         }
-        if (suspects == 0 && !diagnostics.viewQuality().isEmpty()) {
+        // Where nothing is sound or the subjects split, that none stands out is no good news.
+        boolean split = findings.stream().anyMatch(finding -> finding.code() == Finding.Code.GROUPS_OF_VIEWS);
+        if (suspects == 0 && !sound.isEmpty() && !split && !diagnostics.viewQuality().isEmpty()) {
             verdict.add(Grade.GOOD, "No fitted subject looks wrong.", "None shares much less than the others.");
         }
         Predicate<Finding> plain =
@@ -89,7 +79,7 @@ final class FitVerdict {
             case CHANCE_AGREEMENT, NOT_CONVERGED -> Grade.BAD;
             default -> finding.severity() == Finding.Severity.NOTE ? Grade.INFO : Grade.CAUTION;
         };
-        String label = label(finding.code());
+        String label = Doubts.label(finding.code());
         String lead = Character.toUpperCase(label.charAt(0)) + label.substring(1);
         if (finding.code() == Finding.Code.LITTLE_SHARED) {
             lead = "Check " + Words.list(fit.namesOf(finding.views()));

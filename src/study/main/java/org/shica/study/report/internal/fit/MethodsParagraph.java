@@ -3,18 +3,29 @@ package org.shica.study.report.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
 import org.shica.Evidence;
+import org.shica.Finding;
+import org.shica.Timeline;
+import org.shica.internal.heldout.HeldOutAgreement;
 import org.shica.internal.registry.Reducers;
 import org.shica.internal.settings.Settings;
 import org.shica.study.report.internal.page.Words;
 
 /** What was done, in sentences to paste into a paper. */
-record MethodsParagraph(FitFacts fit) {
+record MethodsParagraph(FitFacts fit, Timeline timeline) {
     String text() {
-        List<String> sentences = new ArrayList<>(List.of(data(), preparation(), method()));
+        List<String> sentences = new ArrayList<>(List.of(data()));
+        fit.diagnostics().findings().stream()
+                .filter(finding -> finding.code() == Finding.Code.CLEANED)
+                .forEach(finding -> sentences.add(finding.text()));
+        sentences.addAll(List.of(preparation(), method()));
         addOptions(sentences);
         sentences.add(outcome());
+        if (fit.isChecked()) {
+            sentences.add(test());
+        }
         sentences.add(
                 fit.modelsNoise()
                         ? "The shared time courses are posterior means."
@@ -25,8 +36,20 @@ record MethodsParagraph(FitFacts fit) {
     }
 
     private String data() {
+        int runs = timeline.runs().size();
+        int epochs = timeline.segments().size();
+        String rate = timeline.samplingRate() < 1 ? ", one every " + Words.brief(1 / timeline.samplingRate()) + " s" : " at " + Words.brief(timeline.samplingRate(), 6) + " Hz";
         return "We analysed the recordings of " + Words.count(fit.views(), "subject") + ", each of "
-                + fit.channelRange() + " and " + Words.count(fit.diagnostics().samples(), "sample") + ".";
+                + fit.channelRange() + " and " + Words.count(fit.diagnostics().samples(), "sample")
+                + (timeline.hasRate() ? rate : "")
+                + (epochs > 1 ? ", in " + Words.count(epochs, epochs > runs ? "epoch" : "run") : "") + ".";
+    }
+
+    private String test() {
+        long passed = fit.diagnostics().componentQuality().stream().filter(quality -> quality.verdict() != ComponentQuality.Verdict.CHANCE).count();
+        return "Each component was tested for agreement between subjects on held-out blocks of time, without trend and"
+                + " autocorrelation, against circular shifts of each subject; " + passed + " of " + fit.components()
+                + " passed at a level of " + HeldOutAgreement.LEVEL + ", corrected over components by the largest statistic.";
     }
 
     private String preparation() {
@@ -50,9 +73,12 @@ record MethodsParagraph(FitFacts fit) {
     private void addOptions(List<String> sentences) {
         Settings settings = fit.settings();
         if (fit.table(Evidence.COMPONENT_TEST).isPresent()) {
-            sentences.add("The number of components was chosen against surrogate data that keep each subject's"
-                    + " autocorrelation.");
+            sentences.add("The number of components is that on which the subjects agreed in held-out time.");
         }
+        fit.table(Evidence.REDUCTION_SCORES).ifPresent(tried -> sentences.add(tried.length > 1
+                ? "The tie (" + settings.get(Settings.TIE) + ") and the ridge (" + settings.get(Settings.RIDGE) + ") were the best of "
+                        + Words.count(tried.length, "pair") + " in blocked cross-validation within the training data."
+                : "The tie and the ridge were fixed beforehand."));
         boolean chosen = fit.table(Evidence.SHRINKAGE_SCORES).isPresent();
         if (chosen || settings.get(Settings.SHRINKAGE) > 0) {
             sentences.add("The strength of shrinkage was " + settings.get(Settings.SHRINKAGE)

@@ -1,5 +1,6 @@
 package org.shica.study.report.internal.fit;
 
+import java.util.List;
 import java.util.Optional;
 import org.shica.Evidence;
 import org.shica.study.report.internal.page.Plot;
@@ -8,6 +9,8 @@ import org.shica.study.report.internal.sources.Envelope;
 import org.shica.study.report.internal.sources.Excerpt;
 import org.shica.study.report.internal.sources.Histogram;
 import org.shica.study.report.internal.sources.PowerSpectrum;
+import org.shica.study.report.internal.sources.TimeAxis;
+import org.shica.study.report.internal.page.Words;
 
 /** The plots of one component's time course, in seconds and hertz where the sampling rate is known. */
 final class SourcePlots {
@@ -19,14 +22,24 @@ final class SourcePlots {
     private static final int ENVELOPE_HEIGHT = 80;
 
     private final FitFacts fit;
-    private final boolean timed;
-    private final double rate;
+    private final TimeAxis time;
 
-    /** Takes the samples per second, or NaN. */
-    SourcePlots(FitFacts fit, double samplingRate) {
+    SourcePlots(FitFacts fit, TimeAxis time) {
         this.fit = fit;
-        timed = samplingRate > 0;
-        rate = timed ? samplingRate : 1;
+        this.time = time;
+    }
+
+    /** Returns sentences on what the time axis marks, each after a space. */
+    String explanation() {
+        List<String> leftOut = time.eventsLeftOut();
+        return (time.timeline().segments().size() > 1 ? " Dashed lines part the runs or epochs." : "")
+                + (time.timeline().events().isEmpty() ? "" : " Coloured marks are the events that all subjects share.")
+                + (leftOut.isEmpty() ? "" : " There is no room for the events " + Words.list(leftOut) + ".");
+    }
+
+    String captionOf(Excerpt excerpt) {
+        int kept = excerpt.mean().length;
+        return "Time course" + (kept < fit.diagnostics().samples() ? " of the first " + Words.count(kept, "sample") : "");
     }
 
     boolean isLong() {
@@ -35,7 +48,7 @@ final class SourcePlots {
 
     /** Returns an empty plot over the first samples. */
     Plot overTime(int samples) {
-        return overTime(1, samples).height(HEIGHT);
+        return time.plot(1, samples).height(HEIGHT);
     }
 
     Plot timeCourse(Excerpt excerpt) {
@@ -48,7 +61,7 @@ final class SourcePlots {
 
     Plot envelope(Envelope envelope) {
         double[] least = envelope.least();
-        return overTime(envelope.binSamples(), least.length)
+        return time.plot(envelope.binSamples(), least.length)
                 .axes("", "")
                 .height(ENVELOPE_HEIGHT)
                 .envelope(least, envelope.largest());
@@ -56,9 +69,9 @@ final class SourcePlots {
 
     Plot spectrum(PowerSpectrum spectrum) {
         double[] decibels = spectrum.decibels();
-        double step = rate * spectrum.resolution();
+        double step = time.rate() * spectrum.resolution();
         return Plot.over(step, step, decibels.length)
-                .axes(timed ? "Hz" : "cycles per sample", "")
+                .axes(time.timeline().hasRate() ? "Hz" : "cycles per sample", "")
                 .height(HEIGHT)
                 .add("dB", Stroke.LINE, 0, decibels);
     }
@@ -83,11 +96,6 @@ final class SourcePlots {
             plot.add("learned", Stroke.LINE, 1, learnedDensity(weights.get()[component], component, centres));
         }
         return plot;
-    }
-
-    private Plot overTime(long samplesPerPoint, int points) {
-        Plot plot = Plot.over(0, samplesPerPoint / rate, points);
-        return timed ? plot.axes("seconds", "") : plot.axes("sample", "").wholeX();
     }
 
     /** Widens each Gaussian by the variance of a bin, so that a narrow one cannot fall between two centres. */

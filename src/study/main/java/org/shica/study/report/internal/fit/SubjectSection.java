@@ -53,7 +53,7 @@ record SubjectSection(Page page, FitFacts fit) {
         }
         return page.card(
                 "What each subject shares",
-                "The part of a subject's components that is shared signal. Those that look wrong are orange.",
+                "The part of a subject's components that the other subjects predict. Those that look wrong are orange.",
                 overViews("shared part").add("shared", Stroke.BARS, 0, usual).add("shared", Stroke.BARS, 1, flagged));
     }
 

@@ -50,12 +50,14 @@ final class BarLayout implements MapLayout {
 
     @Override
     public Map<String, Object> details(int component) {
-        if (names.size() <= MAX_NAMED) {
-            return Map.of();
-        }
+        return names.size() <= MAX_NAMED ? Map.of() : Map.of("strongest", strongest(component));
+    }
+
+    /** Returns the name and the value of the channels that are largest in magnitude, the largest first. */
+    List<List<Object>> strongest(int component) {
         List<List<Object>> strongest = new ArrayList<>();
         BitSet taken = new BitSet();
-        while (strongest.size() < STRONGEST) {
+        while (strongest.size() < Math.min(STRONGEST, typeScales.length)) {
             int best = taken.nextClearBit(0);
             for (int channel = best; channel < typeScales.length; channel = taken.nextClearBit(channel + 1)) {
                 best = Math.abs(weight(channel, component)) > Math.abs(weight(best, component)) ? channel : best;
@@ -63,7 +65,7 @@ final class BarLayout implements MapLayout {
             taken.set(best);
             strongest.add(List.of(maps.name(best), (float) weight(best, component)));
         }
-        return Map.of("strongest", strongest);
+        return strongest;
     }
 
     private double weight(int channel, int component) {

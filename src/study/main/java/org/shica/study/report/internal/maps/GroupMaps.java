@@ -2,6 +2,7 @@ package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The mean of the views' maps. Each view is first brought to the same overall size, so that its units do not count. */
 public final class GroupMaps {
@@ -56,8 +57,13 @@ public final class GroupMaps {
         return channels.with(mean, levels);
     }
 
+    /** Returns where each of a member's channels is among the group's. */
+    public int[] slotsOf(SpatialMaps view) {
+        return IntStream.range(0, view.weights().length).map(channel -> channels.slotOf(view, channel)).toArray();
+    }
+
     /** Returns the mean cosine between two views' maps of a component, or NaN for a group of one. */
-    double similarity(int component) {
+    public double similarity(int component) {
         double squaredLength = 0;
         for (Sums sum : sums) {
             squaredLength += sum.directions[component] * sum.directions[component];

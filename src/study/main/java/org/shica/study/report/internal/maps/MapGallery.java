@@ -5,21 +5,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.shica.study.report.internal.page.Chart;
+import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Packed;
+import org.shica.study.report.internal.page.Page;
 import org.shica.study.report.internal.page.Words;
 
-/** The maps on a page: the group's, then those of as many single subjects as there is room for. */
+/** The sets of maps on a page, among which the reader chooses. */
 public final class MapGallery {
     /** In letters of the page. */
     private static final int ROOM = 3_000_000;
 
+    /** The threshold that slices open with, in percent of their peak, so that their underlay shows. */
+    private static final int SLICES_THRESHOLD = 30;
+
     private final int components;
-    private final GroupMaps group;
     private final List<Map<String, Object>> layouts = new ArrayList<>();
     private final List<Map<String, Object>> sets = new ArrayList<>();
-    private final List<String> names = new ArrayList<>();
+    private final Html choices = Html.of("select").with("autocomplete", "off");
+    private boolean thresholded;
     private long letters;
-    private int subjects;
 
     private record MapChart(int component) implements Chart {
         @Override
@@ -28,17 +32,22 @@ public final class MapGallery {
         }
     }
 
-    /** Lays out the leading components. */
-    public MapGallery(ViewMaps views, int components) {
+    /** Starts an empty gallery of the leading components. */
+    public MapGallery(int components) {
         this.components = components;
-        group = new GroupMaps(views);
+    }
+
+    /** Returns the group's maps, then those of as many single subjects as there is room for. */
+    public static MapGallery of(GroupMaps group, ViewMaps views, int components) {
+        MapGallery gallery = new MapGallery(components);
         if (group.members() > 1) {
-            add("the group (mean of " + Words.count(group.members(), "subject") + ")", "group", group.mean());
+            gallery.add("the group (mean of " + Words.count(group.members(), "subject") + ")", "group", group.mean(), 0);
         }
-        List<String> viewNames = views.shortNames();
-        for (; subjects < viewNames.size() && letters < ROOM; subjects++) {
-            add(viewNames.get(subjects), viewNames.get(subjects), views.of(subjects));
+        List<String> names = views.shortNames();
+        for (int i = 0; i < names.size() && gallery.letters < ROOM; i++) {
+            gallery.add(names.get(i), names.get(i), views.of(i), 0);
         }
+        return gallery;
     }
 
     /** Returns the chart that shows one component's map, of whoever the reader has chosen. */
@@ -46,14 +55,9 @@ public final class MapGallery {
         return new MapChart(component);
     }
 
-    /** Returns whose maps there are, in order. */
-    public List<String> names() {
-        return List.copyOf(names);
-    }
-
-    /** Returns how many single subjects there was room for. */
-    public int subjects() {
-        return subjects;
+    /** Returns how many sets there are. */
+    public int sets() {
+        return sets.size();
     }
 
     /** Returns "scalp", "slices" or "bars": what the page opens on. */
@@ -61,22 +65,21 @@ public final class MapGallery {
         return String.valueOf(layouts.get(0).get("kind"));
     }
 
-    /** Returns the mean cosine between two subjects' maps of a component, or NaN if their channels differ. */
-    public double similarity(int component) {
-        return group.similarity(component);
+    /** Hands a page the Gallery of types.d.ts, and returns the controls for the caller to place. */
+    public Html attachTo(Page page) {
+        page.attach("gallery", Map.of("layouts", layouts, "sets", sets));
+        String opening = Integer.toString(style().equals("slices") && !thresholded ? SLICES_THRESHOLD : 0);
+        Html slider = Html.of("input").with("type", "range").with("max", "95").with("step", "5").with("value", opening).with("autocomplete", "off");
+        return Html.div("chooser", Html.of("label", "Maps of ", choices), Html.of("label", "Threshold ", slider, Html.of("span", opening), "% of each map's peak"));
     }
 
-    /** Returns whether the subjects' maps add up to three times the length that random signs would give. */
-    public boolean agreeBeyondChance(int component) {
-        return 1 + (group.members() - 1) * group.similarity(component) >= 3 * 3;
-    }
-
-    /** Returns the Atlas of types.d.ts. */
-    public Map<String, Object> toData() {
-        return Map.of("layouts", layouts, "sets", sets);
-    }
-
-    private void add(String name, String shortName, SpatialMaps maps) {
+    /**
+     * Adds a set of maps.
+     *
+     * @param shortName stands under each map
+     * @param threshold below which nothing is coloured, whatever the reader chooses
+     */
+    public void add(String name, String shortName, SpatialMaps maps, double threshold) {
         MapLayout layout = MapLayout.suiting(maps);
         Map<String, Object> drawing = layout.toData();
         if (!layouts.contains(drawing)) {
@@ -92,7 +95,8 @@ public final class MapGallery {
             drawn.add(map);
             letters += map.toString().length();
         }
-        names.add(name);
-        sets.add(Map.of("name", shortName, "layout", layouts.indexOf(drawing), "components", drawn));
+        choices.add(Html.of("option", name));
+        thresholded |= threshold > 0;
+        sets.add(Map.of("name", shortName, "layout", layouts.indexOf(drawing), "threshold", threshold, "components", drawn));
     }
 }

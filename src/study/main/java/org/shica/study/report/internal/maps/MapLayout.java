@@ -6,10 +6,13 @@ import org.shica.formats.space.Space;
 
 /** A way to draw one set of maps, which picks from them the values that it shows. */
 interface MapLayout {
-    /** Returns slices for a volume, a scalp where the sensors' places are known, and bars otherwise. */
+    /** Returns slices for a volume or an atlas, a scalp where the sensors' places are known, and bars otherwise. */
     static MapLayout suiting(SpatialMaps maps) {
         if (maps.space() instanceof Space.Voxels voxels && SliceLayout.suits(voxels)) {
             return new SliceLayout(maps, voxels);
+        }
+        if (maps.space() instanceof Space.Regions atlas && SliceLayout.suits(atlas.voxels())) {
+            return new RegionLayout(maps, atlas);
         }
         Optional<ScalpLayout> scalp = ScalpLayout.of(maps);
         return scalp.isPresent() ? scalp.get() : new BarLayout(maps);

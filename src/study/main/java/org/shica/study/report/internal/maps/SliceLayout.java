@@ -1,6 +1,9 @@
 package org.shica.study.report.internal.maps;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -76,7 +79,7 @@ final class SliceLayout implements MapLayout {
     }
 
     private Cuts cutsOf(int component) {
-        int[] peak = voxelOf(peakOf(maps.weights(), component));
+        int[] peak = peakOf(component);
         IntStream.Builder pixels = IntStream.builder();
         List<Map<String, Object>> slices = List.of(cut(peak, 0, pixels), cut(peak, 1, pixels), cut(peak, 2, pixels));
         return new Cuts(slices, pixels.build().toArray());
@@ -84,7 +87,7 @@ final class SliceLayout implements MapLayout {
 
     private void include(int channel) {
         channelAt[grid.indices()[channel]] = channel;
-        int[] voxel = voxelOf(channel);
+        int[] voxel = voxelOf(grid, channel);
         for (int axis = 0; axis < 3; axis++) {
             lowest[axis] = Math.min(lowest[axis], voxel[axis]);
             highest[axis] = Math.max(highest[axis], voxel[axis]);
@@ -114,17 +117,17 @@ final class SliceLayout implements MapLayout {
                 Map.entry("width", columns.length),
                 Map.entry("height", rows.length),
                 Map.entry("aspect", aspect > 0 && Double.isFinite(aspect) ? aspect : 1.0),
-                Map.entry("caption", "xyz".charAt(across) + " = " + Words.fixed(placeOf(peak)[across], 0)),
+                Map.entry("caption", "xyz".charAt(across) + " = " + Words.fixed(placeOf(grid, peak)[across], 0)),
                 Map.entry("sides", grid.affineCode() > 0 ? SIDES.get(across) : ""),
-                Map.entry("corner", placeOf(voxel)),
+                Map.entry("corner", placeOf(grid, voxel)),
                 Map.entry("right", step(rightwards, stride)),
                 Map.entry("down", step(upwards, -stride)));
     }
 
     /** Returns where a voxel is, in millimetres. */
-    private double[] placeOf(int[] voxel) {
+    static double[] placeOf(Space.Voxels grid, int[] voxel) {
         return Arrays.stream(grid.affine(), 0, 3)
-                .mapToDouble(row -> row[0] * voxel[0] + row[1] * voxel[1] + row[2] * voxel[2] + row[3])
+                .mapToDouble(row -> millimetres(grid) * (row[0] * voxel[0] + row[1] * voxel[1] + row[2] * voxel[2] + row[3]))
                 .toArray();
     }
 
@@ -133,7 +136,7 @@ final class SliceLayout implements MapLayout {
         int axis = gridAxes[worldAxis];
         int signed = grid.affine()[worldAxis][axis] < 0 ? -voxels : voxels;
         return Arrays.stream(grid.affine(), 0, 3)
-                .mapToDouble(row -> row[axis] * signed)
+                .mapToDouble(row -> millimetres(grid) * row[axis] * signed)
                 .toArray();
     }
 
@@ -147,6 +150,11 @@ final class SliceLayout implements MapLayout {
                 .toArray();
     }
 
+    /** Returns the millimetres in the affine's unit. */
+    private static double millimetres(Space.Voxels grid) {
+        return grid.unitCode() == 1 ? 1e3 : grid.unitCode() == 3 ? 1e-3 : 1;
+    }
+
     private int extent(int worldAxis) {
         return highest[gridAxes[worldAxis]] - lowest[gridAxes[worldAxis]];
     }
@@ -156,20 +164,27 @@ final class SliceLayout implements MapLayout {
         return Math.hypot(grid.affine()[0][axis], Math.hypot(grid.affine()[1][axis], grid.affine()[2][axis]));
     }
 
-    private int[] voxelOf(int channel) {
+    static int[] voxelOf(Space.Voxels grid, int channel) {
         int index = grid.indices()[channel];
         int[] shape = grid.shape();
         return new int[] {index % shape[0], index / shape[0] % shape[1], index / shape[0] / shape[1]};
     }
 
-    private static int peakOf(double[][] weights, int component) {
-        int peak = 0;
-        for (int channel = 1; channel < weights.length; channel++) {
-            if (Math.abs(weights[channel][component]) > Math.abs(weights[peak][component])) {
-                peak = channel;
+    /** Where a whole region ties, this is its voxel nearest to its centre. */
+    private int[] peakOf(int component) {
+        double[][] weights = maps.weights();
+        double largest = 0;
+        for (double[] channel : weights) {
+            largest = Math.max(largest, Math.abs(channel[component]));
+        }
+        List<int[]> tied = new ArrayList<>();
+        for (int channel = 0; channel < weights.length; channel++) {
+            if (Math.abs(weights[channel][component]) == largest && maps.isUsed(channel)) {
+                tied.add(voxelOf(grid, channel));
             }
         }
-        return peak;
+        double[] centre = IntStream.range(0, 3).mapToDouble(axis -> tied.stream().mapToInt(voxel -> voxel[axis]).average().orElseThrow()).toArray();
+        return Collections.min(tied, Comparator.comparingDouble(voxel -> Math.hypot(Math.hypot(voxel[0] - centre[0], voxel[1] - centre[1]), voxel[2] - centre[2])));
     }
 
     /** Returns, for each world axis, the grid's axis that runs most nearly along it. */

@@ -1,6 +1,8 @@
 package org.shica.study.report.internal.maps;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.shica.formats.space.Space;
 
 /**
@@ -12,6 +14,14 @@ import org.shica.formats.space.Space;
  * @param levels each channel's mean over time, which in a volume shows the anatomy
  */
 public record SpatialMaps(Space space, List<String> types, double[][] weights, double[] levels) {
+    /** Returns where a channel is, for a table: its name, a voxel's x, y and z in millimetres, or else its number. */
+    public static String placeOf(Space space, int channel) {
+        if (space instanceof Space.Voxels grid) {
+            return Arrays.stream(SliceLayout.placeOf(grid, SliceLayout.voxelOf(grid, channel))).mapToObj(value -> Float.toString((float) value)).collect(Collectors.joining(" "));
+        }
+        return new SpatialMaps(space, List.of(), new double[0][], new double[0]).name(channel);
+    }
+
     /** Returns the channels' names, or none. */
     List<String> names() {
         return space instanceof Space.Channels channels ? channels.names() : List.of();
@@ -19,7 +29,8 @@ public record SpatialMaps(Space space, List<String> types, double[][] weights, d
 
     /** Returns a channel's name, or else its number. */
     String name(int channel) {
-        return names().isEmpty() ? Integer.toString(channel) : names().get(channel);
+        List<String> known = space instanceof Space.Regions atlas ? atlas.names() : names();
+        return known.isEmpty() ? Integer.toString(channel) : known.get(channel);
     }
 
     /** Returns a channel's sensor type, or an empty string. */

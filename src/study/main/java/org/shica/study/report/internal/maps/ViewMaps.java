@@ -1,10 +1,16 @@
 package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.shica.SharedModel;
+import org.shica.Timeline;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.space.Space;
+import org.shica.internal.clean.Cleaning;
+import org.shica.internal.settings.Settings;
 import org.shica.study.report.internal.page.Words;
 
 /**
@@ -12,12 +18,36 @@ import org.shica.study.report.internal.page.Words;
  *
  * @param descriptions one for each view that was given to the fit, or none
  * @param channelTypes likewise
+ * @param anatomy a volume to show under the maps in the first view's space, in place of the model's means; or nothing
  */
-public record ViewMaps(SharedModel model, List<ViewDescription> descriptions, List<List<String>> channelTypes) {
+public record ViewMaps(SharedModel model, List<ViewDescription> descriptions, List<List<String>> channelTypes, double[] anatomy) {
+    private static final int ANATOMY_SAMPLES = 16;
+
+    /** Takes the underlay from the model's means. */
+    public ViewMaps(SharedModel model, List<ViewDescription> descriptions, List<List<String>> channelTypes) {
+        this(model, descriptions, channelTypes, new double[0]);
+    }
+
+    /** Cleaning leaves means of 0, so then the underlay comes from the first volumes of a recording as it was read. */
+    public ViewMaps withAnatomyOf(ViewSource raw) {
+        if (!(space(0) instanceof Space.Voxels) || Cleaning.of(Settings.of(model.settings())).equals(Cleaning.NONE)) {
+            return this;
+        }
+        int samples = (int) Math.min(raw.info().runs().get(0), ANATOMY_SAMPLES);
+        double[] volumes = new double[raw.info().channels() * samples];
+        try (ViewReader reader = raw.open()) {
+            reader.read(0, raw.info().channels(), 0, samples, volumes, 0, samples);
+        }
+        double[] mean = new double[raw.info().channels()];
+        Arrays.setAll(mean, voxel -> Arrays.stream(volumes, voxel * samples, (voxel + 1) * samples).filter(Double::isFinite).average().orElse(0));
+        return new ViewMaps(model, descriptions, channelTypes, mean);
+    }
+
     /** Returns one of the model's views. */
     public SpatialMaps of(int view) {
         List<String> types = channelTypes.isEmpty() ? List.of() : channelTypes.get(model.inputIndex(view));
-        return new SpatialMaps(space(view), types, model.mixing(view), model.mean(view));
+        boolean underlaid = anatomy.length > 0 && GroupChannels.alike(space(0), space(view));
+        return new SpatialMaps(space(view), types, model.mixing(view), underlaid ? anatomy : model.mean(view));
     }
 
     /** Returns the views' names without the folder and ending that they share. */
@@ -29,11 +59,12 @@ public record ViewMaps(SharedModel model, List<ViewDescription> descriptions, Li
         return Words.shortNames(names);
     }
 
-    /** Returns the samples per second, or NaN if the files do not say. */
-    public double samplingRate() {
-        return descriptions.isEmpty()
-                ? Double.NaN
-                : descriptions.get(model.inputIndex(0)).samplingRate();
+    /** Returns the times of the samples, at the rate that the files state if the model knows none. */
+    public Timeline timeline() {
+        Timeline timeline = model.diagnostics().timeline();
+        return timeline.hasRate() || descriptions.isEmpty()
+                ? timeline
+                : timeline.withSamplingRate(descriptions.get(model.inputIndex(0)).samplingRate());
     }
 
     private Space space(int view) {

@@ -24,8 +24,8 @@ final class Assets {
             "map",
             "spline",
             "scalp",
-            "slices",
             "bars",
+            "slices",
             "page");
 
     private Assets() {}

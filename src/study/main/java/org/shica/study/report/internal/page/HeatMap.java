@@ -46,6 +46,12 @@ public final class HeatMap implements Chart {
         return scale("signed", -reach, reach);
     }
 
+    /** Does the same, in full from the largest magnitude on. */
+    public HeatMap symmetric() {
+        double reach = Math.max(Math.max(most, -least), 0.01);
+        return scale("signed", -reach, reach);
+    }
+
     /** Frames a cell. */
     public void mark(int column, int row) {
         marked.add(row * width + column);

@@ -71,7 +71,9 @@ public final class Html {
                 escape(child.toString(), out);
             }
         }
-        out.append("</").append(tag).append('>');
+        if (!tag.equals("input")) {
+            out.append("</").append(tag).append('>');
+        }
     }
 
     private static void escape(String text, StringBuilder out) {

@@ -20,10 +20,15 @@ public final class Words {
 
     /** Returns a value to three significant digits. */
     public static String brief(double value) {
+        return brief(value, 3);
+    }
+
+    /** Returns a value to so many significant digits. */
+    public static String brief(double value, int digits) {
         if (!Double.isFinite(value)) {
             return UNKNOWN;
         }
-        return plain(new BigDecimal(value).round(new MathContext(3)).stripTrailingZeros());
+        return plain(new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros());
     }
 
     /** Returns a value with a fixed number of decimals. */
@@ -34,6 +39,11 @@ public final class Words {
     /** Returns a share as "3.4%" or "57%". */
     public static String percent(double share) {
         return Double.isFinite(share) ? fixed(100 * share, Math.abs(share) < 0.0995 ? 1 : 0) + "%" : UNKNOWN;
+    }
+
+    /** Returns "p = 0.012", or "p < 0.001". */
+    public static String pValue(double value) {
+        return value < 0.001 ? "p < 0.001" : "p = " + fixed(value, value < 0.1 ? 3 : 2);
     }
 
     /** Returns "1 view" or "1,200 views". */

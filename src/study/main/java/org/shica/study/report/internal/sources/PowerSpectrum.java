@@ -49,17 +49,6 @@ public final class PowerSpectrum {
         return decibels;
     }
 
-    /** Returns about the share of the samples that are independent: 1 for white noise, near 0 for a drift. */
-    public double flatness() {
-        double sum = 0;
-        double squares = 0;
-        for (double value : power) {
-            sum += value;
-            squares += value * value;
-        }
-        return sum * sum / (squares * power.length);
-    }
-
     private long startOf(int index) {
         return lastStart * index / Math.max(segments - 1, 1);
     }

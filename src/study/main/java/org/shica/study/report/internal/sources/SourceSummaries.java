@@ -9,10 +9,13 @@ public final class SourceSummaries implements SourceSink {
     /** A page with more components than this would be slow to open, and nobody would read it. */
     private static final int MAX_COMPONENTS = 50;
 
-    /** The samples that are kept of one time course, and of all together. Each takes 16 bytes of the page. */
-    private static final int MAX_EXCERPT = 10_000;
+    /** Time courses are kept whole up to these many samples, of one and of all. Each takes 16 bytes of the page. */
+    private static final int MAX_WHOLE = 10_000;
 
-    private static final int MAX_EXCERPTS = 250_000;
+    private static final int MAX_IN_ALL = 250_000;
+
+    /** What is kept of a longer one. */
+    private static final int EXCERPT = 3000;
 
     private final List<Summary> summaries = new ArrayList<>();
 
@@ -23,7 +26,7 @@ public final class SourceSummaries implements SourceSink {
     public SourceSummaries(int components, long samples) {
         Periodogram periodogram = Periodogram.forSamples(samples);
         int shown = Math.min(components, MAX_COMPONENTS);
-        int excerpt = (int) Math.min(samples, Math.min(MAX_EXCERPT, MAX_EXCERPTS / shown));
+        int excerpt = samples <= Math.min(MAX_WHOLE, MAX_IN_ALL / shown) ? (int) samples : EXCERPT;
         for (int a = 0; a < shown; a++) {
             summaries.add(new Summary(
                     new Excerpt(excerpt),

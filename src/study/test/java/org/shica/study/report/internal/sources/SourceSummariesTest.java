@@ -18,7 +18,7 @@ class SourceSummariesTest {
         Summary whole = summarise(source, samples);
         for (int block : new int[] {1, 97, 4096}) {
             Summary cut = summarise(source, block);
-            assertThat(cut.excerpt().mean()).containsExactly(Arrays.copyOf(source, Math.min(samples, 10_000)));
+            assertThat(cut.excerpt().mean()).containsExactly(Arrays.copyOf(source, samples > 10_000 ? 3000 : samples));
             assertThat(cut.spectrum().decibels())
                     .containsExactly(whole.spectrum().decibels());
             assertThat(cut.envelope().least()).containsExactly(whole.envelope().least());
