@@ -22,7 +22,7 @@ final class MapFiles {
     static void write(OutputFolder out, ViewMaps views) {
         List<String> names = views.shortNames();
         for (int i = 0; i < names.size(); i++) {
-            write(out, i + "_" + asFileName(names.get(i)), views.of(i));
+            write(out, stemOf(i, names.get(i)), views.of(i));
         }
         GroupMaps group = new GroupMaps(views);
         if (group.members() == names.size()) {
@@ -35,12 +35,12 @@ final class MapFiles {
     }
 
     /** Keeps the letters and digits that file names can hold in this locale. The index keeps the names apart. */
-    private static String asFileName(String name) {
+    static String stemOf(int view, String name) {
         CharsetEncoder locale =
                 Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8")).newEncoder();
         String others = locale.canEncode(name) ? "[^\\p{L}\\p{M}\\p{N}_-]+" : "[^A-Za-z0-9_-]+";
         CharBuffer plain = CharBuffer.wrap(name.replaceAll(others, "_").replaceAll("^_|_$", ""));
         locale.encode(plain, ByteBuffer.allocate(MAX_NAME_BYTES), true);
-        return plain.flip().toString();
+        return view + "_" + plain.flip();
     }
 }

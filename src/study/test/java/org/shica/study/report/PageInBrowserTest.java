@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
@@ -23,6 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.shica.Density;
 import org.shica.SharedModel;
 import org.shica.Shica;
+import org.shica.Timeline;
+import org.shica.Timeline.Segment;
 import org.shica.Views;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
@@ -32,6 +35,8 @@ import org.shica.formats.space.Space;
 import org.shica.simulation.Simulation;
 import org.shica.simulation.SourceKind;
 import org.shica.study.output.FitOutputs;
+import org.shica.study.stats.Regressor;
+import org.shica.study.stats.Statistics;
 import org.shica.testing.Prerequisites;
 import org.w3c.dom.Element;
 
@@ -282,6 +287,107 @@ class PageInBrowserTest {
         assertThat(png.getWidth()).isEqualTo(4 * Integer.parseInt(svg.getAttribute("width")));
         assertThat(png.getRGB(0, 0, png.getWidth(), png.getHeight(), null, 0, png.getWidth()))
                 .contains(0xff1565a8, 0xffffffff);
+    }
+
+    @Test
+    void drawsEachConditionInItsOwnSecondsWithEvents() throws Exception {
+        Timeline timeline = new Timeline(
+                100,
+                List.of(new Segment(0, 100, -0.2, "faces"), new Segment(1, 100, -0.2, "houses")),
+                List.of(new Timeline.Event("flash", 140, 20)),
+                List.of());
+        try (Views plain = Simulation.laplace(3, 2, 200, 10).views();
+                Views views = plain.describedBy(plain.sources().stream()
+                        .map(view -> view.info().withTimeline(timeline))
+                        .toList())) {
+            reader.open(Pages.write(FitOutputs.of(Shica.j().fit(views), views), folder), 1300);
+        }
+        assertThat(reader.labels("Time course"))
+                .containsSubsequence("−0.2", "0", "0.4", "−0.2", "0", "0.4", "seconds", "faces", "houses", "flash");
+        assertThat(reader.texts(COURSE + " .run-border"))
+                .as("one in each component")
+                .hasSize(2);
+        assertThat(reader.hover(COURSE + " .events", 0.5, 0.5)).matches("(?s).*houses, at 0\\.(29|3|31)\nflash\n.*");
+    }
+
+    @Test
+    void saysSoWhereATimeCourseIsOnlyABeginning() throws Exception {
+        assertThat(reader.open(pageOf(Simulation.laplace(3, 1, 10_001, 11)), 1300)
+                        .strings("charts"))
+                .contains("Time course of the first 3,000 samples", "Its range over the whole recording");
+    }
+
+    @Test
+    void drawsStatistics() throws Exception {
+        Simulation study = Simulation.laplace(3, 2, 200, 12);
+        double[][] sources = study.sources();
+        Random random = new Random(12);
+        double[][][] arrays = new double[6][2][200];
+        for (double[][] view : arrays) {
+            Arrays.setAll(
+                    view,
+                    c -> Arrays.stream(sources[c])
+                            .map(value -> value + 0.3 * random.nextGaussian())
+                            .toArray());
+        }
+        Path page = folder.resolve("stats.html");
+        try (Views views = Views.copyOf(arrays)) {
+            List<Regressor> truth = List.of(new Regressor(HOSTILE.get(0), sources[0]));
+            StatisticsReport.write(
+                    Statistics.of(Shica.j().fit(views)).regressors(truth).run(views), page);
+        }
+        assertThat(reader.open(page, 800).string("text"))
+                .contains(HOSTILE.get(0) + ": followed by component", "31 sign flips");
+        assertThat(reader.labels("t map of component 1")).anyMatch(label -> label.startsWith("t, beyond ±"));
+    }
+
+    @Test
+    void aSubjectsOwnSignalIsNeitherSharedNorReliable() throws Exception {
+        double[][][] arrays = Simulation.laplace(6, 2, 1000, 13).sensors(3, 0.3).arrays();
+        Random random = new Random(13);
+        Arrays.setAll(
+                arrays[5],
+                channel -> random.doubles(1000)
+                        .map(value -> Math.pow(value - 0.5, 7))
+                        .toArray());
+        try (Views views = Views.copyOf(arrays)) {
+            Shica checked = Shica.ml().option("check-components", "true");
+            reader.open(Pages.write(FitOutputs.of(checked.fit(views), views), folder), 1300);
+        }
+        String bars = "[...document.querySelectorAll(`" + Reader.chart("What each subject shares") + " rect`)]";
+        double[] heights = reader.evaluate(bars
+                        + ".sort((a, b) => a.x.baseVal.value - b.x.baseVal.value).map((bar) =>"
+                        + " bar.height.baseVal.value)")
+                .numbers("value");
+        assertThat(heights[5])
+                .isLessThan(0.1 * Arrays.stream(heights, 0, 5).min().orElseThrow());
+        assertThat(reader.texts(".component header"))
+                .filteredOn(card -> card.contains("chance level"))
+                .singleElement()
+                .asString()
+                .contains("held-out correlation", "do not agree on it")
+                .doesNotContain("reliability");
+        assertThat(reader.texts(".methods").get(0)).contains("2 of 3 passed");
+    }
+
+    @Test
+    void drawsAnAtlasAsSlicesAndNamesItsStrongestRegion() throws Exception {
+        List<String> regions =
+                IntStream.range(0, 30).mapToObj(k -> "gyrus " + k).toList();
+        Space.Voxels grid = (Space.Voxels) volumes(1).get(0).space();
+        Space atlas = new Space.Regions(
+                grid, IntStream.range(0, 120).map(voxel -> voxel / 4).toArray(), regions);
+        ViewDescription parcels = new ViewDescription("parcels", List.of(), "NIfTI", "", "float32", 0.5, "", atlas);
+        try (Views views = Simulation.laplace(3, 1, 200, 14).sensors(30, 0.1).views()) {
+            SharedModel model = Shica.j().components(1).option("detrend", "1").fit(views);
+            reader.open(
+                    Pages.write(FitOutputs.of(model, views).descriptions(Collections.nCopies(3, parcels)), folder),
+                    1300);
+            reader.choose("select", "view 1");
+            int peak = peakOf(model.mixing(1));
+            assertThat(reader.labels("Spatial map")).contains("z = " + peak / 5 * 3, regions.get(peak));
+            assertThat(reader.texts(".methods").get(0)).contains("one every 2 s", "a polynomial of order 1");
+        }
     }
 
     private Path pageOf(Simulation study) {

@@ -44,9 +44,12 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery g
     private Html header(int component, Summary summary) {
         Html header = Html.of("header", Html.of("h3", "Component " + component));
         fit.quality(component).map(ComponentSection::badge).ifPresent(header::add);
-        header.add(Html.of("span", String.join(" · ", measures(component, summary))).styled("note"));
-        fit.quality(component).flatMap(quality -> quality.doubts().stream().findFirst())
-                .ifPresent(doubt -> header.add(Html.of("p", Doubts.reason(doubt)).styled("reason")));
+        header.add(Html.of("span", String.join(" · ", measures(component, summary)))
+                .styled("note"));
+        fit.quality(component)
+                .flatMap(quality -> quality.doubts().stream().findFirst())
+                .ifPresent(
+                        doubt -> header.add(Html.of("p", Doubts.reason(doubt)).styled("reason")));
         return header;
     }
 
@@ -76,16 +79,19 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery g
     private static List<String> agreement(ComponentQuality quality) {
         List<String> measures = new ArrayList<>();
         if (!Double.isNaN(quality.heldOutCorrelation())) {
-            measures.add("held-out correlation " + Words.fixed(quality.heldOutCorrelation(), 2) + " (" + Words.pValue(quality.pValue()) + ")");
+            measures.add("held-out correlation " + Words.fixed(quality.heldOutCorrelation(), 2) + " ("
+                    + Words.pValue(quality.pValue()) + ")");
         }
-        if (quality.verdict() != ComponentQuality.Verdict.CHANCE && !quality.doubts().contains(Finding.Code.ONE_VIEW)) {
+        if (quality.verdict() != ComponentQuality.Verdict.CHANCE
+                && !quality.doubts().contains(Finding.Code.ONE_VIEW)) {
             measures.add("reliability " + Words.fixed(quality.reliability(), 2));
         }
         return measures;
     }
 
     private Html panels(int component, Summary summary) {
-        Html time = Html.of("div", page.captioned(plots.captionOf(summary.excerpt()), plots.timeCourse(summary.excerpt())));
+        Html time =
+                Html.of("div", page.captioned(plots.captionOf(summary.excerpt()), plots.timeCourse(summary.excerpt())));
         if (plots.isLong()) {
             time.add(page.captioned("Its range over the whole recording", plots.envelope(summary.envelope())));
         }

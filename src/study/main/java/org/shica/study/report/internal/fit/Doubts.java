@@ -22,14 +22,17 @@ final class Doubts {
     /** Returns why a component is doubted, however good the numbers on its card look. */
     static String reason(Finding.Code code) {
         return switch (code) {
-            case CHANCE_AGREEMENT -> "The subjects do not agree on it beyond chance, however clear its time course looks.";
+            case CHANCE_AGREEMENT ->
+                "The subjects do not agree on it beyond chance, however clear its time course looks.";
             case DRIFT -> "It is mostly a slow trend, on which subjects agree even if they share nothing.";
             case ONSET_TRANSIENT -> "Much of it lies in the first samples of the runs, whatever the stimulus.";
             case GROUPS_OF_VIEWS -> "The subjects fall into two groups that do not agree with each other.";
-            case NOT_CHECKED -> "It was not tested on held-out time, and on the training data even noise looks reliable.";
+            case NOT_CHECKED ->
+                "It was not tested on held-out time, and on the training data even noise looks reliable.";
             case ONE_VIEW -> "It is mostly one subject's own signal.";
             case UNSEPARATED_PAIR -> "The data cannot tell it from another component.";
-            case HEYWOOD -> "One subject's noise went to 0, so the time course is that subject's, and its reliability is 1.";
+            case HEYWOOD ->
+                "One subject's noise went to 0, so the time course is that subject's, and its reliability is 1.";
             case UNSTABLE -> "Fits to other stretches of time find something else.";
             case NOISY -> "Its estimate is more noise than signal.";
             case NOT_CONVERGED -> "The fit did not converge, so it may still change.";

@@ -70,7 +70,9 @@ public final class FitReport implements SourceSink {
         new SubjectSection(page, fit).add(shown);
         new EvidenceSection(page, fit).add(shown);
         new RunSection(page, fit).add(seconds, model.settings());
-        page.section("Methods", Html.of("p", new MethodsParagraph(fit, time.timeline()).text()).styled("card methods"));
+        page.section(
+                "Methods",
+                Html.of("p", new MethodsParagraph(fit, time.timeline()).text()).styled("card methods"));
         page.write(file);
     }
 

@@ -54,7 +54,10 @@ final class FitVerdict {
         }
         // Where nothing is sound or the subjects split, that none stands out is no good news.
         boolean split = findings.stream().anyMatch(finding -> finding.code() == Finding.Code.GROUPS_OF_VIEWS);
-        if (suspects == 0 && !sound.isEmpty() && !split && !diagnostics.viewQuality().isEmpty()) {
+        if (suspects == 0
+                && !sound.isEmpty()
+                && !split
+                && !diagnostics.viewQuality().isEmpty()) {
             verdict.add(Grade.GOOD, "No fitted subject looks wrong.", "None shares much less than the others.");
         }
         Predicate<Finding> plain =

@@ -38,7 +38,9 @@ record MethodsParagraph(FitFacts fit, Timeline timeline) {
     private String data() {
         int runs = timeline.runs().size();
         int epochs = timeline.segments().size();
-        String rate = timeline.samplingRate() < 1 ? ", one every " + Words.brief(1 / timeline.samplingRate()) + " s" : " at " + Words.brief(timeline.samplingRate(), 6) + " Hz";
+        String rate = timeline.samplingRate() < 1
+                ? ", one every " + Words.brief(1 / timeline.samplingRate()) + " s"
+                : " at " + Words.brief(timeline.samplingRate(), 6) + " Hz";
         return "We analysed the recordings of " + Words.count(fit.views(), "subject") + ", each of "
                 + fit.channelRange() + " and " + Words.count(fit.diagnostics().samples(), "sample")
                 + (timeline.hasRate() ? rate : "")
@@ -46,10 +48,13 @@ record MethodsParagraph(FitFacts fit, Timeline timeline) {
     }
 
     private String test() {
-        long passed = fit.diagnostics().componentQuality().stream().filter(quality -> quality.verdict() != ComponentQuality.Verdict.CHANCE).count();
+        long passed = fit.diagnostics().componentQuality().stream()
+                .filter(quality -> quality.verdict() != ComponentQuality.Verdict.CHANCE)
+                .count();
         return "Each component was tested for agreement between subjects on held-out blocks of time, without trend and"
                 + " autocorrelation, against circular shifts of each subject; " + passed + " of " + fit.components()
-                + " passed at a level of " + HeldOutAgreement.LEVEL + ", corrected over components by the largest statistic.";
+                + " passed at a level of " + HeldOutAgreement.LEVEL
+                + ", corrected over components by the largest statistic.";
     }
 
     private String preparation() {
@@ -75,10 +80,14 @@ record MethodsParagraph(FitFacts fit, Timeline timeline) {
         if (fit.table(Evidence.COMPONENT_TEST).isPresent()) {
             sentences.add("The number of components is that on which the subjects agreed in held-out time.");
         }
-        fit.table(Evidence.REDUCTION_SCORES).ifPresent(tried -> sentences.add(tried.length > 1
-                ? "The tie (" + settings.get(Settings.TIE) + ") and the ridge (" + settings.get(Settings.RIDGE) + ") were the best of "
-                        + Words.count(tried.length, "pair") + " in blocked cross-validation within the training data."
-                : "The tie and the ridge were fixed beforehand."));
+        fit.table(Evidence.REDUCTION_SCORES)
+                .ifPresent(tried -> sentences.add(
+                        tried.length > 1
+                                ? "The tie (" + settings.get(Settings.TIE) + ") and the ridge ("
+                                        + settings.get(Settings.RIDGE) + ") were the best of "
+                                        + Words.count(tried.length, "pair")
+                                        + " in blocked cross-validation within the training data."
+                                : "The tie and the ridge were fixed beforehand."));
         boolean chosen = fit.table(Evidence.SHRINKAGE_SCORES).isPresent();
         if (chosen || settings.get(Settings.SHRINKAGE) > 0) {
             sentences.add("The strength of shrinkage was " + settings.get(Settings.SHRINKAGE)

@@ -5,12 +5,12 @@ import java.util.Optional;
 import org.shica.Evidence;
 import org.shica.study.report.internal.page.Plot;
 import org.shica.study.report.internal.page.Plot.Stroke;
+import org.shica.study.report.internal.page.Words;
 import org.shica.study.report.internal.sources.Envelope;
 import org.shica.study.report.internal.sources.Excerpt;
 import org.shica.study.report.internal.sources.Histogram;
 import org.shica.study.report.internal.sources.PowerSpectrum;
 import org.shica.study.report.internal.sources.TimeAxis;
-import org.shica.study.report.internal.page.Words;
 
 /** The plots of one component's time course, in seconds and hertz where the sampling rate is known. */
 final class SourcePlots {
@@ -39,7 +39,8 @@ final class SourcePlots {
 
     String captionOf(Excerpt excerpt) {
         int kept = excerpt.mean().length;
-        return "Time course" + (kept < fit.diagnostics().samples() ? " of the first " + Words.count(kept, "sample") : "");
+        return "Time course"
+                + (kept < fit.diagnostics().samples() ? " of the first " + Words.count(kept, "sample") : "");
     }
 
     boolean isLong() {

@@ -59,7 +59,9 @@ public final class GroupMaps {
 
     /** Returns where each of a member's channels is among the group's. */
     public int[] slotsOf(SpatialMaps view) {
-        return IntStream.range(0, view.weights().length).map(channel -> channels.slotOf(view, channel)).toArray();
+        return IntStream.range(0, view.weights().length)
+                .map(channel -> channels.slotOf(view, channel))
+                .toArray();
     }
 
     /** Returns the mean cosine between two views' maps of a component, or NaN for a group of one. */

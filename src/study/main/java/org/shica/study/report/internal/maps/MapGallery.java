@@ -41,7 +41,8 @@ public final class MapGallery {
     public static MapGallery of(GroupMaps group, ViewMaps views, int components) {
         MapGallery gallery = new MapGallery(components);
         if (group.members() > 1) {
-            gallery.add("the group (mean of " + Words.count(group.members(), "subject") + ")", "group", group.mean(), 0);
+            gallery.add(
+                    "the group (mean of " + Words.count(group.members(), "subject") + ")", "group", group.mean(), 0);
         }
         List<String> names = views.shortNames();
         for (int i = 0; i < names.size() && gallery.letters < ROOM; i++) {
@@ -69,8 +70,16 @@ public final class MapGallery {
     public Html attachTo(Page page) {
         page.attach("gallery", Map.of("layouts", layouts, "sets", sets));
         String opening = Integer.toString(style().equals("slices") && !thresholded ? SLICES_THRESHOLD : 0);
-        Html slider = Html.of("input").with("type", "range").with("max", "95").with("step", "5").with("value", opening).with("autocomplete", "off");
-        return Html.div("chooser", Html.of("label", "Maps of ", choices), Html.of("label", "Threshold ", slider, Html.of("span", opening), "% of each map's peak"));
+        Html slider = Html.of("input")
+                .with("type", "range")
+                .with("max", "95")
+                .with("step", "5")
+                .with("value", opening)
+                .with("autocomplete", "off");
+        return Html.div(
+                "chooser",
+                Html.of("label", "Maps of ", choices),
+                Html.of("label", "Threshold ", slider, Html.of("span", opening), "% of each map's peak"));
     }
 
     /**
@@ -97,6 +106,7 @@ public final class MapGallery {
         }
         choices.add(Html.of("option", name));
         thresholded |= threshold > 0;
-        sets.add(Map.of("name", shortName, "layout", layouts.indexOf(drawing), "threshold", threshold, "components", drawn));
+        sets.add(Map.of(
+                "name", shortName, "layout", layouts.indexOf(drawing), "threshold", threshold, "components", drawn));
     }
 }

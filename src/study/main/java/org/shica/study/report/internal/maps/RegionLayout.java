@@ -12,8 +12,11 @@ final class RegionLayout implements MapLayout {
     private final BarLayout bars;
 
     RegionLayout(SpatialMaps maps, Space.Regions atlas) {
-        double[][] weights = Arrays.stream(atlas.regionOfVoxel()).mapToObj(region -> maps.weights()[region]).toArray(double[][]::new);
-        slices = new SliceLayout(new SpatialMaps(atlas.voxels(), List.of(), weights, new double[weights.length]), atlas.voxels());
+        double[][] weights = Arrays.stream(atlas.regionOfVoxel())
+                .mapToObj(region -> maps.weights()[region])
+                .toArray(double[][]::new);
+        slices = new SliceLayout(
+                new SpatialMaps(atlas.voxels(), List.of(), weights, new double[weights.length]), atlas.voxels());
         bars = new BarLayout(maps);
     }
 

@@ -127,7 +127,8 @@ final class SliceLayout implements MapLayout {
     /** Returns where a voxel is, in millimetres. */
     static double[] placeOf(Space.Voxels grid, int[] voxel) {
         return Arrays.stream(grid.affine(), 0, 3)
-                .mapToDouble(row -> millimetres(grid) * (row[0] * voxel[0] + row[1] * voxel[1] + row[2] * voxel[2] + row[3]))
+                .mapToDouble(
+                        row -> millimetres(grid) * (row[0] * voxel[0] + row[1] * voxel[1] + row[2] * voxel[2] + row[3]))
                 .toArray();
     }
 
@@ -183,8 +184,14 @@ final class SliceLayout implements MapLayout {
                 tied.add(voxelOf(grid, channel));
             }
         }
-        double[] centre = IntStream.range(0, 3).mapToDouble(axis -> tied.stream().mapToInt(voxel -> voxel[axis]).average().orElseThrow()).toArray();
-        return Collections.min(tied, Comparator.comparingDouble(voxel -> Math.hypot(Math.hypot(voxel[0] - centre[0], voxel[1] - centre[1]), voxel[2] - centre[2])));
+        double[] centre = IntStream.range(0, 3)
+                .mapToDouble(axis ->
+                        tied.stream().mapToInt(voxel -> voxel[axis]).average().orElseThrow())
+                .toArray();
+        return Collections.min(
+                tied,
+                Comparator.comparingDouble(voxel ->
+                        Math.hypot(Math.hypot(voxel[0] - centre[0], voxel[1] - centre[1]), voxel[2] - centre[2])));
     }
 
     /** Returns, for each world axis, the grid's axis that runs most nearly along it. */

@@ -17,7 +17,9 @@ public record SpatialMaps(Space space, List<String> types, double[][] weights, d
     /** Returns where a channel is, for a table: its name, a voxel's x, y and z in millimetres, or else its number. */
     public static String placeOf(Space space, int channel) {
         if (space instanceof Space.Voxels grid) {
-            return Arrays.stream(SliceLayout.placeOf(grid, SliceLayout.voxelOf(grid, channel))).mapToObj(value -> Float.toString((float) value)).collect(Collectors.joining(" "));
+            return Arrays.stream(SliceLayout.placeOf(grid, SliceLayout.voxelOf(grid, channel)))
+                    .mapToObj(value -> Float.toString((float) value))
+                    .collect(Collectors.joining(" "));
         }
         return new SpatialMaps(space, List.of(), new double[0][], new double[0]).name(channel);
     }

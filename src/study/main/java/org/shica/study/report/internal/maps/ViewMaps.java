@@ -20,7 +20,8 @@ import org.shica.study.report.internal.page.Words;
  * @param channelTypes likewise
  * @param anatomy a volume to show under the maps in the first view's space, in place of the model's means; or nothing
  */
-public record ViewMaps(SharedModel model, List<ViewDescription> descriptions, List<List<String>> channelTypes, double[] anatomy) {
+public record ViewMaps(
+        SharedModel model, List<ViewDescription> descriptions, List<List<String>> channelTypes, double[] anatomy) {
     private static final int ANATOMY_SAMPLES = 16;
 
     /** Takes the underlay from the model's means. */
@@ -30,7 +31,8 @@ public record ViewMaps(SharedModel model, List<ViewDescription> descriptions, Li
 
     /** Cleaning leaves means of 0, so then the underlay comes from the first volumes of a recording as it was read. */
     public ViewMaps withAnatomyOf(ViewSource raw) {
-        if (!(space(0) instanceof Space.Voxels) || Cleaning.of(Settings.of(model.settings())).equals(Cleaning.NONE)) {
+        if (!(space(0) instanceof Space.Voxels)
+                || Cleaning.of(Settings.of(model.settings())).equals(Cleaning.NONE)) {
             return this;
         }
         int samples = (int) Math.min(raw.info().runs().get(0), ANATOMY_SAMPLES);
@@ -39,7 +41,12 @@ public record ViewMaps(SharedModel model, List<ViewDescription> descriptions, Li
             reader.read(0, raw.info().channels(), 0, samples, volumes, 0, samples);
         }
         double[] mean = new double[raw.info().channels()];
-        Arrays.setAll(mean, voxel -> Arrays.stream(volumes, voxel * samples, (voxel + 1) * samples).filter(Double::isFinite).average().orElse(0));
+        Arrays.setAll(
+                mean,
+                voxel -> Arrays.stream(volumes, voxel * samples, (voxel + 1) * samples)
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(0));
         return new ViewMaps(model, descriptions, channelTypes, mean);
     }
 
@@ -64,7 +71,8 @@ public record ViewMaps(SharedModel model, List<ViewDescription> descriptions, Li
         Timeline timeline = model.diagnostics().timeline();
         return timeline.hasRate() || descriptions.isEmpty()
                 ? timeline
-                : timeline.withSamplingRate(descriptions.get(model.inputIndex(0)).samplingRate());
+                : timeline.withSamplingRate(
+                        descriptions.get(model.inputIndex(0)).samplingRate());
     }
 
     private Space space(int view) {

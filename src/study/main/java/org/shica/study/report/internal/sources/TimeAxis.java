@@ -21,8 +21,11 @@ public record TimeAxis(Timeline timeline) {
 
     /** Returns an empty plot whose points are so many samples apart, from the first sample on. */
     public Plot plot(long samplesPerPoint, int points) {
-        Plot plot = Plot.over(placeOf(0), (double) samplesPerPoint / rate(), points).timed();
-        return timeline.hasRate() ? plot.axes("seconds", "") : plot.axes("sample", "").wholeX();
+        Plot plot =
+                Plot.over(placeOf(0), (double) samplesPerPoint / rate(), points).timed();
+        return timeline.hasRate()
+                ? plot.axes("seconds", "")
+                : plot.axes("sample", "").wholeX();
     }
 
     /** Returns the samples in a unit of the axis. */
@@ -32,7 +35,11 @@ public record TimeAxis(Timeline timeline) {
 
     /** Returns the kinds of events that there is no room for. */
     public List<String> eventsLeftOut() {
-        return timeline.events().stream().map(Event::name).distinct().filter(Predicate.not(shownEvents()::containsKey)).toList();
+        return timeline.events().stream()
+                .map(Event::name)
+                .distinct()
+                .filter(Predicate.not(shownEvents()::containsKey))
+                .toList();
     }
 
     /** Returns the Timeline of types.d.ts. */
@@ -42,24 +49,45 @@ public record TimeAxis(Timeline timeline) {
         long[] borders = timeline.borders();
         List<String> names = new ArrayList<>();
         for (Segment segment : segments) {
-            names.add(segment.condition().isEmpty() ? (epochs ? "epoch " : "run ") + (names.size() + 1) : segment.condition());
+            names.add(
+                    segment.condition().isEmpty()
+                            ? (epochs ? "epoch " : "run ") + (names.size() + 1)
+                            : segment.condition());
         }
         List<Map<String, Object>> events = new ArrayList<>();
-        shownEvents().forEach((name, kind) -> events.add(Map.of(
-                "name", name,
-                "onsets", Packed.floats(kind.stream().mapToDouble(event -> placeOf(event.onset())).toArray()),
-                "ends", Packed.floats(kind.stream().mapToDouble(event -> placeOf(event.onset() + event.duration())).toArray()))));
+        shownEvents()
+                .forEach((name, kind) -> events.add(Map.of(
+                        "name", name,
+                        "onsets",
+                                Packed.floats(kind.stream()
+                                        .mapToDouble(event -> placeOf(event.onset()))
+                                        .toArray()),
+                        "ends",
+                                Packed.floats(kind.stream()
+                                        .mapToDouble(event -> placeOf(event.onset() + event.duration()))
+                                        .toArray()))));
         return Map.of(
-                "names", names,
-                "places", Arrays.stream(borders, 0, segments.size()).mapToDouble(border -> placeOf((double) border)).toArray(),
-                "starts", segments.stream().mapToDouble(segment -> timeline.hasRate() ? segment.start() : 0).toArray(),
-                "restarts", timeline.hasRate() && (epochs || segments.stream().anyMatch(segment -> segment.start() != 0)),
-                "events", events);
+                "names",
+                names,
+                "places",
+                Arrays.stream(borders, 0, segments.size())
+                        .mapToDouble(border -> placeOf((double) border))
+                        .toArray(),
+                "starts",
+                segments.stream()
+                        .mapToDouble(segment -> timeline.hasRate() ? segment.start() : 0)
+                        .toArray(),
+                "restarts",
+                timeline.hasRate() && (epochs || segments.stream().anyMatch(segment -> segment.start() != 0)),
+                "events",
+                events);
     }
 
     private Map<String, List<Event>> shownEvents() {
         Map<String, List<Event>> kinds = new LinkedHashMap<>();
-        timeline.events().forEach(event -> kinds.computeIfAbsent(event.name(), name -> new ArrayList<>()).add(event));
+        timeline.events()
+                .forEach(event -> kinds.computeIfAbsent(event.name(), name -> new ArrayList<>())
+                        .add(event));
         Map<String, List<Event>> shown = new TreeMap<>();
         kinds.entrySet().stream()
                 .filter(kind -> kind.getValue().size() <= MAX_EVENTS)

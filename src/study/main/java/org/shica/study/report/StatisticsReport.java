@@ -1,0 +1,126 @@
+package org.shica.study.report;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.shica.formats.internal.io.NaturalOrder;
+import org.shica.study.report.internal.maps.MapGallery;
+import org.shica.study.report.internal.maps.SpatialMaps;
+import org.shica.study.report.internal.page.Grade;
+import org.shica.study.report.internal.page.HeatMap;
+import org.shica.study.report.internal.page.Html;
+import org.shica.study.report.internal.page.Page;
+import org.shica.study.report.internal.page.Verdict;
+import org.shica.study.report.internal.page.Words;
+import org.shica.study.stats.Covariate;
+import org.shica.study.stats.RegressorEffect;
+import org.shica.study.stats.Statistics;
+import org.shica.study.stats.StatisticsResult;
+import org.shica.study.stats.TMaps;
+
+/** Writes the statistics of a model as one web page that needs no network. */
+public final class StatisticsReport {
+    private static final int MAX_MAPS = 50;
+
+    private final StatisticsResult result;
+    private final Page page;
+    private final List<String> components;
+
+    private StatisticsReport(StatisticsResult result) {
+        this.result = result;
+        page = new Page(
+                "Statistics",
+                String.join(
+                        " · ",
+                        Words.count(result.viewNames().size(), "subject"),
+                        Words.count(result.timeline().samples(), "sample"),
+                        Words.count(result.components(), "component")));
+        components = Words.indices(result.components()).stream()
+                .map(index -> "component " + index)
+                .toList();
+    }
+
+    /** Writes the page: what is significant, the correlations, the t maps and a paragraph of methods. */
+    public static void write(StatisticsResult result, Path file) throws IOException {
+        StatisticsReport report = new StatisticsReport(result);
+        report.addVerdict();
+        report.addRegressors();
+        report.addSubjects();
+        result.maps().ifPresent(report::addMaps);
+        report.page.section("Methods", Html.of("p", result.method()).styled("card methods"));
+        report.page.write(file);
+    }
+
+    private void addVerdict() {
+        Verdict verdict = new Verdict();
+        for (StatisticsResult.Summary line : result.summary()) {
+            verdict.add(line.significant() ? Grade.GOOD : Grade.INFO, line.subject() + ":", line.text());
+        }
+        page.add(verdict.toHtml(
+                Grade.INFO,
+                "What is significant at " + Statistics.LEVEL + ", corrected over components",
+                result.warnings()));
+    }
+
+    private void addRegressors() {
+        List<RegressorEffect> effects = result.regressors();
+        if (effects.isEmpty()) {
+            return;
+        }
+        int p = components.size();
+        List<String> names =
+                effects.stream().map(RegressorEffect::name).distinct().toList();
+        double[][] table = new double[p][names.size()];
+        IntStream.range(0, effects.size())
+                .forEach(k -> table[k % p][k / p] = effects.get(k).r());
+        HeatMap map = new HeatMap("r", Words.indices(p), names, table).symmetric();
+        IntStream.range(0, effects.size())
+                .filter(k -> effects.get(k).pValue() <= Statistics.LEVEL)
+                .forEach(k -> map.mark(k % p, k / p));
+        page.section(
+                "The stimulus",
+                page.card("Correlation of each component with each regressor", "Framed cells are significant.", map));
+    }
+
+    /** Subjects are sorted by the first covariate, so that groups stand together. */
+    private void addSubjects() {
+        List<String> names = Words.shortNames(result.viewNames());
+        List<String> values = result.covariates().stream()
+                .findFirst()
+                .map(Covariate::values)
+                .orElse(Collections.nCopies(names.size(), ""));
+        List<Integer> order = IntStream.range(0, names.size())
+                .boxed()
+                .sorted(Comparator.comparing(values::get, NaturalOrder::compare))
+                .toList();
+        List<String> labels = order.stream()
+                .map(i -> (names.get(i).replaceFirst("(?<=sub-\\w{1,20})_.*", "") + " " + values.get(i)).strip())
+                .toList();
+        double[][] table = order.stream().map(i -> result.agreement()[i]).toArray(double[][]::new);
+        page.section(
+                "Subjects",
+                page.card(
+                        "Correlation of each subject with the others",
+                        "On time that the fit has not seen.",
+                        new HeatMap("r", labels, components, table).symmetric()));
+    }
+
+    private void addMaps(TMaps maps) {
+        int shown = Math.min(components.size(), MAX_MAPS);
+        SpatialMaps t = new SpatialMaps(maps.space(), maps.channelTypes(), maps.t(), maps.underlay());
+        MapGallery gallery = new MapGallery(shown);
+        if (Double.isFinite(maps.threshold())) {
+            gallery.add("t, above the corrected threshold", "t", t, maps.threshold());
+        }
+        gallery.add("t, uncorrected", "t", t, 0);
+        Html cards = Html.div("columns");
+        for (int a = 0; a < shown; a++) {
+            String note = maps.passing(a) + " of " + Words.count(maps.t().length, "channel") + " pass the threshold.";
+            cards.add(page.card("t map of component " + a, note, MapGallery.chart(a)));
+        }
+        page.section("Where", gallery.attachTo(page), cards);
+    }
+}

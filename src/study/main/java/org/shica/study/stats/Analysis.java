@@ -1,0 +1,226 @@
+package org.shica.study.stats;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.shica.InvalidInputException;
+import org.shica.SharedModel;
+import org.shica.Timeline;
+import org.shica.ViewSource;
+import org.shica.Views;
+import org.shica.formats.ViewDescription;
+import org.shica.internal.clean.Cleaning;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.LeaveOneOut;
+import org.shica.internal.model.ModelState;
+import org.shica.internal.model.ViewMatching;
+import org.shica.internal.runtime.Memory;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Phrases;
+import org.shica.internal.settings.Settings;
+import org.shica.study.report.internal.maps.GroupMaps;
+import org.shica.study.report.internal.maps.SpatialMaps;
+import org.shica.study.report.internal.maps.ViewMaps;
+
+/** One run of {@link Statistics}. */
+final class Analysis {
+    /** A correlation this strong that is not significant deserves a word. */
+    private static final double STRONG = 0.5;
+
+    private final Plan plan;
+    private final ModelState model;
+    private final Workers workers;
+
+    /** In the model's order, and cleaned as whole runs, before any fold is cut. */
+    private final Views views;
+
+    private final Timeline timeline;
+    private final ViewMaps viewMaps;
+    private final GroupMaps group;
+    private final List<String> warnings = new ArrayList<>();
+
+    record Plan(SharedModel model, List<Regressor> regressors, Response response, List<Covariate> covariates) {}
+
+    Analysis(Plan plan, Views given, List<ViewDescription> descriptions) {
+        this.plan = plan;
+        ModelState fitted = FittedModel.stateOf(plan.model);
+        workers = new Workers(((FittedModel) plan.model).resources());
+        List<String> names =
+                given.sources().stream().map(view -> view.info().name()).toList();
+        int[] inputs = ViewMatching.of(
+                        fitted, names, IntStream.range(0, plan.model.views()).toArray())
+                .inputs();
+        model = fitted.withCleaning(Cleaning.NONE, findings -> findings);
+        views = Views.of(fitted.cleaning().apply(given.select(inputs).sources(), workers));
+        timeline = views.source(0).info().timeline();
+        // Maps are looked up by the views' positions in the fit, which these recordings need not have.
+        List<Integer> atFit = new ArrayList<>(Collections.nCopies(fitted.inputViews(), inputs[0]));
+        IntStream.range(0, inputs.length).forEach(i -> atFit.set(plan.model.inputIndex(i), inputs[i]));
+        viewMaps = new ViewMaps(
+                        plan.model,
+                        descriptions.isEmpty()
+                                ? descriptions
+                                : atFit.stream().map(descriptions::get).toList(),
+                        atFit.stream()
+                                .map(input -> given.source(input).info().channelTypes())
+                                .toList())
+                .withAnatomyOf(given.source(inputs[0]));
+        group = new GroupMaps(viewMaps);
+    }
+
+    StatisticsResult run() {
+        check();
+        List<GroupTest> groupTests = plan.covariates.stream()
+                .map(covariate -> new GroupTest(covariate, views.count()))
+                .toList();
+        double[][] sources = new FittedModel(model, workers.resources()).transform(views);
+        double[][][] timeCourses = timeCourses();
+        List<RegressorEffect> regressors = testRegressors(sources, unseen(timeCourses));
+        List<ViewSums> sums = heldOutSums(sources);
+        double[][] agreement = sums.stream().map(ViewSums::agreement).toArray(double[][]::new);
+        List<GroupEffect> groups = groupTests.stream()
+                .flatMap(test -> test.run(agreement, random()).stream())
+                .toList();
+        Optional<TMaps> maps = testMaps(sums);
+        return new StatisticsResult(
+                IntStream.range(0, views.count()).mapToObj(plan.model::viewName).toList(),
+                timeline,
+                regressors,
+                plan.covariates,
+                groups,
+                agreement,
+                timeCourses,
+                maps,
+                StatisticsText.method(
+                        plan.response, !regressors.isEmpty(), plan.covariates, maps.isPresent(), views.count()),
+                List.copyOf(warnings));
+    }
+
+    private void check() {
+        long samples = views.samples();
+        List<String> names = new ArrayList<>();
+        for (Regressor regressor : plan.regressors) {
+            if (regressor.values().length != samples) {
+                throw new InvalidInputException(
+                        "The regressor " + regressor.name() + " has " + regressor.values().length
+                                + " values, but the recordings have " + samples + " samples. Give one for each.");
+            } else if (names.contains(regressor.name())) {
+                throw new InvalidInputException("Two regressors are named " + regressor.name() + ". Rename one.");
+            }
+            names.add(regressor.name());
+        }
+        long values = (views.count() + 2L) * samples + 2L * views.count() * (hasMaps() ? plan.model.channels(0) : 0);
+        Memory.require(
+                Double.BYTES * values * model.components(),
+                0,
+                "Holding each subject's time courses and maps",
+                "use fewer components");
+    }
+
+    private double[][][] timeCourses() {
+        double[][][] courses = new double[views.count()][model.components()][Math.toIntExact(views.samples())];
+        LeaveOneOut.run(model, views.sources(), workers, stretch -> {
+            for (int a = 0; a < model.components(); a++) {
+                double[] row = stretch.own().row(a);
+                // What only the other views lack is unknown too, but there this view is not 0.
+                stretch.unknown().stream().filter(t -> row[t] == 0).forEach(t -> row[t] = Double.NaN);
+                System.arraycopy(row, 0, courses[stretch.view()][a], (int) stretch.first(), row.length);
+            }
+        });
+        return courses;
+    }
+
+    private static BitSet unseen(double[][][] timeCourses) {
+        BitSet unseen = new BitSet();
+        IntStream.range(0, timeCourses[0][0].length)
+                .filter(t -> Arrays.stream(timeCourses).allMatch(view -> Double.isNaN(view[0][t])))
+                .forEach(unseen::set);
+        return unseen;
+    }
+
+    private List<RegressorEffect> testRegressors(double[][] sources, BitSet unseen) {
+        if (plan.regressors.isEmpty()) {
+            return List.of();
+        }
+        RegressorTest test = new RegressorTest(sources, unseen, timeline, random(), workers);
+        List<RegressorEffect> effects = new ArrayList<>();
+        List<String> constant = new ArrayList<>();
+        List<String> narrow = new ArrayList<>();
+        for (Regressor regressor : plan.regressors) {
+            List<RegressorEffect> own = test.run(regressor, plan.response);
+            effects.addAll(own);
+            if (own.isEmpty()) {
+                constant.add(regressor.name());
+            } else if (own.stream()
+                    .anyMatch(effect -> Math.abs(effect.r()) > STRONG && effect.pValue() > Statistics.LEVEL)) {
+                narrow.add(regressor.name());
+            }
+        }
+        warn(constant, "Constant within every run, and so not tested: ");
+        warn(
+                narrow,
+                "Too slow or too periodic for a recording of this length, so that even a correlation above " + STRONG
+                        + " may be chance: ");
+        return effects;
+    }
+
+    private List<ViewSums> heldOutSums(double[][] sources) {
+        List<ViewSums> sums = new ArrayList<>();
+        for (ViewSource view : views.sources()) {
+            sums.add(new ViewSums(hasMaps() ? view.info().channels() : 0, model.components()));
+        }
+        int unconverged = new OutOfFold(model, views, sources, workers).addTo(sums);
+        if (unconverged > 0) {
+            warnings.add(unconverged + " of the " + OutOfFold.FOLDS
+                    + " fits for held-out time did not converge, so the subjects' correlations may be too low.");
+        }
+        List<String> unscored = IntStream.range(0, sums.size())
+                .filter(i -> !sums.get(i).isScored())
+                .mapToObj(plan.model::viewName)
+                .toList();
+        if (!unscored.isEmpty()) {
+            throw new InvalidInputException("There is no held-out time on which to score " + Phrases.listed(unscored)
+                    + ": too much is missing. Fit the model without such subjects.");
+        }
+        return sums;
+    }
+
+    private Optional<TMaps> testMaps(List<ViewSums> sums) {
+        if (!hasMaps()) {
+            warnings.add(
+                    "The subjects' channels do not correspond, so there are no t maps. Bring them into one space, or"
+                            + " name them.");
+            return Optional.empty();
+        }
+        SpatialMaps mean = group.mean();
+        List<float[]> maps = IntStream.range(0, sums.size())
+                .mapToObj(i -> sums.get(i)
+                        .maps(group.slotsOf(viewMaps.of(i)), mean.space().count()))
+                .toList();
+        TMaps tested = new MapTest(maps, model.components(), random()).run(mean, workers);
+        if (Double.isInfinite(tested.threshold())) {
+            warnings.add("The t maps have no threshold: with fewer than six subjects, nothing can be significant.");
+        }
+        return Optional.of(tested);
+    }
+
+    private boolean hasMaps() {
+        return group.members() == views.count();
+    }
+
+    private void warn(List<String> names, String lead) {
+        if (!names.isEmpty()) {
+            warnings.add(lead + Phrases.listed(names) + ".");
+        }
+    }
+
+    /** Each test draws on its own, so that asking for one more changes no other's p-values. */
+    private SplittableRandom random() {
+        return new SplittableRandom(Settings.of(model.settings()).get(Settings.SEED));
+    }
+}

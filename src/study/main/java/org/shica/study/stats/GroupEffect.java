@@ -1,0 +1,12 @@
+package org.shica.study.stats;
+
+/**
+ * How subjects' agreement with the others on one component depends on a covariate.
+ *
+ * @param column the covariate's name
+ * @param measure what the effect is: "patient - control", a difference of two groups' mean correlations; "r", the
+ *     correlation with a quantity; or "eta squared", the share of variance between more than two groups
+ * @param subjects how many had a value
+ * @param pValue two-sided, and corrected over components
+ */
+public record GroupEffect(String column, int component, double effect, String measure, int subjects, double pValue) {}

@@ -1,0 +1,85 @@
+package org.shica.study.stats;
+
+import java.util.List;
+import org.shica.InvalidInputException;
+import org.shica.SharedModel;
+import org.shica.Views;
+import org.shica.internal.fit.Fit;
+import org.shica.internal.linalg.Eigen;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.LeaveOneOut;
+import org.shica.internal.model.ModelState;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
+
+/**
+ * Scores each view on time that its unmixing has not seen, since on its training time any view seems to agree with the
+ * others. The model is refitted without each fold, and the fold's components are mapped onto the final ones by least
+ * squares on the training time. That map is the same for all views, so it makes none agree.
+ *
+ * @param model applies to the views as they are
+ * @param sources p × n, the model's own
+ */
+record OutOfFold(ModelState model, Views views, double[][] sources, Workers workers) {
+    static final int FOLDS = 4;
+
+    private static final double MIN_EIGENVALUE = 1e-10;
+
+    /** Adds every sample of each view to its sums, and returns how many of the refits did not converge. */
+    int addTo(List<ViewSums> sums) {
+        int unconverged = 0;
+        long samples = sources[0].length;
+        for (int fold = 0; fold < FOLDS; fold++) {
+            int from = (int) (samples * fold / FOLDS);
+            int to = (int) (samples * (fold + 1) / FOLDS);
+            try {
+                unconverged += holdOut(from, to, sums) ? 0 : 1;
+            } catch (InvalidInputException refusal) {
+                throw new InvalidInputException(
+                        "Subjects are scored on held-out time, but the fit without samples " + from + " to " + (to - 1)
+                                + " fails. " + refusal.getMessage(),
+                        refusal);
+            }
+        }
+        return unconverged;
+    }
+
+    private boolean holdOut(int from, int to, List<ViewSums> sums) {
+        Views training = views.excluding(from, to);
+        SharedModel refitted = Fit.of(training.sources(), refitSettings(), workers.resources(), null);
+        Matrix map = mapOntoFinal(refitted, training, from, to);
+        double[][] noise = refitted.noiseVariance();
+        LeaveOneOut.run(FittedModel.stateOf(refitted), views.slice(from, to).sources(), workers, stretch -> {
+            // At its own scale, a component that is all noise in this view would swamp the others through the map.
+            double[] scales = Vectors.map(noise[stretch.view()], variance -> 1 / Math.sqrt(1 + variance));
+            sums.get(refitted.inputIndex(stretch.view()))
+                    .add(stretch, map.scaledColumns(scales).times(stretch.own()), map.times(stretch.others()));
+        });
+        return refitted.diagnostics().converged();
+    }
+
+    private Settings refitSettings() {
+        return Settings.of(model.settings())
+                .with(Settings.COMPONENTS, model.components())
+                .with(Settings.SKIP_BAD_VIEWS, true)
+                .without(Settings.CHECK_COMPONENTS)
+                .without(Settings.BOOTSTRAP)
+                .without(Settings.RESTARTS);
+    }
+
+    private Matrix mapOntoFinal(SharedModel refitted, Views training, int from, int to) {
+        int p = sources.length;
+        Matrix squares = new Matrix(p, p);
+        Matrix products = new Matrix(p, p);
+        FittedModel.trainingSources(refitted, training, (first, samples, mean, variance) -> {
+            Matrix own = Matrix.of(p, samples, (a, t) -> mean[a * samples + t]);
+            Matrix last =
+                    Matrix.of(p, samples, (a, t) -> sources[a][(int) first + t + (first + t < from ? 0 : to - from)]);
+            Vectors.addScaled(squares.data(), 1, own.timesTransposed(own).data());
+            Vectors.addScaled(products.data(), 1, last.timesTransposed(own).data());
+        });
+        return products.times(Eigen.of(squares).map(value -> value > MIN_EIGENVALUE ? 1 / value : 0));
+    }
+}

@@ -1,0 +1,41 @@
+package org.shica.study.stats;
+
+import java.util.List;
+import java.util.Optional;
+import org.shica.Timeline;
+
+/**
+ * What {@link Statistics} found. Views are the model's, in its order. Do not change the arrays.
+ *
+ * @param regressors for each regressor in turn, every component
+ * @param groups for each covariate in turn, every component
+ * @param agreement m × p: the correlation of a view's component with the other views' estimate of it, on time that the
+ *     fit has not seen
+ * @param timeCourses m × p × n: each view's own components under the model; NaN where it has a gap
+ * @param maps empty if the views' channels do not correspond
+ * @param method what was done, in sentences for a paper
+ */
+public record StatisticsResult(
+        List<String> viewNames,
+        Timeline timeline,
+        List<RegressorEffect> regressors,
+        List<Covariate> covariates,
+        List<GroupEffect> groups,
+        double[][] agreement,
+        double[][][] timeCourses,
+        Optional<TMaps> maps,
+        String method,
+        List<String> warnings) {
+    /** What one test found, in a sentence. Its subject is a regressor, a covariate or the maps. */
+    public record Summary(String subject, String text, boolean significant) {}
+
+    /** Returns a line for each test. */
+    public List<Summary> summary() {
+        return StatisticsText.summary(this);
+    }
+
+    /** Returns p. */
+    public int components() {
+        return agreement[0].length;
+    }
+}

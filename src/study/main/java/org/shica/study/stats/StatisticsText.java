@@ -1,0 +1,95 @@
+package org.shica.study.stats;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shica.study.report.internal.page.Words;
+import org.shica.study.stats.StatisticsResult.Summary;
+
+/** The tests and their outcome, in sentences. */
+final class StatisticsText {
+    private StatisticsText() {}
+
+    static List<Summary> summary(StatisticsResult result) {
+        List<Summary> lines = new ArrayList<>();
+        int p = result.components();
+        for (int first = 0; first < result.regressors().size(); first += p) {
+            List<RegressorEffect> effects = result.regressors().subList(first, first + p);
+            lines.add(line(
+                    effects.get(0).name(),
+                    "followed by ",
+                    effects.stream()
+                            .filter(effect -> effect.pValue() <= Statistics.LEVEL)
+                            .sorted(Comparator.comparingDouble(effect -> -Math.abs(effect.r())))
+                            .map(effect -> effect.component() + " (r = " + Words.fixed(effect.r(), 2)
+                                    + (effect.lag() == 0 ? "" : " after " + Words.brief(effect.lag()) + " s") + ", "
+                                    + Words.pValue(effect.pValue()) + ")")));
+        }
+        for (int first = 0; first < result.groups().size(); first += p) {
+            List<GroupEffect> effects = result.groups().subList(first, first + p);
+            lines.add(line(
+                    effects.get(0).column(),
+                    "matters for ",
+                    effects.stream()
+                            .filter(effect -> effect.pValue() <= Statistics.LEVEL)
+                            .map(effect -> effect.component() + " (" + effect.measure() + " = "
+                                    + Words.fixed(effect.effect(), 2) + ", " + Words.pValue(effect.pValue()) + ")")));
+        }
+        result.maps()
+                .filter(maps -> Double.isFinite(maps.threshold()))
+                .ifPresent(maps -> lines.add(line(
+                        "t maps",
+                        "|t| exceeds " + Words.fixed(maps.threshold(), 2) + " in ",
+                        IntStream.range(0, p).filter(a -> maps.passing(a) > 0).mapToObj(Integer::toString))));
+        return lines;
+    }
+
+    private static Summary line(String subject, String lead, Stream<String> components) {
+        List<String> found = components.toList();
+        String named = found.isEmpty()
+                ? "no component"
+                : (found.size() == 1 ? "component " : "components ") + Words.list(found);
+        return new Summary(subject, lead + named + ".", !found.isEmpty());
+    }
+
+    static String method(Response response, boolean regressors, List<Covariate> covariates, boolean maps, int views) {
+        List<String> sentences = new ArrayList<>();
+        if (regressors) {
+            sentences.add("We correlated the shared time courses with each regressor"
+                    + (response.hrf() ? ", convolved with the canonical haemodynamic response" : "")
+                    + lags(response) + ", after centring each run. P-values come from "
+                    + Words.count(RegressorTest.DRAWS, "draw")
+                    + " of a wild bootstrap of each run's cosine coefficients, which keeps the autocorrelation, and"
+                    + " are corrected over components"
+                    + (response.firstLag() < response.lastLag() ? " and lags" : "") + " by the largest |r|.");
+        }
+        sentences.add("To score each subject, the model was refitted " + OutOfFold.FOLDS
+                + " times, each time without one contiguous part of the recording, on which the subject's"
+                + " components were correlated with the other subjects' estimate of them.");
+        if (!covariates.isEmpty()) {
+            sentences.add("These correlations, as Fisher's z, were tested against "
+                    + Words.list(covariates.stream().map(Covariate::name).toList()) + " by "
+                    + Words.count(GroupTest.DRAWS, "permutation")
+                    + " of the subjects, corrected over components by the largest statistic.");
+        }
+        if (maps) {
+            sentences.add("Each subject's channels were regressed on the other subjects' held-out estimates, without"
+                    + " shrinkage, and the standardised coefficients entered a one-sample t test. Its threshold"
+                    + " holds the family-wise error at "
+                    + Statistics.LEVEL
+                    + " over channels and components, by the largest |t| in "
+                    + Words.count(MapTest.drawsFor(views), "sign flip") + " of whole subjects.");
+        }
+        return String.join(" ", sentences);
+    }
+
+    private static String lags(Response response) {
+        if (response.firstLag() < response.lastLag()) {
+            return ", at lags from " + Words.brief(response.firstLag()) + " to " + Words.brief(response.lastLag())
+                    + " s";
+        }
+        return response.firstLag() == 0 ? "" : ", at a lag of " + Words.brief(response.firstLag()) + " s";
+    }
+}
