@@ -28,6 +28,7 @@ final class Commands {
         commands.put("transform", TransformCommand.class);
         commands.put("predict", PredictCommand.class);
         commands.put("add-view", AddViewCommand.class);
+        commands.put("stats", StatsCommand.class);
         commands.put("evaluate", EvaluateCommand.class);
         commands.put("simulate", SimulateCommand.class);
         commands.put("reproduce", ReproduceCommand.class);

@@ -3,6 +3,7 @@ package org.shica.cli;
 import java.nio.file.Path;
 import org.shica.formats.OutputFolder;
 import org.shica.study.output.FitOutputs;
+import org.shica.study.output.StatisticsOutputs;
 import picocli.CommandLine.Option;
 
 /** Where results go. */
@@ -25,5 +26,9 @@ final class OutputOptions {
     /** Does what {@link #prepare} does for the results of a fit, so that --overwrite leaves nothing of an earlier one. */
     OutputFolder prepareForFit() {
         return FitOutputs.prepare(folder, overwrite);
+    }
+
+    OutputFolder prepareForStatistics() {
+        return StatisticsOutputs.prepare(folder, overwrite);
     }
 }
