@@ -20,24 +20,45 @@ import org.shica.study.stats.StatisticsResult;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Test which components follow the stimulus, who differs and where, and write stats.json, tables, t maps and stats.html.")
+@Command(
+        description =
+                "Test which components follow the stimulus, who differs and where, and write stats.json, tables, t"
+                        + " maps and stats.html.")
 final class StatsCommand extends ModelCommand {
-    @Option(names = "--regressors", paramLabel = "FILE", description = "A table with a named column for each feature of the stimulus, and a row for each sample.")
+    @Option(
+            names = "--regressors",
+            paramLabel = "FILE",
+            description = "A table with a named column for each feature of the stimulus, and a row for each sample.")
     private @Nullable Path regressors;
 
-    @Option(names = "--events", paramLabel = "auto|FILE", description = "Test each kind of event: the recordings' own, or those of a BIDS table.")
+    @Option(
+            names = "--events",
+            paramLabel = "auto|FILE",
+            description = "Test each kind of event: the recordings' own, or those of a BIDS table.")
     private @Nullable Path events;
 
     @Option(names = "--hrf", description = "Convolve regressors and events with the canonical haemodynamic response.")
     private boolean hrf;
 
-    @Option(names = "--lags", paramLabel = "FROM,TO", split = ",", hideParamSyntax = true, description = "Try the delays in this range of seconds, or just one delay.")
+    @Option(
+            names = "--lags",
+            paramLabel = "FROM,TO",
+            split = ",",
+            hideParamSyntax = true,
+            description = "Try the delays in this range of seconds, or just one delay.")
     private double[] lags = {};
 
-    @Option(names = "--participants", paramLabel = "FILE", description = "A table of the subjects, such as participants.tsv.")
+    @Option(
+            names = "--participants",
+            paramLabel = "FILE",
+            description = "A table of the subjects, such as participants.tsv.")
     private @Nullable Path participants;
 
-    @Option(names = "--by", paramLabel = "COLUMN", split = ",", description = "Its columns to test the subjects against: groups, or a quantity.")
+    @Option(
+            names = "--by",
+            paramLabel = "COLUMN",
+            split = ",",
+            description = "Its columns to test the subjects against: groups, or a quantity.")
     private List<String> columns = new ArrayList<>();
 
     @Override
@@ -47,7 +68,8 @@ final class StatsCommand extends ModelCommand {
         try (OutputFolder out = output.prepareForStatistics();
                 Study study = openStudy(model, console);
                 Views views = Views.of(study.sources())) {
-            StatisticsResult result = statistics.regressors(regressors(views, console)).run(study);
+            StatisticsResult result =
+                    statistics.regressors(regressors(views, console)).run(study);
             StatisticsOutputs.write(result, out);
             out.commit();
             result.warnings().forEach(console::warn);
@@ -59,7 +81,8 @@ final class StatsCommand extends ModelCommand {
 
     private Response response() {
         if (lags.length > 2) {
-            throw new InvalidInputException("--lags has " + lags.length + " numbers. Give the first and the last delay, in seconds.");
+            throw new InvalidInputException(
+                    "--lags has " + lags.length + " numbers. Give the first and the last delay, in seconds.");
         } else if ((hrf || lags.length > 0) && regressors == null && events == null) {
             throw new InvalidInputException("--hrf and --lags have nothing to act on. Give --regressors or --events.");
         }
@@ -69,15 +92,25 @@ final class StatsCommand extends ModelCommand {
     private List<Covariate> covariates(SharedModel model) {
         Path table = participants;
         if ((table == null) != columns.isEmpty()) {
-            throw new InvalidInputException("--participants and --by go together. Give the table, and the column to test.");
+            throw new InvalidInputException(
+                    "--participants and --by go together. Give the table, and the column to test.");
         }
-        return table == null ? List.of() : columns.stream().distinct().map(column -> Covariate.read(table, column, model)).toList();
+        return table == null
+                ? List.of()
+                : columns.stream()
+                        .distinct()
+                        .map(column -> Covariate.read(table, column, model))
+                        .toList();
     }
 
     private List<Regressor> regressors(Views views, Console console) {
-        List<Regressor> all = new ArrayList<>(regressors == null ? List.of() : Regressor.read(regressors, views.samples()));
+        List<Regressor> all =
+                new ArrayList<>(regressors == null ? List.of() : Regressor.read(regressors, views.samples()));
         if (events != null) {
-            all.addAll(events.toString().equals("auto") ? Events.of(views, console::warn) : Events.read(events, views.source(0).info().timeline(), console::note));
+            all.addAll(
+                    events.toString().equals("auto")
+                            ? Events.of(views, console::warn)
+                            : Events.read(events, views.source(0).info().timeline(), console::note));
         }
         return all;
     }

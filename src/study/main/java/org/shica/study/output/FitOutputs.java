@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +66,7 @@ public final class FitOutputs {
     private final SharedModel model;
     private final Consumer<SourceSink> sources;
     private List<ViewDescription> descriptions = List.of();
-    private List<List<String>> channelTypes = List.of();
+    private List<ViewSource> recordings = List.of();
     private List<Finding> findings = List.of();
     private Map<String, String> timeOptions = Map.of();
     private @Nullable Simulation truth;
@@ -117,10 +116,7 @@ public final class FitOutputs {
     public FitOutputs study(Study study) {
         FitOutputs copy = descriptions(study.descriptions());
         copy.timeOptions = study.options().timeOptions();
-        copy.channelTypes = new ArrayList<>();
-        for (ViewSource source : study.sources()) {
-            copy.channelTypes.add(source.info().channelTypes());
-        }
+        copy.recordings = study.sources();
         return copy;
     }
 
@@ -190,11 +186,16 @@ public final class FitOutputs {
     public void writeTo(OutputFolder out) {
         long values = model.components() * model.diagnostics().samples();
         out.requireSpace(Double.BYTES * values * (1 + (csv ? 2 : 0) + (mat ? 1 : 0)));
-        ViewMaps viewMaps = new ViewMaps(model, descriptions, channelTypes);
+        ViewMaps viewMaps = new ViewMaps(
+                model,
+                descriptions,
+                recordings.stream().map(view -> view.info().channelTypes()).toList());
         if (report) {
             FitReport page = new FitReport(model, truth);
             writeSources(out, page);
-            out.write(REPORT, file -> page.write(file, viewMaps, seconds(), allFindings()));
+            ViewMaps underlaid =
+                    recordings.isEmpty() ? viewMaps : viewMaps.withAnatomyOf(recordings.get(model.inputIndex(0)));
+            out.write(REPORT, file -> page.write(file, underlaid, seconds(), allFindings()));
         } else {
             writeSources(out, (first, samples, mean, variance) -> {});
         }
@@ -262,7 +263,7 @@ public final class FitOutputs {
     private FitOutputs copy() {
         FitOutputs copy = new FitOutputs(model, sources);
         copy.descriptions = descriptions;
-        copy.channelTypes = channelTypes;
+        copy.recordings = recordings;
         copy.findings = findings;
         copy.timeOptions = timeOptions;
         copy.truth = truth;
