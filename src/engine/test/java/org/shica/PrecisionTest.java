@@ -64,6 +64,28 @@ class PrecisionTest {
     }
 
     @Test
+    void aLongRecordingTakesHalfTheMemoryAndKeepsItsLoss() {
+        long samples = 352_000;
+        long doubleBytes = 8 * 48 * samples;
+        try (Views views = Simulation.laplace(12, 4, samples, 1).sensors(5, 0.1).views()) {
+            double[] losses = new double[2];
+            for (Precision precision : List.of(Precision.DOUBLE, Precision.SINGLE)) {
+                Resources room =
+                        Resources.defaults().maxMemory(precision == Precision.SINGLE ? doubleBytes * 3 / 5 : 1L << 30);
+                SharedModel model = Shica.ml()
+                        .components(4)
+                        .precision(precision)
+                        .resources(room)
+                        .fit(views);
+                assertThat(model.diagnostics().backend()).containsEntry("storage", "memory");
+                assertThat(model.diagnostics().converged()).isTrue();
+                losses[precision == Precision.SINGLE ? 1 : 0] = Studies.loss(model);
+            }
+            assertThat(losses[1]).isCloseTo(losses[0], within(1e-6));
+        }
+    }
+
+    @Test
     void gapsKeepAFitInDoublePrecision() {
         double[][][] arrays = Studies.withAFifthMissing(Simulation.mixed(4, 14, 3_000, 1));
         Shica shica = Shica.ml().option("allow-missing", "true").maxIterations(3);

@@ -37,6 +37,13 @@ public class LikelihoodSteps {
         }
     }
 
+    public static class InSingleTiles extends InTiles {
+        @Override
+        PreparedFit.Input input() {
+            return PreparedFit.Input.SINGLE_TILES;
+        }
+    }
+
     public static class InBuffers extends InTiles {
         @Override
         PreparedFit.Input input() {
@@ -52,6 +59,11 @@ public class LikelihoodSteps {
 
     @Benchmark
     public PassMeans eStep(InTiles data) {
+        return data.fit.eStep(Prior.PAPER);
+    }
+
+    @Benchmark
+    public PassMeans eStepSingle(InSingleTiles data) {
         return data.fit.eStep(Prior.PAPER);
     }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import org.shica.Precision;
 import org.shica.Resources;
 import org.shica.ViewSource;
 import org.shica.internal.kernel.Prior;
@@ -30,6 +31,7 @@ public final class PreparedFit implements AutoCloseable {
             new Prior(new double[] {0.25, 0.5, 0.25}, new double[] {-0.8, 0, 0.8}, new double[] {0.5, 0.9, 0.4});
 
     private final List<ViewSource> sources;
+    private final Precision precision;
     private final Workers workers;
     private final Reduced reduced;
     private final Loadings point;
@@ -40,6 +42,8 @@ public final class PreparedFit implements AutoCloseable {
     public enum Input {
         /** In the engine's own tiles, as after reading files or reducing channels. */
         TILES,
+        /** The same, in single precision. */
+        SINGLE_TILES,
         /** In the caller's buffers, if they are too large for the engine to afford a copy. */
         BUFFERS
     }
@@ -49,6 +53,7 @@ public final class PreparedFit implements AutoCloseable {
         sources = input == Input.BUFFERS
                 ? workload.views().sources()
                 : List.copyOf(MeteredView.all(workload, false, new LongAdder()));
+        precision = input == Input.SINGLE_TILES ? Precision.SINGLE : Precision.DOUBLE;
         workers = new Workers(Resources.defaults().threads(threads));
         Settings settings = Settings.DEFAULTS.with("components", Integer.toString(shape.components()));
         reduced = new PcaReducer().reduce(sources, settings, false, workers);
@@ -75,9 +80,10 @@ public final class PreparedFit implements AutoCloseable {
         }
     }
 
-    /** Runs one E-step, in double precision. */
+    /** Runs one E-step. */
     public PassMeans eStep(Prior prior) {
-        return data.run(operator, new PosteriorResponse(priors(prior), point.precision(), data.presence()));
+        return data.posterior(
+                operator, new PosteriorResponse(priors(prior), point.precision(), data.presence()), precision);
     }
 
     /** Runs L-BFGS from a point far from the optimum, and returns how many passes it made. */
@@ -98,7 +104,7 @@ public final class PreparedFit implements AutoCloseable {
     }
 
     private LocalData stored() {
-        LocalData fresh = LocalData.of(reduced, sources, workers, new Stopwatch());
+        LocalData fresh = LocalData.of(reduced, sources, precision, workers, new Stopwatch());
         // The samples are stored on their first use.
         fresh.run(operator, Response.LINEAR);
         return fresh;
