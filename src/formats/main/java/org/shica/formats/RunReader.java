@@ -1,8 +1,10 @@
 package org.shica.formats;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,8 @@ final class RunReader {
     private final @Nullable Atlas atlas;
     private final ModelSpaces model;
     private final ReadWarnings remarks;
+    /** All runs share one atlas and one mask, as a rule. */
+    private final Map<List<Space>, Atlas> maskedAtlases = new HashMap<>();
 
     RunReader(RecordingReader files, ReadOptions options, ReadWarnings remarks) {
         this.files = files;
@@ -97,21 +101,21 @@ final class RunReader {
             }
             return recording;
         }
-        Mask voxels = subject.mask() != null ? new Mask("its brain masks", subject.mask()) : mask;
         Space fitted = model.onGrid(subject.name(), grid).orElse(null);
-        if (atlas != null) {
-            if (voxels == null && fitted instanceof Space.Regions regions) {
-                voxels = new Mask("the model's regions", regions.voxels());
-            }
-            return (voxels == null ? atlas : atlas.within(voxels, subject.name(), remarks))
-                    .apply(file, recording, grid);
-        } else if (fitted instanceof Space.Regions regions) {
-            Atlas saved = new Atlas("the model's atlas", regions);
-            return (voxels == null ? saved : saved.within(voxels, subject.name(), remarks))
-                    .apply(file, recording, grid);
-        } else if (voxels == null && fitted instanceof Space.Voxels saved) {
-            voxels = new Mask("the model's mask", saved);
+        Mask voxels = subject.mask() != null ? new Mask("its brain masks", subject.mask()) : mask;
+        if (voxels == null && fitted != null) {
+            voxels = new Mask("the model's mask", fitted.volume().orElseThrow());
+        }
+        Atlas regions =
+                atlas == null && fitted instanceof Space.Regions saved ? new Atlas("the model's atlas", saved) : atlas;
+        if (regions != null) {
+            return (voxels == null ? regions : masked(regions, voxels)).apply(file, recording, grid);
         }
         return voxels == null ? recording : voxels.apply(file, recording, grid);
+    }
+
+    private Atlas masked(Atlas regions, Mask voxels) {
+        return maskedAtlases.computeIfAbsent(
+                List.of(regions.regions(), voxels.voxels()), unused -> regions.within(voxels, remarks));
     }
 }

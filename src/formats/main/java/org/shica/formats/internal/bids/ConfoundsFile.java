@@ -55,7 +55,7 @@ public final class ConfoundsFile implements Confounds.Table {
             content = file.isPresent()
                     ? read(file.get())
                     : new Content(
-                            Sidecars.plainConfounds(Path.of(recording)), List.of(), new double[0][], new String[0]);
+                            Sidecars.expectedConfounds(Path.of(recording)), List.of(), new double[0][], new String[0]);
         }
         return content;
     }

@@ -75,8 +75,16 @@ public final class Sidecars {
                                         && name.appliesTo(own, Set.of("desc")))));
     }
 
-    /** Returns where a table of confounds that is named after its run would be. */
-    static Path plainConfounds(Path recording) {
+    /** Returns where a user would look for a run's table of confounds. */
+    static Path expectedConfounds(Path recording) {
+        String name = String.valueOf(recording.getFileName());
+        String run = name.replaceFirst("_(hemi-|space-|res-|den-|desc-|bold\\.).*", "");
+        return BidsName.of(name).isRecording() && !run.equals(name)
+                ? recording.resolveSibling(run + "_desc-confounds_timeseries.tsv")
+                : plainConfounds(recording);
+    }
+
+    private static Path plainConfounds(Path recording) {
         String name = String.valueOf(recording.getFileName());
         int end = name.length() - BidsName.of(name).extension().length();
         return recording.resolveSibling(name.substring(0, end) + "_confounds.tsv");

@@ -52,7 +52,7 @@ public record Atlas(String name, Space.Regions regions) {
     }
 
     /** Returns the parts of the regions that lie in a mask. */
-    public Atlas within(Mask mask, Object view, ReadWarnings remarks) {
+    public Atlas within(Mask mask, ReadWarnings remarks) {
         Space.Voxels voxels = new Mask(name, regions.voxels()).and(mask).voxels();
         int[] before = Arrays.stream(voxels.indices())
                 .map(voxel -> regions.regionOfVoxel()[
@@ -64,7 +64,7 @@ public record Atlas(String name, Space.Regions regions) {
                 .mapToObj(regions.names()::get)
                 .toList();
         if (!lost.isEmpty()) {
-            remarks.note(view, "left out the regions that have no voxel in the mask: " + Failures.list(lost) + ".");
+            remarks.note(name, "left out the regions that have no voxel in the mask: " + Failures.list(lost) + ".");
         }
         int[] after = Arrays.stream(before)
                 .map(region -> Arrays.binarySearch(kept, region))
