@@ -15,5 +15,7 @@ if %MAJOR% LSS 17 (
 for /l %%v in (17,1,%MAJOR%) do if exist "%CONFIG%\jdk-%%v.options" set "OPTIONS=%CONFIG%\jdk-%%v.options"
 for /f "usebackq eol=# delims=" %%s in ("%CONFIG%\environment") do set "%%s"
 
-"%JAVA%" "@%CONFIG%\jvm.options" "@%OPTIONS%" %SHICA_OPTS% -jar "%~dp0..\lib\shica-cli.jar" %*
+set COMMAND_OPTIONS="@%CONFIG%\command.options"
+if "%~1"=="bench" set COMMAND_OPTIONS=
+"%JAVA%" "@%CONFIG%\jvm.options" "@%OPTIONS%" %COMMAND_OPTIONS% %SHICA_OPTS% -jar "%~dp0..\lib\shica-cli.jar" %*
 exit /b %ERRORLEVEL%
