@@ -102,6 +102,13 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
             if (info.channels() > info.samples()) {
                 return wide(index, info, reader, workers);
             }
+            Optional<FoldedView.Sums> kept = FoldedView.sumsOf(view, workers);
+            if (kept.isPresent()) {
+                return new LongSpectrum(
+                        scaling(index, info, kept.get().statistics()),
+                        kept.get().covariance(),
+                        wanted);
+            }
             Optional<Spectrum> quick = suitsOneRead(info)
                     ? ParcelSpectrum.of(byChannel(index, info, reader, workers), wanted)
                     : Optional.empty();

@@ -14,6 +14,7 @@ import org.shica.internal.linalg.Vectors;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.PredictionError;
+import org.shica.internal.reduce.FoldedView;
 import org.shica.internal.runtime.Workers;
 
 /**
@@ -38,6 +39,7 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
         long samples = views.get(0).info().samples();
         double[] strengths = new double[CANDIDATES];
         Arrays.setAll(strengths, k -> k / 20.0);
+        List<ViewSource> folded = FoldedView.all(views, FOLDS);
         List<double[]> scores = new ArrayList<>();
         for (int fold = 0; fold < FOLDS; fold++) {
             workers.report("Choosing the shrinkage", fold, FOLDS);
@@ -47,7 +49,7 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
                 List<ViewSource> heldOut = Views.of(views)
                         .slice(from, Math.min(to, from + MAX_HELD_OUT))
                         .sources();
-                scores.addAll(score(fitWithout(views, from, to, fitter), heldOut, strengths, workers));
+                scores.addAll(score(fitWithout(folded, from, to, fitter), heldOut, strengths, workers));
             }
         }
         double[] means = new double[CANDIDATES];

@@ -11,6 +11,7 @@ import org.shica.InvalidInputException;
 import org.shica.Resources;
 import org.shica.Shica;
 import org.shica.Views;
+import org.shica.internal.reduce.FoldedView;
 import org.shica.internal.registry.Methods;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
@@ -101,11 +102,12 @@ public final class Evaluation {
         long fits = candidates.size() * (folds + 2L * splits);
         AtomicLong done = new AtomicLong();
         workers.report(STAGE, 0, fits);
+        Views folded = Views.of(FoldedView.all(views.sources(), folds));
         List<Candidate> finished = new ArrayList<>();
         for (Shica method : candidates) {
             Shica silent = method.resources(resources.listener((stage, step, steps) -> {}));
             Candidate candidate =
-                    new Candidate(silent, views, () -> workers.report(STAGE, done.incrementAndGet(), fits));
+                    new Candidate(silent, folded, () -> workers.report(STAGE, done.incrementAndGet(), fits));
             for (int fold = 0; fold < folds; fold++) {
                 candidate.holdOut(fold * samples / folds, (fold + 1) * samples / folds, segment, workers);
             }
