@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
@@ -73,9 +74,11 @@ public final class FoldedView implements ViewSource {
     static Optional<Sums> sumsOf(ViewSource view, Workers workers) {
         ViewSource inner = unwrapped(view);
         if (inner instanceof SampleRange range && unwrapped(range.source()) instanceof FoldedView folded) {
-            return folded.sums(view.info(), range.head(), range.gap(), workers);
+            return folded.sums(view.info(), range.kept(), workers);
         }
-        return inner instanceof FoldedView folded ? folded.sums(view.info(), 0, 0, workers) : Optional.empty();
+        return inner instanceof FoldedView folded
+                ? folded.sums(view.info(), List.of(new Span(0, view.info().samples())), workers)
+                : Optional.empty();
     }
 
     @Override
@@ -108,26 +111,25 @@ public final class FoldedView implements ViewSource {
         return ends;
     }
 
-    /** Takes the part's description, and which samples it lacks as a {@link SampleRange} tells them. */
-    private synchronized Optional<Sums> sums(ViewInfo part, long head, long gap, Workers workers) {
-        long[] runEnds = runEnds(part);
+    /** Takes the part's description, and the spans of this view that it consists of. */
+    private synchronized Optional<Sums> sums(ViewInfo part, List<Span> spans, Workers workers) {
         if (!part.timeline().missing().isEmpty()
-                || !isCut(head)
-                || !isCut(head + gap)
-                || !Arrays.stream(runEnds).allMatch(end -> isCut(end <= head ? end : end + gap))) {
+                || !spans.stream().allMatch(span -> isCut(span.from()) && isCut(span.to()))) {
             return Optional.empty();
         }
+        long[] runEnds = runEnds(part);
         double[][] means = new double[runEnds.length][];
         double[] mean = new double[part.channels()];
         Matrix covariance = new Matrix(mean.length, mean.length);
         for (int run = 0, piece = 0; run < runEnds.length; run++) {
             CovarianceSums sums = CovarianceSums.empty(new int[] {mean.length});
             for (; sums.samples() < part.runs().get(run); piece++) {
-                if (cuts[piece] < head || cuts[piece] >= head + gap) {
+                long start = cuts[piece];
+                if (spans.stream().anyMatch(span -> span.from() <= start && start < span.to())) {
                     sums.merge(piece(piece, workers));
                 }
             }
-            if (!sums.isFinite()) {
+            if (!sums.isFinite() || sums.samples() != part.runs().get(run)) {
                 return Optional.empty();
             }
             double share = (double) sums.samples() / part.samples();
