@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shica.Eigensolver;
+import org.shica.internal.heldout.HeldOutAgreement.Pairing;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -55,7 +56,7 @@ public final class FoldedRows {
 
     /** Tests the components of Multiset CCA, which each fold takes from the other folds, and pairs by their rank. */
     public HeldOutAgreement testByRank(long seed) {
-        return test(trained(), seed);
+        return test(trained(), Pairing.BY_RANK, seed);
     }
 
     /**
@@ -74,7 +75,7 @@ public final class FoldedRows {
                     .times(canonical[fold]);
             return white.times(sumWithout(crosses, fold)).transposed().times(white);
         });
-        return test(filters, seed).limitedBy(test(canonical, seed));
+        return test(filters, Pairing.MAPPED, seed).limitedBy(test(canonical, Pairing.BY_RANK, seed));
     }
 
     /** Returns two groups of the subsample's views that agree within themselves and not with each other, if there are. */
@@ -92,7 +93,7 @@ public final class FoldedRows {
         return filters;
     }
 
-    private HeldOutAgreement test(Matrix[] filters, long seed) {
+    private HeldOutAgreement test(Matrix[] filters, Pairing pairing, long seed) {
         Matrix[][] components = new Matrix[FOLDS][subsample.views().length];
         workers.forEach(
                 "",
@@ -102,7 +103,7 @@ public final class FoldedRows {
                         i -> filters[fold]
                                 .block(0, i * rows, filters[fold].rows(), rows)
                                 .times(stacks[fold].block(i * rows, 0, rows, stacks[fold].columns()))));
-        return HeldOutAgreement.of(components, subsample, seed, workers);
+        return HeldOutAgreement.of(components, pairing, subsample, seed, workers);
     }
 
     private MultisetCca solve(Matrix sums, Workers team) {

@@ -2,8 +2,10 @@ package org.shica.internal.heldout;
 
 import static org.shica.internal.heldout.Subsample.FOLDS;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +31,20 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
     /** Folds train on one another, so a chance agreement of two of them counts twice, where shifts count it once. */
     private static final double WIDENING = Math.sqrt(2);
 
+    /** A component that the views agree on this well can lend its agreement to later ones. */
+    private static final double MIN_STRONG = 0.25;
+
+    /** How the folds' components are paired. */
+    public enum Pairing {
+        /** They stand for the same components of a fit. */
+        MAPPED,
+        /** By their rank. Each is tested without the strong ones before it, of which its filters let a trace through. */
+        BY_RANK
+    }
+
     /** Tests each of a subsample's views' components, p × samples, of which no fold had a part in its own. */
-    public static HeldOutAgreement ofUnseen(Matrix[] views, Subsample subsample, long seed, Workers workers) {
+    public static HeldOutAgreement ofUnseen(
+            Matrix[] views, Pairing pairing, Subsample subsample, long seed, Workers workers) {
         Matrix[][] components = new Matrix[FOLDS][views.length];
         workers.forEach("", views.length, (i, slot) -> {
             Matrix rest = subsample.detrended(views[i], subsample.missing()[i]);
@@ -38,11 +52,12 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
                 components[fold][i] = subsample.inFold(rest, fold);
             }
         });
-        return of(components, subsample, seed, workers);
+        return of(components, pairing, subsample, seed, workers);
     }
 
     /** Takes each fold's and view's components without their trends, p × the fold's samples. */
-    static HeldOutAgreement of(Matrix[][] components, Subsample subsample, long seed, Workers workers) {
+    static HeldOutAgreement of(
+            Matrix[][] components, Pairing pairing, Subsample subsample, long seed, Workers workers) {
         int p = components[0][0].rows();
         int[] folds = IntStream.range(0, FOLDS)
                 .filter(fold -> components[fold][0].columns() > 1)
@@ -52,7 +67,8 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
         workers.forEach(
                 "",
                 folds.length,
-                (k, slot) -> series[k] = innovations(components[folds[k]], subsample, folds[k], correlations[k]));
+                (k, slot) ->
+                        series[k] = innovations(components[folds[k]], pairing, subsample, folds[k], correlations[k]));
 
         long[] seeds = new SplittableRandom(seed).longs(DRAWS + 1).toArray();
         double[][] draws = new double[DRAWS + 1][];
@@ -107,7 +123,8 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
     }
 
     /** Returns each view's innovations at unit length, sample after sample, so that one copy shifts all components. */
-    private static float[][] innovations(Matrix[] views, Subsample subsample, int fold, double[] correlations) {
+    private static float[][] innovations(
+            Matrix[] views, Pairing pairing, Subsample subsample, int fold, double[] correlations) {
         int p = correlations.length;
         int start = subsample.foldStart(fold);
         int[] pieces = Arrays.stream(subsample.pieces())
@@ -120,12 +137,20 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
                 .toArray();
         float[][] packed = new float[views.length][kept.length * p];
 
+        List<double[]> strong = new ArrayList<>();
         for (int a = 0; a < p; a++) {
             double[][] series = new double[views.length][];
             for (int i = 0; i < views.length; i++) {
-                series[i] = normalised(views[i].row(a));
+                double[] row = views[i].row(a);
+                strong.forEach(course -> Vectors.addScaled(row, -Vectors.dot(row, course), course));
+                series[i] = normalised(row);
             }
-            correlations[a] = withOthers(series);
+            double[] sum = new double[series[0].length];
+            Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view));
+            correlations[a] = withOthers(series, sum);
+            if (pairing == Pairing.BY_RANK && correlations[a] > MIN_STRONG) {
+                strong.add(normalised(sum));
+            }
             Innovations.replace(series, pieces, order);
             for (int i = 0; i < views.length; i++) {
                 series[i] = standardised(series[i], kept, subsample.missing()[i].get(start, start + series[i].length));
@@ -190,9 +215,7 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
     }
 
     /** Each series has unit length, or is 0 where the view lacks the whole fold. */
-    private static double withOthers(double[][] series) {
-        double[] sum = new double[series[0].length];
-        Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view));
+    private static double withOthers(double[][] series, double[] sum) {
         double total = Vectors.dot(sum, sum);
         return Arrays.stream(series)
                 .filter(view -> Vectors.maxAbs(view) > 0)

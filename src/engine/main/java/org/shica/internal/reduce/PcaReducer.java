@@ -47,11 +47,6 @@ public record PcaReducer() implements Reducer {
     }
 
     @Override
-    public boolean usesAlignment() {
-        return false;
-    }
-
-    @Override
     public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
         SpectrumEstimator estimator = estimator(settings);
         Optional<SpectrumEstimator.Joint> joint = suitsOnePass(views, estimator, secondOrder, workers)

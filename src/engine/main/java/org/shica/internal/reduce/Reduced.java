@@ -12,15 +12,18 @@ import org.shica.internal.linalg.Matrix;
  * @param inputViews how many were given
  * @param covariance of the stacked whitened views, if the reduction gave it for free
  * @param shared what the shared reduction found, if that was the one
+ * @param principal rows that never saw how the views line up in time, for the test of the components. A reduction that
+ *     looks at that, and has no folds of its own, must give them
  */
 public record Reduced(
         List<ViewReduction> views,
         int inputViews,
         @Nullable Matrix covariance,
         List<Finding> findings,
-        @Nullable SharedOutputs shared) {
+        @Nullable SharedOutputs shared,
+        @Nullable Reduced principal) {
     public Reduced(List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<Finding> findings) {
-        this(views, inputViews, covariance, findings, null);
+        this(views, inputViews, covariance, findings, null, null);
     }
 
     public int components() {

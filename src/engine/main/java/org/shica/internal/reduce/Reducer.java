@@ -14,11 +14,6 @@ public interface Reducer {
     /** Returns its name in a sentence, with the source to cite. */
     String title();
 
-    /** Returns whether it chooses axes by how the views agree in time, so that they agree on them even by chance. */
-    default boolean usesAlignment() {
-        return true;
-    }
-
     /**
      * Reduces views of equal length.
      *

@@ -91,7 +91,8 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                                 samples,
                                 prepared.stream()
                                         .map(view -> view.centring().missing())
-                                        .toArray(BitSet[]::new))));
+                                        .toArray(BitSet[]::new))),
+                null);
     }
 
     /** Keeps many principal axes, among which the view's filters are then fitted to the sources. */

@@ -15,7 +15,12 @@ public record SrmReducer() implements Reducer {
 
     @Override
     public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
-        UsableViews<Spectrum> usable = UsableViews.of(estimator(settings).each(views, workers), settings);
+        Settings wider = settings.with(
+                Settings.COMPONENTS,
+                Math.max(
+                        Settings.DEFAULT_COMPONENT_LIMIT,
+                        settings.find(Settings.COMPONENTS).orElse(0)));
+        UsableViews<Spectrum> usable = UsableViews.of(estimator(wider).each(views, workers), settings);
         List<ViewReduction> reductions = Srm.reduce(
                 usable.spectra(),
                 views,
@@ -23,7 +28,17 @@ public record SrmReducer() implements Reducer {
                 settings.get(Settings.SEED),
                 settings.get(Settings.PRECISION),
                 workers);
-        return new Reduced(reductions, views.size(), null, usable.findings());
+        int rank = usable.spectra().stream().mapToInt(Spectrum::rank).min().orElseThrow();
+        Reduced principal = settings.get(Settings.CHECK_COMPONENTS)
+                ? new Reduced(
+                        usable.spectra().stream()
+                                .map(view -> view.leading(rank))
+                                .toList(),
+                        views.size(),
+                        null,
+                        List.of())
+                : null;
+        return new Reduced(reductions, views.size(), null, usable.findings(), null, principal);
     }
 
     @Override

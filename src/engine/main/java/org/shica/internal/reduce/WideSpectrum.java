@@ -61,17 +61,17 @@ record WideSpectrum(
         return sums.scaledColumns(scaling.scale());
     }
 
+    /** If the axes were not kept, the result has the whitened rows alone. */
     @Override
     public ViewReduction leading(int components) {
-        if (axes == null) {
-            throw new IllegalStateException("The axes were not kept");
-        }
         double observed = (double) scaling.statistics().observed();
         double[] deviations = Vectors.map(Arrays.copyOf(eigen.values(), components), v -> Math.sqrt(v / observed));
         Matrix identity = Matrix.identity(components);
         return ViewReduction.of(
                 scaling,
-                components == rank ? axes : axes.block(0, 0, components, axes.columns()),
+                axes == null
+                        ? new Matrix(components, 0)
+                        : components == rank ? axes : axes.block(0, 0, components, axes.columns()),
                 identity.scaledRows(Vectors.map(deviations, deviation -> 1 / deviation)),
                 identity.scaledRows(deviations),
                 eigen.vectors()

@@ -7,6 +7,7 @@ import org.shica.InvalidInputException;
 import org.shica.ViewSource;
 import org.shica.internal.heldout.FoldedRows;
 import org.shica.internal.heldout.HeldOutAgreement;
+import org.shica.internal.heldout.HeldOutAgreement.Pairing;
 import org.shica.internal.heldout.Subsample;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -35,7 +36,7 @@ public record ComponentCount(int count, HeldOutAgreement test, double[] eigenval
         SharedOutputs shared = reduced.shared();
         if (shared != null) {
             return of(
-                    HeldOutAgreement.ofUnseen(part.read(shared.fit().byRank()), part, seed, workers),
+                    HeldOutAgreement.ofUnseen(part.read(shared.fit().byRank()), Pairing.BY_RANK, part, seed, workers),
                     shared.fit().eigenvalues(),
                     part);
         }

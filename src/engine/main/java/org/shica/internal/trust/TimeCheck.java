@@ -9,15 +9,14 @@ import org.shica.ViewSource;
 import org.shica.internal.heldout.Artefacts;
 import org.shica.internal.heldout.FoldedRows;
 import org.shica.internal.heldout.HeldOutAgreement;
+import org.shica.internal.heldout.HeldOutAgreement.Pairing;
 import org.shica.internal.heldout.Subsample;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
-import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.SharedOutputs;
-import org.shica.internal.registry.Reducers;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Settings;
@@ -36,9 +35,8 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
             Estimate estimate, Reduced reduced, ReducedData data, List<ViewSource> inputs, FitContext context) {
         Workers workers = context.workers();
         SharedOutputs shared = reduced.shared();
-        boolean blind = shared != null || !Reducers.of(context.settings()).usesAlignment();
-        Reduced tested = blind ? reduced : principalAxes(reduced, inputs, context);
-        Subsample subsample = Subsample.of(reduced, tested.components());
+        Reduced principal = reduced.principal();
+        Subsample subsample = Subsample.of(reduced, (principal == null ? reduced : principal).components());
         if (!subsample.suffices()) {
             return Optional.empty();
         }
@@ -54,7 +52,7 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
                 subsample,
                 shared != null
                         ? subsample.read(shared.heldOut())
-                        : blind ? rows : subsample.read(tested, inputs, workers),
+                        : principal == null ? rows : subsample.read(principal, inputs, workers),
                 workers);
         return Optional.of(new TimeCheck(
                 shared != null ? testOutOfFold(estimate, shared, subsample, seed, workers) : folds.test(sources, seed),
@@ -74,17 +72,9 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
         List<HeldOutRows> unmixed = shared.heldOut().stream()
                 .map(fold -> fold.through(i -> estimate.unmixing()[i]))
                 .toList();
-        return HeldOutAgreement.ofUnseen(subsample.read(unmixed), subsample, seed, workers)
-                .limitedBy(HeldOutAgreement.ofUnseen(subsample.read(shared.fit().byRank()), subsample, seed, workers));
-    }
-
-    /** Axes that were chosen for agreeing have seen every fold, so the test takes axes that were not, and more of them. */
-    private static Reduced principalAxes(Reduced reduced, List<ViewSource> inputs, FitContext context) {
-        Settings settings = context.settings();
-        Settings wider = reduced.components() < Settings.DEFAULT_COMPONENT_LIMIT
-                ? settings.without(Settings.COMPONENTS)
-                : settings;
-        return new PcaReducer().reduce(inputs, wider, false, context.workers());
+        return HeldOutAgreement.ofUnseen(subsample.read(unmixed), Pairing.MAPPED, subsample, seed, workers)
+                .limitedBy(HeldOutAgreement.ofUnseen(
+                        subsample.read(shared.fit().byRank()), Pairing.BY_RANK, subsample, seed, workers));
     }
 
     /** Returns the views' weighted sums, above contrasts of them in which the sources cancel: 2p × samples. */

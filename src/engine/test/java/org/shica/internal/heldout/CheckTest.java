@@ -54,6 +54,18 @@ class CheckTest {
     }
 
     @Test
+    void srmOfWideViewsIsTestedOnTheAxesThatItStartedFrom() {
+        Shica method = Shica.method("srm").components(3).checkComponents(true);
+
+        assertThat(verdicts(fit(
+                        method,
+                        Simulation.laplace(6, 3, 200, 1).sensors(1500, 1).arrays())))
+                .doesNotContain(Verdict.CHANCE);
+        assertThat(verdicts(fit(method, NullStudies.WHITE.draw(6, 1500, 200, 1))))
+                .containsOnly(Verdict.CHANCE);
+    }
+
+    @Test
     void aLongRecordingIsTestedOnAPartAndAlikeOnAnyNumberOfThreads() {
         double[][][] arrays = Simulation.gaussian(5, 4, 60_000, 2).arrays();
         Shica method = Shica.j().checkComponents(true);

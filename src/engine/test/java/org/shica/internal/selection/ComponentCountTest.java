@@ -7,6 +7,8 @@ import static org.shica.internal.selection.Recordings.fit;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.Covariance;
 import org.shica.InvalidInputException;
 import org.shica.Reduction;
@@ -35,6 +37,13 @@ class ComponentCountTest {
             assertThat(count(Recordings.withPrivateSources(10, shared, 2000, shared)))
                     .isEqualTo(shared);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4})
+    void aTraceOfTheStrongSourcesIsNotCountedAgain(int seed) {
+        assertThat(count(Recordings.withPrivateSources(10, 2 + seed % 7, 2000, seed)))
+                .isEqualTo(2 + seed % 7);
     }
 
     @Test
