@@ -43,6 +43,12 @@ final class FitCommand extends Subcommand {
     @Mixin
     private final InputOptions input = new InputOptions();
 
+    @Option(
+            names = "--each-region",
+            paramLabel = "ATLAS",
+            description = "Fit a model to each label's voxels, and write regions.tsv and an image of their agreement.")
+    private @Nullable Path eachRegion;
+
     @Option(names = "--maps", description = "Also write each view's spatial maps, in the input's own space.")
     private boolean maps;
 
@@ -69,6 +75,7 @@ final class FitCommand extends Subcommand {
     private final ResourceOptions limits = new ResourceOptions();
 
     private final FitBackend backend;
+    private boolean local;
     private int status;
 
     /** Fits on this machine. */
@@ -79,6 +86,7 @@ final class FitCommand extends Subcommand {
                 result.accept(model, FitOutputs.of(model, views));
             }
         });
+        local = true;
     }
 
     FitCommand(FitBackend backend) {
@@ -92,6 +100,13 @@ final class FitCommand extends Subcommand {
         backend.check(shica);
         List<Path> inputs = input.paths(backend::locate);
         ReadOptions reading = input.readOptions(backend::locate).withMissingRuns(fit.allowsMissing());
+        if (eachRegion != null) {
+            if (maps || !sourceFormats.isEmpty() || checkpoint != null || !local) {
+                throw new InvalidInputException("--each-region works on one machine, and without --maps, --sources-as"
+                        + " and --checkpoint. Each region's model holds its maps and sources.");
+            }
+            return fit.status(new EachRegion(eachRegion, output, console).run(shica, inputs, reading));
+        }
         long started = System.nanoTime();
         try (OutputFolder out = output.prepareForFit();
                 Study study = InputOptions.open(inputs, reading, console)) {

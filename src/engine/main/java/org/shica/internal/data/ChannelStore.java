@@ -24,6 +24,9 @@ public final class ChannelStore implements AutoCloseable {
 
     private static final int SPAN = 8 * Kernels.TILE;
 
+    /** Long tiles make a channel one copy from memory, or one read from disk. */
+    private static final int MAX_TILE = 1 << 14;
+
     private final List<ViewSource> views;
     private final int[] kept;
     private final @Nullable TileStore store;
@@ -31,11 +34,14 @@ public final class ChannelStore implements AutoCloseable {
     public ChannelStore(List<ViewSource> views, BitSet channels, Workers workers) {
         this.views = views;
         kept = channels.stream().toArray();
+        long samples = views.get(0).info().samples();
+        long tiles = (samples + MAX_TILE - 1) / MAX_TILE;
         store = kept.length == 0 || views.stream().allMatch(ViewSource::resident)
                 ? null
                 : TileStore.create(
                         Math.multiplyExact(views.size(), kept.length),
-                        views.get(0).info().samples(),
+                        samples,
+                        (int) ((samples + tiles - 1) / tiles),
                         views.stream().allMatch(view -> view.info().singlePrecision()),
                         workers.resources());
         if (store != null) {

@@ -42,15 +42,20 @@ public final class TileStore implements Samples, ViewReader {
      * @param single whether values are rounded to single precision, which halves the memory
      */
     public static TileStore create(int rows, long samples, boolean single, Resources resources) {
-        long height = (samples + Kernels.TILE - 1) / Kernels.TILE * rows;
-        long length = height * Kernels.TILE;
+        return create(rows, samples, Kernels.TILE, single, resources);
+    }
+
+    /** Does the same with tiles of any length. */
+    static TileStore create(int rows, long samples, int tile, boolean single, Resources resources) {
+        long height = (samples + tile - 1) / tile * rows;
+        long length = height * tile;
         DoubleStore store;
         if (Memory.holds(length * (single ? Float.BYTES : Double.BYTES), resources)) {
-            store = single ? new FloatMatrix(height, Kernels.TILE) : new NativeMatrix(height, Kernels.TILE);
+            store = single ? new FloatMatrix(height, tile) : new NativeMatrix(height, tile);
         } else {
             store = ScratchFile.create(resources.scratch(), length, single);
         }
-        return new TileStore(rows, samples, Kernels.TILE, store);
+        return new TileStore(rows, samples, tile, store);
     }
 
     @Override
