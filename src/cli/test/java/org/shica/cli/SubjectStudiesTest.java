@@ -117,6 +117,15 @@ class SubjectStudiesTest {
     }
 
     @Test
+    void noGroupMapAveragesSubjectsOwnSpaces() {
+        run("fit", "fit", field("fmriprep"), "--space", "T1w", "--subjects", "01,02,03", "--method", "j", "--maps")
+                .succeeded();
+        assertThat(folder.resolve("fit/maps").toFile().list())
+                .contains("0_sub-01.nii.gz")
+                .noneMatch(name -> name.startsWith("group"));
+    }
+
+    @Test
     void hemispheresAreOneView() {
         run("fit", "fit", field("hemispheres"), "--maps").succeeded();
         SharedModel model = ModelFile.load(folder.resolve("fit"));

@@ -220,6 +220,10 @@ class CleaningTest {
                 .hasMessageContainingAll("framewise_displacement", "'censor'");
         assertThatThrownBy(() -> cleaned(new Cleaning(25, 0, 0, MOTION, 0, false), bold))
                 .hasMessageContainingAll("leaves nothing", "32 regressors");
+        table.put("framewise_displacement", new double[30]);
+        Arrays.fill(table.get("framewise_displacement"), Double.NaN);
+        assertThatThrownBy(() -> cleaned(new Cleaning(-1, 0, 0, List.of(), 0.5, false), view(values, 0.5, table)))
+                .hasMessageContaining("has no values");
         table.get("rot_y")[7] = Double.NaN;
         assertThatThrownBy(() -> cleaned(new Cleaning(-1, 0, 0, MOTION, 0, false), view(values, 0.5, table)))
                 .hasMessageContainingAll("rot_y", "sample 7");

@@ -69,7 +69,12 @@ record ConfoundColumns(String view, Confounds table) {
     /** Returns the frames whose framewise displacement is above a limit. */
     BitSet displaced(double millimetres) {
         String column = first(DISPLACEMENT).orElseThrow(() -> lacks(DISPLACEMENT.get(0), "option 'censor'"));
-        return above(table.column(column), millimetres);
+        double[] values = table.column(column);
+        if (values.length > 1 && Arrays.stream(values).allMatch(Double::isNaN)) {
+            throw new InvalidInputException(table.name() + ": " + column + " has no values, so no frame of " + view
+                    + " could be censored. Fill it in, or leave out option 'censor'.");
+        }
+        return above(values, millimetres);
     }
 
     /** Returns the frames that the table marks as taken before the steady state, unless it says nothing of those. */

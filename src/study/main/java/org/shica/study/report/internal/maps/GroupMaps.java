@@ -3,6 +3,9 @@ package org.shica.study.report.internal.maps;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.shica.SharedModel;
+import org.shica.formats.internal.bids.BidsName;
+import org.shica.formats.space.Space;
 
 /** The mean of the views' maps. Each view is first brought to the same overall size, so that its units do not count. */
 public final class GroupMaps {
@@ -32,10 +35,19 @@ public final class GroupMaps {
         channels = new GroupChannels(first);
         for (int i = 0; i < views.model().views(); i++) {
             SpatialMaps view = i == 0 ? first : views.of(i);
-            if (channels.admits(view)) {
+            if (channels.admits(view) && (i == 0 || inOneTemplate(views.model(), i, view.space()))) {
                 add(view);
             }
         }
+    }
+
+    /** Equal coordinates are equal places only within one template, which BIDS names give. */
+    private static boolean inOneTemplate(SharedModel model, int view, Space space) {
+        BidsName first = BidsName.of(model.viewName(0));
+        BidsName own = BidsName.of(model.viewName(view));
+        return space instanceof Space.Channels
+                || space instanceof Space.Regions
+                || (!own.inIndividualSpace() && own.get(BidsName.SPACE).equals(first.get(BidsName.SPACE)));
     }
 
     /** Returns how many views are in the mean. */
