@@ -4,7 +4,7 @@ import { label, shape, widest } from "./picture.js";
 
 /** @typedef {import("./picture.js").Box} Box */
 /** @typedef {{ box: Box, toX: (x: number) => number, toY: (y: number) => number }} Frame */
-/** @typedef {{ from: number, to: number, shift: number }} Stretch of the x axis, whose ticks read x + shift */
+/** @typedef {{ from: number, to: number, shift: number, joined?: boolean }} Stretch whose ticks read x + shift */
 
 const LINE_HEIGHT = 15;
 const NAME_TURN = 60;
@@ -52,7 +52,8 @@ export function drawAxes(picture, spec, stretches, [yLow, yHigh]) {
     }
   });
   shape(picture, "path", { d: `M${x} ${box.y}v${height}h${box.width}`, stroke: MUTED, fill: "none" });
-  label(picture, spec.xLabel, x + box.width / 2, spec.height - 8, { anchor: "middle" });
+  const xLabel = spec.xLabel && stretches[0].joined ? `${spec.xLabel}, joined` : spec.xLabel;
+  label(picture, xLabel, x + box.width / 2, spec.height - 8, { anchor: "middle" });
   label(picture, spec.yLabel, 7, box.y + height / 2, { anchor: "middle", turn: 90 });
   return frame;
 }

@@ -3,7 +3,6 @@
 export const INK = "#1f2933";
 export const MUTED = "#616e7c";
 export const GRID = "#e9edf1";
-export const ALERT = "#c2410c";
 
 /** Told apart with any common form of colour blindness. */
 const PALETTE = ["#1565a8", "#d9640a", "#0a9068", "#b8569a", "#4aa3d8", "#c99700", "#5b4bb7", "#323f4b"];

@@ -1,4 +1,4 @@
-import { ALERT, cssColour, INK, risingRamp, signedRamp } from "./colours.js";
+import { cssColour, INK, risingRamp, signedRamp } from "./colours.js";
 import { brief, floats, shorten } from "./numbers.js";
 import { colourBar, freshPicture, label, shape, widest } from "./picture.js";
 import { explainOnHover } from "./pointer.js";
@@ -94,7 +94,8 @@ function paintCells(picture, spec, values, { left, top, cellWidth, cellHeight })
     }
     if (marked.has(cell)) {
       const inside = { x: x + 1, y: y + 1, width: Math.max(width - 2, 1), height: Math.max(height - 2, 1) };
-      shape(picture, "rect", { ...inside, fill: "none", stroke: ALERT, "stroke-width": 2 });
+      shape(picture, "rect", { ...inside, fill: "none", stroke: "white", "stroke-width": 4 });
+      shape(picture, "rect", { ...inside, fill: "none", stroke: "black", "stroke-width": 2 });
     }
   });
 }

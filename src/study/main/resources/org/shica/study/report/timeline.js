@@ -4,8 +4,14 @@ import { label, shape, widest } from "./picture.js";
 
 const LANE_HEIGHT = 4;
 
+/** A lower plot is an overview, which has no room for names. */
+const MIN_NAMED_HEIGHT = 80;
+
 /** With more runs or epochs in view, their borders would hide the data. */
 const MAX_BORDERS = 60;
+
+/** With more in view, each would have room for one tick at most. */
+const MAX_STRETCHES = 4;
 
 /**
  * Returns the stretches of the axis that each have a time of their own, if they have room for their ticks.
@@ -15,8 +21,7 @@ const MAX_BORDERS = 60;
  * @returns {import("./axes.js").Stretch[]}
  */
 export function stretchesOf(timeline, [low, high]) {
-  const whole = [{ from: low, to: high, shift: 0 }];
-  if (!timeline?.restarts) return whole;
+  if (!timeline?.restarts) return [{ from: low, to: high, shift: 0 }];
   const { places, starts } = timeline;
   const stretches = places
     .map((place, k) => ({
@@ -25,7 +30,7 @@ export function stretchesOf(timeline, [low, high]) {
       shift: starts[k] - place,
     }))
     .filter(({ from, to }) => from < to);
-  return stretches.length <= MAX_BORDERS / 5 ? stretches : whole;
+  return stretches.length <= MAX_STRETCHES ? stretches : [{ from: low, to: high, shift: 0, joined: true }];
 }
 
 /**
@@ -75,7 +80,7 @@ export function drawTimeline(picture, { box, toX }, timeline) {
   for (const k of inView) {
     const [from, to] = [Math.max(borders[k], box.x), Math.min(borders[k + 1] ?? right, right)];
     const name = shorten(timeline.names[k], 20);
-    if (widest([name]) + 5 < to - from) label(picture, name, from + 3, box.y - 2);
+    if (box.height > MIN_NAMED_HEIGHT && widest([name]) + 5 < to - from) label(picture, name, from + 3, box.y - 2);
     if (k > 0 && borders[k] > box.x) {
       const style = { stroke: INK, "stroke-width": 0.8, "stroke-dasharray": "3 2" };
       shape(picture, "path", { class: "run-border", d: `M${from.toFixed(2)} ${box.y}V${bottom}`, ...style });
