@@ -51,6 +51,7 @@ class Call(contextlib.ExitStack):
         self._options = options
         self._verbose = bool(verbose)
         self.request: Message = {}
+        self.infos: list[Any] = []
 
     def file(self, name: str) -> MemoryFile:
         """Return this call's file of a name, which is made when it is first asked for."""
@@ -59,6 +60,11 @@ class Call(contextlib.ExitStack):
             self.callback(self._files[name].close)
         return self._files[name]
 
+    def folder(self) -> Path:
+        """Make a folder for this call's results. If Python is killed during the call, the worker removes it."""
+        self.request["folder"] = self.enter_context(tempfile.TemporaryDirectory(prefix="pyshica-"))
+        return Path(self.request["folder"])
+
     def run(self, operation: str, results: Sequence[str] = (), **fields: object) -> Message:
         """Return an operation's result, and raise its warnings. It writes the files that ``results`` names."""
         for name in results:
@@ -66,7 +72,7 @@ class Call(contextlib.ExitStack):
         for name, value in self._options.items():
             if value is not None:
                 require_option(name)
-        request = {**self.request, **fields, "options": {**_thread_limit(), **self._texts(self._options)}}
+        request = {**self.request, **fields, "options": {**_thread_limit(), **self.texts(self._options)}}
         request.update(
             operation=operation,
             files={name: file.path for name, file in self._files.items()},
@@ -87,11 +93,11 @@ class Call(contextlib.ExitStack):
 
     def command(self, name: str, arguments: Mapping[str, object]) -> tuple[Path, list[str]]:
         """Run one of the commands. Return the folder of its results, which lasts as this call does, and warnings."""
-        folder = self.enter_context(tempfile.TemporaryDirectory(prefix="pyshica-"))
-        result = self.run("command", command=name, arguments=self._texts(arguments), folder=folder)
+        folder = self.folder()
+        result = self.run("command", command=name, arguments=self.texts(arguments))
         if not result["converged"]:
             raise ShicaError("A fit did not converge, which `strict` does not allow. Raise `max_iter`.")
-        return Path(folder), list(map(self.worded, result["warnings"]))
+        return folder, list(map(self.worded, result["warnings"]))
 
     def worded(self, message: str) -> str:
         """Return a message with the names of Python's arguments in place of options and of files in memory."""
@@ -104,7 +110,8 @@ class Call(contextlib.ExitStack):
             sys.stderr.write(self.worded(text))
             sys.stderr.flush()
 
-    def _texts(self, given: Mapping[str, object]) -> dict[str, str]:
+    def texts(self, given: Mapping[str, object]) -> dict[str, str]:
+        """Return arguments by the engine's names, and as its text."""
         texts = {_option(name): self._text(name, value) for name, value in given.items() if value is not None}
         return {option: text for option, text in texts.items() if text is not None}
 
@@ -121,7 +128,8 @@ class Call(contextlib.ExitStack):
         if hasattr(value, "dataobj"):
             return self._attach(name, _nifti_bytes(value))
         if hasattr(value, "to_csv"):
-            return self._attach(name, value.to_csv(sep="\t", index=False, na_rep="n/a").encode())
+            labelled = value.index.name is not None and value.index.dtype.kind not in "fiumM"
+            return self._attach(name, value.to_csv(sep="\t", index=labelled, na_rep="n/a").encode())
         if isinstance(value, list | tuple | range | np.ndarray):
             if declared.get("kind") == "file":
                 return self._attach(name, "\n".join(map(str, value)).encode())

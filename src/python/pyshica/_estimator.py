@@ -1,11 +1,12 @@
 """The scikit-learn estimator."""
 
 import functools
+import importlib.util
 import io
 import json
 import operator
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from numpy.typing import ArrayLike, NDArray
 from pyshica._call import Call, require_option
 from pyshica._errors import InputError, ShicaError, parameter, warn
 from pyshica._inputs import ByTime, add_view, add_views, layout_of, split_columns
+from pyshica._maps import evoked, load_image, voxel_orders
+from pyshica._regions import RegionFits, fit_regions
 from pyshica._results import Report, Results
 from pyshica._runs import SAMPLES_FIRST
 from pyshica._sklearn import NotFittedError, Transformer
@@ -25,7 +28,7 @@ Array = NDArray[np.float64]
 _OPTIONS = ("n_components", "method", "standardize", "shrinkage", "restarts", "max_iter", "tol", "random_state")
 _OPTIONS_OF_ANY_CALL = ("n_jobs", "layout")
 _PARAMETERS = (*_OPTIONS, *_OPTIONS_OF_ANY_CALL, "view_sizes", "options", "verbose")
-_CACHED = ("unmixing_", "mixing_", "mean_", "noise_variance_")
+_CACHED = ("unmixing_", "mixing_", "mean_", "noise_variance_", "sources_", "_orders")
 
 
 class SharedICA(Transformer):
@@ -45,6 +48,7 @@ class SharedICA(Transformer):
 
     Attributes:
         sources_: p x n, the posterior mean E[s|x] of the training data
+        times_: each sample's time in seconds within its run or epoch, or None if the rate is not known
         unmixing_: for each view, p x channels
         mixing_: for each view, channels x p
         mean_: for each view, one mean a channel
@@ -52,13 +56,19 @@ class SharedICA(Transformer):
         findings_: what to know of the fit, each with its code, severity, text, views and components
         component_quality_: for each component, its verdict, p_value and held_out_correlation
         summary_: the content of fit.json
+
+    In every array that goes in or comes out, voxels are in nilearn's order.
     """
 
     # What a pickle of release 1.0.0 lacks.
     view_sizes: Sequence[int] | None = None
     _more: Mapping[str, object] = {}
     _by_time = False
-    _sources: Array | None = None
+    _sample_order: NDArray[np.intp] | None = None
+    _large_sources: Array | None = None
+    _segments: Sequence[tuple[int, float]] = ()
+    _sensors: Mapping[str, Message] = {}
+    _infos: Sequence[Any] = ()
 
     def __init__(
         self,
@@ -114,9 +124,10 @@ class SharedICA(Transformer):
             if self._options().get("strict") and not summary["converged"]:
                 raise ShicaError("The fit did not converge, which `strict` does not allow. Raise `max_iter`.")
             self._by_time = isinstance(X, ByTime)
-            self._keep(call.file("model").content(), summary)
-            self._sources = call.file("sources").array()
-        self.sources_: Array = self._oriented(self._sources, X)
+            self._sample_order = X.own_order() if self._by_time else None
+            self._sensors, self._infos = {}, ()
+            self._keep(call.file("model").content(), summary, call.infos)
+            self._large_sources = None if call.file("sources").is_empty() else call.file("sources").array()
         _warn_of(self.findings_)
         return self
 
@@ -135,7 +146,9 @@ class SharedICA(Transformer):
 
     def predict(self, X: Any, target: int, views: Sequence[int] | None = None) -> Array:
         """Return view ``target``, channels x n, as predicted from the others or from those that ``views`` names."""
-        return self._apply("predict", X, views, ["prediction"], target=_index(target, "target"))[0]
+        prediction = self._apply("predict", X, views, ["prediction"], target=_index(target, "target"))[0]
+        axis = int(self._samples_first or isinstance(X, ByTime))
+        return prediction.take(self._orders[target], axis) if target in self._orders else prediction
 
     def inverse_transform(self, X: ArrayLike, view: int | None = None) -> Any:
         """Return what sources, p x n, put on the channels of one view, or of each: ``mean + mixing @ sources``.
@@ -166,12 +179,10 @@ class SharedICA(Transformer):
         """
         with Call(self._options(), verbose=self.verbose) as call:
             call.file("model").append(self._model)
-            if self._sources is None:
-                raise InputError("The model was loaded without its sources. Put the fit's sources.npy beside it.")
-            call.file("sources").append_npy(self._sources)
-            add_view(call, view, name or f"X[{len(self.mixing_)}]", self._layout(None))
+            call.file("sources").append_npy(self._training_sources())
+            add_view(call, view, name or f"X[{len(self.mixing_)}]", self._layout(None), self._array_order())
             summary, known = call.run("add_view", ["larger"]), self.findings_
-            self._keep(call.file("larger").content(), {**summary, "seconds": self.summary_["seconds"]})
+            self._keep(call.file("larger").content(), {**summary, "seconds": self.summary_["seconds"]}, call.infos)
         if self.view_sizes is not None:
             self.view_sizes = [*self.view_sizes, len(self.mean_[-1])]
         _warn_of(finding for finding in self.findings_ if finding not in known)
@@ -200,6 +211,57 @@ class SharedICA(Transformer):
             folder, warnings = call.command("evaluate", arguments)
             return Results.read(folder / "evaluation.json", "report.html", warnings)
 
+    def stats(self, X: Any, **arguments: object) -> Results:
+        """Test the components against the stimulus and between subjects, and return ``shica stats``' stats.json.
+
+        The arguments are the command's: ``regressors``, ``events`` and ``participants`` (each a data frame or a
+        path), ``by``, ``hrf`` and ``lags``. The result's ``images`` are the t maps of volumes and surfaces.
+        """
+        with self._call(X, whole=True) as call:
+            folder, warnings = call.command("stats", arguments)
+            results = Results.read(folder / "stats.json", "stats.html", warnings)
+            files = sorted(folder.glob("t-maps/*.[ng]ii*")) if importlib.util.find_spec("nibabel") else []
+            results.images = {file.name.partition(".")[0]: load_image(str(file)) for file in files}
+            return results
+
+    def fit_regions(self, X: Any, regions: Any = None, *, radius: float | None = None) -> RegionFits:
+        """Fit these settings to each of many regions, one fit on each thread, and return how well the views agree.
+
+        The data are read once, a region that fails is passed over, and the estimator is not changed.
+
+        Args:
+            X: views that have the same channels
+            regions: an atlas, as an image or a path; or each region's channels, as a list, a dict by name, or the rows
+                of a sparse matrix
+            radius: in millimetres, for a searchlight round each voxel in place of ``regions``
+        """
+        checked = self._options().get("check_components") is not False
+        with self._call(X, fitted=False, check_components=checked) as call:
+            return fit_regions(call, regions, radius)
+
+    def maps_as_image(self, view: int | None = None) -> Any:
+        """Return a view's maps, or else the group's mean, as a nibabel image with a volume for each component."""
+        with Call({}) as call:
+            maps = self._maps(call, view)
+            if "image" not in maps:
+                raise InputError("The model was not fitted to images. Its maps are in mixing_.")
+            return load_image(maps["image"])
+
+    def maps_as_evoked(self, view: int | None = None, info: Any = None) -> Any:
+        """Return a view's maps, or else the group's mean, as MNE's Evoked, with component a at the time of a seconds.
+
+        ``info`` describes the sensors. It is needed after ``load``, and after a fit to plain arrays.
+        """
+        with Call({}) as call:
+            maps = self._maps(call, view)
+            if "image" in maps:
+                raise InputError("The model was fitted to images. Call maps_as_image.")
+            weights = call.file("weights").array()
+        own = [self._infos[self.summary_["input_indices"][view]]] if view is not None and self._has_own_infos else []
+        infos = [*own, *self._infos] if info is None else [info]
+        title = "group" if view is None else self.summary_["view_names"][view]
+        return evoked(weights, maps["names"], infos, self._sensors if info is None else {}, title)
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the model as a model.npz, which ``load``, the command and the Java API read."""
         Path(path).write_bytes(self._model)
@@ -213,14 +275,25 @@ class SharedICA(Transformer):
         file = Path(path, "model.npz") if Path(path).is_dir() else Path(path)
         estimator = cls(**{parameter(name): _value(text) for name, text in changed.items()}).set_params(**params)
         estimator._keep(file.read_bytes(), summary)
-        estimator._sources = _saved_sources(file, (summary["components"], summary["samples"]))
-        if estimator._sources is not None:
-            estimator.sources_ = estimator._oriented(estimator._sources, None)
+        estimator._large_sources = _sources_beside(file, (summary["components"], summary["samples"]))
         return estimator
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         """Return a name for each component."""
         return np.array([f"component_{a}" for a in range(self.n_components_)], dtype=object)
+
+    @functools.cached_property
+    def sources_(self) -> Array:
+        sources = self._training_sources()
+        return self._oriented(sources if self._sample_order is None else sources[:, self._sample_order], None)
+
+    @property
+    def times_(self) -> Array | None:
+        rate = self._fitted("summary_").get("sampling_rate")
+        if rate is None:
+            return None
+        times = np.concatenate([start + np.arange(samples) / rate for samples, start in self._segments])
+        return times if self._sample_order is None else times[self._sample_order]
 
     @functools.cached_property
     def unmixing_(self) -> list[Array]:
@@ -261,12 +334,48 @@ class SharedICA(Transformer):
     def _samples_first(self) -> bool:
         return self._by_time or self._layout(None) == SAMPLES_FIRST
 
+    @property
+    def _has_own_infos(self) -> bool:
+        return len(self._infos) == int(self.summary_["input_indices"][-1]) + 1
+
+    @functools.cached_property
+    def _orders(self) -> dict[int, NDArray[np.intp]]:
+        return voxel_orders(self._model)
+
+    def _array_order(self) -> Callable[[], NDArray[np.intp]] | None:
+        """Return what gives the model's order of an array's voxels. It is asked only if an array comes."""
+
+        def order() -> NDArray[np.intp]:
+            first, *others = self._orders.values()
+            if len(others) + 1 < self.summary_["views"] or any(other is not first for other in others):
+                raise InputError("The model's views differ in their voxels, so arrays cannot be placed. Give images.")
+            return np.argsort(first)
+
+        return order if self._orders else None
+
+    def _training_sources(self) -> Array:
+        if self._large_sources is not None:
+            return self._large_sources
+        with np.load(io.BytesIO(self._model)) as model:
+            if "sources" not in model:
+                raise NotFittedError("The model was loaded without its sources. Put the fit's sources.npy beside it.")
+            sources: Array = model["sources"]
+        return sources
+
+    def _maps(self, call: Call, view: int | None) -> Message:
+        call.file("model").append(self._model)
+        call.folder()
+        return call.run("maps", ["weights"], view=None if view is None else self._view(view))
+
     def _fitted(self, name: str) -> Any:
         if name not in vars(self):
             raise NotFittedError("The estimator has no model yet. Call fit first.")
         return vars(self)[name]
 
-    def _keep(self, model: bytes, summary: Message) -> None:
+    def _keep(self, model: bytes, summary: Message, infos: Sequence[Any] = ()) -> None:
+        self._segments = summary.pop("segments")
+        self._sensors = {**summary.pop("sensors", {}), **self._sensors}
+        self._infos = [*self._infos, *(info.copy() for info in infos)]
         vars(self)["_model"] = model
         for name in _CACHED:
             vars(self).pop(name, None)
@@ -296,7 +405,8 @@ class SharedICA(Transformer):
             if fitted:
                 call.file("model").append(self._model)
             side_by_side = self.view_sizes is not None and not isinstance(X, ByTime)
-            add_views(call, split_columns(X, self.view_sizes or ()) if side_by_side else X, self._layout(X))
+            views = split_columns(X, self.view_sizes or ()) if side_by_side else X
+            add_views(call, views, self._layout(X), self._array_order() if fitted else None)
         except BaseException:
             call.close()
             raise
@@ -314,17 +424,20 @@ class SharedICA(Transformer):
 
     def _oriented(self, series: Array, X: object) -> Array:
         if isinstance(X, ByTime):
-            return X.in_own_order(series).T
+            return (series if (order := X.own_order()) is None else series[:, order]).T
         return series.T if self._samples_first else series
 
     def _of_each_view(self, key: str) -> list[Array]:
         with np.load(io.BytesIO(self._model)) as model:
-            return [model[f"{key}_{i}"] for i in range(self.summary_["views"])]
+            arrays = [model[f"{key}_{i}"] for i in range(self.summary_["views"])]
+        axis = int(key == "unmixing")
+        return [array.take(self._orders[i], axis) if i in self._orders else array for i, array in enumerate(arrays)]
 
     def _view(self, view: int) -> int:
-        if not 0 <= _index(view, "view") < len(self.mixing_):
-            raise InputError(f"There is no view {view}. The model's views count from 0 to {len(self.mixing_) - 1}.")
-        return view
+        count = self._fitted("summary_")["views"]
+        if not 0 <= _index(view, "view") < count:
+            raise InputError(f"There is no view {view}. The model's views count from 0 to {count - 1}.")
+        return int(view)
 
 
 def _warn_of(findings: Iterable[Message]) -> None:
@@ -352,9 +465,9 @@ def _value(text: str) -> Any:
         return text
 
 
-def _saved_sources(model: Path, shape: tuple[int, int]) -> Array | None:
-    """Return the training sources, which are in a model file unless they are large, and else beside it."""
+def _sources_beside(model: Path, shape: tuple[int, int]) -> Array | None:
+    """Return the training sources if they were too large for a model file, and lie beside it."""
     beside = model.with_name("sources.npy")
     with np.load(model) as saved:
-        sources = saved["sources"] if "sources" in saved else np.load(beside) if beside.exists() else None
+        sources = np.load(beside) if "sources" not in saved and beside.exists() else None
     return sources if sources is not None and sources.shape == shape else None

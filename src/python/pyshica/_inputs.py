@@ -2,7 +2,7 @@
 
 import copy
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,8 @@ from numpy.typing import NDArray
 
 from pyshica._call import Call
 from pyshica._errors import InputError
-from pyshica._runs import RunWriter, are_averages, is_recording, spans
+from pyshica._runs import Order, RunWriter, are_averages, is_recording, spans
 from pyshica._worker import Message
-
-ChannelOrder = Callable[[int, int], NDArray[np.intp] | None]
-"""From an input's position and the number of inputs, the order in which the model has an array's channels."""
 
 
 class ByTime:
@@ -59,9 +56,9 @@ class ByTime:
             raise InputError("X holds a sample twice, or none. Index ByTime with each sample at most once.")
         return {"spans": [end for span in spans(rising) for end in span], "whole_samples": self.whole_samples}
 
-    def in_own_order(self, series: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Return a result of the engine, rows by samples, with its samples in the order of the indices."""
-        return series[:, np.argsort(np.argsort(self.indices))] if (np.diff(self.indices) < 0).any() else series
+    def own_order(self) -> NDArray[np.intp] | None:
+        """Return where each index is among the samples in the order of time, or None if they are in that order."""
+        return np.argsort(np.argsort(self.indices)) if (np.diff(self.indices) < 0).any() else None
 
 
 def layout_of(options: Mapping[str, object]) -> str | None:
@@ -70,7 +67,7 @@ def layout_of(options: Mapping[str, object]) -> str | None:
     return None if layout is None else str(layout).strip().lower()
 
 
-def add_views(call: Call, X: Any, layout: str | None, order: ChannelOrder | None = None) -> None:
+def add_views(call: Call, X: Any, layout: str | None, order: Order = None) -> None:
     """Put a study in a request. Files alone go as they are, so that their names group them into subjects and runs."""
     if isinstance(X, ByTime):
         call.request.update(X.as_request())
@@ -92,21 +89,25 @@ def add_views(call: Call, X: Any, layout: str | None, order: ChannelOrder | None
             listed[-1]["paths"].append(os.fspath(view))
         else:
             where = f"X[{i if keys is None else keys[i]!r}]"
-            runs = _write_runs(writer, view, where, order(i, len(views)) if order else None)
+            runs = _write_runs(writer, view, where, order)
             listed.append({"name": where if keys is None else str(keys[i]), "runs": runs})
     call.request["views"] = listed
+    call.infos = writer.infos
+    if "spans" not in call.request and all(map(_is_bare, views)):
+        call.request["bare"] = True
 
 
-def add_view(call: Call, view: Any, name: str, layout: str | None, order: NDArray[np.intp] | None = None) -> None:
+def add_view(call: Call, view: Any, name: str, layout: str | None, order: Order = None) -> None:
     """Put a single view in a request. A file alone keeps its own name."""
     if isinstance(view, str | os.PathLike) and name.endswith("]"):
         call.request["paths"] = [os.fspath(view)]
     else:
-        runs = _write_runs(RunWriter(call.file("data"), layout), view, "view", order)
-        call.request["views"] = [{"name": name, "runs": runs}]
+        writer = RunWriter(call.file("data"), layout)
+        call.request["views"] = [{"name": name, "runs": _write_runs(writer, view, "view", order)}]
+        call.infos = writer.infos
 
 
-def _write_runs(writer: RunWriter, view: Any, where: str, order: NDArray[np.intp] | None) -> list[Message]:
+def _write_runs(writer: RunWriter, view: Any, where: str, order: Order) -> list[Message]:
     """Write a view that is one run or a list of them."""
     first = view[0] if isinstance(view, list | tuple) and view else None
     if are_averages(view) or not (is_recording(first) or getattr(first, "ndim", 0) >= 2):
@@ -124,6 +125,10 @@ def split_columns(X: Any, sizes: Sequence[int]) -> list[Any]:
         )
     ends = np.cumsum(sizes)
     return [getattr(table, "iloc", table)[:, end - size : end] for size, end in zip(sizes, ends, strict=True)]
+
+
+def _is_bare(view: object) -> bool:
+    return type(view) is np.ndarray and view.dtype in (np.float64, np.float32)
 
 
 def _require_several(X: Any) -> None:

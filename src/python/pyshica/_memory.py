@@ -44,6 +44,10 @@ class MemoryFile:
         """Return what the worker wrote."""
         return self._file.readall()
 
+    def is_empty(self) -> bool:
+        """Return whether nobody has written to it."""
+        return os.fstat(self._file.fileno()).st_size == 0
+
     def array(self) -> NDArray[np.float64]:
         """Return the array that the worker wrote in NumPy's format."""
         array: NDArray[np.float64] = np.load(self._file)

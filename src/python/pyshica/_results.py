@@ -28,15 +28,17 @@ class Report:
 
 
 class Results(dict[str, Any]):
-    """The content of a command's JSON file. ``report`` is its page."""
+    """The content of a command's JSON file. ``report`` is its page, and ``images`` has its maps by name."""
 
     report: Report
+    images: dict[str, Any]
 
     @classmethod
     def read(cls, file: Path, page: str, warnings: list[str]) -> "Results":
         """Read a JSON file and the page beside it, and raise the command's warnings."""
         results = cls(json.loads(file.read_text(encoding="utf-8")), warnings=warnings)
         results.report = Report(file.with_name(page).read_text(encoding="utf-8"))
+        results.images = {}
         for text in warnings:
             warn(text)
         return results

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 from pyshica._errors import InputError, warn
 from pyshica._memory import MemoryFile
 from pyshica._worker import Message
+
+Order = Callable[[], NDArray[np.intp]] | None
+"""Gives the order in which a model has an array's channels, if that is not the array's own."""
 
 SAMPLES_FIRST = "samples-by-channels"
 
@@ -48,8 +51,9 @@ class RunWriter:
     def __init__(self, memory: MemoryFile, layout: str | None) -> None:
         self._memory = memory
         self._layout = layout
+        self.infos: list[Any] = []
 
-    def write(self, run: Any, name: str, order: NDArray[np.intp] | None = None) -> Message:
+    def write(self, run: Any, name: str, order: Order = None) -> Message:
         """Take the name for messages, and the order in which the model has an array's channels."""
         if isinstance(run, np.ndarray):
             described = self._array(run, name, order)
@@ -69,7 +73,8 @@ class RunWriter:
             described = self._array(_as_array(run, name), name, order)
         return {"name": name, "format": type(run).__name__, **described}
 
-    def _array(self, array: NDArray[Any], name: str, order: NDArray[np.intp] | None) -> Message:
+    def _array(self, array: NDArray[Any], name: str, find_order: Order) -> Message:
+        order = None if find_order is None else find_order()
         _require_matrix(array, name)
         by_channel = array.T if self._layout == SAMPLES_FIRST else array
         channels, samples = by_channel.shape
@@ -110,7 +115,7 @@ class RunWriter:
             for text, onset, duration in zip(notes.description, notes.onset, notes.duration, strict=True)
         ]
         stored = self._store(blocks, np.dtype(np.float64), channels, samples, samples_first=True)
-        return {**stored, **_sensors(raw), "events": events}
+        return {**stored, **self._sensors(raw), "events": events}
 
     def _epochs(self, epochs: Any, name: str) -> Message:
         epochs.drop_bad(verbose="error")
@@ -130,7 +135,7 @@ class RunWriter:
             for code, index in zip(epochs.events[:, 2].tolist(), epochs.selection, strict=True)
         ]
         stored = self._store(blocks, np.dtype(np.float64), channels, count * samples, samples_first=True)
-        return {**stored, **_sensors(epochs), "epochs": listed, "start": float(epochs.times[0])}
+        return {**stored, **self._sensors(epochs), "epochs": listed, "start": float(epochs.times[0])}
 
     def _averages(self, averages: Sequence[Any], name: str) -> Message:
         listed = []
@@ -140,7 +145,7 @@ class RunWriter:
                 raise InputError(f"The averages of {name} differ in channels, bad channels or rate. Make them alike.")
             average = {"condition": one.comment or "", "code": place, "trial": 0}
             described = {"name": name, "format": "Evoked", "average": average, "start": float(one.times[0])}
-            listed.append({**described, **self._matrix(one.data), **_sensors(one)})
+            listed.append({**described, **self._matrix(one.data), **self._sensors(one)})
         return {"averages": listed}
 
     def _has_channels_in_rows(self, frame: Any, name: str) -> bool:
@@ -211,6 +216,10 @@ class RunWriter:
             "rate": 1 / time.step if getattr(time, "unit", "") == "SECOND" and time.step > 0 else None,
             "described": [{"name": str(parcel)} for parcel in brain.name] if parcels else [],
         }
+
+    def _sensors(self, recording: Any) -> Message:
+        self.infos.append(recording.info)
+        return _sensors(recording)
 
     def _store(
         self, blocks: Iterable[NDArray[Any]], kind: np.dtype[Any], channels: int, samples: int, *, samples_first: bool

@@ -27,6 +27,8 @@ Message = dict[str, Any]
 _PROTOCOL = 1
 _PACKAGE = Path(__file__).parent
 _PATIENCE_SECONDS = 2
+# What runs once in a call would otherwise be interpreted for the first 200 calls.
+_EARLY_COMPILING = "-XX:Tier0InvokeNotifyFreqLog=2 -XX:Tier3InvocationThreshold=8 -XX:Tier3MinInvocationThreshold=4"
 _SETTINGS = ("SHICA_COMMAND", "SHICA_OPTS", "JAVA_HOME")
 
 
@@ -50,6 +52,7 @@ class Worker:
             stdout=its_output,
             stderr=self._log,
             cwd=_PACKAGE,
+            env={**os.environ, "SHICA_OPTS": f"{_EARLY_COMPILING} {os.environ.get('SHICA_OPTS', '')}"},
             start_new_session=True,
         )
         os.close(its_input)

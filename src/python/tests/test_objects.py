@@ -8,9 +8,10 @@ import nibabel
 import numpy as np
 import pandas
 import pytest
+from nilearn.masking import apply_mask, unmask
 
-from pyshica import InputError, SharedICA
-from simulated import P, wide
+from pyshica import InputError, SharedICA, ShicaWarning
+from simulated import SOURCES, P, wide
 
 NAMES = ["Fz", "Cz", "Pz", "Oz", "C3", "C4", "EOG"]
 EEG = 1e-5 * wide(len(NAMES), 4000)
@@ -100,3 +101,78 @@ def test_surfaces_in_memory() -> None:
     assert dense.summary_["sampling_rate"] == 0.5
     meshes = [nibabel.GiftiImage(darrays=list(map(nibabel.gifti.GiftiDataArray, view.T))) for view in views]
     assert_same_fit(SharedICA(P).fit(meshes), expected)
+
+
+def test_maps_come_back_as_evoked(tmp_path: Path) -> None:
+    model = SharedICA(P, align="film").fit(raws())
+    own = model.maps_as_evoked(2)
+    assert own.ch_names == ["Fz", "Cz", "Pz", "C3", "C4"]
+    np.testing.assert_array_equal(own.data, model.mixing_[2])
+    np.testing.assert_array_equal(own.times, range(P))
+    np.testing.assert_allclose(np.asarray(model.times_), np.arange(4000) / RATE, atol=1e-9)
+
+    group = model.maps_as_evoked()
+    from_files = SharedICA(P, align="film").fit(saved(raws(), tmp_path, "_raw.fif")).maps_as_evoked()
+    assert from_files.ch_names == group.ch_names == NAMES[:6]
+    np.testing.assert_allclose(from_files.info["chs"][3]["loc"][:3], group.info["chs"][3]["loc"][:3], atol=1e-6)
+
+
+GRID = (4, 5, 3)
+AFFINE = np.diag([2.0, 2, 2, 1])
+MASK = nibabel.Nifti1Image((np.random.default_rng(0).random(GRID) < 0.8).astype(np.uint8), AFFINE)
+
+
+def volumes() -> list[Any]:
+    """Return images in which only the half with x below 2 holds the shared sources."""
+    values = wide(60, 400).reshape(-1, *GRID, 400)
+    values[:, 2:] = np.random.default_rng(0).normal(size=values[:, 2:].shape)
+    return [nibabel.Nifti1Image(view, AFFINE) for view in values]
+
+
+def test_voxels_are_in_nilearns_order(tmp_path: Path) -> None:
+    arrays = [apply_mask(image, MASK, dtype=np.float64).T for image in volumes()]
+    expected = SharedICA(P).fit(arrays)
+    for i, image in enumerate(volumes()):
+        image.to_filename(tmp_path / f"s{i}.nii")
+    for study in (volumes(), tmp_path, [nibabel.load(file) for file in sorted(tmp_path.iterdir())]):
+        model = SharedICA(P, mask=MASK).fit(study)
+        np.testing.assert_allclose(model.mixing_[1], expected.mixing_[1], atol=1e-3)
+    np.testing.assert_allclose(unmask(model.mixing_[1].T, MASK).dataobj, model.maps_as_image(1).dataobj, atol=1e-5)
+    assert model.maps_as_image().shape == (*GRID, P)
+
+    model.save(tmp_path / "model.npz")
+    loaded = SharedICA.load(tmp_path / "model.npz")
+    np.testing.assert_allclose(loaded.transform(arrays), model.sources_, atol=1e-6)
+    np.testing.assert_allclose(loaded.predict(volumes(), 0), expected.predict(arrays, 0), atol=1e-2)
+    with pytest.warns(ShicaWarning, match="nilearn"):
+        expected.set_params(mask=MASK).transform(volumes())
+
+
+def test_regions_of_an_atlas_of_lists_and_of_searchlights() -> None:
+    labels = np.ones(GRID, np.int16)
+    labels[2:], labels[3, 4, 2] = 2, 3
+    estimator = SharedICA(2, method="j")
+    with pytest.warns(ShicaWarning, match="1 of 3 regions"):
+        parcels = estimator.fit_regions(volumes(), nibabel.Nifti1Image(labels, AFFINE))
+    agreement = parcels.table["held_out_correlation"]
+    assert agreement[0] > 0.5 > 0.2 > agreement[1]
+    assert [error is None for error in parcels.table["error"]] == [True, True, False]
+    np.testing.assert_allclose(np.squeeze(parcels.image.dataobj), agreement[labels - 1], atol=1e-6)
+
+    listed = estimator.fit_regions(volumes(), {"shared": labels.ravel() == 1})
+    assert listed.table["held_out_correlation"][0] == pytest.approx(agreement[0], abs=1e-4)
+
+    lights = estimator.fit_regions(volumes(), radius=2)
+    values = np.squeeze(lights.image.dataobj)
+    assert values[0].min() > 0.3 > values[3].max()
+    np.testing.assert_allclose(values.ravel(), lights.table["held_out_correlation"], atol=1e-6)
+
+
+def test_stats_takes_frames() -> None:
+    study = {f"sub-{i}": image for i, image in enumerate(volumes())}
+    people = pandas.DataFrame({"age": [20, 31, 25, 60, 44]}, pandas.Index(list(study), name="participant_id"))
+    model = SharedICA(P, mask=MASK).fit(study)
+    results = model.stats(study, regressors=pandas.DataFrame({"loud": SOURCES[0, :400]}), participants=people, by="age")
+    assert max(abs(row["r"]) for row in results["regressors"]) > 0.8
+    assert [row["column"] for row in results["groups"]] == ["age"] * P
+    assert results.images["t"].shape == (*GRID, P)

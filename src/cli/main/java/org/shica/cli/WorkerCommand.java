@@ -50,6 +50,8 @@ final class WorkerCommand extends Subcommand {
             case "predict" -> new WorkerModels(call).predict();
             case "score" -> new WorkerModels(call).score();
             case "add_view" -> new WorkerModels(call).addView();
+            case "maps" -> WorkerMaps.write(call);
+            case "regions" -> WorkerRegions.fit(call);
             default -> throw new IllegalArgumentException("There is no operation " + operation + ".");
         };
         if (call.request().bool("verbose")) {

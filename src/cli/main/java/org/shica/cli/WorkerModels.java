@@ -3,6 +3,7 @@ package org.shica.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,12 @@ import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.SourceSink;
+import org.shica.ViewSource;
 import org.shica.Views;
+import org.shica.formats.ModelSpaces;
+import org.shica.formats.ViewDescription;
+import org.shica.formats.space.Space;
+import org.shica.internal.model.ViewMatching;
 import org.shica.cli.internal.worker.Call;
 import org.shica.cli.internal.worker.Mentions;
 import org.shica.formats.ModelFile;
@@ -49,20 +55,43 @@ final class WorkerModels {
     }
 
     Map<String, @Nullable Object> fit() {
+        // Bare arrays have nothing to pick or line up, and a small fit costs less than those steps.
+        if (call.request().has("bare") && ReadOptions.declaredOptions().stream().allMatch(option -> option.equals(ReadOptions.LAYOUT) || !call.texts("options").containsKey(option.name()))) {
+            Views views = call.bareViews();
+            return fitted(options.method().fit(views), views, List.of(), 0);
+        }
         long started = System.nanoTime();
         try (Study study = open();
                 Views views = call.views(study)) {
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
-            SharedModel model = options.method().fit(views);
-            try (NpyWriter sources = NpyWriter.create(call.file("sources"), model.components(), views.samples())) {
+            SharedModel model = ModelSpaces.attach(
+                    FittedModel.withReading(options.method().fit(views), study.options().timeOptions()), study.descriptions());
+            Map<String, @Nullable Object> result = fitted(model, views, findings(study), secondsToOpen);
+            result.put("sensors", WorkerMaps.sensors(study));
+            return result;
+        }
+    }
+
+    private Map<String, @Nullable Object> fitted(SharedModel model, Views views, List<Finding> reading, double seconds) {
+        int components = model.components();
+        if (ModelFile.embeds(components, views.samples())) {
+            double[][] sources = new double[components][(int) views.samples()];
+            FittedModel.trainingSources(model, views, (first, samples, mean, variance) -> {
+                for (int a = 0; a < components; a++) {
+                    System.arraycopy(mean, a * samples, sources[a], (int) first, samples);
+                }
+            });
+            save(model, sources, call.file("model"));
+        } else {
+            try (NpyWriter sources = NpyWriter.create(call.file("sources"), components, views.samples())) {
                 FittedModel.trainingSources(model, views, sources);
             }
-            save(FittedModel.withReading(model, study.options().timeOptions()), call.file("model"));
-            if (call.request().bool("verbose")) {
-                FitResults.summarise(model, call.console());
-            }
-            return described(model, findings(study), secondsToOpen);
+            save(model, new double[0][], call.file("model"));
         }
+        if (call.request().bool("verbose")) {
+            FitResults.summarise(model, call.console());
+        }
+        return described(model, reading, seconds);
     }
 
     Map<String, @Nullable Object> load() {
@@ -89,8 +118,9 @@ final class WorkerModels {
                     variances.write(0, components, first, samples, variance);
                 }
             };
+            check(model, study, ViewMatching.of(FittedModel.stateOf(model), ModelCommand.names(study), call.indices("from")));
             model.transform(views, both, call.indices("from"));
-            return withFindings(Json.object(), findings(study));
+            return withFindings(Json.object(), findings(model, study));
         }
     }
 
@@ -99,8 +129,9 @@ final class WorkerModels {
         try (Study study = open(model);
                 Views views = call.views(study)) {
             int target = (int) call.request().integer("target");
+            check(model, study, ViewMatching.predicting(FittedModel.stateOf(model), ModelCommand.names(study), target, call.indices("from")));
             Npy.write(call.file("prediction"), model.predict(views, target, call.indices("from")));
-            return withFindings(Json.object(), findings(study));
+            return withFindings(Json.object(), findings(model, study));
         }
     }
 
@@ -110,6 +141,7 @@ final class WorkerModels {
         ModelState state = FittedModel.stateOf(model);
         try (Study study = open(model);
                 Views views = call.views(study)) {
+            check(model, study, ViewMatching.of(state, ModelCommand.names(study), new int[0]));
             List<PredictionError> errors = PredictionError.forEachView(state);
             LeaveOneOut.run(
                     state,
@@ -119,7 +151,7 @@ final class WorkerModels {
             double[] r2 = IntStream.range(0, errors.size())
                     .mapToDouble(i -> errors.get(i).r2(state.view(i).mixing()))
                     .toArray();
-            return withFindings(Json.object("r2", r2), findings(study));
+            return withFindings(Json.object("r2", r2), findings(model, study));
         }
     }
 
@@ -127,19 +159,27 @@ final class WorkerModels {
         SharedModel model = model();
         try (Study study =
                 InputOptions.announced(Study.openAlongside(model, call.paths(), reading(model)), call.console())) {
-            SharedModel larger = model.addView(
-                    AddViewCommand.onlyView(study),
-                    Npy.read(call.file("sources")).matrix());
-            save(larger, call.file("larger"));
-            return described(larger, findings(study), 0);
+            ViewSource view = AddViewCommand.onlyView(study);
+            ViewDescription added = study.descriptions().get(0);
+            ModelSpaces.of(model).requireSelected(added);
+            double[][] sources = Npy.read(call.file("sources")).matrix();
+            SharedModel larger = ModelSpaces.attachLast(model.addView(view, sources), added);
+            save(larger, ModelFile.embeds(sources.length, sources[0].length) ? sources : new double[0][], call.file("larger"));
+            Map<String, @Nullable Object> result = described(larger, findings(model, study), 0);
+            result.put("sensors", WorkerMaps.sensors(study));
+            return result;
         }
+    }
+
+    private void check(SharedModel model, Study study, ViewMatching matching) {
+        ModelCommand.check(model, study, matching, call.console());
     }
 
     private SharedModel model() {
         return ModelFile.load(call.file("model")).using(options.resources());
     }
 
-    private Study open() {
+    Study open() {
         boolean missingRuns = Settings.of(options.method().options()).get(Settings.ALLOW_MISSING);
         return InputOptions.open(
                 call.paths(), call.withHeldViews(options.reading().withMissingRuns(missingRuns)), call.console());
@@ -153,34 +193,43 @@ final class WorkerModels {
         return call.withHeldViews(ModelCommand.asInFit(options.reading(), model, call.console()));
     }
 
-    private void save(SharedModel model, Path file) {
-        boolean embeds =
-                ModelFile.embeds(model.components(), model.diagnostics().samples());
+    private static void save(SharedModel model, double[][] sources, Path file) {
         try {
-            ModelWriter.write(
-                    file,
-                    FittedModel.stateOf(model),
-                    embeds ? Npy.read(call.file("sources")).matrix() : new double[0][]);
+            ModelWriter.write(file, FittedModel.stateOf(model), sources);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private static List<Finding> findings(Study study) {
+    private static List<Finding> findings(SharedModel model, Study study) {
+        List<Finding> all = new ArrayList<>(findings(study));
+        if (study.descriptions().get(0).space() instanceof Space.Voxels
+                && ModelSpaces.of(model).spaces().stream().allMatch(Space.Channels.class::isInstance)) {
+            all.add(Finding.of(
+                    Finding.Code.INPUT,
+                    "The model does not know its channels' voxels, so those of the images were taken with x fastest."
+                            + " If it was fitted to arrays from nilearn, whose order differs, give such arrays."));
+        }
+        return all;
+    }
+
+    static List<Finding> findings(Study study) {
         return study.warnings().stream()
                 .map(text -> Finding.of(Finding.Code.INPUT, text))
                 .toList();
     }
 
     private static Map<String, @Nullable Object> described(SharedModel model, List<Finding> reading, double seconds) {
+        Map<String, @Nullable Object> summary = FitOutputs.of(model, sink -> {}).readSeconds(seconds).summary();
+        summary.put("segments", model.diagnostics().timeline().segments().stream().map(one -> List.of(one.samples(), one.start())).toList());
         return withFindings(
-                FitOutputs.of(model, sink -> {}).readSeconds(seconds).summary(),
+                summary,
                 Stream.concat(reading.stream(), model.diagnostics().findings().stream())
                         .distinct()
                         .toList());
     }
 
-    private static Map<String, @Nullable Object> withFindings(Map<String, @Nullable Object> result, List<Finding> all) {
+    static Map<String, @Nullable Object> withFindings(Map<String, @Nullable Object> result, List<Finding> all) {
         result.put(
                 "findings",
                 all.stream()

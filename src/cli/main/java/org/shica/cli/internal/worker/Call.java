@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.CancelledException;
 import org.shica.InvalidInputException;
 import org.shica.Timeline.Span;
+import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ReadOptions;
@@ -94,6 +95,16 @@ public final class Call {
             }
         }
         return options.with(HeldView.STUDY, views);
+    }
+
+    /** Returns views that are each one array of floating-point numbers, of which nothing more is known. */
+    public Views bareViews() {
+        ByteStore memory = new SharedMemory(file("data"));
+        List<ViewSource> sources = new ArrayList<>();
+        for (JsonObject view : request.objects("views")) {
+            sources.add(new HeldRun(view.objects("runs").get(0), memory, ReadOptions.defaults()).bare(view.string("name")));
+        }
+        return Views.of(sources);
     }
 
     /** Returns a study's views, cut to the samples that the caller chose. */

@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.shica.Timeline.Event;
+import org.shica.ViewInfo;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.internal.io.ByteRange;
 import org.shica.formats.internal.io.ByteStore;
@@ -41,6 +44,24 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
             return recording.withSpace(new Space.Surface(signal.channels(), run.string("surface")));
         }
         return recording;
+    }
+
+    ViewSource bare(String name) {
+        Signal signal = signal();
+        ViewInfo info = ViewInfo.of(name, signal.channels(), signal.samples());
+        return new Bare(signal.numbers().type() == NumberType.FLOAT32 ? info.withSinglePrecision() : info, signal);
+    }
+
+    private record Bare(ViewInfo info, Signal signal) implements ViewSource {
+        @Override
+        public ViewReader open() {
+            return signal.open();
+        }
+
+        @Override
+        public boolean resident() {
+            return true;
+        }
     }
 
     /** Unlike a file's, all of the averages that the caller lists are meant. */

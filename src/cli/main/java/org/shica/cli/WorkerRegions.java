@@ -1,0 +1,127 @@
+package org.shica.cli;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shica.ComponentQuality;
+import org.shica.Diagnostics;
+import org.shica.Finding;
+import org.shica.InvalidInputException;
+import org.shica.Option;
+import org.shica.Region;
+import org.shica.RegionFit;
+import org.shica.SharedModel;
+import org.shica.Views;
+import org.shica.cli.internal.worker.Call;
+import org.shica.cli.internal.worker.Mentions;
+import org.shica.formats.ReadOptions;
+import org.shica.formats.Study;
+import org.shica.formats.ViewDescription;
+import org.shica.formats.internal.json.Json;
+import org.shica.formats.space.Space;
+import org.shica.internal.settings.Settings;
+import org.shica.study.region.AtlasFits;
+import org.shica.study.region.Searchlights;
+
+/** Python's batch call: a fit to each label of an atlas, each searchlight, or each list of channels. */
+final class WorkerRegions {
+    private WorkerRegions() {}
+
+    static Map<String, @Nullable Object> fit(Call call) {
+        WorkerOptions options = WorkerOptions.of(call);
+        Path atlas = call.request().has("atlas") ? call.locate(Path.of(call.request().string("atlas"))) : null;
+        ReadOptions reading = options.reading().withMissingRuns(Settings.of(options.method().options()).get(Settings.ALLOW_MISSING));
+        reading = call.withHeldViews(atlas == null ? reading : AtlasFits.reading(reading, atlas));
+        try (Study study = InputOptions.open(call.paths(), reading, call.console());
+                Views views = call.views(study)) {
+            Space space = commonSpace(study);
+            boolean searchlights = call.request().has("radius");
+            List<Region> regions = atlas != null
+                    ? new AtlasFits(study, atlas).regions()
+                    : searchlights ? searchlights(space, call.request().number("radius")) : listed(call, space);
+
+            double[][] image = new double[space.count()][1];
+            List<Map<String, @Nullable Object>> rows = options.method().fitEach(views, regions, fit -> {
+                if (searchlights) {
+                    image[fit.index()][0] = fit.agreement();
+                }
+                return row(fit);
+            });
+            for (int r = 0; !searchlights && r < rows.size(); r++) {
+                double agreement = rows.get(r).get("held_out_correlation") instanceof Double found ? found : Double.NaN;
+                Arrays.stream(regions.get(r).channels()).filter(c -> c < image.length).forEach(c -> image[c][0] = agreement);
+            }
+            Map<String, @Nullable Object> result = Json.object(
+                    "rows", searchlights ? Arrays.stream(inPythonsOrder(space)).mapToObj(rows::get).toList() : rows,
+                    "image", space instanceof Space.Channels ? null : WorkerMaps.image(call, space, image));
+            return WorkerModels.withFindings(result, WorkerModels.findings(study));
+        }
+    }
+
+    private static Space commonSpace(Study study) {
+        ViewDescription first = study.descriptions().get(0);
+        for (ViewDescription view : study.descriptions()) {
+            view.space().difference(first.space()).ifPresent(how -> {
+                throw new InvalidInputException("Regions need the same channels in every view, but " + view.name()
+                        + " differs from " + first.name() + ": " + how + ". Give one option 'mask' for all.");
+            });
+        }
+        return first.space();
+    }
+
+    private static List<Region> searchlights(Space space, double radius) {
+        if (space instanceof Space.Voxels voxels) {
+            return Searchlights.of(voxels, radius);
+        }
+        throw new InvalidInputException("Option 'radius' needs volumes. Give 4-D images, or each searchlight's channels"
+                + " as option 'regions'.");
+    }
+
+    private static List<Region> listed(Call call, Space space) {
+        int[] order = inPythonsOrder(space);
+        return call.request().objects("regions").stream()
+                .map(region -> new Region(
+                        region.string("name"),
+                        Arrays.stream(region.numbers("channels"))
+                                .mapToInt(c -> c >= 0 && c < order.length ? order[(int) c] : (int) c)
+                                .toArray()))
+                .toList();
+    }
+
+    /** Returns the channels as Python counts them: voxels with z fastest, as nilearn does. */
+    private static int[] inPythonsOrder(Space space) {
+        IntStream channels = IntStream.range(0, space.count());
+        if (!(space instanceof Space.Voxels voxels)) {
+            return channels.toArray();
+        }
+        int[] shape = voxels.shape();
+        return channels.boxed()
+                .sorted(Comparator.<Integer>comparingInt(c -> voxels.indices()[c] % shape[0])
+                        .thenComparingInt(c -> voxels.indices()[c] / shape[0] % shape[1]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    private static Map<String, @Nullable Object> row(RegionFit fit) {
+        List<Diagnostics> found = fit.model().map(SharedModel::diagnostics).stream().toList();
+        List<ComponentQuality> components = found.stream().flatMap(one -> one.componentQuality().stream()).toList();
+        return Json.object(
+                "name", fit.region().name(),
+                "channels", fit.region().channels().length,
+                "components", components.size(),
+                "sound", components.stream().filter(one -> one.verdict() == ComponentQuality.Verdict.SOUND).count(),
+                "held_out_correlation", fit.agreement(),
+                "p_value", components.stream().mapToDouble(ComponentQuality::pValue).min().orElse(Double.NaN),
+                "warnings", found.stream()
+                        .flatMap(one -> one.findings().stream())
+                        .filter(finding -> finding.severity() == Finding.Severity.WARNING)
+                        .map(finding -> Option.format(finding.code()))
+                        .distinct()
+                        .toList(),
+                "error", fit.failure().map(Throwable::getMessage).map(Mentions::of));
+    }
+}
