@@ -19,7 +19,7 @@ components = int(sys.argv[5]) if len(sys.argv) > 5 else 3
 raws = {file.stem: mne.io.read_raw(file, verbose="error") for file in sorted(Path(folder).glob("*.fif"))}
 for raw in raws.values():
     if raw.get_montage() is None:
-        raw.set_montage("standard_1020")
+        raw.set_montage("easycap-M1")
 
 # The recordings may differ in start, length, rate and bad channels.
 film = ByTime(raws, align=event, window=(0, float(seconds)), resample=100)

@@ -37,7 +37,7 @@ def load_image(path: str) -> Any:
 def evoked(
     weights: NDArray[np.float64], names: list[str], infos: Sequence[Any], sensors: Mapping[str, Message], title: str
 ) -> Any:
-    """Return maps, channels x p, as an Evoked in which component a is at a seconds. The first info that fits is used."""
+    """Return maps, channels x p, as an Evoked with component a at a seconds. The first info that fits is used."""
     import mne
 
     if not names and infos and len(infos[0]["ch_names"]) == len(weights):

@@ -71,7 +71,7 @@ class RunWriter:
             described = self._frame(run, name)
         else:
             described = self._array(_as_array(run, name), name, order)
-        return {"name": name, "format": type(run).__name__, **described}
+        return {"name": name, **described}
 
     def _array(self, array: NDArray[Any], name: str, find_order: Order) -> Message:
         order = None if find_order is None else find_order()
@@ -144,7 +144,7 @@ class RunWriter:
             if any(one.info[key] != averages[0].info[key] for key in ("ch_names", "bads", "sfreq")):
                 raise InputError(f"The averages of {name} differ in channels, bad channels or rate. Make them alike.")
             average = {"condition": one.comment or "", "code": place, "trial": 0}
-            described = {"name": name, "format": "Evoked", "average": average, "start": float(one.times[0])}
+            described = {"name": name, "average": average, "start": float(one.times[0])}
             listed.append({**described, **self._matrix(one.data), **self._sensors(one)})
         return {"averages": listed}
 

@@ -25,7 +25,7 @@ def raws() -> list[Any]:
     made = []
     for i, view in enumerate(EEG):
         info = mne.create_info(NAMES, RATE, ["eeg"] * 6 + ["eog"])
-        raw = mne.io.RawArray(np.pad(view, ((0, 0), (30 * i, 0))), info, first_samp=70 * i).set_montage("standard_1020")
+        raw = mne.io.RawArray(np.pad(view, ((0, 0), (30 * i, 0))), info, first_samp=70 * i).set_montage("easycap-M1")
         made.append(raw.set_annotations(mne.Annotations(0.3 * i, 0, "film")))
     made[1].annotations.append(made[1].first_time + 10.3, 2, "BAD_blink")
     made[1].apply_function(lambda x: np.where(abs(np.arange(len(x)) - 1130) < 90, 1.0, x))

@@ -33,7 +33,7 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
             return chosenAverages(remarks);
         }
         Signal signal = signal();
-        Recording recording = Recording.of(run.string("format"), "channels by samples", signal, rate())
+        Recording recording = Recording.of("Python", "channels by samples", signal, rate())
                 .withChannels(channels())
                 .withTiming(timing(signal.samples(), remarks).withEvents(events()));
         if (run.has("grid")) {

@@ -17,7 +17,7 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
     /** MNE's rule. It writes its annotations to BrainVision as comments. */
     private static final Pattern BAD = Pattern.compile("(?is)(comment/)?bad.*");
 
-    private static final Pattern ANNOTATED = Pattern.compile("FIF.*|EDF|BDF|BrainVision|EEGLAB");
+    private static final Pattern ANNOTATED = Pattern.compile("FIF.*|EDF|BDF|BrainVision|EEGLAB|Python");
     private static final Pattern NOT_RECORDED = Pattern.compile("(?i)(comment/)?bad_acq_skip");
     private static final Pattern JOIN = Pattern.compile("(?i)(comment/)?((bad |edge )?boundary|new segment/?)");
 
