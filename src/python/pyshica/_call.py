@@ -130,6 +130,11 @@ class Call(contextlib.ExitStack):
         if hasattr(value, "to_csv"):
             labelled = value.index.name is not None and value.index.dtype.kind not in "fiumM"
             return self._attach(name, value.to_csv(sep="\t", index=labelled, na_rep="n/a").encode())
+        if isinstance(value, Mapping):
+            if len({len(column) for column in value.values()}) != 1:
+                raise InputError(f"The columns of `{name}` differ in length. Give each the same rows.")
+            rows = [list(value), *zip(*value.values(), strict=True)]
+            return self._attach(name, "".join("\t".join(map(str, row)) + "\n" for row in rows).encode())
         if isinstance(value, list | tuple | range | np.ndarray):
             if declared.get("kind") == "file":
                 return self._attach(name, "\n".join(map(str, value)).encode())

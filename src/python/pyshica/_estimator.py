@@ -214,9 +214,14 @@ class SharedICA(Transformer):
     def stats(self, X: Any, **arguments: object) -> Results:
         """Test the components against the stimulus and between subjects, and return ``shica stats``' stats.json.
 
-        The arguments are the command's: ``regressors``, ``events`` and ``participants`` (each a data frame or a
-        path), ``by``, ``hrf`` and ``lags``. The result's ``images`` are the t maps of volumes and surfaces.
+        The arguments are the command's: ``regressors``, ``events`` and ``participants`` (each a data frame, a dict of
+        columns or a path), ``by``, ``hrf`` and ``lags``. Regressors may also be an array with a row for each sample.
+        The result's ``images`` are the t maps of volumes and surfaces.
         """
+        regressors: Any = arguments.get("regressors")
+        if isinstance(regressors, np.ndarray | list | tuple) or getattr(regressors, "ndim", 0) == 1:
+            columns = np.asarray(regressors).reshape(len(regressors), -1).T
+            arguments["regressors"] = {f"regressor_{k}": column for k, column in enumerate(columns)}
         with self._call(X, whole=True) as call:
             folder, warnings = call.command("stats", arguments)
             results = Results.read(folder / "stats.json", "stats.html", warnings)

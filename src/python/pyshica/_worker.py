@@ -42,6 +42,7 @@ class Worker:
         self._ids = itertools.count()
         self._sending = threading.RLock()
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._logged = ""
         its_input, self._requests = os.pipe()
         self._replies, its_output = os.pipe()
         # In a session of its own it does not hear the terminal's Ctrl-C, which is Python's to handle.
@@ -102,6 +103,7 @@ class Worker:
         finally:
             if self._process.poll() is None:
                 self._kill()
+            self._last_words()
 
     def disown(self) -> None:
         """Let go in a forked child, whose copy of the pipe would keep the parent's worker alive."""
@@ -170,8 +172,13 @@ class Worker:
         self._process.wait()
 
     def _last_words(self) -> str:
-        self._log.seek(0)
-        return self._log.read().decode(errors="replace").strip()[-2000:]
+        """Return the end of what a worker that has ended wrote to its standard error."""
+        with self._sending:
+            if not self._log.closed:
+                with self._log:
+                    self._log.seek(0)
+                    self._logged = self._log.read().decode(errors="replace").strip()[-2000:]
+            return self._logged
 
 
 _starting = threading.Lock()

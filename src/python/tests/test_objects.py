@@ -175,4 +175,6 @@ def test_stats_takes_frames() -> None:
     results = model.stats(study, regressors=pandas.DataFrame({"loud": SOURCES[0, :400]}), participants=people, by="age")
     assert max(abs(row["r"]) for row in results["regressors"]) > 0.8
     assert [row["column"] for row in results["groups"]] == ["age"] * P
+    from_array = model.stats(study, regressors=SOURCES[0, :400])["regressors"]
+    assert [row["r"] for row in from_array] == [row["r"] for row in results["regressors"]]
     assert results.images["t"].shape == (*GRID, P)

@@ -28,7 +28,8 @@ final class WorkerMaps {
     static Map<String, @Nullable Object> write(Call call) {
         SharedModel model = ModelFile.load(call.file("model"));
         ViewMaps views = new ViewMaps(model, descriptions(model), List.of());
-        SpatialMaps maps = call.request().has("view") ? views.of((int) call.request().integer("view")) : mean(views);
+        SpatialMaps maps =
+                call.request().has("view") ? views.of((int) call.request().integer("view")) : mean(views);
         if (maps.space() instanceof Space.Channels channels) {
             Npy.write(call.file("weights"), maps.weights());
             return Json.object("names", channels.names());
@@ -37,7 +38,8 @@ final class WorkerMaps {
     }
 
     static String image(Call call, Space space, double[][] weights) {
-        return MapFile.write(Path.of(call.request().string("folder"), "maps"), space, weights).toString();
+        return MapFile.write(Path.of(call.request().string("folder"), "maps"), space, weights)
+                .toString();
     }
 
     /** Returns the type and position of each sensor, by its name. A model file holds the names alone. */
@@ -48,7 +50,8 @@ final class WorkerMaps {
             if (study.descriptions().get(i).space() instanceof Space.Channels channels) {
                 for (int c = 0; c < Math.min(types.size(), channels.names().size()); c++) {
                     double[] position = channels.positions().length > 0 ? channels.positions()[c] : null;
-                    sensors.putIfAbsent(channels.names().get(c), Json.object("type", types.get(c), "position", position));
+                    sensors.putIfAbsent(
+                            channels.names().get(c), Json.object("type", types.get(c), "position", position));
                 }
             }
         }
@@ -67,7 +70,8 @@ final class WorkerMaps {
     /** Returns one for each input of the fit. Those that it skipped are never looked at. */
     private static List<ViewDescription> descriptions(SharedModel model) {
         List<Space> saved = ModelSpaces.of(model).spaces();
-        List<Integer> inputs = IntStream.range(0, model.views()).mapToObj(model::inputIndex).toList();
+        List<Integer> inputs =
+                IntStream.range(0, model.views()).mapToObj(model::inputIndex).toList();
         return IntStream.rangeClosed(0, inputs.get(inputs.size() - 1))
                 .map(input -> Math.max(0, inputs.indexOf(input)))
                 .mapToObj(i -> saved.isEmpty() || saved.get(i) instanceof Space.Channels

@@ -16,24 +16,24 @@ import org.shica.Shica;
 import org.shica.SourceSink;
 import org.shica.ViewSource;
 import org.shica.Views;
-import org.shica.formats.ModelSpaces;
-import org.shica.formats.ViewDescription;
-import org.shica.formats.space.Space;
-import org.shica.internal.model.ViewMatching;
 import org.shica.cli.internal.worker.Call;
 import org.shica.cli.internal.worker.Mentions;
 import org.shica.formats.ModelFile;
+import org.shica.formats.ModelSpaces;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
+import org.shica.formats.ViewDescription;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.model.FindingsJson;
 import org.shica.formats.internal.model.ModelWriter;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
+import org.shica.formats.space.Space;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.PredictionError;
+import org.shica.internal.model.ViewMatching;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
 import org.shica.study.output.FitOutputs;
@@ -56,7 +56,10 @@ final class WorkerModels {
 
     Map<String, @Nullable Object> fit() {
         // Bare arrays have nothing to pick or line up, and a small fit costs less than those steps.
-        if (call.request().has("bare") && ReadOptions.declaredOptions().stream().allMatch(option -> option.equals(ReadOptions.LAYOUT) || !call.texts("options").containsKey(option.name()))) {
+        if (call.request().has("bare")
+                && ReadOptions.declaredOptions().stream()
+                        .allMatch(option -> option.equals(ReadOptions.LAYOUT)
+                                || !call.texts("options").containsKey(option.name()))) {
             Views views = call.bareViews();
             return fitted(options.method().fit(views), views, List.of(), 0);
         }
@@ -65,14 +68,17 @@ final class WorkerModels {
                 Views views = call.views(study)) {
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
             SharedModel model = ModelSpaces.attach(
-                    FittedModel.withReading(options.method().fit(views), study.options().timeOptions()), study.descriptions());
+                    FittedModel.withReading(
+                            options.method().fit(views), study.options().timeOptions()),
+                    study.descriptions());
             Map<String, @Nullable Object> result = fitted(model, views, findings(study), secondsToOpen);
             result.put("sensors", WorkerMaps.sensors(study));
             return result;
         }
     }
 
-    private Map<String, @Nullable Object> fitted(SharedModel model, Views views, List<Finding> reading, double seconds) {
+    private Map<String, @Nullable Object> fitted(
+            SharedModel model, Views views, List<Finding> reading, double seconds) {
         int components = model.components();
         if (ModelFile.embeds(components, views.samples())) {
             double[][] sources = new double[components][(int) views.samples()];
@@ -118,7 +124,10 @@ final class WorkerModels {
                     variances.write(0, components, first, samples, variance);
                 }
             };
-            check(model, study, ViewMatching.of(FittedModel.stateOf(model), ModelCommand.names(study), call.indices("from")));
+            check(
+                    model,
+                    study,
+                    ViewMatching.of(FittedModel.stateOf(model), ModelCommand.names(study), call.indices("from")));
             model.transform(views, both, call.indices("from"));
             return withFindings(Json.object(), findings(model, study));
         }
@@ -129,7 +138,11 @@ final class WorkerModels {
         try (Study study = open(model);
                 Views views = call.views(study)) {
             int target = (int) call.request().integer("target");
-            check(model, study, ViewMatching.predicting(FittedModel.stateOf(model), ModelCommand.names(study), target, call.indices("from")));
+            check(
+                    model,
+                    study,
+                    ViewMatching.predicting(
+                            FittedModel.stateOf(model), ModelCommand.names(study), target, call.indices("from")));
             Npy.write(call.file("prediction"), model.predict(views, target, call.indices("from")));
             return withFindings(Json.object(), findings(model, study));
         }
@@ -164,7 +177,10 @@ final class WorkerModels {
             ModelSpaces.of(model).requireSelected(added);
             double[][] sources = Npy.read(call.file("sources")).matrix();
             SharedModel larger = ModelSpaces.attachLast(model.addView(view, sources), added);
-            save(larger, ModelFile.embeds(sources.length, sources[0].length) ? sources : new double[0][], call.file("larger"));
+            save(
+                    larger,
+                    ModelFile.embeds(sources.length, sources[0].length) ? sources : new double[0][],
+                    call.file("larger"));
             Map<String, @Nullable Object> result = described(larger, findings(model, study), 0);
             result.put("sensors", WorkerMaps.sensors(study));
             return result;
@@ -220,8 +236,13 @@ final class WorkerModels {
     }
 
     private static Map<String, @Nullable Object> described(SharedModel model, List<Finding> reading, double seconds) {
-        Map<String, @Nullable Object> summary = FitOutputs.of(model, sink -> {}).readSeconds(seconds).summary();
-        summary.put("segments", model.diagnostics().timeline().segments().stream().map(one -> List.of(one.samples(), one.start())).toList());
+        Map<String, @Nullable Object> summary =
+                FitOutputs.of(model, sink -> {}).readSeconds(seconds).summary();
+        summary.put(
+                "segments",
+                model.diagnostics().timeline().segments().stream()
+                        .map(one -> List.of(one.samples(), one.start()))
+                        .toList());
         return withFindings(
                 summary,
                 Stream.concat(reading.stream(), model.diagnostics().findings().stream())

@@ -33,8 +33,10 @@ final class WorkerRegions {
 
     static Map<String, @Nullable Object> fit(Call call) {
         WorkerOptions options = WorkerOptions.of(call);
-        Path atlas = call.request().has("atlas") ? call.locate(Path.of(call.request().string("atlas"))) : null;
-        ReadOptions reading = options.reading().withMissingRuns(Settings.of(options.method().options()).get(Settings.ALLOW_MISSING));
+        Path atlas =
+                call.request().has("atlas") ? call.locate(Path.of(call.request().string("atlas"))) : null;
+        ReadOptions reading = options.reading()
+                .withMissingRuns(Settings.of(options.method().options()).get(Settings.ALLOW_MISSING));
         reading = call.withHeldViews(atlas == null ? reading : AtlasFits.reading(reading, atlas));
         try (Study study = InputOptions.open(call.paths(), reading, call.console());
                 Views views = call.views(study)) {
@@ -53,10 +55,17 @@ final class WorkerRegions {
             });
             for (int r = 0; !searchlights && r < rows.size(); r++) {
                 double agreement = rows.get(r).get("held_out_correlation") instanceof Double found ? found : Double.NaN;
-                Arrays.stream(regions.get(r).channels()).filter(c -> c < image.length).forEach(c -> image[c][0] = agreement);
+                Arrays.stream(regions.get(r).channels())
+                        .filter(c -> c < image.length)
+                        .forEach(c -> image[c][0] = agreement);
             }
             Map<String, @Nullable Object> result = Json.object(
-                    "rows", searchlights ? Arrays.stream(inPythonsOrder(space)).mapToObj(rows::get).toList() : rows,
+                    "rows",
+                            searchlights
+                                    ? Arrays.stream(inPythonsOrder(space))
+                                            .mapToObj(rows::get)
+                                            .toList()
+                                    : rows,
                     "image", space instanceof Space.Channels ? null : WorkerMaps.image(call, space, image));
             return WorkerModels.withFindings(result, WorkerModels.findings(study));
         }
@@ -107,21 +116,31 @@ final class WorkerRegions {
     }
 
     private static Map<String, @Nullable Object> row(RegionFit fit) {
-        List<Diagnostics> found = fit.model().map(SharedModel::diagnostics).stream().toList();
-        List<ComponentQuality> components = found.stream().flatMap(one -> one.componentQuality().stream()).toList();
+        List<Diagnostics> found =
+                fit.model().map(SharedModel::diagnostics).stream().toList();
+        List<ComponentQuality> components =
+                found.stream().flatMap(one -> one.componentQuality().stream()).toList();
         return Json.object(
                 "name", fit.region().name(),
                 "channels", fit.region().channels().length,
                 "components", components.size(),
-                "sound", components.stream().filter(one -> one.verdict() == ComponentQuality.Verdict.SOUND).count(),
+                "sound",
+                        components.stream()
+                                .filter(one -> one.verdict() == ComponentQuality.Verdict.SOUND)
+                                .count(),
                 "held_out_correlation", fit.agreement(),
-                "p_value", components.stream().mapToDouble(ComponentQuality::pValue).min().orElse(Double.NaN),
-                "warnings", found.stream()
-                        .flatMap(one -> one.findings().stream())
-                        .filter(finding -> finding.severity() == Finding.Severity.WARNING)
-                        .map(finding -> Option.format(finding.code()))
-                        .distinct()
-                        .toList(),
+                "p_value",
+                        components.stream()
+                                .mapToDouble(ComponentQuality::pValue)
+                                .min()
+                                .orElse(Double.NaN),
+                "warnings",
+                        found.stream()
+                                .flatMap(one -> one.findings().stream())
+                                .filter(finding -> finding.severity() == Finding.Severity.WARNING)
+                                .map(finding -> Option.format(finding.code()))
+                                .distinct()
+                                .toList(),
                 "error", fit.failure().map(Throwable::getMessage).map(Mentions::of));
     }
 }

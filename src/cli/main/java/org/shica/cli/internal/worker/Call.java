@@ -102,7 +102,8 @@ public final class Call {
         ByteStore memory = new SharedMemory(file("data"));
         List<ViewSource> sources = new ArrayList<>();
         for (JsonObject view : request.objects("views")) {
-            sources.add(new HeldRun(view.objects("runs").get(0), memory, ReadOptions.defaults()).bare(view.string("name")));
+            sources.add(
+                    new HeldRun(view.objects("runs").get(0), memory, ReadOptions.defaults()).bare(view.string("name")));
         }
         return Views.of(sources);
     }

@@ -17,7 +17,8 @@ public final class Mentions {
 
     /** Returns a message with {@code option 'name=value'} for each {@code --name value}. */
     public static String of(String message) {
-        return FLAG.matcher(message).replaceAll(found -> Matcher.quoteReplacement(mention(found)));
+        return FLAG.matcher(message.replaceAll("option '(--[a-z-]+)'", "$1"))
+                .replaceAll(found -> Matcher.quoteReplacement(mention(found)));
     }
 
     private static String mention(MatchResult flag) {
