@@ -42,7 +42,8 @@ def build_engine() -> Path:
         )
     unpacked = ROOT / "src/cli/target/unpacked"
     shutil.rmtree(unpacked, ignore_errors=True)
-    subprocess.run([maven, "-B", "-q", "-Dquick", "-pl", "src/cli", "-am", "package"], cwd=ROOT, check=True)
+    if subprocess.call([maven, "-B", "-q", "-Dquick", "-pl", "src/cli", "-am", "package"], cwd=ROOT) != 0:
+        raise SetupError("Maven could not build the engine. It needs a JDK 17 or newer, and a network the first time.")
     return unpacked
 
 
