@@ -106,6 +106,11 @@ public final class AtlasFits {
         return new String[] {TABLE, IMAGE + ".nii.gz", MODELS};
     }
 
+    /** Returns a region for each label that has voxels. */
+    public List<Region> regions() {
+        return List.copyOf(regions);
+    }
+
     /** Returns what there is to say of the atlas, such as labels that lie outside the mask. */
     public List<String> notes() {
         List<String> all = new ArrayList<>(remarks.notes());
