@@ -6,14 +6,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.shica.Eigensolver;
 import org.shica.internal.heldout.HeldOutAgreement.Pairing;
+import org.shica.internal.linalg.BlockDiagonal;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
-import org.shica.internal.moments.DenseMoments;
 import org.shica.internal.runtime.Workers;
-import org.shica.internal.secondorder.MultisetCca;
 
 /**
  * The views' rows on a subsample, without their trends, and their products in each fold. A fit without one fold is then
@@ -51,7 +49,7 @@ public final class FoldedRows {
 
     /** Returns the leading eigenvalues of Multiset CCA on all the folds. */
     public double[] eigenvalues() {
-        return solve(sumWithout(products, -1), workers).eigenvalues();
+        return solve(sumWithout(products, -1)).values();
     }
 
     /** Tests the components of Multiset CCA, which each fold takes from the other folds, and pairs by their rank. */
@@ -88,8 +86,8 @@ public final class FoldedRows {
         workers.forEach(
                 "",
                 FOLDS,
-                (fold, slot) -> filters[fold] =
-                        solve(sumWithout(products, fold), workers.serial()).vectors());
+                (fold, slot) ->
+                        filters[fold] = solve(sumWithout(products, fold)).vectors());
         return filters;
     }
 
@@ -106,15 +104,20 @@ public final class FoldedRows {
         return HeldOutAgreement.of(components, pairing, subsample, seed, workers);
     }
 
-    private MultisetCca solve(Matrix sums, Workers team) {
+    /** Only the leading pairs are wanted, and among weak components an iteration would be slow to settle them. */
+    private Eigen solve(Matrix sums) {
+        Matrix[] roots = new Matrix[sums.rows() / rows];
         Matrix ridged = sums.copy();
-        for (int first = 0; first < sums.rows(); first += rows) {
-            double size = Vectors.sum(sums.block(first, first, rows, rows).diagonal()) / rows;
-            for (int r = first; r < first + rows; r++) {
+        for (int i = 0; i < roots.length; i++) {
+            double size = Vectors.sum(sums.block(i * rows, i * rows, rows, rows).diagonal()) / rows;
+            for (int r = i * rows; r < (i + 1) * rows; r++) {
                 ridged.add(r, r, size > 0 ? RIDGE * size : 1);
             }
+            roots[i] = Eigen.inverseRoot(ridged.block(i * rows, i * rows, rows, rows));
         }
-        return MultisetCca.solve(new DenseMoments(ridged, rows), Eigensolver.AUTO, team);
+        BlockDiagonal whitening = new BlockDiagonal(roots);
+        Eigen leading = Eigen.leading(whitening.congruent(ridged), rows);
+        return new Eigen(leading.values(), whitening.after(leading.vectors()));
     }
 
     private static Matrix sumWithout(Matrix[] terms, int left) {

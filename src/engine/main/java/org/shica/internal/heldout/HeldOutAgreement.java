@@ -5,10 +5,11 @@ import static org.shica.internal.heldout.Subsample.FOLDS;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
@@ -27,6 +28,7 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
     public static final double LEVEL = 0.05;
 
     private static final int DRAWS = 199;
+    private static final int SHIFTS = 50;
 
     /** Folds train on one another, so a chance agreement of two of them counts twice, where shifts count it once. */
     private static final double WIDENING = Math.sqrt(2);
@@ -70,13 +72,7 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
                 (k, slot) ->
                         series[k] = innovations(components[folds[k]], pairing, subsample, folds[k], correlations[k]));
 
-        long[] seeds = new SplittableRandom(seed).longs(DRAWS + 1).toArray();
-        double[][] draws = new double[DRAWS + 1][];
-        workers.forEach(
-                "Testing the components",
-                DRAWS + 1,
-                (draw, slot) ->
-                        draws[draw] = agreement(series, p, draw == 0 ? null : new SplittableRandom(seeds[draw])));
+        double[][] draws = draws(series, p, seed, workers);
         standardise(draws);
 
         double[] largest = Arrays.stream(draws)
@@ -165,20 +161,44 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
         return packed;
     }
 
-    /** Returns the square of the sum over views, which is the statistic but for a constant. */
-    private static double[] agreement(float[][][] folds, int p, @Nullable SplittableRandom shifts) {
-        double[] squares = new double[p];
-        for (float[][] views : folds) {
-            int values = views[0].length;
-            float[] sum = new float[values];
-            float[] turned = new float[values];
+    /** Returns the observed statistics, and then the null's. Folds are shifted apart, so their draws combine freely. */
+    private static double[][] draws(float[][][] folds, int p, long seed, Workers workers) {
+        SplittableRandom random = new SplittableRandom(seed);
+        long[] seeds = random.longs(folds.length).toArray();
+        double[][][] terms = new double[folds.length][][];
+        workers.forEach(
+                "Testing the components",
+                folds.length,
+                (k, slot) -> terms[k] = agreements(folds[k], p, new SplittableRandom(seeds[k])));
+        double[][] draws = new double[DRAWS + 1][p];
+        for (double[][] fold : terms) {
+            List<Integer> order = new ArrayList<>(IntStream.range(0, DRAWS)
+                    .map(draw -> 1 + draw % SHIFTS)
+                    .boxed()
+                    .toList());
+            Collections.shuffle(order, new Random(random.nextLong()));
+            for (int draw = 0; draw <= DRAWS; draw++) {
+                Vectors.addScaled(draws[draw], 1, fold[draw == 0 ? 0 : order.get(draw - 1)]);
+            }
+        }
+        return draws;
+    }
+
+    /** Returns the square of the sum over views, which is the statistic but for a constant: as they lie, and shifted. */
+    private static double[][] agreements(float[][] views, int p, SplittableRandom shifts) {
+        double[][] squares = new double[SHIFTS + 1][p];
+        int values = views[0].length;
+        float[] sum = new float[values];
+        float[] turned = new float[values];
+        for (int draw = 0; draw <= SHIFTS && values > 0; draw++) {
+            Arrays.fill(sum, 0);
             for (float[] view : views) {
-                int shift = shifts == null || values == 0 ? 0 : p * shifts.nextInt(values / p);
+                int shift = draw == 0 ? 0 : p * shifts.nextInt(values / p);
                 System.arraycopy(view, shift, turned, 0, values - shift);
                 System.arraycopy(view, 0, turned, values - shift, shift);
                 add(sum, turned);
             }
-            addSquares(squares, sum);
+            addSquares(squares[draw], sum);
         }
         return squares;
     }

@@ -28,7 +28,9 @@ final class Innovations {
     static void replace(double[][] views, int[] pieces, int order) {
         double[][] backward = Arrays.stream(views).map(double[]::clone).toArray(double[][]::new);
         double error = 1;
-        for (int lag = 1; lag <= order && error > MIN_ERROR; lag++) {
+        double chance = 2 / Math.sqrt((double) views.length * views[0].length);
+        int idle = 0;
+        for (int lag = 1; lag <= order && error > MIN_ERROR && idle < 2; lag++) {
             double reflection = reflection(views, backward, pieces, lag);
             for (int i = 0; i < views.length; i++) {
                 double[] ahead = views[i];
@@ -41,6 +43,7 @@ final class Innovations {
                     }
                 }
             }
+            idle = Math.abs(reflection) < chance ? idle + 1 : 0;
             error *= 1 - reflection * reflection;
         }
     }

@@ -36,9 +36,9 @@ public record Subsample(int[] views, long[] samples, int[] folds, int[] pieces, 
     /** With fewer, a fold has nothing left once its trend is gone. */
     public static final int MIN_SAMPLES = 10 * FOLDS;
 
-    private static final int MAX_ROWS = 1024;
+    private static final int MAX_ROWS = 768;
     private static final int MIN_VIEWS = 6;
-    private static final int MAX_VALUES = 1 << 21;
+    private static final int MAX_VALUES = 1 << 20;
     private static final int MIN_PART = 2048;
     private static final int MAX_PART = 1 << 14;
     private static final int STRETCHES_PER_FOLD = 2;
