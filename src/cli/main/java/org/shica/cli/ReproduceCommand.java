@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 
 @Command(description = "Run the paper's experiments, and write their figures and a verdict on each claim.")
 final class ReproduceCommand extends Subcommand {
-    private static final List<String> SHARED_STUDIES = List.of("alice-fmri", "visual-erp");
+    private static final List<String> SHARED_STUDIES = List.of("forrest-fmri", "alice-fmri", "visual-erp");
 
     @Mixin
     private final OutputOptions output = new OutputOptions();
@@ -32,7 +32,7 @@ final class ReproduceCommand extends Subcommand {
             names = "--data",
             paramLabel = "PATH",
             description =
-                    "Also run the protocols on this real study, or on the folders alice-fmri and visual-erp in it. May be repeated.")
+                    "Also run the protocols on this real study, or on the folders forrest-fmri, alice-fmri and visual-erp in it. May be repeated.")
     private List<Path> data = new ArrayList<>();
 
     @Option(

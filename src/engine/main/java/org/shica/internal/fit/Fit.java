@@ -1,5 +1,6 @@
 package org.shica.internal.fit;
 
+import org.shica.Finding;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -130,6 +131,10 @@ public final class Fit {
         Estimate ordered = ComponentOrder.apply(estimate, reduced.views());
         ModelBuilder builder = new ModelBuilder(reduced, data, context, data.passes());
         explain.accept(context);
+        PooledAdvice.tooFewSamples(ordered, data.samples(), context.settings()).ifPresent(context.findings()::add);
+        if (context.settings().get(Settings.CHECK_COMPONENTS) && context.findings().stream().noneMatch(found -> found.code() == Finding.Code.LOST_IN_REDUCTION)) {
+            PooledAdvice.lostInPca(reduced, inputs, context.settings(), context.workers()).ifPresent(context.findings()::add);
+        }
         Optional<TimeCheck> check = context.settings().get(Settings.CHECK_COMPONENTS)
                 ? TimeCheck.of(ordered, reduced, data, inputs, context)
                 : Optional.empty();

@@ -100,7 +100,7 @@ final class Tuning {
                             Finding.Code.LOST_IN_REDUCTION,
                             "Signals that are not shared fill the views' " + count.count()
                                     + " leading principal axes, so this fit misses some of what is shared."
-                                    + " Pass option 'reduce=srm'."));
+                                    + " Use option 'method=pooled', or option 'reduce=srm'."));
         }
     }
 

@@ -1,5 +1,6 @@
 package org.shica.internal.method;
 
+import java.util.BitSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -79,11 +80,8 @@ public record Pooled() implements Method {
                         .times(shared.frames().get(i))
                         .scaledRows(Vectors.map(noise.loadings().row(i), loading -> 1 / loading)));
         Matrix noiseVariance = noise.noiseVariance();
-        return new Estimate(
-                unmixing,
-                mixing(unmixing, noiseVariance, shared, data),
-                noiseVariance,
-                new SourceModel.UncertainUnmixing(rotation.errorVariance()),
+        SourceModel.UncertainUnmixing sources = new SourceModel.UncertainUnmixing(noise.weighting(), rotation.errorVariance());
+return new Estimate(unmixing, mixing(unmixing, noiseVariance, sources, shared, data), noiseVariance, sources,
                 new Estimate.Outcome(rotation.converged() && shared.fit().converged(), rotation.iterations()));
     }
 
@@ -134,19 +132,19 @@ public record Pooled() implements Method {
      * The reduction's patterns M predict a view's channels x from the plain mean o of the other views, and the maps A
      * must predict them from those views' posterior mean ŝ. Both give E[x oᵀ], so A = M E[o oᵀ] E[ŝ oᵀ]⁻¹.
      */
-    private static Matrix[] mixing(Matrix[] unmixing, Matrix noiseVariance, SharedOutputs shared, ReducedData data) {
+    private static Matrix[] mixing(Matrix[] unmixing, Matrix noiseVariance, SourceModel.UncertainUnmixing sources, SharedOutputs shared, ReducedData data) {
         int m = unmixing.length;
-        Matrix precision = Matrix.of(m, data.components(), (i, a) -> 1 / noiseVariance.get(i, a));
+        
         Matrix[] evidence = new Matrix[m];
-        Arrays.setAll(evidence, i -> unmixing[i].scaledRows(precision.row(i)));
+        Arrays.setAll(evidence, i -> unmixing[i].scaledRows(Vectors.map(noiseVariance.row(i), sources::weight)));
         Matrix[] products = LeftOutMoments.of(evidence, shared.frames().toArray(Matrix[]::new), data.moments())
                 .betweenOthers();
         Matrix[] mixing = new Matrix[m];
         for (int i = 0; i < m; i++) {
             double[] gains = new double[data.components()];
-            for (int a = 0; a < gains.length; a++) {
-                gains[a] = 1 / (1 + Vectors.sum(precision.column(a)) - precision.get(i, a));
-            }
+            BitSet own = new BitSet();
+own.set(i);
+Arrays.setAll(gains, a -> sources.gain(noiseVariance.column(a), own).factor());
             mixing[i] = shared.othersCovariance(i)
                     .times(products[i].scaledRows(gains).scaled(1.0 / (m - 1)).inverse());
         }

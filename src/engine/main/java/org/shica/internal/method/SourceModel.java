@@ -1,5 +1,6 @@
 package org.shica.internal.method;
 
+import org.shica.internal.pooled.HeldOutNoise;
 import static org.shica.internal.kernel.Kernels.TILE;
 
 import java.io.Serializable;
@@ -83,14 +84,15 @@ public sealed interface SourceModel extends Serializable {
     }
 
     /**
-     * E[s|x] for Gaussian sources, whose variance also counts the errors of the unmixing itself.
+     * E[s|ȳ] for Gaussian sources and a weighted mean ȳ of the views. Its variance also counts the errors of the unmixing.
      *
+     * @param weighting see {@link HeldOutNoise#weight}; at 1 this is E[s|x]
      * @param errorVariance p × p: entry (a, b) is the variance of what source b may have left in component a
      */
-    record UncertainUnmixing(Matrix errorVariance) implements SourceModel {
+    record UncertainUnmixing(double weighting, Matrix errorVariance) implements SourceModel {
         @Override
         public double weight(double noiseVariance) {
-            return 1 / noiseVariance;
+            return HeldOutNoise.weight(noiseVariance, weighting);
         }
 
         @Override
@@ -100,20 +102,44 @@ public sealed interface SourceModel extends Serializable {
 
         @Override
         public SourceModel rearranged(int[] order, double[] signs) {
-            return new UncertainUnmixing(
-                    Matrix.of(order.length, order.length, (a, b) -> errorVariance.get(order[a], order[b])));
+            return new UncertainUnmixing(weighting, Matrix.of(order.length, order.length, (a, b) -> errorVariance.get(order[a], order[b])));
         }
 
         @Override
         public void infer(Matrix noiseVariance, Presence presence, Matrix sums, Matrix variance, Workers workers) {
-            new PosteriorMean(priors()).infer(noiseVariance, presence, sums, variance, workers);
-            double[] values = variance.data();
             for (int a = 0; a < sums.rows(); a++) {
                 double error = Math.min(1, Vectors.sum(errorVariance.row(a)));
-                for (int k = a * sums.columns(); k < (a + 1) * sums.columns(); k++) {
-                    values[k] += error * (1 - values[k]);
+                double[] noise = noiseVariance.column(a);
+                Gain[] gains = IntStream.range(0, presence.patterns()).mapToObj(pattern -> gain(noise, presence.absent(pattern))).toArray(Gain[]::new);
+                for (int stretch = 0, from = 0; from < sums.columns(); from = (int) presence.end(stretch++)) {
+                    Gain gain = gains[presence.pattern(stretch)];
+                    for (int t = from; t < presence.end(stretch); t++) {
+                        sums.set(a, t, gain.factor * sums.get(a, t));
+                        variance.set(a, t, 1 - gain.reliability * (1 - error));
+                    }
                 }
             }
+        }
+
+        /**
+         * What the weighted sum of one component over some views is worth.
+         *
+         * @param factor takes the sum to the posterior mean
+         * @param reliability the share of the source's variance that the sum explains
+         */
+        public record Gain(double factor, double reliability) {}
+
+        /** Takes the component's noise in every view. */
+        public Gain gain(double[] noiseVariance, BitSet absent) {
+            double signal = 0;
+            double noise = 0;
+            for (int i = absent.nextClearBit(0); i < noiseVariance.length; i = absent.nextClearBit(i + 1)) {
+                double weight = weight(noiseVariance[i]);
+                signal += weight;
+                noise += weight * weight * noiseVariance[i];
+            }
+            double factor = signal > 0 ? signal / (signal * signal + noise) : 0;
+            return new Gain(factor, factor * signal);
         }
     }
 

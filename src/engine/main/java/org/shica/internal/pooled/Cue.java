@@ -14,12 +14,17 @@ interface Cue {
     final class Sum {
         final Matrix gradient;
         final Matrix curvature;
+
+        /** For each row, how far the variance of its gradient exceeds its curvature, which for a likelihood it equals. */
+        final double[] excess;
+
         double value;
         double coupling;
 
         Sum(int components) {
             gradient = new Matrix(components, components);
             curvature = new Matrix(components, components);
+excess = new double[components];
         }
     }
 

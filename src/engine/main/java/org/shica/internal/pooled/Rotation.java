@@ -35,6 +35,9 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
     /** The variance of the sine of an angle of which nothing is known, once the components are paired with the sources. */
     private static final double MAX_PAIR_VARIANCE = 0.18;
 
+    /** The minimum lies where chance curves the cues most. In simulations, that hides about this factor of the error. */
+    private static final double SELECTION = 2;
+
     /** What each cue was divided by. */
     public record Doubts(double noise, double spectrum, double shape) {}
 
@@ -80,7 +83,7 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
         Descent end = Descent.of(evidence.plus(prior), start.rotation(), tolerance / n, maxIterations, workers);
         return new Rotation(
                 end.rotation().times(whitening),
-                errorVariance(evidence.at(end.rotation()), n, samples / bands.dependence()),
+                errorVariance(evidence.at(end.rotation()), secondOrder.at(end.rotation()).value, n, samples / bands.dependence()),
                 doubts,
                 end.iterations(),
                 end.converged());
@@ -101,16 +104,25 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
     }
 
     /**
-     * Inverts the Hessian's blocks. The sources' own chance correlations, means and variances in the training time come
-     * on top, and no number of views makes them smaller.
+     * Inverts the Hessian's blocks, less the curvature that chance gives them. What a cue cannot diagonalise shows how
+     * much that is, since the difference of two variances fluctuates twice as far as their covariance. To that come the
+     * step that the prior held back, and the sources' own chance moments in the training time.
+     *
+     * @param misfit the value of the two cues that diagonalise
      */
-    private static Matrix errorVariance(Cue.Sum at, int n, double independentSamples) {
-        return Matrix.of(at.curvature.rows(), at.curvature.rows(), (a, b) -> {
-            double determinant = at.curvature.get(a, b) * at.curvature.get(b, a) - at.coupling * at.coupling;
-            return a == b
-                    ? 1.5 / independentSamples
-                    : 0.25 / independentSamples
-                            + 1 / (n * Math.max(0, determinant) / at.curvature.get(b, a) + 1 / MAX_PAIR_VARIANCE);
+    private static Matrix errorVariance(Cue.Sum at, double misfit, int n, double independentSamples) {
+        int p = at.curvature.rows();
+        double chance = 4 * 2 * n * misfit / Math.max(1, p * (p - 1) / 2);
+        return Matrix.of(p, p, (a, b) -> {
+            if (a == b) {
+                return 1.5 / independentSamples;
+            }
+            double across = at.coupling / at.curvature.get(b, a);
+            double seen = Math.max(1e-9, n * (at.curvature.get(a, b) - at.coupling * across));
+            double real = Math.max(0, seen - SELECTION * chance);
+            double heldBack = n * (at.gradient.get(a, b) - across * at.gradient.get(b, a)) / seen;
+            double variance = SELECTION * (seen + n * (at.excess[a] + at.excess[b])) / Math.max(1e-9, real * real) + heldBack * heldBack;
+            return 0.25 / independentSamples + 1 / (1 / variance + 1 / MAX_PAIR_VARIANCE);
         });
     }
 }

@@ -31,7 +31,11 @@ final class Protocols {
     static final String RECORDINGS = "recordings";
 
     private static final List<String> METHODS = List.of("ml", "j", "mcca", "mvica", "canica", "groupica", "srm");
-    private static final int MAX_COMPONENTS = 10;
+    /** The paper's count for its fMRI studies, which a recording gets if it has enough samples for each. */
+    private static final int PAPER_COMPONENTS = 20;
+
+    private static final int SAMPLES_PER_COMPONENT = 100;
+    private static final int SHORT_STUDY_COMPONENTS = 10;
     private static final Axis COMPONENTS = Axis.linear("components");
     private static final Axis DISTANCE = Axis.linear("distance between halves (lower is better)");
 
@@ -82,7 +86,7 @@ final class Protocols {
                 .mapToInt(view -> view.info().channels())
                 .min()
                 .orElseThrow();
-        int components = Math.min(MAX_COMPONENTS, channels);
+        int components = Math.min(views.samples() >= PAPER_COMPONENTS * SAMPLES_PER_COMPONENT ? PAPER_COMPONENTS : SHORT_STUDY_COMPONENTS, channels);
         List<Shica> methods = METHODS.stream()
                 .map(method -> Shica.method(method)
                         .components(components)
@@ -92,7 +96,10 @@ final class Protocols {
         List<MethodScores> scores = evaluate(plan, name, Evaluation.of(methods).splits(plan.choose(3, 20)), views);
         ExperimentResults findings = new ExperimentResults(RECORDINGS, name + " (real)");
         String data = "Real recording: " + name + ", standardised channels, " + components + " components.";
-        prediction(findings, name, data, scores);
+        Figure leftOut = prediction(findings, name, data, scores);
+        List<Point> ordered = Stream.of("ml", "j", "canica").map(leftOut::first).toList();
+        findings.claim("ShICA-ML predicts better than ShICA-J, and that than CanICA", "their means fall in that order", ExperimentResults.list(ordered),
+                ordered.get(0).value() > ordered.get(1).value() && ordered.get(1).value() > ordered.get(2).value());
         if (scores.get(0).splitHalfDistance().measured()) {
             String caption = data + " Two halves of the subjects. Mean over components, with its 95% interval.";
             List<Point> points = points(scores, MethodScores::splitHalfDistance);
@@ -118,7 +125,8 @@ final class Protocols {
                 .add(components / 2, SourceKind.LAPLACE, 0.5, highestNoise);
     }
 
-    private static void prediction(ExperimentResults findings, String name, String data, List<MethodScores> scores) {
+    /** Returns the figure of left-out R². */
+private static Figure prediction(ExperimentResults findings, String name, String data, List<MethodScores> scores) {
         String caption = data + " Mean over subjects, with its 95% interval.";
         Axis r2 = new Axis("R² (higher is better)", false, -1);
         Figure leftOut = new Figure(
@@ -140,7 +148,8 @@ final class Protocols {
                     found,
                     points(scores, MethodScores::segmentMatching));
             claimHighest(findings, segments, "ShICA-ML matches time segments best");
-        }
+}
+return leftOut;
     }
 
     private static void claimHighest(ExperimentResults findings, Figure figure, String statement) {

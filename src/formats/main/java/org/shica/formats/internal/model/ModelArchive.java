@@ -98,7 +98,7 @@ public final class ModelArchive {
         if (members.containsKey("unmixing_error")) {
             Matrix error = finite("unmixing_error", components(), components());
             require(Arrays.stream(error.data()).allMatch(variance -> variance >= 0), "an error variance is negative");
-            return new SourceModel.UncertainUnmixing(error);
+            return new SourceModel.UncertainUnmixing(finite("weighting", 1, 1).get(0, 0), error);
         }
         List<Prior> priors = new ArrayList<>();
         while (manifest.bool("has_densities") && priors.size() < components()) {
