@@ -9,7 +9,7 @@ import org.shica.internal.runtime.Workers;
 /** Fits the filters without one fold, at one regularisation after another, and scores them on that fold. */
 final class FoldFit {
     /** The score's surface is smooth, so its points need not be solved closely. */
-    private static final double TOLERANCE = 0.01;
+    private static final double TOLERANCE = 0.02;
 
     private static final int MAX_STEPS = 30;
 

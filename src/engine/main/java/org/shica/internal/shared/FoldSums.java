@@ -1,5 +1,7 @@
 package org.shica.internal.shared;
 
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.blas.ThinProducts;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.shica.internal.blas.Blas;
@@ -12,10 +14,13 @@ import org.shica.internal.runtime.Workers;
  * the channels are few next to the samples; if not, a product with them is one fused pass over the samples.
  */
 final class FoldSums {
-    /** A pass is cut into this many tasks for each fold, whatever the number of threads. */
-    private static final int TASKS_PER_FOLD = 2;
+    /** A pass over all folds is cut into this many tasks, whatever the number of threads. */
+    private static final int TASKS = 4;
 
-    private final SampleTiles tiles;
+    /** A product with this many rows of a covariance is small enough for BLAS to take without packing. */
+private static final int SLICE = 48;
+
+private final SampleTiles tiles;
     private final Folds folds;
     private final ChannelLayout layout;
     private final Arena arena;
@@ -84,39 +89,26 @@ final class FoldSums {
         int[] visited = Arrays.stream(which)
                 .flatMap(fold -> IntStream.range(folds.firstTile(fold), folds.firstTile(fold + 1)))
                 .toArray();
-        if (which.length < Folds.COUNT) {
-            // The folds' fits are the ones that run side by side.
-            pass(visited, factor, rows, product, workers);
-            return;
-        }
-        int tasks = Math.min(visited.length, TASKS_PER_FOLD * Folds.COUNT);
-        double[] total = workers.sum("", tasks, rows.rows() * rows.columns(), (partial, task, slot) -> {
-            try (Arena scratch = newArena()) {
-                Block part = scratch.block(rows.rows(), rows.columns());
-                pass(
-                        Arrays.copyOfRange(visited, task * visited.length / tasks, (task + 1) * visited.length / tasks),
-                        factor,
-                        rows,
-                        part,
-                        workers);
-                part.read(partial, 0);
-            }
-        });
+        Matrix operator = Arena.read(rows).scaled(factor);
+        // The folds' own fits already run side by side.
+        int tasks = which.length < Folds.COUNT ? 1 : Math.min(visited.length, TASKS);
+        double[] total = workers.sum("", tasks, operator.data().length, (partial, task, slot) ->
+                pass(Arrays.copyOfRange(visited, task * visited.length / tasks, (task + 1) * visited.length / tasks), operator, partial, workers));
         product.write(total, 0);
     }
 
     /** Both products with a tile are taken while it is in the cache. */
-    private void pass(int[] visited, double factor, Block rows, Block product, Workers workers) {
-        try (Arena scratch = newArena();
+    private void pass(int[] visited, Matrix operator, double[] product, Workers workers) {
+        try (ThinProducts products = new ThinProducts(operator.rows(), layout.total(), folds.width(), arena.single());
                 SampleTiles.Cursor cursor = tiles.new Cursor()) {
-            NativeArray outputs = scratch.array(rows.rows(), folds.maxLength());
+            products.operator().write(0, operator.data(), 0, product.length);
             for (int k = 0; k < visited.length; k++) {
                 workers.checkCancelled();
-                Block tile = cursor.tile(visited[k]);
-                Block output = outputs.packed(0, rows.rows(), tile.columns());
-                Blas.multiply(rows, tile, output);
-                Blas.gemm(factor, output, tile.transposed(), k == 0 ? 0 : 1, product);
+                NativeArray array = cursor.array(visited[k]);
+                products.project(array, cursor.start(visited[k]), folds.length(visited[k]));
+                products.accumulate(array, cursor.start(visited[k]), folds.length(visited[k]), k > 0);
             }
+            products.sum().read(0, product, 0, product.length);
         }
     }
 
@@ -124,7 +116,10 @@ final class FoldSums {
     void multiplyWithin(int[] which, double factor, Block rows, double beta, Block product) {
         for (int i = 0; i < layout.views(); i++) {
             for (int k = 0; k < which.length; k++) {
-                Blas.gemm(factor, columnsOf(i, rows), within[which[k]][i], k == 0 ? beta : 1, columnsOf(i, product));
+                for (int from = 0; from < layout.channels(i); from += SLICE) {
+ int count = Math.min(SLICE, layout.channels(i) - from);
+ Blas.gemm(factor, columnsOf(i, rows).columns(from, count), within[which[k]][i].rows(from, count), k == 0 && from == 0 ? beta : 1, columnsOf(i, product));
+}
             }
         }
     }

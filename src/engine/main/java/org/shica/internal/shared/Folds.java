@@ -38,8 +38,9 @@ public final class Folds {
         return (int) (start(tile + 1) - start(tile));
     }
 
-    int maxLength() {
-        return (int) ((samples + tiles() - 1) / tiles());
+    /** Returns the room for any tile's samples, in whole cache lines. */
+    int width() {
+        return (int) ((samples + tiles() - 1) / tiles() + 15) / 16 * 16;
     }
 
     long samplesIn(int fold) {

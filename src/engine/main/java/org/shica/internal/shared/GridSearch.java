@@ -26,9 +26,13 @@ final class GridSearch {
 
     private record Point(int tie, int ridge, Trial trial, List<FoldFit.Score> scores) {}
 
-    /** Searches among these values, each from the largest to the smallest. */
-    GridSearch(List<FoldFit> folds, double[] ties, double[] ridges, Workers workers) {
-        this.folds = folds;
+    /**
+     * Searches among these values, each from the largest to the smallest.
+     *
+     * @param step 1 to search on every fold, or 2 on every other one; the best point is then scored on the rest too
+     */
+    GridSearch(List<FoldFit> all, int step, double[] ties, double[] ridges, Workers workers) {
+        folds = IntStream.range(0, all.size()).filter(fold -> fold % step == 0).mapToObj(all::get).toList();
         this.ties = ties;
         this.ridges = ridges;
         this.workers = workers;
@@ -38,6 +42,11 @@ final class GridSearch {
             moved = climb(1, 0) || climb(-1, 0);
             moved |= climb(0, 1) || climb(0, -1);
         }
+        Regularisation chosen = best.trial.regularisation();
+        List<FoldFit.Score> searched = best.scores;
+        List<FoldFit.Score> rest = score(all.stream().filter(fold -> !folds.contains(fold)).toList(), chosen);
+        List<FoldFit.Score> scores = IntStream.range(0, all.size()).mapToObj(fold -> fold % step == 0 ? searched.get(fold / step) : rest.get(fold - fold / step - 1)).toList();
+        best = new Point(best.tie, best.ridge, trial(chosen, scores), scores);
         workers.report(STAGE, trials.size(), trials.size());
     }
 
@@ -80,27 +89,26 @@ final class GridSearch {
         workers.report(STAGE, trials.size(), trials.size() + 4L);
         tried.set(tie * ridges.length + ridge);
         Regularisation regularisation = new Regularisation(ties[tie], ridges[ridge]);
-        FoldFit.Score[] scores = new FoldFit.Score[folds.size()];
-        Workers serial = workers.serial();
-        workers.forEach(
-                "",
-                scores.length,
-                (fold, slot) -> scores[fold] = folds.get(fold).score(regularisation, serial));
-        MapGains.Sums sums =
-                Arrays.stream(scores).map(FoldFit.Score::sums).reduce(MapGains.Sums.ZERO, MapGains.Sums::plus);
-        double information = 0;
-        for (int a = 0; a < scores[0].correlations().length; a++) {
-            double sum = 0;
-            for (FoldFit.Score score : scores) {
-                sum += score.correlations()[a];
-            }
-            double correlation = Math.max(0, Math.min(MAX_CORRELATION, sum / scores.length));
-            information -= Math.log1p(-correlation * correlation);
-        }
-        MapGains gains = sums.best();
-        Trial trial = new Trial(regularisation, gains, sums.explained(gains) / scores.length, information);
+        List<FoldFit.Score> scores = score(folds, regularisation);
+        Trial trial = trial(regularisation, scores);
         trials.add(trial);
-        return new Point(tie, ridge, trial, List.of(scores));
+        return new Point(tie, ridge, trial, scores);
+    }
+
+    private List<FoldFit.Score> score(List<FoldFit> some, Regularisation regularisation) {
+        FoldFit.Score[] scores = new FoldFit.Score[some.size()];
+        Workers serial = workers.serial();
+        workers.forEach("", scores.length, (fold, slot) -> scores[fold] = some.get(fold).score(regularisation, serial));
+        return List.of(scores);
+    }
+
+    private static Trial trial(Regularisation regularisation, List<FoldFit.Score> scores) {
+        MapGains.Sums sums = scores.stream().map(FoldFit.Score::sums).reduce(MapGains.Sums.ZERO, MapGains.Sums::plus);
+        double[] correlations = new double[scores.get(0).correlations().length];
+        scores.forEach(score -> Vectors.addScaled(correlations, 1.0 / scores.size(), score.correlations()));
+        double information = Arrays.stream(correlations).map(correlation -> -Math.log1p(-Math.pow(Math.max(0, Math.min(MAX_CORRELATION, correlation)), 2))).sum();
+        MapGains gains = sums.best();
+        return new Trial(regularisation, gains, sums.explained(gains) / scores.size(), information);
     }
 
     private static int indexOf(double value, double[] values) {

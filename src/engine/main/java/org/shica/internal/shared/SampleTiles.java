@@ -35,20 +35,27 @@ final class SampleTiles implements AutoCloseable {
 
         /** Returns a tile, channels × samples, which is valid until the next call. */
         Block tile(int tile) {
-            int count = folds.length(tile);
-            if (store instanceof NativeArray array && (array instanceof FloatMatrix) == single) {
-                return array.packed(index(tile, 0), layout.total(), count);
+            return array(tile).packed(start(tile), layout.total(), folds.width()).columns(0, folds.length(tile));
+        }
+
+        /** Returns the array that holds a tile, from {@link #start} on and until the next call. */
+        NativeArray array(int tile) {
+            if (store instanceof NativeArray array) {
+                return array;
             }
             if (copy == null) {
-                copy = arena.array(layout.total(), folds.maxLength());
+                copy = arena.array(layout.total(), folds.width());
             }
-            double[] values = new double[Math.min(layout.total() * count, 1 << 13)];
-            for (int done = 0; done < layout.total() * count; done += values.length) {
-                int part = Math.min(values.length, layout.total() * count - done);
-                store.read(index(tile, 0) + done, values, 0, part);
-                copy.write(done, values, 0, part);
+            double[] row = new double[folds.width()];
+            for (int c = 0; c < layout.total(); c++) {
+                store.read(index(tile, c), row, 0, row.length);
+                copy.write((long) c * row.length, row, 0, row.length);
             }
-            return copy.packed(0, layout.total(), count);
+            return copy;
+        }
+
+        long start(int tile) {
+            return store instanceof NativeArray ? index(tile, 0) : 0;
         }
 
         @Override
@@ -63,13 +70,13 @@ final class SampleTiles implements AutoCloseable {
         this.layout = layout;
         this.single = single;
         sums = new Matrix(Folds.COUNT, layout.total());
-        long length = folds.samples() * layout.total();
+        long length = index(folds.tiles(), 0);
         if (!Memory.holds(length * (single ? Float.BYTES : Double.BYTES), resources)) {
             store = ScratchFile.create(resources.scratch(), length, single);
         } else {
             store = single
-                    ? new FloatMatrix(folds.samples(), layout.total())
-                    : new NativeMatrix(folds.samples(), layout.total());
+                    ? new FloatMatrix(length, 1)
+                    : new NativeMatrix(length, 1);
         }
     }
 
@@ -88,18 +95,16 @@ final class SampleTiles implements AutoCloseable {
 
     private void load(int index, SharedView view, ViewReader reader, int fold) {
         int channels = layout.channels(index);
-        double[] values = new double[view.span(0, channels) * folds.maxLength()];
+double[] ones = new double[folds.width()];
+Arrays.fill(ones, 1);
+        double[] values = new double[view.span(0, channels) * folds.width()];
         for (int tile = folds.firstTile(fold); tile < folds.firstTile(fold + 1); tile++) {
             int count = folds.length(tile);
-            view.read(reader, 0, channels, folds.start(tile), count, values);
+            view.read(reader, 0, channels, folds.start(tile), count, values, folds.width());
             for (int c = 0; c < channels; c++) {
-                double sum = 0;
-                for (int t = c * count; t < (c + 1) * count; t++) {
-                    sum += values[t];
-                }
-                sums.add(fold, layout.offset(index) + c, sum);
+                sums.add(fold, layout.offset(index) + c, Vectors.dot(values, c * folds.width(), ones, 0, count));
             }
-            store.write(index(tile, layout.offset(index)), values, 0, channels * count);
+            store.write(index(tile, layout.offset(index)), values, 0, channels * folds.width());
         }
     }
 
@@ -129,7 +134,7 @@ final class SampleTiles implements AutoCloseable {
         try (Arena arena = new Arena(single);
                 PerThread<Cursor> cursors = new PerThread<>(team, Cursor::new, Cursor::close)) {
             Block left = arena.copyOf(filters);
-            PerThread<NativeArray> products = new PerThread<>(team, () -> arena.array(p, folds.maxLength()));
+            PerThread<NativeArray> products = new PerThread<>(team, () -> arena.array(p, folds.width()));
             team.forEach("", endTile - firstTile, (k, slot) -> {
                 Block tile = cursors.get(slot).tile(firstTile + k);
                 Block product = products.get(slot).packed(0, p, tile.columns());
@@ -147,7 +152,7 @@ final class SampleTiles implements AutoCloseable {
     }
 
     private long index(int tile, int channel) {
-        return folds.start(tile) * layout.total() + (long) channel * folds.length(tile);
+        return ((long) tile * layout.total() + channel) * folds.width();
     }
 
     @Override

@@ -17,7 +17,9 @@ import org.shica.internal.runtime.Workers;
  * @param outputs p × n for each view; none if they would be large
  */
 public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> outputs, SharedFit fit) {
-    private static final double TOLERANCE = 1e-4;
+    /** Over the root of the number of samples, this is a tenth or less of what sampling does to an eigenvalue. */
+private static final double TOLERANCE = 0.02;
+
     private static final int MAX_STEPS = 300;
 
     /** The most values of all views' outputs that are kept on the heap, in sample and again held out. */
@@ -41,7 +43,7 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
             FoldFit[] folds = new FoldFit[Folds.COUNT];
             Workers serial = workers.serial();
             workers.forEach("", folds.length, (fold, slot) -> folds[fold] = new FoldFit(problem, fold, serial));
-            GridSearch search = new GridSearch(List.of(folds), problem.ties(), problem.ridges(), workers);
+            GridSearch search = new GridSearch(List.of(folds), problem.isLarge() ? 2 : 1, problem.ties(), problem.ridges(), workers);
 
             Covariances all = problem.covariances(Folds.without(Folds.NONE));
             Metric metric = problem.metric(all);
@@ -50,7 +52,7 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
             if (solver instanceof Lobpcg next && folds[0].solver() instanceof Lobpcg last) {
                 next.continueFrom(last);
             }
-            FilterSolver.Solution solution = solver.solve(TOLERANCE, MAX_STEPS, workers);
+            FilterSolver.Solution solution = solver.solve(TOLERANCE / Math.sqrt((double) views.get(0).samples()), MAX_STEPS, workers);
 
             Matrix within = all.within(solution.filters());
             double[] scales = unitVariance(solution.filters(), within, layout.views());
@@ -135,7 +137,7 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
         ChannelLayout layout = problem.layout();
         Folds folds = problem.tiles().folds();
         long tiles = Math.max(
-                1, MAX_KEPT_VALUES / ((long) Folds.COUNT * layout.views() * filters.rows() * folds.maxLength()));
+                1, MAX_KEPT_VALUES / ((long) Folds.COUNT * layout.views() * filters.rows() * folds.width()));
         int firstTile = folds.firstTile(fold);
         Matrix[] rows = problem.tiles()
                 .filter(filters, firstTile, (int) Math.min(firstTile + tiles, folds.firstTile(fold + 1)), workers);

@@ -20,7 +20,7 @@ public final class SharedProbe {
         int channels = view.kept().length;
         double[] values = new double[view.span(0, channels) * samples];
         try (ViewReader reader = view.source().open()) {
-            view.read(reader, 0, channels, 0, samples, values);
+            view.read(reader, 0, channels, 0, samples, values, samples);
         }
         return new Matrix(channels, samples, values.length == channels * samples ? values : Arrays.copyOf(values, channels * samples));
     }
@@ -31,7 +31,7 @@ public final class SharedProbe {
         SharedRequest request = new SharedRequest(components, OptionalDouble.of(tie), OptionalDouble.of(RIDGE), false, Eigensolver.PARTIAL, true, 0);
         List<SharedView> prepared = views.stream().map(view -> SharedView.of(view, new BitSet())).toList();
         try (SharedProblem problem = new SharedProblem(prepared, layout, false, request, workers)) {
-            return new GridSearch(List.of(new FoldFit(problem, Folds.COUNT - 1, workers)), problem.ties(), problem.ridges(), workers).best().information();
+            return new GridSearch(List.of(new FoldFit(problem, Folds.COUNT - 1, workers)), 1, problem.ties(), problem.ridges(), workers).best().information();
         }
     }
 }

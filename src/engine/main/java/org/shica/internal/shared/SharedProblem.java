@@ -24,7 +24,8 @@ final class SharedProblem implements AutoCloseable {
     /** A tile has about this many values, within the two limits on its length. */
     private static final int TILE_VALUES = 1 << 19;
 
-    private static final int MIN_TILE = 256;
+    private static final int MIN_LARGE_SAMPLES = 2000;
+private static final int MIN_TILE = 256;
     private static final int MAX_TILE = 2048;
 
     private final List<SharedView> views;
@@ -93,6 +94,11 @@ final class SharedProblem implements AutoCloseable {
 
     boolean onPrincipalAxes() {
         return onPrincipalAxes;
+    }
+
+    /** Returns whether half of the folds give a steady score, and all of them would take noticeable time. */
+    boolean isLarge() {
+        return tiles.folds().samples() >= MIN_LARGE_SAMPLES && layout.total() > MAX_JOINT_CHANNELS;
     }
 
     String solverName() {

@@ -55,18 +55,23 @@ public record SharedView(ViewSource source, Centring centring, int[] kept, doubl
      *
      * @param into has room for their {@link #span}
      */
-    void read(ViewReader reader, int from, int to, long first, int count, double[] into) {
-        centring.apply(reader).read(kept[from], span(from, to), first, count, into, 0, count);
+    void read(ViewReader reader, int from, int to, long first, int count, double[] into, int stride) {
+        centring.apply(reader).read(kept[from], span(from, to), first, count, into, 0, stride);
         for (int c = from; c < to; c++) {
             double factor = scale[kept[c]];
-            int target = (c - from) * count;
-            int origin = (kept[c] - kept[from]) * count;
+            int target = (c - from) * stride;
+            int origin = (kept[c] - kept[from]) * stride;
             if (origin != target) {
                 System.arraycopy(into, origin, into, target, count);
             }
-            for (int t = target; t < target + count; t++) {
-                into[t] *= factor;
-            }
+            multiply(into, target, target + count, factor);
+        }
+    }
+
+    /** A method of its own is compiled after a few rows, where the loop would run interpreted for whole views. */
+    private static void multiply(double[] values, int from, int to, double factor) {
+        for (int t = from; t < to; t++) {
+            values[t] *= factor;
         }
     }
 }

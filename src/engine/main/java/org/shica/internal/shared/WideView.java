@@ -113,7 +113,7 @@ final class WideView implements AutoCloseable {
                     workers.checkCancelled();
                     Block block = store.block(cache != null ? starts[b] : 0, 0, starts[b + 1] - starts[b], samples);
                     if (!cached) {
-                        view.read(reader, starts[b], starts[b + 1], 0, samples, buffers.get(slot));
+                        view.read(reader, starts[b], starts[b + 1], 0, samples, buffers.get(slot), samples);
                         block.write(buffers.get(slot), 0);
                     }
                     task.accept(starts[b], block);
