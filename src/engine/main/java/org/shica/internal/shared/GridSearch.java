@@ -1,5 +1,7 @@
 package org.shica.internal.shared;
 
+import java.util.stream.IntStream;
+import org.shica.internal.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,6 +15,10 @@ final class GridSearch {
 
     private static final double FIRST_TIE = 0.7;
     private static final double FIRST_RIDGE = 0.1;
+    
+    /** Regularisation biases the separation, which the score cannot see, so it must raise the score by this share. */
+    private static final double SLACK = 1e-3;
+
     private static final double MAX_CORRELATION = 1 - 1e-12;
     private static final String STAGE = "Tuning the reduction";
 
@@ -77,7 +83,7 @@ final class GridSearch {
                 return moved;
             }
             Point next = evaluate(tie, ridge);
-            if (!(next.trial.score() > best.trial.score())) {
+            if (!(next.trial.score() > best.trial.score() * (1 - SLACK * (tieStep + ridgeStep)))) {
                 return moved;
             }
             best = next;

@@ -54,12 +54,12 @@ class PooledTest {
     @ParameterizedTest
     @CsvSource({"gaussian, 1e-3", "laplace, 1e-3", "mixed, 1e-3", "spectra, 3e-3"})
     void separatesByAnyOneCue(String kind, double limit) {
-        assertThat(Studies.median(7, seed -> PooledFigures.amari(kind, seed))).isLessThan(limit);
+        assertThat(Studies.median(15, seed -> PooledFigures.amari(kind, seed))).isLessThan(limit);
     }
 
     @Test
     void thePosteriorIntervalHoldsOnNewDataAfterAShortFit() {
-        assertThat(IntStream.range(0, 3).mapToDouble(seed -> PooledFigures.coverage(300, 100, 0.7, 6, true, seed)).average().orElseThrow()).isBetween(0.92, 0.98);
+        assertThat(IntStream.range(0, 8).mapToDouble(seed -> PooledFigures.coverage(300, 100, 0.7, 6, true, seed)).average().orElseThrow()).isBetween(0.92, 0.98);
     }
 
     @Test
