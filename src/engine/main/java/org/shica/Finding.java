@@ -43,8 +43,8 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         LONG_FILTER(Severity.WARNING),
         /** The reduction dropped much that is shared. */
         LOST_IN_REDUCTION(Severity.WARNING),
-/** The samples are too few for the numbers that the method fits. */
-FEW_SAMPLES(Severity.WARNING),
+        /** The samples are too few for the numbers that the method fits. */
+        FEW_SAMPLES(Severity.WARNING),
         /** The views' channels do not correspond, so nothing was pooled over them. */
         UNLIKE_CHANNELS(Severity.WARNING),
         /** The fit went on from a checkpoint. */

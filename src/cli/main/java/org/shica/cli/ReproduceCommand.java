@@ -31,8 +31,8 @@ final class ReproduceCommand extends Subcommand {
     @Option(
             names = "--data",
             paramLabel = "PATH",
-            description =
-                    "Also run the protocols on this real study, or on the folders forrest-fmri, alice-fmri and visual-erp in it. May be repeated.")
+            description = "Also run the protocols on this real study, or on the folders forrest-fmri, alice-fmri and"
+                    + " visual-erp in it. May be repeated.")
     private List<Path> data = new ArrayList<>();
 
     @Option(

@@ -1,6 +1,5 @@
 package org.shica.internal.fit;
 
-import org.shica.Finding;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -9,6 +8,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Option;
 import org.shica.Resources;
@@ -132,8 +132,10 @@ public final class Fit {
         ModelBuilder builder = new ModelBuilder(reduced, data, context, data.passes());
         explain.accept(context);
         PooledAdvice.tooFewSamples(ordered, data.samples(), context.settings()).ifPresent(context.findings()::add);
-        if (context.settings().get(Settings.CHECK_COMPONENTS) && context.findings().stream().noneMatch(found -> found.code() == Finding.Code.LOST_IN_REDUCTION)) {
-            PooledAdvice.lostInPca(reduced, inputs, context.settings(), context.workers()).ifPresent(context.findings()::add);
+        if (context.settings().get(Settings.CHECK_COMPONENTS)
+                && context.findings().stream().noneMatch(found -> found.code() == Finding.Code.LOST_IN_REDUCTION)) {
+            PooledAdvice.lostInPca(reduced, inputs, context.settings(), context.workers())
+                    .ifPresent(context.findings()::add);
         }
         Optional<TimeCheck> check = context.settings().get(Settings.CHECK_COMPONENTS)
                 ? TimeCheck.of(ordered, reduced, data, inputs, context)

@@ -1,7 +1,7 @@
 package org.shica.internal.method;
 
-import java.util.BitSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -80,8 +80,13 @@ public record Pooled() implements Method {
                         .times(shared.frames().get(i))
                         .scaledRows(Vectors.map(noise.loadings().row(i), loading -> 1 / loading)));
         Matrix noiseVariance = noise.noiseVariance();
-        SourceModel.UncertainUnmixing sources = new SourceModel.UncertainUnmixing(noise.weighting(), rotation.errorVariance());
-return new Estimate(unmixing, mixing(unmixing, noiseVariance, sources, shared, data), noiseVariance, sources,
+        SourceModel.UncertainUnmixing sources =
+                new SourceModel.UncertainUnmixing(noise.weighting(), rotation.errorVariance());
+        return new Estimate(
+                unmixing,
+                mixing(unmixing, noiseVariance, sources, shared, data),
+                noiseVariance,
+                sources,
                 new Estimate.Outcome(rotation.converged() && shared.fit().converged(), rotation.iterations()));
     }
 
@@ -132,9 +137,14 @@ return new Estimate(unmixing, mixing(unmixing, noiseVariance, sources, shared, d
      * The reduction's patterns M predict a view's channels x from the plain mean o of the other views, and the maps A
      * must predict them from those views' posterior mean ŝ. Both give E[x oᵀ], so A = M E[o oᵀ] E[ŝ oᵀ]⁻¹.
      */
-    private static Matrix[] mixing(Matrix[] unmixing, Matrix noiseVariance, SourceModel.UncertainUnmixing sources, SharedOutputs shared, ReducedData data) {
+    private static Matrix[] mixing(
+            Matrix[] unmixing,
+            Matrix noiseVariance,
+            SourceModel.UncertainUnmixing sources,
+            SharedOutputs shared,
+            ReducedData data) {
         int m = unmixing.length;
-        
+
         Matrix[] evidence = new Matrix[m];
         Arrays.setAll(evidence, i -> unmixing[i].scaledRows(Vectors.map(noiseVariance.row(i), sources::weight)));
         Matrix[] products = LeftOutMoments.of(evidence, shared.frames().toArray(Matrix[]::new), data.moments())
@@ -143,8 +153,8 @@ return new Estimate(unmixing, mixing(unmixing, noiseVariance, sources, shared, d
         for (int i = 0; i < m; i++) {
             double[] gains = new double[data.components()];
             BitSet own = new BitSet();
-own.set(i);
-Arrays.setAll(gains, a -> sources.gain(noiseVariance.column(a), own).factor());
+            own.set(i);
+            Arrays.setAll(gains, a -> sources.gain(noiseVariance.column(a), own).factor());
             mixing[i] = shared.othersCovariance(i)
                     .times(products[i].scaledRows(gains).scaled(1.0 / (m - 1)).inverse());
         }

@@ -1,6 +1,5 @@
 package org.shica.internal.method;
 
-import org.shica.internal.pooled.HeldOutNoise;
 import static org.shica.internal.kernel.Kernels.TILE;
 
 import java.io.Serializable;
@@ -15,6 +14,7 @@ import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.pass.PosteriorResponse;
+import org.shica.internal.pooled.HeldOutNoise;
 import org.shica.internal.runtime.Workers;
 
 /** How the views' own components become the shared response. */
@@ -102,7 +102,8 @@ public sealed interface SourceModel extends Serializable {
 
         @Override
         public SourceModel rearranged(int[] order, double[] signs) {
-            return new UncertainUnmixing(weighting, Matrix.of(order.length, order.length, (a, b) -> errorVariance.get(order[a], order[b])));
+            return new UncertainUnmixing(
+                    weighting, Matrix.of(order.length, order.length, (a, b) -> errorVariance.get(order[a], order[b])));
         }
 
         @Override
@@ -110,7 +111,9 @@ public sealed interface SourceModel extends Serializable {
             for (int a = 0; a < sums.rows(); a++) {
                 double error = Math.min(1, Vectors.sum(errorVariance.row(a)));
                 double[] noise = noiseVariance.column(a);
-                Gain[] gains = IntStream.range(0, presence.patterns()).mapToObj(pattern -> gain(noise, presence.absent(pattern))).toArray(Gain[]::new);
+                Gain[] gains = IntStream.range(0, presence.patterns())
+                        .mapToObj(pattern -> gain(noise, presence.absent(pattern)))
+                        .toArray(Gain[]::new);
                 for (int stretch = 0, from = 0; from < sums.columns(); from = (int) presence.end(stretch++)) {
                     Gain gain = gains[presence.pattern(stretch)];
                     for (int t = from; t < presence.end(stretch); t++) {

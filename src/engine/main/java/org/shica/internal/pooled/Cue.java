@@ -24,7 +24,7 @@ interface Cue {
         Sum(int components) {
             gradient = new Matrix(components, components);
             curvature = new Matrix(components, components);
-excess = new double[components];
+            excess = new double[components];
         }
     }
 

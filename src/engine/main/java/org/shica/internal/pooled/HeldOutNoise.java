@@ -1,13 +1,14 @@
 package org.shica.internal.pooled;
 
 import java.util.Arrays;
-import org.shica.internal.shared.HeldOutRows;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.shica.internal.linalg.Matrix;
+import java.util.stream.IntStream;
 import org.shica.internal.data.Presence;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.shared.HeldOutRows;
+
 /**
  * Each view's loadings and noise, fitted on time that its filters have not seen, since in sample the views agree too
  * well; and how far the views are to be weighed by that noise.
@@ -38,19 +39,27 @@ public record HeldOutNoise(Matrix loadings, Matrix noiseVariance, double weighti
         OneSource[] fitted = new OneSource[p];
         Matrix[] scores = new Matrix[p];
         workers.forWork(1e4 * p * m * m).forEach("", p, (a, slot) -> {
-            List<Matrix> rows = folds.stream().map(fold -> Matrix.of(Arrays.stream(fold.rows()).map(view -> view.row(a)).toArray(double[][]::new))).toList();
-            List<Matrix> sums = rows.stream().map(fold -> fold.timesTransposed(fold)).toList();
+            List<Matrix> rows = folds.stream()
+                    .map(fold -> Matrix.of(
+                            Arrays.stream(fold.rows()).map(view -> view.row(a)).toArray(double[][]::new)))
+                    .toList();
+            List<Matrix> sums =
+                    rows.stream().map(fold -> fold.timesTransposed(fold)).toList();
             double dependence = Math.max(autoregressiveDependence(rows), unsteadiness(sums, counts));
             fitted[a] = OneSource.of(total(sums), total(counts), dependence);
             scores[a] = new Matrix(WEIGHTINGS.length, folds.size());
             for (int f = 0; f < folds.size(); f++) {
-                OneSource rest = OneSource.of(total(sums).plus(-1, sums.get(f)), total(counts).plus(-1, counts.get(f)), dependence);
+                OneSource rest = OneSource.of(
+                        total(sums).plus(-1, sums.get(f)), total(counts).plus(-1, counts.get(f)), dependence);
                 for (int k = 0; k < WEIGHTINGS.length; k++) {
                     scores[a].set(k, f, agreement(rest, WEIGHTINGS[k], sums.get(f)));
                 }
             }
         });
-        return new HeldOutNoise(Matrix.of(m, p, (i, a) -> fitted[a].loadings()[i]), Matrix.of(m, p, (i, a) -> fitted[a].noiseVariance(i)), weighting(total(List.of(scores))));
+        return new HeldOutNoise(
+                Matrix.of(m, p, (i, a) -> fitted[a].loadings()[i]),
+                Matrix.of(m, p, (i, a) -> fitted[a].noiseVariance(i)),
+                weighting(total(List.of(scores))));
     }
 
     /** Takes the score of each weighting on each fold. A stronger one must do better on every fold. */
@@ -96,8 +105,14 @@ public record HeldOutNoise(Matrix loadings, Matrix noiseVariance, double weighti
      * correlation, it sees drifts and bursts.
      */
     private static double unsteadiness(List<Matrix> sums, List<Matrix> counts) {
-        int[] whole = IntStream.range(0, sums.get(0).rows()).filter(i -> sums.stream().allMatch(fold -> fold.get(i, i) > 0)).toArray();
-        Matrix logs = Matrix.of(whole.length, sums.size(), (k, f) -> Math.log(sums.get(f).get(whole[k], whole[k]) / counts.get(f).get(whole[k], whole[k])));
+        int[] whole = IntStream.range(0, sums.get(0).rows())
+                .filter(i -> sums.stream().allMatch(fold -> fold.get(i, i) > 0))
+                .toArray();
+        Matrix logs = Matrix.of(
+                whole.length,
+                sums.size(),
+                (k, f) -> Math.log(
+                        sums.get(f).get(whole[k], whole[k]) / counts.get(f).get(whole[k], whole[k])));
         double[] interaction = centredRows(centredRows(logs).transposed()).data();
         double variance = Vectors.dot(interaction, interaction) / Math.max(1, (whole.length - 1) * (sums.size() - 1));
         // The log of a mean of k independent squares has the variance 2/k.
@@ -105,7 +120,9 @@ public record HeldOutNoise(Matrix loadings, Matrix noiseVariance, double weighti
     }
 
     private static Matrix centredRows(Matrix matrix) {
-        double[] means = IntStream.range(0, matrix.rows()).mapToDouble(r -> Vectors.sum(matrix.row(r)) / matrix.columns()).toArray();
+        double[] means = IntStream.range(0, matrix.rows())
+                .mapToDouble(r -> Vectors.sum(matrix.row(r)) / matrix.columns())
+                .toArray();
         return Matrix.of(matrix.rows(), matrix.columns(), (r, c) -> matrix.get(r, c) - means[r]);
     }
 

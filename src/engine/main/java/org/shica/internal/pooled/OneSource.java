@@ -1,9 +1,10 @@
 package org.shica.internal.pooled;
 
 import java.util.Arrays;
-import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+import org.shica.internal.secondorder.Loadings;
+
 /**
  * One component in every view, as y = λ s + noise. The loadings λ and the noise levels are drawn toward their means as
  * far as their standard errors warrant, so that a weak component is never left to one view.
@@ -63,9 +64,13 @@ record OneSource(double[] loadings, double[] residuals) {
                 // Half steps, since a loading is inversely proportional to the others.
                 double loading = 0.5 * (loadings[i] + Math.max(least, shrunk[i]));
                 // A view's noise cannot be known to be less than the error of the others' estimate lets one see.
-                double resolution = loading * loading / (1 + precisions[i]) * Math.min(1, Math.sqrt(dependence / own[i]));
-                double residual = Math.max(variances[i] - 2 * loading * slopes[i] + loading * loading, Math.max(resolution, Loadings.MIN_NOISE * variances[i]));
-                change = Math.max(change, Math.max(Math.abs(residual / residuals[i] - 1), Math.abs(loading / loadings[i] - 1)));
+                double resolution =
+                        loading * loading / (1 + precisions[i]) * Math.min(1, Math.sqrt(dependence / own[i]));
+                double residual = Math.max(
+                        variances[i] - 2 * loading * slopes[i] + loading * loading,
+                        Math.max(resolution, Loadings.MIN_NOISE * variances[i]));
+                change = Math.max(
+                        change, Math.max(Math.abs(residual / residuals[i] - 1), Math.abs(loading / loadings[i] - 1)));
                 loadings[i] = loading;
                 residuals[i] = Math.sqrt(residual * residuals[i]);
             }
@@ -80,8 +85,10 @@ record OneSource(double[] loadings, double[] residuals) {
 
     /** Shrinks variances on a log scale, without changing their mean ratio to the estimates. */
     private static double[] steadied(double[] variances, double[] logErrors) {
-        double[] steady = Vectors.map(shrunk(Vectors.map(variances, Math::log), logErrors, Double.NEGATIVE_INFINITY), Math::exp);
-        return Vectors.scaled(steady, Vectors.dot(variances, Vectors.map(steady, variance -> 1 / variance)) / variances.length);
+        double[] steady =
+                Vectors.map(shrunk(Vectors.map(variances, Math::log), logErrors, Double.NEGATIVE_INFINITY), Math::exp);
+        return Vectors.scaled(
+                steady, Vectors.dot(variances, Vectors.map(steady, variance -> 1 / variance)) / variances.length);
     }
 
     /** Returns the empirical Bayes means of estimates with these error variances. */
@@ -91,8 +98,10 @@ record OneSource(double[] loadings, double[] residuals) {
         double total = Vectors.sum(weights);
         double centre = Vectors.dot(weights, estimates) / total;
         // The spread of the true values, by the moments of DerSimonian and Laird.
-        double excess = Vectors.dot(weights, Vectors.map(estimates, estimate -> Math.pow(estimate - centre, 2))) - (m - 1);
-        double spread = excess > 0 ? excess / Math.max(1e-12 * total, total - Vectors.dot(weights, weights) / total) : 0;
+        double excess =
+                Vectors.dot(weights, Vectors.map(estimates, estimate -> Math.pow(estimate - centre, 2))) - (m - 1);
+        double spread =
+                excess > 0 ? excess / Math.max(1e-12 * total, total - Vectors.dot(weights, weights) / total) : 0;
         double[] trust = Vectors.map(errors, error -> 1 / (error + spread));
         double mean = Math.max(minMean, Vectors.dot(trust, estimates) / Vectors.sum(trust));
         double[] shrunk = new double[m];

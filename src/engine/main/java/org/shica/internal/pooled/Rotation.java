@@ -83,7 +83,11 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
         Descent end = Descent.of(evidence.plus(prior), start.rotation(), tolerance / n, maxIterations, workers);
         return new Rotation(
                 end.rotation().times(whitening),
-                errorVariance(evidence.at(end.rotation()), secondOrder.at(end.rotation()).value, n, samples / bands.dependence()),
+                errorVariance(
+                        evidence.at(end.rotation()),
+                        secondOrder.at(end.rotation()).value,
+                        n,
+                        samples / bands.dependence()),
                 doubts,
                 end.iterations(),
                 end.converged());
@@ -121,7 +125,8 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
             double seen = Math.max(1e-9, n * (at.curvature.get(a, b) - at.coupling * across));
             double real = Math.max(0, seen - SELECTION * chance);
             double heldBack = n * (at.gradient.get(a, b) - across * at.gradient.get(b, a)) / seen;
-            double variance = SELECTION * (seen + n * (at.excess[a] + at.excess[b])) / Math.max(1e-9, real * real) + heldBack * heldBack;
+            double variance = SELECTION * (seen + n * (at.excess[a] + at.excess[b])) / Math.max(1e-9, real * real)
+                    + heldBack * heldBack;
             return 0.25 / independentSamples + 1 / (1 / variance + 1 / MAX_PAIR_VARIANCE);
         });
     }

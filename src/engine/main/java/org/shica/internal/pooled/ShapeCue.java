@@ -1,8 +1,8 @@
 package org.shica.internal.pooled;
 
-import org.shica.internal.linalg.Vectors;
 import java.util.List;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
 
 /**
@@ -30,8 +30,8 @@ record ShapeCue(Matrix whitened, Workers workers) implements Cue {
         for (int a = 0; a < p; a++) {
             double own = moments.get(a, a) / n;
             sum.value -= weight * found[a].value;
-double scatter = Vectors.dot(rows.data(), a * n, rows.data(), a * n, n) / n - own * own;
-sum.excess[a] += weight * Math.max(0, scatter - Math.max(0, own - found[a].meanSecondDerivative));
+            double scatter = Vectors.dot(rows.data(), a * n, rows.data(), a * n, n) / n - own * own;
+            sum.excess[a] += weight * Math.max(0, scatter - Math.max(0, own - found[a].meanSecondDerivative));
             for (int b = 0; b < p; b++) {
                 sum.gradient.add(a, b, -weight * (moments.get(a, b) / n - own * correlations.get(a, b)));
                 sum.curvature.add(a, b, weight * Math.max(0, own - found[a].meanSecondDerivative));

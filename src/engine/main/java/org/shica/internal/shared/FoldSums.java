@@ -1,12 +1,12 @@
 package org.shica.internal.shared;
 
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.blas.ThinProducts;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
 import org.shica.internal.blas.NativeArray;
+import org.shica.internal.blas.ThinProducts;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
 
 /**
@@ -18,9 +18,9 @@ final class FoldSums {
     private static final int TASKS = 4;
 
     /** A product with this many rows of a covariance is small enough for BLAS to take without packing. */
-private static final int SLICE = 48;
+    private static final int SLICE = 48;
 
-private final SampleTiles tiles;
+    private final SampleTiles tiles;
     private final Folds folds;
     private final ChannelLayout layout;
     private final Arena arena;
@@ -92,8 +92,15 @@ private final SampleTiles tiles;
         Matrix operator = Arena.read(rows).scaled(factor);
         // The folds' own fits already run side by side.
         int tasks = which.length < Folds.COUNT ? 1 : Math.min(visited.length, TASKS);
-        double[] total = workers.sum("", tasks, operator.data().length, (partial, task, slot) ->
-                pass(Arrays.copyOfRange(visited, task * visited.length / tasks, (task + 1) * visited.length / tasks), operator, partial, workers));
+        double[] total = workers.sum(
+                "",
+                tasks,
+                operator.data().length,
+                (partial, task, slot) -> pass(
+                        Arrays.copyOfRange(visited, task * visited.length / tasks, (task + 1) * visited.length / tasks),
+                        operator,
+                        partial,
+                        workers));
         product.write(total, 0);
     }
 
@@ -117,9 +124,14 @@ private final SampleTiles tiles;
         for (int i = 0; i < layout.views(); i++) {
             for (int k = 0; k < which.length; k++) {
                 for (int from = 0; from < layout.channels(i); from += SLICE) {
- int count = Math.min(SLICE, layout.channels(i) - from);
- Blas.gemm(factor, columnsOf(i, rows).columns(from, count), within[which[k]][i].rows(from, count), k == 0 && from == 0 ? beta : 1, columnsOf(i, product));
-}
+                    int count = Math.min(SLICE, layout.channels(i) - from);
+                    Blas.gemm(
+                            factor,
+                            columnsOf(i, rows).columns(from, count),
+                            within[which[k]][i].rows(from, count),
+                            k == 0 && from == 0 ? beta : 1,
+                            columnsOf(i, product));
+                }
             }
         }
     }

@@ -1,11 +1,11 @@
 package org.shica.internal.shared;
 
-import java.util.stream.IntStream;
-import org.shica.internal.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
 
 /** Chooses the tie and the ridge by held-out time. It climbs along one and then the other until neither helps. */
@@ -15,7 +15,7 @@ final class GridSearch {
 
     private static final double FIRST_TIE = 0.7;
     private static final double FIRST_RIDGE = 0.1;
-    
+
     /** Regularisation biases the separation, which the score cannot see, so it must raise the score by this share. */
     private static final double SLACK = 1e-3;
 
@@ -38,7 +38,10 @@ final class GridSearch {
      * @param step 1 to search on every fold, or 2 on every other one; the best point is then scored on the rest too
      */
     GridSearch(List<FoldFit> all, int step, double[] ties, double[] ridges, Workers workers) {
-        folds = IntStream.range(0, all.size()).filter(fold -> fold % step == 0).mapToObj(all::get).toList();
+        folds = IntStream.range(0, all.size())
+                .filter(fold -> fold % step == 0)
+                .mapToObj(all::get)
+                .toList();
         this.ties = ties;
         this.ridges = ridges;
         this.workers = workers;
@@ -50,8 +53,11 @@ final class GridSearch {
         }
         Regularisation chosen = best.trial.regularisation();
         List<FoldFit.Score> searched = best.scores;
-        List<FoldFit.Score> rest = score(all.stream().filter(fold -> !folds.contains(fold)).toList(), chosen);
-        List<FoldFit.Score> scores = IntStream.range(0, all.size()).mapToObj(fold -> fold % step == 0 ? searched.get(fold / step) : rest.get(fold - fold / step - 1)).toList();
+        List<FoldFit.Score> rest =
+                score(all.stream().filter(fold -> !folds.contains(fold)).toList(), chosen);
+        List<FoldFit.Score> scores = IntStream.range(0, all.size())
+                .mapToObj(fold -> fold % step == 0 ? searched.get(fold / step) : rest.get(fold - fold / step - 1))
+                .toList();
         best = new Point(best.tie, best.ridge, trial(chosen, scores), scores);
         workers.report(STAGE, trials.size(), trials.size());
     }
@@ -104,7 +110,8 @@ final class GridSearch {
     private List<FoldFit.Score> score(List<FoldFit> some, Regularisation regularisation) {
         FoldFit.Score[] scores = new FoldFit.Score[some.size()];
         Workers serial = workers.serial();
-        workers.forEach("", scores.length, (fold, slot) -> scores[fold] = some.get(fold).score(regularisation, serial));
+        workers.forEach(
+                "", scores.length, (fold, slot) -> scores[fold] = some.get(fold).score(regularisation, serial));
         return List.of(scores);
     }
 
@@ -112,7 +119,9 @@ final class GridSearch {
         MapGains.Sums sums = scores.stream().map(FoldFit.Score::sums).reduce(MapGains.Sums.ZERO, MapGains.Sums::plus);
         double[] correlations = new double[scores.get(0).correlations().length];
         scores.forEach(score -> Vectors.addScaled(correlations, 1.0 / scores.size(), score.correlations()));
-        double information = Arrays.stream(correlations).map(correlation -> -Math.log1p(-Math.pow(Math.max(0, Math.min(MAX_CORRELATION, correlation)), 2))).sum();
+        double information = Arrays.stream(correlations)
+                .map(correlation -> -Math.log1p(-Math.pow(Math.max(0, Math.min(MAX_CORRELATION, correlation)), 2)))
+                .sum();
         MapGains gains = sums.best();
         return new Trial(regularisation, gains, sums.explained(gains) / scores.size(), information);
     }

@@ -35,7 +35,9 @@ final class SampleTiles implements AutoCloseable {
 
         /** Returns a tile, channels × samples, which is valid until the next call. */
         Block tile(int tile) {
-            return array(tile).packed(start(tile), layout.total(), folds.width()).columns(0, folds.length(tile));
+            return array(tile)
+                    .packed(start(tile), layout.total(), folds.width())
+                    .columns(0, folds.length(tile));
         }
 
         /** Returns the array that holds a tile, from {@link #start} on and until the next call. */
@@ -74,9 +76,7 @@ final class SampleTiles implements AutoCloseable {
         if (!Memory.holds(length * (single ? Float.BYTES : Double.BYTES), resources)) {
             store = ScratchFile.create(resources.scratch(), length, single);
         } else {
-            store = single
-                    ? new FloatMatrix(length, 1)
-                    : new NativeMatrix(length, 1);
+            store = single ? new FloatMatrix(length, 1) : new NativeMatrix(length, 1);
         }
     }
 
@@ -95,8 +95,8 @@ final class SampleTiles implements AutoCloseable {
 
     private void load(int index, SharedView view, ViewReader reader, int fold) {
         int channels = layout.channels(index);
-double[] ones = new double[folds.width()];
-Arrays.fill(ones, 1);
+        double[] ones = new double[folds.width()];
+        Arrays.fill(ones, 1);
         double[] values = new double[view.span(0, channels) * folds.width()];
         for (int tile = folds.firstTile(fold); tile < folds.firstTile(fold + 1); tile++) {
             int count = folds.length(tile);

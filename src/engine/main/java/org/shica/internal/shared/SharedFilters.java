@@ -18,7 +18,7 @@ import org.shica.internal.runtime.Workers;
  */
 public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> outputs, SharedFit fit) {
     /** Over the root of the number of samples, this is a tenth or less of what sampling does to an eigenvalue. */
-private static final double TOLERANCE = 0.02;
+    private static final double TOLERANCE = 0.02;
 
     private static final int MAX_STEPS = 300;
 
@@ -43,7 +43,8 @@ private static final double TOLERANCE = 0.02;
             FoldFit[] folds = new FoldFit[Folds.COUNT];
             Workers serial = workers.serial();
             workers.forEach("", folds.length, (fold, slot) -> folds[fold] = new FoldFit(problem, fold, serial));
-            GridSearch search = new GridSearch(List.of(folds), problem.isLarge() ? 2 : 1, problem.ties(), problem.ridges(), workers);
+            GridSearch search = new GridSearch(
+                    List.of(folds), problem.isLarge() ? 2 : 1, problem.ties(), problem.ridges(), workers);
 
             Covariances all = problem.covariances(Folds.without(Folds.NONE));
             Metric metric = problem.metric(all);
@@ -52,7 +53,8 @@ private static final double TOLERANCE = 0.02;
             if (solver instanceof Lobpcg next && folds[0].solver() instanceof Lobpcg last) {
                 next.continueFrom(last);
             }
-            FilterSolver.Solution solution = solver.solve(TOLERANCE / Math.sqrt((double) views.get(0).samples()), MAX_STEPS, workers);
+            FilterSolver.Solution solution =
+                    solver.solve(TOLERANCE / Math.sqrt((double) views.get(0).samples()), MAX_STEPS, workers);
 
             Matrix within = all.within(solution.filters());
             double[] scales = unitVariance(solution.filters(), within, layout.views());
@@ -136,8 +138,8 @@ private static final double TOLERANCE = 0.02;
             Workers workers) {
         ChannelLayout layout = problem.layout();
         Folds folds = problem.tiles().folds();
-        long tiles = Math.max(
-                1, MAX_KEPT_VALUES / ((long) Folds.COUNT * layout.views() * filters.rows() * folds.width()));
+        long tiles =
+                Math.max(1, MAX_KEPT_VALUES / ((long) Folds.COUNT * layout.views() * filters.rows() * folds.width()));
         int firstTile = folds.firstTile(fold);
         Matrix[] rows = problem.tiles()
                 .filter(filters, firstTile, (int) Math.min(firstTile + tiles, folds.firstTile(fold + 1)), workers);

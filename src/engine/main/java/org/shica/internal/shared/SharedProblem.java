@@ -25,7 +25,7 @@ final class SharedProblem implements AutoCloseable {
     private static final int TILE_VALUES = 1 << 19;
 
     private static final int MIN_LARGE_SAMPLES = 2000;
-private static final int MIN_TILE = 256;
+    private static final int MIN_TILE = 256;
     private static final int MAX_TILE = 2048;
 
     private final List<SharedView> views;

@@ -58,11 +58,8 @@ class PooledFigures {
         for (boolean laplace : new boolean[] {true, false}) {
             for (double noise : new double[] {1, 6}) {
                 String name = "coverage, " + (laplace ? "Laplace" : "AR(1)") + ", sensor noise " + noise;
-                print(
-                        name + ", n = 300, 100 channels",
-                        seed -> coverage(300, 100, 0.7, noise, laplace, seed));
-                print(name + ", n = 2000, 40 channels",
-                        seed -> coverage(2000, 40, 0.7, noise, laplace, seed));
+                print(name + ", n = 300, 100 channels", seed -> coverage(300, 100, 0.7, noise, laplace, seed));
+                print(name + ", n = 2000, 40 channels", seed -> coverage(2000, 40, 0.7, noise, laplace, seed));
             }
         }
     }

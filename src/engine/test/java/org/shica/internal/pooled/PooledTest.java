@@ -1,29 +1,31 @@
 package org.shica.internal.pooled;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.shica.Finding;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.shica.internal.linalg.Matrix;
-import org.junit.jupiter.params.ParameterizedTest;
 import org.shica.Posterior;
 import org.shica.Reduction;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
-import org.shica.simulation.Simulation;
-import org.shica.simulation.SourceKind;
-import org.junit.jupiter.api.Test;
-import org.shica.internal.linalg.Vectors;
+import org.shica.Studies;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.Views;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import org.shica.Studies;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
+import org.shica.simulation.Simulation;
+import org.shica.simulation.SourceKind;
+
 class PooledTest {
     private static final Shica POOLED = Shica.pooled().components(3);
     private static final double[] SPECTRA = {0, 0.3, 0.6};
@@ -34,21 +36,44 @@ class PooledTest {
     @Test
     void findsWhatPrincipalAxesLoseAndTheirFitSaysSo() {
         PlantedStudy.Draw buried = PlantedStudy.underPrivateSources(0).draw(2000);
-        assertThat(Studies.recovery(buried.sources(), Studies.sources(Shica.pooled().components(5), buried.views()))).isGreaterThan(0.95);
-        assertThat(Studies.recovery(buried.sources(), Studies.sources(Shica.method("canica").components(5).reduction(Reduction.SHARED).tie(0).ridge(0.02), buried.views()))).isGreaterThan(0.95);
+        assertThat(Studies.recovery(
+                        buried.sources(), Studies.sources(Shica.pooled().components(5), buried.views())))
+                .isGreaterThan(0.95);
+        assertThat(Studies.recovery(
+                        buried.sources(),
+                        Studies.sources(
+                                Shica.method("canica")
+                                        .components(5)
+                                        .reduction(Reduction.SHARED)
+                                        .tie(0)
+                                        .ridge(0.02),
+                                buried.views())))
+                .isGreaterThan(0.95);
 
         Shica plain = Shica.j().components(5).checkComponents(true);
         SharedModel lost = Studies.fit(plain, buried.views());
-        assertThat(Studies.recovery(buried.sources(), Studies.transform(lost, buried.views()))).isLessThan(0.5);
-        assertThat(lost.diagnostics().findings()).anyMatch(found -> found.code() == Finding.Code.LOST_IN_REDUCTION && found.text().contains("method=pooled"));
-        SharedModel kept = Studies.fit(plain, new PlantedStudy(6, 20, 0, 0, 1, true, new double[5], 0).draw(1000).views());
-        assertThat(kept.diagnostics().findings()).noneMatch(found -> found.text().contains("pooled"));
+        assertThat(Studies.recovery(buried.sources(), Studies.transform(lost, buried.views())))
+                .isLessThan(0.5);
+        assertThat(lost.diagnostics().findings())
+                .anyMatch(found -> found.code() == Finding.Code.LOST_IN_REDUCTION
+                        && found.text().contains("method=pooled"));
+        SharedModel kept = Studies.fit(
+                plain,
+                new PlantedStudy(6, 20, 0, 0, 1, true, new double[5], 0)
+                        .draw(1000)
+                        .views());
+        assertThat(kept.diagnostics().findings())
+                .noneMatch(found -> found.text().contains("pooled"));
     }
 
     @Test
     void aFitWithTooFewSamplesNamesThePooledMethod() {
-        double[][][] brief = new PlantedStudy(6, 4, 0, 0, 0, false, new double[4], 0).draw(60, 2).views();
-        assertThat(Studies.fit(Shica.j(), brief).diagnostics().findings()).anyMatch(found -> found.code() == Finding.Code.FEW_SAMPLES && found.text().contains("method=pooled"));
+        double[][][] brief = new PlantedStudy(6, 4, 0, 0, 0, false, new double[4], 0)
+                .draw(60, 2)
+                .views();
+        assertThat(Studies.fit(Shica.j(), brief).diagnostics().findings())
+                .anyMatch(found ->
+                        found.code() == Finding.Code.FEW_SAMPLES && found.text().contains("method=pooled"));
     }
 
     @ParameterizedTest
@@ -59,12 +84,18 @@ class PooledTest {
 
     @Test
     void thePosteriorIntervalHoldsOnNewDataAfterAShortFit() {
-        assertThat(IntStream.range(0, 8).mapToDouble(seed -> PooledFigures.coverage(300, 100, 0.7, 6, true, seed)).average().orElseThrow()).isBetween(0.92, 0.98);
+        assertThat(IntStream.range(0, 8)
+                        .mapToDouble(seed -> PooledFigures.coverage(300, 100, 0.7, 6, true, seed))
+                        .average()
+                        .orElseThrow())
+                .isBetween(0.92, 0.98);
     }
 
     @Test
     void componentsWithoutACueAreFlagged() {
-        SharedModel model = Studies.fit(Shica.pooled(), Simulation.of(5, 2000, 0).add(2, SourceKind.GAUSSIAN, 1, 1).arrays());
+        SharedModel model = Studies.fit(
+                Shica.pooled(),
+                Simulation.of(5, 2000, 0).add(2, SourceKind.GAUSSIAN, 1, 1).arrays());
         assertThat(model.diagnostics().findings()).anyMatch(found -> found.code() == Finding.Code.UNSEPARATED_PAIR);
     }
 
@@ -76,7 +107,8 @@ class PooledTest {
         SharedModel model = Studies.fit(POOLED, scaled);
         Matrix truth = Matrix.of(study.maps(2)).times(Matrix.of(fresh.sources()));
         try (Views views = Views.copyOf(fresh.views())) {
-            assertThat(relativeError(Matrix.of(model.predict(views, 2)).scaled(1e6), truth)).isLessThan(0.15);
+            assertThat(relativeError(Matrix.of(model.predict(views, 2)).scaled(1e6), truth))
+                    .isLessThan(0.15);
         }
     }
 
@@ -85,36 +117,48 @@ class PooledTest {
         double[][][] views = training.views().clone();
         views[3] = study.draw(1200).views()[3];
         SharedModel model = Studies.fit(POOLED, views);
-        assertThat(Studies.recovery(training.sources(), Studies.transform(model, views))).isGreaterThan(0.95);
+        assertThat(Studies.recovery(training.sources(), Studies.transform(model, views)))
+                .isGreaterThan(0.95);
         assertThat(Arrays.stream(model.noiseVariance()[3]).min().orElseThrow()).isGreaterThan(20);
     }
 
     @Test
     void gapsRunsAndLackingChannelsLeaveTheSourcesAndTheMaps() {
-        double[][][] arrays = Arrays.stream(training.views()).map(view -> Matrix.of(view).toArrays()).toArray(double[][][]::new);
+        double[][][] arrays = Arrays.stream(training.views())
+                .map(view -> Matrix.of(view).toArrays())
+                .toArray(double[][][]::new);
         for (int i = 0; i < arrays.length; i++) {
             Arrays.fill(arrays[i][0], 100 * i, 100 * i + 400, Double.NaN);
             Arrays.fill(arrays[i][1 + i], i % 2 == 0 ? Double.NaN : 7);
         }
         try (Views plain = Views.copyOf(arrays)) {
-            Views views = Views.of(plain.sources().stream().map(view -> described(view, view.info().withRuns(List.of(550L, 650L)))).toList());
+            Views views = Views.of(plain.sources().stream()
+                    .map(view -> described(view, view.info().withRuns(List.of(550L, 650L))))
+                    .toList());
             SharedModel model = POOLED.tie(0.35).option("allow-missing", "true").fit(views);
-            assertThat(Studies.recovery(training.sources(), model.transform(views))).isGreaterThan(0.93);
+            assertThat(Studies.recovery(training.sources(), model.transform(views)))
+                    .isGreaterThan(0.93);
             assertThat(model.mixing(4)[5]).containsOnly(0);
-            
+
             Matrix truth = Matrix.of(study.maps(4)).times(Matrix.of(training.sources()));
-            assertThat(relativeError(Matrix.of(model.predict(views, 4)).block(6, 0, 18, 1200), truth.block(6, 0, 18, 1200))).isLessThan(0.2);
+            assertThat(relativeError(
+                            Matrix.of(model.predict(views, 4)).block(6, 0, 18, 1200), truth.block(6, 0, 18, 1200)))
+                    .isLessThan(0.2);
         }
     }
 
     @Test
     void viewsWithUnrelatedChannelsAreNotTied() {
-        double[][][] views = IntStream.range(0, 8).mapToObj(i -> Arrays.copyOf(training.views()[i], 24 - i)).toArray(double[][][]::new);
+        double[][][] views = IntStream.range(0, 8)
+                .mapToObj(i -> Arrays.copyOf(training.views()[i], 24 - i))
+                .toArray(double[][][]::new);
         SharedModel model = Studies.fit(POOLED, views);
-        assertThat(Studies.recovery(training.sources(), Studies.transform(model, views))).isGreaterThan(0.93);
+        assertThat(Studies.recovery(training.sources(), Studies.transform(model, views)))
+                .isGreaterThan(0.93);
         assertThat(model.settings()).containsEntry("tie", "0.0");
         assertThat(model.diagnostics().findings()).anyMatch(found -> found.code() == Finding.Code.UNLIKE_CHANNELS);
-        assertThatThrownBy(() -> Studies.fit(Shica.method("corrca").components(3), views)).hasMessageContaining("channels that mean the same");
+        assertThatThrownBy(() -> Studies.fit(Shica.method("corrca").components(3), views))
+                .hasMessageContaining("channels that mean the same");
     }
 
     @Test
@@ -122,15 +166,20 @@ class PooledTest {
         SharedModel model = Studies.fit(Shica.method("corrca").components(3), training.views());
         Matrix first = Matrix.of(model.unmixing(0));
         Matrix second = Matrix.of(model.unmixing(5));
-        assertThat(Studies.gap(first.scaled(1 / first.get(0, 0)), second.scaled(1 / second.get(0, 0)))).isLessThan(1e-8);
+        assertThat(Studies.gap(first.scaled(1 / first.get(0, 0)), second.scaled(1 / second.get(0, 0))))
+                .isLessThan(1e-8);
     }
 
     @Test
     void optionsThatWouldBeIgnoredAreRefused() {
-        assertThatThrownBy(() -> Studies.fit(Shica.ml().tie(0.5), training.views())).hasMessageContainingAll("'tie'", "pooled", "reduce=shared");
-        assertThatThrownBy(() -> Studies.fit(POOLED.shrinkage(0.5), training.views())).hasMessageContaining("'shrinkage'");
-        assertThatThrownBy(() -> Studies.fit(POOLED.reduction(Reduction.SRM), training.views())).hasMessageContaining("'reduce'");
-        assertThatThrownBy(() -> Studies.fit(POOLED, study.draw(12).views())).hasMessageContaining("at least 16 samples");
+        assertThatThrownBy(() -> Studies.fit(Shica.ml().tie(0.5), training.views()))
+                .hasMessageContainingAll("'tie'", "pooled", "reduce=shared");
+        assertThatThrownBy(() -> Studies.fit(POOLED.shrinkage(0.5), training.views()))
+                .hasMessageContaining("'shrinkage'");
+        assertThatThrownBy(() -> Studies.fit(POOLED.reduction(Reduction.SRM), training.views()))
+                .hasMessageContaining("'reduce'");
+        assertThatThrownBy(() -> Studies.fit(POOLED, study.draw(12).views()))
+                .hasMessageContaining("at least 16 samples");
     }
 
     @Test
@@ -138,14 +187,22 @@ class PooledTest {
         double[][][] seven = Arrays.copyOf(training.views(), 7);
         SharedModel model = Studies.fit(POOLED, seven);
         PlantedStudy.Draw fresh = study.draw(2000);
-        try (Views all = Views.copyOf(training.views()); Views later = Views.copyOf(fresh.views())) {
+        try (Views all = Views.copyOf(training.views());
+                Views later = Views.copyOf(fresh.views())) {
             SharedModel wider = model.addView(all.source(7), Studies.transform(model, seven));
             Matrix truth = Matrix.of(study.maps(7)).times(Matrix.of(fresh.sources()));
             assertThat(relativeError(Matrix.of(wider.predict(later, 7)), truth)).isLessThan(0.15);
             Posterior alone = wider.posterior(later, 7);
             Matrix rest = Matrix.of(model.transform(later.select(0, 1, 2, 3, 4, 5, 6)));
             double error = relativeError(Matrix.of(alone.mean()), rest);
-            assertThat(error).isLessThan(0.35).isCloseTo(Arrays.stream(alone.variance()).mapToDouble(row -> row[0]).average().orElseThrow(), within(0.08));
+            assertThat(error)
+                    .isLessThan(0.35)
+                    .isCloseTo(
+                            Arrays.stream(alone.variance())
+                                    .mapToDouble(row -> row[0])
+                                    .average()
+                                    .orElseThrow(),
+                            within(0.08));
         }
     }
 
@@ -157,24 +214,40 @@ class PooledTest {
         Arrays.fill(seen.views()[1][17], 3);
         Shica method = POOLED.tie(0.35).ridge(0.4);
         SharedModel model = Studies.fit(method, seen.views());
-        assertThat(Studies.recovery(fresh.sources(), Studies.transform(model, fresh.views()))).isGreaterThan(0.8);
+        assertThat(Studies.recovery(fresh.sources(), Studies.transform(model, fresh.views())))
+                .isGreaterThan(0.8);
         assertThat(model.mixing(1)[17]).containsOnly(0);
-        try (Views views = Views.copyOf(seen.views()); Views later = Views.copyOf(fresh.views())) {
-            assertThat(relativeError(Matrix.of(model.predict(later, 0)), Matrix.of(brains.maps(0)).times(Matrix.of(fresh.sources())))).isLessThan(1);
+        try (Views views = Views.copyOf(seen.views());
+                Views later = Views.copyOf(fresh.views())) {
+            assertThat(relativeError(
+                            Matrix.of(model.predict(later, 0)),
+                            Matrix.of(brains.maps(0)).times(Matrix.of(fresh.sources()))))
+                    .isLessThan(1);
             // A source that claims all the memory leaves none to hold a view in.
-            Views heavy = Views.of(views.sources().stream().map(view -> described(view, view.info(), 1 << 30)).toList());
-            assertThat(method.resources(Resources.defaults().threads(1).maxMemory(16 << 20)).fit(heavy).unmixing(2)).isDeepEqualTo(model.unmixing(2));
+            Views heavy = Views.of(views.sources().stream()
+                    .map(view -> described(view, view.info(), 1 << 30))
+                    .toList());
+            assertThat(method.resources(Resources.defaults().threads(1).maxMemory(16 << 20))
+                            .fit(heavy)
+                            .unmixing(2))
+                    .isDeepEqualTo(model.unmixing(2));
         }
     }
 
     @Test
     void aBaselineWhoseInverseExplodesGetsMapsByRegression() {
-        double[][][] views = new PlantedStudy(6, 3, 0, 0, 0, true, new double[3], 3).draw(3000, 1).views();
-        views[5] = new PlantedStudy(1, 3, 0, 0, 0, true, new double[3], 4).draw(3000, 1).views()[0];
+        double[][][] views = new PlantedStudy(6, 3, 0, 0, 0, true, new double[3], 3)
+                .draw(3000, 1)
+                .views();
+        views[5] = new PlantedStudy(1, 3, 0, 0, 0, true, new double[3], 4)
+                .draw(3000, 1)
+                .views()[0];
         SharedModel model = Studies.fit(Shica.method("mcca"), views);
         try (Views all = Views.copyOf(views)) {
-            assertThat(relativeError(Matrix.of(model.predict(all, 5)), Matrix.of(views[5]))).isBetween(0.95, 1.01);
-            assertThat(relativeError(Matrix.of(model.predict(all, 0)), Matrix.of(views[0]))).isLessThan(0.65);
+            assertThat(relativeError(Matrix.of(model.predict(all, 5)), Matrix.of(views[5])))
+                    .isBetween(0.95, 1.01);
+            assertThat(relativeError(Matrix.of(model.predict(all, 0)), Matrix.of(views[0])))
+                    .isLessThan(0.65);
         }
     }
 

@@ -86,7 +86,9 @@ final class Protocols {
                 .mapToInt(view -> view.info().channels())
                 .min()
                 .orElseThrow();
-        int components = Math.min(views.samples() >= PAPER_COMPONENTS * SAMPLES_PER_COMPONENT ? PAPER_COMPONENTS : SHORT_STUDY_COMPONENTS, channels);
+        int components = Math.min(
+                views.samples() >= PAPER_COMPONENTS * SAMPLES_PER_COMPONENT ? PAPER_COMPONENTS : SHORT_STUDY_COMPONENTS,
+                channels);
         List<Shica> methods = METHODS.stream()
                 .map(method -> Shica.method(method)
                         .components(components)
@@ -98,8 +100,12 @@ final class Protocols {
         String data = "Real recording: " + name + ", standardised channels, " + components + " components.";
         Figure leftOut = prediction(findings, name, data, scores);
         List<Point> ordered = Stream.of("ml", "j", "canica").map(leftOut::first).toList();
-        findings.claim("ShICA-ML predicts better than ShICA-J, and that than CanICA", "their means fall in that order", ExperimentResults.list(ordered),
-                ordered.get(0).value() > ordered.get(1).value() && ordered.get(1).value() > ordered.get(2).value());
+        findings.claim(
+                "ShICA-ML predicts better than ShICA-J, and that than CanICA",
+                "their means fall in that order",
+                ExperimentResults.list(ordered),
+                ordered.get(0).value() > ordered.get(1).value()
+                        && ordered.get(1).value() > ordered.get(2).value());
         if (scores.get(0).splitHalfDistance().measured()) {
             String caption = data + " Two halves of the subjects. Mean over components, with its 95% interval.";
             List<Point> points = points(scores, MethodScores::splitHalfDistance);
@@ -126,7 +132,7 @@ final class Protocols {
     }
 
     /** Returns the figure of left-out R². */
-private static Figure prediction(ExperimentResults findings, String name, String data, List<MethodScores> scores) {
+    private static Figure prediction(ExperimentResults findings, String name, String data, List<MethodScores> scores) {
         String caption = data + " Mean over subjects, with its 95% interval.";
         Axis r2 = new Axis("R² (higher is better)", false, -1);
         Figure leftOut = new Figure(
@@ -148,8 +154,8 @@ private static Figure prediction(ExperimentResults findings, String name, String
                     found,
                     points(scores, MethodScores::segmentMatching));
             claimHighest(findings, segments, "ShICA-ML matches time segments best");
-}
-return leftOut;
+        }
+        return leftOut;
     }
 
     private static void claimHighest(ExperimentResults findings, Figure figure, String statement) {

@@ -50,7 +50,7 @@ public final class ModelWriter {
             }
             if (state.sources() instanceof SourceModel.UncertainUnmixing sourceModel) {
                 add(npz, "unmixing_error", sourceModel.errorVariance());
-npz.add("weighting", new long[] {1}, new double[] {sourceModel.weighting()});
+                npz.add("weighting", new long[] {1}, new double[] {sourceModel.weighting()});
             }
             for (Map.Entry<Evidence, Matrix> table :
                     state.diagnostics().tables().entrySet()) {
