@@ -61,7 +61,8 @@ public final class FilmStudy {
             double step = Math.sqrt(variance.applyAsDouble(r + 1) * (1 - SMOOTHNESS * SMOOTHNESS) / 2);
             double value = 0;
             for (int t = 0; t < signals.columns(); t++) {
-                value = SMOOTHNESS * value + step * (random.nextExponential() - random.nextExponential());
+                double rise = random.nextExponential();
+                value = SMOOTHNESS * value + step * (rise - random.nextExponential());
                 signals.set(r, t, value);
             }
         }

@@ -121,8 +121,8 @@ final class PooledAdvice {
                 String.format(
                         Locale.ROOT,
                         "Signals that are not shared fill the views' %d leading principal axes: on held-out time those"
-                            + " keep only %.0f%% of what is shared among all channels. Use option 'method=pooled', or"
-                            + " option 'reduce=shared'.",
+                                + " keep only %.0f%% of what is shared among all channels. Use option 'method=pooled', or"
+                                + " option 'reduce=shared'.",
                         p,
                         100 * found[1] / found[0])));
     }

@@ -75,8 +75,8 @@ final class NewView {
                 String.format(
                         Locale.ROOT,
                         "%s shares little beyond chance: %.0f%% of its components' variance, where chance gives %.0f%%"
-                            + " and the usual view has %.0f%%. Check that it saw the same stimulus, in the same order"
-                            + " and from the same start; a short, smooth recording may be too little to tell.",
+                                + " and the usual view has %.0f%%. Check that it saw the same stimulus, in the same order"
+                                + " and from the same start; a short, smooth recording may be too little to tell.",
                         view.name(),
                         100 * share(view),
                         100 * chance,

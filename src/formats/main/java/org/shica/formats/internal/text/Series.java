@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 /** Watches the numbers of one row or column go by, to tell how they were rounded and whether they count time. */
 final class Series {
     private static final Pattern CLOCK = Pattern.compile("unnamed: ?\\d+|level_0|(sample|frame|row|scan|volume)s?["
-        + " _.]?(no|nr|number|index|id)?\\.?|index|idx|zeit|temps|(time|times|timestamp|timepoint|datetime|seconds|onset|latency)(["
-        + " _./]?[(\\[]?(s|sec|secs|seconds|ms|msec|min|tr|point|index)[)\\]]?)?");
+            + " _.]?(no|nr|number|index|id)?\\.?|index|idx|zeit|temps|(time|times|timestamp|timepoint|datetime|seconds|onset|latency)(["
+            + " _./]?[(\\[]?(s|sec|secs|seconds|ms|msec|min|tr|point|index)[)\\]]?)?");
     private static final Pattern COUNTER =
             Pattern.compile("(packet|sample|frame)?[ _.]?(count|counter)|(epoch|trial|run|block|session|packet)["
                     + " _.]?(no|nr|number|id|index)?|condition|trial_type");
