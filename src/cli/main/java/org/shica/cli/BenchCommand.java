@@ -17,9 +17,9 @@ import org.shica.Shica;
 import org.shica.cli.internal.Console;
 import org.shica.cli.internal.Table;
 import org.shica.cli.internal.bench.BenchFile;
+import org.shica.cli.internal.bench.BenchTiming;
 import org.shica.cli.internal.bench.FitTimer;
 import org.shica.cli.internal.bench.Shape;
-import org.shica.cli.internal.bench.Timing;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.settings.Settings;
 import picocli.CommandLine.Command;
@@ -97,7 +97,7 @@ final class BenchCommand extends Subcommand {
                 threadCount, options, machine(), measure(chosenShapes(baseline), shica, baseline, console));
         baseline.ifPresent(before -> noteDifferences(before, now, console));
         console.result("%s", table(now, baseline));
-        List<Timing> regressed = regressed(now.timings(), baseline);
+        List<BenchTiming> regressed = regressed(now.timings(), baseline);
         if (!regressed.isEmpty()) {
             console.error(String.format(
                     Locale.ROOT,
@@ -139,7 +139,7 @@ final class BenchCommand extends Subcommand {
 
     private List<Shape> chosenShapes(Optional<BenchFile> baseline) {
         if (shapes.isEmpty() && baseline.isPresent()) {
-            return baseline.get().timings().stream().map(Timing::shape).toList();
+            return baseline.get().timings().stream().map(BenchTiming::shape).toList();
         }
         List<Shape> chosen = (shapes.isEmpty() ? DEFAULT_SHAPES : shapes)
                 .stream().map(Shape::parse).distinct().toList();
@@ -152,18 +152,18 @@ final class BenchCommand extends Subcommand {
         return chosen;
     }
 
-    private List<Timing> measure(List<Shape> chosen, Shica shica, Optional<BenchFile> baseline, Console console) {
+    private List<BenchTiming> measure(List<Shape> chosen, Shica shica, Optional<BenchFile> baseline, Console console) {
         try (Owner owner = new Owner()) {
             List<FitTimer> timers = chosen.stream()
                     .map(shape -> owner.own(new FitTimer(shape, shica.components(shape.components()))))
                     .toList();
-            List<Timing> first = rounds(timers, "Timing", console);
+            List<BenchTiming> first = rounds(timers, "Timing", console);
             return regressed(first, baseline).isEmpty() ? first : rounds(timers, "Confirming", console);
         }
     }
 
     /** The shapes take turns, so that a spell of noise does not fall on one of them alone. */
-    private List<Timing> rounds(List<FitTimer> timers, String stage, Console console) {
+    private List<BenchTiming> rounds(List<FitTimer> timers, String stage, Console console) {
         long start = System.nanoTime();
         for (int round = 0; round < MIN_ROUNDS || System.nanoTime() - start < seconds * 1e9; round++) {
             console.progress(stage, round, 0);
@@ -172,7 +172,7 @@ final class BenchCommand extends Subcommand {
         return timers.stream().map(FitTimer::result).toList();
     }
 
-    private List<Timing> regressed(List<Timing> timings, Optional<BenchFile> baseline) {
+    private List<BenchTiming> regressed(List<BenchTiming> timings, Optional<BenchFile> baseline) {
         return timings.stream()
                 .filter(timing -> baseline.flatMap(before -> before.find(timing.shape()))
                         .filter(before -> timing.ratio() > factor() * before.ratio())
@@ -209,7 +209,7 @@ final class BenchCommand extends Subcommand {
 
     private static Table table(BenchFile now, Optional<BenchFile> baseline) {
         Table table = new Table().row("shape", "fit", "passes", "ratio to dgemm", baseline.isPresent() ? "change" : "");
-        for (Timing timing : now.timings()) {
+        for (BenchTiming timing : now.timings()) {
             String change = baseline.flatMap(before -> before.find(timing.shape()))
                     .map(before -> String.format(
                             Locale.ROOT,

@@ -14,7 +14,7 @@ import org.shica.study.output.StatisticsOutputs;
 import org.shica.study.stats.Covariate;
 import org.shica.study.stats.Events;
 import org.shica.study.stats.Regressor;
-import org.shica.study.stats.Response;
+import org.shica.study.stats.RegressorResponse;
 import org.shica.study.stats.Statistics;
 import org.shica.study.stats.StatisticsResult;
 import picocli.CommandLine.Command;
@@ -79,14 +79,16 @@ final class StatsCommand extends ModelCommand {
         }
     }
 
-    private Response response() {
+    private RegressorResponse response() {
         if (lags.length > 2) {
             throw new InvalidInputException(
                     "--lags has " + lags.length + " numbers. Give the first and the last delay, in seconds.");
         } else if ((hrf || lags.length > 0) && regressors == null && events == null) {
             throw new InvalidInputException("--hrf and --lags have nothing to act on. Give --regressors or --events.");
         }
-        return lags.length == 0 ? new Response(hrf, 0, 0) : new Response(hrf, lags[0], lags[lags.length - 1]);
+        return lags.length == 0
+                ? new RegressorResponse(hrf, 0, 0)
+                : new RegressorResponse(hrf, lags[0], lags[lags.length - 1]);
     }
 
     private List<Covariate> covariates(SharedModel model) {

@@ -10,8 +10,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.shica.cli.internal.bench.BenchFile;
+import org.shica.cli.internal.bench.BenchTiming;
 import org.shica.cli.internal.bench.Shape;
-import org.shica.cli.internal.bench.Timing;
 
 /** The baselines here are many orders of magnitude from any real figure, so no outcome depends on the clock. */
 class BenchCommandTest {
@@ -26,7 +26,7 @@ class BenchCommandTest {
                         1,
                         Map.of("method", "j"),
                         Map.of("vector_bits", "4096"),
-                        List.of(new Timing(SHAPE, 1, ratio, 1, 1)))
+                        List.of(new BenchTiming(SHAPE, 1, ratio, 1, 1)))
                 .write(file);
         return file;
     }

@@ -30,11 +30,11 @@ import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
 import org.shica.simulation.Simulation;
-import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
+import org.shica.spark.internal.blocks.TileBlock;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
 
@@ -143,7 +143,8 @@ public final class PassBenchmark {
                     long[] next = {n * part / partitions};
                     long end = n * (part + 1) / partitions;
                     return LazyIterators.batches(() -> next[0] < end, () -> {
-                        Block block = Block.zeros(m * p, (int) Math.min(Block.length(m * p), end - next[0]));
+                        TileBlock block =
+                                TileBlock.zeros(m * p, (int) Math.min(TileBlock.length(m * p), end - next[0]));
                         for (int i = 0; i < m; i++) {
                             block.fill(i * p, whiteners.get(i), views.get(i), next[0], Natives.forTask());
                         }

@@ -40,7 +40,7 @@ final class CommonAxes {
         merged = arena.block(layout.slots(), 2 * count);
     }
 
-    void add(int index, WideView view, SplittableRandom random) {
+    void add(int index, ProjectedView view, SplittableRandom random) {
         Matrix noise = Matrix.of(count, view.samples(), (a, t) -> random.nextDouble(-1, 1));
         Matrix courses = variances.length == 0 ? view.throughGram(noise) : view.project(of(index));
         // A trace of noise keeps the span full where the axes so far miss this view.

@@ -135,10 +135,10 @@ final class WideViews {
         return new SharedFilters(filters, patterns, onAxes.outputs(), onAxes.fit());
     }
 
-    private void eachView(String stage, BiConsumer<Integer, WideView> task) {
+    private void eachView(String stage, BiConsumer<Integer, ProjectedView> task) {
         for (int i = 0; i < views.size(); i++) {
             workers.report(stage, i, views.size());
-            try (WideView view = new WideView(views.get(i), arena.single(), cache, workers)) {
+            try (ProjectedView view = new ProjectedView(views.get(i), arena.single(), cache, workers)) {
                 task.accept(i, view);
             }
         }
@@ -146,7 +146,7 @@ final class WideViews {
     }
 
     /** The own axes come from power steps on Xᵀ X − Zᵀ Z, so they never exist on the channels. */
-    private Projected project(int index, WideView view) {
+    private Projected project(int index, ProjectedView view) {
         Matrix tied = common == null ? new Matrix(1, samples) : view.project(common.of(index));
         int wanted = Math.max(OWN_AXES, 2 * request.components()) + Math.max(0, COMMON_AXES - commonCount);
         int count = Math.min(wanted, Math.min(samples - 1, view.channels()));
@@ -171,7 +171,7 @@ final class WideViews {
     }
 
     /** Returns a view's filters, its regression, and the regression with alternate stretches negated, all p × channels. */
-    private Matrix[] onChannels(int index, WideView view, Projected projected, Matrix filters, Matrix regressor) {
+    private Matrix[] onChannels(int index, ProjectedView view, Projected projected, Matrix filters, Matrix regressor) {
         int p = filters.rows();
         Matrix inTime = filters.block(0, commonCount, p, filters.columns() - commonCount)
                 .times(projected.courses);

@@ -7,12 +7,12 @@ import org.shica.study.internal.statistics.Descriptives;
 
 /** Gathers one measure over folds or splits: a figure and its chance level for each part. Threads keep to their own parts. */
 final class ScoreAccumulator {
-    private final Average[] values;
-    private final Average[] chances;
+    private final RunningMean[] values;
+    private final RunningMean[] chances;
 
     ScoreAccumulator(int parts) {
-        values = Stream.generate(Average::new).limit(parts).toArray(Average[]::new);
-        chances = Stream.generate(Average::new).limit(parts).toArray(Average[]::new);
+        values = Stream.generate(RunningMean::new).limit(parts).toArray(RunningMean[]::new);
+        chances = Stream.generate(RunningMean::new).limit(parts).toArray(RunningMean[]::new);
     }
 
     void add(int part, double value, double chance) {
@@ -32,7 +32,7 @@ final class ScoreAccumulator {
         if (measured.length == 0) {
             return Score.UNMEASURED;
         }
-        Average chance = new Average();
+        RunningMean chance = new RunningMean();
         Arrays.stream(parts).forEach(part -> chance.add(chances[part].value()));
         double[] interval = Descriptives.interval(measured);
         return new Score(

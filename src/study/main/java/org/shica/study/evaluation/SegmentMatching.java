@@ -47,8 +47,8 @@ record SegmentMatching(double accuracy, double chance) {
         Windows query = Windows.of(queries, length);
         Windows target = Windows.of(targets, length);
         Matrix products = queries.transposed().times(targets);
-        Average accuracy = new Average();
-        Average chance = new Average();
+        RunningMean accuracy = new RunningMean();
+        RunningMean chance = new RunningMean();
         for (int start = 0; start < query.mean.length; start++) {
             double[] match = correlations(products, start, length, shared.rows() * length * query.mean[start], target);
             int rivals = 0;

@@ -44,7 +44,8 @@ final class Analysis {
     private final GroupMaps group;
     private final List<String> warnings = new ArrayList<>();
 
-    record Plan(SharedModel model, List<Regressor> regressors, Response response, List<Covariate> covariates) {}
+    record Plan(
+            SharedModel model, List<Regressor> regressors, RegressorResponse response, List<Covariate> covariates) {}
 
     Analysis(Plan plan, Views given, List<ViewDescription> descriptions) {
         this.plan = plan;

@@ -68,7 +68,7 @@ final class RegressorTest {
     }
 
     /** Returns an effect for each component, or none if the regressor is constant in every run. */
-    List<RegressorEffect> run(Regressor regressor, Response response) {
+    List<RegressorEffect> run(Regressor regressor, RegressorResponse response) {
         int[] lags = response.lags(timeline);
         BitSet unknown = (BitSet) unseen.clone();
         for (int t = 0; t < regressor.values().length; t++) {
@@ -82,7 +82,7 @@ final class RegressorTest {
         double[][] correlations = new double[lags.length][];
         double[][] maxima = new double[workers.threads()][DRAWS];
         workers.forEach("Testing " + regressor.name(), lags.length, (k, slot) -> {
-            double[] delayed = spectrum(Response.delayed(predicted, lags[k], timeline), unknown);
+            double[] delayed = spectrum(RegressorResponse.delayed(predicted, lags[k], timeline), unknown);
             correlations[k] = correlate(components, delayed, maxima[slot]);
         });
         MaxNull chance = MaxNull.ofThreads(maxima);

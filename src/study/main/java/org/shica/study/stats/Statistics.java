@@ -12,7 +12,7 @@ import org.shica.formats.Study;
  * <pre>{@code
  * StatisticsResult result = Statistics.of(model)
  *         .regressors(Regressor.read(table, views.samples()))
- *         .response(Response.HAEMODYNAMIC)
+ *         .response(RegressorResponse.HAEMODYNAMIC)
  *         .covariates(List.of(Covariate.read(participants, "group", model)))
  *         .run(views);
  * }</pre>
@@ -29,7 +29,7 @@ public final class Statistics {
 
     /** Starts with the subjects' agreement, time courses and maps alone. It works within the model's resources. */
     public static Statistics of(SharedModel model) {
-        return new Statistics(new Analysis.Plan(model, List.of(), Response.IMMEDIATE, List.of()));
+        return new Statistics(new Analysis.Plan(model, List.of(), RegressorResponse.IMMEDIATE, List.of()));
     }
 
     /** Sets the features of the stimulus to test. */
@@ -39,7 +39,7 @@ public final class Statistics {
     }
 
     /** Sets how components may follow them. By default they do so at once. */
-    public Statistics response(Response response) {
+    public Statistics response(RegressorResponse response) {
         return new Statistics(new Analysis.Plan(plan.model(), plan.regressors(), response, plan.covariates()));
     }
 

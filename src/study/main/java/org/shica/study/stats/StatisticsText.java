@@ -54,7 +54,8 @@ final class StatisticsText {
         return new Summary(subject, lead + named + ".", !found.isEmpty());
     }
 
-    static String method(Response response, boolean regressors, List<Covariate> covariates, boolean maps, int views) {
+    static String method(
+            RegressorResponse response, boolean regressors, List<Covariate> covariates, boolean maps, int views) {
         List<String> sentences = new ArrayList<>();
         if (regressors) {
             sentences.add("We correlated the shared time courses with each regressor"
@@ -85,7 +86,7 @@ final class StatisticsText {
         return String.join(" ", sentences);
     }
 
-    private static String lags(Response response) {
+    private static String lags(RegressorResponse response) {
         if (response.firstLag() < response.lastLag()) {
             return ", at lags from " + Words.brief(response.firstLag()) + " to " + Words.brief(response.lastLag())
                     + " s";

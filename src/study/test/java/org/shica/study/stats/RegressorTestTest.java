@@ -43,7 +43,9 @@ class RegressorTestTest {
         double expected =
                 new PearsonsCorrelation().correlation(Arrays.copyOf(sources[0], 4000), Arrays.copyOf(feature, 4000));
         Arrays.fill(feature, 4000, 5000, Double.NaN);
-        assertThat(effects(sources, feature, Response.IMMEDIATE, 5000L).get(0).r())
+        assertThat(effects(sources, feature, RegressorResponse.IMMEDIATE, 5000L)
+                        .get(0)
+                        .r())
                 .isCloseTo(expected, within(1e-12));
     }
 
@@ -52,7 +54,7 @@ class RegressorTestTest {
         double[][] sources = NullSeries.AR_90.draw(3, 600, random);
         double[] feature = new double[600];
         Arrays.setAll(feature, t -> (t < 250 ? 100 : 0) - sources[1][Math.min(t + 3, 599)]);
-        List<RegressorEffect> effects = effects(sources, feature, new Response(false, -4, 10), 250L, 350L);
+        List<RegressorEffect> effects = effects(sources, feature, new RegressorResponse(false, -4, 10), 250L, 350L);
         assertThat(effects.get(1).lag()).isEqualTo(6);
         assertThat(effects.get(1).r()).isLessThan(-0.95);
         assertThat(effects).filteredOn(effect -> effect.pValue() < 0.05).containsExactly(effects.get(1));
@@ -62,7 +64,8 @@ class RegressorTestTest {
     @EnumSource(names = {"WHITE", "RANDOM_WALK", "DRIFT"})
     void keepsItsLevel(NullSeries kind) {
         long rejected = IntStream.range(0, 200)
-                .mapToObj(study -> effects(kind.draw(3, 60, random), kind.draw(60, random), Response.IMMEDIATE, 60L))
+                .mapToObj(study ->
+                        effects(kind.draw(3, 60, random), kind.draw(60, random), RegressorResponse.IMMEDIATE, 60L))
                 .filter(effects -> effects.stream().anyMatch(effect -> effect.pValue() <= 0.05))
                 .count();
         assertThat(rejected).isBetween(kind == NullSeries.WHITE ? 2L : 0L, 14L);
@@ -73,7 +76,7 @@ class RegressorTestTest {
         Timeline timeline = Timeline.ofRuns(List.of(25L, 10L)).withSamplingRate(1);
         double[] impulse = new double[35];
         impulse[0] = 1;
-        double[] response = Response.HAEMODYNAMIC.predicted(new Regressor("flash", impulse, true), timeline);
+        double[] response = RegressorResponse.HAEMODYNAMIC.predicted(new Regressor("flash", impulse, true), timeline);
         assertThat(Arrays.stream(response).max().orElseThrow())
                 .isEqualTo(response[5])
                 .isCloseTo(0.17544, within(1e-5));
@@ -85,19 +88,20 @@ class RegressorTestTest {
     void hasNothingToSayOfAConstant() {
         double[] constant = new double[50];
         Arrays.fill(constant, 0.1);
-        assertThat(effects(NullSeries.WHITE.draw(2, 50, random), constant, Response.HAEMODYNAMIC, 50L))
+        assertThat(effects(NullSeries.WHITE.draw(2, 50, random), constant, RegressorResponse.HAEMODYNAMIC, 50L))
                 .isEmpty();
     }
 
     @Test
     void refusesAResponseThatTheRecordingCannotHold() {
         Timeline untimed = Timeline.ofRuns(List.of(50L));
-        assertThatThrownBy(() -> Response.HAEMODYNAMIC.lags(untimed)).hasMessageContaining("--tr");
-        assertThatThrownBy(() -> new Response(false, 0, 300).lags(untimed.withSamplingRate(100)))
+        assertThatThrownBy(() -> RegressorResponse.HAEMODYNAMIC.lags(untimed)).hasMessageContaining("--tr");
+        assertThatThrownBy(() -> new RegressorResponse(false, 0, 300).lags(untimed.withSamplingRate(100)))
                 .hasMessageContaining("lasts 0.5 s");
     }
 
-    private List<RegressorEffect> effects(double[][] sources, double[] feature, Response response, Long... runs) {
+    private List<RegressorEffect> effects(
+            double[][] sources, double[] feature, RegressorResponse response, Long... runs) {
         Timeline timeline = Timeline.ofRuns(List.of(runs)).withSamplingRate(0.5);
         return new RegressorTest(sources, new BitSet(), timeline, random, new Workers(Resources.defaults()))
                 .run(new Regressor("feature", feature), response);

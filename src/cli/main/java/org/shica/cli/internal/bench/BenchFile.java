@@ -15,7 +15,8 @@ import org.shica.formats.internal.json.JsonObject;
  * @param options those that were given, so that a later version is timed with its own defaults
  * @param machine what did the arithmetic
  */
-public record BenchFile(int threads, Map<String, String> options, Map<String, String> machine, List<Timing> timings) {
+public record BenchFile(
+        int threads, Map<String, String> options, Map<String, String> machine, List<BenchTiming> timings) {
     private static final String FORMAT = "shica-bench 1";
 
     public static BenchFile read(Path file) {
@@ -23,8 +24,8 @@ public record BenchFile(int threads, Map<String, String> options, Map<String, St
         if (!isOurs(json)) {
             throw new InvalidInputException(file + " is no result of shica bench. Give a file that its --save wrote.");
         }
-        List<Timing> timings = json.objects("timings").stream()
-                .map(timing -> new Timing(
+        List<BenchTiming> timings = json.objects("timings").stream()
+                .map(timing -> new BenchTiming(
                         Shape.parse(timing.string("shape")),
                         timing.number("seconds"),
                         timing.number("ratio"),
@@ -62,7 +63,7 @@ public record BenchFile(int threads, Map<String, String> options, Map<String, St
                         "format", FORMAT, "threads", threads, "options", options, "machine", machine, "timings", rows));
     }
 
-    public Optional<Timing> find(Shape shape) {
+    public Optional<BenchTiming> find(Shape shape) {
         return timings.stream().filter(timing -> timing.shape().equals(shape)).findFirst();
     }
 

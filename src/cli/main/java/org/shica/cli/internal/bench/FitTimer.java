@@ -20,7 +20,7 @@ public final class FitTimer implements AutoCloseable {
     private final Shica shica;
     private final Views views;
     private final LongSupplier clock;
-    private final List<Timing> stretches = new ArrayList<>();
+    private final List<BenchTiming> stretches = new ArrayList<>();
 
     public FitTimer(Shape shape, Shica shica) {
         this.shape = shape;
@@ -49,18 +49,18 @@ public final class FitTimer implements AutoCloseable {
         } while (nanos < STRETCH_NANOS);
         double seconds = nanos / 1e9 / fits;
         double ratio = seconds * (before + BlasSpeed.gigaflops(clock)) / 2;
-        stretches.add(new Timing(shape, seconds, ratio, passes, fits));
+        stretches.add(new BenchTiming(shape, seconds, ratio, passes, fits));
     }
 
     /** Returns the median of the later half of the stretches. The earlier ones ran while Java was compiling. */
-    public Timing result() {
-        List<Timing> warm = stretches.subList(stretches.size() / 2, stretches.size());
-        return new Timing(
+    public BenchTiming result() {
+        List<BenchTiming> warm = stretches.subList(stretches.size() / 2, stretches.size());
+        return new BenchTiming(
                 shape,
-                median(warm, Timing::seconds),
-                median(warm, Timing::ratio),
+                median(warm, BenchTiming::seconds),
+                median(warm, BenchTiming::ratio),
                 warm.get(0).passes(),
-                warm.stream().mapToInt(Timing::fits).sum());
+                warm.stream().mapToInt(BenchTiming::fits).sum());
     }
 
     @Override
@@ -68,7 +68,7 @@ public final class FitTimer implements AutoCloseable {
         views.close();
     }
 
-    private static double median(List<Timing> timings, ToDoubleFunction<Timing> field) {
+    private static double median(List<BenchTiming> timings, ToDoubleFunction<BenchTiming> field) {
         return timings.stream().mapToDouble(field).sorted().toArray()[(timings.size() - 1) / 2];
     }
 }

@@ -19,7 +19,7 @@ public final class DistributedData implements RemoteBlocks, AutoCloseable {
 
     private final Cluster cluster;
     private final JavaRDD<Tile> tiles;
-    private final JavaRDD<Block> blocks;
+    private final JavaRDD<TileBlock> blocks;
     private final Reduced reduced;
 
     private record Sums(double[] values, long samples) implements Serializable {
@@ -33,10 +33,10 @@ public final class DistributedData implements RemoteBlocks, AutoCloseable {
         this.cluster = cluster;
         this.reduced = reduced;
         tiles = whitened.setName("shica: whitened views").persist(StorageLevel.MEMORY_AND_DISK());
-        blocks = tiles.mapPartitions(Block::gather);
+        blocks = tiles.mapPartitions(TileBlock::gather);
     }
 
-    public JavaRDD<Block> blocks() {
+    public JavaRDD<TileBlock> blocks() {
         return blocks;
     }
 

@@ -16,9 +16,9 @@ import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
-import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
+import org.shica.spark.internal.blocks.TileBlock;
 import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.KeyRanges;
 import org.shica.spark.internal.cluster.Natives;
@@ -46,7 +46,7 @@ record Regrouping(int views, int components, long samples, int length) implement
         int cores = cluster.spark().defaultParallelism();
         long partitions = cores * pieces(samples * rows, cores * PARTITION_DOUBLES);
         long perPartition = pieces(samples, partitions);
-        long blocksEach = pieces(perPartition, Block.length(rows));
+        long blocksEach = pieces(perPartition, TileBlock.length(rows));
         int length = (int) pieces(perPartition, blocksEach * TILE) * TILE;
         Regrouping plan = new Regrouping(sources.size(), reduced.components(), samples, length);
         return cluster.distribute(sources)
@@ -65,7 +65,7 @@ record Regrouping(int views, int components, long samples, int length) implement
         return LongStream.range(0, pieces(samples, length))
                 .mapToObj(index -> {
                     int count = (int) Math.min(length, samples - index * length);
-                    Block whitened = Block.zeros(components, count);
+                    TileBlock whitened = TileBlock.zeros(components, count);
                     whitened.fill(0, source.pipeline, reader, index * length, workers);
                     double[] piece = new double[components * count];
                     whitened.read(0, count, piece, count);
@@ -77,7 +77,7 @@ record Regrouping(int views, int components, long samples, int length) implement
     private Iterator<Tile> join(Iterator<double[]> sorted) {
         double[] first = sorted.next();
         int count = first.length / components;
-        Block block = Block.zeros(views * components, count);
+        TileBlock block = TileBlock.zeros(views * components, count);
         for (int i = 0; i < views; i++) {
             block.write(i * components, components, 0, count, i == 0 ? first : sorted.next(), count);
         }

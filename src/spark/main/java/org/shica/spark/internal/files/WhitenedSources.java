@@ -14,8 +14,8 @@ import org.shica.Views;
 import org.shica.internal.backend.PortableModel;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.reduce.Reduced;
-import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.LazyIterators;
+import org.shica.spark.internal.blocks.TileBlock;
 import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
@@ -32,7 +32,7 @@ final class WhitenedSources {
     }
 
     /** Takes the executors' blocks. The driver holds the sources of one partition at a time. */
-    void fromBlocks(JavaSparkContext spark, JavaRDD<Block> blocks, SourceSink sink) {
+    void fromBlocks(JavaSparkContext spark, JavaRDD<TileBlock> blocks, SourceSink sink) {
         Broadcast<Payload<PortableModel>> shared = spark.broadcast(Payload.of(state));
         Iterator<Payload<Slab>> slabs = blocks.mapPartitions(partition -> {
                     Natives.load();
@@ -48,7 +48,7 @@ final class WhitenedSources {
         }
     }
 
-    private static Slab estimate(PortableModel state, Block block) {
+    private static Slab estimate(PortableModel state, TileBlock block) {
         SharedModel model = state.open(Natives.TASK_RESOURCES);
         int[] channels = IntStream.range(0, model.views()).map(model::channels).toArray();
         List<String> names =

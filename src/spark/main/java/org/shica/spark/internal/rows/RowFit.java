@@ -15,11 +15,11 @@ import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Workers;
-import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
+import org.shica.spark.internal.blocks.TileBlock;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
 
@@ -32,8 +32,8 @@ public final class RowFit {
 
     private final DistributedFit fit;
     private final ViewColumns columns;
-    private final Block head;
-    private final JavaRDD<Block> blocks;
+    private final TileBlock head;
+    private final JavaRDD<TileBlock> blocks;
 
     public RowFit(Dataset<?> dataset, List<String> names, DistributedFit fit) {
         this.fit = fit;
@@ -83,9 +83,9 @@ public final class RowFit {
             List<ViewPipeline> pipelines = shared.value().open();
             Workers workers = Natives.forTask();
             return LazyIterators.batches(partition::hasNext, () -> {
-                Block raw = partition.next();
+                TileBlock raw = partition.next();
                 List<ViewSource> views = layout.views(raw);
-                Block white = Block.zeros(pipelines.size() * p, raw.samples());
+                TileBlock white = TileBlock.zeros(pipelines.size() * p, raw.samples());
                 for (int i = 0; i < pipelines.size(); i++) {
                     white.fill(i * p, pipelines.get(i), views.get(kept[i]).open(), 0, workers);
                 }

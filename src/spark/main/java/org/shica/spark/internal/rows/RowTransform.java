@@ -17,8 +17,8 @@ import org.shica.SharedModel;
 import org.shica.Views;
 import org.shica.internal.backend.PortableModel;
 import org.shica.internal.linalg.Matrix;
-import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.LazyIterators;
+import org.shica.spark.internal.blocks.TileBlock;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
 
@@ -56,12 +56,12 @@ public final class RowTransform {
     }
 
     private static Iterator<Row> nextBatch(Iterator<Row> partition, ViewColumns columns, SharedModel model) {
-        int length = Math.min(MAX_BATCH_ROWS, Block.length(columns.totalChannels()));
+        int length = Math.min(MAX_BATCH_ROWS, TileBlock.length(columns.totalChannels()));
         List<Row> batch = new ArrayList<>();
         while (batch.size() < length && partition.hasNext()) {
             batch.add(partition.next());
         }
-        Block block = columns.blocks(batch.iterator()).next();
+        TileBlock block = columns.blocks(batch.iterator()).next();
         Matrix sources = Matrix.of(model.transform(Views.of(columns.views(block))));
         for (int t = 0; t < batch.size(); t++) {
             batch.set(t, extended(batch.get(t), sources.column(t)));

@@ -10,9 +10,9 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
 import org.shica.InvalidInputException;
 import org.shica.ViewSource;
-import org.shica.spark.internal.blocks.Block;
 import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.blocks.Tile;
+import org.shica.spark.internal.blocks.TileBlock;
 
 /**
  * Turns rows into tiles, and refuses bad ones by their column.
@@ -40,11 +40,11 @@ record ViewColumns(List<String> names, int[] fields, int[] channels, String auth
         return Arrays.stream(channels).sum();
     }
 
-    Iterator<Block> blocks(Iterator<Row> rows) {
-        return Block.gather(LazyIterators.iterator(rows::hasNext, () -> nextTile(rows)));
+    Iterator<TileBlock> blocks(Iterator<Row> rows) {
+        return TileBlock.gather(LazyIterators.iterator(rows::hasNext, () -> nextTile(rows)));
     }
 
-    List<ViewSource> views(Block block) {
+    List<ViewSource> views(TileBlock block) {
         return block.views(names, channels);
     }
 

@@ -7,9 +7,9 @@ import org.shica.study.report.internal.page.Plot;
 import org.shica.study.report.internal.page.Plot.Stroke;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.report.internal.sources.Envelope;
-import org.shica.study.report.internal.sources.Excerpt;
 import org.shica.study.report.internal.sources.Histogram;
 import org.shica.study.report.internal.sources.PowerSpectrum;
+import org.shica.study.report.internal.sources.SourceExcerpt;
 import org.shica.study.report.internal.sources.TimeAxis;
 
 /** The plots of one component's time course, in seconds and hertz where the sampling rate is known. */
@@ -37,7 +37,7 @@ final class SourcePlots {
                 + (leftOut.isEmpty() ? "" : " There is no room for the events " + Words.list(leftOut) + ".");
     }
 
-    String captionOf(Excerpt excerpt) {
+    String captionOf(SourceExcerpt excerpt) {
         int kept = excerpt.mean().length;
         return "Time course"
                 + (kept < fit.diagnostics().samples() ? " of the first " + Words.count(kept, "sample") : "");
@@ -52,7 +52,7 @@ final class SourcePlots {
         return time.plot(1, samples).height(HEIGHT);
     }
 
-    Plot timeCourse(Excerpt excerpt) {
+    Plot timeCourse(SourceExcerpt excerpt) {
         double[] mean = excerpt.mean();
         return overTime(mean.length)
                 .window("time", isLong() ? WINDOW_SAMPLES : mean.length)

@@ -18,7 +18,7 @@ public final class Envelope {
         Arrays.fill(largest, Double.NEGATIVE_INFINITY);
     }
 
-    void add(Stretch stretch) {
+    void add(SampleWindow stretch) {
         double[] values = stretch.values();
         for (int bin = (int) (stretch.first() / binSamples); bin * binSamples < stretch.end(); bin++) {
             int from = stretch.indexOf(Math.max(stretch.first(), bin * binSamples));

@@ -14,7 +14,7 @@ public final class Histogram {
 
     Histogram() {}
 
-    void add(Stretch stretch) {
+    void add(SampleWindow stretch) {
         double[] values = stretch.values();
         double second = 0;
         double fourth = 0;

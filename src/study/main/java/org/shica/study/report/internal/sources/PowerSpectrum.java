@@ -19,7 +19,7 @@ public final class PowerSpectrum {
         segments = (int) Math.min(MAX_SEGMENTS, 1 + (lastStart + power.length - 1) / Math.max(power.length, 1));
     }
 
-    void add(Stretch stretch) {
+    void add(SampleWindow stretch) {
         while (done < segments) {
             long start = startOf(done);
             stretch.copyInto(segment, start);

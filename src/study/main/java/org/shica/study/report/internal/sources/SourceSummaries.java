@@ -20,7 +20,7 @@ public final class SourceSummaries implements SourceSink {
     private final List<Summary> summaries = new ArrayList<>();
 
     /** What is kept of one component. */
-    public record Summary(Excerpt excerpt, Envelope envelope, PowerSpectrum spectrum, Histogram histogram) {}
+    public record Summary(SourceExcerpt excerpt, Envelope envelope, PowerSpectrum spectrum, Histogram histogram) {}
 
     /** Prepares for p components of n samples. */
     public SourceSummaries(int components, long samples) {
@@ -29,7 +29,7 @@ public final class SourceSummaries implements SourceSink {
         int excerpt = samples <= Math.min(MAX_WHOLE, MAX_IN_ALL / shown) ? (int) samples : EXCERPT;
         for (int a = 0; a < shown; a++) {
             summaries.add(new Summary(
-                    new Excerpt(excerpt),
+                    new SourceExcerpt(excerpt),
                     new Envelope(samples),
                     new PowerSpectrum(samples, periodogram),
                     new Histogram()));
@@ -40,8 +40,8 @@ public final class SourceSummaries implements SourceSink {
     public void accept(long firstSample, int samples, double[] mean, double[] variance) {
         for (int a = 0; a < summaries.size(); a++) {
             Summary summary = summaries.get(a);
-            Stretch stretch = new Stretch(mean, a * samples, firstSample, samples);
-            summary.excerpt.add(stretch, new Stretch(variance, a * samples, firstSample, samples));
+            SampleWindow stretch = new SampleWindow(mean, a * samples, firstSample, samples);
+            summary.excerpt.add(stretch, new SampleWindow(variance, a * samples, firstSample, samples));
             summary.envelope.add(stretch);
             summary.spectrum.add(stretch);
             summary.histogram.add(stretch);

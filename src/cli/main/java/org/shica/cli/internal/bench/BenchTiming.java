@@ -8,4 +8,4 @@ package org.shica.cli.internal.bench;
  * @param passes how often a fit read the data
  * @param fits how many fits were timed
  */
-public record Timing(Shape shape, double seconds, double ratio, int passes, int fits) {}
+public record BenchTiming(Shape shape, double seconds, double ratio, int passes, int fits) {}

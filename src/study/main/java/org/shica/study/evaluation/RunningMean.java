@@ -1,7 +1,7 @@
 package org.shica.study.evaluation;
 
 /** A running mean that passes over NaN. */
-final class Average {
+final class RunningMean {
     private double sum;
     private long count;
 

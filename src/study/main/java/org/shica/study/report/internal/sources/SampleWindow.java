@@ -1,7 +1,7 @@
 package org.shica.study.report.internal.sources;
 
 /** Consecutive samples of one component: sample {@code first + t} is at {@code values[offset + t]}. */
-record Stretch(double[] values, int offset, long first, int length) {
+record SampleWindow(double[] values, int offset, long first, int length) {
     long end() {
         return first + length;
     }

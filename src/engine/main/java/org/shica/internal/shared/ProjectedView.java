@@ -14,7 +14,7 @@ import org.shica.internal.runtime.Workers;
  * One wide view X, open for products. It is read in blocks of channels: once if it fits in memory, and otherwise again
  * for each product.
  */
-final class WideView implements AutoCloseable {
+final class ProjectedView implements AutoCloseable {
     private static final int BLOCK_VALUES = 1 << 19;
     private static final int MIN_BLOCK_CHANNELS = 256;
 
@@ -44,7 +44,7 @@ final class WideView implements AutoCloseable {
     }
 
     /** Takes the room for the whole view, which one view after another may use, or null if there is none. */
-    WideView(SharedView view, boolean single, @Nullable NativeArray cache, Workers workers) {
+    ProjectedView(SharedView view, boolean single, @Nullable NativeArray cache, Workers workers) {
         this.view = view;
         this.cache = cache;
         this.workers = workers;

@@ -14,7 +14,7 @@ import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
 
 /** Consecutive tiles, which the engine works on in one call. All but the last are full. It stays within its task. */
-public record Block(List<Tile> parts) implements RemoteBlocks.Rows, ViewReader {
+public record TileBlock(List<Tile> parts) implements RemoteBlocks.Rows, ViewReader {
     /** Enough to outweigh the engine's set-up, and little enough to hold for each task when the cache is on disk. */
     private static final int DOUBLES = 1 << 22;
 
@@ -23,16 +23,16 @@ public record Block(List<Tile> parts) implements RemoteBlocks.Rows, ViewReader {
         return Math.max(1, DOUBLES / TILE / rows) * TILE;
     }
 
-    public static Block zeros(int rows, int samples) {
+    public static TileBlock zeros(int rows, int samples) {
         List<Tile> parts = new ArrayList<>();
         for (int first = 0; first < samples; first += TILE) {
             parts.add(new Tile(Math.min(TILE, samples - first), new double[rows * TILE]));
         }
-        return new Block(parts);
+        return new TileBlock(parts);
     }
 
     /** Groups a partition's tiles, as the blocks are asked for. */
-    public static Iterator<Block> gather(Iterator<Tile> parts) {
+    public static Iterator<TileBlock> gather(Iterator<Tile> parts) {
         return LazyIterators.iterator(parts::hasNext, () -> {
             List<Tile> run = new ArrayList<>();
             Tile last;
@@ -40,7 +40,7 @@ public record Block(List<Tile> parts) implements RemoteBlocks.Rows, ViewReader {
                 last = parts.next();
                 run.add(last);
             } while (last.samples == TILE && run.size() * TILE < length(last.rows()) && parts.hasNext());
-            return new Block(run);
+            return new TileBlock(run);
         });
     }
 
@@ -121,7 +121,7 @@ public record Block(List<Tile> parts) implements RemoteBlocks.Rows, ViewReader {
         void visit(double[] tile, int skip, int done, int part);
     }
 
-    private record Band(Block block, int firstRow, ViewInfo info) implements ViewSource {
+    private record Band(TileBlock block, int firstRow, ViewInfo info) implements ViewSource {
         @Override
         public ViewReader open() {
             return (channel, channels, first, samples, into, offset, stride) ->

@@ -14,18 +14,18 @@ import org.shica.Timeline;
  * @param firstLag in seconds
  * @param lastLag in seconds, and included
  */
-public record Response(boolean hrf, double firstLag, double lastLag) {
+public record RegressorResponse(boolean hrf, double firstLag, double lastLag) {
     /** Regressors are taken as they are. */
-    public static final Response IMMEDIATE = new Response(false, 0, 0);
+    public static final RegressorResponse IMMEDIATE = new RegressorResponse(false, 0, 0);
 
     /** Regressors are convolved, and not delayed any further. */
-    public static final Response HAEMODYNAMIC = new Response(true, 0, 0);
+    public static final RegressorResponse HAEMODYNAMIC = new RegressorResponse(true, 0, 0);
 
     private static final int MAX_LAGS = 101;
     private static final double HRF_SECONDS = 32;
 
     /** Refuses lags that are out of order. */
-    public Response {
+    public RegressorResponse {
         if (!(firstLag <= lastLag) || !Double.isFinite(lastLag - firstLag)) {
             throw new InvalidInputException(
                     "The lags run from " + firstLag + " to " + lastLag + " s. Give the earlier one first.");

@@ -1,16 +1,16 @@
 package org.shica.study.report.internal.sources;
 
 /** The first samples of a component, with their posterior variance. */
-public final class Excerpt {
+public final class SourceExcerpt {
     private final double[] mean;
     private final double[] variance;
 
-    Excerpt(int samples) {
+    SourceExcerpt(int samples) {
         mean = new double[samples];
         variance = new double[mean.length];
     }
 
-    void add(Stretch means, Stretch variances) {
+    void add(SampleWindow means, SampleWindow variances) {
         means.copyInto(mean, 0);
         variances.copyInto(variance, 0);
     }
