@@ -12,7 +12,9 @@ public interface Diagnostics {
     long samples();
 
     /** Returns the times of the samples fitted, with the events and gaps that all views share. */
-    Timeline timeline();
+    default Timeline timeline() {
+        return Timeline.ofRuns(List.of(samples()));
+    }
 
     /** Returns whether the solver met its stopping rule. */
     boolean converged();

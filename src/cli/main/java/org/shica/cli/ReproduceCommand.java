@@ -92,7 +92,7 @@ final class ReproduceCommand extends Subcommand {
                 claim.experiment(), claim.data(), claim.statement(), claim.holds() ? "holds" : "does not hold"));
         console.summary("%s", table);
         console.summary(
-                "%d of %d claims hold. The paper's own recordings were not used. The numbers are in %s.",
+                "%d of %d claims hold. The paper's own recordings were not used, unless given as data. The numbers are in %s.",
                 claims.stream().filter(Claim::holds).count(),
                 claims.size(),
                 output.folder().resolve("claims.md"));

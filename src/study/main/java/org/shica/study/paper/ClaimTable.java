@@ -36,7 +36,7 @@ final class ClaimTable {
                 "# The paper's claims, measured",
                 "",
                 (full ? "This is the full form." : "This is the quick form, with few seeds.")
-                        + " The column \"data\" says what each claim was tested on.",
+                        + " The paper's own recordings were not used, unless given as data: the column \"data\" says what was.",
                 "A method \"separates\" if its median Amari distance is below " + SeparationExperiment.SEPARATED + ".",
                 "",
                 "| experiment | data | claim | rule | measured | verdict |",
