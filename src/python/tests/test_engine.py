@@ -78,6 +78,8 @@ def test_progress_shows_and_ctrl_c_stops_the_fit(monkeypatch: pytest.MonkeyPatch
         if len(shown) == 1:
             threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]).start()
 
+    # A shell starts a job in the background with Ctrl-C ignored, and the fit would then never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     monkeypatch.setattr(sys.stderr, "write", press_ctrl_c_at_first_progress)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     first = engine()
