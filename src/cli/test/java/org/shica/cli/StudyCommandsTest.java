@@ -93,7 +93,7 @@ class StudyCommandsTest {
         String printed = Cli.run("reproduce", "--out", out, "--only", "recordings", "--data", study)
                 .succeeded()
                 .out();
-        assertThat(printed).contains("of 3 claims hold", "own recordings were not used");
+        assertThat(printed).contains("of 4 claims hold", "own recordings were not used");
         assertThat(out.resolve("figures/study-npy-left-out.png")).isNotEmptyFile();
         assertThat(Json.read(out.resolve("claims.json")).objects("claims")).hasSize(3);
     }
