@@ -117,7 +117,10 @@ final class Reader implements AutoCloseable {
 
     void leaveAndComeBack() throws IOException {
         browser.load("Page.navigate", "url", "about:blank");
-        browser.load("Runtime.evaluate", "expression", "history.back()");
+        // A script's own history.back() may lose its reply to the navigation.
+        JsonObject history = browser.call("Page.getNavigationHistory");
+        JsonObject previous = history.objects("entries").get((int) history.integer("currentIndex") - 1);
+        browser.load("Page.navigateToHistoryEntry", "entryId", previous.integer("id"));
     }
 
     /** Prints the page, and returns what an expression gave as the printing began. */
