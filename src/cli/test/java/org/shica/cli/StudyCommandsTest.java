@@ -95,6 +95,6 @@ class StudyCommandsTest {
                 .out();
         assertThat(printed).contains("of 4 claims hold", "own recordings were not used");
         assertThat(out.resolve("figures/study-npy-left-out.png")).isNotEmptyFile();
-        assertThat(Json.read(out.resolve("claims.json")).objects("claims")).hasSize(3);
+        assertThat(Json.read(out.resolve("claims.json")).objects("claims")).hasSize(4);
     }
 }
