@@ -8,11 +8,7 @@ import org.shica.ViewReader;
 import org.shica.ViewSource;
 
 /** A view, described anew, that reads as one value throughout some spans. */
-record CensoredView(ViewSource source, ViewInfo info, List<Span> spans, double value) implements ViewSource {
-    @Override
-    public long bytesWhileOpen() {
-        return source.bytesWhileOpen();
-    }
+record CensoredView(ViewSource source, ViewInfo info, List<Span> spans, double value) implements CleanedView {
 
     @Override
     public ViewReader open() {

@@ -15,11 +15,7 @@ import org.shica.internal.data.Projection;
  * <p>A filter may be far longer than the blocks that are asked for. So time is cut into chunks that suit the filter,
  * and each thread keeps its latest. Their borders are fixed, so a value does not depend on how it was asked for.
  */
-record FilteredView(ViewSource source, FirFilter filter) implements ViewSource {
-    @Override
-    public ViewInfo info() {
-        return source.info();
-    }
+record FilteredView(ViewSource source, FirFilter filter) implements CleanedView {
 
     @Override
     public long bytesWhileOpen() {

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.clean.Regression.Coefficients;
@@ -16,7 +15,7 @@ import org.shica.internal.data.Projection;
  * <p>A block that holds a whole segment is fitted on the spot, which is how wide views are read. A long view is read
  * once more, the first time, and its coefficients are kept.
  */
-final class RegressedView implements ViewSource {
+final class RegressedView implements CleanedView {
     private final ViewSource source;
     private final List<Design> designs;
     private final List<Lazy<Coefficients>> coefficients;
@@ -28,8 +27,8 @@ final class RegressedView implements ViewSource {
     }
 
     @Override
-    public ViewInfo info() {
-        return source.info();
+    public ViewSource source() {
+        return source;
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.shica.ViewSource;
  * @param kept spans of the source, in order and apart
  * @param borders the position of each span in this view, and then its length
  */
-public record SampleRange(ViewSource source, ViewInfo info, List<Span> kept, long[] borders) implements ViewSource {
+public record SampleRange(ViewSource source, ViewInfo info, List<Span> kept, long[] borders) implements DerivedView {
     public static SampleRange inside(ViewSource source, long from, long to) {
         requireRange(source.info(), from, to, to > from);
         return of(source, List.of(new Span(from, to)));
@@ -40,16 +40,6 @@ public record SampleRange(ViewSource source, ViewInfo info, List<Span> kept, lon
                 .toList());
         return new SampleRange(
                 source, whole.withTimeline(whole.timeline().select(kept)).withConfounds(confounds), kept, borders);
-    }
-
-    @Override
-    public long bytesWhileOpen() {
-        return source.bytesWhileOpen();
-    }
-
-    @Override
-    public boolean resident() {
-        return source.resident();
     }
 
     @Override

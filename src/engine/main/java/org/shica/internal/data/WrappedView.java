@@ -9,22 +9,12 @@ import org.shica.ViewSource;
 import org.shica.internal.blas.Lease;
 
 /** A source as its owner hands it out: perhaps described anew, with checked blocks, and holding the owner's lease. */
-public record WrappedView(ViewSource source, ViewInfo info, Lease lease) implements ViewSource {
+public record WrappedView(ViewSource source, ViewInfo info, Lease lease) implements DerivedView {
     public WrappedView {
         if (info.channels() != source.info().channels()
                 || info.samples() != source.info().samples()) {
             throw new InvalidInputException(info + " does not describe " + source.info() + ". Keep its shape.");
         }
-    }
-
-    @Override
-    public long bytesWhileOpen() {
-        return source.bytesWhileOpen();
-    }
-
-    @Override
-    public boolean resident() {
-        return source.resident();
     }
 
     @Override

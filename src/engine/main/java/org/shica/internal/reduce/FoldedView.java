@@ -12,6 +12,7 @@ import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.clean.Centring;
 import org.shica.internal.clean.ChannelStatistics;
+import org.shica.internal.data.DerivedView;
 import org.shica.internal.data.SampleRange;
 import org.shica.internal.data.Samples;
 import org.shica.internal.data.WrappedView;
@@ -24,7 +25,7 @@ import org.shica.internal.runtime.Workers;
  * A long view that will be fitted without each of its folds in turn. The sums of each fold are taken once, and those of
  * a training part are added up from them. Nothing is subtracted, so held-out samples do not even leave their rounding.
  */
-public final class FoldedView implements ViewSource {
+public final class FoldedView implements DerivedView {
     /** With fewer channels the sums cost less than the read that every fit makes anyway. */
     private static final int MIN_CHANNELS = 32;
 
@@ -82,23 +83,8 @@ public final class FoldedView implements ViewSource {
     }
 
     @Override
-    public ViewInfo info() {
-        return source.info();
-    }
-
-    @Override
-    public ViewReader open() {
-        return source.open();
-    }
-
-    @Override
-    public long bytesWhileOpen() {
-        return source.bytesWhileOpen();
-    }
-
-    @Override
-    public boolean resident() {
-        return source.resident();
+    public ViewSource source() {
+        return source;
     }
 
     private static ViewSource unwrapped(ViewSource view) {
