@@ -5,7 +5,7 @@
 
   <groupId>org.shica</groupId>
   <artifactId>shica-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>shica</name>
   <description>A Java engine for Shared ICA</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.shica</groupId>
     <artifactId>shica-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>shica-natives</artifactId>

@@ -18,7 +18,7 @@
     <dependency>
       <groupId>org.shica</groupId>
       <artifactId>shica-engine</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
     </dependency>
   </dependencies>
 
