@@ -45,7 +45,7 @@ final class ResourceOptions {
         }
         if (scratch != null) {
             if (!Files.isDirectory(scratch) || !Files.isWritable(scratch)) {
-                throw new InvalidInputException(scratch + " is not a writable folder. Give --scratch one.");
+                throw new InvalidInputException(scratch + " is not a writable folder. Give option 'scratch' one.");
             }
             resources = resources.scratch(scratch);
         }

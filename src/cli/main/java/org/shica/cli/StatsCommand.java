@@ -82,9 +82,11 @@ final class StatsCommand extends ModelCommand {
     private RegressorResponse response() {
         if (lags.length > 2) {
             throw new InvalidInputException(
-                    "--lags has " + lags.length + " numbers. Give the first and the last delay, in seconds.");
+                    "Option 'lags' has " + lags.length + " numbers. Give the first and the last delay, in seconds.");
         } else if ((hrf || lags.length > 0) && regressors == null && events == null) {
-            throw new InvalidInputException("--hrf and --lags have nothing to act on. Give --regressors or --events.");
+            throw new InvalidInputException(
+                    "Option 'hrf' and option 'lags' have nothing to act on. Give option 'regressors' or option"
+                            + " 'events'.");
         }
         return lags.length == 0
                 ? new RegressorResponse(hrf, 0, 0)
@@ -95,7 +97,7 @@ final class StatsCommand extends ModelCommand {
         Path table = participants;
         if ((table == null) != columns.isEmpty()) {
             throw new InvalidInputException(
-                    "--participants and --by go together. Give the table, and the column to test.");
+                    "Option 'participants' and option 'by' go together. Give the table, and the column to test.");
         }
         return table == null
                 ? List.of()

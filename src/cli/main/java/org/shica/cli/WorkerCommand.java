@@ -14,7 +14,6 @@ import org.shica.ShicaException;
 import org.shica.cli.internal.Console;
 import org.shica.cli.internal.ConsoleLoggers;
 import org.shica.cli.internal.worker.Call;
-import org.shica.cli.internal.worker.Mentions;
 import org.shica.cli.internal.worker.Server;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.internal.json.Json;
@@ -77,7 +76,7 @@ final class WorkerCommand extends Subcommand {
                                 "kind", Option.format(option.kind()),
                                 "values", option.label(),
                                 "default", option.defaultText(),
-                                "help", Mentions.of(option.help()))));
+                                "help", option.help())));
         return Json.object("declared", declared, "others", WorkerOptions.UNDECLARED);
     }
 
@@ -86,11 +85,10 @@ final class WorkerCommand extends Subcommand {
         StringWriter text = new StringWriter();
         PrintWriter writer = new PrintWriter(text);
         int status = ExitStatus.report(failure, new Console(writer, writer, false));
-        // The engine's own mentions of options say exactly where a value ends, which flags do not.
         boolean plain = failure instanceof ShicaException || failure instanceof ParameterException;
         String message = plain
-                ? String.valueOf(failure.getMessage())
+                ? String.valueOf(failure.getMessage()).replace("option '--", "option '")
                 : text.toString().strip().replaceFirst("^error: ", "");
-        return Json.object("wrong_input", status == ExitStatus.WRONG_INPUT, "text", Mentions.of(message));
+        return Json.object("wrong_input", status == ExitStatus.WRONG_INPUT, "text", message);
     }
 }

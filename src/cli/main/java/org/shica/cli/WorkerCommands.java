@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Option;
 import org.shica.cli.internal.worker.Call;
-import org.shica.cli.internal.worker.Mentions;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.internal.json.Json;
 import picocli.CommandLine;
@@ -56,7 +55,7 @@ final class WorkerCommands {
                 "converged",
                 status != ExitStatus.NOT_CONVERGED,
                 "warnings",
-                call.console().warnings().stream().map(Mentions::of).toList());
+                call.console().warnings());
     }
 
     private static String asFlag(CommandSpec command, String flag, String text) {

@@ -17,7 +17,6 @@ import org.shica.SourceSink;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.cli.internal.worker.Call;
-import org.shica.cli.internal.worker.Mentions;
 import org.shica.formats.ModelFile;
 import org.shica.formats.ModelSpaces;
 import org.shica.formats.ReadOptions;
@@ -251,12 +250,8 @@ final class WorkerModels {
     }
 
     static Map<String, @Nullable Object> withFindings(Map<String, @Nullable Object> result, List<Finding> all) {
-        result.put(
-                "findings",
-                all.stream()
-                        .map(one -> new Finding(one.code(), Mentions.of(one.text()), one.views(), one.components()))
-                        .map(FindingsJson::of)
-                        .toList());
+        result.put("findings", all.stream().map(FindingsJson::of).toList());
+
         return result;
     }
 }

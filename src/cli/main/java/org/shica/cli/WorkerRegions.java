@@ -17,7 +17,6 @@ import org.shica.RegionFit;
 import org.shica.SharedModel;
 import org.shica.Views;
 import org.shica.cli.internal.worker.Call;
-import org.shica.cli.internal.worker.Mentions;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
@@ -141,6 +140,6 @@ final class WorkerRegions {
                                 .map(finding -> Option.format(finding.code()))
                                 .distinct()
                                 .toList(),
-                "error", fit.failure().map(Throwable::getMessage).map(Mentions::of));
+                "error", fit.failure().map(Throwable::getMessage));
     }
 }

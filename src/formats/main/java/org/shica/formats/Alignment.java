@@ -119,8 +119,9 @@ final class Alignment {
                     name,
                     String.format(
                             Locale.ROOT,
-                            "sampled at %.6g Hz, but %s at %.6g Hz. Samples must line up in time: pass --resample, or"
-                                    + " correct the headers' rate with --tr or --sampling-rate.",
+                            "sampled at %.6g Hz, but %s at %.6g Hz. Samples must line up in time: pass option"
+                                    + " 'resample', or correct the headers' rate with option 'tr' or option"
+                                    + " 'sampling-rate'.",
                             rate,
                             otherName,
                             otherRate));

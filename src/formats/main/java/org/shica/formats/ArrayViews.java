@@ -68,7 +68,7 @@ final class ArrayViews {
                     .toList();
             if (matches.isEmpty()) {
                 throw new InvalidInputException(file + " has no numeric array named \"" + name
-                        + "\". Give --variable one of: " + describe(arrays) + ".");
+                        + "\". Give option 'variable' one of: " + describe(arrays) + ".");
             }
             chosen.addAll(matches.size() == 1 ? matches : withoutSideArrays(matches));
         }
@@ -87,10 +87,11 @@ final class ArrayViews {
             boolean sameLength = data.stream().map(this::samples).distinct().count() == 1;
             if (!matrices || !(series || sameLength) || !alone) {
                 throw new InvalidInputException(file + " holds several arrays: " + describe(data) + ". Name the one to"
-                        + " read with --variable, or several views with commas or a star between them.");
+                        + " read with option 'variable', or several views with commas or a star between them.");
             } else if (!series) {
                 remarks.warn(
-                        file, "took each array as a view: " + describe(data) + ". If that is wrong, give --variable.");
+                        file,
+                        "took each array as a view: " + describe(data) + ". If that is wrong, give option 'variable'.");
             }
         }
         if (data.size() < arrays.size()) {

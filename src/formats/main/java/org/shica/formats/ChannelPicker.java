@@ -42,7 +42,7 @@ final class ChannelPicker {
         } else if (givenNames.size() != recording.channelCount()) {
             throw new InvalidInputException(options.channelNames().orElseThrow() + " lists " + givenNames.size()
                     + " names, but " + file + " has " + recording.channelCount()
-                    + " channels. Give one name for each channel, and check --layout.");
+                    + " channels. Give one name for each channel, and check option 'layout'.");
         }
         List<Channel> channels = new ArrayList<>();
         for (String name : givenNames) {
@@ -57,10 +57,12 @@ final class ChannelPicker {
     List<Recording> pick(String view, List<Recording> runs) {
         List<Channel> channels = runs.get(0).channels();
         if (!options.picks().isEmpty() && (channels.isEmpty() || runs.get(0).space() != null)) {
-            throw new InvalidInputException(view + " has no named channels for --pick to choose from. Name them with"
-                    + " --channel-names, or choose voxels with --mask.");
+            throw new InvalidInputException(
+                    view + " has no named channels for option 'pick' to choose from. Name them with"
+                            + " option 'channel-names', or choose voxels with option 'mask'.");
         } else if (!drops.isEmpty() && runs.get(0).space() != null) {
-            throw new InvalidInputException(view + " has no plain channels for --drop. Choose voxels with --mask.");
+            throw new InvalidInputException(
+                    view + " has no plain channels for option 'drop'. Choose voxels with option 'mask'.");
         } else if (channels.isEmpty() && drops.isEmpty()) {
             return runs;
         } else if (channels.isEmpty()) {
@@ -74,12 +76,12 @@ final class ChannelPicker {
             BitSet matches = matching(drop, channels);
             kept.andNot(matches);
             if (matches.isEmpty()) {
-                remarks.warn(view, "has no channel \"" + drop + "\" for --drop to leave out.");
+                remarks.warn(view, "has no channel \"" + drop + "\" for option 'drop' to leave out.");
             }
         }
         if (kept.isEmpty()) {
             throw new InvalidInputException(view + " has no good brain channels left: its channels are of the types "
-                    + types(channels) + ". Choose channels by name or type with --pick.");
+                    + types(channels) + ". Choose channels by name or type with option 'pick'.");
         }
         int[] indices = kept.stream().toArray();
         return runs.stream().map(run -> run.select(indices)).toList();
@@ -108,7 +110,7 @@ final class ChannelPicker {
             kept.or(matches);
             if (matches.isEmpty()) {
                 throw new InvalidInputException(view + " has no channel with the name or type \"" + pick
-                        + "\". Give --pick some of its types (" + types(channels) + ") or names ("
+                        + "\". Give option 'pick' some of its types (" + types(channels) + ") or names ("
                         + Failures.list(channels.stream().map(Channel::name).toList()) + ").");
             }
         }

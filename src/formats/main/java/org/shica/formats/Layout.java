@@ -30,7 +30,7 @@ public enum Layout {
     InvalidInputException doubt(Object file, long channels, long samples) {
         Layout other = this == CHANNELS_BY_SAMPLES ? SAMPLES_BY_CHANNELS : CHANNELS_BY_SAMPLES;
         return new InvalidInputException(file + " would have " + channels + " channels and only " + samples
-                + " samples, so it may be transposed. Give --layout " + other.label() + " if it is, or --layout "
-                + label() + " if those numbers are right.");
+                + " samples, so it may be transposed. Give option 'layout=" + other.label()
+                + "' if it is, or option 'layout=" + label() + "' if those numbers are right.");
     }
 }

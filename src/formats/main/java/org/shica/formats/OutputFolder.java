@@ -55,7 +55,7 @@ public final class OutputFolder implements AutoCloseable {
      */
     public static OutputFolder prepare(Path folder, boolean overwrite, String... results) {
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
-            throw new InvalidInputException(folder + " is a file, not a folder. Give --out a folder.");
+            throw new InvalidInputException(folder + " is a file, not a folder. Give option 'out' a folder.");
         }
         OutputFolder out = new OutputFolder(folder, overwrite, List.of(results));
         Runtime.getRuntime().addShutdownHook(out.cleanUp);
@@ -111,7 +111,7 @@ public final class OutputFolder implements AutoCloseable {
         if (free < bytes && folder.toFile().getTotalSpace() > 0) {
             throw new ResourceException(
                     "The results need " + Limits.size(bytes) + ", but the disk of " + folder + " has "
-                            + Limits.size(free) + " free. Make room, or give --out a folder on another disk.",
+                            + Limits.size(free) + " free. Make room, or give option 'out' a folder on another disk.",
                     null);
         }
     }
@@ -162,7 +162,7 @@ public final class OutputFolder implements AutoCloseable {
     private void requireFree(String name) {
         if (!overwrite && Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
             throw new InvalidInputException(folder + " already holds results (" + name
-                    + "). Give --overwrite to replace them, or choose another folder.");
+                    + "). Give option 'overwrite' to replace them, or choose another folder.");
         }
     }
 }

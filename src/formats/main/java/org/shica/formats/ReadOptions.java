@@ -315,7 +315,7 @@ public final class ReadOptions implements Serializable {
 
     TimeOptions time() {
         if (find(TR).isPresent() && find(SAMPLING_RATE).isPresent()) {
-            throw new InvalidInputException("--tr and --sampling-rate say the same thing. Give one.");
+            throw new InvalidInputException("Option 'tr' and option 'sampling-rate' say the same thing. Give one.");
         }
         return new TimeOptions(
                 find(TR).map(seconds -> 1 / seconds)

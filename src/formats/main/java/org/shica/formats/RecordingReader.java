@@ -44,8 +44,8 @@ final class RecordingReader {
         if (recordings.get(0).origin().storedType().equals("float16")) {
             remarks.warn(
                     file,
-                    "is in half precision, whose rounding can hide a loss of rank. Keep --components below the rank"
-                            + " that you expect.");
+                    "is in half precision, whose rounding can hide a loss of rank. Keep option 'components' below the"
+                            + " rank that you expect.");
         }
         return recordings;
     }

@@ -30,8 +30,16 @@ record RunPlan(List<String> labels) {
             if (!subject.runs().equals(first.runs()) && !placeable) {
                 throw new InvalidInputException("The runs do not line up: " + first.name() + " has the runs "
                         + first.runs() + ", but " + subject.name() + " has " + subject.runs() + ". Give every subject"
-                        + " the same runs, pair them yourself in a table with --runs, or pass --allow-missing to the"
-                        + " fit to count a run as missing from a subject who lacks it.");
+                        + " the same runs, pair"
+                        + " them yourself in a"
+                        + " table with option"
+                        + " 'runs', or pass"
+                        + " option"
+                        + " 'allow-missing' to"
+                        + " the fit to count a"
+                        + " run as missing from"
+                        + " a subject who lacks"
+                        + " it.");
             }
         }
         return new RunPlan(labelled.stream()

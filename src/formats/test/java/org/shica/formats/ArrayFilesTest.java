@@ -73,7 +73,7 @@ class ArrayFilesTest {
         double[][] tall = noise(1, 50, 3);
         Npy.write(file, tall);
         assertThatThrownBy(() -> open(file))
-                .hasMessageContainingAll("tall.npy", "50 channels", "--layout samples-by-channels");
+                .hasMessageContainingAll("tall.npy", "50 channels", "option 'layout=samples-by-channels'");
         assertThat(values(open(DEFAULTS.withLayout(Layout.CHANNELS_BY_SAMPLES), file)))
                 .isEqualTo(tall);
         assertThat(values(open(DEFAULTS.withLayout(Layout.SAMPLES_BY_CHANNELS), file))[2][7])
@@ -97,7 +97,7 @@ class ArrayFilesTest {
         assertThat(values(open(DEFAULTS.withVariable("s10"), file))).isEqualTo(noise(1, 3, 9));
         assertThat(names(open(DEFAULTS.withVariable("s10,s2"), file))).containsExactly("s.npz[s10]", "s.npz[s2]");
         assertThatThrownBy(() -> open(DEFAULTS.withVariable("x"), file)).hasMessageContaining("s2 (4 x 9)");
-        assertThatThrownBy(() -> open(file, file)).hasMessageContaining("--variable");
+        assertThatThrownBy(() -> open(file, file)).hasMessageContaining("option 'variable'");
     }
 
     @Test

@@ -38,7 +38,7 @@ class LineupTest {
     @Test
     void epochsThatDifferAreRefused() {
         assertThatThrownBy(() -> open(file("whole-epo.fif"), file("sorted-epo.fif")))
-                .hasMessageContainingAll("epoch 0 is \"house\"", "\"face/left\"", "--epochs match");
+                .hasMessageContainingAll("epoch 0 is \"house\"", "\"face/left\"", "option 'epochs=match'");
         assertThatThrownBy(() ->
                         open(options("condition", "house"), file("lost-first-epo.fif"), file("lost-fourth-epo.fif")))
                 .hasMessageContaining("dropped different trials");
@@ -92,7 +92,7 @@ class LineupTest {
                 .containsExactly(new Segment(0, 8, 0, "face"), new Segment(1, 8, 0, "house"));
         assertThat(counts(study, 1)).isEqualTo(counts(study, 0)).startsWith(3).endsWith(1.5);
         assertThat(study.notes().toString()).contains("8 samples", "0 to 0.08 s");
-        assertThatThrownBy(() -> open(files)).hasMessageContainingAll("\"face\"", "\"house\"", "--condition");
+        assertThatThrownBy(() -> open(files)).hasMessageContainingAll("\"face\"", "\"house\"", "option 'condition'");
         assertThat(timeline(open(options("condition", "house", "window", "0.02,0.05"), files), 1)
                         .segments())
                 .containsExactly(new Segment(0, 3, 0.02, "house"));
@@ -160,7 +160,7 @@ class LineupTest {
         assertThat(values(cut.sources().get(0))[0])
                 .isEqualTo(values(cut.sources().get(1))[0])
                 .hasSize(27);
-        assertThat(cut.warnings().toString()).contains("6 to 60 s", "--align first-sample");
+        assertThat(cut.warnings().toString()).contains("6 to 60 s", "option 'align=first-sample'");
         assertThat(values(open(options("align", "first-sample"), whole, late)
                         .sources()
                         .get(1))[0])
@@ -184,7 +184,8 @@ class LineupTest {
     @Test
     void aRateCanBeGiven() throws IOException {
         Path bare = Files.writeString(folder.resolve("bare.csv"), "0\n1\n4\n9\n16\n25\n");
-        assertThatThrownBy(() -> open(options("window", "2,8"), bare)).hasMessageContainingAll("bare.csv", "--tr");
+        assertThatThrownBy(() -> open(options("window", "2,8"), bare))
+                .hasMessageContainingAll("bare.csv", "option 'tr'");
         assertThat(values(open(options("window", "2,8", "tr", "2"), bare))[0]).containsExactly(1, 4, 9);
         assertThat(open(options("sampling-rate", "50"), file("film.edf"))
                         .warnings()

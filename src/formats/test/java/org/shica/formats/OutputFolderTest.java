@@ -49,7 +49,7 @@ class OutputFolderTest {
     void resultsAreRefusedEarlyWithoutOverwrite() throws IOException {
         assertThatThrownBy(() -> OutputFolder.prepare(folder, false, "a"))
                 .isInstanceOf(InvalidInputException.class)
-                .hasMessageContaining("--overwrite");
+                .hasMessageContaining("option 'overwrite'");
         assertThatThrownBy(() -> OutputFolder.prepare(folder.resolve("a"), true))
                 .hasMessageContaining("not a folder");
         assertThatThrownBy(() -> OutputFolder.prepare(folder.resolve("a/below"), true))

@@ -108,7 +108,7 @@ class PublicFilesTest {
         assertThat(info.channelNames()).startsWith("MEG 0113").doesNotContain("STI 014", "EOG 061");
         assertThat(info.singlePrecision()).isTrue();
         assertThat(study.notes().toString()).contains("(stim)");
-        assertThat(study.warnings().toString()).contains("--condition");
+        assertThat(study.warnings().toString()).contains("option 'condition'");
         assertThat(study.descriptions().get(0).unit()).isEqualTo("T/m, T, V");
         assertThat(((Space.Channels) study.descriptions().get(0).space()).positions())
                 .hasNumberOfRows(info.channels());
@@ -156,11 +156,11 @@ class PublicFilesTest {
         assertThatThrownBy(() -> open(file("anatomical.nii")))
                 .hasMessageContainingAll("anatomical.nii", "no time axis");
         assertThatThrownBy(() -> open(file("test_uneven_samp.edf")))
-                .hasMessageContainingAll("mixes sampling rates", "--pick");
+                .hasMessageContainingAll("mixes sampling rates", "option 'pick'");
         assertThatThrownBy(() -> open(file("testmulti_7.4_GLNX86.mat")))
-                .hasMessageContainingAll("a (3 x 5)", "theta (1 x 9)", "--variable");
+                .hasMessageContainingAll("a (3 x 5)", "theta (1 x 9)", "option 'variable'");
         assertThatThrownBy(() -> open(sharedData("reference/gaussian.npz")))
-                .hasMessageContainingAll("views (5 x 4 x 1000)", "--variable");
+                .hasMessageContainingAll("views (5 x 4 x 1000)", "option 'variable'");
         assertThat(open(DEFAULTS.withVariable("views"), sharedData("reference/gaussian.npz"))
                         .sources())
                 .hasSize(5);

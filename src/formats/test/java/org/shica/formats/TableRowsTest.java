@@ -95,7 +95,7 @@ class TableRowsTest {
     @ValueSource(strings = {"17.0,53.0,18.0,10.0", "17,53,17,10"})
     void aDoubtfulFirstRowIsRefused(String first) throws IOException {
         Path file = save("a.csv", first, TableRowsTest::sample);
-        assertThatThrownBy(() -> open(file)).hasMessageContainingAll("a.csv, line 1", first, "--header");
+        assertThatThrownBy(() -> open(file)).hasMessageContainingAll("a.csv, line 1", first, "option 'header=yes'");
         assertThat(values(open(DEFAULTS.option("header", "yes"), file))).isEqualTo(VALUES);
         assertThat(values(open(DEFAULTS.option("header", "no"), file))[1])
                 .hasSize(ROWS + 1)

@@ -139,7 +139,7 @@ class TextFilesTest {
         Study study = open(DEFAULTS.withLayout(Layout.CHANNELS_BY_SAMPLES), file);
         assertThat(values(study)).isEqualTo(VALUES);
         assertThat(study.sources().get(0).info().channelNames()).containsExactly("Fz", "Cz");
-        assertThatThrownBy(() -> open(file)).hasMessageContaining("--layout");
+        assertThatThrownBy(() -> open(file)).hasMessageContaining("option 'layout=");
     }
 
     @ParameterizedTest
@@ -200,7 +200,7 @@ class TextFilesTest {
                 "a;b/1,234;987/12;5,678/3;7 | thousands",
                 "a;b/1,5;2,5/3.5;1,5/0,5;1,5 | decimal comma",
                 "a,b/1.5,2.5/3.5,1.5/0.5,\"1.5/2.5,0.5 | never closed",
-                "Fz/Cz/Pz | --channel-names",
+                "Fz/Cz/Pz | option 'channel-names'",
                 "// | empty"
             })
     void whatIsWrongOrAmbiguousIsNamed(String lines, String cause) throws IOException {

@@ -131,7 +131,7 @@ class TimedFilesTest {
     void recordingsThatLagAreNoticed() throws IOException {
         Path early = brainVision("early", "Comment,film,11,1,0");
         Path late = brainVision("late", "Comment,film,61,1,0");
-        assertThat(open(early, late).warnings().toString()).contains("late.vhdr", "0.6 s", "0.1 s", "--align");
+        assertThat(open(early, late).warnings().toString()).contains("late.vhdr", "0.6 s", "0.1 s", "option 'align'");
         assertThat(open(early, brainVision("same", "Comment,film,12,1,0")).warnings())
                 .isEmpty();
         Study aligned = open(options("align", "film"), early, late);

@@ -26,6 +26,7 @@ public final class Console implements ProgressListener {
     private final Set<String> warnings = new LinkedHashSet<>();
     private final List<String> held = new ArrayList<>();
     private boolean quiet;
+    private boolean flags = true;
 
     /** Creates a console that draws a progress bar on a terminal, and else writes plain lines. */
     public Console(PrintWriter out, PrintWriter err, boolean terminal) {
@@ -46,6 +47,11 @@ public final class Console implements ProgressListener {
     /** Silences notes, summaries and progress. Warnings and errors remain. */
     public synchronized void beQuiet() {
         quiet = true;
+    }
+
+    /** Leaves the mentions of options as they are, for a caller that has its own spelling of them. */
+    public synchronized void keepMentions() {
+        flags = false;
     }
 
     /** Prints a line that is the command's result, even when quiet. Numbers are formatted alike in every locale. */
@@ -92,7 +98,7 @@ public final class Console implements ProgressListener {
     /** Says why the command failed, in place of anything held back. */
     public synchronized void error(String message) {
         held.clear();
-        held.add("error: " + printable(Option.asFlags(message)));
+        held.add("error: " + worded(message));
         release();
     }
 
@@ -127,7 +133,11 @@ public final class Console implements ProgressListener {
 
     private void hold(String label, String message) {
         if (said.add(message)) {
-            held.add(label + printable(Option.asFlags(message)));
+            held.add(label + worded(message));
         }
+    }
+
+    private String worded(String message) {
+        return printable(flags ? Option.asFlags(message) : message);
     }
 }

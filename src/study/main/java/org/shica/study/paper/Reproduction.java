@@ -117,7 +117,8 @@ public final class Reproduction {
 
     private List<ExperimentResults> measure() {
         if (wanted.contains(Protocols.RECORDINGS) && recordings.isEmpty()) {
-            throw new InvalidInputException("The experiment \"recordings\" needs recordings. Name them with --data.");
+            throw new InvalidInputException(
+                    "The experiment \"recordings\" needs recordings. Name them with option 'data'.");
         }
         // Recordings go first, so that a fault in them shows before the long simulations.
         List<ExperimentResults> real = new ArrayList<>();

@@ -115,8 +115,9 @@ public final class Events {
     /** Refuses an unknown rate, with what needs it: "Lags need". */
     static double rateOf(Timeline timeline, String need) {
         if (!timeline.hasRate()) {
-            throw new InvalidInputException(
-                    need + " the sampling rate, and the recordings do not state it. Give --tr or --sampling-rate.");
+            throw new InvalidInputException(need
+                    + " the sampling rate, and the recordings do not state it. Give option 'tr' or option"
+                    + " 'sampling-rate'.");
         }
         return timeline.samplingRate();
     }

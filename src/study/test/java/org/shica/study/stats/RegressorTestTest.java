@@ -95,7 +95,7 @@ class RegressorTestTest {
     @Test
     void refusesAResponseThatTheRecordingCannotHold() {
         Timeline untimed = Timeline.ofRuns(List.of(50L));
-        assertThatThrownBy(() -> RegressorResponse.HAEMODYNAMIC.lags(untimed)).hasMessageContaining("--tr");
+        assertThatThrownBy(() -> RegressorResponse.HAEMODYNAMIC.lags(untimed)).hasMessageContaining("option 'tr'");
         assertThatThrownBy(() -> new RegressorResponse(false, 0, 300).lags(untimed.withSamplingRate(100)))
                 .hasMessageContaining("lasts 0.5 s");
     }

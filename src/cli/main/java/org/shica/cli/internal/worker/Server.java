@@ -80,6 +80,7 @@ public final class Server {
         long id = request.integer("id");
         PrintWriter messages = new PrintWriter(new Messages(id), true);
         Console console = new Console(messages, messages, request.bool("terminal"));
+        console.keepMentions();
         if (!request.bool("verbose")) {
             console.beQuiet();
         }
@@ -136,7 +137,7 @@ public final class Server {
         @Override
         public void flush() {
             if (!getBuffer().isEmpty()) {
-                send(Json.object("id", id, "say", Mentions.of(toString())));
+                send(Json.object("id", id, "say", toString()));
                 getBuffer().setLength(0);
             }
         }

@@ -116,7 +116,7 @@ public final class EdfFile {
         for (int s : chosen) {
             if (samples(s) != samples(leader)) {
                 throw new InvalidInputException(file.name() + " mixes sampling rates: " + withRate(leader) + " and "
-                        + withRate(s) + ". Choose channels of one rate with --pick, or resample the file.");
+                        + withRate(s) + ". Choose channels of one rate with option 'pick', or resample the file.");
             }
         }
         List<String> others = Arrays.stream(data)

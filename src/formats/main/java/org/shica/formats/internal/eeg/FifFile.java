@@ -187,8 +187,8 @@ public final class FifFile {
         if (chosen.stream()
                 .anyMatch(one -> !one.channelNames().equals(chosen.get(0).channelNames())
                         || Double.compare(one.samplingRate(), chosen.get(0).samplingRate()) != 0)) {
-            throw new InvalidInputException(
-                    path + " has conditions that differ in their channels or rate. Choose one with --condition.");
+            throw new InvalidInputException(path
+                    + " has conditions that differ in their channels or rate. Choose one with option 'condition'.");
         }
         String layout = (chosen.size() > 1 ? "conditions " : "condition ")
                 + Failures.list(chosen.stream()

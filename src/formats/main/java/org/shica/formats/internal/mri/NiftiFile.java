@@ -31,7 +31,7 @@ public final class NiftiFile {
             throw new InvalidInputException(file
                     + (later.length == 0
                             ? " has no time axis: it is a single volume. Give a 4-D image or, if this is a mask, give"
-                                    + " it with --mask."
+                                    + " it with option 'mask'."
                             : " has more than one axis after those of space. Save it as a 4-D image."));
         }
         Signal signal = signal(header, later[0]);

@@ -47,8 +47,9 @@ public record Recording(
 
         @Override
         public double[] column(String column) {
-            throw new InvalidInputException(name() + " has a row for each stored sample, so it cannot clean resampled"
-                    + " or averaged data. Leave out --resample and --epochs average, or use no confounds.");
+            throw new InvalidInputException(
+                    name() + " has a row for each stored sample, so it cannot clean resampled or averaged data. Leave"
+                            + " out option 'resample' and option 'epochs=average', or use no confounds.");
         }
     }
 

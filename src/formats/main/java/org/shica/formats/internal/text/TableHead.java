@@ -143,7 +143,7 @@ final class TableHead {
     InvalidInputException doubt(String reason) {
         return new InvalidInputException(file + ", line " + rows.get(start).number() + ": "
                 + Failures.quote(dialect.text(rows.get(start))) + " may number the columns, since " + reason
-                + ". Give --header yes if it does, or --header no if it is the first sample.");
+                + ". Give option 'header=yes' if it does, or option 'header=no' if it is the first sample.");
     }
 
     /** Judges by the later rows with numbers, since titles and headers come first. */

@@ -52,7 +52,7 @@ public final class TextFile {
                     + (head.isEmpty()
                             ? " is empty. Give a file with data."
                             : " holds no rows of numbers. Leave it out or, if it lists channels, give it"
-                                    + " with --channel-names."));
+                                    + " with option 'channel-names'."));
         } else if (hasHeader.isEmpty() && head.header().isEmpty() && head.data().size() > 1) {
             List<Double> labels = head.firstRowAsLabels();
             List<String> second = head.data().get(1).cells();

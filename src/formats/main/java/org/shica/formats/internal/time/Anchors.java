@@ -56,11 +56,12 @@ final class Anchors {
                     .sorted(NaturalOrder::compare)
                     .map(Failures::quote)
                     .toList();
-            throw new InvalidInputException(run.file() + " has no event " + Failures.quote(wanted) + ". Give --align "
-                    + (names.isEmpty()
-                            ? FIRST_SAMPLE + ", since the file has no annotations, markers or triggers"
-                            : "one of: " + Failures.list(names))
-                    + ".");
+            throw new InvalidInputException(
+                    run.file() + " has no event " + Failures.quote(wanted) + ". Give option 'align' "
+                            + (names.isEmpty()
+                                    ? FIRST_SAMPLE + ", since the file has no annotations, markers or triggers"
+                                    : "one of: " + Failures.list(names))
+                            + ".");
         }
         if (found.get(found.size() - 1).onset() - found.get(0).onset() > 1) {
             remarks.note(
@@ -99,7 +100,7 @@ final class Anchors {
                 warning = "has the event " + Failures.quote(event.getKey()) + " at "
                         + Run.number(all.get(v).get(0)) + " s, but "
                         + runs.get(0).file() + " has it at " + Run.number(first.get(0))
-                        + " s. If it marks the stimulus, the views are not aligned: name it with --align.";
+                        + " s. If it marks the stimulus, the views are not aligned: name it with option 'align'.";
             }
         }
         if (!warning.isEmpty()) {

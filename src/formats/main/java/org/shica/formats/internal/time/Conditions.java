@@ -30,7 +30,7 @@ public final class Conditions {
                 remarks.warn(
                         file,
                         "the first of several conditions was read: " + all
-                                + ". Choose some, or all, with --condition.");
+                                + ". Choose some, or all, with option 'condition'.");
             }
             return List.of(0);
         } else if (isAll(wanted, names)) {
@@ -117,8 +117,9 @@ public final class Conditions {
                         .toList();
                 ordered.add(Epochs.arranged(run, slots));
             } else {
-                throw new InvalidInputException(first.file() + " gives the conditions " + quoted(first) + ", but "
-                        + run.file() + " gives " + quoted(run) + ". Name the ones that all have with --condition.");
+                throw new InvalidInputException(
+                        first.file() + " gives the conditions " + quoted(first) + ", but " + run.file() + " gives "
+                                + quoted(run) + ". Name the ones that all have with option 'condition'.");
             }
         }
         return ordered;
@@ -154,13 +155,13 @@ public final class Conditions {
     private static List<Integer> distinct(Object file, List<Integer> chosen) {
         if (chosen.stream().distinct().count() < chosen.size()) {
             throw new InvalidInputException(
-                    "--condition names some data of " + file + " twice. Give conditions that do not overlap.");
+                    "Option 'condition' names some data of " + file + " twice. Give conditions that do not overlap.");
         }
         return chosen;
     }
 
     private static InvalidInputException unknown(Object file, String name, String all) {
         return new InvalidInputException(file + " has no condition " + Failures.quote(name)
-                + ". Give --condition the number or name of one of: " + all + ".");
+                + ". Give option 'condition' the number or name of one of: " + all + ".");
     }
 }

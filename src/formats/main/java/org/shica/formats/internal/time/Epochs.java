@@ -197,8 +197,14 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                                 : "epoch " + e + " is " + Failures.quote(first.get(e).condition) + " in " + a + " and "
                                         + Failures.quote(other.get(e).condition) + " in " + b;
                 throw new InvalidInputException("The epochs do not line up: " + difference + ". Pair them by their"
-                        + " events with --epochs match, average each condition with --epochs average, or take them as"
-                        + " they lie with --epochs as-stored.");
+                        + " events with option"
+                        + " 'epochs=match', average"
+                        + " each condition with"
+                        + " option"
+                        + " 'epochs=average', or"
+                        + " take them as they lie"
+                        + " with option"
+                        + " 'epochs=as-stored'.");
             }
         }
     }
@@ -216,7 +222,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                                 .map(key -> Failures.quote(key.condition))
                                 .distinct()
                                 .toList())
-                        + ". Give the same events the same names, or use --epochs as-stored.");
+                        + ". Give the same events the same names, or use option 'epochs=as-stored'.");
             }
             List<Key> lacking = holders.keySet().stream()
                     .filter(key -> !own.containsKey(key))
@@ -228,7 +234,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                 remarks.warn(
                         file,
                         "lacks some repetitions of an event, and does not say which, so the others were paired in"
-                                + " their order. --epochs average needs no such guess.");
+                                + " their order. Option 'epochs=average' needs no such guess.");
             }
         }
     }
@@ -240,7 +246,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                     || Math.abs(other.start() - shape.start()) * run.recording().samplingRate() > 0.5) {
                 throw new InvalidInputException(run.file() + " has epochs of " + Failures.quote(slot.label.condition())
                         + " that differ in their start or length, so they have no average. Cut them alike, or"
-                        + " use --epochs match.");
+                        + " use option 'epochs=match'.");
             }
         }
     }

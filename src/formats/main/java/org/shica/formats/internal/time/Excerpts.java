@@ -72,7 +72,8 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
         Kind kind = run.timing().kind();
         if (align != null && !align.equals(Anchors.FIRST_SAMPLE) && (kind == Kind.EPOCHS || kind == Kind.EVOKED)) {
             throw new InvalidInputException(run.file()
-                    + " is already cut around its events, so --align has nothing to do. Use --window alone.");
+                    + " is already cut around its events, so option 'align' has nothing to do. Use option"
+                    + " 'window' alone.");
         }
         double start = align == null ? 0 : -Anchors.position(run, align, remarks) / rate;
         if (kind == Kind.CONTINUOUS) {
@@ -156,7 +157,7 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
             String align = options.align();
             throw new InvalidInputException(part.run.file() + " covers " + span(part.start, part.end())
                     + (align == null ? "" : " around " + Failures.quote(align)) + ", but " + span(from, to)
-                    + " is wanted. Give a --window within that, or pass --allow-missing to the fit to count"
+                    + " is wanted. Keep option 'window' within that, or pass option 'allow-missing' to the fit to count"
                     + " the rest as missing.");
         }
     }
@@ -170,8 +171,8 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
                 if (tables) {
                     remarks.warn(
                             part.run.file(),
-                            cut + " If each table starts with the stimulus whatever its times say, pass --align "
-                                    + Anchors.FIRST_SAMPLE + ".");
+                            cut + " If each table starts with the stimulus whatever its times say, pass option 'align="
+                                    + Anchors.FIRST_SAMPLE + "'.");
                 } else {
                     remarks.note(part.run.file(), cut);
                 }
@@ -186,8 +187,8 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
                         < over(parts, Clocked::end).getMin()) {
             return new InvalidInputException(
                     parts.get(0).run.file() + " would be left with " + (count > 0 ? Run.number(count) : "no")
-                            + " samples. Check --align, --window, which is in seconds, and --resample, which is in"
-                            + " Hz.");
+                            + " samples. Check option 'align', option 'window', which is in seconds, and option"
+                            + " 'resample', which is in Hz.");
         }
         Clocked late =
                 parts.stream().max(Comparator.comparingDouble(Clocked::start)).orElseThrow();
@@ -195,14 +196,15 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
                 parts.stream().min(Comparator.comparingDouble(Clocked::end)).orElseThrow();
         return new InvalidInputException(early.run.file() + " covers " + span(early.start, early.end()) + " and "
                 + late.run.file() + " " + span(late.start, late.end())
-                + ", which leaves no samples in common. Cut them alike, or pass --align " + Anchors.FIRST_SAMPLE + ".");
+                + ", which leaves no samples in common. Cut them alike, or pass option 'align=" + Anchors.FIRST_SAMPLE
+                + "'.");
     }
 
     private void requireClock(Run run) {
         if (!run.timeline().hasRate() && (options.window() != null || options.resample() != null)) {
             throw new InvalidInputException(run.file() + " does not state its sampling rate, which "
-                    + (options.window() != null ? "--window" : "--resample")
-                    + " needs. Give it with --tr or --sampling-rate.");
+                    + (options.window() != null ? "option 'window'" : "option 'resample'")
+                    + " needs. Give it with option 'tr' or option 'sampling-rate'.");
         }
     }
 
@@ -222,7 +224,7 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
             if (Math.abs(run.recording().samplingRate() / rate - 1) > Lineup.rateTolerance(run)) {
                 throw new InvalidInputException(first.file() + " is sampled at " + Run.number(rate) + " Hz, but "
                         + run.file() + " at " + Run.number(run.recording().samplingRate())
-                        + " Hz. Bring them to one rate with --resample.");
+                        + " Hz. Bring them to one rate with option 'resample'.");
             }
         }
         return rate;

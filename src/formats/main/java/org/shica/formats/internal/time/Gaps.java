@@ -66,8 +66,8 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
                             + broken.timeline().runs() + " samples, but "
                             + (broken.equals(run) ? first : run).file() + " has "
                             + (broken.equals(run) ? first : run).timeline().runs()
-                            + ". Choose a stretch without such a place with --align and --window, or save each"
-                            + " part as a run.");
+                            + ". Choose a stretch without such a place with option 'align' and option 'window', or"
+                            + " save each part as a run.");
                 }
             }
         }
@@ -93,7 +93,7 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
                     run.file(),
                     "the spans annotated as "
                             + Failures.list(names.stream().distinct().sorted().toList())
-                            + " count as missing. --keep-bad-spans fits them.");
+                            + " count as missing. Option 'keep-bad-spans' fits them.");
         }
         return spans.isEmpty() ? run : run.with(run.recording().alsoMissing(spans));
     }

@@ -28,7 +28,7 @@ record Latecomer(Timeline fitted, TimeOptions options, ReadWarnings remarks) {
         } else if (Math.abs(run.recording().samplingRate() / fitted.samplingRate() - 1) > Lineup.rateTolerance(run)) {
             throw new InvalidInputException(run.file() + " is sampled at "
                     + Run.number(run.recording().samplingRate()) + " Hz, but the model was fitted at "
-                    + Run.number(fitted.samplingRate()) + " Hz. Give that rate to --resample.");
+                    + Run.number(fitted.samplingRate()) + " Hz. Give that rate to option 'resample'.");
         } else if (track.runs().size() == 1 && (run.timing().kind() != Kind.CONTINUOUS || options.align() != null)) {
             placed = track.with(List.of(cut(paired(run)).recording()));
         }
@@ -116,7 +116,7 @@ record Latecomer(Timeline fitted, TimeOptions options, ReadWarnings remarks) {
                         + mine.condition() + "\" from "
                         + Run.number(mine.start()) + " s, and the model's is \"" + theirs.condition() + "\" from "
                         + Run.number(theirs.start())
-                        + " s. Pair them with --epochs match, and cut them with --window.");
+                        + " s. Pair them with option 'epochs=match', and cut them with option 'window'.");
             }
         }
     }

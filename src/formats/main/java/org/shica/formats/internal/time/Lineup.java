@@ -106,7 +106,7 @@ public record Lineup(TimeOptions options, ReadWarnings remarks) {
         Excerpts excerpts = new Excerpts(options, remarks);
         if (options.condition() != null && (kind == Kind.CONTINUOUS || kind == Kind.TIMESTAMPED)) {
             stored.forEach(run -> remarks.warn(
-                    run.file(), "--condition was not applied, since it is for epochs and evoked responses."));
+                    run.file(), "option 'condition' was not applied, since it is for epochs and evoked responses."));
         }
         return switch (kind) {
             case CONTINUOUS -> gaps.requireSameBorders(excerpts.of(gaps.withBadSpans(gaps.withPauses(stored))));
@@ -127,7 +127,7 @@ public record Lineup(TimeOptions options, ReadWarnings remarks) {
             remarks.warn(
                     file,
                     "states a rate of " + Run.number(timeline.samplingRate()) + " Hz, but the " + Run.number(given)
-                            + " Hz that you gave was taken. To change the rate of the samples, use --resample.");
+                            + " Hz that you gave was taken. To change the rate of the samples, use option 'resample'.");
         }
         List<Segment> segments = timeline.segments().stream()
                 .map(s -> new Segment(s.run(), s.samples(), s.start() * stretch, s.condition()))
