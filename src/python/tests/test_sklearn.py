@@ -34,6 +34,12 @@ def test_cross_validation_scores_what_evaluate_does() -> None:
     np.testing.assert_allclose(side_by_side, scores, atol=1e-4)
 
 
+def test_some_subjects_are_scored_with_their_own_maps() -> None:
+    named = {f"sub-{i}": view for i, view in enumerate(VIEWS)}
+    last = dict(list(named.items())[2:])
+    assert SharedICA(P).fit(named).score(last) == pytest.approx(SharedICA(P).fit(last).score(last), abs=0.02)
+
+
 def test_grid_search_finds_the_number_of_sources() -> None:
     grid = {"n_components": [1, P], "standardize": ["channel"], "detrend": [1]}
     assert GridSearchCV(SharedICA(), grid, cv=TimeSeriesSplit(2)).fit(ByTime(VIEWS)).best_params_["n_components"] == P

@@ -57,7 +57,7 @@ public final class LeaveOneOut {
                     BitSet unknown = unknown(own[i], others.presence(), m);
                     unknown.stream().forEach(t -> others.mean().setBlock(0, t, new Matrix(model.components(), 1)));
                     visitor.accept(new LeftOut(
-                            i,
+                            selection.views()[i],
                             first,
                             own[i].values(),
                             others.mean(),

@@ -13,27 +13,28 @@ import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.data.Projection;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
 
 /** One view of new data on its way through a model. It opens the view when needed, and again after being closed. */
 final class OpenView implements AutoCloseable {
     private final ViewModel model;
     private final ViewSource source;
     private final Workers workers;
-    private final boolean centresRuns;
-    private final boolean allowMissing;
-    private final boolean partOfStudy;
+    private final Rules rules;
     private @Nullable ViewReader reader;
     private @Nullable ViewPipeline pipeline;
 
-    /** In a part of a study, a channel that is NaN throughout is a gap that covers the part, and no fault. */
-    OpenView(ModelState state, ViewModel model, ViewSource source, boolean partOfStudy, Workers workers) {
+    /**
+     * What holds for all the views of one call.
+     *
+     * @param partOfStudy whether a channel that is NaN throughout is a gap that covers the part, and no fault
+     */
+    record Rules(boolean centresRuns, boolean allowMissing, boolean partOfStudy) {}
+
+    OpenView(ViewModel model, ViewSource source, Rules rules, Workers workers) {
         this.model = model;
         this.source = source;
-        this.partOfStudy = partOfStudy;
+        this.rules = rules;
         this.workers = workers;
-        centresRuns = state.centresRuns() || source.info().runs().size() > 1;
-        allowMissing = state.options().get(Settings.ALLOW_MISSING);
     }
 
     /** Returns the view's own components for the samples from {@code first} on. */
@@ -94,15 +95,16 @@ final class OpenView implements AutoCloseable {
 
     private Centring centring(ViewReader open) {
         Centring fitted = Centring.about(model.mean()).dropping(unusedChannels());
-        boolean gaps = allowMissing || !source.info().timeline().missing().isEmpty();
+        boolean centresRuns = rules.centresRuns || source.info().runs().size() > 1;
+        boolean gaps = rules.allowMissing || !source.info().timeline().missing().isEmpty();
         if (!centresRuns && !gaps) {
             return fitted;
         }
-        ChannelStatistics found = Screening.of(source.info(), open, allowMissing, workers);
+        ChannelStatistics found = Screening.of(source.info(), open, rules.allowMissing, workers);
         BitSet missing = found.centring().missing();
         BitSet lost = (BitSet) found.empty().clone();
         lost.andNot(fitted.dropped());
-        if (gaps && (partOfStudy ? !lost.isEmpty() : found.empty().cardinality() == model.mean().length)) {
+        if (gaps && (rules.partOfStudy ? !lost.isEmpty() : found.empty().cardinality() == model.mean().length)) {
             missing.set(0, Math.toIntExact(source.info().samples()));
         }
         Centring means = centresRuns ? found.centring() : fitted;

@@ -10,9 +10,14 @@ import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.settings.Settings;
 
-/** New data, matched with the model's views, checked against them and cleaned as they were. */
-record Selection(List<ViewModel> models, List<ViewSource> sources) {
+/**
+ * New data, matched with the model's views, checked against them and cleaned as they were.
+ *
+ * @param views the index in the model of each
+ */
+record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources) {
     /** See {@link org.shica.SharedModel#transform(org.shica.Views, int...)} for what the data may hold. */
     static Selection of(ModelState state, List<ViewSource> data, int[] from, Workers workers) {
         return of(state, data, ViewMatching.of(state, names(data), from), workers);
@@ -33,7 +38,7 @@ record Selection(List<ViewModel> models, List<ViewSource> sources) {
                     models.get(k), matching.views()[k], sources.get(k).info());
         }
         AlignmentCheck.require(sources);
-        return new Selection(models, state.cleaning().apply(sources, workers));
+        return new Selection(matching.views(), models, state.cleaning().apply(sources, workers));
     }
 
     private static List<String> names(List<ViewSource> data) {
@@ -51,8 +56,10 @@ record Selection(List<ViewModel> models, List<ViewSource> sources) {
     }
 
     List<OpenView> open(ModelState state, boolean partOfStudy, Workers workers, Owner owner) {
+        OpenView.Rules rules =
+                new OpenView.Rules(state.centresRuns(), state.options().get(Settings.ALLOW_MISSING), partOfStudy);
         return IntStream.range(0, sources.size())
-                .mapToObj(i -> owner.own(new OpenView(state, models.get(i), sources.get(i), partOfStudy, workers)))
+                .mapToObj(i -> owner.own(new OpenView(models.get(i), sources.get(i), rules, workers)))
                 .toList();
     }
 

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.Resources;
@@ -50,6 +54,24 @@ class LeaveOneOutTest {
                 }
                 assertThat(errors.get(view).r2(state.view(view).mixing())).isCloseTo(r2, within(1e-9));
             }
+        }
+    }
+
+    @Test
+    void someOfTheViewsKeepTheirIndicesInTheModel() {
+        Views all = Simulation.mixed(4, 2, 500, 2).views();
+        Views named = all.describedBy(IntStream.range(0, 4)
+                .mapToObj(i -> all.source(i).info().withName("sub-" + i))
+                .toList());
+        try (all) {
+            ModelState state = FittedModel.stateOf(Shica.j().fit(named));
+            Set<Integer> visited = new ConcurrentSkipListSet<>();
+            LeaveOneOut.run(
+                    state,
+                    named.select(3, 2).sources(),
+                    new Workers(Resources.defaults()),
+                    stretch -> visited.add(stretch.view()));
+            assertThat(visited).containsExactly(2, 3);
         }
     }
 }
