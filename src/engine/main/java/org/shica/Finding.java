@@ -63,7 +63,7 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         ONSET_TRANSIENT(Severity.WARNING),
         /** Two groups of views do not agree with each other. The views are those of one group, and then of the other. */
         GROUPS_OF_VIEWS(Severity.WARNING),
-        /** A component was not tested on held-out time. This is only ever one of its doubts. */
+        /** As a doubt: a component was not tested on held-out time. As a finding: an added view cannot be. */
         NOT_CHECKED(Severity.NOTE),
         /** Little is left of a component without its least noisy view. */
         ONE_VIEW(Severity.WARNING),

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,6 +101,34 @@ class ModelTest {
             assertThatThrownBy(() -> model.addView(views.slice(0, 100).source(5), model.transform(training)))
                     .hasMessageContainingAll("100 samples", "8000");
         }
+    }
+
+    @Test
+    void aNewViewHasTheRunsOfTheFit() {
+        try (Views views = Views.copyOf(arrays)) {
+            Views training = described(views.select(0, 1, 2), (i, info) -> info.withRuns(List.of(3000L, 5000L)));
+            Views swapped = described(views.select(5), (i, info) -> info.withRuns(List.of(5000L, 3000L)));
+            SharedModel model = Shica.j().components(3).fit(training);
+            assertThatThrownBy(() -> model.addView(swapped.source(0), model.transform(training)))
+                    .hasMessageContainingAll("[5000, 3000]", "[3000, 5000]");
+        }
+    }
+
+    @Test
+    void orderNeverOverrulesAName() {
+        try (Views views = Views.copyOf(arrays)) {
+            Views partlyNamed = described(views, (i, info) -> i < 5 ? info.withName("sub-" + i) : info);
+            SharedModel model = Shica.j().components(3).fit(partlyNamed);
+            assertThat(model.transform(partlyNamed)).isDeepEqualTo(model.transform(views));
+            assertThatThrownBy(() -> model.transform(partlyNamed.select(1, 0, 2, 3, 4, 5)))
+                    .hasMessageContainingAll("sub-1 is view 1", "place of view 0");
+        }
+    }
+
+    private static Views described(Views views, BiFunction<Integer, ViewInfo, ViewInfo> change) {
+        return views.describedBy(IntStream.range(0, views.count())
+                .mapToObj(i -> change.apply(i, views.source(i).info()))
+                .toList());
     }
 
     @Test

@@ -11,6 +11,8 @@ import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Reduction;
 import org.shica.ViewSource;
+import org.shica.internal.clean.Cleaning;
+import org.shica.internal.clean.CleaningFindings;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -44,7 +46,8 @@ final class NewView {
     private NewView() {}
 
     static ModelState add(ModelState state, ViewSource raw, Matrix sources, Workers workers) {
-        ViewSource source = state.cleaning().apply(raw);
+        Cleaning cleaning = state.cleaning();
+        ViewSource source = cleaning.apply(raw);
         int p = state.components();
         requireTrainingShape(state, source, sources);
         Settings settings = state.options().with(Settings.COMPONENTS, p);
@@ -58,29 +61,41 @@ final class NewView {
                 ? Reducers.of(settings).reduceNew(source, backwards, settings, workers)
                 : reduced;
         List<Finding> findings = new ArrayList<>(reduced.findings());
+        CleaningFindings.of(cleaning, List.of(raw), List.of(source)).stream()
+                .filter(found -> found.code() == Finding.Code.MUCH_CENSORED)
+                .forEach(findings::add);
         littleShared(state, view, share(fit(state, unrelated, source, backwards, workers)))
                 .ifPresent(findings::add);
         return state.withView(view, findings);
     }
 
+    /** Where even the usual view would not stand out from chance, a view that does not is no cause for a warning. */
     private static Optional<Finding> littleShared(ModelState state, ViewModel view, double chance) {
         double[] known =
                 state.views().stream().mapToDouble(NewView::share).sorted().toArray();
         double usual = known[known.length / 2];
-        if (share(view) - chance >= MIN_OF_MEDIAN * Math.max(usual - chance, chance * (1 - chance))) {
+        double usualExcess = usual - chance;
+        double chanceSpread = chance * (1 - chance);
+        if (share(view) - chance >= MIN_OF_MEDIAN * Math.max(usualExcess, chanceSpread)) {
             return Optional.empty();
         }
-        return Optional.of(Finding.of(
-                Finding.Code.LITTLE_SHARED,
-                String.format(
-                        Locale.ROOT,
-                        "%s shares little beyond chance: %.0f%% of its components' variance, where chance gives %.0f%%"
-                                + " and the usual view has %.0f%%. Check that it saw the same stimulus, in the same order"
-                                + " and from the same start; a short, smooth recording may be too little to tell.",
-                        view.name(),
-                        100 * share(view),
-                        100 * chance,
-                        100 * usual)));
+        String figures = String.format(
+                Locale.ROOT,
+                "%.0f%% of its components' variance, where chance gives %.0f%% and the usual view has %.0f%%.",
+                100 * share(view),
+                100 * chance,
+                100 * usual);
+        return Optional.of(
+                usualExcess > chanceSpread
+                        ? Finding.of(
+                                Finding.Code.LITTLE_SHARED,
+                                view.name() + " shares little beyond chance: " + figures
+                                        + " Check that it saw the same stimulus, in the same order and from the same"
+                                        + " start.")
+                        : Finding.of(
+                                Finding.Code.NOT_CHECKED,
+                                "The recording is too short and smooth to tell whether " + view.name()
+                                        + " is aligned with the others. It shares " + figures));
     }
 
     private static double share(ViewModel view) {
@@ -156,6 +171,14 @@ final class NewView {
                     + source.info().samples()
                     + " samples, but the model was fitted on " + samples + ". A new view must be a recording of the"
                     + " whole training stimulus.");
+        }
+        List<Long> runs = state.diagnostics().timeline().runs();
+        if (runs.size() > 1
+                && source.info().runs().size() > 1
+                && !runs.equals(source.info().runs())) {
+            throw new InvalidInputException(source.info().name() + " has runs of "
+                    + source.info().runs() + " samples, but the model was fitted on " + runs
+                    + ". Give the same runs, in the same order.");
         }
         if (sources.rows() != state.components()
                 || sources.columns() != samples

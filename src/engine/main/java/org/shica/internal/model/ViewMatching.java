@@ -58,7 +58,27 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
         }
         int[] others =
                 IntStream.range(0, known.size()).filter(view -> view != target).toArray();
-        return inOrder(model, given.size(), from.length > 0 ? from : others);
+        ViewMatching ordered = inOrder(model, given.size(), from.length > 0 ? from : others);
+        identify(namesOnly(known), namesOnly(given)).ifPresent(places -> ordered.requireAgreement(places, given));
+        return ordered;
+    }
+
+    /** Where only some views have names the order decides, but never against a name. */
+    private void requireAgreement(int[] places, List<String> given) {
+        for (int k = 0; k < views.length; k++) {
+            int named = places[inputs[k]];
+            if (named >= 0 && named != views[k]) {
+                throw new InvalidInputException(
+                        given.get(inputs[k]) + " is view " + named + " of the model, but stands in the place of view "
+                                + views[k] + ". Some views have no names, so give all in the model's order.");
+            }
+        }
+    }
+
+    private static List<String> namesOnly(List<String> names) {
+        return names.stream()
+                .map(name -> ANONYMOUS.matcher(name).matches() ? "" : name)
+                .toList();
     }
 
     /** Returns for each given name its place among the known ones or -1, by the likeness that places the most. */
