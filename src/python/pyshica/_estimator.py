@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pyshica._call import Call, require_option
+from pyshica._call import Call, options, require_option
 from pyshica._errors import InputError, ShicaError, parameter, warn
 from pyshica._inputs import ByTime, add_view, add_views, layout_of, split_columns
 from pyshica._maps import evoked, load_image, voxel_orders
@@ -278,7 +278,8 @@ class SharedICA(Transformer):
             summary = call.run("load", path=os.fspath(path))
             changed = summary.pop("changed")
         file = Path(path, "model.npz") if Path(path).is_dir() else Path(path)
-        estimator = cls(**{parameter(name): _value(text) for name, text in changed.items()}).set_params(**params)
+        own = {parameter(name): _value(name, text) for name, text in changed.items()}
+        estimator = cls(**own).set_params(**params)
         estimator._keep(file.read_bytes(), summary)
         estimator._large_sources = _sources_beside(file, (summary["components"], summary["samples"]))
         return estimator
@@ -462,10 +463,10 @@ def _same(one: Array, other: Array) -> bool:
     return one.shape == other.shape and np.allclose(one, other, rtol=1e-3, atol=1e-6)
 
 
-def _value(text: str) -> Any:
+def _value(option: str, text: str) -> Any:
     """Return an option's text as a number or a truth value, if it is one."""
     try:
-        return json.loads(text)
+        return json.loads(text) if options()[parameter(option)]["kind"] in ("word", "flag") else text
     except ValueError:
         return text
 

@@ -167,6 +167,7 @@ def test_saved_model_loads_with_its_settings_and_takes_a_new_view(tmp_path: Path
     model = SharedICA.load(tmp_path)
     assert (model.n_components, model.method, model.findings_) == (P, "j", original.findings_)
     np.testing.assert_allclose(model.transform(VIEWS[:4]), original.sources_, atol=1e-9)
+    np.testing.assert_allclose(SharedICA(**model.get_params()).fit(VIEWS[:4]).sources_, original.sources_, atol=1e-9)
 
     model.add_view(VIEWS[4])
     np.testing.assert_array_equal(model.unmixing_[0], original.unmixing_[0])

@@ -80,13 +80,7 @@ final class WorkerModels {
             SharedModel model, Views views, List<Finding> reading, double seconds) {
         int components = model.components();
         if (ModelFile.embeds(components, views.samples())) {
-            double[][] sources = new double[components][(int) views.samples()];
-            FittedModel.trainingSources(model, views, (first, samples, mean, variance) -> {
-                for (int a = 0; a < components; a++) {
-                    System.arraycopy(mean, a * samples, sources[a], (int) first, samples);
-                }
-            });
-            save(model, sources, call.file("model"));
+            save(model, FittedModel.trainingSources(model, views), call.file("model"));
         } else {
             try (NpyWriter sources = NpyWriter.create(call.file("sources"), components, views.samples())) {
                 FittedModel.trainingSources(model, views, sources);
@@ -103,6 +97,7 @@ final class WorkerModels {
         SharedModel model = ModelFile.load(call.locate(Path.of(call.request().string("path"))));
         Map<String, String> changed = new LinkedHashMap<>(model.settings());
         changed.entrySet().removeAll(Shica.ml().options().entrySet());
+        changed.putAll(ReadOptions.defaults().asInFitOf(model).timeOptions());
         Map<String, @Nullable Object> result = described(model, List.of(), 0);
         result.put("changed", changed);
         return result;

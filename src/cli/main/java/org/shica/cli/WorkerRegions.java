@@ -7,14 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.shica.ComponentQuality;
-import org.shica.Diagnostics;
-import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Option;
 import org.shica.Region;
 import org.shica.RegionFit;
-import org.shica.SharedModel;
 import org.shica.Views;
 import org.shica.cli.internal.worker.Call;
 import org.shica.formats.ReadOptions;
@@ -115,31 +111,15 @@ final class WorkerRegions {
     }
 
     private static Map<String, @Nullable Object> row(RegionFit fit) {
-        List<Diagnostics> found =
-                fit.model().map(SharedModel::diagnostics).stream().toList();
-        List<ComponentQuality> components =
-                found.stream().flatMap(one -> one.componentQuality().stream()).toList();
+        AtlasFits.Row row = AtlasFits.Row.of(fit.index(), fit);
         return Json.object(
-                "name", fit.region().name(),
-                "channels", fit.region().channels().length,
-                "components", components.size(),
-                "sound",
-                        components.stream()
-                                .filter(one -> one.verdict() == ComponentQuality.Verdict.SOUND)
-                                .count(),
-                "held_out_correlation", fit.agreement(),
-                "p_value",
-                        components.stream()
-                                .mapToDouble(ComponentQuality::pValue)
-                                .min()
-                                .orElse(Double.NaN),
-                "warnings",
-                        found.stream()
-                                .flatMap(one -> one.findings().stream())
-                                .filter(finding -> finding.severity() == Finding.Severity.WARNING)
-                                .map(finding -> Option.format(finding.code()))
-                                .distinct()
-                                .toList(),
-                "error", fit.failure().map(Throwable::getMessage));
+                "name", row.name(),
+                "channels", row.voxels(),
+                "components", row.components().size(),
+                "sound", row.sound(),
+                "held_out_correlation", row.agreement(),
+                "p_value", row.pValue(),
+                "warnings", row.warnings().stream().map(Option::format).toList(),
+                "error", row.error());
     }
 }

@@ -10,6 +10,7 @@ import org.shica.SharedModel;
 import org.shica.formats.internal.bids.BidsName;
 import org.shica.formats.space.Space;
 import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewMatching;
 
 /**
@@ -98,6 +99,7 @@ public record ModelSpaces(List<String> names, List<Space> spaces) implements Ser
     }
 
     private static SharedModel holding(SharedModel model, List<Space> spaces) {
-        return new FittedModel(FittedModel.stateOf(model).withSpaces(spaces), ((FittedModel) model).resources());
+        ModelState state = FittedModel.stateOf(model);
+        return ((FittedModel) model).with(state.withSpaces(spaces));
     }
 }

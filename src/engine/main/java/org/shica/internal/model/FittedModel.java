@@ -42,17 +42,23 @@ public record FittedModel(
     /** Returns a model that knows by which options its files were lined up in time. */
     public static SharedModel withReading(SharedModel model, Map<String, String> options) {
         ModelState state = stateOf(model);
-        return new FittedModel(new ModelState(
-                state.views(),
-                state.inputViews(),
-                state.sources(),
-                state.centresRuns(),
-                state.settings(),
-                state.diagnostics().withReading(options),
-                state.spaces()));
+        return ((FittedModel) model)
+                .with(state.withDiagnostics(state.diagnostics().withReading(options)));
     }
 
-    /** Hands a sink the sources of the views that a model was fitted to, and reads those only if it has to. */
+    /** Returns this model, described anew. */
+    public FittedModel with(ModelState described) {
+        return new FittedModel(described, resources, training);
+    }
+
+    /** Returns the sources of the views that a model was fitted to, which it reads only if it has to. */
+    public static double[][] trainingSources(SharedModel model, Views fittedTo) {
+        return model instanceof FittedModel fitted && fitted.training != null
+                ? fitted.training.mean()
+                : model.transform(fittedTo);
+    }
+
+    /** Does the same block by block. */
     public static void trainingSources(SharedModel model, Views fittedTo, SourceSink sink) {
         if (model instanceof FittedModel fitted && fitted.training != null) {
             Matrix mean = Matrix.of(fitted.training.mean());

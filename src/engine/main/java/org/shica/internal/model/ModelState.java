@@ -51,6 +51,10 @@ public record ModelState(
         return new ModelState(views, inputViews, sources, centresRuns, settings, diagnostics, List.copyOf(ofEachView));
     }
 
+    ModelState withDiagnostics(FitRecord changed) {
+        return new ModelState(views, inputViews, sources, centresRuns, settings, changed, spaces);
+    }
+
     public int components() {
         return views.get(0).noiseVariance().length;
     }

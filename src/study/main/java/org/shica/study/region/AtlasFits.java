@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shica.ComponentQuality;
+import org.shica.Diagnostics;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Option;
@@ -63,6 +64,31 @@ public final class AtlasFits {
             double agreement,
             List<Finding.Code> warnings,
             Optional<String> error) {
+        /** Sums a fit up. */
+        public static Row of(int label, RegionFit fit) {
+            Optional<Diagnostics> found = fit.model().map(SharedModel::diagnostics);
+            return new Row(
+                    label,
+                    fit.region().name(),
+                    fit.region().channels().length,
+                    found.map(Diagnostics::componentQuality).orElse(List.of()),
+                    fit.agreement(),
+                    found.map(Diagnostics::findings).orElse(List.of()).stream()
+                            .filter(finding -> finding.severity() == Finding.Severity.WARNING)
+                            .map(Finding::code)
+                            .distinct()
+                            .toList(),
+                    fit.failure().map(ShicaException::getMessage));
+        }
+
+        /** Returns the least p-value among the components, or NaN. */
+        public double pValue() {
+            return components.stream()
+                    .mapToDouble(ComponentQuality::pValue)
+                    .min()
+                    .orElse(Double.NaN);
+        }
+
         /** Returns the number of sound components. */
         public long sound() {
             return components.stream()
@@ -161,30 +187,13 @@ public final class AtlasFits {
                             v.unit(),
                             space))
                     .toList();
-            double[][] sources = new double[model.components()]
-                    [Math.toIntExact(model.diagnostics().samples())];
-            FittedModel.trainingSources(model, fit.views(), (first, samples, mean, variance) -> {
-                for (int a = 0; a < sources.length; a++) {
-                    System.arraycopy(mean, a * samples, sources[a], (int) first, samples);
-                }
-            });
+
             SharedModel whole = ModelSpaces.attach(
                     FittedModel.withReading(model, study.options().timeOptions()), views);
-            ModelFile.save(out.file(MODELS + "/" + label + ".npz"), whole, sources);
+            ModelFile.save(
+                    out.file(MODELS + "/" + label + ".npz"), whole, FittedModel.trainingSources(model, fit.views()));
         });
-        return new Row(
-                label,
-                fit.region().name(),
-                fit.region().channels().length,
-                fit.model().map(model -> model.diagnostics().componentQuality()).orElse(List.of()),
-                fit.agreement(),
-                fit.model().stream()
-                        .flatMap(model -> model.diagnostics().findings().stream())
-                        .filter(finding -> finding.severity() == Finding.Severity.WARNING)
-                        .map(Finding::code)
-                        .distinct()
-                        .toList(),
-                fit.failure().map(ShicaException::getMessage).map(Option::asFlags));
+        return Row.of(label, fit);
     }
 
     private static void writeTable(Path file, List<Row> rows) throws IOException {
@@ -203,10 +212,7 @@ public final class AtlasFits {
                     "warnings",
                     "error");
             for (Row row : rows) {
-                double pValue = row.components.stream()
-                        .mapToDouble(ComponentQuality::pValue)
-                        .min()
-                        .orElse(Double.NaN);
+
                 table.writeRecord(
                         Integer.toString(row.label),
                         row.name,
@@ -214,9 +220,9 @@ public final class AtlasFits {
                         Integer.toString(row.components.size()),
                         Long.toString(row.sound()),
                         cell(row.agreement),
-                        cell(pValue),
+                        cell(row.pValue()),
                         row.warnings.stream().map(Option::format).collect(Collectors.joining(",")),
-                        row.error.orElse(""));
+                        row.error.map(Option::asFlags).orElse(""));
             }
         }
     }
