@@ -68,7 +68,7 @@ class RunWriter:
         elif is_a(run, "nibabel.filebasedimages", "FileBasedImage"):
             described = self._image(run, name)
         elif hasattr(run, "columns") and not self._has_channels_in_rows(run, name):
-            described = self._frame(run, name)
+            described = self._frame(run, name) if order is None else self._frame(_in_order(run, order()), name)
         else:
             described = self._array(_as_array(run, name), name, order)
         return {"name": name, **described}
@@ -250,6 +250,15 @@ def _blocks(array: NDArray[Any], order: NDArray[np.intp] | None = None) -> Itera
     step = max(1, _BLOCK // array[0].size)
     for first in range(0, len(array), step):
         yield array[first : first + step] if order is None else array[order[first : first + step]]
+
+
+def _in_order(frame: Any, order: NDArray[np.intp]) -> Any:
+    """Return a frame of voxels with its columns in a model's order. Columns of labels come last."""
+    voxels = [i for i, title in enumerate(frame.columns) if str(title).lower() not in _LABELS]
+    if len(voxels) != len(order):
+        return frame  # The engine words the refusal.
+    columns = [*np.take(voxels, order).tolist(), *sorted(set(range(frame.shape[1])).difference(voxels))]
+    return getattr(frame, "iloc", frame)[:, columns]
 
 
 def _as_array(run: Any, name: str) -> NDArray[Any]:

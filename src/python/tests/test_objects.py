@@ -143,6 +143,8 @@ def test_voxels_are_in_nilearns_order(tmp_path: Path) -> None:
     model.save(tmp_path / "model.npz")
     loaded = SharedICA.load(tmp_path / "model.npz")
     np.testing.assert_allclose(loaded.transform(arrays), model.sources_, atol=1e-6)
+    frames = [pandas.DataFrame(array.T) for array in arrays]
+    np.testing.assert_allclose(loaded.transform(frames), model.sources_, atol=1e-6)
     np.testing.assert_allclose(loaded.predict(volumes(), 0), expected.predict(arrays, 0), atol=1e-2)
     with pytest.warns(ShicaWarning, match="nilearn"):
         expected.set_params(mask=MASK).transform(volumes())
