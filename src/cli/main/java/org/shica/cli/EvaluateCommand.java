@@ -86,6 +86,7 @@ final class EvaluateCommand extends Subcommand {
                 out.write(REPORT, file -> EvaluationReport.write(recorded, file));
             }
             out.commit();
+            result.notes().forEach(console::note);
             result.warnings().forEach(console::warn);
             console.summary("%s", table(result));
             console.summary("In brackets: 95%% intervals. The results are in %s.", output.folder());
@@ -130,7 +131,13 @@ final class EvaluateCommand extends Subcommand {
                 .map(org.shica.Option::asFlags)
                 .toList();
         return new EvaluationResult(
-                result.viewNames(), result.samples(), result.folds(), result.segmentSamples(), result.scores(), all);
+                result.viewNames(),
+                result.samples(),
+                result.folds(),
+                result.segmentSamples(),
+                result.scores(),
+                all,
+                result.notes().stream().map(org.shica.Option::asFlags).toList());
     }
 
     private static Table table(EvaluationResult result) {

@@ -23,6 +23,7 @@ final class Candidate {
     private final int[] foldsFitted;
     private final List<Integer> componentCounts = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
     private Score stability = Score.UNMEASURED;
     private int fits;
     private int unconverged;
@@ -43,10 +44,11 @@ final class Candidate {
         SharedModel model = fit(method, views.excluding(from, to), "Without samples " + from + " to " + (to - 1));
         foldSeconds += (System.nanoTime() - start) / 1e9;
         if (componentCounts.isEmpty()) {
-            // The other folds' warnings would repeat these with other numbers.
+            // The other folds' findings would repeat these with other numbers.
             model.diagnostics().findings().stream()
                     .filter(finding -> finding.code() != Finding.Code.BAD_SPANS)
-                    .forEach(finding -> warnings.add(finding.text()));
+                    .forEach(finding ->
+                            (finding.severity() == Finding.Severity.NOTE ? notes : warnings).add(finding.text()));
         }
         componentCounts.add(model.components());
         IntStream.range(0, model.views()).forEach(i -> foldsFitted[model.inputIndex(i)]++);
@@ -85,6 +87,10 @@ final class Candidate {
                 stability,
                 unconverged == 0,
                 foldSeconds / componentCounts.size());
+    }
+
+    List<String> notes() {
+        return notes;
     }
 
     List<String> warnings() {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.Resources;
@@ -131,26 +132,27 @@ public final class Evaluation {
                 .toList();
         List<MethodScores> scores =
                 finished.stream().map(candidate -> candidate.scores(scored)).toList();
-        List<String> warnings = warnings(finished);
+        List<String> warnings = merged(finished, Candidate::warnings);
         if (!scores.get(0).segmentMatching().measured()) {
             warnings.add("No fold holds two whole segments of " + segment
                     + " samples, so time-segment matching was not measured. Lower option 'segment' or option 'folds'.");
         }
-        return new EvaluationResult(names, views.samples(), folds, segment, scores, warnings);
+        return new EvaluationResult(
+                names, views.samples(), folds, segment, scores, warnings, merged(finished, Candidate::notes));
     }
 
-    /** Gives each warning once, with the methods that it concerns unless it concerns all. */
-    private static List<String> warnings(List<Candidate> finished) {
+    /** Gives each message once, with the methods that it concerns unless it concerns all. */
+    private static List<String> merged(List<Candidate> finished, Function<Candidate, List<String>> messages) {
         Map<String, List<String>> concerned = new LinkedHashMap<>();
         for (Candidate candidate : finished) {
-            for (String warning : candidate.warnings()) {
-                concerned.computeIfAbsent(warning, text -> new ArrayList<>()).add(candidate.label());
+            for (String message : messages.apply(candidate)) {
+                concerned.computeIfAbsent(message, text -> new ArrayList<>()).add(candidate.label());
             }
         }
-        List<String> warnings = new ArrayList<>();
+        List<String> merged = new ArrayList<>();
         concerned.forEach((text, labels) ->
-                warnings.add(labels.size() == finished.size() ? text : String.join(", ", labels) + ": " + text));
-        return warnings;
+                merged.add(labels.size() == finished.size() ? text : String.join(", ", labels) + ": " + text));
+        return merged;
     }
 
     private static void require(boolean valid, String message) {

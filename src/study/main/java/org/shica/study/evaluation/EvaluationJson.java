@@ -20,14 +20,24 @@ public final class EvaluationJson {
             json.putAll(headline(result.scores().get(0)));
         }
         json.putAll(Json.object(
-                "views", result.viewNames().size(),
-                "view_names", result.viewNames(),
-                "samples", result.samples(),
-                "folds", result.folds(),
-                "segment_samples", result.segmentSamples(),
-                "results", result.scores().stream().map(EvaluationJson::entry).toList(),
-                "warnings", result.warnings(),
-                "shica", Backend.version()));
+                "views",
+                result.viewNames().size(),
+                "view_names",
+                result.viewNames(),
+                "samples",
+                result.samples(),
+                "folds",
+                result.folds(),
+                "segment_samples",
+                result.segmentSamples(),
+                "results",
+                result.scores().stream().map(EvaluationJson::entry).toList(),
+                "warnings",
+                result.warnings(),
+                "notes",
+                result.notes(),
+                "shica",
+                Backend.version()));
         Json.write(file, json);
     }
 
