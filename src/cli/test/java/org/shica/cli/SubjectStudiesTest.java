@@ -103,6 +103,53 @@ class SubjectStudiesTest {
         run("whole", "fit", ras).succeeded();
         run("no", "transform", folder.resolve("whole"), field("other-space/las"), "--quiet")
                 .refused("affines");
+        run("no", "stats", folder.resolve("whole"), field("other-space/las"), "--quiet")
+                .refused("affines");
+        run("no", "stats", folder.resolve("whole"), ras, "--subjects", "1,2").refused("2 of the model's 4");
+    }
+
+    @Test
+    void aSmoothRecordingThatCannotShowItsAlignmentGetsANote() throws IOException {
+        List<Path> subjects = sortedAsByAShell(Prerequisites.sharedData("visual-erp")).stream()
+                .filter(file -> file.toString().endsWith(".npy"))
+                .toList();
+        Cli.run(
+                        "fit",
+                        subjects.get(0),
+                        subjects.get(1),
+                        subjects.get(2),
+                        subjects.get(3),
+                        subjects.get(4),
+                        "--components",
+                        10,
+                        "--no-report",
+                        "--out",
+                        folder)
+                .succeeded();
+        assertThat(run("more", "add-view", folder, subjects.get(7)).succeeded().err())
+                .contains("note: The recording is too short and smooth")
+                .doesNotContain("warning");
+    }
+
+    @Test
+    void confoundsDoNotCleanResampledFramesEvenOfTheSameCount() throws IOException {
+        Path study = folder.resolve("study");
+        Cli.run("simulate", "--views", 3, "--samples", 200, "--out", study).succeeded();
+        for (int view = 0; view < 3; view++) {
+            Files.writeString(study.resolve("view-" + view + "_confounds.tsv"), "pulse\n" + "1\n0\n".repeat(100));
+        }
+        run("no", "fit", study, "--tr", 2, "--window", "0,200", "--resample", 1, "--confounds", "pulse")
+                .refused("--resample");
+    }
+
+    @Test
+    void evaluateTellsOfCleaningInANote() {
+        Path study = folder.resolve("study");
+        Cli.run("simulate", "--out", study).succeeded();
+        assertThat(run("scores", "evaluate", study, "--method", "j", "--detrend", 1, "--no-report")
+                        .succeeded()
+                        .err())
+                .contains("note: Each run was cleaned");
     }
 
     @Test

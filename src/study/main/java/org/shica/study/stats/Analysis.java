@@ -13,6 +13,7 @@ import org.shica.SharedModel;
 import org.shica.Timeline;
 import org.shica.ViewSource;
 import org.shica.Views;
+import org.shica.formats.ModelSpaces;
 import org.shica.formats.ViewDescription;
 import org.shica.internal.clean.Cleaning;
 import org.shica.internal.model.FittedModel;
@@ -53,9 +54,15 @@ final class Analysis {
         workers = new Workers(((FittedModel) plan.model).resources());
         List<String> names =
                 given.sources().stream().map(view -> view.info().name()).toList();
-        int[] inputs = ViewMatching.of(
-                        fitted, names, IntStream.range(0, plan.model.views()).toArray())
-                .inputs();
+        int[] inputs = ViewMatching.of(fitted, names, new int[0]).inputs();
+        if (inputs.length < plan.model.views()) {
+            throw new InvalidInputException("The recordings are those of " + inputs.length + " of the model's "
+                    + plan.model.views() + " views. Statistics need all of them, so give the others too.");
+        }
+        ModelSpaces spaces = ModelSpaces.of(plan.model);
+        for (int view = 0; view < inputs.length && !descriptions.isEmpty(); view++) {
+            spaces.require(view, descriptions.get(inputs[view]));
+        }
         model = fitted.withCleaning(Cleaning.NONE, findings -> findings);
         views = Views.of(fitted.cleaning().apply(given.select(inputs).sources(), workers));
         timeline = views.source(0).info().timeline();
@@ -222,6 +229,6 @@ final class Analysis {
 
     /** Each test draws on its own, so that asking for one more changes no other's p-values. */
     private SplittableRandom random() {
-        return new SplittableRandom(Settings.of(model.settings()).get(Settings.SEED));
+        return new SplittableRandom(model.options().get(Settings.SEED));
     }
 }

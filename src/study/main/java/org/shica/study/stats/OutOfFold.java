@@ -61,7 +61,7 @@ record OutOfFold(ModelState model, Views views, double[][] sources, Workers work
     }
 
     private Settings refitSettings() {
-        return Settings.of(model.settings())
+        return model.options()
                 .with(Settings.COMPONENTS, model.components())
                 .with(Settings.SKIP_BAD_VIEWS, true)
                 .without(Settings.CHECK_COMPONENTS)

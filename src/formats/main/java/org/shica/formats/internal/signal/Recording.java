@@ -93,13 +93,17 @@ public record Recording(
     public Recording withTiming(Timing newTiming) {
         Timeline timeline = newTiming.timeline();
         return timeline.samples() == samples()
-                ? withPieces(pieces, newTiming)
+                ? retimed(newTiming)
                 : cut(Splice.around(timeline.missing(), timeline.samples(), true), newTiming);
     }
 
     /** Returns a copy with another timeline of the same length. */
     public Recording withTimeline(Timeline timeline) {
-        return withPieces(pieces, timing.with(timeline));
+        return retimed(timing.with(timeline));
+    }
+
+    private Recording retimed(Timing newTiming) {
+        return new Recording(pieces, channels, rounding, origin, newTiming, space, confounds);
     }
 
     /** Returns the samples of these spans, which are in order and apart. */
@@ -127,17 +131,11 @@ public record Recording(
         return withPieces(List.of(new Splice(pieces, cuts)), newTiming).withConfounds(Confounds.join(rows));
     }
 
-    /** Returns other samples of the same channels. */
+    /** Returns other samples of the same channels, which the confounds no longer describe. */
     public Recording withPieces(List<Piece> newPieces, Timing newTiming) {
-        long samples = newTiming.timeline().samples();
-        return new Recording(
-                newPieces,
-                channels,
-                rounding,
-                origin,
-                newTiming,
-                space,
-                samples == confounds.samples() ? confounds : Confounds.of(new Unaligned(confounds), samples));
+        Confounds unaligned =
+                Confounds.of(new Unaligned(confounds), newTiming.timeline().samples());
+        return new Recording(newPieces, channels, rounding, origin, newTiming, space, unaligned);
     }
 
     /** Returns a copy with confounds, which are cut whenever its samples are. */
