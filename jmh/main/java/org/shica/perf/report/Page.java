@@ -16,8 +16,8 @@ final class Page {
     private static final String TEMPLATE = """
         # Measured performance
 
-        `jmh/run` writes this page from the files in [data/](data). [The manual](../docs/performance.md) says how to
-        run it, and where the time goes. A shape is (views m, components p, samples n).
+        `jmh/run` writes this page from the files in [data/](data). [The manual](../docs/contributing.md) says how to
+        run it, and [where the time goes](../docs/scaling.md#speed). A shape is (views m, components p, samples n).
 
         ## Goals
 

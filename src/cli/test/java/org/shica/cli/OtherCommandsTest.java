@@ -100,7 +100,7 @@ class OtherCommandsTest extends StudyFixture {
     @Test
     void manualNamesEveryCommandAndOption() throws Exception {
         StringBuilder manual = new StringBuilder();
-        for (String page : List.of("command-line.md", "evaluation.md", "statistics.md", "paper.md")) {
+        for (String page : List.of("command-line.md", "evaluation.md", "statistics.md", "scaling.md")) {
             manual.append(Files.readString(Prerequisites.root().resolve("docs").resolve(page)));
         }
         Commands.parser("").getSubcommands().forEach((name, command) -> {

@@ -14,7 +14,7 @@ import org.shica.Studies;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
 
-/** Prints the simulated figures of docs/pooled.md. The build does not run it. */
+/** Prints the simulated figures of docs/measurements.md. The build does not run it. */
 class PooledFigures {
     private static final int SEEDS = Integer.getInteger("seeds", 30);
     private static final int FIRST_SEED = 1000;
