@@ -17,7 +17,7 @@ class BadInputTest {
 
     @Test
     void aSingleView() {
-        assertRefused(Shica.ml(), new double[][][] {arrays[0]}, "at least two views", "view 0");
+        assertRefused(Shica.ml(), new double[][][] {arrays[0]}, "at least two subjects", "view 0");
     }
 
     @Test
@@ -25,7 +25,7 @@ class BadInputTest {
         assertThat(Studies.fit(Shica.ml(), Arrays.copyOf(arrays, 2))
                         .diagnostics()
                         .warnings())
-                .anyMatch(warning -> warning.contains("two views"));
+                .anyMatch(warning -> warning.contains("two subjects"));
     }
 
     @Test
@@ -107,7 +107,8 @@ class BadInputTest {
             SharedModel model = Shica.j().fit(named(views, "a", "b", "c", "d"));
             assertThatThrownBy(() -> model.transform(named(views, "a", "c", "b", "d")))
                     .hasMessageContainingAll("channel 1 (c)", "same order");
-            assertThatThrownBy(() -> model.transform(views.select(0, 1))).hasMessageContainingAll("2 views", "'views'");
+            assertThatThrownBy(() -> model.transform(views.select(0, 1)))
+                    .hasMessageContainingAll("2 recordings", "'views'");
             assertThatThrownBy(() -> model.transform(views, 0, 7)).hasMessageContaining("no view 7");
             arrays[0] = Arrays.copyOf(arrays[0], 3);
             assertThatThrownBy(() -> Studies.transform(model, arrays))

@@ -121,7 +121,7 @@ class ModelTest {
             SharedModel model = Shica.j().components(3).fit(partlyNamed);
             assertThat(model.transform(partlyNamed)).isDeepEqualTo(model.transform(views));
             assertThatThrownBy(() -> model.transform(partlyNamed.select(1, 0, 2, 3, 4, 5)))
-                    .hasMessageContainingAll("sub-1 is view 1", "place of view 0");
+                    .hasMessageContainingAll("sub-1 is subject 1", "place of subject 0");
         }
     }
 

@@ -31,7 +31,7 @@ final class AddViewCommand extends ModelCommand {
                     .skip(model.diagnostics().findings().size())
                     .forEach(console::tell);
             console.summary(
-                    "Added %s as view %d. The model is in %s.",
+                    "Added %s as subject %d. The model is in %s.",
                     larger.viewName(model.views()), model.views(), output.folder());
             return ExitStatus.DONE;
         }
@@ -40,7 +40,7 @@ final class AddViewCommand extends ModelCommand {
     static ViewSource onlyView(Study study) {
         if (study.sources().size() != 1) {
             throw new InvalidInputException("The input holds " + study.sources().size()
-                    + " views, but add-view adds one. Give one subject's recording, and repeat for the next.");
+                    + " subjects, but add-view adds one. Give one subject's recording, and repeat for the next.");
         }
         return study.sources().get(0);
     }

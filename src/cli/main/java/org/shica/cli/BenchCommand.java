@@ -37,7 +37,7 @@ final class BenchCommand extends Subcommand {
     @Option(
             names = "--shape",
             paramLabel = "M,P,N[,C]",
-            description = "Views, components, samples, and channels if there are more of those than components."
+            description = "Subjects, components, samples, and channels if there are more of those than components."
                     + " Repeatable. Default: 5,4,20000 and 10,20,10000.")
     private List<String> shapes = new ArrayList<>();
 

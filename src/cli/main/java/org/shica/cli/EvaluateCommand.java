@@ -42,7 +42,7 @@ final class EvaluateCommand extends Subcommand {
             names = "--components",
             paramLabel = "N|auto",
             split = ",",
-            description = "One or several counts. Default: the smallest rank among the views, at most 20.")
+            description = "One or several counts. Default: the smallest rank among the subjects, at most 20.")
     private List<String> components = new ArrayList<>();
 
     @Option(names = "--folds", paramLabel = "N", description = "The number of contiguous folds. Default: 5.")
@@ -54,7 +54,7 @@ final class EvaluateCommand extends Subcommand {
     @Option(
             names = "--splits",
             paramLabel = "N",
-            description = "How often the views are split in two; 0 for never. Default: 1.")
+            description = "How often the subjects are split in two; 0 for never. Default: 1.")
     private int splits = 1;
 
     @Mixin

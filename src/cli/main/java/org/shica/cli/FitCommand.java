@@ -49,7 +49,7 @@ final class FitCommand extends Subcommand {
             description = "Fit a model to each label's voxels, and write regions.tsv and an image of their agreement.")
     private @Nullable Path eachRegion;
 
-    @Option(names = "--maps", description = "Also write each view's spatial maps, in the input's own space.")
+    @Option(names = "--maps", description = "Also write each subject's spatial maps, in the input's own space.")
     private boolean maps;
 
     @Option(

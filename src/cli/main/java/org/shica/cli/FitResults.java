@@ -33,7 +33,7 @@ final class FitResults {
         Diagnostics fit = model.diagnostics();
         fit.findings().forEach(console::tell);
         console.summary(
-                "Fitted %s to %d views: %d components, %,d samples, %.2f s.",
+                "Fitted %s to %d subjects: %d components, %,d samples, %.2f s.",
                 Objects.requireNonNull(model.settings().get("method")),
                 model.views(),
                 model.components(),

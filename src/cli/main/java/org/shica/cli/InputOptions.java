@@ -22,7 +22,7 @@ final class InputOptions {
             paramLabel = "INPUT",
             index = "+",
             arity = "0..*",
-            description = "One file for each view or run, one file with every view, or a folder.")
+            description = "One file for each subject or run, one file with every subject, or a folder.")
     private List<Path> inputs = new ArrayList<>();
 
     @Spec(Spec.Target.MIXEE)

@@ -42,7 +42,8 @@ final class InspectCommand extends Subcommand {
             List<ViewSource> views = study.sources();
             List<ViewSummary> summaries =
                     views.stream().map(view -> Shica.inspect(view, resources)).toList();
-            Table table = new Table().row("view", "name", "channels", "samples", "rank", "format", "layout", "types");
+            Table table =
+                    new Table().row("subject", "name", "channels", "samples", "rank", "format", "layout", "types");
             for (int i = 0; i < views.size(); i++) {
                 addRow(table, i, views.get(i).info(), study.descriptions().get(i), summaries.get(i));
             }

@@ -44,10 +44,10 @@ abstract class ModelCommand extends Subcommand {
             spaces.require(views[k], given.get(matching.inputs()[k]));
         }
         if (matching.byName() && given.size() < model.views()) {
-            console.note("The names are those of " + given.size() + " of the model's " + model.views() + " views.");
+            console.note("The names are those of " + given.size() + " of the model's " + model.views() + " subjects.");
         } else if (!matching.byName() && given.size() >= model.views()) {
             int last = views.length - 1;
-            console.note("The names do not say which view is which, so they were taken in order: "
+            console.note("The names do not say which subject is which, so they were taken in order: "
                     + given.get(matching.inputs()[last]).name() + " as " + model.viewName(views[last])
                     + ", and so on.");
         }

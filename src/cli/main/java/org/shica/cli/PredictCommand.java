@@ -11,18 +11,20 @@ import org.shica.internal.model.ViewMatching;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Predict one view from others, and write prediction.npy in that view's channels and units.")
+@Command(
+        description = "Predict one subject from others, and write prediction.npy in that subject's channels and units.")
 final class PredictCommand extends ModelCommand {
     private static final String PREDICTION = "prediction.npy";
 
-    @Option(names = "--target", paramLabel = "N", required = true, description = "The view to predict, from 0.")
+    @Option(names = "--target", paramLabel = "N", required = true, description = "The subject to predict, from 0.")
     private int target;
 
     @Option(
             names = "--views",
             paramLabel = "N",
             split = ",",
-            description = "The views to predict from. Give the files of these alone, or of all. Default: all others.")
+            description =
+                    "The subjects to predict from. Give the files of these alone, or of all. Default: all others.")
     private int[] from = {};
 
     @Override

@@ -19,8 +19,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-        description = "Write a simulated study of any size: one npy file a view, and the truth in DIR/truth.",
-        footer = "%nGaussian sources get noise of a different level in each view, the others noise of level 1."
+        description = "Write a simulated study of any size: one npy file for each subject, and the truth in DIR/truth.",
+        footer = "%nGaussian sources get noise of a different level for each subject, the others noise of level 1."
                 + " `mixed` is half Gaussian and half Laplace.")
 final class SimulateCommand extends Subcommand {
     private static final String TRUTH = "truth";
@@ -37,7 +37,7 @@ final class SimulateCommand extends Subcommand {
     @Mixin
     private final OutputOptions output = new OutputOptions();
 
-    @Option(names = "--views", paramLabel = "M", description = "Default: ${DEFAULT-VALUE}.")
+    @Option(names = "--views", paramLabel = "M", description = "The number of subjects. Default: ${DEFAULT-VALUE}.")
     private int views = 5;
 
     @Option(names = "--components", paramLabel = "P", description = "Default: ${DEFAULT-VALUE}.")
@@ -46,7 +46,7 @@ final class SimulateCommand extends Subcommand {
     @Option(names = "--samples", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
     private long samples = 1000;
 
-    @Option(names = "--channels", paramLabel = "N", description = "Channels in each view. Default: P.")
+    @Option(names = "--channels", paramLabel = "N", description = "Channels of each subject. Default: P.")
     private @Nullable Integer channels;
 
     @Option(
@@ -64,7 +64,7 @@ final class SimulateCommand extends Subcommand {
     @Option(names = "--seed", paramLabel = "N", description = "Default: 0.")
     private long seed;
 
-    @Option(names = "--float32", description = "Write the views in single precision.")
+    @Option(names = "--float32", description = "Write the recordings in single precision.")
     private boolean float32;
 
     @Override
@@ -83,7 +83,7 @@ final class SimulateCommand extends Subcommand {
             out.commit();
         }
         console.summary(
-                "Wrote %d views of %,d channels by %,d samples (%s) to %s.",
+                "Wrote %d subjects of %,d channels by %,d samples (%s) to %s.",
                 views, channels(), samples, ByteSize.describe(bytes), output.folder());
         return ExitStatus.DONE;
     }

@@ -20,7 +20,7 @@ final class TransformCommand extends ModelCommand {
             names = "--views",
             paramLabel = "N",
             split = ",",
-            description = "The model's views to use, from 0. Default: those whose files are given.")
+            description = "The model's subjects to use, from 0. Default: those whose files are given.")
     private int[] from = {};
 
     @Override

@@ -62,7 +62,8 @@ final class WorkerMaps {
         GroupMaps group = new GroupMaps(views);
         if (group.members() < views.model().views()) {
             throw new InvalidInputException(
-                    "The views' channels do not correspond, so the group has no maps. Choose one with option 'view'.");
+                    "The subjects' channels do not correspond, so the group has no maps. Choose one with option"
+                            + " 'view'.");
         }
         return group.mean();
     }

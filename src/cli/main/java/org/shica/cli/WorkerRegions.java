@@ -70,7 +70,7 @@ final class WorkerRegions {
         ViewDescription first = study.descriptions().get(0);
         for (ViewDescription view : study.descriptions()) {
             view.space().difference(first.space()).ifPresent(how -> {
-                throw new InvalidInputException("Regions need the same channels in every view, but " + view.name()
+                throw new InvalidInputException("Regions need the same channels in every subject, but " + view.name()
                         + " differs from " + first.name() + ": " + how + ". Give one option 'mask' for all.");
             });
         }

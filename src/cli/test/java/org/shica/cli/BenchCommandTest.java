@@ -60,7 +60,7 @@ class BenchCommandTest {
     @Test
     void whatCannotBeComparedIsRefusedBeforeAnythingIsTimed() throws IOException {
         for (String shape : List.of("5x4x100", "1,4,100", "5,4,4", "5,4,100,3", "5,0,100")) {
-            Cli.run("bench", "--shape", shape).refused(shape, "views,components,samples");
+            Cli.run("bench", "--shape", shape).refused(shape, "subjects,components,samples");
         }
         Cli.run("bench", "--against", baseline(1), "--shape=5,4,100").refused("baseline.json", "5,4,100");
         Cli.run("bench", "--against", baseline(0)).refused("baseline.json", "Save it again");

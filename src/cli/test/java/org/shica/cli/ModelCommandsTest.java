@@ -67,7 +67,7 @@ class ModelCommandsTest extends StudyFixture {
         assertThat(larger.views()).isEqualTo(4);
         assertThat(larger.unmixing(1)).isDeepEqualTo(ModelFile.load(out()).unmixing(1));
         Cli.run("transform", four, study, "--out", folder.resolve("from-four")).succeeded();
-        Cli.run("add-view", out(), study, "--out", folder.resolve("many")).refused("4 views");
+        Cli.run("add-view", out(), study, "--out", folder.resolve("many")).refused("4 subjects");
         Cli.run("add-view", four, view(1), "--out", folder.resolve("twice")).refused("same recording", "sub-1.npy");
     }
 

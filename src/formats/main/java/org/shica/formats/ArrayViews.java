@@ -87,11 +87,12 @@ final class ArrayViews {
             boolean sameLength = data.stream().map(this::samples).distinct().count() == 1;
             if (!matrices || !(series || sameLength) || !alone) {
                 throw new InvalidInputException(file + " holds several arrays: " + describe(data) + ". Name the one to"
-                        + " read with option 'variable', or several views with commas or a star between them.");
+                        + " read with option 'variable', or several subjects with commas or a star between them.");
             } else if (!series) {
                 remarks.warn(
                         file,
-                        "took each array as a view: " + describe(data) + ". If that is wrong, give option 'variable'.");
+                        "took each array as a subject: " + describe(data)
+                                + ". If that is wrong, give option 'variable'.");
             }
         }
         if (data.size() < arrays.size()) {
@@ -122,7 +123,7 @@ final class ArrayViews {
         String where = array.name().isEmpty() ? file.toString() : file + " (" + array.name() + ")";
         if (array.shape().length > 3 || array.size() < 2) {
             throw new InvalidInputException(where + " has the shape " + array.describeShape()
-                    + ". Save channels by samples, or views by channels by samples.");
+                    + ". Save channels by samples, or subjects by channels by samples.");
         }
         Layout layout = options.layout().orElse(Layout.CHANNELS_BY_SAMPLES);
         if (options.layout().isEmpty() && array.rows() > array.columns()) {
@@ -130,7 +131,8 @@ final class ArrayViews {
         }
         int count = Limits.atMost(where, array.views(), Limits.ARRAYS, "views");
         if (count > samples(array)) {
-            remarks.warn(where, "has more views (" + count + ") than samples. Views must be the first of three axes.");
+            remarks.warn(
+                    where, "has more subjects (" + count + ") than samples. Subjects must be the first of three axes.");
         }
         StoredArray shared = count > 1 ? decodedOnce(array) : array;
         for (int v = 0; v < count; v++) {

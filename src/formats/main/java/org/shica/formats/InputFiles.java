@@ -23,9 +23,9 @@ import org.shica.formats.internal.text.TextFile;
 final class InputFiles {
     private static final Pattern SIDE_FILE = Pattern.compile(
             "(?i)(readme|licen[cs]e|copying|changes|changelog|notice|citation|authors|participants|requirements"
-                    + "|(md5|sha\\d*)sums?)\\b.*"
-                    + "|(.*[_-])?(channels|channel.?names|ch.?names|electrodes|optodes|events|scans|sessions|physio|stim"
-                    + "|confounds(_\\w+)?|(brain)?mask|boldref|sbref|T1w|T2w|[dp]seg|probseg|xfm)\\..*");
+                + "|(md5|sha\\d*)sums?)\\b.*"
+                + "|(.*[_-])?(channels|channel.?names|ch.?names|electrodes|optodes|events|scans|sessions|physio|stim"
+                + "|confounds(_\\w+)?|(brain)?mask|boldref|sbref|T1w|T2w|[dp]seg|probseg|xfm)\\..*");
     private static final Pattern SUBJECT_FOLDER = Pattern.compile("(sub|ses)-[^_.]+");
     private static final Pattern DATA_FOLDER = Pattern.compile("func|eeg|meg|ieeg|nirs");
     private static final int BIDS_DEPTH = 3;
@@ -59,7 +59,7 @@ final class InputFiles {
             }
         }
         if (files.isEmpty()) {
-            throw new InvalidInputException("No recordings were given. Name a file for each view, or their folder.");
+            throw new InvalidInputException("No recordings were given. Name a file for each subject, or their folder.");
         }
         return files;
     }
@@ -87,7 +87,7 @@ final class InputFiles {
         if (recordings.stream().map(FileFormat::of).distinct().count() > 1 && !chooses) {
             remarks.warn(
                     folder,
-                    "holds files of several formats, and all were taken as views: "
+                    "holds files of several formats, and all were taken as subjects: "
                             + Failures.list(
                                     recordings.stream().map(folder::relativize).toList())
                             + ". If that is wrong, name the files themselves.");

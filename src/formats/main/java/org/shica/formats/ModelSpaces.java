@@ -62,9 +62,10 @@ public record ModelSpaces(List<String> names, List<Space> spaces) implements Ser
     /** Refuses a new subject whose whole volume would join views that have a mask or an atlas. */
     public void requireSelected(ViewDescription added) {
         if (selectsVoxels() && added.space() instanceof Space.Voxels voxels && !voxels.isMasked()) {
-            throw new InvalidInputException(added.name() + " lies on another grid than the model's views, so their mask"
-                    + " or atlas cannot be applied to it. Resample it, or give its own with option 'mask' or option"
-                    + " 'atlas'.");
+            throw new InvalidInputException(
+                    added.name() + " lies on another grid than the model's subjects, so their mask or atlas cannot be"
+                            + " applied to it. Resample it, or give its own with option 'mask' or option"
+                            + " 'atlas'.");
         }
     }
 
@@ -76,7 +77,7 @@ public record ModelSpaces(List<String> names, List<Space> spaces) implements Ser
                 ? given.space().difference(spaces.get(view))
                 : Optional.of("it is in the space " + own + ", not " + fitted);
         if (difference.isPresent()) {
-            throw new InvalidInputException(given.name() + " does not lie where view " + view + " of the model ("
+            throw new InvalidInputException(given.name() + " does not lie where subject " + view + " of the model ("
                     + names.get(view) + ") did: " + difference.get() + ". Give recordings in the space of the fit; the"
                     + " model applies its own mask and atlas, so leave out option 'mask' and option 'atlas'.");
         }

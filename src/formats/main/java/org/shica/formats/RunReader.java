@@ -56,7 +56,7 @@ final class RunReader {
         List<Recording> right = files.read(run.get(1));
         if (left.size() != right.size()) {
             throw new InvalidInputException(run.get(0) + " and " + run.get(1)
-                    + " are hemispheres, but hold different numbers of views. Give both the same views.");
+                    + " are hemispheres, but hold different numbers of subjects. Put the same subjects in both.");
         }
         return IntStream.range(0, left.size())
                 .mapToObj(v -> Hemispheres.join(run, left.get(v), right.get(v)))

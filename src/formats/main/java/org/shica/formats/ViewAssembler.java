@@ -39,8 +39,9 @@ final class ViewAssembler {
             files.add(file.toString());
             byFile.add(reader.read(run, subject));
             if (byFile.get(byFile.size() - 1).size() != byFile.get(0).size()) {
-                throw new InvalidInputException(subject.files().get(0) + " and " + file + " are runs of "
-                        + subject.name() + ", but hold different numbers of views. Give every run the same views.");
+                throw new InvalidInputException(
+                        subject.files().get(0) + " and " + file + " are runs of " + subject.name()
+                                + ", but hold different numbers of subjects. Put the same subjects in every run.");
             }
         }
         List<Track> views = new ArrayList<>();

@@ -97,7 +97,7 @@ public final class Screening {
             throw new InvalidInputException(info.name() + ": " + info.describeChannel(gappy) + " is NaN at sample "
                     + firstNaN[gappy]
                     + " (counting from 0). Repair the value, or pass option 'allow-missing' to the fit"
-                    + " to leave such samples out of this view.");
+                    + " to leave such samples out for this subject.");
         }
         return statistics(empty, missing);
     }

@@ -17,12 +17,13 @@ public final class AlignmentCheck {
             ViewInfo info = view.info();
             if (info.samples() != first.samples()) {
                 throw new InvalidInputException(info.name() + " has " + info.samples() + " samples, but " + first.name()
-                        + " has " + first.samples() + ". Views must be aligned in time: "
+                        + " has " + first.samples() + ". Recordings must be aligned in time: "
                         + remedy(info.timeline(), first.timeline()));
             }
             if (!info.runs().equals(first.runs())) {
-                throw new InvalidInputException(info.name() + " has runs of " + info.runs() + " samples, but "
-                        + first.name() + " has " + first.runs() + ". Give every view the same runs in the same order.");
+                throw new InvalidInputException(
+                        info.name() + " has runs of " + info.runs() + " samples, but " + first.name() + " has "
+                                + first.runs() + ". Give every subject the same runs in the same order.");
             }
         }
         return first.samples();

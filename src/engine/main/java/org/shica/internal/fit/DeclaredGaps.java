@@ -44,7 +44,7 @@ public final class DeclaredGaps {
                         Finding.Code.BAD_SPANS,
                         "Samples that are marked as bad or were not recorded count as missing in "
                                 + Phrases.listed(shares)
-                                + ". They keep their places in time, and the other views give the sources there.",
+                                + ". They keep their places in time, and the other subjects give the sources there.",
                         gapped.stream().map(ViewReduction::inputIndex).toList(),
                         List.of()));
     }

@@ -71,6 +71,6 @@ public final class Duplicates {
     private static InvalidInputException twice(ViewReduction first, ViewReduction second) {
         return new InvalidInputException(
                 first.info().name() + " and " + second.info().name() + " hold the same"
-                        + " recording, which would look like a view without noise. Remove one of them.");
+                        + " recording, which would look like a subject without noise. Remove one of them.");
     }
 }

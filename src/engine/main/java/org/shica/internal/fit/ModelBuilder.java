@@ -60,8 +60,8 @@ record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, doubl
             context.findings()
                     .add(Finding.of(
                             Finding.Code.UNLIKE_CHANNELS,
-                            "The views' channels differ in number or name, so"
-                                    + " shrinkage moved each view's maps toward 0, and not toward the group's."));
+                            "The subjects' channels differ in number or name, so"
+                                    + " shrinkage moved each subject's maps toward 0, and not toward the group's."));
         }
     }
 

@@ -51,9 +51,9 @@ final class PooledAdvice {
         }
         return Optional.of(Finding.of(
                 Finding.Code.FEW_SAMPLES,
-                "For views this noisy, " + samples + " samples are too few for the " + (long) noise.length * p
+                "For subjects this noisy, " + samples + " samples are too few for the " + (long) noise.length * p
                         + " free numbers of this fit, so it will predict new data poorly. Use option"
-                        + " 'method=pooled', in which views borrow from one another."));
+                        + " 'method=pooled', in which subjects borrow from one another."));
     }
 
     /** Compares what some views share on their principal axes with what they share on all channels, on held-out time. */
@@ -120,9 +120,9 @@ final class PooledAdvice {
                 Finding.Code.LOST_IN_REDUCTION,
                 String.format(
                         Locale.ROOT,
-                        "Signals that are not shared fill the views' %d leading principal axes: on held-out time those"
-                                + " keep only %.0f%% of what is shared among all channels. Use option 'method=pooled', or"
-                                + " option 'reduce=shared'.",
+                        "Signals that are not shared fill the subjects' %d leading principal axes: on held-out time"
+                                + " those keep only %.0f%% of what is shared among all channels. Use option"
+                                + " 'method=pooled', or option 'reduce=shared'.",
                         p,
                         100 * found[1] / found[0])));
     }

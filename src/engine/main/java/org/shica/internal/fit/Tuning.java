@@ -98,7 +98,7 @@ final class Tuning {
             context.findings()
                     .add(Finding.of(
                             Finding.Code.LOST_IN_REDUCTION,
-                            "Signals that are not shared fill the views' " + count.count()
+                            "Signals that are not shared fill the subjects' " + count.count()
                                     + " leading principal axes, so this fit misses some of what is shared."
                                     + " Use option 'method=pooled', or option 'reduce=srm'."));
         }

@@ -28,7 +28,7 @@ final class Elimination {
         for (int k = order - 1; k >= 0; k--) {
             double pivot = work.get(k, k);
             if (pivot == 0 || !Double.isFinite(pivot)) {
-                throw new NumericalException("An unmixing matrix is singular: some component is absent from a view."
+                throw new NumericalException("An unmixing matrix is singular: some component is absent from a subject."
                         + " Ask for fewer components, or use option 'method=j' or ml.");
             }
             for (int c = order; c < 2 * order; c++) {

@@ -253,7 +253,7 @@ public final class Matrix implements Serializable {
         if ((long) rows * columns > Integer.MAX_VALUE - 8) {
             throw new ResourceException(
                     "A matrix of " + rows + " × " + columns + " is too large for one array. Use fewer components,"
-                            + " channels or views.",
+                            + " channels or subjects.",
                     null);
         }
         return rows * columns;

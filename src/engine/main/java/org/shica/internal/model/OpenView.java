@@ -135,6 +135,6 @@ final class OpenView implements AutoCloseable {
         }
         return new InvalidInputException(info.name() + ": " + info.describeChannel(worst) + " is " + values[worst]
                 + " at sample " + sample + " (counting from 0), and the model needs that channel. Repair the value,"
-                + " or leave this view out with option 'views'.");
+                + " or leave this subject out with option 'views'.");
     }
 }

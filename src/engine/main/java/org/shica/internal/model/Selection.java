@@ -64,11 +64,11 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources) 
     }
 
     private static void requireSameChannels(ViewModel model, int index, ViewInfo info) {
-        String fitted = "view " + index + " of the model (" + model.name() + ")";
+        String fitted = "subject " + index + " of the model (" + model.name() + ")";
         if (info.channels() != model.mean().length) {
             throw new InvalidInputException(
                     info.name() + " has " + info.channels() + " channels, but " + fitted + " has " + model.mean().length
-                            + ". Give the channels that it was fitted on, and check the order of the views, option"
+                            + ". Give the channels that it was fitted on, and check the order of the subjects, option"
                             + " 'layout', option 'mask' and option 'pick'.");
         }
         List<String> names = info.channelNames();

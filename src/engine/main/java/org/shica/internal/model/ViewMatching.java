@@ -41,7 +41,7 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
     private static ViewMatching match(ModelState model, List<String> given, int[] from, int target) {
         if (Arrays.stream(from).distinct().count() < from.length) {
             throw new InvalidInputException(
-                    "A view is selected twice among " + Arrays.toString(from) + ". Name each view once.");
+                    "A subject is selected twice among " + Arrays.toString(from) + ". Name each subject once.");
         }
         Arrays.stream(from).forEach(model::view);
         List<String> known = model.views().stream().map(ViewModel::name).toList();
@@ -68,9 +68,9 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
         for (int k = 0; k < views.length; k++) {
             int named = places[inputs[k]];
             if (named >= 0 && named != views[k]) {
-                throw new InvalidInputException(
-                        given.get(inputs[k]) + " is view " + named + " of the model, but stands in the place of view "
-                                + views[k] + ". Some views have no names, so give all in the model's order.");
+                throw new InvalidInputException(given.get(inputs[k]) + " is subject " + named
+                        + " of the model, but stands in the place of subject " + views[k]
+                        + ". Some recordings have no names, so give all in the model's order.");
             }
         }
     }
@@ -122,13 +122,14 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
                         .sorted()
                         .toArray();
         if (views.length == 0) {
-            throw new InvalidInputException(known.get(target) + " is the view to predict. Give recordings of others.");
+            throw new InvalidInputException(
+                    known.get(target) + " is the subject to predict. Give recordings of others.");
         }
         List<Integer> listed = Arrays.stream(places).boxed().toList();
         int[] inputs = Arrays.stream(views).map(listed::indexOf).toArray();
         for (int k = 0; k < views.length; k++) {
             if (inputs[k] < 0) {
-                throw new InvalidInputException("View " + views[k] + " of the model is " + known.get(views[k])
+                throw new InvalidInputException("Subject " + views[k] + " of the model is " + known.get(views[k])
                         + ", which is not among " + Phrases.listed(given) + ". Give its recording, or leave out option"
                         + " 'views' to match the recordings by their names.");
             }
@@ -139,9 +140,9 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
     private static ViewMatching inOrder(ModelState model, int given, int[] views) {
         int m = model.views().size();
         if (given != views.length && given != m && given != model.inputViews()) {
-            throw new InvalidInputException(given + " views were given, but the model has " + m
+            throw new InvalidInputException(given + " recordings were given, but the model has " + m
                     + (views.length < m ? " and " + views.length + " are selected" : "")
-                    + ". Give all of the model's views in order, or say with option 'views' which ones these"
+                    + ". Give all of the model's subjects in order, or say with option 'views' which ones these"
                     + " are (in Java, from).");
         }
         int[] inputs = IntStream.range(0, views.length)
@@ -153,8 +154,9 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
     }
 
     private static InvalidInputException unknown(List<String> strangers, List<String> known) {
-        return new InvalidInputException("The model has no view for " + Phrases.listed(strangers) + ": its views are "
-                + Phrases.listed(known) + ". Leave out or add a new subject, or say with option 'views' which view"
+        return new InvalidInputException("The model has no subject for " + Phrases.listed(strangers)
+                + ": its subjects are "
+                + Phrases.listed(known) + ". Leave out or add a new subject, or say with option 'views' which subject"
                 + " each recording is.");
     }
 

@@ -67,7 +67,7 @@ final class SampleSpace implements ResponseSpace {
     public List<ViewReduction> reductions(Matrix response) {
         List<ViewReduction> reductions = new ArrayList<>();
         for (int i = 0; i < spectra.size(); i++) {
-            workers.report("Finding each view's basis", i, spectra.size());
+            workers.report("Finding each subject's basis", i, spectra.size());
             reductions.add(spectra.get(i).alignedWith(response, sources.get(i), workers));
         }
         return reductions;

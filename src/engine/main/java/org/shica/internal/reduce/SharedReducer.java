@@ -129,7 +129,7 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
         Workers serial = workers.serial();
         (light ? workers : serial)
                 .forEach(
-                        "Screening the views",
+                        "Screening the recordings",
                         screened.length,
                         (i, slot) -> screened[i] = screen(i, views.get(i), settings, light ? serial : workers));
         return List.of(screened);
@@ -170,8 +170,8 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
         double tie = request.tie().orElse(0);
         if (tie > 0 && layout.minTied() < (tie < 1 ? 1 : p)) {
             throw new InvalidInputException((fullTie ? "Option 'method=corrca'" : "Option 'tie=" + tie + "'")
-                    + " needs channels that mean the same in every view: equal names, or equal counts and no names."
-                    + " One view has only "
+                    + " needs channels that mean the same in every subject: equal names, or equal counts and no names."
+                    + " One subject has only "
                     + layout.minTied() + " in common with the others, for " + p + " components. "
                     + (fullTie ? "Use option 'method=pooled'." : "Leave the option out."));
         }
@@ -186,7 +186,7 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                 .count();
         if (rank < covariance.rows()) {
             throw new InvalidInputException(view.info().name() + " has only " + rank
-                    + " independent directions that it can share with the other views, too few for "
+                    + " independent directions that it can share with the other subjects, too few for "
                     + covariance.rows()
                     + " components. Lower option 'components', or pass option 'standardize=channel' if its"
                     + " channels differ much in scale.");
@@ -234,7 +234,7 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                     String.format(
                             Locale.ROOT,
                             "Cross-validation on %d blocks of time settled on option 'tie=%s' and option 'ridge=%s'."
-                                    + " Each view was predicted from the others with R² %.3f.",
+                                    + " Each subject was predicted from the others with R² %.3f.",
                             Folds.COUNT,
                             plain(chosen.regularisation().tie()),
                             plain(chosen.regularisation().ridge()),
@@ -243,8 +243,8 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
         if (request.tie().isEmpty() && layout.minTied() == 0) {
             findings.add(Finding.of(
                     Finding.Code.UNLIKE_CHANNELS,
-                    "Not every view has channels that correspond to another's, by name or by equal counts, so"
-                            + " such views could not borrow filters and maps from the others. If their channels do"
+                    "Not every subject has channels that correspond to another's, by name or by equal counts, so"
+                            + " such subjects could not borrow filters and maps from the others. If their channels do"
                             + " correspond, give them equal names."));
         }
         return findings;

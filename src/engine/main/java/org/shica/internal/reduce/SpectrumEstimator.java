@@ -24,7 +24,7 @@ import org.shica.internal.settings.Settings;
  * @param wanted how many directions to look for
  */
 record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) {
-    private static final String STAGE = "Reading the views";
+    private static final String STAGE = "Reading the recordings";
 
     /** How many samples tell whether doubles were once single precision. */
     private static final int PROBE_SAMPLES = 16;

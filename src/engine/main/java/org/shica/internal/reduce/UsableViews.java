@@ -21,8 +21,8 @@ public record UsableViews<V extends RankedView>(List<V> spectra, int components,
                     noSignal(empty) + " Remove " + them(empty.size()) + ", or pass option 'skip-bad-views'.");
         }
         if (usable.size() < 2) {
-            String which = usable.isEmpty() ? "no view has" : "only " + names(usable) + " has";
-            throw new InvalidInputException("Shared ICA needs at least two views, and " + which
+            String which = usable.isEmpty() ? "no subject has" : "only " + names(usable) + " has";
+            throw new InvalidInputException("Shared ICA needs at least two subjects, and " + which
                     + " a signal. Give one recording for each subject, three or more if you can.");
         }
         int smallestRank = usable.stream().mapToInt(RankedView::rank).min().orElseThrow();
@@ -43,8 +43,8 @@ public record UsableViews<V extends RankedView>(List<V> spectra, int components,
         if (usable.size() == 2) {
             findings.add(Finding.of(
                     Code.TWO_VIEWS,
-                    "With two views the scale of each component, and so each view's noise, is not"
-                            + " identifiable. Add a third view if you can."));
+                    "With two subjects the scale of each component, and so each subject's noise, is not"
+                            + " identifiable. Add a third subject if you can."));
         }
         return new UsableViews<>(usable, components, findings);
     }
@@ -65,7 +65,7 @@ public record UsableViews<V extends RankedView>(List<V> spectra, int components,
             throw new InvalidInputException(
                     name + " has " + scaling.statistics().observed() + " samples, too few for "
                             + components
-                            + " components: any views would then seem to share everything. Lower option 'components'"
+                            + " components: any subjects would then seem to share everything. Lower option 'components'"
                             + " far below the number of samples, or check option 'layout'.");
         }
         if (components > view.rank()) {

@@ -30,7 +30,8 @@ public record ComponentCount(int count, HeldOutAgreement test, double[] eigenval
         Subsample part = Subsample.of(reduced, reduced.components());
         if (!part.suffices()) {
             throw new InvalidInputException("Option 'components=auto' needs at least " + Subsample.MIN_SAMPLES
-                    + " samples that half" + " of the views have, spread over the recording, and found " + part.length()
+                    + " samples that half" + " of the subjects have, spread over the recording, and found "
+                    + part.length()
                     + ". Give option 'components' a number.");
         }
         SharedOutputs shared = reduced.shared();
@@ -52,10 +53,10 @@ public record ComponentCount(int count, HeldOutAgreement test, double[] eigenval
                 IntStream.range(0, test.scores().length).filter(test::passes).count();
         if (count == 0) {
             throw new InvalidInputException(
-                    "Option 'components=auto' found that nothing is shared: on time that a fit has not seen, the views"
-                            + " agree no more than when they are shifted. Check that they are aligned in time. A brief"
-                            + " evoked response can fail this test though it is shared: give option 'components' a number"
-                            + " to fit them anyway.");
+                    "Option 'components=auto' found that nothing is shared: on time that a fit has not seen, the"
+                        + " subjects agree no more than when they are shifted. Check that they are aligned in time. A"
+                        + " brief evoked response can fail this test though it is shared: give option 'components' a"
+                        + " number to fit them anyway.");
         }
         return new ComponentCount(count, test, eigenvalues, part.views().length);
     }
@@ -68,9 +69,9 @@ public record ComponentCount(int count, HeldOutAgreement test, double[] eigenval
     /** Returns a sentence on what was chosen, and how. */
     public String describe() {
         int tested = test.scores().length;
-        return "Option 'components=auto' chose " + count + ": the views agree on that many of the " + tested
+        return "Option 'components=auto' chose " + count + ": the subjects agree on that many of the " + tested
                 + " components tested, on time that the fit has not seen."
-                + (count == tested ? " Views with more channels than that may share more." : "");
+                + (count == tested ? " Subjects with more channels than that may share more." : "");
     }
 
     /** Returns whether the eigenvalues of a fit to m views show that its reduction lost most of what the test found. */

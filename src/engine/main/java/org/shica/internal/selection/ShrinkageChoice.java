@@ -70,7 +70,7 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
     public String describe() {
         return String.format(
                 Locale.ROOT,
-                "Option 'shrinkage=auto' chose %s by cross-validation on %d blocks of time. Each view was predicted"
+                "Option 'shrinkage=auto' chose %s by cross-validation on %d blocks of time. Each subject was predicted"
                         + " from the others with R² %.3f, against %.3f without shrinkage.",
                 strength(),
                 FOLDS,

@@ -50,10 +50,10 @@ public record Settings(OptionValues values) implements Serializable {
                     "components",
                     1,
                     Integer.MAX_VALUE,
-                    "Default: the smallest rank among the views, at most 20. auto counts the shared ones.")
+                    "Default: the smallest rank among the subjects, at most 20. auto counts the shared ones.")
             .orAuto(LOCAL_SAMPLES));
     public static final Option<Reduction> REDUCE =
-            declare(Option.choice("reduce", Reduction.class, "How views are reduced.")
+            declare(Option.choice("reduce", Reduction.class, "How each recording is reduced.")
                     .byDefault(Reduction.PCA)
                     .needing(LOCAL_SAMPLES));
     public static final Option<Double> TIE = declare(Option.number(
@@ -61,7 +61,7 @@ public record Settings(OptionValues values) implements Serializable {
                     0,
                     1,
                     "a number from 0 to 1",
-                    "In the shared reduction, how far all views have one filter, from 0 to 1.")
+                    "In the shared reduction, how far all subjects have one filter, from 0 to 1.")
             .needing(FREE_TIE)
             .orAuto()
             .byDefault(Option.AUTO));
@@ -117,14 +117,14 @@ public record Settings(OptionValues values) implements Serializable {
             1,
             "a number above 0, up to 1",
             "Stop at this gradient (lbfgs: 1e-6) or fall of the loss (em: 1e-8)."));
-    public static final Option<Boolean> ALLOW_MISSING =
-            declare(Option.flag("allow-missing", "Count samples with a NaN, and absent runs, as missing from a view.")
+    public static final Option<Boolean> ALLOW_MISSING = declare(
+            Option.flag("allow-missing", "Count samples with a NaN, and absent runs, as missing for that subject.")
                     .needing(MISSING_SAMPLES));
     public static final Option<Boolean> CHECK_COMPONENTS = declare(Option.flag(
             "check-components",
             "Test the components on time that the fit has not seen. Without that none is called sound."));
     public static final Option<Boolean> SKIP_BAD_VIEWS =
-            declare(Option.flag("skip-bad-views", "Leave out views without signal, with a warning."));
+            declare(Option.flag("skip-bad-views", "Leave out subjects without signal, with a warning."));
 
     public static final Option<CleaningPreset> CLEAN = declare(Option.choice(
                     "clean",

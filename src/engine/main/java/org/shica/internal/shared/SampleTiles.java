@@ -86,7 +86,7 @@ final class SampleTiles implements AutoCloseable {
         Workers team = workers.forWork(20.0 * folds.samples() * layout.total());
         Workers outer = light ? team : workers.serial();
         Workers inner = light ? workers.serial() : team;
-        outer.forEach("Reading the views", views.size(), (i, slot) -> {
+        outer.forEach("Reading the recordings", views.size(), (i, slot) -> {
             try (ViewReader reader = views.get(i).source().open()) {
                 inner.forEach("", Folds.COUNT, (fold, unused) -> load(i, views.get(i), reader, fold));
             }

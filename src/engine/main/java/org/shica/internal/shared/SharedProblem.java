@@ -68,7 +68,7 @@ final class SharedProblem implements AutoCloseable {
                 dense ? 128L * channels * channels : 0,
                 matrices * (single ? Float.BYTES : Double.BYTES),
                 "The shared reduction of " + channels + " channels",
-                "use fewer channels or views");
+                "use fewer channels or subjects");
         boolean complete = false;
         try {
             arena = owner.own(new Arena(single));

@@ -92,7 +92,7 @@ final class WideViews {
             axes.finish();
         }
         List<Projected> projected = new ArrayList<>();
-        eachView("Projecting the views", (i, view) -> projected.add(project(i, view)));
+        eachView("Projecting the recordings", (i, view) -> projected.add(project(i, view)));
 
         List<SharedView> narrow = new ArrayList<>();
         List<int[]> labels = new ArrayList<>();

@@ -111,7 +111,7 @@ public final class Trust {
         flag(
                 Code.CHANCE_AGREEMENT,
                 a -> !check.test().passes(a),
-                named -> "On time that the fit has not seen, the views agree on " + named
+                named -> "On time that the fit has not seen, the subjects agree on " + named
                         + " no more than by chance. Ask for fewer components, as by option 'components=auto'.");
         flag(
                 Code.DRIFT,
@@ -135,7 +135,7 @@ public final class Trust {
                     Code.GROUPS_OF_VIEWS,
                     groups.stream().flatMap(List::stream).toList(),
                     a -> true,
-                    named -> "The views form two groups, which agree"
+                    named -> "The subjects form two groups, which agree"
                             + " within themselves but not with each other: " + all.apply(groups.get(0)) + " and "
                             + all.apply(groups.get(1))
                             + ". Check that all had the same stimulus, with its runs in the same order (option"
@@ -150,7 +150,7 @@ public final class Trust {
                 Code.ONE_VIEW,
                 shared.and(reliable).and(a -> reliability(a).ofRest() < MIN_RELIABILITY_OF_REST),
                 named -> "Little is left of " + named
-                        + " without the least noisy view, so that may be one subject's own signal.");
+                        + " without the least noisy subject, so that may be one subject's own signal.");
         flag(
                 Code.NOISY,
                 shared.and(reliable.negate()),
@@ -174,7 +174,7 @@ public final class Trust {
                 views,
                 a -> atFloor.test(noise.column(a)),
                 named -> "The noise of " + named + " went to 0 in " + names(views)
-                        + ", and was held at 1e-6 (a Heywood case). One view alone gives the time course of such a"
+                        + ", and was held at 1e-6 (a Heywood case). One subject alone gives the time course of such a"
                         + " component.");
     }
 
@@ -184,7 +184,7 @@ public final class Trust {
         List<ViewReduction> views = views(i -> sharing.flagged()[i] > 0);
         if (!views.isEmpty()) {
             String text =
-                    "Little is shared by " + names(views) + ": less than a quarter of what the median view shares."
+                    "Little is shared by " + names(views) + ": less than a quarter of what the median subject shares."
                             + " Check the alignment in time, and look for artefacts.";
             context.findings().add(new Finding(Code.LITTLE_SHARED, text, positions(views), List.of()));
         }

@@ -33,7 +33,7 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, boolea
     /** A copy is quicker to pass over than the caller's memory, and up to this size nobody misses the room. */
     private static final long MAX_SPARE_COPY = 128L << 20;
 
-    private static final String STAGE = "Reducing the views";
+    private static final String STAGE = "Reducing the recordings";
 
     /** Returns whether whitened views of this size and origin are kept in single precision alone. */
     static boolean isRounded(Reduced reduced, Presence presence, Precision precision) {

@@ -64,13 +64,13 @@ final class Candidate {
                 .filter(i -> foldsFitted[i] == componentCounts.size())
                 .toArray();
         if (sound.length < SplitHalf.MIN_VIEWS) {
-            warnings.add("Split-half stability needs " + SplitHalf.MIN_VIEWS + " views, and there are " + sound.length
-                    + ". It was not measured.");
+            warnings.add("Split-half stability needs " + SplitHalf.MIN_VIEWS + " subjects, and there are "
+                    + sound.length + ". It was not measured.");
             return;
         }
         Shica fixed = method.components(components());
         stability = SplitHalf.of(
-                half -> fit(fixed, half, "With half of the views"), views.select(sound), components(), splits);
+                half -> fit(fixed, half, "With half of the subjects"), views.select(sound), components(), splits);
     }
 
     boolean scored(int view) {

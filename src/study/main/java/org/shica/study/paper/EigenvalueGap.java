@@ -30,7 +30,7 @@ final class EigenvalueGap {
         Figure figure = findings.add(new Figure(
                 NAME,
                 "Close eigenvalues",
-                "Population covariances of 3 views and 2 components, perturbed by 0.0001. "
+                "Population covariances of 3 subjects and 2 components, perturbed by 0.0001. "
                         + ExperimentPlan.medians(REPEATS),
                 Axis.log("gap between the two leading eigenvalues"),
                 Axis.log(SeparationExperiment.AMARI),

@@ -89,7 +89,7 @@ final class SeparationExperiment {
         Figure figure = findings.add(new Figure(
                 EXPONENT,
                 "From sub-Gaussian to super-Gaussian components",
-                "Simulated: 5 views, 4 components, diverse noise, 100,000 samples. " + ExperimentPlan.medians(seeds),
+                "Simulated: 5 subjects, 4 components, diverse noise, 100,000 samples. " + ExperimentPlan.medians(seeds),
                 Axis.linear("exponent α in s = x |x|^(α − 1), x normal"),
                 Axis.log(AMARI),
                 plan.sweep(EXPONENT, METHODS, exponents, seeds, trial).get(0)));
@@ -124,7 +124,7 @@ final class SeparationExperiment {
         return new Figure(
                 name,
                 title,
-                "Simulated: 5 views, 4 components. " + ExperimentPlan.medians(seeds),
+                "Simulated: 5 subjects, 4 components. " + ExperimentPlan.medians(seeds),
                 Axis.log("samples"),
                 Axis.log(AMARI),
                 plan.sweep(name, METHODS, samples, seeds, trial).get(0));

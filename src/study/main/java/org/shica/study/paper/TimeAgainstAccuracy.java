@@ -28,7 +28,7 @@ final class TimeAgainstAccuracy {
         List<List<Point>> measures = plan.sweep(NAME, METHODS, SAMPLES, seeds, trial);
 
         String caption =
-                "Simulated: 5 views, 4 components s = x |x|^0.2, diverse noise. " + ExperimentPlan.medians(seeds);
+                "Simulated: 5 subjects, 4 components s = x |x|^0.2, diverse noise. " + ExperimentPlan.medians(seeds);
         Axis samples = Axis.log("samples");
         ExperimentResults findings = new ExperimentResults(NAME, ExperimentResults.SIMULATED);
         Figure time = findings.add(new Figure(

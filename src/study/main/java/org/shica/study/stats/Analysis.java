@@ -57,7 +57,7 @@ final class Analysis {
         int[] inputs = ViewMatching.of(fitted, names, new int[0]).inputs();
         if (inputs.length < plan.model.views()) {
             throw new InvalidInputException("The recordings are those of " + inputs.length + " of the model's "
-                    + plan.model.views() + " views. Statistics need all of them, so give the others too.");
+                    + plan.model.views() + " subjects. Statistics need all of them, so give the others too.");
         }
         ModelSpaces spaces = ModelSpaces.of(plan.model);
         for (int view = 0; view < inputs.length && !descriptions.isEmpty(); view++) {

@@ -36,7 +36,7 @@ final class GroupTest {
         List<String> values = covariate.values();
         if (values.size() != views) {
             throw new InvalidInputException(covariate.name() + " has " + values.size() + " values, but the model has "
-                    + views + " views. Give one for each.");
+                    + views + " subjects. Give one for each.");
         }
         subjects =
                 IntStream.range(0, views).filter(i -> !values.get(i).isEmpty()).toArray();

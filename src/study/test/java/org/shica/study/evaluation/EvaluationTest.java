@@ -120,7 +120,7 @@ class EvaluationTest {
             assertThat(json.number("left_out_r2")).isPositive();
             assertThat(json.has("segment_matching_accuracy")).isFalse();
             assertThat(json.has("split_half_distance")).isFalse();
-            assertThat(String.join(" ", json.strings("warnings"))).contains("'segment'", "needs 4 views");
+            assertThat(String.join(" ", json.strings("warnings"))).contains("'segment'", "needs 4 subjects");
             assertThatThrownBy(() -> Evaluation.of(Shica.j()).folds(31).run(views))
                     .hasMessageContaining("'folds'");
         }

@@ -24,10 +24,10 @@ public record Shape(int views, int components, int samples, int channels) {
                 return shape;
             }
         }
-        throw new InvalidInputException(
-                "'" + text + "' is no shape. Give views,components,samples and perhaps channels, as in 10,20,10000 or"
-                        + " 15,20,3599,267: two views or more, and more samples and no fewer channels than"
-                        + " components.");
+        throw new InvalidInputException("'" + text
+                + "' is no shape. Give subjects,components,samples and perhaps channels, as in 10,20,10000 or"
+                + " 15,20,3599,267: two subjects or more, and more samples and no fewer channels than"
+                + " components.");
     }
 
     /** Half of the sources are Gaussian and all differ in their noise, so that every method can separate them. */

@@ -88,7 +88,8 @@ public final class RunGroups {
                         : "";
                 throw new InvalidInputException("The recordings of sub-"
                         + BidsName.of(files.get(0)).get(BidsName.SUBJECT) + " differ in \"" + key + "\" ("
-                        + BidsSelection.listed(files, key) + "), and one subject cannot be several views. Choose one,"
+                        + BidsSelection.listed(files, key)
+                        + "), and a fit takes one recording of each subject. Choose one,"
                         + " as with "
                         + BidsSelection.option(key, BidsName.of(files.get(0)).get(key)) + several + ".");
             }
@@ -135,8 +136,8 @@ public final class RunGroups {
                 .distinct()
                 .forEach(subject -> remarks.warn(
                         "sub-" + subject,
-                        "several files bear this label, and were taken as separate views. To join them, list them in a"
-                                + " table of subject and file with option 'runs'."));
+                        "several files bear this label, and were taken as separate subjects. To join them, list them"
+                                + " in a table of subject and file with option 'runs'."));
     }
 
     /** Returns a run's number, after its session and task if those are joined; empty if it has none of them. */

@@ -99,8 +99,10 @@ public record NpyHeader(ByteStore store, String descriptor, boolean fortranOrder
             String kind = typeCode().startsWith("O")
                     ? "pickled Python objects"
                     : "values of type " + Failures.quote(descriptor);
-            throw new InvalidInputException(store.name() + " holds " + kind + ", not real numbers. Save a float or"
-                    + " integer array; for views of different widths, one array each with numpy.savez.");
+            throw new InvalidInputException(
+                    store.name() + " holds " + kind + ", not real numbers. Save a float or integer array; for subjects"
+                            + " with different numbers of channels, one array each with"
+                            + " numpy.savez.");
         }
         Numbers numbers = new Numbers(store, type, descriptor.startsWith(">") ? BIG_ENDIAN : LITTLE_ENDIAN);
         return new StoredArray(name, numbers, start, shape, fortranOrder);

@@ -100,7 +100,7 @@ final class Anchors {
                 warning = "has the event " + Failures.quote(event.getKey()) + " at "
                         + Run.number(all.get(v).get(0)) + " s, but "
                         + runs.get(0).file() + " has it at " + Run.number(first.get(0))
-                        + " s. If it marks the stimulus, the views are not aligned: name it with option 'align'.";
+                        + " s. If it marks the stimulus, the recordings are not aligned: name it with option 'align'.";
             }
         }
         if (!warning.isEmpty()) {

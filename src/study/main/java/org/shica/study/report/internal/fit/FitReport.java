@@ -55,7 +55,7 @@ public final class FitReport implements SourceSink {
         MapGallery gallery = MapGallery.of(group, maps, shown);
         TimeAxis time = new TimeAxis(maps.timeline());
         SourcePlots plots = new SourcePlots(fit, time);
-        Page page = new Page(fit.method().title() + " fit", size(fit));
+        Page page = new Page("A fit by " + fit.method().title(), size(fit));
 
         page.attach("timeline", time.toData());
         FitVerdict verdict = new FitVerdict(fit);
