@@ -11,6 +11,7 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.internal.linalg.Matrix;
 import org.shica.simulation.Amari;
@@ -100,6 +101,22 @@ class ModelTest {
             assertThat(larger.transform(views, 0, 1, 2, 3, 4)).isDeepEqualTo(model.transform(training));
             assertThatThrownBy(() -> model.addView(views.slice(0, 100).source(5), model.transform(training)))
                     .hasMessageContainingAll("100 samples", "8000");
+        }
+    }
+
+    static List<SourceKind> shapes() {
+        return List.of(SourceKind.LAPLACE, SourceKind.UNIFORM, SourceKind.BINARY);
+    }
+
+    @ParameterizedTest
+    @MethodSource("shapes")
+    void aNewViewHasTheNoiseThatAFitGivesItWhateverTheSourcesShape(SourceKind kind) {
+        try (Views views = Simulation.of(6, SAMPLES, 4).add(1, kind, 0.3, 0.3).views()) {
+            Views training = views.select(0, 1, 2, 3, 4);
+            SharedModel model = Shica.ml().fit(training);
+            double added =
+                    model.addView(views.source(5), model.transform(training)).noiseVariance()[5][0];
+            assertThat(added).isCloseTo(Shica.ml().fit(views).noiseVariance()[5][0], within(0.005));
         }
     }
 

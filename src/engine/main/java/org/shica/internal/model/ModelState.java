@@ -59,6 +59,13 @@ public record ModelState(
         return views.get(0).noiseVariance().length;
     }
 
+    /** Returns the sum of the views' inverse noise variances for a component. */
+    double precision(int component) {
+        return views.stream()
+                .mapToDouble(view -> 1 / view.noiseVariance()[component])
+                .sum();
+    }
+
     /** Returns one view, and refuses an index that the model does not have. */
     public ViewModel view(int index) {
         if (index < 0 || index >= views.size()) {

@@ -2,6 +2,7 @@ package org.shica.internal.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +17,7 @@ import org.shica.internal.clean.CleaningFindings;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+import org.shica.internal.method.SourceModel;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.registry.Reducers;
@@ -116,16 +118,32 @@ final class NewView {
         try (LocalData data = LocalData.of(reduced, List.of(source), workers, new Stopwatch())) {
             whitened = data.project(Matrix.identity(p));
         }
-        Matrix seen = sources.copy();
-        reduction.statistics().centring().missing().stream().forEach(t -> seen.setBlock(0, t, new Matrix(p, 1)));
+        BitSet missing = reduction.statistics().centring().missing();
+        Matrix present = Matrix.of(p, sources.columns(), (a, t) -> missing.get(t) ? 0 : sources.get(a, t));
+        double[] variance =
+                sourceVariance(state, present, reduction.statistics().observed());
+        double[] deviation = Vectors.map(variance, Math::sqrt);
+        double[] inverseDeviation = Vectors.map(deviation, value -> 1 / value);
+        Matrix seen = present.scaledRows(inverseDeviation);
         Matrix regression =
                 Eigen.of(seen.timesTransposed(seen)).map(value -> 1 / value).times(seen.timesTransposed(whitened));
         Loadings loadings = loadings(regression);
         return ViewModel.of(
                 reduction,
-                loadings.modelUnmixing(0),
-                loadings.modelMixing(0),
-                loadings.noiseVariance().row(0));
+                loadings.modelUnmixing(0).scaledRows(deviation),
+                loadings.modelMixing(0).scaledColumns(inverseDeviation),
+                loadings.noiseVariance().scaledColumns(variance).row(0));
+    }
+
+    /**
+     * A fixed density gives sources of another shape a variance other than 1, and the difference is not the new view's
+     * noise. It is the variance of their estimate and of that estimate's error together.
+     */
+    private static double[] sourceVariance(ModelState state, Matrix estimates, long samples) {
+        double[] variance = estimates.timesTransposed(estimates).diagonal();
+        boolean posterior = state.sources() instanceof SourceModel.PosteriorMean;
+        Arrays.setAll(variance, a -> posterior ? variance[a] / samples + 1 / (1 + state.precision(a)) : 1);
+        return variance;
     }
 
     /** Takes the transposed mixing matrix. */

@@ -60,10 +60,7 @@ final class SharedNewView {
         double[] inverseLoadings = new double[p];
         double[] noise = new double[p];
         for (int a = 0; a < p; a++) {
-            int component = a;
-            double precision = state.views().stream()
-                    .mapToDouble(known -> 1 / known.noiseVariance()[component])
-                    .sum();
+            double precision = state.precision(a);
             double[] course = seen.row(a);
             // The sources are estimates: their covariance with the true ones is the root of their variance times their
             // reliability.
