@@ -125,6 +125,11 @@ public final class Option<T> {
         return of(name, Kind.WORD, "X", expected, text -> within(Double.valueOf(text), min, max), help);
     }
 
+    /** Declares a rate, a time or a length, in the unit that {@code label} names. */
+    public static Option<Double> positive(String name, String label, String help) {
+        return of(name, Kind.WORD, label, "a number above 0", text -> within(Double.valueOf(text), 1e-9, 1e9), help);
+    }
+
     /** Declares any text. */
     public static Option<String> text(String name, String label, String help) {
         return of(name, Kind.TEXT, label, "text", text -> text, help);

@@ -19,6 +19,7 @@ import org.shica.cli.internal.Table;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.internal.io.Failures;
+import org.shica.internal.settings.Phrases;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -127,8 +128,6 @@ final class InspectCommand extends Subcommand {
     }
 
     private static String channels(ViewInfo info, List<Integer> channels) {
-        String shown =
-                channels.stream().limit(NAMES_SHOWN).map(info::describeChannel).collect(Collectors.joining(", "));
-        return channels.size() <= NAMES_SHOWN ? shown : shown + " and " + (channels.size() - NAMES_SHOWN) + " more";
+        return Phrases.listed(channels.stream().map(info::describeChannel).toList(), NAMES_SHOWN);
     }
 }

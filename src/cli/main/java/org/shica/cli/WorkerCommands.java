@@ -35,10 +35,10 @@ final class WorkerCommands {
                 input.startFrom(reading);
             }
         }
-        Map<String, String> flags = call.texts("options");
+        Map<String, String> flags = call.request().texts("options");
         ReadOptions.declaredOptions().forEach(option -> flags.remove(option.name()));
         flags.keySet().removeIf(flag -> flag.matches(OWN_FILES) || command.findOption("--" + flag) == null);
-        flags.putAll(call.texts("arguments"));
+        flags.putAll(call.request().texts("arguments"));
 
         List<String> arguments =
                 new ArrayList<>(List.of(name, "--out=" + call.request().string("folder")));

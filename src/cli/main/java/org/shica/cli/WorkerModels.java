@@ -58,7 +58,7 @@ final class WorkerModels {
         if (call.request().has("bare")
                 && ReadOptions.declaredOptions().stream()
                         .allMatch(option -> option.equals(ReadOptions.LAYOUT)
-                                || !call.texts("options").containsKey(option.name()))) {
+                                || !call.request().texts("options").containsKey(option.name()))) {
             Views views = call.bareViews();
             return fitted(options.method().fit(views), views, List.of(), 0);
         }

@@ -32,7 +32,7 @@ record WorkerOptions(Shica method, ReadOptions reading, Resources resources) {
     private static final Option<Integer> THREADS = Option.count("threads", 1, Integer.MAX_VALUE, "");
 
     static WorkerOptions of(Call call) {
-        Map<String, String> given = call.texts("options");
+        Map<String, String> given = call.request().texts("options");
         Resources resources = resources(call, given);
         Shica method = Shica.ml().resources(resources);
         ReadOptions reading = ReadOptions.defaults();

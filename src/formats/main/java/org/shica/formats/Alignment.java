@@ -15,11 +15,11 @@ import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Track;
+import org.shica.formats.internal.time.Lineup;
 import org.shica.formats.space.Space;
 
 /** Checks that a subject's runs have the same channels, and that subjects have the same runs. */
 final class Alignment {
-    private static final double RATE_TOLERANCE = 1e-4;
 
     private Alignment() {}
 
@@ -114,7 +114,7 @@ final class Alignment {
     }
 
     private static void checkRate(String name, double rate, String otherName, double otherRate, ReadWarnings remarks) {
-        if (Math.abs(rate - otherRate) > RATE_TOLERANCE * otherRate) {
+        if (Math.abs(rate - otherRate) > Lineup.RATE_TOLERANCE * otherRate) {
             remarks.warn(
                     name,
                     String.format(

@@ -91,11 +91,11 @@ public final class ReadOptions implements Serializable {
 
     /** The seconds from one sample to the next. It replaces what a file states. */
     public static final Option<Double> TR =
-            declare(positive("tr", "SECONDS", "The time between volumes, for files that do not state it."));
+            declare(Option.positive("tr", "SECONDS", "The time between volumes, for files that do not state it."));
 
     /** The samples in a second. It replaces what a file states. */
     public static final Option<Double> SAMPLING_RATE =
-            declare(positive("sampling-rate", "HZ", "The sampling rate, for files that do not state it."));
+            declare(Option.positive("sampling-rate", "HZ", "The sampling rate, for files that do not state it."));
 
     /** Counts each recording's time from the first event of this name or trigger value, or from "first-sample". */
     public static final Option<String> ALIGN = declare(Option.text(
@@ -112,7 +112,7 @@ public final class ReadOptions implements Serializable {
 
     /** Brings every recording to this rate in Hz, with a filter against aliasing that shifts no phase. */
     public static final Option<Double> RESAMPLE =
-            declare(positive("resample", "HZ", "Bring every recording to this rate."));
+            declare(Option.positive("resample", "HZ", "Bring every recording to this rate."));
 
     /** Says how epochs are paired. Without it, every view must have the same sequence of events. */
     public static final Option<EpochPairing> EPOCHS = declare(Option.choice(
@@ -330,18 +330,6 @@ public final class ReadOptions implements Serializable {
                 find(CONDITION).orElse(null),
                 find(KEEP_BAD_SPANS).orElseThrow(),
                 missingRuns());
-    }
-
-    private static Option<Double> positive(String name, String label, String help) {
-        return Option.of(
-                name,
-                Option.Kind.WORD,
-                label,
-                "a number above 0",
-                text -> Optional.of(Double.valueOf(text))
-                        .filter(x -> x > 1e-9 && x < 1e9)
-                        .orElse(null),
-                help);
     }
 
     private static @Nullable List<Double> window(String text) {

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.shica.Confounds;
 import org.shica.InvalidInputException;
+import org.shica.internal.settings.Phrases;
 
 /** One segment's confounds, by the names that fMRIPrep gives them or gave them before its version 1.2. */
 record ConfoundColumns(String view, Confounds table) {
@@ -93,10 +94,9 @@ record ConfoundColumns(String view, Confounds table) {
                     + " is missing: give it a named column for each confound, and a row for each sample.");
         }
         String wanted = name.equals(MOTION) ? "the columns " + String.join(", ", MOTION_COLUMNS.get(0)) : name;
-        String listed = columns.stream().limit(MAX_LISTED).collect(Collectors.joining(", "));
-        String more = columns.size() > MAX_LISTED ? " and " + (columns.size() - MAX_LISTED) + " more" : "";
+
         return new InvalidInputException(table.name() + " lacks " + wanted + ", which " + option + " needs for " + view
-                + ". It has " + listed + more + ".");
+                + ". It has " + Phrases.listed(columns, MAX_LISTED) + ".");
     }
 
     /** A derivative has no value in the first row, and takes that of the second, as in nilearn. */

@@ -8,6 +8,7 @@ import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.data.Projection;
+import org.shica.internal.data.SegmentReader;
 
 /**
  * A view that is filtered as it is read, each segment on its own.
@@ -49,7 +50,7 @@ record FilteredView(ViewSource source, FirFilter filter) implements CleanedView 
         }
 
         @Override
-        void readSegment(
+        protected void readSegment(
                 int segment,
                 int firstChannel,
                 int channels,

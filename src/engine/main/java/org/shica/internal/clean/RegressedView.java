@@ -8,6 +8,7 @@ import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.clean.Regression.Coefficients;
 import org.shica.internal.data.Projection;
+import org.shica.internal.data.SegmentReader;
 
 /**
  * A view whose regressors are taken out as it is read, each segment on its own.
@@ -67,7 +68,7 @@ final class RegressedView implements CleanedView {
         }
 
         @Override
-        void readSegment(
+        protected void readSegment(
                 int segment,
                 int firstChannel,
                 int channels,

@@ -12,6 +12,7 @@ import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.data.Projection;
+import org.shica.internal.data.Spans;
 
 /** Fits the steps of a {@link Cleaning} to one view: its rate, its segments and its confounds. */
 final class ViewCleaner {
@@ -59,12 +60,7 @@ final class ViewCleaner {
         for (int s = 0; s + 1 < borders.length; s++) {
             long first = borders[s];
             int samples = Math.toIntExact(borders[s + 1] - first);
-            BitSet gaps = new BitSet();
-            for (Span gap : timeline.missing()) {
-                if (gap.to() > first && gap.from() < first + samples) {
-                    gaps.set((int) Math.max(0, gap.from() - first), (int) Math.min(samples, gap.to() - first));
-                }
-            }
+            BitSet gaps = Spans.bits(timeline.missing(), first, samples);
             ConfoundColumns columns =
                     new ConfoundColumns(info.name(), info.confounds().slice(first, first + samples));
             segments.add(new Segment(first, samples, timeline.segments().get(s).start() == 0, gaps, columns));
@@ -133,14 +129,9 @@ final class ViewCleaner {
     }
 
     private List<Span> missing() {
-        List<Span> spans = new ArrayList<>();
-        for (Segment segment : segments) {
-            BitSet gaps = segment.gaps;
-            for (int from = gaps.nextSetBit(0); from >= 0; from = gaps.nextSetBit(gaps.nextClearBit(from))) {
-                spans.add(new Span(from, gaps.nextClearBit(from)).shifted(segment.first));
-            }
-        }
-        return spans;
+        return segments.stream()
+                .flatMap(segment -> Spans.of(segment.gaps, segment.first).stream())
+                .toList();
     }
 
     /**

@@ -1,6 +1,5 @@
 package org.shica.internal.data;
 
-import java.util.Arrays;
 import java.util.List;
 import org.shica.Confounds;
 import org.shica.InvalidInputException;
@@ -13,9 +12,8 @@ import org.shica.ViewSource;
  * A view with some of its samples left out.
  *
  * @param kept spans of the source, in order and apart
- * @param borders the position of each span in this view, and then its length
  */
-public record SampleRange(ViewSource source, ViewInfo info, List<Span> kept, long[] borders) implements DerivedView {
+public record SampleRange(ViewSource source, ViewInfo info, List<Span> kept) implements DerivedView {
     public static SampleRange inside(ViewSource source, long from, long to) {
         requireRange(source.info(), from, to, to > from);
         return of(source, List.of(new Span(from, to)));
@@ -30,37 +28,21 @@ public record SampleRange(ViewSource source, ViewInfo info, List<Span> kept, lon
     /** Takes spans inside the source, in order and apart. */
     public static SampleRange of(ViewSource source, List<Span> spans) {
         List<Span> kept = spans.stream().filter(span -> span.samples() > 0).toList();
-        long[] borders = new long[kept.size() + 1];
-        for (int i = 0; i < kept.size(); i++) {
-            borders[i + 1] = borders[i] + kept.get(i).samples();
-        }
         ViewInfo whole = source.info();
         Confounds confounds = Confounds.join(kept.stream()
                 .map(span -> whole.confounds().slice(span.from(), span.to()))
                 .toList());
         return new SampleRange(
-                source, whole.withTimeline(whole.timeline().select(kept)).withConfounds(confounds), kept, borders);
+                source, whole.withTimeline(whole.timeline().select(kept)).withConfounds(confounds), kept);
     }
 
     @Override
     public ViewReader open() {
-        ViewReader inner = source.open();
-        return new ViewReader() {
+        return new SegmentReader(source.open(), Spans.borders(kept.stream().mapToLong(Span::samples))) {
             @Override
-            public void read(
-                    int firstChannel, int channels, long first, int samples, double[] into, int offset, int stride) {
-                int found = Arrays.binarySearch(borders, first);
-                for (int i = found >= 0 ? found : -found - 2, done = 0; done < samples; i++) {
-                    long start = kept.get(i).from() + first + done - borders[i];
-                    int count = (int) Math.min(samples - done, kept.get(i).to() - start);
-                    inner.read(firstChannel, channels, start, count, into, offset + done, stride);
-                    done += count;
-                }
-            }
-
-            @Override
-            public void close() {
-                inner.close();
+            protected void readSegment(
+                    int span, int channel, int channels, long first, int samples, double[] into, int at, int stride) {
+                inner.read(channel, channels, kept.get(span).from() + first, samples, into, at, stride);
             }
         };
     }

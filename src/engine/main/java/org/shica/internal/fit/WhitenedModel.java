@@ -9,6 +9,7 @@ import org.shica.Resources;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.Views;
+import org.shica.internal.data.Spans;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
@@ -53,9 +54,7 @@ public final class WhitenedModel {
         List<ViewInfo> infos = new ArrayList<>();
         for (ViewReduction view : reduced.views()) {
             ViewInfo plain = whitened.source(infos.size()).info();
-            List<Span> gaps = view.statistics().centring().missing().stream()
-                    .mapToObj(t -> new Span(t, t + 1L))
-                    .toList();
+            List<Span> gaps = Spans.of(view.statistics().centring().missing(), 0);
             infos.add(plain.withTimeline(plain.timeline().alsoMissing(gaps)));
         }
         return Optional.of(new FittedModel(of(fitted, reduced), resources).posterior(whitened.describedBy(infos)));

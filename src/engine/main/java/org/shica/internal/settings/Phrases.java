@@ -11,8 +11,12 @@ public final class Phrases {
 
     /** Returns the first few items, and how many more there are. */
     public static String listed(List<?> items) {
-        String shown = items.stream().limit(MAX_LISTED).map(String::valueOf).collect(Collectors.joining(", "));
-        return items.size() > MAX_LISTED ? shown + " and " + (items.size() - MAX_LISTED) + " more" : shown;
+        return listed(items, MAX_LISTED);
+    }
+
+    public static String listed(List<?> items, int most) {
+        String shown = items.stream().limit(most).map(String::valueOf).collect(Collectors.joining(", "));
+        return items.size() > most ? shown + " and " + (items.size() - most) + " more" : shown;
     }
 
     /** Returns "component 3" or "components 0, 3". */

@@ -15,8 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.shica.Density;
 import org.shica.Eigensolver;
 import org.shica.Option;
@@ -138,10 +136,12 @@ public record Settings(OptionValues values) implements Serializable {
                     .needing(LOCAL_SAMPLES));
 
     public static final Option<Double> HIGH_PASS =
-            declare(positive("high-pass", "HZ", "Keep what is faster than this, with zero phase."));
+            declare(Option.positive("high-pass", "HZ", "Keep what is faster than this, with zero phase.")
+                    .needing(LOCAL_SAMPLES));
 
     public static final Option<Double> LOW_PASS =
-            declare(positive("low-pass", "HZ", "Keep what is slower than this, with zero phase."));
+            declare(Option.positive("low-pass", "HZ", "Keep what is slower than this, with zero phase.")
+                    .needing(LOCAL_SAMPLES));
 
     public static final Option<List<String>> CONFOUNDS = declare(Option.list(
                     "confounds",
@@ -151,7 +151,8 @@ public record Settings(OptionValues values) implements Serializable {
             .needing(LOCAL_SAMPLES));
 
     public static final Option<Double> CENSOR =
-            declare(positive("censor", "MM", "Count frames above this framewise displacement as missing."));
+            declare(Option.positive("censor", "MM", "Count frames above this framewise displacement as missing.")
+                    .needing(LOCAL_SAMPLES));
 
     public static final Settings DEFAULTS = new Settings(OptionValues.NONE);
 
@@ -220,15 +221,6 @@ public record Settings(OptionValues values) implements Serializable {
         Map<String, String> texts = new LinkedHashMap<>();
         DECLARED.forEach(option -> texts.put(option.name(), values.text(option)));
         return Collections.unmodifiableMap(texts);
-    }
-
-    private static Option<Double> positive(String name, String unit, String help) {
-        Function<String, @Nullable Double> parser = text -> {
-            double value = Double.parseDouble(text);
-            return value > 0 && Double.isFinite(value) ? value : null;
-        };
-        return Option.of(name, Option.Kind.WORD, unit, "a number above 0", parser, help)
-                .needing(LOCAL_SAMPLES);
     }
 
     private static <T> Option<T> declare(Option<T> option) {

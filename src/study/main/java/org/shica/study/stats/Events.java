@@ -10,6 +10,7 @@ import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Event;
 import org.shica.Views;
+import org.shica.internal.data.Spans;
 import org.shica.internal.linalg.Vectors;
 import org.shica.study.report.internal.page.Words;
 
@@ -149,8 +150,7 @@ public final class Events {
         long[] borders = timeline.borders();
         double[] values = new double[Math.toIntExact(timeline.samples())];
         for (Event event : timeline.events()) {
-            int found = Arrays.binarySearch(borders, (long) Math.max(event.onset(), 0));
-            int segment = found >= 0 ? found : -found - 2;
+            int segment = Spans.indexOf(borders, (long) Math.max(event.onset(), 0));
             if (!event.name().equals(name) || segment >= timeline.segments().size()) {
                 continue;
             }

@@ -1,7 +1,6 @@
 package org.shica.cli.internal.bench;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,11 +35,7 @@ public record BenchFile(
                 || !timings.stream().allMatch(timing -> timing.ratio() > 0 && Double.isFinite(timing.ratio()))) {
             throw new InvalidInputException(file + " has no ratios above 0 to compare with. Save it again.");
         }
-        return new BenchFile(
-                (int) json.integer("threads"),
-                strings(json.object("options")),
-                strings(json.object("machine")),
-                timings);
+        return new BenchFile((int) json.integer("threads"), json.texts("options"), json.texts("machine"), timings);
     }
 
     public void write(Path file) {
@@ -69,11 +64,5 @@ public record BenchFile(
 
     private static boolean isOurs(JsonObject json) {
         return json.has("format") && json.string("format").equals(FORMAT);
-    }
-
-    private static Map<String, String> strings(JsonObject json) {
-        Map<String, String> strings = new LinkedHashMap<>();
-        json.map().keySet().forEach(key -> strings.put(key, json.string(key)));
-        return strings;
     }
 }

@@ -2,9 +2,7 @@ package org.shica.cli.internal.worker;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -58,20 +56,9 @@ public final class Call {
         return Path.of(request.string("directory")).resolve(path);
     }
 
-    /** Returns texts by name, in the caller's order. */
-    public Map<String, String> texts(String key) {
-        Map<String, String> texts = new LinkedHashMap<>();
-        if (request.has(key)) {
-            request.object(key).map().forEach((name, text) -> texts.put(name, String.valueOf(text)));
-        }
-        return texts;
-    }
-
     /** Returns a list of whole numbers, or none. */
     public int[] indices(String key) {
-        return request.has(key)
-                ? Arrays.stream(request.numbers(key)).mapToInt(x -> (int) x).toArray()
-                : new int[0];
+        return request.has(key) ? request.integers(key) : new int[0];
     }
 
     /** Returns the inputs, if all are files or folders. */

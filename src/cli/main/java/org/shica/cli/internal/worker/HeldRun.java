@@ -148,7 +148,7 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
     private static Space.Voxels grid(JsonObject grid, int voxels) {
         double[] affine = grid.numbers("affine");
         return new Space.Voxels(
-                Arrays.stream(grid.numbers("shape")).mapToInt(n -> (int) n).toArray(),
+                grid.integers("shape"),
                 IntStream.range(0, 4)
                         .mapToObj(row -> Arrays.copyOfRange(affine, 4 * row, 4 * row + 4))
                         .toArray(double[][]::new),

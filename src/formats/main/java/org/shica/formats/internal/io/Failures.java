@@ -17,6 +17,7 @@ import org.shica.CancelledException;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
 import org.shica.ShicaException;
+import org.shica.internal.settings.Phrases;
 
 /** Words the errors that all formats share. {@code file} is a path or the name of a part of a file. */
 public final class Failures {
@@ -85,10 +86,7 @@ public final class Failures {
 
     /** Joins the first few items, and counts the rest. */
     public static String list(List<?> items) {
-        List<String> shown =
-                items.stream().limit(MAX_LISTED).map(String::valueOf).toList();
-        int rest = items.size() - shown.size();
-        return String.join(", ", shown) + (rest > 0 ? " and " + rest + " more" : "");
+        return Phrases.listed(items, MAX_LISTED);
     }
 
     /** Quotes text from a file, shortened and without control characters. */

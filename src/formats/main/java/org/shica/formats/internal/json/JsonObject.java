@@ -1,5 +1,6 @@
 package org.shica.formats.internal.json;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,14 @@ public final class JsonObject {
         return new JsonObject(name, get(key, Map.class));
     }
 
+    /** Returns a nested object of strings, in its order. */
+    public Map<String, String> texts(String key) {
+        JsonObject nested = object(key);
+        Map<String, String> texts = new LinkedHashMap<>();
+        nested.map().keySet().forEach(name -> texts.put(name, nested.string(name)));
+        return texts;
+    }
+
     /** Returns a list of strings. */
     public List<String> strings(String key) {
         return list(key).stream().map(item -> cast(key, item, String.class)).toList();
@@ -64,6 +73,13 @@ public final class JsonObject {
                 .mapToDouble(item -> item == null
                         ? Double.NaN
                         : cast(key, item, Number.class).doubleValue())
+                .toArray();
+    }
+
+    /** Returns a list of whole numbers. */
+    public int[] integers(String key) {
+        return list(key).stream()
+                .mapToInt(item -> cast(key, item, Integer.class))
                 .toArray();
     }
 

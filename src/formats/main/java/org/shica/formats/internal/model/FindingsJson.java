@@ -88,6 +88,6 @@ public final class FindingsJson {
     }
 
     private static List<Integer> indices(JsonObject entry, String key) {
-        return Arrays.stream(entry.numbers(key)).mapToObj(index -> (int) index).toList();
+        return Arrays.stream(entry.integers(key)).boxed().toList();
     }
 }

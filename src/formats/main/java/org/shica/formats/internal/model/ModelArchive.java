@@ -85,7 +85,7 @@ public final class ModelArchive {
                 count(manifest, "input_views"),
                 sourceModel(),
                 manifest.bool("centres_runs"),
-                strings(manifest.object("settings")),
+                manifest.texts("settings"),
                 fitRecord(manifest.object("provenance")),
                 SavedSpaces.read(
                         file,
@@ -151,7 +151,7 @@ public final class ModelArchive {
                 count(fit, "data_passes"),
                 fit.number("negative_log_likelihood"),
                 Map.of(),
-                strings(fit.object("backend")),
+                fit.texts("backend"),
                 FindingsJson.findings(fit),
                 FindingsJson.quality(fit),
                 tables);
@@ -180,12 +180,6 @@ public final class ModelArchive {
 
     private int count(JsonObject object, String key) {
         return Limits.atMost(file, object.integer(key), Integer.MAX_VALUE, key);
-    }
-
-    private static Map<String, String> strings(JsonObject object) {
-        Map<String, String> strings = new LinkedHashMap<>();
-        object.map().keySet().forEach(key -> strings.put(key, object.string(key)));
-        return strings;
     }
 
     private void require(boolean holds, String otherwise) {

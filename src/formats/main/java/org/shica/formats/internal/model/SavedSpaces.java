@@ -80,7 +80,7 @@ final class SavedSpaces {
                     new Space.Hemispheres(surface(entry.object("left")), surface(entry.object("right")));
                 default -> throw Failures.damaged(file, "it has a space of an unknown kind");
             };
-            for (int view : whole(entry.numbers("views"))) {
+            for (int view : entry.integers("views")) {
                 require(file, view >= 0 && view < channels.length && channels[view] == space.count());
                 spaces.set(view, space);
             }
@@ -115,7 +115,7 @@ final class SavedSpaces {
     }
 
     private static Space.Voxels voxels(Object file, JsonObject entry, double[] listed) {
-        int[] shape = whole(entry.numbers("shape"));
+        int[] shape = entry.integers("shape");
         double[] flat = entry.numbers("affine");
         int[] indices = whole(listed);
         require(file, shape.length == 3 && flat.length == 16 && indices.length > 0);

@@ -2,7 +2,6 @@ package org.shica.formats.internal.model;
 
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
@@ -61,9 +60,7 @@ final class TimeJson {
     }
 
     private static TrainingTime read(JsonObject entry) {
-        Map<String, String> options = new TreeMap<>();
-        JsonObject given = entry.object("options");
-        given.map().keySet().forEach(name -> options.put(name, given.string(name)));
+
         Timeline timeline = new Timeline(
                 entry.number("sampling_rate"),
                 entry.objects("segments").stream()
@@ -76,6 +73,6 @@ final class TimeJson {
                 entry.objects("missing").stream()
                         .map(span -> new Span(span.integer("from"), span.integer("to")))
                         .toList());
-        return new TrainingTime(timeline, options);
+        return new TrainingTime(timeline, entry.texts("options"));
     }
 }

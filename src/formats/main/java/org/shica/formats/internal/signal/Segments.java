@@ -1,6 +1,6 @@
 package org.shica.formats.internal.signal;
 
-import java.util.Arrays;
+import org.shica.internal.data.Spans;
 
 /** The stretches of time in which a file stores its samples: EDF records, FIF buffers, epochs, or just one. */
 public interface Segments {
@@ -45,18 +45,13 @@ public interface Segments {
 
         @Override
         public long position(long sample, long sampleStride) {
-            int segment = find(sample);
+            int segment = Spans.indexOf(firsts, sample);
             return starts[segment] + (sample - firsts[segment]) * sampleStride;
         }
 
         @Override
         public long remaining(long sample) {
-            return firsts[find(sample) + 1] - sample;
-        }
-
-        private int find(long sample) {
-            int found = Arrays.binarySearch(firsts, sample);
-            return found >= 0 ? found : -found - 2;
+            return firsts[Spans.indexOf(firsts, sample) + 1] - sample;
         }
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import org.shica.Timeline.Span;
 import org.shica.ViewReader;
+import org.shica.internal.data.Spans;
 
 /** Stretches of some pieces in any order, and stretches of NaN. Nothing is copied. */
 public final class Splice implements Piece {
@@ -31,10 +32,7 @@ public final class Splice implements Piece {
     public Splice(List<Piece> sources, List<Cut> cuts) {
         this.sources = sources;
         this.cuts = cuts.stream().filter(cut -> cut.samples > 0).toList();
-        borders = new long[this.cuts.size() + 1];
-        for (int i = 0; i < this.cuts.size(); i++) {
-            borders[i + 1] = borders[i] + this.cuts.get(i).samples;
-        }
+        borders = Spans.borders(this.cuts.stream().mapToLong(Cut::samples));
     }
 
     /** Returns pieces one after another. */
@@ -101,8 +99,7 @@ public final class Splice implements Piece {
         @Override
         public void read(int channel, int channels, long first, int samples, double[] into, int offset, int stride) {
             Objects.checkFromIndexSize(first, samples, samples());
-            int found = Arrays.binarySearch(borders, first);
-            for (int i = found >= 0 ? found : -found - 2, done = 0; done < samples; i++) {
+            for (int i = Spans.indexOf(borders, first), done = 0; done < samples; i++) {
                 Cut cut = cuts.get(i);
                 long skipped = first + done - borders[i];
                 int count = (int) Math.min(samples - done, cut.samples - skipped);

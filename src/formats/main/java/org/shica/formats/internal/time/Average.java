@@ -1,12 +1,13 @@
 package org.shica.formats.internal.time;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.shica.Timeline.Span;
 import org.shica.ViewReader;
 import org.shica.formats.internal.signal.Piece;
+import org.shica.internal.data.SegmentReader;
+import org.shica.internal.data.Spans;
 
 /** The mean of each group of epochs, one after another. An epoch counts only where it has a value. */
 record Average(Piece source, List<Group> groups) implements Piece {
@@ -18,18 +19,9 @@ record Average(Piece source, List<Group> groups) implements Piece {
             BitSet common = new BitSet();
             common.set(0, Math.toIntExact(samples));
             for (long start : starts) {
-                BitSet own = new BitSet();
-                missing.stream()
-                        .filter(span -> span.to() > start && span.from() < start + samples)
-                        .forEach(span -> own.set(
-                                (int) Math.max(0, span.from() - start), (int) Math.min(samples, span.to() - start)));
-                common.and(own);
+                common.and(Spans.bits(missing, start, (int) samples));
             }
-            List<Span> spans = new ArrayList<>();
-            for (int from = common.nextSetBit(0); from >= 0; from = common.nextSetBit(common.nextClearBit(from))) {
-                spans.add(new Span(from, common.nextClearBit(from)));
-            }
-            return spans;
+            return Spans.of(common, 0);
         }
     }
 
@@ -55,27 +47,14 @@ record Average(Piece source, List<Group> groups) implements Piece {
 
     @Override
     public ViewReader open() {
-        ViewReader epochs = source.open();
-        return new ViewReader() {
+        return new SegmentReader(source.open(), Spans.borders(groups.stream().mapToLong(Group::samples))) {
             @Override
-            public void read(int channel, int channels, long first, int samples, double[] into, int at, int stride) {
-                long start = 0;
-                for (Group group : groups) {
-                    long from = Math.max(start, first);
-                    int count = (int) Math.max(0, Math.min(start + group.samples, first + samples) - from);
-                    if (count > 0) {
-                        double[] mean = mean(epochs, group.starts, channel, channels, from - start, count);
-                        for (int c = 0; c < channels; c++) {
-                            System.arraycopy(mean, c * count, into, at + c * stride + (int) (from - first), count);
-                        }
-                    }
-                    start += group.samples;
+            protected void readSegment(
+                    int group, int channel, int channels, long first, int samples, double[] into, int at, int stride) {
+                double[] mean = mean(inner, groups.get(group).starts, channel, channels, first, samples);
+                for (int c = 0; c < channels; c++) {
+                    System.arraycopy(mean, c * samples, into, at + c * stride, samples);
                 }
-            }
-
-            @Override
-            public void close() {
-                epochs.close();
             }
         };
     }

@@ -15,7 +15,8 @@ import org.shica.formats.internal.signal.Track;
 
 /** Makes sample t the same moment of the stimulus in every view, or says why it cannot be. */
 public record Lineup(TimeOptions options, ReadWarnings remarks) {
-    private static final double RATE_TOLERANCE = 1e-4;
+    /** Rates that differ by less than this share are the same. */
+    public static final double RATE_TOLERANCE = 1e-4;
 
     /** A rate that is worked out from a column of times is no more exact than this. */
     private static final double TABLE_RATE_TOLERANCE = 0.01;

@@ -5,6 +5,8 @@ import java.util.List;
 import org.shica.Timeline.Span;
 import org.shica.ViewReader;
 import org.shica.formats.internal.signal.Piece;
+import org.shica.internal.data.SegmentReader;
+import org.shica.internal.data.Spans;
 import org.shica.internal.linalg.Vectors;
 
 /**
@@ -50,26 +52,21 @@ record Resampled(Piece source, List<Stretch> stretches) implements Piece {
 
     @Override
     public ViewReader open() {
-        ViewReader stored = source.open();
-        return new ViewReader() {
+        return new SegmentReader(source.open(), Spans.borders(stretches.stream().mapToLong(Stretch::samples))) {
             @Override
-            public void read(int channel, int channels, long first, int samples, double[] into, int at, int stride) {
-                long start = 0;
-                for (Stretch stretch : stretches) {
-                    Span wanted =
-                            new Span(Math.max(0, first - start), Math.min(stretch.samples(), first + samples - start));
-                    for (int c = 0; c < channels && wanted.samples() > 0; c += CHANNELS) {
-                        int offset = at + c * stride + (int) (start + wanted.from() - first);
-                        new Filter(stored, stretch, channel + c, Math.min(CHANNELS, channels - c))
-                                .write(wanted, into, offset, stride);
-                    }
-                    start += stretch.samples();
+            protected void readSegment(
+                    int stretch,
+                    int channel,
+                    int channels,
+                    long first,
+                    int samples,
+                    double[] into,
+                    int at,
+                    int stride) {
+                for (int c = 0; c < channels; c += CHANNELS) {
+                    new Filter(inner, stretches.get(stretch), channel + c, Math.min(CHANNELS, channels - c))
+                            .write(new Span(first, first + samples), into, at + c * stride, stride);
                 }
-            }
-
-            @Override
-            public void close() {
-                stored.close();
             }
         };
     }

@@ -1,0 +1,48 @@
+package org.shica.internal.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.shica.Timeline.Span;
+
+/** Stretches of samples as spans, as bits and as borders. */
+public final class Spans {
+    private Spans() {}
+
+    /** Returns the stretches of set bits, with bit 0 at sample {@code first}. */
+    public static List<Span> of(BitSet bits, long first) {
+        List<Span> spans = new ArrayList<>();
+        for (int from = bits.nextSetBit(0); from >= 0; from = bits.nextSetBit(bits.nextClearBit(from))) {
+            spans.add(new Span(from, bits.nextClearBit(from)).shifted(first));
+        }
+        return spans;
+    }
+
+    /** Returns which of so many samples from {@code first} on lie in the spans. */
+    public static BitSet bits(List<Span> spans, long first, int samples) {
+        BitSet bits = new BitSet();
+        for (Span span : spans) {
+            if (span.to() > first && span.from() < first + samples) {
+                bits.set((int) Math.max(0, span.from() - first), (int) Math.min(samples, span.to() - first));
+            }
+        }
+        return bits;
+    }
+
+    /** Returns where stretches of these lengths start when put one after another, and then where the last ends. */
+    public static long[] borders(LongStream lengths) {
+        long[] borders = LongStream.concat(LongStream.of(0), lengths).toArray();
+        for (int i = 1; i < borders.length; i++) {
+            borders[i] += borders[i - 1];
+        }
+        return borders;
+    }
+
+    /** Returns the stretch that holds a sample. None may be empty. */
+    public static int indexOf(long[] borders, long sample) {
+        int found = Arrays.binarySearch(borders, sample);
+        return found >= 0 ? found : -found - 2;
+    }
+}
