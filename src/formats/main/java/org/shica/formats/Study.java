@@ -9,7 +9,7 @@ import org.shica.ViewSource;
 import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Track;
-import org.shica.formats.internal.time.Lineup;
+import org.shica.formats.internal.time.TimeAlignment;
 
 /**
  * The views in a set of files. Opening a study reads and checks headers; values are read when the engine asks for them.
@@ -36,7 +36,7 @@ public final class Study implements AutoCloseable {
      * order. With a table of runs, {@code inputs} may be empty.
      */
     public static Study open(List<Path> inputs, ReadOptions options) {
-        return read(inputs, options, Lineup::of).checked();
+        return read(inputs, options, TimeAlignment::of).checked();
     }
 
     /** Opens recordings that are to be added to a model, with the epochs and times that it was fitted to. */
@@ -44,18 +44,19 @@ public final class Study implements AutoCloseable {
         return read(
                         inputs,
                         options,
-                        (lineup, tracks) -> lineup.alongside(model.diagnostics().timeline(), tracks))
+                        (alignment, tracks) ->
+                                alignment.alongside(model.diagnostics().timeline(), tracks))
                 .checked();
     }
 
     /** Opens a study to look at it. Views that do not line up in time are left as they are stored, with a warning. */
     public static Study openToInspect(List<Path> inputs, ReadOptions options) {
-        return read(inputs, options, Lineup::ifPossible);
+        return read(inputs, options, TimeAlignment::ifPossible);
     }
 
     /** Opens one of a study's {@link #subjects}, such as in a task of its own. */
     public static Study open(Subject subject, ReadOptions options) {
-        return read(List.of(subject), options, false, Lineup::of, new ReadWarnings())
+        return read(List.of(subject), options, false, TimeAlignment::of, new ReadWarnings())
                 .checked();
     }
 
@@ -73,7 +74,7 @@ public final class Study implements AutoCloseable {
     }
 
     private static Study read(
-            List<Path> inputs, ReadOptions options, BiFunction<Lineup, List<Track>, List<Track>> lineUp) {
+            List<Path> inputs, ReadOptions options, BiFunction<TimeAlignment, List<Track>, List<Track>> lineUp) {
         ReadWarnings remarks = new ReadWarnings();
         List<Subject> subjects = subjects(inputs, options, remarks);
         return read(subjects, options, subjects.size() == 1, lineUp, remarks);
@@ -83,17 +84,17 @@ public final class Study implements AutoCloseable {
             List<Subject> subjects,
             ReadOptions options,
             boolean alone,
-            BiFunction<Lineup, List<Track>, List<Track>> lineUp,
+            BiFunction<TimeAlignment, List<Track>, List<Track>> lineUp,
             ReadWarnings remarks) {
         RunPlan plan = RunPlan.of(subjects, options);
-        Lineup lineup = new Lineup(options.time(), remarks);
-        ViewAssembler assembler = new ViewAssembler(options, alone, lineup, remarks);
+        TimeAlignment alignment = new TimeAlignment(options.time(), remarks);
+        ViewAssembler assembler = new ViewAssembler(options, alone, alignment, remarks);
         List<Track> tracks = new ArrayList<>();
         for (Subject subject : subjects) {
             tracks.addAll(assembler.tracksOf(subject));
         }
-        List<Track> lined = lineUp.apply(lineup, Alignment.withEmptyTails(tracks));
-        Alignment.checkRates(lined, remarks);
+        List<Track> lined = lineUp.apply(alignment, RunChecks.withEmptyTails(tracks));
+        RunChecks.checkRates(lined, remarks);
         List<FileView> views = lined.stream()
                 .map(track -> ViewAssembler.join(plan.completed(track, lined, remarks)))
                 .toList();
@@ -101,7 +102,7 @@ public final class Study implements AutoCloseable {
     }
 
     private Study checked() {
-        Alignment.checkLengths(sources());
+        RunChecks.checkLengths(sources());
         return this;
     }
 

@@ -15,18 +15,18 @@ import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Rounding;
 import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Track;
-import org.shica.formats.internal.time.Lineup;
+import org.shica.formats.internal.time.TimeAlignment;
 import org.shica.formats.space.Space;
 
 /** Turns a subject's files into views: reads each run, picks its channels and joins the runs. */
 final class ViewAssembler {
     private final RunReader reader;
     private final ChannelPicker picker;
-    private final Lineup lineup;
+    private final TimeAlignment alignment;
 
     /** {@code alone} says that one subject is the whole input, so that its file should hold every view. */
-    ViewAssembler(ReadOptions options, boolean alone, Lineup lineup, ReadWarnings remarks) {
-        this.lineup = lineup;
+    ViewAssembler(ReadOptions options, boolean alone, TimeAlignment alignment, ReadWarnings remarks) {
+        this.alignment = alignment;
         this.picker = new ChannelPicker(options, remarks);
         this.reader = new RunReader(new RecordingReader(options, alone, picker::wants, remarks), options, remarks);
     }
@@ -49,9 +49,9 @@ final class ViewAssembler {
             List<Recording> runs = new ArrayList<>();
             for (List<Recording> recordings : byFile) {
                 Path file = Path.of(files.get(runs.size()));
-                runs.add(lineup.completed(file, picker.named(file.toString(), recordings.get(v))));
+                runs.add(alignment.completed(file, picker.named(file.toString(), recordings.get(v))));
             }
-            Alignment.checkRuns(files, runs);
+            RunChecks.checkRuns(files, runs);
             String part = runs.get(0).origin().part();
             String name = part.isEmpty() ? subject.name() : subject.name() + "[" + part + "]";
             views.add(new Track(name, files, subject.runs(), picker.pick(name, runs)));

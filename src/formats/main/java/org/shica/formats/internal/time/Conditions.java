@@ -61,7 +61,8 @@ public final class Conditions {
             Predicate<Epoch> tagged = epoch -> tags(epoch.condition()).containsAll(tags(name));
             Predicate<Epoch> meant = known.stream().anyMatch(tagged)
                     ? tagged
-                    : epoch -> name.equals(Long.toString(epoch.code())) || Anchors.resembles(epoch.condition(), name);
+                    : epoch -> name.equals(Long.toString(epoch.code()))
+                            || AlignmentEvents.resembles(epoch.condition(), name);
             if (known.stream().noneMatch(meant)) {
                 throw unknown(
                         file,

@@ -17,7 +17,7 @@ import org.shica.formats.internal.signal.Track;
 import org.shica.formats.time.EpochPairing;
 
 /** Lines a view up with the samples that a model was fitted to, which it is about to join. */
-record Latecomer(Timeline fitted, TimeOptions options, ReadWarnings remarks) {
+record ModelAlignment(Timeline fitted, TimeOptions options, ReadWarnings remarks) {
 
     /** Returns a view of one file with the model's epochs and times, and refuses any view that has others. */
     Track placed(Track track) {
@@ -25,7 +25,8 @@ record Latecomer(Timeline fitted, TimeOptions options, ReadWarnings remarks) {
         Run run = new Run(track.files().get(0), track.runs().get(0));
         if (!fitted.hasRate() || !run.timeline().hasRate()) {
             return track;
-        } else if (Math.abs(run.recording().samplingRate() / fitted.samplingRate() - 1) > Lineup.rateTolerance(run)) {
+        } else if (Math.abs(run.recording().samplingRate() / fitted.samplingRate() - 1)
+                > TimeAlignment.rateTolerance(run)) {
             throw new InvalidInputException(run.file() + " is sampled at "
                     + Run.number(run.recording().samplingRate()) + " Hz, but the model was fitted at "
                     + Run.number(fitted.samplingRate()) + " Hz. Give that rate to option 'resample'.");
@@ -79,7 +80,7 @@ record Latecomer(Timeline fitted, TimeOptions options, ReadWarnings remarks) {
         if (segments.size() != fitted.segments().size()) {
             return run;
         }
-        Excerpt excerpt = new Excerpt(run, fitted.samplingRate(), 1);
+        Crop crop = new Crop(run, fitted.samplingRate(), 1);
         long[] borders = run.timeline().borders();
         for (int s = 0; s < segments.size(); s++) {
             Segment wanted = fitted.segments().get(s);
@@ -87,9 +88,9 @@ record Latecomer(Timeline fitted, TimeOptions options, ReadWarnings remarks) {
             // Times that do not overlap are times of day.
             boolean apart = run.timing().kind() == Kind.TIMESTAMPED
                     && (lead >= segments.get(s).samples() || -lead >= wanted.samples());
-            excerpt.take(s, s, (double) (borders[s] + (apart ? 0 : lead)), wanted.samples(), wanted.start());
+            crop.take(s, s, (double) (borders[s] + (apart ? 0 : lead)), wanted.samples(), wanted.start());
         }
-        Run cut = excerpt.result();
+        Run cut = crop.result();
         if (cut.timeline().missingSamples() > 0) {
             remarks.note(
                     run.file(),

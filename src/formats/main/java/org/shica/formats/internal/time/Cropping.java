@@ -14,7 +14,7 @@ import org.shica.formats.internal.signal.Timing.Kind;
 import org.shica.formats.internal.time.TimeOptions.Window;
 
 /** Cuts recordings of one kind to the same times at the same rate, by {@code --align}, {@code --window} and {@code --resample}. */
-record Excerpts(TimeOptions options, ReadWarnings remarks) {
+record Cropping(TimeOptions options, ReadWarnings remarks) {
 
     /** A time that misses a sample by less than this part of one, through rounding, is that sample's. */
     private static final double SLACK = 1e-3;
@@ -24,13 +24,13 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
 
     /** Segments {@code first} to {@code last} of a recording, which start at {@code start} on the clock that all share. */
     private record Clocked(
-            Run run, Excerpt excerpt, int first, int last, long from, long samples, double start, double rate) {
+            Run run, Crop crop, int first, int last, long from, long samples, double start, double rate) {
         double end() {
             return start + samples / rate;
         }
 
         Clocked startingAt(double time) {
-            return new Clocked(run, excerpt, first, last, from, samples, time, rate);
+            return new Clocked(run, crop, first, last, from, samples, time, rate);
         }
     }
 
@@ -39,7 +39,7 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
         boolean continuous = kind == Kind.CONTINUOUS;
         boolean cut = options.align() != null || options.window() != null;
         if (continuous && options.align() == null) {
-            Anchors.checkUnaligned(runs, remarks);
+            AlignmentEvents.checkUnaligned(runs, remarks);
         }
         if (!cut
                 && options.resample() == null
@@ -52,39 +52,41 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
             return runs.stream().map(run -> of(List.of(run)).get(0)).toList();
         }
         double rate = commonRate(runs);
-        List<Excerpt> excerpts = runs.stream()
-                .map(run -> new Excerpt(run, rate, rateOf(run, rate) / rate))
+        List<Crop> crops = runs.stream()
+                .map(run -> new Crop(run, rate, rateOf(run, rate) / rate))
                 .toList();
         List<List<Clocked>> all = new ArrayList<>();
-        runs.forEach(run -> all.add(clocked(run, excerpts.get(all.size()), rateOf(run, rate))));
+        runs.forEach(run -> all.add(clocked(run, crops.get(all.size()), rateOf(run, rate))));
         boolean lostRows = kind == Kind.TIMESTAMPED
                 && runs.stream().anyMatch(run -> !run.timeline().missing().isEmpty());
         for (int part = 0; part < all.get(0).size(); part++) {
             int index = part;
             take(onOneClock(all.stream().map(parts -> parts.get(index)).toList()), rate, lostRows && !cut, part == 0);
         }
-        return excerpts.stream().map(Excerpt::result).toList();
+        return crops.stream().map(Crop::result).toList();
     }
 
-    private List<Clocked> clocked(Run run, Excerpt excerpt, double rate) {
+    private List<Clocked> clocked(Run run, Crop crop, double rate) {
         List<Segment> segments = run.timeline().segments();
         String align = options.align();
         Kind kind = run.timing().kind();
-        if (align != null && !align.equals(Anchors.FIRST_SAMPLE) && (kind == Kind.EPOCHS || kind == Kind.EVOKED)) {
+        if (align != null
+                && !align.equals(AlignmentEvents.FIRST_SAMPLE)
+                && (kind == Kind.EPOCHS || kind == Kind.EVOKED)) {
             throw new InvalidInputException(run.file()
                     + " is already cut around its events, so option 'align' has nothing to do. Use option"
                     + " 'window' alone.");
         }
-        double start = align == null ? 0 : -Anchors.position(run, align, remarks) / rate;
+        double start = align == null ? 0 : -AlignmentEvents.position(run, align, remarks) / rate;
         if (kind == Kind.CONTINUOUS) {
             return List.of(new Clocked(
-                    run, excerpt, 0, segments.size() - 1, 0, run.timeline().samples(), start, rate));
+                    run, crop, 0, segments.size() - 1, 0, run.timeline().samples(), start, rate));
         }
         long[] borders = run.timeline().borders();
         return IntStream.range(0, segments.size())
                 .mapToObj(s -> new Clocked(
                         run,
-                        excerpt,
+                        crop,
                         s,
                         s,
                         borders[s],
@@ -143,7 +145,7 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
             if (window != null || options.align() != null) {
                 requireCovered(part, from, grid + end / rate, rate);
             }
-            part.excerpt.take(
+            part.crop.take(
                     part.first, part.last, part.from + (from - part.start) * part.rate, (long) (end - first), from);
         }
         if (remark && window == null && !union) {
@@ -172,7 +174,7 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
                     remarks.warn(
                             part.run.file(),
                             cut + " If each table starts with the stimulus whatever its times say, pass option 'align="
-                                    + Anchors.FIRST_SAMPLE + "'.");
+                                    + AlignmentEvents.FIRST_SAMPLE + "'.");
                 } else {
                     remarks.note(part.run.file(), cut);
                 }
@@ -196,7 +198,8 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
                 parts.stream().min(Comparator.comparingDouble(Clocked::end)).orElseThrow();
         return new InvalidInputException(early.run.file() + " covers " + span(early.start, early.end()) + " and "
                 + late.run.file() + " " + span(late.start, late.end())
-                + ", which leaves no samples in common. Cut them alike, or pass option 'align=" + Anchors.FIRST_SAMPLE
+                + ", which leaves no samples in common. Cut them alike, or pass option 'align="
+                + AlignmentEvents.FIRST_SAMPLE
                 + "'.");
     }
 
@@ -221,7 +224,7 @@ record Excerpts(TimeOptions options, ReadWarnings remarks) {
         double rate = first.timeline().hasRate() ? first.recording().samplingRate() : 1;
         for (Run run : runs) {
 
-            if (Math.abs(run.recording().samplingRate() / rate - 1) > Lineup.rateTolerance(run)) {
+            if (Math.abs(run.recording().samplingRate() / rate - 1) > TimeAlignment.rateTolerance(run)) {
                 throw new InvalidInputException(first.file() + " is sampled at " + Run.number(rate) + " Hz, but "
                         + run.file() + " at " + Run.number(run.recording().samplingRate())
                         + " Hz. Bring them to one rate with option 'resample'.");

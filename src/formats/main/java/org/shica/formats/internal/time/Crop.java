@@ -11,7 +11,7 @@ import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Timing;
 
 /** Collects the stretches that are taken from one recording, and carries its events and gaps over to them. */
-final class Excerpt {
+final class Crop {
     private final Run run;
     private final Timeline stored;
     private final long[] borders;
@@ -27,7 +27,7 @@ final class Excerpt {
     private int runs;
 
     /** {@code rate} is the new one, and {@code step} the stored samples from one new sample to the next. */
-    Excerpt(Run run, double rate, double step) {
+    Crop(Run run, double rate, double step) {
         this.run = run;
         this.stored = run.timeline();
         this.borders = stored.borders();

@@ -14,7 +14,7 @@ import org.shica.formats.internal.signal.Timing.Kind;
 import org.shica.formats.internal.signal.Track;
 
 /** Makes sample t the same moment of the stimulus in every view, or says why it cannot be. */
-public record Lineup(TimeOptions options, ReadWarnings remarks) {
+public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
     /** Rates that differ by less than this share are the same. */
     public static final double RATE_TOLERANCE = 1e-4;
 
@@ -70,7 +70,7 @@ public record Lineup(TimeOptions options, ReadWarnings remarks) {
     /** Returns the views, lined up with the samples that a model was fitted to. */
     public List<Track> alongside(Timeline fitted, List<Track> tracks) {
         return of(tracks).stream()
-                .map(new Latecomer(fitted, options, remarks)::placed)
+                .map(new ModelAlignment(fitted, options, remarks)::placed)
                 .toList();
     }
 
@@ -92,8 +92,8 @@ public record Lineup(TimeOptions options, ReadWarnings remarks) {
     private boolean lacksAnchor(Recording recording) {
         String align = options.align();
         return align != null
-                && !align.equals(Anchors.FIRST_SAMPLE)
-                && Anchors.named(recording.timeline(), align).isEmpty();
+                && !align.equals(AlignmentEvents.FIRST_SAMPLE)
+                && AlignmentEvents.named(recording.timeline(), align).isEmpty();
     }
 
     private static Run run(Track track, int index) {
@@ -104,16 +104,16 @@ public record Lineup(TimeOptions options, ReadWarnings remarks) {
 
     private List<Run> lineUp(Kind kind, List<Run> stored) {
         Gaps gaps = new Gaps(options, remarks);
-        Excerpts excerpts = new Excerpts(options, remarks);
+        Cropping cropping = new Cropping(options, remarks);
         if (options.condition() != null && (kind == Kind.CONTINUOUS || kind == Kind.TIMESTAMPED)) {
             stored.forEach(run -> remarks.warn(
                     run.file(), "option 'condition' was not applied, since it is for epochs and evoked responses."));
         }
         return switch (kind) {
-            case CONTINUOUS -> gaps.requireSameBorders(excerpts.of(gaps.withBadSpans(gaps.withPauses(stored))));
-            case TIMESTAMPED -> excerpts.of(gaps.withLostRows(stored));
-            case EPOCHS -> excerpts.of(new Epochs(options, remarks).paired(gaps.withBadSpans(stored)));
-            case EVOKED -> excerpts.of(Conditions.inOneOrder(stored, options.condition(), remarks));
+            case CONTINUOUS -> gaps.requireSameBorders(cropping.of(gaps.withBadSpans(gaps.withPauses(stored))));
+            case TIMESTAMPED -> cropping.of(gaps.withLostRows(stored));
+            case EPOCHS -> cropping.of(new Epochs(options, remarks).paired(gaps.withBadSpans(stored)));
+            case EVOKED -> cropping.of(Conditions.inOneOrder(stored, options.condition(), remarks));
         };
     }
 

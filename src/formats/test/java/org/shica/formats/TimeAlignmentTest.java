@@ -31,7 +31,7 @@ import org.shica.ViewReader;
 import org.shica.ViewSource;
 
 /** How views are put side by side in time. */
-class LineupTest {
+class TimeAlignmentTest {
     @TempDir
     Path folder;
 

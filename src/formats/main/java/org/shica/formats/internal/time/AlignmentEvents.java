@@ -13,14 +13,14 @@ import org.shica.formats.internal.io.NaturalOrder;
 import org.shica.formats.internal.signal.ReadWarnings;
 
 /** Finds the event that {@code --align} names, and notices recordings that should have been aligned. */
-final class Anchors {
+final class AlignmentEvents {
     /** Stands for an event at each recording's first sample. */
     static final String FIRST_SAMPLE = "first-sample";
 
     /** Events this close are at the same time: in seconds, or else one sample. */
     private static final double JITTER = 0.05;
 
-    private Anchors() {}
+    private AlignmentEvents() {}
 
     /** Returns the events of this very name, or else those whose names resemble it. */
     static List<Event> named(Timeline timeline, String wanted) {
@@ -74,7 +74,7 @@ final class Anchors {
     /** Warns if the events that all recordings share say that one lags behind another, and none says otherwise. */
     static void checkUnaligned(List<Run> runs, ReadWarnings remarks) {
         List<Map<String, List<Double>>> times =
-                runs.stream().map(Anchors::times).toList();
+                runs.stream().map(AlignmentEvents::times).toList();
         double tolerance = runs.stream()
                 .mapToDouble(run -> Math.max(JITTER, 1 / run.recording().samplingRate()))
                 .max()

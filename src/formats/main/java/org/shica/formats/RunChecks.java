@@ -15,13 +15,13 @@ import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Track;
-import org.shica.formats.internal.time.Lineup;
+import org.shica.formats.internal.time.TimeAlignment;
 import org.shica.formats.space.Space;
 
 /** Checks that a subject's runs have the same channels, and that subjects have the same runs. */
-final class Alignment {
+final class RunChecks {
 
-    private Alignment() {}
+    private RunChecks() {}
 
     static void checkRuns(List<String> files, List<Recording> runs) {
         Recording first = runs.get(0);
@@ -114,7 +114,7 @@ final class Alignment {
     }
 
     private static void checkRate(String name, double rate, String otherName, double otherRate, ReadWarnings remarks) {
-        if (Math.abs(rate - otherRate) > Lineup.RATE_TOLERANCE * otherRate) {
+        if (Math.abs(rate - otherRate) > TimeAlignment.RATE_TOLERANCE * otherRate) {
             remarks.warn(
                     name,
                     String.format(
