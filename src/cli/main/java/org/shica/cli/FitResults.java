@@ -40,9 +40,10 @@ final class FitResults {
                 fit.samples(),
                 Objects.requireNonNull(fit.seconds().get("total")));
         console.summary(
-                "%s after %d iterations and %d data %s.",
+                "%s after %d %s and %d data %s.",
                 fit.converged() ? "Converged" : "Not converged",
                 fit.iterations(),
+                fit.iterations() == 1 ? "iteration" : "iterations",
                 fit.dataPasses(),
                 fit.dataPasses() == 1 ? "pass" : "passes");
         console.summary(

@@ -88,7 +88,7 @@ final class InspectCommand extends Subcommand {
             faults.row("  no signal", "a fit needs --skip-bad-views");
         }
         if (info.samples() != first.samples()) {
-            faults.row("  length", "differs from that of " + first.name() + ", which a fit refuses");
+            faults.row("  length", "differs from that of " + first.name() + "; a fit needs --align or --window");
         }
         if (!summary.flatChannels().isEmpty()) {
             faults.row("  flat", channels(info, summary.flatChannels()));

@@ -132,7 +132,7 @@ final class InputFiles {
                 .distinct()
                 .toList();
         if (!kinds.isEmpty()) {
-            remarks.note(folder, "left out what is no recording: " + Failures.list(kinds) + ".");
+            remarks.note(folder, "left out what is not a recording: " + Failures.list(kinds) + ".");
         }
     }
 

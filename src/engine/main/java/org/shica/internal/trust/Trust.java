@@ -111,8 +111,8 @@ public final class Trust {
         flag(
                 Code.CHANCE_AGREEMENT,
                 a -> !check.test().passes(a),
-                named -> "On time that the fit has not seen, the subjects agree on " + named
-                        + " no more than by chance. Ask for fewer components, as by option 'components=auto'.");
+                named -> "On time that the fit has not seen, the subjects agree no more than by chance on " + named
+                        + ". Ask for fewer components, or use option 'components=auto'.");
         flag(
                 Code.DRIFT,
                 check.artefacts().drifts()::get,
