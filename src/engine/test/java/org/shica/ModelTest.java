@@ -113,10 +113,14 @@ class ModelTest {
     void aNewViewHasTheNoiseThatAFitGivesItWhateverTheSourcesShape(SourceKind kind) {
         try (Views views = Simulation.of(6, SAMPLES, 4).add(1, kind, 0.3, 0.3).views()) {
             Views training = views.select(0, 1, 2, 3, 4);
-            SharedModel model = Shica.ml().fit(training);
-            double added =
-                    model.addView(views.source(5), model.transform(training)).noiseVariance()[5][0];
-            assertThat(added).isCloseTo(Shica.ml().fit(views).noiseVariance()[5][0], within(0.005));
+            SharedModel all = Shica.ml().fit(views);
+            for (Reduction reduction : List.of(Reduction.PCA, Reduction.SHARED)) {
+                SharedModel model = Shica.ml().reduction(reduction).fit(training);
+                SharedModel larger = model.addView(views.source(5), model.transform(training));
+                assertThat(larger.noiseVariance()[5][0]).isCloseTo(all.noiseVariance()[5][0], within(0.005));
+                assertThat(Math.abs(larger.unmixing(5)[0][0] / all.unmixing(5)[0][0]))
+                        .isCloseTo(1, within(0.01));
+            }
         }
     }
 

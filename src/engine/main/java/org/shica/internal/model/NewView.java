@@ -139,7 +139,7 @@ final class NewView {
      * A fixed density gives sources of another shape a variance other than 1, and the difference is not the new view's
      * noise. It is the variance of their estimate and of that estimate's error together.
      */
-    private static double[] sourceVariance(ModelState state, Matrix estimates, long samples) {
+    static double[] sourceVariance(ModelState state, Matrix estimates, long samples) {
         double[] variance = estimates.timesTransposed(estimates).diagonal();
         boolean posterior = state.sources() instanceof SourceModel.PosteriorMean;
         Arrays.setAll(variance, a -> posterior ? variance[a] / samples + 1 / (1 + state.precision(a)) : 1);

@@ -59,6 +59,7 @@ final class SharedNewView {
 
         double[] inverseLoadings = new double[p];
         double[] noise = new double[p];
+        double[] sourceVariance = NewView.sourceVariance(state, seen, used.length);
         for (int a = 0; a < p; a++) {
             double precision = state.precision(a);
             double[] course = seen.row(a);
@@ -69,9 +70,10 @@ final class SharedNewView {
             double loading = Math.max(
                     fit.covariances()[a] / Math.max(Double.MIN_NORMAL, withTruth),
                     0.5 * Math.sqrt(variance / used.length));
-            inverseLoadings[a] = 1 / loading;
+            inverseLoadings[a] = Math.sqrt(sourceVariance[a]) / loading;
             double resolution = 1 / ((1 + precision) * Math.sqrt(used.length));
-            noise[a] = Math.max(variance / (loading * loading) - 1, Math.max(resolution, Loadings.MIN_NOISE));
+            noise[a] = sourceVariance[a]
+                    * Math.max(variance / (loading * loading) - 1, Math.max(resolution, Loadings.MIN_NOISE));
         }
         Matrix unmixing = fit.filters()
                 .times(toAxes)

@@ -44,8 +44,12 @@ public record NewViewFit(
             return all.block(k, k, p, p);
         }
 
-        /** Returns the filters for each ridge, p × (k + 2p), as operators on all three. */
-        List<Matrix> filters(double meanVariance) {
+        /**
+         * Returns the filters for each ridge, p × (k + 2p), as operators on all three. The ridge grows with the sums, so
+         * that a fold's filters have the scale of the final ones.
+         */
+        List<Matrix> filters() {
+            double meanVariance = Vectors.sum(uu().diagonal()) / k;
             double[] weights = new double[p];
             Arrays.setAll(
                     weights,
@@ -96,7 +100,7 @@ public record NewViewFit(
                         .orElseThrow(),
                 k,
                 p);
-        double meanVariance = Vectors.sum(whole.uu().diagonal()) / k;
+
         double groupScale = Math.max(0, Vectors.dot(groupMaps.data(), whole.su().data()))
                 / Math.max(
                         Double.MIN_NORMAL,
@@ -111,7 +115,7 @@ public record NewViewFit(
         Arrays.fill(ones, 1);
         for (Sums fold : heldOut) {
             Sums training = new Sums(whole.all.plus(-1, fold.all), k, p);
-            List<Matrix> filters = training.filters(meanVariance);
+            List<Matrix> filters = training.filters();
             for (int r = 0; r < RIDGES.length; r++) {
                 Matrix products = filters.get(r).times(fold.all);
                 for (int a = 0; a < p; a++) {
@@ -129,7 +133,7 @@ public record NewViewFit(
                 .max(Comparator.comparingDouble(
                         r -> information(covariances.row(r), variances.row(r), sourceVariances)))
                 .orElseThrow();
-        Matrix filters = whole.filters(meanVariance).get(best);
+        Matrix filters = whole.filters().get(best);
         MapGains gains = mapSums.best();
         return new NewViewFit(
                 filters.block(0, k + p, p, p).diagonal(),
