@@ -90,7 +90,9 @@ public final class Methods {
                     + of(given).name()
                     + "'. Leave it out, or use a method that takes it: "
                     + names(method -> !ignored(given, method).contains(option))
-                    + (ignored(given.with(Settings.REDUCE, Reduction.SHARED)).contains(option)
+                    + (option.equals(Settings.REDUCE)
+                                    || ignored(given.with(Settings.REDUCE, Reduction.SHARED))
+                                            .contains(option)
                             ? "."
                             : "; or add option 'reduce=shared'."));
         }

@@ -1,7 +1,6 @@
 package org.shica.cli.internal.worker;
 
 import java.nio.ByteOrder;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -112,7 +111,7 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
             List<String> conditions = run.has("conditions") ? run.strings("conditions") : List.of();
             Timing timing = RowTimes.of(
                     name, run.numbers("times"), row -> conditions.isEmpty() ? "" : conditions.get(row), remarks);
-            return run.has("trials") ? withTrials(timing, run.numbers("trials")) : timing;
+            return run.has("trials") ? timing.withTrials(run.integers("trials")) : timing;
         } else if (run.has("average")) {
             return Timing.evoked(epoch(run.object("average")), samples, run.number("start"), rate());
         }
@@ -120,15 +119,6 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
         return epochs.isEmpty()
                 ? Timing.continuous(samples, rate())
                 : Timing.epochs(epochs, samples / epochs.size(), run.number("start"), rate());
-    }
-
-    private static Timing withTrials(Timing timing, double[] trials) {
-        if (timing.epochs().size() != trials.length) {
-            return timing;
-        }
-        List<Epoch> epochs = new ArrayList<>();
-        timing.epochs().forEach(e -> epochs.add(new Epoch(e.condition(), e.code(), (int) trials[epochs.size()])));
-        return new Timing(timing.kind(), timing.timeline(), epochs);
     }
 
     private List<Event> events() {

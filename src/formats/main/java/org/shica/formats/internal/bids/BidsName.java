@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.shica.formats.internal.io.NaturalOrder;
 
 /**
  * A file's name, read as BIDS writes it: {@code sub-01_task-film_bold.nii.gz}. Any name can be read so.
@@ -58,12 +59,7 @@ public record BidsName(Map<String, String> entities, String suffix, String exten
 
     /** Returns whether two labels are the same, as "01" and "1" are. */
     public static boolean sameLabel(String one, String other) {
-        return withoutZeros(one).equals(withoutZeros(other));
-    }
-
-    /** Returns a label without the zeros that pad a number. */
-    public static String withoutZeros(String label) {
-        return label.replaceFirst("^0+(?=\\d)", "");
+        return NaturalOrder.withoutZeros(one).equals(NaturalOrder.withoutZeros(other));
     }
 
     /** Returns an entity's label, the {@link #SUFFIX} or the {@link #EXTENSION}; empty if the name has none. */

@@ -143,7 +143,8 @@ public final class RunGroups {
     /** Returns a run's number, after its session and task if those are joined; empty if it has none of them. */
     private String label(Path file) {
         BidsName name = BidsName.of(file);
-        return Stream.concat(joined.stream().map(name::get), Stream.of(BidsName.withoutZeros(name.get(BidsName.RUN))))
+        return Stream.concat(
+                        joined.stream().map(name::get), Stream.of(NaturalOrder.withoutZeros(name.get(BidsName.RUN))))
                 .filter(part -> name.hasSubject() && !part.isEmpty())
                 .collect(Collectors.joining("_"));
     }

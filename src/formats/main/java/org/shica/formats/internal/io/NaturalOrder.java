@@ -10,6 +10,11 @@ public final class NaturalOrder {
         return order != 0 ? order : a.compareTo(b);
     }
 
+    /** Returns a label without the zeros that pad a number. */
+    public static String withoutZeros(String label) {
+        return label.replaceFirst("^0+(?=\\d)", "");
+    }
+
     /** Puts its length before each number, so that longer numbers sort later. */
     private static String key(String name) {
         StringBuilder key = new StringBuilder();

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.shica.Timeline;
 import org.shica.Timeline.Event;
 import org.shica.Timeline.Segment;
@@ -61,6 +62,18 @@ public record Timing(Kind kind, Timeline timeline, List<Epoch> epochs) {
     /** Returns a copy with another timeline. */
     public Timing with(Timeline changed) {
         return new Timing(kind, changed, epochs);
+    }
+
+    /** Returns a copy whose epochs have these trials' numbers, if there is one for each. */
+    public Timing withTrials(int[] trials) {
+        return trials.length != epochs.size()
+                ? this
+                : new Timing(
+                        kind,
+                        timeline,
+                        IntStream.range(0, trials.length)
+                                .mapToObj(e -> new Epoch(epochs.get(e).condition, epochs.get(e).code, trials[e]))
+                                .toList());
     }
 
     /** Returns a copy with more events. */

@@ -69,7 +69,7 @@ public final class RunTable {
             runs.sort((a, b) -> NaturalOrder.compare(a.label, b.label));
             List<Path> paths = runs.stream().map(Run::file).toList();
             List<String> labels = runs.stream()
-                    .map(run -> run.label.replaceFirst("^0+(?=\\d)", ""))
+                    .map(run -> NaturalOrder.withoutZeros(run.label))
                     .toList();
             if (paths.stream().distinct().count() < paths.size()) {
                 throw new InvalidInputException(table + " lists a file twice for " + subject + ". Give each run once.");

@@ -11,7 +11,6 @@ import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.RowTimes;
 import org.shica.formats.internal.signal.Signal;
 import org.shica.formats.internal.signal.Timing;
-import org.shica.formats.internal.signal.Timing.Epoch;
 
 /** Takes a table's timing from the columns that are no channels: its times, its epochs' numbers and its counters. */
 final class TableClock {
@@ -66,14 +65,7 @@ final class TableClock {
                 .filter(row -> row == 0 || seconds[row] < seconds[row - 1])
                 .map(row -> (int) trials[row])
                 .toArray();
-        return numbers.length != timing.epochs().size()
-                ? timing
-                : new Timing(
-                        timing.kind(),
-                        timing.timeline(),
-                        IntStream.range(0, numbers.length)
-                                .mapToObj(e -> new Epoch(timing.epochs().get(e).condition(), 0, numbers[e]))
-                                .toList());
+        return timing.withTrials(numbers);
     }
 
     /** Times that were written with too few digits rise unevenly, though no row is lost. */
