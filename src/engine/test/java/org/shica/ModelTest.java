@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -121,6 +123,29 @@ class ModelTest {
                 assertThat(Math.abs(larger.unmixing(5)[0][0] / all.unmixing(5)[0][0]))
                         .isCloseTo(1, within(0.01));
             }
+        }
+    }
+
+    @Test
+    void aWideNewViewTakesNoMapsFromTheGroupThatItLacks() {
+        Random random = new Random(1);
+        Matrix source = Matrix.of(1, 300, (a, t) -> random.nextGaussian());
+        Matrix common = Matrix.of(700, 1, (c, a) -> random.nextGaussian());
+        Matrix[] maps = new Matrix[5];
+        Arrays.setAll(maps, i -> Matrix.of(700, 1, (c, a) -> common.get(c, 0) + random.nextGaussian()));
+        double[][][] wide = Arrays.stream(maps)
+                .map(map -> map.times(source)
+                        .plus(1, Matrix.of(700, 300, (c, t) -> random.nextGaussian()))
+                        .toArrays())
+                .toArray(double[][][]::new);
+        try (Views views = Views.copyOf(wide)) {
+            Views training = views.select(0, 1, 2, 3);
+            SharedModel model = Shica.pooled().components(1).fit(training);
+            double[] found = Matrix.of(model.addView(views.source(4), model.transform(training))
+                            .mixing(4))
+                    .data();
+            assertThat(Math.abs(new PearsonsCorrelation().correlation(found, maps[4].data())))
+                    .isGreaterThan(0.98);
         }
     }
 

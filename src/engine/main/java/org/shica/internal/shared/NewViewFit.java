@@ -140,8 +140,8 @@ public record NewViewFit(
                 filters.block(0, 0, p, k),
                 covariances.row(best),
                 variances.row(best),
-                gains.group() * groupScale,
-                whole.regression().plus(-1, group).scaled(gains.own()));
+                (gains.group() - gains.own()) * groupScale,
+                whole.regression().scaled(gains.own()));
     }
 
     private static double information(double[] covariances, double[] variances, double[] sourceVariances) {
