@@ -109,7 +109,7 @@ class BadInputTest {
                     .hasMessageContainingAll("channel 1 (c)", "same order");
             assertThatThrownBy(() -> model.transform(views.select(0, 1)))
                     .hasMessageContainingAll("2 recordings", "'views'");
-            assertThatThrownBy(() -> model.transform(views, 0, 7)).hasMessageContaining("no view 7");
+            assertThatThrownBy(() -> model.transform(views, 0, 7)).hasMessageContaining("no subject 7");
             arrays[0] = Arrays.copyOf(arrays[0], 3);
             assertThatThrownBy(() -> Studies.transform(model, arrays))
                     .hasMessageContainingAll("has 3 channels", "has 4");

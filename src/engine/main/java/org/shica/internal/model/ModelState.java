@@ -70,7 +70,7 @@ public record ModelState(
     public ViewModel view(int index) {
         if (index < 0 || index >= views.size()) {
             throw new InvalidInputException(
-                    "The model has no view " + index + ". Its views count from 0 to " + (views.size() - 1) + ".");
+                    "The model has no subject " + index + ". Its subjects count from 0 to " + (views.size() - 1) + ".");
         }
         return views.get(index);
     }

@@ -83,7 +83,7 @@ final class NewView {
         }
         String figures = String.format(
                 Locale.ROOT,
-                "%.0f%% of its components' variance, where chance gives %.0f%% and the usual view has %.0f%%.",
+                "%.0f%% of its components' variance, where chance gives %.0f%% and the usual subject has %.0f%%.",
                 100 * share(view),
                 100 * chance,
                 100 * usual);
@@ -187,7 +187,7 @@ final class NewView {
         if (source.info().samples() != samples) {
             throw new InvalidInputException(source.info().name() + " has "
                     + source.info().samples()
-                    + " samples, but the model was fitted on " + samples + ". A new view must be a recording of the"
+                    + " samples, but the model was fitted on " + samples + ". A new subject needs a recording of the"
                     + " whole training stimulus.");
         }
         List<Long> runs = state.diagnostics().timeline().runs();

@@ -15,6 +15,8 @@ final class Doubts {
             case UNSEPARATED_PAIR -> "may be a mixture";
             case GROUPS_OF_VIEWS -> "two groups of subjects";
             case HEYWOOD -> "copies a subject";
+            case SKIPPED_VIEW -> "skipped subject";
+            case TWO_VIEWS -> "two subjects";
             default -> Option.format(code).replace('-', ' ');
         };
     }
