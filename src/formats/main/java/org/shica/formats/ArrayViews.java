@@ -17,6 +17,7 @@ import org.shica.formats.internal.io.NaturalOrder;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.StoredArray;
+import org.shica.formats.internal.signal.StoredFormat;
 
 /** Decides which arrays of an npy, npz, MAT or HDF5 file are views, and which way they lie. */
 final class ArrayViews {
@@ -30,7 +31,7 @@ final class ArrayViews {
         this.remarks = remarks;
     }
 
-    List<Recording> of(Path file, String format, List<StoredArray> found) {
+    List<Recording> of(Path file, StoredFormat format, List<StoredArray> found) {
         if (found.isEmpty()) {
             throw new InvalidInputException(
                     file + " holds no array of real numbers. Save the recording as a dense matrix.");
@@ -119,7 +120,7 @@ final class ArrayViews {
         return data.isEmpty() ? arrays : data;
     }
 
-    private void addViews(Path file, String format, StoredArray array, String part, List<Recording> views) {
+    private void addViews(Path file, StoredFormat format, StoredArray array, String part, List<Recording> views) {
         String where = array.name().isEmpty() ? file.toString() : file + " (" + array.name() + ")";
         if (array.shape().length > 3 || array.size() < 2) {
             throw new InvalidInputException(where + " has the shape " + array.describeShape()

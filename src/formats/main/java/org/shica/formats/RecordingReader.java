@@ -17,6 +17,7 @@ import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.text.TextFile;
 
 /** Hands each file to the reader of its format. A reader's classes load only when a file needs them. */
@@ -57,11 +58,11 @@ final class RecordingReader {
             }
         }
         return switch (FileFormat.of(file).orElse(FileFormat.TEXT)) {
-            case NPY -> arrays.of(file, "npy", List.of(NumpyFile.array(file)));
-            case NPZ -> arrays.of(file, "npz", NumpyFile.arrays(file));
+            case NPY -> arrays.of(file, StoredFormat.NPY, List.of(NumpyFile.array(file)));
+            case NPZ -> arrays.of(file, StoredFormat.NPZ, NumpyFile.arrays(file));
             case TEXT -> List.of(text(file));
-            case MAT -> arrays.of(file, "MAT", MatFile.arrays(file));
-            case HDF5 -> arrays.of(file, "HDF5", Hdf5File.arrays(file, arrays::wants, remarks));
+            case MAT -> arrays.of(file, StoredFormat.MAT, MatFile.arrays(file));
+            case HDF5 -> arrays.of(file, StoredFormat.HDF5, Hdf5File.arrays(file, arrays::wants, remarks));
             case NIFTI -> List.of(NiftiFile.read(file));
             case GIFTI -> List.of(GiftiFile.read(file));
             case FIF -> List.of(FifFile.read(file, options.condition().orElse(null), remarks));

@@ -91,7 +91,7 @@ final class ViewAssembler {
         return new ViewDescription(
                 track.name(),
                 track.files(),
-                origin.format(),
+                origin.format().label(),
                 origin.layout(),
                 origin.storedType(),
                 recording.samplingRate(),

@@ -20,6 +20,7 @@ import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.RowTimes;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Timing.Epoch;
 import org.shica.formats.internal.time.Conditions;
@@ -32,7 +33,7 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
             return chosenAverages(remarks);
         }
         Signal signal = signal();
-        Recording recording = Recording.of("Python", "channels by samples", signal, rate())
+        Recording recording = Recording.of(StoredFormat.PYTHON, "channels by samples", signal, rate())
                 .withChannels(channels())
                 .withTiming(timing(signal.samples(), remarks).withEvents(events()));
         if (run.has("grid")) {

@@ -23,6 +23,7 @@ import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.text.TextRows;
 
@@ -84,7 +85,7 @@ public final class BrainVisionFile {
                 : Signal.byChannel(numbers, 0, count, samples);
         double rate = 1e6 / number(required(COMMON, "SamplingInterval"));
         return Recording.of(
-                        "BrainVision",
+                        StoredFormat.BRAINVISION,
                         orientation.toLowerCase(Locale.ROOT),
                         signal.calibrated(Calibration.scaled(scales)),
                         rate)

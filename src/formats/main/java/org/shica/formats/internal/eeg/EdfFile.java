@@ -21,6 +21,7 @@ import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredFormat;
 
 /** Reads EDF, EDF+ and BDF: a text header, then records in which each signal has its own number of samples. */
 public final class EdfFile {
@@ -94,7 +95,7 @@ public final class EdfFile {
         Segments.Even segments = new Segments.Even(header.length(), records, length, starts[signals]);
         Signal signal = new Signal(numbers, offsets, numbers.width(), segments, calibration(kept));
         return Recording.of(
-                        bdf ? "BDF" : "EDF",
+                        bdf ? StoredFormat.BDF : StoredFormat.EDF,
                         records + " records of " + length + " samples",
                         signal,
                         length / duration())

@@ -24,6 +24,7 @@ import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Timing.Epoch;
 import org.shica.formats.internal.signal.Values;
@@ -56,7 +57,7 @@ public final class EeglabFile {
                 ? locations.elements().stream().map(EeglabFile::channel).toList()
                 : List.of();
         String layout = epochs > 1 ? epochs + " epochs of " + length + " samples" : "continuous";
-        return Recording.of("EEGLAB", layout, signal.calibrated(Calibration.uniform(1e-6, 0)), Double.NaN)
+        return Recording.of(StoredFormat.EEGLAB, layout, signal.calibrated(Calibration.uniform(1e-6, 0)), Double.NaN)
                 .withChannels(described)
                 .withTiming(
                         epochs > 1 || number(fields, "xmin") < 0

@@ -22,6 +22,7 @@ import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Timing.Epoch;
 import org.shica.formats.internal.time.Conditions;
@@ -146,7 +147,7 @@ public final class FifFile {
                 sampleBytes,
                 new Segments.Listed(starts(buffers), firsts),
                 channels.calibration(true));
-        return described("FIF raw", "continuous", signal, channels, times.raw(block, firsts));
+        return described(StoredFormat.FIF_RAW, "continuous", signal, channels, times.raw(block, firsts));
     }
 
     private Recording epochs(FifBlock block) {
@@ -154,7 +155,7 @@ public final class FifFile {
         long length = signal.segments().remaining(0);
         int count = (int) (signal.samples() / length);
         return described(
-                "FIF epochs",
+                StoredFormat.FIF_EPOCHS,
                 count + " epochs of " + length + " samples",
                 signal,
                 channels,
@@ -203,7 +204,8 @@ public final class FifFile {
         List<Tag> data = condition.aspect.all(FifBlock.EPOCH);
         Signal signal =
                 data.size() == own.count() && data.get(0).type() >>> 16 == 0 ? vectors(data, own) : matrix(data, own);
-        return described("FIF evoked", "", signal, own, times.evoked(condition.evoked, label, signal.samples()));
+        return described(
+                StoredFormat.FIF_EVOKED, "", signal, own, times.evoked(condition.evoked, label, signal.samples()));
     }
 
     /** Older files have a tag for each channel. */
@@ -275,7 +277,8 @@ public final class FifFile {
         return new Numbers(store, type, ByteOrder.BIG_ENDIAN);
     }
 
-    private static Recording described(String format, String layout, Signal signal, FifChannels own, Timing timing) {
+    private static Recording described(
+            StoredFormat format, String layout, Signal signal, FifChannels own, Timing timing) {
         return Recording.of(format, layout, signal, Double.NaN)
                 .withChannels(own.describe())
                 .withTiming(timing);

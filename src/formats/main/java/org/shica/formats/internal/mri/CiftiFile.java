@@ -12,6 +12,7 @@ import org.shica.formats.internal.io.Limits;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.space.Space;
 import org.xml.sax.Attributes;
 import org.xml.sax.helpers.DefaultHandler;
@@ -45,7 +46,7 @@ final class CiftiFile extends DefaultHandler {
         Signal signal = Signal.byChannel(header.numbers(), header.dataStart(), shape[5], shape[4])
                 .calibrated(header.calibration());
         return Recording.of(
-                        "CIFTI",
+                        StoredFormat.CIFTI,
                         (axes.parcels.isEmpty() ? "grayordinates" : "parcels") + " by frames",
                         signal,
                         axes.samplingRate)

@@ -14,6 +14,7 @@ import org.shica.formats.internal.io.MemoryBytes;
 import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.space.Space;
 import org.xml.sax.Attributes;
 import org.xml.sax.helpers.DefaultHandler;
@@ -56,7 +57,7 @@ public final class GiftiFile extends DefaultHandler {
         Signal signal = array.frames() == 1 || array.byFrame()
                 ? Signal.multiplexed(numbers, 0, array.vertices(), scan.frames)
                 : Signal.byChannel(numbers, 0, array.vertices(), scan.frames);
-        return Recording.of("GIFTI", "vertices by frames", signal, Double.NaN)
+        return Recording.of(StoredFormat.GIFTI, "vertices by frames", signal, Double.NaN)
                 .withSpace(new Space.Surface(signal.channels(), scan.structure));
     }
 

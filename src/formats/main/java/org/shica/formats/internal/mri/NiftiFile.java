@@ -9,6 +9,7 @@ import org.shica.formats.internal.io.CompressedBytes;
 import org.shica.formats.internal.io.Limits;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.space.Space;
 
 /** Reads NIfTI time series, whose voxels become channels. */
@@ -36,7 +37,7 @@ public final class NiftiFile {
         }
         Signal signal = signal(header, later[0]);
         Space.Voxels voxels = grid(header, signal.channels());
-        String format = header.version() == NiftiVersion.ONE ? "NIfTI-1" : "NIfTI-2";
+        StoredFormat format = header.version() == NiftiVersion.ONE ? StoredFormat.NIFTI_1 : StoredFormat.NIFTI_2;
         return Recording.of(format, describe(voxels) + " voxels by frames", signal, header.samplingRate())
                 .withSpace(voxels);
     }

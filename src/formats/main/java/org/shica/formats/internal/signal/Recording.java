@@ -31,7 +31,7 @@ public record Recording(
      * @param part its name within a file that holds several; else empty
      * @param emptyTail the empty rows that were left off a table's end, which are padding or else missing samples
      */
-    public record Origin(String format, String part, String layout, String storedType, int emptyTail) {}
+    public record Origin(StoredFormat format, String part, String layout, String storedType, int emptyTail) {}
 
     /** The confounds of samples that have since been resampled or averaged. */
     private record Unaligned(Confounds stored) implements Confounds.Table {
@@ -72,7 +72,7 @@ public record Recording(
     }
 
     /** Returns a recording whose file says no more than this. */
-    public static Recording of(String format, String layout, Signal signal, double samplingRate) {
+    public static Recording of(StoredFormat format, String layout, Signal signal, double samplingRate) {
 
         Origin origin = new Origin(format, "", layout, signal.numbers().type().label(), 0);
         return new Recording(

@@ -16,6 +16,7 @@ import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Rounding;
 import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.signal.Timing;
 
 /** Reads a study's tables of numbers into memory, and tells their channels from times, counters and labels. */
@@ -129,7 +130,11 @@ public final class TextFile {
                         kept.stream().allMatch(Series::singlePrecision),
                         kept.stream().mapToDouble(Series::step).toArray()),
                 new Recording.Origin(
-                        "text", "", rowsAreSamples ? "samples-by-channels" : "channels-by-samples", "text", emptyTail),
+                        StoredFormat.TEXT,
+                        "",
+                        rowsAreSamples ? "samples-by-channels" : "channels-by-samples",
+                        "text",
+                        emptyTail),
                 Timing.continuous(signal.samples(), Double.NaN),
                 null);
     }

@@ -40,9 +40,7 @@ final class BidsEvents {
             return recording;
         }
         Map<String, List<Event>> known = timeline.events().stream().collect(Collectors.groupingBy(Event::name));
-        // These formats leave pauses out of the time that they count, and their own files tell where.
-        boolean storedTime =
-                List.of("BrainVision", "EEGLAB").contains(recording.origin().format());
+        boolean storedTime = recording.origin().format().omitsPauses();
         try {
             return recording.withTiming(recording
                     .timing()

@@ -17,7 +17,6 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
     /** MNE's rule. It writes its annotations to BrainVision as comments. */
     private static final Pattern BAD = Pattern.compile("(?is)(comment/)?bad.*");
 
-    private static final Pattern ANNOTATED = Pattern.compile("FIF.*|EDF|BDF|BrainVision|EEGLAB|Python");
     private static final Pattern NOT_RECORDED = Pattern.compile("(?i)(comment/)?bad_acq_skip");
     private static final Pattern JOIN = Pattern.compile("(?i)(comment/)?((bad |edge )?boundary|new segment/?)");
 
@@ -106,9 +105,8 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
         return JOIN.matcher(event.name()).matches();
     }
 
-    /** Outside EEG and MEG, an event called "bad" or "boundary" is part of the stimulus. */
     private static List<Event> annotations(Run run) {
-        return ANNOTATED.matcher(run.recording().origin().format()).matches()
+        return run.recording().origin().format().annotatesGaps()
                 ? run.timeline().events()
                 : List.of();
     }

@@ -9,6 +9,7 @@ import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.Piece;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Splice;
+import org.shica.formats.internal.signal.StoredFormat;
 
 /** Reads events from trigger channels. That takes a pass over the file, so it is done only for {@code --align}. */
 final class Triggers {
@@ -39,9 +40,15 @@ final class Triggers {
         List<Event> events = new ArrayList<>();
         try (ViewReader reader = values.open()) {
             for (int c = 0; c < used.length; c++) {
-                String format = recording.origin().format();
-                boolean voltage = channels.get(used[c]).unit().equals("V") && !format.startsWith("FIF");
-                scan(reader, c, values.samples(), voltage, format.equals("BDF") ? BIOSEMI_TRIGGER_BITS : -1, events);
+                StoredFormat format = recording.origin().format();
+                boolean voltage = channels.get(used[c]).unit().equals("V") && !format.isFif();
+                scan(
+                        reader,
+                        c,
+                        values.samples(),
+                        voltage,
+                        format == StoredFormat.BDF ? BIOSEMI_TRIGGER_BITS : -1,
+                        events);
             }
         }
         return recording.withTiming(recording.timing().withEvents(events));
