@@ -237,7 +237,7 @@ class SharedICA(Transformer):
         Args:
             X: views that have the same channels
             regions: an atlas, as an image or a path; or each region's channels, as a list, a dict by name, or the rows
-                of a sparse matrix
+                of a sparse matrix. Channels count from 0, without any that are left out, as bad ones and EOG are
             radius: in millimetres, for a searchlight round each voxel in place of ``regions``
         """
         checked = self._options().get("check_components") is not False

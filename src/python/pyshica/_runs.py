@@ -1,6 +1,7 @@
 """Copies one run to the worker's memory, once, and describes it: an array, a data frame, or one of MNE or nibabel."""
 
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
@@ -22,6 +23,7 @@ _BLOCK = 1 << 19
 _SUSPECT_WIDTH = 10
 _SECONDS = {"sec": 1.0, "msec": 1e-3, "usec": 1e-6}
 _LABELS = ("time", "epoch", "condition")
+_SAVED_INDEX = re.compile(r"Unnamed: \d+|index|level_0")
 
 
 def is_a(value: object, module: str, name: str) -> bool:
@@ -167,6 +169,8 @@ class RunWriter:
         for i, kind in zip(kept, types, strict=True):
             if kind.kind not in "fiu":
                 raise InputError(f"The column {titles[i]!r} of {name} holds {kind}, not numbers. Drop that column.")
+            if _SAVED_INDEX.fullmatch(titles[i]):
+                raise InputError(f"The column {titles[i]!r} of {name} is an index, not a channel. Drop that column.")
         if not kept or frame.empty:
             raise InputError(f"{name} is empty. Give a frame with a column for each channel and a row for each sample.")
         kind = np.dtype(np.float32 if all(one == np.float32 for one in types) else np.float64)

@@ -92,6 +92,16 @@ def test_frames_have_a_row_for_each_time_and_lost_rows_keep_their_place() -> Non
         SharedICA(P).fit([frame.assign(task="film") for frame in frames])
 
 
+def test_an_index_among_the_columns_is_refused() -> None:
+    with pytest.raises(InputError, match="is an index"):
+        SharedICA(P).fit([pandas.DataFrame(view.T, columns=NAMES).reset_index() for view in EEG])
+
+
+def test_regions_need_the_same_sensors_in_every_subject() -> None:
+    with pytest.raises(InputError, match=r"channel 3 \(Oz\).*channel 3 \(C3\)"):
+        SharedICA(2, align="film").fit_regions(raws(), [[1, 2, 3]])
+
+
 def test_surfaces_in_memory() -> None:
     views = wide(20, 200).astype(np.float32)
     expected = SharedICA(P).fit(views)

@@ -14,6 +14,7 @@ import org.shica.ResourceException;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.ShicaException;
+import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.internal.data.ChannelStore;
@@ -80,7 +81,29 @@ public final class RegionFits {
                 }
             }
         }
+        requireSameNames(channels, views);
         return channels;
+    }
+
+    /** Subjects who lack different bad channels count the later ones differently. */
+    private static void requireSameNames(BitSet channels, Views views) {
+        List<ViewInfo> named = views.sources().stream()
+                .map(ViewSource::info)
+                .filter(info -> !info.channelNames().isEmpty())
+                .toList();
+        for (ViewInfo view : named) {
+            ViewInfo first = named.get(0);
+            channels.stream()
+                    .filter(c -> !view.channelNames()
+                            .get(c)
+                            .equals(first.channelNames().get(c)))
+                    .findFirst()
+                    .ifPresent(c -> {
+                        throw new InvalidInputException("A region would take " + first.describeChannel(c) + " from "
+                                + first.name() + ", but " + view.describeChannel(c) + " from " + view.name()
+                                + ". Give every subject the same channels, as with option 'pick'.");
+                    });
+        }
     }
 
     private static Resources forOneThread(Resources all) {
