@@ -2,7 +2,6 @@ package org.shica.cli;
 
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
-import org.shica.ViewSource;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
 import org.shica.formats.ModelSpaces;
@@ -20,10 +19,7 @@ final class AddViewCommand extends ModelCommand {
         double[][] sources = ModelFile.trainingSources(modelFile);
         try (OutputFolder out = output.prepareForFit();
                 Study study = openAlongside(model, console)) {
-            ViewSource view = onlyView(study);
-            ViewDescription added = study.descriptions().get(0);
-            ModelSpaces.of(model).requireSelected(added);
-            SharedModel larger = ModelSpaces.attachLast(model.addView(view, sources), added);
+            SharedModel larger = enlarged(model, study, sources);
             ModelFile.save(out.file(FitResults.MODEL), larger, sources);
             Npy.write(out.file(FitResults.SOURCES), sources);
             out.commit();
@@ -37,11 +33,14 @@ final class AddViewCommand extends ModelCommand {
         }
     }
 
-    static ViewSource onlyView(Study study) {
+    /** Returns the model with the one subject of a study. */
+    static SharedModel enlarged(SharedModel model, Study study, double[][] sources) {
         if (study.sources().size() != 1) {
             throw new InvalidInputException("The input holds " + study.sources().size()
                     + " subjects, but add-view adds one. Give one subject's recording, and repeat for the next.");
         }
-        return study.sources().get(0);
+        ViewDescription added = study.descriptions().get(0);
+        ModelSpaces.of(model).requireSelected(added);
+        return ModelSpaces.attachLast(model.addView(study.sources().get(0), sources), added);
     }
 }

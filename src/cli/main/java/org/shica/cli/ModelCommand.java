@@ -12,8 +12,8 @@ import org.shica.formats.ModelSpaces;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
+import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ViewMatching;
-import org.shica.internal.settings.Settings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -36,7 +36,16 @@ abstract class ModelCommand extends Subcommand {
     }
 
     /** Refuses recordings that lie elsewhere than their views did, and says which they are if that is not plain. */
-    static void check(SharedModel model, Study study, ViewMatching matching, Console console) {
+    static void check(SharedModel model, Study study, int[] from, Console console) {
+        check(model, study, ViewMatching.of(FittedModel.stateOf(model), names(study), from), console);
+    }
+
+    /** Does the same for the recordings from which a target is predicted. */
+    static void check(SharedModel model, Study study, int target, int[] from, Console console) {
+        check(model, study, ViewMatching.predicting(FittedModel.stateOf(model), names(study), target, from), console);
+    }
+
+    private static void check(SharedModel model, Study study, ViewMatching matching, Console console) {
         ModelSpaces spaces = ModelSpaces.of(model);
         List<ViewDescription> given = study.descriptions();
         int[] views = matching.views();
@@ -53,7 +62,7 @@ abstract class ModelCommand extends Subcommand {
         }
     }
 
-    static List<String> names(Study study) {
+    private static List<String> names(Study study) {
         return study.descriptions().stream().map(ViewDescription::name).toList();
     }
 
@@ -67,7 +76,7 @@ abstract class ModelCommand extends Subcommand {
         return asInFit(input.readOptions(identity()), model, console);
     }
 
-    /** New recordings are cut as the model's own were, and may lack runs if those could. */
+    /** New recordings are cut as the model's own were. */
     static ReadOptions asInFit(ReadOptions given, SharedModel model, Console console) {
         ReadOptions options = given.asInFitOf(model);
         String replayed = options.timeOptions().entrySet().stream()
@@ -78,7 +87,7 @@ abstract class ModelCommand extends Subcommand {
         if (!replayed.isEmpty()) {
             console.note("Reading with " + replayed + ", as the fit did. An option that you give replaces the fit's.");
         }
-        return options.withMissingRuns(Settings.of(model.settings()).get(Settings.ALLOW_MISSING));
+        return options;
     }
 
     final SharedModel loadModel(Console console) {

@@ -6,8 +6,6 @@ import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
 import org.shica.formats.npy.NpyWriter;
-import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.ViewMatching;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -33,11 +31,7 @@ final class PredictCommand extends ModelCommand {
         try (OutputFolder out = output.prepare(PREDICTION);
                 Study study = openStudy(model, console);
                 Views views = Views.of(study.sources())) {
-            check(
-                    model,
-                    study,
-                    ViewMatching.predicting(FittedModel.stateOf(model), names(study), target, from),
-                    console);
+            check(model, study, target, from, console);
             write(model.predict(views, target, from), out);
             out.commit();
             console.summary(

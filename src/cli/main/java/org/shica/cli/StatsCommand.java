@@ -68,6 +68,7 @@ final class StatsCommand extends ModelCommand {
         try (OutputFolder out = output.prepareForStatistics();
                 Study study = openStudy(model, console);
                 Views views = Views.of(study.sources())) {
+            check(model, study, new int[0], console);
             StatisticsResult result =
                     statistics.regressors(regressors(views, console)).run(study);
             StatisticsOutputs.write(result, out);

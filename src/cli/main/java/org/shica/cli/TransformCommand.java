@@ -7,8 +7,6 @@ import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
 import org.shica.formats.npy.NpyWriter;
-import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.ViewMatching;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -30,7 +28,7 @@ final class TransformCommand extends ModelCommand {
         try (OutputFolder out = output.prepare(FitResults.SOURCES, VARIANCE);
                 Study study = openStudy(model, console);
                 Views views = Views.of(study.sources())) {
-            check(model, study, ViewMatching.of(FittedModel.stateOf(model), names(study), from), console);
+            check(model, study, from, console);
             writePosterior(model, views, out);
             out.commit();
             console.summary(

@@ -14,14 +14,12 @@ import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.SourceSink;
-import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.cli.internal.worker.Call;
 import org.shica.formats.ModelFile;
 import org.shica.formats.ModelSpaces;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.formats.ViewDescription;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.model.FindingsJson;
 import org.shica.formats.internal.model.ModelWriter;
@@ -32,9 +30,7 @@ import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.PredictionError;
-import org.shica.internal.model.ViewMatching;
 import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
 import org.shica.study.output.FitOutputs;
 
 /** The estimator's quick operations. They parse no command line, and their files are the caller's, in memory. */
@@ -118,10 +114,7 @@ final class WorkerModels {
                     variances.write(0, components, first, samples, variance);
                 }
             };
-            check(
-                    model,
-                    study,
-                    ViewMatching.of(FittedModel.stateOf(model), ModelCommand.names(study), call.indices("from")));
+            ModelCommand.check(model, study, call.indices("from"), call.console());
             model.transform(views, both, call.indices("from"));
             return withFindings(Json.object(), findings(model, study));
         }
@@ -132,11 +125,7 @@ final class WorkerModels {
         try (Study study = open(model);
                 Views views = call.views(study)) {
             int target = (int) call.request().integer("target");
-            check(
-                    model,
-                    study,
-                    ViewMatching.predicting(
-                            FittedModel.stateOf(model), ModelCommand.names(study), target, call.indices("from")));
+            ModelCommand.check(model, study, target, call.indices("from"), call.console());
             Npy.write(call.file("prediction"), model.predict(views, target, call.indices("from")));
             return withFindings(Json.object(), findings(model, study));
         }
@@ -148,7 +137,7 @@ final class WorkerModels {
         ModelState state = FittedModel.stateOf(model);
         try (Study study = open(model);
                 Views views = call.views(study)) {
-            check(model, study, ViewMatching.of(state, ModelCommand.names(study), new int[0]));
+            ModelCommand.check(model, study, new int[0], call.console());
             List<PredictionError> errors = PredictionError.forEachView(state);
             LeaveOneOut.run(
                     state,
@@ -166,11 +155,8 @@ final class WorkerModels {
         SharedModel model = model();
         try (Study study =
                 InputOptions.announced(Study.openAlongside(model, call.paths(), reading(model)), call.console())) {
-            ViewSource view = AddViewCommand.onlyView(study);
-            ViewDescription added = study.descriptions().get(0);
-            ModelSpaces.of(model).requireSelected(added);
             double[][] sources = Npy.read(call.file("sources")).matrix();
-            SharedModel larger = ModelSpaces.attachLast(model.addView(view, sources), added);
+            SharedModel larger = AddViewCommand.enlarged(model, study, sources);
             save(
                     larger,
                     ModelFile.embeds(sources.length, sources[0].length) ? sources : new double[0][],
@@ -181,18 +167,12 @@ final class WorkerModels {
         }
     }
 
-    private void check(SharedModel model, Study study, ViewMatching matching) {
-        ModelCommand.check(model, study, matching, call.console());
-    }
-
     private SharedModel model() {
         return ModelFile.load(call.file("model")).using(options.resources());
     }
 
-    Study open() {
-        boolean missingRuns = Settings.of(options.method().options()).get(Settings.ALLOW_MISSING);
-        return InputOptions.open(
-                call.paths(), call.withHeldViews(options.reading().withMissingRuns(missingRuns)), call.console());
+    private Study open() {
+        return InputOptions.open(call.paths(), call.withHeldViews(options.reading()), call.console());
     }
 
     private Study open(SharedModel model) {

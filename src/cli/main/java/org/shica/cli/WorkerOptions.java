@@ -11,6 +11,7 @@ import org.shica.Resources;
 import org.shica.Shica;
 import org.shica.cli.internal.worker.Call;
 import org.shica.formats.ReadOptions;
+import org.shica.internal.settings.Settings;
 import picocli.CommandLine.TypeConversionException;
 
 /** Sorts a call's options, which have the names of the flags of {@code shica fit}, among those who take them. */
@@ -50,7 +51,8 @@ record WorkerOptions(Shica method, ReadOptions reading, Resources resources) {
         if (given.containsKey("checkpoint")) {
             method = method.checkpoint(call.locate(Path.of(given.get("checkpoint"))));
         }
-        return new WorkerOptions(method, reading, resources);
+        boolean missingRuns = Settings.of(method.options()).get(Settings.ALLOW_MISSING);
+        return new WorkerOptions(method, reading.withMissingRuns(missingRuns), resources);
     }
 
     private static Resources resources(Call call, Map<String, String> given) {

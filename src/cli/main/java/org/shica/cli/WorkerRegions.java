@@ -18,7 +18,6 @@ import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.space.Space;
-import org.shica.internal.settings.Settings;
 import org.shica.study.region.AtlasFits;
 import org.shica.study.region.Searchlights;
 
@@ -30,9 +29,8 @@ final class WorkerRegions {
         WorkerOptions options = WorkerOptions.of(call);
         Path atlas =
                 call.request().has("atlas") ? call.locate(Path.of(call.request().string("atlas"))) : null;
-        ReadOptions reading = options.reading()
-                .withMissingRuns(Settings.of(options.method().options()).get(Settings.ALLOW_MISSING));
-        reading = call.withHeldViews(atlas == null ? reading : AtlasFits.reading(reading, atlas));
+        ReadOptions reading =
+                call.withHeldViews(atlas == null ? options.reading() : AtlasFits.reading(options.reading(), atlas));
         try (Study study = InputOptions.open(call.paths(), reading, call.console());
                 Views views = call.views(study)) {
             Space space = commonSpace(study);

@@ -17,7 +17,9 @@ import org.shica.formats.internal.bids.BidsSelection;
 import org.shica.formats.internal.time.TimeOptions;
 import org.shica.formats.time.EpochPairing;
 import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.ModelState;
 import org.shica.internal.settings.OptionValues;
+import org.shica.internal.settings.Settings;
 
 /** How to read a study's files. Immutable; each {@code with} method returns a copy. */
 public final class ReadOptions implements Serializable {
@@ -284,13 +286,14 @@ public final class ReadOptions implements Serializable {
     /**
      * Returns these options, and where they are silent about time, those by which a model's own files were read. Its
      * masks and atlases apply too, unless others are given.
-     * {@link #ALIGN} and {@link #WINDOW} count as one option, and so do the two that give a rate.
+     * {@link #ALIGN} and {@link #WINDOW} count as one option, and so do the two that give a rate. Runs may be missing if the fit allowed missing samples.
      */
     public ReadOptions asInFitOf(SharedModel model) {
-        Map<String, String> saved =
-                FittedModel.stateOf(model).diagnostics().time().reading();
+        ModelState state = FittedModel.stateOf(model);
+        Map<String, String> saved = state.diagnostics().time().reading();
         Map<String, String> given = timeOptions();
-        ReadOptions options = new ReadOptions(values, ModelSpaces.of(model));
+        ReadOptions options = new ReadOptions(values, ModelSpaces.of(model))
+                .withMissingRuns(missingRuns() || state.options().get(Settings.ALLOW_MISSING));
         for (List<Option<?>> group : TIME) {
             for (Option<?> option : group) {
                 String text = saved.get(option.name());
