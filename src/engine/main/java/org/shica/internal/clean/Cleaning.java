@@ -134,11 +134,24 @@ public record Cleaning(
 
     /** Returns the view, cleaned. Censored frames keep their places, and are missing in its timeline. */
     public ViewSource apply(ViewSource view) {
-        return equals(NONE) ? view : new ViewCleaner(this, view).cleaned();
+        return equals(NONE) ? view : new ViewCleaner(this, view).cleaned(false);
     }
 
     /** Cleans several views, whose tables and first frames may have to be read, on several threads. */
     public List<ViewSource> apply(List<ViewSource> views, Workers workers) {
+        return apply(views, false, workers);
+    }
+
+    /** Does the same for a part of a study, such as a fold, where some views may keep nothing if others do. */
+    public List<ViewSource> applyToPart(List<ViewSource> views, Workers workers) {
+        List<ViewSource> cleaned = apply(views, leavesGaps, workers);
+        boolean keepsSome = cleaned.stream()
+                .map(ViewSource::info)
+                .anyMatch(view -> view.timeline().missingSamples() < view.samples());
+        return keepsSome ? cleaned : apply(views, workers);
+    }
+
+    private List<ViewSource> apply(List<ViewSource> views, boolean mayBeEmpty, Workers workers) {
         if (equals(NONE)) {
             return views;
         }
@@ -147,7 +160,8 @@ public record Cleaning(
                 views.stream().mapToLong(ViewSource::bytesWhileOpen).max().orElse(0);
         Workers team =
                 Memory.holds(largest * workers.resources().threads(), workers.resources()) ? workers : workers.serial();
-        team.forEach("", cleaned.length, (i, slot) -> cleaned[i] = apply(views.get(i)));
+        team.forEach(
+                "", cleaned.length, (i, slot) -> cleaned[i] = new ViewCleaner(this, views.get(i)).cleaned(mayBeEmpty));
         return List.of(cleaned);
     }
 

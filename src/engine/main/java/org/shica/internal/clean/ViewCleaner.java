@@ -68,12 +68,15 @@ final class ViewCleaner {
         return segments;
     }
 
-    ViewSource cleaned() {
+    /** Refuses a view of which nothing is left, unless it may be missing as a whole. */
+    ViewSource cleaned(boolean mayBeEmpty) {
         censor();
         boolean regresses =
                 steps.detrend() >= 0 || cosineCutOff > 0 || !steps.confounds().isEmpty() || !steps.leavesGaps();
         List<Design> designs = regresses ? segments.stream().map(this::design).toList() : List.of();
-        if (segments.stream().allMatch(Segment::isEmpty) && info.timeline().missingSamples() < info.samples()) {
+        if (!mayBeEmpty
+                && segments.stream().allMatch(Segment::isEmpty)
+                && info.timeline().missingSamples() < info.samples()) {
             throw nothingLeft(designs);
         }
         Timeline gapped = info.timeline().alsoMissing(missing());

@@ -38,13 +38,13 @@ public final class LeaveOneOut {
 
     /** Visits each view's stretches in the order of time. Threads visit different views at once. */
     public static void run(ModelState model, List<ViewSource> heldOut, Workers workers, Consumer<LeftOut> visitor) {
-        Selection selection = Selection.of(model, heldOut, new int[0], workers);
+        Selection selection = Selection.ofPart(model, heldOut, workers);
         int m = selection.models().size();
         boolean keepOpen = selection.fitsOpen(workers);
         Workers team = keepOpen ? workers : workers.serial();
         long width = Math.max(MIN_STRETCH, STRETCH_VALUES / m / model.components());
         try (Owner owner = new Owner()) {
-            List<OpenView> views = selection.open(model, true, workers.serial(), owner);
+            List<OpenView> views = selection.open(model, workers.serial(), owner);
             for (long start = 0; start < selection.samples(); start += width) {
                 long first = start;
                 int count = (int) Math.min(width, selection.samples() - first);

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
+import org.shica.internal.clean.Cleaning;
 import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Owner;
@@ -14,21 +15,27 @@ import org.shica.internal.settings.Settings;
 
 /**
  * New data, matched with the model's views, checked against them and cleaned as they were.
- *
  * @param views the index in the model of each
+ * @param partOfStudy whether a view may lack all of it, as it may lack a fold
  */
-record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources) {
+record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, boolean partOfStudy) {
     /** See {@link org.shica.SharedModel#transform(org.shica.Views, int...)} for what the data may hold. */
     static Selection of(ModelState state, List<ViewSource> data, int[] from, Workers workers) {
-        return of(state, data, ViewMatching.of(state, names(data), from), workers);
+        return of(state, data, ViewMatching.of(state, names(data), from), false, workers);
+    }
+
+    /** Takes a part of a study. */
+    static Selection ofPart(ModelState state, List<ViewSource> data, Workers workers) {
+        return of(state, data, ViewMatching.of(state, names(data), new int[0]), true, workers);
     }
 
     /** Takes the views that another is predicted from. */
     static Selection predicting(ModelState state, List<ViewSource> data, int target, int[] from, Workers workers) {
-        return of(state, data, ViewMatching.predicting(state, names(data), target, from), workers);
+        return of(state, data, ViewMatching.predicting(state, names(data), target, from), false, workers);
     }
 
-    private static Selection of(ModelState state, List<ViewSource> data, ViewMatching matching, Workers workers) {
+    private static Selection of(
+            ModelState state, List<ViewSource> data, ViewMatching matching, boolean partOfStudy, Workers workers) {
         List<ViewModel> models =
                 Arrays.stream(matching.views()).mapToObj(state::view).toList();
         List<ViewSource> sources =
@@ -38,7 +45,10 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources) 
                     models.get(k), matching.views()[k], sources.get(k).info());
         }
         AlignmentCheck.require(sources);
-        return new Selection(matching.views(), models, state.cleaning().apply(sources, workers));
+        Cleaning cleaning = state.cleaning();
+        List<ViewSource> cleaned =
+                partOfStudy ? cleaning.applyToPart(sources, workers) : cleaning.apply(sources, workers);
+        return new Selection(matching.views(), models, cleaned, partOfStudy);
     }
 
     private static List<String> names(List<ViewSource> data) {
@@ -55,7 +65,7 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources) 
                 sources.stream().mapToLong(ViewSource::bytesWhileOpen).sum(), workers.resources());
     }
 
-    List<OpenView> open(ModelState state, boolean partOfStudy, Workers workers, Owner owner) {
+    List<OpenView> open(ModelState state, Workers workers, Owner owner) {
         OpenView.Rules rules =
                 new OpenView.Rules(state.centresRuns(), state.options().get(Settings.ALLOW_MISSING), partOfStudy);
         return IntStream.range(0, sources.size())

@@ -20,7 +20,7 @@ final class Transform {
         int width = (int) Math.min(samples, Math.max(1L, SLAB_DOUBLES / state.components() / TILE) * TILE);
         boolean keepOpen = width < samples && selection.fitsOpen(workers);
         try (Owner owner = new Owner()) {
-            List<OpenView> views = selection.open(state, false, workers, owner);
+            List<OpenView> views = selection.open(state, workers, owner);
             for (long first = 0; first < samples; first += width) {
                 int count = (int) Math.min(width, samples - first);
                 EvidenceSum evidence = new EvidenceSum(state.sources(), selection.models(), count);

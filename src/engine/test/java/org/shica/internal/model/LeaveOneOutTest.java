@@ -1,6 +1,7 @@
 package org.shica.internal.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
+import org.shica.Timeline;
 import org.shica.Views;
 import org.shica.internal.runtime.Workers;
 import org.shica.simulation.Simulation;
@@ -72,6 +74,33 @@ class LeaveOneOutTest {
                     new Workers(Resources.defaults()),
                     stretch -> visited.add(stretch.view()));
             assertThat(visited).containsExactly(2, 3);
+        }
+    }
+
+    @Test
+    void aViewThatCleaningEmptiesSitsTheFoldOut() {
+        try (Views all = Simulation.mixed(4, 2, 500, 2).views()) {
+            Views gapped = all.describedBy(IntStream.range(0, 4)
+                    .mapToObj(i -> all.source(i)
+                            .info()
+                            .withTimeline(all.source(i)
+                                    .info()
+                                    .timeline()
+                                    .alsoMissing(List.of(new Timeline.Span(0, i == 0 ? 98 : 0)))))
+                    .toList());
+            ModelState state =
+                    FittedModel.stateOf(Shica.j().option("detrend", "2").fit(gapped.slice(100, 500)));
+            Workers workers = new Workers(Resources.defaults());
+            int[] unknown = new int[4];
+            LeaveOneOut.run(
+                    state,
+                    gapped.slice(0, 100).sources(),
+                    workers,
+                    stretch -> unknown[stretch.view()] = stretch.unknown().cardinality());
+            assertThat(unknown).containsExactly(100, 0, 0, 0);
+            assertThatThrownBy(
+                            () -> LeaveOneOut.run(state, gapped.slice(97, 100).sources(), workers, stretch -> {}))
+                    .hasMessageContaining("Cleaning leaves nothing");
         }
     }
 }
