@@ -149,14 +149,19 @@ public final class Workers {
             return;
         }
         Job served = null;
-        for (long idleSince = System.nanoTime(); System.nanoTime() - idleSince < LINGER_NANOS; ) {
+        long idleSince = System.nanoTime();
+        while (true) {
+            // The clock comes first: a helper that lost its core for a while must look for a job before it leaves.
+            boolean late = System.nanoTime() - idleSince >= LINGER_NANOS;
             Job job = current;
-            if (job == null || job.equals(served)) {
-                Thread.onSpinWait();
-            } else {
+            if (job != null && !job.equals(served)) {
                 job.assist();
                 served = job;
                 idleSince = System.nanoTime();
+            } else if (late) {
+                break;
+            } else {
+                Thread.onSpinWait();
             }
         }
         helpers.decrementAndGet();
