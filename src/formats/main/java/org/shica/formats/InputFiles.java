@@ -23,9 +23,9 @@ import org.shica.formats.internal.text.TextFile;
 final class InputFiles {
     private static final Pattern SIDE_FILE = Pattern.compile(
             "(?i)(readme|licen[cs]e|copying|changes|changelog|notice|citation|authors|participants|requirements"
-                + "|(md5|sha\\d*)sums?)\\b.*"
-                + "|(.*[_-])?(channels|channel.?names|ch.?names|electrodes|optodes|events|scans|sessions|physio|stim"
-                + "|confounds(_\\w+)?|(brain)?mask|boldref|sbref|T1w|T2w|[dp]seg|probseg|xfm)\\..*");
+                    + "|(md5|sha\\d*)sums?)\\b.*"
+                    + "|(.*[_-])?(channels|channel.?names|ch.?names|electrodes|optodes|events|scans|sessions|physio|stim"
+                    + "|confounds(_\\w+)?|(brain)?mask|boldref|sbref|T1w|T2w|[dp]seg|probseg|xfm)\\..*");
     private static final Pattern SUBJECT_FOLDER = Pattern.compile("(sub|ses)-[^_.]+");
     private static final Pattern DATA_FOLDER = Pattern.compile("func|eeg|meg|ieeg|nirs");
     private static final int BIDS_DEPTH = 3;

@@ -43,6 +43,11 @@ public final class Block {
         return transposed().rows(firstColumn, count).transposed();
     }
 
+    /** Returns the diagonal, as a row. */
+    public Block diagonal() {
+        return new Block(matrix, first, 1, Math.min(rows, columns), stride + 1, true);
+    }
+
     /** Copies the values into an array, row after row. */
     public void read(double[] into, int offset) {
         read(into, offset, columns);

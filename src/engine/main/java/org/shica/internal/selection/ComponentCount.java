@@ -54,9 +54,9 @@ public record ComponentCount(int count, HeldOutAgreement test, double[] eigenval
         if (count == 0) {
             throw new InvalidInputException(
                     "Option 'components=auto' found that nothing is shared: on time that a fit has not seen, the"
-                        + " subjects agree no more than when they are shifted. Check that they are aligned in time. A"
-                        + " brief evoked response can fail this test though it is shared: give option 'components' a"
-                        + " number to fit them anyway.");
+                            + " subjects agree no more than when they are shifted. Check that they are aligned in time. A"
+                            + " brief evoked response can fail this test though it is shared: give option 'components' a"
+                            + " number to fit them anyway.");
         }
         return new ComponentCount(count, test, eigenvalues, part.views().length);
     }

@@ -46,19 +46,6 @@ final class Arena implements AutoCloseable {
         return matrix;
     }
 
-    /** Fills in the upper triangle of a square block from its lower one. */
-    static void mirror(Block square) {
-        Matrix matrix = read(square);
-        double[] values = matrix.data();
-        int order = matrix.rows();
-        for (int r = 0; r < order; r++) {
-            for (int c = r + 1; c < order; c++) {
-                values[r * order + c] = values[c * order + r];
-            }
-        }
-        square.write(values, 0);
-    }
-
     @Override
     public synchronized void close() {
         owner.close();

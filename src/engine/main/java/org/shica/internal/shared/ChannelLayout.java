@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.shica.ViewInfo;
+import org.shica.internal.blas.Block;
+import org.shica.internal.blas.Elementwise;
 import org.shica.internal.linalg.Matrix;
 
 /**
@@ -19,6 +21,12 @@ public final class ChannelLayout {
     private final int[] offsets;
     private final int[] slots;
     private final int[] holders;
+
+    /** For each view, its tied channels. */
+    private final List<List<Run>> runs;
+
+    /** Consecutive channels of a view that have consecutive slots. */
+    private record Run(int channel, int slot, int length) {}
 
     /** Takes a label of 0 or more for each channel of each view: equal labels mean the same channel. */
     public ChannelLayout(List<int[]> labels) {
@@ -35,6 +43,22 @@ public final class ChannelLayout {
         }
         slots = Arrays.stream(all).map(label -> slotOfLabel[label]).toArray();
         holders = Arrays.stream(counts).filter(count -> count > 1).toArray();
+        runs = IntStream.range(0, views()).mapToObj(this::findRuns).toList();
+    }
+
+    private List<Run> findRuns(int view) {
+        List<Run> found = new ArrayList<>();
+        for (int from = 0, to; from < channels(view); from = to) {
+            int slot = slot(view, from);
+            to = from + 1;
+            while (slot >= 0 && to < channels(view) && slot(view, to) == slot + to - from) {
+                to++;
+            }
+            if (slot >= 0) {
+                found.add(new Run(from, slot, to - from));
+            }
+        }
+        return found;
     }
 
     /**
@@ -118,41 +142,55 @@ public final class ChannelLayout {
     /** Returns the sum over the other views of a matrix of theirs, on the first view's channels. */
     public Matrix sumOnFirstView(int rows, IntFunction<Matrix> ofView) {
         Matrix sums = new Matrix(rows, slots());
-        IntStream.range(1, views()).forEach(i -> addToSlots(i, ofView.apply(i), 0, sums));
+        IntStream.range(1, views()).forEach(i -> addToSlots(i, ofView.apply(i), sums));
         return spread(0, sums);
     }
 
-    /** Returns for each slot the sum of the columns that share it. */
-    Matrix gather(Matrix stacked) {
-        Matrix sums = new Matrix(stacked.rows(), slots());
-        for (int i = 0; i < views(); i++) {
-            addToSlots(i, stacked, offsets[i], sums);
-        }
-        return sums;
+    /** Returns one view's columns of a block with a column for each of all the channels. */
+    Block part(Block stacked, int view) {
+        return stacked.columns(offsets[view], channels(view));
     }
 
-    /** Adds a view's columns, which start at {@code first}, to the columns of their slots. */
-    void addToSlots(int view, Matrix values, int first, Matrix sums) {
-        double[] from = values.data();
-        double[] to = sums.data();
-        for (int r = 0; r < values.rows(); r++) {
-            int row = r * values.columns() + first - offsets[view];
-            for (int c = offsets[view]; c < offsets[view + 1]; c++) {
-                if (slots[c] >= 0) {
-                    to[r * holders.length + slots[c]] += from[row + c];
-                }
+    /** Adds a view's columns to the columns of their slots. */
+    void addToSlots(int view, Block values, Block sums) {
+        for (Run run : runs.get(view)) {
+            Elementwise.add(1, values.columns(run.channel, run.length), sums.columns(run.slot, run.length));
+        }
+    }
+
+    /** Adds a multiple of the columns of their slots to a view's columns. */
+    void addFromSlots(int view, double factor, Block bySlot, Block values) {
+        for (Run run : runs.get(view)) {
+            Elementwise.add(factor, bySlot.columns(run.slot, run.length), values.columns(run.channel, run.length));
+        }
+    }
+
+    /** Adds a view's columns to the columns of their slots. */
+    void addToSlots(int view, Matrix values, Matrix sums) {
+        for (Run run : runs.get(view)) {
+            for (int r = 0; r < values.rows(); r++) {
+                add(values.data(), r * values.columns() + run.channel, sums.data(), r * slots() + run.slot, run.length);
             }
+        }
+    }
+
+    private static void add(double[] from, int first, double[] to, int at, int length) {
+        for (int k = 0; k < length; k++) {
+            to[at + k] += from[first + k];
         }
     }
 
     /** Returns a view's columns of a matrix by slot, with zeros for the channels that are its alone. */
     Matrix spread(int view, Matrix bySlot) {
         Matrix values = new Matrix(bySlot.rows(), channels(view));
-        double[] from = bySlot.data();
-        double[] to = values.data();
-        for (int r = 0, k = 0; r < values.rows(); r++) {
-            for (int c = offsets[view]; c < offsets[view + 1]; c++, k++) {
-                to[k] = slots[c] < 0 ? 0 : from[r * holders.length + slots[c]];
+        for (Run run : runs.get(view)) {
+            for (int r = 0; r < values.rows(); r++) {
+                System.arraycopy(
+                        bySlot.data(),
+                        r * slots() + run.slot,
+                        values.data(),
+                        r * values.columns() + run.channel,
+                        run.length);
             }
         }
         return values;

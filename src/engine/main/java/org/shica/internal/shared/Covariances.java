@@ -3,6 +3,7 @@ package org.shica.internal.shared;
 import java.util.Arrays;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
+import org.shica.internal.blas.Elementwise;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
@@ -18,6 +19,8 @@ final class Covariances {
     /** Views × all channels: each view's means in its own row. */
     private final Block means;
 
+    private final Block ones;
+
     Covariances(FoldSums sums, int[] folds, Arena arena) {
         this.sums = sums;
         this.folds = folds;
@@ -25,6 +28,9 @@ final class Covariances {
         samples =
                 Arrays.stream(folds).mapToLong(sums.tiles().folds()::samplesIn).sum();
         mean = sums.tiles().mean(folds);
+        double[] filled = new double[layout.maxChannels()];
+        Arrays.fill(filled, 1);
+        ones = arena.copyOf(Matrix.of(filled));
         means = arena.block(layout.views(), layout.total());
         for (int i = 0; i < layout.views(); i++) {
             means.rows(i, 1).columns(layout.offset(i), layout.channels(i)).write(mean, layout.offset(i));
@@ -44,43 +50,33 @@ final class Covariances {
         return mean;
     }
 
-    /** Returns the diagonal of C_ii. */
-    double[] variances(int view) {
-        double[] variances = new double[layout.channels(view)];
-        double[] entry = new double[1];
-        for (int c = 0; c < variances.length; c++) {
-            for (int fold : folds) {
-                sums.within(fold, view).rows(c, 1).columns(c, 1).read(entry, 0);
-                variances[c] += entry[0] / samples;
+    /** Returns each channel's variance, 1 × all channels. */
+    Matrix variances() {
+        try (Arena arena = newArena()) {
+            Block squares = arena.block(1, layout.total());
+            for (int i = 0; i < layout.views(); i++) {
+                for (int fold : folds) {
+                    Elementwise.add(1 / samples, sums.within(fold, i).diagonal(), layout.part(squares, i));
+                }
             }
-            variances[c] -= Math.pow(mean[layout.offset(view) + c], 2);
+            return Arena.read(squares).plus(-1, Matrix.of(mean).scaledColumns(mean));
         }
-        return variances;
     }
 
-    /** Returns C_ii. */
-    Matrix within(int view) {
-        int channels = layout.channels(view);
-        double[] total = new double[channels * channels];
-        double[] part = new double[total.length];
-        for (int fold : folds) {
-            sums.within(fold, view).read(part, 0);
-            Vectors.addScaled(total, 1 / samples, part);
+    /** Sets a block to (1 − ridge) C_ii + ridge I. */
+    void regularised(int view, double ridge, Block into) {
+        Elementwise.copy(sums.within(folds[0], view), into);
+        for (int k = 1; k < folds.length; k++) {
+            Elementwise.add(1, sums.within(folds[k], view), into);
         }
-        double[] own = Arrays.copyOfRange(mean, layout.offset(view), layout.offset(view + 1));
-        for (int r = 0; r < channels; r++) {
-            for (int c = 0; c < channels; c++) {
-                total[r * channels + c] -= own[r] * own[c];
-            }
-        }
-        return new Matrix(channels, channels, total);
+        Block own = layout.part(means.rows(view, 1), view);
+        Blas.gemm(ridge - 1, own.transposed(), own, (1 - ridge) / samples, into);
+        Elementwise.add(ridge, ones.columns(0, into.rows()), into.diagonal());
     }
 
     /** Sets {@code product} to the rows times B, where (B w)_i is the mean over l ≠ i of C_il w_l. */
     void between(Block rows, Block product, Workers workers) {
-        double factor = 1 / (samples * (layout.views() - 1));
-        sums.multiply(folds, factor, rows, product, workers);
-        sums.multiplyWithin(folds, -factor, rows, 1, product);
+        sums.multiplyBetween(folds, 1 / (samples * (layout.views() - 1)), rows, product, workers);
         centre(rows, product, true);
     }
 
@@ -93,13 +89,17 @@ final class Covariances {
         }
     }
 
+    /** Sets {@code product} to each view's columns of some rows times its C_ii. */
+    void within(Block rows, Block product) {
+        sums.multiplyWithin(folds, 1 / samples, rows, 0, product);
+        centre(rows, product, false);
+    }
+
     /** Returns each view's columns of some rows times its C_ii. */
     Matrix within(Matrix rows) {
         try (Arena arena = newArena()) {
-            Block left = arena.copyOf(rows);
             Block product = arena.block(rows.rows(), rows.columns());
-            sums.multiplyWithin(folds, 1 / samples, left, 0, product);
-            centre(left, product, false);
+            within(arena.copyOf(rows), product);
             return Arena.read(product);
         }
     }

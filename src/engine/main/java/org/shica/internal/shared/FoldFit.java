@@ -50,7 +50,12 @@ final class FoldFit {
         heldOutShares = problem.shares(fold);
         shift = Matrix.of(heldOut.mean()).plus(-1, Matrix.of(training.mean()));
         weights = new double[layout.views()][];
-        Arrays.setAll(weights, i -> weights(i, problem.onPrincipalAxes()));
+        Matrix usual = training.variances();
+        Matrix unseen = heldOut.variances();
+        Arrays.setAll(
+                weights,
+                i -> weights(
+                        i, layout.part(usual, i).data(), layout.part(unseen, i).data(), problem.onPrincipalAxes()));
     }
 
     FilterSolver solver() {
@@ -98,9 +103,7 @@ final class FoldFit {
     }
 
     /** Principal axes stand for many channels each, in proportion to their variance, so they all get one weight. */
-    private double[] weights(int view, boolean onPrincipalAxes) {
-        double[] usual = training.variances(view);
-        double[] variances = heldOut.variances(view);
+    private double[] weights(int view, double[] usual, double[] variances, boolean onPrincipalAxes) {
         for (int c = 0; c < variances.length; c++) {
             double offset = shift.get(0, layout.offset(view) + c);
             double own = heldOutShares[view] > 0 ? (variances[c] + offset * offset) / heldOutShares[view] : 0;

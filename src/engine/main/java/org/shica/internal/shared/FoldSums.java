@@ -4,21 +4,16 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
-import org.shica.internal.blas.NativeArray;
-import org.shica.internal.blas.ThinProducts;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.blas.Elementwise;
 import org.shica.internal.runtime.Workers;
 
 /**
  * Each fold's sums of products, taken once. Those within a view always exist as matrices. Those between views do if
- * the channels are few next to the samples; if not, a product with them is one fused pass over the samples.
+ * the channels are few next to the samples; if not, a product with them is one pass over the samples.
  */
 final class FoldSums {
     /** A pass over all folds is cut into this many tasks, whatever the number of threads. */
     private static final int TASKS = 4;
-
-    /** A product with this many rows of a covariance is small enough for BLAS to take without packing. */
-    private static final int SLICE = 48;
 
     private final SampleTiles tiles;
     private final Folds folds;
@@ -49,7 +44,7 @@ final class FoldSums {
         Arrays.setAll(
                 within[fold],
                 i -> joint.length > 0
-                        ? columnsOf(i, joint[fold].rows(layout.offset(i), layout.channels(i)))
+                        ? layout.part(joint[fold].rows(layout.offset(i), layout.channels(i)), i)
                         : arena.block(layout.channels(i), layout.channels(i)));
         Block[] targets = joint.length > 0 ? new Block[] {joint[fold]} : within[fold];
         try (SampleTiles.Cursor cursor = tiles.new Cursor()) {
@@ -61,7 +56,7 @@ final class FoldSums {
                 }
             }
         }
-        Arrays.stream(targets).forEach(Arena::mirror);
+        Arrays.stream(targets).forEach(Elementwise::mirror);
     }
 
     SampleTiles tiles() {
@@ -78,44 +73,70 @@ final class FoldSums {
         return within[fold][view];
     }
 
-    /** Sets {@code product} to factor × rows × the sum over some folds of x xᵀ, where x is all views' channels. */
-    void multiply(int[] which, double factor, Block rows, Block product, Workers workers) {
+    /** Sets {@code product} to factor × rows × the sum over some folds of x_i x_lᵀ, for all pairs of two views. */
+    void multiplyBetween(int[] which, double factor, Block rows, Block product, Workers workers) {
         if (joint.length > 0) {
             for (int k = 0; k < which.length; k++) {
                 Blas.gemm(factor, rows, joint[which[k]], k == 0 ? 0 : 1, product);
             }
+            multiplyWithin(which, -factor, rows, 1, product);
             return;
         }
         int[] visited = Arrays.stream(which)
                 .flatMap(fold -> IntStream.range(folds.firstTile(fold), folds.firstTile(fold + 1)))
                 .toArray();
-        Matrix operator = Arena.read(rows).scaled(factor);
         // The folds' own fits already run side by side.
         int tasks = which.length < Folds.COUNT ? 1 : Math.min(visited.length, TASKS);
-        double[] total = workers.sum(
-                "",
-                tasks,
-                operator.data().length,
-                (partial, task, slot) -> pass(
+        try (Arena scratch = newArena()) {
+            Block[] parts = new Block[tasks];
+            workers.forEach("", tasks, (task, slot) -> {
+                parts[task] = scratch.block(layout.total(), rows.rows());
+                pass(
                         Arrays.copyOfRange(visited, task * visited.length / tasks, (task + 1) * visited.length / tasks),
-                        operator,
-                        partial,
-                        workers));
-        product.write(total, 0);
+                        factor,
+                        rows,
+                        parts[task],
+                        workers);
+            });
+            for (int task = 1; task < tasks; task++) {
+                Elementwise.add(1, parts[task], parts[0]);
+            }
+            Elementwise.copy(parts[0].transposed(), product);
+        }
     }
 
-    /** Both products with a tile are taken while it is in the cache. */
-    private void pass(int[] visited, Matrix operator, double[] product, Workers workers) {
-        try (ThinProducts products = new ThinProducts(operator.rows(), layout.total(), folds.width(), arena.single());
+    /**
+     * Adds to each view's rows of the sum its samples times the other views' outputs. The products have the few vectors
+     * as their columns, since BLAS packs the samples faster that way round.
+     */
+    private void pass(int[] visited, double factor, Block rows, Block sum, Workers workers) {
+        int m = layout.views();
+        try (Arena scratch = newArena();
                 SampleTiles.Cursor cursor = tiles.new Cursor()) {
-            products.operator().write(0, operator.data(), 0, product.length);
-            for (int k = 0; k < visited.length; k++) {
+            Block outputs = scratch.block((m + 1) * folds.width(), rows.rows());
+            for (int t : visited) {
                 workers.checkCancelled();
-                NativeArray array = cursor.array(visited[k]);
-                products.project(array, cursor.start(visited[k]), folds.length(visited[k]));
-                products.accumulate(array, cursor.start(visited[k]), folds.length(visited[k]), k > 0);
+                Block tile = cursor.tile(t).transposed();
+                int length = tile.rows();
+                Block total = outputs.rows(m * folds.width(), length);
+                Elementwise.scale(0, total);
+                for (int i = 0; i < m; i++) {
+                    Block own = outputs.rows(i * folds.width(), length);
+                    Blas.multiply(layout.part(tile, i), layout.part(rows, i).transposed(), own);
+                    Elementwise.add(1, own, total);
+                }
+                // The last views are the likeliest to be in the cache still.
+                for (int i = m - 1; i >= 0; i--) {
+                    Block own = outputs.rows(i * folds.width(), length);
+                    Elementwise.add(-1, total, own);
+                    Blas.gemm(
+                            -factor,
+                            layout.part(tile, i).transposed(),
+                            own,
+                            1,
+                            sum.rows(layout.offset(i), layout.channels(i)));
+                }
             }
-            products.sum().read(0, product, 0, product.length);
         }
     }
 
@@ -123,20 +144,9 @@ final class FoldSums {
     void multiplyWithin(int[] which, double factor, Block rows, double beta, Block product) {
         for (int i = 0; i < layout.views(); i++) {
             for (int k = 0; k < which.length; k++) {
-                for (int from = 0; from < layout.channels(i); from += SLICE) {
-                    int count = Math.min(SLICE, layout.channels(i) - from);
-                    Blas.gemm(
-                            factor,
-                            columnsOf(i, rows).columns(from, count),
-                            within[which[k]][i].rows(from, count),
-                            k == 0 && from == 0 ? beta : 1,
-                            columnsOf(i, product));
-                }
+                Blas.gemm(
+                        factor, layout.part(rows, i), within[which[k]][i], k == 0 ? beta : 1, layout.part(product, i));
             }
         }
-    }
-
-    private Block columnsOf(int view, Block stacked) {
-        return stacked.columns(layout.offset(view), layout.channels(view));
     }
 }

@@ -5,6 +5,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
+import org.shica.internal.blas.Elementwise;
 import org.shica.internal.blas.NativeArray;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
@@ -40,8 +41,9 @@ final class Lobpcg implements FilterSolver {
     private Basis spare;
 
     /** What the next solution starts from, as its vectors a. */
-    private Matrix start;
+    private final Block start;
 
+    private final Matrix probes;
     private boolean cold = true;
 
     /** Three groups of rows: the Ritz vectors, their residuals, and the last step. */
@@ -61,7 +63,9 @@ final class Lobpcg implements FilterSolver {
         }
     }
 
-    Lobpcg(Covariances covariances, Metric metric, int components, long seed, Arena arena) {
+    /** Takes the {@link #probes} that a cold start is made of. */
+    Lobpcg(Covariances covariances, Metric metric, int components, Matrix probes, Arena arena) {
+        this.probes = probes;
         this.covariances = covariances;
         this.metric = metric;
         this.components = components;
@@ -71,21 +75,31 @@ final class Lobpcg implements FilterSolver {
         small = arena.array(3L * size, 3 * size);
         basis = new Basis(arena, 3 * size, layout.total());
         spare = new Basis(arena, 3 * size, layout.total());
+        start = arena.block(size, layout.total());
+    }
+
+    /** Returns random filters, which are mostly the same in all views. */
+    static Matrix probes(ChannelLayout layout, int components, long seed) {
+        int size = components + SPARE_VECTORS;
         SplittableRandom random = new SplittableRandom(seed);
         Matrix common = layout.spread(Matrix.of(size, layout.slots(), (r, c) -> random.nextDouble(-1, 1)));
-        start = covariances.within(
-                common.plus(0.1, Matrix.of(size, layout.total(), (r, c) -> random.nextDouble(-1, 1))));
+        return common.plus(0.1, Matrix.of(size, layout.total(), (r, c) -> random.nextDouble(-1, 1)));
     }
 
     /** Starts the next solution from where another solver ended, which must have seen no sample that is held out here. */
     void continueFrom(Lobpcg other) {
-        start = other.start;
+        Elementwise.copy(other.start, start);
         cold = false;
     }
 
     @Override
     public Solution solve(double tolerance, int maxSteps, Workers workers) {
-        basis.a.rows(0, size).write(start.data(), 0);
+        if (cold) {
+            start.write(probes.data(), 0);
+            covariances.within(start, basis.a.rows(0, size));
+        } else {
+            Elementwise.copy(start, basis.a.rows(0, size));
+        }
         complete(basis.rows(0, size), workers);
         double[] values = rayleighRitz(size);
         int steps = 1;
@@ -97,11 +111,11 @@ final class Lobpcg implements FilterSolver {
             converged = progress(before, values) < tolerance && (!cold || steps >= MIN_COLD_STEPS);
         }
         cold = false;
-        start = Arena.read(basis.bw.rows(0, size));
+        Elementwise.copy(basis.bw.rows(0, size), start);
         return new Solution(
                 Arrays.copyOf(values, components),
                 Arena.read(basis.w.rows(0, components)),
-                start.block(0, 0, components, start.columns()),
+                Arena.read(start.rows(0, components)),
                 steps,
                 converged);
     }
@@ -114,8 +128,10 @@ final class Lobpcg implements FilterSolver {
     /** The residual B w − λ a, as a new vector a. */
     private void addResiduals(double[] values, Workers workers) {
         Basis residuals = basis.rows(size, size);
-        Blas.multiply(coefficients(Matrix.identity(size)), basis.bw.rows(0, size), residuals.a);
-        Blas.gemm(-1, coefficients(Matrix.identity(size).scaledRows(values)), basis.a.rows(0, size), 1, residuals.a);
+        Elementwise.copy(basis.bw.rows(0, size), residuals.a);
+        for (int a = 0; a < size; a++) {
+            Elementwise.add(-values[a], basis.a.rows(a, 1), residuals.a.rows(a, 1));
+        }
         complete(residuals, workers);
     }
 

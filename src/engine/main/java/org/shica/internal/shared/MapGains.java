@@ -13,7 +13,7 @@ public record MapGains(double own, double group) {
     static Matrix groupMaps(ChannelLayout layout, Matrix[] regressions) {
         Matrix sums = new Matrix(regressions[0].rows(), layout.slots());
         for (int i = 0; i < regressions.length; i++) {
-            layout.addToSlots(i, regressions[i], 0, sums);
+            layout.addToSlots(i, regressions[i], sums);
         }
         return layout.means(sums);
     }

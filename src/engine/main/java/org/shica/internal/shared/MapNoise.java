@@ -19,7 +19,7 @@ final class MapNoise {
     }
 
     void add(int view, Matrix noise) {
-        layout.addToSlots(view, noise, 0, sums);
+        layout.addToSlots(view, noise, sums);
         squares += Vectors.dot(noise.data(), noise.data());
     }
 

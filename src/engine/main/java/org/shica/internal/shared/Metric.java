@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.shica.NumericalException;
 import org.shica.internal.blas.Block;
 import org.shica.internal.blas.Cholesky;
+import org.shica.internal.blas.Elementwise;
 import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
 
 /**
  * The operator (G a)_i = (1 − α) D_i⁻¹ a_i + α D̄⁻¹ mean_l a_l, with D_i = (1 − γ) C_ii + γ I and D̄ the mean of the D_i.
@@ -55,31 +55,28 @@ final class Metric {
 
     private boolean factor(double ridge) {
         boolean tied = factors.length > layout.views();
-        Matrix pooled = new Matrix(tied ? layout.slots() : 0, layout.slots());
         for (int i = 0; i < layout.views(); i++) {
-            Matrix own = covariances.within(i).scaled(1 - ridge);
-            for (int c = 0; c < own.rows(); c++) {
-                own.add(c, c, ridge);
-            }
-            for (int r = 0; tied && r < own.rows(); r++) {
-                int row = layout.slot(i, r);
-                for (int c = 0; row >= 0 && c < own.rows(); c++) {
-                    int column = layout.slot(i, c);
-                    if (column >= 0) {
-                        pooled.add(row, column, own.get(r, c));
-                    }
-                }
-            }
-            if (!factor(own, i)) {
-                return false;
-            }
+            covariances.regularised(i, ridge, factors[i]);
         }
-        return !tied || factor(pooled, layout.views());
+        if (tied) {
+            pool(factors[layout.views()]);
+        }
+        return Arrays.stream(factors).allMatch(Cholesky::factor);
     }
 
-    private boolean factor(Matrix matrix, int index) {
-        factors[index].write(matrix.data(), 0);
-        return Cholesky.factor(factors[index]);
+    /** Sums the D_i by slot, before they are factored. */
+    private void pool(Block pooled) {
+        try (Arena arena = covariances.newArena()) {
+            Block sum = arena.block(layout.slots(), layout.slots());
+            Block byColumn = arena.block(layout.maxChannels(), layout.slots());
+            for (int i = 0; i < layout.views(); i++) {
+                Block half = byColumn.rows(0, layout.channels(i));
+                layout.addToSlots(i, factors[i], half);
+                layout.addToSlots(i, half.transposed(), sum.transposed());
+                Elementwise.scale(0, half);
+            }
+            Elementwise.copy(sum, pooled);
+        }
     }
 
     /**
@@ -88,28 +85,32 @@ final class Metric {
      */
     void apply(Block a, Block w) {
         double tie = current.tie();
-        Matrix rows = Arena.read(a);
-        Matrix result = new Matrix(rows.rows(), rows.columns());
-        if (tie < 1) {
-            w.write(rows.data(), 0);
+        Elementwise.copy(a, w);
+        for (int i = 0; tie < 1 && i < layout.views(); i++) {
+            Cholesky.solve(factors[i], layout.part(w, i));
+        }
+        if (tie == 0) {
+            return;
+        }
+        try (Arena arena = covariances.newArena()) {
+            Block common = arena.block(a.rows(), layout.slots());
             for (int i = 0; i < layout.views(); i++) {
-                Cholesky.solve(factors[i], w.columns(layout.offset(i), layout.channels(i)));
+                layout.addToSlots(i, layout.part(a, i), common);
             }
-            if (tie == 0) {
-                return;
+            if (tie == 1) {
+                blend(1, arena.copyOf(layout.means(Arena.read(common))), a);
             }
-            w.read(result.data(), 0);
+            Cholesky.solve(factors[layout.views()], common);
+            blend(tie, common, w);
         }
-        Matrix gathered = layout.gather(rows);
-        if (tie == 1) {
-            a.write(layout.spread(layout.means(gathered)).data(), 0);
+    }
+
+    /** Moves all views' channels this share of the way to the columns of their slots, or to 0 if they have none. */
+    private void blend(double share, Block bySlot, Block rows) {
+        Elementwise.scale(1 - share, rows);
+        for (int i = 0; i < layout.views(); i++) {
+            layout.addFromSlots(i, share, bySlot, layout.part(rows, i));
         }
-        Block common = w.columns(0, layout.slots());
-        common.write(gathered.data(), 0);
-        Cholesky.solve(factors[layout.views()], common);
-        Matrix blend = layout.spread(Arena.read(common).scaled(tie));
-        Vectors.addScaled(blend.data(), 1 - tie, result.data());
-        w.write(blend.data(), 0);
     }
 
     /** Returns rows × G. */

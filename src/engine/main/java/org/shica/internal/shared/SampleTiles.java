@@ -35,15 +35,9 @@ final class SampleTiles implements AutoCloseable {
 
         /** Returns a tile, channels × samples, which is valid until the next call. */
         Block tile(int tile) {
-            return array(tile)
-                    .packed(start(tile), layout.total(), folds.width())
-                    .columns(0, folds.length(tile));
-        }
-
-        /** Returns the array that holds a tile, from {@link #start} on and until the next call. */
-        NativeArray array(int tile) {
             if (store instanceof NativeArray array) {
-                return array;
+                return array.packed(index(tile, 0), layout.total(), folds.width())
+                        .columns(0, folds.length(tile));
             }
             if (copy == null) {
                 copy = arena.array(layout.total(), folds.width());
@@ -53,11 +47,7 @@ final class SampleTiles implements AutoCloseable {
                 store.read(index(tile, c), row, 0, row.length);
                 copy.write((long) c * row.length, row, 0, row.length);
             }
-            return copy;
-        }
-
-        long start(int tile) {
-            return store instanceof NativeArray ? index(tile, 0) : 0;
+            return copy.all().columns(0, folds.length(tile));
         }
 
         @Override
@@ -86,18 +76,26 @@ final class SampleTiles implements AutoCloseable {
         Workers team = workers.forWork(20.0 * folds.samples() * layout.total());
         Workers outer = light ? team : workers.serial();
         Workers inner = light ? workers.serial() : team;
-        outer.forEach("Reading the recordings", views.size(), (i, slot) -> {
+        int span = views.stream()
+                .mapToInt(view -> view.span(0, view.kept().length))
+                .max()
+                .orElseThrow();
+        PerThread<double[]> buffers = new PerThread<>(team, () -> new double[Math.multiplyExact(span, folds.width())]);
+        outer.forEach("Reading the recordings", views.size(), (i, outerSlot) -> {
             try (ViewReader reader = views.get(i).source().open()) {
-                inner.forEach("", Folds.COUNT, (fold, unused) -> load(i, views.get(i), reader, fold));
+                inner.forEach(
+                        "",
+                        Folds.COUNT,
+                        (fold, innerSlot) ->
+                                load(i, views.get(i), reader, fold, buffers.get(light ? outerSlot : innerSlot)));
             }
         });
     }
 
-    private void load(int index, SharedView view, ViewReader reader, int fold) {
+    private void load(int index, SharedView view, ViewReader reader, int fold, double[] values) {
         int channels = layout.channels(index);
         double[] ones = new double[folds.width()];
         Arrays.fill(ones, 1);
-        double[] values = new double[view.span(0, channels) * folds.width()];
         for (int tile = folds.firstTile(fold); tile < folds.firstTile(fold + 1); tile++) {
             int count = folds.length(tile);
             view.read(reader, 0, channels, folds.start(tile), count, values, folds.width());

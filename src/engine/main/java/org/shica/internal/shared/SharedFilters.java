@@ -72,22 +72,14 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
                 }
             }
 
-            List<HeldOutRows> byRank = IntStream.range(0, folds.length)
-                    .mapToObj(fold -> heldOut(
-                            problem,
-                            views,
-                            fold,
-                            folds[fold].training(),
-                            search.solutions().get(fold).filters(),
-                            workers))
-                    .toList();
-            List<HeldOutRows> heldOut = IntStream.range(0, folds.length)
-                    .mapToObj(fold -> {
-                        Matrix map = regression(
-                                filters, search.solutions().get(fold), folds[fold].training(), layout.views());
-                        return byRank.get(fold).through(view -> map);
-                    })
-                    .toList();
+            HeldOutRows[] byRank = new HeldOutRows[folds.length];
+            HeldOutRows[] heldOut = new HeldOutRows[folds.length];
+            workers.forEach("", folds.length, (fold, slot) -> {
+                FilterSolver.Solution own = search.solutions().get(fold);
+                byRank[fold] = heldOut(problem, views, fold, folds[fold].training(), own.filters(), serial);
+                Matrix map = regression(filters, own, folds[fold].training(), layout.views());
+                heldOut[fold] = byRank[fold].through(view -> map);
+            });
             SampleTiles tiles = problem.tiles();
             boolean keep =
                     onPrincipalAxes || tiles.folds().samples() * layout.views() * filters.rows() <= MAX_KEPT_VALUES;
@@ -98,8 +90,8 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
                     new SharedFit(
                             search.best(),
                             search.trials(),
-                            heldOut,
-                            byRank,
+                            List.of(heldOut),
+                            List.of(byRank),
                             moments.own(),
                             moments.others(),
                             solution.values(),
@@ -150,9 +142,12 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
                     .timesTransposed(layout.part(mean, i))
                     .data();
             BitSet missing = views.get(i).centring().missing();
-            for (int a = 0; a < offsets.length; a++) {
-                for (int t = 0; t < rows[i].columns(); t++) {
-                    rows[i].add(a, t, first + t < missing.length() && missing.get((int) first + t) ? 0 : -offsets[a]);
+            int count = rows[i].columns();
+            BitSet gaps = first < missing.length() ? missing.get((int) first, (int) first + count) : new BitSet();
+            for (int from = gaps.nextClearBit(0), to; from < count; from = gaps.nextClearBit(to)) {
+                to = from < gaps.length() ? gaps.nextSetBit(from) : count;
+                for (int a = 0; a < offsets.length; a++) {
+                    Vectors.shift(rows[i].data(), a * count + from, a * count + to, -offsets[a]);
                 }
             }
         }

@@ -3,6 +3,8 @@ package org.shica.internal.shared;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
@@ -21,12 +23,12 @@ final class SharedProblem implements AutoCloseable {
     /** Single precision cannot resolve a covariance below this share of the mean variance. */
     private static final double MIN_SINGLE_RIDGE = 1e-4;
 
-    /** A tile has about this many values, within the two limits on its length. */
-    private static final int TILE_VALUES = 1 << 19;
+    /** Within the two limits on its length, a tile has about this many values, and so has one of each fold's outputs together. */
+    private static final int TILE_VALUES = 1 << 22;
 
     private static final int MIN_LARGE_SAMPLES = 2000;
     private static final int MIN_TILE = 256;
-    private static final int MAX_TILE = 2048;
+    private static final int MAX_TILE = 1024;
 
     private final List<SharedView> views;
     private final ChannelLayout layout;
@@ -37,6 +39,7 @@ final class SharedProblem implements AutoCloseable {
     private final Arena arena;
     private final SampleTiles tiles;
     private final FoldSums sums;
+    private @Nullable Matrix probes;
 
     SharedProblem(
             List<SharedView> views,
@@ -72,7 +75,8 @@ final class SharedProblem implements AutoCloseable {
         boolean complete = false;
         try {
             arena = owner.own(new Arena(single));
-            Folds folds = new Folds(samples, Math.max(MIN_TILE, Math.min(MAX_TILE, TILE_VALUES / channels)));
+            int height = Math.max(channels, Folds.COUNT * layout.views() * request.components());
+            Folds folds = new Folds(samples, Math.max(MIN_TILE, Math.min(MAX_TILE, TILE_VALUES / height)));
             tiles = owner.own(new SampleTiles(folds, layout, single, workers.resources()));
             tiles.load(views, workers);
             sums = new FoldSums(tiles, joint, arena, workers);
@@ -135,7 +139,14 @@ final class SharedProblem implements AutoCloseable {
     FilterSolver solver(Covariances covariances, Metric metric, Workers workers) {
         return dense
                 ? new DenseSolver(covariances, metric, request.components(), workers)
-                : new Lobpcg(covariances, metric, request.components(), request.seed(), arena);
+                : new Lobpcg(covariances, metric, request.components(), probes(), arena);
+    }
+
+    private synchronized Matrix probes() {
+        if (probes == null) {
+            probes = Lobpcg.probes(layout, request.components(), request.seed());
+        }
+        return probes;
     }
 
     /** Returns each view's share of the samples of some folds. */

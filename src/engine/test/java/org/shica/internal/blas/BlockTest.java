@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BlockTest {
@@ -26,6 +27,37 @@ class BlockTest {
         double[] values = new double[block.rows() * block.columns()];
         block.read(values, 0);
         return values;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, 3, 20", "true, 20, 3", "false, 1, 30", "false, 18, 18"})
+    void elementwiseWorkFollowsTheDefinitionAndTouchesNothingElse(boolean single, int rows, int columns) {
+        try (NativeArray a = filled(single);
+                NativeArray c = filled(single)) {
+            Elementwise.scale(3, c.block(1, 2, rows, columns));
+            Elementwise.add(-2, a.block(4, 5, columns, rows).transposed(), c.block(1, 2, rows, columns));
+            Elementwise.copy(
+                    a.packed(7, rows, columns), c.block(35, 0, columns, rows).transposed());
+            Elementwise.add(1, a.block(0, 0, 1, 9), c.block(40, 40, 9, 9).diagonal());
+            Elementwise.mirror(c.block(60, 55, 8, 8));
+            double[] expected = VALUES.clone();
+            for (int r = 0; r < rows; r++) {
+                for (int s = 0; s < columns; s++) {
+                    int at = (1 + r) * ORDER + 2 + s;
+                    expected[at] = 3 * VALUES[at] - 2 * VALUES[(4 + s) * ORDER + 5 + r];
+                    expected[(35 + s) * ORDER + r] = VALUES[7 + r * columns + s];
+                }
+            }
+            for (int r = 0; r < 9; r++) {
+                expected[(40 + r) * ORDER + 40 + r] += VALUES[r];
+                for (int s = r; s < 8; s++) {
+                    expected[(60 + r) * ORDER + 55 + s] = VALUES[(60 + s) * ORDER + 55 + r];
+                }
+            }
+            assertThat(read(c.all())).containsExactly(expected, within(0.0));
+            assertThatThrownBy(() -> Elementwise.add(1, a.block(0, 0, 2, 3), c.block(0, 0, 3, 2)))
+                    .isInstanceOf(IllegalArgumentException.class);
+        }
     }
 
     @ParameterizedTest
