@@ -10,15 +10,21 @@ module org.shica {
     exports org.shica;
     exports org.shica.simulation;
 
-    // The interface for back ends, and the packages of the six types that it hands over.
+    // The interface for back ends, and the packages of the few types that it hands over.
     exports org.shica.internal.backend to
             shica.spark;
     exports org.shica.internal.clean to
+            shica.spark;
+    exports org.shica.internal.data to
+            shica.spark;
+    exports org.shica.internal.kernel to
             shica.spark;
     exports org.shica.internal.linalg to
             shica.spark;
     exports org.shica.internal.reduce to
             shica.spark;
     exports org.shica.internal.runtime to
+            shica.spark;
+    exports org.shica.internal.stacked to
             shica.spark;
 }

@@ -59,7 +59,7 @@ public final class Option<T> {
         FREE_TIE,
         /** Sums that leave missing samples out. */
         MISSING_SAMPLES,
-        /** All the samples on one machine. */
+        /** The recordings themselves, in the order of time, and not only their covariance or a table of their samples. */
         LOCAL_SAMPLES
     }
 

@@ -27,7 +27,7 @@ public final class ReducedStudy {
             Reduced reduced = Reducers.of(settings).reduce(study.sources(), settings, false, workers);
             try (LocalData data = LocalData.of(reduced, study.sources(), workers, new Stopwatch())) {
                 // The rows are stored on their first use.
-                data.whitenedAt(new long[] {0});
+                data.whitenedAt(new int[] {0}, new long[] {0});
             }
             return reduced;
         }

@@ -29,9 +29,6 @@ public interface FitBackend {
         return Commands.run(parser.setOut(help), new Console(messages, messages, false), arguments);
     }
 
-    /** Refuses options that it cannot honour, before anything is read. */
-    default void check(Shica method) {}
-
     /** Returns a path of the user's as it must be opened. */
     default Path locate(Path path) {
         return path;

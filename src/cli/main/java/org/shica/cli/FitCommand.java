@@ -13,7 +13,6 @@ import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.internal.likelihood.Checkpoint;
 import org.shica.internal.settings.Settings;
 import org.shica.study.output.FitOutputs;
 import picocli.CommandLine.Command;
@@ -97,7 +96,7 @@ final class FitCommand extends Subcommand {
     int run(Console console) {
         Shica shica =
                 withCheckpoint(fit.configured().checkComponents(!noCheck)).resources(limits.resources(console, output));
-        backend.check(shica);
+
         List<Path> inputs = input.paths(backend::locate);
         ReadOptions reading = input.readOptions(backend::locate).withMissingRuns(fit.allowsMissing());
         if (eachRegion != null) {
@@ -110,7 +109,7 @@ final class FitCommand extends Subcommand {
         long started = System.nanoTime();
         try (OutputFolder out = output.prepareForFit();
                 Study study = InputOptions.open(inputs, reading, console)) {
-            shica.checkpoint().ifPresent(Checkpoint::requirePlace);
+
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
             backend.fit(new FitBackend.Job(shica, study, inputs, reading), (model, outputs) -> {
                 chosen(outputs, study).readSeconds(secondsToOpen).writeTo(out);

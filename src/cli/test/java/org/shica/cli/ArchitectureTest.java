@@ -39,6 +39,7 @@ class ArchitectureTest {
             "clean",
             "pass",
             "moments",
+            "stacked",
             "shared",
             "reduce",
             "whitened",
@@ -83,7 +84,7 @@ class ArchitectureTest {
                         .filteredOn(line -> line.contains("org.shica.internal."))
                         .allMatch(
                                 line -> line.matches(
-                                        ".*internal\\.(backend\\..*|\\w+\\.(Reduced|ViewReduction|ViewPipeline|Matrix|Workers|Owner);)"));
+                                        ".*internal\\.((backend|stacked)\\..*|\\w+\\.(Reduced|ViewReduction|ViewPipeline|Tile|Samples|Workers|Owner|Matrix);)"));
             }
         }
     }

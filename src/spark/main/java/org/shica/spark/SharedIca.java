@@ -1,7 +1,6 @@
 package org.shica.spark;
 
 import java.util.List;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
@@ -20,7 +19,6 @@ import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.internal.backend.RemoteFit;
-import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.rows.RowFit;
 
 /**
@@ -138,16 +136,13 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
     @Override
     public SharedIcaModel fit(Dataset<?> dataset) {
         transformSchema(dataset.schema());
-        JavaSparkContext spark =
-                JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
-        DistributedFit fit = DistributedFit.start(spark, configured());
-        SharedModel model = new RowFit(dataset, Columns.inputs(this), fit).model();
+        SharedModel model = new RowFit(dataset, Columns.inputs(this)).model(configured());
         return copyValues(new SharedIcaModel(uid, model), ParamMap.empty()).setParent(this);
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
-        RemoteFit.check(configured().options());
+        RemoteFit.checkForTable(configured().options());
         List<String> inputs = Columns.inputs(this);
         if (inputs.size() < 2) {
             throw new InvalidInputException(

@@ -24,9 +24,9 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.shica.InvalidInputException;
 import org.shica.Shica;
+import org.shica.internal.reduce.Reduced;
+import org.shica.internal.settings.Settings;
 import org.shica.simulation.Simulation;
-import org.shica.spark.internal.blocks.DistributedData;
-import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.rows.RowFit;
 
 @NeedsSpark
@@ -78,12 +78,10 @@ class BadInputTest {
         JavaRDD<Row> fickle = context()
                 .parallelize(Fixtures.rows(VIEWS), 2)
                 .filter(row -> row.getInt(0) != 7 || !Files.exists(Path.of(marker)));
-        DistributedFit fit = DistributedFit.start(context(), Shica.ml());
-        try (DistributedData data = new RowFit(frame(fickle, 3), List.of(names(3)), fit).whitened()) {
-            Files.createFile(Path.of(marker));
-            assertRefused(
-                    () -> fit.optimise(data, List.of()), "had 400 rows when they were first read, and now have 399");
-        }
+        RowFit table = new RowFit(frame(fickle, 3), List.of(names(3)));
+        Reduced reduced = table.sums().reduce(table.heads(), Settings.DEFAULTS);
+        Files.createFile(Path.of(marker));
+        assertRefused(() -> table.whitened(reduced, false), "had 400 rows when they were first read, and now have 399");
     }
 
     private static SharedIca estimator() {

@@ -22,7 +22,6 @@ import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.simulation.Simulation;
-import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.rows.RowFit;
 import scala.Tuple2;
 
@@ -76,8 +75,7 @@ class ExecutorsIT {
     }
 
     private static SharedModel fit(Resources driver) {
-        DistributedFit fit = DistributedFit.start(context(), Shica.ml().resources(driver));
-        return new RowFit(frame(VIEWS, 2), List.of(names(4)), fit).model();
+        return new RowFit(frame(VIEWS, 2), List.of(names(4))).model(Shica.ml().resources(driver));
     }
 
     private static ProcessHandle holderOfTheFirstPartition() {

@@ -22,7 +22,6 @@ import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyArray;
 import org.shica.internal.linalg.Vectors;
 import org.shica.simulation.Simulation;
-import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.files.FileFit;
 import org.shica.study.output.FitOutputs;
 
@@ -86,11 +85,11 @@ class FileFitTest {
 
     /** Fits on Spark and here, compares the models and the training sources, and returns Spark's model. */
     private SharedModel compare(Path input, Shica method, double[][][] probe) {
-        DistributedFit fit = DistributedFit.start(Fixtures.context(), method);
+
         List<SharedModel> fitted = new ArrayList<>();
         try (Study study = Study.open(List.of(input), OPTIONS);
                 Views views = Views.of(study.sources())) {
-            FileFit.run(study, List.of(input), OPTIONS, fit, (model, outputs) -> {
+            FileFit.run(study, List.of(input), OPTIONS, method, Fixtures.context(), (model, outputs) -> {
                 Path folder = results.resolve("fit");
                 try (OutputFolder out = FitOutputs.prepare(folder, true)) {
                     outputs.report(false).writeTo(out);

@@ -19,11 +19,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.InvalidInputException;
+import org.shica.Precision;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
-import org.shica.internal.backend.RemoteData;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -37,8 +37,6 @@ import org.shica.internal.settings.Settings;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
 import org.shica.simulation.Simulation;
-import org.shica.spark.internal.blocks.DistributedData;
-import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.rows.RowFit;
 
 /** However the rows are spread, the result is the local engine's. */
@@ -52,21 +50,26 @@ class PartitioningTest {
     @ValueSource(ints = {1, 35})
     void aPassGivesTheLocalStatisticsAndTheSameBitsEachTime(int partitions) {
         Settings settings = Settings.DEFAULTS.with("components", "3");
-        DistributedFit fit = DistributedFit.start(context(), Shica.ml().components(3));
+        RowFit table = new RowFit(frame(VIEWS, partitions), List.of(names(4)));
+        Reduced summed = table.sums().reduce(table.heads(), settings);
         try (Views views = Views.copyOf(VIEWS);
-                DistributedData spread = new RowFit(frame(VIEWS, partitions), List.of(names(4)), fit).whitened()) {
+                LocalData spread = LocalData.ofBlocks(
+                        summed,
+                        single -> table.whitened(summed, single),
+                        Precision.DOUBLE,
+                        new Workers(Resources.defaults()),
+                        new Stopwatch())) {
             Reduced reduced =
                     new PcaReducer().reduce(views.sources(), settings, false, new Workers(Resources.defaults()));
             try (LocalData local =
                     LocalData.of(reduced, views.sources(), new Workers(Resources.defaults()), new Stopwatch())) {
                 double[][] expected = pass(local);
-                double[][] first = pass(new RemoteData(spread, spread.reduced(), new Stopwatch()));
+                double[][] first = pass(spread);
                 for (int part = 0; part < expected.length; part++) {
                     double tolerance = 1e-10 * Vectors.maxAbs(expected[part]);
                     assertClose(new double[][] {first[part]}, new double[][] {expected[part]}, tolerance);
                 }
-                assertThat(pass(new RemoteData(spread, spread.reduced(), new Stopwatch())))
-                        .isDeepEqualTo(first);
+                assertThat(pass(spread)).isDeepEqualTo(first);
             }
         }
     }

@@ -10,14 +10,14 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.RDDInfo;
+import org.shica.Precision;
 import org.shica.Resources;
-import org.shica.Shica;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
-import org.shica.internal.backend.RemoteData;
 import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.kernel.Prior;
+import org.shica.internal.kernel.Tile;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.pass.Response;
@@ -27,14 +27,13 @@ import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
+import org.shica.internal.stacked.TileBlock;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.blocks.DistributedData;
-import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.blocks.LazyIterators;
-import org.shica.spark.internal.blocks.Tile;
-import org.shica.spark.internal.blocks.TileBlock;
+import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
 
@@ -60,7 +59,7 @@ public final class PassBenchmark {
 
     private static void measure(JavaSparkContext spark, int m, int p, int n, int partitions) {
         Settings settings = Settings.DEFAULTS.with("components", Integer.toString(p));
-        DistributedFit fit = DistributedFit.start(spark, Shica.ml().components(p));
+
         List<ViewSource> views = simulation(m, p, n);
         Reduced reduced = new PcaReducer().reduce(views, settings, false, new Workers(Resources.defaults()));
         System.out.printf(Locale.ROOT, "(%d, %d, %d), %d partitions, %s%n", m, p, n, partitions, spark.master());
@@ -68,8 +67,13 @@ public final class PassBenchmark {
         try (LocalData local = LocalData.of(reduced, views, new Workers(Resources.defaults()), new Stopwatch())) {
             here = time("local engine", local);
         }
-        try (DistributedData spread = fit.cache(simulate(spark, reduced, partitions), reduced)) {
-            double there = time("Spark", new RemoteData(spread, reduced, new Stopwatch()));
+        try (LocalData spread = LocalData.ofBlocks(
+                reduced,
+                single -> new DistributedData(new Cluster(spark), simulate(spark, reduced, partitions), n),
+                Precision.DOUBLE,
+                new Workers(Resources.defaults()),
+                new Stopwatch())) {
+            double there = time("Spark", spread);
             long spilled = Arrays.stream(spark.sc().getRDDStorageInfo())
                     .mapToLong(RDDInfo::diskSize)
                     .sum();
@@ -144,7 +148,7 @@ public final class PassBenchmark {
                     long end = n * (part + 1) / partitions;
                     return LazyIterators.batches(() -> next[0] < end, () -> {
                         TileBlock block =
-                                TileBlock.zeros(m * p, (int) Math.min(TileBlock.length(m * p), end - next[0]));
+                                TileBlock.zeros(m * p, (int) Math.min(TileBlock.length(m * p), end - next[0]), false);
                         for (int i = 0; i < m; i++) {
                             block.fill(i * p, whiteners.get(i), views.get(i), next[0], Natives.forTask());
                         }

@@ -14,9 +14,13 @@ import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
+import org.shica.internal.stacked.TileBlock;
 
 /** The covariance of some samples of all views' channels, or of each view's alone. Sums of blocks merge. */
 public record ChannelSums(List<CovarianceSums> parts) implements Serializable {
+    /** The sums of no samples. */
+    public static final ChannelSums NONE = new ChannelSums(List.of());
+
     /** Up to this many channels in all, their joint covariance costs no more than unpacking the samples does. */
     private static final int MAX_JOINT_CHANNELS = 512;
 
@@ -29,7 +33,7 @@ public record ChannelSums(List<CovarianceSums> parts) implements Serializable {
     }
 
     /** Sums a block's stacked rows, which are also given as views that need no closing. */
-    public static ChannelSums of(RemoteBlocks.Rows block, List<ViewSource> views, Workers workers) {
+    public static ChannelSums of(TileBlock block, List<ViewSource> views, Workers workers) {
         if (block.rows() <= MAX_JOINT_CHANNELS) {
             int[] channels =
                     views.stream().mapToInt(view -> view.info().channels()).toArray();
@@ -44,15 +48,18 @@ public record ChannelSums(List<CovarianceSums> parts) implements Serializable {
                 .toList());
     }
 
-    /** Adds the sums of later samples to these, and returns these. */
+    /** Adds the sums of later samples to these, and returns the total. */
     public ChannelSums merge(ChannelSums later) {
+        if (parts.isEmpty() || later.parts.isEmpty()) {
+            return parts.isEmpty() ? later : this;
+        }
         for (int i = 0; i < parts.size(); i++) {
             parts.get(i).merge(later.parts.get(i));
         }
         return this;
     }
 
-    Reduced reduce(List<ViewSource> heads, Settings settings) {
+    public Reduced reduce(List<ViewSource> heads, Settings settings) {
         List<ViewInfo> infos = new ArrayList<>();
         for (ViewSource head : heads) {
             ViewInfo info = ViewInfo.of(

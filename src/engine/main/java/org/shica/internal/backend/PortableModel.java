@@ -4,10 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.shica.Resources;
 import org.shica.SharedModel;
-import org.shica.internal.fit.WhitenedModel;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
-import org.shica.internal.reduce.Reduced;
 
 /** A model that can be sent to another machine. */
 public record PortableModel(ModelState state) implements Serializable {
@@ -28,10 +26,5 @@ public record PortableModel(ModelState state) implements Serializable {
     public PortableModel blockwise(int[] views) {
         return new PortableModel(
                 state.blockwise(Arrays.stream(views).mapToObj(state::view).toList()));
-    }
-
-    /** Returns the same of all views, with their whitened rows for their channels. */
-    public PortableModel whitened(Reduced reduced) {
-        return new PortableModel(WhitenedModel.of(state, reduced));
     }
 }

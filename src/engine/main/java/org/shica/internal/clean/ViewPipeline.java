@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.BitSet;
 import org.shica.ViewReader;
 import org.shica.internal.data.Projection;
+import org.shica.internal.data.Samples;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
 
@@ -17,6 +18,15 @@ public record ViewPipeline(Centring centring, Matrix operator) implements Serial
     /** Hands the sink the rows for the samples from {@code first} on. Missing samples are 0. */
     public void run(ViewReader view, long first, long count, Workers workers, Projection.Sink sink) {
         Projection.of(centring.apply(view), operator, first, count, workers, sink);
+    }
+
+    /** Returns the rows, which are worked out as they are read. */
+    public Samples rows(ViewReader view, Workers workers) {
+        return (first, count, into, stride) -> run(view, first, count, workers, (start, part, values, from) -> {
+            for (int r = 0; r < operator.rows(); r++) {
+                System.arraycopy(values, r * from, into, r * stride + (int) (start - first), part);
+            }
+        });
     }
 
     /** Returns which of these samples are missing, counted from {@code first}. */

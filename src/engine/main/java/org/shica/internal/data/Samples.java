@@ -1,6 +1,7 @@
 package org.shica.internal.data;
 
 import java.util.Optional;
+import org.shica.internal.kernel.Tile;
 
 /** Rows of samples, read in blocks. Threads may read at once, unless a class says otherwise. */
 @FunctionalInterface
@@ -10,6 +11,11 @@ public interface Samples {
 
     /** Returns these samples as tiles in native memory, if that is how they are kept. */
     default Optional<NativeTiles> tiles() {
+        return Optional.empty();
+    }
+
+    /** Returns the tile on the heap that starts with these samples, if that is how they are kept. */
+    default Optional<Tile> tileAt(long first, int count) {
         return Optional.empty();
     }
 }

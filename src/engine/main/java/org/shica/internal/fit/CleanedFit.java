@@ -13,8 +13,10 @@ import org.shica.internal.clean.Cleaning;
 import org.shica.internal.clean.CleaningFindings;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.registry.Methods;
+import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
+import org.shica.internal.stacked.RemoteViews;
 
 /**
  * A fit of views that are cleaned first. The fit itself never sees the options of cleaning, so the models that it makes
@@ -25,14 +27,24 @@ public final class CleanedFit {
 
     public static SharedModel of(
             List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint) {
+        try (Owner owner = new Owner()) {
+            return of(views, given, resources, checkpoint, owner).model();
+        }
+    }
+
+    /** Does the same, and keeps the whitened views until the owner closes. */
+    public static Fitted of(
+            List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint, Owner owner) {
         Cleaning cleaning = Cleaning.chosen(
                         given, views.stream().map(ViewSource::info).toList())
                 .forMethod(Methods.of(given).offers());
         if (cleaning.equals(Cleaning.NONE)) {
-            return Fit.of(views, given, resources, checkpoint);
+            return Fit.of(views, given, resources, checkpoint, owner);
         }
-        List<ViewSource> cleaned = cleaning.apply(views, new Workers(resources));
-        FittedModel fitted = (FittedModel) Fit.of(cleaned, Cleaning.NONE.writtenTo(given), resources, checkpoint);
+        List<ViewSource> cleaned = RemoteViews.of(views)
+                .map(remote -> remote.through(cleaning::apply))
+                .orElseGet(() -> cleaning.apply(views, new Workers(resources)));
+        Fitted fitted = Fit.of(cleaned, Cleaning.NONE.writtenTo(given), resources, checkpoint, owner);
         // Where the only gaps are censored frames, the note on cleaning tells of them.
         boolean gapless =
                 views.stream().allMatch(view -> view.info().timeline().missing().isEmpty());
@@ -40,6 +52,7 @@ public final class CleanedFit {
                         CleaningFindings.of(cleaning, views, cleaned).stream(),
                         ofTheFit.stream().filter(found -> !gapless || found.code() != Finding.Code.BAD_SPANS))
                 .toList();
-        return new FittedModel(fitted.state().withCleaning(cleaning, findings), resources, fitted.training());
+        FittedModel model = fitted.model();
+        return new Fitted(model.with(model.state().withCleaning(cleaning, findings)), fitted.remoteSources());
     }
 }

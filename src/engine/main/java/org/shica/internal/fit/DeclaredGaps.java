@@ -10,11 +10,11 @@ import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.settings.Phrases;
 
 /** What a fit says of the samples that the views' timelines declare missing. */
-public final class DeclaredGaps {
+final class DeclaredGaps {
     private DeclaredGaps() {}
 
     /** Refuses views with gaps on behalf of something that cannot leave samples out. */
-    public static void refuse(List<ViewInfo> views, String subject, String remedy) {
+    static void refuse(List<ViewInfo> views, String subject, String remedy) {
         for (ViewInfo view : views) {
             if (view.timeline().missingSamples() > 0) {
                 throw new InvalidInputException(

@@ -1,6 +1,7 @@
 package org.shica.internal.fit;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -13,7 +14,7 @@ import org.shica.internal.whitened.ReducedData;
  * Refuses a recording that was given twice: to the model it would be a view without noise, and take all the weight.
  * Two whitened views are then rotations of one another, whatever their units, channel order or precision.
  */
-public final class Duplicates {
+final class Duplicates {
     /** The share of the variance that may differ between two copies, from rounding. */
     private static final double TOLERANCE = 1e-8;
 
@@ -48,15 +49,11 @@ public final class Duplicates {
         for (int k = 0; k < spread.length; k++) {
             spread[k] = k * data.samples() / spread.length;
         }
-        refuse(views, data.whitenedAt(spread));
-    }
-
-    /** Judges by a few samples of the stacked whitened views, mp × their number. */
-    public static void refuse(List<ViewReduction> views, Matrix probe) {
-        int p = probe.rows() / views.size();
+        Matrix[] probe = data.whitenedAt(IntStream.range(0, views.size()).toArray(), spread);
+        int p = data.components();
         double[][] lengths = new double[views.size()][];
         for (int i = 0; i < lengths.length; i++) {
-            Matrix view = probe.block(i * p, 0, p, probe.columns());
+            Matrix view = probe[i];
             lengths[i] = Vectors.map(view.transposed().times(view).diagonal(), Math::sqrt);
             for (int l = 0; l < i; l++) {
                 double[] gap = lengths[i].clone();

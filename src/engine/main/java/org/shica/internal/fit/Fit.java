@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
@@ -16,6 +18,7 @@ import org.shica.SharedModel;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.data.AlignmentCheck;
+import org.shica.internal.likelihood.Checkpoint;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
@@ -29,10 +32,14 @@ import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.registry.Methods;
 import org.shica.internal.registry.Reducers;
+import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Stopwatch.Stage;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
+import org.shica.internal.stacked.Executors;
+import org.shica.internal.stacked.RemoteBlocks;
+import org.shica.internal.stacked.RemoteViews;
 import org.shica.internal.trust.TimeCheck;
 import org.shica.internal.trust.Trust;
 import org.shica.internal.whitened.CovarianceOnly;
@@ -43,10 +50,18 @@ import org.shica.internal.whitened.ReducedData;
 public final class Fit {
     private Fit() {}
 
-    /** Fits views on this machine. */
+    /** Fits views. If executors can open them, those do the work on their samples. */
     public static SharedModel of(
             List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint) {
-        Stopwatch clock = new Stopwatch();
+        try (Owner owner = new Owner()) {
+            return of(views, given, resources, checkpoint, owner).model();
+        }
+    }
+
+    /** Does the same, and keeps the whitened views until the owner closes. */
+    static Fitted of(
+            List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint, Owner owner) {
+        Stopwatch clock = begin(checkpoint);
         Workers workers = new Workers(resources);
         Settings resolved = Methods.resolved(given);
         AlignmentCheck.require(views);
@@ -54,56 +69,98 @@ public final class Fit {
         Settings counted = tuning.withComponents(resolved);
         Reduced reduced = reduce(views, counted, workers, clock);
         Settings settings = tuning.withShrinkage(tuning.withReduction(counted, reduced), reduced);
-        try (LocalData data = LocalData.of(reduced, views, settings.get(Settings.PRECISION), workers, clock)) {
-            return finish(
-                    reduced,
-                    data,
-                    views,
-                    new FitContext(settings, reduced, workers, clock, checkpoint),
-                    tuning::explain);
-        }
+        LocalData data = owner.own(LocalData.of(reduced, views, settings.get(Settings.PRECISION), workers, clock));
+        FittedModel model =
+                finish(reduced, data, views, new FitContext(settings, reduced, workers, clock, checkpoint), context -> {
+                    tuning.explain(context);
+                    RemoteViews.of(views).ifPresent(remote -> note(remote.executors(), context));
+                });
+        return new Fitted(
+                model,
+                data.remote().map(rows -> sink -> WhitenedModel.trainingSources(model.state(), reduced, rows, sink)));
     }
 
     /** Fits the covariance of all views' channels. */
     public static SharedModel of(CovarianceSums sums, Settings given, Resources resources) {
         Stopwatch clock = new Stopwatch();
-        Settings settings = remote(given, Set.of(Option.Need.LOCAL_SAMPLES));
+        Settings settings = withoutRecordings(given, Set.of(Option.Need.LOCAL_SAMPLES));
         List<ViewInfo> infos = IntStream.range(0, sums.views())
                 .mapToObj(i -> ViewInfo.of("view " + i, sums.mean(i).length, sums.samples()))
                 .toList();
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> PcaReducer.reduce(sums, infos, settings));
         Matrix covariance = Objects.requireNonNull(reduced.covariance());
         ReducedData data = new CovarianceOnly(new DenseMoments(covariance, reduced.components()), sums.samples());
-        return of(reduced, data, List.of(), new FitContext(settings, reduced, new Workers(resources), clock, null));
+        return finish(
+                reduced,
+                data,
+                List.of(),
+                new FitContext(settings, reduced, new Workers(resources), clock, null),
+                context -> {});
     }
 
     /**
-     * Fits views that are already reduced, wherever their samples are. No option may be "auto".
+     * Fits samples that executors hold as the rows of a table.
      *
-     * @param inputs the views that were given to the reduction, or none if they cannot be read in the order of time
+     * @param whitener makes the whitened views, and rounds them to single precision if it is told to
      */
-    public static SharedModel of(Reduced reduced, ReducedData data, List<ViewSource> inputs, FitContext context) {
-        if (inputs.isEmpty() && context.settings().get(Settings.CHECK_COMPONENTS)) {
-            throw new InvalidInputException(
-                    "Option 'check-components' needs the samples in the order of time, which neither a"
-                            + " covariance nor a DataFrame has. Leave it out, or fit the views themselves.");
+    public static SharedModel ofTable(
+            Function<Settings, Reduced> reducer,
+            BiFunction<Reduced, Boolean, RemoteBlocks> whitener,
+            Executors executors,
+            Settings given,
+            Resources resources,
+            @Nullable Path checkpoint) {
+        Stopwatch clock = begin(checkpoint);
+        Workers workers = new Workers(resources);
+        Settings settings = withoutRecordings(given);
+        Reduced reduced = clock.time(Stage.COVARIANCE, () -> reducer.apply(settings));
+        try (LocalData data = LocalData.ofBlocks(
+                reduced, single -> whitener.apply(reduced, single), settings.get(Settings.PRECISION), workers, clock)) {
+            return finish(
+                    reduced,
+                    data,
+                    List.of(),
+                    new FitContext(settings, reduced, workers, clock, checkpoint),
+                    context -> note(executors, context));
         }
-        return finish(reduced, data, inputs, context, finished -> {});
     }
 
-    /** Returns the settings as their method will use them, and refuses those that need what a back end lacks. */
-    public static Settings remote(Settings given, Set<Option.Need> lacking) {
+    /** Returns the settings as their method will use them, and refuses those that a table cannot honour. */
+    public static Settings withoutRecordings(Settings given) {
+        return withoutRecordings(given, Set.of(Option.Need.LOCAL_SAMPLES, Option.Need.MISSING_SAMPLES));
+    }
+
+    private static Settings withoutRecordings(Settings given, Set<Option.Need> lacking) {
         Settings settings = Methods.resolved(given);
         List<Option<?>> refused = settings.needing(lacking);
         if (!refused.isEmpty()) {
-            Option<?> option = refused.get(0);
-            throw new InvalidInputException(
-                    settings.mention(option) + " needs all the samples on one machine, so it works"
-                            + " neither from a covariance nor on a cluster. "
-                            + (settings.isAuto(option) ? "Give a number" : "Leave it out")
-                            + ", or fit the views on one machine, which streams studies that are larger than memory.");
+            boolean implied = refused.get(0).equals(Settings.REDUCE)
+                    && Methods.of(settings).reduction().isPresent();
+            Option<?> option = implied ? Settings.METHOD : refused.get(0);
+            throw new InvalidInputException(settings.mention(option)
+                    + " needs all the samples of each recording in the order of time, which neither a"
+                    + " covariance nor a DataFrame has. " + (settings.isAuto(option) ? "Give a number" : "Leave it out")
+                    + ", or fit the recordings themselves, on one machine or with spark-submit.");
         }
         return settings;
+    }
+
+    /** Refuses a checkpoint that cannot be written before the work that it is to protect, and starts the clock. */
+    private static Stopwatch begin(@Nullable Path checkpoint) {
+        if (checkpoint != null) {
+            Checkpoint.requirePlace(checkpoint);
+        }
+        return new Stopwatch();
+    }
+
+    /** Enters each executor's back end in the diagnostics, with why any of its fast paths is off. */
+    private static void note(Executors executors, FitContext context) {
+        for (Executors.Machine machine : executors.machines()) {
+            context.backend().put(machine.name(), machine.backend());
+            machine.notes()
+                    .forEach(note -> context.findings()
+                            .add(Finding.of(Finding.Code.SLOW_BACKEND, "On " + machine.name() + ": " + note)));
+        }
     }
 
     static Reduced reduce(List<ViewSource> views, Settings settings, Workers workers, Stopwatch clock) {
@@ -111,7 +168,7 @@ public final class Fit {
         return clock.time(Stage.COVARIANCE, () -> Reducers.of(settings).reduce(views, settings, secondOrder, workers));
     }
 
-    private static SharedModel finish(
+    private static FittedModel finish(
             Reduced reduced,
             ReducedData data,
             List<ViewSource> inputs,

@@ -2,6 +2,7 @@ package org.shica.internal.heldout;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
@@ -17,6 +18,7 @@ import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.shared.Folds;
 import org.shica.internal.shared.HeldOutRows;
+import org.shica.internal.stacked.RemoteViews;
 import org.shica.internal.whitened.LocalData;
 
 /**
@@ -45,8 +47,6 @@ public record Subsample(int[] views, long[] samples, int[] folds, int[] pieces, 
 
     /** Shorter epochs are taken as one piece. */
     private static final int MIN_SEGMENT = 32;
-
-    private static final int CHUNK = 256;
 
     /** Chooses the part for views of this many rows: within the held-out rows, if the reduction has such. */
     public static Subsample of(Reduced reduced, int rows) {
@@ -102,46 +102,45 @@ public record Subsample(int[] views, long[] samples, int[] folds, int[] pieces, 
 
     /** Returns the views' whitened rows from where the solver keeps them. Each is rows × samples. */
     public Matrix[] read(LocalData data) {
-        int p = data.components();
-        Matrix[] rows = empty(p);
-        for (int from = 0; from < samples.length; from += CHUNK) {
-            Matrix chunk = data.whitenedAt(Arrays.copyOfRange(samples, from, Math.min(samples.length, from + CHUNK)));
-            for (int k = 0; k < views.length; k++) {
-                rows[k].setBlock(0, from, chunk.block(views[k] * p, 0, p, chunk.columns()));
-            }
-        }
-        return rows;
+        return data.whitenedAt(views, samples);
     }
 
     /** Returns the same from all the views that were given to a reduction. */
     public Matrix[] read(Reduced reduced, List<ViewSource> inputs, Workers workers) {
-        Matrix[] rows = empty(reduced.components());
-        for (int k = 0; k < views.length; k++) {
-            ViewReduction view = reduced.views().get(views[k]);
-            Matrix into = rows[k];
-            Matrix scores = view.scores();
-            if (scores != null) {
-                rows[k] = select(scores, 0, 0, samples.length);
-                continue;
-            }
-            try (ViewReader reader = inputs.get(view.inputIndex()).open()) {
-                ViewPipeline pipeline = view.pipeline();
-                for (int from = 0, to = 1; from < samples.length; from = to++) {
-                    while (to < samples.length && samples[to] == samples[to - 1] + 1) {
-                        to++;
-                    }
-                    long offset = from - samples[from];
-                    pipeline.run(reader, samples[from], to - from, workers, (first, count, values, stride) -> {
-                        for (int r = 0; r < into.rows(); r++) {
-                            System.arraycopy(
-                                    values,
-                                    r * stride,
-                                    into.data(),
-                                    r * into.columns() + (int) (first + offset),
-                                    count);
-                        }
-                    });
+        List<ViewReduction> chosen =
+                Arrays.stream(views).mapToObj(reduced.views()::get).toList();
+        List<ViewReduction> unread =
+                chosen.stream().filter(view -> view.scores() == null).toList();
+        long[] wanted = samples;
+        Iterator<Matrix> read = RemoteViews.<Matrix>inTurn(
+                        "",
+                        unread.stream()
+                                .map(view -> inputs.get(view.inputIndex()))
+                                .toList(),
+                        workers,
+                        k -> {
+                            ViewPipeline pipeline = unread.get(k).pipeline();
+                            return (view, team) -> read(view, pipeline, wanted, team);
+                        })
+                .iterator();
+        Matrix[] rows = new Matrix[views.length];
+        for (int k = 0; k < rows.length; k++) {
+            Matrix scores = chosen.get(k).scores();
+            rows[k] = scores == null ? read.next() : select(scores, 0, 0, samples.length);
+        }
+        return rows;
+    }
+
+    private static Matrix read(ViewSource view, ViewPipeline pipeline, long[] samples, Workers workers) {
+        Matrix rows = new Matrix(pipeline.operator().rows(), samples.length);
+        try (ViewReader reader = view.open()) {
+            for (int from = 0, to = 1; from < samples.length; from = to++) {
+                while (to < samples.length && samples[to] == samples[to - 1] + 1) {
+                    to++;
                 }
+                Matrix piece = new Matrix(rows.rows(), to - from);
+                pipeline.rows(reader, workers).read(samples[from], piece.columns(), piece.data(), piece.columns());
+                rows.setBlock(0, from, piece);
             }
         }
         return rows;

@@ -52,11 +52,14 @@ final class BlasProducts implements TileProducts {
 
     @Override
     public void project(int samples) {
-        if (copy == null) {
-            copy = products.matrix(depth, TILE);
-        }
-        copy.write(0, tile, 0, tile.length);
-        project(copy, 0, samples);
+        copy().write(0, tile, 0, tile.length);
+        project(copy(), 0, samples);
+    }
+
+    @Override
+    public void project(Tile source, int samples) {
+        source.copyTo(copy());
+        project(copy(), 0, samples);
     }
 
     @Override
@@ -86,5 +89,12 @@ final class BlasProducts implements TileProducts {
         if (copy != null) {
             copy.close();
         }
+    }
+
+    private NativeArray copy() {
+        if (copy == null) {
+            copy = products.matrix(depth, TILE);
+        }
+        return copy;
     }
 }

@@ -25,6 +25,12 @@ public interface TileProducts extends AutoCloseable {
     /** Computes the first columns of Y, from a tile that starts at an index of native memory. */
     void project(NativeArray tiles, long index, int samples);
 
+    /** Computes the first columns of Y, from a tile on the heap. */
+    default void project(Tile source, int samples) {
+        source.read(0, source.rows(), 0, samples, tile(), 0, Kernels.TILE);
+        project(samples);
+    }
+
     /** Adds Y Xᵀ over the columns that were just projected to the running sum. */
     void accumulate(int samples);
 

@@ -8,7 +8,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shica.Evidence;
 import org.shica.Finding;
-import org.shica.internal.likelihood.Checkpoint;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.SharedOutputs;
@@ -47,9 +46,6 @@ public record FitContext(
                 new ArrayList<>(),
                 new LinkedHashMap<>(),
                 new LinkedHashMap<>());
-        if (checkpoint != null) {
-            Checkpoint.requirePlace(checkpoint);
-        }
     }
 
     /** Returns a context on the same views for another fit, whose findings and checkpoints nobody wants. */

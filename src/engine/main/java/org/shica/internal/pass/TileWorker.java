@@ -2,11 +2,13 @@ package org.shica.internal.pass;
 
 import static org.shica.internal.kernel.Kernels.TILE;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shica.internal.data.NativeTiles;
 import org.shica.internal.data.Samples;
 import org.shica.internal.kernel.KernelScratch;
 import org.shica.internal.kernel.Kernels;
+import org.shica.internal.kernel.Tile;
 import org.shica.internal.kernel.TileProducts;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Workers;
@@ -58,11 +60,16 @@ final class TileWorker implements AutoCloseable {
     }
 
     private void project(long first, int count) {
-        if (direct == null) {
+        if (direct != null) {
+            products.project(direct.values(), direct.index().applyAsLong(first), count);
+            return;
+        }
+        Optional<Tile> tile = source.tileAt(first, count);
+        if (tile.isPresent()) {
+            products.project(tile.get(), count);
+        } else {
             source.read(first, count, products.tile(), TILE);
             products.project(count);
-        } else {
-            products.project(direct.values(), direct.index().applyAsLong(first), count);
         }
     }
 

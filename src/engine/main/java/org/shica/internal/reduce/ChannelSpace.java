@@ -2,19 +2,26 @@ package org.shica.internal.reduce;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.data.Projection;
 import org.shica.internal.data.Samples;
+import org.shica.internal.data.Stack;
 import org.shica.internal.data.TileStore;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
-import org.shica.internal.moments.Gram;
 import org.shica.internal.moments.TallMatrix;
+import org.shica.internal.pass.DataPass;
+import org.shica.internal.pass.Response;
 import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.LocalRows;
+import org.shica.internal.stacked.RemoteViews;
+import org.shica.internal.stacked.StackedRows;
 
 /**
  * A response as weights W on the stacked channels of long views, S = XᵀW. All that SRM needs is then in XXᵀW, and
@@ -59,17 +66,8 @@ final class ChannelSpace implements ResponseSpace {
                 && 4.0 * channels * samples * components >= MIN_SINGLE_FLOPS
                 && spectra.stream().allMatch(spectrum -> spectrum.suitsSingle(components));
         try {
-            List<ViewReader> readers = open(sources);
-            if (summed) {
-                Samples stack = (first, count, into, stride) -> {
-                    for (int i = 0; i < readers.size(); i++) {
-                        readers.get(i).read(0, channels(i), first, count, into, firstRows[i] * stride, stride);
-                    }
-                };
-                gram = Gram.ofRows(channels, samples).sum(() -> stack, 1, workers, "")[0]::times;
-            } else {
-                gram = owner.own(new TallMatrix(samples, channels, single, bySample(readers), workers))::gramTimes;
-            }
+            Optional<RemoteViews> remote = RemoteViews.of(sources);
+            gram = remote.isPresent() ? onExecutors(remote.get(), summed) : here(open(sources), summed);
         } catch (RuntimeException | Error e) {
             owner.close();
             throw e;
@@ -133,6 +131,38 @@ final class ChannelSpace implements ResponseSpace {
         owner.close();
     }
 
+    private UnaryOperator<Matrix> here(List<ViewReader> readers, boolean summed) {
+        if (!summed) {
+            return owner.own(new TallMatrix(samples, dimension(), single, bySample(readers), workers))::gramTimes;
+        }
+        Samples stack = (first, count, into, stride) -> {
+            for (int i = 0; i < readers.size(); i++) {
+                readers.get(i).read(0, channels(i), first, count, into, firstRows[i] * stride, stride);
+            }
+        };
+        return new LocalRows(() -> stack, dimension(), samples, workers).gram()::times;
+    }
+
+    private UnaryOperator<Matrix> onExecutors(RemoteViews views, boolean summed) {
+        StackedRows rows = views.stack(
+                IntStream.range(0, spectra.size()).map(this::channels).toArray(),
+                i -> {
+                    ChannelScaling scaling = spectra.get(i).scaling();
+                    return (view, team) ->
+                            new Stack(List.of(normalised(scaling, view)), new int[] {scaling.scale().length});
+                },
+                single,
+                owner);
+        if (summed) {
+            return rows.gram()::times;
+        }
+        DataPass pass = rows.pass(single, owner);
+        return weights -> pass.run(weights.transposed(), Response.LINEAR)
+                .cross()
+                .transposed()
+                .scaled((double) samples);
+    }
+
     private int channels(int view) {
         return firstRows[view + 1] - firstRows[view];
     }
@@ -147,7 +177,8 @@ final class ChannelSpace implements ResponseSpace {
         if (Memory.holds(
                 4 * sources.stream().mapToLong(ViewSource::bytesWhileOpen).sum(), workers.resources())) {
             for (int i = 0; i < sources.size(); i++) {
-                readers.add(normalised(i, owner.own(sources.get(i).open())));
+                readers.add(normalised(
+                        spectra.get(i).scaling(), owner.own(sources.get(i).open())));
             }
             return readers;
         }
@@ -157,7 +188,7 @@ final class ChannelSpace implements ResponseSpace {
             int width = Projection.longBlock(channels(i), samples);
             double[] block = new double[channels(i) * width];
             try (ViewReader reader = sources.get(i).open()) {
-                ViewReader view = normalised(i, reader);
+                ViewReader view = normalised(spectra.get(i).scaling(), reader);
                 for (long first = 0; first < samples; first += width) {
                     workers.checkCancelled();
                     int count = (int) Math.min(width, samples - first);
@@ -171,8 +202,7 @@ final class ChannelSpace implements ResponseSpace {
         return readers;
     }
 
-    private ViewReader normalised(int view, ViewReader reader) {
-        ChannelScaling scaling = spectra.get(view).scaling();
+    private static ViewReader normalised(ChannelScaling scaling, ViewReader reader) {
         double[] factors = Vectors.scaled(scaling.scale(), 1 / Math.sqrt(scaling.meanVariance()));
         ViewReader centred = scaling.statistics().centring().apply(reader);
         return (channel, rows, first, count, into, offset, stride) -> {

@@ -6,6 +6,7 @@ import org.shica.ViewSource;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.RemoteViews;
 
 /** A response as its n samples. As in FastSRM (Richard et al. 2019), a view enters only through its Gram matrix. */
 final class SampleSpace implements ResponseSpace {
@@ -65,11 +66,9 @@ final class SampleSpace implements ResponseSpace {
 
     @Override
     public List<ViewReduction> reductions(Matrix response) {
-        List<ViewReduction> reductions = new ArrayList<>();
-        for (int i = 0; i < spectra.size(); i++) {
-            workers.report("Finding each subject's basis", i, spectra.size());
-            reductions.add(spectra.get(i).alignedWith(response, sources.get(i), workers));
-        }
-        return reductions;
+        return RemoteViews.inTurn("Finding each subject's basis", sources, workers, i -> {
+            Spectrum spectrum = spectra.get(i);
+            return (view, team) -> spectrum.alignedWith(response, view, team);
+        });
     }
 }

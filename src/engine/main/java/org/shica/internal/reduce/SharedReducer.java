@@ -1,11 +1,13 @@
 package org.shica.internal.reduce;
 
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
@@ -28,6 +30,7 @@ import org.shica.internal.shared.SharedFit;
 import org.shica.internal.shared.SharedRequest;
 import org.shica.internal.shared.SharedView;
 import org.shica.internal.shared.Trial;
+import org.shica.internal.stacked.RemoteViews;
 
 /**
  * Takes the directions among all channels on which the views agree: see {@link SharedFilters}.
@@ -46,7 +49,7 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
     /** An output with less than this share of the largest variance in its view is rounding error. */
     private static final double MIN_OUTPUT_VARIANCE = 1e-13;
 
-    private record Screened(ChannelScaling scaling, int rank) implements RankedView {}
+    private record Screened(ChannelScaling scaling, int rank) implements RankedView, Serializable {}
 
     @Override
     public String title() {
@@ -124,6 +127,13 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
     }
 
     private static List<RankedView> screen(List<ViewSource> views, Settings settings, Workers workers) {
+        Optional<RemoteViews> remote = RemoteViews.of(views);
+        if (remote.isPresent()) {
+            return remote.get().each(i -> (view, team) -> {
+                RankedView ranked = screen(i, view, settings, team);
+                return new Screened(ranked.scaling(), ranked.rank());
+            });
+        }
         RankedView[] screened = new RankedView[views.size()];
         boolean light = views.stream().allMatch(view -> view.bytesWhileOpen() == 0);
         Workers serial = workers.serial();

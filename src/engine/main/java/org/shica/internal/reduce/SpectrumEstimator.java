@@ -1,5 +1,6 @@
 package org.shica.internal.reduce;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,13 +18,14 @@ import org.shica.internal.moments.Gram;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
+import org.shica.internal.stacked.RemoteViews;
 
 /**
  * Reads views for their spectra.
  *
  * @param wanted how many directions to look for
  */
-record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) {
+record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) implements Serializable {
     private static final String STAGE = "Reading the recordings";
 
     /** How many samples tell whether doubles were once single precision. */
@@ -44,6 +46,10 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
 
     /** Reads the views one by one. Those that take memory while open are never open together. */
     List<Spectrum> each(List<ViewSource> views, Workers workers) {
+        Optional<RemoteViews> remote = RemoteViews.of(views);
+        if (remote.isPresent()) {
+            return remote.get().each(i -> (view, team) -> ranked(one(i, view, team)));
+        }
         boolean light =
                 views.size() >= workers.threads() || suitsOneRead(views.get(0).info());
         double flops = 0;
@@ -67,9 +73,17 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
         return List.of(spectra);
     }
 
+    /** The rank needs the eigenvectors, which are better found on an executor than on the driver. */
+    private static Spectrum ranked(Spectrum view) {
+        view.rank();
+        return view;
+    }
+
     /** Reads all views in one pass. Returns nothing if a value is not finite, which needs a closer look. */
     Optional<Joint> together(List<ViewSource> views, Workers workers) {
-        if (views.stream().anyMatch(view -> !view.info().timeline().missing().isEmpty())) {
+        if (RemoteViews.of(views).isPresent()
+                || views.stream()
+                        .anyMatch(view -> !view.info().timeline().missing().isEmpty())) {
             return Optional.empty();
         }
         try (Owner owner = new Owner()) {

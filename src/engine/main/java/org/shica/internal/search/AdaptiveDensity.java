@@ -39,8 +39,9 @@ public final class AdaptiveDensity {
     public static Optimum learn(Search search, Optimum fixed) {
         LocalData all = search.data()
                 .local()
-                .orElseThrow(() -> new InvalidInputException(
-                        "Option 'density=adaptive' needs the samples on this machine. Use the paper's density."));
+                .orElseThrow(
+                        () -> new InvalidInputException(
+                                "Option 'density=adaptive' needs the samples, not only their covariance. Use the paper's density."));
         if (all.samples() <= 2 * MAX_SAMPLES) {
             return learn(search, all, fixed);
         }

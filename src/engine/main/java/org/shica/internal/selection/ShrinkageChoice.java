@@ -16,6 +16,7 @@ import org.shica.internal.model.ModelState;
 import org.shica.internal.model.PredictionError;
 import org.shica.internal.reduce.FoldedView;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.RemoteViews;
 
 /**
  * The strength of shrinkage, chosen by cross-validation on contiguous blocks of time.
@@ -39,7 +40,7 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
         long samples = views.get(0).info().samples();
         double[] strengths = new double[CANDIDATES];
         Arrays.setAll(strengths, k -> k / 20.0);
-        List<ViewSource> folded = FoldedView.all(views, FOLDS);
+        List<ViewSource> folded = RemoteViews.of(views).isPresent() ? views : FoldedView.all(views, FOLDS);
         List<double[]> scores = new ArrayList<>();
         for (int fold = 0; fold < FOLDS; fold++) {
             workers.report("Choosing the shrinkage", fold, FOLDS);
@@ -106,7 +107,10 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
     private static Fold fitWithout(
             List<ViewSource> sources, long from, long to, Function<List<ViewSource>, Fold> fitter) {
         try {
-            return fitter.apply(Views.of(sources).excluding(from, to).sources());
+            return fitter.apply(RemoteViews.of(sources)
+                    .map(remote -> remote.through(
+                            view -> Views.of(List.of(view)).excluding(from, to).source(0)))
+                    .orElseGet(() -> Views.of(sources).excluding(from, to).sources()));
         } catch (InvalidInputException refused) {
             throw new InvalidInputException(
                     "Option 'shrinkage=auto' cannot fit the data without samples " + from + " to " + (to - 1)

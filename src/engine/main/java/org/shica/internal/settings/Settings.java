@@ -86,7 +86,7 @@ public record Settings(OptionValues values) implements Serializable {
     public static final Option<Density> DENSITY =
             declare(Option.choice("density", Density.class, "The sources' density: the paper's, or a learned one.")
                     .byDefault(Density.PAPER)
-                    .needing(LIKELIHOOD_SEARCH, LOCAL_SAMPLES));
+                    .needing(LIKELIHOOD_SEARCH));
     public static final Option<Double> SHRINKAGE = declare(Option.number(
                     "shrinkage",
                     0,
@@ -119,8 +119,9 @@ public record Settings(OptionValues values) implements Serializable {
             Option.flag("allow-missing", "Count samples with a NaN, and absent runs, as missing for that subject.")
                     .needing(MISSING_SAMPLES));
     public static final Option<Boolean> CHECK_COMPONENTS = declare(Option.flag(
-            "check-components",
-            "Test the components on time that the fit has not seen. Without that none is called sound."));
+                    "check-components",
+                    "Test the components on time that the fit has not seen. Without that none is called sound.")
+            .needing(LOCAL_SAMPLES));
     public static final Option<Boolean> SKIP_BAD_VIEWS =
             declare(Option.flag("skip-bad-views", "Leave out subjects without signal, with a warning."));
 

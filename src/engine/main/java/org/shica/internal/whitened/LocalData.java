@@ -7,13 +7,11 @@ import java.util.Optional;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Precision;
 import org.shica.ViewSource;
-import org.shica.internal.data.Blocks;
 import org.shica.internal.data.Presence;
-import org.shica.internal.data.Projection;
-import org.shica.internal.data.Samples;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.linalg.BlockDiagonal;
 import org.shica.internal.linalg.Matrix;
@@ -26,8 +24,11 @@ import org.shica.internal.reduce.Reduced;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.RemoteBlocks;
+import org.shica.internal.stacked.RemoteRows;
+import org.shica.internal.stacked.StackedRows;
 
-/** Whitened views on this machine. The samples are not touched again until something needs them. */
+/** Whitened views whose samples are kept, on this machine or on executors. The samples are not touched again until something needs them. */
 public final class LocalData implements ReducedData, AutoCloseable {
     private final long samples;
     private final Presence presence;
@@ -68,21 +69,65 @@ public final class LocalData implements ReducedData, AutoCloseable {
     /** Does the same, with the arithmetic that passes may use. */
     public static LocalData of(
             Reduced reduced, List<ViewSource> sources, Precision precision, Workers workers, Stopwatch clock) {
-        BitSet[] missing = new BitSet[reduced.views().size()];
-        Arrays.setAll(
-                missing, i -> reduced.views().get(i).statistics().centring().missing());
+        Presence presence = presence(reduced);
+        boolean rounded = Storage.isRounded(reduced, presence, precision);
+        return of(
+                reduced,
+                presence,
+                precision,
+                rounded,
+                owner -> Storage.of(reduced, sources, rounded, workers, owner),
+                workers,
+                clock);
+    }
+
+    /** Takes views that a back end whitens itself, and rounds to single precision if it is told to. */
+    public static LocalData ofBlocks(
+            Reduced reduced,
+            Function<Boolean, RemoteBlocks> blocks,
+            Precision precision,
+            Workers workers,
+            Stopwatch clock) {
+        Presence presence = presence(reduced);
+        boolean rounded = Storage.isRounded(reduced, presence, precision);
+        int rows = reduced.views().size() * reduced.components();
+        return of(
+                reduced,
+                presence,
+                precision,
+                rounded,
+                owner -> Storage.onExecutors(
+                        new RemoteRows(owner.own(blocks.apply(rounded)), rows, reduced.samples()), rounded),
+                workers,
+                clock);
+    }
+
+    private static Presence presence(Reduced reduced) {
+        return new Presence(
+                reduced.samples(),
+                reduced.views().stream()
+                        .map(view -> view.statistics().centring().missing())
+                        .toArray(BitSet[]::new));
+    }
+
+    private static LocalData of(
+            Reduced reduced,
+            Presence presence,
+            Precision precision,
+            boolean rounded,
+            Function<Owner, Storage> opener,
+            Workers workers,
+            Stopwatch clock) {
         Matrix covariance = reduced.covariance();
         int p = reduced.components();
-        Presence presence = new Presence(reduced.samples(), missing);
-        boolean rounded = Storage.isRounded(reduced, presence, precision);
         return new LocalData(
                 presence,
                 reduced.samples(),
                 precision,
-                owner -> clock.time(Stopwatch.Stage.READ, () -> Storage.of(reduced, sources, rounded, workers, owner)),
+                owner -> clock.time(Stopwatch.Stage.READ, () -> opener.apply(owner)),
                 data -> covariance != null
                         ? new DenseMoments(covariance, p)
-                        : new SampleMoments(data, missing.length, p, !rounded, clock),
+                        : new SampleMoments(data, reduced.views().size(), p, !rounded, clock),
                 new Meter(new DoubleAdder(), reduced.samples()),
                 workers);
     }
@@ -93,16 +138,11 @@ public final class LocalData implements ReducedData, AutoCloseable {
      */
     public LocalData blocks(long[] firstSamples, int length) {
         Storage whole = open();
-        int rows = views() * components();
         return new LocalData(
                 presence.blocks(firstSamples, length),
                 (long) firstSamples.length * length,
                 allowed,
-                unused -> new Storage(
-                        () -> new Blocks(whole.rows().get(), rows, firstSamples, length),
-                        whole.whitening(),
-                        whole.rounded(),
-                        whole.description()),
+                unused -> whole.blocks(firstSamples, length),
                 data -> new SampleMoments(data, views(), components(), false, new Stopwatch()),
                 meter,
                 workers);
@@ -120,17 +160,13 @@ public final class LocalData implements ReducedData, AutoCloseable {
     public Matrix project(Matrix operator) {
         Storage stored = open();
         BlockDiagonal whitening = stored.whitening();
-        Matrix folded = whitening == null ? operator : whitening.after(operator);
-        Matrix product = new Matrix(operator.rows(), Math.toIntExact(samples));
-        int width = Projection.longBlock(folded.columns(), samples);
-        workers.forWork(2.0 * folded.data().length * samples)
-                .forEach("", (product.columns() + width - 1) / width, (index, slot) -> {
-                    Matrix block = new Matrix(folded.columns(), Math.min(width, product.columns() - index * width));
-                    stored.rows().get().read((long) index * width, block.columns(), block.data(), block.columns());
-                    product.setBlock(0, index * width, folded.times(block));
-                });
         countPass();
-        return product;
+        return stored.rows().times(whitening == null ? operator : whitening.after(operator));
+    }
+
+    /** Returns the whitened rows if they are on executors. */
+    public Optional<RemoteRows> remote() {
+        return storage != null && storage.rows() instanceof RemoteRows rows ? Optional.of(rows) : Optional.empty();
     }
 
     @Override
@@ -186,13 +222,11 @@ public final class LocalData implements ReducedData, AutoCloseable {
         owner.close();
     }
 
-    /** Returns a few single samples of the stacked whitened views, mp × their number. */
-    public Matrix whitenedAt(long[] which) {
-        Storage stored = open();
-        Matrix picked = new Matrix(views() * components(), which.length);
-        new Blocks(stored.rows().get(), picked.rows(), which, 1).read(0, which.length, picked.data(), which.length);
-        BlockDiagonal whitening = stored.whitening();
-        return whitening == null ? picked : whitening.times(picked);
+    /** Returns single samples of some of the whitened views, each p × their number. */
+    public Matrix[] whitenedAt(int[] views, long[] which) {
+        Matrix[] picked = stored(open().rows().blocks(which, 1), views);
+        Arrays.setAll(picked, k -> whitened(picked[k], views[k]));
+        return picked;
     }
 
     /**
@@ -206,29 +240,24 @@ public final class LocalData implements ReducedData, AutoCloseable {
             }
             return;
         }
-        Storage stored = open();
-        int p = components();
-        int n = (int) samples;
-        Matrix[] views = new Matrix[which.length];
-        Arrays.setAll(views, k -> new Matrix(p, n));
-        Samples rows = stored.rows().get();
-        double[] tile = new double[views() * p * Kernels.TILE];
-        for (int first = 0; first < n; first += Kernels.TILE) {
-            int count = Math.min(Kernels.TILE, n - first);
-            rows.read(first, count, tile, Kernels.TILE);
-            for (int k = 0; k < views.length; k++) {
-                for (int a = 0; a < p; a++) {
-                    System.arraycopy(tile, (which[k] * p + a) * Kernels.TILE, views[k].data(), a * n + first, count);
-                }
-            }
-        }
+        Matrix[] views = stored(open().rows(), which);
         countPass();
-        BlockDiagonal whitening = stored.whitening();
-        workers.forEach(
-                "",
-                which.length,
-                (k, slot) -> task.accept(
-                        whitening == null ? views[k] : whitening.blocks()[which[k]].times(views[k]), which[k]));
+        workers.forEach("", which.length, (k, slot) -> task.accept(whitened(views[k], which[k]), which[k]));
+    }
+
+    private Matrix[] stored(StackedRows rows, int[] views) {
+        int p = components();
+        Matrix stack = rows.select(Arrays.stream(views)
+                .flatMap(i -> IntStream.range(i * p, (i + 1) * p))
+                .toArray());
+        return IntStream.range(0, views.length)
+                .mapToObj(k -> stack.block(k * p, 0, p, stack.columns()))
+                .toArray(Matrix[]::new);
+    }
+
+    private Matrix whitened(Matrix stored, int view) {
+        BlockDiagonal whitening = open().whitening();
+        return whitening == null ? stored : whitening.blocks()[view].times(stored);
     }
 
     Storage open() {
@@ -243,10 +272,6 @@ public final class LocalData implements ReducedData, AutoCloseable {
             passes = new Passes(open(), moments, samples, workers, owner);
         }
         return passes;
-    }
-
-    Workers workers() {
-        return workers;
     }
 
     void countPass() {

@@ -2,7 +2,6 @@ package org.shica.internal.whitened;
 
 import static org.shica.internal.kernel.Kernels.TILE;
 
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.shica.Precision;
 import org.shica.internal.data.Samples;
@@ -12,7 +11,6 @@ import org.shica.internal.linalg.BlockDiagonal;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.Moments;
 import org.shica.internal.pass.DataPass;
-import org.shica.internal.pass.FusedPass;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.pass.SplitPass;
@@ -21,6 +19,8 @@ import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.PerThread;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.LocalRows;
+import org.shica.internal.stacked.StackedRows;
 
 /** The passes over stored samples, in double and in single precision. Each is set up when it is first needed. */
 final class Passes {
@@ -70,7 +70,7 @@ final class Passes {
 
     DataPass inDouble() {
         if (inDouble == null) {
-            DataPass raw = owner.own(new FusedPass(storage.rows(), depth, samples, Kernels.active(), workers));
+            DataPass raw = storage.rows().pass(false, owner);
             BlockDiagonal whitening = storage.whitening();
             inDouble = whitening == null ? raw : raw.through(whitening);
         }
@@ -91,17 +91,21 @@ final class Passes {
     /** Without room for a copy, each tile is rounded as it is read, which gives the same bits. */
     private DataPass inSingle() {
         if (inSingle == null) {
-            boolean ready = storage.rounded() && storage.rows().get().tiles().isPresent();
-            boolean fits = depth * samples <= MAX_COPIED && Memory.holds(12L * depth * samples, workers.resources());
-            Supplier<Samples> rows = ready || !fits ? storage.rows() : copy();
-            inSingle = owner.own(new FusedPass(rows, depth, samples, true, Kernels.active(), workers));
+            StackedRows rows = storage.rows();
+            if (rows instanceof LocalRows here
+                    && !(storage.rounded() && here.source().get().tiles().isPresent())
+                    && depth * samples <= MAX_COPIED
+                    && Memory.holds(12L * depth * samples, workers.resources())) {
+                rows = copy(here);
+            }
+            inSingle = rows.pass(true, owner);
         }
         return inSingle;
     }
 
-    private Supplier<Samples> copy() {
+    private LocalRows copy(LocalRows rows) {
         TileStore store = owner.own(TileStore.create(depth, samples, true, workers.resources()));
-        PerThread<Samples> sources = new PerThread<>(workers, storage.rows());
+        PerThread<Samples> sources = new PerThread<>(workers, rows.source());
         PerThread<double[]> tiles = new PerThread<>(workers, () -> new double[depth * TILE]);
         workers.forEach("", (int) ((samples + TILE - 1) / TILE), (tile, slot) -> {
             long first = (long) tile * TILE;
@@ -109,6 +113,6 @@ final class Passes {
             sources.get(slot).read(first, count, tiles.get(slot), TILE);
             store.write(0, depth, first, count, tiles.get(slot), 0, TILE);
         });
-        return () -> store;
+        return new LocalRows(() -> store, depth, samples, workers);
     }
 }

@@ -1,11 +1,9 @@
 package org.shica.internal.whitened;
 
 import java.util.Arrays;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.data.Presence;
-import org.shica.internal.data.Samples;
 import org.shica.internal.linalg.BlockDiagonal;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.DenseMoments;
@@ -14,6 +12,7 @@ import org.shica.internal.moments.Moments;
 import org.shica.internal.pass.Response;
 import org.shica.internal.reduce.Reducer;
 import org.shica.internal.runtime.Stopwatch;
+import org.shica.internal.stacked.StackedRows;
 
 /**
  * Second moments worked out from the samples when asked for. With many views a few passes cost far less than forming
@@ -58,7 +57,7 @@ final class SampleMoments implements Moments {
         if (within == null) {
             Storage stored = data.open();
             BlockDiagonal whitening = stored.whitening();
-            Matrix[] raw = sum(views, components, stored.rows());
+            Matrix[] raw = sum(views, components, null);
             Arrays.setAll(
                     raw,
                     i -> (whitening == null ? raw[i] : whitening.blocks()[i].congruent(raw[i]))
@@ -96,7 +95,7 @@ final class SampleMoments implements Moments {
                 i -> whitening == null
                         ? unmixing[i]
                         : unmixing[i].times(whitening.blocks()[i]));
-        return sum(components, views, () -> new ByComponent(stored.rows().get(), operators));
+        return sum(components, views, operators);
     }
 
     private boolean isImplicit() {
@@ -107,7 +106,7 @@ final class SampleMoments implements Moments {
         if (dense == null) {
             Storage stored = data.open();
             BlockDiagonal whitening = stored.whitening();
-            Matrix raw = sum(1, views * components, stored.rows())[0];
+            Matrix raw = sum(1, views * components, null)[0];
             dense = new DenseMoments(overCommonSamples(whitening == null ? raw : whitening.congruent(raw)), components);
         }
         return dense;
@@ -125,12 +124,24 @@ final class SampleMoments implements Moments {
         return zeroFilled;
     }
 
-    private Matrix[] sum(int groups, int size, Supplier<Samples> rows) {
+    /** Returns the moments of groups of rows: the stored ones, or the unmixed ones by component. */
+    private Matrix[] sum(int groups, int size, Matrix @Nullable [] unmixing) {
         data.countPass();
-        Gram gram = new Gram(groups, size, data.samples(), Blas.Form.PLAIN);
+        double factor = 1.0 / data.samples();
+        StackedRows rows = data.open().rows();
         return clock.time(
                 Stopwatch.Stage.COVARIANCE,
-                () -> gram.sum(rows, 1.0 / data.samples(), data.workers(), "Summing the covariance"));
+                () -> rows.sum(
+                        (long) groups * size * size,
+                        (part, first) -> new Gram(groups, size, part.samples(), Blas.Form.PLAIN)
+                                .sum(
+                                        unmixing == null
+                                                ? part.source()
+                                                : () -> new ByComponent(
+                                                        part.source().get(), unmixing),
+                                        factor,
+                                        part.workers(),
+                                        "Summing the covariance")));
     }
 
     private static double inverseShare(double share) {

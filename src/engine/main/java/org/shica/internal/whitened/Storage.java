@@ -4,7 +4,7 @@ import static org.shica.internal.kernel.Kernels.TILE;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shica.Precision;
 import org.shica.ViewReader;
@@ -21,15 +21,18 @@ import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.LocalRows;
+import org.shica.internal.stacked.RemoteRows;
+import org.shica.internal.stacked.RemoteViews;
+import org.shica.internal.stacked.StackedRows;
 
 /**
  * Where passes read the stacked views from.
  *
- * @param rows gives each thread its way to read them
  * @param whitening what is still to be done to the rows, if they are the caller's own and only centred
  * @param rounded whether the rows are kept in single precision alone
  */
-record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, boolean rounded, String description) {
+record Storage(StackedRows rows, @Nullable BlockDiagonal whitening, boolean rounded, String description) {
     /** A copy is quicker to pass over than the caller's memory, and up to this size nobody misses the room. */
     private static final long MAX_SPARE_COPY = 128L << 20;
 
@@ -46,24 +49,51 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, boolea
                 && reduced.samples() * m * reduced.components() > Passes.MAX_COPIED;
     }
 
-    /** Uses the views in place if they are large, in memory and need no reduction, and otherwise keeps a copy. */
+    /**
+     * Uses the views in place if they are large, in memory and need no reduction, and otherwise keeps a copy: on the
+     * executors that can read them, unless the reduction has already brought their rows here.
+     */
     static Storage of(Reduced reduced, List<ViewSource> sources, boolean rounded, Workers workers, Owner owner) {
+        Optional<RemoteViews> remote = RemoteViews.of(reduced.views().stream()
+                .map(view -> sources.get(view.inputIndex()))
+                .toList());
+        if (remote.isPresent() && reduced.views().stream().anyMatch(view -> view.scores() == null)) {
+            return onExecutors(stack(reduced, remote.get(), rounded, owner), rounded);
+        }
         long bytes =
                 8 * reduced.samples() * reduced.components() * reduced.views().size();
         boolean inPlace = bytes > MAX_SPARE_COPY || !Memory.holds(bytes, workers.resources());
         for (ViewReduction view : reduced.views()) {
             inPlace &= sources.get(view.inputIndex()).resident() && view.info().channels() == reduced.components();
         }
-        return inPlace ? inPlace(reduced, sources, owner) : copy(reduced, sources, rounded, workers, owner);
+        return inPlace ? inPlace(reduced, sources, workers, owner) : copy(reduced, sources, rounded, workers, owner);
     }
 
-    private static Storage inPlace(Reduced reduced, List<ViewSource> sources, Owner owner) {
+    static Storage onExecutors(RemoteRows rows, boolean rounded) {
+        return new Storage(rows, null, rounded, "executors");
+    }
+
+    Storage blocks(long[] starts, int length) {
+        return new Storage(rows.blocks(starts, length), whitening, rounded, description);
+    }
+
+    private static RemoteRows stack(Reduced reduced, RemoteViews views, boolean rounded, Owner owner) {
+        int[] heights = new int[reduced.views().size()];
+        Arrays.fill(heights, reduced.components());
+        return views.stack(heights, i -> reduced.views().get(i).pipeline()::rows, rounded, owner);
+    }
+
+    private static Storage inPlace(Reduced reduced, List<ViewSource> sources, Workers workers, Owner owner) {
         Matrix[] projections =
                 reduced.views().stream().map(ViewReduction::projection).toArray(Matrix[]::new);
         int[] channels = new int[projections.length];
         Arrays.fill(channels, reduced.components());
         Samples stack = new Stack(centred(reduced, sources, owner), channels);
-        return new Storage(() -> stack, new BlockDiagonal(projections), false, "in place");
+        return new Storage(
+                new LocalRows(() -> stack, channels.length * reduced.components(), reduced.samples(), workers),
+                new BlockDiagonal(projections),
+                false,
+                "in place");
     }
 
     private static Storage copy(
@@ -81,7 +111,11 @@ record Storage(Supplier<Samples> rows, @Nullable BlockDiagonal whitening, boolea
         } else {
             copyInTurn(reduced, sources, store, workers);
         }
-        return new Storage(() -> store, null, rounded, store.onDisk() ? "scratch file" : "memory");
+        return new Storage(
+                new LocalRows(() -> store, rows, reduced.samples(), workers),
+                null,
+                rounded,
+                store.onDisk() ? "scratch file" : "memory");
     }
 
     /** Fills the store from start to end, so that each page of a scratch file is written once. */

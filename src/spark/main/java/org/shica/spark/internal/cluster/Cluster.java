@@ -2,58 +2,48 @@ package org.shica.spark.internal.cluster;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BinaryOperator;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.jspecify.annotations.Nullable;
 import org.shica.BackendException;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
-import org.shica.internal.backend.RemoteFit;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.Executors.Machine;
+import org.shica.internal.stacked.Executors.Task;
+import org.shica.internal.stacked.RemoteBlocks.Merge;
 
-/** The executors of one fit. One thread of the driver uses it. */
+/** The executors of one fit. Threads of the driver may use it at once. */
 public final class Cluster {
     private static final System.Logger LOG = System.getLogger("org.shica.spark");
 
     private final JavaSparkContext spark;
-    private final RemoteFit driver;
-    private final Set<String> executors = new HashSet<>();
+    private final Map<String, Machine> machines = new ConcurrentSkipListMap<>();
 
-    /** Works on one item, on an executor. */
+    /** Works on one partition, on an executor. */
     public interface Work<E, T> extends Serializable {
-        T apply(E item, Workers workers);
+        T apply(int index, Iterator<E> partition, Workers workers);
     }
 
-    /** Adds a later result to an earlier one, which it may change. */
-    public interface Merge<T> extends BinaryOperator<T>, Serializable {}
-
-    /** A result, if there was anything to work on, with the executors that made it. */
-    private record Partial<T>(@Nullable T value, Map<String, ExecutorReport> executors) implements Serializable {
-        static <T> Partial<T> madeHere(@Nullable T value) {
-            ExecutorReport here = ExecutorReport.here();
-            return new Partial<>(value, new TreeMap<>(Map.of(here.id(), here)));
+    /** A result, with the executors that made it. */
+    private record Partial<T>(T value, Map<String, Machine> machines) implements Serializable {
+        static <T> Partial<T> madeHere(T value) {
+            Machine here = ExecutorReport.here();
+            return new Partial<>(value, new TreeMap<>(Map.of(here.name(), here)));
         }
 
         Partial<T> plus(Partial<T> later, Merge<T> merge) {
-            executors.putAll(later.executors);
-            if (value == null || later.value == null) {
-                return new Partial<>(value == null ? later.value : value, executors);
-            }
-            return new Partial<>(merge.apply(value, later.value), executors);
+            machines.putAll(later.machines);
+            return new Partial<>(merge.apply(value, later.value), machines);
         }
     }
 
-    /** Each executor is entered in the fit's diagnostics when it first answers. */
-    public Cluster(JavaSparkContext spark, RemoteFit driver) {
-        this.driver = driver;
+    public Cluster(JavaSparkContext spark) {
         this.spark = spark;
         Natives.load();
     }
@@ -62,15 +52,18 @@ public final class Cluster {
         return spark;
     }
 
-    /** Works on each item in a task of its own, and returns the results in order. */
-    public <E, T> List<T> each(List<E> items, Work<E, T> work) {
-        JavaRDD<Payload<Partial<T>>> results = distribute(items)
-                .map(item -> Payload.attempt(() -> Partial.madeHere(work.apply(item.open(), Natives.forTask()))));
-        List<T> values = new ArrayList<>();
-        for (Payload<Partial<T>> result : run(results::collect)) {
-            values.add(receive(result.open()));
-        }
-        return values;
+    /** Returns the executors that have answered so far. */
+    public List<Machine> machines() {
+        return List.copyOf(machines.values());
+    }
+
+    /** Gives each piece of work a task of its own, and returns the results in order. */
+    public <T> List<T> each(List<Task<T>> tasks) {
+        JavaRDD<Payload<Partial<T>>> results = distribute(tasks)
+                .map(task -> Payload.attempt(() -> Partial.madeHere(task.open().run(Natives.forTask()))));
+        return run(results::collect).stream()
+                .map(result -> receive(result.open()))
+                .toList();
     }
 
     /** Gives each item a partition of its own. */
@@ -79,13 +72,16 @@ public final class Cluster {
     }
 
     /**
-     * Works on every item, and merges the results in the order of the items and their partitions. There must be one.
+     * Works on every partition, and merges the results in their order. There must be one.
      *
      * @param doubles about how many values a result holds
      */
     public <E, T> T sum(JavaRDD<E> items, Work<E, T> work, Merge<T> merge, long doubles) {
-        JavaRDD<Payload<Partial<T>>> leaves = items.mapPartitions(partition ->
-                List.of(Payload.attempt(() -> sumHere(partition, work, merge))).iterator());
+        JavaRDD<Payload<Partial<T>>> leaves = items.mapPartitionsWithIndex(
+                (index, partition) -> List.of(Payload.attempt(
+                                () -> Partial.madeHere(work.apply(index, partition, Natives.forTask()))))
+                        .iterator(),
+                false);
         Merge<Partial<T>> both = (earlier, later) -> earlier.plus(later, merge);
         return receive(run(() -> OrderedTree.reduce(leaves, both, OrderedTree.fanIn(doubles))));
     }
@@ -109,25 +105,11 @@ public final class Cluster {
         }
     }
 
-    private static <E, T> Partial<T> sumHere(Iterator<E> items, Work<E, T> work, Merge<T> merge) {
-        Workers workers = Natives.forTask();
-        T total = null;
-        while (items.hasNext()) {
-            T term = work.apply(items.next(), workers);
-            total = total == null ? term : merge.apply(total, term);
-        }
-        return Partial.madeHere(total);
-    }
-
     private <T> T receive(Partial<T> result) {
-        for (ExecutorReport report : result.executors.values()) {
-            if (executors.add(report.id())) {
-                LOG.log(System.Logger.Level.DEBUG, "Executor {0}: {1}", report.id(), report.backend());
-                driver.noteMachine("executor " + report.id(), report.backend(), report.notes());
+        for (Machine machine : result.machines.values()) {
+            if (machines.putIfAbsent(machine.name(), machine) == null) {
+                LOG.log(System.Logger.Level.DEBUG, "{0}: {1}", machine.name(), machine.backend());
             }
-        }
-        if (result.value == null) {
-            throw new InvalidInputException("The data have no rows any more. They must not change during a fit.");
         }
         return result.value;
     }

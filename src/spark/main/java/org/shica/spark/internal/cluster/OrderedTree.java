@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.TreeMap;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.shica.internal.stacked.RemoteBlocks.Merge;
 import scala.Tuple2;
 
 /**
@@ -24,7 +25,7 @@ final class OrderedTree {
         return (int) Math.max(2, Math.min(MAX_WIDTH, DOUBLES_IN_ONE_PLACE / doubles));
     }
 
-    static <T> T reduce(JavaRDD<Payload<T>> leaves, Cluster.Merge<T> merge, int fanIn) {
+    static <T> T reduce(JavaRDD<Payload<T>> leaves, Merge<T> merge, int fanIn) {
         JavaRDD<Payload<T>> level = leaves;
         while (level.getNumPartitions() > fanIn) {
             level = mergeNeighbours(level, merge, fanIn);
@@ -32,8 +33,7 @@ final class OrderedTree {
         return fold(level.collect(), merge);
     }
 
-    private static <T> JavaRDD<Payload<T>> mergeNeighbours(
-            JavaRDD<Payload<T>> level, Cluster.Merge<T> merge, int fanIn) {
+    private static <T> JavaRDD<Payload<T>> mergeNeighbours(JavaRDD<Payload<T>> level, Merge<T> merge, int fanIn) {
         JavaRDD<Tuple2<Long, Payload<T>>> numbered = level.mapPartitionsWithIndex(
                 (index, only) ->
                         List.of(new Tuple2<>((long) index, only.next())).iterator(),
@@ -48,7 +48,7 @@ final class OrderedTree {
                 });
     }
 
-    private static <T> T fold(Collection<Payload<T>> payloads, Cluster.Merge<T> merge) {
+    private static <T> T fold(Collection<Payload<T>> payloads, Merge<T> merge) {
         return payloads.stream().map(Payload::open).reduce(merge).orElseThrow();
     }
 }

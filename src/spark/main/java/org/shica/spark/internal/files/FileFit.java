@@ -2,19 +2,20 @@ package org.shica.spark.internal.files;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.shica.SharedModel;
-import org.shica.Views;
+import org.shica.Shica;
+import org.shica.ViewSource;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.runtime.Owner;
-import org.shica.spark.internal.blocks.DistributedData;
-import org.shica.spark.internal.blocks.DistributedFit;
+import org.shica.internal.backend.RemoteFit;
+import org.shica.internal.stacked.Executors;
+import org.shica.internal.stacked.RemoteViews;
+import org.shica.spark.internal.blocks.SparkExecutors;
 import org.shica.study.output.FitOutputs;
 
-/** Reduces each subject's files in a task of its own, and then fits. */
+/** Fits a study whose files the executors read, each subject's in a task of its own. */
 public final class FileFit {
     private FileFit() {}
 
@@ -27,29 +28,15 @@ public final class FileFit {
             Study study,
             List<Path> inputs,
             ReadOptions options,
-            DistributedFit fit,
+            Shica method,
+            JavaSparkContext spark,
             BiConsumer<SharedModel, FitOutputs> result) {
-        List<ViewFiles> files = ViewFiles.of(study, inputs, options);
-        Reduced reduced = fit.driver()
-                .reduceEach(
-                        study.sources(),
-                        task -> fit.cluster().each(files, (view, workers) -> {
-                            try (Owner owner = new Owner()) {
-                                return task.run(view.open(owner), view.index(), workers);
-                            }
-                        }));
-        Optional<SharedModel> here = fit.driver().fitIfAtHand(reduced, study.sources());
-        if (here.isPresent()) {
-            result.accept(here.get(), FitOutputs.of(here.get(), Views.of(study.sources())));
-            return;
-        }
-        try (DistributedData data = fit.cache(Regrouping.tiles(fit.cluster(), files, reduced), reduced)) {
-            SharedModel model = fit.optimise(data, study.sources());
-            WhitenedSources sources = new WhitenedSources(model, reduced);
-            result.accept(
-                    model,
-                    FitOutputs.of(
-                            model, sink -> sources.fromBlocks(fit.cluster().spark(), data.blocks(), sink)));
-        }
+        Executors executors = new SparkExecutors(spark);
+        List<ViewSource> sources = study.sources();
+        List<ViewSource> views = ViewFiles.of(study, inputs, options).stream()
+                .map(files -> RemoteViews.view(sources.get(files.index()), files, executors))
+                .toList();
+        new RemoteFit(method.options(), method.resources(), method.checkpoint().orElse(null))
+                .fit(views, (model, training) -> result.accept(model, FitOutputs.of(model, training)));
     }
 }

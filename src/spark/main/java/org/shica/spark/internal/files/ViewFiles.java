@@ -1,6 +1,5 @@
 package org.shica.spark.internal.files;
 
-import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,6 +15,7 @@ import org.shica.formats.Study;
 import org.shica.formats.Subject;
 import org.shica.formats.ViewDescription;
 import org.shica.internal.runtime.Owner;
+import org.shica.internal.stacked.RemoteViews;
 
 /**
  * Where a task finds one view.
@@ -25,7 +25,7 @@ import org.shica.internal.runtime.Owner;
  * @param info what the driver found there
  */
 record ViewFiles(int index, Subject subject, List<String> inputs, boolean alone, ReadOptions options, ViewInfo info)
-        implements Serializable {
+        implements RemoteViews.Opener {
     /** Locates each view of a study that was opened from these inputs. */
     static List<ViewFiles> of(Study study, List<Path> inputs, ReadOptions options) {
         Map<String, Subject> subjects = new HashMap<>();
@@ -49,7 +49,8 @@ record ViewFiles(int index, Subject subject, List<String> inputs, boolean alone,
     }
 
     /** Opens this subject's files until the owner closes, and the others' headers only if they decide how it is cut. */
-    ViewSource open(Owner owner) {
+    @Override
+    public ViewSource open(Owner owner) {
         return (alone ? Optional.<ViewSource>empty() : find(owner.own(Study.open(subject, options))))
                 .or(() ->
                         find(owner.own(Study.open(inputs.stream().map(Path::of).toList(), options))))

@@ -2,6 +2,7 @@ package org.shica.spark.internal.rows;
 
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -9,34 +10,39 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
+import org.shica.Shica;
 import org.shica.ViewSource;
 import org.shica.internal.backend.ChannelSums;
+import org.shica.internal.backend.RemoteFit;
 import org.shica.internal.clean.ViewPipeline;
+import org.shica.internal.kernel.Tile;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.Executors;
+import org.shica.internal.stacked.RemoteBlocks;
+import org.shica.internal.stacked.TileBlock;
 import org.shica.spark.internal.blocks.DistributedData;
-import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.blocks.LazyIterators;
-import org.shica.spark.internal.blocks.Tile;
-import org.shica.spark.internal.blocks.TileBlock;
+import org.shica.spark.internal.blocks.SparkExecutors;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
 
 /** Fits a DataFrame. It is read for its covariance, and once more, into the cache, if the method makes passes. */
-public final class RowFit {
+public final class RowFit implements RemoteFit.Table {
     /** Each task holds a few copies of the views' covariances. */
     private static final long MAX_COVARIANCE_DOUBLES = 1 << 26;
 
     private static final int HEAD_ROWS = 16;
 
-    private final DistributedFit fit;
+    private final SparkExecutors executors;
     private final ViewColumns columns;
     private final TileBlock head;
     private final JavaRDD<TileBlock> blocks;
 
-    public RowFit(Dataset<?> dataset, List<String> names, DistributedFit fit) {
-        this.fit = fit;
+    public RowFit(Dataset<?> dataset, List<String> names) {
+        executors = new SparkExecutors(
+                JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()));
         Dataset<Row> views = dataset.select(names.stream().map(RowFit::column).toArray(Column[]::new));
         JavaRDD<Row> rows = views.javaRDD();
         List<Row> first = rows.take(HEAD_ROWS);
@@ -49,33 +55,59 @@ public final class RowFit {
         blocks = rows.mapPartitions(columns::blocks);
     }
 
-    public SharedModel model() {
-        try (DistributedData data = whitened()) {
-            return fit.optimise(data, List.of());
-        }
+    public SharedModel model(Shica method) {
+        return new RemoteFit(
+                        method.options(),
+                        method.resources(),
+                        method.checkpoint().orElse(null))
+                .fit(this);
     }
 
-    /** Reduces the views. The caller closes the result. */
-    public DistributedData whitened() {
+    @Override
+    public Executors executors() {
+        return executors;
+    }
+
+    @Override
+    public List<ViewSource> heads() {
+        return columns.views(head);
+    }
+
+    @Override
+    public ChannelSums sums() {
         ViewColumns layout = columns;
-        Reduced reduced = fit.driver()
-                .reduceSums(
-                        columns.views(head),
-                        () -> fit.cluster()
-                                .sum(
-                                        blocks,
-                                        (block, workers) -> ChannelSums.of(block, layout.views(block), workers),
-                                        ChannelSums::merge,
-                                        covarianceDoubles()));
-        return fit.cache(whiten(reduced), reduced);
+        ChannelSums total = executors
+                .cluster()
+                .sum(
+                        blocks,
+                        (index, partition, workers) -> {
+                            ChannelSums sums = ChannelSums.NONE;
+                            while (partition.hasNext()) {
+                                TileBlock block = partition.next();
+                                sums = sums.merge(ChannelSums.of(block, layout.views(block), workers));
+                            }
+                            return sums;
+                        },
+                        ChannelSums::merge,
+                        covarianceDoubles());
+        if (total.parts().isEmpty()) {
+            throw new InvalidInputException("The data have no rows any more. They must not change during a fit.");
+        }
+        return total;
     }
 
-    private JavaRDD<Tile> whiten(Reduced reduced) {
+    @Override
+    public RemoteBlocks whitened(Reduced reduced, boolean single) {
+        return new DistributedData(executors.cluster(), whiten(reduced, single), reduced.samples());
+    }
+
+    private JavaRDD<Tile> whiten(Reduced reduced, boolean single) {
         ViewColumns layout = columns;
         int p = reduced.components();
         int[] kept =
                 reduced.views().stream().mapToInt(ViewReduction::inputIndex).toArray();
-        Broadcast<Payload<List<ViewPipeline>>> shared = fit.cluster()
+        Broadcast<Payload<List<ViewPipeline>>> shared = executors
+                .cluster()
                 .spark()
                 .broadcast(Payload.of(
                         reduced.views().stream().map(ViewReduction::pipeline).toList()));
@@ -85,7 +117,7 @@ public final class RowFit {
             return LazyIterators.batches(partition::hasNext, () -> {
                 TileBlock raw = partition.next();
                 List<ViewSource> views = layout.views(raw);
-                TileBlock white = TileBlock.zeros(pipelines.size() * p, raw.samples());
+                TileBlock white = TileBlock.zeros(pipelines.size() * p, raw.samples(), single);
                 for (int i = 0; i < pipelines.size(); i++) {
                     white.fill(i * p, pipelines.get(i), views.get(kept[i]).open(), 0, workers);
                 }

@@ -17,8 +17,8 @@ import org.shica.SharedModel;
 import org.shica.Views;
 import org.shica.internal.backend.PortableModel;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.stacked.TileBlock;
 import org.shica.spark.internal.blocks.LazyIterators;
-import org.shica.spark.internal.blocks.TileBlock;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
 

@@ -1,6 +1,6 @@
 package org.shica.spark.internal.rows;
 
-import static org.shica.internal.backend.RemoteBlocks.TILE;
+import static org.shica.internal.stacked.TileBlock.TILE_SAMPLES;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -10,9 +10,9 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
 import org.shica.InvalidInputException;
 import org.shica.ViewSource;
+import org.shica.internal.kernel.Tile;
+import org.shica.internal.stacked.TileBlock;
 import org.shica.spark.internal.blocks.LazyIterators;
-import org.shica.spark.internal.blocks.Tile;
-import org.shica.spark.internal.blocks.TileBlock;
 
 /**
  * Turns rows into tiles, and refuses bad ones by their column.
@@ -41,7 +41,8 @@ record ViewColumns(List<String> names, int[] fields, int[] channels, String auth
     }
 
     Iterator<TileBlock> blocks(Iterator<Row> rows) {
-        return TileBlock.gather(LazyIterators.iterator(rows::hasNext, () -> nextTile(rows)));
+        Iterator<Tile> tiles = LazyIterators.iterator(rows::hasNext, () -> nextTile(rows));
+        return LazyIterators.iterator(tiles::hasNext, () -> TileBlock.next(tiles, 1));
     }
 
     List<ViewSource> views(TileBlock block) {
@@ -49,18 +50,20 @@ record ViewColumns(List<String> names, int[] fields, int[] channels, String auth
     }
 
     private Tile nextTile(Iterator<Row> rows) {
-        double[] values = new double[totalChannels() * TILE];
+        double[] values = new double[totalChannels() * TILE_SAMPLES];
         int samples = 0;
-        for (; samples < TILE && rows.hasNext(); samples++) {
+        for (; samples < TILE_SAMPLES && rows.hasNext(); samples++) {
             Row row = rows.next();
             for (int i = 0, at = samples; i < fields.length; i++) {
                 for (double value : checked(row, i)) {
                     values[at] = value;
-                    at += TILE;
+                    at += TILE_SAMPLES;
                 }
             }
         }
-        return new Tile(samples, values);
+        Tile tile = new Tile(totalChannels(), samples, false);
+        tile.write(0, tile.rows(), 0, samples, values, 0, TILE_SAMPLES);
+        return tile;
     }
 
     private double[] checked(Row row, int view) {

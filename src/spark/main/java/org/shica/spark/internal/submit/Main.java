@@ -9,10 +9,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
-import org.shica.Shica;
 import org.shica.cli.FitBackend;
-import org.shica.internal.backend.RemoteFit;
-import org.shica.spark.internal.blocks.DistributedFit;
 import org.shica.spark.internal.files.FileFit;
 import org.shica.study.output.FitOutputs;
 
@@ -33,11 +30,6 @@ public final class Main implements FitBackend {
                 new Main(), "spark-submit shica-spark.jar", new PrintWriter(System.out, true, UTF_8), messages, words);
     }
 
-    @Override
-    public void check(Shica method) {
-        RemoteFit.check(method.options());
-    }
-
     /** Executors work in other folders than the driver does. */
     @Override
     public Path locate(Path path) {
@@ -56,7 +48,7 @@ public final class Main implements FitBackend {
                 .setIfMissing("spark.log.level", "WARN")
                 .setIfMissing("spark.executorEnv.OPENBLAS_NUM_THREADS", "1");
         try (JavaSparkContext spark = new JavaSparkContext(configuration)) {
-            FileFit.run(job.study(), job.inputs(), job.reading(), DistributedFit.start(spark, job.method()), result);
+            FileFit.run(job.study(), job.inputs(), job.reading(), job.method(), spark, result);
         }
     }
 }

@@ -27,7 +27,7 @@ class MainTest {
     @CsvSource({
         "absent.npy, absent.npy",
         "--thread=2, Unknown option",
-        "--components=auto, --components auto needs all the samples on one machine",
+        "--each-region=atlas.nii, --each-region works on one machine",
         "--sources-as=xls, --sources-as",
         "hdfs://localhost/study, is a URL"
     })

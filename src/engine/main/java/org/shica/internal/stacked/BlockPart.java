@@ -1,0 +1,60 @@
+package org.shica.internal.stacked;
+
+import static org.shica.internal.kernel.Kernels.TILE;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.shica.internal.data.Samples;
+import org.shica.internal.kernel.Tile;
+
+/**
+ * Consecutive samples of some stretches, all of which lie in one block of tiles.
+ *
+ * @param origin the block's first sample in the recording
+ * @param position the part's first sample among the joined stretches
+ */
+record BlockPart(TileBlock block, long origin, Stretches stretches, long position, long samples) implements Samples {
+    /** Returns all that a block holds of some stretches, in as few parts as can be. */
+    static List<BlockPart> of(TileBlock block, long origin, Stretches stretches) {
+        List<BlockPart> parts = new ArrayList<>();
+        for (int k = 0; k < stretches.count(); k++) {
+            long from = Math.max(origin, stretches.starts()[k]);
+            long samples = Math.min(origin + block.samples(), stretches.end(k)) - from;
+            if (samples <= 0) {
+                continue;
+            }
+            long position = stretches.positions()[k] + from - stretches.starts()[k];
+            if (!parts.isEmpty() && parts.get(parts.size() - 1).end() == position) {
+                BlockPart before = parts.remove(parts.size() - 1);
+                position = before.position;
+                samples += before.samples;
+            }
+            parts.add(new BlockPart(block, origin, stretches, position, samples));
+        }
+        return parts;
+    }
+
+    @Override
+    public void read(long first, int count, double[] into, int stride) {
+        stretches.visit(
+                position + first,
+                count,
+                (start, done, part) -> block.read(0, block.rows(), start - origin, part, into, done, stride));
+    }
+
+    @Override
+    public Optional<Tile> tileAt(long first, int count) {
+        List<Tile> whole = new ArrayList<>(1);
+        stretches.visit(position + first, count, (start, done, part) -> {
+            if (part == count && (start - origin) % TILE == 0) {
+                whole.add(block.parts().get((int) ((start - origin) / TILE)));
+            }
+        });
+        return whole.stream().findAny();
+    }
+
+    private long end() {
+        return position + samples;
+    }
+}

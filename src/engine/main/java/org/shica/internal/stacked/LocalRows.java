@@ -1,0 +1,74 @@
+package org.shica.internal.stacked;
+
+import static org.shica.internal.kernel.Kernels.TILE;
+
+import java.util.function.Supplier;
+import org.shica.internal.data.Blocks;
+import org.shica.internal.data.Projection;
+import org.shica.internal.data.Samples;
+import org.shica.internal.kernel.Kernels;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.pass.DataPass;
+import org.shica.internal.pass.FusedPass;
+import org.shica.internal.runtime.Owner;
+import org.shica.internal.runtime.Workers;
+
+/**
+ * Rows on this machine, which are their own only part.
+ *
+ * @param source gives each thread its way to read them
+ */
+public record LocalRows(Supplier<Samples> source, int height, long samples, Workers workers) implements StackedRows {
+    @Override
+    public Matrix[] sum(long size, Work<Matrix[]> work) {
+        return work.apply(this, 0);
+    }
+
+    @Override
+    public Matrix columns(int rows, Work<Matrix> work) {
+        return work.apply(this, 0);
+    }
+
+    @Override
+    public DataPass pass(boolean single, Owner owner) {
+        return owner.own(fusedPass(single));
+    }
+
+    @Override
+    public LocalRows blocks(long[] starts, int length) {
+        return new LocalRows(
+                () -> new Blocks(source.get(), height, starts, length), height, (long) starts.length * length, workers);
+    }
+
+    FusedPass fusedPass(boolean single) {
+        return new FusedPass(source, height, samples, single, Kernels.active(), workers);
+    }
+
+    Matrix project(Matrix operator) {
+        Matrix product = new Matrix(operator.rows(), Math.toIntExact(samples));
+        int width = Projection.longBlock(height, samples);
+        workers.forWork(2.0 * operator.data().length * samples)
+                .forEach("", (product.columns() + width - 1) / width, (index, slot) -> {
+                    Matrix block = new Matrix(height, Math.min(width, product.columns() - index * width));
+                    source.get().read((long) index * width, block.columns(), block.data(), block.columns());
+                    product.setBlock(0, index * width, operator.times(block));
+                });
+        return product;
+    }
+
+    Matrix copy(int[] rows) {
+        int n = Math.toIntExact(samples);
+        Matrix copy = new Matrix(rows.length, n);
+        Samples all = source.get();
+        int width = Math.min(TILE, n);
+        double[] tile = new double[height * width];
+        for (int first = 0; first < n; first += width) {
+            int count = Math.min(width, n - first);
+            all.read(first, count, tile, width);
+            for (int k = 0; k < rows.length; k++) {
+                System.arraycopy(tile, rows[k] * width, copy.data(), k * n + first, count);
+            }
+        }
+        return copy;
+    }
+}
