@@ -1,6 +1,7 @@
 package org.shica.internal.shared;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.shica.internal.blas.Blas;
@@ -86,9 +87,18 @@ final class Lobpcg implements FilterSolver {
         return common.plus(0.1, Matrix.of(size, layout.total(), (r, c) -> random.nextDouble(-1, 1)));
     }
 
-    /** Starts the next solution from where another solver ended, which must have seen no sample that is held out here. */
-    void continueFrom(Lobpcg other) {
-        Elementwise.copy(other.start, start);
+    /**
+     * Starts the next solution from where other solvers ended, which must have seen no sample that is held out here.
+     * Each knows its own B on its Ritz vectors, and the mean of those over the folds is close to the B of all samples.
+     */
+    void continueFrom(List<Lobpcg> others) {
+        Block last = others.get(others.size() - 1).basis.w.rows(0, size);
+        Block overlap = small.packed(0, size, size);
+        for (int k = 0; k < others.size(); k++) {
+            Basis ritz = others.get(k).basis.rows(0, size);
+            Blas.multiply(last, ritz.a.transposed(), overlap);
+            Blas.gemm(1, overlap, ritz.bw, k == 0 ? 0 : 1, start);
+        }
         cold = false;
     }
 

@@ -50,8 +50,9 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
             Metric metric = problem.metric(all);
             metric.set(search.best().regularisation());
             FilterSolver solver = problem.solver(all, metric, workers);
-            if (solver instanceof Lobpcg next && folds[0].solver() instanceof Lobpcg last) {
-                next.continueFrom(last);
+            if (solver instanceof Lobpcg next) {
+                next.continueFrom(
+                        Arrays.stream(folds).map(fold -> (Lobpcg) fold.solver()).toList());
             }
             FilterSolver.Solution solution =
                     solver.solve(TOLERANCE / Math.sqrt((double) views.get(0).samples()), MAX_STEPS, workers);
