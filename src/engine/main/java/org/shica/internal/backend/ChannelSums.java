@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.data.Stack;
+import org.shica.internal.data.StoredPrecision;
 import org.shica.internal.moments.CovarianceSums;
-import org.shica.internal.reduce.Inspection;
 import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.runtime.Workers;
@@ -64,7 +64,10 @@ public record ChannelSums(List<CovarianceSums> parts) implements Serializable {
         for (ViewSource head : heads) {
             ViewInfo info = ViewInfo.of(
                     head.info().name(), head.info().channels(), parts.get(0).samples());
-            infos.add(Inspection.wasSinglePrecision(head.info(), head.open()) ? info.withSinglePrecision() : info);
+            infos.add(
+                    StoredPrecision.detected(head.info(), head.open()).singlePrecision()
+                            ? info.withSinglePrecision()
+                            : info);
         }
         return parts.get(0).views() == heads.size()
                 ? PcaReducer.reduce(parts.get(0), infos, settings)

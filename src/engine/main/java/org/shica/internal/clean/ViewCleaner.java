@@ -13,6 +13,7 @@ import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.data.Projection;
 import org.shica.internal.data.Spans;
+import org.shica.internal.data.StoredPrecision;
 
 /** Fits the steps of a {@link Cleaning} to one view: its rate, its segments and its confounds. */
 final class ViewCleaner {
@@ -142,12 +143,15 @@ final class ViewCleaner {
      * the rank. The rank of a wide view is set by its samples instead.
      */
     private ViewInfo keepingRounding(ViewInfo described) {
-        if (!info.singlePrecision() || Projection.isWide(info.channels(), info.samples())) {
+        if (Projection.isWide(info.channels(), info.samples())) {
             return described;
         }
         double[] grid = new double[info.channels()];
         double[] values = new double[info.channels()];
         try (ViewReader reader = view.open()) {
+            if (!StoredPrecision.detected(info, reader).singlePrecision()) {
+                return described;
+            }
             for (Segment segment : segments) {
                 int present = Math.min(segment.gaps.nextClearBit(segment.samples / 2), segment.samples - 1);
                 reader.read(0, values.length, segment.first + present, 1, values, 0, 1);

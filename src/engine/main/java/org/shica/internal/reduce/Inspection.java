@@ -1,8 +1,6 @@
 package org.shica.internal.reduce;
 
 import java.util.List;
-import org.shica.ViewInfo;
-import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.ViewSummary;
 import org.shica.internal.clean.ChannelStatistics;
@@ -22,10 +20,5 @@ public record Inspection(int rank, List<Integer> flatChannels, List<Integer> emp
                 statistics.flat().stream().boxed().toList(),
                 statistics.empty().stream().boxed().toList(),
                 view.info().samples() - statistics.observed());
-    }
-
-    /** Returns whether some samples show that a view once passed through single precision. */
-    public static boolean wasSinglePrecision(ViewInfo info, ViewReader reader) {
-        return SpectrumEstimator.withDetectedPrecision(info, reader).singlePrecision();
     }
 }

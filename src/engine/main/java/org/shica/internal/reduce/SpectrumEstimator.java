@@ -12,6 +12,7 @@ import org.shica.internal.clean.ChannelStatistics;
 import org.shica.internal.clean.Screening;
 import org.shica.internal.data.Samples;
 import org.shica.internal.data.Stack;
+import org.shica.internal.data.StoredPrecision;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.CovarianceSums;
 import org.shica.internal.moments.Gram;
@@ -27,11 +28,6 @@ import org.shica.internal.stacked.RemoteViews;
  */
 record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) implements Serializable {
     private static final String STAGE = "Reading the recordings";
-
-    /** How many samples tell whether doubles were once single precision. */
-    private static final int PROBE_SAMPLES = 16;
-
-    private static final int PROBE_CHANNELS = 512;
 
     /** From this many channels on, a view's own Gram matrix is worth all threads, and its workspace is large. */
     private static final int MANY_CHANNELS = 512;
@@ -92,7 +88,7 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
             int[] channels = new int[views.size()];
             for (int i = 0; i < channels.length; i++) {
                 readers.add(owner.own(views.get(i).open()));
-                infos.add(withDetectedPrecision(views.get(i).info(), readers.get(i)));
+                infos.add(StoredPrecision.detected(views.get(i).info(), readers.get(i)));
                 channels[i] = infos.get(i).channels();
             }
             CovarianceSums sums = CovarianceSums.of(
@@ -111,7 +107,7 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
 
     Spectrum one(int index, ViewSource view, Workers workers) {
         try (ViewReader reader = view.open()) {
-            ViewInfo info = withDetectedPrecision(view.info(), reader);
+            ViewInfo info = StoredPrecision.detected(view.info(), reader);
             int[] channels = {info.channels()};
             if (info.channels() > info.samples()) {
                 return wide(index, info, reader, workers);
@@ -177,22 +173,5 @@ record SpectrumEstimator(Settings settings, int wanted, WideSpectrum.Keep keep) 
 
     private ChannelScaling scaling(int index, ViewInfo info, ChannelStatistics statistics) {
         return ChannelScaling.of(index, info, statistics, settings.get(Settings.STANDARDIZE));
-    }
-
-    /** Data that passed through single precision keep its rounding, whatever their file now says. */
-    static ViewInfo withDetectedPrecision(ViewInfo info, ViewReader reader) {
-        int channels = Math.min(PROBE_CHANNELS, info.channels());
-        int samples = (int) Math.min(PROBE_SAMPLES, info.samples());
-        double[] probe = new double[channels * samples];
-        reader.read(
-                (info.channels() - channels) / 2, channels, (info.samples() - samples) / 2, samples, probe, 0, samples);
-        boolean fractions = false;
-        for (double value : probe) {
-            if ((double) (float) value != value && !Double.isNaN(value)) {
-                return info;
-            }
-            fractions |= Math.abs(value - Math.rint(value)) > 0;
-        }
-        return fractions ? info.withSinglePrecision() : info;
     }
 }
