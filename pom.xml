@@ -99,6 +99,8 @@
           <compilerArgs>
             <!-- "exports" would have every user of the engine's module depend on the nullness annotations. -->
             <arg>-Xlint:all,-options,-processing,-module,-exports,-serial,-try</arg>
+            <!-- Otherwise each concatenation spins classes when it first runs, which a short command would feel. -->
+            <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
       </plugin>

@@ -95,6 +95,20 @@ class OutOfCoreTest {
     }
 
     @Test
+    void aLongFitResumesToTheSameBitsFromEveryIteration() {
+        double[][][] arrays = Simulation.laplace(3, 2, 80_000, 2).arrays();
+        AtomicInteger iterations = new AtomicInteger();
+        Resources counting =
+                Resources.defaults().listener((stage, done, total) -> iterations.addAndGet(total == 0 ? 1 : 0));
+        SharedModel whole = Studies.fit(Shica.ml().resources(counting), arrays);
+        assertThat(iterations.get()).isGreaterThan(whole.diagnostics().iterations());
+        for (int stop = 1; stop < iterations.get(); stop++) {
+            SharedModel resumed = Studies.fit(Shica.ml().checkpoint(stopAfter(stop, Shica.ml(), arrays)), arrays);
+            assertThat(resumed.unmixing(2)).isDeepEqualTo(whole.unmixing(2));
+        }
+    }
+
+    @Test
     void aCheckpointFromAnotherFitIsRefusedAndKept() throws IOException {
         double[][][] arrays = Studies.paper("laplace", 1_000, 2).arrays();
         Path file = stopAfter(5, Shica.ml(), arrays);

@@ -10,6 +10,7 @@ import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.PosteriorResponse;
+import org.shica.internal.pass.Shortfall;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.whitened.ReducedData;
 
@@ -27,6 +28,7 @@ public final class Likelihood {
     private final List<Prior> priors;
     private final Precision arithmetic;
     private final double[] shares;
+    private final @Nullable Shortfall shortfall;
 
     /** One run of a solver starts where the one before it ended, which then costs no pass. */
     private @Nullable LossAndGradient latest;
@@ -37,6 +39,11 @@ public final class Likelihood {
 
     /** Takes single precision for the passes only where the data allow it. */
     public Likelihood(ReducedData data, List<Prior> priors, Precision arithmetic) {
+        this(data, priors, arithmetic, null);
+    }
+
+    private Likelihood(ReducedData data, List<Prior> priors, Precision arithmetic, @Nullable Shortfall shortfall) {
+        this.shortfall = shortfall;
         this.arithmetic = arithmetic;
         this.data = data;
         this.priors = priors;
@@ -57,6 +64,20 @@ public final class Likelihood {
             }
         }
         return operator;
+    }
+
+    /**
+     * Returns this likelihood of a stand-in, corrected so that at one point it has the loss and the gradient of the whole
+     * recording, whose covariance it must share.
+     */
+    Likelihood agreeingWith(LossAndGradient whole) {
+        Matrix operator = evidenceOperator(whole.point());
+        PosteriorResponse response = response(whole.point());
+        PassMeans own = data.posterior(operator, response, arithmetic);
+        Likelihood agreeing =
+                new Likelihood(data, priors, arithmetic, new Shortfall(operator, response, own, whole.means()));
+        agreeing.latest = whole;
+        return agreeing;
     }
 
     ReducedData data() {
@@ -97,11 +118,17 @@ public final class Likelihood {
         return gains;
     }
 
+    private PosteriorResponse response(Loadings point) {
+        return new PosteriorResponse(priors, point.precision(), data.presence());
+    }
+
     private LossAndGradient evaluate(Loadings point) {
         int m = point.views();
         int p = point.components();
-        PosteriorResponse response = new PosteriorResponse(priors, point.precision(), data.presence());
-        PassMeans means = data.posterior(evidenceOperator(point), response, arithmetic);
+        PosteriorResponse response = response(point);
+        Matrix operator = evidenceOperator(point);
+        PassMeans summed = data.posterior(operator, response, arithmetic);
+        PassMeans means = shortfall == null ? summed : shortfall.addedTo(summed, operator, response);
         double[] logEvidence = new double[p];
         double[] posteriorVariance = new double[p];
         for (int a = 0; a < p; a++) {
@@ -130,7 +157,7 @@ public final class Likelihood {
             differentiate(point, i, withSources[i], within[i], secondMoment, gradient);
         }
         return new LossAndGradient(
-                point, loss, gradient, logEvidence, posteriorVariance, secondMoment, withSources, within);
+                point, loss, gradient, means, logEvidence, posteriorVariance, secondMoment, withSources, within);
     }
 
     private void differentiate(

@@ -1,12 +1,14 @@
 package org.shica.internal.likelihood;
 
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.pass.PassMeans;
 import org.shica.internal.secondorder.Loadings;
 
 /**
  * The loss at a point, with its gradient and the statistics behind them. Means count a missing sample as 0.
  *
  * @param gradient for each view, p × p in the relative step U ← (I + ε) U; and after those, m × p in the angles
+ * @param means the E-step that all this comes from
  * @param logEvidence E log Z of each component
  * @param posteriorVariance E Var[s|x] of each component
  * @param secondMoment m × p, E[s²|x] over the samples that each view has
@@ -17,6 +19,7 @@ public record LossAndGradient(
         Loadings point,
         double loss,
         double[] gradient,
+        PassMeans means,
         double[] logEvidence,
         double[] posteriorVariance,
         Matrix secondMoment,

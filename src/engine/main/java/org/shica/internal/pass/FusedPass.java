@@ -3,6 +3,7 @@ package org.shica.internal.pass;
 import static org.shica.internal.kernel.Kernels.TILE;
 
 import java.util.function.Supplier;
+import org.shica.Precision;
 import org.shica.internal.data.Samples;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.kernel.TileProducts;
@@ -37,23 +38,24 @@ public final class FusedPass implements DataPass, AutoCloseable {
 
     /** Prepares passes in double precision. */
     public FusedPass(Supplier<Samples> source, int depth, long samples, Kernels kernels, Workers workers) {
-        this(source, depth, samples, false, kernels, workers);
+        this(source, depth, samples, Precision.DOUBLE, kernels, workers);
     }
 
     /**
      * Prepares passes over samples with {@code depth} rows.
      *
      * @param source gives each thread its way to read them
-     * @param single whether the two products are taken in single precision
+     * @param precision of the two products. Mixed stands for the few passes in double that end a fit in single, which
+     *     would not repay compiling the register-blocked products either.
      */
     public FusedPass(
-            Supplier<Samples> source, int depth, long samples, boolean single, Kernels kernels, Workers workers) {
+            Supplier<Samples> source, int depth, long samples, Precision precision, Kernels kernels, Workers workers) {
         this.depth = depth;
         this.samples = samples;
         this.kernels = kernels;
         this.workers = workers;
         workspaces = new PerThread<>(
-                workers, () -> new TileWorker(source.get(), products(single), rows * depth), TileWorker::close);
+                workers, () -> new TileWorker(source.get(), products(precision), rows * depth), TileWorker::close);
     }
 
     @Override
@@ -96,9 +98,9 @@ public final class FusedPass implements DataPass, AutoCloseable {
         workspaces.close();
     }
 
-    private TileProducts products(boolean single) {
-        return single || samples < FEW_SAMPLES
-                ? TileProducts.onBlas(rows, depth, single)
+    private TileProducts products(Precision precision) {
+        return precision != Precision.DOUBLE || samples < FEW_SAMPLES
+                ? TileProducts.onBlas(rows, depth, precision == Precision.SINGLE)
                 : kernels.products(rows, depth);
     }
 }

@@ -96,7 +96,7 @@ public final class PosteriorResponse implements Response {
         return new PassMeans(remainder.cross().plus(1, linear.scaledRows(gains)), statistics);
     }
 
-    private double gaussianGain(int component) {
+    double gaussianGain(int component) {
         return 1 / (1 + totals[component][0]);
     }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.shica.Precision;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.data.Projection;
@@ -156,7 +157,7 @@ final class ChannelSpace implements ResponseSpace {
         if (summed) {
             return rows.gram()::times;
         }
-        DataPass pass = rows.pass(single, owner);
+        DataPass pass = rows.pass(single ? Precision.SINGLE : Precision.DOUBLE, owner);
         return weights -> pass.run(weights.transposed(), Response.LINEAR)
                 .cross()
                 .transposed()

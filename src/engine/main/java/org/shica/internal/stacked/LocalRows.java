@@ -3,6 +3,7 @@ package org.shica.internal.stacked;
 import static org.shica.internal.kernel.Kernels.TILE;
 
 import java.util.function.Supplier;
+import org.shica.Precision;
 import org.shica.internal.data.Blocks;
 import org.shica.internal.data.Projection;
 import org.shica.internal.data.Samples;
@@ -30,8 +31,8 @@ public record LocalRows(Supplier<Samples> source, int height, long samples, Work
     }
 
     @Override
-    public DataPass pass(boolean single, Owner owner) {
-        return owner.own(fusedPass(single));
+    public DataPass pass(Precision precision, Owner owner) {
+        return owner.own(fusedPass(precision));
     }
 
     @Override
@@ -40,8 +41,8 @@ public record LocalRows(Supplier<Samples> source, int height, long samples, Work
                 () -> new Blocks(source.get(), height, starts, length), height, (long) starts.length * length, workers);
     }
 
-    FusedPass fusedPass(boolean single) {
-        return new FusedPass(source, height, samples, single, Kernels.active(), workers);
+    FusedPass fusedPass(Precision precision) {
+        return new FusedPass(source, height, samples, precision, Kernels.active(), workers);
     }
 
     Matrix project(Matrix operator) {

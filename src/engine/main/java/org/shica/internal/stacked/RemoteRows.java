@@ -3,6 +3,7 @@ package org.shica.internal.stacked;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.shica.Precision;
 import org.shica.internal.kernel.KernelScratch;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.linalg.Matrix;
@@ -83,10 +84,10 @@ public final class RemoteRows implements StackedRows {
     }
 
     @Override
-    public DataPass pass(boolean single, Owner owner) {
+    public DataPass pass(Precision precision, Owner owner) {
         return (operator, response) -> {
             Matrix[] sums = sum(operator.data().length, (part, first) -> {
-                try (FusedPass pass = part.fusedPass(single)) {
+                try (FusedPass pass = part.fusedPass(precision)) {
                     double[] values = pass.sums(operator, new Shifted(response, first));
                     return new Matrix[] {new Matrix(1, values.length, values)};
                 }

@@ -1,6 +1,7 @@
 package org.shica.internal.stacked;
 
 import java.io.Serializable;
+import org.shica.Precision;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.moments.Gram;
 import org.shica.internal.pass.DataPass;
@@ -24,8 +25,8 @@ public sealed interface StackedRows permits LocalRows, RemoteRows {
     /** Joins the parts' matrices, which have this height and a column for each sample. */
     Matrix columns(int height, Work<Matrix> work);
 
-    /** Returns the pass with products in either precision. It lasts until the owner closes. */
-    DataPass pass(boolean single, Owner owner);
+    /** Returns the pass with products in a precision. It lasts until the owner closes. */
+    DataPass pass(Precision precision, Owner owner);
 
     /** Returns blocks of one length, joined in the order given. Nothing is copied. */
     StackedRows blocks(long[] starts, int length);

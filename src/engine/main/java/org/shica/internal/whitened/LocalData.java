@@ -21,6 +21,7 @@ import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.pass.Response;
 import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduce.Reducer;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
@@ -40,6 +41,7 @@ public final class LocalData implements ReducedData, AutoCloseable {
     private final Owner owner = new Owner();
     private @Nullable Storage storage;
     private @Nullable Passes passes;
+    private boolean sharesCovariance;
 
     /** Counts the samples read, from these data and from blocks of them, against the length of the whole. */
     private record Meter(DoubleAdder read, long whole) {}
@@ -137,23 +139,50 @@ public final class LocalData implements ReducedData, AutoCloseable {
      * share the storage, so close them first.
      */
     public LocalData blocks(long[] firstSamples, int length) {
+        return blocks(
+                firstSamples, length, data -> new SampleMoments(data, views(), components(), false, new Stopwatch()));
+    }
+
+    private LocalData blocks(long[] firstSamples, int length, Function<LocalData, Moments> theirMoments) {
         Storage whole = open();
         return new LocalData(
                 presence.blocks(firstSamples, length),
                 (long) firstSamples.length * length,
                 allowed,
                 unused -> whole.blocks(firstSamples, length),
-                data -> new SampleMoments(data, views(), components(), false, new Stopwatch()),
+                theirMoments,
                 meter,
                 workers);
     }
 
     /** Returns about this many samples, in tiles spread evenly over the recording, which must be longer than that. */
     public LocalData thinned(long count) {
+        return blocks(spreadTiles(count), Kernels.TILE);
+    }
+
+    /**
+     * Returns thinned data for E-steps. Without gaps and with few views they {@linkplain #sharesCovariance share this
+     * recording's covariance}, and so sample only what is not Gaussian.
+     */
+    public LocalData standIn(long count) {
+        if (!presence.isComplete() || views() >= Reducer.MANY_VIEWS) {
+            return thinned(count);
+        }
+        LocalData part = blocks(spreadTiles(count), Kernels.TILE, unused -> moments);
+        part.sharesCovariance = true;
+        return part;
+    }
+
+    /** Returns whether the second moments are those of the recording that these data are a part of. */
+    public boolean sharesCovariance() {
+        return sharesCovariance;
+    }
+
+    private long[] spreadTiles(long count) {
         long tiles = samples / Kernels.TILE;
         long[] starts = new long[Math.toIntExact(count / Kernels.TILE)];
         Arrays.setAll(starts, k -> k * tiles / starts.length * Kernels.TILE);
-        return blocks(starts, Kernels.TILE);
+        return starts;
     }
 
     /** Returns operator (k × mp) times all the whitened samples: k × n, on the heap. */
@@ -177,14 +206,13 @@ public final class LocalData implements ReducedData, AutoCloseable {
 
     @Override
     public Precision precision() {
-        boolean gains = presence.isComplete() && Passes.suitSingle(views(), components(), samples);
-        return gains && prepared().canBeSingle() ? allowed : Precision.DOUBLE;
+        return prepared().precision();
     }
 
     @Override
     public PassMeans posterior(Matrix operator, PosteriorResponse response, Precision arithmetic) {
         countPass();
-        return prepared().posterior(operator, response, arithmetic);
+        return prepared().posterior(operator, response, arithmetic, sharesCovariance);
     }
 
     @Override
@@ -269,7 +297,8 @@ public final class LocalData implements ReducedData, AutoCloseable {
 
     private Passes prepared() {
         if (passes == null) {
-            passes = new Passes(open(), moments, samples, workers, owner);
+            passes = new Passes(
+                    open(), moments, samples, presence.isComplete() ? allowed : Precision.DOUBLE, workers, owner);
         }
         return passes;
     }

@@ -40,19 +40,24 @@ final class Passes {
     private final Moments moments;
     private final int depth;
     private final long samples;
+    private final Precision precision;
     private final Workers workers;
     private final Owner owner;
     private @Nullable DataPass inDouble;
     private @Nullable DataPass inSingle;
     private @Nullable SplitPass split;
 
-    Passes(Storage storage, Moments moments, long samples, Workers workers, Owner owner) {
+    /** Takes the arithmetic that the fit allows. */
+    Passes(Storage storage, Moments moments, long samples, Precision allowed, Workers workers, Owner owner) {
         this.storage = storage;
         this.moments = moments;
         this.samples = samples;
         this.workers = workers;
         this.owner = owner;
         depth = moments.views() * moments.components();
+        precision = suitSingle(moments.views(), moments.components(), samples) && canBeSingle()
+                ? allowed
+                : Precision.DOUBLE;
     }
 
     /** Returns whether passes in single precision repay the covariance that they need, for data of this shape. */
@@ -61,8 +66,13 @@ final class Passes {
         return views < Reducer.MANY_VIEWS && rows >= MIN_SINGLE_ROWS && samples >= MIN_SAMPLES_PER_ROW * rows;
     }
 
+    /** Returns the arithmetic that suits these samples, of those that are allowed. */
+    Precision precision() {
+        return precision;
+    }
+
     /** Returns whether the samples are at hand in single precision, or a copy in it is small and repays itself. */
-    boolean canBeSingle() {
+    private boolean canBeSingle() {
         boolean faster =
                 Kernels.active().bits() >= Kernels.UNPACKED_BITS || moments.components() >= MIN_PACKED_COMPONENTS;
         return storage.whitening() == null && (storage.rounded() || (faster && depth * samples <= MAX_COPIED));
@@ -70,16 +80,17 @@ final class Passes {
 
     DataPass inDouble() {
         if (inDouble == null) {
-            DataPass raw = storage.rows().pass(false, owner);
+            DataPass raw = storage.rows().pass(precision == Precision.DOUBLE ? precision : Precision.MIXED, owner);
             BlockDiagonal whitening = storage.whitening();
             inDouble = whitening == null ? raw : raw.through(whitening);
         }
         return inDouble;
     }
 
-    PassMeans posterior(Matrix operator, PosteriorResponse response, Precision precision) {
-        boolean single = precision == Precision.SINGLE;
-        if (!single && !storage.rounded()) {
+    /** Takes the Gaussian part from the covariance where the samples are rounded, or are only a part of those behind it. */
+    PassMeans posterior(Matrix operator, PosteriorResponse response, Precision arithmetic, boolean partial) {
+        boolean single = arithmetic == Precision.SINGLE;
+        if (!single && !storage.rounded() && !partial) {
             return inDouble().run(operator, response);
         }
         if (split == null) {
@@ -98,7 +109,7 @@ final class Passes {
                     && Memory.holds(12L * depth * samples, workers.resources())) {
                 rows = copy(here);
             }
-            inSingle = rows.pass(true, owner);
+            inSingle = rows.pass(Precision.SINGLE, owner);
         }
         return inSingle;
     }

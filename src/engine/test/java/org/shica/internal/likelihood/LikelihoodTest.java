@@ -43,8 +43,7 @@ class LikelihoodTest {
             Likelihood likelihood = new Likelihood(data, List.of(Prior.PAPER, skewed, Prior.GAUSSIAN));
             LossAndGradient at = likelihood.at(new Loadings(unmixing, angles));
             for (int k = 0; k < at.gradient().length; k++) {
-                double slope = (nudged(likelihood, at, k, 1e-6) - nudged(likelihood, at, k, -1e-6)) / 2e-6;
-                assertThat(at.gradient()[k]).as("entry %d", k).isCloseTo(slope, within(1e-6));
+                assertThat(at.gradient()[k]).as("entry %d", k).isCloseTo(slope(likelihood, at, k), within(1e-6));
             }
         }
     }
@@ -86,6 +85,10 @@ class LikelihoodTest {
         int longer = model.diagnostics().iterations() + 5;
         SharedModel insistent = Studies.fit(shica.tolerance(1e-6).maxIterations(longer), arrays);
         assertThat(insistent.diagnostics().iterations()).isEqualTo(longer);
+    }
+
+    static double slope(Likelihood likelihood, LossAndGradient at, int entry) {
+        return (nudged(likelihood, at, entry, 1e-6) - nudged(likelihood, at, entry, -1e-6)) / 2e-6;
     }
 
     private static double nudged(Likelihood likelihood, LossAndGradient at, int entry, double size) {
