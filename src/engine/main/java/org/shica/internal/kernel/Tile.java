@@ -84,7 +84,7 @@ public final class Tile implements Serializable {
     }
 
     /** Copies the whole tile to native memory of either precision, where it has {@link Kernels#TILE} between rows. */
-    void copyTo(NativeArray into) {
+    public void copyTo(NativeArray into) {
         for (int band = 0; band * BAND < rows; band++) {
             long index = (long) band * BAND * TILE;
             if (doubles.length > 0) {

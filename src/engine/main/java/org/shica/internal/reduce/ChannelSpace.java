@@ -149,8 +149,8 @@ final class ChannelSpace implements ResponseSpace {
                 IntStream.range(0, spectra.size()).map(this::channels).toArray(),
                 i -> {
                     ChannelScaling scaling = spectra.get(i).scaling();
-                    return (view, team) ->
-                            new Stack(List.of(normalised(scaling, view)), new int[] {scaling.scale().length});
+                    return (view, opened, team) -> new Stack(
+                            List.of(normalised(scaling, opened.own(view.open()))), new int[] {scaling.scale().length});
                 },
                 single,
                 owner);

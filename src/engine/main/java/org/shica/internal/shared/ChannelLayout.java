@@ -1,5 +1,6 @@
 package org.shica.internal.shared;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,7 +18,9 @@ import org.shica.internal.linalg.Matrix;
  * Where each view's channels lie among all views' channels, and which of them mean the same. Channels that two or more
  * views have in common share a slot, and only those are tied.
  */
-public final class ChannelLayout {
+public final class ChannelLayout implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final int[] offsets;
     private final int[] slots;
     private final int[] holders;
@@ -26,7 +29,7 @@ public final class ChannelLayout {
     private final List<List<Run>> runs;
 
     /** Consecutive channels of a view that have consecutive slots. */
-    private record Run(int channel, int slot, int length) {}
+    private record Run(int channel, int slot, int length) implements Serializable {}
 
     /** Takes a label of 0 or more for each channel of each view: equal labels mean the same channel. */
     public ChannelLayout(List<int[]> labels) {

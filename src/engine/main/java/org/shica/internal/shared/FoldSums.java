@@ -1,7 +1,6 @@
 package org.shica.internal.shared;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
 import org.shica.internal.blas.Elementwise;
@@ -12,10 +11,7 @@ import org.shica.internal.runtime.Workers;
  * the channels are few next to the samples; if not, a product with them is one pass over the samples.
  */
 final class FoldSums {
-    /** A pass over all folds is cut into this many tasks, whatever the number of threads. */
-    private static final int TASKS = 4;
-
-    private final SampleTiles tiles;
+    private final FoldSamples tiles;
     private final Folds folds;
     private final ChannelLayout layout;
     private final Arena arena;
@@ -26,7 +22,7 @@ final class FoldSums {
     /** By fold, of all channels; empty if they are not kept. */
     private final Block[] joint;
 
-    FoldSums(SampleTiles tiles, boolean keepJoint, Arena arena, Workers workers) {
+    FoldSums(FoldSamples tiles, boolean keepJoint, Arena arena, Workers workers) {
         this.tiles = tiles;
         this.arena = arena;
         folds = tiles.folds();
@@ -47,19 +43,11 @@ final class FoldSums {
                         ? layout.part(joint[fold].rows(layout.offset(i), layout.channels(i)), i)
                         : arena.block(layout.channels(i), layout.channels(i)));
         Block[] targets = joint.length > 0 ? new Block[] {joint[fold]} : within[fold];
-        try (SampleTiles.Cursor cursor = tiles.new Cursor()) {
-            for (int t = folds.firstTile(fold); t < folds.firstTile(fold + 1); t++) {
-                workers.checkCancelled();
-                Block tile = cursor.tile(t);
-                for (int i = 0; i < targets.length; i++) {
-                    Blas.syrk(1, tile.rows(layout.offset(i), targets[i].rows()), 1, targets[i]);
-                }
-            }
-        }
+        tiles.sumSquares(fold, targets, workers);
         Arrays.stream(targets).forEach(Elementwise::mirror);
     }
 
-    SampleTiles tiles() {
+    FoldSamples tiles() {
         return tiles;
     }
 
@@ -80,63 +68,8 @@ final class FoldSums {
                 Blas.gemm(factor, rows, joint[which[k]], k == 0 ? 0 : 1, product);
             }
             multiplyWithin(which, -factor, rows, 1, product);
-            return;
-        }
-        int[] visited = Arrays.stream(which)
-                .flatMap(fold -> IntStream.range(folds.firstTile(fold), folds.firstTile(fold + 1)))
-                .toArray();
-        // The folds' own fits already run side by side.
-        int tasks = which.length < Folds.COUNT ? 1 : Math.min(visited.length, TASKS);
-        try (Arena scratch = newArena()) {
-            Block[] parts = new Block[tasks];
-            workers.forEach("", tasks, (task, slot) -> {
-                parts[task] = scratch.block(layout.total(), rows.rows());
-                pass(
-                        Arrays.copyOfRange(visited, task * visited.length / tasks, (task + 1) * visited.length / tasks),
-                        factor,
-                        rows,
-                        parts[task],
-                        workers);
-            });
-            for (int task = 1; task < tasks; task++) {
-                Elementwise.add(1, parts[task], parts[0]);
-            }
-            Elementwise.copy(parts[0].transposed(), product);
-        }
-    }
-
-    /**
-     * Adds to each view's rows of the sum its samples times the other views' outputs. The products have the few vectors
-     * as their columns, since BLAS packs the samples faster that way round.
-     */
-    private void pass(int[] visited, double factor, Block rows, Block sum, Workers workers) {
-        int m = layout.views();
-        try (Arena scratch = newArena();
-                SampleTiles.Cursor cursor = tiles.new Cursor()) {
-            Block outputs = scratch.block((m + 1) * folds.width(), rows.rows());
-            for (int t : visited) {
-                workers.checkCancelled();
-                Block tile = cursor.tile(t).transposed();
-                int length = tile.rows();
-                Block total = outputs.rows(m * folds.width(), length);
-                Elementwise.scale(0, total);
-                for (int i = 0; i < m; i++) {
-                    Block own = outputs.rows(i * folds.width(), length);
-                    Blas.multiply(layout.part(tile, i), layout.part(rows, i).transposed(), own);
-                    Elementwise.add(1, own, total);
-                }
-                // The last views are the likeliest to be in the cache still.
-                for (int i = m - 1; i >= 0; i--) {
-                    Block own = outputs.rows(i * folds.width(), length);
-                    Elementwise.add(-1, total, own);
-                    Blas.gemm(
-                            -factor,
-                            layout.part(tile, i).transposed(),
-                            own,
-                            1,
-                            sum.rows(layout.offset(i), layout.channels(i)));
-                }
-            }
+        } else {
+            tiles.multiplyBetween(which, factor, rows, product, workers);
         }
     }
 

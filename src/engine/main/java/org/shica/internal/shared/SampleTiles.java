@@ -2,12 +2,14 @@ package org.shica.internal.shared;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Resources;
 import org.shica.ViewReader;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
 import org.shica.internal.blas.DoubleStore;
+import org.shica.internal.blas.Elementwise;
 import org.shica.internal.blas.FloatMatrix;
 import org.shica.internal.blas.NativeArray;
 import org.shica.internal.blas.NativeMatrix;
@@ -19,7 +21,10 @@ import org.shica.internal.runtime.PerThread;
 import org.shica.internal.runtime.Workers;
 
 /** All views' channels, one view below the other, in tiles of time: in memory if they fit, or else in a scratch file. */
-final class SampleTiles implements AutoCloseable {
+final class SampleTiles implements FoldSamples, AutoCloseable {
+    /** A pass over all folds is cut into this many tasks, whatever the number of threads. */
+    private static final int TASKS = 4;
+
     private final Folds folds;
     private final ChannelLayout layout;
     private final boolean single;
@@ -29,7 +34,7 @@ final class SampleTiles implements AutoCloseable {
     private final Matrix sums;
 
     /** What one thread needs to get at tiles. */
-    final class Cursor implements AutoCloseable {
+    private final class Cursor implements AutoCloseable {
         private final Arena arena = new Arena(single);
         private @Nullable NativeArray copy;
 
@@ -106,24 +111,62 @@ final class SampleTiles implements AutoCloseable {
         }
     }
 
-    Folds folds() {
+    @Override
+    public Folds folds() {
         return folds;
     }
 
-    ChannelLayout layout() {
+    @Override
+    public ChannelLayout layout() {
         return layout;
     }
 
-    /** Returns each channel's mean over some folds. */
-    double[] mean(int... which) {
-        double[] mean = new double[layout.total()];
-        double count = Arrays.stream(which).mapToLong(folds::samplesIn).sum();
-        Arrays.stream(which).forEach(fold -> Vectors.addScaled(mean, 1 / count, sums.row(fold)));
-        return mean;
+    @Override
+    public double[] sums(int fold) {
+        return sums.row(fold);
     }
 
-    /** Returns each view's filters times its samples, for consecutive tiles. */
-    Matrix[] filter(Matrix filters, int firstTile, int endTile, Workers workers) {
+    @Override
+    public void sumSquares(int fold, Block[] targets, Workers workers) {
+        try (Cursor cursor = new Cursor()) {
+            for (int t = folds.firstTile(fold); t < folds.firstTile(fold + 1); t++) {
+                workers.checkCancelled();
+                Block tile = cursor.tile(t);
+                for (int i = 0; i < targets.length; i++) {
+                    Blas.syrk(1, tile.rows(layout.offset(i), targets[i].rows()), 1, targets[i]);
+                }
+            }
+        }
+    }
+
+    @Override
+    public void multiplyBetween(int[] which, double factor, Block rows, Block product, Workers workers) {
+        int[] visited = Arrays.stream(which)
+                .flatMap(fold -> IntStream.range(folds.firstTile(fold), folds.firstTile(fold + 1)))
+                .toArray();
+        // The folds' own fits already run side by side.
+        int tasks = which.length < Folds.COUNT ? 1 : Math.min(visited.length, TASKS);
+        try (Arena scratch = new Arena(single)) {
+            Block[] parts = new Block[tasks];
+            workers.forEach("", tasks, (task, slot) -> {
+                BetweenViews between = new BetweenViews(layout, rows, folds.width(), scratch);
+                try (Cursor cursor = new Cursor()) {
+                    for (int k = task * visited.length / tasks; k < (task + 1) * visited.length / tasks; k++) {
+                        workers.checkCancelled();
+                        between.add(factor, cursor.tile(visited[k]));
+                    }
+                }
+                parts[task] = between.sum();
+            });
+            for (int task = 1; task < tasks; task++) {
+                Elementwise.add(1, parts[task], parts[0]);
+            }
+            Elementwise.copy(parts[0].transposed(), product);
+        }
+    }
+
+    @Override
+    public Matrix[] filter(Matrix filters, int firstTile, int endTile, Workers workers) {
         int p = filters.rows();
         int count = Math.toIntExact(folds.start(endTile) - folds.start(firstTile));
         Matrix[] rows = new Matrix[layout.views()];

@@ -81,7 +81,7 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
                 Matrix map = regression(filters, own, folds[fold].training(), layout.views());
                 heldOut[fold] = byRank[fold].through(view -> map);
             });
-            SampleTiles tiles = problem.tiles();
+            FoldSamples tiles = problem.tiles();
             boolean keep =
                     onPrincipalAxes || tiles.folds().samples() * layout.views() * filters.rows() <= MAX_KEPT_VALUES;
             return new SharedFilters(

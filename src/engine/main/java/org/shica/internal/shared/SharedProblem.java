@@ -2,12 +2,14 @@ package org.shica.internal.shared;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.runtime.Memory;
 import org.shica.internal.runtime.Owner;
 import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.RemoteViews;
 
 /** The views in native memory with their folds' sums, and the choice of arithmetic that suits their shape. */
 final class SharedProblem implements AutoCloseable {
@@ -37,7 +39,7 @@ final class SharedProblem implements AutoCloseable {
     private final boolean dense;
     private final Owner owner = new Owner();
     private final Arena arena;
-    private final SampleTiles tiles;
+    private final FoldSamples tiles;
     private final FoldSums sums;
     private @Nullable Matrix probes;
 
@@ -77,8 +79,7 @@ final class SharedProblem implements AutoCloseable {
             arena = owner.own(new Arena(single));
             int height = Math.max(channels, Folds.COUNT * layout.views() * request.components());
             Folds folds = new Folds(samples, Math.max(MIN_TILE, Math.min(MAX_TILE, TILE_VALUES / height)));
-            tiles = owner.own(new SampleTiles(folds, layout, single, workers.resources()));
-            tiles.load(views, workers);
+            tiles = samples(folds, workers);
             sums = new FoldSums(tiles, joint, arena, workers);
             complete = true;
         } finally {
@@ -88,11 +89,21 @@ final class SharedProblem implements AutoCloseable {
         }
     }
 
+    private FoldSamples samples(Folds folds, Workers workers) {
+        Optional<RemoteViews> remote = SharedView.remote(views);
+        if (remote.isPresent()) {
+            return new RemoteFolds(views, remote.get(), folds, layout, arena.single(), owner);
+        }
+        SampleTiles here = owner.own(new SampleTiles(folds, layout, arena.single(), workers.resources()));
+        here.load(views, workers);
+        return here;
+    }
+
     ChannelLayout layout() {
         return layout;
     }
 
-    SampleTiles tiles() {
+    FoldSamples tiles() {
         return tiles;
     }
 

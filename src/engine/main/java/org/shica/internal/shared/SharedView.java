@@ -3,13 +3,19 @@ package org.shica.internal.shared;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.internal.clean.Centring;
+import org.shica.internal.data.Samples;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
+import org.shica.internal.runtime.Owner;
+import org.shica.internal.runtime.Workers;
+import org.shica.internal.stacked.RemoteViews;
 
 /**
  * One view as the shared reduction takes it.
@@ -20,6 +26,32 @@ import org.shica.internal.linalg.Vectors;
  * @param scale each channel's factor, such that the mean variance of those that are kept is 1
  */
 public record SharedView(ViewSource source, Centring centring, int[] kept, double[] scale) {
+    /** All but the source, to be sent to a machine that opens its own. */
+    record Preparation(Centring centring, int[] kept, double[] scale) implements RemoteViews.Rows {
+        SharedView of(ViewSource source) {
+            return new SharedView(source, centring, kept, scale);
+        }
+
+        /** Returns the kept channels, centred and scaled. */
+        @Override
+        public Samples of(ViewSource source, Owner owner, Workers workers) {
+            SharedView view = of(source);
+            ViewReader reader = owner.own(source.open());
+            return (first, count, into, stride) -> {
+                double[] span = new double[view.span(0, kept.length) * count];
+                view.read(reader, 0, kept.length, first, count, span, count);
+                for (int c = 0; c < kept.length; c++) {
+                    System.arraycopy(span, c * count, into, c * stride, count);
+                }
+            };
+        }
+    }
+
+    /** Returns these views if executors can open them. */
+    static Optional<RemoteViews> remote(List<SharedView> views) {
+        return RemoteViews.of(views.stream().map(SharedView::source).toList());
+    }
+
     /** Describes rows on the heap that are already centred. */
     static SharedView of(Matrix rows, BitSet missing) {
         double[] scale = new double[rows.rows()];
@@ -31,6 +63,10 @@ public record SharedView(ViewSource source, Centring centring, int[] kept, doubl
                 new Centring(none.runEnds(), none.means(), none.dropped(), missing),
                 IntStream.range(0, scale.length).toArray(),
                 scale);
+    }
+
+    Preparation preparation() {
+        return new Preparation(centring, kept, scale);
     }
 
     long samples() {

@@ -15,22 +15,28 @@ import org.shica.internal.kernel.Tile;
  * @param position the part's first sample among the joined stretches
  */
 record BlockPart(TileBlock block, long origin, Stretches stretches, long position, long samples) implements Samples {
-    /** Returns all that a block holds of some stretches, in as few parts as can be. */
+    /** From this many samples on, a stretch gets a part that starts with a tile, whose tiles then need no shifting. */
+    private static final int MIN_ALIGNED = 4 * TILE;
+
+    /** Returns all that a block holds of some stretches, in few parts. */
     static List<BlockPart> of(TileBlock block, long origin, Stretches stretches) {
         List<BlockPart> parts = new ArrayList<>();
         for (int k = 0; k < stretches.count(); k++) {
             long from = Math.max(origin, stretches.starts()[k]);
             long samples = Math.min(origin + block.samples(), stretches.end(k)) - from;
-            if (samples <= 0) {
-                continue;
-            }
             long position = stretches.positions()[k] + from - stretches.starts()[k];
-            if (!parts.isEmpty() && parts.get(parts.size() - 1).end() == position) {
-                BlockPart before = parts.remove(parts.size() - 1);
-                position = before.position;
-                samples += before.samples;
+            boolean aligned = samples >= MIN_ALIGNED;
+            long head = aligned ? Math.floorMod(origin - from, TILE) : samples;
+            if (head > 0) {
+                BlockPart before =
+                        parts.isEmpty() || parts.get(parts.size() - 1).end() != position
+                                ? new BlockPart(block, origin, stretches, position, 0)
+                                : parts.remove(parts.size() - 1);
+                parts.add(new BlockPart(block, origin, stretches, before.position, before.samples + head));
             }
-            parts.add(new BlockPart(block, origin, stretches, position, samples));
+            if (aligned) {
+                parts.add(new BlockPart(block, origin, stretches, position + head, samples - head));
+            }
         }
         return parts;
     }
@@ -40,7 +46,8 @@ record BlockPart(TileBlock block, long origin, Stretches stretches, long positio
         stretches.visit(
                 position + first,
                 count,
-                (start, done, part) -> block.read(0, block.rows(), start - origin, part, into, done, stride));
+                (start, done, part) ->
+                        block.read(0, block.rows(), start - origin, (int) part, into, (int) done, stride));
     }
 
     @Override

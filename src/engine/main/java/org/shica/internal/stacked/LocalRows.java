@@ -2,12 +2,19 @@ package org.shica.internal.stacked;
 
 import static org.shica.internal.kernel.Kernels.TILE;
 
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.shica.Precision;
+import org.shica.internal.blas.Block;
+import org.shica.internal.blas.FloatMatrix;
+import org.shica.internal.blas.NativeArray;
+import org.shica.internal.blas.NativeMatrix;
 import org.shica.internal.data.Blocks;
 import org.shica.internal.data.Projection;
 import org.shica.internal.data.Samples;
 import org.shica.internal.kernel.Kernels;
+import org.shica.internal.kernel.Tile;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.pass.DataPass;
 import org.shica.internal.pass.FusedPass;
@@ -39,6 +46,46 @@ public record LocalRows(Supplier<Samples> source, int height, long samples, Work
     public LocalRows blocks(long[] starts, int length) {
         return new LocalRows(
                 () -> new Blocks(source.get(), height, starts, length), height, (long) starts.length * length, workers);
+    }
+
+    /** Returns the most samples that {@link #forEachTile} hands over at once. */
+    public int tileLength() {
+        return TILE;
+    }
+
+    /** Hands over the samples in order, as rows × a few samples in native memory of either precision. */
+    public void forEachTile(boolean single, Consumer<Block> action) {
+        Samples all = source.get();
+        try (NativeArray copy = single ? new FloatMatrix(height, TILE) : new NativeMatrix(height, TILE)) {
+            for (long first = 0; first < samples; first += TILE) {
+                int count = (int) Math.min(TILE, samples - first);
+                Optional<Tile> tile = all.tileAt(first, count);
+                if (tile.isPresent()) {
+                    tile.get().copyTo(copy);
+                } else {
+                    double[] values = new double[height * TILE];
+                    all.read(first, count, values, TILE);
+                    copy.write(0, values, 0, values.length);
+                }
+                action.accept(copy.all().columns(0, count));
+            }
+        }
+    }
+
+    /** Returns each operator times its own rows, which follow those of the one before. The operators have equal heights. */
+    public Matrix byView(Matrix[] operators) {
+        int p = operators[0].rows();
+        Matrix product = new Matrix(operators.length * p, Math.toIntExact(samples));
+        int width = Projection.longBlock(height, samples);
+        for (int first = 0; first < samples; first += width) {
+            Matrix block = new Matrix(height, (int) Math.min(width, samples - first));
+            source.get().read(first, block.columns(), block.data(), block.columns());
+            for (int i = 0, row = 0; i < operators.length; row += operators[i++].columns()) {
+                product.setBlock(
+                        i * p, first, operators[i].times(block.block(row, 0, operators[i].columns(), block.columns())));
+            }
+        }
+        return product;
     }
 
     FusedPass fusedPass(Precision precision) {

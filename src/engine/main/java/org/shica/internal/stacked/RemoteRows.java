@@ -2,6 +2,7 @@ package org.shica.internal.stacked;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.shica.Precision;
 import org.shica.internal.kernel.KernelScratch;
@@ -98,7 +99,12 @@ public final class RemoteRows implements StackedRows {
 
     @Override
     public RemoteRows blocks(long[] starts, int length) {
-        return new RemoteRows(blocks, height, stretches.blocks(starts, length));
+        return spans(starts, Arrays.stream(starts).map(start -> start + length).toArray());
+    }
+
+    /** Returns the samples from each start up to each end, joined in the order given. */
+    public RemoteRows spans(long[] starts, long[] ends) {
+        return new RemoteRows(blocks, height, stretches.spans(starts, ends));
     }
 
     /** A block that holds none of the stretches gives an empty list, and any other a list of one. */

@@ -34,9 +34,9 @@ public final class RemoteViews {
     /** Makes one view of another. */
     public interface Step extends UnaryOperator<ViewSource>, Serializable {}
 
-    /** Makes rows of an open view. */
+    /** Opens a view as rows, until the owner closes. */
     public interface Rows extends Serializable {
-        Samples of(ViewReader view, Workers workers);
+        Samples of(ViewSource view, Owner owner, Workers workers);
     }
 
     private interface Reading {
@@ -150,7 +150,6 @@ public final class RemoteViews {
     }
 
     private static Executors.Band band(int height, Opener opener, Rows rows) {
-        return new Executors.Band(
-                height, (owner, workers) -> rows.of(owner.own(opener.open(owner).open()), workers));
+        return new Executors.Band(height, (owner, workers) -> rows.of(opener.open(owner), owner, workers));
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.LongStream;
 record Stretches(long[] starts, long[] positions) implements Serializable {
     /** Takes part of a stretch: its first sample in the recording, how many samples came before it, and its length. */
     interface Visitor {
-        void visit(long start, int done, int count);
+        void visit(long start, long done, long count);
     }
 
     static Stretches whole(long samples) {
@@ -43,23 +43,26 @@ record Stretches(long[] starts, long[] positions) implements Serializable {
     }
 
     /** Visits the pieces that make up some of the joined samples. */
-    void visit(long first, int count, Visitor visitor) {
+    void visit(long first, long count, Visitor visitor) {
         int found = Arrays.binarySearch(positions, first);
-        for (int k = found >= 0 ? found : -found - 2, done = 0; done < count; k++) {
-            int part = (int) Math.min(count - done, positions[k + 1] - first - done);
+        long done = 0;
+        for (int k = found >= 0 ? found : -found - 2; done < count; k++) {
+            long part = Math.min(count - done, positions[k + 1] - first - done);
             visitor.visit(starts[k] + first + done - positions[k], done, part);
             done += part;
         }
     }
 
-    /** Returns blocks of the joined samples, joined in turn. Pieces that follow on in the recording become one. */
-    Stretches blocks(long[] firsts, int length) {
+    /** Returns spans of the joined samples, joined in turn. Pieces that follow on in the recording become one. */
+    Stretches spans(long[] froms, long[] tos) {
         LongStream.Builder newStarts = LongStream.builder();
         LongStream.Builder newPositions = LongStream.builder();
         long[] end = {-1};
-        for (int k = 0; k < firsts.length; k++) {
-            long position = (long) k * length;
-            visit(firsts[k], length, (start, done, count) -> {
+        long total = 0;
+        for (int k = 0; k < froms.length; k++) {
+            long position = total;
+            total += tos[k] - froms[k];
+            visit(froms[k], tos[k] - froms[k], (start, done, count) -> {
                 if (start != end[0]) {
                     newStarts.add(start);
                     newPositions.add(position + done);
@@ -67,7 +70,7 @@ record Stretches(long[] starts, long[] positions) implements Serializable {
                 end[0] = start + count;
             });
         }
-        newPositions.add((long) firsts.length * length);
+        newPositions.add(total);
         return new Stretches(newStarts.build().toArray(), newPositions.build().toArray());
     }
 }

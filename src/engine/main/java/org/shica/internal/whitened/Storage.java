@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.Precision;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.data.Presence;
 import org.shica.internal.data.Projection;
 import org.shica.internal.data.Samples;
@@ -80,7 +81,14 @@ record Storage(StackedRows rows, @Nullable BlockDiagonal whitening, boolean roun
     private static RemoteRows stack(Reduced reduced, RemoteViews views, boolean rounded, Owner owner) {
         int[] heights = new int[reduced.views().size()];
         Arrays.fill(heights, reduced.components());
-        return views.stack(heights, i -> reduced.views().get(i).pipeline()::rows, rounded, owner);
+        return views.stack(
+                heights,
+                i -> {
+                    ViewPipeline pipeline = reduced.views().get(i).pipeline();
+                    return (view, opened, workers) -> pipeline.rows(opened.own(view.open()), workers);
+                },
+                rounded,
+                owner);
     }
 
     private static Storage inPlace(Reduced reduced, List<ViewSource> sources, Workers workers, Owner owner) {

@@ -92,7 +92,13 @@ class RemoteFitTest {
 
     /** A long recording is thinned, so the gaps of a part must be found in the right places. */
     @ParameterizedTest
-    @CsvSource({"method=ml, 2003", "density=adaptive, 2003", "bootstrap=2, 2003", "method=ml, 81000"})
+    @CsvSource({
+        "method=ml, 2003",
+        "density=adaptive, 2003",
+        "bootstrap=2, 2003",
+        "method=pooled, 2003",
+        "method=ml, 81000"
+    })
     void gapsAndBadSpansAreLeftOut(String options, int samples) {
         double[][][] arrays = study(4, 4, samples);
         Arrays.fill(arrays[0][1], 0, samples / 5, Double.NaN);
@@ -136,6 +142,25 @@ class RemoteFitTest {
         SharedModel model = compare("reduce=srm", study(4, channels, samples), (i, info) -> info);
 
         assertThat(model.diagnostics().backend()).containsEntry("storage", storage);
+        assertThat(openedOnDriver).hasValue(0);
+    }
+
+    /** Few channels are solved outright, more from their joint sums, and many by passes, here in single precision. */
+    @ParameterizedTest
+    @CsvSource({
+        "method=pooled, 6, 900",
+        "method=corrca, 6, 900",
+        "reduce=shared, 30, 900",
+        "method=pooled, 400, 700",
+        "method=pooled precision=double, 140, 700"
+    })
+    void theSharedReductionIsTunedOnTheExecutors(String options, int channels, int samples) {
+        double[][][] arrays = study(4, channels, samples);
+        Arrays.fill(arrays[3][1], 0);
+        SharedModel model = compare(options, arrays, (i, info) -> info);
+
+        assertThat(codes(model)).contains(Finding.Code.CHOSEN_SETTING);
+        assertThat(executors.stacks).containsExactly(channels == 400);
         assertThat(openedOnDriver).hasValue(0);
     }
 
