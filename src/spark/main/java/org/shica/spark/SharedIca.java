@@ -1,5 +1,6 @@
 package org.shica.spark;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.DoubleParam;
@@ -93,6 +94,11 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
         return new StringArrayParam(this, "options", "further options of the engine, such as standardize=channel");
     }
 
+    /** Returns the param for a file on the driver, where ShICA-ML saves its state and resumes from. Unset, it does neither. */
+    public Param<String> checkpoint() {
+        return new Param<>(this, "checkpoint", "a file on the driver that a fit saves its state to, and resumes from");
+    }
+
     /** Sets {@link #inputCols}. */
     public SharedIca setInputCols(String... columns) {
         return with(inputCols(), columns.clone());
@@ -126,6 +132,11 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
     /** Sets {@link #options}, in place of those that were set before. */
     public SharedIca setOptions(String... namesAndValues) {
         return with(options(), namesAndValues.clone());
+    }
+
+    /** Sets {@link #checkpoint}. */
+    public SharedIca setCheckpoint(String file) {
+        return with(checkpoint(), file);
     }
 
     /**
@@ -173,7 +184,7 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
 
     /** A param of its own, where it is set, goes before an entry of {@link #options}. */
     private Shica configured() {
-        Shica settings = Shica.ml();
+        Shica settings = isSet(checkpoint()) ? Shica.ml().checkpoint(checkpointFile()) : Shica.ml();
         for (String option : getOrDefault(options())) {
             int sign = option.indexOf('=');
             if (sign < 0) {
@@ -185,6 +196,15 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
         settings = overridden(settings, "components", components());
         settings = overridden(settings, "max-iterations", maxIter());
         return overridden(settings, "tolerance", tol());
+    }
+
+    private Path checkpointFile() {
+        String file = getOrDefault(checkpoint());
+        if (file.contains("://")) {
+            throw new InvalidInputException(
+                    "The checkpoint " + file + " is a URL. Give a path that the driver has mounted.");
+        }
+        return Path.of(file);
     }
 
     private Shica overridden(Shica settings, String name, Param<?> param) {

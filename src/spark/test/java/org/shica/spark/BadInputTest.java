@@ -67,6 +67,8 @@ class BadInputTest {
         assertRefused(() -> estimator().setInputCols("sub.0", "sub.0").fit(rows), "\"sub.0\" is in inputCols twice");
         assertRefused(() -> estimator().setOutputCol("time").fit(rows), "\"time\" exists already");
         assertRefused(() -> estimator().setOptions("bootstrap=9").fit(rows), "'bootstrap=9' needs all the samples");
+        assertRefused(() -> estimator().setMethod("pooled").fit(rows), "'method=pooled' needs all the samples");
+        assertRefused(() -> estimator().setCheckpoint("absent/fit.checkpoint").fit(rows), "cannot be written");
         assertRefused(() -> estimator().setOptions("seed").fit(rows), "name=value");
         assertRefused(() -> estimator().setComponents(3).fit(rows), "sub.0 has rank 2");
         assertRefused(() -> estimator().fit(frame(context().<Row>emptyRDD(), 3)), "no rows");

@@ -18,6 +18,8 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.shica.ComponentQuality;
+import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
@@ -97,10 +99,32 @@ final class Fixtures {
 
     /** The same result: the loss to 1e-8 and the sources to 1e-3. */
     static void assertSameResult(SharedModel distributed, SharedModel local, double[][][] views) {
+        assertSameFit(distributed, local);
+        assertClose(sources(distributed, views), sources(local, views), 1e-3);
+    }
+
+    /** The same loss to 1e-8, and the same choices, findings and verdicts. */
+    static void assertSameFit(SharedModel distributed, SharedModel local) {
+        assertThat(distributed.settings()).isEqualTo(local.settings());
+        assertThat(findings(distributed)).isEqualTo(findings(local));
+        assertThat(verdicts(distributed)).isEqualTo(verdicts(local));
         assertThat(distributed.diagnostics().converged()).isTrue();
         assertThat(distributed.diagnostics().negativeLogLikelihood())
                 .isCloseTo(local.diagnostics().negativeLogLikelihood(), within(1e-8));
-        assertClose(sources(distributed, views), sources(local, views), 1e-3);
+    }
+
+    /** Leaves out what tells of the machines and of a checkpoint. */
+    private static List<Finding.Code> findings(SharedModel model) {
+        return model.diagnostics().findings().stream()
+                .map(Finding::code)
+                .filter(code -> code != Finding.Code.SLOW_BACKEND && code != Finding.Code.RESUMED)
+                .toList();
+    }
+
+    private static List<ComponentQuality.Verdict> verdicts(SharedModel model) {
+        return model.diagnostics().componentQuality().stream()
+                .map(ComponentQuality::verdict)
+                .toList();
     }
 
     static void assertClose(double[][] actual, double[][] expected, double tolerance) {

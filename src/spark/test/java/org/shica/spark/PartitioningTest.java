@@ -9,15 +9,21 @@ import static org.shica.spark.Fixtures.fitHere;
 import static org.shica.spark.Fixtures.frame;
 import static org.shica.spark.Fixtures.names;
 
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.CancelledException;
+import org.shica.Density;
+import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Precision;
 import org.shica.Resources;
@@ -90,6 +96,35 @@ class PartitioningTest {
 
         assertSameResult(model, fitHere(Shica.ml().components(3), VIEWS), VIEWS);
         assertThat(context().getPersistentRDDs()).as("what the fit cached").isEmpty();
+    }
+
+    @Test
+    void aTableResumesFromTheCheckpointOfALocalFitAndLearnsDensities(@TempDir Path folder) {
+        Path file = folder.resolve("fit.checkpoint");
+        Shica method = Shica.ml().components(3).density(Density.ADAPTIVE);
+        AtomicBoolean late = new AtomicBoolean();
+        Resources interrupted = Resources.defaults()
+                .listener((stage, done, total) -> late.set(stage.contains("densities")))
+                .cancelWhen(late::get);
+        System.setProperty("shica.checkpoint.millis", "0");
+        try {
+            assertThatThrownBy(() -> fitHere(method.checkpoint(file).resources(interrupted), VIEWS))
+                    .isInstanceOf(CancelledException.class);
+        } finally {
+            System.clearProperty("shica.checkpoint.millis");
+        }
+
+        SharedModel model = new SharedIca()
+                .setInputCols(names(4))
+                .setComponents(3)
+                .setOptions("density=adaptive")
+                .setCheckpoint(file.toString())
+                .fit(frame(VIEWS, 2))
+                .sharedModel();
+
+        assertThat(model.diagnostics().findings()).extracting(Finding::code).contains(Finding.Code.RESUMED);
+        assertSameResult(model, fitHere(method, VIEWS), VIEWS);
+        assertThat(file).doesNotExist();
     }
 
     @Test

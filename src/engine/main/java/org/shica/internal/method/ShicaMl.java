@@ -16,6 +16,7 @@ import org.shica.internal.likelihood.Optimiser;
 import org.shica.internal.likelihood.SolverRunner;
 import org.shica.internal.likelihood.SolverState;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.search.AdaptiveDensity;
 import org.shica.internal.search.Optimum;
@@ -33,6 +34,9 @@ public record ShicaMl() implements Method {
 
     /** The gradient in an angle fades as the noise does, so a start with almost no noise would never leave. */
     private static final double MAX_STARTING_ANGLE = Loadings.asinh(30);
+
+    /** The iterations that find the start magnify rounding, so it counts for less in a checkpoint's signature. */
+    private static final double START_WEIGHT = 1e-3;
 
     @Override
     public String name() {
@@ -120,8 +124,14 @@ public record ShicaMl() implements Method {
         for (ViewReduction view : context.views()) {
             signature.add(view.dewhitening().logAbsDeterminant());
         }
-        DoubleStream.of(Matrix.sideBySide(start.unmixing()).data()).forEach(signature);
-        DoubleStream.of(start.angles().data()).forEach(signature);
+        for (double[] component : Matrix.sideBySide(start.unmixing()).toArrays()) {
+            // A component's sign is arbitrary, and may turn with the order of the sums, as on a cluster of another
+            // size.
+            double cubes = Vectors.sum(Vectors.map(component, value -> value * value * value));
+            DoubleStream.of(Vectors.scaled(component, Math.copySign(START_WEIGHT, cubes)))
+                    .forEach(signature);
+        }
+        DoubleStream.of(Vectors.scaled(start.angles().data(), START_WEIGHT)).forEach(signature);
         return new Checkpoint(
                 file, context.settings().identity(), signature.build().toArray());
     }
