@@ -1,21 +1,25 @@
 package org.shica.spark;
 
+import static org.shica.internal.stacked.TileBlock.TILE_SAMPLES;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.storage.RDDInfo;
 import org.shica.Precision;
 import org.shica.Resources;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
-import org.shica.internal.clean.ViewPipeline;
 import org.shica.internal.kernel.Prior;
 import org.shica.internal.kernel.Tile;
 import org.shica.internal.linalg.Matrix;
@@ -23,11 +27,9 @@ import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.pass.Response;
 import org.shica.internal.reduce.PcaReducer;
 import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.stacked.TileBlock;
 import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
 import org.shica.simulation.Simulation;
@@ -35,7 +37,6 @@ import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.LazyIterators;
 import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.Natives;
-import org.shica.spark.internal.cluster.Payload;
 
 /** Times ShICA-ML's pass over the same samples in the local engine and on Spark. Run by the script benchmark. */
 public final class PassBenchmark {
@@ -65,15 +66,18 @@ public final class PassBenchmark {
         System.out.printf(Locale.ROOT, "(%d, %d, %d), %d partitions, %s%n", m, p, n, partitions, spark.master());
         double here;
         try (LocalData local = LocalData.of(reduced, views, new Workers(Resources.defaults()), new Stopwatch())) {
-            here = time("local engine", local);
+            here = time("local engine", local, () -> {});
         }
         try (LocalData spread = LocalData.ofBlocks(
                 reduced,
-                single -> new DistributedData(new Cluster(spark), simulate(spark, reduced, partitions), n),
+                single -> new DistributedData(new Cluster(spark), simulate(spark, reduced, views, partitions), n),
                 Precision.DOUBLE,
                 new Workers(Resources.defaults()),
                 new Stopwatch())) {
-            double there = time("Spark", spread);
+            TaskTimes tasks = new TaskTimes();
+            double there = time("Spark", spread, () -> spark.sc().addSparkListener(tasks));
+            spark.sc().removeSparkListener(tasks);
+            tasks.print();
             long spilled = Arrays.stream(spark.sc().getRDDStorageInfo())
                     .mapToLong(RDDInfo::diskSize)
                     .sum();
@@ -82,14 +86,44 @@ public final class PassBenchmark {
         }
     }
 
+    /** Where the executors' time goes. */
+    private static final class TaskTimes extends SparkListener {
+        private final LongSummaryStatistics whole = new LongSummaryStatistics();
+        private long working;
+        private long collecting;
+        private long unpacking;
+
+        @Override
+        public synchronized void onTaskEnd(SparkListenerTaskEnd task) {
+            whole.accept(task.taskInfo().duration());
+            working += task.taskMetrics().executorRunTime();
+            collecting += task.taskMetrics().jvmGCTime();
+            unpacking += task.taskMetrics().executorDeserializeTime();
+        }
+
+        synchronized void print() {
+            long tasks = whole.getCount();
+            System.out.printf(
+                    Locale.ROOT,
+                    "  a task: %.0f ms, of which %d unpacking and %d working, with %d collecting garbage%n",
+                    whole.getAverage(),
+                    unpacking / tasks,
+                    working / tasks,
+                    collecting / tasks);
+        }
+    }
+
     /** Prints the seconds of a pass, and returns their median. */
-    private static double time(String name, ReducedData data) {
+    private static double time(String name, ReducedData data, Runnable whenWarm) {
         int p = data.components();
         Matrix operator = Matrix.of(p, data.views() * p, (a, j) -> j % p == a ? 1 : 0.01);
         Response response = new PosteriorResponse(
                 Collections.nCopies(p, Prior.PAPER), Matrix.of(data.views(), p, (i, a) -> 1), data.presence());
         double[] seconds = new double[WARM_UP + TIMED];
         for (int k = 0; k < seconds.length; k++) {
+            if (k == WARM_UP) {
+                whenWarm.run();
+            }
             long start = System.nanoTime();
             data.run(operator, response);
             seconds[k] = (System.nanoTime() - start) / 1e9;
@@ -132,28 +166,35 @@ public final class PassBenchmark {
         }
     }
 
-    /** Each task makes its own stretch of the simulation. */
-    private static JavaRDD<Tile> simulate(JavaSparkContext spark, Reduced reduced, int partitions) {
-        int m = reduced.views().size();
+    /** Each task repeats the whitened period over its own stretch. */
+    private static JavaRDD<Tile> simulate(
+            JavaSparkContext spark, Reduced reduced, List<ViewSource> views, int partitions) {
         int p = reduced.components();
+        int rows = views.size() * p;
         long n = reduced.samples();
-        Broadcast<Payload<List<ViewPipeline>>> shared = spark.broadcast(
-                Payload.of(reduced.views().stream().map(ViewReduction::pipeline).toList()));
+        Matrix period = new Matrix(rows, PERIOD);
+        for (int i = 0; i < views.size(); i++) {
+            Matrix own = new Matrix(p, PERIOD);
+            reduced.views()
+                    .get(i)
+                    .pipeline()
+                    .rows(views.get(i).open(), Natives.forTask())
+                    .read(0, PERIOD, own.data(), PERIOD);
+            period.setBlock(i * p, 0, own);
+        }
+        Broadcast<double[][]> shared = spark.broadcast(period.toArrays());
         return spark.parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
                 .flatMap(part -> {
-                    List<ViewPipeline> whiteners = shared.value().open();
-                    List<ViewReader> views =
-                            simulation(m, p, n).stream().map(ViewSource::open).toList();
+                    ViewReader whitened = new Repeated(ViewInfo.of("whitened", rows, n), shared.value()).open();
+                    double[] values = new double[rows * TILE_SAMPLES];
                     long[] next = {n * part / partitions};
                     long end = n * (part + 1) / partitions;
-                    return LazyIterators.batches(() -> next[0] < end, () -> {
-                        TileBlock block =
-                                TileBlock.zeros(m * p, (int) Math.min(TileBlock.length(m * p), end - next[0]), false);
-                        for (int i = 0; i < m; i++) {
-                            block.fill(i * p, whiteners.get(i), views.get(i), next[0], Natives.forTask());
-                        }
-                        next[0] += block.samples();
-                        return block.parts().iterator();
+                    return LazyIterators.iterator(() -> next[0] < end, () -> {
+                        Tile tile = new Tile(rows, (int) Math.min(TILE_SAMPLES, end - next[0]), false);
+                        whitened.read(0, rows, next[0], tile.samples(), values, 0, TILE_SAMPLES);
+                        tile.write(0, rows, 0, tile.samples(), values, 0, TILE_SAMPLES);
+                        next[0] += tile.samples();
+                        return tile;
                     });
                 });
     }

@@ -21,7 +21,7 @@ final class BlockedProducts implements TileProducts {
     private final int depth;
     private final int paddedRows;
     private final int paddedDepth;
-    private final double[] tile;
+
     private final double[] projected;
 
     /** B, in blocks of two rows by four columns, in the order in which they are used. */
@@ -33,13 +33,21 @@ final class BlockedProducts implements TileProducts {
     /** The vector length, where the compiler cannot see it: it would unroll the loop and spill the sums, at half the speed. */
     private final int step;
 
+    /** Where a tile from elsewhere is copied to. It is made when the first one comes. */
+    private double[] tile = new double[0];
+
+    /** The current X, in bands of equal height: the copy alone, or those of a tile on the heap. */
+    private double[][] bands = {};
+
+    private int bandRows;
+
     BlockedProducts(int rows, int depth) {
         step = LANES;
         this.rows = rows;
         this.depth = depth;
         paddedRows = (rows + 1) / 2 * 2;
         paddedDepth = (depth + 3) / 4 * 4;
-        tile = new double[paddedDepth * TILE];
+
         projected = new double[paddedRows * TILE];
         operator = new double[paddedRows * paddedDepth];
         sums = new double[paddedRows * paddedDepth * LANES];
@@ -47,6 +55,9 @@ final class BlockedProducts implements TileProducts {
 
     @Override
     public double[] tile() {
+        if (tile.length == 0) {
+            tile = new double[paddedDepth * TILE];
+        }
         return tile;
     }
 
@@ -70,10 +81,28 @@ final class BlockedProducts implements TileProducts {
         for (int j = 0; samples < TILE && j < depth; j++) {
             Arrays.fill(tile, j * TILE + samples, (j + 1) * TILE, 0);
         }
+        project(new double[][] {tile}, paddedDepth);
+    }
+
+    /** Works on the tile where it lies, if it is in double precision and holds only zeros after these samples. */
+    @Override
+    public void project(Tile source, int samples) {
+        if (source.bands().length > 0 && samples == source.samples()) {
+            project(source.bands(), Tile.BAND);
+        } else {
+            TileProducts.super.project(source, samples);
+        }
+    }
+
+    private void project(double[][] newBands, int height) {
+        bands = newBands;
+        bandRows = height;
         Arrays.fill(projected, 0);
         for (int j = 0; j < paddedDepth; j += 4) {
+            double[] band = bands[j / bandRows];
+            int from = j % bandRows * TILE;
             for (int a = 0; a < paddedRows; a += 2) {
-                projectBlock(operator, place(a, j), tile, j * TILE, projected, a * TILE);
+                projectBlock(operator, place(a, j), band, from, projected, a * TILE);
             }
         }
     }
@@ -85,15 +114,17 @@ final class BlockedProducts implements TileProducts {
 
     @Override
     public void project(NativeArray tiles, long index, int samples) {
-        tiles.read(index, tile, 0, depth * TILE);
+        tiles.read(index, tile(), 0, depth * TILE);
         project(samples);
     }
 
     @Override
     public void accumulate(int samples) {
         for (int j = 0; j < paddedDepth; j += 4) {
+            double[] band = bands[j / bandRows];
+            int from = j % bandRows * TILE;
             for (int a = 0; a < paddedRows; a += 2) {
-                accumulateBlock(projected, a * TILE, tile, j * TILE, samples, step, sums, place(a, j) * LANES);
+                accumulateBlock(projected, a * TILE, band, from, samples, step, sums, place(a, j) * LANES);
             }
         }
     }

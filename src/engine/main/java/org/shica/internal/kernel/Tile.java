@@ -16,7 +16,8 @@ import org.shica.internal.blas.NativeArray;
 public final class Tile implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private static final int BAND = 48;
+    /** The rows of a band. The last one is padded to whole blocks of four, which the kernels take at once. */
+    static final int BAND = 48;
 
     private final int rows;
     private final int samples;
@@ -34,7 +35,7 @@ public final class Tile implements Serializable {
         doubles = new double[single ? 0 : bands][];
         floats = new float[single ? bands : 0][];
         for (int band = 0; band < bands; band++) {
-            int length = Math.min(BAND, rows - band * BAND) * TILE;
+            int length = Math.min(BAND, (rows - band * BAND + 3) / 4 * 4) * TILE;
             if (single) {
                 floats[band] = new float[length];
             } else {
@@ -87,15 +88,21 @@ public final class Tile implements Serializable {
     public void copyTo(NativeArray into) {
         for (int band = 0; band * BAND < rows; band++) {
             long index = (long) band * BAND * TILE;
+            int length = Math.min(BAND, rows - band * BAND) * TILE;
             if (doubles.length > 0) {
-                into.write(index, doubles[band], 0, doubles[band].length);
+                into.write(index, doubles[band], 0, length);
             } else if (into instanceof FloatMatrix single) {
-                single.write(index, floats[band], 0, floats[band].length);
+                single.write(index, floats[band], 0, length);
             } else {
-                double[] widened = new double[floats[band].length];
-                read(band * BAND, widened.length / TILE, 0, TILE, widened, 0, TILE);
-                into.write(index, widened, 0, widened.length);
+                double[] widened = new double[length];
+                read(band * BAND, length / TILE, 0, TILE, widened, 0, TILE);
+                into.write(index, widened, 0, length);
             }
         }
+    }
+
+    /** Returns the bands themselves, or none if they are in single precision. */
+    double[][] bands() {
+        return doubles;
     }
 }

@@ -77,9 +77,11 @@ public final class Cluster {
      * @param doubles about how many values a result holds
      */
     public <E, T> T sum(JavaRDD<E> items, Work<E, T> work, Merge<T> merge, long doubles) {
+        // Spark serialises a closure several times over, which for bytes is a plain copy.
+        Payload<Work<E, T>> packed = Payload.of(work);
         JavaRDD<Payload<Partial<T>>> leaves = items.mapPartitionsWithIndex(
                 (index, partition) -> List.of(Payload.attempt(
-                                () -> Partial.madeHere(work.apply(index, partition, Natives.forTask()))))
+                                () -> Partial.madeHere(packed.open().apply(index, partition, Natives.forTask()))))
                         .iterator(),
                 false);
         Merge<Partial<T>> both = (earlier, later) -> earlier.plus(later, merge);
