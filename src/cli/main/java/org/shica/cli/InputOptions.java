@@ -51,7 +51,7 @@ final class InputOptions {
     }
 
     ReadOptions readOptions(UnaryOperator<Path> locate) {
-        ReadOptions options = base;
+        ReadOptions options = base.withThreads(ResourceOptions.threads(command));
         for (Map.Entry<Option<?>, String> given :
                 DeclaredOptions.given(command, ReadOptions.declaredOptions()).entrySet()) {
             options = options.option(given.getKey().name(), located(given.getKey(), given.getValue(), locate));

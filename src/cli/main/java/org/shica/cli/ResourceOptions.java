@@ -6,11 +6,15 @@ import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Resources;
 import org.shica.cli.internal.Console;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The threads, memory and disk that a command may use. */
 final class ResourceOptions {
-    @Option(names = "--threads", paramLabel = "N", description = "Default: every processor that may be used.")
+    private static final String THREADS = "--threads";
+
+    @Option(names = THREADS, paramLabel = "N", description = "Default: every processor that may be used.")
     private @Nullable Integer threads;
 
     @Option(
@@ -32,6 +36,13 @@ final class ResourceOptions {
     /** Returns resources that show progress and heed Ctrl-C. */
     Resources resources(Console console) {
         return resources(console, threads, maxMemory, scratch);
+    }
+
+    /** Returns the threads of any command, whether or not it has these options. */
+    static int threads(CommandSpec command) {
+        OptionSpec option = command.findOption(THREADS);
+        Integer given = option == null ? null : option.getValue();
+        return (given == null ? Resources.defaults() : Resources.defaults().threads(given)).threads();
     }
 
     static Resources resources(

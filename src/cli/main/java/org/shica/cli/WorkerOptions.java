@@ -36,7 +36,7 @@ record WorkerOptions(Shica method, ReadOptions reading, Resources resources) {
         Map<String, String> given = call.request().texts("options");
         Resources resources = resources(call, given);
         Shica method = Shica.ml().resources(resources);
-        ReadOptions reading = ReadOptions.defaults();
+        ReadOptions reading = ReadOptions.defaults().withThreads(resources.threads());
         for (Map.Entry<String, String> entry : given.entrySet()) {
             String name = entry.getKey();
             Optional<Option<?>> forReading = named(ReadOptions.declaredOptions(), name);

@@ -141,6 +141,10 @@ public final class ReadOptions implements Serializable {
     /** The commands set this from the fit's "allow-missing". */
     private static final Option<Boolean> MISSING_RUNS = Option.flag("missing-runs", "");
 
+    /** The commands set this from their own. */
+    private static final Option<Integer> THREADS =
+            Option.count("threads", 1, Integer.MAX_VALUE, "").byDefault(1);
+
     /** What was set. */
     private final OptionValues values;
 
@@ -224,6 +228,15 @@ public final class ReadOptions implements Serializable {
     /** Returns whether a subject may lack runs. */
     public boolean missingRuns() {
         return find(MISSING_RUNS).orElseThrow();
+    }
+
+    /** Lets this many threads parse text files. By default only the caller's does. */
+    public ReadOptions withThreads(int threads) {
+        return with(THREADS, threads);
+    }
+
+    int threads() {
+        return find(THREADS).orElseThrow();
     }
 
     ModelSpaces modelSpaces() {

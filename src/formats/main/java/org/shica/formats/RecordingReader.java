@@ -2,7 +2,11 @@ package org.shica.formats;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.shica.Resources;
 import org.shica.formats.internal.bids.BidsChannels;
 import org.shica.formats.internal.eeg.BrainVisionFile;
 import org.shica.formats.internal.eeg.EdfFile;
@@ -18,13 +22,14 @@ import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.StoredFormat;
-import org.shica.formats.internal.text.TextFile;
+import org.shica.formats.internal.text.TextTables;
+import org.shica.internal.runtime.Workers;
 
 /** Hands each file to the reader of its format. A reader's classes load only when a file needs them. */
 final class RecordingReader {
     private final ReadOptions options;
     private final ArrayViews arrays;
-    private final TextFile tables;
+    private final TextTables tables;
     private final Predicate<Channel> wanted;
     private final ReadWarnings remarks;
 
@@ -32,9 +37,18 @@ final class RecordingReader {
         this.wanted = wanted;
         this.options = options;
         this.arrays = new ArrayViews(options, alone, remarks);
-        this.tables = new TextFile(
+        this.tables = new TextTables(
                 options.layout().orElse(null) != Layout.CHANNELS_BY_SAMPLES, options.find(ReadOptions.HEADER), remarks);
         this.remarks = remarks;
+    }
+
+    /** Parses the tables among files that will be asked for, on as many threads as the options allow. */
+    void readAhead(List<Path> files) {
+        tables.readAhead(
+                files.stream()
+                        .filter(file -> held(file).isEmpty() && formatOf(file) == FileFormat.TEXT)
+                        .toList(),
+                new Workers(Resources.defaults().threads(options.threads())));
     }
 
     /** Returns one recording for each view in the file. */
@@ -51,13 +65,22 @@ final class RecordingReader {
         return recordings;
     }
 
+    private Optional<Function<ReadWarnings, Recording>> held(Path file) {
+        return options.find(HeldView.STUDY).orElse(List.of()).stream()
+                .flatMap(view -> Stream.ofNullable(view.held().get(file)))
+                .findFirst();
+    }
+
+    private static FileFormat formatOf(Path file) {
+        return FileFormat.of(file).orElse(FileFormat.TEXT);
+    }
+
     private List<Recording> byFormat(Path file) {
-        for (HeldView view : options.find(HeldView.STUDY).orElse(List.of())) {
-            if (view.held().containsKey(file)) {
-                return List.of(view.held().get(file).apply(remarks));
-            }
+        Optional<Function<ReadWarnings, Recording>> held = held(file);
+        if (held.isPresent()) {
+            return List.of(held.get().apply(remarks));
         }
-        return switch (FileFormat.of(file).orElse(FileFormat.TEXT)) {
+        return switch (formatOf(file)) {
             case NPY -> arrays.of(file, StoredFormat.NPY, List.of(NumpyFile.array(file)));
             case NPZ -> arrays.of(file, StoredFormat.NPZ, NumpyFile.arrays(file));
             case TEXT -> List.of(text(file));

@@ -1,7 +1,6 @@
 package org.shica.formats;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.shica.SharedModel;
@@ -89,10 +88,7 @@ public final class Study implements AutoCloseable {
         RunPlan plan = RunPlan.of(subjects, options);
         TimeAlignment alignment = new TimeAlignment(options.time(), remarks);
         ViewAssembler assembler = new ViewAssembler(options, alone, alignment, remarks);
-        List<Track> tracks = new ArrayList<>();
-        for (Subject subject : subjects) {
-            tracks.addAll(assembler.tracksOf(subject));
-        }
+        List<Track> tracks = assembler.tracksOf(subjects);
         List<Track> lined = lineUp.apply(alignment, RunChecks.withEmptyTails(tracks));
         RunChecks.checkRates(lined, remarks);
         List<FileView> views = lined.stream()

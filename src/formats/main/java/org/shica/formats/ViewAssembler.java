@@ -20,6 +20,7 @@ import org.shica.formats.space.Space;
 
 /** Turns a subject's files into views: reads each run, picks its channels and joins the runs. */
 final class ViewAssembler {
+    private final RecordingReader recordings;
     private final RunReader reader;
     private final ChannelPicker picker;
     private final TimeAlignment alignment;
@@ -28,10 +29,19 @@ final class ViewAssembler {
     ViewAssembler(ReadOptions options, boolean alone, TimeAlignment alignment, ReadWarnings remarks) {
         this.alignment = alignment;
         this.picker = new ChannelPicker(options, remarks);
-        this.reader = new RunReader(new RecordingReader(options, alone, picker::wants, remarks), options, remarks);
+        this.recordings = new RecordingReader(options, alone, picker::wants, remarks);
+        this.reader = new RunReader(recordings, options, remarks);
     }
 
-    List<Track> tracksOf(Subject subject) {
+    List<Track> tracksOf(List<Subject> subjects) {
+        recordings.readAhead(subjects.stream()
+                .flatMap(subject -> subject.files().stream())
+                .map(Path::of)
+                .toList());
+        return subjects.stream().flatMap(subject -> tracksOf(subject).stream()).toList();
+    }
+
+    private List<Track> tracksOf(Subject subject) {
         List<List<Recording>> byFile = new ArrayList<>();
         List<String> files = new ArrayList<>();
         for (List<Path> run : subject.filesByRun()) {
@@ -47,9 +57,9 @@ final class ViewAssembler {
         List<Track> views = new ArrayList<>();
         for (int v = 0; v < byFile.get(0).size(); v++) {
             List<Recording> runs = new ArrayList<>();
-            for (List<Recording> recordings : byFile) {
+            for (List<Recording> inFile : byFile) {
                 Path file = Path.of(files.get(runs.size()));
-                runs.add(alignment.completed(file, picker.named(file.toString(), recordings.get(v))));
+                runs.add(alignment.completed(file, picker.named(file.toString(), inFile.get(v))));
             }
             RunChecks.checkRuns(files, runs);
             String part = runs.get(0).origin().part();

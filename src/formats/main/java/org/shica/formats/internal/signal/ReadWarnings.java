@@ -22,6 +22,12 @@ public final class ReadWarnings {
         warnings.computeIfAbsent(remark, key -> new ArrayList<>()).add(file.toString());
     }
 
+    /** Records all that was collected elsewhere. */
+    public void addAll(ReadWarnings other) {
+        other.notes.forEach((remark, files) -> files.forEach(file -> note(file, remark)));
+        other.warnings.forEach((remark, files) -> files.forEach(file -> warn(file, remark)));
+    }
+
     /** Returns the notes, as sentences that start with their files. */
     public List<String> notes() {
         return sentences(notes);

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.shica.formats.internal.text.TextRows.Row;
 
 /**
@@ -15,15 +16,21 @@ record Dialect(char delimiter, char decimalMark, List<Row> head) {
     private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
     private static final int JUDGED_ROWS = 16;
 
+    /** What a row adds to the score by being as long as the others. */
+    private static final double EVEN_ROW = 0x1p-20;
+
+    /** No dialect can score more. */
+    private static final double FLAWLESS = JUDGED_ROWS * (1 + EVEN_ROW);
+
     /** Returns the dialect under which the last rows of the file's head look most like rows of numbers. */
     static Dialect ofNumbers(Path file) {
-        List<Row> spaced = TextRows.head(file, ' ');
-        List<Row> commas = TextRows.head(file, ',');
-        Dialect best = new Dialect(' ', '.', spaced);
+        Map<Character, List<Row>> heads = new HashMap<>();
+        Function<Character, List<Row>> headBy = by -> heads.computeIfAbsent(by, key -> TextRows.head(file, key));
+        Dialect best = new Dialect(' ', '.', List.of());
         double bestScore = -1;
         for (char delimiter : DELIMITERS) {
-            if (delimiter == ' ' || occurs(delimiter, judged(delimiter == ',' ? spaced : commas))) {
-                List<Row> head = delimiter == ' ' ? spaced : delimiter == ',' ? commas : TextRows.head(file, delimiter);
+            if (bestScore < FLAWLESS && (delimiter == ' ' || mayDelimit(delimiter, headBy))) {
+                List<Row> head = headBy.apply(delimiter);
                 for (char mark : occurs(',', head) ? List.of('.', ',') : List.of('.')) {
                     Dialect candidate = new Dialect(delimiter, mark, head);
                     double score = candidate.score();
@@ -86,7 +93,7 @@ record Dialect(char delimiter, char decimalMark, List<Row> head) {
                 }
             }
             score += numbers > 0 ? numbers / (double) (numbers + words) : 0;
-            score += row.cells().size() == width && width > 1 ? 1e-6 : 0;
+            score += row.cells().size() == width && width > 1 ? EVEN_ROW : 0;
         }
         return score;
     }
@@ -100,7 +107,21 @@ record Dialect(char delimiter, char decimalMark, List<Row> head) {
         return rows.subList(Math.max(0, rows.size() - JUDGED_ROWS), rows.size());
     }
 
+    private static boolean mayDelimit(char delimiter, Function<Character, List<Row>> headBy) {
+        List<Row> byCommas = judged(headBy.apply(','));
+        return delimiter == ','
+                ? usualWidth(byCommas) > 1 || occurs(',', judged(headBy.apply(' ')))
+                : occurs(delimiter, byCommas);
+    }
+
     private static boolean occurs(char character, List<Row> rows) {
-        return rows.stream().anyMatch(row -> row.cells().stream().anyMatch(cell -> cell.indexOf(character) >= 0));
+        for (Row row : rows) {
+            for (String cell : row.cells()) {
+                if (cell.indexOf(character) >= 0) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 }

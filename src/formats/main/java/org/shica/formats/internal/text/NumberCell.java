@@ -1,5 +1,6 @@
 package org.shica.formats.internal.text;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.Locale;
 import java.util.Set;
 
@@ -14,10 +15,10 @@ public final class NumberCell {
     };
 
     private final char decimalMark;
-    private final StringBuilder digits = new StringBuilder();
     private String text = "";
     private int at;
     private long mantissa;
+    private int digits;
     private int lastPlace;
     private boolean marked;
     private double value;
@@ -37,11 +38,11 @@ public final class NumberCell {
         at = 0;
         mantissa = 0;
         lastPlace = 0;
-        digits.setLength(0);
+        digits = 0;
         int sign = sign();
         int start = at;
         int whole = digitRun();
-        int groups = whole >= 1 && whole <= 3 ? groups() : 0;
+        int groups = whole >= 1 && whole <= 3 && !isAt(decimalMark) ? groups() : 0;
         // Alone, 1,234 may as well be a decimal of another convention.
         boolean loneGroup = groups == 1 && GROUP_MARKS.indexOf(text.charAt(at - 4)) < 0;
         marked = accept(decimalMark);
@@ -52,13 +53,14 @@ public final class NumberCell {
                     || text.substring(start).equalsIgnoreCase("infinity");
         }
         lastPlace = -decimals;
+        int end = at;
         if ((loneGroup && !marked)
                 || (marked && decimals == 0 && decimalMark == ',')
                 || !exponent()
                 || at < text.length()) {
             return false;
         }
-        value = sign * magnitude();
+        value = sign * magnitude(start, end);
         return true;
     }
 
@@ -68,7 +70,7 @@ public final class NumberCell {
 
     /** Returns the digits written from the first that is not zero. */
     int significantDigits() {
-        return digits.length();
+        return digits;
     }
 
     /** Returns the power of ten of the last digit written. */
@@ -93,14 +95,21 @@ public final class NumberCell {
     boolean couldBeThousands() {
         return marked
                 && lastPlace == -3
-                && digits.length() >= 4
-                && digits.length() <= 6
+                && digits >= 4
+                && digits <= 6
                 && text.lastIndexOf(decimalMark) == text.length() - 4;
     }
 
-    private double magnitude() {
-        if (digits.length() > EXACT_DIGITS || Math.abs(lastPlace) >= EXACT_POWERS.length) {
-            return Double.parseDouble("0" + digits + "e" + lastPlace);
+    /** Takes the range of the text that holds the digits. */
+    private double magnitude(int start, int end) {
+        if (digits > EXACT_DIGITS || Math.abs(lastPlace) >= EXACT_POWERS.length) {
+            StringBuilder plain = new StringBuilder(end - start + 8);
+            for (int k = start; k < end; k++) {
+                if (isDigit(text.charAt(k))) {
+                    plain.append(text.charAt(k));
+                }
+            }
+            return NumberInput.parseDouble(plain.append('e').append(lastPlace).toString(), true);
         }
         return lastPlace < 0 ? mantissa / EXACT_POWERS[-lastPlace] : mantissa * EXACT_POWERS[lastPlace];
     }
@@ -126,7 +135,7 @@ public final class NumberCell {
         int sign = sign();
         int start = at;
         int exponent = 0;
-        while (atDigit() && at - start < 4) {
+        while (at < text.length() && isDigit(text.charAt(at)) && at - start < 4) {
             exponent = 10 * exponent + text.charAt(at++) - '0';
         }
         lastPlace += sign * exponent;
@@ -143,23 +152,32 @@ public final class NumberCell {
 
     private int digitRun() {
         int start = at;
-        for (; atDigit(); at++) {
-            char digit = text.charAt(at);
-            if (digit != '0' || !digits.isEmpty()) {
-                digits.append(digit);
-                mantissa = 10 * mantissa + digit - '0';
-            }
+        int next = start;
+        long sum = mantissa;
+        while (digits == 0 && next < text.length() && text.charAt(next) == '0') {
+            next++;
         }
-        return at - start;
+        int firstSignificant = next;
+        for (; next < text.length() && isDigit(text.charAt(next)); next++) {
+            sum = 10 * sum + text.charAt(next) - '0';
+        }
+        digits += next - firstSignificant;
+        mantissa = sum;
+        at = next;
+        return next - start;
     }
 
-    private boolean atDigit() {
-        return at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9';
+    private static boolean isDigit(char character) {
+        return character >= '0' && character <= '9';
     }
 
     private boolean accept(char expected) {
-        boolean found = at < text.length() && text.charAt(at) == expected;
+        boolean found = isAt(expected);
         at += found ? 1 : 0;
         return found;
+    }
+
+    private boolean isAt(char expected) {
+        return at < text.length() && text.charAt(at) == expected;
     }
 }

@@ -59,9 +59,12 @@ final class TableBody {
         conditionColumn = header.indexOf(
                 header.stream().filter(CONDITION.asMatchPredicate()).findFirst().orElse("condition"));
 
-        long firstLine = head.data().get(0).number();
-        TextRows.scan(file, head.dialect().delimiter(), false, row -> {
-            if (row.number() >= firstLine && !row.isComment()) {
+        // The head's last row may hold a quotation mark that is never closed, so it is read again.
+        List<Row> known = head.data();
+        known.subList(0, known.size() - 1).forEach(this::add);
+        int skipped = Math.toIntExact(known.get(known.size() - 1).number() - 1);
+        TextRows.scan(file, head.dialect().delimiter(), false, skipped, row -> {
+            if (!row.isComment()) {
                 add(row);
             }
             return true;

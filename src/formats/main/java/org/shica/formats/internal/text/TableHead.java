@@ -18,6 +18,10 @@ final class TableHead {
     private static final double CERTAIN = 1e-4;
 
     private static final double DOUBTFUL = 1e-2;
+
+    /** This many numbers tell how often one is whole. */
+    private static final int ENOUGH_NUMBERS = 4096;
+
     private static final Pattern NUMBER_WITH_UNIT =
             Pattern.compile("[-+$\u20AC\uFFFD(]*[\\d.,]+([eE][-+]?\\d+)? ?[%a-zA-Z\u00B5\u03BC\uFFFD)]{0,3}");
     private static final Pattern UNIT =
@@ -139,10 +143,14 @@ final class TableHead {
         return labels.size() > 1 && 2 * new HashSet<>(labels).size() > labels.size() + 1 ? labels : List.of();
     }
 
+    /** Returns the file, the line and the text of the first sample. */
+    String quotedFirstRow() {
+        return file + ", line " + rows.get(start).number() + ": " + Failures.quote(dialect.text(rows.get(start)));
+    }
+
     /** Returns the error for a first row that may be a sample or a header. */
-    InvalidInputException doubt(String reason) {
-        return new InvalidInputException(file + ", line " + rows.get(start).number() + ": "
-                + Failures.quote(dialect.text(rows.get(start))) + " may number the columns, since " + reason
+    static InvalidInputException doubt(String quotedRow, String reason) {
+        return new InvalidInputException(quotedRow + " may number the columns, since " + reason
                 + ". Give option 'header=yes' if it does, or option 'header=no' if it is the first sample.");
     }
 
@@ -193,7 +201,7 @@ final class TableHead {
                 && (rising || (chance < CERTAIN && new HashSet<>(labels).size() == count))) {
             return true;
         } else if (chance < (plain ? DOUBTFUL : CERTAIN)) {
-            throw doubt("the rows below are not whole numbers");
+            throw doubt(quotedFirstRow(), "the rows below are not whole numbers");
         }
         return false;
     }
@@ -202,9 +210,9 @@ final class TableHead {
     private double shareOfWholeNumbers(boolean plain) {
         double whole = 1;
         double all = 2;
-        for (Row row : rows.subList(start + 1, rows.size())) {
+        for (int r = start + 1; r < rows.size() && all < ENOUGH_NUMBERS; r++) {
             for (int c = 1; c < width; c++) {
-                if (number.parse(row.cell(c))) {
+                if (number.parse(rows.get(r).cell(c))) {
                     whole += (plain ? isPlain() : number.value() % 1 == 0) ? 1 : 0;
                     all++;
                 }

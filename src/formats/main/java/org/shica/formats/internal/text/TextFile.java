@@ -2,9 +2,8 @@ package org.shica.formats.internal.text;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
@@ -19,34 +18,28 @@ import org.shica.formats.internal.signal.Signal;
 import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.signal.Timing;
 
-/** Reads a study's tables of numbers into memory, and tells their channels from times, counters and labels. */
+/** One table of numbers, read into memory. It tells the channels from times, counters and labels. */
 public final class TextFile {
-    private final boolean rowsAreSamples;
-    private final Optional<Boolean> hasHeader;
-    private final ReadWarnings remarks;
+    /** A line with this many cells, most of them numbers, is no part of a note or a list. */
+    private static final int MANY_CELLS = 8;
 
-    /** The second row of the first table that started with these whole numbers. */
-    private final Map<List<Double>, List<String>> firstRows = new HashMap<>();
+    private static final int PEEKED_LINES = 4;
+
+    private final boolean rowsAreSamples;
+    private final ReadWarnings remarks = new ReadWarnings();
+    private final Optional<Opening> opening;
+    private final Recording recording;
+
+    /**
+     * A first row of whole numbers that was taken for a sample. It is a header if other tables start with it too.
+     *
+     * @param quoted the file, the line and its text
+     */
+    record Opening(List<Double> labels, List<String> second, String quoted) {}
 
     /** {@code hasHeader} settles whether a first row of numbers names the columns. */
-    public TextFile(boolean rowsAreSamples, Optional<Boolean> hasHeader, ReadWarnings remarks) {
+    TextFile(Path file, boolean rowsAreSamples, Optional<Boolean> hasHeader) {
         this.rowsAreSamples = rowsAreSamples;
-        this.hasHeader = hasHeader;
-        this.remarks = remarks;
-    }
-
-    /** Returns whether a file has lines but no numbers, as notes and lists of names do. */
-    public static boolean isProse(Path file) {
-        boolean[] words = {false};
-        TextRows.scan(file, '\t', true, first -> {
-            words[0] = !String.join("", first.cells()).chars().allMatch(c -> "0123456789.eE+-,; ".indexOf(c) >= 0);
-            return false;
-        });
-        return words[0] && !new TableHead(file, Optional.of(false)).hasNumbers();
-    }
-
-    /** Reads one file. */
-    public Recording read(Path file) {
         TableHead head = new TableHead(file, hasHeader);
         if (!head.hasNumbers()) {
             throw new InvalidInputException(file
@@ -54,16 +47,44 @@ public final class TextFile {
                             ? " is empty. Give a file with data."
                             : " holds no rows of numbers. Leave it out or, if it lists channels, give it"
                                     + " with option 'channel-names'."));
-        } else if (hasHeader.isEmpty() && head.header().isEmpty() && head.data().size() > 1) {
-            List<Double> labels = head.firstRowAsLabels();
-            List<String> second = head.data().get(1).cells();
-            if (labels.size() > 3
-                    && !firstRows.computeIfAbsent(labels, key -> second).equals(second)) {
-                throw head.doubt("another file starts with the same row");
-            }
         }
+        boolean unsettled =
+                hasHeader.isEmpty() && head.header().isEmpty() && head.data().size() > 1;
+        List<Double> labels = unsettled ? head.firstRowAsLabels() : List.of();
+        opening = labels.size() > 3
+                ? Optional.of(new Opening(labels, head.data().get(1).cells(), head.quotedFirstRow()))
+                : Optional.empty();
         TableBody body = new TableBody(file, head, rowsAreSamples, remarks);
-        return rowsAreSamples ? columnsAsChannels(file, head, body) : rowsAsChannels(file, head, body);
+        recording = rowsAreSamples ? columnsAsChannels(file, head, body) : rowsAsChannels(file, head, body);
+    }
+
+    /** Returns whether a file has lines but no numbers, as notes and lists of names do. */
+    public static boolean isProse(Path file) {
+        List<String> lines = new ArrayList<>();
+        TextRows.scan(
+                file, '\t', true, 0, row -> lines.add(String.join(" ", row.cells())) && lines.size() < PEEKED_LINES);
+        return !lines.isEmpty()
+                && !lines.get(0).chars().allMatch(c -> "0123456789.eE+-,; ".indexOf(c) >= 0)
+                && !holdsManyNumbers(lines.get(lines.size() - 1))
+                && !new TableHead(file, Optional.of(false)).hasNumbers();
+    }
+
+    Recording recording() {
+        return recording;
+    }
+
+    ReadWarnings remarks() {
+        return remarks;
+    }
+
+    Optional<Opening> opening() {
+        return opening;
+    }
+
+    private static boolean holdsManyNumbers(String line) {
+        String[] cells = line.split("[,; ]+", MANY_CELLS + 1);
+        NumberCell number = new NumberCell('.');
+        return cells.length > MANY_CELLS && Arrays.stream(cells, 1, MANY_CELLS).allMatch(number::parse);
     }
 
     private Recording columnsAsChannels(Path file, TableHead head, TableBody body) {

@@ -49,7 +49,7 @@ public final class TextRows {
         }
 
         boolean isEmpty() {
-            return cells.stream().allMatch(String::isEmpty);
+            return cell(0).isEmpty() && cells.stream().allMatch(String::isEmpty);
         }
 
         boolean isComment() {
@@ -68,7 +68,7 @@ public final class TextRows {
     public static List<Row> read(Path file, char delimiter) {
         Limits.atMost(file, new FileBytes(file).size(), Limits.HEADER_BYTES, "bytes");
         List<Row> rows = new ArrayList<>();
-        scan(file, delimiter, false, row -> row.isComment() || row.isEmpty() || rows.add(row));
+        scan(file, delimiter, false, 0, row -> row.isComment() || row.isEmpty() || rows.add(row));
         return rows;
     }
 
@@ -76,7 +76,7 @@ public final class TextRows {
     public static List<Row> lines(Path file) {
         Limits.atMost(file, new FileBytes(file).size(), Limits.HEADER_BYTES, "bytes");
         List<Row> lines = new ArrayList<>();
-        scan(file, '\u001f', true, lines::add);
+        scan(file, '\u001f', true, 0, lines::add);
         return lines;
     }
 
@@ -89,7 +89,7 @@ public final class TextRows {
     static List<Row> head(Path file, char delimiter) {
         List<Row> rows = new ArrayList<>();
         long[] characters = {0};
-        scan(file, delimiter, true, row -> {
+        scan(file, delimiter, true, 0, row -> {
             if (row.isComment() && rows.stream().allMatch(above -> above.isComment() || above.isEmpty())) {
                 rows.clear();
             }
@@ -102,19 +102,21 @@ public final class TextRows {
         return rows;
     }
 
-    /** Hands over each line that is not blank, for as long as {@code more} returns true. */
-    static void scan(Path file, char delimiter, boolean allowUnclosedQuote, Predicate<Row> more) {
+    /** Hands over each line after the skipped ones that is not blank, for as long as {@code more} returns true. */
+    static void scan(Path file, char delimiter, boolean allowUnclosedQuote, int skipped, Predicate<Row> more) {
         CsvRecordHandler records = CsvRecordHandler.of(
                 handler -> handler.maxFields(Limits.CHANNELS).fieldModifier(MARK_QUOTED_EMPTY));
         try (InputStream in = CompressedBytes.stream(file)) {
-            for (CsvRecord record : CsvReader.builder()
+            CsvReader<CsvRecord> reader = CsvReader.builder()
                     .detectBomHeader(true)
                     .fieldSeparator(delimiter)
                     .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                     .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                     .allowExtraCharsAfterClosingQuote(true)
                     .allowUnclosedQuote(allowUnclosedQuote)
-                    .build(records, in)) {
+                    .build(records, in);
+            reader.skipLines(skipped);
+            for (CsvRecord record : reader) {
                 if (Thread.currentThread().isInterrupted()) {
                     throw new CancelledException();
                 }
@@ -143,11 +145,12 @@ public final class TextRows {
         List<String> cells = new ArrayList<>(record.getFieldCount());
         // A line of nothing but spaces keeps its width, which tells whether it is a row of empty cells.
         boolean spaced = delimiter == ' ' && !record.getFields().stream().allMatch(String::isBlank);
-        for (String field : record.getFields()) {
+        for (int k = 0; k < record.getFieldCount(); k++) {
+            String field = record.getField(k);
             if (spaced) {
-                new StringTokenizer(field, "\t\u00A0\u3000")
-                        .asIterator()
-                        .forEachRemaining(word -> cells.add(tidy(file, line, (String) word)));
+                for (StringTokenizer words = new StringTokenizer(field, "\t\u00A0\u3000"); words.hasMoreTokens(); ) {
+                    cells.add(tidy(file, line, words.nextToken()));
+                }
             } else {
                 cells.add(tidy(file, line, field));
             }
