@@ -46,7 +46,7 @@ public final class TileStore implements Samples, ViewReader {
     }
 
     /** Does the same with tiles of any length. */
-    static TileStore create(int rows, long samples, int tile, boolean single, Resources resources) {
+    public static TileStore create(int rows, long samples, int tile, boolean single, Resources resources) {
         long height = (samples + tile - 1) / tile * rows;
         long length = height * tile;
         DoubleStore store;

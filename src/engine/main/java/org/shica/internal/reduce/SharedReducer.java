@@ -9,9 +9,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Precision;
+import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.clean.ChannelStatistics;
@@ -29,6 +32,7 @@ import org.shica.internal.shared.SharedFilters;
 import org.shica.internal.shared.SharedFit;
 import org.shica.internal.shared.SharedRequest;
 import org.shica.internal.shared.SharedView;
+import org.shica.internal.shared.Sketches;
 import org.shica.internal.shared.Trial;
 import org.shica.internal.stacked.RemoteViews;
 
@@ -49,6 +53,8 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
     /** An output with less than this share of the largest variance in its view is rounding error. */
     private static final double MIN_OUTPUT_VARIANCE = 1e-13;
 
+    private static final String SCREENING = "Screening the recordings";
+
     private record Screened(ChannelScaling scaling, int rank) implements RankedView, Serializable {}
 
     @Override
@@ -59,7 +65,15 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
 
     @Override
     public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
-        UsableViews<RankedView> usable = UsableViews.of(screen(views, settings, workers), settings);
+        List<ViewInfo> infos = views.stream().map(ViewSource::info).toList();
+        try (Sketches sketches = Sketches.of(infos, settings.get(Settings.SEED), workers.resources())
+                .orElse(null)) {
+            return reduce(views, sketches, settings, workers);
+        }
+    }
+
+    private Reduced reduce(List<ViewSource> views, @Nullable Sketches sketches, Settings settings, Workers workers) {
+        UsableViews<RankedView> usable = UsableViews.of(screen(views, sketches, settings, workers), settings);
         List<ChannelScaling> scalings =
                 usable.spectra().stream().map(RankedView::scaling).toList();
         List<SharedView> prepared = scalings.stream()
@@ -72,18 +86,26 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
         long samples = scalings.get(0).info().samples();
         requireRoom(request, layout, samples);
 
-        SharedFilters found = SharedFilters.of(prepared, layout, request, workers);
+        Sketches.Study sketched = sketches == null
+                ? null
+                : sketches.study(
+                        scalings.stream().mapToInt(ChannelScaling::inputIndex).toArray(),
+                        scalings.stream().mapToDouble(SharedReducer::level).toArray());
+        SharedFilters found = SharedFilters.of(prepared, layout, sketched, request, workers);
 
-        List<ViewReduction> reductions = new ArrayList<>();
-        List<Matrix> frames = new ArrayList<>();
-        for (int i = 0; i < scalings.size(); i++) {
-            frames.add(frame(scalings.get(i), found.fit().own()[i]));
-            reductions.add(reduction(scalings.get(i), found, i, frames.get(i)));
-        }
+        List<Matrix> frames = IntStream.range(0, scalings.size())
+                .mapToObj(i -> frame(scalings.get(i), found.fit().own()[i]))
+                .toList();
+        ViewReduction[] reductions = new ViewReduction[scalings.size()];
+        workers.forWork(10.0 * request.components() * request.components() * layout.total())
+                .forEach(
+                        "",
+                        reductions.length,
+                        (i, slot) -> reductions[i] = reduction(scalings.get(i), found, i, frames.get(i)));
         List<Finding> findings = new ArrayList<>(usable.findings());
         findings.addAll(findings(request, layout, found.fit()));
         return new Reduced(
-                reductions,
+                List.of(reductions),
                 views.size(),
                 null,
                 findings,
@@ -126,7 +148,8 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                 settings.get(Settings.SEED));
     }
 
-    private static List<RankedView> screen(List<ViewSource> views, Settings settings, Workers workers) {
+    private static List<RankedView> screen(
+            List<ViewSource> views, @Nullable Sketches sketches, Settings settings, Workers workers) {
         Optional<RemoteViews> remote = RemoteViews.of(views);
         if (remote.isPresent()) {
             return remote.get().each(i -> (view, team) -> {
@@ -135,13 +158,20 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
             });
         }
         RankedView[] screened = new RankedView[views.size()];
-        boolean light = views.stream().allMatch(view -> view.bytesWhileOpen() == 0);
+        boolean light = sketches == null && views.stream().allMatch(view -> view.bytesWhileOpen() == 0);
         Workers serial = workers.serial();
-        (light ? workers : serial)
-                .forEach(
-                        "Screening the recordings",
-                        screened.length,
-                        (i, slot) -> screened[i] = screen(i, views.get(i), settings, light ? serial : workers));
+        if (light) {
+            workers.forEach(
+                    SCREENING, screened.length, (i, slot) -> screened[i] = screen(i, views.get(i), settings, serial));
+            return List.of(screened);
+        }
+        for (int i = 0; i < screened.length; i++) {
+            workers.report(SCREENING, i, screened.length);
+            screened[i] = sketches == null
+                    ? screen(i, views.get(i), settings, workers)
+                    : sketch(i, views.get(i), sketches, settings, workers);
+        }
+        workers.report(SCREENING, screened.length, screened.length);
         return List.of(screened);
     }
 
@@ -152,11 +182,28 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
         try (ViewReader reader = view.open()) {
             ChannelStatistics statistics =
                     Screening.of(view.info(), reader, settings.get(Settings.ALLOW_MISSING), workers);
-            ChannelScaling scaling =
-                    ChannelScaling.of(index, view.info(), statistics, settings.get(Settings.STANDARDIZE));
-            return new Screened(scaling, (int)
-                    Math.max(0, Math.min(scaling.kept().length, scaling.degreesOfFreedom())));
+            return screened(ChannelScaling.of(index, view.info(), statistics, settings.get(Settings.STANDARDIZE)));
         }
+    }
+
+    /** Screens a view by the read that sketches it. */
+    private static RankedView sketch(
+            int index, ViewSource view, Sketches sketches, Settings settings, Workers workers) {
+        try (ViewReader reader = view.open()) {
+            WideView channels = new WideView(
+                    index,
+                    view.info(),
+                    reader,
+                    settings.get(Settings.STANDARDIZE),
+                    settings.get(Settings.ALLOW_MISSING),
+                    workers);
+            sketches.take(index, channels, workers);
+            return screened(channels.scaling());
+        }
+    }
+
+    private static RankedView screened(ChannelScaling scaling) {
+        return new Screened(scaling, (int) Math.max(0, Math.min(scaling.kept().length, scaling.degreesOfFreedom())));
     }
 
     /** Returns the factor that gives a view's scaled channels a mean variance of 1. */
@@ -226,6 +273,9 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
     /** Puts columns of zeros in for the dropped channels. */
     private static Matrix onAllChannels(ChannelScaling view, Matrix ofKept) {
         int[] kept = view.kept();
+        if (kept.length == view.scale().length) {
+            return ofKept;
+        }
         Matrix all = new Matrix(ofKept.rows(), view.scale().length);
         for (int r = 0; r < ofKept.rows(); r++) {
             for (int c = 0; c < kept.length; c++) {

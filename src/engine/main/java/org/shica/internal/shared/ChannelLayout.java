@@ -16,7 +16,7 @@ import org.shica.internal.linalg.Matrix;
 
 /**
  * Where each view's channels lie among all views' channels, and which of them mean the same. Channels that two or more
- * views have in common share a slot, and only those are tied.
+ * views have in common share a slot, and only those are tied. Every channel has a place, which is the same in all views that have it.
  */
 public final class ChannelLayout implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -24,6 +24,8 @@ public final class ChannelLayout implements Serializable {
     private final int[] offsets;
     private final int[] slots;
     private final int[] holders;
+    private final int[] places;
+    private final boolean[] tiedPlaces;
 
     /** For each view, its tied channels. */
     private final List<List<Run>> runs;
@@ -46,6 +48,16 @@ public final class ChannelLayout implements Serializable {
         }
         slots = Arrays.stream(all).map(label -> slotOfLabel[label]).toArray();
         holders = Arrays.stream(counts).filter(count -> count > 1).toArray();
+        int[] used = IntStream.range(0, counts.length)
+                .filter(label -> counts[label] > 0)
+                .toArray();
+        int[] placeOfLabel = new int[counts.length];
+        tiedPlaces = new boolean[used.length];
+        for (int place = 0; place < used.length; place++) {
+            placeOfLabel[used[place]] = place;
+            tiedPlaces[place] = counts[used[place]] > 1;
+        }
+        places = Arrays.stream(all).map(label -> placeOfLabel[label]).toArray();
         runs = IntStream.range(0, views()).mapToObj(this::findRuns).toList();
     }
 
@@ -135,6 +147,32 @@ public final class ChannelLayout implements Serializable {
     /** Returns the slot of a view's channel, or −1 if no other view has that channel. */
     int slot(int view, int channel) {
         return slots[offsets[view] + channel];
+    }
+
+    int places() {
+        return tiedPlaces.length;
+    }
+
+    int place(int view, int channel) {
+        return places[offsets[view] + channel];
+    }
+
+    boolean isTied(int place) {
+        return tiedPlaces[place];
+    }
+
+    /** Cuts the places into stretches of one length, and returns a view's channels in each, in the view's order. */
+    int[][] byPlace(int view, int length) {
+        int[] counts = new int[(places() + length - 1) / length];
+        for (int c = 0; c < channels(view); c++) {
+            counts[place(view, c) / length]++;
+        }
+        int[][] stretches = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
+        for (int c = channels(view) - 1; c >= 0; c--) {
+            int stretch = place(view, c) / length;
+            stretches[stretch][--counts[stretch]] = c;
+        }
+        return stretches;
     }
 
     /** Returns one view's columns of a matrix with a column for each of all the channels. */

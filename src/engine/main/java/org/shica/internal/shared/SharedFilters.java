@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -25,10 +26,15 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
     /** The most values of all views' outputs that are kept on the heap, in sample and again held out. */
     private static final long MAX_KEPT_VALUES = 1 << 22;
 
+    /** Takes the views' sketches too, if they are wide enough to have any. */
     public static SharedFilters of(
-            List<SharedView> views, ChannelLayout layout, SharedRequest request, Workers workers) {
+            List<SharedView> views,
+            ChannelLayout layout,
+            Sketches.@Nullable Study sketches,
+            SharedRequest request,
+            Workers workers) {
         return WideViews.suits(layout, views.get(0).samples())
-                ? WideViews.reduce(views, layout, request, workers)
+                ? WideViews.reduce(views, layout, sketches, request, workers)
                 : direct(views, layout, false, request, workers);
     }
 

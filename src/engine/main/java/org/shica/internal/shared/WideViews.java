@@ -1,77 +1,64 @@
 package org.shica.internal.shared;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shica.ViewReader;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.Block;
-import org.shica.internal.blas.NativeArray;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.runtime.Memory;
+import org.shica.internal.runtime.PerThread;
 import org.shica.internal.runtime.Workers;
 
 /**
- * The shared reduction of views with too many channels for their covariances, such as whole brains. It reads each view
- * three times: for the {@link CommonAxes}; for the view's rows on them, which are tied, and on its own leading axes
- * outside them, which are not; and, once the filters of those rows are known, for the filters and maps on the channels.
+ * The shared reduction of views with too many channels for their covariances, such as whole brains. A few steps of the
+ * power method find the {@link WideAxes}, all but the last on the {@link Sketches} if there are any. A view's rows on the
+ * common axes are tied, and those on its own are not. Once the filters of those rows are known, one more read gives the
+ * filters and maps on the channels.
  */
 final class WideViews {
-    /** A variance this far below the largest is lost in single precision. */
-    static final double RESOLUTION = 1e-6;
-
     private static final int MAX_DIRECT_CHANNELS = 640;
 
     /** A long recording repays its covariances up to this many channels. */
     private static final int MAX_DIRECT_CHANNELS_IF_LONG = 2048;
 
-    private static final int COMMON_AXES = 160;
+    private static final int COMMON_AXES = 192;
     private static final int OWN_AXES = 48;
-    private static final int POWER_STEPS = 2;
+
+    /** The steps before the last carry this many more axes, so that the weakest that are kept settle too. */
+    private static final int SPARE_COMMON_AXES = 32;
+
+    private static final int SPARE_OWN_AXES = 16;
+
+    /** The steps before the last one, on the sketches or else on the views. */
+    private static final int SKETCH_STEPS = 3;
+
+    private static final int VIEW_STEPS = 2;
 
     /** The noise of the maps is judged from alternate stretches of time, this many in all. */
     private static final int STRETCHES = 8;
 
-    private final List<SharedView> views;
+    private static final String FINDING = "Finding the axes";
+    private static final String MAPPING = "Taking the maps";
+
+    private final ChannelBlocks blocks;
     private final ChannelLayout layout;
     private final SharedRequest request;
     private final Workers workers;
-    private final Arena arena;
     private final int samples;
-    private final @Nullable NativeArray cache;
-    private final @Nullable CommonAxes common;
-    private final int commonCount;
-    private final SplittableRandom random;
+    private final int common;
 
-    /**
-     * A view X on a few axes.
-     *
-     * @param rows Z = Qᵀ X on the common axes Q, and then the rows on its own
-     * @param courses T, such that its own axes are (X − Q Z) Tᵀ
-     */
-    private record Projected(Matrix rows, Matrix courses) {}
-
-    private WideViews(
-            List<SharedView> views, ChannelLayout layout, SharedRequest request, Arena arena, Workers workers) {
-        this.views = views;
+    private WideViews(List<SharedView> views, ChannelLayout layout, SharedRequest request, Workers workers) {
         this.layout = layout;
         this.request = request;
         this.workers = workers;
-        this.arena = arena;
-        samples = Math.toIntExact(views.get(0).samples());
-        random = new SplittableRandom(request.seed());
-        commonCount = Math.min(Math.min(layout.slots(), samples - 1), Math.max(COMMON_AXES, 4 * request.components()));
-        common = commonCount > 0 ? new CommonAxes(layout, commonCount, arena, workers) : null;
-        long bytes = (long) layout.maxChannels() * samples * (arena.single() ? Float.BYTES : Double.BYTES);
-        long held = views.stream()
-                .mapToLong(view -> view.source().bytesWhileOpen())
-                .max()
-                .orElseThrow();
-        cache = Memory.holds(bytes + held, workers.resources()) ? arena.array(layout.maxChannels(), samples) : null;
+        blocks = new ChannelBlocks(views, layout);
+        samples = blocks.samples();
+        common = Math.min(Math.min(layout.slots(), samples - 1), Math.max(COMMON_AXES, 4 * request.components()));
     }
 
     static boolean suits(ChannelLayout layout, long samples) {
@@ -79,128 +66,144 @@ final class WideViews {
         return channels > (samples >= 8L * channels ? MAX_DIRECT_CHANNELS_IF_LONG : MAX_DIRECT_CHANNELS);
     }
 
-    static SharedFilters reduce(List<SharedView> views, ChannelLayout layout, SharedRequest request, Workers workers) {
-        try (Arena arena = new Arena(request.singlePrecision())) {
-            return new WideViews(views, layout, request, arena, workers).reduce();
+    static SharedFilters reduce(
+            List<SharedView> views,
+            ChannelLayout layout,
+            Sketches.@Nullable Study sketches,
+            SharedRequest request,
+            Workers workers) {
+        WideViews wide = new WideViews(views, layout, request, workers);
+        List<Matrix> courses = sketches == null
+                ? wide.courses(wide.blocks, VIEW_STEPS)
+                : wide.courses(new ChannelBlocks(sketches.views(), sketches.layout()), SKETCH_STEPS);
+        try (AxisSweep sweep = new AxisSweep(wide.blocks, courses, wide.common, request.singlePrecision(), workers)) {
+            WideAxes axes = WideAxes.of(courses, sweep.images("Projecting the recordings"), wide.common, wide.common);
+            return wide.reduce(sweep, axes);
         }
     }
 
-    private SharedFilters reduce() {
-        if (common != null) {
-            CommonAxes axes = common;
-            eachView("Finding the common axes", (i, view) -> axes.add(i, view, random));
-            axes.finish();
+    /** Returns each view's time courses after some steps of the power method. */
+    private List<Matrix> courses(ChannelBlocks on, int steps) {
+        SplittableRandom random = new SplittableRandom(request.seed());
+        int m = layout.views();
+        int wanted = Math.max(OWN_AXES, 2 * request.components()) + Math.max(0, COMMON_AXES - common);
+        int tied = Math.min(layout.slots(), common + SPARE_COMMON_AXES);
+        int spare = wanted + SPARE_OWN_AXES;
+        List<Matrix> courses = IntStream.range(0, m)
+                .mapToObj(i -> WideAxes.firstCourses(tied, ownAxes(i, spare), samples, m, random))
+                .toList();
+        for (int step = 1; step <= steps; step++) {
+            workers.report(FINDING, step - 1, steps);
+            try (AxisSweep sweep = new AxisSweep(on, courses, tied, request.singlePrecision(), workers)) {
+                WideAxes axes = WideAxes.of(courses, sweep.images(""), tied, common);
+                boolean last = step == steps;
+                courses = IntStream.range(0, m)
+                        .mapToObj(i ->
+                                axes.nextCourses(i, last ? common : tied, ownAxes(i, last ? wanted : spare), random))
+                        .toList();
+            }
         }
-        List<Projected> projected = new ArrayList<>();
-        eachView("Projecting the recordings", (i, view) -> projected.add(project(i, view)));
+        workers.report(FINDING, steps, steps);
+        return courses;
+    }
 
+    private int ownAxes(int view, int wanted) {
+        return Math.min(wanted, Math.min(samples - 1, layout.channels(view)));
+    }
+
+    private SharedFilters reduce(AxisSweep sweep, WideAxes axes) {
+        int m = layout.views();
         List<SharedView> narrow = new ArrayList<>();
         List<int[]> labels = new ArrayList<>();
-        for (int i = 0, next = commonCount; i < views.size(); i++) {
-            Matrix rows = projected.get(i).rows;
-            int firstOwn = next - commonCount;
+        for (int i = 0, next = 0; i < m; i++) {
+            WideAxes.Projected view = axes.views().get(i);
+            Matrix rows = Matrix.stacked(WideAxes.top(view.common(), common), view.own());
+            int before = next;
             labels.add(IntStream.range(0, rows.rows())
-                    .map(a -> a < commonCount ? a : firstOwn + a)
+                    .map(a -> a < common ? a : before + a)
                     .toArray());
-            next += rows.rows() - commonCount;
-            narrow.add(SharedView.of(rows, views.get(i).centring().missing()));
+            next += view.own().rows();
+            narrow.add(SharedView.of(rows, blocks.views().get(i).centring().missing()));
         }
         SharedFilters onAxes = SharedFilters.direct(narrow, new ChannelLayout(labels), true, request, workers);
 
-        Matrix[] filters = new Matrix[views.size()];
-        Matrix[] patterns = new Matrix[views.size()];
+        Matrix[] filters = new Matrix[m];
+        Matrix[] patterns = new Matrix[m];
         MapNoise noise = new MapNoise(layout, request.components());
         Matrix total =
                 onAxes.outputs().stream().reduce((sum, own) -> sum.plus(1, own)).orElseThrow();
-        eachView("Taking the maps", (i, view) -> {
+        for (int i = 0; i < m; i++) {
+            workers.report(MAPPING, i, m);
             Matrix own = onAxes.outputs().get(i);
             Matrix regressor = request.mapsFromOthers()
                     ? Eigen.pseudoInverse(onAxes.fit().others()[i])
                             .times(total.plus(-1, own))
-                            .scaled(1 / (views.get(i).share(0, samples) * samples * (views.size() - 1)))
+                            .scaled(1 / (blocks.views().get(i).share(0, samples) * samples * (m - 1)))
                     : Eigen.pseudoInverse(onAxes.fit().own()[i]).times(own).scaled(1.0 / samples);
             Matrix[] found = onChannels(
                     i,
-                    view,
-                    projected.get(i),
+                    sweep,
+                    axes,
                     onAxes.filters()[i].scaledColumns(narrow.get(i).scale()),
                     regressor);
             filters[i] = found[0];
             patterns[i] = found[1];
             noise.add(i, found[2]);
-        });
+        }
+        workers.report(MAPPING, m, m);
         if (request.mapsFromOthers()) {
             noise.limit(onAxes.fit().chosen().gains(), patterns).shrink(layout, patterns);
         }
         return new SharedFilters(filters, patterns, onAxes.outputs(), onAxes.fit());
     }
 
-    private void eachView(String stage, BiConsumer<Integer, ProjectedView> task) {
-        for (int i = 0; i < views.size(); i++) {
-            workers.report(stage, i, views.size());
-            try (ProjectedView view = new ProjectedView(views.get(i), arena.single(), cache, workers)) {
-                task.accept(i, view);
-            }
-        }
-        workers.report(stage, views.size(), views.size());
-    }
-
-    /** The own axes come from power steps on Xᵀ X − Zᵀ Z, so they never exist on the channels. */
-    private Projected project(int index, ProjectedView view) {
-        Matrix tied = common == null ? new Matrix(1, samples) : view.project(common.of(index));
-        int wanted = Math.max(OWN_AXES, 2 * request.components()) + Math.max(0, COMMON_AXES - commonCount);
-        int count = Math.min(wanted, Math.min(samples - 1, view.channels()));
-        Matrix courses = Matrix.of(count, samples, (a, t) -> random.nextDouble(-1, 1));
-        Matrix image = courses;
-        for (int step = 0; step <= POWER_STEPS; step++) {
-            courses = orthonormal(image);
-            image = view.throughGram(courses)
-                    .plus(-1, courses.timesTransposed(tied).times(tied));
-        }
-        Eigen own = Eigen.of(courses.timesTransposed(image));
-        double floor = RESOLUTION
-                * Math.max(
-                        own.values()[0],
-                        Vectors.maxAbs(tied.timesTransposed(tied).diagonal()));
-        Matrix axes =
-                own.vectors().scaledRows(Vectors.map(own.values(), value -> value > floor ? 1 / Math.sqrt(value) : 0));
-        Matrix rows = new Matrix(commonCount + count, samples);
-        rows.setBlock(0, 0, tied.block(0, 0, commonCount, samples));
-        rows.setBlock(commonCount, 0, axes.times(image));
-        return new Projected(rows, axes.times(courses));
-    }
-
     /** Returns a view's filters, its regression, and the regression with alternate stretches negated, all p × channels. */
-    private Matrix[] onChannels(int index, ProjectedView view, Projected projected, Matrix filters, Matrix regressor) {
+    private Matrix[] onChannels(int index, AxisSweep sweep, WideAxes axes, Matrix filters, Matrix regressor) {
         int p = filters.rows();
-        Matrix inTime = filters.block(0, commonCount, p, filters.columns() - commonCount)
-                .times(projected.courses);
-        Matrix courses = new Matrix(3 * p, samples);
-        courses.setBlock(0, 0, inTime);
-        courses.setBlock(p, 0, regressor);
-        courses.setBlock(
-                2 * p,
-                0,
-                Matrix.of(
-                        p,
-                        samples,
-                        (a, t) -> ((long) t * STRETCHES / samples % 2 == 0 ? 1 : -1) * regressor.get(a, t)));
-        try (Arena scratch = arena.sibling()) {
-            Block product = scratch.block(view.channels(), 3 * p);
-            view.multiply(courses, product);
-            if (common != null) {
-                Matrix onCommon = filters.block(0, 0, p, commonCount)
-                        .plus(-1, inTime.timesTransposed(projected.rows.block(0, 0, commonCount, samples)));
-                Blas.gemm(1, common.of(index), scratch.copyOf(onCommon).transposed(), 1, product.columns(0, p));
-            }
-            return IntStream.range(0, 3)
-                    .mapToObj(k -> Arena.read(product.columns(k * p, p)).transposed())
-                    .toArray(Matrix[]::new);
+        WideAxes.Projected view = axes.views().get(index);
+        Matrix inTime = filters.block(0, common, p, filters.columns() - common).times(view.courses());
+        Matrix alternating = Matrix.of(
+                p, samples, (a, t) -> ((long) t * STRETCHES / samples % 2 == 0 ? 1 : -1) * regressor.get(a, t));
+        Matrix onCommon = filters.block(0, 0, p, axes.whitening().rows())
+                .plus(-1, inTime.timesTransposed(view.common()))
+                .times(axes.whitening());
+        Matrix[] found = new Matrix[3];
+        Arrays.setAll(found, k -> new Matrix(p, layout.channels(index)));
+        try (Arena arena = new Arena(request.singlePrecision());
+                ViewReader reader = blocks.views().get(index).source().open()) {
+            Block courses = arena.copyOf(Matrix.stacked(inTime, Matrix.stacked(regressor, alternating)));
+            Block weights = arena.copyOf(onCommon);
+            PerThread<double[]> buffers = new PerThread<>(workers, blocks::newBuffer);
+            PerThread<Block> rooms = new PerThread<>(workers, () -> arena.block(blocks.height(), samples));
+            PerThread<Block> products = new PerThread<>(workers, () -> arena.block(blocks.height(), 3 * p));
+            workers.forEach("", blocks.count(), (block, slot) -> {
+                if (blocks.channels(index, block).length > 0) {
+                    Block product = products.get(slot).rows(0, blocks.height(block));
+                    Blas.multiply(
+                            blocks.read(index, reader, block, buffers.get(slot), rooms.get(slot)),
+                            courses.transposed(),
+                            product);
+                    if (common > 0) {
+                        Blas.gemm(1, sweep.axes(block), weights.transposed(), 1, product.columns(0, p));
+                    }
+                    scatter(Arena.read(product), index, block, found);
+                }
+            });
         }
+        return found;
     }
 
-    /** Returns orthonormal rows with the same span. One round alone would square their condition. */
-    static Matrix orthonormal(Matrix rows) {
-        return Eigen.orthonormalRows(Eigen.orthonormalRows(rows));
+    /** Copies a block's rows of the three products to their channels' columns. */
+    private void scatter(Matrix product, int view, int block, Matrix[] found) {
+        int p = found[0].rows();
+        int[] channels = blocks.channels(view, block);
+        int[] rows = Arrays.stream(channels)
+                .map(channel -> blocks.row(view, channel))
+                .toArray();
+        for (int column = 0; column < product.columns(); column++) {
+            for (int k = 0; k < channels.length; k++) {
+                found[column / p].set(column % p, channels[k], product.get(rows[k], column));
+            }
+        }
     }
 }

@@ -142,6 +142,7 @@ class SharedFiltersTest {
         return SharedFilters.of(
                 views.stream().map(view -> SharedView.of(view, new BitSet())).toList(),
                 new ChannelLayout(labels),
+                null,
                 request,
                 workers);
     }
