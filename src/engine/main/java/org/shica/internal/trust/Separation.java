@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.shica.internal.kernel.Kernels;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
@@ -79,6 +80,23 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
             }
         }
         return judge(estimate, shapes(estimate, data), data, data.samples(), false);
+    }
+
+    /**
+     * Takes back the flags that rest on a source which is not there. A spare component adds to a real one only what it
+     * shares, which is in proportion to its reliability, and the rest is noise that the real one's reliability counts.
+     *
+     * @param spare whether the subjects agree on a component no more than by chance
+     */
+    Separation besideSpare(IntPredicate spare, double[] reliabilities) {
+        Matrix kept = Matrix.of(flagged.rows(), flagged.rows(), (a, b) -> {
+            if (spare.test(a) == spare.test(b)) {
+                return spare.test(a) ? 0 : flagged.get(a, b);
+            }
+            double ratio = spare.test(a) ? reliabilities[a] / reliabilities[b] : reliabilities[b] / reliabilities[a];
+            return standardError.get(a, b) * Math.sqrt(ratio) <= TOLERABLE_ERROR ? 0 : flagged.get(a, b);
+        });
+        return new Separation(standardError, kept, cause);
     }
 
     /** Names the flagged pairs, and the remedy. */

@@ -21,6 +21,7 @@ import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.method.Estimate;
 import org.shica.internal.method.FitContext;
+import org.shica.internal.method.SourceModel;
 import org.shica.internal.reduce.ViewReduction;
 import org.shica.internal.registry.Methods;
 import org.shica.internal.secondorder.Loadings;
@@ -158,7 +159,15 @@ public final class Trust {
     }
 
     private void checkPairs(double[] persistence) {
-        Separation separation = Separation.of(estimate, data, persistence);
+        Separation all = Separation.of(estimate, data, persistence);
+        // Only the pooled method's reliabilities come from held-out time.
+        Separation separation = estimate.sources() instanceof SourceModel.UncertainUnmixing
+                ? all.besideSpare(
+                        a -> has(Code.CHANCE_AGREEMENT, a),
+                        IntStream.range(0, estimate.components())
+                                .mapToDouble(a -> reliability(a).ofAll())
+                                .toArray())
+                : all;
         context.tables().put(Evidence.PAIR_STANDARD_ERROR, separation.standardError());
         context.tables().put(Evidence.PAIR_FLAGGED, separation.flagged());
         flag(Code.UNSEPARATED_PAIR, a -> Vectors.sum(separation.flagged().row(a)) > 0, named -> separation.describe());

@@ -4,12 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.ComponentQuality;
+import org.shica.ComponentQuality.Verdict;
 import org.shica.Finding;
 import org.shica.Posterior;
 import org.shica.Reduction;
@@ -97,6 +103,20 @@ class PooledTest {
                 Shica.pooled(),
                 Simulation.of(5, 2000, 0).add(2, SourceKind.GAUSSIAN, 1, 1).arrays());
         assertThat(model.diagnostics().findings()).anyMatch(found -> found.code() == Finding.Code.UNSEPARATED_PAIR);
+    }
+
+    @Test
+    void spareComponentsDoNotMakeRealOnesDoubtful() {
+        PlantedStudy.Draw seen = new PlantedStudy(10, 100, 0.7, 5, 6, true, new double[] {0, 0.5, 0.8}, 11).draw(300);
+        SharedModel model = Studies.fit(Shica.pooled().components(10).checkComponents(true), seen.views());
+        List<Verdict> verdicts = model.diagnostics().componentQuality().stream()
+                .map(ComponentQuality::verdict)
+                .toList();
+        assertThat(verdicts.subList(0, 3)).containsOnly(Verdict.SOUND);
+        assertThat(verdicts.subList(3, 10)).containsOnly(Verdict.CHANCE);
+        assertThat(model.diagnostics().findings()).noneMatch(found -> found.code() == Finding.Code.UNSEPARATED_PAIR);
+        assertThat(Studies.recovery(seen.sources(), Arrays.copyOf(Studies.transform(model, seen.views()), 3)))
+                .isGreaterThan(0.9);
     }
 
     @Test
@@ -231,6 +251,54 @@ class PooledTest {
                             .fit(heavy)
                             .unmixing(2))
                     .isDeepEqualTo(model.unmixing(2));
+        }
+    }
+
+    /** The sources lie in 40 neighbouring channels. One view lacks every seventh channel, and one is in tiny units. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void sketchedViewsKeepASourceThatFewChannelsHold(boolean named) {
+        int channels = 17_000;
+        int samples = 400;
+        PlantedStudy.Draw spot = new PlantedStudy(3, 40, 0.5, 0, 0, true, new double[2], 5).draw(samples);
+        SplittableRandom random = new SplittableRandom(6);
+        double[][][] arrays = new double[3][][];
+        List<List<String>> names = new ArrayList<>();
+        for (int i = 0; i < arrays.length; i++) {
+            int view = i;
+            int[] own = IntStream.range(0, channels)
+                    .filter(c -> view != 0 || c % 7 != 0)
+                    .toArray();
+            names.add(named ? Arrays.stream(own).mapToObj(c -> "v" + c).toList() : List.of());
+            arrays[i] = Matrix.of(
+                            own.length,
+                            samples,
+                            (c, t) -> random.nextGaussian()
+                                    + (own[c] / 40 == 200 ? 3 * spot.views()[view][own[c] % 40][t] : 0))
+                    .scaled(i == 2 ? 1e-50 : 1)
+                    .toArrays();
+        }
+        Arrays.fill(arrays[1][17], 3);
+        Shica method = POOLED.components(2).ridge(0.4);
+        try (Views views = Views.copyOf(arrays)) {
+            LongFunction<Views> holding = bytes -> Views.of(IntStream.range(0, arrays.length)
+                    .mapToObj(i ->
+                            described(views.source(i), views.source(i).info().withChannelNames(names.get(i)), bytes))
+                    .toList());
+            SharedModel model = method.fit(holding.apply(0));
+            assertThat(Studies.recovery(spot.sources(), model.transform(holding.apply(0))))
+                    .isGreaterThan(0.97);
+            assertThat(model.mixing(1)[17]).containsOnly(0);
+            double[][] maps = model.mixing(1);
+            assertThat(Vectors.maxAbs(
+                            Matrix.of(Arrays.copyOfRange(maps, 8000, 8040)).data()))
+                    .isGreaterThan(10
+                            * Vectors.maxAbs(
+                                    Matrix.of(Arrays.copyOf(maps, 8000)).data()));
+            assertThat(method.resources(Resources.defaults().threads(1).maxMemory(16 << 20))
+                            .fit(holding.apply(1 << 30))
+                            .unmixing(0))
+                    .isDeepEqualTo(model.unmixing(0));
         }
     }
 
