@@ -50,6 +50,7 @@ class ReductionTest {
                     .isEqualTo(7);
             assertThat(Shica.j().fit(views).components()).isEqualTo(7);
             assertThatThrownBy(() -> Shica.j().components(8).fit(views)).hasMessageContaining("rank 7");
+            assertThat(Shica.j().option("detrend", "1").fit(views).components()).isEqualTo(7);
         }
     }
 

@@ -8,9 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.shica.formats.npy.Npy;
 
-/** Runs the common commands on a tiny study, so that the launcher can archive the classes that they load. */
+/** Runs the common commands on two small studies, so that the launcher can archive the classes that they load. */
 final class WarmUp {
     /** The system property with which the launcher asks for a warm-up, and names an empty folder for it. */
     static final String PROPERTY = "shica.warmup";
@@ -19,16 +20,38 @@ final class WarmUp {
 
     /** Returns the highest exit status among the commands. */
     static int run(Path folder) {
-        String study = folder.resolve("study").toString();
-        String fit = folder.resolve("fit").toString();
+        String tiny = folder.resolve("tiny").toString();
+        String parcels = folder.resolve("parcels").toString();
+        String model = folder.resolve("model").toString();
+        String out = "--out=" + folder.resolve("out");
         int status =
-                silently("simulate", "--views=3", "--components=2", "--channels=3", "--samples=200", "--out", study);
-        saveAsText(Path.of(study, "view-0.npy"), Path.of(study, "view-0.txt"));
-        status = Math.max(status, silently("fit", study, "--components=2", "--out", fit));
-        status = Math.max(
-                status,
-                silently("transform", fit, study, "--out", folder.resolve("new").toString()));
-        return Math.max(status, silently("doctor"));
+                silently("simulate", "--views=3", "--components=2", "--channels=3", "--samples=200", "--out", tiny);
+        saveAsText(Path.of(tiny, "view-0.npy"), Path.of(tiny, "view-0.csv"));
+        return Stream.of(
+                        List.of("fit", tiny, "--components=2", "--out", model),
+                        List.of("transform", model, tiny, out),
+                        List.of(
+                                "simulate",
+                                "--channels=256",
+                                "--samples=1600",
+                                "--sensor-noise=1",
+                                "--float32",
+                                "--out",
+                                parcels),
+                        List.of("fit", parcels, "--components=4", "--overwrite", out),
+                        List.of(
+                                "fit",
+                                parcels,
+                                "--components=4",
+                                "--method=pooled",
+                                "--tr=2",
+                                "--high-pass=0.01",
+                                "--maps",
+                                "--overwrite",
+                                out),
+                        List.of("doctor"))
+                .map(command -> silently(command.toArray(String[]::new)))
+                .reduce(status, Math::max);
     }
 
     private static int silently(String... arguments) {
@@ -38,9 +61,9 @@ final class WarmUp {
 
     private static void saveAsText(Path array, Path text) {
         double[][] view = Npy.read(array).matrix();
-        List<String> lines = new ArrayList<>();
+        List<String> lines = new ArrayList<>(List.of("a,b,c"));
         for (int t = 0; t < view[0].length; t++) {
-            lines.add(view[0][t] + " " + view[1][t] + " " + view[2][t]);
+            lines.add(view[0][t] + "," + view[1][t] + "," + view[2][t]);
         }
         try {
             Files.write(text, lines);

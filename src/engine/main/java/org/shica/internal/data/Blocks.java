@@ -35,7 +35,12 @@ public final class Blocks implements Samples {
         for (int done = 0; done < count; ) {
             int skip = (int) ((first + done) % length);
             int part = Math.min(length - skip, count - done);
-            long start = starts[(int) ((first + done) / length)] + skip;
+            int block = (int) ((first + done) / length);
+            long start = starts[block] + skip;
+            // Blocks that follow one another are read as one.
+            while (done + part < count && starts[++block] == start + part) {
+                part = Math.min(part + length, count - done);
+            }
             if (done == 0) {
                 whole.read(start, part, into, stride);
             } else {

@@ -108,6 +108,13 @@ public final class Trust {
                         + " iterations. Raise option 'max-iterations', or ask for fewer components.");
     }
 
+    /** A filter lets a thousandth of a drift through, which may still be more than the signal. */
+    private String remedyForDrift() {
+        return context.settings().find(Settings.HIGH_PASS).isEmpty()
+                ? "Remove it with option 'high-pass' or option 'detrend'."
+                : "The filter has left some of it: raise option 'high-pass', or use option 'detrend=3' or more.";
+    }
+
     private void checkTime(TimeCheck check) {
         flag(
                 Code.CHANCE_AGREEMENT,
@@ -117,8 +124,8 @@ public final class Trust {
         flag(
                 Code.DRIFT,
                 check.artefacts().drifts()::get,
-                named -> "A slow trend makes up most of " + named
-                        + ", and every recording has one. Remove it with option 'high-pass' or option 'detrend'.");
+                named -> "A slow trend makes up most of " + named + ", and every recording has one. "
+                        + remedyForDrift());
         flag(
                 Code.ONSET_TRANSIENT,
                 check.artefacts().transients()::get,
