@@ -42,6 +42,9 @@ import org.shica.spark.internal.cluster.Natives;
 public final class PassBenchmark {
     private static final int WARM_UP = 6;
     private static final int TIMED = 15;
+    /** Passes over more values than this are a third as many, since each takes seconds and is steadier. */
+    private static final double MANY_VALUES = 5e8;
+
     private static final int PERIOD = 500;
 
     private PassBenchmark() {}
@@ -119,26 +122,29 @@ public final class PassBenchmark {
         Matrix operator = Matrix.of(p, data.views() * p, (a, j) -> j % p == a ? 1 : 0.01);
         Response response = new PosteriorResponse(
                 Collections.nCopies(p, Prior.PAPER), Matrix.of(data.views(), p, (i, a) -> 1), data.presence());
-        double[] seconds = new double[WARM_UP + TIMED];
+        int share = (double) data.samples() * data.views() * p > MANY_VALUES ? 3 : 1;
+        int warmUp = WARM_UP / share;
+        int timed = TIMED / share;
+        double[] seconds = new double[warmUp + timed];
         for (int k = 0; k < seconds.length; k++) {
-            if (k == WARM_UP) {
+            if (k == warmUp) {
                 whenWarm.run();
             }
             long start = System.nanoTime();
             data.run(operator, response);
             seconds[k] = (System.nanoTime() - start) / 1e9;
         }
-        double[] sorted = Arrays.stream(seconds).skip(WARM_UP).sorted().toArray();
+        double[] sorted = Arrays.stream(seconds).skip(warmUp).sorted().toArray();
         System.out.printf(
                 Locale.ROOT,
                 "  %s (%s): %.4f s (%.4f to %.4f); the first pass, which fills the cache, %.1f s%n",
                 name,
                 data.storage(),
-                sorted[TIMED / 2],
+                sorted[timed / 2],
                 sorted[0],
-                sorted[TIMED - 1],
+                sorted[timed - 1],
                 seconds[0]);
-        return sorted[TIMED / 2];
+        return sorted[timed / 2];
     }
 
     /** Repeats a short simulation, since drawing 10⁹ values takes far longer than the passes over them. */

@@ -1,11 +1,16 @@
 package org.shica.spark.internal.blocks;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static org.shica.internal.stacked.TileBlock.TILE_SAMPLES;
 
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.stream.LongStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -30,6 +35,9 @@ import scala.Tuple2;
 record Regrouping(int bands, int rows, long samples, int length, boolean single) implements Serializable {
     private static final long PARTITION_VALUES = 1 << 25;
 
+    /** A band is read about this many values at a time, since short reads of a file cost more. */
+    private static final int READ_VALUES = 1 << 18;
+
     private record Placed(int position, Band band) implements Serializable {}
 
     /** Returns the tiles, in the order of time. */
@@ -47,35 +55,69 @@ record Regrouping(int bands, int rows, long samples, int length, boolean single)
                 .flatMapToPair(band -> plan.cut(band.open()))
                 .repartitionAndSortWithinPartitions(
                         new KeyRanges(pieces(samples, length) * plan.bands, blocksEach * plan.bands))
-                .values()
                 .mapPartitions(sorted -> LazyIterators.batches(sorted::hasNext, () -> plan.join(sorted)));
     }
 
-    private Iterator<Tuple2<Long, Tile[]>> cut(Placed placed) {
+    private Iterator<Tuple2<Long, byte[]>> cut(Placed placed) {
         Owner owner = new Owner();
         TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> owner.close());
         Samples source = placed.band.source().open(owner, Natives.forTask());
         int height = placed.band.height();
-        return LongStream.range(0, pieces(samples, length))
-                .mapToObj(index -> {
-                    TileBlock piece = TileBlock.zeros(height, (int) Math.min(length, samples - index * length), single);
-                    piece.fill(0, height, source, index * length);
-                    return new Tuple2<>(
-                            index * bands + placed.position, piece.parts().toArray(Tile[]::new));
-                })
-                .iterator();
+        int stride = Math.max(1, READ_VALUES / height / length) * length;
+        double[] values = new double[height * stride];
+        PrimitiveIterator.OfLong reads =
+                LongStream.range(0, pieces(samples, stride)).iterator();
+        return LazyIterators.batches(reads::hasNext, () -> {
+            long first = reads.nextLong() * stride;
+            int count = (int) Math.min(stride, samples - first);
+            source.read(first, count, values, stride);
+            List<Tuple2<Long, byte[]>> read = new ArrayList<>();
+            for (int from = 0; from < count; from += length) {
+                long key = (first + from) / length * bands + placed.position;
+                read.add(new Tuple2<>(key, pack(values, from, stride, height, Math.min(length, count - from))));
+            }
+            return read.iterator();
+        });
     }
 
-    private Iterator<Tile> join(Iterator<Tile[]> sorted) {
-        TileBlock piece = new TileBlock(List.of(sorted.next()));
-        TileBlock block = TileBlock.zeros(rows, piece.samples(), single);
-        for (int row = 0; ; piece = new TileBlock(List.of(sorted.next()))) {
-            block.fill(row, piece.rows(), piece, 0);
-            row += piece.rows();
-            if (row == rows) {
-                return block.parts().iterator();
+    private Iterator<Tile> join(Iterator<Tuple2<Long, byte[]>> sorted) {
+        Tuple2<Long, byte[]> first = sorted.next();
+        int count = (int) Math.min(length, samples - first._1() / bands * length);
+        TileBlock block = TileBlock.zeros(rows, count, single);
+        for (int band = 0, row = 0; band < bands; band++) {
+            double[] values = unpack((band == 0 ? first : sorted.next())._2());
+            block.write(row, values.length / count, 0, count, values, count);
+            row += values.length / count;
+        }
+        return block.parts().iterator();
+    }
+
+    /** Pieces travel as bytes, which any serializer copies in bulk. */
+    private byte[] pack(double[] values, int from, int stride, int height, int count) {
+        ByteBuffer bytes = ByteBuffer.allocate(height * count * (single ? Float.BYTES : Double.BYTES))
+                .order(LITTLE_ENDIAN);
+        DoubleBuffer doubles = bytes.asDoubleBuffer();
+        for (int r = 0; r < height; r++) {
+            if (single) {
+                for (int t = 0; t < count; t++) {
+                    bytes.putFloat((float) values[from + r * stride + t]);
+                }
+            } else {
+                doubles.put(values, from + r * stride, count);
             }
         }
+        return bytes.array();
+    }
+
+    private double[] unpack(byte[] piece) {
+        ByteBuffer bytes = ByteBuffer.wrap(piece).order(LITTLE_ENDIAN);
+        double[] values = new double[piece.length / (single ? Float.BYTES : Double.BYTES)];
+        if (single) {
+            Arrays.setAll(values, k -> bytes.getFloat(k * Float.BYTES));
+        } else {
+            bytes.asDoubleBuffer().get(values);
+        }
+        return values;
     }
 
     private static long pieces(long total, long each) {

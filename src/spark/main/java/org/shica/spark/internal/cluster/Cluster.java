@@ -10,6 +10,8 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function0;
+import org.apache.spark.broadcast.Broadcast;
 import org.shica.BackendException;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
@@ -21,6 +23,9 @@ import org.shica.internal.stacked.RemoteBlocks.Merge;
 /** The executors of one fit. Threads of the driver may use it at once. */
 public final class Cluster {
     private static final System.Logger LOG = System.getLogger("org.shica.spark");
+
+    /** Larger work is broadcast. Spark would serialise it several times over as a closure, and warn of it at each pass. */
+    private static final int MAX_CLOSURE_BYTES = 1 << 18;
 
     private final JavaSparkContext spark;
     private final Map<String, Machine> machines = new ConcurrentSkipListMap<>();
@@ -77,12 +82,26 @@ public final class Cluster {
      * @param doubles about how many values a result holds
      */
     public <E, T> T sum(JavaRDD<E> items, Work<E, T> work, Merge<T> merge, long doubles) {
-        // Spark serialises a closure several times over, which for bytes is a plain copy.
         Payload<Work<E, T>> packed = Payload.of(work);
+        if (packed.size() <= MAX_CLOSURE_BYTES) {
+            return sumSent(items, () -> packed, merge, doubles);
+        }
+        Broadcast<Payload<Work<E, T>>> shared = spark.broadcast(packed);
+        try {
+            return sumSent(items, shared::value, merge, doubles);
+        } finally {
+            shared.destroy();
+        }
+    }
+
+    private <E, T> T sumSent(JavaRDD<E> items, Function0<Payload<Work<E, T>>> work, Merge<T> merge, long doubles) {
         JavaRDD<Payload<Partial<T>>> leaves = items.mapPartitionsWithIndex(
-                (index, partition) -> List.of(Payload.attempt(
-                                () -> Partial.madeHere(packed.open().apply(index, partition, Natives.forTask()))))
-                        .iterator(),
+                (index, partition) -> {
+                    Work<E, T> here = work.call().open();
+                    return List.of(Payload.attempt(
+                                    () -> Partial.madeHere(here.apply(index, partition, Natives.forTask()))))
+                            .iterator();
+                },
                 false);
         Merge<Partial<T>> both = (earlier, later) -> earlier.plus(later, merge);
         return receive(run(() -> OrderedTree.reduce(leaves, both, OrderedTree.fanIn(doubles))));

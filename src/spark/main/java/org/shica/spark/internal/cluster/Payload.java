@@ -42,6 +42,10 @@ public final class Payload<T> implements Serializable {
         }
     }
 
+    int size() {
+        return bytes.length;
+    }
+
     @SuppressWarnings("unchecked") // The factories take nothing but a T.
     public T open() {
         try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
