@@ -56,6 +56,6 @@ record ColdStart() implements Suite {
         double doctor = run.median("coldDoctor", PeerComparison.ALICE);
         return List.of(
                 Goal.within("Cold `./shica fit` on alice against `./shica doctor`", 3, fit, doctor),
-                Goal.of("… by the clock", "aim for 1 s", Numbers.time(fit), "with the report", fit <= 1));
+                Goal.of("… by the clock", "aim for 0.7 s", Numbers.time(fit), "with the report", fit <= 0.7));
     }
 }

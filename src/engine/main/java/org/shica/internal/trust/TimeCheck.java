@@ -48,14 +48,17 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
         Matrix evidenceAndNoise = evidenceAndNoise(estimate, subsample, rows);
         Matrix sources = evidenceAndNoise.block(0, 0, estimate.components(), subsample.length());
         long seed = context.settings().get(Settings.SEED);
+        List<HeldOutRows> heldOut = shared == null ? List.of() : shared.heldOut();
         FoldedRows folds = new FoldedRows(
                 subsample,
                 shared != null
-                        ? subsample.read(shared.heldOut())
+                        ? subsample.read(heldOut)
                         : principal == null ? rows : subsample.read(principal, inputs, workers),
                 workers);
         return Optional.of(new TimeCheck(
-                shared != null ? testOutOfFold(estimate, shared, subsample, seed, workers) : folds.test(sources, seed),
+                shared != null
+                        ? testOutOfFold(estimate, heldOut, shared, subsample, seed, workers)
+                        : folds.test(sources, seed),
                 Artefacts.of(sources, subsample, reduced.views().get(0).info().runs()),
                 folds.groups()
                         .map(first -> List.of(
@@ -68,8 +71,13 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
 
     /** The shared reduction has fitted its folds already. Its mapping of them is limited as in {@link FoldedRows#test}. */
     private static HeldOutAgreement testOutOfFold(
-            Estimate estimate, SharedOutputs shared, Subsample subsample, long seed, Workers workers) {
-        List<HeldOutRows> unmixed = shared.heldOut().stream()
+            Estimate estimate,
+            List<HeldOutRows> heldOut,
+            SharedOutputs shared,
+            Subsample subsample,
+            long seed,
+            Workers workers) {
+        List<HeldOutRows> unmixed = heldOut.stream()
                 .map(fold -> fold.through(i -> estimate.unmixing()[i]))
                 .toList();
         return HeldOutAgreement.ofUnseen(subsample.read(unmixed), Pairing.MAPPED, subsample, seed, workers)

@@ -2,9 +2,13 @@ package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** One bar for each channel or, where there are too many, for the strongest of each run of channels. */
 final class BarLayout implements MapLayout {
@@ -15,18 +19,24 @@ final class BarLayout implements MapLayout {
 
     private static final int STRONGEST = 8;
 
+    private static final Predicate<String> NUMBER = Pattern.compile("\\d{1,9}").asMatchPredicate();
+
     private final SpatialMaps maps;
     private final int channelsPerBar;
     private final List<String> names = new ArrayList<>();
     private final double[] typeScales;
 
+    /** The channel at each place. */
+    private final int[] order;
+
     BarLayout(SpatialMaps maps) {
         this.maps = maps;
         int channels = maps.weights().length;
+        order = order(maps);
         channelsPerBar = (channels + MAX_BARS - 1) / MAX_BARS;
         for (int first = 0; first < channels; first += channelsPerBar) {
             int last = Math.min(first + channelsPerBar, channels) - 1;
-            names.add(last == first ? maps.name(first) : maps.name(first) + "–" + maps.name(last));
+            names.add(maps.name(order[first]) + (last == first ? "" : "–" + maps.name(order[last])));
         }
         typeScales = typeScales(maps);
     }
@@ -39,10 +49,10 @@ final class BarLayout implements MapLayout {
     @Override
     public double[] pick(int component) {
         double[] bars = new double[names.size()];
-        for (int channel = 0; channel < typeScales.length; channel++) {
-            double weight = weight(channel, component);
-            if (Math.abs(weight) > Math.abs(bars[channel / channelsPerBar])) {
-                bars[channel / channelsPerBar] = weight;
+        for (int place = 0; place < order.length; place++) {
+            double weight = weight(order[place], component);
+            if (Math.abs(weight) > Math.abs(bars[place / channelsPerBar])) {
+                bars[place / channelsPerBar] = weight;
             }
         }
         return bars;
@@ -70,6 +80,17 @@ final class BarLayout implements MapLayout {
 
     private double weight(int channel, int component) {
         return maps.weights()[channel][component] / typeScales[channel];
+    }
+
+    /** Numbered parcels go by their numbers, though a group lists those last that its first subject lacks. */
+    private static int[] order(SpatialMaps maps) {
+        IntStream channels = IntStream.range(0, maps.weights().length);
+        return maps.names().isEmpty() || !maps.names().stream().allMatch(NUMBER)
+                ? channels.toArray()
+                : channels.boxed()
+                        .sorted(Comparator.comparingInt(channel -> Integer.parseInt(maps.name(channel))))
+                        .mapToInt(Integer::intValue)
+                        .toArray();
     }
 
     /** Among several sensor types, each is scaled by its largest weight: teslas would vanish beside volts. */

@@ -68,6 +68,15 @@ class MapLayoutTest {
     }
 
     @Test
+    void numberedParcelsStandInTheOrderOfTheirNumbers() {
+        Space space = new Space.Channels(3, List.of("1", "10", "2"), new double[0][]);
+        BarLayout bars =
+                new BarLayout(new SpatialMaps(space, List.of(), new double[][] {{5}, {7}, {6}}, new double[3]));
+        assertThat(bars.toData()).containsEntry("names", List.of("1", "2", "10"));
+        assertThat(bars.pick(0)).containsExactly(5, 6, 7);
+    }
+
+    @Test
     void barsDrownNoSensorType() {
         double[][] weights = {{2e-13}, {1e-13}, {-4e-5}};
         Space space = new Space.Channels(3, List.of(), new double[0][]);
