@@ -135,13 +135,22 @@ public final class Screening {
 
     private boolean addIfFinite(int run, int channel, double[] values, int from, int to) {
         double shift = counts[run][channel] == 0 ? values[from] : shifts[run][channel];
+        // Two pairs of sums, since one would wait for each addition in turn.
         double sum = 0;
         double square = 0;
-        for (int t = from; t < to; t++) {
-            double value = values[t] - shift;
+        double oddSum = 0;
+        double oddSquare = 0;
+        for (int t = from + 1; t < to; t += 2) {
+            double value = values[t - 1] - shift;
+            double next = values[t] - shift;
             sum += value;
             square += value * value;
+            oddSum += next;
+            oddSquare += next * next;
         }
+        double last = (to - from) % 2 == 0 ? 0 : values[to - 1] - shift;
+        sum += oddSum + last;
+        square += oddSquare + last * last;
         if (!Double.isFinite(square)) {
             return false;
         }
