@@ -2,6 +2,7 @@ package org.shica.study.evaluation;
 
 import java.util.Arrays;
 import org.shica.internal.linalg.Matrix;
+import org.shica.internal.linalg.Vectors;
 import org.shica.study.internal.statistics.Descriptives;
 
 /**
@@ -36,6 +37,21 @@ record SegmentMatching(double accuracy, double chance) {
         }
     }
 
+    /** The windows of a range that have no missing sample, and the largest of their correlations. */
+    private record Rivals(int count, double best) {
+        static Rivals of(double[] match, int from, int to) {
+            int count = 0;
+            double best = Double.NEGATIVE_INFINITY;
+            for (int other = from; other < to; other++) {
+                count += Double.isNaN(match[other]) ? 0 : 1;
+                if (match[other] > best) {
+                    best = match[other];
+                }
+            }
+            return new Rivals(count, best);
+        }
+    }
+
     /** Takes two matrices of p × samples, with NaN where a sample is missing. */
     static SegmentMatching of(Matrix shared, Matrix own, int length) {
         int samples = Math.min(shared.columns(), MAX_SAMPLES);
@@ -51,16 +67,11 @@ record SegmentMatching(double accuracy, double chance) {
         RunningMean chance = new RunningMean();
         for (int start = 0; start < query.mean.length; start++) {
             double[] match = correlations(products, start, length, shared.rows() * length * query.mean[start], target);
-            int rivals = 0;
-            boolean found = true;
-            for (int other = 0; other < match.length; other++) {
-                if (Math.abs(other - start) >= length && !Double.isNaN(match[other])) {
-                    rivals++;
-                    found &= match[start] > match[other];
-                }
-            }
+            Rivals before = Rivals.of(match, 0, start - length + 1);
+            Rivals after = Rivals.of(match, start + length, match.length);
+            int rivals = before.count + after.count;
             if (rivals > 0 && !Double.isNaN(match[start])) {
-                accuracy.add(found ? 1 : 0);
+                accuracy.add(match[start] > before.best && match[start] > after.best ? 1 : 0);
                 chance.add(1.0 / (rivals + 1));
             }
         }
@@ -70,12 +81,11 @@ record SegmentMatching(double accuracy, double chance) {
     /** Returns one window's correlation with each target window, but for the query's own scale, which is common. */
     private static double[] correlations(Matrix products, int start, int length, double querySum, Windows target) {
         double[] match = new double[target.mean.length];
-        double[] data = products.data();
+        double[] row = new double[match.length];
         for (int lag = 0; lag < length; lag++) {
-            int diagonal = (start + lag) * products.columns() + lag;
-            for (int other = 0; other < match.length; other++) {
-                match[other] += data[diagonal + other];
-            }
+            // The compiler uses vectors only for arrays that are indexed alike.
+            System.arraycopy(products.data(), (start + lag) * products.columns() + lag, row, 0, row.length);
+            Vectors.addScaled(match, 1, row);
         }
         for (int other = 0; other < match.length; other++) {
             match[other] = (match[other] - querySum * target.mean[other]) * target.scale[other];
