@@ -141,7 +141,12 @@ final class SampleTiles implements FoldSamples, AutoCloseable {
 
     @Override
     public void multiplyBetween(int[] which, double factor, Block rows, Block product, Workers workers) {
-        int[] visited = Arrays.stream(which)
+        // Folds of like parity are left out side by side. Both fits start with the other two, and share the fetch from
+        // memory.
+        int parity = Arrays.stream(which).filter(fold -> fold % 2 == 1).count() * 2 > which.length ? 1 : 0;
+        int[] visited = IntStream.concat(
+                        Arrays.stream(which).filter(fold -> fold % 2 == parity),
+                        Arrays.stream(which).filter(fold -> fold % 2 != parity))
                 .flatMap(fold -> IntStream.range(folds.firstTile(fold), folds.firstTile(fold + 1)))
                 .toArray();
         // The folds' own fits already run side by side.
