@@ -22,7 +22,11 @@ public final class FloatMatrix extends NativeArray {
     }
 
     public FloatMatrix(long rows, int columns) {
-        super(rows, columns, Float.BYTES);
+        this(rows, columns, true);
+    }
+
+    FloatMatrix(long rows, int columns, boolean zeros) {
+        super(rows, columns, Float.BYTES, zeros);
         start = new Address(address, length());
         windows = new Windows(length(), (first, count) -> new Address(address + first * Float.BYTES, count).asBuffer());
     }

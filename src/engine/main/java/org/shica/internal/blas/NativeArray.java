@@ -23,7 +23,7 @@ public abstract sealed class NativeArray implements DoubleStore permits NativeMa
     private final long bytes;
     private final Pointer allocation;
 
-    NativeArray(long rows, int columns, int bytesPerValue) {
+    NativeArray(long rows, int columns, int bytesPerValue, boolean zeros) {
         NativeLibrary.require();
         if (rows < 1 || columns < 1) {
             throw new IllegalArgumentException("A matrix cannot be " + rows + " × " + columns);
@@ -31,7 +31,7 @@ public abstract sealed class NativeArray implements DoubleStore permits NativeMa
         this.rows = rows;
         this.columns = columns;
         bytes = Math.multiplyExact(Math.multiplyExact(rows, (long) columns), (long) bytesPerValue);
-        Pointer memory = Pointer.calloc(bytes + ALIGNMENT, 1);
+        Pointer memory = zeros ? Pointer.calloc(bytes + ALIGNMENT, 1) : Pointer.malloc(bytes + ALIGNMENT);
         if (memory == null || memory.isNull()) {
             throw new ResourceException(
                     "The system refused " + (bytes >> 20) + " MB of memory. Free some, or lower option 'max-memory'.",
@@ -40,6 +40,11 @@ public abstract sealed class NativeArray implements DoubleStore permits NativeMa
         allocation = memory;
         address = (memory.address() + ALIGNMENT - 1) & -ALIGNMENT;
         LIVE_BYTES.addAndGet(bytes);
+    }
+
+    /** Returns a matrix without the zeros, for a caller that writes each value before it reads it. */
+    public static NativeArray unfilled(long rows, int columns, boolean single) {
+        return single ? new FloatMatrix(rows, columns, false) : new NativeMatrix(rows, columns, false);
     }
 
     /** Returns the bytes of all matrices that are open in this JVM. */

@@ -17,7 +17,11 @@ public final class NativeMatrix extends NativeArray {
     }
 
     public NativeMatrix(long rows, int columns) {
-        super(rows, columns, Double.BYTES);
+        this(rows, columns, true);
+    }
+
+    NativeMatrix(long rows, int columns, boolean zeros) {
+        super(rows, columns, Double.BYTES, zeros);
         start = new Address(address, length());
         windows =
                 new Windows(length(), (first, count) -> new Address(address + first * Double.BYTES, count).asBuffer());

@@ -4,6 +4,8 @@ import java.util.Optional;
 import org.shica.ViewInfo;
 import org.shica.internal.blas.Blas;
 import org.shica.internal.blas.FloatMatrix;
+import org.shica.internal.blas.Lapack;
+import org.shica.internal.blas.NativeArray;
 import org.shica.internal.blas.NativeMatrix;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
@@ -18,8 +20,8 @@ final class ParcelSpectrum {
     private static final int MAX_CHANNELS = 511;
     private static final double MIN_FLOPS = 1e8;
 
-    /** Values read at once. The whole view on the heap would keep the collector busy. */
-    private static final int BLOCK = 1 << 17;
+    /** Values read at once. They stay in the second-level cache from the read to the two copies. */
+    private static final int BLOCK = 1 << 15;
 
     private ParcelSpectrum() {}
 
@@ -33,8 +35,8 @@ final class ParcelSpectrum {
 
     /** Returns nothing if single precision cannot resolve all the directions that are wanted. */
     static Optional<Spectrum> of(WideView view, int wanted) {
-        try (NativeMatrix exact = new NativeMatrix(view.channels(), view.samples());
-                FloatMatrix rounded = new FloatMatrix(view.channels(), view.samples())) {
+        try (NativeArray exact = NativeArray.unfilled(view.channels(), view.samples(), false);
+                NativeArray rounded = NativeArray.unfilled(view.channels(), view.samples(), true)) {
             int height = Math.max(1, BLOCK / view.samples());
             double[] block = new double[height * view.samples()];
             for (int first = 0; first < view.channels(); first += height) {
@@ -47,27 +49,25 @@ final class ParcelSpectrum {
             if (!LargeSpectrum.fitsFloats(scaling)) {
                 return Optional.empty();
             }
-            Eigen principal = Eigen.leading(rowProducts(rounded), wanted);
-            if (!LargeSpectrum.resolves(scaling, principal)) {
-                return Optional.empty();
-            }
             // A dropped channel's weights are 0 only to rounding.
-            Matrix axes = principal.vectors().scaledColumns(Vectors.map(scaling.scale(), Math::signum));
-            return Optional.of(decorrelated(scaling, axes, project(axes, exact)));
+            double[] kept = Vectors.map(scaling.scale(), Math::signum);
+            return principal(rounded, wanted)
+                    .filter(pairs -> LargeSpectrum.resolves(scaling, pairs))
+                    .map(pairs -> Eigen.orthonormalRows(pairs.vectors().scaledColumns(kept)))
+                    .map(axes -> decorrelated(scaling, axes, project(axes, exact)));
         }
     }
 
-    private static Matrix rowProducts(FloatMatrix values) {
+    private static Optional<Eigen> principal(NativeArray values, int wanted) {
         int order = (int) values.rows();
-        Matrix lower = new Matrix(order, order);
         try (FloatMatrix sum = new FloatMatrix(order, order)) {
             Blas.syrk(1, values.all(), 0, sum.all());
-            sum.all().read(lower.data(), 0);
+            return Lapack.symmetric(sum, wanted)
+                    .map(pairs -> new Eigen(pairs.values(), new Matrix(wanted, order, pairs.vectors())));
         }
-        return Matrix.of(order, order, (r, c) -> lower.get(Math.max(r, c), Math.min(r, c)));
     }
 
-    private static Matrix project(Matrix axes, NativeMatrix values) {
+    private static Matrix project(Matrix axes, NativeArray values) {
         Matrix rows = new Matrix(axes.rows(), values.columns());
         try (NativeMatrix left = NativeMatrix.copyOf(axes.data(), axes.rows(), axes.columns());
                 NativeMatrix product = new NativeMatrix(rows.rows(), rows.columns())) {
