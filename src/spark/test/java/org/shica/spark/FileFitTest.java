@@ -81,9 +81,9 @@ class FileFitTest {
                 .isEqualTo(3);
     }
 
-    /** Of 4 × 140 channels on 700 samples, the sums between subjects are passes, and the folds make theirs at once. */
+    /** Of 4 × 140 channels on 700 samples, the sums between subjects are passes, and the folds make theirs at once. 700 are wide. */
     @ParameterizedTest
-    @CsvSource({"8, auto", "140, 0.1"})
+    @CsvSource({"8, auto", "140, 0.1", "700, 0.1"})
     void thePooledMethodIsTunedAsOnOneMachine(int channels, String ridge) {
         double[][][] views =
                 Simulation.laplace(4, 2, 700, 9).sensors(channels, 0.5).arrays();

@@ -33,6 +33,7 @@ import org.shica.internal.shared.SharedFit;
 import org.shica.internal.shared.SharedRequest;
 import org.shica.internal.shared.SharedView;
 import org.shica.internal.shared.Sketches;
+import org.shica.internal.shared.Sweep;
 import org.shica.internal.shared.Trial;
 import org.shica.internal.stacked.RemoteViews;
 
@@ -65,8 +66,10 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
 
     @Override
     public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
-        List<ViewInfo> infos = views.stream().map(ViewSource::info).toList();
-        try (Sketches sketches = Sketches.of(infos, settings.get(Settings.SEED), workers.resources())
+        if (RemoteViews.of(views).isPresent()) {
+            return reduce(views, null, settings, workers);
+        }
+        try (Sketches sketches = Sketches.of(infos(views), settings.get(Settings.SEED), workers.resources())
                 .orElse(null)) {
             return reduce(views, sketches, settings, workers);
         }
@@ -86,10 +89,12 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
         long samples = scalings.get(0).info().samples();
         requireRoom(request, layout, samples);
 
-        Sketches.Study sketched = sketches == null
-                ? null
+        int[] which = scalings.stream().mapToInt(ChannelScaling::inputIndex).toArray();
+        Sweep.Views sketched = sketches == null
+                ? Sketches.onExecutors(infos(views), request.seed(), which, prepared)
+                        .orElse(null)
                 : sketches.study(
-                        scalings.stream().mapToInt(ChannelScaling::inputIndex).toArray(),
+                        which,
                         scalings.stream().mapToDouble(SharedReducer::level).toArray());
         SharedFilters found = SharedFilters.of(prepared, layout, sketched, request, workers);
 
@@ -146,6 +151,10 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                 settings.get(Settings.EIGENSOLVER),
                 settings.get(Settings.PRECISION) != Precision.DOUBLE,
                 settings.get(Settings.SEED));
+    }
+
+    private static List<ViewInfo> infos(List<ViewSource> views) {
+        return views.stream().map(ViewSource::info).toList();
     }
 
     private static List<RankedView> screen(

@@ -3,6 +3,8 @@ package org.shica.internal.shared;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.shica.ViewReader;
 import org.shica.internal.blas.Blas;
@@ -19,7 +21,7 @@ import org.shica.internal.runtime.Workers;
  * channels and each view's own axes U_i = X_i R_iᵀ, and those give the images [Q U_i]ᵀ X_i. Views that can be open
  * together are read once for both. Others are read twice, with the same bits.
  */
-final class AxisSweep implements AutoCloseable {
+final class AxisSweep implements Sweep {
     private final ChannelBlocks blocks;
     private final int common;
     private final Workers workers;
@@ -47,8 +49,8 @@ final class AxisSweep implements AutoCloseable {
         }
     }
 
-    /** Returns each view's images, in the shape of its time courses. Call it once. */
-    List<Matrix> images(String stage) {
+    @Override
+    public List<Matrix> images(String stage) {
         int m = courses.length;
         if (common > 0 && fitTogether()) {
             return images(stage, IntStream.range(0, m).toArray(), true);
@@ -60,14 +62,84 @@ final class AxisSweep implements AutoCloseable {
         List<Matrix> images = new ArrayList<>();
         for (int i = 0; i < m; i++) {
             workers.report(stage, m + i, 2L * m);
-            images.addAll(images("", new int[] {i}, false));
+            images.add(imagesOf(i));
         }
         workers.report(stage, 2L * m, 2L * m);
         return images;
     }
 
-    /** Returns a block's rows of Q, once the images have been taken. */
-    Block axes(int block) {
+    /** Returns what one view adds to Q, if no other has added to it yet. */
+    Matrix axesOf(int view) {
+        addToAxes(view);
+        return Arena.read(axes);
+    }
+
+    /** Takes Q as it was added up elsewhere, and returns this sweep. */
+    AxisSweep withAxes(Matrix sum) {
+        if (common > 0) {
+            axes.write(sum.data(), 0);
+        }
+        return this;
+    }
+
+    /** Returns one view's images, once Q is complete. */
+    Matrix imagesOf(int view) {
+        return images("", new int[] {view}, false).get(0);
+    }
+
+    @Override
+    public void onChannels(String stage, IntFunction<Weights> weights, ObjIntConsumer<Matrix[]> result) {
+        for (int i = 0; i < courses.length; i++) {
+            workers.report(stage, i, courses.length);
+            result.accept(onChannels(i, weights.apply(i)), i);
+        }
+        workers.report(stage, courses.length, courses.length);
+    }
+
+    Matrix[] onChannels(int index, Weights request) {
+        int p = request.onCommon().rows();
+        Matrix[] found = new Matrix[3];
+        Arrays.setAll(found, k -> new Matrix(p, blocks.layout().channels(index)));
+        try (Arena scratch = arena.sibling();
+                ViewReader reader = blocks.views().get(index).source().open()) {
+            Block inTime = scratch.copyOf(request.courses());
+            Block weights = scratch.copyOf(request.onCommon());
+            PerThread<double[]> buffers = new PerThread<>(workers, blocks::newBuffer);
+            PerThread<Block> rooms = new PerThread<>(workers, () -> scratch.block(blocks.height(), blocks.samples()));
+            PerThread<Block> products = new PerThread<>(workers, () -> scratch.block(blocks.height(), 3 * p));
+            workers.forEach("", blocks.count(), (block, slot) -> {
+                if (blocks.channels(index, block).length > 0) {
+                    Block product = products.get(slot).rows(0, blocks.height(block));
+                    Blas.multiply(
+                            blocks.read(index, reader, block, buffers.get(slot), rooms.get(slot)),
+                            inTime.transposed(),
+                            product);
+                    if (common > 0) {
+                        Blas.gemm(1, axes(block), weights.transposed(), 1, product.columns(0, p));
+                    }
+                    scatter(Arena.read(product), index, block, found);
+                }
+            });
+        }
+        return found;
+    }
+
+    /** Copies a block's rows of the three products to their channels' columns. */
+    private void scatter(Matrix product, int view, int block, Matrix[] found) {
+        int p = found[0].rows();
+        int[] channels = blocks.channels(view, block);
+        int[] rows = Arrays.stream(channels)
+                .map(channel -> blocks.row(view, channel))
+                .toArray();
+        for (int column = 0; column < product.columns(); column++) {
+            for (int k = 0; k < channels.length; k++) {
+                found[column / p].set(column % p, channels[k], product.get(rows[k], column));
+            }
+        }
+    }
+
+    /** Returns a block's rows of Q. */
+    private Block axes(int block) {
         return axes.rows(block * blocks.height(), blocks.height(block));
     }
 

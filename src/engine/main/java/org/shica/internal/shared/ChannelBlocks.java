@@ -5,12 +5,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.ViewReader;
 import org.shica.internal.blas.Block;
+import org.shica.internal.linalg.Matrix;
+import org.shica.internal.runtime.Workers;
 
 /**
  * Wide views cut into blocks of channels, such that a row of a block is the same channel in every view. A view has zeros
  * in the rows that it lacks.
  */
-final class ChannelBlocks {
+final class ChannelBlocks implements Sweep.Views {
     /** A sweep is cut into this many tasks, whatever the number of threads. */
     static final int TASKS = 16;
 
@@ -44,6 +46,11 @@ final class ChannelBlocks {
         readHeight = Math.max(MIN_HEIGHT, Math.min(height, READ_VALUES / samples));
         channels = new int[views.size()][][];
         Arrays.setAll(channels, i -> layout.byPlace(i, height));
+    }
+
+    @Override
+    public Sweep sweep(List<Matrix> courses, int common, boolean single, Workers workers) {
+        return new AxisSweep(this, courses, common, single, workers);
     }
 
     ChannelLayout layout() {

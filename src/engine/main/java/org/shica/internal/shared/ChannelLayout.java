@@ -109,6 +109,20 @@ public final class ChannelLayout implements Serializable {
         return new ChannelLayout(labels);
     }
 
+    private ChannelLayout(ChannelLayout all, int view) {
+        offsets = new int[] {0, all.channels(view)};
+        slots = Arrays.copyOfRange(all.slots, all.offsets[view], all.offsets[view + 1]);
+        places = Arrays.copyOfRange(all.places, all.offsets[view], all.offsets[view + 1]);
+        holders = all.holders;
+        tiedPlaces = all.tiedPlaces;
+        runs = List.of(all.runs.get(view));
+    }
+
+    /** Returns the layout of one view alone, whose channels keep their slots and places. */
+    ChannelLayout only(int view) {
+        return new ChannelLayout(this, view);
+    }
+
     public int views() {
         return offsets.length - 1;
     }

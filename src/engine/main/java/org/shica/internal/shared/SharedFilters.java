@@ -30,7 +30,7 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
     public static SharedFilters of(
             List<SharedView> views,
             ChannelLayout layout,
-            Sketches.@Nullable Study sketches,
+            Sweep.@Nullable Views sketches,
             SharedRequest request,
             Workers workers) {
         return WideViews.suits(layout, views.get(0).samples())

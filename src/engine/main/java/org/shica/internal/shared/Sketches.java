@@ -1,5 +1,6 @@
 package org.shica.internal.shared;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -45,6 +46,30 @@ public final class Sketches implements AutoCloseable {
 
     private final TileStore store;
 
+    /** Takes the layout of all the views' channels, and how many places make a group. */
+    private record Plan(ChannelLayout layout, int samples, int group, long seed) implements Serializable {
+        static Optional<Plan> of(List<ViewInfo> views, long seed) {
+            long samples = views.get(0).samples();
+            long rows = Math.max(MIN_ROWS, ROWS_PER_SAMPLE * samples);
+            long group = views.stream().mapToInt(ViewInfo::channels).max().orElseThrow() / rows;
+            if (group < 2) {
+                return Optional.empty();
+            }
+            List<int[]> all = views.stream()
+                    .map(view -> IntStream.range(0, view.channels()).toArray())
+                    .toList();
+            return Optional.of(new Plan(ChannelLayout.of(views, all), (int) samples, (int) group, seed));
+        }
+
+        Plan only(int view) {
+            return new Plan(layout.only(view), samples, group, seed);
+        }
+
+        Sketches open(Resources resources) {
+            return new Sketches(layout, samples, group, seed, resources);
+        }
+    }
+
     private Sketches(ChannelLayout layout, int samples, int group, long seed, Resources resources) {
         this.layout = layout;
         this.samples = samples;
@@ -66,16 +91,56 @@ public final class Sketches implements AutoCloseable {
 
     /** Makes room for the sketches, in memory or in a scratch file, if the views are wide enough to repay them. */
     public static Optional<Sketches> of(List<ViewInfo> views, long seed, Resources resources) {
-        long samples = views.get(0).samples();
-        long rows = Math.max(MIN_ROWS, ROWS_PER_SAMPLE * samples);
-        long group = views.stream().mapToInt(ViewInfo::channels).max().orElseThrow() / rows;
-        if (group < 2) {
-            return Optional.empty();
-        }
-        List<int[]> all = views.stream()
-                .map(view -> IntStream.range(0, view.channels()).toArray())
-                .toList();
-        return Optional.of(new Sketches(ChannelLayout.of(views, all), (int) samples, (int) group, seed, resources));
+        return Plan.of(views, seed).map(plan -> plan.open(resources));
+    }
+
+    /**
+     * Returns the same sketches of some of the views, which executors take anew at each use and never send.
+     *
+     * @param all the views that were given to the fit
+     * @param which the positions among those of the views that take part
+     */
+    public static Optional<Sweep.Views> onExecutors(
+            List<ViewInfo> all, long seed, int[] which, List<SharedView> views) {
+        return SharedView.remote(views)
+                .flatMap(remote -> Plan.of(all, seed).map(plan -> {
+                    List<int[]> labels = IntStream.range(0, which.length)
+                            .mapToObj(k -> Arrays.stream(views.get(k).kept())
+                                    .map(channel -> plan.layout.place(which[k], channel) / plan.group)
+                                    .sorted()
+                                    .distinct()
+                                    .toArray())
+                            .toList();
+                    return new RemoteSweep.Study(
+                            remote,
+                            k -> opening(plan.only(which[k]), views.get(k).preparation(), labels.get(k)),
+                            new ChannelLayout(labels));
+                }));
+    }
+
+    /** Takes the plan of one view, and the groups that are wanted of it. */
+    private static RemoteSweep.Opening opening(Plan plan, SharedView.Preparation view, int[] wanted) {
+        return (source, owner, workers) -> {
+            Sketches own = owner.own(plan.open(workers.resources()));
+            int samples = plan.samples;
+            try (ViewReader reader = source.open()) {
+                own.take(
+                        0,
+                        (first, count, into) -> {
+                            view.centring().apply(reader).read((int) first, count, 0, samples, into, 0, samples);
+                            for (int c = 0; c < count; c++) {
+                                Vectors.scale(into, c * samples, (c + 1) * samples, view.scale()[(int) first + c]);
+                            }
+                        },
+                        workers);
+            }
+            return own.view(
+                    0,
+                    own.lengths,
+                    Arrays.stream(wanted)
+                            .map(g -> Arrays.binarySearch(own.groups[0], g))
+                            .toArray());
+        };
     }
 
     /** Sketches one view, and reads each of its channels once. They come centred, and scaled but for one factor. */
@@ -124,11 +189,11 @@ public final class Sketches implements AutoCloseable {
     }
 
     /**
-     * Returns some of the sketches as a study of their own.
+     * Returns some of the sketches as a study of their own, which can be read until the sketches are closed.
      *
      * @param levels for each of these views, the factor that its channels lacked
      */
-    public Study study(int[] views, double[] levels) {
+    public Sweep.Views study(int[] views, double[] levels) {
         List<SharedView> sketches = new ArrayList<>();
         List<int[]> labels = new ArrayList<>();
         for (int k = 0; k < views.length; k++) {
@@ -137,18 +202,19 @@ public final class Sketches implements AutoCloseable {
             double[] scale = Vectors.scaled(Arrays.copyOfRange(lengths, first, first + own.length), levels[k]);
             int[] kept =
                     IntStream.range(0, own.length).filter(row -> scale[row] > 0).toArray();
-            sketches.add(new SharedView(
-                    new Rows(ViewInfo.of("a sketch", own.length, samples), store, first),
-                    Centring.about(new double[own.length]),
-                    kept,
-                    scale));
+            sketches.add(view(views[k], scale, kept));
             labels.add(Arrays.stream(kept).map(row -> own[row]).toArray());
         }
-        return new Study(sketches, new ChannelLayout(labels));
+        return new ChannelBlocks(sketches, new ChannelLayout(labels));
     }
 
-    /** Sketches as views, which can be read until the sketches are closed. */
-    public record Study(List<SharedView> views, ChannelLayout layout) {}
+    private SharedView view(int view, double[] scale, int[] kept) {
+        return new SharedView(
+                new Rows(ViewInfo.of("a sketch", scale.length, samples), store, firstRows[view]),
+                Centring.about(new double[scale.length]),
+                kept,
+                scale);
+    }
 
     private record Rows(ViewInfo info, TileStore store, int first) implements ViewSource {
         @Override

@@ -1,5 +1,6 @@
 package org.shica.internal.shared;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -46,10 +47,11 @@ record WideAxes(Matrix whitening, double[] variances, List<Projected> views) {
         Matrix unordered = whitening(gram, 0);
         Eigen principal = Eigen.of(unordered.congruent(squares));
         double floor = RESOLUTION * principal.values()[0];
-        Matrix whitening = principal
+        Matrix unsigned = principal
                 .vectors()
                 .scaledRows(Vectors.map(principal.values(), value -> value > floor ? 1 : 0))
                 .times(unordered);
+        Matrix whitening = signed(unsigned, top(images.get(0), order));
         return new WideAxes(
                 whitening,
                 principal.values(),
@@ -70,8 +72,15 @@ record WideAxes(Matrix whitening, double[] variances, List<Projected> views) {
                 .mapToDouble(row -> Vectors.dot(row, row))
                 .max()
                 .orElseThrow();
-        Matrix axes = whitening(own.timesTransposed(image), largest);
+        Matrix axes = signed(whitening(own.timesTransposed(image), largest), image);
         return new Projected(tied, axes.times(image), axes.times(own));
+    }
+
+    /** Gives each axis the sign that makes its image's cubes add up to more than 0, since rounding decides an eigenvector's. */
+    private static Matrix signed(Matrix axes, Matrix image) {
+        return axes.scaledRows(Arrays.stream(axes.times(image).toArrays())
+                .mapToDouble(row -> Math.copySign(1, Vectors.dot(Vectors.map(row, value -> value * value), row)))
+                .toArray());
     }
 
     /** Returns a view's leading time courses for the next sweep. Where an axis was lost, they are random again. */

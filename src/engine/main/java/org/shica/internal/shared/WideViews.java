@@ -1,17 +1,13 @@
 package org.shica.internal.shared;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.shica.ViewReader;
-import org.shica.internal.blas.Blas;
-import org.shica.internal.blas.Block;
 import org.shica.internal.linalg.Eigen;
 import org.shica.internal.linalg.Matrix;
-import org.shica.internal.runtime.PerThread;
 import org.shica.internal.runtime.Workers;
 
 /**
@@ -45,7 +41,7 @@ final class WideViews {
     private static final String FINDING = "Finding the axes";
     private static final String MAPPING = "Taking the maps";
 
-    private final ChannelBlocks blocks;
+    private final List<SharedView> views;
     private final ChannelLayout layout;
     private final SharedRequest request;
     private final Workers workers;
@@ -56,8 +52,8 @@ final class WideViews {
         this.layout = layout;
         this.request = request;
         this.workers = workers;
-        blocks = new ChannelBlocks(views, layout);
-        samples = blocks.samples();
+        this.views = views;
+        samples = Math.toIntExact(views.get(0).samples());
         common = Math.min(Math.min(layout.slots(), samples - 1), Math.max(COMMON_AXES, 4 * request.components()));
     }
 
@@ -69,21 +65,29 @@ final class WideViews {
     static SharedFilters reduce(
             List<SharedView> views,
             ChannelLayout layout,
-            Sketches.@Nullable Study sketches,
+            Sweep.@Nullable Views sketches,
             SharedRequest request,
             Workers workers) {
         WideViews wide = new WideViews(views, layout, request, workers);
-        List<Matrix> courses = sketches == null
-                ? wide.courses(wide.blocks, VIEW_STEPS)
-                : wide.courses(new ChannelBlocks(sketches.views(), sketches.layout()), SKETCH_STEPS);
-        try (AxisSweep sweep = new AxisSweep(wide.blocks, courses, wide.common, request.singlePrecision(), workers)) {
+        Sweep.Views whole = SharedView.remote(views)
+                .<Sweep.Views>map(remote -> new RemoteSweep.Study(
+                        remote,
+                        i -> {
+                            SharedView.Preparation own = views.get(i).preparation();
+                            return (source, owner, team) -> own.of(source);
+                        },
+                        layout))
+                .orElseGet(() -> new ChannelBlocks(views, layout));
+        List<Matrix> courses =
+                sketches == null ? wide.courses(whole, VIEW_STEPS) : wide.courses(sketches, SKETCH_STEPS);
+        try (Sweep sweep = whole.sweep(courses, wide.common, request.singlePrecision(), workers)) {
             WideAxes axes = WideAxes.of(courses, sweep.images("Projecting the recordings"), wide.common, wide.common);
             return wide.reduce(sweep, axes);
         }
     }
 
     /** Returns each view's time courses after some steps of the power method. */
-    private List<Matrix> courses(ChannelBlocks on, int steps) {
+    private List<Matrix> courses(Sweep.Views on, int steps) {
         SplittableRandom random = new SplittableRandom(request.seed());
         int m = layout.views();
         int wanted = Math.max(OWN_AXES, 2 * request.components()) + Math.max(0, COMMON_AXES - common);
@@ -94,7 +98,7 @@ final class WideViews {
                 .toList();
         for (int step = 1; step <= steps; step++) {
             workers.report(FINDING, step - 1, steps);
-            try (AxisSweep sweep = new AxisSweep(on, courses, tied, request.singlePrecision(), workers)) {
+            try (Sweep sweep = on.sweep(courses, tied, request.singlePrecision(), workers)) {
                 WideAxes axes = WideAxes.of(courses, sweep.images(""), tied, common);
                 boolean last = step == steps;
                 courses = IntStream.range(0, m)
@@ -111,7 +115,7 @@ final class WideViews {
         return Math.min(wanted, Math.min(samples - 1, layout.channels(view)));
     }
 
-    private SharedFilters reduce(AxisSweep sweep, WideAxes axes) {
+    private SharedFilters reduce(Sweep sweep, WideAxes axes) {
         int m = layout.views();
         List<SharedView> narrow = new ArrayList<>();
         List<int[]> labels = new ArrayList<>();
@@ -123,7 +127,7 @@ final class WideViews {
                     .map(a -> a < common ? a : before + a)
                     .toArray());
             next += view.own().rows();
-            narrow.add(SharedView.of(rows, blocks.views().get(i).centring().missing()));
+            narrow.add(SharedView.of(rows, views.get(i).centring().missing()));
         }
         SharedFilters onAxes = SharedFilters.direct(narrow, new ChannelLayout(labels), true, request, workers);
 
@@ -132,78 +136,39 @@ final class WideViews {
         MapNoise noise = new MapNoise(layout, request.components());
         Matrix total =
                 onAxes.outputs().stream().reduce((sum, own) -> sum.plus(1, own)).orElseThrow();
-        for (int i = 0; i < m; i++) {
-            workers.report(MAPPING, i, m);
+        IntFunction<Sweep.Weights> weights = i -> {
             Matrix own = onAxes.outputs().get(i);
             Matrix regressor = request.mapsFromOthers()
                     ? Eigen.pseudoInverse(onAxes.fit().others()[i])
                             .times(total.plus(-1, own))
-                            .scaled(1 / (blocks.views().get(i).share(0, samples) * samples * (m - 1)))
+                            .scaled(1 / (views.get(i).share(0, samples) * samples * (m - 1)))
                     : Eigen.pseudoInverse(onAxes.fit().own()[i]).times(own).scaled(1.0 / samples);
-            Matrix[] found = onChannels(
-                    i,
-                    sweep,
+            return weights(
+                    axes.views().get(i),
                     axes,
                     onAxes.filters()[i].scaledColumns(narrow.get(i).scale()),
                     regressor);
+        };
+        sweep.onChannels(MAPPING, weights, (found, i) -> {
             filters[i] = found[0];
             patterns[i] = found[1];
             noise.add(i, found[2]);
-        }
-        workers.report(MAPPING, m, m);
+        });
         if (request.mapsFromOthers()) {
             noise.limit(onAxes.fit().chosen().gains(), patterns).shrink(layout, patterns);
         }
         return new SharedFilters(filters, patterns, onAxes.outputs(), onAxes.fit());
     }
 
-    /** Returns a view's filters, its regression, and the regression with alternate stretches negated, all p × channels. */
-    private Matrix[] onChannels(int index, AxisSweep sweep, WideAxes axes, Matrix filters, Matrix regressor) {
+    /** Returns what gives a view's filters, its regression, and the regression with alternate stretches negated. */
+    private Sweep.Weights weights(WideAxes.Projected view, WideAxes axes, Matrix filters, Matrix regressor) {
         int p = filters.rows();
-        WideAxes.Projected view = axes.views().get(index);
         Matrix inTime = filters.block(0, common, p, filters.columns() - common).times(view.courses());
         Matrix alternating = Matrix.of(
                 p, samples, (a, t) -> ((long) t * STRETCHES / samples % 2 == 0 ? 1 : -1) * regressor.get(a, t));
         Matrix onCommon = filters.block(0, 0, p, axes.whitening().rows())
                 .plus(-1, inTime.timesTransposed(view.common()))
                 .times(axes.whitening());
-        Matrix[] found = new Matrix[3];
-        Arrays.setAll(found, k -> new Matrix(p, layout.channels(index)));
-        try (Arena arena = new Arena(request.singlePrecision());
-                ViewReader reader = blocks.views().get(index).source().open()) {
-            Block courses = arena.copyOf(Matrix.stacked(inTime, Matrix.stacked(regressor, alternating)));
-            Block weights = arena.copyOf(onCommon);
-            PerThread<double[]> buffers = new PerThread<>(workers, blocks::newBuffer);
-            PerThread<Block> rooms = new PerThread<>(workers, () -> arena.block(blocks.height(), samples));
-            PerThread<Block> products = new PerThread<>(workers, () -> arena.block(blocks.height(), 3 * p));
-            workers.forEach("", blocks.count(), (block, slot) -> {
-                if (blocks.channels(index, block).length > 0) {
-                    Block product = products.get(slot).rows(0, blocks.height(block));
-                    Blas.multiply(
-                            blocks.read(index, reader, block, buffers.get(slot), rooms.get(slot)),
-                            courses.transposed(),
-                            product);
-                    if (common > 0) {
-                        Blas.gemm(1, sweep.axes(block), weights.transposed(), 1, product.columns(0, p));
-                    }
-                    scatter(Arena.read(product), index, block, found);
-                }
-            });
-        }
-        return found;
-    }
-
-    /** Copies a block's rows of the three products to their channels' columns. */
-    private void scatter(Matrix product, int view, int block, Matrix[] found) {
-        int p = found[0].rows();
-        int[] channels = blocks.channels(view, block);
-        int[] rows = Arrays.stream(channels)
-                .map(channel -> blocks.row(view, channel))
-                .toArray();
-        for (int column = 0; column < product.columns(); column++) {
-            for (int k = 0; k < channels.length; k++) {
-                found[column / p].set(column % p, channels[k], product.get(rows[k], column));
-            }
-        }
+        return new Sweep.Weights(Matrix.stacked(inTime, Matrix.stacked(regressor, alternating)), onCommon);
     }
 }

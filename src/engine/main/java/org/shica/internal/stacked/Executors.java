@@ -13,6 +13,11 @@ public interface Executors {
         T run(Workers workers);
     }
 
+    /** A large value, which work may capture at no cost. */
+    interface Shared<T> extends Serializable {
+        T get();
+    }
+
     /** Opens some rows on any machine, until the owner closes. */
     interface Source extends Serializable {
         Samples open(Owner owner, Workers workers);
@@ -30,6 +35,12 @@ public interface Executors {
 
     /** Runs the tasks, and returns their results in order. */
     <T> List<T> each(List<Task<T>> tasks);
+
+    /** Runs the tasks, and merges their results, of about {@code size} values each, in order. */
+    <T> T sum(List<Task<T>> tasks, RemoteBlocks.Merge<T> merge, long size);
+
+    /** Sends a value to each machine once, for all tasks there, until the owner closes. */
+    <T> Shared<T> share(T value, Owner owner);
 
     /** Reads each band on one machine, and regroups them all by time, in single precision if that is asked for. */
     RemoteBlocks stack(List<Band> bands, long samples, boolean single);

@@ -104,9 +104,12 @@ public final class RemoteViews {
 
     /** Runs each view's task on an executor, and returns the results in order. */
     public <T> List<T> each(IntFunction<Task<T>> tasks) {
-        return executors.each(IntStream.range(0, views.size())
-                .mapToObj(i -> opened(views.get(i).opener, tasks.apply(i)))
-                .toList());
+        return executors.each(opened(tasks));
+    }
+
+    /** Does the same, and merges the results, of about {@code size} values each, on their way back. */
+    public <T> T sum(IntFunction<Task<T>> tasks, RemoteBlocks.Merge<T> merge, long size) {
+        return executors.sum(opened(tasks), merge, size);
     }
 
     /** Returns the views after a step, which this machine takes only if it comes to read one. */
@@ -139,6 +142,12 @@ public final class RemoteViews {
                 owner.own(executors.stack(bands, samples, single)),
                 IntStream.of(heights).sum(),
                 samples);
+    }
+
+    private <T> List<Executors.Task<T>> opened(IntFunction<Task<T>> tasks) {
+        return IntStream.range(0, views.size())
+                .mapToObj(i -> opened(views.get(i).opener, tasks.apply(i)))
+                .toList();
     }
 
     private static <T> Executors.Task<T> opened(Opener opener, Task<T> task) {

@@ -29,6 +29,16 @@ final class CopyingExecutors implements Executors {
     }
 
     @Override
+    public <T> T sum(List<Task<T>> tasks, RemoteBlocks.Merge<T> merge, long size) {
+        return each(tasks).stream().reduce(sent(merge)).orElseThrow();
+    }
+
+    @Override
+    public <T> Shared<T> share(T value, Owner owner) {
+        return () -> value;
+    }
+
+    @Override
     public RemoteBlocks stack(List<Band> bands, long samples, boolean single) {
         int rows = bands.stream().mapToInt(Band::height).sum();
         long[] cuts = {0, samples / 7, samples / 2 / TileBlock.TILE_SAMPLES * TileBlock.TILE_SAMPLES, samples};

@@ -164,6 +164,20 @@ class RemoteFitTest {
         assertThat(openedOnDriver).hasValue(0);
     }
 
+    /** From 16,384 channels on, the axes are found on sketches. */
+    @ParameterizedTest
+    @ValueSource(ints = {700, 16_400})
+    void wholeBrainsAreSweptOnTheExecutors(int channels) {
+        double[][][] arrays = study(4, channels, 64);
+        Arrays.fill(arrays[3][1], 0);
+        Arrays.stream(arrays[1]).forEach(channel -> Arrays.fill(channel, 0));
+
+        assertThat(compare("method=pooled precision=double skip-bad-views=true", arrays, (i, info) -> info)
+                        .views())
+                .isEqualTo(3);
+        assertThat(openedOnDriver).hasValue(0);
+    }
+
     /** Above 2²⁴ values, the whitened views are kept in single precision alone. */
     @Test
     void singlePrecisionHalvesWhatExecutorsHold() {

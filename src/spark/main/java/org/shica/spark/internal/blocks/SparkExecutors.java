@@ -2,9 +2,12 @@ package org.shica.spark.internal.blocks;
 
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.shica.internal.runtime.Owner;
 import org.shica.internal.stacked.Executors;
 import org.shica.internal.stacked.RemoteBlocks;
 import org.shica.spark.internal.cluster.Cluster;
+import org.shica.spark.internal.cluster.Payload;
 
 /** Spark's executors, as the engine uses them in one fit. */
 public record SparkExecutors(Cluster cluster) implements Executors {
@@ -15,6 +18,22 @@ public record SparkExecutors(Cluster cluster) implements Executors {
     @Override
     public <T> List<T> each(List<Task<T>> tasks) {
         return cluster.each(tasks);
+    }
+
+    @Override
+    public <T> T sum(List<Task<T>> tasks, RemoteBlocks.Merge<T> merge, long size) {
+        return cluster.sum(
+                cluster.distribute(tasks),
+                (index, only, workers) -> only.next().open().run(workers),
+                merge,
+                size);
+    }
+
+    @Override
+    public <T> Shared<T> share(T value, Owner owner) {
+        Broadcast<Payload<T>> shared = cluster.spark().broadcast(Payload.of(value));
+        owner.own((AutoCloseable) shared::destroy);
+        return () -> shared.value().open();
     }
 
     @Override
