@@ -60,11 +60,18 @@ public final class FusedPass implements DataPass, AutoCloseable {
 
     @Override
     public PassMeans run(Matrix operator, Response response) {
-        return PassMeans.of(sums(operator, response), operator, samples);
+        return PassMeans.of(sums(operator, response, MAX_CHUNKS), operator, samples);
     }
 
-    /** Returns the sums of f(Bx) xᵀ, row after row, and then the response's. They add across parts of the data. */
-    public double[] sums(Matrix operator, Response response) {
+    /**
+     * Returns the sums of f(Bx) xᵀ, row after row, and then the response's, which add across parts of the data. A part
+     * is one thread's task already, so it is not cut into chunks.
+     */
+    public double[] sumsOfPart(Matrix operator, Response response) {
+        return sums(operator, response, 1);
+    }
+
+    private double[] sums(Matrix operator, Response response, int mostChunks) {
         if (operator.columns() != depth) {
             throw new IllegalArgumentException(operator + " does not act on " + depth + " rows");
         }
@@ -75,7 +82,7 @@ public final class FusedPass implements DataPass, AutoCloseable {
         long tiles = (samples + TILE - 1) / TILE;
         double tileFlops = (4.0 * depth + RESPONSE_FLOPS) * rows * TILE;
         long least = Math.max(MIN_CHUNK_TILES, (long) (MIN_CHUNK_FLOPS / tileFlops));
-        int chunks = Integer.highestOneBit((int) Math.max(1, Math.min(MAX_CHUNKS, tiles / least)));
+        int chunks = Integer.highestOneBit((int) Math.max(1, Math.min(mostChunks, tiles / least)));
         int pass = passes++;
         try {
             return workers.forWork(tileFlops * tiles)

@@ -11,7 +11,7 @@ import org.shica.internal.linalg.Vectors;
  * @param statistics the response's sums, divided by n
  */
 public record PassMeans(Matrix cross, double[] statistics) {
-    /** Divides what {@link FusedPass#sums} gives, added over all parts of the data, by their samples. */
+    /** Divides what {@link FusedPass#sumsOfPart} gives, added over all parts of the data, by their samples. */
     public static PassMeans of(double[] sums, Matrix operator, long samples) {
         double[] means = Vectors.scaled(sums, 1.0 / samples);
         int length = operator.data().length;

@@ -18,7 +18,7 @@ import org.shica.internal.runtime.Owner;
 /** Rows that stay on a cluster's executors, each of which works on its own parts of them. */
 public final class RemoteRows implements StackedRows {
     /** A part is this many of the usual blocks, since its sums may have millions of entries to set up and add. */
-    private static final int BLOCKS_PER_PART = 8;
+    private static final int BLOCKS_PER_PART = 12;
 
     private final RemoteBlocks blocks;
     private final int height;
@@ -89,7 +89,7 @@ public final class RemoteRows implements StackedRows {
         return (operator, response) -> {
             Matrix[] sums = sum(operator.data().length, (part, first) -> {
                 try (FusedPass pass = part.fusedPass(precision)) {
-                    double[] values = pass.sums(operator, new Shifted(response, first));
+                    double[] values = pass.sumsOfPart(operator, new Shifted(response, first));
                     return new Matrix[] {new Matrix(1, values.length, values)};
                 }
             });
