@@ -16,7 +16,8 @@ import org.shica.internal.linalg.Matrix;
 
 /**
  * Where each view's channels lie among all views' channels, and which of them mean the same. Channels that two or more
- * views have in common share a slot, and only those are tied. Every channel has a place, which is the same in all views that have it.
+ * views have in common share a slot, and only those are tied. Every channel has a place, which is the same in all
+ * views that have it.
  */
 public final class ChannelLayout implements Serializable {
     private static final long serialVersionUID = 1L;
