@@ -65,7 +65,21 @@ final class Descent implements AutoCloseable {
         SolverState near = runner.run(stage, ROUGH, quickest(part), SolverState.start(start));
         double parameters = data.views() * data.components() * (data.components() + 1.0);
         boolean gained = near.losses()[0] - near.loss() > parameters / part.samples();
+        if (gained && part.sharesCovariance() && misleads(near, start)) {
+            return SolverState.start(start);
+        }
         return near.restartedAt(gained ? near.point() : start);
+    }
+
+    /**
+     * A part that holds a burst has more variance than the covariance that it shares, and then its loss has no floor. The
+     * pass at its end is needed anyway; one at the start is spent only if half the gain fails to show.
+     */
+    private boolean misleads(SolverState near, Loadings start) {
+        double reached = quick.at(near.point()).loss();
+        boolean sound = reached < 0.5 * (near.losses()[0] + near.loss())
+                || reached < quick.at(start).loss();
+        return !sound;
     }
 
     /** Descends in the quickest arithmetic. */

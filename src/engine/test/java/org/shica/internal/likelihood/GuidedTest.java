@@ -75,6 +75,25 @@ class GuidedTest {
         assertThat(model.diagnostics().dataPasses()).isLessThan(9);
     }
 
+    /** The first tile is always in the thinned part, which then has far more variance than the whole. */
+    @Test
+    void aBurstAtTheOnsetLeadsToTheSameOptimumAsOneThatThinningSkips() {
+        double[][][] arrays = Simulation.mixed(4, 3, 160_000, 5).arrays();
+        double[][][] reversed = new double[4][3][160_000];
+        for (int i = 0; i < 4; i++) {
+            for (int c = 0; c < 3; c++) {
+                double[] row = arrays[i][c];
+                for (int t = 0; t < 100; t++) {
+                    row[t] *= 40;
+                }
+                Arrays.setAll(reversed[i][c], t -> row[row.length - 1 - t]);
+            }
+        }
+        SharedModel model = Studies.fit(Shica.ml(), arrays);
+        assertThat(Studies.loss(model)).isCloseTo(Studies.loss(Studies.fit(Shica.ml(), reversed)), within(1e-8));
+        assertThat(model.diagnostics().dataPasses()).isLessThan(100);
+    }
+
     private static void withStandIn(BiConsumer<Likelihood, Likelihood> check) {
         try (Views views = Views.copyOf(Simulation.mixed(4, 3, 20_000, 1).arrays());
                 LocalData data = Studies.whitened(views, Settings.DEFAULTS, Resources.defaults());
