@@ -79,6 +79,21 @@ class LargeTablesTest {
                 .hasMessageContaining("subject2.csv, line 441");
     }
 
+    @Test
+    void anAtlasesNumbersAreAHeaderAlsoAboveRowsOfZeros() throws IOException {
+        Random random = new Random(1);
+        List<String> lines = new ArrayList<>();
+        for (int r = 0; r <= ROWS; r++) {
+            int row = r;
+            lines.add(IntStream.range(0, 400)
+                    .mapToObj(c -> row == 0 ? "" + (1001 + 2 * c) : row <= 12 ? "0" : "" + random.nextGaussian())
+                    .collect(Collectors.joining(",")));
+        }
+        try (Study study = Study.open(List.of(save("parcels.csv", lines, "\n")), DEFAULTS)) {
+            assertThat(values(study.sources().get(0))[0]).hasSize(ROWS).startsWith(0.0);
+        }
+    }
+
     private static double[][] rows(long seed) {
         Random random = new Random(seed);
         double[][] rows = new double[ROWS][COLUMNS];

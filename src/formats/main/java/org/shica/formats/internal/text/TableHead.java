@@ -19,8 +19,8 @@ final class TableHead {
 
     private static final double DOUBTFUL = 1e-2;
 
-    /** This many numbers tell how often one is whole. */
-    private static final int ENOUGH_NUMBERS = 4096;
+    /** This many columns tell how often a number is whole. Every row is asked, since the first may be all zeros. */
+    private static final int ENOUGH_COLUMNS = 32;
 
     private static final Pattern NUMBER_WITH_UNIT =
             Pattern.compile("[-+$\u20AC\uFFFD(]*[\\d.,]+([eE][-+]?\\d+)? ?[%a-zA-Z\u00B5\u03BC\uFFFD)]{0,3}");
@@ -210,8 +210,9 @@ final class TableHead {
     private double shareOfWholeNumbers(boolean plain) {
         double whole = 1;
         double all = 2;
-        for (int r = start + 1; r < rows.size() && all < ENOUGH_NUMBERS; r++) {
-            for (int c = 1; c < width; c++) {
+        int step = 1 + (width - 1) / ENOUGH_COLUMNS;
+        for (int r = start + 1; r < rows.size(); r++) {
+            for (int c = 1; c < width; c += step) {
                 if (number.parse(rows.get(r).cell(c))) {
                     whole += (plain ? isPlain() : number.value() % 1 == 0) ? 1 : 0;
                     all++;
