@@ -33,7 +33,13 @@ import scala.Tuple2;
  * @param length the samples of a block
  */
 record Regrouping(int bands, int rows, long samples, int length, boolean single) implements Serializable {
-    private static final long PARTITION_VALUES = 1 << 25;
+    /** Each task costs tens of milliseconds, so partitions are as large as memory allows, within these limits. */
+    private static final long MIN_PARTITION_BYTES = 1 << 28;
+
+    private static final long MAX_PARTITION_BYTES = 1 << 30;
+
+    /** A partition is held twice while it is sorted, beside those that are cached already. */
+    private static final int PARTITIONS_IN_MEMORY = 6;
 
     /** A band is read about this many values at a time, since short reads of a file cost more. */
     private static final int READ_VALUES = 1 << 18;
@@ -46,7 +52,10 @@ record Regrouping(int bands, int rows, long samples, int length, boolean single)
         bands.forEach(band -> placed.add(new Placed(placed.size(), band)));
         int rows = bands.stream().mapToInt(Band::height).sum();
         int cores = cluster.spark().defaultParallelism();
-        long partitions = cores * pieces(samples * rows, cores * PARTITION_VALUES);
+        long bytes = Math.max(
+                MIN_PARTITION_BYTES,
+                Math.min(MAX_PARTITION_BYTES, cluster.cacheBytes() / cores / PARTITIONS_IN_MEMORY));
+        long partitions = cores * pieces(samples * rows * Double.BYTES, cores * bytes);
         long perPartition = pieces(samples, partitions);
         long blocksEach = pieces(perPartition, TileBlock.length(rows));
         int length = (int) pieces(perPartition, blocksEach * TILE_SAMPLES) * TILE_SAMPLES;

@@ -8,10 +8,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function0;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.BlockManager;
 import org.shica.BackendException;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
@@ -19,6 +21,7 @@ import org.shica.internal.runtime.Workers;
 import org.shica.internal.stacked.Executors.Machine;
 import org.shica.internal.stacked.Executors.Task;
 import org.shica.internal.stacked.RemoteBlocks.Merge;
+import scala.jdk.javaapi.CollectionConverters;
 
 /** The executors of one fit. Threads of the driver may use it at once. */
 public final class Cluster {
@@ -55,6 +58,15 @@ public final class Cluster {
 
     public JavaSparkContext spark() {
         return spark;
+    }
+
+    /** Returns how much all executors together can cache, or 0 if the driver is the only one. */
+    public long cacheBytes() {
+        BlockManager driver = SparkEnv.get().blockManager();
+        return CollectionConverters.asJava(driver.master().getMemoryStatus()).entrySet().stream()
+                .filter(machine -> !machine.getKey().isDriver())
+                .mapToLong(machine -> (Long) machine.getValue()._1())
+                .sum();
     }
 
     /** Returns the executors that have answered so far. */
