@@ -1,7 +1,7 @@
 package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -65,17 +65,21 @@ final class BarLayout implements MapLayout {
 
     /** Returns the name and the value of the channels that are largest in magnitude, the largest first. */
     List<List<Object>> strongest(int component) {
-        List<List<Object>> strongest = new ArrayList<>();
-        BitSet taken = new BitSet();
-        while (strongest.size() < Math.min(STRONGEST, typeScales.length)) {
-            int best = taken.nextClearBit(0);
-            for (int channel = best; channel < typeScales.length; channel = taken.nextClearBit(channel + 1)) {
-                best = Math.abs(weight(channel, component)) > Math.abs(weight(best, component)) ? channel : best;
+        List<Integer> leaders = new ArrayList<>();
+        double least = -1;
+        for (int channel = 0; channel < typeScales.length; channel++) {
+            if (Math.abs(weight(channel, component)) > least) {
+                leaders.add(channel);
+                leaders.sort(Comparator.comparingDouble(leader -> -Math.abs(weight(leader, component))));
+                if (leaders.size() > STRONGEST) {
+                    leaders.remove(STRONGEST);
+                    least = Math.abs(weight(leaders.get(STRONGEST - 1), component));
+                }
             }
-            taken.set(best);
-            strongest.add(List.of(maps.name(best), (float) weight(best, component)));
         }
-        return strongest;
+        return leaders.stream()
+                .map(channel -> List.<Object>of(maps.name(channel), (float) weight(channel, component)))
+                .toList();
     }
 
     private double weight(int channel, int component) {
@@ -97,6 +101,10 @@ final class BarLayout implements MapLayout {
     private static double[] typeScales(SpatialMaps maps) {
         Map<String, Double> largest = new HashMap<>();
         double[] scales = new double[maps.weights().length];
+        if (maps.types().stream().distinct().count() < 2) {
+            Arrays.fill(scales, 1);
+            return scales;
+        }
         for (int channel = 0; channel < scales.length; channel++) {
             double scale = largest.getOrDefault(maps.type(channel), Double.MIN_NORMAL);
             for (double weight : maps.weights()[channel]) {
@@ -105,7 +113,7 @@ final class BarLayout implements MapLayout {
             largest.put(maps.type(channel), scale);
         }
         for (int channel = 0; channel < scales.length; channel++) {
-            scales[channel] = largest.size() > 1 ? largest.getOrDefault(maps.type(channel), 1.0) : 1;
+            scales[channel] = largest.getOrDefault(maps.type(channel), 1.0);
         }
         return scales;
     }
