@@ -60,7 +60,7 @@ public final class Option<T> {
         /** Sums that leave missing samples out. */
         MISSING_SAMPLES,
         /** The recordings themselves, in the order of time, and not only their covariance or a table of their samples. */
-        LOCAL_SAMPLES
+        RECORDINGS
     }
 
     /** The parser gives null, or throws an {@link IllegalArgumentException}, for text that is not as expected. */

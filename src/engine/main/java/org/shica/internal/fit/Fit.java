@@ -83,7 +83,7 @@ public final class Fit {
     /** Fits the covariance of all views' channels. */
     public static SharedModel of(CovarianceSums sums, Settings given, Resources resources) {
         Stopwatch clock = new Stopwatch();
-        Settings settings = withoutRecordings(given, Set.of(Option.Need.LOCAL_SAMPLES));
+        Settings settings = withoutRecordings(given, Set.of(Option.Need.RECORDINGS));
         List<ViewInfo> infos = IntStream.range(0, sums.views())
                 .mapToObj(i -> ViewInfo.of("view " + i, sums.mean(i).length, sums.samples()))
                 .toList();
@@ -127,7 +127,7 @@ public final class Fit {
 
     /** Returns the settings as their method will use them, and refuses those that a table cannot honour. */
     public static Settings withoutRecordings(Settings given) {
-        return withoutRecordings(given, Set.of(Option.Need.LOCAL_SAMPLES, Option.Need.MISSING_SAMPLES));
+        return withoutRecordings(given, Set.of(Option.Need.RECORDINGS, Option.Need.MISSING_SAMPLES));
     }
 
     private static Settings withoutRecordings(Settings given, Set<Option.Need> lacking) {

@@ -104,7 +104,7 @@ public final class Methods {
 
     private static Set<Option.Need> lacking(Method method) {
         // Where the samples are is no matter of the method's.
-        Set<Option.Need> lacking = EnumSet.complementOf(EnumSet.of(Option.Need.LOCAL_SAMPLES));
+        Set<Option.Need> lacking = EnumSet.complementOf(EnumSet.of(Option.Need.RECORDINGS));
         lacking.removeAll(method.offers());
         return lacking;
     }

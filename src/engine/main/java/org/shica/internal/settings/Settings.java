@@ -3,8 +3,8 @@ package org.shica.internal.settings;
 import static org.shica.Option.Need.FREE_TIE;
 import static org.shica.Option.Need.INVERSE_MAPS;
 import static org.shica.Option.Need.LIKELIHOOD_SEARCH;
-import static org.shica.Option.Need.LOCAL_SAMPLES;
 import static org.shica.Option.Need.MISSING_SAMPLES;
+import static org.shica.Option.Need.RECORDINGS;
 import static org.shica.Option.Need.SHARED_REDUCTION;
 
 import java.io.Serializable;
@@ -49,11 +49,11 @@ public record Settings(OptionValues values) implements Serializable {
                     1,
                     Integer.MAX_VALUE,
                     "Default: the smallest rank among the subjects, at most 20. auto counts the shared ones.")
-            .orAuto(LOCAL_SAMPLES));
+            .orAuto(RECORDINGS));
     public static final Option<Reduction> REDUCE =
             declare(Option.choice("reduce", Reduction.class, "How each recording is reduced.")
                     .byDefault(Reduction.PCA)
-                    .needing(LOCAL_SAMPLES));
+                    .needing(RECORDINGS));
     public static final Option<Double> TIE = declare(Option.number(
                     "tie",
                     0,
@@ -95,7 +95,7 @@ public record Settings(OptionValues values) implements Serializable {
                     "Regularise a short recording, from 0 to 1; auto cross-validates.")
             .byDefault(0)
             .needing(INVERSE_MAPS)
-            .orAuto(LOCAL_SAMPLES));
+            .orAuto(RECORDINGS));
     public static final Option<Integer> RESTARTS =
             declare(Option.count("restarts", 0, MAX_REPEATS, "Try N more starts, and keep the best.")
                     .byDefault(0)
@@ -103,7 +103,7 @@ public record Settings(OptionValues values) implements Serializable {
     public static final Option<Integer> BOOTSTRAP =
             declare(Option.count("bootstrap", 0, MAX_REPEATS, "Score each component's stability on N resamples.")
                     .byDefault(0)
-                    .needing(LOCAL_SAMPLES));
+                    .needing(RECORDINGS));
     public static final Option<Long> SEED = declare(Option.<Long>of(
                     "seed", Option.Kind.WORD, "N", "a whole number", Long::valueOf, "The seed of everything random.")
             .byDefault(0));
@@ -121,7 +121,7 @@ public record Settings(OptionValues values) implements Serializable {
     public static final Option<Boolean> CHECK_COMPONENTS = declare(Option.flag(
                     "check-components",
                     "Test the components on time that the fit has not seen. Without that none is called sound.")
-            .needing(LOCAL_SAMPLES));
+            .needing(RECORDINGS));
     public static final Option<Boolean> SKIP_BAD_VIEWS =
             declare(Option.flag("skip-bad-views", "Leave out subjects without signal, with a warning."));
 
@@ -130,30 +130,30 @@ public record Settings(OptionValues values) implements Serializable {
                     CleaningPreset.class,
                     "auto, for fMRI: non-steady frames missing, motion regressed out, a high-pass of 1/128 Hz.")
             .byDefault(CleaningPreset.NONE)
-            .needing(LOCAL_SAMPLES));
+            .needing(RECORDINGS));
 
     public static final Option<Integer> DETREND =
             declare(Option.count("detrend", 0, MAX_DETREND, "Take a polynomial of this order out of each run.")
-                    .needing(LOCAL_SAMPLES));
+                    .needing(RECORDINGS));
 
     public static final Option<Double> HIGH_PASS =
             declare(Option.positive("high-pass", "HZ", "Keep what is faster than this, with zero phase.")
-                    .needing(LOCAL_SAMPLES));
+                    .needing(RECORDINGS));
 
     public static final Option<Double> LOW_PASS =
             declare(Option.positive("low-pass", "HZ", "Keep what is slower than this, with zero phase.")
-                    .needing(LOCAL_SAMPLES));
+                    .needing(RECORDINGS));
 
     public static final Option<List<String>> CONFOUNDS = declare(Option.list(
                     "confounds",
                     "NAME",
                     "Regress out these columns of the table beside each run: names, patterns, or motion for the six.")
             .byDefault(NO_CONFOUNDS)
-            .needing(LOCAL_SAMPLES));
+            .needing(RECORDINGS));
 
     public static final Option<Double> CENSOR =
             declare(Option.positive("censor", "MM", "Count frames above this framewise displacement as missing.")
-                    .needing(LOCAL_SAMPLES));
+                    .needing(RECORDINGS));
 
     public static final Settings DEFAULTS = new Settings(OptionValues.NONE);
 

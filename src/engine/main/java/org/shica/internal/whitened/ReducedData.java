@@ -23,7 +23,7 @@ public interface ReducedData extends DataPass {
     /** Returns where the samples are kept, for the diagnostics. */
     String storage();
 
-    /** Returns these data with their samples at hand, if they are on this machine. */
+    /** Returns these data with their samples, unless they are only a covariance. */
     Optional<LocalData> local();
 
     /** Returns the arithmetic that suits these data, of those that the fit allows. */
