@@ -20,8 +20,8 @@ final class ParcelSpectrum {
     private static final int MAX_CHANNELS = 511;
     private static final double MIN_FLOPS = 1e8;
 
-    /** Values read at once. They stay in the second-level cache from the read to the two copies. */
-    private static final int BLOCK = 1 << 15;
+    /** Values read at once. The whole view on the heap would keep the collector busy. */
+    private static final int BLOCK = 1 << 17;
 
     private ParcelSpectrum() {}
 
