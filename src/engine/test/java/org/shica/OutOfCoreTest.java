@@ -21,7 +21,7 @@ import org.shica.internal.linalg.Matrix;
 import org.shica.internal.pass.PassMeans;
 import org.shica.internal.pass.PosteriorResponse;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 import org.shica.simulation.Simulation;
 
 class OutOfCoreTest {
@@ -137,7 +137,7 @@ class OutOfCoreTest {
     }
 
     private static PassMeans onePass(Views views, Resources resources) {
-        try (LocalData data = Studies.whitened(views, Settings.DEFAULTS.with("components", "4"), resources)) {
+        try (SampleData data = Studies.whitened(views, Settings.DEFAULTS.with("components", "4"), resources)) {
             return data.run(
                     Matrix.of(4, 20, (a, j) -> Math.sin(a + 7.0 * j)),
                     new PosteriorResponse(

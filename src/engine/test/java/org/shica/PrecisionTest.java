@@ -17,7 +17,7 @@ import org.shica.internal.likelihood.LossAndGradient;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 import org.shica.simulation.Simulation;
 
 class PrecisionTest {
@@ -30,7 +30,7 @@ class PrecisionTest {
         Loadings point = new Loadings(unmixing, Matrix.of(4, 14, (i, a) -> i == a ? Loadings.MAX_ANGLE : 0.4));
         Prior skewed = new Prior(new double[] {0.7, 0.3}, new double[] {-0.3, 0.7}, new double[] {0.3, 1.9});
         try (Views views = Views.copyOf(ARRAYS);
-                LocalData data = Studies.whitened(views, Settings.DEFAULTS, Resources.defaults())) {
+                SampleData data = Studies.whitened(views, Settings.DEFAULTS, Resources.defaults())) {
             for (Prior prior : List.of(Prior.PAPER, skewed, Prior.GAUSSIAN)) {
                 List<Prior> priors = Collections.nCopies(14, prior);
                 LossAndGradient exact = new Likelihood(data, priors).at(point);

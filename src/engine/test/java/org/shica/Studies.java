@@ -11,7 +11,7 @@ import org.shica.internal.reduce.Reduced;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 import org.shica.simulation.Simulation;
 
 /** What the engine's tests share. */
@@ -61,11 +61,11 @@ public final class Studies {
         return model.diagnostics().negativeLogLikelihood();
     }
 
-    public static LocalData whitened(Views views, Settings settings, Resources resources) {
+    public static SampleData whitened(Views views, Settings settings, Resources resources) {
         Workers workers = new Workers(resources);
         List<ViewSource> sources = views.sources();
         Reduced reduced = new PcaReducer().reduce(sources, settings, false, workers);
-        return LocalData.of(reduced, sources, workers, new Stopwatch());
+        return SampleData.of(reduced, sources, workers, new Stopwatch());
     }
 
     /** Returns the largest difference, or NaN if either holds one. */

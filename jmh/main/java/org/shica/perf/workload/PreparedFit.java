@@ -22,7 +22,7 @@ import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 /** A fit that has reduced and stored its views, so that each later step can be run alone. */
 public final class PreparedFit implements AutoCloseable {
@@ -36,7 +36,7 @@ public final class PreparedFit implements AutoCloseable {
     private final Reduced reduced;
     private final Loadings point;
     private final Matrix operator;
-    private LocalData data;
+    private SampleData data;
 
     /** Where a pass finds the samples. */
     public enum Input {
@@ -103,8 +103,8 @@ public final class PreparedFit implements AutoCloseable {
         return Collections.nCopies(point.components(), prior);
     }
 
-    private LocalData stored() {
-        LocalData fresh = LocalData.of(reduced, sources, precision, workers, new Stopwatch());
+    private SampleData stored() {
+        SampleData fresh = SampleData.of(reduced, sources, precision, workers, new Stopwatch());
         // The samples are stored on their first use.
         fresh.run(operator, Response.LINEAR);
         return fresh;

@@ -12,7 +12,7 @@ import org.shica.internal.registry.Reducers;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 /** All that a fit does before its solver starts. */
 public final class ReducedStudy {
@@ -25,7 +25,7 @@ public final class ReducedStudy {
         Workers workers = new Workers(Resources.defaults().threads(threads));
         try (Study study = Study.open(List.of(folder), ReadOptions.defaults().withLayout(Layout.CHANNELS_BY_SAMPLES))) {
             Reduced reduced = Reducers.of(settings).reduce(study.sources(), settings, false, workers);
-            try (LocalData data = LocalData.of(reduced, study.sources(), workers, new Stopwatch())) {
+            try (SampleData data = SampleData.of(reduced, study.sources(), workers, new Stopwatch())) {
                 // The rows are stored on their first use.
                 data.whitenedAt(new int[] {0}, new long[] {0});
             }

@@ -40,8 +40,8 @@ import org.shica.internal.reduce.Reduced;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.whitened.SampleData;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.rows.RowFit;
 
@@ -59,7 +59,7 @@ class PartitioningTest {
         RowFit table = new RowFit(frame(VIEWS, partitions), List.of(names(4)));
         Reduced summed = table.sums().reduce(table.heads(), settings);
         try (Views views = Views.copyOf(VIEWS);
-                LocalData spread = LocalData.ofBlocks(
+                SampleData spread = SampleData.ofBlocks(
                         summed,
                         single -> table.whitened(summed, single),
                         Precision.DOUBLE,
@@ -67,9 +67,9 @@ class PartitioningTest {
                         new Stopwatch())) {
             Reduced reduced =
                     new PcaReducer().reduce(views.sources(), settings, false, new Workers(Resources.defaults()));
-            try (LocalData local =
-                    LocalData.of(reduced, views.sources(), new Workers(Resources.defaults()), new Stopwatch())) {
-                double[][] expected = pass(local);
+            try (SampleData sampled =
+                    SampleData.of(reduced, views.sources(), new Workers(Resources.defaults()), new Stopwatch())) {
+                double[][] expected = pass(sampled);
                 double[][] first = pass(spread);
                 for (int part = 0; part < expected.length; part++) {
                     double tolerance = 1e-10 * Vectors.maxAbs(expected[part]);

@@ -30,8 +30,8 @@ import org.shica.internal.reduce.Reduced;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.whitened.SampleData;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.LazyIterators;
@@ -68,10 +68,10 @@ public final class PassBenchmark {
         Reduced reduced = new PcaReducer().reduce(views, settings, false, new Workers(Resources.defaults()));
         System.out.printf(Locale.ROOT, "(%d, %d, %d), %d partitions, %s%n", m, p, n, partitions, spark.master());
         double here;
-        try (LocalData local = LocalData.of(reduced, views, new Workers(Resources.defaults()), new Stopwatch())) {
-            here = time("local engine", local, () -> {});
+        try (SampleData sampled = SampleData.of(reduced, views, new Workers(Resources.defaults()), new Stopwatch())) {
+            here = time("local engine", sampled, () -> {});
         }
-        try (LocalData spread = LocalData.ofBlocks(
+        try (SampleData spread = SampleData.ofBlocks(
                 reduced,
                 single -> new DistributedData(new Cluster(spark), simulate(spark, reduced, views, partitions), n),
                 Precision.DOUBLE,

@@ -15,8 +15,8 @@ import org.shica.internal.pass.PassMeans;
 import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.secondorder.MultisetCca;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.whitened.SampleData;
 
 /**
  * The independent components of p group signals, each a combination of all the stacked views.
@@ -71,11 +71,11 @@ record GroupSources(Matrix[] regressions, Estimate.Outcome outcome) {
     private static Picard.Solution separate(Matrix toWhiteSignals, ReducedData data, Picard picard) {
         int p = toWhiteSignals.rows();
         Matrix[] identity = {Matrix.identity(p)};
-        Optional<LocalData> local = data.local().filter(unused -> p * data.samples() <= MAX_KEPT);
-        if (local.isEmpty()) {
+        Optional<SampleData> sampled = data.withSamples().filter(unused -> p * data.samples() <= MAX_KEPT);
+        if (sampled.isEmpty()) {
             return picard.minimise(new LogCoshLoss(through(toWhiteSignals, data), identity, identity));
         }
-        Matrix signals = local.get().project(toWhiteSignals);
+        Matrix signals = sampled.get().project(toWhiteSignals);
         Samples rows = (first, count, into, stride) -> {
             for (int a = 0; a < p; a++) {
                 System.arraycopy(signals.data(), a * signals.columns() + (int) first, into, a * stride, count);

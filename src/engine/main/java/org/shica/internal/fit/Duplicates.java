@@ -7,8 +7,8 @@ import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.reduce.Reduced;
 import org.shica.internal.reduce.ViewReduction;
-import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.whitened.SampleData;
 
 /**
  * Refuses a recording that was given twice: to the model it would be a view without noise, and take all the weight.
@@ -27,7 +27,7 @@ final class Duplicates {
         if (covariance != null) {
             byCovariance(reduced.views(), covariance, reduced.components());
         } else {
-            data.local().ifPresent(local -> byLengths(reduced.views(), local));
+            data.withSamples().ifPresent(sampled -> byLengths(reduced.views(), sampled));
         }
     }
 
@@ -44,7 +44,7 @@ final class Duplicates {
     }
 
     /** Each sample has the same length in two copies, so a few samples tell, without the covariance. */
-    private static void byLengths(List<ViewReduction> views, LocalData data) {
+    private static void byLengths(List<ViewReduction> views, SampleData data) {
         long[] spread = new long[(int) Math.min(PROBE_SAMPLES, data.samples())];
         for (int k = 0; k < spread.length; k++) {
             spread[k] = k * data.samples() / spread.length;

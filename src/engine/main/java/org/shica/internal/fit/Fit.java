@@ -43,8 +43,8 @@ import org.shica.internal.stacked.RemoteViews;
 import org.shica.internal.trust.TimeCheck;
 import org.shica.internal.trust.Trust;
 import org.shica.internal.whitened.CovarianceOnly;
-import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.whitened.SampleData;
 
 /** The steps of a fit. */
 public final class Fit {
@@ -69,7 +69,7 @@ public final class Fit {
         Settings counted = tuning.withComponents(resolved);
         Reduced reduced = reduce(views, counted, workers, clock);
         Settings settings = tuning.withShrinkage(tuning.withReduction(counted, reduced), reduced);
-        LocalData data = owner.own(LocalData.of(reduced, views, settings.get(Settings.PRECISION), workers, clock));
+        SampleData data = owner.own(SampleData.of(reduced, views, settings.get(Settings.PRECISION), workers, clock));
         FittedModel model =
                 finish(reduced, data, views, new FitContext(settings, reduced, workers, clock, checkpoint), context -> {
                     tuning.explain(context);
@@ -114,7 +114,7 @@ public final class Fit {
         Workers workers = new Workers(resources);
         Settings settings = withoutRecordings(given);
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> reducer.apply(settings));
-        try (LocalData data = LocalData.ofBlocks(
+        try (SampleData data = SampleData.ofBlocks(
                 reduced, single -> whitener.apply(reduced, single), settings.get(Settings.PRECISION), workers, clock)) {
             return finish(
                     reduced,

@@ -20,7 +20,7 @@ import org.shica.internal.selection.ComponentCount;
 import org.shica.internal.selection.ShrinkageChoice;
 import org.shica.internal.selection.ShrunkMaps;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 /** Settles the options that are "auto", and keeps the evidence for what it chose. */
 final class Tuning {
@@ -106,7 +106,7 @@ final class Tuning {
 
     private ShrinkageChoice.Fold fitFold(List<ViewSource> training, Settings settings) {
         Reduced reduced = Fit.reduce(training, settings, workers, clock);
-        try (LocalData data = LocalData.of(reduced, training, settings.get(Settings.PRECISION), workers, clock)) {
+        try (SampleData data = SampleData.of(reduced, training, settings.get(Settings.PRECISION), workers, clock)) {
             FitContext context = new FitContext(settings, reduced, workers, clock, null);
             Estimate estimate = Methods.of(settings).estimate(data, context);
             return new ShrinkageChoice.Fold(

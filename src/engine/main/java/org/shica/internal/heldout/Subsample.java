@@ -19,7 +19,7 @@ import org.shica.internal.runtime.Workers;
 import org.shica.internal.shared.Folds;
 import org.shica.internal.shared.HeldOutRows;
 import org.shica.internal.stacked.RemoteViews;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 /**
  * The part of a study that is tested: all of it if it is small, and otherwise some views on stretches spread over time.
@@ -101,7 +101,7 @@ public record Subsample(int[] views, long[] samples, int[] folds, int[] pieces, 
     }
 
     /** Returns the views' whitened rows from where the solver keeps them. Each is rows × samples. */
-    public Matrix[] read(LocalData data) {
+    public Matrix[] read(SampleData data) {
         return data.whitenedAt(views, samples);
     }
 

@@ -19,8 +19,8 @@ import org.shica.internal.reduce.SharedOutputs;
 import org.shica.internal.reduce.SharedReducer;
 import org.shica.internal.settings.Settings;
 import org.shica.internal.shared.HeldOutRows;
-import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.whitened.SampleData;
 
 /** The pooled method: the shared reduction, one rotation for all views, and noise and maps that held-out time bears out. */
 public record Pooled() implements Method {
@@ -68,7 +68,7 @@ public record Pooled() implements Method {
     @Override
     public Estimate estimate(ReducedData data, FitContext context) {
         SharedOutputs shared = Objects.requireNonNull(context.shared());
-        Rotation rotation = rotation(data.local().orElseThrow(), shared.frames(), context);
+        Rotation rotation = rotation(data.withSamples().orElseThrow(), shared.frames(), context);
         List<HeldOutRows> heldOut = shared.fit().heldOut().stream()
                 .map(fold -> fold.through(i -> rotation.matrix()))
                 .toList();
@@ -90,7 +90,7 @@ public record Pooled() implements Method {
                 new Estimate.Outcome(rotation.converged() && shared.fit().converged(), rotation.iterations()));
     }
 
-    private static Rotation rotation(LocalData data, List<Matrix> frames, FitContext context) {
+    private static Rotation rotation(SampleData data, List<Matrix> frames, FitContext context) {
         List<Matrix> own = IntStream.range(0, frames.size())
                 .mapToObj(i -> frames.get(i).congruent(data.moments().within(i)))
                 .toList();
@@ -99,7 +99,7 @@ public record Pooled() implements Method {
         if (data.samples() <= (long) length * STRETCHES) {
             mean = meanOutputs(data, frames);
         } else {
-            try (LocalData part = data.blocks(
+            try (SampleData part = data.blocks(
                     LongStream.range(0, STRETCHES)
                             .map(k -> k * data.samples() / STRETCHES)
                             .toArray(),
@@ -118,7 +118,7 @@ public record Pooled() implements Method {
     }
 
     /** Returns the mean over the views that are present, without the samples at which most are not. */
-    private static Matrix meanOutputs(LocalData data, List<Matrix> frames) {
+    private static Matrix meanOutputs(SampleData data, List<Matrix> frames) {
         Matrix sums = data.project(Matrix.sideBySide(frames.toArray(Matrix[]::new)));
         Presence presence = data.presence();
         int[] present = IntStream.range(0, sums.columns())

@@ -25,7 +25,7 @@ import org.shica.internal.runtime.Stopwatch;
 import org.shica.internal.runtime.Workers;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 /**
  * Fits one more view to the training data's sources ŝ = E[s|x].
@@ -115,7 +115,7 @@ final class NewView {
             return SharedNewView.fit(state, reduction, source, sources, workers);
         }
         Matrix whitened;
-        try (LocalData data = LocalData.of(reduced, List.of(source), workers, new Stopwatch())) {
+        try (SampleData data = SampleData.of(reduced, List.of(source), workers, new Stopwatch())) {
             whitened = data.project(Matrix.identity(p));
         }
         BitSet missing = reduction.statistics().centring().missing();

@@ -10,7 +10,7 @@ import org.shica.internal.likelihood.Likelihood;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 /**
  * Learns each component's density, in turn with the unmixing.
@@ -37,20 +37,20 @@ public final class AdaptiveDensity {
     private AdaptiveDensity() {}
 
     public static Optimum learn(Search search, Optimum fixed) {
-        LocalData all = search.data()
-                .local()
+        SampleData all = search.data()
+                .withSamples()
                 .orElseThrow(
                         () -> new InvalidInputException(
                                 "Option 'density=adaptive' needs the samples, not only their covariance. Use the paper's density."));
         if (all.samples() <= 2 * MAX_SAMPLES) {
             return learn(search, all, fixed);
         }
-        try (LocalData part = all.thinned(MAX_SAMPLES)) {
+        try (SampleData part = all.thinned(MAX_SAMPLES)) {
             return learn(search, part, fixed);
         }
     }
 
-    private static Optimum learn(Search search, LocalData sample, Optimum fixed) {
+    private static Optimum learn(Search search, SampleData sample, Optimum fixed) {
         Loadings point = fixed.state().point();
         Optimum direct = alternate(search, sample, point);
         return CumulantRotation.of(sources(sample, point).values)
@@ -59,7 +59,7 @@ public final class AdaptiveDensity {
                 .orElse(direct);
     }
 
-    private static Optimum alternate(Search search, LocalData sample, Loadings start) {
+    private static Optimum alternate(Search search, SampleData sample, Loadings start) {
         Optimum current = round(search, sample, start);
         for (int round = 1; round < MAX_ROUNDS; round++) {
             Optimum next = round(search, sample, current.state().point());
@@ -72,7 +72,7 @@ public final class AdaptiveDensity {
         return current;
     }
 
-    private static Optimum round(Search search, LocalData sample, Loadings point) {
+    private static Optimum round(Search search, SampleData sample, Loadings point) {
         NoisySources sources = sources(sample, point);
         List<Prior> priors = new ArrayList<>();
         for (int a = 0; a < point.components(); a++) {
@@ -82,7 +82,7 @@ public final class AdaptiveDensity {
     }
 
     /** Where views are missing, each sample is weighed by its own precision, and the noise is the mean one. */
-    private static NoisySources sources(LocalData sample, Loadings point) {
+    private static NoisySources sources(SampleData sample, Loadings point) {
         Matrix values = sample.project(Likelihood.evidenceOperator(point));
         Matrix precision = point.precision();
         Presence presence = sample.presence();

@@ -16,7 +16,7 @@ import org.shica.internal.likelihood.Likelihood;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 /**
  * Exchanges the weakest component for a heavy-tailed signal of one view.
@@ -54,7 +54,7 @@ final class ComponentExchange {
     private ComponentExchange() {}
 
     /** Returns the point after the exchange, if some signal alone gains more than the weakest component does. */
-    static Optional<Loadings> of(LocalData data, Likelihood likelihood, Loadings point) {
+    static Optional<Loadings> of(SampleData data, Likelihood likelihood, Loadings point) {
         if (Vectors.maxAbs(point.angles().data()) < HEYWOOD_ANGLE
                 || !data.presence().isComplete()) {
             return Optional.empty();
@@ -71,7 +71,7 @@ final class ComponentExchange {
                 .map(best -> exchanged(point, weakest, best));
     }
 
-    private static @Nullable Candidate[] candidates(LocalData data, Loadings point, int weakest) {
+    private static @Nullable Candidate[] candidates(SampleData data, Loadings point, int weakest) {
         @Nullable Candidate[] candidates = new Candidate[point.views()];
         int[] open = IntStream.range(0, point.views())
                 .filter(i -> Math.abs(point.angles().get(i, weakest)) < WEAK_ANGLE)

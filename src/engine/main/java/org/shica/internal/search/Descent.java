@@ -11,8 +11,8 @@ import org.shica.internal.likelihood.Optimiser;
 import org.shica.internal.likelihood.SolverRunner;
 import org.shica.internal.likelihood.SolverState;
 import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.whitened.SampleData;
 
 /** Runs L-BFGS under some priors as cheaply as the data allow: in single precision, and mostly on a part of them. */
 final class Descent implements AutoCloseable {
@@ -34,7 +34,7 @@ final class Descent implements AutoCloseable {
     private final SolverRunner runner;
     private final String stage;
     private final Likelihood quick;
-    private final @Nullable LocalData part;
+    private final @Nullable SampleData part;
 
     Descent(ReducedData data, List<Prior> priors, SolverRunner runner, String stage) {
         this.data = data;
@@ -43,7 +43,7 @@ final class Descent implements AutoCloseable {
         this.stage = stage;
         quick = quickest(data);
         long samples = Math.max(MIN_THINNED, Math.min(MAX_THINNED, data.samples() / THINNING));
-        part = data.local()
+        part = data.withSamples()
                 .filter(all -> all.samples() >= LONG_RECORDING)
                 .map(all -> all.standIn(samples))
                 .orElse(null);

@@ -10,7 +10,7 @@ import org.shica.internal.likelihood.SolverState;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.linalg.Vectors;
 import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 /**
  * Ways out of the two kinds of poor optimum that real recordings have. Each is tried only where its kind occurs, so
@@ -18,7 +18,7 @@ import org.shica.internal.whitened.LocalData;
  *
  * @param descent goes from a start far enough to compare optima
  */
-record Escapes(LocalData data, Likelihood likelihood, Function<Loadings, SolverState> descent) {
+record Escapes(SampleData data, Likelihood likelihood, Function<Loadings, SolverState> descent) {
     /** With fewer samples for each of the mp rows, chance lets the views pair up their components in many ways. */
     private static final double FEW_SAMPLES_PER_ROW = 1.5;
 

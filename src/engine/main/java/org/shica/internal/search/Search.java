@@ -10,8 +10,8 @@ import org.shica.internal.likelihood.Optimiser;
 import org.shica.internal.likelihood.SolverRunner;
 import org.shica.internal.likelihood.SolverState;
 import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.whitened.SampleData;
 
 /** Descents of the likelihood of one study. */
 public record Search(ReducedData data, Optimiser optimiser, SolverRunner runner) {
@@ -27,10 +27,10 @@ public record Search(ReducedData data, Optimiser optimiser, SolverRunner runner)
         try (Descent descent = new Descent(data, priors, runner, stage)) {
             Lbfgs rough = lbfgs.coarsened(COMPARING_TOLERANCE);
             SolverState near = descent.run(rough, descent.approach(start));
-            Optional<LocalData> local = data.local();
-            if (local.isPresent() && near.status() == SolverState.Status.CONVERGED) {
+            Optional<SampleData> sampled = data.withSamples();
+            if (sampled.isPresent() && near.status() == SolverState.Status.CONVERGED) {
                 near = new Escapes(
-                                local.get(),
+                                sampled.get(),
                                 descent.likelihood(),
                                 point -> descent.run(rough, SolverState.start(point)))
                         .from(near);

@@ -14,8 +14,8 @@ import org.shica.internal.pass.PassMeans;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Phrases;
 import org.shica.internal.trust.ScoreResponse.Shape;
-import org.shica.internal.whitened.LocalData;
 import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.whitened.SampleData;
 
 /**
  * Whether the data tell each two components apart. Noise diversity and non-Gaussianity both curve the loss along the
@@ -70,9 +70,9 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
             Arrays.setAll(shapes, a -> new Shape(0, 0, 1, persistence[a], persistence[shapes.length + a]));
             return judge(estimate, shapes, data, data.samples(), true);
         }
-        Optional<LocalData> local = data.local();
-        if (local.isPresent() && data.samples() > 2 * MIN_THINNED) {
-            try (LocalData part = local.get().thinned(Math.max(MIN_THINNED, data.samples() / THINNING))) {
+        Optional<SampleData> sampled = data.withSamples();
+        if (sampled.isPresent() && data.samples() > 2 * MIN_THINNED) {
+            try (SampleData part = sampled.get().thinned(Math.max(MIN_THINNED, data.samples() / THINNING))) {
                 Separation quick = judge(estimate, shapes(estimate, part), data, part.samples(), false);
                 if (Vectors.sum(quick.flagged.data()) == 0) {
                     return quick;

@@ -11,7 +11,7 @@ import org.shica.internal.moments.Moments;
 import org.shica.internal.registry.Methods;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 /**
  * How well each component comes back when the fit is repeated, from scratch, on blocks of time drawn with replacement.
@@ -22,7 +22,7 @@ record Stability(double[] scores) {
     /** The stability below which a component is doubted. Two that are blended at random still score about 0.82. */
     static final double MIN_STABLE = 0.9;
 
-    static Stability of(Estimate estimate, LocalData data, FitContext context) {
+    static Stability of(Estimate estimate, SampleData data, FitContext context) {
         int resamples = context.settings().get(Settings.BOOTSTRAP);
         // Blocks must outlast the autocorrelation and yet be many.
         int length = (int) Math.round(Math.sqrt((double) data.samples()));
@@ -35,7 +35,7 @@ record Stability(double[] scores) {
             context.workers().report("Resampling", k, resamples);
             long[] starts = random.longs(blocks, 0, data.samples() - length + 1).toArray();
             Estimate repeat;
-            try (LocalData resample = data.blocks(starts, length)) {
+            try (SampleData resample = data.blocks(starts, length)) {
                 repeat = Methods.of(context.settings())
                         .estimate(resample, context.aside(context.settings().without(Settings.RESTARTS)));
             }

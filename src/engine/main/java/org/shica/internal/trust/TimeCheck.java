@@ -41,8 +41,8 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
             return Optional.empty();
         }
         // A second-order method may not have stored the rows, and a part is read sooner than the whole is stored.
-        Matrix[] rows = data.local()
-                .filter(local -> local.passes() > 0)
+        Matrix[] rows = data.withSamples()
+                .filter(sampled -> sampled.passes() > 0)
                 .map(subsample::read)
                 .orElseGet(() -> subsample.read(reduced, inputs, workers));
         Matrix evidenceAndNoise = evidenceAndNoise(estimate, subsample, rows);

@@ -59,7 +59,7 @@ public final class Trust {
         modelsNoise = Methods.of(context.settings()).offers().contains(Option.Need.NOISE_MODEL);
     }
 
-    /** A bootstrap needs {@linkplain ReducedData#local local} data. */
+    /** A bootstrap needs {@linkplain ReducedData#withSamples sampled} data. */
     public static List<ComponentQuality> assess(
             Estimate estimate, ReducedData data, Optional<TimeCheck> check, FitContext context) {
         Trust trust = new Trust(estimate, data, context);
@@ -207,8 +207,8 @@ public final class Trust {
     }
 
     private void checkStability() {
-        double[] scores =
-                Stability.of(estimate, data.local().orElseThrow(), context).scores();
+        double[] scores = Stability.of(estimate, data.withSamples().orElseThrow(), context)
+                .scores();
         context.tables().put(Evidence.STABILITY, Matrix.of(scores));
         flag(
                 Code.UNSTABLE,

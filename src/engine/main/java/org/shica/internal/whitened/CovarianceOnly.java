@@ -32,7 +32,7 @@ public record CovarianceOnly(Moments moments, long samples) implements ReducedDa
     }
 
     @Override
-    public Optional<LocalData> local() {
+    public Optional<SampleData> withSamples() {
         return Optional.empty();
     }
 }

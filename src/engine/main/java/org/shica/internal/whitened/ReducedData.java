@@ -24,7 +24,7 @@ public interface ReducedData extends DataPass {
     String storage();
 
     /** Returns these data with their samples, unless they are only a covariance. */
-    Optional<LocalData> local();
+    Optional<SampleData> withSamples();
 
     /** Returns the arithmetic that suits these data, of those that the fit allows. */
     default Precision precision() {

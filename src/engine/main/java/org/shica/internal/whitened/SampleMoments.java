@@ -19,7 +19,7 @@ import org.shica.internal.stacked.StackedRows;
  * C, so C is formed only once the passes have cost as much as that would.
  */
 final class SampleMoments implements Moments {
-    private final LocalData data;
+    private final SampleData data;
     private final int views;
     private final int components;
     private final Stopwatch clock;
@@ -28,7 +28,7 @@ final class SampleMoments implements Moments {
     private long rowsMultiplied;
 
     /** The data are {@code white} if each view's own covariance is known to be I. */
-    SampleMoments(LocalData data, int views, int components, boolean white, Stopwatch clock) {
+    SampleMoments(SampleData data, int views, int components, boolean white, Stopwatch clock) {
         this.data = data;
         this.views = views;
         this.components = components;

@@ -18,7 +18,7 @@ import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 import org.shica.simulation.Simulation;
 import org.shica.testing.PaperLoss;
 
@@ -96,8 +96,8 @@ class GuidedTest {
 
     private static void withStandIn(BiConsumer<Likelihood, Likelihood> check) {
         try (Views views = Views.copyOf(Simulation.mixed(4, 3, 20_000, 1).arrays());
-                LocalData data = Studies.whitened(views, Settings.DEFAULTS, Resources.defaults());
-                LocalData part = data.standIn(3200)) {
+                SampleData data = Studies.whitened(views, Settings.DEFAULTS, Resources.defaults());
+                SampleData part = data.standIn(3200)) {
             check.accept(new Likelihood(data, PRIORS), new Likelihood(part, PRIORS));
         }
     }

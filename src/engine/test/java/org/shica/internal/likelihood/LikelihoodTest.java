@@ -20,7 +20,7 @@ import org.shica.internal.kernel.Prior;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 import org.shica.simulation.Simulation;
 import org.shica.testing.PaperLoss;
 
@@ -38,7 +38,7 @@ class LikelihoodTest {
         Matrix angles = Matrix.of(4, 3, (i, a) -> i == a ? 0 : random.nextGaussian());
         Prior skewed = new Prior(new double[] {0.7, 0.3}, new double[] {-0.3, 0.7}, new double[] {0.3, 1.9});
         try (Views views = Views.copyOf(arrays);
-                LocalData data = Studies.whitened(
+                SampleData data = Studies.whitened(
                         views, Settings.DEFAULTS.with("allow-missing", "true"), Resources.defaults())) {
             Likelihood likelihood = new Likelihood(data, List.of(Prior.PAPER, skewed, Prior.GAUSSIAN));
             LossAndGradient at = likelihood.at(new Loadings(unmixing, angles));

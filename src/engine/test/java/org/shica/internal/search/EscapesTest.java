@@ -18,7 +18,7 @@ import org.shica.internal.likelihood.Likelihood;
 import org.shica.internal.linalg.Matrix;
 import org.shica.internal.secondorder.Loadings;
 import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.LocalData;
+import org.shica.internal.whitened.SampleData;
 
 class EscapesTest {
     @Test
@@ -45,7 +45,7 @@ class EscapesTest {
         Matrix[] unmixing = new Matrix[4];
         Arrays.fill(unmixing, Matrix.identity(3));
         try (Views views = Views.copyOf(arrays);
-                LocalData data = Studies.whitened(views, Settings.DEFAULTS, Resources.defaults())) {
+                SampleData data = Studies.whitened(views, Settings.DEFAULTS, Resources.defaults())) {
             Likelihood likelihood = new Likelihood(data, Collections.nCopies(3, Prior.PAPER));
             Loadings calm = new Loadings(unmixing, Matrix.of(4, 3, (i, a) -> 0.05));
             assertThat(ComponentExchange.of(data, likelihood, calm)).isEmpty();

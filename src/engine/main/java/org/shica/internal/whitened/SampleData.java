@@ -29,8 +29,8 @@ import org.shica.internal.stacked.RemoteBlocks;
 import org.shica.internal.stacked.RemoteRows;
 import org.shica.internal.stacked.StackedRows;
 
-/** Whitened views whose samples are kept, on this machine or on executors. The samples are not touched again until something needs them. */
-public final class LocalData implements ReducedData, AutoCloseable {
+/** Whitened views with their samples, here or on executors. Those are not touched until something needs them. */
+public final class SampleData implements ReducedData, AutoCloseable {
     private final long samples;
     private final Presence presence;
     private final Precision allowed;
@@ -46,12 +46,12 @@ public final class LocalData implements ReducedData, AutoCloseable {
     /** Counts the samples read, from these data and from blocks of them, against the length of the whole. */
     private record Meter(DoubleAdder read, long whole) {}
 
-    private LocalData(
+    private SampleData(
             Presence presence,
             long samples,
             Precision allowed,
             Function<Owner, Storage> opener,
-            Function<LocalData, Moments> moments,
+            Function<SampleData, Moments> moments,
             Meter meter,
             Workers workers) {
         this.presence = presence;
@@ -64,12 +64,12 @@ public final class LocalData implements ReducedData, AutoCloseable {
     }
 
     /** Takes a reduction, and all the views that were given to it. Everything is in double precision. */
-    public static LocalData of(Reduced reduced, List<ViewSource> sources, Workers workers, Stopwatch clock) {
+    public static SampleData of(Reduced reduced, List<ViewSource> sources, Workers workers, Stopwatch clock) {
         return of(reduced, sources, Precision.DOUBLE, workers, clock);
     }
 
     /** Does the same, with the arithmetic that passes may use. */
-    public static LocalData of(
+    public static SampleData of(
             Reduced reduced, List<ViewSource> sources, Precision precision, Workers workers, Stopwatch clock) {
         Presence presence = presence(reduced);
         boolean rounded = Storage.isRounded(reduced, presence, precision);
@@ -84,7 +84,7 @@ public final class LocalData implements ReducedData, AutoCloseable {
     }
 
     /** Takes views that a back end whitens itself, and rounds to single precision if it is told to. */
-    public static LocalData ofBlocks(
+    public static SampleData ofBlocks(
             Reduced reduced,
             Function<Boolean, RemoteBlocks> blocks,
             Precision precision,
@@ -112,7 +112,7 @@ public final class LocalData implements ReducedData, AutoCloseable {
                         .toArray(BitSet[]::new));
     }
 
-    private static LocalData of(
+    private static SampleData of(
             Reduced reduced,
             Presence presence,
             Precision precision,
@@ -122,7 +122,7 @@ public final class LocalData implements ReducedData, AutoCloseable {
             Stopwatch clock) {
         Matrix covariance = reduced.covariance();
         int p = reduced.components();
-        return new LocalData(
+        return new SampleData(
                 presence,
                 reduced.samples(),
                 precision,
@@ -138,14 +138,14 @@ public final class LocalData implements ReducedData, AutoCloseable {
      * Returns blocks of these samples, joined, with second moments of their own: a thinned copy or a resample. They
      * share the storage, so close them first.
      */
-    public LocalData blocks(long[] firstSamples, int length) {
+    public SampleData blocks(long[] firstSamples, int length) {
         return blocks(
                 firstSamples, length, data -> new SampleMoments(data, views(), components(), false, new Stopwatch()));
     }
 
-    private LocalData blocks(long[] firstSamples, int length, Function<LocalData, Moments> theirMoments) {
+    private SampleData blocks(long[] firstSamples, int length, Function<SampleData, Moments> theirMoments) {
         Storage whole = open();
-        return new LocalData(
+        return new SampleData(
                 presence.blocks(firstSamples, length),
                 (long) firstSamples.length * length,
                 allowed,
@@ -156,7 +156,7 @@ public final class LocalData implements ReducedData, AutoCloseable {
     }
 
     /** Returns about this many samples, in tiles spread evenly over the recording, which must be longer than that. */
-    public LocalData thinned(long count) {
+    public SampleData thinned(long count) {
         return blocks(spreadTiles(count), Kernels.TILE);
     }
 
@@ -164,11 +164,11 @@ public final class LocalData implements ReducedData, AutoCloseable {
      * Returns thinned data for E-steps. Without gaps and with few views they {@linkplain #sharesCovariance share this
      * recording's covariance}, and so sample only what is not Gaussian.
      */
-    public LocalData standIn(long count) {
+    public SampleData standIn(long count) {
         if (!presence.isComplete() || views() >= Reducer.MANY_VIEWS) {
             return thinned(count);
         }
-        LocalData part = blocks(spreadTiles(count), Kernels.TILE, unused -> moments);
+        SampleData part = blocks(spreadTiles(count), Kernels.TILE, unused -> moments);
         part.sharesCovariance = true;
         return part;
     }
@@ -241,7 +241,7 @@ public final class LocalData implements ReducedData, AutoCloseable {
     }
 
     @Override
-    public Optional<LocalData> local() {
+    public Optional<SampleData> withSamples() {
         return Optional.of(this);
     }
 
@@ -263,7 +263,7 @@ public final class LocalData implements ReducedData, AutoCloseable {
      */
     public void forEachView(int[] which, int most, ObjIntConsumer<Matrix> task) {
         if (samples > most) {
-            try (LocalData part = thinned(most)) {
+            try (SampleData part = thinned(most)) {
                 part.forEachView(which, most, task);
             }
             return;
