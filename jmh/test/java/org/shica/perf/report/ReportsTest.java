@@ -20,13 +20,13 @@ class ReportsTest {
     @Test
     void aSuiteReplacesOnlyItsOwnFigures() throws IOException {
         Reports reports = new Reports(folder);
-        reports.store(start(0.9));
+        reports.store(start(0.6));
         reports.store(memory(9.5e9));
         assertThat(Files.readString(reports.render())).contains("3 met, 0 missed", "Not measured:** peer-ml");
 
         reports.store(memory(16e9));
         assertThat(Files.readString(reports.render()))
-                .contains("2 met, 1 missed", "| 900 ms | met |", "| 16 GB | **missed** |", "Zen 3")
+                .contains("2 met, 1 missed", "| 600 ms | met |", "| 16 GB | **missed** |", "Zen 3")
                 .doesNotContain("9.5 GB");
     }
 
