@@ -103,6 +103,17 @@ class FileFitTest {
         assertThat(compare(write(views), method).diagnostics().tableNames()).contains("density_weights");
     }
 
+    /** Rounding turns a component's sign between these fits, and neither search may notice. */
+    @ParameterizedTest
+    @CsvSource({"density, adaptive", "restarts, 3"})
+    void searchesThatCouldDependOnASignGiveTheLocalResult(String option, String value) {
+        double[][][] views = Simulation.laplace(3, 2, 900, 12).sensors(6, 0.2).arrays();
+
+        SharedModel model = compare(write(views), Shica.ml().components(2).option(option, value));
+
+        assertThat(model.settings()).containsEntry(option, value);
+    }
+
     @Test
     void singlePrecisionGivesTheLocalResult() {
         double[][][] views = Simulation.laplace(4, 14, 3_000, 11).arrays();

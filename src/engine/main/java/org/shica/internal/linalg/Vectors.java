@@ -74,6 +74,15 @@ public final class Vectors {
         return sum;
     }
 
+    /** Returns the sign of the sum of cubes, as 1 or −1. It orients a vector whose own sign means nothing. */
+    public static double skewSign(double[] x) {
+        double cubes = 0;
+        for (double value : x) {
+            cubes += value * value * value;
+        }
+        return Math.copySign(1, cubes);
+    }
+
     /** Returns the largest magnitude, or NaN if there is one. */
     public static double maxAbs(double[] x) {
         long largest = 0;

@@ -1,6 +1,7 @@
 package org.shica.internal.method;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -70,7 +71,7 @@ public record ShicaMl() implements Method {
     @Override
     public Estimate estimate(ReducedData data, FitContext context) {
         Settings settings = context.settings();
-        Loadings start = withSomeNoise(ShicaJ.roughly(data.moments(), context));
+        Loadings start = oriented(withSomeNoise(ShicaJ.roughly(data.moments(), context)));
         SolverRunner runner = new SolverRunner(checkpoint(start, data, context), context.workers());
         Search search = new Search(data, Optimiser.of(settings), runner);
         Optimum best = search.from("Maximising the likelihood", start);
@@ -114,6 +115,19 @@ public record ShicaMl() implements Method {
                         (i, a) -> Loadings.clamp(angles.get(i, a), MAX_STARTING_ANGLE)));
     }
 
+    /**
+     * Rounding decides a component's sign, which may so turn with the order of the sums, as on a cluster. Restarts and
+     * checkpoints depend on it, so it is made that of the cubes of the component's weights.
+     */
+    private static Loadings oriented(Loadings loadings) {
+        Matrix[] unmixing = loadings.unmixing();
+        double[] signs = Arrays.stream(Matrix.sideBySide(unmixing).toArrays())
+                .mapToDouble(Vectors::skewSign)
+                .toArray();
+        Arrays.setAll(unmixing, i -> unmixing[i].scaledRows(signs));
+        return new Loadings(unmixing, loadings.angles());
+    }
+
     /** The start depends on every view's samples and their order, and the whitening on their units. */
     private static @Nullable Checkpoint checkpoint(Loadings start, ReducedData data, FitContext context) {
         Path file = context.checkpoint();
@@ -124,13 +138,8 @@ public record ShicaMl() implements Method {
         for (ViewReduction view : context.views()) {
             signature.add(view.dewhitening().logAbsDeterminant());
         }
-        for (double[] component : Matrix.sideBySide(start.unmixing()).toArrays()) {
-            // A component's sign is arbitrary, and may turn with the order of the sums, as on a cluster of another
-            // size.
-            double cubes = Vectors.sum(Vectors.map(component, value -> value * value * value));
-            DoubleStream.of(Vectors.scaled(component, Math.copySign(START_WEIGHT, cubes)))
-                    .forEach(signature);
-        }
+        DoubleStream.of(Matrix.sideBySide(start.unmixing()).scaled(START_WEIGHT).data())
+                .forEach(signature);
         DoubleStream.of(Vectors.scaled(start.angles().data(), START_WEIGHT)).forEach(signature);
         return new Checkpoint(
                 file, context.settings().identity(), signature.build().toArray());

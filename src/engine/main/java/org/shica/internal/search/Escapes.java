@@ -1,5 +1,6 @@
 package org.shica.internal.search;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -75,10 +76,9 @@ record Escapes(SampleData data, Likelihood likelihood, Function<Loadings, Solver
     private Loadings reseeded(Loadings point, int count, SplittableRandom random) {
         int[] components = Perturbations.strongest(point, count);
         Matrix evidence = data.project(Likelihood.evidenceOperator(point)).selectRows(components);
-        double[] skewness = new double[count];
-        for (int k = 0; k < count; k++) {
-            skewness[k] = Vectors.sum(Vectors.map(evidence.row(k), value -> value * value * value));
-        }
+        double[] skewness = Arrays.stream(evidence.toArrays())
+                .mapToDouble(Vectors::skewSign)
+                .toArray();
         Matrix[] rotations = new Matrix[point.views()];
         IntStream.range(0, rotations.length)
                 .boxed()

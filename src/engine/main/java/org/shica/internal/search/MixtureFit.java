@@ -12,7 +12,9 @@ import org.shica.internal.linalg.Vectors;
  * <p>EM runs on bins of equal counts, each with its own mean and variance, so its cost does not grow with n.
  */
 final class MixtureFit {
-    private static final int BINS = 256;
+    /** An odd count lets the edges mirror each other, so that a source's sign does not change the shape found. */
+    private static final int BINS = 255;
+
     private static final int ITERATIONS = 150;
 
     /** No term is narrower than this share of the source's variance, nor lighter than this weight. */
@@ -39,12 +41,13 @@ final class MixtureFit {
     private MixtureFit(double[] sorted, double noise) {
         this.noise = noise;
         int bins = Math.min(BINS, sorted.length);
+        double width = (double) sorted.length / bins;
         shares = new double[bins];
         means = new double[bins];
         variances = new double[bins];
         for (int bin = 0; bin < bins; bin++) {
-            double[] values = Arrays.copyOfRange(
-                    sorted, (int) ((long) sorted.length * bin / bins), (int) (sorted.length * (bin + 1L) / bins));
+            double[] values =
+                    Arrays.copyOfRange(sorted, (int) Math.round(bin * width), (int) Math.round((bin + 1) * width));
             shares[bin] = (double) values.length / sorted.length;
             means[bin] = Vectors.sum(values) / values.length;
             Vectors.shift(values, 0, values.length, -means[bin]);

@@ -114,9 +114,7 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
         for (int a = 0; a < scales.length; a++) {
             double[] row = within.row(a);
             double variance = Vectors.dot(filters.row(a), row) / views;
-            double cubes =
-                    Arrays.stream(row).map(value -> value * value * value).sum();
-            scales[a] = variance > 0 ? Math.copySign(1 / Math.sqrt(variance), cubes) : 0;
+            scales[a] = variance > 0 ? Vectors.skewSign(row) / Math.sqrt(variance) : 0;
         }
         return scales;
     }

@@ -79,7 +79,7 @@ record WideAxes(Matrix whitening, double[] variances, List<Projected> views) {
     /** Gives each axis the sign that makes its image's cubes add up to more than 0, since rounding decides an eigenvector's. */
     private static Matrix signed(Matrix axes, Matrix image) {
         return axes.scaledRows(Arrays.stream(axes.times(image).toArrays())
-                .mapToDouble(row -> Math.copySign(1, Vectors.dot(Vectors.map(row, value -> value * value), row)))
+                .mapToDouble(Vectors::skewSign)
                 .toArray());
     }
 
