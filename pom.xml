@@ -34,7 +34,7 @@
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <archive.platform>${native.platform}</archive.platform>
-    <test.jvm.flags>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.flags>
+    <test.jvm.flags>-XX:+UseSerialGC -Xmn128m --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.flags>
   </properties>
 
   <dependencyManagement>

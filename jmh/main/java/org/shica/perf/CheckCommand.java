@@ -65,11 +65,15 @@ final class CheckCommand implements Callable<Integer> {
             return status;
         }
         Optional<String> origin = Revision.thatStored(file);
-        if (origin.isPresent()) {
-            System.out.println("\nComparing with the revision that stored the baseline, which is measured here.");
-            return against(origin.get(), build);
+        if (origin.isEmpty()) {
+            return 0;
         }
-        return 0;
+        if (!Revision.timesOtherCode(Processes.root(), origin.get())) {
+            System.out.println("\nThe timed code is that of " + origin.get() + ", which stored the baseline.");
+            return 0;
+        }
+        System.out.println("\nComparing with the revision that stored the baseline, which is measured here.");
+        return against(origin.get(), build);
     }
 
     private int against(String name, Build build) throws IOException, InterruptedException {

@@ -25,6 +25,20 @@ public record Revision(String name, boolean brief, ScratchFolder folder) impleme
         }
     }
 
+    /** Returns whether the code that is timed differs between a commit and a checkout, with its uncommitted files. */
+    public static boolean timesOtherCode(Path checkout, String commit) throws IOException, InterruptedException {
+        List<String> changed = new ArrayList<>(command("git", "-C", checkout, "diff", "--name-only", commit));
+        List<String> added =
+                new ArrayList<>(command("git", "-C", checkout, "ls-files", "--others", "--exclude-standard"));
+        for (List<String> query : List.of(changed, added)) {
+            query.addAll(List.of("--", "pom.xml", "native-config", "src/engine", "src/formats", "jmh"));
+            if (!Processes.run(query).isBlank()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     @Override
     public Snapshot take() throws IOException, InterruptedException {
         Path check = folder.resolve("jmh/check");
