@@ -62,6 +62,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <version>1.9.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.7</version>
@@ -134,6 +140,13 @@
           <systemPropertyVariables>
             <shica.root>${maven.multiModuleProjectDirectory}</shica.root>
           </systemPropertyVariables>
+          <properties>
+            <!-- Properties are seeded, so there are no failures to remember between runs. -->
+            <configurationParameters>
+              jqwik.database=
+              jqwik.reporting.onlyfailures=true
+            </configurationParameters>
+          </properties>
         </configuration>
       </plugin>
       <plugin>

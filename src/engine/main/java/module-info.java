@@ -11,20 +11,20 @@ module org.shica {
     exports org.shica.simulation;
 
     // The interface for back ends, and the packages of the few types that it hands over.
-    exports org.shica.internal.backend to
+    exports org.shica.internal.fit.backend to
             shica.spark;
-    exports org.shica.internal.clean to
+    exports org.shica.internal.data.clean to
             shica.spark;
     exports org.shica.internal.data to
             shica.spark;
-    exports org.shica.internal.kernel to
+    exports org.shica.internal.arithmetic.kernel to
             shica.spark;
-    exports org.shica.internal.linalg to
+    exports org.shica.internal.arithmetic.linalg to
             shica.spark;
-    exports org.shica.internal.reduce to
+    exports org.shica.internal.reduction to
             shica.spark;
-    exports org.shica.internal.runtime to
+    exports org.shica.internal.arithmetic.runtime to
             shica.spark;
-    exports org.shica.internal.stacked to
+    exports org.shica.internal.data.rows to
             shica.spark;
 }

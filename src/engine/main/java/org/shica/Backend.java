@@ -1,10 +1,10 @@
 package org.shica;
 
 import java.util.List;
-import org.shica.internal.blas.BlasSpeed;
-import org.shica.internal.blas.NativeLibrary;
-import org.shica.internal.kernel.Kernels;
-import org.shica.internal.runtime.Version;
+import org.shica.internal.arithmetic.blas.BlasSpeed;
+import org.shica.internal.arithmetic.blas.NativeLibrary;
+import org.shica.internal.arithmetic.kernel.Kernels;
+import org.shica.internal.arithmetic.runtime.Version;
 
 /**
  * What does the arithmetic in this JVM.

@@ -1,6 +1,6 @@
 package org.shica;
 
-import org.shica.internal.moments.CovarianceSums;
+import org.shica.internal.data.rows.CovarianceSums;
 
 /**
  * The joint covariance of all views' channels, which is all that ShICA-J needs. Give it whole, or build it in one pass

@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.fit.CleanedFit;
 import org.shica.internal.fit.Fit;
 import org.shica.internal.fit.RegionFits;
-import org.shica.internal.method.Method;
-import org.shica.internal.reduce.Inspection;
-import org.shica.internal.registry.Methods;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.methods.Method;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Inspection;
 
 /** A method with its settings, ready to fit. Immutable and thread-safe: each setter returns a copy. */
 public final class Shica {

@@ -4,7 +4,7 @@ import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import org.shica.internal.blas.Lease;
+import org.shica.internal.arithmetic.blas.Lease;
 import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.data.BufferView;
 import org.shica.internal.data.OwnedView;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
-import org.shica.internal.blas.NativeMatrix;
+import org.shica.internal.arithmetic.blas.NativeMatrix;
 import org.shica.simulation.Simulation;
 
 class CancellationTest {

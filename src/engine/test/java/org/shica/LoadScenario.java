@@ -11,7 +11,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.shica.internal.blas.NativeMatrix;
+import org.shica.internal.arithmetic.blas.NativeMatrix;
 import org.shica.simulation.Simulation;
 
 /** Heavy use of the engine, run by {@link EmbeddingTest} in a JVM of its own. It prints what it finds. */

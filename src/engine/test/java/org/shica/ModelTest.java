@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
 import org.shica.simulation.SourceKind;

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.plan.Settings;
 import org.shica.testing.Prerequisites;
 
 class OptionsTest {

@@ -15,13 +15,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.shica.internal.arithmetic.kernel.Prior;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.data.Presence;
-import org.shica.internal.kernel.Prior;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.pass.PassMeans;
-import org.shica.internal.pass.PosteriorResponse;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.SampleData;
+import org.shica.internal.data.pass.PassMeans;
+import org.shica.internal.data.pass.PosteriorResponse;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.whitened.SampleData;
 import org.shica.simulation.Simulation;
 
 class OutOfCoreTest {

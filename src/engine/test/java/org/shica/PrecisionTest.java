@@ -10,14 +10,14 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.shica.internal.arithmetic.kernel.Prior;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.data.TileStore;
-import org.shica.internal.kernel.Prior;
-import org.shica.internal.likelihood.Likelihood;
-import org.shica.internal.likelihood.LossAndGradient;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.SampleData;
+import org.shica.internal.methods.likelihood.Likelihood;
+import org.shica.internal.methods.likelihood.LossAndGradient;
+import org.shica.internal.methods.secondorder.Loadings;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.whitened.SampleData;
 import org.shica.simulation.Simulation;
 
 class PrecisionTest {

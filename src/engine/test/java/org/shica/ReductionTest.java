@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.model.FittedModel;
 import org.shica.simulation.Simulation;
 

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.reduce.PcaReducer;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.runtime.Stopwatch;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.SampleData;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Stopwatch;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.PcaReducer;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.whitened.SampleData;
 import org.shica.simulation.Simulation;
 
 /** What the engine's tests share. */

@@ -1,7 +1,7 @@
 package org.shica.testing;
 
 import java.util.Arrays;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 
 /** The loss of ShICA-ML as the paper writes it, sample by sample, with nothing of the engine's own route. */
 public final class PaperLoss {

@@ -6,8 +6,8 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import org.shica.internal.kernel.Prior;
-import org.shica.internal.pass.PassMeans;
+import org.shica.internal.arithmetic.kernel.Prior;
+import org.shica.internal.data.pass.PassMeans;
 import org.shica.perf.workload.PreparedFit;
 
 /** The steps of ShICA-ML. */

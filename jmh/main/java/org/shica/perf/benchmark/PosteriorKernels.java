@@ -1,15 +1,15 @@
 package org.shica.perf.benchmark;
 
-import static org.shica.internal.kernel.Kernels.TILE;
+import static org.shica.internal.arithmetic.kernel.Kernels.TILE;
 
 import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
-import org.shica.internal.kernel.KernelScratch;
-import org.shica.internal.kernel.Kernels;
-import org.shica.internal.kernel.PosteriorTerms;
-import org.shica.internal.kernel.Prior;
+import org.shica.internal.arithmetic.kernel.KernelScratch;
+import org.shica.internal.arithmetic.kernel.Kernels;
+import org.shica.internal.arithmetic.kernel.PosteriorTerms;
+import org.shica.internal.arithmetic.kernel.Prior;
 
 /** The non-linear step of the E-step, on one row of a tile. It works in place, so each call copies its input first. */
 @State(Scope.Thread)

@@ -4,7 +4,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.shica.Resources;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.perf.workload.Shape;
 
 /** The parameters of every benchmark. */

@@ -10,7 +10,7 @@ import org.shica.Reduction;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
-import org.shica.internal.reduce.Reduced;
+import org.shica.internal.reduction.Reduced;
 import org.shica.perf.workload.FilmStudy;
 import org.shica.perf.workload.ReducedStudy;
 

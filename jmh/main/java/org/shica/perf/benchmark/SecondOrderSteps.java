@@ -8,10 +8,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.shica.Eigensolver;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.secondorder.JointDiagonaliser;
-import org.shica.internal.secondorder.MultisetCca;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.methods.secondorder.JointDiagonaliser;
+import org.shica.internal.methods.secondorder.MultisetCca;
 import org.shica.perf.workload.PreparedFit;
 
 /** The steps of ShICA-J. */

@@ -5,9 +5,9 @@ import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
-import org.shica.internal.blas.NativeLibrary;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.runtime.Owner;
+import org.shica.internal.arithmetic.blas.NativeLibrary;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Owner;
 
 /** Multiset CCA's problem C u = λ D u, solved by one call of dsygvd. */
 public final class BareEigenproblem implements AutoCloseable {

@@ -10,8 +10,8 @@ import static org.bytedeco.openblas.global.openblas.cblas_dsyrk;
 
 import java.util.SplittableRandom;
 import org.bytedeco.javacpp.DoublePointer;
-import org.shica.internal.blas.NativeLibrary;
-import org.shica.internal.runtime.Owner;
+import org.shica.internal.arithmetic.blas.NativeLibrary;
+import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.perf.workload.Shape;
 
 /** The products of a fit on one row-major matrix X, mp × n. Their time does not depend on its values. */

@@ -1,7 +1,7 @@
 package org.shica.perf.floor;
 
 import org.bytedeco.openblas.global.openblas;
-import org.shica.internal.blas.NativeLibrary;
+import org.shica.internal.arithmetic.blas.NativeLibrary;
 
 /** Lets BLAS use several threads until closed. The engine counts on one. */
 public final class BlasThreads implements AutoCloseable {

@@ -6,7 +6,7 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.shica.internal.kernel.Prior;
+import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.perf.result.Measurement;
 import org.shica.perf.workload.PreparedFit;
 import org.shica.perf.workload.PreparedFit.Input;

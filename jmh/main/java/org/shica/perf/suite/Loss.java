@@ -1,7 +1,7 @@
 package org.shica.perf.suite;
 
-import org.shica.internal.kernel.Prior;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.kernel.Prior;
+import org.shica.internal.arithmetic.linalg.Matrix;
 
 /**
  * The negative log-likelihood per sample, straight from the samples. It shares no formula with the engine's pass, so

@@ -6,8 +6,8 @@ import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shica.Views;
-import org.shica.internal.linalg.Eigen;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
 
 /**
  * A simulated study with the shape and about the spectrum of forrest-fmri. Variance falls as a power of the rank with

@@ -7,22 +7,22 @@ import java.util.concurrent.atomic.LongAdder;
 import org.shica.Precision;
 import org.shica.Resources;
 import org.shica.ViewSource;
-import org.shica.internal.kernel.Prior;
-import org.shica.internal.likelihood.Lbfgs;
-import org.shica.internal.likelihood.Likelihood;
-import org.shica.internal.likelihood.SolverState;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.moments.Moments;
-import org.shica.internal.pass.PassMeans;
-import org.shica.internal.pass.PosteriorResponse;
-import org.shica.internal.pass.Response;
-import org.shica.internal.reduce.PcaReducer;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.runtime.Stopwatch;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.SampleData;
+import org.shica.internal.arithmetic.kernel.Prior;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Stopwatch;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.pass.PassMeans;
+import org.shica.internal.data.pass.PosteriorResponse;
+import org.shica.internal.data.pass.Response;
+import org.shica.internal.data.rows.Moments;
+import org.shica.internal.methods.likelihood.Lbfgs;
+import org.shica.internal.methods.likelihood.Likelihood;
+import org.shica.internal.methods.likelihood.SolverState;
+import org.shica.internal.methods.secondorder.Loadings;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.PcaReducer;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.whitened.SampleData;
 
 /** A fit that has reduced and stored its views, so that each later step can be run alone. */
 public final class PreparedFit implements AutoCloseable {

@@ -7,12 +7,12 @@ import org.shica.Resources;
 import org.shica.formats.Layout;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.registry.Reducers;
-import org.shica.internal.runtime.Stopwatch;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.SampleData;
+import org.shica.internal.arithmetic.runtime.Stopwatch;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.methods.Reducers;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.whitened.SampleData;
 
 /** All that a fit does before its solver starts. */
 public final class ReducedStudy {

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.Views;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Stack;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.moments.CovarianceSums;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.data.rows.CovarianceSums;
 import org.shica.simulation.Simulation;
 import org.shica.simulation.SourceKind;
 

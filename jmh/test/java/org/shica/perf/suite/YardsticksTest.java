@@ -7,7 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.shica.Shica;
 import org.shica.Views;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.perf.result.Measurement;
 import org.shica.perf.workload.Shape;
 import org.shica.simulation.Simulation;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.shica.Option;
 import org.shica.Shica;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.plan.Settings;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 

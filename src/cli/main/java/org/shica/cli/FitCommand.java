@@ -13,7 +13,7 @@ import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.plan.Settings;
 import org.shica.study.output.FitOutputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -19,7 +19,7 @@ import org.shica.cli.internal.Table;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.internal.io.Failures;
-import org.shica.internal.settings.Phrases;
+import org.shica.internal.plan.Phrases;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import org.shica.Backend;
 import org.shica.cli.internal.Console;
 import org.shica.cli.internal.ConsoleLoggers;
-import org.shica.internal.kernel.Deferral;
+import org.shica.internal.arithmetic.kernel.Deferral;
 import picocli.CommandLine;
 
 /** The entry point of the shica command. */

@@ -26,11 +26,11 @@ import org.shica.formats.internal.model.ModelWriter;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.formats.space.Space;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.PredictionError;
-import org.shica.internal.runtime.Workers;
 import org.shica.study.output.FitOutputs;
 
 /** The estimator's quick operations. They parse no command line, and their files are the caller's, in memory. */

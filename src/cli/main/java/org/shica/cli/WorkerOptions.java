@@ -11,7 +11,7 @@ import org.shica.Resources;
 import org.shica.Shica;
 import org.shica.cli.internal.worker.Call;
 import org.shica.formats.ReadOptions;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.plan.Settings;
 import picocli.CommandLine.TypeConversionException;
 
 /** Sorts a call's options, which have the names of the flags of {@code shica fit}, among those who take them. */

@@ -29,41 +29,17 @@ class ArchitectureTest {
             .importPackages("org.shica");
 
     /** Each may use only those before it. */
-    private static final List<String> ENGINE = List.of(
-            "settings",
-            "blas",
-            "linalg",
-            "runtime",
-            "kernel",
-            "data",
-            "clean",
-            "pass",
-            "moments",
-            "stacked",
-            "shared",
-            "reduce",
-            "whitened",
-            "secondorder",
-            "heldout",
-            "likelihood",
-            "search",
-            "pooled",
-            "method",
-            "baseline",
-            "registry",
-            "model",
-            "selection",
-            "trust",
-            "fit",
-            "backend");
+    private static final List<String> ENGINE =
+            List.of("arithmetic", "plan", "data", "reduction", "methods", "model", "assessment", "fit");
 
     @Test
-    void theEnginesPackagesFormOneOrder() {
+    void theEnginesRoomsFormOneOrder() {
         assertThat(CLASSES.stream()
                         .map(JavaClass::getPackageName)
                         .filter(name -> name.startsWith("org.shica.internal."))
+                        .map(name -> name.split("\\.")[3])
                         .distinct())
-                .containsExactlyInAnyOrder(packages(ENGINE));
+                .containsExactlyInAnyOrderElementsOf(ENGINE);
         for (int k = 1; k < ENGINE.size(); k++) {
             noClasses()
                     .that()
@@ -84,7 +60,7 @@ class ArchitectureTest {
                         .filteredOn(line -> line.contains("org.shica.internal."))
                         .allMatch(
                                 line -> line.matches(
-                                        ".*internal\\.((backend|stacked)\\..*|\\w+\\.(Reduced|ViewReduction|ViewPipeline|Tile|Samples|Workers|Owner|Matrix);)"));
+                                        ".*internal\\.((fit.backend|data.rows)\\..*|[\\w.]+\\.(Reduced|ViewReduction|ViewPipeline|Tile|Samples|Workers|Owner|Matrix);)"));
             }
         }
     }
@@ -113,14 +89,14 @@ class ArchitectureTest {
     void pointersAndVectorsEachStayInOnePackage() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("org.shica.internal.blas")
+                .resideOutsideOfPackage("org.shica.internal.arithmetic.blas")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.bytedeco..")
                 .check(CLASSES);
         noClasses()
                 .that()
-                .resideOutsideOfPackage("org.shica.internal.kernel")
+                .resideOutsideOfPackage("org.shica.internal.arithmetic.kernel")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jdk.incubator.vector")
@@ -160,6 +136,6 @@ class ArchitectureTest {
     }
 
     private static String[] packages(List<String> names) {
-        return names.stream().map(name -> "org.shica.internal." + name).toArray(String[]::new);
+        return names.stream().map(name -> "org.shica.internal." + name + "..").toArray(String[]::new);
     }
 }

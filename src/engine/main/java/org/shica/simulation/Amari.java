@@ -2,7 +2,7 @@ package org.shica.simulation;
 
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 
 /** The Amari distance of the paper's figures: 0 when components are separated up to order and scale. */
 public final class Amari {

@@ -18,8 +18,8 @@ import org.shica.formats.internal.time.TimeOptions;
 import org.shica.formats.time.EpochPairing;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
-import org.shica.internal.settings.OptionValues;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.plan.OptionValues;
+import org.shica.internal.plan.Settings;
 
 /** How to read a study's files. Immutable; each {@code with} method returns a copy. */
 public final class ReadOptions implements Serializable {

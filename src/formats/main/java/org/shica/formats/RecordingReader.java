@@ -23,7 +23,7 @@ import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.text.TextTables;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 /** Hands each file to the reader of its format. A reader's classes load only when a file needs them. */
 final class RecordingReader {

@@ -24,7 +24,7 @@ import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.formats.npy.NpyArray;
 import org.shica.formats.npy.Npz;
-import org.shica.internal.clean.Cleaning;
+import org.shica.internal.data.clean.Cleaning;
 
 /** The engine's cleaning. It is tested here because the reference values are in a file. */
 class CleaningTest {

@@ -14,7 +14,7 @@ import org.shica.Shica;
 import org.shica.Views;
 import org.shica.formats.npy.NpyArray;
 import org.shica.formats.npy.Npz;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.simulation.Amari;
 import org.shica.testing.PaperLoss;
 import org.shica.testing.Prerequisites;

@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.StructType;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Shica;
-import org.shica.internal.backend.RemoteFit;
+import org.shica.internal.fit.backend.RemoteFit;
 import org.shica.spark.internal.rows.RowFit;
 
 /**

@@ -18,7 +18,7 @@ import org.apache.spark.sql.types.StructType;
 import org.shica.InvalidInputException;
 import org.shica.Resources;
 import org.shica.SharedModel;
-import org.shica.internal.backend.PortableModel;
+import org.shica.internal.fit.backend.PortableModel;
 import org.shica.spark.internal.rows.RowTransform;
 
 /**

@@ -24,8 +24,8 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.shica.InvalidInputException;
 import org.shica.Shica;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Reduced;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.rows.RowFit;
 

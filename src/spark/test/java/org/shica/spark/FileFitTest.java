@@ -34,7 +34,7 @@ import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyArray;
-import org.shica.internal.linalg.Vectors;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.files.FileFit;
 import org.shica.study.output.FitOutputs;

@@ -23,7 +23,7 @@ import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 
 /** One session for all tests, on local[2] unless spark-submit names a master, and DataFrames made of arrays. */
 final class Fixtures {

@@ -1,6 +1,6 @@
 package org.shica.spark;
 
-import static org.shica.internal.stacked.TileBlock.TILE_SAMPLES;
+import static org.shica.internal.data.rows.TileBlock.TILE_SAMPLES;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,18 +20,18 @@ import org.shica.Resources;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
-import org.shica.internal.kernel.Prior;
-import org.shica.internal.kernel.Tile;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.pass.PosteriorResponse;
-import org.shica.internal.pass.Response;
-import org.shica.internal.reduce.PcaReducer;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.runtime.Stopwatch;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.ReducedData;
-import org.shica.internal.whitened.SampleData;
+import org.shica.internal.arithmetic.kernel.Prior;
+import org.shica.internal.arithmetic.kernel.Tile;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Stopwatch;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.pass.PosteriorResponse;
+import org.shica.internal.data.pass.Response;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.PcaReducer;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.whitened.ReducedData;
+import org.shica.internal.reduction.whitened.SampleData;
 import org.shica.simulation.Simulation;
 import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.LazyIterators;

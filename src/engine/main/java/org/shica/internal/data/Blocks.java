@@ -2,7 +2,7 @@ package org.shica.internal.data;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.shica.internal.kernel.Kernels;
+import org.shica.internal.arithmetic.kernel.Kernels;
 
 /**
  * Blocks of one length taken from other samples, and joined. Not thread-safe, since it has a buffer of its own.

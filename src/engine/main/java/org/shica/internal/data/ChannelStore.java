@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
-import org.shica.internal.kernel.Kernels;
-import org.shica.internal.runtime.Memory;
-import org.shica.internal.runtime.PerThread;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.kernel.Kernels;
+import org.shica.internal.arithmetic.runtime.Memory;
+import org.shica.internal.arithmetic.runtime.PerThread;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 /**
  * Some channels of every view, read once and then served in any selection: from memory if they fit there, and from a

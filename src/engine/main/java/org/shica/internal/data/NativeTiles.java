@@ -1,7 +1,7 @@
 package org.shica.internal.data;
 
 import java.util.function.LongUnaryOperator;
-import org.shica.internal.blas.NativeArray;
+import org.shica.internal.arithmetic.blas.NativeArray;
 
 /**
  * Samples that lie in native memory as the kernels' tiles, where BLAS can take them with no copy.

@@ -8,8 +8,8 @@ import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
-import org.shica.internal.kernel.Kernels;
-import org.shica.internal.runtime.Memory;
+import org.shica.internal.arithmetic.kernel.Kernels;
+import org.shica.internal.arithmetic.runtime.Memory;
 
 /** A copy of a caller's array in native memory. */
 public final class OwnedView implements ViewSource, AutoCloseable {

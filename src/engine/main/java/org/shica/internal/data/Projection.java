@@ -1,15 +1,15 @@
 package org.shica.internal.data;
 
-import static org.shica.internal.blas.Blas.Form.PLAIN;
+import static org.shica.internal.arithmetic.blas.Blas.Form.PLAIN;
 
 import java.util.List;
 import org.shica.ViewReader;
-import org.shica.internal.blas.Blas;
-import org.shica.internal.blas.NativeMatrix;
-import org.shica.internal.kernel.Kernels;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.runtime.PerThread;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.blas.Blas;
+import org.shica.internal.arithmetic.blas.NativeMatrix;
+import org.shica.internal.arithmetic.kernel.Kernels;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.PerThread;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 /** Multiplies a view by an operator, block by block: along time if it is long, and along its channels if it is wide. */
 public final class Projection {

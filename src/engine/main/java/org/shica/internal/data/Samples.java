@@ -1,7 +1,7 @@
 package org.shica.internal.data;
 
 import java.util.Optional;
-import org.shica.internal.kernel.Tile;
+import org.shica.internal.arithmetic.kernel.Tile;
 
 /** Rows of samples, read in blocks. Threads may read at once, unless a class says otherwise. */
 @FunctionalInterface

@@ -4,13 +4,13 @@ import java.util.Objects;
 import java.util.Optional;
 import org.shica.Resources;
 import org.shica.ViewReader;
-import org.shica.internal.blas.DoubleStore;
-import org.shica.internal.blas.FloatMatrix;
-import org.shica.internal.blas.NativeArray;
-import org.shica.internal.blas.NativeMatrix;
-import org.shica.internal.blas.ScratchFile;
-import org.shica.internal.kernel.Kernels;
-import org.shica.internal.runtime.Memory;
+import org.shica.internal.arithmetic.blas.DoubleStore;
+import org.shica.internal.arithmetic.blas.FloatMatrix;
+import org.shica.internal.arithmetic.blas.NativeArray;
+import org.shica.internal.arithmetic.blas.NativeMatrix;
+import org.shica.internal.arithmetic.blas.ScratchFile;
+import org.shica.internal.arithmetic.kernel.Kernels;
+import org.shica.internal.arithmetic.runtime.Memory;
 
 /** Rows of samples outside the heap, tile after tile, so that a pass reads memory straight through. */
 public final class TileStore implements Samples, ViewReader {

@@ -6,7 +6,7 @@ import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
-import org.shica.internal.blas.Lease;
+import org.shica.internal.arithmetic.blas.Lease;
 
 /** A source as its owner hands it out: perhaps described anew, with checked blocks, and holding the owner's lease. */
 public record WrappedView(ViewSource source, ViewInfo info, Lease lease) implements DerivedView {

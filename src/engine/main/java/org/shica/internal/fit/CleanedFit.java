@@ -9,14 +9,14 @@ import org.shica.Finding;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.ViewSource;
-import org.shica.internal.clean.Cleaning;
-import org.shica.internal.clean.CleaningFindings;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.data.clean.CleaningFindings;
+import org.shica.internal.data.rows.RemoteViews;
+import org.shica.internal.methods.Methods;
 import org.shica.internal.model.FittedModel;
-import org.shica.internal.registry.Methods;
-import org.shica.internal.runtime.Owner;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.stacked.RemoteViews;
+import org.shica.internal.plan.Settings;
 
 /**
  * A fit of views that are cleaned first. The fit itself never sees the options of cleaning, so the models that it makes

@@ -2,10 +2,10 @@ package org.shica.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.method.Estimate;
-import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.methods.Estimate;
+import org.shica.internal.reduction.ViewReduction;
 
 /**
  * Orders components by the mean share of a view's variance that they explain, and gives each the sign that makes the

@@ -6,8 +6,8 @@ import java.util.Optional;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
-import org.shica.internal.reduce.ViewReduction;
-import org.shica.internal.settings.Phrases;
+import org.shica.internal.plan.Phrases;
+import org.shica.internal.reduction.ViewReduction;
 
 /** What a fit says of the samples that the views' timelines declare missing. */
 final class DeclaredGaps {

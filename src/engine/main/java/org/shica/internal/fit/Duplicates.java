@@ -3,12 +3,12 @@ package org.shica.internal.fit;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.ViewReduction;
-import org.shica.internal.whitened.ReducedData;
-import org.shica.internal.whitened.SampleData;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.ViewReduction;
+import org.shica.internal.reduction.whitened.ReducedData;
+import org.shica.internal.reduction.whitened.SampleData;
 
 /**
  * Refuses a recording that was given twice: to the model it would be a view without noise, and take all the weight.

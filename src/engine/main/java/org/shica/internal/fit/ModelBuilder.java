@@ -9,23 +9,23 @@ import org.shica.ComponentQuality;
 import org.shica.Density;
 import org.shica.Evidence;
 import org.shica.Finding;
-import org.shica.internal.blas.NativeLibrary;
-import org.shica.internal.kernel.Kernels;
-import org.shica.internal.kernel.PosteriorTerms;
-import org.shica.internal.kernel.Prior;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.method.Estimate;
-import org.shica.internal.method.FitContext;
+import org.shica.internal.arithmetic.blas.NativeLibrary;
+import org.shica.internal.arithmetic.kernel.Kernels;
+import org.shica.internal.arithmetic.kernel.PosteriorTerms;
+import org.shica.internal.arithmetic.kernel.Prior;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Version;
+import org.shica.internal.assessment.ShrunkMaps;
+import org.shica.internal.methods.Estimate;
+import org.shica.internal.methods.FitContext;
 import org.shica.internal.model.FitRecord;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.TrainingTime;
 import org.shica.internal.model.ViewModel;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.runtime.Version;
-import org.shica.internal.selection.ShrunkMaps;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.ReducedData;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.whitened.ReducedData;
 
 /**
  * Carries an estimate from the whitened views back to their channels, and writes up the diagnostics.

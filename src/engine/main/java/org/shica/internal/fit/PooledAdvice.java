@@ -9,17 +9,17 @@ import org.shica.Finding;
 import org.shica.Option;
 import org.shica.Reduction;
 import org.shica.ViewSource;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.method.Estimate;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.ViewReduction;
-import org.shica.internal.registry.Methods;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.shared.ChannelLayout;
-import org.shica.internal.shared.SharedProbe;
-import org.shica.internal.shared.SharedView;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.methods.Estimate;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.ViewReduction;
+import org.shica.internal.reduction.shared.ChannelLayout;
+import org.shica.internal.reduction.shared.SharedProbe;
+import org.shica.internal.reduction.shared.SharedView;
 
 /** Finds the two faults of the other methods that the pooled method cures. */
 final class PooledAdvice {

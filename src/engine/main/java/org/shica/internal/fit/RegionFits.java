@@ -17,10 +17,10 @@ import org.shica.ShicaException;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.Views;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.ChannelStore;
-import org.shica.internal.registry.Methods;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.Settings;
 
 /** Many fits of one study, each to some of its channels, and each on one thread. */
 public final class RegionFits {

@@ -7,20 +7,20 @@ import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.Reduction;
 import org.shica.ViewSource;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.method.Estimate;
-import org.shica.internal.method.FitContext;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.SharedOutputs;
-import org.shica.internal.registry.Methods;
-import org.shica.internal.runtime.Stopwatch;
-import org.shica.internal.runtime.Stopwatch.Stage;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.selection.ComponentCount;
-import org.shica.internal.selection.ShrinkageChoice;
-import org.shica.internal.selection.ShrunkMaps;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.SampleData;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Stopwatch;
+import org.shica.internal.arithmetic.runtime.Stopwatch.Stage;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.assessment.ComponentCount;
+import org.shica.internal.assessment.ShrinkageChoice;
+import org.shica.internal.assessment.ShrunkMaps;
+import org.shica.internal.methods.Estimate;
+import org.shica.internal.methods.FitContext;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.SharedOutputs;
+import org.shica.internal.reduction.whitened.SampleData;
 
 /** Settles the options that are "auto", and keeps the evidence for what it chose. */
 final class Tuning {

@@ -10,16 +10,16 @@ import org.shica.Resources;
 import org.shica.SourceSink;
 import org.shica.ViewInfo;
 import org.shica.Views;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.data.Spans;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.data.rows.LocalRows;
+import org.shica.internal.data.rows.StackedRows;
+import org.shica.internal.data.rows.TileBlock;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.ViewReduction;
-import org.shica.internal.stacked.LocalRows;
-import org.shica.internal.stacked.StackedRows;
-import org.shica.internal.stacked.TileBlock;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.ViewReduction;
 
 /** A fitted model on the whitened rows of its training views, which gives their sources without reading them again. */
 final class WhitenedModel {

@@ -2,10 +2,10 @@ package org.shica.internal.model;
 
 import java.util.BitSet;
 import java.util.List;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Presence;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.method.SourceModel;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.methods.SourceModel;
 
 /**
  * What some views say of the sources on a stretch of time. Leaving a view out is a subtraction, so all m left-out

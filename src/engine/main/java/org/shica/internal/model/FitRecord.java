@@ -16,7 +16,7 @@ import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.Timeline;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 
 /** The diagnostics of a fit. Maps keep their order. Tables may hold NaN and infinity. */
 public record FitRecord(

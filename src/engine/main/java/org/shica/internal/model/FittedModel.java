@@ -11,10 +11,10 @@ import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.ViewSource;
 import org.shica.Views;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.runtime.Memory;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Memory;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 /**
  * The one implementation of {@link SharedModel}.

@@ -7,10 +7,10 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Presence;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.runtime.Owner;
-import org.shica.internal.runtime.Workers;
 
 /**
  * Predicts each view's sources from the other views, as {@link org.shica.SharedModel#predict} does, on a part of a

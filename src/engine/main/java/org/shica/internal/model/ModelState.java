@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
-import org.shica.internal.clean.Cleaning;
-import org.shica.internal.method.SourceModel;
-import org.shica.internal.registry.Methods;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.methods.SourceModel;
+import org.shica.internal.plan.Settings;
 
 /**
  * Everything that a saved model must hold.

@@ -12,20 +12,20 @@ import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Reduction;
 import org.shica.ViewSource;
-import org.shica.internal.clean.Cleaning;
-import org.shica.internal.clean.CleaningFindings;
-import org.shica.internal.linalg.Eigen;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.method.SourceModel;
-import org.shica.internal.reduce.Reduced;
-import org.shica.internal.reduce.ViewReduction;
-import org.shica.internal.registry.Reducers;
-import org.shica.internal.runtime.Stopwatch;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.settings.Settings;
-import org.shica.internal.whitened.SampleData;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Stopwatch;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.data.clean.CleaningFindings;
+import org.shica.internal.methods.Reducers;
+import org.shica.internal.methods.SourceModel;
+import org.shica.internal.methods.secondorder.Loadings;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.ViewReduction;
+import org.shica.internal.reduction.whitened.SampleData;
 
 /**
  * Fits one more view to the training data's sources ŝ = E[s|x].

@@ -6,13 +6,13 @@ import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
-import org.shica.internal.clean.Centring;
-import org.shica.internal.clean.ChannelStatistics;
-import org.shica.internal.clean.Screening;
-import org.shica.internal.clean.ViewPipeline;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Projection;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.data.clean.Centring;
+import org.shica.internal.data.clean.ChannelStatistics;
+import org.shica.internal.data.clean.Screening;
+import org.shica.internal.data.clean.ViewPipeline;
 
 /** One view of new data on its way through a model. It opens the view when needed, and again after being closed. */
 final class OpenView implements AutoCloseable {

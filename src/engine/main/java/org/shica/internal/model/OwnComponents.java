@@ -1,7 +1,7 @@
 package org.shica.internal.model;
 
 import java.util.BitSet;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 
 /**
  * One view's unmixed samples on a stretch of time.

@@ -2,9 +2,9 @@ package org.shica.internal.model;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.Projection;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
 
 /** Sums over one left-out view's samples, from which the R² of any maps follows without reading it again. */
 public final class PredictionError {

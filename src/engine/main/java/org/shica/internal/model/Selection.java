@@ -6,12 +6,12 @@ import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
-import org.shica.internal.clean.Cleaning;
+import org.shica.internal.arithmetic.runtime.Memory;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.AlignmentCheck;
-import org.shica.internal.runtime.Memory;
-import org.shica.internal.runtime.Owner;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.plan.Settings;
 
 /**
  * New data, matched with the model's views, checked against them and cleaned as they were.

@@ -9,14 +9,14 @@ import java.util.stream.IntStream;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Projection;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.reduce.ViewReduction;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.secondorder.Loadings;
-import org.shica.internal.shared.ChannelLayout;
-import org.shica.internal.shared.NewViewFit;
+import org.shica.internal.methods.secondorder.Loadings;
+import org.shica.internal.reduction.ViewReduction;
+import org.shica.internal.reduction.shared.ChannelLayout;
+import org.shica.internal.reduction.shared.NewViewFit;
 
 /** Fits one more view to a model whose views went through the shared reduction: see {@link NewViewFit}. */
 final class SharedNewView {

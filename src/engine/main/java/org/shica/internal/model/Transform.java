@@ -1,11 +1,11 @@
 package org.shica.internal.model;
 
-import static org.shica.internal.kernel.Kernels.TILE;
+import static org.shica.internal.arithmetic.kernel.Kernels.TILE;
 
 import java.util.List;
 import org.shica.SourceSink;
-import org.shica.internal.runtime.Owner;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 /** Estimates the shared sources slab by slab. Within a slab it adds up the evidence of one view after another. */
 final class Transform {

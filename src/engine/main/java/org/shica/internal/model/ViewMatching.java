@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
-import org.shica.internal.settings.Phrases;
+import org.shica.internal.plan.Phrases;
 
 /**
  * Which of some new recordings is which of a model's views. Their names decide wherever they can, since a shell sorts

@@ -2,8 +2,8 @@ package org.shica.internal.model;
 
 import java.io.Serializable;
 import java.util.List;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.reduce.ViewReduction;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.reduction.ViewReduction;
 
 /**
  * One view's part of a model, in the data's own units. Nobody writes to the arrays.

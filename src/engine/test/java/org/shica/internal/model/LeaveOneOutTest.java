@@ -17,7 +17,7 @@ import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Timeline;
 import org.shica.Views;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.simulation.Simulation;
 
 class LeaveOneOutTest {

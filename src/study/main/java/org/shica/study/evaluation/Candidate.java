@@ -9,8 +9,8 @@ import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.model.FittedModel;
-import org.shica.internal.runtime.Workers;
 import org.shica.study.internal.statistics.Descriptives;
 
 /** One method's way through an evaluation: its fits, and what they have scored so far. */

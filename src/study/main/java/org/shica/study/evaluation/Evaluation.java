@@ -12,10 +12,10 @@ import org.shica.InvalidInputException;
 import org.shica.Resources;
 import org.shica.Shica;
 import org.shica.Views;
-import org.shica.internal.reduce.FoldedView;
-import org.shica.internal.registry.Methods;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.FoldedView;
 
 /**
  * Scores methods on a study by left-out-subject R², time-segment matching and split-half stability. Immutable: each

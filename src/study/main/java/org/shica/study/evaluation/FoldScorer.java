@@ -3,11 +3,11 @@ package org.shica.study.evaluation;
 import java.util.BitSet;
 import java.util.List;
 import org.shica.Views;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.PredictionError;
-import org.shica.internal.runtime.Workers;
 
 /** Scores one fold's model on the held-out samples, leaving out each view in turn. */
 final class FoldScorer {

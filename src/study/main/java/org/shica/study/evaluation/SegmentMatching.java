@@ -1,8 +1,8 @@
 package org.shica.study.evaluation;
 
 import java.util.Arrays;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.study.internal.statistics.Descriptives;
 
 /**

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.shica.Covariance;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
 import org.shica.study.internal.figure.Axis;

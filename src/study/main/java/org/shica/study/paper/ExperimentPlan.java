@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.shica.Resources;
 import org.shica.Shica;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.study.internal.figure.Point;
 
 /** How thorough the experiments are, and what they may use. */

@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.shica.SharedModel;
 import org.shica.Views;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.study.internal.figure.Axis;
 import org.shica.study.internal.figure.Figure;
 import org.shica.study.internal.figure.Point;

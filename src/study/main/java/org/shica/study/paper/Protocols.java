@@ -12,7 +12,7 @@ import org.shica.Reduction;
 import org.shica.Shica;
 import org.shica.Standardization;
 import org.shica.Views;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.simulation.Simulation;
 import org.shica.simulation.SourceKind;
 import org.shica.study.evaluation.Evaluation;

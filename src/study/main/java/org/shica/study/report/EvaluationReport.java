@@ -7,7 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.shica.internal.registry.Methods;
+import org.shica.internal.methods.Methods;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.report.internal.page.Html;

@@ -2,7 +2,7 @@ package org.shica.study.report;
 
 import java.util.Comparator;
 import java.util.List;
-import org.shica.internal.registry.Methods;
+import org.shica.internal.methods.Methods;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.evaluation.Score;
 import org.shica.study.report.internal.page.Words;

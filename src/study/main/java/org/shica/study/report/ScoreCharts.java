@@ -3,7 +3,7 @@ package org.shica.study.report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.shica.internal.registry.Methods;
+import org.shica.internal.methods.Methods;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.evaluation.Score;

@@ -3,7 +3,7 @@ package org.shica.study.report;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.shica.internal.registry.Methods;
+import org.shica.internal.methods.Methods;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.evaluation.Score;
 import org.shica.study.report.internal.page.Html;

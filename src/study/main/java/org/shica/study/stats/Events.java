@@ -10,8 +10,8 @@ import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Event;
 import org.shica.Views;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.Spans;
-import org.shica.internal.linalg.Vectors;
 import org.shica.study.report.internal.page.Words;
 
 /** Makes a regressor of each kind of event, which is 1 while one lasts. */

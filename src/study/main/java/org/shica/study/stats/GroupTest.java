@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.shica.InvalidInputException;
-import org.shica.internal.linalg.Vectors;
+import org.shica.internal.arithmetic.linalg.Vectors;
 
 /**
  * Tests subjects' agreement against a covariate by permuting subjects. Their agreements depend on one another, but the

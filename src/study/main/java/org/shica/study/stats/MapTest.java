@@ -2,9 +2,9 @@ package org.shica.study.stats;
 
 import java.util.List;
 import java.util.SplittableRandom;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.study.report.internal.maps.SpatialMaps;
 
 /**

@@ -4,15 +4,15 @@ import java.util.List;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Views;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.fit.Fit;
-import org.shica.internal.linalg.Eigen;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.plan.Settings;
 
 /**
  * Scores each view on time that its unmixing has not seen, since on its training time any view seems to agree with the

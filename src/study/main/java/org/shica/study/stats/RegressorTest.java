@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import org.shica.Timeline;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 /**
  * Tests the components' correlations with regressors. The null multiplies each cosine of each run by a normal number,

@@ -2,9 +2,9 @@ package org.shica.study.stats;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.shica.internal.linalg.Eigen;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.model.LeaveOneOut.LeftOut;
 
 /** What one view's agreement and its own maps need, added up over stretches of held-out time. Not thread-safe. */

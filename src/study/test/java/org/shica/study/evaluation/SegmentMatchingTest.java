@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.simulation.Simulation;
 import org.shica.study.internal.statistics.Descriptives;
 

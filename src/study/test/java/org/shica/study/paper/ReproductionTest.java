@@ -15,9 +15,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.shica.InvalidInputException;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.internal.json.Json;
-import org.shica.internal.linalg.Eigen;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.linalg.Vectors;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.simulation.Simulation;
 
 class ReproductionTest {

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.Resources;
 import org.shica.Timeline;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 class RegressorTestTest {
     private final SplittableRandom random = new SplittableRandom(1);

@@ -13,7 +13,7 @@ import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
-import org.shica.internal.linalg.Vectors;
+import org.shica.internal.arithmetic.linalg.Vectors;
 
 class StatisticsTest {
     private static final int VIEWS = 8;

@@ -13,7 +13,7 @@ import org.apache.commons.math3.stat.inference.TestUtils;
 import org.junit.jupiter.api.Test;
 import org.shica.Resources;
 import org.shica.formats.space.Space;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.study.report.internal.maps.SpatialMaps;
 
 class SubjectTestsTest {

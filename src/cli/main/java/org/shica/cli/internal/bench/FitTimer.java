@@ -7,7 +7,7 @@ import java.util.function.LongSupplier;
 import java.util.function.ToDoubleFunction;
 import org.shica.Shica;
 import org.shica.Views;
-import org.shica.internal.blas.BlasSpeed;
+import org.shica.internal.arithmetic.blas.BlasSpeed;
 
 /**
  * Times the fits of one simulated study. A fit is divided by bare calls of dgemm just before and after it, so that a

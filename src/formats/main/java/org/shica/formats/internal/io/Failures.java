@@ -17,7 +17,7 @@ import org.shica.CancelledException;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
 import org.shica.ShicaException;
-import org.shica.internal.settings.Phrases;
+import org.shica.internal.plan.Phrases;
 
 /** Words the errors that all formats share. {@code file} is a path or the name of a part of a file. */
 public final class Failures {

@@ -10,14 +10,14 @@ import org.shica.Evidence;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.numpy.NpzWriter;
 import org.shica.formats.space.Space;
-import org.shica.internal.clean.Cleaning;
-import org.shica.internal.kernel.Prior;
-import org.shica.internal.linalg.Matrix;
-import org.shica.internal.method.SourceModel;
+import org.shica.internal.arithmetic.kernel.Prior;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Version;
+import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.methods.SourceModel;
 import org.shica.internal.model.FitRecord;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
-import org.shica.internal.runtime.Version;
 
 /** Writes a model file: numbers as arrays, and everything else in the manifest. */
 public final class ModelWriter {

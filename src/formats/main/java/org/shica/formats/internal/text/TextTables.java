@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 /** A study's tables of numbers. They may be parsed side by side, and are then handed out as if read in turn. */
 public final class TextTables {

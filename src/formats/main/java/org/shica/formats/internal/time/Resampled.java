@@ -5,9 +5,9 @@ import java.util.List;
 import org.shica.Timeline.Span;
 import org.shica.ViewReader;
 import org.shica.formats.internal.signal.Piece;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.SegmentReader;
 import org.shica.internal.data.Spans;
-import org.shica.internal.linalg.Vectors;
 
 /**
  * Stretches of a recording at another rate, one after another. Each sample is a weighted mean of those around its

@@ -9,8 +9,8 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.PartitionPruningRDD;
 import org.apache.spark.storage.StorageLevel;
 import org.shica.InvalidInputException;
-import org.shica.internal.kernel.Tile;
-import org.shica.internal.stacked.RemoteBlocks;
+import org.shica.internal.arithmetic.kernel.Tile;
+import org.shica.internal.data.rows.RemoteBlocks;
 import org.shica.spark.internal.cluster.Cluster;
 import scala.Function1;
 

@@ -1,7 +1,7 @@
 package org.shica.spark.internal.blocks;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
-import static org.shica.internal.stacked.TileBlock.TILE_SAMPLES;
+import static org.shica.internal.data.rows.TileBlock.TILE_SAMPLES;
 
 import java.io.Serializable;
 import java.nio.ByteBuffer;
@@ -15,11 +15,11 @@ import java.util.stream.LongStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.TaskCompletionListener;
+import org.shica.internal.arithmetic.kernel.Tile;
+import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.data.Samples;
-import org.shica.internal.kernel.Tile;
-import org.shica.internal.runtime.Owner;
-import org.shica.internal.stacked.Executors.Band;
-import org.shica.internal.stacked.TileBlock;
+import org.shica.internal.data.rows.Executors.Band;
+import org.shica.internal.data.rows.TileBlock;
 import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.KeyRanges;
 import org.shica.spark.internal.cluster.Natives;

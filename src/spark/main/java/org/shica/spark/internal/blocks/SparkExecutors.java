@@ -3,9 +3,9 @@ package org.shica.spark.internal.blocks;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.shica.internal.runtime.Owner;
-import org.shica.internal.stacked.Executors;
-import org.shica.internal.stacked.RemoteBlocks;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.RemoteBlocks;
 import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.Payload;
 

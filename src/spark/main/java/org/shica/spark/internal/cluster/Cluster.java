@@ -17,10 +17,10 @@ import org.apache.spark.storage.BlockManager;
 import org.shica.BackendException;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
-import org.shica.internal.runtime.Workers;
-import org.shica.internal.stacked.Executors.Machine;
-import org.shica.internal.stacked.Executors.Task;
-import org.shica.internal.stacked.RemoteBlocks.Merge;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.rows.Executors.Machine;
+import org.shica.internal.data.rows.Executors.Task;
+import org.shica.internal.data.rows.RemoteBlocks.Merge;
 import scala.jdk.javaapi.CollectionConverters;
 
 /** The executors of one fit. Threads of the driver may use it at once. */

@@ -2,7 +2,7 @@ package org.shica.spark.internal.cluster;
 
 import org.apache.spark.SparkEnv;
 import org.shica.Backend;
-import org.shica.internal.stacked.Executors.Machine;
+import org.shica.internal.data.rows.Executors.Machine;
 
 /** What does the arithmetic on an executor. */
 final class ExecutorReport {

@@ -10,7 +10,7 @@ import java.nio.channels.OverlappingFileLockException;
 import org.bytedeco.javacpp.Loader;
 import org.shica.Backend;
 import org.shica.Resources;
-import org.shica.internal.runtime.Workers;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 /** Gets the engine ready in a JVM of the cluster. */
 public final class Natives {

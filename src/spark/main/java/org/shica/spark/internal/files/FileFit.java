@@ -9,9 +9,9 @@ import org.shica.Shica;
 import org.shica.ViewSource;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.internal.backend.RemoteFit;
-import org.shica.internal.stacked.Executors;
-import org.shica.internal.stacked.RemoteViews;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.RemoteViews;
+import org.shica.internal.fit.backend.RemoteFit;
 import org.shica.spark.internal.blocks.SparkExecutors;
 import org.shica.study.output.FitOutputs;
 

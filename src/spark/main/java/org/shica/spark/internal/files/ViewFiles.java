@@ -14,8 +14,8 @@ import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.formats.Subject;
 import org.shica.formats.ViewDescription;
-import org.shica.internal.runtime.Owner;
-import org.shica.internal.stacked.RemoteViews;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.data.rows.RemoteViews;
 
 /**
  * Where a task finds one view.

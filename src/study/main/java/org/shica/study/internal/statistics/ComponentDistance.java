@@ -2,8 +2,8 @@ package org.shica.study.internal.statistics;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.shica.internal.linalg.Assignment;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Assignment;
+import org.shica.internal.arithmetic.linalg.Matrix;
 
 /**
  * The distance between two time courses, each centred and of unit length, with the better of the two signs:

@@ -16,7 +16,7 @@ import org.shica.Shica;
 import org.shica.Views;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.internal.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
 import org.shica.study.evaluation.Evaluation;

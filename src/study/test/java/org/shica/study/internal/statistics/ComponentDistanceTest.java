@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.shica.internal.linalg.Assignment;
+import org.shica.internal.arithmetic.linalg.Assignment;
 import org.shica.simulation.Simulation;
 
 class ComponentDistanceTest {

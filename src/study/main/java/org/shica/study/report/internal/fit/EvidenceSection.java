@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.shica.ComponentQuality;
 import org.shica.Evidence;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.plan.Settings;
 import org.shica.study.report.internal.page.HeatMap;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;

@@ -8,9 +8,9 @@ import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Option;
 import org.shica.SharedModel;
-import org.shica.internal.method.Method;
-import org.shica.internal.registry.Methods;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.methods.Method;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.Settings;
 import org.shica.study.report.internal.page.Words;
 
 /** What the sections ask of a model, fetched once. */

@@ -8,7 +8,7 @@ import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.ViewQuality;
-import org.shica.internal.settings.Phrases;
+import org.shica.internal.plan.Phrases;
 import org.shica.study.report.internal.page.Grade;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Verdict;

@@ -9,8 +9,8 @@ import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.space.Space;
-import org.shica.internal.clean.Cleaning;
-import org.shica.internal.settings.Settings;
+import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.plan.Settings;
 import org.shica.study.report.internal.page.Words;
 
 /**

@@ -1,0 +1,56 @@
+package org.shica.internal.arithmetic.blas;
+
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.FloatPointer;
+import org.jspecify.annotations.Nullable;
+
+/** One call into the library: it holds a caller's place, and keeps up to three matrices from being closed under it. */
+final class NativeCall implements AutoCloseable {
+    // Fields, not a list, so that the compiler removes the object and a pass allocates nothing for each tile.
+    private @Nullable NativeArray first;
+    private @Nullable NativeArray second;
+    private @Nullable NativeArray third;
+
+    NativeCall() {
+        NativeLibrary.CALLERS.acquireUninterruptibly();
+    }
+
+    DoublePointer use(NativeMatrix matrix, long row) {
+        hold(matrix);
+        return matrix.pointer(row * matrix.columns());
+    }
+
+    DoublePointer doubles(Block block) {
+        hold(block.matrix);
+        return ((NativeMatrix) block.matrix).pointer(block.first);
+    }
+
+    FloatPointer floats(Block block) {
+        hold(block.matrix);
+        return ((FloatMatrix) block.matrix).pointer(block.first);
+    }
+
+    void hold(NativeArray matrix) {
+        if (third != null) {
+            throw new IllegalStateException("A call holds at most three matrices");
+        }
+        matrix.lease.acquire();
+        third = second;
+        second = first;
+        first = matrix;
+    }
+
+    @Override
+    public void close() {
+        release(first);
+        release(second);
+        release(third);
+        NativeLibrary.CALLERS.release();
+    }
+
+    private static void release(@Nullable NativeArray matrix) {
+        if (matrix != null) {
+            matrix.lease.release();
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package org.shica.internal.assessment;
+
+import java.util.Arrays;
+import org.apache.commons.math3.transform.DftNormalization;
+import org.apache.commons.math3.transform.FastFourierTransformer;
+import org.apache.commons.math3.transform.TransformType;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+
+/**
+ * Takes steady tones out of what views agree on. Recordings that all have the same hum agree on it in any stretch of
+ * time, once a fit has chosen their signs, and an autoregression leaves a weak hum in.
+ */
+final class SpectralLines {
+    private static final int MAX_LINES = 3;
+
+    /** The largest of k exponential powers is near log k times their mean, and passes that by this once in 8 times. */
+    private static final double MARGIN = 2;
+
+    private SpectralLines() {}
+
+    /** Finds tones in the sum of the views' white series, and regresses them out of each. */
+    static void remove(double[][] views) {
+        int n = views[0].length;
+        for (int line = 0; line < MAX_LINES && n > 2 * MAX_LINES; line++) {
+            double[] sum = new double[n];
+            Arrays.stream(views).forEach(view -> Vectors.addScaled(sum, 1, view));
+            double[][] spectrum = {
+                Arrays.copyOf(sum, 4 * Integer.highestOneBit(n)), new double[4 * Integer.highestOneBit(n)]
+            };
+            FastFourierTransformer.transformInPlace(spectrum, DftNormalization.STANDARD, TransformType.FORWARD);
+            int peak = 1;
+            for (int f = 2; f < spectrum[0].length / 2; f++) {
+                peak = power(spectrum, f) > power(spectrum, peak) ? f : peak;
+            }
+            if (!(power(spectrum, peak) > (Math.log(n) + MARGIN) * Vectors.dot(sum, sum))) {
+                return;
+            }
+            double step = 2 * Math.PI * peak / spectrum[0].length;
+            Matrix tone = Eigen.orthonormalRows(Matrix.of(2, n, (row, t) -> Math.sin(step * t + row * Math.PI / 2)));
+            for (double[] wave : tone.toArrays()) {
+                Arrays.stream(views).forEach(view -> Vectors.addScaled(view, -Vectors.dot(view, wave), wave));
+            }
+        }
+    }
+
+    private static double power(double[][] spectrum, int frequency) {
+        return spectrum[0][frequency] * spectrum[0][frequency] + spectrum[1][frequency] * spectrum[1][frequency];
+    }
+}

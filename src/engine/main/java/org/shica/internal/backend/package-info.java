@@ -1,5 +1,0 @@
-/** What a back end needs of the engine to fit views whose samples lie on other machines. */
-@NullMarked
-package org.shica.internal.backend;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Finds each view's means, gaps and dead channels, refuses bad values, and reads the view without them. */
-@NullMarked
-package org.shica.internal.clean;
-
-import org.jspecify.annotations.NullMarked;

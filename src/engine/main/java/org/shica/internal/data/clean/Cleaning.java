@@ -1,0 +1,189 @@
+package org.shica.internal.data.clean;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.shica.InvalidInputException;
+import org.shica.Option;
+import org.shica.ViewInfo;
+import org.shica.ViewSource;
+import org.shica.internal.arithmetic.runtime.Memory;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.plan.CleaningPreset;
+import org.shica.internal.plan.Settings;
+
+/**
+ * The steps that clean a view as it is read: frames are censored, the rest is filtered, and drift and confounds are
+ * regressed out. Each segment of the timeline is cleaned on its own, so nothing crosses the border of a run, an epoch
+ * or a fold.
+ *
+ * @param detrend the order of the polynomial; negative for none
+ * @param highPass in Hz; 0 for none
+ * @param lowPass in Hz; 0 for none
+ * @param confounds names and patterns of columns
+ * @param censor the largest framewise displacement that is kept, in millimetres; 0 to keep every frame
+ * @param nonSteady whether the frames before the steady state are censored
+ * @param leavesGaps whether censored frames are missing; else they are 0, the mean, as after a regressor for each
+ */
+public record Cleaning(
+        int detrend,
+        double highPass,
+        double lowPass,
+        List<String> confounds,
+        double censor,
+        boolean nonSteady,
+        boolean leavesGaps)
+        implements Serializable {
+    public static final Cleaning NONE = new Cleaning(-1, 0, 0, List.of(), 0, false);
+
+    /** Up to this rate in Hz a view is taken for fMRI, whose high-pass is a set of cosines among the regressors. */
+    private static final double MAX_FMRI_RATE = 5;
+
+    private static final double FMRI_HIGH_PASS = 1.0 / 128;
+
+    public Cleaning {
+        confounds = List.copyOf(confounds);
+        if (lowPass > 0 && highPass >= lowPass) {
+            throw new InvalidInputException("A high-pass of " + highPass + " Hz and a low-pass of " + lowPass
+                    + " Hz leave nothing. Put option 'high-pass' below option 'low-pass'.");
+        }
+    }
+
+    public Cleaning(
+            int detrend, double highPass, double lowPass, List<String> confounds, double censor, boolean nonSteady) {
+        this(detrend, highPass, lowPass, confounds, censor, nonSteady, true);
+    }
+
+    /** Returns the steps that some settings state. Those of a model state every step that its fit chose. */
+    public static Cleaning of(Settings settings) {
+        List<String> confounds = settings.get(Settings.CONFOUNDS);
+        return new Cleaning(
+                settings.find(Settings.DETREND).orElse(-1),
+                settings.find(Settings.HIGH_PASS).orElse(0.0),
+                settings.find(Settings.LOW_PASS).orElse(0.0),
+                confounds.equals(Settings.NO_CONFOUNDS)
+                        ? List.of()
+                        : confounds.stream().map(String::strip).toList(),
+                settings.find(Settings.CENSOR).orElse(0.0),
+                settings.get(Settings.CLEAN) == CleaningPreset.AUTO);
+    }
+
+    /** Returns the steps for a fit of these views. */
+    public static Cleaning chosen(Settings settings, List<ViewInfo> views) {
+        Cleaning stated = of(settings);
+        stated.requireConfounds(views);
+        return stated.nonSteady ? stated.withFmriDefaults(views) : stated;
+    }
+
+    /** Returns these steps for a method that offers these. */
+    public Cleaning forMethod(Set<Option.Need> offered) {
+        boolean gaps = offered.contains(Option.Need.MISSING_SAMPLES) || (censor == 0 && !nonSteady);
+        return new Cleaning(detrend, highPass, lowPass, confounds, censor, nonSteady, gaps);
+    }
+
+    /** Returns settings that state these steps and no others. */
+    public Settings writtenTo(Settings settings) {
+        return settings.with(Settings.CLEAN, nonSteady ? CleaningPreset.AUTO : CleaningPreset.NONE)
+                .with(Settings.CONFOUNDS, confounds.isEmpty() ? Settings.NO_CONFOUNDS : confounds)
+                .with(Settings.DETREND.name(), detrend < 0 ? Option.UNSET : Integer.toString(detrend))
+                .with(Settings.HIGH_PASS.name(), text(highPass))
+                .with(Settings.LOW_PASS.name(), text(lowPass))
+                .with(Settings.CENSOR.name(), text(censor));
+    }
+
+    /** Returns these steps and the usual ones for fMRI, which take motion out if the study records it. */
+    public Cleaning withFmriDefaults(List<ViewInfo> views) {
+        for (ViewInfo view : views) {
+            double rate = ViewCleaner.rate(view, "option 'clean=auto'");
+            if (rate > MAX_FMRI_RATE) {
+                throw new InvalidInputException(
+                        view.name() + " is sampled at " + (float) rate + " Hz, and option 'clean=auto' is for fMRI."
+                                + " For EEG and MEG use option 'high-pass' and"
+                                + " option 'low-pass'; for fMRI check option"
+                                + " 'tr'.");
+            }
+        }
+        List<String> columns = new ArrayList<>(confounds);
+        if (!columns.contains(ConfoundColumns.MOTION)
+                && tables(views).anyMatch(table -> !table.table().columns().isEmpty())) {
+            tables(views)
+                    .filter(table -> table.matching(ConfoundColumns.MOTION).isEmpty())
+                    .findFirst()
+                    .ifPresent(table -> {
+                        throw table.lacks(ConfoundColumns.MOTION, "option 'clean=auto'");
+                    });
+            columns.add(0, ConfoundColumns.MOTION);
+        }
+        return new Cleaning(
+                detrend, highPass > 0 ? highPass : FMRI_HIGH_PASS, lowPass, columns, censor, true, leavesGaps);
+    }
+
+    /** Refuses a pattern that matches nothing in a whole study. In one run or view, it may. */
+    public void requireConfounds(List<ViewInfo> views) {
+        for (String name : confounds) {
+            if (tables(views).allMatch(table -> table.matching(name).isEmpty())) {
+                tables(views).findFirst().ifPresent(table -> {
+                    throw table.lacks(name, "option 'confounds'");
+                });
+            }
+        }
+    }
+
+    /** Returns the view, cleaned. Censored frames keep their places, and are missing in its timeline. */
+    public ViewSource apply(ViewSource view) {
+        return equals(NONE) ? view : new ViewCleaner(this, view).cleaned(false);
+    }
+
+    /** Cleans several views, whose tables and first frames may have to be read, on several threads. */
+    public List<ViewSource> apply(List<ViewSource> views, Workers workers) {
+        return apply(views, false, workers);
+    }
+
+    /** Does the same for a part of a study, such as a fold, where some views may keep nothing if others do. */
+    public List<ViewSource> applyToPart(List<ViewSource> views, Workers workers) {
+        List<ViewSource> cleaned = apply(views, leavesGaps, workers);
+        boolean keepsSome = cleaned.stream()
+                .map(ViewSource::info)
+                .anyMatch(view -> view.timeline().missingSamples() < view.samples());
+        return keepsSome ? cleaned : apply(views, workers);
+    }
+
+    private List<ViewSource> apply(List<ViewSource> views, boolean mayBeEmpty, Workers workers) {
+        if (equals(NONE)) {
+            return views;
+        }
+        ViewSource[] cleaned = new ViewSource[views.size()];
+        long largest =
+                views.stream().mapToLong(ViewSource::bytesWhileOpen).max().orElse(0);
+        Workers team =
+                Memory.holds(largest * workers.resources().threads(), workers.resources()) ? workers : workers.serial();
+        team.forEach(
+                "", cleaned.length, (i, slot) -> cleaned[i] = new ViewCleaner(this, views.get(i)).cleaned(mayBeEmpty));
+        return List.of(cleaned);
+    }
+
+    /** Returns the high-pass that is a set of cosines among the regressors at this rate, or 0. */
+    double cosineCutOff(double rate) {
+        return rate <= MAX_FMRI_RATE ? highPass : 0;
+    }
+
+    /** Returns the filter for the cut-offs that are no cosines. */
+    Optional<FirFilter> filter(double rate) {
+        double above = highPass - cosineCutOff(rate);
+        return above > 0 || lowPass > 0 ? Optional.of(FirFilter.of(rate, above, lowPass)) : Optional.empty();
+    }
+
+    private static String text(double value) {
+        return value > 0 ? Double.toString(value) : Option.UNSET;
+    }
+
+    private static Stream<ConfoundColumns> tables(List<ViewInfo> views) {
+        return views.stream()
+                .flatMap(view -> ViewCleaner.segments(view).stream()
+                        .filter(segment -> !segment.isEmpty())
+                        .map(ViewCleaner.Segment::columns));
+    }
+}

@@ -1,0 +1,208 @@
+package org.shica.internal.data.rows;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.shica.InvalidInputException;
+import org.shica.Resources;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Samples;
+import org.shica.internal.data.Stack;
+import org.shica.internal.data.clean.Screening;
+
+/** The mean and centred covariance of several views' channels, which merge across blocks of samples. */
+public final class CovarianceSums implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** How many samples give the first estimate of the mean. */
+    private static final int PILOT = 32;
+
+    private final int[] channels;
+    private long samples;
+    private double[] mean;
+    private Matrix covariance;
+
+    private CovarianceSums(int[] channels, long samples, double[] mean, Matrix covariance) {
+        this.channels = channels.clone();
+        this.samples = samples;
+        this.mean = mean;
+        this.covariance = covariance;
+    }
+
+    public static CovarianceSums empty(int[] channels) {
+        int rows = total(channels);
+        return new CovarianceSums(channels, 0, new double[rows], new Matrix(rows, rows));
+    }
+
+    /** Takes a caller's covariance, after checking it. */
+    public static CovarianceSums of(double[][] values, long samples, int[] channels) {
+        Matrix matrix = Matrix.of(values);
+        int rows = total(channels);
+        if (matrix.rows() != rows || matrix.columns() != rows || samples < 1) {
+            throw new InvalidInputException("The covariance is " + matrix + " from " + samples + " samples. For these"
+                    + " views it must be " + rows + " × " + rows + ", from 1 sample or more.");
+        }
+        for (int r = 0; r < rows; r++) {
+            for (int c = 0; c <= r; c++) {
+                double bound = Math.sqrt(matrix.get(r, r)) * Math.sqrt(matrix.get(c, c));
+                boolean symmetric = Math.abs(matrix.get(r, c) - matrix.get(c, r)) <= 1e-6 * bound;
+                if (!symmetric || !(Math.abs(matrix.get(r, c)) <= (1 + 1e-6) * bound)) {
+                    throw new InvalidInputException("Entry (" + r + ", " + c + ") of the covariance is "
+                            + matrix.get(r, c) + ". Give a finite, symmetric, positive semi-definite matrix.");
+                }
+            }
+        }
+        return new CovarianceSums(channels, samples, new double[rows], matrix);
+    }
+
+    /**
+     * Sums in one pass, about a first estimate of the mean, so that a large offset costs no digits. A bad value makes
+     * the result {@linkplain #isFinite not finite}.
+     */
+    public static CovarianceSums of(Samples source, int[] channels, long samples, Workers workers, String stage) {
+        int rows = total(channels);
+        double[] shift = pilotMean(source, rows, (int) Math.min(PILOT, samples));
+        // A last row of ones makes dsyrk sum the samples too.
+        Samples shifted = (first, count, into, stride) -> {
+            source.read(first, count, into, stride);
+            for (int r = 0; r < rows; r++) {
+                Vectors.shift(into, r * stride, r * stride + count, -shift[r]);
+            }
+            Arrays.fill(into, rows * stride, rows * stride + count, 1);
+        };
+        Matrix raw = Gram.ofRows(rows + 1, samples).sum(() -> shifted, 1.0 / samples, workers, stage)[0];
+        double[] excess = raw.row(rows);
+        Matrix covariance = raw.block(0, 0, rows, rows);
+        addOuter(covariance, -1, excess);
+        Vectors.addScaled(shift, 1, excess);
+        return new CovarianceSums(channels, samples, shift, covariance);
+    }
+
+    /** Adds a block of every view, of equal lengths, and refuses bad values by their place in the block. */
+    public void add(List<ViewSource> block, Resources resources) {
+        Workers workers = new Workers(resources);
+        int[] widths = block.stream().mapToInt(view -> view.info().channels()).toArray();
+        requireSameViews(widths);
+        try (Owner owner = new Owner()) {
+            List<ViewReader> readers = new ArrayList<>();
+            block.forEach(view -> readers.add(owner.own(view.open())));
+            CovarianceSums part =
+                    of(new Stack(readers, widths), widths, block.get(0).info().samples(), workers, "");
+            if (!part.isFinite()) {
+                for (int i = 0; i < widths.length; i++) {
+                    Screening.of(block.get(i).info(), readers.get(i), false, workers);
+                }
+                throw new InvalidInputException("A channel of this block is NaN throughout. Leave it out.");
+            }
+            merge(part);
+        }
+    }
+
+    /** Adds other samples, by the pairwise update of Chan, Golub and LeVeque. */
+    public void merge(CovarianceSums other) {
+        requireSameViews(other.channels);
+        if (other.samples == 0) {
+            return;
+        }
+        double share = (double) other.samples / (samples + other.samples);
+        double[] gap = other.mean.clone();
+        Vectors.addScaled(gap, -1, mean);
+        covariance = covariance.scaled(1 - share).plus(share, other.covariance);
+        addOuter(covariance, share * (1 - share), gap);
+        mean = mean.clone();
+        Vectors.addScaled(mean, share, gap);
+        samples += other.samples;
+    }
+
+    public boolean isFinite() {
+        return Double.isFinite(Vectors.maxAbs(covariance.diagonal()));
+    }
+
+    public int views() {
+        return channels.length;
+    }
+
+    public long samples() {
+        return samples;
+    }
+
+    /** Returns the covariance of all channels, divided by n. Nobody writes to it. */
+    public Matrix covariance() {
+        return covariance;
+    }
+
+    public Matrix covariance(int view) {
+        int start = start(view);
+        return covariance.block(start, start, channels[view], channels[view]);
+    }
+
+    public double[] mean(int view) {
+        return Arrays.copyOfRange(mean, start(view), start(view + 1));
+    }
+
+    /** Returns the covariance of some of the views. */
+    public Matrix covarianceOf(int[] views) {
+        if (views.length == channels.length) {
+            return covariance;
+        }
+        int[] rows = Arrays.stream(views)
+                .flatMap(view -> IntStream.range(start(view), start(view + 1)))
+                .toArray();
+        return covariance.selectRows(rows).transposed().selectRows(rows);
+    }
+
+    private int start(int view) {
+        int start = 0;
+        for (int i = 0; i < view; i++) {
+            start += channels[i];
+        }
+        return start;
+    }
+
+    private void requireSameViews(int[] widths) {
+        if (!Arrays.equals(widths, channels)) {
+            throw new InvalidInputException("These views have " + Arrays.toString(widths) + " channels, but the"
+                    + " covariance is for " + Arrays.toString(channels) + ". Give the same views each time.");
+        }
+    }
+
+    /** The mean of a constant row comes out exact, so that its variance is exactly 0. */
+    private static double[] pilotMean(Samples source, int rows, int count) {
+        double[] block = new double[rows * count];
+        source.read(0, count, block, count);
+        double[] mean = new double[rows];
+        for (int r = 0; r < rows; r++) {
+            for (int t = 0; t < count; t++) {
+                mean[r] += block[r * count + t] - block[r * count];
+            }
+            mean[r] = block[r * count] + mean[r] / count;
+        }
+        return mean;
+    }
+
+    private static void addOuter(Matrix matrix, double factor, double[] vector) {
+        for (int r = 0; r < matrix.rows(); r++) {
+            for (int c = 0; c < matrix.columns(); c++) {
+                matrix.add(r, c, factor * (vector[r] * vector[c]));
+            }
+        }
+    }
+
+    private static int total(int[] channels) {
+        int total = 0;
+        for (int count : channels) {
+            if (count < 1) {
+                throw new InvalidInputException("A view has " + count + " channels. Give each view 1 or more.");
+            }
+            total = Math.addExact(total, count);
+        }
+        return total;
+    }
+}

@@ -1,5 +1,0 @@
-/** The methods: each turns whitened views into unmixing matrices. */
-@NullMarked
-package org.shica.internal.method;
-
-import org.jspecify.annotations.NullMarked;

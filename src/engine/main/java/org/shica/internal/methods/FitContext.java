@@ -1,0 +1,64 @@
+package org.shica.internal.methods;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shica.Evidence;
+import org.shica.Finding;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Stopwatch;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.SharedOutputs;
+import org.shica.internal.reduction.ViewReduction;
+
+/**
+ * What a method works with, and where it leaves its findings. One thread uses it.
+ *
+ * @param views how each view was reduced; its dewhitening leads back to orthonormal axes
+ * @param shared what the shared reduction found, if the views went through it
+ * @param tables for the diagnostics; not for anything by component, whose order is settled later
+ * @param backend entries for the diagnostics' back end, such as the eigensolver
+ */
+public record FitContext(
+        Settings settings,
+        List<ViewReduction> views,
+        @Nullable SharedOutputs shared,
+        Workers workers,
+        Stopwatch clock,
+        @Nullable Path checkpoint,
+        List<Finding> findings,
+        Map<Evidence, Matrix> tables,
+        Map<String, String> backend) {
+    /** Starts with no findings. */
+    public FitContext(Settings settings, Reduced reduced, Workers workers, Stopwatch clock, @Nullable Path checkpoint) {
+        this(
+                settings,
+                reduced.views(),
+                reduced.shared(),
+                workers,
+                clock,
+                checkpoint,
+                new ArrayList<>(),
+                new LinkedHashMap<>(),
+                new LinkedHashMap<>());
+    }
+
+    /** Returns a context on the same views for another fit, whose findings and checkpoints nobody wants. */
+    public FitContext aside(Settings other) {
+        return new FitContext(
+                other,
+                views,
+                shared,
+                workers,
+                clock,
+                null,
+                new ArrayList<>(),
+                new LinkedHashMap<>(),
+                new LinkedHashMap<>());
+    }
+}

@@ -1,0 +1,133 @@
+package org.shica.internal.methods.rotation;
+
+import java.util.Arrays;
+import java.util.List;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Workers;
+
+/**
+ * One matrix for all views that makes their components independent, by three cues: the views' differing noise, the
+ * components' differing spectra, and their distance from a Gaussian. Each cue is divided by its doubt, which is near 1
+ * where its model holds, so that their sum is close to a log-likelihood for one sample.
+ *
+ * @param matrix p × p, after which the mean of the views has unit variances
+ * @param errorVariance p × p: entry (a, b) is the variance of what source b may have left in component a
+ */
+public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int iterations, boolean converged) {
+    public static final int MAX_ITERATIONS = 1000;
+
+    /** In units of the log-likelihood of all samples. */
+    public static final double TOLERANCE = 0.003;
+
+    /** A doubt needs only the rough height of its cue's minimum. */
+    private static final double ROUGH_TOLERANCE = 0.1;
+
+    private static final int ROUGH_ITERATIONS = 100;
+
+    /**
+     * The weight of the {@link OrderPrior}, in independent samples. Cues see patterns in smooth time courses that are
+     * not there, so it grows with the samples' dependence, from nothing for white ones.
+     */
+    private static final double PRIOR_SAMPLES = 20;
+
+    /** The variance of the sine of an angle of which nothing is known, once the components are paired with the sources. */
+    private static final double MAX_PAIR_VARIANCE = 0.18;
+
+    /** The minimum lies where chance curves the cues most. In simulations, that hides about this factor of the error. */
+    private static final double SELECTION = 2;
+
+    /** What each cue was divided by. */
+    public record Doubts(double noise, double spectrum, double shape) {}
+
+    /**
+     * Finds the rotation.
+     *
+     * @param mean p × n, the mean of the views' components: all of it, or long stretches
+     * @param own each view's covariance of its components
+     * @param samples how many samples those covariances are of
+     */
+    public static Rotation of(
+            Matrix mean, List<Matrix> own, long samples, double tolerance, int maxIterations, Workers workers) {
+        int p = mean.rows();
+        int n = mean.columns();
+        Matrix whitening = whitening(mean.timesTransposed(mean).scaled(1.0 / n));
+        Matrix whitened = whitening.times(mean);
+        Bands bands = Bands.of(whitened);
+        double[] ones = new double[own.size()];
+        Arrays.fill(ones, 1);
+        DiagonalCue noise =
+                new DiagonalCue(own.stream().map(whitening::congruent).toList(), ones);
+        DiagonalCue spectrum = new DiagonalCue(bands.spectra(), bands.shares());
+
+        Descent[] alone = new Descent[2];
+        Workers serial = workers.serial();
+        workers.forWork(1e3 * p * p * p * own.size())
+                .forEach(
+                        "",
+                        2,
+                        (k, slot) -> alone[k] = Descent.of(
+                                k == 0 ? noise : spectrum,
+                                Matrix.identity(p),
+                                ROUGH_TOLERANCE / n,
+                                ROUGH_ITERATIONS,
+                                serial));
+        Doubts doubts = new Doubts(doubt(noise, alone[0], samples), doubt(spectrum, alone[1], n), bands.dependence());
+
+        Cue secondOrder = noise.times((double) samples / n / doubts.noise).plus(spectrum.times(1 / doubts.spectrum));
+        Cue evidence = secondOrder.plus(new ShapeCue(whitened, workers).times(1 / doubts.shape));
+        Cue prior = new OrderPrior().times(PRIOR_SAMPLES * (bands.dependence() - 1) / n);
+        Descent start =
+                Descent.of(secondOrder.plus(prior), Matrix.identity(p), ROUGH_TOLERANCE / n, ROUGH_ITERATIONS, workers);
+        Descent end = Descent.of(evidence.plus(prior), start.rotation(), tolerance / n, maxIterations, workers);
+        return new Rotation(
+                end.rotation().times(whitening),
+                errorVariance(
+                        evidence.at(end.rotation()),
+                        secondOrder.at(end.rotation()).value,
+                        n,
+                        samples / bands.dependence()),
+                doubts,
+                end.iterations(),
+                end.converged());
+    }
+
+    /** Returns the whitening that leaves each component nearest to itself. */
+    private static Matrix whitening(Matrix covariance) {
+        double[] scales = Vectors.map(covariance.diagonal(), variance -> 1 / Math.sqrt(variance));
+        return Eigen.inverseRoot(covariance.scaledRows(scales).scaledColumns(scales))
+                .scaledColumns(scales);
+    }
+
+    /** Twice n times the minimum is a χ² if the covariances are jointly diagonal. Two always are. */
+    private static double doubt(DiagonalCue cue, Descent minimum, long samples) {
+        int p = minimum.rotation().rows();
+        double freedom = (cue.covariances() - 2.0) * p * (p - 1) / 2;
+        return freedom > 0 ? Math.max(1, 2 * samples * minimum.at().value / freedom) : 1;
+    }
+
+    /**
+     * Inverts the Hessian's blocks, less the curvature that chance gives them. What a cue cannot diagonalise shows how
+     * much that is, since the difference of two variances fluctuates twice as far as their covariance. To that come the
+     * step that the prior held back, and the sources' own chance moments in the training time.
+     *
+     * @param misfit the value of the two cues that diagonalise
+     */
+    private static Matrix errorVariance(Cue.Sum at, double misfit, int n, double independentSamples) {
+        int p = at.curvature.rows();
+        double chance = 4 * 2 * n * misfit / Math.max(1, p * (p - 1) / 2);
+        return Matrix.of(p, p, (a, b) -> {
+            if (a == b) {
+                return 1.5 / independentSamples;
+            }
+            double across = at.coupling / at.curvature.get(b, a);
+            double seen = Math.max(1e-9, n * (at.curvature.get(a, b) - at.coupling * across));
+            double real = Math.max(0, seen - SELECTION * chance);
+            double heldBack = n * (at.gradient.get(a, b) - across * at.gradient.get(b, a)) / seen;
+            double variance = SELECTION * (seen + n * (at.excess[a] + at.excess[b])) / Math.max(1e-9, real * real)
+                    + heldBack * heldBack;
+            return 0.25 / independentSamples + 1 / (1 / variance + 1 / MAX_PAIR_VARIANCE);
+        });
+    }
+}

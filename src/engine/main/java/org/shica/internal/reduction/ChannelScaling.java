@@ -1,0 +1,118 @@
+package org.shica.internal.reduction;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.shica.InvalidInputException;
+import org.shica.Standardization;
+import org.shica.ViewInfo;
+import org.shica.internal.data.clean.ChannelStatistics;
+
+/**
+ * A view's channels, ready for the reduction.
+ *
+ * @param scale each channel's factor, 0 if it is dropped
+ * @param rounding for each scaled channel, the variance up to which it may hold nothing but rounding
+ */
+record ChannelScaling(int inputIndex, ViewInfo info, ChannelStatistics statistics, double[] scale, double[] rounding)
+        implements Serializable {
+    /** The variance of rounding, relative to the square of the value, at worst. */
+    private static final double SINGLE_ROUNDING = 0x1p-46 / 12;
+
+    private static final double DOUBLE_ROUNDING = 0x1p-104 / 12;
+
+    /** Arithmetic in the stored precision, such as an average reference, leaves many times one rounding's error. */
+    private static final double ARITHMETIC_MARGIN = 1000;
+
+    private static final double OFFSET_MARGIN = 16;
+    private static final double GRID_MARGIN = 2;
+
+    /** A grid this coarse next to the signal is the signal's own, as in counts, and not a rounding. */
+    private static final double COARSE_GRID = 0.25;
+
+    static ChannelScaling of(
+            int inputIndex, ViewInfo info, ChannelStatistics statistics, Standardization standardization) {
+        double[] variance = statistics.variance();
+        double[] scale = scales(info, statistics, standardization);
+        double[] rounding = new double[scale.length];
+        for (int c = 0; c < scale.length; c++) {
+            double mean = statistics.mean()[c];
+            double step = info.step(c) < COARSE_GRID * Math.sqrt(variance[c]) ? info.step(c) : 0;
+            double floating = (ARITHMETIC_MARGIN * variance[c] + OFFSET_MARGIN * mean * mean)
+                    * (info.singlePrecision() ? SINGLE_ROUNDING : DOUBLE_ROUNDING);
+            rounding[c] = scale[c] * scale[c] * (floating + GRID_MARGIN * step * step / 12);
+        }
+        return new ChannelScaling(inputIndex, info, statistics, scale, rounding);
+    }
+
+    /** Returns whether each channel's factor is its {@link #ownScale}, whatever the other channels hold. */
+    static boolean scalesEachAlone(ViewInfo info, Standardization standardization) {
+        return standardization != Standardization.TYPE
+                || info.channelTypes().stream().distinct().count() < 2;
+    }
+
+    static double ownScale(double variance, Standardization standardization) {
+        return standardization == Standardization.CHANNEL ? 1 / Math.sqrt(variance) : 1;
+    }
+
+    /** Returns the channels that are not dropped. */
+    int[] kept() {
+        int[] kept = new int[scale.length];
+        int count = 0;
+        for (int c = 0; c < scale.length; c++) {
+            if (scale[c] > 0) {
+                kept[count++] = c;
+            }
+        }
+        return Arrays.copyOf(kept, count);
+    }
+
+    /** Returns the sum of the scaled channels' variances. */
+    double totalVariance() {
+        double total = 0;
+        for (int c = 0; c < scale.length; c++) {
+            total += scale[c] * scale[c] * statistics.variance()[c];
+        }
+        return total;
+    }
+
+    /** Returns the mean variance of the scaled channels that are not dropped. */
+    double meanVariance() {
+        return totalVariance() / kept().length;
+    }
+
+    /** Returns the highest rank that the samples allow, since centring takes one from each run. */
+    long degreesOfFreedom() {
+        return statistics.observed() - info.runs().size();
+    }
+
+    private static double[] scales(ViewInfo info, ChannelStatistics statistics, Standardization standardization) {
+        double[] scale = new double[info.channels()];
+        List<String> types = standardization == Standardization.TYPE ? info.channelTypes() : List.of();
+        Map<String, double[]> varianceAndCount = new HashMap<>();
+        for (int c = 0; c < types.size(); c++) {
+            if (statistics.varies(c)) {
+                double[] sums = varianceAndCount.computeIfAbsent(types.get(c), type -> new double[2]);
+                sums[0] += statistics.variance()[c];
+                sums[1]++;
+            }
+        }
+        for (int c = 0; c < scale.length; c++) {
+            if (statistics.varies(c)) {
+                double[] sums = varianceAndCount.size() > 1 ? varianceAndCount.get(types.get(c)) : null;
+                scale[c] = sums != null
+                        ? 1 / Math.sqrt(sums[0] / sums[1])
+                        : ownScale(statistics.variance()[c], standardization);
+            }
+        }
+        return scale;
+    }
+
+    /** Returns the refusal of a view whose weakest principal axes are lost in rounding. */
+    static InvalidInputException drowned(ViewInfo info, int resolved, int components) {
+        return new InvalidInputException(info.name() + " has channels on such different scales that only " + resolved
+                + " of " + components + " principal axes stand above rounding. Pass option 'standardize=channel'.");
+    }
+}

@@ -1,0 +1,155 @@
+package org.shica.internal.reduction.shared;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+
+/**
+ * Fits a view that joins a study to that study's sources. Its filters are the group's, as far as those serve, plus a
+ * ridge regression of what is left. The ridge, the loadings, the noise and the maps' gains come from held-out time.
+ *
+ * @param groupWeights for each component, the weight of the group's filter
+ * @param filters p × k, on the view's principal axes
+ * @param covariances for each component, of the held-out output with the source
+ * @param variances of the held-out outputs
+ * @param groupGain the weight of the group's maps
+ * @param maps p × k, what the view's maps add to that on its principal axes
+ */
+public record NewViewFit(
+        double[] groupWeights,
+        Matrix filters,
+        double[] covariances,
+        double[] variances,
+        double groupGain,
+        Matrix maps) {
+    /** In units of the axes' mean variance. The first leaves next to nothing but the group's filter. */
+    private static final double[] RIDGES = {1e4, 30, 10, 3, 1, 0.3, 0.1, 0.02, 4e-3, 5e-4, 3e-5, 1e-7, 1e-10};
+
+    /** The sums of products of the rows on the axes u, the sources s and the outputs g of the group's filters. */
+    private record Sums(Matrix all, int k, int p) {
+        Matrix uu() {
+            return all.block(0, 0, k, k);
+        }
+
+        Matrix su() {
+            return all.block(k, 0, p, k);
+        }
+
+        Matrix ss() {
+            return all.block(k, k, p, p);
+        }
+
+        /**
+         * Returns the filters for each ridge, p × (k + 2p), as operators on all three. The ridge grows with the sums, so
+         * that a fold's filters have the scale of the final ones.
+         */
+        List<Matrix> filters() {
+            double meanVariance = Vectors.sum(uu().diagonal()) / k;
+            double[] weights = new double[p];
+            Arrays.setAll(
+                    weights,
+                    a -> Math.max(0, all.get(k + a, k + p + a))
+                            / Math.max(Double.MIN_NORMAL, all.get(k + p + a, k + p + a)));
+            Eigen eigen = Eigen.of(uu());
+            Matrix rest =
+                    su().plus(-1, all.block(k + p, 0, p, k).scaledRows(weights)).timesTransposed(eigen.vectors());
+            return Arrays.stream(RIDGES)
+                    .mapToObj(ridge -> Matrix.sideBySide(
+                            rest.scaledColumns(Vectors.map(
+                                            eigen.values(), value -> 1 / (Math.max(0, value) + ridge * meanVariance)))
+                                    .times(eigen.vectors()),
+                            new Matrix(p, p),
+                            Matrix.identity(p).scaledRows(weights)))
+                    .toList();
+        }
+
+        Matrix regression() {
+            return Eigen.pseudoInverse(ss()).times(su());
+        }
+    }
+
+    /**
+     * Takes rows of the samples that the view has.
+     *
+     * @param axes k × n, the view on its principal axes
+     * @param groupOutputs p × n, the view through the group's filters; zeros if there are none
+     * @param groupMaps p × k, the group's maps on the view's axes, at any scale; zeros if there are none
+     */
+    public static NewViewFit of(Matrix axes, Matrix sources, Matrix groupOutputs, Matrix groupMaps) {
+        int k = axes.rows();
+        int p = sources.rows();
+        int n = sources.columns();
+        List<Sums> heldOut = new ArrayList<>();
+        for (int fold = 0; fold < Folds.COUNT; fold++) {
+            int from = (int) ((long) fold * n / Folds.COUNT);
+            Matrix rows = new Matrix(k + 2 * p, (int) ((fold + 1L) * n / Folds.COUNT) - from);
+            rows.setBlock(0, 0, axes.block(0, from, k, rows.columns()));
+            rows.setBlock(k, 0, sources.block(0, from, p, rows.columns()));
+            rows.setBlock(k + p, 0, groupOutputs.block(0, from, p, rows.columns()));
+            heldOut.add(new Sums(rows.timesTransposed(rows).scaled(1.0 / n), k, p));
+        }
+        Sums whole = new Sums(
+                heldOut.stream()
+                        .map(Sums::all)
+                        .reduce((left, right) -> left.plus(1, right))
+                        .orElseThrow(),
+                k,
+                p);
+
+        double groupScale = Math.max(0, Vectors.dot(groupMaps.data(), whole.su().data()))
+                / Math.max(
+                        Double.MIN_NORMAL,
+                        Vectors.dot(
+                                groupMaps.data(), whole.ss().times(groupMaps).data()));
+        Matrix group = groupMaps.scaled(groupScale);
+
+        Matrix covariances = new Matrix(RIDGES.length, p);
+        Matrix variances = new Matrix(RIDGES.length, p);
+        MapGains.Sums mapSums = MapGains.Sums.ZERO;
+        double[] ones = new double[k];
+        Arrays.fill(ones, 1);
+        for (Sums fold : heldOut) {
+            Sums training = new Sums(whole.all.plus(-1, fold.all), k, p);
+            List<Matrix> filters = training.filters();
+            for (int r = 0; r < RIDGES.length; r++) {
+                Matrix products = filters.get(r).times(fold.all);
+                for (int a = 0; a < p; a++) {
+                    covariances.add(r, a, products.get(a, k + a));
+                    variances.add(
+                            r, a, Vectors.dot(products.row(a), filters.get(r).row(a)));
+                }
+            }
+            mapSums = mapSums.plus(MapGains.Sums.of(training.regression(), group, fold.ss(), fold.su(), ones));
+        }
+
+        double[] sourceVariances = whole.ss().diagonal();
+        int best = IntStream.range(0, RIDGES.length)
+                .boxed()
+                .max(Comparator.comparingDouble(
+                        r -> information(covariances.row(r), variances.row(r), sourceVariances)))
+                .orElseThrow();
+        Matrix filters = whole.filters().get(best);
+        MapGains gains = mapSums.best();
+        return new NewViewFit(
+                filters.block(0, k + p, p, p).diagonal(),
+                filters.block(0, 0, p, k),
+                covariances.row(best),
+                variances.row(best),
+                (gains.group() - gains.own()) * groupScale,
+                whole.regression().scaled(gains.own()));
+    }
+
+    private static double information(double[] covariances, double[] variances, double[] sourceVariances) {
+        return IntStream.range(0, covariances.length)
+                .mapToDouble(a -> -Math.log1p(-Math.min(
+                        1 - 1e-12,
+                        Math.pow(Math.max(0, covariances[a]), 2)
+                                / Math.max(Double.MIN_NORMAL, variances[a] * sourceVariances[a]))))
+                .sum();
+    }
+}

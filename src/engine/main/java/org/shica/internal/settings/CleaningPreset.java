@@ -1,8 +1,0 @@
-package org.shica.internal.settings;
-
-/** The values of {@link Settings#CLEAN}. */
-public enum CleaningPreset {
-    NONE,
-    /** The usual steps for fMRI. */
-    AUTO
-}

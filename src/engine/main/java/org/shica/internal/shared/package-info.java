@@ -1,5 +1,0 @@
-/** The shared reduction: filters on all channels whose outputs agree between views, tuned on held-out time. */
-@NullMarked
-package org.shica.internal.shared;
-
-import org.jspecify.annotations.NullMarked;

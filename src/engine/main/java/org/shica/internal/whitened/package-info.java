@@ -1,5 +1,0 @@
-/** The whitened views as solvers see them, wherever their samples are kept. */
-@NullMarked
-package org.shica.internal.whitened;
-
-import org.jspecify.annotations.NullMarked;

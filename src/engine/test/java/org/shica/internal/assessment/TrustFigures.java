@@ -1,0 +1,91 @@
+package org.shica.internal.assessment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.shica.internal.assessment.Recordings.fit;
+import static org.shica.internal.assessment.TrustTest.errorRatio;
+import static org.shica.internal.assessment.TrustTest.flagged;
+import static org.shica.internal.assessment.TrustTest.table;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.simulation.Simulation;
+import org.shica.simulation.SourceKind;
+
+/** Prints the manual's figures, on seeds that no test uses. It is slow, so it runs only when named with -Dtest. */
+class TrustFigures {
+    private static LongStream seeds(int count) {
+        return LongStream.range(10_000, 10_000 + count);
+    }
+
+    @Test
+    void pairs() {
+        Map<String, LongFunction<Simulation>> studies = new LinkedHashMap<>();
+        studies.put("equal, m 5", seed -> Simulation.of(5, 1000, seed).add(2, SourceKind.GAUSSIAN, 1, 1));
+        studies.put("equal, m 20", seed -> Simulation.of(20, 1000, seed).add(2, SourceKind.GAUSSIAN, 1, 1));
+        studies.put("gaussian", seed -> Simulation.gaussian(5, 4, 1000, seed));
+        studies.put("laplace", seed -> Simulation.laplace(5, 4, 1000, seed));
+        studies.put("mixed", seed -> Simulation.mixed(5, 4, 1000, seed));
+        studies.forEach((name, study) -> {
+            long ml = flagged(Shica.ml(), seeds(400), study);
+            System.out.printf("%s: ml %d, j %d of 400%n", name, ml, flagged(Shica.j(), seeds(400), study));
+            assertThat(name.startsWith("equal") ? 400 - ml : ml).isLessThan(20);
+        });
+    }
+
+    @Test
+    void pairsUnderAutocorrelation() {
+        LongFunction<Simulation> equal = seed -> Simulation.of(5, 1000, seed).add(2, SourceKind.GAUSSIAN, 1, 1);
+        long ml = TrustTest.flaggedWhenSmooth(Shica.ml(), seeds(400), equal);
+        long j = TrustTest.flaggedWhenSmooth(Shica.j(), seeds(400), equal);
+        long diverse =
+                TrustTest.flaggedWhenSmooth(Shica.ml(), seeds(400), seed -> Simulation.gaussian(5, 4, 1000, seed));
+        System.out.printf("AR(1) of 0.7, of 400: equal ml %d, equal j %d, gaussian ml %d%n", ml, j, diverse);
+        assertThat(ml).isGreaterThan(380);
+    }
+
+    @Test
+    void standardErrors() {
+        double gaussian = errorRatio(Shica.ml(), seeds(400), seed -> Simulation.gaussian(5, 2, 1000, seed));
+        double laplace = errorRatio(Shica.ml(), seeds(400), seed -> Simulation.laplace(5, 2, 1000, seed));
+        double j = errorRatio(Shica.j(), seeds(400), seed -> Simulation.gaussian(5, 2, 1000, seed));
+        System.out.printf("error / standard error: ml gaussian %.2f, ml laplace %.2f, j %.2f%n", gaussian, laplace, j);
+        assertThat(Math.max(gaussian, laplace)).isLessThan(1.4);
+    }
+
+    @Test
+    void stability() {
+        DoubleSummaryStatistics blended = new DoubleSummaryStatistics();
+        DoubleSummaryStatistics separate = new DoubleSummaryStatistics();
+        seeds(50).forEach(seed -> {
+            Simulation truth = TrustTest.withBlendedPair(1000, seed);
+            SharedModel model = fit(Shica.ml().bootstrap(20), truth.arrays());
+            boolean[] inPair = TrustTest.inBlendedPair(model, truth);
+            for (int a = 0; a < inPair.length; a++) {
+                (inPair[a] ? blended : separate).accept(table(model, "stability")[0][a]);
+            }
+        });
+        System.out.printf("stability: blended %s, separate %s%n", blended, separate);
+        assertThat(blended.getAverage()).isLessThan(separate.getMin());
+    }
+
+    @Test
+    void views() {
+        int[] flags = new int[2];
+        seeds(200).forEach(seed -> {
+            double[][][] data = Simulation.mixed(6, 4, 1000, seed).arrays();
+            data[0] = Simulation.mixed(6, 4, 1000, -seed).arrays()[0];
+            double[] flagged = table(fit(Shica.ml(), data), "view_sharing")[1];
+            for (int i = 0; i < flagged.length; i++) {
+                flags[Math.min(i, 1)] += (int) flagged[i];
+            }
+        });
+        System.out.printf("views flagged: %d of 200 strangers, %d of 1000 others%n", flags[0], flags[1]);
+        assertThat(flags[0]).isGreaterThan(10 * flags[1]);
+    }
+}
