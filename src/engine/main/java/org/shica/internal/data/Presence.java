@@ -108,16 +108,14 @@ public final class Presence implements Serializable {
         return patternOfStretch[stretch];
     }
 
+    /** Returns the presence at these samples, in their order. */
+    public Presence select(Stretches kept) {
+        return new Presence(
+                kept.samples(), Arrays.stream(missing).map(kept::marks).toArray(BitSet[]::new));
+    }
+
     /** Returns the presence in blocks of one length, joined in the order given. */
     public Presence blocks(long[] firstSamples, int length) {
-        long total = (long) firstSamples.length * length;
-        BitSet[] selected = new BitSet[missing.length];
-        for (int i = 0; i < selected.length; i++) {
-            selected[i] = new BitSet();
-            for (int t = 0; !missing[i].isEmpty() && t < total; t++) {
-                selected[i].set(t, missing[i].get((int) firstSamples[t / length] + t % length));
-            }
-        }
-        return new Presence(total, selected);
+        return select(Stretches.blocks(firstSamples, length));
     }
 }

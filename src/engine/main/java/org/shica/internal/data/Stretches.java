@@ -3,6 +3,7 @@ package org.shica.internal.data;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.Timeline.Span;
@@ -88,5 +89,18 @@ public final class Stretches implements Serializable {
             visit(span.from(), span.samples(), (start, done, count) -> pieces.add(new Span(start, start + count)));
         }
         return of(pieces);
+    }
+
+    /** Takes marked samples of the recording, and returns where those lie among the joined samples. */
+    public BitSet marks(BitSet marked) {
+        BitSet joined = new BitSet();
+        visit(0, samples(), (start, done, count) -> {
+            // Samples after the last mark may lie beyond what an int counts.
+            if (start < marked.length()) {
+                marked.get((int) start, (int) Math.min(start + count, marked.length())).stream()
+                        .forEach(t -> joined.set(Math.toIntExact(done + t)));
+            }
+        });
+        return joined;
     }
 }
