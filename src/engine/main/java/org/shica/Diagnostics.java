@@ -3,8 +3,6 @@ package org.shica;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.IntStream;
 
 /** How a fit went. Immutable. Only shica implements this interface, and it may gain methods. */
 public interface Diagnostics {
@@ -12,9 +10,7 @@ public interface Diagnostics {
     long samples();
 
     /** Returns the times of the samples fitted, with the events and gaps that all views share. */
-    default Timeline timeline() {
-        return Timeline.ofRuns(List.of(samples()));
-    }
+    Timeline timeline();
 
     /** Returns whether the solver met its stopping rule. */
     boolean converged();
@@ -40,37 +36,18 @@ public interface Diagnostics {
      */
     Map<String, String> backend();
 
-    /** Returns what the user should know. */
-    default List<Finding> findings() {
-        return warnings().stream()
-                .map(text -> Finding.of(Finding.Code.OTHER, text))
-                .toList();
-    }
+    /** Returns the route that each step of the fit took, in words, or nothing for a model that was saved without it. */
+    Map<String, String> plan();
 
-    /** Returns the text of each of the {@link #findings}. */
-    List<String> warnings();
+    /** Returns what the user should know. */
+    List<Finding> findings();
 
     /** Returns the quality of each component, or nothing for a model that was saved without it. */
-    default List<ComponentQuality> componentQuality() {
-        return List.of();
-    }
+    List<ComponentQuality> componentQuality();
 
     /** Returns the quality of each view of the fit, or nothing for a model that was saved without it. */
-    default List<ViewQuality> viewQuality() {
-        return evidence(Evidence.VIEW_SHARING).stream()
-                .flatMap(table -> IntStream.range(0, table[0].length)
-                        .mapToObj(i -> new ViewQuality(table[0][i], table[1][i] != 0)))
-                .toList();
-    }
+    List<ViewQuality> viewQuality();
 
     /** Returns a copy of a table of numbers, if this fit made it. */
-    default Optional<double[][]> evidence(Evidence table) {
-        return table(table.key());
-    }
-
-    /** Returns the {@linkplain Evidence#key keys} of the tables that this fit made. */
-    Set<String> tableNames();
-
-    /** Does what {@link #evidence} does, by the table's {@linkplain Evidence#key key}. */
-    Optional<double[][]> table(String name);
+    Optional<double[][]> evidence(Evidence table);
 }

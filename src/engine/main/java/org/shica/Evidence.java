@@ -37,7 +37,7 @@ public enum Evidence {
     /** 1 × p: how well each component comes back in the bootstrap, up to 1. */
     STABILITY;
 
-    /** Returns the table's name in files and in {@link Diagnostics#table(String)}. */
+    /** Returns the table's name in files. */
     public String key() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -55,9 +55,12 @@ class AccuracyTest {
         SharedModel model = Studies.fit(ADAPTIVE, arrays);
         double[][] sources = Studies.transform(model, arrays);
         for (int a = 0; a < 2; a++) {
-            double[] weights = model.diagnostics().table("density_weights").orElseThrow()[a];
-            double[] means = model.diagnostics().table("density_means").orElseThrow()[a];
-            double[] variances = model.diagnostics().table("density_variances").orElseThrow()[a];
+            double[] weights =
+                    model.diagnostics().evidence(Evidence.DENSITY_WEIGHTS).orElseThrow()[a];
+            double[] means =
+                    model.diagnostics().evidence(Evidence.DENSITY_MEANS).orElseThrow()[a];
+            double[] variances =
+                    model.diagnostics().evidence(Evidence.DENSITY_VARIANCES).orElseThrow()[a];
             double second = 0;
             double third = 0;
             for (int k = 0; k < weights.length; k++) {

@@ -24,7 +24,8 @@ class BadInputTest {
     void twoViewsFitWithAWarning() {
         assertThat(Studies.fit(Shica.ml(), Arrays.copyOf(arrays, 2))
                         .diagnostics()
-                        .warnings())
+                        .findings())
+                .extracting(Finding::text)
                 .anyMatch(warning -> warning.contains("two subjects"));
     }
 
@@ -61,7 +62,9 @@ class BadInputTest {
         SharedModel model = Studies.fit(Shica.ml().skipBadViews(true), arrays);
         assertThat(model.views()).isEqualTo(4);
         assertThat(model.inputIndex(1)).isEqualTo(2);
-        assertThat(model.diagnostics().warnings()).anyMatch(warning -> warning.contains("view 1 has no signal"));
+        assertThat(model.diagnostics().findings())
+                .extracting(Finding::text)
+                .anyMatch(warning -> warning.contains("view 1 has no signal"));
         assertThat(Studies.gap(Studies.transform(model, arrays), without)).isLessThan(1e-4);
     }
 

@@ -21,8 +21,6 @@ class FindingsTest {
 
         assertThat(only(fit, Finding.Code.SKIPPED_VIEW).views()).containsExactly(1, 4);
         assertThat(only(fit, Finding.Code.DROPPED_CHANNELS).views()).containsExactly(2, 5);
-        assertThat(fit.warnings())
-                .isEqualTo(fit.findings().stream().map(Finding::text).toList());
         assertThat(fit.viewQuality()).hasSize(4).noneMatch(ViewQuality::suspect);
     }
 

@@ -51,8 +51,8 @@ class ModelTest {
         SharedModel model = Studies.fit(Shica.ml().components(3).standardization(Standardization.CHANNEL), arrays);
         assertThat(Studies.gap(Matrix.of(model.unmixing(2)).times(Matrix.of(model.mixing(2))), Matrix.identity(3)))
                 .isLessThan(1e-10);
-        Matrix explained =
-                Matrix.of(model.diagnostics().table("explained_variance").orElseThrow());
+        Matrix explained = Matrix.of(
+                model.diagnostics().evidence(Evidence.EXPLAINED_VARIANCE).orElseThrow());
         double[] totals = new double[3];
         Arrays.setAll(totals, a -> -Arrays.stream(explained.column(a)).sum());
         assertThat(totals).isSorted();
@@ -190,7 +190,7 @@ class ModelTest {
                     .isLessThan(1e-12);
             assertThat(all.mean()[0][5000]).isZero();
             assertThat(all.variance()[0][5000]).isBetween(0.999999, 1.000001);
-            assertThat(model.diagnostics().table("missing_share").orElseThrow()[0][2] * SAMPLES)
+            assertThat(model.diagnostics().evidence(Evidence.MISSING_SHARE).orElseThrow()[0][2] * SAMPLES)
                     .isBetween(331.9, 332.1);
         }
     }

@@ -92,7 +92,8 @@ class ReductionTest {
         Arrays.fill(arrays[1][0], 7.7);
         Arrays.fill(arrays[1][1], Double.NaN);
         SharedModel model = Studies.fit(Shica.ml().components(3), arrays);
-        assertThat(model.diagnostics().warnings())
+        assertThat(model.diagnostics().findings())
+                .extracting(Finding::text)
                 .anyMatch(warning -> warning.contains("view 1: channel 0 is flat; channel 1 is NaN throughout"));
         assertThat(Studies.gap(Arrays.copyOf(model.mixing(1), 2), new double[2][3]))
                 .isZero();

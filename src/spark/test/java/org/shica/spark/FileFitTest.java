@@ -21,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.shica.Density;
+import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Precision;
@@ -100,7 +101,8 @@ class FileFitTest {
         double[][][] views = Simulation.laplace(3, 2, 900, 10).sensors(6, 0.2).arrays();
         Shica method = Shica.ml().components(2).reduction(Reduction.SRM).density(Density.ADAPTIVE);
 
-        assertThat(compare(write(views), method).diagnostics().tableNames()).contains("density_weights");
+        assertThat(compare(write(views), method).diagnostics().evidence(Evidence.DENSITY_WEIGHTS))
+                .isPresent();
     }
 
     /** Rounding turns a component's sign between these fits, and neither search may notice. */
@@ -153,7 +155,7 @@ class FileFitTest {
         assertThat(model.diagnostics().findings())
                 .extracting(Finding::code)
                 .contains(Finding.Code.CLEANED, Finding.Code.BAD_SPANS);
-        assertThat(model.diagnostics().table("missing_share").orElseThrow()[0])
+        assertThat(model.diagnostics().evidence(Evidence.MISSING_SHARE).orElseThrow()[0])
                 .containsExactly(new double[] {0.31, 0.06, 0.06}, within(0.005));
     }
 

@@ -20,6 +20,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.formats.ModelFile;
@@ -75,7 +76,9 @@ class PipelineTest {
                 rows, estimator.method().w("j"), estimator.components().w(2));
 
         assertThat(stage.sharedModel().components()).isEqualTo(2);
-        assertThat(stage.sharedModel().diagnostics().warnings()).anyMatch(line -> line.startsWith("sub.1 has no"));
+        assertThat(stage.sharedModel().diagnostics().findings())
+                .extracting(Finding::text)
+                .anyMatch(line -> line.startsWith("sub.1 has no"));
         assertClose(collect(stage.transform(rows), "sources"), sources(stage.sharedModel(), views), 1e-12);
         assertThat(estimator.isSet(estimator.components())).isFalse();
     }

@@ -3,19 +3,18 @@ package org.shica.internal.model;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.Timeline;
+import org.shica.ViewQuality;
 import org.shica.internal.arithmetic.linalg.Matrix;
 
 /** The diagnostics of a fit. Maps keep their order. Tables may hold NaN and infinity. */
@@ -27,6 +26,7 @@ public record FitRecord(
         double negativeLogLikelihood,
         Map<String, Double> seconds,
         Map<String, String> backend,
+        Map<String, String> plan,
         List<Finding> findings,
         List<ComponentQuality> componentQuality,
         Map<Evidence, Matrix> tables)
@@ -34,6 +34,7 @@ public record FitRecord(
     public FitRecord {
         seconds = Collections.unmodifiableMap(new LinkedHashMap<>(seconds));
         backend = Collections.unmodifiableMap(new LinkedHashMap<>(backend));
+        plan = Collections.unmodifiableMap(new LinkedHashMap<>(plan));
         findings = List.copyOf(findings);
         componentQuality = List.copyOf(componentQuality);
         tables = Collections.unmodifiableMap(new LinkedHashMap<>(tables));
@@ -50,18 +51,16 @@ public record FitRecord(
     }
 
     @Override
-    public List<String> warnings() {
-        return findings.stream().map(Finding::text).toList();
+    public List<ViewQuality> viewQuality() {
+        return evidence(Evidence.VIEW_SHARING).stream()
+                .flatMap(table -> IntStream.range(0, table[0].length)
+                        .mapToObj(i -> new ViewQuality(table[0][i], table[1][i] != 0)))
+                .toList();
     }
 
     @Override
-    public Set<String> tableNames() {
-        return tables.keySet().stream().map(Evidence::key).collect(Collectors.toCollection(LinkedHashSet::new));
-    }
-
-    @Override
-    public Optional<double[][]> table(String name) {
-        return Evidence.ofKey(name).map(tables::get).map(Matrix::toArrays);
+    public Optional<double[][]> evidence(Evidence table) {
+        return Optional.ofNullable(tables.get(table)).map(Matrix::toArrays);
     }
 
     FitRecord withFindings(List<Finding> more) {
@@ -85,6 +84,7 @@ public record FitRecord(
                 negativeLogLikelihood,
                 seconds,
                 backend,
+                plan,
                 all,
                 componentQuality,
                 tables);

@@ -10,6 +10,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.Covariance;
+import org.shica.Evidence;
+import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Reduction;
 import org.shica.SharedModel;
@@ -65,15 +67,17 @@ class ComponentCountTest {
     void givesTheFitOfTheCountThatItRecordsOnAnyNumberOfThreads() {
         try (Views views = Simulation.gaussian(5, 3, 500, 1).sensors(8, 0.3).views()) {
             SharedModel model = AUTO.threads(2).fit(views);
-            double[][] test = model.diagnostics().table("component_test").orElseThrow();
+            double[][] test =
+                    model.diagnostics().evidence(Evidence.COMPONENT_TEST).orElseThrow();
             assertThat(model.settings()).containsEntry("components", "3");
             assertThat(model.unmixing(4))
                     .isDeepEqualTo(Shica.j().components(3).fit(views).unmixing(4));
-            assertThat(AUTO.threads(1).fit(views).diagnostics().table("component_test"))
+            assertThat(AUTO.threads(1).fit(views).diagnostics().evidence(Evidence.COMPONENT_TEST))
                     .hasValueSatisfying(serial -> assertThat(serial).isDeepEqualTo(test));
             assertThat(test[0][2]).isGreaterThan(test[1][2]);
             assertThat(test[0][3]).isLessThan(test[1][3]);
-            assertThat(model.diagnostics().warnings())
+            assertThat(model.diagnostics().findings())
+                    .extracting(Finding::text)
                     .singleElement()
                     .asString()
                     .contains("auto' chose 3");
@@ -83,10 +87,14 @@ class ComponentCountTest {
     @Test
     void warnsWhereThePrincipalAxesLoseWhatIsShared() {
         double[][][] data = Recordings.withPrivateSources(6, 2, 1500, 5);
-        assertThat(fit(AUTO, data).diagnostics().warnings()).anyMatch(text -> text.contains("'reduce=srm'"));
+        assertThat(fit(AUTO, data).diagnostics().findings())
+                .extracting(Finding::text)
+                .anyMatch(text -> text.contains("'reduce=srm'"));
         SharedModel aligned = fit(AUTO.reduction(Reduction.SRM), data);
         assertThat(aligned.components()).isEqualTo(2);
-        assertThat(aligned.diagnostics().warnings()).noneMatch(text -> text.contains("'reduce=srm'"));
+        assertThat(aligned.diagnostics().findings())
+                .extracting(Finding::text)
+                .noneMatch(text -> text.contains("'reduce=srm'"));
     }
 
     @Test

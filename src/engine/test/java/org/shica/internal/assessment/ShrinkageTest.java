@@ -9,6 +9,8 @@ import static org.shica.internal.assessment.Recordings.leftOutR2;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.shica.Evidence;
+import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Shica;
@@ -41,8 +43,10 @@ class ShrinkageTest {
     @Test
     void scoresEachStrengthAsFittingAndPredictingEachFoldDoes() {
         double[][][] data = Recordings.weaklyShared(200, 0.7, 1);
-        double[][] table =
-                fit(AUTO, data).diagnostics().table("shrinkage_scores").orElseThrow();
+        double[][] table = fit(AUTO, data)
+                .diagnostics()
+                .evidence(Evidence.SHRINKAGE_SCORES)
+                .orElseThrow();
         for (int k : new int[] {0, 8}) {
             double mean = 0;
             for (int fold = 0; fold < 5; fold++) {
@@ -63,7 +67,9 @@ class ShrinkageTest {
                 .isDeepEqualTo(fit(Shica.j().shrinkage(strength), data).mixing(3));
         assertThat(model.unmixing(3)).isDeepEqualTo(plain.unmixing(3));
         assertThat(model.noiseVariance()).isDeepEqualTo(plain.noiseVariance());
-        assertThat(model.diagnostics().warnings()).anyMatch(text -> text.contains("auto' chose " + strength));
+        assertThat(model.diagnostics().findings())
+                .extracting(Finding::text)
+                .anyMatch(text -> text.contains("auto' chose " + strength));
     }
 
     @Test
@@ -85,7 +91,9 @@ class ShrinkageTest {
                                     "a", "b", "c", "d", "e", source.info().name())))
                     .toList();
             SharedModel apart = Shica.j().shrinkage(1).fit(views.describedBy(infos));
-            assertThat(apart.diagnostics().warnings()).anyMatch(text -> text.contains("channels differ"));
+            assertThat(apart.diagnostics().findings())
+                    .extracting(Finding::text)
+                    .anyMatch(text -> text.contains("channels differ"));
             assertThat(Vectors.maxAbs(Matrix.of(apart.mixing(0)).data())).isZero();
             assertThat(Vectors.maxAbs(
                             Matrix.of(Shica.j().shrinkage(1).fit(views).mixing(0))
@@ -126,7 +134,8 @@ class ShrinkageTest {
     }
 
     private static double bestScore(SharedModel model) {
-        return Arrays.stream(model.diagnostics().table("shrinkage_scores").orElseThrow()[1])
+        return Arrays.stream(
+                        model.diagnostics().evidence(Evidence.SHRINKAGE_SCORES).orElseThrow()[1])
                 .max()
                 .orElseThrow();
     }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.shica.Evidence;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.simulation.Simulation;
@@ -67,7 +68,7 @@ class TrustFigures {
             SharedModel model = fit(Shica.ml().bootstrap(20), truth.arrays());
             boolean[] inPair = TrustTest.inBlendedPair(model, truth);
             for (int a = 0; a < inPair.length; a++) {
-                (inPair[a] ? blended : separate).accept(table(model, "stability")[0][a]);
+                (inPair[a] ? blended : separate).accept(table(model, Evidence.STABILITY)[0][a]);
             }
         });
         System.out.printf("stability: blended %s, separate %s%n", blended, separate);
@@ -80,7 +81,7 @@ class TrustFigures {
         seeds(200).forEach(seed -> {
             double[][][] data = Simulation.mixed(6, 4, 1000, seed).arrays();
             data[0] = Simulation.mixed(6, 4, 1000, -seed).arrays()[0];
-            double[] flagged = table(fit(Shica.ml(), data), "view_sharing")[1];
+            double[] flagged = table(fit(Shica.ml(), data), Evidence.VIEW_SHARING)[1];
             for (int i = 0; i < flagged.length; i++) {
                 flags[Math.min(i, 1)] += (int) flagged[i];
             }

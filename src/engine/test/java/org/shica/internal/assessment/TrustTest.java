@@ -9,6 +9,8 @@ import java.util.Arrays;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.shica.Evidence;
+import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
@@ -51,7 +53,7 @@ class TrustTest {
                     int own = Math.abs(leaks.get(0, 0)) > Math.abs(leaks.get(0, 1)) ? 0 : 1;
                     double angle =
                             (leaks.get(0, 1 - own) / leaks.get(0, own) - leaks.get(1, own) / leaks.get(1, 1 - own)) / 2;
-                    return Math.pow(angle / table(model, "pair_standard_error")[0][1], 2);
+                    return Math.pow(angle / table(model, Evidence.PAIR_STANDARD_ERROR)[0][1], 2);
                 })
                 .average()
                 .orElseThrow());
@@ -67,8 +69,8 @@ class TrustTest {
         return blended;
     }
 
-    static double[][] table(SharedModel model, String name) {
-        return model.diagnostics().table(name).orElseThrow();
+    static double[][] table(SharedModel model, Evidence name) {
+        return model.diagnostics().evidence(name).orElseThrow();
     }
 
     @Test
@@ -107,11 +109,12 @@ class TrustTest {
     @Test
     void shicaJWarnsOnceOfWhatOnlyShicaMlSeparates() {
         double[][][] data = Simulation.laplace(5, 4, 2000, 1).arrays();
-        assertThat(fit(Shica.j(), data).diagnostics().warnings())
+        assertThat(fit(Shica.j(), data).diagnostics().findings())
+                .extracting(Finding::text)
                 .singleElement()
                 .asString()
                 .contains("cannot tell component 0 from", "'method=ml'");
-        assertThat(fit(Shica.ml(), data).diagnostics().warnings()).isEmpty();
+        assertThat(fit(Shica.ml(), data).diagnostics().findings()).isEmpty();
     }
 
     @Test
@@ -131,7 +134,7 @@ class TrustTest {
         }
         SharedModel model = fit(Shica.ml().allowMissing(true), data);
         boolean[] blended = inBlendedPair(model, truth);
-        assertThat(table(model, "pair_flagged"))
+        assertThat(table(model, Evidence.PAIR_FLAGGED))
                 .isDeepEqualTo(Matrix.of(4, 4, (a, b) -> a != b && blended[a] && blended[b] ? 1 : 0)
                         .toArrays());
     }
@@ -140,27 +143,28 @@ class TrustTest {
     void theBootstrapScoresBlendedComponentsLowest() {
         Simulation truth = withBlendedPair(1000, 2);
         SharedModel model = fit(Shica.ml().bootstrap(20), truth.arrays());
-        double[] stability = table(model, "stability")[0];
+        double[] stability = table(model, Evidence.STABILITY)[0];
         boolean[] blended = inBlendedPair(model, truth);
         for (int a = 0; a < 4; a++) {
             assertThat(stability[a]).isBetween(blended[a] ? 0.5 : 0.98, blended[a] ? 0.96 : 1);
         }
-        assertThat(table(fit(Shica.ml().bootstrap(20), truth.arrays()), "stability")[0])
+        assertThat(table(fit(Shica.ml().bootstrap(20), truth.arrays()), Evidence.STABILITY)[0])
                 .isEqualTo(stability);
         SharedModel plain = fit(Shica.ml(), truth.arrays());
-        assertThat(plain.diagnostics().table("stability")).isEmpty();
+        assertThat(plain.diagnostics().evidence(Evidence.STABILITY)).isEmpty();
         assertThat(plain.unmixing(0)).isDeepEqualTo(model.unmixing(0));
     }
 
     @Test
     void flagsAViewOfAnotherStudy() {
         double[][][] data = Simulation.gaussian(6, 4, 300, 1).arrays();
-        assertThat(table(fit(Shica.ml(), data), "view_sharing")[1]).containsOnly(0.0);
+        assertThat(table(fit(Shica.ml(), data), Evidence.VIEW_SHARING)[1]).containsOnly(0.0);
         data[2] = Simulation.gaussian(6, 4, 300, 2).arrays()[0];
         SharedModel model = fit(Shica.ml(), data);
-        assertThat(table(model, "view_sharing")[1]).containsExactly(0, 0, 1, 0, 0, 0);
-        assertThat(table(model, "view_sharing")[0][2]).isLessThan(0.05);
-        assertThat(model.diagnostics().warnings())
+        assertThat(table(model, Evidence.VIEW_SHARING)[1]).containsExactly(0, 0, 1, 0, 0, 0);
+        assertThat(table(model, Evidence.VIEW_SHARING)[0][2]).isLessThan(0.05);
+        assertThat(model.diagnostics().findings())
+                .extracting(Finding::text)
                 .anyMatch(text -> text.startsWith("Little is shared by " + model.viewName(2)));
     }
 
@@ -169,12 +173,12 @@ class TrustTest {
         SharedModel model = fit(
                 Shica.method("mcca").bootstrap(3),
                 Simulation.gaussian(5, 2, 1000, 1).arrays());
-        assertThat(model.diagnostics().tableNames()).contains("stability").doesNotContain("pair_flagged");
-        assertThat(Arrays.stream(table(model, "stability")[0])).allMatch(score -> score > 0.5 && score <= 1);
+        assertThat(model.diagnostics().evidence(Evidence.PAIR_FLAGGED)).isEmpty();
+        assertThat(Arrays.stream(table(model, Evidence.STABILITY)[0])).allMatch(score -> score > 0.5 && score <= 1);
     }
 
     private static double flaggedPairs(SharedModel model) {
-        return Vectors.sum(Matrix.of(table(model, "pair_flagged")).data()) / 2;
+        return Vectors.sum(Matrix.of(table(model, Evidence.PAIR_FLAGGED)).data()) / 2;
     }
 
     /** Returns the regression of the estimated sources on the true ones. */

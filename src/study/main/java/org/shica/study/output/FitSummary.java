@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.shica.Diagnostics;
+import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.formats.internal.json.Json;
@@ -41,7 +42,7 @@ final class FitSummary {
         }
         summary.put("seconds", seconds);
         summary.put("backend", backend(diagnostics));
-        summary.put("warnings", findings.stream().map(Finding::text).toList());
+        summary.put("plan", diagnostics.plan());
         summary.put("findings", findings.stream().map(FindingsJson::of).toList());
         summary.put(
                 "component_quality",
@@ -80,11 +81,11 @@ final class FitSummary {
 
     private static Map<String, double[][]> smallTables(Diagnostics diagnostics) {
         Map<String, double[][]> tables = new TreeMap<>();
-        for (String name : diagnostics.tableNames()) {
-            double[][] table = diagnostics.table(name).orElseThrow();
-            if (table.length > 0 && (long) table.length * table[0].length <= MAX_TABLE_ENTRIES) {
-                tables.put(name, table);
-            }
+        for (Evidence name : Evidence.values()) {
+            diagnostics
+                    .evidence(name)
+                    .filter(table -> table.length > 0 && (long) table.length * table[0].length <= MAX_TABLE_ENTRIES)
+                    .ifPresent(table -> tables.put(name.key(), table));
         }
         return tables;
     }

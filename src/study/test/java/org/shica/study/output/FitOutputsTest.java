@@ -73,7 +73,7 @@ class FitOutputsTest {
         assertThat(fit.object("backend").integer("vector_bits")).isPositive();
         assertThat(fit.object("backend").integer("threads")).isPositive();
         assertThat(fit.object("backend").string("blas")).contains("OpenBLAS");
-        assertThat(fit.strings("warnings")).startsWith("Mine.");
+        assertThat(fit.objects("findings").get(0).string("text")).isEqualTo("Mine.");
         assertThat(fit.strings("view_names")).containsExactly("view 0", "view 1", "view 2");
         assertThat(fit.object("tables").map()).containsKeys("eigenvalues", "loss_history");
     }

@@ -9,6 +9,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.Resources;
 import org.shica.SharedModel;
@@ -62,7 +63,7 @@ class LikelihoodTest {
     void emNeverRaisesTheLossAndNearsTheSameOptimum(String kind) {
         double[][][] arrays = Studies.paper(kind, 1000, 3).arrays();
         SharedModel em = Studies.fit(Shica.ml().solver(Solver.EM), arrays);
-        double[] losses = em.diagnostics().table("loss_history").orElseThrow()[0];
+        double[] losses = em.diagnostics().evidence(Evidence.LOSS_HISTORY).orElseThrow()[0];
         assertThat(losses).hasSizeGreaterThan(10);
         for (int k = 1; k < losses.length; k++) {
             assertThat(losses[k]).isLessThan(losses[k - 1]);

@@ -152,6 +152,7 @@ public final class ModelArchive {
                 fit.number("negative_log_likelihood"),
                 Map.of(),
                 fit.texts("backend"),
+                fit.has("plan") ? fit.texts("plan") : Map.of(),
                 FindingsJson.findings(fit),
                 FindingsJson.quality(fit),
                 tables);

@@ -98,12 +98,12 @@ public final class ModelWriter {
         entry.put("data_passes", fit.dataPasses());
         entry.put("negative_log_likelihood", fit.negativeLogLikelihood());
         entry.put("backend", fit.backend());
-        entry.put("warnings", fit.warnings());
+        entry.put("plan", fit.plan());
         entry.put("findings", fit.findings().stream().map(FindingsJson::of).toList());
         entry.put(
                 "component_quality",
                 fit.componentQuality().stream().map(FindingsJson::of).toList());
-        entry.put("tables", fit.tableNames());
+        entry.put("tables", fit.tables().keySet().stream().map(Evidence::key).toList());
         return entry;
     }
 

@@ -12,13 +12,16 @@ import org.shica.study.report.internal.page.Plot;
 import org.shica.study.report.internal.page.Plot.Stroke;
 import org.shica.study.report.internal.page.Words;
 
-/** How the fit ran: convergence, restarts, timings, settings and versions. */
+/** How the fit ran: convergence, restarts, plan, timings, settings and versions. */
 record RunSection(Page page, FitFacts fit) {
     void add(Map<String, Double> seconds, Map<String, String> settings) {
         Html solver = Html.of("div", convergence());
         Optional<double[][]> restarts = fit.table(Evidence.RESTART_LOSSES);
         if (restarts.isPresent() && restarts.get()[0].length > 1) {
             solver.add(restarts(restarts.get()[0]));
+        }
+        if (!fit.diagnostics().plan().isEmpty()) {
+            solver.add(Html.card("Plan", Html.facts(fit.diagnostics().plan())));
         }
         Html times = Html.card("Timings", Html.facts(timings(seconds)));
         Html versions = Html.card(
