@@ -6,6 +6,7 @@ import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.data.rows.LeftOutMoments;
 import org.shica.internal.data.rows.Moments;
 import org.shica.internal.methods.secondorder.Loadings;
 

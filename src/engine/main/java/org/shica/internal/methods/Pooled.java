@@ -13,6 +13,7 @@ import org.shica.Reduction;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.Presence;
+import org.shica.internal.data.rows.LeftOutMoments;
 import org.shica.internal.methods.rotation.HeldOutNoise;
 import org.shica.internal.methods.rotation.Rotation;
 import org.shica.internal.plan.Settings;
