@@ -41,5 +41,11 @@
       <artifactId>commons-math3</artifactId>
       <version>3.6.1</version>
     </dependency>
+    <!-- Spark's version, which a cluster loads first. It makes its tables in plain Java, so alike on every machine. -->
+    <dependency>
+      <groupId>com.github.wendykierp</groupId>
+      <artifactId>JTransforms</artifactId>
+      <version>3.1</version>
+    </dependency>
   </dependencies>
 </project>

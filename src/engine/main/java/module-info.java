@@ -3,6 +3,7 @@
 module org.shica {
     requires org.bytedeco.openblas;
     requires commons.math3;
+    requires JTransforms;
     requires jdk.management;
     requires static jdk.incubator.vector;
     requires static org.jspecify;

@@ -5,7 +5,6 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -19,6 +18,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -128,7 +128,7 @@ final class Staging {
         }
         // On Ctrl-C another thread may still be creating files.
         for (int attempt = 0; attempt < REMOVAL_ATTEMPTS && Files.exists(root); attempt++) {
-            delete(root.toFile());
+            delete(root);
         }
         OWNED.remove(root.getFileName());
         createdFolders.forEach(created -> created.toFile().delete());
@@ -163,7 +163,7 @@ final class Staging {
             for (Path other : others) {
                 if (!OWNED.contains(other.getFileName()) && isAbandoned(other)) {
                     restore(other);
-                    delete(other.toFile());
+                    delete(other);
                 }
             }
         }
@@ -197,11 +197,11 @@ final class Staging {
         }
     }
 
-    private static void delete(File file) {
-        File[] children = Files.isSymbolicLink(file.toPath()) ? null : file.listFiles();
-        if (children != null) {
-            Stream.of(children).forEach(Staging::delete);
+    private static void delete(Path staging) {
+        try {
+            PathUtils.deleteDirectory(staging);
+        } catch (IOException inUse) {
+            // What is left is hidden, and holds no results.
         }
-        file.delete();
     }
 }

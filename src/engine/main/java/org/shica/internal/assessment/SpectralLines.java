@@ -1,10 +1,8 @@
 package org.shica.internal.assessment;
 
 import java.util.Arrays;
-import org.apache.commons.math3.transform.DftNormalization;
-import org.apache.commons.math3.transform.FastFourierTransformer;
-import org.apache.commons.math3.transform.TransformType;
 import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Fourier;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 
@@ -23,29 +21,23 @@ final class SpectralLines {
     /** Finds tones in the sum of the views' white series, and regresses them out of each. */
     static void remove(double[][] views) {
         int n = views[0].length;
+        Fourier fourier = Fourier.atLeast(2 * n + 1);
         for (int line = 0; line < MAX_LINES && n > 2 * MAX_LINES; line++) {
             double[] sum = new double[n];
             Arrays.stream(views).forEach(view -> Vectors.addScaled(sum, 1, view));
-            double[][] spectrum = {
-                Arrays.copyOf(sum, 4 * Integer.highestOneBit(n)), new double[4 * Integer.highestOneBit(n)]
-            };
-            FastFourierTransformer.transformInPlace(spectrum, DftNormalization.STANDARD, TransformType.FORWARD);
+            double[] power = fourier.power(sum);
             int peak = 1;
-            for (int f = 2; f < spectrum[0].length / 2; f++) {
-                peak = power(spectrum, f) > power(spectrum, peak) ? f : peak;
+            for (int f = 2; f < fourier.length() / 2; f++) {
+                peak = power[f] > power[peak] ? f : peak;
             }
-            if (!(power(spectrum, peak) > (Math.log(n) + MARGIN) * Vectors.dot(sum, sum))) {
+            if (!(power[peak] > (Math.log(n) + MARGIN) * Vectors.dot(sum, sum))) {
                 return;
             }
-            double step = 2 * Math.PI * peak / spectrum[0].length;
+            double step = 2 * Math.PI * peak / fourier.length();
             Matrix tone = Eigen.orthonormalRows(Matrix.of(2, n, (row, t) -> Math.sin(step * t + row * Math.PI / 2)));
             for (double[] wave : tone.toArrays()) {
                 Arrays.stream(views).forEach(view -> Vectors.addScaled(view, -Vectors.dot(view, wave), wave));
             }
         }
-    }
-
-    private static double power(double[][] spectrum, int frequency) {
-        return spectrum[0][frequency] * spectrum[0][frequency] + spectrum[1][frequency] * spectrum[1][frequency];
     }
 }

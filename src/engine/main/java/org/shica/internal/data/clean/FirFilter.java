@@ -4,10 +4,8 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.analysis.function.Sinc;
-import org.apache.commons.math3.transform.DftNormalization;
-import org.apache.commons.math3.transform.FastFourierTransformer;
-import org.apache.commons.math3.transform.TransformType;
 import org.shica.InvalidInputException;
+import org.shica.internal.arithmetic.linalg.Fourier;
 import org.shica.internal.arithmetic.linalg.Vectors;
 
 /**
@@ -31,11 +29,8 @@ final class FirFilter {
     private final boolean passesLevel;
     private final Map<Integer, Response> responses = new ConcurrentHashMap<>();
 
-    /**
-     * A real signal is transformed at half its length, with even samples as real parts and odd ones as imaginary
-     * parts. Filtering then takes bin k to {@code direct[k] Z[k] + i mirrored[k] conj(Z[-k])}.
-     */
-    private record Response(double[] direct, double[] mirrored) {}
+    /** The spectrum of the taps at one length of transform. */
+    private record Response(Fourier fourier, double[] spectrum) {}
 
     private FirFilter(double[] taps, boolean passesLevel) {
         this.taps = taps;
@@ -73,7 +68,7 @@ final class FirFilter {
 
     /** Returns how many samples one transform filters efficiently. */
     int blockLength() {
-        return powerOfTwo(Math.max(MIN_TRANSFORM, 2 * taps.length)) - (taps.length - 1);
+        return Fourier.lengthFor(Math.max(MIN_TRANSFORM, 2 * taps.length)) - (taps.length - 1);
     }
 
     /**
@@ -88,14 +83,14 @@ final class FirFilter {
             int outFirst = Math.max(start, first - from);
             int outLast = Math.min(end, last - from);
             if (outFirst < outLast) {
-                convolve(new Stretch(signal, start, end - 1), outFirst, outLast, values, from);
+                convolve(new Continued(signal, start, end - 1), outFirst, outLast, values, from);
             }
             start = next(signal, end, true);
         }
     }
 
-    /** Finite values from {@code first} to {@code last}, both included. */
-    private record Stretch(double[] values, int first, int last) {
+    /** Finite values from {@code first} to {@code last}, both included, and their continuation on both sides. */
+    private record Continued(double[] values, int first, int last) {
         /** Returns a value less {@code level}. Beyond the ends, each turn about an end adds the stretch's own rise. */
         double at(int t, double level) {
             if (t >= first && t <= last) {
@@ -113,54 +108,31 @@ final class FirFilter {
     }
 
     /** The level is taken out first, so that a flat channel stays exactly flat. */
-    private void convolve(Stretch stretch, int first, int last, double[] into, int offset) {
+    private void convolve(Continued stretch, int first, int last, double[] into, int offset) {
         int half = taps.length / 2;
         int padded = last - first + 2 * half;
-        int size = powerOfTwo(padded);
+        double[] block = new double[Fourier.lengthFor(padded)];
         double level = stretch.values[first];
-        double[][] packed = new double[2][size / 2];
         for (int k = 0; k < padded; k++) {
-            packed[k & 1][k >> 1] = stretch.at(first - half + k, level);
+            block[k] = stretch.at(first - half + k, level);
         }
-        FastFourierTransformer.transformInPlace(packed, DftNormalization.STANDARD, TransformType.FORWARD);
-        multiply(packed[0], packed[1], responses.computeIfAbsent(size, this::response));
-        FastFourierTransformer.transformInPlace(packed, DftNormalization.STANDARD, TransformType.INVERSE);
+        Response response = responses.computeIfAbsent(block.length, this::response);
+        response.fourier.filter(block, response.spectrum);
         double restored = passesLevel ? level : 0;
-        for (int t = first, k = half; t < last; t++, k++) {
+        for (int t = first; t < last; t++) {
             if (Double.isFinite(into[offset + t])) {
-                into[offset + t] = packed[k & 1][k >> 1] + restored;
+                into[offset + t] = block[half + t - first] + restored;
             }
         }
     }
 
-    private static void multiply(double[] real, double[] imaginary, Response response) {
-        for (int k = 0; k <= real.length / 2; k++) {
-            int j = k == 0 ? 0 : real.length - k;
-            double realK = real[k];
-            double imaginaryK = imaginary[k];
-            double realJ = real[j];
-            double imaginaryJ = imaginary[j];
-            real[k] = response.direct[k] * realK + response.mirrored[k] * imaginaryJ;
-            imaginary[k] = response.direct[k] * imaginaryK + response.mirrored[k] * realJ;
-            real[j] = response.direct[j] * realJ + response.mirrored[j] * imaginaryK;
-            imaginary[j] = response.direct[j] * imaginaryJ + response.mirrored[j] * realK;
-        }
-    }
-
     private Response response(int size) {
-        double[][] spectrum = new double[2][size];
+        double[] aroundZero = new double[size];
         for (int k = 0; k < taps.length; k++) {
-            spectrum[0][Math.floorMod(k - taps.length / 2, size)] = taps[k];
+            aroundZero[Math.floorMod(k - taps.length / 2, size)] = taps[k];
         }
-        FastFourierTransformer.transformInPlace(spectrum, DftNormalization.STANDARD, TransformType.FORWARD);
-        Response response = new Response(new double[size / 2], new double[size / 2]);
-        for (int k = 0; k < size / 2; k++) {
-            double mean = (spectrum[0][k] + spectrum[0][k + size / 2]) / 2;
-            double excess = spectrum[0][k] - mean;
-            response.direct[k] = mean - excess * StrictMath.sin(2 * Math.PI * k / size);
-            response.mirrored[k] = excess * StrictMath.cos(2 * Math.PI * k / size);
-        }
-        return response;
+        Fourier fourier = Fourier.atLeast(size);
+        return new Response(fourier, fourier.spectrum(aroundZero));
     }
 
     private void bridgeShortGaps(double[] signal) {
@@ -216,9 +188,5 @@ final class FirFilter {
         double[] padded = new double[length];
         System.arraycopy(taps, 0, padded, (length - taps.length) / 2, taps.length);
         return padded;
-    }
-
-    private static int powerOfTwo(int atLeast) {
-        return Integer.highestOneBit(atLeast - 1) << 1;
     }
 }

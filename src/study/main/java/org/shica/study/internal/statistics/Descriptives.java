@@ -2,6 +2,8 @@ package org.shica.study.internal.statistics;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.apache.commons.math3.stat.ranking.NaNStrategy;
 
 /** Summaries of a list of numbers. */
 public final class Descriptives {
@@ -19,13 +21,12 @@ public final class Descriptives {
         return quantile(values, 0.5);
     }
 
-    /** Returns a quantile, interpolated linearly between neighbours. */
+    /** Returns a quantile above 0, interpolated linearly between neighbours. NaN counts as the largest value. */
     public static double quantile(double[] values, double share) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        double place = share * (sorted.length - 1);
-        int below = (int) place;
-        return place == below ? sorted[below] : sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
+        return new Percentile()
+                .withEstimationType(Percentile.EstimationType.R_7)
+                .withNaNStrategy(NaNStrategy.MAXIMAL)
+                .evaluate(values, 100 * share);
     }
 
     /** Returns the two ends of a 95% percentile-bootstrap interval for the mean. The same values give the same ends. */
