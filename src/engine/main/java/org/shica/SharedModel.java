@@ -2,6 +2,7 @@ package org.shica;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A fitted model: view i is x = mean + mixing (s + noise), and unmixing (x − mean) gives s + noise back.
@@ -31,6 +32,9 @@ public interface SharedModel {
     /** Returns a view's channel names, or nothing if they were unnamed. */
     List<String> channelNames(int view);
 
+    /** Returns what a view's reader noted in its {@link ViewInfo}, if anything. */
+    Optional<ViewInfo.Origin> origin(int view);
+
     /** Returns a view's mean over time, one for each channel, in the data's units. */
     double[] mean(int view);
 
@@ -48,6 +52,9 @@ public interface SharedModel {
 
     /** Returns how the fit went. */
     Diagnostics diagnostics();
+
+    /** Returns the resources that the model works within. */
+    Resources resources();
 
     /** Returns the same model, working within other resources. */
     SharedModel using(Resources resources);
@@ -70,6 +77,12 @@ public interface SharedModel {
     /** Does what {@link #transform(Views, int...)} does, and returns the variance too. */
     Posterior posterior(Views data, int... from);
 
+    /** Returns the sources of the views that the model was fitted to. It reads them only if the fit did not keep these. */
+    double[][] trainingSources(Views fittedTo);
+
+    /** Does what {@link #trainingSources(Views)} does, but hands over mean and variance block by block. */
+    void trainingSources(Views fittedTo, SourceSink sink);
+
     /**
      * Predicts one view from others.
      *
@@ -78,6 +91,9 @@ public interface SharedModel {
      * @return the target's channels × n, in its units, its mean included
      */
     double[][] predict(Views data, int target, int... from);
+
+    /** Returns for each view the mean R² of its channels when the others {@linkplain #predict predict} it, or NaN. */
+    double[] score(Views data);
 
     /**
      * Returns a model with one more view, which comes last. The other views stay as they are. The new maps are not shrunk.

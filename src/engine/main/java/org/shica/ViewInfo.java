@@ -1,7 +1,10 @@
 package org.shica;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The shape and description of one view. Immutable. */
 public final class ViewInfo implements Serializable {
@@ -16,6 +19,16 @@ public final class ViewInfo implements Serializable {
     private final List<String> channelTypes;
     private final Rounding rounding;
     private final Confounds confounds;
+    private final @Nullable Origin origin;
+
+    /**
+     * What a view's reader must know to read other recordings alike, such as where the channels lie. The engine does not
+     * look inside: it hands it to the model, which gives it back as {@link SharedModel#origin}. Immutable.
+     */
+    public interface Origin extends Serializable {
+        /** Returns the origin of some of the channels, in this order. */
+        Origin select(int[] channels);
+    }
 
     private record Rounding(boolean singlePrecision, double[] steps) implements Serializable {}
 
@@ -26,7 +39,8 @@ public final class ViewInfo implements Serializable {
             List<String> names,
             List<String> types,
             Rounding rounding,
-            Confounds confounds) {
+            Confounds confounds,
+            @Nullable Origin origin) {
         this.name = name;
         this.channels = channels;
         this.timeline = timeline;
@@ -36,6 +50,7 @@ public final class ViewInfo implements Serializable {
         this.channelTypes = List.copyOf(types);
         this.rounding = rounding;
         this.confounds = confounds.samples() == samples ? confounds : Confounds.none(samples);
+        this.origin = origin;
     }
 
     /** Describes one run in double precision, with unnamed channels. Messages refer to the view by {@code name}. */
@@ -51,24 +66,25 @@ public final class ViewInfo implements Serializable {
                 List.of(),
                 List.of(),
                 new Rounding(false, new double[0]),
-                Confounds.none(samples));
+                Confounds.none(samples),
+                null);
     }
 
     /** Returns a copy with another name. */
     public ViewInfo withName(String newName) {
-        return new ViewInfo(newName, channels, timeline, channelNames, channelTypes, rounding, confounds);
+        return new ViewInfo(newName, channels, timeline, channelNames, channelTypes, rounding, confounds, origin);
     }
 
     /** Returns a copy with a name for each channel. New data for a model must have the same names, in order. */
     public ViewInfo withChannelNames(List<String> names) {
         requireOnePerChannel(names.size(), "channel names");
-        return new ViewInfo(name, channels, timeline, names, channelTypes, rounding, confounds);
+        return new ViewInfo(name, channels, timeline, names, channelTypes, rounding, confounds, origin);
     }
 
     /** Returns a copy with a sensor type for each channel, such as "eeg" or "mag". */
     public ViewInfo withChannelTypes(List<String> types) {
         requireOnePerChannel(types.size(), "channel types");
-        return new ViewInfo(name, channels, timeline, channelNames, types, rounding, confounds);
+        return new ViewInfo(name, channels, timeline, channelNames, types, rounding, confounds, origin);
     }
 
     /** Returns a copy that consists of consecutive runs of these lengths. Each run is centred on its own. */
@@ -86,7 +102,7 @@ public final class ViewInfo implements Serializable {
 
     /** Returns a copy with the length, runs and times of a timeline. At another length it has no confounds. */
     public ViewInfo withTimeline(Timeline newTimeline) {
-        return new ViewInfo(name, channels, newTimeline, channelNames, channelTypes, rounding, confounds);
+        return new ViewInfo(name, channels, newTimeline, channelNames, channelTypes, rounding, confounds, origin);
     }
 
     /** Returns a copy with confounds, which have a row for each sample. */
@@ -95,13 +111,20 @@ public final class ViewInfo implements Serializable {
             throw new InvalidInputException(name + " has " + samples + " samples, but its confounds have "
                     + table.samples() + " rows. Give one row for each sample.");
         }
-        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, rounding, table);
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, rounding, table, origin);
     }
 
     /** Returns a copy whose values were stored in single precision, so that their rounding is never fitted. */
     public ViewInfo withSinglePrecision() {
         return new ViewInfo(
-                name, channels, timeline, channelNames, channelTypes, new Rounding(true, rounding.steps), confounds);
+                name,
+                channels,
+                timeline,
+                channelNames,
+                channelTypes,
+                new Rounding(true, rounding.steps),
+                confounds,
+                origin);
     }
 
     /**
@@ -113,7 +136,32 @@ public final class ViewInfo implements Serializable {
     public ViewInfo withSteps(double[] steps) {
         requireOnePerChannel(steps.length, "rounding steps");
         Rounding grid = new Rounding(rounding.singlePrecision, steps.clone());
-        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, grid, confounds);
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, grid, confounds, origin);
+    }
+
+    /** Returns a copy with an origin. */
+    public ViewInfo withOrigin(Origin newOrigin) {
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, rounding, confounds, newOrigin);
+    }
+
+    /** Describes some of the channels, in this order. */
+    public ViewInfo select(int[] chosen) {
+        return new ViewInfo(
+                name,
+                chosen.length,
+                timeline,
+                select(channelNames, chosen),
+                select(channelTypes, chosen),
+                new Rounding(
+                        rounding.singlePrecision,
+                        Arrays.stream(chosen).mapToDouble(this::step).toArray()),
+                confounds,
+                origin == null ? null : origin.select(chosen));
+    }
+
+    /** Returns what the view's reader noted, if anything. */
+    public Optional<Origin> origin() {
+        return Optional.ofNullable(origin);
     }
 
     /** Returns the name that messages use: a file's, as a rule. */
@@ -174,6 +222,10 @@ public final class ViewInfo implements Serializable {
     @Override
     public String toString() {
         return name + " (" + channels + " channels, " + samples + " samples)";
+    }
+
+    private static List<String> select(List<String> all, int[] chosen) {
+        return all.isEmpty() ? all : Arrays.stream(chosen).mapToObj(all::get).toList();
     }
 
     private void requireOnePerChannel(int count, String what) {

@@ -23,7 +23,8 @@ public final class ReducedStudy {
         Settings settings =
                 Settings.DEFAULTS.with(Settings.COMPONENTS, components).with(Settings.REDUCE, reduction);
         Workers workers = new Workers(Resources.defaults().threads(threads));
-        try (Study study = Study.open(List.of(folder), ReadOptions.defaults().withLayout(Layout.CHANNELS_BY_SAMPLES))) {
+        try (Study study = Study.open(
+                List.of(folder), ReadOptions.defaults().with(ReadOptions.LAYOUT, Layout.CHANNELS_BY_SAMPLES))) {
             Reduced reduced = Reducers.of(settings).reduce(study.sources(), settings, false, workers);
             try (SampleData data = SampleData.of(reduced, study.sources(), workers, new Stopwatch())) {
                 // The rows are stored on their first use.

@@ -7,7 +7,6 @@ import org.shica.formats.ModelFile;
 import org.shica.formats.ModelSpaces;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
-import org.shica.formats.ViewDescription;
 import org.shica.formats.npy.Npy;
 import picocli.CommandLine.Command;
 
@@ -39,8 +38,7 @@ final class AddViewCommand extends ModelCommand {
             throw new InvalidInputException("The input holds " + study.sources().size()
                     + " subjects, but add-view adds one. Give one subject's recording, and repeat for the next.");
         }
-        ViewDescription added = study.descriptions().get(0);
-        ModelSpaces.of(model).requireSelected(added);
-        return ModelSpaces.attachLast(model.addView(study.sources().get(0), sources), added);
+        ModelSpaces.of(model).requireSelected(study.descriptions().get(0));
+        return model.addView(study.sources().get(0), sources);
     }
 }

@@ -62,10 +62,7 @@ final class WorkerModels {
         try (Study study = open();
                 Views views = call.views(study)) {
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
-            SharedModel model = ModelSpaces.attach(
-                    FittedModel.withReading(
-                            options.method().fit(views), study.options().timeOptions()),
-                    study.descriptions());
+            SharedModel model = options.method().fit(views);
             Map<String, @Nullable Object> result = fitted(model, views, findings(study), secondsToOpen);
             result.put("sensors", WorkerMaps.sensors(study));
             return result;
@@ -76,10 +73,10 @@ final class WorkerModels {
             SharedModel model, Views views, List<Finding> reading, double seconds) {
         int components = model.components();
         if (ModelFile.embeds(components, views.samples())) {
-            save(model, FittedModel.trainingSources(model, views), call.file("model"));
+            save(model, model.trainingSources(views), call.file("model"));
         } else {
             try (NpyWriter sources = NpyWriter.create(call.file("sources"), components, views.samples())) {
-                FittedModel.trainingSources(model, views, sources);
+                model.trainingSources(views, sources);
             }
             save(model, new double[0][], call.file("model"));
         }
@@ -185,7 +182,7 @@ final class WorkerModels {
 
     private static void save(SharedModel model, double[][] sources, Path file) {
         try {
-            ModelWriter.write(file, FittedModel.stateOf(model), sources);
+            ModelWriter.write(file, model, sources);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -6,6 +6,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.formats.internal.model.FileOrigin;
 import org.shica.formats.internal.signal.Piece;
 
 /** A view that is read from files. It knows its open readers, so that its study can close them. */
@@ -24,6 +25,12 @@ final class FileView implements ViewSource {
     @Override
     public ViewInfo info() {
         return info;
+    }
+
+    /** Returns the view with its space and these options as its origin, for a model to remember. */
+    FileView readBy(ReadOptions options) {
+        return new FileView(
+                info.withOrigin(new FileOrigin(description.space(), options.timeOptions())), description, samples);
     }
 
     ViewDescription description() {

@@ -12,7 +12,6 @@ import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.model.ModelArchive;
 import org.shica.formats.internal.model.ModelWriter;
 import org.shica.formats.npy.Npy;
-import org.shica.internal.model.FittedModel;
 
 /**
  * Saves a model as an npz file that {@code numpy.load} opens without pickle, and loads it bit for bit. The same model
@@ -49,7 +48,7 @@ public final class ModelFile {
 
     /** Loads a model from its file, or from the folder that holds {@value #NAME}. */
     public static SharedModel load(Path fileOrFolder) {
-        return new FittedModel(new ModelArchive(locate(fileOrFolder)).state());
+        return new ModelArchive(locate(fileOrFolder)).model();
     }
 
     /** Returns the training sources, p × n: those inside the model file, or else the sources.npy beside it. */
@@ -71,7 +70,7 @@ public final class ModelFile {
         Path partial = file.resolveSibling(
                 ".shica-model-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
         try {
-            ModelWriter.write(partial, FittedModel.stateOf(model), sources);
+            ModelWriter.write(partial, model, sources);
             Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw Failures.writing(file, e);

@@ -1,16 +1,14 @@
 package org.shica.formats;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.formats.internal.bids.BidsName;
+import org.shica.formats.internal.model.FileOrigin;
 import org.shica.formats.space.Space;
-import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewMatching;
 
 /**
@@ -32,31 +30,11 @@ public record ModelSpaces(List<String> names, List<Space> spaces) implements Ser
 
     /** Returns those that a model holds. */
     public static ModelSpaces of(SharedModel model) {
-        List<? extends Serializable> held = FittedModel.stateOf(model).spaces();
         return new ModelSpaces(
                 IntStream.range(0, model.views()).mapToObj(model::viewName).toList(),
                 IntStream.range(0, model.views())
-                        .mapToObj(
-                                i -> i < held.size() ? (Space) held.get(i) : Space.Channels.unnamed(model.channels(i)))
+                        .mapToObj(i -> FileOrigin.of(model, i).space())
                         .toList());
-    }
-
-    /** Returns a model that holds its views' spaces, from a description of each view that was given to its fit. */
-    public static SharedModel attach(SharedModel model, List<ViewDescription> inputs) {
-        return inputs.isEmpty()
-                ? model
-                : holding(
-                        model,
-                        IntStream.range(0, model.views())
-                                .mapToObj(i -> inputs.get(model.inputIndex(i)).space())
-                                .toList());
-    }
-
-    /** Does the same for the view that was last added to a model. */
-    public static SharedModel attachLast(SharedModel model, ViewDescription added) {
-        List<Space> spaces = new ArrayList<>(of(model).spaces);
-        spaces.set(spaces.size() - 1, added.space());
-        return holding(model, spaces);
     }
 
     /** Refuses a new subject whose whole volume would join views that have a mask or an atlas. */
@@ -97,10 +75,5 @@ public record ModelSpaces(List<String> names, List<Space> spaces) implements Ser
                 .mapToObj(spaces::get)
                 .filter(space -> space.volume().filter(grid::sameGrid).isPresent())
                 .findFirst();
-    }
-
-    private static SharedModel holding(SharedModel model, List<Space> spaces) {
-        ModelState state = FittedModel.stateOf(model);
-        return ((FittedModel) model).with(state.withSpaces(spaces));
     }
 }

@@ -14,12 +14,10 @@ import org.shica.InvalidInputException;
 import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.formats.internal.bids.BidsSelection;
+import org.shica.formats.internal.model.FileOrigin;
 import org.shica.formats.internal.time.TimeOptions;
 import org.shica.formats.time.EpochPairing;
-import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.ModelState;
 import org.shica.internal.plan.OptionValues;
-import org.shica.internal.plan.Settings;
 
 /** How to read a study's files. Immutable; each {@code with} method returns a copy. */
 public final class ReadOptions implements Serializable {
@@ -185,41 +183,6 @@ public final class ReadOptions implements Serializable {
         return values.isAuto(option);
     }
 
-    /** Sets {@link #LAYOUT}. */
-    public ReadOptions withLayout(Layout layout) {
-        return with(LAYOUT, layout);
-    }
-
-    /** Sets {@link #MASK}. */
-    public ReadOptions withMask(Path mask) {
-        return with(MASK, mask.toFile());
-    }
-
-    /** Sets {@link #VARIABLE}. */
-    public ReadOptions withVariable(String variable) {
-        return with(VARIABLE, variable);
-    }
-
-    /** Sets {@link #CHANNEL_NAMES}. */
-    public ReadOptions withChannelNames(Path file) {
-        return with(CHANNEL_NAMES, file.toFile());
-    }
-
-    /** Sets {@link #PICK}. */
-    public ReadOptions withPicks(List<String> namesOrTypes) {
-        return with(PICK, namesOrTypes);
-    }
-
-    /** Sets {@link #RUNS}. */
-    public ReadOptions withRunTable(Path table) {
-        return with(RUNS, table.toFile());
-    }
-
-    /** Sets {@link #CONDITION}. */
-    public ReadOptions withCondition(String condition) {
-        return with(CONDITION, condition);
-    }
-
     /** Reads NaN for a numbered run that a subject lacks and others have, where by default that is refused. */
     public ReadOptions withMissingRuns(boolean allow) {
         return with(MISSING_RUNS, allow);
@@ -302,11 +265,11 @@ public final class ReadOptions implements Serializable {
      * {@link #ALIGN} and {@link #WINDOW} count as one option, and so do the two that give a rate. Runs may be missing if the fit allowed missing samples.
      */
     public ReadOptions asInFitOf(SharedModel model) {
-        ModelState state = FittedModel.stateOf(model);
-        Map<String, String> saved = state.diagnostics().time().reading();
+        Map<String, String> saved = FileOrigin.of(model, 0).reading();
         Map<String, String> given = timeOptions();
         ReadOptions options = new ReadOptions(values, ModelSpaces.of(model))
-                .withMissingRuns(missingRuns() || state.options().get(Settings.ALLOW_MISSING));
+                .withMissingRuns(
+                        missingRuns() || Boolean.parseBoolean(model.settings().get("allow-missing")));
         for (List<Option<?>> group : TIME) {
             for (Option<?> option : group) {
                 String text = saved.get(option.name());

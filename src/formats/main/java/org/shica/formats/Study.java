@@ -92,7 +92,8 @@ public final class Study implements AutoCloseable {
         List<Track> lined = lineUp.apply(alignment, RunChecks.withEmptyTails(tracks));
         RunChecks.checkRates(lined, remarks);
         List<FileView> views = lined.stream()
-                .map(track -> ViewAssembler.join(plan.completed(track, lined, remarks)))
+                .map(track -> ViewAssembler.join(plan.completed(track, lined, remarks))
+                        .readBy(options))
                 .toList();
         return new Study(views, options, remarks);
     }

@@ -74,9 +74,9 @@ class ArrayFilesTest {
         Npy.write(file, tall);
         assertThatThrownBy(() -> open(file))
                 .hasMessageContainingAll("tall.npy", "50 channels", "option 'layout=samples-by-channels'");
-        assertThat(values(open(DEFAULTS.withLayout(Layout.CHANNELS_BY_SAMPLES), file)))
+        assertThat(values(open(DEFAULTS.with(ReadOptions.LAYOUT, Layout.CHANNELS_BY_SAMPLES), file)))
                 .isEqualTo(tall);
-        assertThat(values(open(DEFAULTS.withLayout(Layout.SAMPLES_BY_CHANNELS), file))[2][7])
+        assertThat(values(open(DEFAULTS.with(ReadOptions.LAYOUT, Layout.SAMPLES_BY_CHANNELS), file))[2][7])
                 .isEqualTo(tall[7][2]);
     }
 
@@ -94,9 +94,12 @@ class ArrayFilesTest {
                         NpyArray.of(new double[9])));
         assertThat(names(open(file))).containsExactly("s.npz[s2]", "s.npz[s10]");
         assertThat(open(file).notes().toString()).contains("times");
-        assertThat(values(open(DEFAULTS.withVariable("s10"), file))).isEqualTo(noise(1, 3, 9));
-        assertThat(names(open(DEFAULTS.withVariable("s10,s2"), file))).containsExactly("s.npz[s10]", "s.npz[s2]");
-        assertThatThrownBy(() -> open(DEFAULTS.withVariable("x"), file)).hasMessageContaining("s2 (4 x 9)");
+        assertThat(values(open(DEFAULTS.with(ReadOptions.VARIABLE, "s10"), file)))
+                .isEqualTo(noise(1, 3, 9));
+        assertThat(names(open(DEFAULTS.with(ReadOptions.VARIABLE, "s10,s2"), file)))
+                .containsExactly("s.npz[s10]", "s.npz[s2]");
+        assertThatThrownBy(() -> open(DEFAULTS.with(ReadOptions.VARIABLE, "x"), file))
+                .hasMessageContaining("s2 (4 x 9)");
         assertThatThrownBy(() -> open(file, file)).hasMessageContaining("option 'variable'");
     }
 

@@ -200,7 +200,10 @@ class BidsTest {
         Study study = open(options, run);
         assertThat(study.sources().get(0).info().channelNames()).hasSize(2).startsWith(firstName);
         assertThat(values(study)).isDeepEqualTo(new double[][] {{10, 20}, {2, 2}});
-        assertThat(values(open(options.withMask(labels("mask", 1, 0, 0, 1)), run)))
+        assertThat(values(open(
+                        options.with(
+                                ReadOptions.MASK, labels("mask", 1, 0, 0, 1).toFile()),
+                        run)))
                 .isDeepEqualTo(new double[][] {{1, 2}});
 
         Path moved = volume("bo", 2, noise(1, 4, 2));

@@ -48,7 +48,8 @@ class BlockReadingTest {
         Npy.write(plain, stored);
         Path file = gzipped ? Files.write(folder.resolve("a.npy.gz"), Samples.gzip(Files.readAllBytes(plain))) : plain;
         Layout layout = transposed ? Layout.SAMPLES_BY_CHANNELS : Layout.CHANNELS_BY_SAMPLES;
-        ViewSource view = open(DEFAULTS.withLayout(layout), file).sources().get(0);
+        ViewSource view =
+                open(DEFAULTS.with(ReadOptions.LAYOUT, layout), file).sources().get(0);
         assertThat(view.bytesWhileOpen()).isEqualTo(gzipped ? 8L * rows * columns : 0);
         try (ViewReader reader = view.open()) {
             IntStream.range(0, 24).parallel().forEach(seed -> {

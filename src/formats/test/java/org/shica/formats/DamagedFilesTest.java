@@ -125,7 +125,7 @@ class DamagedFilesTest {
             damage(file, () -> readAll(DEFAULTS, file));
         }
         Path rows = Files.writeString(folder.resolve("rows.csv"), "a,1.5,2e3,4\nb,-0.5,7,1\n");
-        damage(rows, () -> readAll(DEFAULTS.withLayout(Layout.CHANNELS_BY_SAMPLES), rows));
+        damage(rows, () -> readAll(DEFAULTS.with(ReadOptions.LAYOUT, Layout.CHANNELS_BY_SAMPLES), rows));
     }
 
     @Test
@@ -133,9 +133,9 @@ class DamagedFilesTest {
         Path view = folder.resolve("a.npy");
         Npy.write(view, noise(1, 3, 5));
         Path names = Files.writeString(folder.resolve("names.txt"), "Fz\nCz\nPz\n");
-        damage(names, () -> readAll(DEFAULTS.withChannelNames(names), view));
+        damage(names, () -> readAll(DEFAULTS.with(ReadOptions.CHANNEL_NAMES, names.toFile()), view));
         Path table = Files.writeString(folder.resolve("runs.csv"), "subject,run,file\nann,1,a.npy\nbo,1,a.npy\n");
-        damage(table, () -> readAll(DEFAULTS.withRunTable(table)));
+        damage(table, () -> readAll(DEFAULTS.with(ReadOptions.RUNS, table.toFile())));
     }
 
     @ParameterizedTest

@@ -43,7 +43,7 @@ class LibraryFilesTest {
     @ParameterizedTest
     @ValueSource(strings = {"earliest.h5", "latest.h5"})
     void everyIndexFilterAndScaleOfHdf5(String name) throws IOException {
-        Study study = open(DEFAULTS.withVariable("whole"), unpack(name));
+        Study study = open(DEFAULTS.with(ReadOptions.VARIABLE, "whole"), unpack(name));
         assertThat(study.sources())
                 .hasSize(9)
                 .allSatisfy(
@@ -56,13 +56,13 @@ class LibraryFilesTest {
     @ValueSource(strings = {"earliest.h5", "latest.h5"})
     void unwrittenChunksReadAsTheFillValue(String name) throws IOException {
         Path file = unpack(name);
-        Study study = open(DEFAULTS.withVariable("holes"), file);
+        Study study = open(DEFAULTS.with(ReadOptions.VARIABLE, "holes"), file);
         assertThat(study.sources())
                 .hasSize(5)
                 .allSatisfy(view -> assertThat(values(view)).isEqualTo(expected(10, 30)));
         assertThat(study.warnings()).hasSize(5).allMatch(warning -> warning.contains("never written"));
         for (String paged : new String[] {"paged/fixed", "paged/growing"}) {
-            double[] row = values(open(DEFAULTS.withVariable(paged), file))[0];
+            double[] row = values(open(DEFAULTS.with(ReadOptions.VARIABLE, paged), file))[0];
             double[] written = new double[row.length];
             written[5] = 1;
             written[row.length - 1] = 2;
@@ -74,10 +74,10 @@ class LibraryFilesTest {
     @ValueSource(strings = {"earliest.h5", "latest.h5"})
     void whatHdf5CannotReadIsNotCalledDamage(String name) throws IOException {
         Path file = unpack(name);
-        assertThatThrownBy(() -> values(open(DEFAULTS.withVariable("scaleoffset"), file)))
+        assertThatThrownBy(() -> values(open(DEFAULTS.with(ReadOptions.VARIABLE, "scaleoffset"), file)))
                 .hasMessageContainingAll(name, "filter \"scaleoffset\"", "gzip")
                 .hasMessageNotContaining("damaged");
-        assertThatThrownBy(() -> open(DEFAULTS.withVariable("virtual"), file))
+        assertThatThrownBy(() -> open(DEFAULTS.with(ReadOptions.VARIABLE, "virtual"), file))
                 .hasMessageContaining("is virtual")
                 .hasMessageNotContaining("damaged");
     }

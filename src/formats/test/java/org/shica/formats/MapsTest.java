@@ -37,7 +37,7 @@ class MapsTest {
         try (InputStream in = new GZIPInputStream(Files.newInputStream(gzipped))) {
             Files.copy(in, folder.resolve("plain.nii"));
         }
-        Study study = open(DEFAULTS.withMask(mask), folder);
+        Study study = open(DEFAULTS.with(ReadOptions.MASK, mask.toFile()), folder);
         assertThat(study.sources())
                 .hasSize(2)
                 .allSatisfy(view -> assertThat(values(view)).isEqualTo(MAPS));
@@ -50,8 +50,10 @@ class MapsTest {
 
     @Test
     void subjectsOnOtherGridsThanTheMaskAreRefused() {
-        ReadOptions masked =
-                DEFAULTS.withMask(MapFile.write(folder.resolve("mask"), Samples.grid(0, 2, 3, 4), noise(1, 24, 1)));
+        ReadOptions masked = DEFAULTS.with(
+                ReadOptions.MASK,
+                MapFile.write(folder.resolve("mask"), Samples.grid(0, 2, 3, 4), noise(1, 24, 1))
+                        .toFile());
         Path shifted = MapFile.write(folder.resolve("shifted"), Samples.grid(2, 2, 3, 4), noise(1, 24, 5));
         Path turned = MapFile.write(folder.resolve("turned"), Samples.grid(0, 3, 2, 4), noise(1, 24, 5));
         assertThatThrownBy(() -> open(masked, shifted))
@@ -96,7 +98,7 @@ class MapsTest {
         SourcesFile.toCsv(npy, folder.resolve("sources.csv"));
         SourcesFile.toMat(npy, folder.resolve("sources.mat"));
         assertThat(values(open(folder.resolve("sources.csv")))).isEqualTo(sources);
-        assertThat(values(open(DEFAULTS.withVariable("sources"), folder.resolve("sources.mat"))))
+        assertThat(values(open(DEFAULTS.with(ReadOptions.VARIABLE, "sources"), folder.resolve("sources.mat"))))
                 .isEqualTo(sources);
     }
 }

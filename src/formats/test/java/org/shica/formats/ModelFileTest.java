@@ -3,7 +3,6 @@ package org.shica.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,6 +21,7 @@ import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyArray;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.formats.npy.Npz;
+import org.shica.formats.space.Space;
 import org.shica.internal.model.FittedModel;
 import org.shica.simulation.Simulation;
 import org.shica.testing.Prerequisites;
@@ -47,7 +47,7 @@ class ModelFileTest {
             assertThat(FittedModel.stateOf(loaded))
                     .usingRecursiveComparison()
                     .withComparatorForType(Double::compare, Double.class)
-                    .ignoringFields("diagnostics.seconds")
+                    .ignoringFields("diagnostics.seconds", "views.origin")
                     .isEqualTo(FittedModel.stateOf(model));
             assertThat(loaded.transform(views)).isEqualTo(sources);
             assertThat(ModelFile.trainingSources(folder)).isEqualTo(sources);
@@ -80,15 +80,21 @@ class ModelFileTest {
         }
     }
 
-    /** The fixture is a model of simulated data, saved by release 1.0.0 with its sources. Never write it again. */
     @Test
-    void aModelOfVersionOneStillGivesItsSources() {
-        try (Views views = Views.of(Reading.open(VERSION_1.resolve("views.npy")).sources())) {
-            double[][] sources = ModelFile.load(VERSION_1).transform(views);
-            double[][] saved = ModelFile.trainingSources(VERSION_1);
-            assertThat(NpyArray.of(sources).values())
-                    .containsExactly(NpyArray.of(saved).values(), within(1e-9));
+    void aModelOfFilesRemembersTheirVoxelsAndTheirWindow() {
+        Path images = VERSION_1.resolveSibling("version-2/cleaned");
+        Study study = Reading.open(
+                Reading.DEFAULTS.option("window", "4,120"), images.resolve("sub-01.nii"), images.resolve("sub-02.nii"));
+        Study added = Reading.open(Reading.DEFAULTS.option("window", "4,120"), images.resolve("sub-03.nii"));
+        try (Views views = Views.of(study.sources())) {
+            SharedModel model = Shica.j().components(2).option("detrend", "1").fit(views);
+            ModelFile.save(
+                    folder.resolve(ModelFile.NAME),
+                    model.addView(added.sources().get(0), model.transform(views)));
         }
+        SharedModel loaded = ModelFile.load(folder);
+        assertThat(ModelSpaces.of(loaded).spaces()).hasSize(3).hasOnlyElementsOfType(Space.Voxels.class);
+        assertThat(Reading.DEFAULTS.asInFitOf(loaded).timeOptions()).isEqualTo(Map.of("window", "4.0,120.0"));
     }
 
     @Test

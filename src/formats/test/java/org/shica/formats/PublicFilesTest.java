@@ -49,7 +49,7 @@ class PublicFilesTest {
         List<String> names = study.sources().get(0).info().channelNames();
         if (!names.isEmpty()) {
             List<String> everything = name.startsWith("test-ave") ? List.of("*", "MEG 2443", "EEG 053") : List.of("*");
-            study = open(DEFAULTS.withPicks(everything), file(name));
+            study = open(DEFAULTS.with(ReadOptions.PICK, everything), file(name));
         }
         double[][] values = values(study);
         assertThat(new double[] {values.length, values[0].length})
@@ -112,7 +112,7 @@ class PublicFilesTest {
         assertThat(study.descriptions().get(0).unit()).isEqualTo("T/m, T, V");
         assertThat(((Space.Channels) study.descriptions().get(0).space()).positions())
                 .hasNumberOfRows(info.channels());
-        assertThat(open(DEFAULTS.withPicks(List.of("mag")), file("test-ave.fif.gz"))
+        assertThat(open(DEFAULTS.with(ReadOptions.PICK, List.of("mag")), file("test-ave.fif.gz"))
                         .sources()
                         .get(0)
                         .info()
@@ -122,10 +122,10 @@ class PublicFilesTest {
 
     @Test
     void aConditionIsChosenByNumber() {
-        Study second = open(DEFAULTS.withCondition("1"), file("test-ave.fif.gz"));
+        Study second = open(DEFAULTS.with(ReadOptions.CONDITION, "1"), file("test-ave.fif.gz"));
         assertThat(second.warnings()).isEmpty();
         assertThat(values(second)[0]).isNotEqualTo(values(open(file("test-ave.fif.gz")))[0]);
-        assertThatThrownBy(() -> open(DEFAULTS.withCondition("none"), file("test-ave.fif.gz")))
+        assertThatThrownBy(() -> open(DEFAULTS.with(ReadOptions.CONDITION, "none"), file("test-ave.fif.gz")))
                 .hasMessageContaining("one of: 0 ");
     }
 
@@ -140,7 +140,7 @@ class PublicFilesTest {
 
     @Test
     void aFifFileThatWasEditedInPlaceIsRead() {
-        double[][] values = values(open(DEFAULTS.withPicks(List.of("*")), file("test_bin_raw.fif")));
+        double[][] values = values(open(DEFAULTS.with(ReadOptions.PICK, List.of("*")), file("test_bin_raw.fif")));
         assertThat(values).hasDimensions(158, 2000);
         // As MNE reads them.
         assertThat(new double[] {values[0][0], values[100][1999]})
@@ -161,7 +161,7 @@ class PublicFilesTest {
                 .hasMessageContainingAll("a (3 x 5)", "theta (1 x 9)", "option 'variable'");
         assertThatThrownBy(() -> open(sharedData("reference/gaussian.npz")))
                 .hasMessageContainingAll("views (5 x 4 x 1000)", "option 'variable'");
-        assertThat(open(DEFAULTS.withVariable("views"), sharedData("reference/gaussian.npz"))
+        assertThat(open(DEFAULTS.with(ReadOptions.VARIABLE, "views"), sharedData("reference/gaussian.npz"))
                         .sources())
                 .hasSize(5);
     }
@@ -183,7 +183,11 @@ class PublicFilesTest {
                 .hasSize(28)
                 .allMatch(view -> view.info().channels() == 6 && view.info().samples() == 362);
         assertThat(values(alice)[0][0]).isEqualTo(72.152703);
-        Study erp = open(DEFAULTS.withChannelNames(sharedData("visual-erp/channels.txt")), sharedData("visual-erp"));
+        Study erp = open(
+                DEFAULTS.with(
+                        ReadOptions.CHANNEL_NAMES,
+                        sharedData("visual-erp/channels.txt").toFile()),
+                sharedData("visual-erp"));
         assertThat(erp.sources()).hasSize(20);
         assertThat(erp.sources().get(0).info().channelNames()).startsWith("FP1", "FP2");
         assertThat(open(sharedData("visual-erp")).notes().toString()).contains("channels.txt");

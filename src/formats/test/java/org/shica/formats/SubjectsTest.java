@@ -86,7 +86,9 @@ class SubjectsTest {
             view(subject + "1.npy", 2, 5);
             view(subject + "2.npy", 2, 7);
         }
-        ReadOptions options = DEFAULTS.withRunTable(Files.writeString(folder.resolve("runs.csv"), text));
+        ReadOptions options = DEFAULTS.with(
+                ReadOptions.RUNS,
+                Files.writeString(folder.resolve("runs.csv"), text).toFile());
         Study study = open(options);
         assertThat(names(study)).containsExactly("ann", "bo");
         assertThat(study.sources().get(0).info().runs()).containsExactly(5L, 7L);
@@ -104,10 +106,14 @@ class SubjectsTest {
             })
     void channelsAreNamedAndPicked(String text) throws IOException {
         Path file = view("a.npy", 3, 5);
-        ReadOptions named = DEFAULTS.withChannelNames(Files.writeString(folder.resolve("list.txt"), text));
+        ReadOptions named = DEFAULTS.with(
+                ReadOptions.CHANNEL_NAMES,
+                Files.writeString(folder.resolve("list.txt"), text).toFile());
         assertThat(open(named, file).sources().get(0).info().channelNames()).containsExactly("Fz", "EEG 2", "Cz");
-        assertThat(values(open(named.withPicks(List.of("*z")), file))[1]).isEqualTo(noise(5, 3, 5)[2]);
-        assertThatThrownBy(() -> open(named.withPicks(List.of("Oz")), file)).hasMessageContainingAll("Oz", "Fz");
+        assertThat(values(open(named.with(ReadOptions.PICK, List.of("*z")), file))[1])
+                .isEqualTo(noise(5, 3, 5)[2]);
+        assertThatThrownBy(() -> open(named.with(ReadOptions.PICK, List.of("Oz")), file))
+                .hasMessageContainingAll("Oz", "Fz");
         assertThatThrownBy(() -> open(named, view("b.npy", 2, 5))).hasMessageContainingAll("3 names", "2 channels");
     }
 
@@ -119,7 +125,7 @@ class SubjectsTest {
         assertThat(study.sources().get(0).info().channelNames()).containsExactly("Fz", "Cz");
         assertThat(values(study)[1]).containsExactly(new double[] {1.5e-6, 2e-6, 6.5e-6, 7e-6}, within(1e-18));
         assertThat(study.notes().toString()).contains("ECG", "Status (stim)");
-        assertThat(open(DEFAULTS.withPicks(List.of("ecg")), file)
+        assertThat(open(DEFAULTS.with(ReadOptions.PICK, List.of("ecg")), file)
                         .descriptions()
                         .get(0)
                         .samplingRate())
@@ -138,7 +144,7 @@ class SubjectsTest {
                 "name\ttype\tstatus\nFz\tEEG\tgood\nCz\tEEG\tbad\nE3\tHEOG\tgood\nPz\tEEG\tn/a\n");
         assertThat(open(folder).sources().get(0).info().channelNames()).containsExactly("Fz", "Pz");
         assertThat(open(folder).notes().toString()).contains("bad: Cz", "E3 (eog)");
-        assertThat(open(DEFAULTS.withPicks(List.of("eeg", "Cz")), folder)
+        assertThat(open(DEFAULTS.with(ReadOptions.PICK, List.of("eeg", "Cz")), folder)
                         .sources()
                         .get(0)
                         .info()
@@ -150,7 +156,7 @@ class SubjectsTest {
     void aTaskCanOpenOneSubjectFromSerializedDescriptions() throws Exception {
         view("a.npy", 5, 2);
         Files.writeString(folder.resolve("b.npy"), "Listing reads no data.");
-        ReadOptions options = DEFAULTS.withLayout(Layout.CHANNELS_BY_SAMPLES);
+        ReadOptions options = DEFAULTS.with(ReadOptions.LAYOUT, Layout.CHANNELS_BY_SAMPLES);
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
             out.writeObject(Study.subjects(List.of(folder), options).get(0));

@@ -136,7 +136,7 @@ class TextFilesTest {
     void rowsMayBeChannelsAndTheFileGzipped() throws IOException {
         String text = "time,0,2,4,6,8\nFz,1.5,0.5,-7.25,2.5,-1.5\nCz,-20.25,3.75,1234.5,0.25,8.5\n";
         Path file = Files.write(folder.resolve("a.csv.gz"), Samples.gzip(text.getBytes(UTF_8)));
-        Study study = open(DEFAULTS.withLayout(Layout.CHANNELS_BY_SAMPLES), file);
+        Study study = open(DEFAULTS.with(ReadOptions.LAYOUT, Layout.CHANNELS_BY_SAMPLES), file);
         assertThat(values(study)).isEqualTo(VALUES);
         assertThat(study.sources().get(0).info().channelNames()).containsExactly("Fz", "Cz");
         assertThatThrownBy(() -> open(file)).hasMessageContaining("option 'layout=");

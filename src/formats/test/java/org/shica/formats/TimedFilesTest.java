@@ -202,7 +202,7 @@ class TimedFilesTest {
                 labels.stream().mapToInt(label -> 2).toArray());
         assertThat(open(file).sources().get(0).info().channelNames())
                 .containsExactly("EEG Fz", "ACC1", "Temp1", "SEEG DC1");
-        assertThat(open(DEFAULTS.withPicks(List.of("stim")), file)
+        assertThat(open(DEFAULTS.with(ReadOptions.PICK, List.of("stim")), file)
                         .sources()
                         .get(0)
                         .info()

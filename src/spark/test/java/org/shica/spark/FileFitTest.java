@@ -42,7 +42,8 @@ import org.shica.study.output.FitOutputs;
 
 @NeedsSpark
 class FileFitTest {
-    private static final ReadOptions OPTIONS = ReadOptions.defaults().withLayout(Layout.CHANNELS_BY_SAMPLES);
+    private static final ReadOptions OPTIONS =
+            ReadOptions.defaults().with(ReadOptions.LAYOUT, Layout.CHANNELS_BY_SAMPLES);
 
     @TempDir
     Path folder;

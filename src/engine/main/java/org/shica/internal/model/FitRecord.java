@@ -19,7 +19,7 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 
 /** The diagnostics of a fit. Maps keep their order. Tables may hold NaN and infinity. */
 public record FitRecord(
-        TrainingTime time,
+        Timeline timeline,
         boolean converged,
         int iterations,
         int dataPasses,
@@ -42,12 +42,7 @@ public record FitRecord(
 
     @Override
     public long samples() {
-        return time.timeline().samples();
-    }
-
-    @Override
-    public Timeline timeline() {
-        return time.timeline();
+        return timeline.samples();
     }
 
     @Override
@@ -64,20 +59,16 @@ public record FitRecord(
     }
 
     FitRecord withFindings(List<Finding> more) {
-        return with(time, Stream.concat(findings.stream(), more.stream()).toList());
+        return with(Stream.concat(findings.stream(), more.stream()).toList());
     }
 
     FitRecord withFindings(UnaryOperator<List<Finding>> change) {
-        return with(time, change.apply(findings));
+        return with(change.apply(findings));
     }
 
-    FitRecord withReading(Map<String, String> options) {
-        return with(new TrainingTime(time.timeline(), options), findings);
-    }
-
-    private FitRecord with(TrainingTime newTime, List<Finding> all) {
+    private FitRecord with(List<Finding> all) {
         return new FitRecord(
-                newTime,
+                timeline,
                 converged,
                 iterations,
                 dataPasses,

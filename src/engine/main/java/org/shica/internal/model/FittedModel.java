@@ -2,6 +2,9 @@ package org.shica.internal.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Diagnostics;
 import org.shica.InvalidInputException;
@@ -9,6 +12,7 @@ import org.shica.Posterior;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
+import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -39,11 +43,28 @@ public record FittedModel(
         throw new InvalidInputException("This model was not made by shica. Give one that was fitted or loaded.");
     }
 
-    /** Returns a model that knows by which options its files were lined up in time. */
-    public static SharedModel withReading(SharedModel model, Map<String, String> options) {
+    /** Returns a model whose views have the origins that a function gives for their positions among the inputs. */
+    public static SharedModel withOrigins(SharedModel model, IntFunction<ViewInfo.@Nullable Origin> origins) {
         ModelState state = stateOf(model);
+        List<ViewModel> views = state.views().stream()
+                .map(v -> new ViewModel(
+                        v.name(),
+                        v.inputIndex(),
+                        v.channelNames(),
+                        v.mean(),
+                        v.unmixing(),
+                        v.mixing(),
+                        v.noiseVariance(),
+                        origins.apply(v.inputIndex())))
+                .toList();
         return ((FittedModel) model)
-                .with(state.withDiagnostics(state.diagnostics().withReading(options)));
+                .with(new ModelState(
+                        views,
+                        state.inputViews(),
+                        state.sources(),
+                        state.centresRuns(),
+                        state.settings(),
+                        state.diagnostics()));
     }
 
     /** Returns this model, described anew. */
@@ -51,24 +72,28 @@ public record FittedModel(
         return new FittedModel(described, resources, training);
     }
 
-    /** Returns the sources of the views that a model was fitted to, which it reads only if it has to. */
-    public static double[][] trainingSources(SharedModel model, Views fittedTo) {
-        return model instanceof FittedModel fitted && fitted.training != null
-                ? fitted.training.mean()
-                : model.transform(fittedTo);
+    public static void trainingSources(SharedModel model, Views fittedTo, SourceSink sink) {
+        model.trainingSources(fittedTo, sink);
     }
 
-    /** Does the same block by block. */
-    public static void trainingSources(SharedModel model, Views fittedTo, SourceSink sink) {
-        if (model instanceof FittedModel fitted && fitted.training != null) {
-            Matrix mean = Matrix.of(fitted.training.mean());
+    @Override
+    public double[][] trainingSources(Views fittedTo) {
+        return training == null
+                ? transform(fittedTo)
+                : Matrix.of(training.mean()).toArrays();
+    }
+
+    @Override
+    public void trainingSources(Views fittedTo, SourceSink sink) {
+        if (training == null) {
+            transform(fittedTo, sink);
+        } else {
+            Matrix mean = Matrix.of(training.mean());
             sink.accept(
                     0,
                     mean.columns(),
                     mean.data(),
-                    Matrix.of(fitted.training.variance()).data());
-        } else {
-            model.transform(fittedTo, sink);
+                    Matrix.of(training.variance()).data());
         }
     }
 
@@ -100,6 +125,11 @@ public record FittedModel(
     @Override
     public List<String> channelNames(int view) {
         return List.copyOf(state.view(view).channelNames());
+    }
+
+    @Override
+    public Optional<ViewInfo.Origin> origin(int view) {
+        return Optional.ofNullable(state.view(view).origin());
     }
 
     @Override
@@ -179,6 +209,19 @@ public record FittedModel(
             }
         });
         return prediction;
+    }
+
+    @Override
+    public double[] score(Views data) {
+        List<PredictionError> errors = PredictionError.forEachView(state);
+        LeaveOneOut.run(
+                state,
+                data.sources(),
+                new Workers(resources),
+                stretch -> errors.get(stretch.view()).add(stretch));
+        return IntStream.range(0, views())
+                .mapToDouble(i -> errors.get(i).r2(state.view(i).mixing()))
+                .toArray();
     }
 
     @Override

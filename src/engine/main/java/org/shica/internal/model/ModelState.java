@@ -19,8 +19,6 @@ import org.shica.internal.plan.Settings;
  *
  * @param inputViews how many views were given to the fit, skipped ones included
  * @param centresRuns whether the training data had several runs, each centred on its own
- * @param spaces where each view's channels lie, for the module that reads files; the engine only carries them. The
- *     last views may have none
  */
 public record ModelState(
         List<ViewModel> views,
@@ -28,31 +26,11 @@ public record ModelState(
         SourceModel sources,
         boolean centresRuns,
         Map<String, String> settings,
-        FitRecord diagnostics,
-        List<? extends Serializable> spaces)
+        FitRecord diagnostics)
         implements Serializable {
     public ModelState {
         views = List.copyOf(views);
-
         settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
-    }
-
-    public ModelState(
-            List<ViewModel> views,
-            int inputViews,
-            SourceModel sources,
-            boolean centresRuns,
-            Map<String, String> settings,
-            FitRecord diagnostics) {
-        this(views, inputViews, sources, centresRuns, settings, diagnostics, List.of());
-    }
-
-    public ModelState withSpaces(List<? extends Serializable> ofEachView) {
-        return new ModelState(views, inputViews, sources, centresRuns, settings, diagnostics, List.copyOf(ofEachView));
-    }
-
-    ModelState withDiagnostics(FitRecord changed) {
-        return new ModelState(views, inputViews, sources, centresRuns, settings, changed, spaces);
     }
 
     public int components() {
@@ -101,6 +79,17 @@ public record ModelState(
                 : stated.forMethod(Methods.of(options).offers());
     }
 
+    /** Returns the model for views that are already clean. */
+    public ModelState withoutCleaning() {
+        return new ModelState(
+                views,
+                inputViews,
+                sources,
+                centresRuns,
+                Cleaning.NONE.writtenTo(options()).asMap(),
+                diagnostics);
+    }
+
     /** Returns the model of views that were cleaned, which does the same to new data. */
     public ModelState withCleaning(Cleaning cleaning, UnaryOperator<List<Finding>> findings) {
         return new ModelState(
@@ -109,8 +98,7 @@ public record ModelState(
                 sources,
                 centresRuns,
                 cleaning.writtenTo(options()).asMap(),
-                diagnostics.withFindings(findings),
-                spaces);
+                diagnostics.withFindings(findings));
     }
 
     /** Returns the model with one more view, last among the inputs too. The tables stay those of the fit. */
@@ -123,11 +111,12 @@ public record ModelState(
                 view.mean(),
                 view.unmixing(),
                 view.mixing(),
-                view.noiseVariance()));
+                view.noiseVariance(),
+                view.origin()));
         List<Finding> ofTheView = findings.stream()
                 .map(found -> new Finding(found.code(), found.text(), List.of(inputViews), found.components()))
                 .toList();
         return new ModelState(
-                more, inputViews + 1, sources, centresRuns, settings, diagnostics.withFindings(ofTheView), spaces);
+                more, inputViews + 1, sources, centresRuns, settings, diagnostics.withFindings(ofTheView));
     }
 }

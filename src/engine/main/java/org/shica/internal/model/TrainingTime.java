@@ -1,12 +1,9 @@
 package org.shica.internal.model;
 
-import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.shica.Timeline;
@@ -14,18 +11,12 @@ import org.shica.Timeline.Event;
 import org.shica.Timeline.Segment;
 import org.shica.Timeline.Span;
 
-/**
- * When the training samples were taken.
- *
- * @param reading the options by which their files were lined up, as text by name
- */
-public record TrainingTime(Timeline timeline, Map<String, String> reading) implements Serializable {
-    public TrainingTime {
-        reading = Collections.unmodifiableMap(new TreeMap<>(reading));
-    }
+/** When the training samples were taken. */
+public final class TrainingTime {
+    private TrainingTime() {}
 
     /** Takes what views of one length have in common, and their rate and starts from the first that has a rate. */
-    public static TrainingTime sharedBy(List<Timeline> views) {
+    public static Timeline sharedBy(List<Timeline> views) {
         Timeline leader = views.stream().filter(Timeline::hasRate).findFirst().orElse(views.get(0));
         List<Event> events = views.stream()
                 .map(Timeline::events)
@@ -45,7 +36,7 @@ public record TrainingTime(Timeline timeline, Map<String, String> reading) imple
         List<Segment> segments = leader.segments().stream()
                 .map(s -> sameConditions ? s : new Segment(s.run(), s.samples(), s.start(), ""))
                 .toList();
-        return new TrainingTime(new Timeline(leader.samplingRate(), segments, events, missing), Map.of());
+        return new Timeline(leader.samplingRate(), segments, events, missing);
     }
 
     private static List<String> conditions(Timeline timeline) {

@@ -2,6 +2,8 @@ package org.shica.internal.model;
 
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.reduction.ViewReduction;
 
@@ -13,6 +15,7 @@ import org.shica.internal.reduction.ViewReduction;
  * @param unmixing p × channels
  * @param mixing channels × p
  * @param noiseVariance one for each component
+ * @param origin what the view's reader noted
  */
 public record ViewModel(
         String name,
@@ -21,11 +24,24 @@ public record ViewModel(
         double[] mean,
         Matrix unmixing,
         Matrix mixing,
-        double[] noiseVariance)
+        double[] noiseVariance,
+        ViewInfo.@Nullable Origin origin)
         implements Serializable {
+    /** Describes a view that no reader knows. */
+    public ViewModel(
+            String name,
+            int inputIndex,
+            List<String> channelNames,
+            double[] mean,
+            Matrix unmixing,
+            Matrix mixing,
+            double[] noiseVariance) {
+        this(name, inputIndex, channelNames, mean, unmixing, mixing, noiseVariance, null);
+    }
+
     /** Returns a copy with other maps. */
     public ViewModel withMixing(Matrix maps) {
-        return new ViewModel(name, inputIndex, channelNames, mean, unmixing, maps, noiseVariance);
+        return new ViewModel(name, inputIndex, channelNames, mean, unmixing, maps, noiseVariance, origin);
     }
 
     /** Carries the matrices of a view's whitened rows back to its channels. */
@@ -42,6 +58,7 @@ public record ViewModel(
                 view.statistics().mean(),
                 unmixing,
                 mixing,
-                noiseVariance);
+                noiseVariance,
+                view.info().origin().orElse(null));
     }
 }

@@ -13,9 +13,9 @@ import org.shica.Resources;
 import org.shica.Shica;
 import org.shica.Views;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Folds;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
-import org.shica.internal.reduction.FoldedView;
 
 /**
  * Scores methods on a study by left-out-subject R², time-segment matching and split-half stability. Immutable: each
@@ -103,14 +103,14 @@ public final class Evaluation {
         long fits = candidates.size() * (folds + 2L * splits);
         AtomicLong done = new AtomicLong();
         workers.report(STAGE, 0, fits);
-        Views folded = Views.of(FoldedView.all(views.sources(), folds));
+        Folds cut = new Folds(samples, folds);
         List<Candidate> finished = new ArrayList<>();
         for (Shica method : candidates) {
             Shica silent = method.resources(resources.listener((stage, step, steps) -> {}));
             Candidate candidate =
-                    new Candidate(silent, folded, () -> workers.report(STAGE, done.incrementAndGet(), fits));
+                    new Candidate(silent, views, () -> workers.report(STAGE, done.incrementAndGet(), fits));
             for (int fold = 0; fold < folds; fold++) {
-                candidate.holdOut(fold * samples / folds, (fold + 1) * samples / folds, segment, workers);
+                candidate.holdOut(cut.span(fold).from(), cut.span(fold).to(), segment, workers);
             }
             if (splits > 0) {
                 candidate.splitViews(splits);

@@ -19,7 +19,6 @@ import org.shica.Timeline;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.formats.ModelFile;
-import org.shica.formats.ModelSpaces;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.SourcesFile;
 import org.shica.formats.Study;
@@ -27,7 +26,6 @@ import org.shica.formats.ViewDescription;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
-import org.shica.internal.model.FittedModel;
 import org.shica.simulation.Simulation;
 import org.shica.study.report.internal.fit.FitReport;
 import org.shica.study.report.internal.maps.ViewMaps;
@@ -68,7 +66,6 @@ public final class FitOutputs {
     private List<ViewDescription> descriptions = List.of();
     private List<ViewSource> recordings = List.of();
     private List<Finding> findings = List.of();
-    private Map<String, String> timeOptions = Map.of();
     private @Nullable Simulation truth;
     private double readSeconds;
     private boolean report = true;
@@ -104,7 +101,7 @@ public final class FitOutputs {
 
     /** Takes the sources from the views that the model was fitted to, which must stay open until they are written. */
     public static FitOutputs of(SharedModel model, Views views) {
-        return of(model, sink -> FittedModel.trainingSources(model, views, sink));
+        return of(model, sink -> model.trainingSources(views, sink));
     }
 
     /** Takes the sources from a function, which is called once and must feed its sink every training sample in order. */
@@ -112,10 +109,9 @@ public final class FitOutputs {
         return new FitOutputs(model, sources);
     }
 
-    /** Uses what the files say: sensor positions and types, voxel grids, and how they were lined up in time. */
+    /** Uses what the files say: sensor positions and types, and voxel grids. */
     public FitOutputs study(Study study) {
         FitOutputs copy = descriptions(study.descriptions());
-        copy.timeOptions = study.options().timeOptions();
         copy.recordings = study.sources();
         return copy;
     }
@@ -232,11 +228,10 @@ public final class FitOutputs {
     }
 
     private void writeModel(OutputFolder out) {
-        SharedModel saved = ModelSpaces.attach(FittedModel.withReading(model, timeOptions), descriptions);
         if (ModelFile.embeds(model.components(), model.diagnostics().samples())) {
-            ModelFile.save(out.file(MODEL), saved, Npy.read(out.file(SOURCES)).matrix());
+            ModelFile.save(out.file(MODEL), model, Npy.read(out.file(SOURCES)).matrix());
         } else {
-            ModelFile.save(out.file(MODEL), saved);
+            ModelFile.save(out.file(MODEL), model);
         }
     }
 
@@ -265,7 +260,6 @@ public final class FitOutputs {
         copy.descriptions = descriptions;
         copy.recordings = recordings;
         copy.findings = findings;
-        copy.timeOptions = timeOptions;
         copy.truth = truth;
         copy.readSeconds = readSeconds;
         copy.report = report;

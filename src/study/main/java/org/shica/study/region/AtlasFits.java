@@ -23,7 +23,6 @@ import org.shica.ShicaException;
 import org.shica.Views;
 import org.shica.formats.MapFile;
 import org.shica.formats.ModelFile;
-import org.shica.formats.ModelSpaces;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
@@ -124,7 +123,9 @@ public final class AtlasFits {
             throw new InvalidInputException("Option 'atlas' averages each region's voxels, and option 'each-region'"
                     + " fits them. Give one of the two.");
         }
-        return options.mask().isPresent() || options.isAuto(ReadOptions.MASK) ? options : options.withMask(atlas);
+        return options.mask().isPresent() || options.isAuto(ReadOptions.MASK)
+                ? options
+                : options.with(ReadOptions.MASK, atlas.toFile());
     }
 
     /** Returns the names of the results, for {@link OutputFolder#prepare}. */
@@ -173,25 +174,15 @@ public final class AtlasFits {
     private Row saved(RegionFit fit, OutputFolder out) {
         int label = labels.get(fit.index());
         fit.model().ifPresent(model -> {
-            Space space = voxels.with(Arrays.stream(fit.region().channels())
-                    .map(c -> voxels.indices()[c])
-                    .toArray());
-            List<ViewDescription> views = study.descriptions().stream()
-                    .map(v -> new ViewDescription(
-                            v.name(),
-                            v.files(),
-                            v.format(),
-                            v.layout(),
-                            v.storedType(),
-                            v.samplingRate(),
-                            v.unit(),
-                            space))
-                    .toList();
-
-            SharedModel whole = ModelSpaces.attach(
-                    FittedModel.withReading(model, study.options().timeOptions()), views);
-            ModelFile.save(
-                    out.file(MODELS + "/" + label + ".npz"), whole, FittedModel.trainingSources(model, fit.views()));
+            SharedModel whole = FittedModel.withOrigins(
+                    model,
+                    input -> study.sources()
+                            .get(input)
+                            .info()
+                            .select(fit.region().channels())
+                            .origin()
+                            .orElse(null));
+            ModelFile.save(out.file(MODELS + "/" + label + ".npz"), whole, model.trainingSources(fit.views()));
         });
         return Row.of(label, fit);
     }

@@ -17,7 +17,6 @@ import org.shica.formats.ModelSpaces;
 import org.shica.formats.ViewDescription;
 import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
@@ -51,7 +50,7 @@ final class Analysis {
     Analysis(Plan plan, Views given, List<ViewDescription> descriptions) {
         this.plan = plan;
         ModelState fitted = FittedModel.stateOf(plan.model);
-        workers = new Workers(((FittedModel) plan.model).resources());
+        workers = new Workers(plan.model.resources());
         List<String> names =
                 given.sources().stream().map(view -> view.info().name()).toList();
         int[] inputs = ViewMatching.of(fitted, names, new int[0]).inputs();
@@ -63,7 +62,7 @@ final class Analysis {
         for (int view = 0; view < inputs.length && !descriptions.isEmpty(); view++) {
             spaces.require(view, descriptions.get(inputs[view]));
         }
-        model = fitted.withCleaning(Cleaning.NONE, findings -> findings);
+        model = fitted.withoutCleaning();
         views = Views.of(fitted.cleaning().apply(given.select(inputs).sources(), workers));
         timeline = views.source(0).info().timeline();
         // Maps are looked up by the views' positions in the fit, which these recordings need not have.

@@ -73,7 +73,7 @@ record OutOfFold(ModelState model, Views views, double[][] sources, Workers work
         int p = sources.length;
         Matrix squares = new Matrix(p, p);
         Matrix products = new Matrix(p, p);
-        FittedModel.trainingSources(refitted, training, (first, samples, mean, variance) -> {
+        refitted.trainingSources(training, (first, samples, mean, variance) -> {
             Matrix own = Matrix.of(p, samples, (a, t) -> mean[a * samples + t]);
             Matrix last =
                     Matrix.of(p, samples, (a, t) -> sources[a][(int) first + t + (first + t < from ? 0 : to - from)]);

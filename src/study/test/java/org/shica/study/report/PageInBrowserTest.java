@@ -70,8 +70,12 @@ class PageInBrowserTest {
     @Test
     void drawsScalpMapsOfRealEeg() throws Exception {
         Path erp = Prerequisites.sharedData("visual-erp");
-        try (Study study =
-                        Study.open(List.of(erp), ReadOptions.defaults().withChannelNames(erp.resolve("channels.txt")));
+        try (Study study = Study.open(
+                        List.of(erp),
+                        ReadOptions.defaults()
+                                .with(
+                                        ReadOptions.CHANNEL_NAMES,
+                                        erp.resolve("channels.txt").toFile()));
                 Views views = Views.of(study.sources())) {
             Path page = Pages.write(
                     FitOutputs.of(Shica.ml().components(4).fit(views), views).study(study), folder);

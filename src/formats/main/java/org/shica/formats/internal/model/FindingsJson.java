@@ -42,13 +42,7 @@ public final class FindingsJson {
                 quality.doubts().stream().map(Option::format).toList());
     }
 
-    /** Release 1.0.0 saved only the texts. */
     static List<Finding> findings(JsonObject fit) {
-        if (!fit.has("findings")) {
-            return fit.strings("warnings").stream()
-                    .map(text -> Finding.of(Finding.Code.OTHER, text))
-                    .toList();
-        }
         return fit.objects("findings").stream()
                 .map(entry -> new Finding(
                         code(entry.string("code")),
@@ -59,20 +53,17 @@ public final class FindingsJson {
     }
 
     static List<ComponentQuality> quality(JsonObject fit) {
-        return (fit.has("component_quality") ? fit.objects("component_quality") : List.<JsonObject>of())
-                .stream()
-                        .map(entry -> new ComponentQuality(
-                                constant(
-                                        ComponentQuality.Verdict.values(),
-                                        entry.string("verdict"),
-                                        ComponentQuality.Verdict.DOUBTFUL),
-                                entry.strings("doubts").stream()
-                                        .map(FindingsJson::code)
-                                        .toList(),
-                                entry.number("p_value"),
-                                entry.number("held_out_correlation"),
-                                entry.number("reliability")))
-                        .toList();
+        return fit.objects("component_quality").stream()
+                .map(entry -> new ComponentQuality(
+                        constant(
+                                ComponentQuality.Verdict.values(),
+                                entry.string("verdict"),
+                                ComponentQuality.Verdict.DOUBTFUL),
+                        entry.strings("doubts").stream().map(FindingsJson::code).toList(),
+                        entry.number("p_value"),
+                        entry.number("held_out_correlation"),
+                        entry.number("reliability")))
+                .toList();
     }
 
     private static Finding.Code code(String word) {

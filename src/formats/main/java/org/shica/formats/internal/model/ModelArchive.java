@@ -9,8 +9,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.shica.Evidence;
 import org.shica.InvalidInputException;
+import org.shica.SharedModel;
 import org.shica.formats.internal.io.ByteReader;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.Limits;
@@ -21,10 +23,12 @@ import org.shica.formats.internal.numpy.ZipDirectory;
 import org.shica.formats.internal.numpy.ZipMember;
 import org.shica.formats.internal.signal.StoredArray;
 import org.shica.formats.internal.signal.Values;
+import org.shica.formats.space.Space;
 import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.methods.SourceModel;
 import org.shica.internal.model.FitRecord;
+import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
 
@@ -37,7 +41,7 @@ public final class ModelArchive {
     private final Map<String, ZipMember> members = new HashMap<>();
     private final JsonObject manifest;
 
-    /** Reads the manifest, and refuses a newer version. */
+    /** Reads the manifest, upgrades an older version and refuses a newer one. */
     public ModelArchive(Path file) {
         this.file = file;
         ZipDirectory.read(file).forEach(member -> members.put(member.key(), member));
@@ -48,6 +52,7 @@ public final class ModelArchive {
                     file + " has format version " + version + ", from a newer shica; this one reads up to version "
                             + ModelWriter.VERSION + ". Update shica to use the model.");
         }
+        ManifestUpgrade.apply(manifest);
     }
 
     /** Returns p. */
@@ -71,27 +76,26 @@ public final class ModelArchive {
     }
 
     /** Returns the model. */
-    public ModelState state() {
+    public SharedModel model() {
         List<JsonObject> entries = manifest.objects("views");
         require(!entries.isEmpty() && components() > 0, "it has no views or no components");
         Matrix noise = finite("noise_variance", entries.size(), components());
         require(Arrays.stream(noise.data()).allMatch(variance -> variance >= 0), "a noise variance is negative");
-        List<ViewModel> views = new ArrayList<>();
-        for (JsonObject entry : entries) {
-            views.add(view(entry, views.size(), noise.row(views.size())));
-        }
-        return new ModelState(
+        int[] channels =
+                entries.stream().mapToInt(entry -> count(entry, "channels")).toArray();
+        List<Space> spaces = SavedSpaces.read(
+                file, manifest, channels, key -> finite(key, 1, ANY).data());
+        List<ViewModel> views = IntStream.range(0, entries.size())
+                .mapToObj(i -> view(
+                        entries.get(i), i, noise.row(i), new FileOrigin(spaces.get(i), TimeJson.reading(manifest))))
+                .toList();
+        return new FittedModel(new ModelState(
                 views,
                 count(manifest, "input_views"),
                 sourceModel(),
                 manifest.bool("centres_runs"),
                 manifest.texts("settings"),
-                fitRecord(manifest.object("provenance")),
-                SavedSpaces.read(
-                        file,
-                        manifest,
-                        views.stream().mapToInt(view -> view.mean().length).toArray(),
-                        key -> finite(key, 1, ANY).data()));
+                fitRecord(manifest.object("provenance"))));
     }
 
     private SourceModel sourceModel() {
@@ -122,7 +126,7 @@ public final class ModelArchive {
         }
     }
 
-    private ViewModel view(JsonObject entry, int index, double[] noiseVariance) {
+    private ViewModel view(JsonObject entry, int index, double[] noiseVariance, FileOrigin origin) {
         int channels = count(entry, "channels");
         List<String> names = entry.strings("channel_names");
         require(names.isEmpty() || names.size() == channels, "a view has the wrong number of channel names");
@@ -134,7 +138,8 @@ public final class ModelArchive {
                 finite("mean_" + index, 1, channels).data(),
                 finite("unmixing_" + index, components(), channels),
                 finite("mixing_" + index, channels, components()),
-                noiseVariance);
+                noiseVariance,
+                origin);
     }
 
     private FitRecord fitRecord(JsonObject fit) {
@@ -152,7 +157,7 @@ public final class ModelArchive {
                 fit.number("negative_log_likelihood"),
                 Map.of(),
                 fit.texts("backend"),
-                fit.has("plan") ? fit.texts("plan") : Map.of(),
+                fit.texts("plan"),
                 FindingsJson.findings(fit),
                 FindingsJson.quality(fit),
                 tables);

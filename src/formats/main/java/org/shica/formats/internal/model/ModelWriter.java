@@ -5,17 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shica.Backend;
 import org.shica.Evidence;
+import org.shica.SharedModel;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.numpy.NpzWriter;
-import org.shica.formats.space.Space;
 import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.arithmetic.runtime.Version;
-import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.methods.SourceModel;
 import org.shica.internal.model.FitRecord;
+import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
 
@@ -28,11 +29,16 @@ public final class ModelWriter {
     private ModelWriter() {}
 
     /** Creates the file. {@code sources} is p × n, or has no rows. */
-    public static void write(Path file, ModelState state, double[][] sources) throws IOException {
+    public static void write(Path file, SharedModel model, double[][] sources) throws IOException {
+        ModelState state = FittedModel.stateOf(model);
         try (NpzWriter npz = new NpzWriter(file)) {
-            SavedSpaces spaces = new SavedSpaces(
-                    state.spaces().stream().map(Space.class::cast).toList());
-            npz.addBytes(MANIFEST, Json.text(manifest(state, spaces)).getBytes(UTF_8));
+            SavedSpaces spaces = new SavedSpaces(IntStream.range(0, model.views())
+                    .mapToObj(i -> FileOrigin.of(model, i).space())
+                    .toList());
+            npz.addBytes(
+                    MANIFEST,
+                    Json.text(manifest(state, spaces, FileOrigin.of(model, 0).reading()))
+                            .getBytes(UTF_8));
             spaces.addArrays(npz);
             for (int i = 0; i < state.views().size(); i++) {
                 ViewModel view = state.views().get(i);
@@ -62,13 +68,14 @@ public final class ModelWriter {
         }
     }
 
-    private static Map<String, @Nullable Object> manifest(ModelState state, SavedSpaces spaces) {
+    private static Map<String, @Nullable Object> manifest(
+            ModelState state, SavedSpaces spaces, Map<String, String> reading) {
         FitRecord fit = state.diagnostics();
-        Map<String, @Nullable Object> manifest = Json.object("format", FORMAT, "format_version", version(state));
-        manifest.put("written_by", "shica " + Version.CURRENT);
+        Map<String, @Nullable Object> manifest = Json.object("format", FORMAT, "format_version", VERSION);
+        manifest.put("written_by", "shica " + Backend.version());
         manifest.put("components", state.components());
         manifest.put("samples", fit.samples());
-        manifest.put(TimeJson.KEY, TimeJson.of(fit.time()));
+        manifest.put(TimeJson.KEY, TimeJson.of(fit.timeline(), reading));
         manifest.put("settings", state.settings());
         manifest.put("input_views", state.inputViews());
         manifest.put("centres_runs", state.centresRuns());
@@ -77,13 +84,6 @@ public final class ModelWriter {
         manifest.put(SavedSpaces.KEY, spaces.entries());
         manifest.put("provenance", provenance(fit));
         return manifest;
-    }
-
-    /** A file takes the newer version only if a reader of the first would give wrong answers from it. */
-    private static int version(ModelState state) {
-        return state.cleaning().equals(Cleaning.NONE) && !(state.sources() instanceof SourceModel.UncertainUnmixing)
-                ? 1
-                : VERSION;
     }
 
     private static Map<String, @Nullable Object> describe(ViewModel view) {

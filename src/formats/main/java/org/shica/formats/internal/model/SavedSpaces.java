@@ -68,7 +68,7 @@ final class SavedSpaces {
     static List<Space> read(Object file, JsonObject manifest, int[] channels, Function<String, double[]> arrays) {
         List<Space> spaces = new ArrayList<>();
         Arrays.stream(channels).forEach(count -> spaces.add(Space.Channels.unnamed(count)));
-        List<JsonObject> entries = manifest.has(KEY) ? manifest.objects(KEY) : List.of();
+        List<JsonObject> entries = manifest.objects(KEY);
         for (int k = 0; k < entries.size(); k++) {
             JsonObject entry = entries.get(k);
             Space space = switch (entry.string("kind")) {
@@ -85,7 +85,7 @@ final class SavedSpaces {
                 spaces.set(view, space);
             }
         }
-        return entries.isEmpty() ? List.of() : spaces;
+        return spaces;
     }
 
     private static Map<String, @Nullable Object> describe(Space space) {

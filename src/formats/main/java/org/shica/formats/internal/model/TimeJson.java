@@ -1,6 +1,5 @@
 package org.shica.formats.internal.model;
 
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
@@ -11,7 +10,6 @@ import org.shica.Timeline.Span;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.json.JsonObject;
-import org.shica.internal.model.TrainingTime;
 
 /** The times of the training samples, as the model's manifest holds them. */
 final class TimeJson {
@@ -19,10 +17,8 @@ final class TimeJson {
 
     private TimeJson() {}
 
-    static Map<String, @Nullable Object> of(TrainingTime time) {
-        Timeline timeline = time.timeline();
-        Map<String, @Nullable Object> entry =
-                Json.object("sampling_rate", timeline.samplingRate(), "options", time.reading());
+    static Map<String, @Nullable Object> of(Timeline timeline, Map<String, String> reading) {
+        Map<String, @Nullable Object> entry = Json.object("sampling_rate", timeline.samplingRate(), "options", reading);
         entry.put(
                 "segments",
                 timeline.segments().stream()
@@ -43,14 +39,15 @@ final class TimeJson {
         return entry;
     }
 
-    /** Release 1.0.0 saved only the number of samples. */
-    static TrainingTime read(Object file, JsonObject manifest) {
+    static Map<String, String> reading(JsonObject manifest) {
+        return manifest.object(KEY).texts("options");
+    }
+
+    static Timeline read(Object file, JsonObject manifest) {
         long samples = manifest.integer("samples");
         try {
-            TrainingTime time = manifest.has(KEY)
-                    ? read(manifest.object(KEY))
-                    : new TrainingTime(Timeline.ofRuns(List.of(samples)), Map.of());
-            if (time.timeline().samples() == samples) {
+            Timeline time = read(manifest.object(KEY));
+            if (time.samples() == samples) {
                 return time;
             }
         } catch (InvalidInputException e) {
@@ -59,9 +56,8 @@ final class TimeJson {
         throw Failures.damaged(file, "its times do not fit its number of samples");
     }
 
-    private static TrainingTime read(JsonObject entry) {
-
-        Timeline timeline = new Timeline(
+    private static Timeline read(JsonObject entry) {
+        return new Timeline(
                 entry.number("sampling_rate"),
                 entry.objects("segments").stream()
                         .map(s -> new Segment(
@@ -73,6 +69,5 @@ final class TimeJson {
                 entry.objects("missing").stream()
                         .map(span -> new Span(span.integer("from"), span.integer("to")))
                         .toList());
-        return new TrainingTime(timeline, entry.texts("options"));
     }
 }
