@@ -10,7 +10,7 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.shica.Eigensolver;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.methods.secondorder.JointDiagonaliser;
+import org.shica.internal.methods.rotation.JointDiagonaliser;
 import org.shica.internal.methods.secondorder.MultisetCca;
 import org.shica.perf.workload.PreparedFit;
 

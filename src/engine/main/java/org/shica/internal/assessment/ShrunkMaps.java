@@ -2,14 +2,16 @@ package org.shica.internal.assessment;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.data.rows.LeftOutMoments;
 import org.shica.internal.methods.Estimate;
-import org.shica.internal.methods.likelihood.Likelihood;
-import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.reduction.ViewReduction;
+import org.shica.internal.reduction.shared.ChannelLayout;
+import org.shica.internal.reduction.shared.MapGains;
 import org.shica.internal.reduction.whitened.ReducedData;
 
 /**
@@ -26,18 +28,34 @@ public final class ShrunkMaps {
     /** For each view, p × p on its whitened rows. */
     private final Matrix[] regressions;
 
-    /** The sum of all views' standardised maps, channels × p; empty unless the channels correspond. */
-    private final Matrix pooled;
+    private final ChannelLayout layout;
 
-    /** The slope of a view's maps on the mean of the others', from 0 to 1. */
+    /** The mean of all views' standardised maps, p × slots. */
+    private final Matrix group;
+
+    /** The slope of a view's maps on the mean of the others', from 0 to 1; 0 unless the channels correspond. */
     private final double likeness;
 
     public ShrunkMaps(List<ViewReduction> views, Estimate estimate, ReducedData data) {
         this.views = views;
-        regressions = regressOnOthers(Loadings.ofNoise(estimate.unmixing(), estimate.noiseVariance()), data);
-        boolean correspond = channelsCorrespond(views);
-        pooled = new Matrix(correspond ? views.get(0).info().channels() : 0, data.components());
-        likeness = correspond ? pool() : 0;
+        regressions = regressOnOthers(estimate, data);
+        List<ViewInfo> infos = views.stream().map(ViewReduction::info).toList();
+        layout = ChannelLayout.of(
+                infos,
+                infos.stream()
+                        .map(info -> IntStream.range(0, info.channels()).toArray())
+                        .toList());
+        double[] squares = new double[views.size()];
+        group = MapGains.groupMaps(layout, data.components(), i -> {
+            Matrix maps = standardised(i);
+            squares[i] = Vectors.dot(maps.data(), maps.data());
+            return maps;
+        });
+        int m = views.size();
+        double own = Vectors.sum(squares);
+        double all = (double) m * m * Vectors.dot(group.data(), group.data());
+        double slope = (m - 1) * (all - own) / ((m - 2) * all + own);
+        likeness = channelsCorrespond(views) && slope > 0 ? Math.min(1, slope) : 0;
     }
 
     /** Returns whether all views have the same number of channels, and the same names where they have names. */
@@ -54,37 +72,18 @@ public final class ShrunkMaps {
 
     /** Returns a view's mixing matrix, channels × p in the data's units, at a strength above 0. */
     public Matrix at(int view, double strength) {
-        return own(view).scaled(1 - strength).plus(strength * (1 - strength / 2), group(view));
+        // The others' mean is Ā − (Â_i − Ā) / (m − 1).
+        double others = strength * (1 - strength / 2) * likeness;
+        MapGains gains = new MapGains(1 - strength - others / (views.size() - 1), 1 - strength + others);
+        Matrix maps = gains.maps(layout, view, standardised(view), group);
+        double[] deviations = deviations(view);
+        return Matrix.of(maps.columns(), maps.rows(), (c, a) -> deviations[c] > 0 ? deviations[c] * maps.get(a, c) : 0);
     }
 
-    private Matrix own(int view) {
-        return views.get(view).mixing(regressions[view]);
-    }
-
-    /** Returns what the other views' maps suggest for this one: zeros if they are no guide. */
-    private Matrix group(int view) {
-        if (likeness == 0) {
-            return new Matrix(views.get(view).info().channels(), pooled.columns());
-        }
-        return pooled.plus(-1, standardised(view)).scaledRows(deviations(view)).scaled(likeness / (views.size() - 1));
-    }
-
-    /** Sums the standardised maps, and returns their likeness. */
-    private double pool() {
-        double squares = 0;
-        for (int i = 0; i < views.size(); i++) {
-            double[] maps = standardised(i).data();
-            Vectors.addScaled(pooled.data(), 1, maps);
-            squares += Vectors.dot(maps, maps);
-        }
-        int m = views.size();
-        double all = Vectors.dot(pooled.data(), pooled.data());
-        double slope = (m - 1) * (all - squares) / ((m - 2) * all + squares);
-        return slope > 0 ? Math.min(1, slope) : 0;
-    }
-
+    /** Returns a view's own maps, p × channels. */
     private Matrix standardised(int view) {
-        return own(view).scaledRows(Vectors.map(deviations(view), deviation -> deviation > 0 ? 1 / deviation : 0));
+        double[] inverses = Vectors.map(deviations(view), deviation -> deviation > 0 ? 1 / deviation : 0);
+        return views.get(view).mixing(regressions[view]).scaledRows(inverses).transposed();
     }
 
     private double[] deviations(int view) {
@@ -95,29 +94,17 @@ public final class ShrunkMaps {
         return deviations;
     }
 
-    /** The others' evidence is everyone's less the view's own, so one product with the covariance serves all views. */
-    private static Matrix[] regressOnOthers(Loadings loadings, ReducedData data) {
-        int p = data.components();
-        Matrix evidence = Likelihood.evidenceOperator(loadings);
-        Matrix withViews = data.moments().after(evidence);
-        Matrix withItself = withViews.timesTransposed(evidence);
-        Matrix precision = loadings.precision();
+    private static Matrix[] regressOnOthers(Estimate estimate, ReducedData data) {
+        LeftOutMoments others = estimate.othersResponse(data.moments());
         // A prior that each component explains about 1/p of a whitened row: it tames those that the others barely see.
-        double ridge = (double) p / data.samples();
+        double ridge = (double) data.components() / data.samples();
         Matrix[] regressions = new Matrix[data.views()];
-        for (int i = 0; i < regressions.length; i++) {
-            Matrix own = evidence.block(0, i * p, p, p);
-            Matrix withView = withViews.block(0, i * p, p, p);
-            Matrix cross = withView.plus(-1, own.times(data.moments().within(i)));
-            Matrix others = withItself.plus(-1, own.timesTransposed(withView)).plus(-1, cross.timesTransposed(own));
-            double[] gains = new double[p];
-            for (int a = 0; a < p; a++) {
-                gains[a] = 1 / (1 + Vectors.sum(precision.column(a)) - precision.get(i, a));
-            }
-            Matrix inverse = Eigen.of(others.scaledRows(gains).scaledColumns(gains))
-                    .map(value -> 1 / (Math.max(value, 0) + ridge));
-            regressions[i] = inverse.times(cross.scaledRows(gains)).transposed();
-        }
+        Arrays.setAll(
+                regressions,
+                i -> Eigen.of(others.betweenOthers()[i])
+                        .map(value -> 1 / (Math.max(value, 0) + ridge))
+                        .times(others.withView()[i])
+                        .transposed());
         return regressions;
     }
 }

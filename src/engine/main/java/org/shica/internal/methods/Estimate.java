@@ -5,6 +5,7 @@ import java.util.List;
 import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.rows.LeftOutMoments;
 import org.shica.internal.data.rows.Moments;
@@ -27,7 +28,11 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
      * @param losses the negative log-likelihood of the whitened views, at each iteration or only at the last; empty if
      *     the method has none
      */
-    public record Outcome(boolean converged, int iterations, double... losses) {}
+    public record Outcome(boolean converged, int iterations, double... losses) {
+        public static Outcome of(Minimiser<?> end) {
+            return new Outcome(end.converged(), end.iterations());
+        }
+    }
 
     public static Estimate of(Loadings loadings, List<Prior> priors, Outcome outcome) {
         Matrix[] unmixing = new Matrix[loadings.views()];
@@ -68,30 +73,38 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
      * no maps would, all views get their regressions on the others' response instead.
      */
     Estimate withStableMaps(Moments moments) {
-        int m = unmixing.length;
-        int p = components();
-        Matrix weights = Matrix.of(m, p, (i, a) -> sources.weight(noiseVariance.get(i, a)));
-        Matrix[] weighted = new Matrix[m];
-        Arrays.setAll(weighted, i -> unmixing[i].scaledRows(weights.row(i)));
-        LeftOutMoments sums = LeftOutMoments.of(weighted, weighted, moments);
-        double prior = sources.priors().isEmpty() ? 0 : 1;
-        Matrix[] regressions = new Matrix[m];
+        LeftOutMoments others = othersResponse(moments);
+        Matrix[] regressions = new Matrix[unmixing.length];
         boolean explodes = false;
-        for (int i = 0; i < m; i++) {
-            double[] gains = new double[p];
-            for (int a = 0; a < p; a++) {
-                gains[a] = 1 / (prior + Vectors.sum(weights.column(a)) - weights.get(i, a));
-            }
-            Matrix response = sums.betweenOthers()[i].scaledRows(gains).scaledColumns(gains);
-            Matrix withView = sums.withView()[i].scaledRows(gains);
+        for (int i = 0; i < regressions.length; i++) {
+            Matrix response = others.betweenOthers()[i];
+            Matrix withView = others.withView()[i];
             double excess = Vectors.sum(mixing[i]
                     .congruent(response)
                     .plus(-2, mixing[i].times(withView))
                     .diagonal());
-            explodes |= !(excess < MAX_EXCESS_ERROR * p);
+            explodes |= !(excess < MAX_EXCESS_ERROR * components());
             regressions[i] = Eigen.pseudoInverse(response).times(withView).transposed();
         }
         return explodes ? new Estimate(unmixing, regressions, noiseVariance, sources, outcome) : this;
+    }
+
+    /** Returns for each view the moments of the others' weighted mean, which a prior on the sources draws toward 0. */
+    public LeftOutMoments othersResponse(Moments moments) {
+        Matrix weights = Matrix.of(unmixing.length, components(), (i, a) -> sources.weight(noiseVariance.get(i, a)));
+        Matrix[] weighted = new Matrix[unmixing.length];
+        Arrays.setAll(weighted, i -> unmixing[i].scaledRows(weights.row(i)));
+        LeftOutMoments sums = LeftOutMoments.of(weighted, weighted, moments);
+        double prior = sources.priors().isEmpty() ? 0 : 1;
+        double[] totals = new double[components()];
+        Arrays.setAll(totals, a -> prior + Vectors.sum(weights.column(a)));
+        for (int i = 0; i < weighted.length; i++) {
+            double[] gains = weights.row(i);
+            Arrays.setAll(gains, a -> 1 / (totals[a] - gains[a]));
+            sums.withView()[i] = sums.withView()[i].scaledRows(gains);
+            sums.betweenOthers()[i] = sums.betweenOthers()[i].scaledRows(gains).scaledColumns(gains);
+        }
+        return sums;
     }
 
     public int components() {

@@ -7,7 +7,7 @@ import org.shica.Option;
 import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.data.rows.Moments;
-import org.shica.internal.methods.secondorder.JointDiagonaliser;
+import org.shica.internal.methods.rotation.JointDiagonaliser;
 import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.methods.secondorder.Scaling;
 import org.shica.internal.plan.Settings;
@@ -29,7 +29,7 @@ public record ShicaJ(boolean published) implements Method {
         Matrix[] canonical = CanonicalCorrelation.unmixing(moments, context);
         JointDiagonaliser diagonaliser =
                 JointDiagonaliser.of(seen(canonical, moments), START_TOLERANCE, START_ITERATIONS, context.workers());
-        return Scaling.conditioned(diagonaliser.rotate(canonical), moments, START_TOLERANCE, context.workers())
+        return Scaling.conditioned(diagonaliser.rotate(canonical), moments, context.workers())
                 .loadings();
     }
 
@@ -75,13 +75,14 @@ public record ShicaJ(boolean published) implements Method {
         Matrix[] rotated = diagonaliser.rotate(canonical);
         Scaling scaling = published
                 ? Scaling.published(rotated, moments, context.workers())
-                : Scaling.conditioned(rotated, moments, Scaling.TOLERANCE, context.workers());
+                : Scaling.conditioned(rotated, moments, context.workers());
         // With gaps the moments are no one sample's, so they give no likelihood.
         double[] losses = data.presence().isComplete() ? new double[] {scaling.loss()} : new double[0];
         Estimate estimate = Estimate.of(
                 scaling.loadings(),
                 Collections.nCopies(moments.components(), Prior.GAUSSIAN),
-                new Estimate.Outcome(diagonaliser.converged(), diagonaliser.iterations(), losses));
+                new Estimate.Outcome(
+                        diagonaliser.converged() && scaling.converged(), diagonaliser.iterations(), losses));
         return published ? estimate.withStableMaps(moments) : estimate;
     }
 

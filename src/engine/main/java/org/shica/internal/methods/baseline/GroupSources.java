@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.shica.internal.arithmetic.kernel.Kernels;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.data.Samples;
@@ -43,15 +44,15 @@ record GroupSources(Matrix[] regressions, Estimate.Outcome outcome) {
         int p = axes.rows();
         Matrix withViews = data.moments().after(axes);
         Matrix whitening = Eigen.inverseRoot(withViews.timesTransposed(axes));
-        Picard.Solution ica = separate(whitening.times(axes), data, picard);
-        Matrix rotation = ica.unmixing()[0];
+        Minimiser<LogCoshLoss> ica = separate(whitening.times(axes), data, picard);
+        Matrix rotation = ica.point().unmixing()[0];
         double[] toUnitVariance = Vectors.map(rotation.timesTransposed(rotation).diagonal(), v -> 1 / Math.sqrt(v));
         Matrix cross = rotation.scaledRows(toUnitVariance).times(whitening).times(withViews);
         Matrix[] regressions = new Matrix[data.views()];
         Arrays.setAll(
                 regressions,
                 i -> cross.block(0, i * p, p, p).times(data.moments().within(i).inverse()));
-        return new GroupSources(regressions, ica.outcome());
+        return new GroupSources(regressions, Estimate.Outcome.of(ica));
     }
 
     /**
@@ -68,7 +69,7 @@ record GroupSources(Matrix[] regressions, Estimate.Outcome outcome) {
         return Estimate.ofPlainMean(regressions, mixing, data.moments(), outcome);
     }
 
-    private static Picard.Solution separate(Matrix toWhiteSignals, ReducedData data, Picard picard) {
+    private static Minimiser<LogCoshLoss> separate(Matrix toWhiteSignals, ReducedData data, Picard picard) {
         int p = toWhiteSignals.rows();
         Matrix[] identity = {Matrix.identity(p)};
         Optional<SampleData> sampled = data.withSamples().filter(unused -> p * data.samples() <= MAX_KEPT);

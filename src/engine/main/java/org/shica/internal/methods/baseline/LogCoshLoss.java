@@ -3,6 +3,7 @@ package org.shica.internal.methods.baseline;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.linalg.PairedSystem;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.pass.DataPass;
@@ -14,7 +15,7 @@ import org.shica.internal.data.pass.PassMeans;
  *
  * <p>Gradients and steps are relative, W_i ← (I + ε_i) W_i, and hold one view's p × p entries after another's.
  */
-final class LogCoshLoss {
+final class LogCoshLoss implements Minimiser.Point<LogCoshLoss> {
     private static final double MIN_CURVATURE = 1e-2;
 
     private final DataPass data;
@@ -64,11 +65,18 @@ final class LogCoshLoss {
         value = loss;
     }
 
-    double value() {
+    @Override
+    public double loss() {
         return value;
     }
 
-    double[] gradient() {
+    @Override
+    public double resolution() {
+        return Minimiser.ROUNDING * (Math.abs(value) + views * (components + Vectors.sum(variance)));
+    }
+
+    @Override
+    public double[] gradient() {
         return gradient;
     }
 
@@ -76,7 +84,8 @@ final class LogCoshLoss {
         return unmixing;
     }
 
-    LogCoshLoss after(double[] step) {
+    @Override
+    public LogCoshLoss after(double[] step) {
         Matrix[] moved = new Matrix[views];
         Arrays.setAll(moved, i -> unmixing[i].plus(1, ofView(step, i).times(unmixing[i])));
         return new LogCoshLoss(data, covariances, moved);
@@ -86,7 +95,8 @@ final class LogCoshLoss {
      * Applies the inverse of the Hessian that independent components would give. Moving all views together is far
      * softer than moving them against each other, so the two kinds of step are solved apart.
      */
-    double[] precondition(double[] vector) {
+    @Override
+    public double[] precondition(double[] vector) {
         int p = components;
         Matrix together = new Matrix(p, p);
         for (int i = 0; i < views; i++) {

@@ -3,6 +3,7 @@ package org.shica.internal.methods.baseline;
 import java.util.Arrays;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Method;
@@ -33,11 +34,11 @@ public final class MultiViewIca implements Method {
     public Estimate estimate(ReducedData data, FitContext context) {
         Matrix[] covariances = new Matrix[data.views()];
         Arrays.setAll(covariances, data.moments()::within);
-        Picard.Solution solution = Picard.of(context.settings(), context.workers())
+        Minimiser<LogCoshLoss> end = Picard.of(context.settings(), context.workers())
                 .minimise(new LogCoshLoss(data, covariances, start(data, context)));
-        Matrix[] mixing =
-                Arrays.stream(solution.unmixing()).map(Matrix::inverse).toArray(Matrix[]::new);
-        return Estimate.ofPlainMean(solution.unmixing(), mixing, data.moments(), solution.outcome());
+        Matrix[] unmixing = end.point().unmixing();
+        Matrix[] mixing = Arrays.stream(unmixing).map(Matrix::inverse).toArray(Matrix[]::new);
+        return Estimate.ofPlainMean(unmixing, mixing, data.moments(), Estimate.Outcome.of(end));
     }
 
     /** A regression is nearly singular in a view that lacks a component, so the nearest rotation stands in for it. */

@@ -13,7 +13,7 @@ import org.shica.internal.methods.secondorder.Loadings;
  *
  * @param tolerance the fall of the loss below which it stops
  */
-public record Em(double tolerance, int mostIterations) implements Optimiser {
+public record Em(double tolerance, int maxIterations) implements Optimiser {
     static final double TOLERANCE = 1e-8;
     static final int MAX_ITERATIONS = 10_000;
 
@@ -24,11 +24,13 @@ public record Em(double tolerance, int mostIterations) implements Optimiser {
     public SolverState minimise(Likelihood likelihood, SolverState from, Consumer<SolverState> observer) {
         LossAndGradient current = likelihood.at(from.point());
         SolverState state = from.startedAt(current);
-        while (state.iterations() < mostIterations) {
+        while (state.iterations() < maxIterations) {
             LossAndGradient next = likelihood.at(maximisation(likelihood, current));
             double fall = current.loss() - next.loss();
             if (!(fall >= tolerance)) {
-                return (fall > 0 ? state.advanced(next, CurvatureMemory.EMPTY) : state).ended(Double.isFinite(fall));
+                // EM cannot raise the loss, so a rise beyond rounding is a failure.
+                return (fall > 0 ? state.advanced(next, CurvatureMemory.EMPTY) : state)
+                        .ended(fall > -likelihood.resolution(current.point()));
             }
             current = next;
             state = state.advanced(next, CurvatureMemory.EMPTY);

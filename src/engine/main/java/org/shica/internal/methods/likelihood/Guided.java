@@ -1,7 +1,6 @@
 package org.shica.internal.methods.likelihood;
 
 import java.util.function.Consumer;
-import org.shica.internal.arithmetic.linalg.Vectors;
 
 /**
  * Descends a long recording's likelihood in few passes. Each iteration minimises that of a thinned stand-in, corrected
@@ -24,8 +23,8 @@ public record Guided(Lbfgs goal, Likelihood standIn) implements Optimiser {
         LossAndGradient current = likelihood.at(from.point());
         SolverState state = from.startedAt(current);
         while (true) {
-            double largest = Vectors.maxAbs(current.freeGradient());
-            if (largest < goal.tolerance() || state.iterations() >= goal.mostIterations()) {
+            double largest = current.largestSlope();
+            if (largest < goal.tolerance() || state.iterations() >= goal.maxIterations()) {
                 return state.ended(largest < goal.tolerance());
             }
             SolverState inner = new Lbfgs(
@@ -38,7 +37,7 @@ public record Guided(Lbfgs goal, Likelihood standIn) implements Optimiser {
             // Where the losses are equal to rounding, only the gradient can tell.
             boolean wellGuided = promised > resolution
                     ? Math.abs(gained - promised) < MAX_SURPRISE * promised
-                    : gained > -resolution && Vectors.maxAbs(next.freeGradient()) < MAX_SURPRISE * largest;
+                    : gained > -resolution && next.largestSlope() < MAX_SURPRISE * largest;
             if (wellGuided || gained > 0) {
                 state = state.advanced(next, inner.memory());
             }

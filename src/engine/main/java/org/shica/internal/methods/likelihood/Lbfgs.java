@@ -1,11 +1,10 @@
 package org.shica.internal.methods.likelihood;
 
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.shica.internal.arithmetic.linalg.Batch;
-import org.shica.internal.arithmetic.linalg.CurvatureMemory;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.methods.secondorder.Loadings;
 
@@ -15,98 +14,80 @@ import org.shica.internal.methods.secondorder.Loadings;
  * @param tolerance the largest gradient entry at which it stops
  * @param stopsOnPlateau whether it also stops once it fits nothing but noise
  */
-public record Lbfgs(double tolerance, int mostIterations, boolean stopsOnPlateau) implements Optimiser {
-    static final double TOLERANCE = 1e-6;
-    static final int MAX_ITERATIONS = 2_000;
-
-    private static final int MAX_TRIALS = 12;
+public record Lbfgs(double tolerance, int maxIterations, boolean stopsOnPlateau) implements Optimiser {
+    public static final double TOLERANCE = 1e-6;
+    public static final int MAX_ITERATIONS = 2_000;
 
     /** A longer step leaves the region that the curvature describes, and as a rule has to be taken back. */
     private static final double MAX_RELATIVE_STEP = 0.3;
 
-    private static final double MAX_ANGLE_STEP = 1;
-
-    /** Near a held noise variance, rounding limits the gradient. With no way down, one this small will do. */
-    private static final double STALLED_TOLERANCE = 1e-4;
-
-    private record Move(LossAndGradient to, double[] step) {}
-
-    public Lbfgs(double tolerance, int mostIterations) {
-        this(tolerance, mostIterations, false);
+    public Lbfgs(double tolerance, int maxIterations) {
+        this(tolerance, maxIterations, false);
     }
 
     /** Returns this solver with a tolerance no finer than the given one. */
     public Lbfgs coarsened(double finest) {
-        return new Lbfgs(Math.max(tolerance, finest), mostIterations, stopsOnPlateau);
+        return new Lbfgs(Math.max(tolerance, finest), maxIterations, stopsOnPlateau);
     }
 
     @Override
     public SolverState minimise(Likelihood likelihood, SolverState from, Consumer<SolverState> observer) {
-        LossAndGradient current = likelihood.at(from.point());
-        SolverState state = from.startedAt(current);
-        while (true) {
-            double[] gradient = current.freeGradient();
-            double largest = Vectors.maxAbs(gradient);
-            if (largest < tolerance || state.iterations() >= mostIterations) {
-                return state.ended(largest < tolerance);
-            }
+        LossAndGradient start = likelihood.at(from.point());
+        SolverState state = from.startedAt(start);
+        Minimiser<Position> minimiser = new Minimiser<>(new Position(likelihood, start), state.memory(), tolerance);
+        while (!minimiser.converged() && state.iterations() < maxIterations) {
             if (stopsOnPlateau && Plateau.isReached(likelihood, state)) {
                 return state.endedOnPlateau();
             }
-            CurvatureMemory memory = state.memory();
-            Optional<Move> move = search(likelihood, current, direction(current, gradient, memory));
-            if (move.isEmpty() && !memory.isEmpty()) {
-                memory = CurvatureMemory.EMPTY;
-                move = search(likelihood, current, direction(current, gradient, memory));
+            if (!minimiser.step()) {
+                break;
             }
-            if (move.isEmpty()) {
-                return state.ended(largest < STALLED_TOLERANCE);
-            }
-            LossAndGradient next = move.get().to;
-            state = state.advanced(next, memory.with(move.get().step, current.gradient(), next.gradient()));
-            current = next;
+            state = state.advanced(minimiser.point().at, minimiser.memory());
             observer.accept(state);
         }
+        return state.ended(minimiser.converged());
     }
 
-    private static double[] direction(LossAndGradient at, double[] gradient, CurvatureMemory memory) {
-        double[] vector = memory.direction(gradient, steepest -> Preconditioner.solve(at, steepest));
-        for (int k = 0; k < vector.length - at.firstAngle(); k++) {
-            if (at.isHeld(k)) {
-                vector[at.firstAngle() + k] = 0;
-            }
+    private record Position(Likelihood likelihood, LossAndGradient at) implements Minimiser.Point<Position> {
+        @Override
+        public double loss() {
+            return at.loss();
         }
-        return vector;
-    }
 
-    /** Backtracks along a direction, by the minimum of a parabola. */
-    private static Optional<Move> search(Likelihood likelihood, LossAndGradient from, double[] direction) {
-        double slope = Vectors.dot(from.gradient(), direction);
-        double length = firstLength(direction, from.firstAngle());
-        for (int trial = 0; trial < MAX_TRIALS && slope < 0; trial++) {
-            double[] step = Vectors.scaled(direction, length);
-            LossAndGradient to = likelihood.at(moved(from, step));
-            double rise = to.loss() - from.loss();
-            if (Math.abs(rise) < likelihood.resolution(from.point())) {
-                // The losses are equal to rounding, but the slopes at both ends still tell which is lower.
-                rise = 0.5 * length * (slope + Vectors.dot(to.gradient(), direction));
-            }
-            if (rise < 0) {
-                return Optional.of(new Move(to, step));
-            }
-            double lowest = 0.5 * slope * length / (slope * length - rise);
-            length *= lowest > 0.1 ? lowest : 0.1;
+        @Override
+        public double[] gradient() {
+            return at.gradient();
         }
-        return Optional.empty();
-    }
 
-    private static double firstLength(double[] direction, int firstAngle) {
-        double excess = 1;
-        for (int k = 0; k < direction.length; k++) {
-            double size = Math.abs(direction[k]) * (k < firstAngle ? 1 / MAX_RELATIVE_STEP : 1 / MAX_ANGLE_STEP);
-            excess = size > excess ? size : excess;
+        @Override
+        public double resolution() {
+            return likelihood.resolution(at.point());
         }
-        return 1 / excess;
+
+        @Override
+        public double[] precondition(double[] vector) {
+            return Preconditioner.solve(at, vector);
+        }
+
+        @Override
+        public Position after(double[] step) {
+            return new Position(likelihood, likelihood.at(moved(at, step)));
+        }
+
+        @Override
+        public double length(double[] step) {
+            double longest = 0;
+            for (int k = 0, firstAngle = at.firstAngle(); k < step.length; k++) {
+                double size = Math.abs(step[k]) * (k < firstAngle ? 1 / MAX_RELATIVE_STEP : 1);
+                longest = size > longest ? size : longest;
+            }
+            return longest;
+        }
+
+        @Override
+        public double[] free(double[] vector) {
+            return Loadings.free(at.point().angles().data(), at.gradient(), vector);
+        }
     }
 
     /**
@@ -127,13 +108,8 @@ public record Lbfgs(double tolerance, int mostIterations, boolean stopsOnPlateau
                 relative[i].add(a, a, 1);
             }
         }
-        Matrix[] unmixing = Batch.times(relative, point.unmixing());
-        Matrix angles = point.angles().copy();
-        for (int k = 0, at = from.firstAngle(); at < step.length; k++, at++) {
-            double angle = Loadings.clamp(angles.data()[k] + step[at], Loadings.MAX_ANGLE);
-            step[at] = angle - angles.data()[k];
-            angles.data()[k] = angle;
-        }
-        return new Loadings(unmixing, angles);
+        Matrix angles =
+                new Matrix(point.views(), p, Loadings.moved(point.angles().data(), step));
+        return new Loadings(Batch.times(relative, point.unmixing()), angles);
     }
 }

@@ -89,13 +89,10 @@ public final class Likelihood {
         return shares[view];
     }
 
-    /** Returns the rounding error to expect in the loss, whose terms grow with the precisions and then cancel. */
+    /** Returns the rounding error to expect in the loss. */
     double resolution(Loadings point) {
-        double size = 0;
-        for (double cosh : point.cosh().data()) {
-            size += cosh * cosh + 1;
-        }
-        return 0x1p-50 * size + (arithmetic == Precision.SINGLE ? 0x1p-24 * point.components() : 0);
+        return Loadings.resolution(point.cosh().data())
+                + (arithmetic == Precision.SINGLE ? 0x1p-24 * point.components() : 0);
     }
 
     public LossAndGradient at(Loadings point) {

@@ -1,6 +1,7 @@
 package org.shica.internal.methods.likelihood;
 
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.pass.PassMeans;
 import org.shica.internal.methods.secondorder.Loadings;
 
@@ -35,14 +36,8 @@ public record LossAndGradient(
         return Loadings.isHeld(point.angles().data()[k], gradient[firstAngle() + k]);
     }
 
-    /** Returns the gradient with zeros for the held angles. */
-    double[] freeGradient() {
-        double[] free = gradient.clone();
-        for (int k = 0; k < point.angles().data().length; k++) {
-            if (isHeld(k)) {
-                free[firstAngle() + k] = 0;
-            }
-        }
-        return free;
+    /** Returns the largest gradient entry of the unknowns that are not held. */
+    double largestSlope() {
+        return Vectors.maxAbs(Loadings.free(point.angles().data(), gradient, gradient.clone()));
     }
 }

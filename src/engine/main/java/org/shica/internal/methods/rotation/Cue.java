@@ -21,6 +21,9 @@ interface Cue {
         double value;
         double coupling;
 
+        /** The size of the terms that cancel in the value, which sets its rounding error. */
+        double size;
+
         Sum(int components) {
             gradient = new Matrix(components, components);
             curvature = new Matrix(components, components);

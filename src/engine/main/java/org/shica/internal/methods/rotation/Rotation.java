@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 
@@ -57,40 +58,45 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
         Bands bands = Bands.of(whitened);
         double[] ones = new double[own.size()];
         Arrays.fill(ones, 1);
-        DiagonalCue noise =
-                new DiagonalCue(own.stream().map(whitening::congruent).toList(), ones);
-        DiagonalCue spectrum = new DiagonalCue(bands.spectra(), bands.shares());
+        PhamCriterion noise =
+                PhamCriterion.of(own.stream().map(whitening::congruent).toList(), ones);
+        PhamCriterion spectrum = PhamCriterion.of(bands.spectra(), bands.shares());
 
-        Descent[] alone = new Descent[2];
+        double[] misfits = new double[2];
         Workers serial = workers.serial();
         workers.forWork(1e3 * p * p * p * own.size())
                 .forEach(
                         "",
                         2,
-                        (k, slot) -> alone[k] = Descent.of(
-                                k == 0 ? noise : spectrum,
-                                Matrix.identity(p),
-                                ROUGH_TOLERANCE / n,
-                                ROUGH_ITERATIONS,
-                                serial));
-        Doubts doubts = new Doubts(doubt(noise, alone[0], samples), doubt(spectrum, alone[1], n), bands.dependence());
+                        (k, slot) -> misfits[k] = roughMinimum(k == 0 ? noise : spectrum, p, n, serial)
+                                .loss());
+        Doubts doubts =
+                new Doubts(doubt(noise, misfits[0], samples), doubt(spectrum, misfits[1], n), bands.dependence());
 
         Cue secondOrder = noise.times((double) samples / n / doubts.noise).plus(spectrum.times(1 / doubts.spectrum));
         Cue evidence = secondOrder.plus(new ShapeCue(whitened, workers).times(1 / doubts.shape));
         Cue prior = new OrderPrior().times(PRIOR_SAMPLES * (bands.dependence() - 1) / n);
-        Descent start =
-                Descent.of(secondOrder.plus(prior), Matrix.identity(p), ROUGH_TOLERANCE / n, ROUGH_ITERATIONS, workers);
-        Descent end = Descent.of(evidence.plus(prior), start.rotation(), tolerance / n, maxIterations, workers);
+        Matrix start = roughMinimum(secondOrder.plus(prior), p, n, workers).rotation();
+        Minimiser<CuePoint> end = minimum(evidence.plus(prior), start, tolerance / n, maxIterations, workers);
+        Matrix rotation = end.point().rotation();
         return new Rotation(
-                end.rotation().times(whitening),
-                errorVariance(
-                        evidence.at(end.rotation()),
-                        secondOrder.at(end.rotation()).value,
-                        n,
-                        samples / bands.dependence()),
+                rotation.times(whitening),
+                errorVariance(evidence.at(rotation), secondOrder.at(rotation).value, n, samples / bands.dependence()),
                 doubts,
                 end.iterations(),
                 end.converged());
+    }
+
+    private static CuePoint roughMinimum(Cue cue, int p, int n, Workers workers) {
+        return minimum(cue, Matrix.identity(p), ROUGH_TOLERANCE / n, ROUGH_ITERATIONS, workers)
+                .point();
+    }
+
+    /** Stops when the next step promises to lower the value by less than the tolerance. */
+    private static Minimiser<CuePoint> minimum(
+            Cue cue, Matrix start, double tolerance, int maxIterations, Workers workers) {
+        return new Minimiser<>(CuePoint.of(cue, start, true), tolerance)
+                .run(maxIterations, iteration -> workers.checkCancelled());
     }
 
     /** Returns the whitening that leaves each component nearest to itself. */
@@ -101,10 +107,10 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
     }
 
     /** Twice n times the minimum is a χ² if the covariances are jointly diagonal. Two always are. */
-    private static double doubt(DiagonalCue cue, Descent minimum, long samples) {
-        int p = minimum.rotation().rows();
-        double freedom = (cue.covariances() - 2.0) * p * (p - 1) / 2;
-        return freedom > 0 ? Math.max(1, 2 * samples * minimum.at().value / freedom) : 1;
+    private static double doubt(PhamCriterion cue, double minimum, long samples) {
+        int p = cue.stacked().columns();
+        double freedom = (cue.weights().length - 2.0) * p * (p - 1) / 2;
+        return freedom > 0 ? Math.max(1, 2 * samples * minimum / freedom) : 1;
     }
 
     /**

@@ -21,7 +21,8 @@ record ShapeCue(Matrix whitened, Workers workers) implements Cue {
     public void addTo(Sum sum, Matrix rotation, double weight) {
         int p = rotation.rows();
         int n = whitened.columns();
-        new DiagonalCue(List.of(Matrix.identity(p)), new double[] {1}).addTo(sum, rotation, weight);
+        PhamCriterion.upToConstant(List.of(Matrix.identity(p)), new double[] {1})
+                .addTo(sum, rotation, weight);
         Matrix rows = rotation.times(whitened);
         Negentropy[] found = new Negentropy[p];
         workers.forWork(100.0 * p * n).forEach("", p, (a, slot) -> found[a] = differentiate(rows.data(), a * n, n));

@@ -2,6 +2,8 @@ package org.shica.internal.methods.secondorder;
 
 import java.util.Arrays;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
+import org.shica.internal.arithmetic.linalg.Vectors;
 
 /**
  * The model in loading form. In view i, row a of U x is ρ s + √ψ N(0, 1), with ρ = tanh t and ψ = 1 − ρ². Scaled by
@@ -73,6 +75,29 @@ public final class Loadings {
     /** Returns whether an angle is at its limit and the gradient would push it beyond. */
     public static boolean isHeld(double angle, double gradient) {
         return Math.abs(angle) >= MAX_ANGLE && angle * gradient <= 0;
+    }
+
+    /** Zeroes in place a vector's entries for the held angles. It and the gradient end with one entry for each angle. */
+    public static double[] free(double[] angles, double[] gradient, double[] vector) {
+        for (int k = 0, at = vector.length - angles.length; k < angles.length; k++, at++) {
+            vector[at] = isHeld(angles[k], gradient[at]) ? 0 : vector[at];
+        }
+        return vector;
+    }
+
+    /** Returns the angles after a step that ends with one entry for each, and cuts that short in place at the limit. */
+    public static double[] moved(double[] angles, double[] step) {
+        double[] moved = new double[angles.length];
+        for (int k = 0, at = step.length - angles.length; k < angles.length; k++, at++) {
+            moved[k] = clamp(angles[k] + step[at], MAX_ANGLE);
+            step[at] = moved[k] - angles[k];
+        }
+        return moved;
+    }
+
+    /** Returns the rounding error to expect in a loss, whose terms grow with the precisions and then cancel. */
+    public static double resolution(double[] cosh) {
+        return Minimiser.ROUNDING * (Vectors.dot(cosh, cosh) + cosh.length);
     }
 
     public int views() {

@@ -2,6 +2,7 @@ package org.shica.internal.methods.secondorder;
 
 import java.util.Arrays;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.linalg.PairedSystem;
 import org.shica.internal.arithmetic.linalg.Vectors;
 
@@ -11,9 +12,9 @@ import org.shica.internal.arithmetic.linalg.Vectors;
  * @param loss ½ (log det R + tr R⁻¹Γ)
  * @param gradient of the loss in the angles
  */
-record OneFactor(double[] angles, double[] sinh, double[] cosh, double loss, double[] gradient) {
+record OneFactor(Matrix covariance, double[] angles, double[] sinh, double[] cosh, double loss, double[] gradient)
+        implements Minimiser.Point<OneFactor> {
     private static final int MAX_ITERATIONS = 200;
-    private static final int MAX_HALVINGS = 12;
     private static final int POWER_ITERATIONS = 100;
     private static final double MAX_START = 0.99;
 
@@ -40,46 +41,42 @@ record OneFactor(double[] angles, double[] sinh, double[] cosh, double loss, dou
             double scale = covariance.get(i, i) * cosh[i] * cosh[i] - sinh[i] * withSource - 1;
             gradient[i] = cosh[i] * (sinh[i] * secondMoment - withSource) + sinh[i] / cosh[i] * scale;
         }
-        return new OneFactor(angles, sinh, cosh, loss - 0.5 * (explained + Math.log(variance)), gradient);
+        return new OneFactor(covariance, angles, sinh, cosh, loss - 0.5 * (explained + Math.log(variance)), gradient);
     }
 
-    /** Maximises the likelihood of a correlation matrix by Fisher scoring, from its leading eigenpair. */
-    static OneFactor fit(Matrix correlation, double tolerance) {
-        int m = correlation.rows();
-        OneFactor current = at(correlation, start(correlation));
-        PairedSystem system = new PairedSystem(m);
-        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-            boolean[] fixed = new boolean[2 * m];
-            double[] step = new double[2 * m];
-            for (int i = 0; i < m; i++) {
-                fixed[2 * i] = true;
-                fixed[2 * i + 1] = Loadings.isHeld(current.angles[i], current.gradient[i]);
-                step[2 * i + 1] = fixed[2 * i + 1] ? 0 : current.gradient[i];
-            }
-            if (Vectors.maxAbs(step) < tolerance) {
-                break;
-            }
-            ComponentFisher.solve(system, current.sinh, current.cosh, current.gradient, fixed, step);
-            OneFactor next = current.descend(correlation, step);
-            if (!(next.loss < current.loss)) {
-                break;
-            }
-            current = next;
-        }
-        return current;
+    /** Maximises the likelihood of a correlation matrix, from its leading eigenpair. */
+    static Minimiser<OneFactor> fit(Matrix correlation, double tolerance) {
+        return new Minimiser<>(at(correlation, start(correlation)), tolerance).run(MAX_ITERATIONS, iteration -> {});
     }
 
-    private OneFactor descend(Matrix correlation, double[] step) {
-        OneFactor trial = this;
-        double length = Math.min(1, 1 / Vectors.maxAbs(step));
-        for (int halvings = 0; halvings < MAX_HALVINGS && !(trial.loss < loss); halvings++, length /= 2) {
-            double[] moved = new double[angles.length];
-            for (int i = 0; i < moved.length; i++) {
-                moved[i] = Loadings.clamp(angles[i] - length * step[2 * i + 1], Loadings.MAX_ANGLE);
-            }
-            trial = at(correlation, moved);
+    @Override
+    public double resolution() {
+        return Loadings.resolution(cosh);
+    }
+
+    /** Solves with the Fisher information, at fixed scales. */
+    @Override
+    public double[] precondition(double[] vector) {
+        boolean[] fixed = new boolean[2 * angles.length];
+        double[] paired = new double[fixed.length];
+        for (int i = 0; i < angles.length; i++) {
+            fixed[2 * i] = true;
+            fixed[2 * i + 1] = Loadings.isHeld(angles[i], gradient[i]);
+            paired[2 * i + 1] = vector[i];
         }
-        return trial;
+        ComponentFisher.solve(new PairedSystem(angles.length), sinh, cosh, gradient, fixed, paired);
+        Arrays.setAll(vector, i -> paired[2 * i + 1]);
+        return vector;
+    }
+
+    @Override
+    public OneFactor after(double[] step) {
+        return at(covariance, Loadings.moved(angles, step));
+    }
+
+    @Override
+    public double[] free(double[] vector) {
+        return Loadings.free(angles, gradient, vector);
     }
 
     private static double[] start(Matrix correlation) {

@@ -1,8 +1,10 @@
 package org.shica.internal.methods.secondorder;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.rows.Moments;
@@ -11,10 +13,11 @@ import org.shica.internal.data.rows.Moments;
  * The last step of ShICA-J: each component's scale and noise in each view.
  *
  * @param loss the negative log-likelihood per sample of the whitened views, with Gaussian sources
+ * @param converged whether the loss is finite and, in the conditioned variant, every component met the tolerance
  */
-public record Scaling(Loadings loadings, double loss) {
+public record Scaling(Loadings loadings, double loss, boolean converged) {
     /** The largest gradient entry at which the conditioned variant stops. */
-    public static final double TOLERANCE = 1e-7;
+    private static final double TOLERANCE = 1e-7;
 
     private static final int MAX_ROUNDS = 10_000;
     private static final double MIN_CHANGE = 1e-9;
@@ -23,14 +26,19 @@ public record Scaling(Loadings loadings, double loss) {
      * Makes each view's components uncorrelated, as the model says that they are, and then fits each component's
      * loadings by maximum likelihood. Mixing matrices stay bounded where a view lacks a component.
      */
-    public static Scaling conditioned(Matrix[] rotated, Moments moments, double tolerance, Workers workers) {
+    public static Scaling conditioned(Matrix[] rotated, Moments moments, Workers workers) {
         Matrix[] unmixing = new Matrix[rotated.length];
         Arrays.setAll(unmixing, i -> decorrelated(rotated[i], moments.within(i)));
         Matrix[] correlations = moments.acrossViews(unmixing);
         OneFactor[] factors = new OneFactor[correlations.length];
+        boolean[] converged = new boolean[factors.length];
         workers.forWork(50.0 * factors.length * unmixing.length * unmixing.length)
-                .forEach("", factors.length, (a, slot) -> factors[a] = OneFactor.fit(correlations[a], tolerance));
-        return of(unmixing, factors);
+                .forEach("", factors.length, (a, slot) -> {
+                    Minimiser<OneFactor> end = OneFactor.fit(correlations[a], TOLERANCE);
+                    factors[a] = end.point();
+                    converged[a] = end.converged();
+                });
+        return of(unmixing, factors, IntStream.range(0, factors.length).allMatch(a -> converged[a]));
     }
 
     /** Follows the paper: least squares for the scales, and then EM for the noise. */
@@ -49,7 +57,7 @@ public record Scaling(Loadings loadings, double loss) {
         });
         Matrix[] unmixing = new Matrix[rotated.length];
         Arrays.setAll(unmixing, i -> rotated[i].scaledRows(scales.column(i)));
-        return of(unmixing, factors);
+        return of(unmixing, factors, true);
     }
 
     /** Returns the nearest unmixing whose rows are uncorrelated and of unit variance, each row counting alike. */
@@ -60,7 +68,7 @@ public record Scaling(Loadings loadings, double loss) {
         return Eigen.inverseRoot(correlation).times(unmixing.scaledRows(unit));
     }
 
-    private static Scaling of(Matrix[] unmixing, OneFactor[] factors) {
+    private static Scaling of(Matrix[] unmixing, OneFactor[] factors, boolean converged) {
         double loss = 0.5 * unmixing.length * factors.length * Math.log(2 * Math.PI);
         for (Matrix view : unmixing) {
             loss -= view.logAbsDeterminant();
@@ -70,7 +78,7 @@ public record Scaling(Loadings loadings, double loss) {
         }
         Matrix angles =
                 Matrix.of(unmixing.length, factors.length, (i, a) -> factors[a].angles()[i]);
-        return new Scaling(new Loadings(unmixing, angles), loss);
+        return new Scaling(new Loadings(unmixing, angles), loss, converged && Double.isFinite(loss));
     }
 
     /** Minimises the sum over i ≠ l of (φ_i Γ_il φ_l − 1)², one view at a time. */

@@ -1,6 +1,7 @@
 package org.shica.internal.reduction.shared;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 
@@ -11,17 +12,27 @@ import org.shica.internal.arithmetic.linalg.Vectors;
 public record MapGains(double own, double group) {
     /** Returns Ā by slot. */
     static Matrix groupMaps(ChannelLayout layout, Matrix[] regressions) {
-        Matrix sums = new Matrix(regressions[0].rows(), layout.slots());
-        for (int i = 0; i < regressions.length; i++) {
-            layout.addToSlots(i, regressions[i], sums);
+        return groupMaps(layout, regressions[0].rows(), i -> regressions[i]);
+    }
+
+    /** Does the same, and holds one view's regression, p × channels, at a time. */
+    public static Matrix groupMaps(ChannelLayout layout, int components, IntFunction<Matrix> regression) {
+        Matrix sums = new Matrix(components, layout.slots());
+        for (int i = 0; i < layout.views(); i++) {
+            layout.addToSlots(i, regression.apply(i), sums);
         }
         return layout.means(sums);
+    }
+
+    /** Returns one view's maps, p × channels, from its regression and from Ā by slot. */
+    public Matrix maps(ChannelLayout layout, int view, Matrix regression, Matrix groupMaps) {
+        return regression.scaled(own).plus(group - own, layout.spread(view, groupMaps));
     }
 
     /** Replaces each view's regression by its maps. */
     void shrink(ChannelLayout layout, Matrix[] regressions) {
         Matrix common = groupMaps(layout, regressions);
-        Arrays.setAll(regressions, i -> regressions[i].scaled(own).plus(group - own, layout.spread(i, common)));
+        Arrays.setAll(regressions, i -> maps(layout, i, regressions[i], common));
     }
 
     /** The normal equations of the two gains: sums over held-out samples of products of x and of its two predictions. */

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.Resources;
 import org.shica.internal.arithmetic.kernel.Kernels;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Samples;
@@ -32,12 +33,12 @@ class LogCoshLossTest {
         Arrays.setAll(unmixing, i -> Matrix.of(P, P, (a, b) -> random.nextGaussian()));
         try (FusedPass pass = pass(views)) {
             LogCoshLoss loss = new LogCoshLoss(pass, covariances(views), unmixing);
-            assertThat(loss.value()).isCloseTo(definition(views, unmixing), within(1e-10));
+            assertThat(loss.loss()).isCloseTo(definition(views, unmixing), within(1e-10));
             for (int k = 0; k < m * P * P; k++) {
                 double[] step = new double[m * P * P];
                 step[k] = 1e-6;
-                double slope = (loss.after(step).value()
-                                - loss.after(Vectors.scaled(step, -1)).value())
+                double slope = (loss.after(step).loss()
+                                - loss.after(Vectors.scaled(step, -1)).loss())
                         / 2e-6;
                 assertThat(loss.gradient()[k]).isCloseTo(slope, within(1e-6));
             }
@@ -51,10 +52,12 @@ class LogCoshLossTest {
         Matrix[] start = new Matrix[m];
         Arrays.fill(start, Matrix.identity(P));
         try (FusedPass pass = pass(views)) {
-            Picard.Solution end =
+            Minimiser<LogCoshLoss> end =
                     new Picard(1e-6, 200, workers).minimise(new LogCoshLoss(pass, covariances(views), start));
-            assertThat(end.outcome().converged()).isTrue();
-            assertThat(Vectors.maxAbs(new LogCoshLoss(pass, covariances(views), end.unmixing()).gradient()))
+            assertThat(end.converged()).isTrue();
+            assertThat(Vectors.maxAbs(new LogCoshLoss(
+                                    pass, covariances(views), end.point().unmixing())
+                            .gradient()))
                     .isLessThan(1e-6);
         }
     }

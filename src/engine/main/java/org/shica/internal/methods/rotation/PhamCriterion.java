@@ -4,25 +4,24 @@ import java.util.List;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 
-/** Pham's criterion: the weighted sum over covariances M of ½ (log det diag(R M Rᵀ) − log det(R M Rᵀ)). */
-final class DiagonalCue implements Cue {
-    private final double[] weights;
-
-    /** The covariances, one below the other, so that two products serve them all. */
-    private final Matrix stacked;
-
-    private final double logDeterminants;
-
-    DiagonalCue(List<Matrix> covariances, double[] weights) {
-        this.weights = weights;
-        stacked = Matrix.sideBySide(covariances.toArray(Matrix[]::new)).transposed();
-        logDeterminants = Vectors.dot(
-                weights,
-                covariances.stream().mapToDouble(Matrix::logAbsDeterminant).toArray());
+/**
+ * Pham's criterion: the weighted sum over covariances M of ½ (log det diag(R M Rᵀ) − log det(R M Rᵀ)).
+ *
+ * @param stacked the covariances, one below the other, so that two products serve them all
+ * @param logDeterminants the weighted sum of log det M
+ */
+record PhamCriterion(Matrix stacked, double[] weights, double logDeterminants) implements Cue {
+    /** Returns the criterion that is 0 where all the covariances are diagonal. */
+    static PhamCriterion of(List<Matrix> covariances, double[] weights) {
+        double[] logs =
+                covariances.stream().mapToDouble(Matrix::logAbsDeterminant).toArray();
+        return new PhamCriterion(upToConstant(covariances, weights).stacked, weights, Vectors.dot(weights, logs));
     }
 
-    int covariances() {
-        return weights.length;
+    /** Leaves out log det M, which moves no minimum, and is not finite where a view lacks a component. */
+    static PhamCriterion upToConstant(List<Matrix> covariances, double[] weights) {
+        return new PhamCriterion(
+                Matrix.sideBySide(covariances.toArray(Matrix[]::new)).transposed(), weights, 0);
     }
 
     @Override
@@ -37,8 +36,10 @@ final class DiagonalCue implements Cue {
         double[] curvature = sum.curvature.data();
         double[] diagonal = new double[p];
         for (int k = 0; k < weights.length; k++) {
+            double trace = 0;
             for (int a = 0; a < p; a++) {
                 diagonal[a] = turned[(a * weights.length + k) * p + a];
+                trace += stacked.get(k * p + a, a);
             }
             for (int a = 0; a < p; a++) {
                 double factor = weight * weights[k] / diagonal[a];
@@ -47,7 +48,10 @@ final class DiagonalCue implements Cue {
                     gradient[a * p + b] += factor * turned[row + b];
                     curvature[a * p + b] += factor * diagonal[b];
                 }
-                sum.value += 0.5 * weight * weights[k] * Math.log(diagonal[a]);
+                double term = 0.5 * weight * weights[k] * Math.log(diagonal[a]);
+                sum.value += term;
+                // A variance along a unit row is what is left of products as large as the trace.
+                sum.size += Math.abs(term) + factor * trace;
             }
         }
         double total = weight * Vectors.sum(weights);
