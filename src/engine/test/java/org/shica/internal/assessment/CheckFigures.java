@@ -1,39 +1,43 @@
 package org.shica.internal.assessment;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
-
-import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.ComponentQuality.Verdict;
 import org.shica.Shica;
 
-/** Prints the manual's figures, on seeds that no test uses. It is slow, so it runs only when named with -Dtest. */
+/** How often studies that share nothing seem to. It runs only when named, as .ci/alarms does. */
 class CheckFigures {
+    private static final int STUDIES = 200;
+    private static final double LEVEL = 0.05;
+
     @ParameterizedTest
-    @EnumSource(NullStudies.class)
-    void studiesThatShareNothing(NullStudies kind) {
-        for (String method : List.of("ml", "pooled", "mcca")) {
-            Shica checked = Shica.method(method).checkComponents(true).components(3);
-            report(
-                    kind + " " + method,
-                    kind,
-                    arrays -> CheckTest.verdicts(CheckTest.fit(checked, arrays)).contains(Verdict.SOUND));
-        }
-        report(
-                kind + " auto",
-                kind,
-                arrays -> catchThrowable(() -> CheckTest.fit(Shica.j().autoComponents(), arrays)) == null);
+    @ValueSource(strings = {"ml", "pooled", "mcca"})
+    void theVerdict(String method) {
+        Shica checked = Shica.method(method).checkComponents(true).components(3);
+        assertSeldomFooled(
+                method,
+                study -> Recordings.fit(checked, study).diagnostics().componentQuality().stream()
+                        .anyMatch(component -> component.verdict() == Verdict.SOUND));
     }
 
-    private static void report(String name, NullStudies kind, Predicate<double[][][]> fooled) {
-        long count = LongStream.range(10_000, 10_200)
-                .filter(seed -> fooled.test(kind.draw(8, 6, 300, seed)))
-                .count();
-        System.out.printf("%s: %d of 200%n", name, count);
-        assertThat(count).isLessThanOrEqualTo(14);
+    @Test
+    void theCountOfComponents() {
+        assertSeldomFooled("auto", study -> ComponentCountTest.count(study) > 0);
+    }
+
+    /** Each kind alone shows a gross fault, and their sum a slight one. */
+    private static void assertSeldomFooled(String name, Predicate<double[][][]> fooled) {
+        long total = 0;
+        for (NullStudies kind : NullStudies.values()) {
+            total += Rates.assertRare(
+                    name + " fooled by " + kind,
+                    STUDIES,
+                    LEVEL,
+                    seeds -> seeds.filter(seed -> fooled.test(kind.draw(8, 6, 300, seed)))
+                            .count());
+        }
+        Rates.assertAtMost(name + " fooled in all", total, NullStudies.values().length * Rates.studies(STUDIES), LEVEL);
     }
 }

@@ -1,6 +1,7 @@
 package org.shica.internal.assessment;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.shica.internal.assessment.Rates.seeds;
 import static org.shica.internal.assessment.Recordings.fit;
 import static org.shica.internal.assessment.TrustTest.errorRatio;
 import static org.shica.internal.assessment.TrustTest.flagged;
@@ -10,7 +11,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.LongFunction;
-import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.shica.Evidence;
 import org.shica.SharedModel;
@@ -18,11 +18,12 @@ import org.shica.Shica;
 import org.shica.simulation.Simulation;
 import org.shica.simulation.SourceKind;
 
-/** Prints the manual's figures, on seeds that no test uses. It is slow, so it runs only when named with -Dtest. */
+/** How often the findings err. It runs only when named, as .ci/alarms does. */
 class TrustFigures {
-    private static LongStream seeds(int count) {
-        return LongStream.range(10_000, 10_000 + count);
-    }
+    private static final int STUDIES = 400;
+
+    /** Twice the rate at which a pair's chance level, an approximation, is meant to be passed. */
+    private static final double RATE = 0.01;
 
     @Test
     void pairs() {
@@ -33,28 +34,37 @@ class TrustFigures {
         studies.put("laplace", seed -> Simulation.laplace(5, 4, 1000, seed));
         studies.put("mixed", seed -> Simulation.mixed(5, 4, 1000, seed));
         studies.forEach((name, study) -> {
-            long ml = flagged(Shica.ml(), seeds(400), study);
-            System.out.printf("%s: ml %d, j %d of 400%n", name, ml, flagged(Shica.j(), seeds(400), study));
-            assertThat(name.startsWith("equal") ? 400 - ml : ml).isLessThan(20);
+            long ml = flagged(Shica.ml(), seeds(STUDIES), study);
+            long j = flagged(Shica.j(), seeds(STUDIES), study);
+            assertPairs("ml, " + name, ml, !name.startsWith("equal"));
+            // ShICA-J sees only the noise levels, which are equal among the Laplace components.
+            assertPairs("j, " + name, j, name.equals("gaussian"));
         });
     }
 
     @Test
     void pairsUnderAutocorrelation() {
         LongFunction<Simulation> equal = seed -> Simulation.of(5, 1000, seed).add(2, SourceKind.GAUSSIAN, 1, 1);
-        long ml = TrustTest.flaggedWhenSmooth(Shica.ml(), seeds(400), equal);
-        long j = TrustTest.flaggedWhenSmooth(Shica.j(), seeds(400), equal);
+        long ml = TrustTest.flaggedWhenSmooth(Shica.ml(), seeds(STUDIES), equal);
+        long j = TrustTest.flaggedWhenSmooth(Shica.j(), seeds(STUDIES), equal);
         long diverse =
-                TrustTest.flaggedWhenSmooth(Shica.ml(), seeds(400), seed -> Simulation.gaussian(5, 4, 1000, seed));
-        System.out.printf("AR(1) of 0.7, of 400: equal ml %d, equal j %d, gaussian ml %d%n", ml, j, diverse);
-        assertThat(ml).isGreaterThan(380);
+                TrustTest.flaggedWhenSmooth(Shica.ml(), seeds(STUDIES), seed -> Simulation.gaussian(5, 4, 1000, seed));
+        System.out.printf("j, equal, AR(1) of 0.7: %d flagged%n", j);
+        assertPairs("ml, equal, AR(1) of 0.7", ml, false);
+        assertPairs("ml, gaussian, AR(1) of 0.7", diverse, true);
+    }
+
+    private static void assertPairs(String name, long flagged, boolean separable) {
+        int studies = Rates.studies(STUDIES);
+        Rates.assertAtMost(
+                name + (separable ? ", flagged" : ", missed"), separable ? flagged : studies - flagged, studies, RATE);
     }
 
     @Test
     void standardErrors() {
-        double gaussian = errorRatio(Shica.ml(), seeds(400), seed -> Simulation.gaussian(5, 2, 1000, seed));
-        double laplace = errorRatio(Shica.ml(), seeds(400), seed -> Simulation.laplace(5, 2, 1000, seed));
-        double j = errorRatio(Shica.j(), seeds(400), seed -> Simulation.gaussian(5, 2, 1000, seed));
+        double gaussian = errorRatio(Shica.ml(), seeds(STUDIES), seed -> Simulation.gaussian(5, 2, 1000, seed));
+        double laplace = errorRatio(Shica.ml(), seeds(STUDIES), seed -> Simulation.laplace(5, 2, 1000, seed));
+        double j = errorRatio(Shica.j(), seeds(STUDIES), seed -> Simulation.gaussian(5, 2, 1000, seed));
         System.out.printf("error / standard error: ml gaussian %.2f, ml laplace %.2f, j %.2f%n", gaussian, laplace, j);
         assertThat(Math.max(gaussian, laplace)).isLessThan(1.4);
     }
@@ -86,7 +96,8 @@ class TrustFigures {
                 flags[Math.min(i, 1)] += (int) flagged[i];
             }
         });
-        System.out.printf("views flagged: %d of 200 strangers, %d of 1000 others%n", flags[0], flags[1]);
-        assertThat(flags[0]).isGreaterThan(10 * flags[1]);
+        int studies = Rates.studies(200);
+        Rates.assertAtMost("strangers missed", studies - flags[0], studies, RATE);
+        Rates.assertAtMost("other views flagged", flags[1], 5 * studies, RATE);
     }
 }
