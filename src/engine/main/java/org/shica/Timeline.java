@@ -4,6 +4,10 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.shica.internal.data.Stretches;
 
 /**
  * When each sample of a view was taken. Positions count samples from 0, over all runs.
@@ -128,17 +132,34 @@ public record Timeline(double samplingRate, List<Segment> segments, List<Event> 
         return new Timeline(samplingRate, segments, events, all);
     }
 
-    /** Returns the samples of these spans, which are in order and apart, each with the time that it had. */
+    /** Returns a copy in which a new run, whose time starts at 0, also begins at each of these positions. */
+    public Timeline withRunsAt(List<Long> positions) {
+        NavigableSet<Long> starts = new TreeSet<>(positions);
+        List<Segment> split = new ArrayList<>();
+        long from = 0;
+        int run = -1;
+        int lastRun = -1;
+        for (Segment segment : segments) {
+            long end = from + segment.samples;
+            while (from < end) {
+                long to = Math.min(end, Objects.requireNonNullElse(starts.higher(from), end));
+                boolean anew = starts.contains(from);
+                run += anew || segment.run != lastRun ? 1 : 0;
+                lastRun = segment.run;
+                split.add(new Segment(run, to - from, anew ? 0 : segment.start, segment.condition));
+                from = to;
+            }
+        }
+        return withSegments(split);
+    }
+
+    /** Returns the samples of these spans, one after another, each with the time that it had. */
     public Timeline select(List<Span> spans) {
         List<Segment> kept = new ArrayList<>();
-        List<Event> inside = new ArrayList<>();
-        List<Span> gaps = new ArrayList<>();
         long[] borders = borders();
-        long before = 0;
         int lastRun = -1;
         int run = -1;
         for (Span span : spans) {
-            long shift = before - span.from;
             for (int s = 0; s < segments.size(); s++) {
                 Segment segment = segments.get(s);
                 long from = Math.max(span.from, borders[s]);
@@ -150,14 +171,8 @@ public record Timeline(double samplingRate, List<Segment> segments, List<Event> 
                     kept.add(new Segment(run, to - from, start, segment.condition));
                 }
             }
-            events.stream()
-                    .filter(event -> event.onset >= (double) span.from && event.onset < (double) span.to)
-                    .forEach(event -> inside.add(event.shifted((double) shift)));
-            missing.forEach(
-                    gap -> gaps.add(new Span(Math.max(gap.from, span.from), Math.min(gap.to, span.to)).shifted(shift)));
-            before += span.samples();
         }
-        return new Timeline(samplingRate, kept, inside, gaps);
+        return Stretches.of(spans).timeline(this, kept);
     }
 
     /** Returns whether the sampling rate is known. */

@@ -2,8 +2,9 @@ package org.shica;
 
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.blas.Lease;
 import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.data.BufferView;
@@ -26,11 +27,9 @@ public final class Views implements AutoCloseable {
         if (sources.isEmpty()) {
             throw new InvalidInputException("There are no views. Give one recording for each subject.");
         }
-        List<ViewSource> guarded = new ArrayList<>();
-        for (ViewSource source : sources) {
-            guarded.add(new WrappedView(source, source.info(), lease));
-        }
-        this.sources = List.copyOf(guarded);
+        this.sources = sources.stream()
+                .<ViewSource>map(source -> new WrappedView(source, source.info(), lease))
+                .toList();
         this.owned = owned;
     }
 
@@ -53,20 +52,12 @@ public final class Views implements AutoCloseable {
      * @param views one for each view: from its position to its limit, one channel's n samples after another's
      */
     public static Views wrap(int samples, DoubleBuffer... views) {
-        List<ViewSource> sources = new ArrayList<>();
-        for (DoubleBuffer view : views) {
-            sources.add(BufferView.of(defaultName(sources.size()), view, samples));
-        }
-        return of(sources);
+        return each(views.length, i -> BufferView.of(defaultName(i), views[i], samples));
     }
 
     /** Does what {@link #wrap(int, DoubleBuffer...)} does, for single precision. */
     public static Views wrap(int samples, FloatBuffer... views) {
-        List<ViewSource> sources = new ArrayList<>();
-        for (FloatBuffer view : views) {
-            sources.add(BufferView.of(defaultName(sources.size()), view, samples));
-        }
-        return of(sources);
+        return each(views.length, i -> BufferView.of(defaultName(i), views[i], samples));
     }
 
     /** Uses views that are read block by block, such as files. */
@@ -104,20 +95,12 @@ public final class Views implements AutoCloseable {
             throw new InvalidInputException(
                     "There are " + count() + " views but " + infos.size() + " descriptions. Give one for each.");
         }
-        List<ViewSource> described = new ArrayList<>();
-        for (int i = 0; i < count(); i++) {
-            described.add(new WrappedView(source(i), infos.get(i), lease));
-        }
-        return of(described);
+        return each(count(), i -> new WrappedView(source(i), infos.get(i), lease));
     }
 
     /** Returns some of the views, in the order given. */
     public Views select(int... views) {
-        List<ViewSource> selected = new ArrayList<>();
-        for (int view : views) {
-            selected.add(source(view));
-        }
-        return of(selected);
+        return each(views.length, i -> source(views[i]));
     }
 
     /** Returns the samples from {@code from} up to, but without, {@code to}. */
@@ -136,6 +119,10 @@ public final class Views implements AutoCloseable {
         if (lease.close()) {
             owned.forEach(OwnedView::close);
         }
+    }
+
+    private static Views each(int count, IntFunction<ViewSource> view) {
+        return of(IntStream.range(0, count).mapToObj(view).toList());
     }
 
     private static String defaultName(int view) {

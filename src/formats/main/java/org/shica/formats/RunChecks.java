@@ -12,11 +12,11 @@ import org.shica.ViewSource;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Track;
 import org.shica.formats.internal.time.TimeAlignment;
 import org.shica.formats.space.Space;
+import org.shica.internal.data.Stretches;
 
 /** Checks that a subject's runs have the same channels, and that subjects have the same runs. */
 final class RunChecks {
@@ -56,7 +56,7 @@ final class RunChecks {
                         || run.timing().kind() != Timing.Kind.CONTINUOUS
                 ? run
                 : run.cut(
-                        List.of(new Splice.Cut(0, run.samples()), Splice.Cut.gap(lacking)),
+                        Stretches.of(List.of(new Span(0, run.samples()), Stretches.gap(lacking))),
                         run.timing().withPauses(List.of(new Span(run.samples(), samples))));
     }
 

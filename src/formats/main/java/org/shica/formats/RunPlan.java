@@ -1,6 +1,5 @@
 package org.shica.formats;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.shica.InvalidInputException;
@@ -13,6 +12,7 @@ import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Track;
+import org.shica.internal.data.SegmentReader;
 
 /**
  * The runs of a study by their labels, which say what a subject lacks.
@@ -89,11 +89,7 @@ record RunPlan(List<String> labels) {
 
         @Override
         public ViewReader open() {
-            return (channel, count, first, length, into, offset, stride) -> {
-                for (int c = 0; c < count; c++) {
-                    Arrays.fill(into, offset + c * stride, offset + c * stride + length, Double.NaN);
-                }
-            };
+            return SegmentReader.MISSING;
         }
 
         @Override

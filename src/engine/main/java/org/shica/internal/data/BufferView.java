@@ -8,9 +8,9 @@ import org.shica.ViewReader;
 import org.shica.ViewSource;
 
 /** A caller's buffer, one channel after another, read in place. */
-public record BufferView(ViewInfo info, Run values) implements ViewSource, ViewReader {
+public record BufferView(ViewInfo info, Values values) implements ViewSource, ViewReader {
     /** Copies consecutive values. */
-    public interface Run {
+    public interface Values {
         void copy(int index, double[] into, int offset, int length);
     }
 

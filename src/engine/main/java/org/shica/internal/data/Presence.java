@@ -1,12 +1,12 @@
 package org.shica.internal.data;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /** Which views are missing at which samples, as stretches of time with one pattern each. Immutable. */
 public final class Presence implements Serializable {
@@ -14,40 +14,33 @@ public final class Presence implements Serializable {
 
     private final long samples;
     private final BitSet[] missing;
-    private final int[] starts;
+    /** Each stretch's first sample, and then the number of samples. */
+    private final long[] borders;
+
     private final int[] patternOfStretch;
-    private final List<BitSet> patterns = new ArrayList<>();
+    private final List<BitSet> patterns;
 
     /** Takes each view's missing samples. */
     public Presence(long samples, BitSet[] missing) {
         this.samples = samples;
         this.missing = missing;
-        BitSet changes = new BitSet();
-        changes.set(0);
-        for (BitSet gaps : missing) {
-            for (int from = gaps.nextSetBit(0); from >= 0; from = gaps.nextSetBit(gaps.nextClearBit(from))) {
-                changes.set(from);
-                changes.set(gaps.nextClearBit(from));
-            }
-        }
-        if (samples < changes.length()) {
-            changes.clear((int) samples);
-        }
-        starts = new int[changes.cardinality()];
-        patternOfStretch = new int[starts.length];
-        Map<BitSet, Integer> known = new HashMap<>();
-        for (int k = 0, t = 0; k < starts.length; k++, t = changes.nextSetBit(t + 1)) {
+        LongStream changes = Arrays.stream(missing)
+                .flatMap(gaps -> Spans.of(gaps, 0).stream())
+                .flatMapToLong(gap -> LongStream.of(gap.from(), gap.to()));
+        borders = LongStream.concat(LongStream.of(0, samples), changes)
+                .sorted()
+                .distinct()
+                .toArray();
+        patternOfStretch = new int[borders.length - 1];
+        Map<BitSet, Integer> known = new LinkedHashMap<>();
+        for (int k = 0; k < patternOfStretch.length; k++) {
             BitSet absent = new BitSet();
             for (int i = 0; i < missing.length; i++) {
-                absent.set(i, missing[i].get(t));
+                absent.set(i, !has(i, borders[k]));
             }
-            Integer earlier = known.putIfAbsent(absent, patterns.size());
-            starts[k] = t;
-            patternOfStretch[k] = earlier != null ? earlier : patterns.size();
-            if (earlier == null) {
-                patterns.add(absent);
-            }
+            patternOfStretch[k] = known.computeIfAbsent(absent, unseen -> known.size());
         }
+        patterns = List.copyOf(known.keySet());
     }
 
     public static Presence complete(int views, long samples) {
@@ -57,7 +50,7 @@ public final class Presence implements Serializable {
     }
 
     public boolean isComplete() {
-        return patterns.size() == 1 && patterns.get(0).isEmpty();
+        return patterns.stream().allMatch(BitSet::isEmpty);
     }
 
     /** Returns the share of the samples that a view has. */
@@ -83,8 +76,8 @@ public final class Presence implements Serializable {
     /** Returns the share of the samples that each pattern covers. */
     public double[] patternShares() {
         double[] shares = new double[patterns.size()];
-        for (int k = 0; k < starts.length; k++) {
-            shares[patternOfStretch[k]] += (double) (end(k) - starts[k]) / samples;
+        for (int k = 0; k < patternOfStretch.length; k++) {
+            shares[patternOfStretch[k]] += (double) (end(k) - borders[k]) / samples;
         }
         return shares;
     }
@@ -95,13 +88,12 @@ public final class Presence implements Serializable {
     }
 
     public int stretchAt(long sample) {
-        int found = Arrays.binarySearch(starts, (int) Math.min(sample, Integer.MAX_VALUE));
-        return found >= 0 ? found : -found - 2;
+        return Math.min(Spans.indexOf(borders, sample), patternOfStretch.length - 1);
     }
 
     /** Returns the first sample after a stretch. */
     public long end(int stretch) {
-        return stretch + 1 < starts.length ? starts[stretch + 1] : samples;
+        return borders[stretch + 1];
     }
 
     public int pattern(int stretch) {
@@ -111,7 +103,7 @@ public final class Presence implements Serializable {
     /** Returns the presence at these samples, in their order. */
     public Presence select(Stretches kept) {
         return new Presence(
-                kept.samples(), Arrays.stream(missing).map(kept::marks).toArray(BitSet[]::new));
+                kept.samples(), Arrays.stream(missing).map(kept::missing).toArray(BitSet[]::new));
     }
 
     /** Returns the presence in blocks of one length, joined in the order given. */

@@ -1,19 +1,15 @@
 package org.shica.internal.data;
 
 import java.util.List;
-import org.shica.Confounds;
 import org.shica.InvalidInputException;
+import org.shica.Timeline.Segment;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 
-/**
- * A view with some of its samples left out.
- *
- * @param kept spans of the source, in order and apart
- */
-public record SampleRange(ViewSource source, ViewInfo info, List<Span> kept) implements DerivedView {
+/** Some stretches of a view, as a view. */
+public record SampleRange(ViewSource source, ViewInfo info, Stretches stretches) implements DerivedView {
     public static SampleRange inside(ViewSource source, long from, long to) {
         requireRange(source.info(), from, to, to > from);
         return of(source, List.of(new Span(from, to)));
@@ -25,26 +21,29 @@ public record SampleRange(ViewSource source, ViewInfo info, List<Span> kept) imp
         return of(source, List.of(new Span(0, from), new Span(to, samples)));
     }
 
-    /** Takes spans inside the source, in order and apart. */
+    /** Takes spans inside the source, whose samples keep their times. */
     public static SampleRange of(ViewSource source, List<Span> spans) {
-        List<Span> kept = spans.stream().filter(span -> span.samples() > 0).toList();
+        return of(
+                source,
+                Stretches.of(spans),
+                source.info().timeline().select(spans).segments());
+    }
+
+    /** Takes any stretches, and the segments that they form. */
+    public static SampleRange of(ViewSource source, Stretches stretches, List<Segment> segments) {
         ViewInfo whole = source.info();
-        Confounds confounds = Confounds.join(kept.stream()
-                .map(span -> whole.confounds().slice(span.from(), span.to()))
-                .toList());
-        return new SampleRange(
-                source, whole.withTimeline(whole.timeline().select(kept)).withConfounds(confounds), kept);
+        ViewInfo part = whole.withTimeline(stretches.timeline(whole.timeline(), segments))
+                .withConfounds(stretches.confounds(whole.confounds()));
+        return new SampleRange(source, part, stretches);
+    }
+
+    public List<Span> kept() {
+        return stretches.spans();
     }
 
     @Override
     public ViewReader open() {
-        return new SegmentReader(source.open(), Spans.borders(kept.stream().mapToLong(Span::samples))) {
-            @Override
-            protected void readSegment(
-                    int span, int channel, int channels, long first, int samples, double[] into, int at, int stride) {
-                inner.read(channel, channels, kept.get(span).from() + first, samples, into, at, stride);
-            }
-        };
+        return stretches.reader(source.open());
     }
 
     private static void requireRange(ViewInfo whole, long from, long to, boolean leavesSome) {

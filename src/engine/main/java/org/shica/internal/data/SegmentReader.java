@@ -1,45 +1,46 @@
 package org.shica.internal.data;
 
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import org.shica.ViewReader;
 
-/** A reader on top of another, which serves a block one segment at a time. */
-public abstract class SegmentReader implements ViewReader {
-    protected final ViewReader inner;
-    private final long[] borders;
+/**
+ * Readers one after another in time, as one.
+ *
+ * @param borders each segment's first sample, and then the number of samples
+ * @param segments gives a segment's reader, which counts its samples from 0 and is never closed
+ */
+public record SegmentReader(long[] borders, IntFunction<ViewReader> segments, Runnable onClose) implements ViewReader {
+    public static final ViewReader MISSING = constant(Double.NaN);
 
-    /** Takes each segment's first sample, and then the number of samples. */
-    protected SegmentReader(ViewReader inner, long[] borders) {
-        this.inner = inner;
-        this.borders = borders;
+    public static ViewReader constant(double value) {
+        return (channel, channels, first, samples, into, at, stride) -> {
+            for (int c = 0; c < channels; c++) {
+                Arrays.fill(into, at + c * stride, at + c * stride + samples, value);
+            }
+        };
     }
 
-    /** Does what {@link #read} does inside one segment, whose own samples {@code first} counts. */
-    protected abstract void readSegment(
-            int segment, int firstChannel, int channels, long first, int samples, double[] into, int at, int stride);
-
-    @Override
-    public final void read(
-            int firstChannel, int channels, long first, int samples, double[] into, int offset, int stride) {
-        for (int segment = Spans.indexOf(borders, first), done = 0; done < samples; segment++) {
-            long from = first + done - borders[segment];
-            int count = (int) Math.min(samples - done, length(segment) - from);
-            readSegment(segment, firstChannel, channels, from, count, into, offset + done, stride);
-            done += count;
-        }
+    /** Returns a reader's samples from one on, counted from 0. Closing the result does not close the reader. */
+    public static ViewReader from(ViewReader reader, long start) {
+        return (channel, channels, first, samples, into, at, stride) ->
+                reader.read(channel, channels, start + first, samples, into, at, stride);
     }
 
     @Override
-    public final void close() {
-        inner.close();
+    public void read(int channel, int channels, long first, int samples, double[] into, int at, int stride) {
+        Objects.checkFromIndexSize(first, samples, borders[borders.length - 1]);
+        Spans.visit(
+                borders,
+                first,
+                samples,
+                (segment, skipped, done, count) -> segments.apply(segment)
+                        .read(channel, channels, skipped, (int) count, into, at + (int) done, stride));
     }
 
-    protected final long length(int segment) {
-        return borders[segment + 1] - borders[segment];
-    }
-
-    /** Returns one segment of the reader underneath, if that has the same borders, with its samples counted from 0. */
-    protected final ViewReader input(int segment) {
-        return (firstChannel, channels, first, samples, into, offset, stride) ->
-                inner.read(firstChannel, channels, borders[segment] + first, samples, into, offset, stride);
+    @Override
+    public void close() {
+        onClose.run();
     }
 }

@@ -9,6 +9,11 @@ import org.shica.Timeline.Span;
 
 /** Stretches of samples as spans, as bits and as borders. */
 public final class Spans {
+    /** Takes part of a stretch, with how many samples of the stretch, and of all that are visited, come before it. */
+    public interface Visitor {
+        void visit(int stretch, long skipped, long done, long count);
+    }
+
     private Spans() {}
 
     /** Returns the stretches of set bits, with bit 0 at sample {@code first}. */
@@ -44,5 +49,15 @@ public final class Spans {
     public static int indexOf(long[] borders, long sample) {
         int found = Arrays.binarySearch(borders, sample);
         return found >= 0 ? found : -found - 2;
+    }
+
+    /** Cuts some samples at borders, and visits the parts in order. */
+    public static void visit(long[] borders, long first, long count, Visitor visitor) {
+        long done = 0;
+        for (int k = indexOf(borders, first); done < count; k++) {
+            long part = Math.min(count - done, borders[k + 1] - first - done);
+            visitor.visit(k, first + done - borders[k], done, part);
+            done += part;
+        }
     }
 }

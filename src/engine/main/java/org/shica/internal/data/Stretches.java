@@ -6,11 +6,17 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.shica.Confounds;
+import org.shica.Timeline;
+import org.shica.Timeline.Event;
+import org.shica.Timeline.Segment;
 import org.shica.Timeline.Span;
+import org.shica.ViewReader;
 
 /**
  * These samples of a recording, in this order: a fold, a resample, a thinned part or a crop. Stretches may repeat.
- * Empty ones are dropped, and those that follow on in the recording become one. Immutable.
+ * Empty ones are dropped, and those that follow on in the recording become one. Samples before 0 were not recorded, so
+ * a stretch of them is a {@link #gap}. Immutable.
  */
 public final class Stretches implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -35,10 +41,10 @@ public final class Stretches implements Serializable {
         long[] starts = new long[spans.size()];
         long[] positions = new long[spans.size() + 1];
         int count = 0;
-        long end = Long.MIN_VALUE;
+        long end = 0;
         for (Span span : spans) {
             if (span.samples() > 0) {
-                if (span.from() != end) {
+                if (span.from() != end || end == 0) {
                     starts[count++] = span.from();
                     positions[count] = positions[count - 1];
                 }
@@ -61,6 +67,18 @@ public final class Stretches implements Serializable {
                 .toList());
     }
 
+    /** Returns a stretch of so many missing samples. */
+    public static Span gap(long samples) {
+        return new Span(-samples, 0);
+    }
+
+    /** Returns the wanted samples, with gaps for those outside a run. A run's own span, shifted, moves it in time. */
+    public static List<Span> window(Span wanted, Span run) {
+        long from = Math.min(Math.max(wanted.from(), run.from()), wanted.to());
+        long to = Math.max(Math.min(wanted.to(), run.to()), from);
+        return List.of(gap(from - wanted.from()), new Span(from, to), gap(wanted.to() - to));
+    }
+
     public long samples() {
         return positions[starts.length];
     }
@@ -73,34 +91,65 @@ public final class Stretches implements Serializable {
 
     /** Visits the pieces that make up some of the joined samples. */
     public void visit(long first, long count, Visitor visitor) {
-        int found = Arrays.binarySearch(positions, first);
-        long done = 0;
-        for (int k = found >= 0 ? found : -found - 2; done < count; k++) {
-            long part = Math.min(count - done, positions[k + 1] - first - done);
-            visitor.visit(starts[k] + first + done - positions[k], done, part);
-            done += part;
-        }
+        Spans.visit(
+                positions, first, count, (k, skipped, done, part) -> visitor.visit(starts[k] + skipped, done, part));
     }
 
     /** Takes stretches of the joined samples, and returns where those lie in the recording. */
     public Stretches select(Stretches ofJoined) {
         List<Span> pieces = new ArrayList<>();
         for (Span span : ofJoined.spans()) {
-            visit(span.from(), span.samples(), (start, done, count) -> pieces.add(new Span(start, start + count)));
+            if (span.from() < 0) {
+                pieces.add(span);
+            } else {
+                visit(span.from(), span.samples(), (start, done, count) -> pieces.add(new Span(start, start + count)));
+            }
         }
         return of(pieces);
     }
 
-    /** Takes marked samples of the recording, and returns where those lie among the joined samples. */
-    public BitSet marks(BitSet marked) {
+    /** Takes the recording's missing samples, and returns those of the joined samples. */
+    public BitSet missing(BitSet stored) {
         BitSet joined = new BitSet();
         visit(0, samples(), (start, done, count) -> {
-            // Samples after the last mark may lie beyond what an int counts.
-            if (start < marked.length()) {
-                marked.get((int) start, (int) Math.min(start + count, marked.length())).stream()
+            if (start < 0) {
+                joined.set(Math.toIntExact(done), Math.toIntExact(done + count));
+            } else if (start < stored.length()) {
+                stored.get((int) start, (int) Math.min(start + count, stored.length())).stream()
                         .forEach(t -> joined.set(Math.toIntExact(done + t)));
             }
         });
         return joined;
+    }
+
+    /** Reads the joined samples, with NaN in the gaps. Closing the result closes the recording's reader. */
+    public ViewReader reader(ViewReader stored) {
+        return new SegmentReader(
+                positions,
+                k -> starts[k] < 0 ? SegmentReader.MISSING : SegmentReader.from(stored, starts[k]),
+                stored::close);
+    }
+
+    public Confounds confounds(Confounds stored) {
+        return Confounds.join(spans().stream()
+                .map(span -> span.from() < 0 ? Confounds.none(span.samples()) : stored.slice(span.from(), span.to()))
+                .toList());
+    }
+
+    /** Carries the recording's events and missing spans over to the joined samples, which form these segments. */
+    public Timeline timeline(Timeline stored, List<Segment> segments) {
+        List<Event> events = new ArrayList<>();
+        List<Span> missing = new ArrayList<>();
+        visit(0, samples(), (start, done, count) -> {
+            stored.events().stream()
+                    .filter(event -> start >= 0 && event.onset() >= (double) start)
+                    .filter(event -> event.onset() < (double) (start + count))
+                    .forEach(event -> events.add(event.shifted((double) (done - start))));
+            for (Span gap : start < 0 ? List.of(new Span(start, 0)) : stored.missing()) {
+                missing.add(
+                        new Span(Math.max(gap.from(), start), Math.min(gap.to(), start + count)).shifted(done - start));
+            }
+        });
+        return new Timeline(stored.samplingRate(), segments, events, missing);
     }
 }

@@ -1,11 +1,12 @@
 package org.shica.internal.data.clean;
 
-import java.util.Arrays;
 import java.util.List;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.data.SegmentReader;
+import org.shica.internal.data.Spans;
 
 /** A view, described anew, that reads as one value throughout some spans. */
 record CensoredView(ViewSource source, ViewInfo info, List<Span> spans, double value) implements CleanedView {
@@ -13,23 +14,14 @@ record CensoredView(ViewSource source, ViewInfo info, List<Span> spans, double v
     @Override
     public ViewReader open() {
         ViewReader inner = source.open();
-        return new ViewReader() {
-            @Override
-            public void read(int channel, int channels, long first, int samples, double[] into, int at, int stride) {
-                inner.read(channel, channels, first, samples, into, at, stride);
-                for (Span gap : spans) {
-                    long from = Math.max(0, gap.from() - first);
-                    long to = Math.min(samples, gap.to() - first);
-                    for (int c = 0; from < to && c < channels; c++) {
-                        Arrays.fill(into, at + c * stride + (int) from, at + c * stride + (int) to, value);
-                    }
-                }
-            }
-
-            @Override
-            public void close() {
-                inner.close();
+        ViewReader filler = SegmentReader.constant(value);
+        // One read beneath, and not one between each two spans: a regression would be fitted for each.
+        ViewReader censored = (channel, channels, first, samples, into, at, stride) -> {
+            inner.read(channel, channels, first, samples, into, at, stride);
+            for (Span gap : Spans.of(Spans.bits(spans, first, samples), 0)) {
+                filler.read(channel, channels, 0, (int) gap.samples(), into, at + (int) gap.from(), stride);
             }
         };
+        return new SegmentReader(new long[] {0, info.samples()}, whole -> censored, inner::close);
     }
 }

@@ -3,8 +3,11 @@ package org.shica.internal.data.clean;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.shica.Timeline.Span;
 import org.shica.ViewReader;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.data.SegmentReader;
+import org.shica.internal.data.Spans;
 
 /**
  * What to take out of a view as it is read. Dropped channels and missing samples read as 0.
@@ -39,18 +42,10 @@ public record Centring(long[] runEnds, double[][] means, BitSet dropped, BitSet 
                 from = to;
             }
             if (first < missing.length()) {
-                clearGaps(missing.get((int) first, (int) first + samples), channels, into, offset, stride);
+                for (Span gap : Spans.of(missing.get((int) first, (int) first + samples), offset)) {
+                    SegmentReader.constant(0).read(0, channels, 0, (int) gap.samples(), into, (int) gap.from(), stride);
+                }
             }
         };
-    }
-
-    private static void clearGaps(BitSet gaps, int channels, double[] into, int offset, int stride) {
-        for (int from = gaps.nextSetBit(0); from >= 0; ) {
-            int to = gaps.nextClearBit(from);
-            for (int c = 0; c < channels; c++) {
-                Arrays.fill(into, offset + c * stride + from, offset + c * stride + to, 0);
-            }
-            from = gaps.nextSetBit(to);
-        }
     }
 }

@@ -5,13 +5,14 @@ import org.shica.ViewReader;
 import org.shica.internal.arithmetic.runtime.PerThread;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Projection;
+import org.shica.internal.data.Spans;
 
 /**
  * Reads a view in blocks, and cuts them by channel and run.
  *
- * @param runEnds the first sample after each run
+ * @param runs each run's first sample, and then the number of samples
  */
-record ChannelWalk(ViewInfo info, long[] runEnds, ViewReader reader, Workers workers) {
+record ChannelWalk(ViewInfo info, long[] runs, ViewReader reader, Workers workers) {
     /** Takes one channel's samples from {@code first} on, all in one run. */
     interface Visitor {
         void visit(int run, int channel, long first, double[] values, int from, int to);
@@ -33,13 +34,11 @@ record ChannelWalk(ViewInfo info, long[] runEnds, ViewReader reader, Workers wor
                 workers.checkCancelled();
                 int count = (int) Math.min(width, samples - first);
                 reader.read(top, rows, first, count, block, 0, width);
-                for (int run = 0, from = 0; from < count; run++) {
-                    int to = (int) Math.max(from, Math.min(count, runEnds[run] - first));
-                    for (int r = 0; r < rows && from < to; r++) {
-                        visitor.visit(run, top + r, first + from, block, r * width + from, r * width + to);
+                Spans.visit(runs, first, count, (run, skipped, done, part) -> {
+                    for (int r = 0, from = (int) done; r < rows; r++, from += width) {
+                        visitor.visit(run, top + r, runs[run] + skipped, block, from, from + (int) part);
                     }
-                    from = to;
-                }
+                });
             }
         });
     }

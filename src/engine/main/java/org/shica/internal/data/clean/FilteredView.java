@@ -1,9 +1,11 @@
 package org.shica.internal.data.clean;
 
+import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.shica.Timeline;
+import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
@@ -33,39 +35,26 @@ record FilteredView(ViewSource source, FirFilter filter) implements CleanedView 
 
     @Override
     public ViewReader open() {
-        return new Reader(source.open());
+        ViewReader inner = source.open();
+        long[] borders = info().timeline().borders();
+        Map<Thread, Chunk> latest = new WeakHashMap<>();
+        return new SegmentReader(
+                borders, s -> reader(inner, new Span(borders[s], borders[s + 1]), latest), inner::close);
     }
 
     private boolean isWide() {
         return Projection.isWide(info().channels(), info().samples());
     }
 
-    private record Place(int segment, long first, int firstChannel, int channels) {}
-
-    private final class Reader extends SegmentReader {
-        private final Map<Thread, Chunk> latest = new WeakHashMap<>();
-
-        Reader(ViewReader inner) {
-            super(inner, info().timeline().borders());
-        }
-
-        @Override
-        protected void readSegment(
-                int segment,
-                int firstChannel,
-                int channels,
-                long first,
-                int samples,
-                double[] into,
-                int at,
-                int stride) {
+    private ViewReader reader(ViewReader inner, Span segment, Map<Thread, Chunk> latest) {
+        return (firstChannel, channels, first, samples, into, at, stride) -> {
             int length = filter.blockLength();
             for (long start = first / length * length; start < first + samples; start += length) {
                 Place place = isWide()
                         ? new Place(segment, start, firstChannel, channels)
                         : new Place(segment, start, 0, info().channels());
-                Chunk chunk = chunk(place);
-                double[] values = chunk.filtered(input(segment));
+                Chunk chunk = chunk(place, latest);
+                double[] values = chunk.filtered(inner);
                 long from = Math.max(first, start);
                 int count = (int) (Math.min(first + samples, start + length) - from);
                 for (int c = 0; c < channels; c++) {
@@ -74,17 +63,21 @@ record FilteredView(ViewSource source, FirFilter filter) implements CleanedView 
                     System.arraycopy(values, row + (int) (from - chunk.origin), into, target, count);
                 }
             }
-        }
+        };
+    }
 
-        private synchronized Chunk chunk(Place place) {
+    private Chunk chunk(Place place, Map<Thread, Chunk> latest) {
+        synchronized (latest) {
             Chunk chunk = latest.values().stream()
                     .filter(held -> held.place.equals(place))
                     .findAny()
-                    .orElseGet(() -> new Chunk(place, length(place.segment), filter));
+                    .orElseGet(() -> new Chunk(place, filter));
             latest.put(Thread.currentThread(), chunk);
             return chunk;
         }
     }
+
+    private record Place(Span segment, long first, int firstChannel, int channels) {}
 
     /** Some channels over a block of time and its margins. Threads that need it at once share out its channels. */
     private static final class Chunk {
@@ -93,57 +86,41 @@ record FilteredView(ViewSource source, FirFilter filter) implements CleanedView 
         private final long origin;
         private final int width;
         private final AtomicInteger nextRow = new AtomicInteger();
-        private final Row[] rows;
-        private double[] values = new double[0];
+        private final Lazy<double[]> loaded = new Lazy<>();
+        private final List<Lazy<double[]>> rows;
 
-        Chunk(Place place, long segmentLength, FirFilter filter) {
+        Chunk(Place place, FirFilter filter) {
             this.place = place;
             this.filter = filter;
             origin = Math.max(0, place.first - filter.reach());
-            width = (int) (Math.min(segmentLength, place.first + filter.blockLength() + filter.reach()) - origin);
-            rows = new Row[place.channels];
-            for (int c = 0; c < rows.length; c++) {
-                rows[c] = new Row(c * width);
-            }
+            long end = Math.min(place.segment.samples(), place.first + filter.blockLength() + filter.reach());
+            width = (int) (end - origin);
+            rows = Lazy.several(place.channels);
         }
 
-        double[] filtered(ViewReader segment) {
-            double[] loaded = load(segment);
-            while (nextRow.get() < rows.length) {
-                rows[nextRow.getAndIncrement() % rows.length].filterOnce(loaded);
+        double[] filtered(ViewReader view) {
+            double[] values = loaded.get(() -> {
+                double[] raw = new double[Math.multiplyExact(place.channels, width)];
+                view.read(place.firstChannel, place.channels, place.segment.from() + origin, width, raw, 0, width);
+                return raw;
+            });
+            while (nextRow.get() < place.channels) {
+                filterOnce(nextRow.getAndIncrement() % place.channels, values);
             }
             // This waits for the rows that other threads took.
-            for (Row row : rows) {
-                row.filterOnce(loaded);
-            }
-            return loaded;
-        }
-
-        private synchronized double[] load(ViewReader segment) {
-            if (values.length == 0) {
-                double[] raw = new double[Math.multiplyExact(rows.length, width)];
-                segment.read(place.firstChannel, rows.length, origin, width, raw, 0, width);
-                values = raw;
+            for (int row = 0; row < place.channels; row++) {
+                filterOnce(row, values);
             }
             return values;
         }
 
-        private final class Row {
-            private final int start;
-            private boolean done;
-
-            Row(int start) {
-                this.start = start;
-            }
-
-            synchronized void filterOnce(double[] loaded) {
-                if (!done) {
-                    int first = start + (int) (place.first - origin);
-                    int last = Math.min(start + width, first + filter.blockLength());
-                    filter.apply(loaded, start, start + width, first, last);
-                    done = true;
-                }
-            }
+        private void filterOnce(int row, double[] values) {
+            rows.get(row).get(() -> {
+                int end = (row + 1) * width;
+                int first = row * width + (int) (place.first - origin);
+                filter.apply(values, row * width, end, first, Math.min(end, first + filter.blockLength()));
+                return values;
+            });
         }
     }
 }

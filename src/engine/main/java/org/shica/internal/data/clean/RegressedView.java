@@ -1,9 +1,8 @@
 package org.shica.internal.data.clean;
 
 import java.util.List;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntFunction;
+import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.data.Projection;
@@ -16,20 +15,10 @@ import org.shica.internal.data.clean.Regression.Coefficients;
  * <p>A block that holds a whole segment is fitted on the spot, which is how wide views are read. A long view is read
  * once more, the first time, and its coefficients are kept.
  */
-final class RegressedView implements CleanedView {
-    private final ViewSource source;
-    private final List<Design> designs;
-    private final List<Lazy<Coefficients>> coefficients;
-
+record RegressedView(ViewSource source, List<Design> designs, List<Lazy<Coefficients>> coefficients)
+        implements CleanedView {
     RegressedView(ViewSource source, List<Design> designs) {
-        this.source = source;
-        this.designs = designs;
-        coefficients = oneForEachSegment();
-    }
-
-    @Override
-    public ViewSource source() {
-        return source;
+        this(source, designs, Lazy.several(designs.size()));
     }
 
     @Override
@@ -42,96 +31,52 @@ final class RegressedView implements CleanedView {
 
     @Override
     public ViewReader open() {
-        return new Reader(source.open());
+        ViewReader inner = source.open();
+        long[] borders = info().timeline().borders();
+        List<Lazy<Regression>> regressions = Lazy.several(designs.size());
+        IntFunction<ViewReader> segments = s -> {
+            ViewReader input = SegmentReader.from(inner, borders[s]);
+            Design design = designs.get(s);
+            return design.present() == 0
+                    ? input
+                    : new Residuals(input, info(), regressions.get(s).get(design::regression), coefficients.get(s));
+        };
+        return new SegmentReader(borders, segments, inner::close);
     }
 
-    private <T> List<Lazy<T>> oneForEachSegment() {
-        return Stream.generate(Lazy<T>::new).limit(designs.size()).toList();
-    }
-
-    private static final class Lazy<T> {
-        private @Nullable T value;
-
-        synchronized T get(Supplier<T> make) {
-            if (value == null) {
-                value = make.get();
-            }
-            return value;
-        }
-    }
-
-    private final class Reader extends SegmentReader {
-        private final List<Lazy<Regression>> regressions = oneForEachSegment();
-
-        Reader(ViewReader inner) {
-            super(inner, info().timeline().borders());
-        }
-
+    /** One segment, less its fit. */
+    private record Residuals(ViewReader input, ViewInfo view, Regression regression, Lazy<Coefficients> kept)
+            implements ViewReader {
         @Override
-        protected void readSegment(
-                int segment,
-                int firstChannel,
-                int channels,
-                long first,
-                int samples,
-                double[] into,
-                int at,
-                int stride) {
-            Design design = designs.get(segment);
-            ViewReader input = input(segment);
-            int all = info().channels();
-            if (design.present() == 0) {
-                input.read(firstChannel, channels, first, samples, into, at, stride);
-            } else if (samples == design.samples()) {
-                readWhole(segment, firstChannel, channels, into, at, stride);
-            } else if (Projection.isWide(all, info().samples())) {
-                readThroughWhole(segment, firstChannel, channels, (int) first, samples, into, at, stride);
+        public void read(int channel, int channels, long first, int samples, double[] into, int at, int stride) {
+            int all = view.channels();
+            int length = regression.basis().columns();
+            if (samples == length) {
+                input.read(channel, channels, 0, length, into, at, stride);
+                ViewReader block = (top, rows, from, count, tile, offset, pitch) ->
+                        copyRows(into, at + top * stride + (int) from, stride, rows, count, tile, offset, pitch);
+                Coefficients fit = regression.fit(block, channels, Regression.tileHeight(length), length);
+                regression.subtract(fit, 0, channels, 0, length, into, at, stride);
+            } else if (Projection.isWide(all, view.samples())) {
+                int height = Projection.wideBlock(channels, length);
+                double[] whole = new double[height * length];
+                for (int top = 0; top < channels; top += height) {
+                    int rows = Math.min(height, channels - top);
+                    read(channel + top, rows, 0, length, whole, 0, length);
+                    copyRows(whole, (int) first, length, rows, samples, into, at + top * stride, stride);
+                }
             } else {
-                Regression regression = regression(segment);
-                Coefficients fit = coefficients
-                        .get(segment)
-                        .get(() -> regression.fit(input, all, all, Projection.longBlock(all, design.samples())));
-                input.read(firstChannel, channels, first, samples, into, at, stride);
-                regression.subtract(fit, firstChannel, channels, (int) first, samples, into, at, stride);
+                Coefficients fit = kept.get(() -> regression.fit(input, all, all, Projection.longBlock(all, length)));
+                input.read(channel, channels, first, samples, into, at, stride);
+                regression.subtract(fit, channel, channels, (int) first, samples, into, at, stride);
             }
         }
+    }
 
-        private void readWhole(int segment, int firstChannel, int channels, double[] into, int at, int stride) {
-            int length = designs.get(segment).samples();
-            input(segment).read(firstChannel, channels, 0, length, into, at, stride);
-            ViewReader block = (top, rows, first, samples, tile, offset, pitch) -> {
-                for (int r = 0; r < rows; r++) {
-                    System.arraycopy(into, at + (top + r) * stride + (int) first, tile, offset + r * pitch, samples);
-                }
-            };
-            Regression regression = regression(segment);
-            Coefficients fit = regression.fit(block, channels, Regression.tileHeight(length), length);
-            regression.subtract(fit, 0, channels, 0, length, into, at, stride);
-        }
-
-        private void readThroughWhole(
-                int segment,
-                int firstChannel,
-                int channels,
-                int first,
-                int samples,
-                double[] into,
-                int at,
-                int stride) {
-            int length = designs.get(segment).samples();
-            int height = Projection.wideBlock(channels, length);
-            double[] whole = new double[height * length];
-            for (int top = 0; top < channels; top += height) {
-                int rows = Math.min(height, channels - top);
-                readWhole(segment, firstChannel + top, rows, whole, 0, length);
-                for (int r = 0; r < rows; r++) {
-                    System.arraycopy(whole, r * length + first, into, at + (top + r) * stride, samples);
-                }
-            }
-        }
-
-        private Regression regression(int segment) {
-            return regressions.get(segment).get(designs.get(segment)::regression);
+    private static void copyRows(
+            double[] from, int start, int pitch, int rows, int count, double[] into, int at, int stride) {
+        for (int r = 0; r < rows; r++) {
+            System.arraycopy(from, start + r * pitch, into, at + r * stride, count);
         }
     }
 }

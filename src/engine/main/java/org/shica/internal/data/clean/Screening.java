@@ -2,18 +2,20 @@ package org.shica.internal.data.clean;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
-import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Spans;
 
 /** Finds a view's means and bad values, channel by channel: in one read, or three if it has gaps. */
 public final class Screening {
     private final ViewInfo info;
-    private final long[] runEnds;
+    /** Each run's first sample, and then the number of samples. */
+    private final long[] runs;
+
     private final BitSet declared;
     private final long present;
 
@@ -30,15 +32,11 @@ public final class Screening {
         this.info = info;
         declared = declaredGaps(info);
         present = Math.max(1, info.samples() - declared.cardinality());
-        List<Long> runs = info.runs();
-        runEnds = new long[runs.size()];
-        for (int run = 0; run < runEnds.length; run++) {
-            runEnds[run] = (run == 0 ? 0 : runEnds[run - 1]) + runs.get(run);
-        }
-        shifts = new double[runEnds.length][info.channels()];
-        counts = new double[runEnds.length][info.channels()];
-        sums = new double[runEnds.length][info.channels()];
-        squares = new double[runEnds.length][info.channels()];
+        runs = Spans.borders(info.runs().stream().mapToLong(Long::longValue));
+        shifts = new double[runs.length - 1][info.channels()];
+        counts = new double[runs.length - 1][info.channels()];
+        sums = new double[runs.length - 1][info.channels()];
+        squares = new double[runs.length - 1][info.channels()];
         firstNaN = new long[info.channels()];
         Arrays.fill(firstNaN, Long.MAX_VALUE);
     }
@@ -49,7 +47,7 @@ public final class Screening {
      */
     public static ChannelStatistics of(ViewInfo info, ViewReader reader, boolean allowMissing, Workers workers) {
         Screening all = new Screening(info);
-        ChannelWalk walk = new ChannelWalk(info, all.runEnds, reader, workers);
+        ChannelWalk walk = new ChannelWalk(info, all.runs, reader, workers);
         BitSet missing = declaredGaps(info);
         walk.visitAll(all.adding(missing));
         BitSet empty = all.emptyChannels();
@@ -68,16 +66,16 @@ public final class Screening {
      */
     public double centre(int channel, double[] values, int from) {
         ChannelWalk.Visitor adder = adding(declared);
-        for (int run = 0, start = 0; run < runEnds.length; start = (int) runEnds[run++]) {
-            adder.visit(run, channel, start, values, from + start, from + (int) runEnds[run]);
+        for (int run = 0; run < counts.length; run++) {
+            adder.visit(run, channel, runs[run], values, from + (int) runs[run], from + (int) runs[run + 1]);
         }
         double variance = variance(channel, present);
         if (firstNaN[channel] < Long.MAX_VALUE || !ChannelStatistics.varies(mean(channel, present), variance)) {
             Arrays.fill(values, from, from + (int) info.samples(), 0);
             return 0;
         }
-        for (int run = 0, start = 0; run < runEnds.length; start = (int) runEnds[run++]) {
-            Vectors.shift(values, from + start, from + (int) runEnds[run], -runMean(run, channel));
+        for (int run = 0; run < counts.length; run++) {
+            Vectors.shift(values, from + (int) runs[run], from + (int) runs[run + 1], -runMean(run, channel));
         }
         for (int t = declared.nextSetBit(0); t >= 0; t = declared.nextSetBit(t + 1)) {
             values[from + t] = 0;
@@ -103,12 +101,10 @@ public final class Screening {
     }
 
     private static BitSet declaredGaps(ViewInfo info) {
-        BitSet gaps = new BitSet();
-        for (Timeline.Span span : info.timeline().missing()) {
+        if (!info.timeline().missing().isEmpty()) {
             requireShort(info);
-            gaps.set((int) span.from(), (int) span.to());
         }
-        return gaps;
+        return Spans.bits(info.timeline().missing(), 0, (int) info.samples());
     }
 
     private static void requireShort(ViewInfo info) {
@@ -176,8 +172,9 @@ public final class Screening {
 
     private BitSet emptyChannels() {
         BitSet empty = new BitSet();
-        for (int c = 0; c < info.channels(); c++) {
-            empty.set(c, total(counts, c) == 0);
+        empty.set(0, info.channels());
+        for (double[] run : counts) {
+            IntStream.range(0, run.length).filter(c -> run[c] > 0).forEach(empty::clear);
         }
         return empty;
     }
@@ -210,17 +207,18 @@ public final class Screening {
 
     private ChannelStatistics statistics(BitSet empty, BitSet missing) {
         long observed = info.samples() - missing.cardinality();
-        double[][] means = new double[runEnds.length][info.channels()];
+        double[][] means = new double[runs.length - 1][info.channels()];
         double[] mean = new double[info.channels()];
         double[] variance = new double[info.channels()];
         for (int c = 0; c < mean.length; c++) {
-            for (int run = 0; run < runEnds.length; run++) {
+            for (int run = 0; run < counts.length; run++) {
                 means[run][c] = runMean(run, c);
             }
             mean[c] = mean(c, observed);
             variance[c] = variance(c, observed);
         }
-        return new ChannelStatistics(new Centring(runEnds, means, empty, missing), mean, variance, empty, observed);
+        Centring centring = new Centring(Arrays.copyOfRange(runs, 1, runs.length), means, empty, missing);
+        return new ChannelStatistics(centring, mean, variance, empty, observed);
     }
 
     private double runMean(int run, int channel) {
@@ -229,7 +227,7 @@ public final class Screening {
 
     private double mean(int channel, long observed) {
         double mean = 0;
-        for (int run = 0; run < runEnds.length; run++) {
+        for (int run = 0; run < counts.length; run++) {
             mean += counts[run][channel] > 0 ? runMean(run, channel) * (counts[run][channel] / observed) : 0;
         }
         return mean;
@@ -237,20 +235,12 @@ public final class Screening {
 
     private double variance(int channel, long observed) {
         double variance = 0;
-        for (int run = 0; run < runEnds.length; run++) {
+        for (int run = 0; run < counts.length; run++) {
             if (counts[run][channel] > 0) {
                 double excess = sums[run][channel] / counts[run][channel];
                 variance += Math.max(0, squares[run][channel] - excess * sums[run][channel]) / observed;
             }
         }
         return variance;
-    }
-
-    private static double total(double[][] perRun, int channel) {
-        double total = 0;
-        for (double[] run : perRun) {
-            total += run[channel];
-        }
-        return total;
     }
 }

@@ -45,9 +45,8 @@ final class Breaks {
                 shifts.put(jump.getKey() - 0.5, shift);
             }
         }
-        return Timing.continuous(stored, rate)
-                .withPauses(pauses)
-                .withBorders(borders)
+        Timing paused = Timing.continuous(stored, rate).withPauses(pauses);
+        return paused.with(paused.timeline().withRunsAt(borders))
                 .withEvents(events.stream()
                         .map(event -> event.shifted(
                                 shifts.floorEntry(event.onset()).getValue().doubleValue()))

@@ -10,7 +10,7 @@ import org.shica.Timeline.Event;
 import org.shica.formats.internal.io.ByteReader;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.FileBytes;
-import org.shica.formats.internal.signal.Segments;
+import org.shica.formats.internal.signal.StoredBlocks;
 import org.shica.formats.internal.signal.Timing;
 
 /** Reads the annotation signals of EDF+ and BDF+, where each record also says when it starts. */
@@ -24,7 +24,8 @@ final class EdfAnnotations {
     record Place(long offset, int length) {}
 
     /** Returns the timing of the records, with a pause wherever those of a discontinuous file lie apart. */
-    static Timing read(FileBytes file, Segments.Even records, List<Place> places, double rate, boolean discontinuous) {
+    static Timing read(
+            FileBytes file, StoredBlocks.Even records, List<Place> places, double rate, boolean discontinuous) {
         List<Event> events = new ArrayList<>();
         Breaks breaks = new Breaks(records.samples(), rate);
         double origin = Double.NaN;

@@ -19,8 +19,8 @@ import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredBlocks;
 import org.shica.formats.internal.signal.StoredFormat;
 
 /** Reads EDF, EDF+ and BDF: a text header, then records in which each signal has its own number of samples. */
@@ -92,7 +92,7 @@ public final class EdfFile {
                     "is marked as discontinuous, but does not say when its records start. They were joined.");
         }
         long[] offsets = Arrays.stream(kept).mapToLong(s -> starts[s]).toArray();
-        Segments.Even segments = new Segments.Even(header.length(), records, length, starts[signals]);
+        StoredBlocks.Even segments = new StoredBlocks.Even(header.length(), records, length, starts[signals]);
         Signal signal = new Signal(numbers, offsets, numbers.width(), segments, calibration(kept));
         return Recording.of(
                         bdf ? StoredFormat.BDF : StoredFormat.EDF,

@@ -20,8 +20,8 @@ import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
-import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredBlocks;
 import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Timing.Epoch;
@@ -145,14 +145,14 @@ public final class FifFile {
                 numbers,
                 offsets,
                 sampleBytes,
-                new Segments.Listed(starts(buffers), firsts),
+                new StoredBlocks.Listed(starts(buffers), firsts),
                 channels.calibration(true));
         return described(StoredFormat.FIF_RAW, "continuous", signal, channels, times.raw(block, firsts));
     }
 
     private Recording epochs(FifBlock block) {
         Signal signal = matrix(block.all(FifBlock.EPOCH), channels);
-        long length = signal.segments().remaining(0);
+        long length = signal.blocks().remaining(0);
         int count = (int) (signal.samples() / length);
         return described(
                 StoredFormat.FIF_EPOCHS,
@@ -222,7 +222,7 @@ public final class FifFile {
             shifts[c] = scales[c] * tags.get(c).bytes().getFloat(0);
             scales[c] *= tags.get(c).bytes().getFloat(4);
         }
-        Segments samples = Segments.one(header, (tags.get(0).size() - header) / numbers.width());
+        StoredBlocks samples = StoredBlocks.one(header, (tags.get(0).size() - header) / numbers.width());
         return new Signal(numbers, starts(tags), numbers.width(), samples, new Calibration(scales, shifts));
     }
 
@@ -252,7 +252,7 @@ public final class FifFile {
             throw Failures.damaged(path, "the shape of its data does not fit its channels");
         }
         long rowBytes = samples * numbers.width();
-        Segments segments = new Segments.Even(tag.start(), epochs, samples, rows * rowBytes);
+        StoredBlocks segments = new StoredBlocks.Even(tag.start(), epochs, samples, rows * rowBytes);
         return new Signal(
                 numbers,
                 Signal.evenOffsets(store.name(), rows, rowBytes),

@@ -1,5 +1,6 @@
 package org.shica.formats.internal.signal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -9,6 +10,7 @@ import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Span;
 import org.shica.formats.space.Space;
+import org.shica.internal.data.Stretches;
 
 /**
  * One run of one subject, as a reader found it.
@@ -92,9 +94,7 @@ public record Recording(
     /** Returns a copy with a timing. If that is longer, its missing spans stand between this recording's samples. */
     public Recording withTiming(Timing newTiming) {
         Timeline timeline = newTiming.timeline();
-        return timeline.samples() == samples()
-                ? retimed(newTiming)
-                : cut(Splice.around(timeline.missing(), timeline.samples(), true), newTiming);
+        return timeline.samples() == samples() ? retimed(newTiming) : cut(around(timeline, true), newTiming);
     }
 
     /** Returns a copy with another timeline of the same length. */
@@ -108,27 +108,38 @@ public record Recording(
 
     /** Returns the samples of these spans, which are in order and apart. */
     public Recording select(List<Span> spans) {
-        return cut(
-                spans.stream()
-                        .map(span -> new Splice.Cut(span.from(), span.samples()))
-                        .toList(),
-                timing.with(timeline().select(spans)));
+        return cut(Stretches.of(spans), timing.with(timeline().select(spans)));
+    }
+
+    /** Returns a copy in which runs also start at these positions. */
+    public Recording withRunsAt(List<Long> positions) {
+        return withTimeline(timeline().withRunsAt(positions));
     }
 
     /** Returns a copy in which these samples are missing as well. */
     public Recording alsoMissing(List<Span> spans) {
         Timeline timeline = timeline().alsoMissing(spans);
-        return cut(Splice.around(timeline.missing(), samples(), false), timing.with(timeline));
+        return cut(around(timeline, false), timing.with(timeline));
     }
 
     /** Returns stretches of this recording, which {@code newTiming} describes. */
-    public Recording cut(List<Splice.Cut> cuts, Timing newTiming) {
-        List<Confounds> rows = cuts.stream()
-                .map(cut -> cut.isGap()
-                        ? Confounds.none(cut.samples())
-                        : confounds.slice(cut.from(), cut.from() + cut.samples()))
-                .toList();
-        return withPieces(List.of(new Splice(pieces, cuts)), newTiming).withConfounds(Confounds.join(rows));
+    public Recording cut(Stretches kept, Timing newTiming) {
+        return withPieces(List.of(new Splice(pieces, kept)), newTiming).withConfounds(kept.confounds(confounds));
+    }
+
+    /** Returns the stretches of a timeline whose missing spans stand between stored samples, or else replace some. */
+    private static Stretches around(Timeline timeline, boolean between) {
+        List<Span> spans = new ArrayList<>();
+        long done = 0;
+        long inserted = 0;
+        for (Span gap : timeline.missing()) {
+            spans.add(new Span(done, gap.from()).shifted(-inserted));
+            spans.add(Stretches.gap(gap.samples()));
+            done = gap.to();
+            inserted += between ? gap.samples() : 0;
+        }
+        spans.add(new Span(done, timeline.samples()).shifted(-inserted));
+        return Stretches.of(spans);
     }
 
     /** Returns other samples of the same channels, which the confounds no longer describe. */

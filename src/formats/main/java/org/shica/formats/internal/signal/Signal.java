@@ -7,22 +7,22 @@ import org.shica.formats.internal.io.Limits;
 
 /**
  * Channels by samples in a store. Channel c at sample t starts at byte
- * {@code offsets[c] + segments.position(t, sampleStride)}, which describes the layout of every format that is read.
+ * {@code offsets[c] + blocks.position(t, sampleStride)}, which describes the layout of every format that is read.
  *
  * @param offsets ascending, in bytes
- * @param sampleStride the bytes from one sample to the next within a segment
+ * @param sampleStride the bytes from one sample to the next within a block
  */
-public record Signal(Numbers numbers, long[] offsets, long sampleStride, Segments segments, Calibration calibration)
+public record Signal(Numbers numbers, long[] offsets, long sampleStride, StoredBlocks blocks, Calibration calibration)
         implements Piece {
 
     /** Refuses an empty signal, and one that reaches beyond its store. */
     public Signal {
-        if (offsets.length == 0 || segments.samples() < 1) {
+        if (offsets.length == 0 || blocks.samples() < 1) {
             throw new InvalidInputException(numbers.store().name() + " is empty: it has " + offsets.length
-                    + " channels and " + segments.samples() + " samples. Give a file with data.");
+                    + " channels and " + blocks.samples() + " samples. Give a file with data.");
         }
-        long first = segments.position(0, sampleStride);
-        long last = segments.position(segments.samples() - 1, sampleStride) + offsets[offsets.length - 1];
+        long first = blocks.position(0, sampleStride);
+        long last = blocks.position(blocks.samples() - 1, sampleStride) + offsets[offsets.length - 1];
         numbers.store().require(first, last + numbers.width() - first);
     }
 
@@ -54,12 +54,12 @@ public record Signal(Numbers numbers, long[] offsets, long sampleStride, Segment
 
     @Override
     public long samples() {
-        return segments.samples();
+        return blocks.samples();
     }
 
     /** Returns a copy with a calibration. */
     public Signal calibrated(Calibration newCalibration) {
-        return new Signal(numbers, offsets, sampleStride, segments, newCalibration);
+        return new Signal(numbers, offsets, sampleStride, blocks, newCalibration);
     }
 
     @Override
@@ -68,7 +68,7 @@ public record Signal(Numbers numbers, long[] offsets, long sampleStride, Segment
         for (int c = 0; c < channels.length; c++) {
             selected[c] = offsets[channels[c]];
         }
-        return new Signal(numbers, selected, sampleStride, segments, calibration.select(channels));
+        return new Signal(numbers, selected, sampleStride, blocks, calibration.select(channels));
     }
 
     /** Returns the calibrated size of one stored unit for each channel, or nothing if values are not integers. */

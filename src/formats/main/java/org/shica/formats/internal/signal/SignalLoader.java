@@ -29,9 +29,9 @@ final class SignalLoader {
 
     private static void copyChannels(Signal signal, CompressedBytes.Reader stream, MemoryBytes memory) {
         int width = signal.numbers().width();
-        for (long t = 0; t < signal.samples(); t += signal.segments().remaining(t)) {
-            long position = signal.segments().position(t, width);
-            long length = signal.segments().remaining(t) * width;
+        for (long t = 0; t < signal.samples(); t += signal.blocks().remaining(t)) {
+            long position = signal.blocks().position(t, width);
+            long length = signal.blocks().remaining(t) * width;
             for (int c = 0; c < signal.channels(); c++) {
                 stream.copy(position + signal.offsets()[c], length, memory, (c * signal.samples() + t) * width);
             }
@@ -42,7 +42,7 @@ final class SignalLoader {
         long[] offsets = signal.offsets();
         long width = signal.numbers().width();
         for (long t = 0; t < signal.samples(); t++) {
-            long position = signal.segments().position(t, signal.sampleStride());
+            long position = signal.blocks().position(t, signal.sampleStride());
             for (int c = 0; c < offsets.length; ) {
                 int end = c + 1;
                 while (end < offsets.length && offsets[end] == offsets[end - 1] + width) {

@@ -52,8 +52,8 @@ final class SignalReader implements ViewReader {
                 long sample = firstSample + done;
                 int count = (int) Math.min(
                         Math.min(samples - done, BUFFER / type.width()),
-                        signal.segments().remaining(sample));
-                long position = signal.segments().position(sample, signal.sampleStride());
+                        signal.blocks().remaining(sample));
+                long position = signal.blocks().position(sample, signal.sampleStride());
                 Target target = new Target(into, offset + done - (long) firstChannel * stride, stride);
                 for (int c = firstChannel, end = firstChannel + channels; c < end; ) {
                     c = signal.samplesAdjacent()

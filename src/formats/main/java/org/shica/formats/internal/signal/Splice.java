@@ -1,59 +1,18 @@
 package org.shica.formats.internal.signal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import org.shica.Timeline.Span;
 import org.shica.ViewReader;
+import org.shica.internal.data.SegmentReader;
 import org.shica.internal.data.Spans;
+import org.shica.internal.data.Stretches;
 
-/** Stretches of some pieces in any order, and stretches of NaN. Nothing is copied. */
-public final class Splice implements Piece {
-    private final List<Piece> sources;
-    private final List<Cut> cuts;
-    /** The position of each cut in the result, and then its length. */
-    private final long[] borders;
-
-    /** Samples of the sources, which count as one after another; or as many NaN, if {@code from} is negative. */
-    public record Cut(long from, long samples) {
-        /** Returns a stretch of NaN. */
-        public static Cut gap(long samples) {
-            return new Cut(-1, samples);
-        }
-
-        /** Returns whether this is a stretch of NaN. */
-        public boolean isGap() {
-            return from < 0;
-        }
-    }
-
-    /** The sources have the same channels. */
-    public Splice(List<Piece> sources, List<Cut> cuts) {
-        this.sources = sources;
-        this.cuts = cuts.stream().filter(cut -> cut.samples > 0).toList();
-        borders = Spans.borders(this.cuts.stream().mapToLong(Cut::samples));
-    }
-
+/** Stretches of some pieces, which have the same channels and count as one after another. Nothing is copied. */
+public record Splice(List<Piece> sources, Stretches stretches) implements Piece {
     /** Returns pieces one after another. */
     public static Piece joined(List<Piece> pieces) {
         long samples = pieces.stream().mapToLong(Piece::samples).sum();
-        return pieces.size() == 1 ? pieces.get(0) : new Splice(pieces, List.of(new Cut(0, samples)));
-    }
-
-    /** Returns the cuts of {@code samples} with gaps, which stand between stored samples or else replace some. */
-    static List<Cut> around(List<Span> gaps, long samples, boolean between) {
-        List<Cut> cuts = new ArrayList<>();
-        long done = 0;
-        long inserted = 0;
-        for (Span gap : gaps) {
-            cuts.add(new Cut(done - inserted, gap.from() - done));
-            cuts.add(Cut.gap(gap.samples()));
-            done = gap.to();
-            inserted += between ? gap.samples() : 0;
-        }
-        cuts.add(new Cut(done - inserted, samples - done));
-        return cuts;
+        return pieces.size() == 1 ? pieces.get(0) : new Splice(pieces, Stretches.of(0, samples));
     }
 
     @Override
@@ -63,12 +22,12 @@ public final class Splice implements Piece {
 
     @Override
     public long samples() {
-        return borders[cuts.size()];
+        return stretches.samples();
     }
 
     @Override
     public Piece select(int[] channels) {
-        return new Splice(sources.stream().map(piece -> piece.select(channels)).toList(), cuts);
+        return new Splice(sources.stream().map(piece -> piece.select(channels)).toList(), stretches);
     }
 
     @Override
@@ -83,62 +42,15 @@ public final class Splice implements Piece {
 
     @Override
     public ViewReader open() {
-        Reader reader = new Reader();
+        List<ViewReader> parts = new ArrayList<>();
+        long[] borders = Spans.borders(sources.stream().mapToLong(Piece::samples));
+        ViewReader joined = new SegmentReader(borders, parts::get, () -> parts.forEach(ViewReader::close));
         try {
-            sources.forEach(piece -> reader.parts.add(piece.open()));
-            return reader;
+            sources.forEach(piece -> parts.add(piece.open()));
+            return stretches.reader(joined);
         } catch (RuntimeException e) {
-            reader.close();
+            joined.close();
             throw e;
-        }
-    }
-
-    private final class Reader implements ViewReader {
-        private final List<ViewReader> parts = new ArrayList<>();
-
-        @Override
-        public void read(int channel, int channels, long first, int samples, double[] into, int offset, int stride) {
-            Objects.checkFromIndexSize(first, samples, samples());
-            for (int i = Spans.indexOf(borders, first), done = 0; done < samples; i++) {
-                Cut cut = cuts.get(i);
-                long skipped = first + done - borders[i];
-                int count = (int) Math.min(samples - done, cut.samples - skipped);
-                int at = offset + done;
-                if (cut.isGap()) {
-                    for (int c = 0; c < channels; c++) {
-                        Arrays.fill(into, at + c * stride, at + c * stride + count, Double.NaN);
-                    }
-                } else {
-                    readStored(channel, channels, cut.from + skipped, count, into, at, stride);
-                }
-                done += count;
-            }
-        }
-
-        private void readStored(int channel, int channels, long first, int samples, double[] into, int at, int stride) {
-            long start = 0;
-            for (int i = 0; i < parts.size(); i++) {
-                long end = start + sources.get(i).samples();
-                long from = Math.max(start, first);
-                long count = Math.min(end, first + samples) - from;
-                if (count > 0) {
-                    parts.get(i)
-                            .read(
-                                    channel,
-                                    channels,
-                                    from - start,
-                                    (int) count,
-                                    into,
-                                    at + (int) (from - first),
-                                    stride);
-                }
-                start = end;
-            }
-        }
-
-        @Override
-        public void close() {
-            parts.forEach(ViewReader::close);
         }
     }
 }

@@ -58,7 +58,7 @@ public record StoredArray(
         long columnStride = fortranOrder ? views() * rows() * width : width;
         long[] offsets = Signal.evenOffsets(
                 numbers.store().name(), samplesFirst ? columns() : rows(), samplesFirst ? columnStride : rowStride);
-        Segments samples = Segments.one(start + view * viewStride, samplesFirst ? rows() : columns());
+        StoredBlocks samples = StoredBlocks.one(start + view * viewStride, samplesFirst ? rows() : columns());
         return new Signal(numbers, offsets, samplesFirst ? rowStride : columnStride, samples, calibration);
     }
 }

@@ -1,10 +1,7 @@
 package org.shica.formats.internal.signal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.NavigableSet;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.shica.Timeline;
 import org.shica.Timeline.Event;
@@ -90,19 +87,6 @@ public record Timing(Kind kind, Timeline timeline, List<Epoch> epochs) {
                 whole.samples() + pauses.stream().mapToLong(Span::samples).sum();
         return with(timeline.withSegments(List.of(new Segment(0, samples, whole.start(), whole.condition())))
                 .alsoMissing(pauses));
-    }
-
-    /** Returns a copy of a continuous recording in which runs also start at these positions. */
-    public Timing withBorders(List<Long> positions) {
-        NavigableSet<Long> borders = new TreeSet<>(positions);
-        Arrays.stream(timeline.borders()).forEach(borders::add);
-        List<Long> lengths = new ArrayList<>();
-        long last = 0;
-        for (long border : borders.subSet(0L, false, timeline.samples(), true)) {
-            lengths.add(border - last);
-            last = border;
-        }
-        return with(timeline.withSegments(Timeline.ofRuns(lengths).segments()));
     }
 
     /** Returns this and what follows it: the rest of a split file, or another condition. */

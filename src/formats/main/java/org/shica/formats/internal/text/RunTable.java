@@ -20,7 +20,7 @@ public final class RunTable {
     private static final Pattern FILE = Pattern.compile("(?i)(file|path|file[ _-]?(name|path))s?:?");
     private static final Pattern RUN = Pattern.compile("(?i)run([ _-]?(id|number))?:?");
 
-    private record Run(String label, Path file) {}
+    private record Entry(String label, Path file) {}
 
     /** One subject's runs in order, with a label for each if the table has any. */
     public record Runs(List<Path> files, List<String> labels) {}
@@ -42,7 +42,7 @@ public final class RunTable {
             throw new InvalidInputException(
                     table + ", line " + rows.get(headerRow).number() + ": the header is repeated. Remove it.");
         }
-        Map<String, List<Run>> subjects = new LinkedHashMap<>();
+        Map<String, List<Entry>> subjects = new LinkedHashMap<>();
         for (Row row : rows.subList(headerRow + 1, rows.size())) {
             String place = table + ", line " + row.number();
             String subject = row.cell(column(header, SUBJECT));
@@ -54,12 +54,12 @@ public final class RunTable {
                 throw new InvalidInputException(place + ": the text is not in UTF-8. Save the table as CSV UTF-8.");
             }
             subjects.computeIfAbsent(TextRows.normalised(subject), key -> new ArrayList<>())
-                    .add(new Run(row.cell(column(header, RUN)), existing(place, base, file)));
+                    .add(new Entry(row.cell(column(header, RUN)), existing(place, base, file)));
         }
         return ordered(table, subjects);
     }
 
-    private static Map<String, Runs> ordered(Path table, Map<String, List<Run>> subjects) {
+    private static Map<String, Runs> ordered(Path table, Map<String, List<Entry>> subjects) {
         if (subjects.isEmpty()) {
             throw new InvalidInputException(table + " lists no files. Write a row of subject and file for each run.");
         }
@@ -67,7 +67,7 @@ public final class RunTable {
         Map<String, Runs> ordered = new LinkedHashMap<>();
         subjects.forEach((subject, runs) -> {
             runs.sort((a, b) -> NaturalOrder.compare(a.label, b.label));
-            List<Path> paths = runs.stream().map(Run::file).toList();
+            List<Path> paths = runs.stream().map(Entry::file).toList();
             List<String> labels = runs.stream()
                     .map(run -> NaturalOrder.withoutZeros(run.label))
                     .toList();

@@ -13,8 +13,8 @@ import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Rounding;
-import org.shica.formats.internal.signal.Segments;
 import org.shica.formats.internal.signal.Signal;
+import org.shica.formats.internal.signal.StoredBlocks;
 import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.signal.Timing;
 
@@ -118,7 +118,7 @@ public final class TextFile {
         }
         int first = indexed ? 1 : 0;
         long[] offsets = Signal.evenOffsets(file.toString(), body.rowCount(), (long) Double.BYTES * head.width());
-        Segments samples = Segments.one((long) first * Double.BYTES, head.leastWidth() - first);
+        StoredBlocks samples = StoredBlocks.one((long) first * Double.BYTES, head.leastWidth() - first);
         Signal all = new Signal(body.numbers, offsets, Double.BYTES, samples, Calibration.NONE);
         TableClock clock = new TableClock(file, all, List.of(), remarks);
         List<Integer> kept = new ArrayList<>();

@@ -44,7 +44,7 @@ final class AlignmentEvents {
     }
 
     /** Returns the position of the event's first occurrence. */
-    static double position(Run run, String wanted, ReadWarnings remarks) {
+    static double position(NamedRecording run, String wanted, ReadWarnings remarks) {
         if (wanted.equals(FIRST_SAMPLE)) {
             return 0;
         }
@@ -72,7 +72,7 @@ final class AlignmentEvents {
     }
 
     /** Warns if the events that all recordings share say that one lags behind another, and none says otherwise. */
-    static void checkUnaligned(List<Run> runs, ReadWarnings remarks) {
+    static void checkUnaligned(List<NamedRecording> runs, ReadWarnings remarks) {
         List<Map<String, List<Double>>> times =
                 runs.stream().map(AlignmentEvents::times).toList();
         double tolerance = runs.stream()
@@ -98,8 +98,8 @@ final class AlignmentEvents {
             } else if (v > 0 && warning.isEmpty()) {
                 lagging = v;
                 warning = "has the event " + Failures.quote(event.getKey()) + " at "
-                        + Run.number(all.get(v).get(0)) + " s, but "
-                        + runs.get(0).file() + " has it at " + Run.number(first.get(0))
+                        + Failures.number(all.get(v).get(0)) + " s, but "
+                        + runs.get(0).file() + " has it at " + Failures.number(first.get(0))
                         + " s. If it marks the stimulus, the recordings are not aligned: name it with option 'align'.";
             }
         }
@@ -114,9 +114,9 @@ final class AlignmentEvents {
                         .allMatch(i -> Math.abs(a.get(i) - a.get(0) - b.get(i) + b.get(0)) <= tolerance);
     }
 
-    private static Map<String, List<Double>> times(Run run) {
+    private static Map<String, List<Double>> times(NamedRecording run) {
         return run.timeline().events().stream()
-                .filter(event -> !Gaps.marksGap(event))
+                .filter(event -> !GapRules.marksGap(event))
                 .collect(Collectors.groupingBy(
                         Event::name,
                         TreeMap::new,

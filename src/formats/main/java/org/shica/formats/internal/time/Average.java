@@ -1,6 +1,5 @@
 package org.shica.formats.internal.time;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.shica.Timeline.Span;
@@ -47,32 +46,28 @@ record Average(Piece source, List<Group> groups) implements Piece {
 
     @Override
     public ViewReader open() {
-        return new SegmentReader(source.open(), Spans.borders(groups.stream().mapToLong(Group::samples))) {
-            @Override
-            protected void readSegment(
-                    int group, int channel, int channels, long first, int samples, double[] into, int at, int stride) {
-                double[] mean = mean(inner, groups.get(group).starts, channel, channels, first, samples);
-                for (int c = 0; c < channels; c++) {
-                    System.arraycopy(mean, c * samples, into, at + c * stride, samples);
-                }
-            }
-        };
+        ViewReader epochs = source.open();
+        long[] borders = Spans.borders(groups.stream().mapToLong(Group::samples));
+        return new SegmentReader(borders, g -> mean(epochs, groups.get(g).starts), epochs::close);
     }
 
-    private static double[] mean(ViewReader epochs, long[] starts, int channel, int channels, long first, int samples) {
-        double[] block = new double[channels * samples];
-        double[] sums = new double[block.length];
-        int[] counts = new int[block.length];
-        for (long start : starts) {
-            epochs.read(channel, channels, start + first, samples, block, 0, samples);
-            for (int i = 0; i < block.length; i++) {
-                if (!Double.isNaN(block[i])) {
-                    sums[i] += block[i];
-                    counts[i]++;
+    private static ViewReader mean(ViewReader epochs, long[] starts) {
+        return (channel, channels, first, samples, into, at, stride) -> {
+            double[] block = new double[channels * samples];
+            double[] sums = new double[block.length];
+            int[] counts = new int[block.length];
+            for (long start : starts) {
+                epochs.read(channel, channels, start + first, samples, block, 0, samples);
+                for (int i = 0; i < block.length; i++) {
+                    if (!Double.isNaN(block[i])) {
+                        sums[i] += block[i];
+                        counts[i]++;
+                    }
                 }
             }
-        }
-        Arrays.setAll(sums, i -> sums[i] / counts[i]);
-        return sums;
+            for (int i = 0; i < block.length; i++) {
+                into[at + i / samples * stride + i % samples] = sums[i] / counts[i];
+            }
+        };
     }
 }

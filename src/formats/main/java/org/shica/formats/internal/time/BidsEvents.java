@@ -45,7 +45,7 @@ final class BidsEvents {
             return recording.withTiming(recording
                     .timing()
                     .withEvents(read(table, columns, timeline.samplingRate()).stream()
-                            .filter(event -> !(storedTime && Gaps.marksJoin(event)))
+                            .filter(event -> !(storedTime && GapRules.marksJoin(event)))
                             .map(event -> storedTime ? afterPauses(event, timeline.missing()) : event)
                             .filter(event -> known.getOrDefault(event.name(), List.of()).stream()
                                     .noneMatch(other -> Math.abs(other.onset() - event.onset()) < 1

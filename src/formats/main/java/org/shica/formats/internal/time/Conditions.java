@@ -90,11 +90,11 @@ public final class Conditions {
     }
 
     /** Puts every view's averages in the order of the first's, and refuses those of other conditions. */
-    static List<Run> inOneOrder(List<Run> runs, @Nullable String wanted, ReadWarnings remarks) {
-        Run first = runs.get(0);
+    static List<NamedRecording> inOneOrder(List<NamedRecording> runs, @Nullable String wanted, ReadWarnings remarks) {
+        NamedRecording first = runs.get(0);
         List<String> order = names(first);
-        List<Run> ordered = new ArrayList<>();
-        for (Run run : runs) {
+        List<NamedRecording> ordered = new ArrayList<>();
+        for (NamedRecording run : runs) {
             List<String> names = names(run);
             boolean chosen = run.timing().epochs().get(0).code() > 0
                     || first.timing().epochs().get(0).code() > 0;
@@ -137,13 +137,13 @@ public final class Conditions {
         return List.of(name.toLowerCase(Locale.ROOT).split("/", -1));
     }
 
-    private static List<String> names(Run run) {
+    private static List<String> names(NamedRecording run) {
         return run.timing().epochs().stream()
                 .map(epoch -> epoch.condition().toLowerCase(Locale.ROOT))
                 .toList();
     }
 
-    private static String quoted(Run run) {
+    private static String quoted(NamedRecording run) {
         return Failures.list(run.timing().epochs().stream()
                 .map(epoch -> Failures.quote(epoch.condition()))
                 .toList());

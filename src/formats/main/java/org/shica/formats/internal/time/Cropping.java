@@ -24,7 +24,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
 
     /** Segments {@code first} to {@code last} of a recording, which start at {@code start} on the clock that all share. */
     private record Clocked(
-            Run run, Crop crop, int first, int last, long from, long samples, double start, double rate) {
+            NamedRecording run, Crop crop, int first, int last, long from, long samples, double start, double rate) {
         double end() {
             return start + samples / rate;
         }
@@ -34,7 +34,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
         }
     }
 
-    List<Run> of(List<Run> runs) {
+    List<NamedRecording> of(List<NamedRecording> runs) {
         Kind kind = runs.get(0).timing().kind();
         boolean continuous = kind == Kind.CONTINUOUS;
         boolean cut = options.align() != null || options.window() != null;
@@ -66,7 +66,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
         return crops.stream().map(Crop::result).toList();
     }
 
-    private List<Clocked> clocked(Run run, Crop crop, double rate) {
+    private List<Clocked> clocked(NamedRecording run, Crop crop, double rate) {
         List<Segment> segments = run.timeline().segments();
         String align = options.align();
         Kind kind = run.timing().kind();
@@ -188,7 +188,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
                 || over(parts, Clocked::start).getMax()
                         < over(parts, Clocked::end).getMin()) {
             return new InvalidInputException(
-                    parts.get(0).run.file() + " would be left with " + (count > 0 ? Run.number(count) : "no")
+                    parts.get(0).run.file() + " would be left with " + (count > 0 ? Failures.number(count) : "no")
                             + " samples. Check option 'align', option 'window', which is in seconds, and option"
                             + " 'resample', which is in Hz.");
         }
@@ -203,7 +203,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
                 + "'.");
     }
 
-    private void requireClock(Run run) {
+    private void requireClock(NamedRecording run) {
         if (!run.timeline().hasRate() && (options.window() != null || options.resample() != null)) {
             throw new InvalidInputException(run.file() + " does not state its sampling rate, which "
                     + (options.window() != null ? "option 'window'" : "option 'resample'")
@@ -212,21 +212,21 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
     }
 
     /** Returns the rate of the result. Where no file states one, time is counted in samples. */
-    private double commonRate(List<Run> runs) {
+    private double commonRate(List<NamedRecording> runs) {
         Double wanted = options.resample();
         if (wanted != null) {
             return wanted;
         }
-        Run first = runs.stream()
+        NamedRecording first = runs.stream()
                 .filter(run -> run.timeline().hasRate())
                 .findFirst()
                 .orElse(runs.get(0));
         double rate = first.timeline().hasRate() ? first.recording().samplingRate() : 1;
-        for (Run run : runs) {
+        for (NamedRecording run : runs) {
 
             if (Math.abs(run.recording().samplingRate() / rate - 1) > TimeAlignment.rateTolerance(run)) {
-                throw new InvalidInputException(first.file() + " is sampled at " + Run.number(rate) + " Hz, but "
-                        + run.file() + " at " + Run.number(run.recording().samplingRate())
+                throw new InvalidInputException(first.file() + " is sampled at " + Failures.number(rate) + " Hz, but "
+                        + run.file() + " at " + Failures.number(run.recording().samplingRate())
                         + " Hz. Bring them to one rate with option 'resample'.");
             }
         }
@@ -234,7 +234,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
     }
 
     /** Returns a recording's own rate if it is resampled, and else the common one. */
-    private double rateOf(Run run, double common) {
+    private double rateOf(NamedRecording run, double common) {
         double own = run.recording().samplingRate();
         return options.resample() != null
                         && Math.abs(own / common - 1) * run.timeline().samples() > 0.01
@@ -243,7 +243,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
     }
 
     /** Returns whether the recordings last equally long, within a sample of the lowest rate. */
-    private boolean sameDurations(List<Run> runs) {
+    private boolean sameDurations(List<NamedRecording> runs) {
         DoubleSummaryStatistics seconds =
                 over(runs, run -> run.timeline().samples() / run.recording().samplingRate());
         return seconds.getMax() - seconds.getMin()
@@ -251,7 +251,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
                         / over(runs, run -> run.recording().samplingRate()).getMin();
     }
 
-    private static boolean sameSegments(List<Run> runs) {
+    private static boolean sameSegments(List<NamedRecording> runs) {
         return runs.stream()
                         .map(run -> run.timeline().segments().size())
                         .distinct()
@@ -264,6 +264,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
     }
 
     private static String span(double from, double to) {
-        return Run.number(Math.rint(from * 1e9) / 1e9) + " to " + Run.number(Math.rint(to * 1e9) / 1e9) + " s";
+        return Failures.number(Math.rint(from * 1e9) / 1e9) + " to " + Failures.number(Math.rint(to * 1e9) / 1e9)
+                + " s";
     }
 }

@@ -21,6 +21,7 @@ import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Timing.Epoch;
 import org.shica.formats.time.EpochPairing;
+import org.shica.internal.data.Stretches;
 
 /** Chooses the epochs of the wanted conditions, and pairs them across views by their events. */
 record Epochs(TimeOptions options, ReadWarnings remarks) {
@@ -35,7 +36,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
     /** What paired epochs have in common. {@code run} is the place of their condition among those listed. */
     private record Key(int run, String condition, int repetition) {}
 
-    List<Run> paired(List<Run> runs) {
+    List<NamedRecording> paired(List<NamedRecording> runs) {
         EpochPairing pairing = options.epochs();
         boolean oneOrder = haveOneOrder(runs);
         Comparator<Key> byCode = byCode(runs);
@@ -61,7 +62,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                 .sorted(byCode)
                 .toList();
         boolean inPlace = pairing == null || pairing == EpochPairing.AS_STORED;
-        List<Run> paired = new ArrayList<>();
+        List<NamedRecording> paired = new ArrayList<>();
         for (int v = 0; v < runs.size(); v++) {
             Map<Key, List<Integer>> own = keyed.get(v);
             paired.add(arranged(runs.get(v), slots(inPlace ? List.copyOf(own.keySet()) : all, own)));
@@ -70,13 +71,13 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
     }
 
     /** Returns a recording with one segment for each slot. A missing one has the length and start of the first epoch. */
-    static Run arranged(Run run, List<Slot> slots) {
+    static NamedRecording arranged(NamedRecording run, List<Slot> slots) {
         Recording stored = run.recording();
         Timeline timeline = run.timeline();
         long[] borders = timeline.borders();
         List<Segment> segments = new ArrayList<>();
         List<Span> missing = new ArrayList<>();
-        List<Splice.Cut> cuts = new ArrayList<>();
+        List<Span> cuts = new ArrayList<>();
         List<Average.Group> groups = new ArrayList<>();
         long at = 0;
         boolean unmoved = true;
@@ -85,7 +86,10 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
             long[] starts = slot.members.stream().mapToLong(e -> borders[e]).toArray();
             requireOneShape(run, slot, shape);
             segments.add(new Segment(slot.run, shape.samples(), shape.start(), slot.label.condition()));
-            cuts.add(starts.length == 0 ? Splice.Cut.gap(shape.samples()) : new Splice.Cut(starts[0], shape.samples()));
+            cuts.add(
+                    starts.length == 0
+                            ? Stretches.gap(shape.samples())
+                            : new Span(starts[0], starts[0] + shape.samples()));
             groups.add(new Average.Group(starts, shape.samples()));
             for (Span span : groups.get(groups.size() - 1).missingInAll(timeline.missing())) {
                 missing.add(span.shifted(at));
@@ -102,12 +106,12 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
         }
         return run.with(
                 slots.stream().allMatch(slot -> slot.members.size() <= 1)
-                        ? stored.cut(cuts, timing)
+                        ? stored.cut(Stretches.of(cuts), timing)
                         : stored.withPieces(List.of(new Average(Splice.joined(stored.pieces()), groups)), timing));
     }
 
     /** Returns whether all views had the same trials in the same order, apart from those that they dropped. */
-    private static boolean haveOneOrder(List<Run> runs) {
+    private static boolean haveOneOrder(List<NamedRecording> runs) {
         Map<Integer, String> conditions = new HashMap<>();
         return runs.stream()
                 .flatMap(run -> run.timing().epochs().stream())
@@ -116,7 +120,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                         .equals(epoch.condition()));
     }
 
-    private static Comparator<Key> byCode(List<Run> runs) {
+    private static Comparator<Key> byCode(List<NamedRecording> runs) {
         Map<String, Long> codes = new HashMap<>();
         runs.forEach(
                 run -> run.timing().epochs().forEach(epoch -> codes.merge(epoch.condition(), epoch.code(), Math::min)));
@@ -127,7 +131,8 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
     }
 
     /** Returns the chosen epochs by their keys, in the order of the conditions and then of the file. */
-    private Map<Key, List<Integer>> keyed(Run run, List<Epoch> known, List<String> conditions, boolean oneOrder) {
+    private Map<Key, List<Integer>> keyed(
+            NamedRecording run, List<Epoch> known, List<String> conditions, boolean oneOrder) {
         List<Epoch> epochs = run.timing().epochs();
         String wanted = options.condition();
         boolean listed = wanted != null && !Conditions.isAll(wanted, conditions);
@@ -176,7 +181,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
     }
 
     /** Files that name no events cannot be compared. */
-    private static void requireSameSequence(List<Run> runs, List<Map<Key, List<Integer>>> keyed) {
+    private static void requireSameSequence(List<NamedRecording> runs, List<Map<Key, List<Integer>>> keyed) {
         int[] named = IntStream.range(0, runs.size())
                 .filter(v -> keyed.get(v).keySet().stream().anyMatch(key -> !key.condition.isEmpty()))
                 .toArray();
@@ -209,7 +214,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
         }
     }
 
-    private void checkOverlap(List<Run> runs, List<Map<Key, List<Integer>>> keyed, boolean oneOrder) {
+    private void checkOverlap(List<NamedRecording> runs, List<Map<Key, List<Integer>>> keyed, boolean oneOrder) {
         Map<Key, Long> holders = keyed.stream()
                 .flatMap(keys -> keys.keySet().stream())
                 .collect(Collectors.groupingBy(key -> key, Collectors.counting()));
@@ -239,7 +244,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
         }
     }
 
-    private static void requireOneShape(Run run, Slot slot, Segment shape) {
+    private static void requireOneShape(NamedRecording run, Slot slot, Segment shape) {
         for (int member : slot.members) {
             Segment other = run.timeline().segments().get(member);
             if (other.samples() != shape.samples()

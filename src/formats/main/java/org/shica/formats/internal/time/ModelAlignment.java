@@ -9,6 +9,7 @@ import java.util.Queue;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
+import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Timing.Epoch;
@@ -22,14 +23,15 @@ record ModelAlignment(Timeline fitted, TimeOptions options, ReadWarnings remarks
     /** Returns a view of one file with the model's epochs and times, and refuses any view that has others. */
     Track placed(Track track) {
         Track placed = track;
-        Run run = new Run(track.files().get(0), track.runs().get(0));
+        NamedRecording run =
+                new NamedRecording(track.files().get(0), track.runs().get(0));
         if (!fitted.hasRate() || !run.timeline().hasRate()) {
             return track;
         } else if (Math.abs(run.recording().samplingRate() / fitted.samplingRate() - 1)
                 > TimeAlignment.rateTolerance(run)) {
             throw new InvalidInputException(run.file() + " is sampled at "
-                    + Run.number(run.recording().samplingRate()) + " Hz, but the model was fitted at "
-                    + Run.number(fitted.samplingRate()) + " Hz. Give that rate to option 'resample'.");
+                    + Failures.number(run.recording().samplingRate()) + " Hz, but the model was fitted at "
+                    + Failures.number(fitted.samplingRate()) + " Hz. Give that rate to option 'resample'.");
         } else if (track.runs().size() == 1 && (run.timing().kind() != Kind.CONTINUOUS || options.align() != null)) {
             placed = track.with(List.of(cut(paired(run)).recording()));
         }
@@ -40,7 +42,7 @@ record ModelAlignment(Timeline fitted, TimeOptions options, ReadWarnings remarks
         return placed;
     }
 
-    private Run paired(Run run) {
+    private NamedRecording paired(NamedRecording run) {
         boolean byName = run.timing().kind() == Kind.EVOKED
                 ? fitted.segments().size() > 1
                 : run.timing().kind() == Kind.EPOCHS
@@ -75,7 +77,7 @@ record ModelAlignment(Timeline fitted, TimeOptions options, ReadWarnings remarks
         return Epochs.arranged(run, slots);
     }
 
-    private Run cut(Run run) {
+    private NamedRecording cut(NamedRecording run) {
         List<Segment> segments = run.timeline().segments();
         if (segments.size() != fitted.segments().size()) {
             return run;
@@ -90,7 +92,7 @@ record ModelAlignment(Timeline fitted, TimeOptions options, ReadWarnings remarks
                     && (lead >= segments.get(s).samples() || -lead >= wanted.samples());
             crop.take(s, s, (double) (borders[s] + (apart ? 0 : lead)), wanted.samples(), wanted.start());
         }
-        Run cut = crop.result();
+        NamedRecording cut = crop.result();
         if (cut.timeline().missingSamples() > 0) {
             remarks.note(
                     run.file(),
@@ -115,8 +117,8 @@ record ModelAlignment(Timeline fitted, TimeOptions options, ReadWarnings remarks
                     || Math.abs(mine.start() - theirs.start()) * fitted.samplingRate() > 0.5) {
                 throw new InvalidInputException(name + " does not line up with the model: its epoch " + s + " is \""
                         + mine.condition() + "\" from "
-                        + Run.number(mine.start()) + " s, and the model's is \"" + theirs.condition() + "\" from "
-                        + Run.number(theirs.start())
+                        + Failures.number(mine.start()) + " s, and the model's is \"" + theirs.condition() + "\" from "
+                        + Failures.number(theirs.start())
                         + " s. Pair them with option 'epochs=match', and cut them with option 'window'.");
             }
         }

@@ -10,11 +10,11 @@ import org.shica.internal.data.SegmentReader;
 import org.shica.internal.data.Spans;
 
 /**
- * Stretches of a recording at another rate, one after another. Each sample is a weighted mean of those around its
+ * Grids of a recording's samples at another rate, one after another. Each sample is a weighted mean of those around its
  * time, so no phase is shifted. The weights are a sinc in a Kaiser window, which cuts off at the lower rate's Nyquist
  * frequency. They never reach across a NaN or the end of a segment.
  */
-record Resampled(Piece source, List<Stretch> stretches) implements Piece {
+record Resampled(Piece source, List<Grid> grids) implements Piece {
     /** The zeros of the sinc on each side, and the window's shape: the filter of MNE's polyphase method. */
     private static final int ZEROS = 10;
 
@@ -37,12 +37,12 @@ record Resampled(Piece source, List<Stretch> stretches) implements Piece {
 
     @Override
     public long samples() {
-        return stretches.stream().mapToLong(Stretch::samples).sum();
+        return grids.stream().mapToLong(Grid::samples).sum();
     }
 
     @Override
     public Piece select(int[] channels) {
-        return new Resampled(source.select(channels), stretches);
+        return new Resampled(source.select(channels), grids);
     }
 
     @Override
@@ -52,29 +52,25 @@ record Resampled(Piece source, List<Stretch> stretches) implements Piece {
 
     @Override
     public ViewReader open() {
-        return new SegmentReader(source.open(), Spans.borders(stretches.stream().mapToLong(Stretch::samples))) {
-            @Override
-            protected void readSegment(
-                    int stretch,
-                    int channel,
-                    int channels,
-                    long first,
-                    int samples,
-                    double[] into,
-                    int at,
-                    int stride) {
-                for (int c = 0; c < channels; c += CHANNELS) {
-                    new Filter(inner, stretches.get(stretch), channel + c, Math.min(CHANNELS, channels - c))
-                            .write(new Span(first, first + samples), into, at + c * stride, stride);
-                }
+        ViewReader stored = source.open();
+        long[] borders = Spans.borders(grids.stream().mapToLong(Grid::samples));
+        return new SegmentReader(borders, k -> reader(stored, grids.get(k)), stored::close);
+    }
+
+    private static ViewReader reader(ViewReader stored, Grid grid) {
+        return (channel, channels, first, samples, into, at, stride) -> {
+            SegmentReader.MISSING.read(channel, channels, first, samples, into, at, stride);
+            for (int c = 0; c < channels; c += CHANNELS) {
+                new Filter(stored, grid, channel + c, Math.min(CHANNELS, channels - c))
+                        .write(new Span(first, first + samples), into, at + c * stride, stride);
             }
         };
     }
 
-    /** Works out some channels of one stretch, from a block of stored samples at a time. */
+    /** Works out some channels of one grid, from a block of stored samples at a time. */
     private static final class Filter {
         private final ViewReader stored;
-        private final Stretch stretch;
+        private final Grid grid;
         private final int channel;
         private final int channels;
         /** The stored samples from one zero of the sinc to the next. */
@@ -84,36 +80,33 @@ record Resampled(Piece source, List<Stretch> stretches) implements Piece {
         private final double[] weights;
         private double phase = Double.NaN;
 
-        Filter(ViewReader stored, Stretch stretch, int channel, int channels) {
+        Filter(ViewReader stored, Grid grid, int channel, int channels) {
             this.stored = stored;
-            this.stretch = stretch;
+            this.grid = grid;
             this.channel = channel;
             this.channels = channels;
-            width = Math.max(1, stretch.step());
-            reach = (int) Math.min(
-                    Math.ceil(ZEROS * width), (double) stretch.segment().samples());
+            width = Math.max(1, grid.step());
+            reach = (int)
+                    Math.min(Math.ceil(ZEROS * width), (double) grid.segment().samples());
             weights = new double[2 * reach + 1];
         }
 
         void write(Span wanted, double[] into, int offset, int stride) {
-            Span inside = stretch.inside();
-            for (int c = 0; c < channels; c++) {
-                Arrays.fill(into, offset + c * stride, offset + c * stride + (int) wanted.samples(), Double.NaN);
-            }
+            Span inside = grid.inside();
             long end = Math.min(wanted.to(), inside.to());
-            long batch = Math.max(8 * ZEROS, (long) (BLOCK / stretch.step() / channels));
+            long batch = Math.max(8 * ZEROS, (long) (BLOCK / grid.step() / channels));
             double[] block = new double[0];
             for (long first = Math.max(wanted.from(), inside.from()); first < end; first += batch) {
                 long last = Math.min(end, first + batch) - 1;
-                long from = Math.max(stretch.segment().from(), stretch.nearest(first) - reach);
-                int length = (int) (Math.min(stretch.segment().to(), stretch.nearest(last) + reach + 1) - from);
+                long from = Math.max(grid.segment().from(), grid.nearest(first) - reach);
+                int length = (int) (Math.min(grid.segment().to(), grid.nearest(last) + reach + 1) - from);
                 if (block.length < channels * length) {
                     block = new double[Math.multiplyExact(channels, length)];
                 }
                 stored.read(channel, channels, from, length, block, 0, length);
                 for (long t = first; t <= last; t++) {
-                    int centre = (int) (stretch.nearest(t) - from);
-                    weigh(stretch.positionOf(t) - stretch.nearest(t));
+                    int centre = (int) (grid.nearest(t) - from);
+                    weigh(grid.positionOf(t) - grid.nearest(t));
                     int before = Math.min(reach, centre);
                     int after = Math.min(reach, length - 1 - centre);
                     for (int c = 0; c < channels; c++) {

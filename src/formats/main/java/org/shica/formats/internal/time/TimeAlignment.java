@@ -8,6 +8,7 @@ import java.util.Map;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
+import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Timing.Kind;
@@ -52,7 +53,7 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
             result.add(new ArrayList<>(track.runs()));
         }
         groups.forEach((group, places) -> {
-            List<Run> lined = lineUp(
+            List<NamedRecording> lined = lineUp(
                     group.kind,
                     places.stream()
                             .map(place -> run(tracks.get(place.track), place.run))
@@ -85,7 +86,7 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
     }
 
     /** Returns the relative difference within which another rate is the same as this run's. */
-    static double rateTolerance(Run run) {
+    static double rateTolerance(NamedRecording run) {
         return run.timing().kind() == Kind.TIMESTAMPED ? TABLE_RATE_TOLERANCE : RATE_TOLERANCE;
     }
 
@@ -96,14 +97,14 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
                 && AlignmentEvents.named(recording.timeline(), align).isEmpty();
     }
 
-    private static Run run(Track track, int index) {
+    private static NamedRecording run(Track track, int index) {
         Recording recording = track.runs().get(index);
         String part = recording.origin().part();
-        return new Run(track.files().get(index) + (part.isEmpty() ? "" : "[" + part + "]"), recording);
+        return new NamedRecording(track.files().get(index) + (part.isEmpty() ? "" : "[" + part + "]"), recording);
     }
 
-    private List<Run> lineUp(Kind kind, List<Run> stored) {
-        Gaps gaps = new Gaps(options, remarks);
+    private List<NamedRecording> lineUp(Kind kind, List<NamedRecording> stored) {
+        GapRules gaps = new GapRules(options, remarks);
         Cropping cropping = new Cropping(options, remarks);
         if (options.condition() != null && (kind == Kind.CONTINUOUS || kind == Kind.TIMESTAMPED)) {
             stored.forEach(run -> remarks.warn(
@@ -127,7 +128,8 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
         if (Math.abs(stretch - 1) > RATE_TOLERANCE) {
             remarks.warn(
                     file,
-                    "states a rate of " + Run.number(timeline.samplingRate()) + " Hz, but the " + Run.number(given)
+                    "states a rate of " + Failures.number(timeline.samplingRate()) + " Hz, but the "
+                            + Failures.number(given)
                             + " Hz that you gave was taken. To change the rate of the samples, use option 'resample'.");
         }
         List<Segment> segments = timeline.segments().stream()

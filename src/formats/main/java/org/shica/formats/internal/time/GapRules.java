@@ -10,10 +10,9 @@ import org.shica.Timeline.Event;
 import org.shica.Timeline.Span;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.signal.ReadWarnings;
-import org.shica.formats.internal.signal.Recording;
 
 /** Turns pauses, bad spans and joins into missing stretches and run borders, so that none of them shifts time. */
-record Gaps(TimeOptions options, ReadWarnings remarks) {
+record GapRules(TimeOptions options, ReadWarnings remarks) {
     /** MNE's rule. It writes its annotations to BrainVision as comments. */
     private static final Pattern BAD = Pattern.compile("(?is)(comment/)?bad.*");
 
@@ -24,12 +23,12 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
      * A pause counts as missing, unless the files line up without it: then it lay before, between or after the
      * stimuli, and only ends a run.
      */
-    List<Run> withPauses(List<Run> stored) {
-        List<Run> runs = stored.stream().map(Gaps::withJoins).toList();
+    List<NamedRecording> withPauses(List<NamedRecording> stored) {
+        List<NamedRecording> runs = stored.stream().map(GapRules::withJoins).toList();
         if (options.align() == null) {
             runs = withCommonBorders(withoutIdlePauses(runs));
         }
-        for (Run run : runs) {
+        for (NamedRecording run : runs) {
             if (!run.timeline().missing().isEmpty()) {
                 remarks.note(run.file(), "the stretches that were not recorded, or were cut out, count as missing.");
             }
@@ -41,23 +40,23 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
         return runs;
     }
 
-    List<Run> withLostRows(List<Run> runs) {
+    List<NamedRecording> withLostRows(List<NamedRecording> runs) {
         runs.stream()
                 .filter(run -> !run.timeline().missing().isEmpty())
                 .forEach(run -> remarks.note(run.file(), "the rows that its times skip count as missing."));
         return runs;
     }
 
-    List<Run> withBadSpans(List<Run> runs) {
+    List<NamedRecording> withBadSpans(List<NamedRecording> runs) {
         return runs.stream().map(this::withBadSpans).toList();
     }
 
     /** Refuses recordings of one length that jump in time at different places, by amounts that nobody knows. */
-    List<Run> requireSameBorders(List<Run> runs) {
-        Run first = runs.get(0);
-        for (Run run : runs) {
+    List<NamedRecording> requireSameBorders(List<NamedRecording> runs) {
+        NamedRecording first = runs.get(0);
+        for (NamedRecording run : runs) {
             if (!run.timeline().runs().equals(first.timeline().runs())) {
-                Run broken =
+                NamedRecording broken =
                         run.timeline().runs().size() > first.timeline().runs().size() ? run : first;
                 if (broken.timeline().runs().size() > 1) {
                     throw new InvalidInputException(broken.file() + " was paused or joined without saying for how long,"
@@ -73,7 +72,7 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
         return runs;
     }
 
-    private Run withBadSpans(Run run) {
+    private NamedRecording withBadSpans(NamedRecording run) {
         List<Span> spans = new ArrayList<>();
         List<String> names = new ArrayList<>();
         for (Event event : annotations(run)) {
@@ -105,25 +104,25 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
         return JOIN.matcher(event.name()).matches();
     }
 
-    private static List<Event> annotations(Run run) {
+    private static List<Event> annotations(NamedRecording run) {
         return run.recording().origin().format().annotatesGaps()
                 ? run.timeline().events()
                 : List.of();
     }
 
-    private static Run withJoins(Run run) {
+    private static NamedRecording withJoins(NamedRecording run) {
         List<Long> joins = annotations(run).stream()
-                .filter(Gaps::marksJoin)
+                .filter(GapRules::marksJoin)
                 .map(event -> Math.round(event.onset()))
                 .toList();
-        return joins.isEmpty()
-                ? run
-                : run.with(run.recording().withTiming(run.timing().withBorders(joins)));
+        return joins.isEmpty() ? run : run.with(run.recording().withRunsAt(joins));
     }
 
-    private static List<Run> withoutIdlePauses(List<Run> runs) {
-        List<Run> trimmed = runs.stream().map(run -> without(run, false)).toList();
-        List<Run> closed = runs.stream().map(run -> without(run, true)).toList();
+    private static List<NamedRecording> withoutIdlePauses(List<NamedRecording> runs) {
+        List<NamedRecording> trimmed =
+                runs.stream().map(run -> without(run, false)).toList();
+        List<NamedRecording> closed =
+                runs.stream().map(run -> without(run, true)).toList();
         if (!sameLengths(trimmed)
                 && closed.stream().map(run -> run.timeline().runs()).distinct().count() == 1) {
             return closed;
@@ -132,7 +131,7 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
     }
 
     /** Takes out the pauses at the ends, and perhaps those inside, which then become run borders. */
-    private static Run without(Run run, boolean inside) {
+    private static NamedRecording without(NamedRecording run, boolean inside) {
         Timeline timeline = run.timeline();
         List<Span> kept = new ArrayList<>();
         List<Long> borders = new ArrayList<>();
@@ -150,12 +149,11 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
             return run;
         }
         kept.add(new Span(from, timeline.samples()));
-        Recording cut = run.recording().select(kept);
-        return run.with(cut.withTiming(cut.timing().withBorders(borders)));
+        return run.with(run.recording().select(kept).withRunsAt(borders));
     }
 
     /** Recordings of one length give no sign that time was lost, so each takes the borders of all. */
-    private List<Run> withCommonBorders(List<Run> runs) {
+    private List<NamedRecording> withCommonBorders(List<NamedRecording> runs) {
         if (!sameLengths(runs)
                 || runs.stream().map(run -> run.timeline().runs()).distinct().count() == 1) {
             return runs;
@@ -170,11 +168,11 @@ record Gaps(TimeOptions options, ReadWarnings remarks) {
                 .flatMap(run -> Arrays.stream(run.timeline().borders()).boxed())
                 .toList();
         return runs.stream()
-                .map(run -> run.with(run.recording().withTiming(run.timing().withBorders(borders))))
+                .map(run -> run.with(run.recording().withRunsAt(borders)))
                 .toList();
     }
 
-    private static boolean sameLengths(List<Run> runs) {
+    private static boolean sameLengths(List<NamedRecording> runs) {
         return runs.stream().map(run -> run.recording().samples()).distinct().count() == 1;
     }
 }

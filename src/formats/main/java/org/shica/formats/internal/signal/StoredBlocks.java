@@ -2,24 +2,24 @@ package org.shica.formats.internal.signal;
 
 import org.shica.internal.data.Spans;
 
-/** The stretches of time in which a file stores its samples: EDF records, FIF buffers, epochs, or just one. */
-public interface Segments {
-    /** Returns the number of samples in all segments. */
+/** The blocks of bytes in which a file stores its samples: EDF records, FIF buffers, epochs, or just one. */
+public interface StoredBlocks {
+    /** Returns the number of samples in all blocks. */
     long samples();
 
     /** Returns the byte position of a sample, before a channel's offset is added. */
     long position(long sample, long sampleStride);
 
-    /** Returns how many samples, from this one on, lie in its segment. */
+    /** Returns how many samples, from this one on, lie in its block. */
     long remaining(long sample);
 
-    /** Returns a single segment. */
-    static Segments one(long start, long samples) {
+    /** Returns a single block. */
+    static StoredBlocks one(long start, long samples) {
         return new Even(start, 1, samples, 0);
     }
 
-    /** Segments of {@code length} samples each, which start {@code stride} bytes apart. */
-    record Even(long start, long count, long length, long stride) implements Segments {
+    /** Blocks of {@code length} samples each, which start {@code stride} bytes apart. */
+    record Even(long start, long count, long length, long stride) implements StoredBlocks {
         @Override
         public long samples() {
             return count * length;
@@ -36,8 +36,8 @@ public interface Segments {
         }
     }
 
-    /** Segment i starts at byte {@code starts[i]} and holds the samples from {@code firsts[i]} to the next. */
-    record Listed(long[] starts, long[] firsts) implements Segments {
+    /** Block i starts at byte {@code starts[i]} and holds the samples from {@code firsts[i]} to the next. */
+    record Listed(long[] starts, long[] firsts) implements StoredBlocks {
         @Override
         public long samples() {
             return firsts[starts.length];
@@ -45,8 +45,8 @@ public interface Segments {
 
         @Override
         public long position(long sample, long sampleStride) {
-            int segment = Spans.indexOf(firsts, sample);
-            return starts[segment] + (sample - firsts[segment]) * sampleStride;
+            int block = Spans.indexOf(firsts, sample);
+            return starts[block] + (sample - firsts[block]) * sampleStride;
         }
 
         @Override

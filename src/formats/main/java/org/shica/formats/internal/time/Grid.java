@@ -3,7 +3,6 @@ package org.shica.formats.internal.time;
 import java.util.ArrayList;
 import java.util.List;
 import org.shica.Timeline.Span;
-import org.shica.formats.internal.signal.Splice.Cut;
 
 /**
  * Evenly spaced samples that are taken from one segment of a recording. Those that lie outside it are missing.
@@ -12,7 +11,7 @@ import org.shica.formats.internal.signal.Splice.Cut;
  * @param position of the first sample in the recording, which may lie between two
  * @param step the recording's samples from one sample to the next
  */
-record Stretch(Span segment, double position, double step, long samples) {
+record Grid(Span segment, double position, double step, long samples) {
     double positionOf(long sample) {
         return position + sample * step;
     }
@@ -49,14 +48,5 @@ record Stretch(Span segment, double position, double step, long samples) {
                 .filter(span -> span.to() > segment.from() && span.from() < segment.to())
                 .forEach(span -> spans.add(new Span(firstFrom(span.from()), firstFrom(span.to()))));
         return spans;
-    }
-
-    /** Returns the cuts that give these samples, if the step is 1. */
-    List<Cut> cuts() {
-        Span inside = inside();
-        return List.of(
-                Cut.gap(inside.from()),
-                new Cut(nearest(inside.from()), inside.samples()),
-                Cut.gap(samples - inside.to()));
     }
 }
