@@ -28,7 +28,7 @@ import org.shica.internal.methods.secondorder.Loadings;
  * @param signature numbers that depend on all of the data, but not on where the data are kept
  */
 public record Checkpoint(Path file, String settings, double[] signature) {
-    private static final String FORMAT = "shica checkpoint 2";
+    private static final String FORMAT = "shica checkpoint 3";
 
     /** The same data may round a little differently when they are kept elsewhere. */
     private static final double TOLERANCE = 1e-9;

@@ -2,11 +2,10 @@ package org.shica.internal.methods.rotation;
 
 import java.util.Arrays;
 import java.util.List;
-import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Minimiser;
-import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.methods.secondorder.Scaling;
 
 /**
  * One matrix for all views that makes their components independent, by three cues: the views' differing noise, the
@@ -53,7 +52,8 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
             Matrix mean, List<Matrix> own, long samples, double tolerance, int maxIterations, Workers workers) {
         int p = mean.rows();
         int n = mean.columns();
-        Matrix whitening = whitening(mean.timesTransposed(mean).scaled(1.0 / n));
+        Matrix whitening = Scaling.decorrelated(
+                Matrix.identity(p), mean.timesTransposed(mean).scaled(1.0 / n));
         Matrix whitened = whitening.times(mean);
         Bands bands = Bands.of(whitened);
         double[] ones = new double[own.size()];
@@ -97,13 +97,6 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
             Cue cue, Matrix start, double tolerance, int maxIterations, Workers workers) {
         return new Minimiser<>(CuePoint.of(cue, start, true), tolerance)
                 .run(maxIterations, iteration -> workers.checkCancelled());
-    }
-
-    /** Returns the whitening that leaves each component nearest to itself. */
-    private static Matrix whitening(Matrix covariance) {
-        double[] scales = Vectors.map(covariance.diagonal(), variance -> 1 / Math.sqrt(variance));
-        return Eigen.inverseRoot(covariance.scaledRows(scales).scaledColumns(scales))
-                .scaledColumns(scales);
     }
 
     /** Twice n times the minimum is a χ² if the covariances are jointly diagonal. Two always are. */

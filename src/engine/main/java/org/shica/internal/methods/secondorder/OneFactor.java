@@ -5,6 +5,7 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.linalg.PairedSystem;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Workers;
 
 /**
  * One component's covariance Γ across views under the model R = ρρᵀ + diag ψ, at given angles.
@@ -14,7 +15,6 @@ import org.shica.internal.arithmetic.linalg.Vectors;
  */
 record OneFactor(Matrix covariance, double[] angles, double[] sinh, double[] cosh, double loss, double[] gradient)
         implements Minimiser.Point<OneFactor> {
-    private static final int MAX_ITERATIONS = 200;
     private static final int POWER_ITERATIONS = 100;
     private static final double MAX_START = 0.99;
 
@@ -45,8 +45,9 @@ record OneFactor(Matrix covariance, double[] angles, double[] sinh, double[] cos
     }
 
     /** Maximises the likelihood of a correlation matrix, from its leading eigenpair. */
-    static Minimiser<OneFactor> fit(Matrix correlation, double tolerance) {
-        return new Minimiser<>(at(correlation, start(correlation)), tolerance).run(MAX_ITERATIONS, iteration -> {});
+    static Minimiser<OneFactor> fit(Matrix correlation, double tolerance, Workers workers) {
+        return new Minimiser<>(at(correlation, start(correlation)), tolerance)
+                .run(Scaling.MAX_ROUNDS, iteration -> workers.checkCancelled());
     }
 
     @Override

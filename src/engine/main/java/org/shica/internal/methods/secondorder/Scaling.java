@@ -19,7 +19,7 @@ public record Scaling(Loadings loadings, double loss, boolean converged) {
     /** The largest gradient entry at which the conditioned variant stops. */
     private static final double TOLERANCE = 1e-7;
 
-    private static final int MAX_ROUNDS = 10_000;
+    static final int MAX_ROUNDS = 10_000;
     private static final double MIN_CHANGE = 1e-9;
 
     /**
@@ -34,7 +34,7 @@ public record Scaling(Loadings loadings, double loss, boolean converged) {
         boolean[] converged = new boolean[factors.length];
         workers.forWork(50.0 * factors.length * unmixing.length * unmixing.length)
                 .forEach("", factors.length, (a, slot) -> {
-                    Minimiser<OneFactor> end = OneFactor.fit(correlations[a], TOLERANCE);
+                    Minimiser<OneFactor> end = OneFactor.fit(correlations[a], TOLERANCE, workers);
                     factors[a] = end.point();
                     converged[a] = end.converged();
                 });

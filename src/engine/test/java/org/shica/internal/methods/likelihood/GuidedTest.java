@@ -64,6 +64,23 @@ class GuidedTest {
     }
 
     @Test
+    void noSolverConvergesOnALossThatIsNotFinite() {
+        Loadings singular = randomPoint(1);
+        Arrays.fill(singular.unmixing(0).data(), 0);
+        Loadings undefined = randomPoint(1);
+        undefined.unmixing(0).set(0, 0, Double.NaN);
+        withStandIn((whole, standIn) -> {
+            for (Optimiser solver : List.of(PLAIN, new Guided(PLAIN, standIn), new Em(1e-8, 100))) {
+                for (Loadings start : List.of(singular, undefined)) {
+                    assertThat(solver.minimise(whole, SolverState.start(start), s -> {})
+                                    .status())
+                            .isEqualTo(SolverState.Status.STOPPED_SHORT);
+                }
+            }
+        });
+    }
+
+    @Test
     void aLongFitReachesTheWholeRecordingsOptimumInFewPasses() {
         double[][][] arrays = Simulation.mixed(4, 3, 320_000, 5).arrays();
         SharedModel model = Studies.fit(Shica.ml(), arrays);
