@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
+import org.shica.internal.data.Spans;
 import org.shica.internal.data.Stretches;
 
 /**
@@ -204,11 +205,7 @@ public record Timeline(double samplingRate, List<Segment> segments, List<Event> 
 
     /** Returns the position of each segment's first sample, and then the number of samples. */
     public long[] borders() {
-        long[] borders = new long[segments.size() + 1];
-        for (int s = 0; s < segments.size(); s++) {
-            borders[s + 1] = borders[s] + segments.get(s).samples;
-        }
-        return borders;
+        return Spans.borders(segments.stream().mapToLong(Segment::samples));
     }
 
     /** Returns the time in seconds of a segment's sample, counted from its first; NaN if the rate is unknown. */

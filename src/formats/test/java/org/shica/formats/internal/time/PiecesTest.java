@@ -9,10 +9,16 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Test;
+import org.shica.Timeline;
 import org.shica.Timeline.Span;
 import org.shica.ViewReader;
 import org.shica.formats.internal.signal.Piece;
+import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Rounding;
 import org.shica.formats.internal.signal.Splice;
+import org.shica.formats.internal.signal.StoredFormat;
+import org.shica.formats.internal.signal.Timing;
 import org.shica.internal.data.Stretches;
 import org.shica.testing.AnyBlock;
 
@@ -49,6 +55,16 @@ class PiecesTest {
         double[] values = whole(new Resampled(Splice.joined(FILES), grids), seed);
         assertThat(values[0]).isNaN();
         assertThat(values[60]).isBetween(219.99, 220.01);
+    }
+
+    @Test
+    void aPositionThatRoundingLeftShortOfASampleDoesNotMoveARunsEnd() {
+        Timing twoRuns = Timing.continuous(300, 100).with(Timeline.ofRuns(List.of(150L, 150L)));
+        Recording.Origin origin = new Recording.Origin(StoredFormat.NPY, "", "", "", 0);
+        Recording stored = new Recording(FILES, List.of(), new Rounding(false, new double[0]), origin, twoRuns, null);
+        Crop crop = new Crop(new NamedRecording("ramp", stored), 100, 1);
+        crop.take(0, 1, 10 - 1e-12, 200, 0);
+        assertThat(crop.result().timeline().runs()).containsExactly(140L, 60L);
     }
 
     /** Returns the first channel. */
