@@ -91,14 +91,6 @@ class Call(contextlib.ExitStack):
             finding["text"] = self.worded(finding["text"])
         return result
 
-    def command(self, name: str, arguments: Mapping[str, object]) -> tuple[Path, list[str]]:
-        """Run one of the commands. Return the folder of its results, which lasts as this call does, and warnings."""
-        folder = self.folder()
-        result = self.run("command", command=name, arguments=self.texts(arguments))
-        if not result["converged"]:
-            raise ShicaError("A fit did not converge, which `strict` does not allow. Raise `max_iter`.")
-        return folder, list(map(self.worded, result["warnings"]))
-
     def worded(self, message: str) -> str:
         """Return a message with the names of Python's arguments in place of options and of files in memory."""
         for name, file in sorted(self._files.items(), key=lambda item: -len(item[1].path)):

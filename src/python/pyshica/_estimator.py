@@ -1,5 +1,6 @@
 """The scikit-learn estimator."""
 
+import contextlib
 import functools
 import importlib.util
 import io
@@ -27,7 +28,7 @@ Array = NDArray[np.float64]
 
 _OPTIONS = ("n_components", "method", "standardize", "shrinkage", "restarts", "max_iter", "tol", "random_state")
 _OPTIONS_OF_ANY_CALL = ("n_jobs", "layout")
-_PARAMETERS = (*_OPTIONS, *_OPTIONS_OF_ANY_CALL, "view_sizes", "options", "verbose")
+_PARAMETERS = (*_OPTIONS, *_OPTIONS_OF_ANY_CALL, "view_sizes", "verbose")
 _CACHED = ("unmixing_", "mixing_", "mean_", "noise_variance_", "sources_", "_orders")
 
 
@@ -41,7 +42,6 @@ class SharedICA(Transformer):
         n_components: p, or "auto"; None takes the smallest rank among the views, at most 20
         layout: with "samples-by-channels", the arrays that go in and come out have a row for each sample
         view_sizes: makes ``X`` one matrix of samples x channels, in which the views take this many columns each
-        options: other options by name, as in ``more``
         verbose: whether to show progress and notes
         **more: any other option of the engine, such as ``mask=image, high_pass=0.01``; ``pyshica.options()`` lists
             them. For these and for the other parameters, None takes the engine's default.
@@ -60,16 +60,6 @@ class SharedICA(Transformer):
     In every array that goes in or comes out, voxels are in nilearn's order.
     """
 
-    # What a pickle of release 1.0.0 lacks.
-    view_sizes: Sequence[int] | None = None
-    _more: Mapping[str, object] = {}
-    _by_time = False
-    _sample_order: NDArray[np.intp] | None = None
-    _large_sources: Array | None = None
-    _segments: Sequence[tuple[int, float]] = ()
-    _sensors: Mapping[str, Message] = {}
-    _infos: Sequence[Any] = ()
-
     def __init__(
         self,
         n_components: int | str | None = None,
@@ -84,7 +74,6 @@ class SharedICA(Transformer):
         n_jobs: int | None = None,
         layout: str | None = None,
         view_sizes: Sequence[int] | None = None,
-        options: Mapping[str, object] | None = None,
         verbose: bool = False,
         **more: object,
     ) -> None:
@@ -99,7 +88,6 @@ class SharedICA(Transformer):
         self.n_jobs = n_jobs
         self.layout = layout
         self.view_sizes = view_sizes
-        self.options = options
         self.verbose = verbose
         self._more = more
 
@@ -121,13 +109,9 @@ class SharedICA(Transformer):
         """Fit the model to m views, and return the estimator."""
         with self._call(X, fitted=False) as call:
             summary = call.run("fit", ["model", "sources"])
-            if self._options().get("strict") and not summary["converged"]:
-                raise ShicaError("The fit did not converge, which `strict` does not allow. Raise `max_iter`.")
-            self._by_time = isinstance(X, ByTime)
-            self._sample_order = X.own_order() if self._by_time else None
-            self._sensors, self._infos = {}, ()
+            _require_convergence(summary, self._options())
+            self._start(X, None if call.file("sources").is_empty() else call.file("sources").array())
             self._keep(call.file("model").content(), summary, call.infos)
-            self._large_sources = None if call.file("sources").is_empty() else call.file("sources").array()
         _warn_of(self.findings_)
         return self
 
@@ -189,17 +173,15 @@ class SharedICA(Transformer):
         return self
 
     def report(self, X: Any) -> Report:
-        """Return the fit's report. It takes the training data, which it fits again to test the components."""
-        settings = {parameter(name): text for name, text in self._fitted("summary_")["settings"].items()}
-        with self._call(X, fitted=False, whole=True, **{**settings, "check_components": None}) as call:
-            folder, _ = call.command("fit", {"no_checkpoint": True})
-            with np.load(folder / "model.npz") as again:
-                if not _same(again["noise_variance"], self.noise_variance_):
-                    raise InputError(
-                        "X gives another model than this one. Give the data that it was fitted to or, after"
-                        " add_view, fit all the views anew."
-                    )
-            return Report((folder / "report.html").read_text(encoding="utf-8"))
+        """Return the fit's report. It takes the training data, for the sources' variance and the sensors' places."""
+        with self._call(X) as call:
+            seconds = self.summary_["seconds"]
+            call.run("report", ["page", "sources"], seconds=seconds if seconds["total"] else {})
+            # Sources have unit variance. A model that was saved without them cannot tell.
+            with contextlib.suppress(NotFittedError):
+                if not np.allclose(call.file("sources").array(), self._training_sources(), atol=1e-3):
+                    raise InputError("X gives other sources than the fit did. Give the data that it was fitted to.")
+            return Report(call.file("page").content().decode())
 
     def evaluate(self, X: Any, **arguments: object) -> Results:
         """Score these settings on held-out time, as ``shica evaluate`` does, and return its evaluation.json.
@@ -208,8 +190,10 @@ class SharedICA(Transformer):
         command's. The estimator need not be fitted, and is not changed.
         """
         with self._call(X, fitted=False, whole=True) as call:
-            folder, warnings = call.command("evaluate", arguments)
-            return Results.read(folder / "evaluation.json", "report.html", warnings)
+            folder = call.folder()
+            result = call.run("evaluate", arguments=call.texts(arguments))
+            _require_convergence(result, self._options() | arguments)
+            return Results.read(folder / "evaluation.json", "report.html", result["findings"])
 
     def stats(self, X: Any, **arguments: object) -> Results:
         """Test the components against the stimulus and between subjects, and return ``shica stats``' stats.json.
@@ -223,8 +207,9 @@ class SharedICA(Transformer):
             columns = np.asarray(regressors).reshape(len(regressors), -1).T
             arguments["regressors"] = {f"regressor_{k}": column for k, column in enumerate(columns)}
         with self._call(X, whole=True) as call:
-            folder, warnings = call.command("stats", arguments)
-            results = Results.read(folder / "stats.json", "stats.html", warnings)
+            folder = call.folder()
+            findings = call.run("stats", arguments=call.texts(arguments))["findings"]
+            results = Results.read(folder / "stats.json", "stats.html", findings)
             files = sorted(folder.glob("t-maps/*.[ng]ii*")) if importlib.util.find_spec("nibabel") else []
             results.images = {file.name.partition(".")[0]: load_image(str(file)) for file in files}
             return results
@@ -280,8 +265,8 @@ class SharedICA(Transformer):
         file = Path(path, "model.npz") if Path(path).is_dir() else Path(path)
         own = {parameter(name): _value(name, text) for name, text in changed.items()}
         estimator = cls(**own).set_params(**params)
+        estimator._start(None, _sources_beside(file, (summary["components"], summary["samples"])))
         estimator._keep(file.read_bytes(), summary)
-        estimator._large_sources = _sources_beside(file, (summary["components"], summary["samples"]))
         return estimator
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
@@ -338,7 +323,7 @@ class SharedICA(Transformer):
 
     @property
     def _samples_first(self) -> bool:
-        return self._by_time or self._layout(None) == SAMPLES_FIRST
+        return self._fitted("_by_time") or self._layout(None) == SAMPLES_FIRST
 
     @property
     def _has_own_infos(self) -> bool:
@@ -360,8 +345,9 @@ class SharedICA(Transformer):
         return order if self._orders else None
 
     def _training_sources(self) -> Array:
-        if self._large_sources is not None:
-            return self._large_sources
+        large: Array | None = self._fitted("_large_sources")
+        if large is not None:
+            return large
         with np.load(io.BytesIO(self._model)) as model:
             if "sources" not in model:
                 raise NotFittedError("The model was loaded without its sources. Put the fit's sources.npy beside it.")
@@ -378,8 +364,16 @@ class SharedICA(Transformer):
             raise NotFittedError("The estimator has no model yet. Call fit first.")
         return vars(self)[name]
 
+    def _start(self, X: object, large_sources: Array | None) -> None:
+        """Forget any earlier model's input. ``large_sources`` are those that the model file does not hold."""
+        self._by_time = isinstance(X, ByTime)
+        self._sample_order = X.own_order() if isinstance(X, ByTime) else None
+        self._large_sources = large_sources
+        self._sensors: Mapping[str, Message] = {}
+        self._infos: Sequence[Any] = ()
+
     def _keep(self, model: bytes, summary: Message, infos: Sequence[Any] = ()) -> None:
-        self._segments = summary.pop("segments")
+        self._segments: Sequence[tuple[int, float]] = summary.pop("segments")
         self._sensors = {**summary.pop("sensors", {}), **self._sensors}
         self._infos = [*self._infos, *(info.copy() for info in infos)]
         vars(self)["_model"] = model
@@ -387,12 +381,11 @@ class SharedICA(Transformer):
             vars(self).pop(name, None)
         self.findings_: list[Message] = summary["findings"]
         self.component_quality_: list[Message] = summary["component_quality"]
-        self.summary_: Message = {**summary, "warnings": [finding["text"] for finding in self.findings_]}
+        self.summary_: Message = summary
 
     def _options(self) -> dict[str, object]:
         given = {name: getattr(self, name) for name in (*_OPTIONS, *_OPTIONS_OF_ANY_CALL)}
-        others = {**(self.options or {}), **self._more}
-        return given | {parameter(name.replace("_", "-")): value for name, value in others.items()}
+        return given | {parameter(name.replace("_", "-")): value for name, value in self._more.items()}
 
     def _layout(self, X: object) -> str | None:
         if isinstance(X, ByTime):
@@ -452,15 +445,16 @@ def _warn_of(findings: Iterable[Message]) -> None:
             warn(finding["text"])
 
 
+def _require_convergence(result: Message, options: Mapping[str, object]) -> None:
+    if options.get("strict") and not result["converged"]:
+        raise ShicaError("A fit did not converge, which `strict` does not allow. Raise `max_iter`.")
+
+
 def _index(value: Any, name: str) -> int:
     try:
         return operator.index(value)
     except TypeError:
         raise InputError(f"`{name}` cannot be {value!r}. Give a view's number, counted from 0.") from None
-
-
-def _same(one: Array, other: Array) -> bool:
-    return one.shape == other.shape and np.allclose(one, other, rtol=1e-3, atol=1e-6)
 
 
 def _value(option: str, text: str) -> Any:

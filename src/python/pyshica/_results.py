@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pyshica._errors import warn
+from pyshica._worker import Message
 
 
 class Report:
@@ -34,8 +35,9 @@ class Results(dict[str, Any]):
     images: dict[str, Any]
 
     @classmethod
-    def read(cls, file: Path, page: str, warnings: list[str]) -> "Results":
+    def read(cls, file: Path, page: str, findings: list[Message]) -> "Results":
         """Read a JSON file and the page beside it, and raise the command's warnings."""
+        warnings = [finding["text"] for finding in findings]
         results = cls(json.loads(file.read_text(encoding="utf-8")), warnings=warnings)
         results.report = Report(file.with_name(page).read_text(encoding="utf-8"))
         results.images = {}

@@ -104,9 +104,9 @@ def test_messages_name_pythons_arguments(tmp_path: Path) -> None:
 
 def test_options_are_the_engines_own() -> None:
     assert {"n_components", "high_pass", "mask", "align"} <= set(pyshica.options())
-    assert SharedICA(P, solver="em", options={"max-memory": "64m"}).fit(VIEWS).summary_["settings"]["solver"] == "em"
+    assert SharedICA(P, solver="em", max_memory="64m").fit(VIEWS).summary_["settings"]["solver"] == "em"
     with pytest.raises(ShicaError, match="did not converge"):
-        SharedICA(P, max_iter=1, options={"strict": True}).fit(VIEWS)
+        SharedICA(P, max_iter=1, strict=True).fit(VIEWS)
 
 
 @pytest.mark.filterwarnings("error:.*layout")
@@ -182,7 +182,25 @@ def test_evaluate_compares_methods() -> None:
     assert results._repr_html_().startswith('<iframe srcdoc="&lt;!')
 
 
-def test_report_is_of_this_model_alone(fitted: SharedICA) -> None:
-    assert "5 subjects" in fitted.report(VIEWS).html
-    with pytest.raises(InputError, match="another model"):
-        fitted.report(VIEWS[:, :, :1000])
+@pytest.mark.parametrize("method", ["ml", "pooled"])
+def test_report_shows_the_model_as_it_is(method, tmp_path):
+    views = wide(12, 1000)
+    model = SharedICA(P, method=method, check_components=True).fit(views)
+    model.save(tmp_path / "model.npz")
+    page = model.report(views).html
+    assert "5 subjects" in page and "held-out blocks of time" in page and "Timings" in page
+
+    # A refit would take these parameters, and the page would name them.
+    copy = pickle.loads(pickle.dumps(model)).set_params(n_components=1, method="j")
+    assert copy.report(views).html == page
+    loaded = SharedICA.load(tmp_path / "model.npz").report(views).html
+    assert "Timings" not in loaded
+    assert loaded.partition("We analysed")[2][:900] == page.partition("We analysed")[2][:900] != ""
+
+
+def test_report_refuses_other_data(fitted):
+    for other in (VIEWS[:, :, :1000], VIEWS[:, :, ::-1]):
+        with pytest.raises(InputError, match="data that it was fitted to"):
+            fitted.report(other)
+    with pytest.raises(InputError, match="added after the fit"):
+        SharedICA(P).fit(VIEWS[:4]).add_view(VIEWS[4]).report(VIEWS)

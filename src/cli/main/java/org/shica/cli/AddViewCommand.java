@@ -1,10 +1,8 @@
 package org.shica.cli;
 
-import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
-import org.shica.formats.ModelSpaces;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
 import org.shica.formats.npy.Npy;
@@ -17,8 +15,8 @@ final class AddViewCommand extends ModelCommand {
         SharedModel model = loadModel(console);
         double[][] sources = ModelFile.trainingSources(modelFile);
         try (OutputFolder out = output.prepareForFit();
-                Study study = openAlongside(model, console)) {
-            SharedModel larger = enlarged(model, study, sources);
+                Study study = input.of(console).openAlongside(model)) {
+            SharedModel larger = ModelService.enlarged(model, study, sources);
             ModelFile.save(out.file(FitResults.MODEL), larger, sources);
             Npy.write(out.file(FitResults.SOURCES), sources);
             out.commit();
@@ -30,15 +28,5 @@ final class AddViewCommand extends ModelCommand {
                     larger.viewName(model.views()), model.views(), output.folder());
             return ExitStatus.DONE;
         }
-    }
-
-    /** Returns the model with the one subject of a study. */
-    static SharedModel enlarged(SharedModel model, Study study, double[][] sources) {
-        if (study.sources().size() != 1) {
-            throw new InvalidInputException("The input holds " + study.sources().size()
-                    + " subjects, but add-view adds one. Give one subject's recording, and repeat for the next.");
-        }
-        ModelSpaces.of(model).requireSelected(study.descriptions().get(0));
-        return model.addView(study.sources().get(0), sources);
     }
 }

@@ -21,7 +21,6 @@ import org.shica.cli.internal.bench.BenchTiming;
 import org.shica.cli.internal.bench.FitTimer;
 import org.shica.cli.internal.bench.Shape;
 import org.shica.internal.arithmetic.runtime.Owner;
-import org.shica.internal.plan.Settings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -68,7 +67,7 @@ final class BenchCommand extends Subcommand {
     private @Nullable Integer threads;
 
     private final List<org.shica.Option<?>> fitOptions = Shica.declaredOptions().stream()
-            .filter(option -> !option.equals(Settings.COMPONENTS))
+            .filter(option -> !option.name().equals("components"))
             .toList();
     private CommandSpec command = CommandSpec.create();
 

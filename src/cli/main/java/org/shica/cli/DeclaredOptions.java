@@ -5,17 +5,37 @@ import java.util.List;
 import java.util.Map;
 import org.shica.Option;
 import org.shica.Shica;
-import org.shica.internal.plan.Settings;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Spec;
 
-/** Puts the libraries' declared options on a command line. The declarations check the values. */
+/** Puts declared options on a command line. The declarations check the values. */
+@Command
 final class DeclaredOptions {
-    private DeclaredOptions() {}
+    private final List<Option<?>> options;
+    private CommandSpec command = CommandSpec.create();
+
+    /** Makes a mixin. */
+    DeclaredOptions(List<Option<?>> options) {
+        this.options = options;
+    }
+
+    @Spec(Spec.Target.MIXEE)
+    void declareIn(CommandSpec mixee) {
+        command = mixee;
+        add(mixee, options);
+    }
+
+    Arguments given() {
+        return new Arguments(given(command, options));
+    }
 
     static void add(CommandSpec command, List<Option<?>> options) {
         for (Option<?> option : options) {
-            String label = option.equals(Settings.METHOD) ? String.join("|", Shica.methods()) : option.label();
+            String label = option.name().equals("method") && option.kind() == Option.Kind.WORD
+                    ? String.join("|", Shica.methods())
+                    : option.label();
             OptionSpec.Builder flag = OptionSpec.builder("--" + option.name())
                     .description(option.help().replace("%", "%%"));
             command.addOption((switch (option.kind()) {

@@ -9,7 +9,6 @@ import org.shica.Option;
 import org.shica.Shica;
 import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
-import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.study.region.AtlasFits;
 import org.shica.study.region.AtlasFits.Row;
@@ -17,9 +16,10 @@ import org.shica.study.region.AtlasFits.Row;
 /** The work of {@code fit --each-region}, and its summary for the user. */
 record EachRegion(Path atlas, OutputOptions output, Console console) {
     /** Returns whether every region was fitted and converged. */
-    boolean run(Shica shica, List<Path> inputs, ReadOptions reading) {
+    boolean run(Shica shica, Input input) {
         try (OutputFolder out = output.prepare(AtlasFits.results());
-                Study study = InputOptions.open(inputs, AtlasFits.reading(reading, atlas), console)) {
+                Study study =
+                        input.with(AtlasFits.reading(input.options(), atlas)).open()) {
             AtlasFits fits = new AtlasFits(study, atlas);
             fits.notes().forEach(console::note);
             List<Row> rows = fits.writeTo(out, shica);

@@ -2,7 +2,6 @@ package org.shica.cli;
 
 import java.nio.file.Path;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
@@ -11,9 +10,7 @@ import org.shica.Shica;
 import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
-import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.internal.plan.Settings;
 import org.shica.study.output.FitOutputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,7 +29,7 @@ final class FitCommand extends Subcommand {
     private final OutputOptions output = new OutputOptions();
 
     @Mixin
-    private final FitOptions fit = new FitOptions(Settings.CHECK_COMPONENTS);
+    private final FitOptions fit = new FitOptions("check-components");
 
     @Option(
             names = "--no-check",
@@ -96,28 +93,26 @@ final class FitCommand extends Subcommand {
     int run(Console console) {
         Shica shica =
                 withCheckpoint(fit.configured().checkComponents(!noCheck)).resources(limits.resources(console, output));
-
-        List<Path> inputs = input.paths(backend::locate);
-        ReadOptions reading = input.readOptions(backend::locate).withMissingRuns(fit.allowsMissing());
+        Input recordings = input.of(console, backend::locate).forFit(shica);
         if (eachRegion != null) {
             if (maps || !sourceFormats.isEmpty() || checkpoint != null || !local) {
                 throw new InvalidInputException("--each-region works on one machine, and without --maps, --sources-as"
                         + " and --checkpoint. Each region's model holds its maps and sources.");
             }
-            return fit.status(new EachRegion(eachRegion, output, console).run(shica, inputs, reading));
+            return fit.status(new EachRegion(eachRegion, output, console).run(shica, recordings));
         }
         long started = System.nanoTime();
         try (OutputFolder out = output.prepareForFit();
-                Study study = InputOptions.open(inputs, reading, console)) {
-
+                Study study = recordings.open()) {
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
-            backend.fit(new FitBackend.Job(shica, study, inputs, reading), (model, outputs) -> {
-                chosen(outputs, study).readSeconds(secondsToOpen).writeTo(out);
-                out.commit();
-                FitResults.summarise(model, console);
-                console.summary("The results are in %s.", output.folder());
-                status = fit.status(model.diagnostics().converged());
-            });
+            backend.fit(
+                    new FitBackend.Job(shica, study, recordings.paths(), recordings.options()), (model, outputs) -> {
+                        chosen(outputs, study).readSeconds(secondsToOpen).writeTo(out);
+                        out.commit();
+                        FitResults.summarise(model, console);
+                        console.summary("The results are in %s.", output.folder());
+                        status = fit.status(model.diagnostics().converged());
+                    });
             return status;
         }
     }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.shica.Shica;
-import org.shica.internal.plan.Settings;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -17,8 +16,8 @@ final class FitOptions {
     @Option(names = "--strict", description = "Exit with status 3 if a fit does not converge.")
     private boolean strict;
 
-    FitOptions(org.shica.Option<?>... leftOut) {
-        options.removeAll(List.of(leftOut));
+    FitOptions(String... leftOut) {
+        options.removeIf(option -> List.of(leftOut).contains(option.name()));
     }
 
     @Spec(Spec.Target.MIXEE)
@@ -34,10 +33,6 @@ final class FitOptions {
             shica = shica.option(given.getKey().name(), given.getValue());
         }
         return shica;
-    }
-
-    boolean allowsMissing() {
-        return Settings.of(configured().options()).get(Settings.ALLOW_MISSING);
     }
 
     /** Returns the exit status of a command that has written its results. */

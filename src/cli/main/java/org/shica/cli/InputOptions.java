@@ -8,7 +8,6 @@ import java.util.function.UnaryOperator;
 import org.shica.Option;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ReadOptions;
-import org.shica.formats.Study;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
@@ -16,7 +15,6 @@ import picocli.CommandLine.Spec;
 /** The recordings, and how to read them. A command declares any other positional parameter before this mixin. */
 final class InputOptions {
     private CommandSpec command = CommandSpec.create();
-    private ReadOptions base = ReadOptions.defaults();
 
     @Parameters(
             paramLabel = "INPUT",
@@ -31,37 +29,21 @@ final class InputOptions {
         DeclaredOptions.add(mixee, ReadOptions.declaredOptions());
     }
 
-    /** Opens the study, and passes its notes and warnings on. The caller closes it. */
-    static Study open(List<Path> paths, ReadOptions options, Console console) {
-        return announced(Study.open(paths, options), console);
+    Input of(Console console) {
+        return of(console, UnaryOperator.identity());
     }
 
-    static Study announced(Study study, Console console) {
-        study.notes().forEach(console::note);
-        study.warnings().forEach(console::warn);
-        return study;
+    Input of(Console console, UnaryOperator<Path> locate) {
+        return new Input(inputs.stream().map(locate).toList(), readOptions(locate), console);
     }
 
-    Study open(Console console, boolean missingRuns) {
-        return open(inputs, readOptions(UnaryOperator.identity()).withMissingRuns(missingRuns), console);
-    }
-
-    List<Path> paths(UnaryOperator<Path> locate) {
-        return inputs.stream().map(locate).toList();
-    }
-
-    ReadOptions readOptions(UnaryOperator<Path> locate) {
-        ReadOptions options = base.withThreads(ResourceOptions.threads(command));
+    private ReadOptions readOptions(UnaryOperator<Path> locate) {
+        ReadOptions options = ReadOptions.defaults().withThreads(ResourceOptions.threads(command));
         for (Map.Entry<Option<?>, String> given :
                 DeclaredOptions.given(command, ReadOptions.declaredOptions()).entrySet()) {
             options = options.option(given.getKey().name(), located(given.getKey(), given.getValue(), locate));
         }
         return options;
-    }
-
-    /** Takes the options that the command line adds to. */
-    void startFrom(ReadOptions options) {
-        base = options;
     }
 
     static String located(Option<?> option, String text, UnaryOperator<Path> locate) {

@@ -1,7 +1,5 @@
 package org.shica.cli;
 
-import static java.util.function.UnaryOperator.identity;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -36,10 +34,7 @@ final class InspectCommand extends Subcommand {
     @Override
     int run(Console console) {
         Resources resources = limits.resources(console);
-        try (Study study = InputOptions.announced(
-                Study.openToInspect(
-                        input.paths(identity()), input.readOptions(identity()).withMissingRuns(true)),
-                console)) {
+        try (Study study = input.of(console).openToInspect()) {
             List<ViewSource> views = study.sources();
             List<ViewSummary> summaries =
                     views.stream().map(view -> Shica.inspect(view, resources)).toList();

@@ -18,6 +18,10 @@ final class OutputOptions {
         return folder;
     }
 
+    boolean overwrite() {
+        return overwrite;
+    }
+
     /** Refuses early if results of these names cannot be written. The caller commits and closes the folder. */
     OutputFolder prepare(String... results) {
         return OutputFolder.prepare(folder, overwrite, results);

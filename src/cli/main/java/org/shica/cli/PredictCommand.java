@@ -1,11 +1,8 @@
 package org.shica.cli;
 
 import org.shica.SharedModel;
-import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
-import org.shica.formats.Study;
-import org.shica.formats.npy.NpyWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -29,26 +26,16 @@ final class PredictCommand extends ModelCommand {
     int run(Console console) {
         SharedModel model = loadModel(console);
         try (OutputFolder out = output.prepare(PREDICTION);
-                Study study = openStudy(model, console);
-                Views views = Views.of(study.sources())) {
-            check(model, study, target, from, console);
-            write(model.predict(views, target, from), out);
+                ModelService service = ModelService.open(model, input.of(console))) {
+            service.predict(target, from, out.file(PREDICTION));
             out.commit();
             console.summary(
                     "Wrote the prediction of %s (%,d channels by %,d samples) to %s.",
                     model.viewName(target),
                     model.channels(target),
-                    views.samples(),
+                    service.views().samples(),
                     output.folder().resolve(PREDICTION));
             return ExitStatus.DONE;
-        }
-    }
-
-    private static void write(double[][] prediction, OutputFolder out) {
-        try (NpyWriter file = NpyWriter.create(out.file(PREDICTION), prediction.length, prediction[0].length)) {
-            for (int channel = 0; channel < prediction.length; channel++) {
-                file.write(channel, 1, 0, prediction[channel].length, prediction[channel]);
-            }
         }
     }
 }

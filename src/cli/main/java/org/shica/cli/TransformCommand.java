@@ -1,12 +1,8 @@
 package org.shica.cli;
 
 import org.shica.SharedModel;
-import org.shica.SourceSink;
-import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
-import org.shica.formats.Study;
-import org.shica.formats.npy.NpyWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -26,28 +22,15 @@ final class TransformCommand extends ModelCommand {
         SharedModel model = loadModel(console);
         FitResults.requireNoneIn(output.folder());
         try (OutputFolder out = output.prepare(FitResults.SOURCES, VARIANCE);
-                Study study = openStudy(model, console);
-                Views views = Views.of(study.sources())) {
-            check(model, study, from, console);
-            writePosterior(model, views, out);
+                ModelService service = ModelService.open(model, input.of(console))) {
+            long samples = service.views().samples();
+            out.requireSpace(2L * Double.BYTES * model.components() * samples);
+            service.transform(from, out.file(FitResults.SOURCES), out.file(VARIANCE));
             out.commit();
             console.summary(
                     "Wrote %s and %s (%d components by %,d samples) to %s.",
-                    FitResults.SOURCES, VARIANCE, model.components(), views.samples(), output.folder());
+                    FitResults.SOURCES, VARIANCE, model.components(), samples, output.folder());
             return ExitStatus.DONE;
-        }
-    }
-
-    private void writePosterior(SharedModel model, Views views, OutputFolder out) {
-        int components = model.components();
-        out.requireSpace(2L * Double.BYTES * components * views.samples());
-        try (NpyWriter means = NpyWriter.create(out.file(FitResults.SOURCES), components, views.samples());
-                NpyWriter variances = NpyWriter.create(out.file(VARIANCE), components, views.samples())) {
-            SourceSink both = (first, samples, mean, variance) -> {
-                means.write(0, components, first, samples, mean);
-                variances.write(0, components, first, samples, variance);
-            };
-            model.transform(views, both, from);
         }
     }
 }

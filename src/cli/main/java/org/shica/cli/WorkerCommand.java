@@ -18,7 +18,6 @@ import org.shica.cli.internal.worker.Server;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.internal.json.Json;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
 
 @Command(hidden = true, description = "Serve pyshica over standard input and output.")
 final class WorkerCommand extends Subcommand {
@@ -41,7 +40,6 @@ final class WorkerCommand extends Subcommand {
         String operation = call.request().string("operation");
         Map<String, @Nullable Object> result = switch (operation) {
             case "options" -> options();
-            case "command" -> WorkerCommands.run(call);
             case "count" -> new WorkerModels(call).count();
             case "fit" -> new WorkerModels(call).fit();
             case "load" -> new WorkerModels(call).load();
@@ -49,6 +47,9 @@ final class WorkerCommand extends Subcommand {
             case "predict" -> new WorkerModels(call).predict();
             case "score" -> new WorkerModels(call).score();
             case "add_view" -> new WorkerModels(call).addView();
+            case "report" -> new WorkerModels(call).report();
+            case "evaluate" -> new WorkerModels(call, EvaluateRequest.OPTIONS).evaluate();
+            case "stats" -> new WorkerModels(call, StatsRequest.OPTIONS).stats();
             case "maps" -> WorkerMaps.write(call);
             case "regions" -> WorkerRegions.fit(call);
             default -> throw new IllegalArgumentException("There is no operation " + operation + ".");
@@ -85,9 +86,8 @@ final class WorkerCommand extends Subcommand {
         StringWriter text = new StringWriter();
         PrintWriter writer = new PrintWriter(text);
         int status = ExitStatus.report(failure, new Console(writer, writer, false));
-        boolean plain = failure instanceof ShicaException || failure instanceof ParameterException;
-        String message = plain
-                ? String.valueOf(failure.getMessage()).replace("option '--", "option '")
+        String message = failure instanceof ShicaException
+                ? String.valueOf(failure.getMessage())
                 : text.toString().strip().replaceFirst("^error: ", "");
         return Json.object("wrong_input", status == ExitStatus.WRONG_INPUT, "text", message);
     }

@@ -68,17 +68,15 @@ final class WorkerMaps {
         return group.mean();
     }
 
-    /** Returns one for each input of the fit. Those that it skipped are never looked at. */
     private static List<ViewDescription> descriptions(SharedModel model) {
         List<Space> saved = ModelSpaces.of(model).spaces();
-        List<Integer> inputs =
-                IntStream.range(0, model.views()).mapToObj(model::inputIndex).toList();
-        return IntStream.rangeClosed(0, inputs.get(inputs.size() - 1))
-                .map(input -> Math.max(0, inputs.indexOf(input)))
-                .mapToObj(i -> saved.isEmpty() || saved.get(i) instanceof Space.Channels
+        List<ViewDescription> ofViews = IntStream.range(0, model.views())
+                .mapToObj(i -> saved.get(i) instanceof Space.Channels
                         ? new Space.Channels(model.channels(i), model.channelNames(i), new double[0][])
                         : saved.get(i))
                 .map(space -> new ViewDescription("", List.of(), "", "", "", Double.NaN, "", space))
                 .toList();
+        return ViewMaps.asAtFit(
+                model, ofViews, IntStream.range(0, model.views()).toArray());
     }
 }

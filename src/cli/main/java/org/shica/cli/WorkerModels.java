@@ -3,48 +3,52 @@ package org.shica.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
+import org.shica.InvalidInputException;
+import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.Shica;
-import org.shica.SourceSink;
 import org.shica.Views;
 import org.shica.cli.internal.worker.Call;
 import org.shica.formats.ModelFile;
 import org.shica.formats.ModelSpaces;
+import org.shica.formats.OutputFolder;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.json.JsonObject;
 import org.shica.formats.internal.model.FindingsJson;
 import org.shica.formats.internal.model.ModelWriter;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.formats.space.Space;
-import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.LeaveOneOut;
-import org.shica.internal.model.ModelState;
-import org.shica.internal.model.PredictionError;
+import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.output.FitOutputs;
+import org.shica.study.output.StatisticsOutputs;
 
-/** The estimator's quick operations. They parse no command line, and their files are the caller's, in memory. */
+/** The estimator's operations. Their files are the caller's: in memory, or in the call's folder. */
 final class WorkerModels {
     private final Call call;
     private final WorkerOptions options;
 
     WorkerModels(Call call) {
+        this(call, List.of());
+    }
+
+    WorkerModels(Call call, List<Option<?>> own) {
         this.call = call;
-        this.options = WorkerOptions.of(call);
+        this.options = WorkerOptions.of(call, own);
     }
 
     Map<String, @Nullable Object> count() {
-        try (Study study = open()) {
+        try (Study study = input().open()) {
             return Json.object("samples", call.views(study).samples());
         }
     }
@@ -59,11 +63,11 @@ final class WorkerModels {
             return fitted(options.method().fit(views), views, List.of(), 0);
         }
         long started = System.nanoTime();
-        try (Study study = open();
+        try (Study study = input().open();
                 Views views = call.views(study)) {
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
             SharedModel model = options.method().fit(views);
-            Map<String, @Nullable Object> result = fitted(model, views, findings(study), secondsToOpen);
+            Map<String, @Nullable Object> result = fitted(model, views, findings(call), secondsToOpen);
             result.put("sensors", WorkerMaps.sensors(study));
             return result;
         }
@@ -89,7 +93,10 @@ final class WorkerModels {
     Map<String, @Nullable Object> load() {
         SharedModel model = ModelFile.load(call.locate(Path.of(call.request().string("path"))));
         Map<String, String> changed = new LinkedHashMap<>(model.settings());
-        changed.entrySet().removeAll(Shica.ml().options().entrySet());
+        Map<String, String> defaults = Shica.ml().options();
+        changed.entrySet()
+                .removeIf(option ->
+                        !option.getKey().equals("method") && option.getValue().equals(defaults.get(option.getKey())));
         changed.putAll(ReadOptions.defaults().asInFitOf(model).timeOptions());
         Map<String, @Nullable Object> result = described(model, List.of(), 0);
         result.put("changed", changed);
@@ -97,70 +104,77 @@ final class WorkerModels {
     }
 
     Map<String, @Nullable Object> transform() {
-        SharedModel model = model();
-        int components = model.components();
-        try (Study study = open(model);
-                Views views = call.views(study);
-                NpyWriter means = NpyWriter.create(call.file("sources"), components, views.samples());
-                NpyWriter variances = call.hasFile("variance")
-                        ? NpyWriter.create(call.file("variance"), components, views.samples())
-                        : null) {
-            SourceSink both = (first, samples, mean, variance) -> {
-                means.write(0, components, first, samples, mean);
-                if (variances != null) {
-                    variances.write(0, components, first, samples, variance);
-                }
-            };
-            ModelCommand.check(model, study, call.indices("from"), call.console());
-            model.transform(views, both, call.indices("from"));
-            return withFindings(Json.object(), findings(model, study));
-        }
+        return applying(service -> {
+            service.transform(
+                    call.indices("from"),
+                    call.file("sources"),
+                    call.hasFile("variance") ? call.file("variance") : null);
+            return Json.object();
+        });
     }
 
     Map<String, @Nullable Object> predict() {
-        SharedModel model = model();
-        try (Study study = open(model);
-                Views views = call.views(study)) {
-            int target = (int) call.request().integer("target");
-            ModelCommand.check(model, study, target, call.indices("from"), call.console());
-            Npy.write(call.file("prediction"), model.predict(views, target, call.indices("from")));
-            return withFindings(Json.object(), findings(model, study));
-        }
+        return applying(service -> {
+            service.predict((int) call.request().integer("target"), call.indices("from"), call.file("prediction"));
+            return Json.object();
+        });
     }
 
-    /** Gives each view's R² when it is predicted from the others, as {@code evaluate} does on a fold. */
     Map<String, @Nullable Object> score() {
-        SharedModel model = model();
-        ModelState state = FittedModel.stateOf(model);
-        try (Study study = open(model);
-                Views views = call.views(study)) {
-            ModelCommand.check(model, study, new int[0], call.console());
-            List<PredictionError> errors = PredictionError.forEachView(state);
-            LeaveOneOut.run(
-                    state,
-                    views.sources(),
-                    new Workers(options.resources()),
-                    stretch -> errors.get(stretch.view()).add(stretch));
-            double[] r2 = IntStream.range(0, errors.size())
-                    .mapToDouble(i -> errors.get(i).r2(state.view(i).mixing()))
-                    .toArray();
-            return withFindings(Json.object("r2", r2), findings(model, study));
+        return applying(service -> Json.object("r2", service.score()));
+    }
+
+    Map<String, @Nullable Object> report() {
+        JsonObject given = call.request().object("seconds");
+        Map<String, Double> seconds = new LinkedHashMap<>();
+        given.map().keySet().forEach(stage -> seconds.put(stage, given.number(stage)));
+        return applying(service -> {
+            service.report(seconds, call.file("page"), call.file("sources"));
+            return Json.object();
+        });
+    }
+
+    Map<String, @Nullable Object> stats() {
+        for (Option<?> option : Shica.declaredOptions()) {
+            if (call.request().object("arguments").has(option.name())) {
+                throw new InvalidInputException("stats tests the model as it was fitted. Leave out " + option + ".");
+            }
         }
+        StatsRequest request = new StatsRequest(options.own());
+        return applying(service -> {
+            try (OutputFolder out = StatisticsOutputs.prepare(folder(), false)) {
+                service.stats(request, out);
+            }
+            return Json.object();
+        });
+    }
+
+    Map<String, @Nullable Object> evaluate() {
+        EvaluationResult result =
+                new EvaluateRequest(options.own(), options.method()).run(input(), folder(), false, true);
+        return withFindings(Json.object("converged", result.converged()), findings(call));
     }
 
     Map<String, @Nullable Object> addView() {
         SharedModel model = model();
-        try (Study study =
-                InputOptions.announced(Study.openAlongside(model, call.paths(), reading(model)), call.console())) {
+        try (Study study = input().openAlongside(model)) {
+            warnOfVoxelOrder(model, study);
             double[][] sources = Npy.read(call.file("sources")).matrix();
-            SharedModel larger = AddViewCommand.enlarged(model, study, sources);
+            SharedModel larger = ModelService.enlarged(model, study, sources);
             save(
                     larger,
                     ModelFile.embeds(sources.length, sources[0].length) ? sources : new double[0][],
                     call.file("larger"));
-            Map<String, @Nullable Object> result = described(larger, findings(model, study), 0);
+            Map<String, @Nullable Object> result = described(larger, findings(call), 0);
             result.put("sensors", WorkerMaps.sensors(study));
             return result;
+        }
+    }
+
+    private Map<String, @Nullable Object> applying(Function<ModelService, Map<String, @Nullable Object>> work) {
+        try (ModelService service = ModelService.open(model(), input(), call::views)) {
+            warnOfVoxelOrder(service.model(), service.study());
+            return withFindings(work.apply(service), findings(call));
         }
     }
 
@@ -168,16 +182,12 @@ final class WorkerModels {
         return ModelFile.load(call.file("model")).using(options.resources());
     }
 
-    private Study open() {
-        return InputOptions.open(call.paths(), call.withHeldViews(options.reading()), call.console());
+    private Input input() {
+        return options.input(call, UnaryOperator.identity());
     }
 
-    private Study open(SharedModel model) {
-        return InputOptions.open(call.paths(), reading(model), call.console());
-    }
-
-    private ReadOptions reading(SharedModel model) {
-        return call.withHeldViews(ModelCommand.asInFit(options.reading(), model, call.console()));
+    private Path folder() {
+        return Path.of(call.request().string("folder"));
     }
 
     private static void save(SharedModel model, double[][] sources, Path file) {
@@ -188,20 +198,19 @@ final class WorkerModels {
         }
     }
 
-    private static List<Finding> findings(SharedModel model, Study study) {
-        List<Finding> all = new ArrayList<>(findings(study));
+    private void warnOfVoxelOrder(SharedModel model, Study study) {
         if (study.descriptions().get(0).space() instanceof Space.Voxels
                 && ModelSpaces.of(model).spaces().stream().allMatch(Space.Channels.class::isInstance)) {
-            all.add(Finding.of(
-                    Finding.Code.INPUT,
-                    "The model does not know its channels' voxels, so those of the images were taken with x fastest."
-                            + " If it was fitted to arrays from nilearn, whose order differs, give such arrays."));
+            call.console()
+                    .warn(
+                            "The model does not know its channels' voxels, so those of the images were taken with x fastest."
+                                    + " If it was fitted to arrays from nilearn, whose order differs, give such arrays.");
         }
-        return all;
     }
 
-    static List<Finding> findings(Study study) {
-        return study.warnings().stream()
+    /** Returns the call's warnings so far. */
+    static List<Finding> findings(Call call) {
+        return call.console().warnings().stream()
                 .map(text -> Finding.of(Finding.Code.INPUT, text))
                 .toList();
     }
@@ -223,7 +232,6 @@ final class WorkerModels {
 
     static Map<String, @Nullable Object> withFindings(Map<String, @Nullable Object> result, List<Finding> all) {
         result.put("findings", all.stream().map(FindingsJson::of).toList());
-
         return result;
     }
 }

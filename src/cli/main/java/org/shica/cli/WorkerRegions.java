@@ -13,7 +13,6 @@ import org.shica.Region;
 import org.shica.RegionFit;
 import org.shica.Views;
 import org.shica.cli.internal.worker.Call;
-import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.internal.json.Json;
@@ -29,9 +28,8 @@ final class WorkerRegions {
         WorkerOptions options = WorkerOptions.of(call);
         Path atlas =
                 call.request().has("atlas") ? call.locate(Path.of(call.request().string("atlas"))) : null;
-        ReadOptions reading =
-                call.withHeldViews(atlas == null ? options.reading() : AtlasFits.reading(options.reading(), atlas));
-        try (Study study = InputOptions.open(call.paths(), reading, call.console());
+        try (Study study = options.input(call, reading -> atlas == null ? reading : AtlasFits.reading(reading, atlas))
+                        .open();
                 Views views = call.views(study)) {
             Space space = commonSpace(study);
             boolean searchlights = call.request().has("radius");
@@ -60,7 +58,7 @@ final class WorkerRegions {
                                             .toList()
                                     : rows,
                     "image", space instanceof Space.Channels ? null : WorkerMaps.image(call, space, image));
-            return WorkerModels.withFindings(result, WorkerModels.findings(study));
+            return WorkerModels.withFindings(result, WorkerModels.findings(call));
         }
     }
 

@@ -10,6 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
+import org.shica.SharedModel;
 import org.shica.internal.plan.Phrases;
 
 /**
@@ -30,6 +31,14 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
     /** Matches the given names with the views in {@code from} or, if that is empty, with any. */
     public static ViewMatching of(ModelState model, List<String> given, int[] from) {
         return match(model, given, from, -1);
+    }
+
+    public static ViewMatching of(SharedModel model, List<String> given, int... from) {
+        return of(FittedModel.stateOf(model), given, from);
+    }
+
+    public static ViewMatching predicting(SharedModel model, List<String> given, int target, int[] from) {
+        return predicting(FittedModel.stateOf(model), given, target, from);
     }
 
     /** Does the same, but by default takes every view except the target. */

@@ -39,4 +39,9 @@ public record EvaluationResult(
             List<String> warnings) {
         this(viewNames, samples, folds, segmentSamples, scores, warnings, List.of());
     }
+
+    /** Returns whether every fit converged. */
+    public boolean converged() {
+        return scores.stream().allMatch(MethodScores::converged);
+    }
 }

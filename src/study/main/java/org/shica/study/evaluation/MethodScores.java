@@ -3,6 +3,7 @@ package org.shica.study.evaluation;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.shica.internal.methods.Methods;
 
 /**
  * How one method did with one number of components.
@@ -28,5 +29,10 @@ public record MethodScores(
     /** Copies the map, in its order. */
     public MethodScores {
         settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
+    }
+
+    /** Returns the method's name in print. */
+    public String title() {
+        return Methods.title(method);
     }
 }

@@ -23,6 +23,7 @@ import org.shica.formats.OutputFolder;
 import org.shica.formats.SourcesFile;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
+import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
@@ -116,6 +117,13 @@ public final class FitOutputs {
         return copy;
     }
 
+    /** Does the same for a study whose subject {@code inputs[i]} is the model's view i. */
+    public FitOutputs study(Study study, int[] inputs) {
+        FitOutputs copy = descriptions(ViewMaps.asAtFit(model, study.descriptions(), inputs));
+        copy.recordings = ViewMaps.asAtFit(model, study.sources(), inputs);
+        return copy;
+    }
+
     /** Does the same where no study is open, from one description for each view that was given to the fit. */
     public FitOutputs descriptions(List<ViewDescription> views) {
         FitOutputs copy = copy();
@@ -182,23 +190,17 @@ public final class FitOutputs {
     public void writeTo(OutputFolder out) {
         long values = model.components() * model.diagnostics().samples();
         out.requireSpace(Double.BYTES * values * (1 + (csv ? 2 : 0) + (mat ? 1 : 0)));
-        ViewMaps viewMaps = new ViewMaps(
-                model,
-                descriptions,
-                recordings.stream().map(view -> view.info().channelTypes()).toList());
         if (report) {
             FitReport page = new FitReport(model, truth);
             writeSources(out, page);
-            ViewMaps underlaid =
-                    recordings.isEmpty() ? viewMaps : viewMaps.withAnatomyOf(recordings.get(model.inputIndex(0)));
-            out.write(REPORT, file -> page.write(file, underlaid, seconds(), allFindings()));
+            out.write(REPORT, file -> write(page, file, seconds()));
         } else {
             writeSources(out, (first, samples, mean, variance) -> {});
         }
         writeModel(out);
         Json.write(out.file(SUMMARY), summary());
         if (maps) {
-            MapFiles.write(out, viewMaps);
+            MapFiles.write(out, viewMaps());
         }
         if (csv) {
             SourcesFile.toCsv(out.file(SOURCES), out.file(CSV));
@@ -212,6 +214,22 @@ public final class FitOutputs {
         }
     }
 
+    /**
+     * Writes the report alone.
+     *
+     * @param seconds the times to show, which a loaded model does not know
+     * @param listener takes the sources too
+     */
+    public void writeReport(Path file, Map<String, Double> seconds, SourceSink listener) {
+        FitReport page = new FitReport(model, truth);
+        feed(listener, page);
+        try {
+            write(page, file, seconds);
+        } catch (IOException e) {
+            throw Failures.writing(file, e);
+        }
+    }
+
     /** Returns the content of fit.json, as maps, lists, arrays and plain values. */
     public Map<String, @Nullable Object> summary() {
         return FitSummary.of(model, seconds(), allFindings(), truth);
@@ -220,11 +238,28 @@ public final class FitOutputs {
     private void writeSources(OutputFolder out, SourceSink listener) {
         long length = model.diagnostics().samples();
         try (NpyWriter file = NpyWriter.create(out.file(SOURCES), model.components(), length)) {
-            sources.accept((first, samples, mean, variance) -> {
-                file.accept(first, samples, mean, variance);
-                listener.accept(first, samples, mean, variance);
-            });
+            feed(file, listener);
         }
+    }
+
+    private void feed(SourceSink one, SourceSink other) {
+        sources.accept((first, samples, mean, variance) -> {
+            one.accept(first, samples, mean, variance);
+            other.accept(first, samples, mean, variance);
+        });
+    }
+
+    private void write(FitReport page, Path file, Map<String, Double> seconds) throws IOException {
+        ViewMaps underlaid =
+                recordings.isEmpty() ? viewMaps() : viewMaps().withAnatomyOf(recordings.get(model.inputIndex(0)));
+        page.write(file, underlaid, seconds, allFindings());
+    }
+
+    private ViewMaps viewMaps() {
+        return new ViewMaps(
+                model,
+                descriptions,
+                recordings.stream().map(view -> view.info().channelTypes()).toList());
     }
 
     private void writeModel(OutputFolder out) {

@@ -4,21 +4,20 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shica.Timeline;
 import org.shica.formats.MapFile;
 import org.shica.formats.OutputFolder;
+import org.shica.formats.Study;
 import org.shica.formats.internal.json.Json;
-import org.shica.formats.npy.Npy;
 import org.shica.study.report.StatisticsReport;
 import org.shica.study.report.internal.maps.SpatialMaps;
-import org.shica.study.report.internal.page.Words;
 import org.shica.study.stats.Covariate;
+import org.shica.study.stats.Statistics;
 import org.shica.study.stats.StatisticsResult;
 import org.shica.study.stats.TMaps;
 
@@ -30,7 +29,7 @@ public final class StatisticsOutputs {
     private static final String GROUPS = "groups.tsv";
     private static final String SUBJECTS = "subjects.tsv";
     private static final String PEAKS = "peaks.tsv";
-    private static final String COURSES = "time-courses";
+    private static final String COURSES = TimeCourseFiles.FOLDER;
     private static final String MAPS = "t-maps";
 
     /** With more values, the time courses are written as arrays alone. */
@@ -54,7 +53,20 @@ public final class StatisticsOutputs {
                 MAPS);
     }
 
-    /** Writes the files, but no table without rows. They appear when the caller commits the folder. */
+    /** Runs the tests and writes the files, but no table without rows. They appear when the caller commits the folder. */
+    public static StatisticsResult write(Statistics statistics, Study study, OutputFolder out) {
+        try (TimeCourseFiles courses = new TimeCourseFiles(
+                statistics.model(), study.sources().get(0).info().timeline(), out)) {
+            StatisticsResult result = statistics.timeCourses(courses).run(study);
+            if (courses.values() <= MAX_TABLE_VALUES) {
+                table(out, COURSES + ".tsv", courses::forEachRow);
+            }
+            write(result, out);
+            return result;
+        }
+    }
+
+    /** Writes what a result holds, which is all but the time courses. */
     public static void write(StatisticsResult result, OutputFolder out) {
         List<Map<String, @Nullable Object>> regressors = result.regressors().stream()
                 .map(one -> Json.object(
@@ -102,11 +114,10 @@ public final class StatisticsOutputs {
                         result.method(),
                         "warnings",
                         result.warnings()));
-        table(out, REGRESSORS, regressors.stream());
-        table(out, GROUPS, groups.stream());
-        table(out, SUBJECTS, subjects.stream());
-        table(out, PEAKS, peaks.stream());
-        writeTimeCourses(result, out);
+        table(out, REGRESSORS, regressors);
+        table(out, GROUPS, groups);
+        table(out, SUBJECTS, subjects);
+        table(out, PEAKS, peaks);
         result.maps().ifPresent(maps -> {
             MapFile.write(out.file(MAPS + "/t"), maps.space(), maps.t());
             MapFile.write(out.file(MAPS + "/t-thresholded"), maps.space(), maps.thresholded());
@@ -148,70 +159,27 @@ public final class StatisticsOutputs {
                 .toList();
     }
 
-    private static void writeTimeCourses(StatisticsResult result, OutputFolder out) {
-        double[][][] courses = result.timeCourses();
-        long values =
-                (long) courses.length * result.components() * result.timeline().samples();
-        out.requireSpace(Double.BYTES * values);
-        List<String> names = Words.shortNames(result.viewNames());
-        for (int i = 0; i < courses.length; i++) {
-            Npy.write(out.file(COURSES + "/" + MapFiles.stemOf(i, names.get(i)) + ".npy"), courses[i]);
+    private static void table(OutputFolder out, String name, List<Map<String, @Nullable Object>> rows) {
+        if (!rows.isEmpty()) {
+            table(out, name, rows::forEach);
         }
-        if (values <= MAX_TABLE_VALUES) {
-            table(
-                    out,
-                    COURSES + ".tsv",
-                    IntStream.range(0, courses.length).boxed().flatMap(i -> samplesOf(result, i).stream()));
-        }
-    }
-
-    private static List<Map<String, @Nullable Object>> samplesOf(StatisticsResult result, int view) {
-        Timeline timeline = result.timeline();
-        List<String> columns = Words.indices(result.components()).stream()
-                .map(index -> "component_" + index)
-                .toList();
-        List<Map<String, @Nullable Object>> rows = new ArrayList<>();
-        for (Timeline.Segment segment : timeline.segments()) {
-            for (int k = 0; k < segment.samples(); k++) {
-                Map<String, @Nullable Object> row = Json.object(
-                        "subject",
-                        result.viewNames().get(view),
-                        "sample",
-                        rows.size(),
-                        "run",
-                        segment.run() + 1,
-                        "time",
-                        timeline.time(segment, k),
-                        "condition",
-                        segment.condition().isEmpty() ? null : segment.condition());
-                for (int a = 0; a < columns.size(); a++) {
-                    row.put(columns.get(a), (float) result.timeCourses()[view][a][rows.size()]);
-                }
-                rows.add(row);
-            }
-        }
-        return rows;
     }
 
     /** Heads the table with the first row's keys, and writes n/a for what is missing, as BIDS does. */
-    private static void table(OutputFolder out, String name, Stream<Map<String, @Nullable Object>> rows) {
-        Iterator<Map<String, @Nullable Object>> rest = rows.iterator();
-        if (!rest.hasNext()) {
-            return;
-        }
+    private static void table(OutputFolder out, String name, Consumer<Consumer<Map<String, @Nullable Object>>> rows) {
         out.write(name, file -> {
             try (CsvWriter tsv = CsvWriter.builder()
                     .fieldSeparator('\t')
                     .lineDelimiter(LineDelimiter.LF)
                     .build(file)) {
-                for (boolean first = true; rest.hasNext(); first = false) {
-                    Map<String, @Nullable Object> row = rest.next();
-                    if (first) {
+                AtomicBoolean headed = new AtomicBoolean();
+                rows.accept(row -> {
+                    if (!headed.getAndSet(true)) {
                         tsv.writeRecord(row.keySet());
                     }
                     tsv.writeRecord(
                             row.values().stream().map(StatisticsOutputs::cell).toList());
-                }
+                });
             }
         });
     }

@@ -7,7 +7,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.shica.internal.methods.Methods;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.report.internal.page.Html;
@@ -49,10 +48,8 @@ public final class EvaluationReport {
     }
 
     private static String methods(EvaluationResult result) {
-        List<String> methods = result.scores().stream()
-                .map(score -> Methods.title(score.method()))
-                .distinct()
-                .toList();
+        List<String> methods =
+                result.scores().stream().map(MethodScores::title).distinct().toList();
         return "We evaluated " + Words.list(methods) + " on the recordings of "
                 + Words.count(result.viewNames().size(), "subject") + ", in " + result.folds()
                 + " contiguous folds of time. Centring, scaling, reduction and unmixing were learned on the training"

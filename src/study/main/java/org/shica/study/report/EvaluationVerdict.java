@@ -2,7 +2,6 @@ package org.shica.study.report;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.shica.internal.methods.Methods;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.evaluation.Score;
@@ -32,7 +31,7 @@ final class EvaluationVerdict {
         }
         MethodScores best = ranking.get(0);
         judgeSubjects(best.leftOutR2());
-        String headline = Methods.title(best.method()) + " with " + Words.count(best.components(), "component")
+        String headline = best.title() + " with " + Words.count(best.components(), "component")
                 + " predicts a left-out subject " + standing(ranking);
         return verdict.toHtml(Grade.GOOD, headline, result.warnings());
     }
@@ -79,7 +78,7 @@ final class EvaluationVerdict {
     private void judgeConvergence() {
         List<String> unconverged = result.scores().stream()
                 .filter(scores -> !scores.converged())
-                .map(scores -> Methods.title(scores.method()))
+                .map(MethodScores::title)
                 .distinct()
                 .toList();
         if (!unconverged.isEmpty()) {

@@ -2,7 +2,6 @@ package org.shica.study.report;
 
 import java.util.Comparator;
 import java.util.List;
-import org.shica.internal.methods.Methods;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.evaluation.Score;
 import org.shica.study.report.internal.page.Words;
@@ -23,7 +22,7 @@ enum Measure {
 
     /** Returns what was scored: "ShICA-J, 6 components". */
     static String label(MethodScores scores) {
-        return Methods.title(scores.method()) + ", " + Words.count(scores.components(), "component");
+        return scores.title() + ", " + Words.count(scores.components(), "component");
     }
 
     Score of(MethodScores scores) {

@@ -3,7 +3,6 @@ package org.shica.study.report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.shica.internal.methods.Methods;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.evaluation.Score;
@@ -70,7 +69,7 @@ record ScoreCharts(Page page, EvaluationResult result) {
             List<MethodScores> own = result.scores().stream()
                     .filter(scores -> scores.method().equals(method))
                     .toList();
-            plot.add(Methods.title(method), Stroke.JOINED, k, at(counts, own, measure, Score::value))
+            plot.add(own.get(0).title(), Stroke.JOINED, k, at(counts, own, measure, Score::value))
                     .band(at(counts, own, measure, Score::low), at(counts, own, measure, Score::high));
         }
         return plot.add("chance", Stroke.DASHED, Plot.GREY, at(counts, result.scores(), measure, Score::chance));

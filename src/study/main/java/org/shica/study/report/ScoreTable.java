@@ -3,7 +3,6 @@ package org.shica.study.report;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.shica.internal.methods.Methods;
 import org.shica.study.evaluation.MethodScores;
 import org.shica.study.evaluation.Score;
 import org.shica.study.report.internal.page.Html;
@@ -28,7 +27,7 @@ record ScoreTable(List<MethodScores> candidates) {
     }
 
     private Html row(MethodScores scores) {
-        String method = Methods.title(scores.method()) + (scores.converged() ? "" : " (not converged)");
+        String method = scores.title() + (scores.converged() ? "" : " (not converged)");
         Html row = Html.of("tr", Html.of("td", method), Html.of("td", scores.components()));
         for (Measure measure : Measure.values()) {
             Score score = measure.of(scores);

@@ -1,10 +1,9 @@
 package org.shica.study.stats;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -17,12 +16,12 @@ import org.shica.formats.ModelSpaces;
 import org.shica.formats.ViewDescription;
 import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Folds;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewMatching;
 import org.shica.internal.plan.Phrases;
-import org.shica.internal.plan.Settings;
 import org.shica.study.report.internal.maps.GroupMaps;
 import org.shica.study.report.internal.maps.SpatialMaps;
 import org.shica.study.report.internal.maps.ViewMaps;
@@ -33,7 +32,10 @@ final class Analysis {
     private static final double STRONG = 0.5;
 
     private final Plan plan;
-    private final ModelState model;
+
+    /** The model, for views that are already clean. */
+    private final FittedModel clean;
+
     private final Workers workers;
 
     /** In the model's order, and cleaned as whole runs, before any fold is cut. */
@@ -45,15 +47,18 @@ final class Analysis {
     private final List<String> warnings = new ArrayList<>();
 
     record Plan(
-            SharedModel model, List<Regressor> regressors, RegressorResponse response, List<Covariate> covariates) {}
+            SharedModel model,
+            List<Regressor> regressors,
+            RegressorResponse response,
+            List<Covariate> covariates,
+            TimeCourseSink timeCourses) {}
 
     Analysis(Plan plan, Views given, List<ViewDescription> descriptions) {
         this.plan = plan;
-        ModelState fitted = FittedModel.stateOf(plan.model);
         workers = new Workers(plan.model.resources());
         List<String> names =
                 given.sources().stream().map(view -> view.info().name()).toList();
-        int[] inputs = ViewMatching.of(fitted, names, new int[0]).inputs();
+        int[] inputs = ViewMatching.of(plan.model, names).inputs();
         if (inputs.length < plan.model.views()) {
             throw new InvalidInputException("The recordings are those of " + inputs.length + " of the model's "
                     + plan.model.views() + " subjects. Statistics need all of them, so give the others too.");
@@ -62,20 +67,16 @@ final class Analysis {
         for (int view = 0; view < inputs.length && !descriptions.isEmpty(); view++) {
             spaces.require(view, descriptions.get(inputs[view]));
         }
-        model = fitted.withoutCleaning();
+        ModelState fitted = FittedModel.stateOf(plan.model);
+        clean = new FittedModel(fitted.withoutCleaning(), workers.resources());
         views = Views.of(fitted.cleaning().apply(given.select(inputs).sources(), workers));
         timeline = views.source(0).info().timeline();
-        // Maps are looked up by the views' positions in the fit, which these recordings need not have.
-        List<Integer> atFit = new ArrayList<>(Collections.nCopies(fitted.inputViews(), inputs[0]));
-        IntStream.range(0, inputs.length).forEach(i -> atFit.set(plan.model.inputIndex(i), inputs[i]));
+        List<List<String>> types =
+                given.sources().stream().map(view -> view.info().channelTypes()).toList();
         viewMaps = new ViewMaps(
                         plan.model,
-                        descriptions.isEmpty()
-                                ? descriptions
-                                : atFit.stream().map(descriptions::get).toList(),
-                        atFit.stream()
-                                .map(input -> given.source(input).info().channelTypes())
-                                .toList())
+                        ViewMaps.asAtFit(plan.model, descriptions, inputs),
+                        ViewMaps.asAtFit(plan.model, types, inputs))
                 .withAnatomyOf(given.source(inputs[0]));
         group = new GroupMaps(viewMaps);
     }
@@ -85,9 +86,8 @@ final class Analysis {
         List<GroupTest> groupTests = plan.covariates.stream()
                 .map(covariate -> new GroupTest(covariate, views.count()))
                 .toList();
-        double[][] sources = new FittedModel(model, workers.resources()).transform(views);
-        double[][][] timeCourses = timeCourses();
-        List<RegressorEffect> regressors = testRegressors(sources, unseen(timeCourses));
+        double[][] sources = clean.transform(views);
+        List<RegressorEffect> regressors = testRegressors(sources, handOverTimeCourses());
         List<ViewSums> sums = heldOutSums(sources);
         double[][] agreement = sums.stream().map(ViewSums::agreement).toArray(double[][]::new);
         List<GroupEffect> groups = groupTests.stream()
@@ -101,7 +101,6 @@ final class Analysis {
                 plan.covariates,
                 groups,
                 agreement,
-                timeCourses,
                 maps,
                 StatisticsText.method(
                         plan.response, !regressors.isEmpty(), plan.covariates, maps.isPresent(), views.count()),
@@ -121,32 +120,34 @@ final class Analysis {
             }
             names.add(regressor.name());
         }
-        long values = (views.count() + 2L) * samples + 2L * views.count() * (hasMaps() ? plan.model.channels(0) : 0);
+        long values = 2 * samples + 2L * views.count() * (hasMaps() ? plan.model.channels(0) : 0);
         Memory.require(
-                Double.BYTES * values * model.components(),
+                Double.BYTES * values * clean.components(),
                 0,
-                "Holding each subject's time courses and maps",
+                "Holding the sources and each subject's maps",
                 "use fewer components");
     }
 
-    private double[][][] timeCourses() {
-        double[][][] courses = new double[views.count()][model.components()][Math.toIntExact(views.samples())];
-        LeaveOneOut.run(model, views.sources(), workers, stretch -> {
-            for (int a = 0; a < model.components(); a++) {
-                double[] row = stretch.own().row(a);
-                // What only the other views lack is unknown too, but there this view is not 0.
-                stretch.unknown().stream().filter(t -> row[t] == 0).forEach(t -> row[t] = Double.NaN);
-                System.arraycopy(row, 0, courses[stretch.view()][a], (int) stretch.first(), row.length);
-            }
-        });
-        return courses;
-    }
-
-    private static BitSet unseen(double[][][] timeCourses) {
+    /** Returns the samples that no view has. */
+    private BitSet handOverTimeCourses() {
         BitSet unseen = new BitSet();
-        IntStream.range(0, timeCourses[0][0].length)
-                .filter(t -> Arrays.stream(timeCourses).allMatch(view -> Double.isNaN(view[0][t])))
-                .forEach(unseen::set);
+        unseen.set(0, Math.toIntExact(views.samples()));
+        LeaveOneOut.run(clean.state(), views.sources(), workers, stretch -> {
+            int samples = stretch.own().columns();
+            double[] values = stretch.own().data().clone();
+            // What only the other views lack is unknown too, but there this view is not 0.
+            stretch.unknown().stream().filter(t -> values[t] == 0).forEach(t -> {
+                for (int at = t; at < values.length; at += samples) {
+                    values[at] = Double.NaN;
+                }
+            });
+            synchronized (unseen) {
+                IntStream.range(0, samples)
+                        .filter(t -> !Double.isNaN(values[t]))
+                        .forEach(t -> unseen.clear((int) stretch.first() + t));
+            }
+            plan.timeCourses.accept(stretch.view(), stretch.first(), samples, values);
+        });
         return unseen;
     }
 
@@ -179,11 +180,11 @@ final class Analysis {
     private List<ViewSums> heldOutSums(double[][] sources) {
         List<ViewSums> sums = new ArrayList<>();
         for (ViewSource view : views.sources()) {
-            sums.add(new ViewSums(hasMaps() ? view.info().channels() : 0, model.components()));
+            sums.add(new ViewSums(hasMaps() ? view.info().channels() : 0, clean.components()));
         }
-        int unconverged = new OutOfFold(model, views, sources, workers).addTo(sums);
+        int unconverged = new OutOfFold(clean, views, sources, workers).addTo(sums);
         if (unconverged > 0) {
-            warnings.add(unconverged + " of the " + OutOfFold.FOLDS
+            warnings.add(unconverged + " of the " + Folds.COUNT
                     + " fits for held-out time did not converge, so the subjects' correlations may be too low.");
         }
         List<String> unscored = IntStream.range(0, sums.size())
@@ -209,7 +210,7 @@ final class Analysis {
                 .mapToObj(i -> sums.get(i)
                         .maps(group.slotsOf(viewMaps.of(i)), mean.space().count()))
                 .toList();
-        TMaps tested = new MapTest(maps, model.components(), random()).run(mean, workers);
+        TMaps tested = new MapTest(maps, clean.components(), random()).run(mean, workers);
         if (Double.isInfinite(tested.threshold())) {
             warnings.add("The t maps have no threshold: with fewer than six subjects, nothing can be significant.");
         }
@@ -228,6 +229,7 @@ final class Analysis {
 
     /** Each test draws on its own, so that asking for one more changes no other's p-values. */
     private SplittableRandom random() {
-        return new SplittableRandom(model.options().get(Settings.SEED));
+        return new SplittableRandom(
+                Long.parseLong(Objects.requireNonNull(plan.model.settings().get("seed"))));
     }
 }

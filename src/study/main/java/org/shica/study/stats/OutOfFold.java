@@ -1,18 +1,18 @@
 package org.shica.study.stats;
 
 import java.util.List;
+import java.util.Map;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
+import org.shica.Shica;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.fit.Fit;
+import org.shica.internal.data.Folds;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.LeaveOneOut;
-import org.shica.internal.model.ModelState;
-import org.shica.internal.plan.Settings;
 
 /**
  * Scores each view on time that its unmixing has not seen, since on its training time any view seems to agree with the
@@ -22,18 +22,16 @@ import org.shica.internal.plan.Settings;
  * @param model applies to the views as they are
  * @param sources p × n, the model's own
  */
-record OutOfFold(ModelState model, Views views, double[][] sources, Workers workers) {
-    static final int FOLDS = 4;
-
+record OutOfFold(SharedModel model, Views views, double[][] sources, Workers workers) {
     private static final double MIN_EIGENVALUE = 1e-10;
 
     /** Adds every sample of each view to its sums, and returns how many of the refits did not converge. */
     int addTo(List<ViewSums> sums) {
         int unconverged = 0;
-        long samples = sources[0].length;
-        for (int fold = 0; fold < FOLDS; fold++) {
-            int from = (int) (samples * fold / FOLDS);
-            int to = (int) (samples * (fold + 1) / FOLDS);
+        Folds folds = new Folds(sources[0].length);
+        for (int fold = 0; fold < folds.count(); fold++) {
+            int from = (int) folds.span(fold).from();
+            int to = (int) folds.span(fold).to();
             try {
                 unconverged += holdOut(from, to, sums) ? 0 : 1;
             } catch (InvalidInputException refusal) {
@@ -48,7 +46,7 @@ record OutOfFold(ModelState model, Views views, double[][] sources, Workers work
 
     private boolean holdOut(int from, int to, List<ViewSums> sums) {
         Views training = views.excluding(from, to);
-        SharedModel refitted = Fit.of(training.sources(), refitSettings(), workers.resources(), null);
+        SharedModel refitted = method().fit(training);
         Matrix map = mapOntoFinal(refitted, training, from, to);
         double[][] noise = refitted.noiseVariance();
         LeaveOneOut.run(FittedModel.stateOf(refitted), views.slice(from, to).sources(), workers, stretch -> {
@@ -60,13 +58,16 @@ record OutOfFold(ModelState model, Views views, double[][] sources, Workers work
         return refitted.diagnostics().converged();
     }
 
-    private Settings refitSettings() {
-        return model.options()
-                .with(Settings.COMPONENTS, model.components())
-                .with(Settings.SKIP_BAD_VIEWS, true)
-                .without(Settings.CHECK_COMPONENTS)
-                .without(Settings.BOOTSTRAP)
-                .without(Settings.RESTARTS);
+    private Shica method() {
+        Shica method = Shica.ml().resources(workers.resources());
+        for (Map.Entry<String, String> option : model.settings().entrySet()) {
+            method = method.option(option.getKey(), option.getValue());
+        }
+        return method.components(model.components())
+                .skipBadViews(true)
+                .checkComponents(false)
+                .bootstrap(0)
+                .restarts(0);
     }
 
     private Matrix mapOntoFinal(SharedModel refitted, Views training, int from, int to) {

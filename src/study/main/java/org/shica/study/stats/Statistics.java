@@ -27,26 +27,39 @@ public final class Statistics {
         this.plan = plan;
     }
 
-    /** Starts with the subjects' agreement, time courses and maps alone. It works within the model's resources. */
+    /** Starts with the subjects' agreement and maps alone. It works within the model's resources. */
     public static Statistics of(SharedModel model) {
-        return new Statistics(new Analysis.Plan(model, List.of(), RegressorResponse.IMMEDIATE, List.of()));
+        return new Statistics(new Analysis.Plan(
+                model, List.of(), RegressorResponse.IMMEDIATE, List.of(), (view, first, samples, values) -> {}));
     }
 
     /** Sets the features of the stimulus to test. */
     public Statistics regressors(List<Regressor> regressors) {
-        return new Statistics(
-                new Analysis.Plan(plan.model(), List.copyOf(regressors), plan.response(), plan.covariates()));
+        return new Statistics(new Analysis.Plan(
+                plan.model(), List.copyOf(regressors), plan.response(), plan.covariates(), plan.timeCourses()));
     }
 
     /** Sets how components may follow them. By default they do so at once. */
     public Statistics response(RegressorResponse response) {
-        return new Statistics(new Analysis.Plan(plan.model(), plan.regressors(), response, plan.covariates()));
+        return new Statistics(
+                new Analysis.Plan(plan.model(), plan.regressors(), response, plan.covariates(), plan.timeCourses()));
     }
 
     /** Sets what the subjects' agreement is tested against, each on its own. */
     public Statistics covariates(List<Covariate> covariates) {
+        return new Statistics(new Analysis.Plan(
+                plan.model(), plan.regressors(), plan.response(), List.copyOf(covariates), plan.timeCourses()));
+    }
+
+    /** Sets what takes each view's own time courses during the run. They are not kept. */
+    public Statistics timeCourses(TimeCourseSink sink) {
         return new Statistics(
-                new Analysis.Plan(plan.model(), plan.regressors(), plan.response(), List.copyOf(covariates)));
+                new Analysis.Plan(plan.model(), plan.regressors(), plan.response(), plan.covariates(), sink));
+    }
+
+    /** Returns the model that is tested. */
+    public SharedModel model() {
+        return plan.model();
     }
 
     /** Tests recordings of all the model's views: those that it was fitted to, or new ones. */

@@ -11,7 +11,6 @@ import org.shica.Timeline;
  * @param groups for each covariate in turn, every component
  * @param agreement m × p: the correlation of a view's component with the other views' estimate of it, on time that the
  *     fit has not seen
- * @param timeCourses m × p × n: each view's own components under the model; NaN where it has a gap
  * @param maps empty if the views' channels do not correspond
  * @param method what was done, in sentences for a paper
  */
@@ -22,7 +21,6 @@ public record StatisticsResult(
         List<Covariate> covariates,
         List<GroupEffect> groups,
         double[][] agreement,
-        double[][][] timeCourses,
         Optional<TMaps> maps,
         String method,
         List<String> warnings) {

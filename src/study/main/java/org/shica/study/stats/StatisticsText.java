@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.shica.internal.data.Folds;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.stats.StatisticsResult.Summary;
 
@@ -66,7 +67,7 @@ final class StatisticsText {
                     + " are corrected over components"
                     + (response.firstLag() < response.lastLag() ? " and lags" : "") + " by the largest |r|.");
         }
-        sentences.add("To score each subject, the model was refitted " + OutOfFold.FOLDS
+        sentences.add("To score each subject, the model was refitted " + Folds.COUNT
                 + " times, each time without one contiguous part of the recording, on which the subject's"
                 + " components were correlated with the other subjects' estimate of them.");
         if (!covariates.isEmpty()) {

@@ -63,13 +63,18 @@ class StatisticsTest {
         Arrays.fill(arrays[2][5], 10, 30, Double.NaN);
         try (Views views = Views.copyOf(arrays)) {
             SharedModel model = Shica.j().components(2).allowMissing(true).fit(views);
+            double[] course = new double[SAMPLES];
             List<StatisticsResult> results = IntStream.of(1, 3)
                     .mapToObj(threads -> Statistics.of(
                                     model.using(Resources.defaults().threads(threads)))
                             .covariates(List.of(new Covariate("side", List.of("a", "b", "a", "b", "a", "b", "a", "b"))))
+                            .timeCourses((view, first, samples, values) -> {
+                                if (view == 2) {
+                                    System.arraycopy(values, 0, course, (int) first, samples);
+                                }
+                            })
                             .run(views))
                     .toList();
-            double[] course = results.get(0).timeCourses()[2][0];
             assertThat(IntStream.range(0, SAMPLES).filter(t -> Double.isNaN(course[t])))
                     .hasSize(20)
                     .startsWith(10);
@@ -79,7 +84,7 @@ class StatisticsTest {
             assertThat(course[50]).isCloseTo(Vectors.dot(model.unmixing(2)[0], sample), within(1e-9));
             assertThat(results.get(1))
                     .usingRecursiveComparison()
-                    .ignoringFields("timeCourses", "timeline")
+                    .ignoringFields("timeline")
                     .isEqualTo(results.get(0));
         }
     }

@@ -23,7 +23,7 @@ record RunSection(Page page, FitFacts fit) {
         if (!fit.diagnostics().plan().isEmpty()) {
             solver.add(Html.card("Plan", Html.facts(fit.diagnostics().plan())));
         }
-        Html times = Html.card("Timings", Html.facts(timings(seconds)));
+        Html times = seconds.isEmpty() ? Html.of("div") : Html.card("Timings", Html.facts(timings(seconds)));
         Html versions = Html.card(
                 "Versions and back end",
                 Html.facts(new TreeMap<>(fit.diagnostics().backend())));

@@ -2,15 +2,15 @@ package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.Timeline;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.space.Space;
-import org.shica.internal.data.clean.Cleaning;
-import org.shica.internal.plan.Settings;
 import org.shica.study.report.internal.page.Words;
 
 /**
@@ -29,10 +29,28 @@ public record ViewMaps(
         this(model, descriptions, channelTypes, new double[0]);
     }
 
+    /**
+     * Puts what is known of some recordings at the positions that their views had in the fit. Those of views that it
+     * skipped are never looked at.
+     *
+     * @param inputs for each of the model's views, its recording's position
+     */
+    public static <T> List<T> asAtFit(SharedModel model, List<T> given, int[] inputs) {
+        if (given.isEmpty()) {
+            return given;
+        }
+        List<T> placed =
+                new ArrayList<>(Collections.nCopies(model.inputIndex(model.views() - 1) + 1, given.get(inputs[0])));
+        for (int i = 0; i < inputs.length; i++) {
+            placed.set(model.inputIndex(i), given.get(inputs[i]));
+        }
+        return placed;
+    }
+
     /** Cleaning leaves means of 0, so then the underlay comes from the first volumes of a recording as it was read. */
     public ViewMaps withAnatomyOf(ViewSource raw) {
         if (!(space(0) instanceof Space.Voxels)
-                || Cleaning.of(Settings.of(model.settings())).equals(Cleaning.NONE)) {
+                || model.diagnostics().findings().stream().noneMatch(found -> found.code() == Finding.Code.CLEANED)) {
             return this;
         }
         int samples = (int) Math.min(raw.info().runs().get(0), ANATOMY_SAMPLES);
