@@ -30,7 +30,7 @@ public record Em(double tolerance, int maxIterations) implements Optimiser {
             if (!(fall >= tolerance)) {
                 // EM cannot raise the loss, so a rise beyond rounding is a failure.
                 return (fall > 0 ? state.advanced(next, CurvatureMemory.EMPTY) : state)
-                        .ended(fall > -likelihood.resolution(current.point()));
+                        .ended(fall > -current.resolution());
             }
             current = next;
             state = state.advanced(next, CurvatureMemory.EMPTY);

@@ -33,7 +33,7 @@ public record Guided(Lbfgs goal, Likelihood standIn) implements Optimiser {
             LossAndGradient next = likelihood.at(inner.point());
             double promised = current.loss() - inner.loss();
             double gained = current.loss() - next.loss();
-            double resolution = likelihood.resolution(current.point());
+            double resolution = current.resolution();
             // Where the losses are equal to rounding, only the gradient can tell.
             boolean wellGuided = promised > resolution
                     ? Math.abs(gained - promised) < MAX_SURPRISE * promised

@@ -76,7 +76,7 @@ public final class Likelihood {
         PassMeans own = data.posterior(operator, response, arithmetic);
         Likelihood agreeing =
                 new Likelihood(data, priors, arithmetic, new Shortfall(operator, response, own, whole.means()));
-        agreeing.latest = whole;
+        agreeing.latest = whole.under(agreeing);
         return agreeing;
     }
 
@@ -154,7 +154,7 @@ public final class Likelihood {
             differentiate(point, i, withSources[i], within[i], secondMoment, gradient);
         }
         return new LossAndGradient(
-                point, loss, gradient, means, logEvidence, posteriorVariance, secondMoment, withSources, within);
+                this, point, loss, gradient, means, logEvidence, posteriorVariance, secondMoment, withSources, within);
     }
 
     private void differentiate(

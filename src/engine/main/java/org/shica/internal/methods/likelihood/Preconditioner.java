@@ -44,11 +44,7 @@ public final class Preconditioner {
     }
 
     /** Replaces a vector, laid out as the gradient is, by the inverse Hessian times it, and returns it. */
-    static double[] solve(LossAndGradient at, double[] vector) {
-        return new Preconditioner(at.point(), at.posteriorVariance()).solveAll(at, vector);
-    }
-
-    private double[] solveAll(LossAndGradient at, double[] vector) {
+    double[] solve(LossAndGradient at, double[] vector) {
         double[] x = new double[2 * m];
         boolean[] fixed = new boolean[2 * m];
         double[] slopes = new double[m];

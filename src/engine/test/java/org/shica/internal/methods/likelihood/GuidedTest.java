@@ -45,9 +45,7 @@ class GuidedTest {
             Likelihood corrected = standIn.agreeingWith(whole.at(randomPoint(1)));
             LossAndGradient at = corrected.at(randomPoint(2));
             for (int k = 0; k < at.gradient().length; k++) {
-                assertThat(at.gradient()[k])
-                        .as("entry %d", k)
-                        .isCloseTo(LikelihoodTest.slope(corrected, at, k), within(1e-6));
+                assertThat(at.gradient()[k]).as("entry %d", k).isCloseTo(LikelihoodTest.slope(at, k), within(1e-6));
             }
         });
     }

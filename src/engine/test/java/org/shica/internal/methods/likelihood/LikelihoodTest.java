@@ -44,7 +44,7 @@ class LikelihoodTest {
             Likelihood likelihood = new Likelihood(data, List.of(Prior.PAPER, skewed, Prior.GAUSSIAN));
             LossAndGradient at = likelihood.at(new Loadings(unmixing, angles));
             for (int k = 0; k < at.gradient().length; k++) {
-                assertThat(at.gradient()[k]).as("entry %d", k).isCloseTo(slope(likelihood, at, k), within(1e-6));
+                assertThat(at.gradient()[k]).as("entry %d", k).isCloseTo(slope(at, k), within(1e-6));
             }
         }
     }
@@ -88,13 +88,13 @@ class LikelihoodTest {
         assertThat(insistent.diagnostics().iterations()).isEqualTo(longer);
     }
 
-    static double slope(Likelihood likelihood, LossAndGradient at, int entry) {
-        return (nudged(likelihood, at, entry, 1e-6) - nudged(likelihood, at, entry, -1e-6)) / 2e-6;
+    static double slope(LossAndGradient at, int entry) {
+        return (nudged(at, entry, 1e-6) - nudged(at, entry, -1e-6)) / 2e-6;
     }
 
-    private static double nudged(Likelihood likelihood, LossAndGradient at, int entry, double size) {
+    private static double nudged(LossAndGradient at, int entry, double size) {
         double[] step = new double[at.gradient().length];
         step[entry] = size;
-        return likelihood.at(Lbfgs.moved(at, step)).loss();
+        return at.after(step).loss();
     }
 }
