@@ -6,6 +6,7 @@ import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_ST
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -15,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.shica.Backend;
@@ -31,6 +33,23 @@ class ArchitectureTest {
     /** Each may use only those before it. */
     private static final List<String> ENGINE =
             List.of("arithmetic", "plan", "data", "reduction", "methods", "model", "assessment", "fit");
+
+    /** The engine's internals that other modules use, and who may: patterns of names after "org.shica.". */
+    private static final Map<String, String> USERS = Map.of(
+            // Tools and the vocabulary of time, which say nothing of how a fit works.
+            "arithmetic.linalg..*|arithmetic.runtime.(Workers|Memory).*|plan.Phrases", ".*",
+            "data.(Folds|Spans|Stretches|SegmentReader|SampleRange).*|model.ViewMatching", ".*",
+            "plan.OptionValues", "formats.ReadOptions",
+            "model.(FittedModel|ModelState|ViewModel|FitRecord)|methods.SourceModel.*|arithmetic.kernel.Prior",
+                    "formats.internal.model.Model(Writer|Archive)",
+            // Scores of held-out time.
+            "model.(FittedModel|ModelState|ViewModel|LeaveOneOut.*|PredictionError)|data.clean.Cleaning",
+                    "study.(evaluation|stats)..*",
+            "model.FittedModel", "study.region.AtlasFits",
+            // What the methods say of themselves.
+            "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer|assessment.HeldOutAgreement",
+                    "study.(evaluation|report.internal.fit)..*|cli.EvaluateRequest",
+            "arithmetic.(blas.BlasSpeed|kernel.Deferral|runtime.Owner)", "cli.(Main|BenchCommand|internal.bench..*)");
 
     @Test
     void theEnginesRoomsFormOneOrder() {
@@ -49,6 +68,17 @@ class ArchitectureTest {
                     .resideInAnyPackage(packages(ENGINE.subList(k, k + 1)))
                     .check(CLASSES);
         }
+    }
+
+    @Test
+    void theOtherModulesUseOnlyTheListedInternals() {
+        assertThat(CLASSES.stream()
+                        .filter(type -> type.getName().matches("org.shica.(formats|study|cli)..*"))
+                        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                        .filter(use -> target(use).startsWith("org.shica.internal.")))
+                .isNotEmpty()
+                .filteredOn(use -> !isListed(use))
+                .isEmpty();
     }
 
     @Test
@@ -124,6 +154,16 @@ class ArchitectureTest {
                 .map(member -> member.getFullName())
                 .toList();
         assertThat(leaks).isEmpty();
+    }
+
+    private static String target(Dependency use) {
+        return use.getTargetClass().getBaseComponentType().getName();
+    }
+
+    private static boolean isListed(Dependency use) {
+        return USERS.entrySet().stream()
+                .anyMatch(rule -> target(use).matches("org.shica.internal.(" + rule.getKey() + ")")
+                        && use.getOriginClass().getName().matches("org.shica.(" + rule.getValue() + ")"));
     }
 
     private static boolean isExposed(JavaClass type) {

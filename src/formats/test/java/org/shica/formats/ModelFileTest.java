@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,7 +24,9 @@ import org.shica.formats.npy.NpyArray;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.formats.npy.Npz;
 import org.shica.formats.space.Space;
+import org.shica.internal.model.FitRecord;
 import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.ModelState;
 import org.shica.simulation.Simulation;
 import org.shica.testing.Prerequisites;
 
@@ -63,6 +67,19 @@ class ModelFileTest {
             assertThat(arrays.get("mean_2").values()).isEqualTo(model.mean(2));
             assertThat(arrays.get("noise_variance").matrix()).isEqualTo(model.noiseVariance());
         }
+    }
+
+    @Test
+    void thePlanIsSavedInItsOrder() {
+        ModelState old = FittedModel.stateOf(ModelFile.load(VERSION_1));
+        Map<String, String> plan = new LinkedHashMap<>(Map.of("storage", "a scratch file"));
+        plan.put("reduction", "dense PCA");
+        FitRecord fit = new FitRecord(
+                old.diagnostics().timeline(), true, 1, 1, 0, Map.of(), Map.of(), plan, List.of(), List.of(), Map.of());
+        ModelFile.save(
+                folder.resolve(ModelFile.NAME),
+                new FittedModel(new ModelState(old.views(), 3, old.sources(), false, old.settings(), fit)));
+        assertThat(ModelFile.load(folder).diagnostics().plan()).containsExactlyEntriesOf(plan);
     }
 
     @Test
