@@ -56,7 +56,7 @@ class ArchitectureTest {
         assertThat(CLASSES.stream()
                         .map(JavaClass::getPackageName)
                         .filter(name -> name.startsWith("org.shica.internal."))
-                        .map(name -> name.split("\\.")[3])
+                        .map(name -> name.split("\\.", -1)[3])
                         .distinct())
                 .containsExactlyInAnyOrderElementsOf(ENGINE);
         for (int k = 1; k < ENGINE.size(); k++) {
