@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.fit.CleanedFit;
 import org.shica.internal.fit.Fit;
 import org.shica.internal.fit.RegionFits;
 import org.shica.internal.methods.Method;
@@ -214,7 +213,7 @@ public final class Shica {
      */
     public SharedModel fit(Views views) {
 
-        return CleanedFit.of(views.sources(), settings, resources, checkpoint);
+        return Fit.of(views.sources(), settings, resources, checkpoint);
     }
 
     /**

@@ -41,7 +41,7 @@ class OutOfCoreTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"4, in place", "6, scratch file"})
+    @CsvSource({"4, scratch file", "6, scratch file"})
     void littleMemoryGivesTheSameResult(int channels, String storage) {
         Resources tight = Resources.defaults().maxMemory(16 << 20).scratch(folder);
         try (Views views = Simulation.mixed(5, 4, SAMPLES, 1)
@@ -51,9 +51,9 @@ class OutOfCoreTest {
             SharedModel cramped = Shica.ml().components(4).resources(tight).fit(views);
             assertThat(roomy.diagnostics().backend()).containsEntry("storage", "memory");
             assertThat(cramped.diagnostics().backend()).containsEntry("storage", storage);
-            assertThat(Studies.loss(cramped)).isCloseTo(Studies.loss(roomy), within(1e-8));
+            assertThat(Studies.loss(cramped)).isEqualTo(Studies.loss(roomy));
             assertThat(Studies.gap(cramped.transform(views), roomy.transform(views)))
-                    .isLessThan(1e-3);
+                    .isZero();
 
             PassMeans expected = onePass(views, Resources.defaults());
             PassMeans found = onePass(views, tight);

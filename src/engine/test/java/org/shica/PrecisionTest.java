@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.data.TileStore;
+import org.shica.internal.arithmetic.runtime.Memory;
+import org.shica.internal.data.Store;
 import org.shica.internal.methods.likelihood.Likelihood;
 import org.shica.internal.methods.likelihood.LossAndGradient;
 import org.shica.internal.methods.secondorder.Loadings;
@@ -100,8 +101,8 @@ class PrecisionTest {
         double[] expected = Arrays.stream(values).map(value -> (float) value).toArray();
         for (long limit : new long[] {16 << 20, 1 << 30}) {
             Resources resources = Resources.defaults().maxMemory(limit).scratch(folder);
-            try (TileStore store = TileStore.create(rows, samples, true, resources)) {
-                assertThat(store.onDisk()).isEqualTo(limit == 16 << 20);
+            try (Store store = new Store(rows, samples, 160, rows, true, new Memory(resources))) {
+                assertThat(store.spilled()).isEqualTo(limit == 16 << 20);
                 store.write(0, rows, samples - 333, 333, values, 0, 333);
                 double[] found = new double[values.length];
                 store.read(samples - 333, 333, found, 333);

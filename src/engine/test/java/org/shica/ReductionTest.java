@@ -2,6 +2,7 @@ package org.shica;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
@@ -119,7 +120,7 @@ class ReductionTest {
 
     @ParameterizedTest
     @CsvSource({"pca, none", "pca, channel", "srm, none", "srm, channel"})
-    void aWideViewIsReadTwiceForTheModelAndItsSources(String reduction, String standardization) {
+    void aWideViewIsReadOnceForPcaAndTwiceForSrm(String reduction, String standardization) {
         double[][][] arrays = Simulation.mixed(3, 2, 120, 8).sensors(700, 1).arrays();
         Arrays.fill(arrays[0][3], 5);
         Arrays.fill(arrays[1][4], Double.NaN);
@@ -135,7 +136,8 @@ class ReductionTest {
                     views,
                     (first, samples, mean, variance) -> System.arraycopy(mean, 0, sources.data(), 0, 240));
             // The probe of the precision reads a little more.
-            assertThat(read.doubleValue() / (3 * 700 * 120)).isBetween(2.0, 2.2);
+            assertThat(read.doubleValue() / (3 * 700 * 120))
+                    .isCloseTo(reduction.equals("pca") ? 1.1 : 2.1, within(0.1));
             assertThat(Studies.gap(sources.toArrays(), model.transform(views))).isLessThan(1e-9);
             // Allowing gaps takes the way that finds the means first.
             assertThat(shica.allowMissing(true).fit(views).unmixing(0)).isDeepEqualTo(model.unmixing(0));

@@ -1,16 +1,17 @@
 package org.shica;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.PcaReducer;
-import org.shica.internal.reduction.Reduced;
 import org.shica.internal.reduction.whitened.SampleData;
 import org.shica.simulation.Simulation;
 
@@ -63,9 +64,10 @@ public final class Studies {
 
     public static SampleData whitened(Views views, Settings settings, Resources resources) {
         Workers workers = new Workers(resources);
-        List<ViewSource> sources = views.sources();
-        Reduced reduced = new PcaReducer().reduce(sources, settings, false, workers);
-        return SampleData.of(reduced, sources, workers, new Stopwatch());
+        Executors here = new LocalExecutors(views.sources(), workers);
+        Plan plan = Plan.of(here.infos(), settings.with(Settings.PRECISION, Precision.DOUBLE), here.placement(), false);
+        return SampleData.of(
+                new PcaReducer().reduce(here, plan, workers), here, plan.passes(), workers, new Stopwatch());
     }
 
     /** Returns the largest difference, or NaN if either holds one. */

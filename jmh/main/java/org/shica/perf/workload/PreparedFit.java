@@ -14,11 +14,14 @@ import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.pass.PassMeans;
 import org.shica.internal.data.pass.PosteriorResponse;
 import org.shica.internal.data.pass.Response;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.data.rows.Moments;
 import org.shica.internal.methods.likelihood.Lbfgs;
 import org.shica.internal.methods.likelihood.Likelihood;
 import org.shica.internal.methods.likelihood.SolverState;
 import org.shica.internal.methods.secondorder.Loadings;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.PcaReducer;
 import org.shica.internal.reduction.Reduced;
@@ -30,7 +33,8 @@ public final class PreparedFit implements AutoCloseable {
     public static final Prior ADAPTIVE =
             new Prior(new double[] {0.25, 0.5, 0.25}, new double[] {-0.8, 0, 0.8}, new double[] {0.5, 0.9, 0.4});
 
-    private final List<ViewSource> sources;
+    private final Executors views;
+    private final Plan plan;
     private final Precision precision;
     private final Workers workers;
     private final Reduced reduced;
@@ -50,13 +54,17 @@ public final class PreparedFit implements AutoCloseable {
 
     public PreparedFit(Shape shape, Input input, int threads) {
         Workload workload = Workload.of(shape);
-        sources = input == Input.BUFFERS
+        List<ViewSource> sources = input == Input.BUFFERS
                 ? workload.views().sources()
                 : List.copyOf(MeteredView.all(workload, false, new LongAdder()));
         precision = input == Input.SINGLE_TILES ? Precision.SINGLE : Precision.DOUBLE;
         workers = new Workers(Resources.defaults().threads(threads));
-        Settings settings = Settings.DEFAULTS.with("components", Integer.toString(shape.components()));
-        reduced = new PcaReducer().reduce(sources, settings, false, workers);
+        Settings settings = Settings.DEFAULTS
+                .with("components", Integer.toString(shape.components()))
+                .with(Settings.PRECISION, precision);
+        views = new LocalExecutors(sources, workers);
+        plan = Plan.of(views.infos(), settings, views.placement(), false);
+        reduced = new PcaReducer().reduce(views, plan, workers);
         Matrix[] unmixing = new Matrix[shape.views()];
         Arrays.fill(unmixing, Matrix.identity(shape.components()));
         point = new Loadings(unmixing, Matrix.of(shape.views(), shape.components(), (view, component) -> 0.5));
@@ -104,7 +112,7 @@ public final class PreparedFit implements AutoCloseable {
     }
 
     private SampleData stored() {
-        SampleData fresh = SampleData.of(reduced, sources, precision, workers, new Stopwatch());
+        SampleData fresh = SampleData.of(reduced, views, plan.passes(), workers, new Stopwatch());
         // The samples are stored on their first use.
         fresh.run(operator, Response.LINEAR);
         return fresh;

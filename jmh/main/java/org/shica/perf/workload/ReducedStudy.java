@@ -9,7 +9,11 @@ import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Stretches;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.methods.Reducers;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
 import org.shica.internal.reduction.whitened.SampleData;
@@ -25,10 +29,12 @@ public final class ReducedStudy {
         Workers workers = new Workers(Resources.defaults().threads(threads));
         try (Study study = Study.open(
                 List.of(folder), ReadOptions.defaults().with(ReadOptions.LAYOUT, Layout.CHANNELS_BY_SAMPLES))) {
-            Reduced reduced = Reducers.of(settings).reduce(study.sources(), settings, false, workers);
-            try (SampleData data = SampleData.of(reduced, study.sources(), workers, new Stopwatch())) {
+            Executors views = new LocalExecutors(study.sources(), workers);
+            Plan plan = Plan.of(views.infos(), settings, views.placement(), false);
+            Reduced reduced = Reducers.of(settings).reduce(views, plan, workers);
+            try (SampleData data = SampleData.of(reduced, views, plan.passes(), workers, new Stopwatch())) {
                 // The rows are stored on their first use.
-                data.whitenedAt(new int[] {0}, new long[] {0});
+                data.whitened(new int[] {0}, Stretches.of(0, 1));
             }
             return reduced;
         }

@@ -1,6 +1,6 @@
 package org.shica.spark;
 
-import static org.shica.internal.data.rows.TileBlock.TILE_SAMPLES;
+import static org.shica.internal.fit.backend.TileBlock.TILE_SAMPLES;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.List;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.reduction.heldout.Subsample;
+import org.shica.internal.reduction.heldout.Trend;
 
 /**
  * Which components are mostly what every recording has, whatever the stimulus.
@@ -50,6 +52,15 @@ public record Artefacts(BitSet drifts, BitSet transients) {
             artefacts.transients.set(a, squares(onsets, a) > MAX_ONSET * total);
         }
         return artefacts;
+    }
+
+    Artefacts rearranged(int[] order) {
+        Artefacts moved = new Artefacts(new BitSet(), new BitSet());
+        for (int a = 0; a < order.length; a++) {
+            moved.drifts.set(a, drifts.get(order[a]));
+            moved.transients.set(a, transients.get(order[a]));
+        }
+        return moved;
     }
 
     private static double squares(Matrix rows, int row) {

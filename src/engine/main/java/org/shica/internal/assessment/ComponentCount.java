@@ -1,16 +1,16 @@
 package org.shica.internal.assessment;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
-import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.assessment.HeldOutAgreement.Pairing;
+import org.shica.internal.data.rows.Executors;
 import org.shica.internal.reduction.Reduced;
-import org.shica.internal.reduction.SharedOutputs;
+import org.shica.internal.reduction.heldout.HeldOut;
+import org.shica.internal.reduction.heldout.Subsample;
 
 /**
  * How many components the views really share: those of Multiset CCA on which they agree in held-out time.
@@ -23,26 +23,24 @@ public record ComponentCount(int count, HeldOutAgreement test, double[] eigenval
     private static final int SAMPLES_PER_AXIS = 10;
 
     /** Tests views that were reduced by PCA or by the shared reduction, and refuses them if they share nothing. */
-    public static ComponentCount of(Reduced reduced, List<ViewSource> inputs, long seed, Workers workers) {
-        Subsample part = Subsample.of(reduced, reduced.components());
+    public static ComponentCount of(Reduced reduced, Executors inputs, long seed, Workers workers) {
+        Subsample part = reduced.fit().part(reduced);
         if (!part.suffices()) {
             throw new InvalidInputException("Option 'components=auto' needs at least " + Subsample.MIN_SAMPLES
                     + " samples that half" + " of the subjects have, spread over the recording, and found "
                     + part.length()
                     + ". Give option 'components' a number.");
         }
-        SharedOutputs shared = reduced.shared();
-        if (shared != null) {
-            return of(
-                    HeldOutAgreement.ofUnseen(part.read(shared.fit().byRank()), Pairing.BY_RANK, part, seed, workers),
-                    shared.fit().eigenvalues(),
-                    part);
-        }
         int axes = Math.min(reduced.components(), part.length() / SAMPLES_PER_AXIS);
-        Matrix[] rows = part.read(reduced, inputs, workers);
-        Arrays.setAll(rows, i -> rows[i].block(0, 0, axes, part.length()));
-        FoldedRows folds = new FoldedRows(part, rows, workers);
-        return of(folds.testByRank(seed), folds.eigenvalues(), part);
+        HeldOut folds = reduced.fit()
+                .heldOut(
+                        part,
+                        () -> Arrays.stream(part.read(reduced.views(), inputs))
+                                .map(rows -> rows.block(0, 0, axes, part.length()))
+                                .toArray(Matrix[]::new),
+                        inputs,
+                        workers);
+        return of(HeldOutAgreement.of(folds.byRank(), Pairing.BY_RANK, part, seed, workers), folds.eigenvalues(), part);
     }
 
     private static ComponentCount of(HeldOutAgreement test, double[] eigenvalues, Subsample part) {

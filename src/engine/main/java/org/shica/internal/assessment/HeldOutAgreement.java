@@ -1,6 +1,6 @@
 package org.shica.internal.assessment;
 
-import static org.shica.internal.assessment.Subsample.FOLDS;
+import static org.shica.internal.reduction.heldout.Subsample.FOLDS;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.reduction.heldout.Subsample;
 
 /**
  * Whether the views agree on each component in held-out time. The statistic is the sum, over folds and pairs of views,
@@ -42,19 +43,6 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
         MAPPED,
         /** By their rank. Each is tested without the strong ones before it, of which its filters let a trace through. */
         BY_RANK
-    }
-
-    /** Tests each of a subsample's views' components, p × samples, of which no fold had a part in its own. */
-    public static HeldOutAgreement ofUnseen(
-            Matrix[] views, Pairing pairing, Subsample subsample, long seed, Workers workers) {
-        Matrix[][] components = new Matrix[FOLDS][views.length];
-        workers.forEach("", views.length, (i, slot) -> {
-            Matrix rest = subsample.detrended(views[i], subsample.missing()[i]);
-            for (int fold = 0; fold < FOLDS; fold++) {
-                components[fold][i] = subsample.inFold(rest, fold);
-            }
-        });
-        return of(components, pairing, subsample, seed, workers);
     }
 
     /** Takes each fold's and view's components without their trends, p × the fold's samples. */
@@ -97,6 +85,14 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
                                 .average()
                                 .orElseThrow())
                         .toArray());
+    }
+
+    HeldOutAgreement rearranged(int[] order) {
+        return new HeldOutAgreement(
+                Vectors.select(scores, order),
+                threshold,
+                Vectors.select(pValues, order),
+                Vectors.select(correlations, order));
     }
 
     public boolean passes(int component) {

@@ -11,7 +11,6 @@ import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.assessment.ScoreResponse.Shape;
 import org.shica.internal.data.pass.PassMeans;
 import org.shica.internal.methods.Estimate;
-import org.shica.internal.methods.SourceModel;
 import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.plan.Phrases;
 import org.shica.internal.reduction.whitened.ReducedData;
@@ -57,8 +56,9 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
 
     /** A second-order method takes no pass, and is given the {@link TimeCheck#persistence}, or zeros. */
     static Separation of(Estimate estimate, ReducedData data, double[] persistence) {
-        if (estimate.sources() instanceof SourceModel.UncertainUnmixing own) {
-            Matrix variance = own.errorVariance();
+        Optional<Matrix> known = estimate.sources().unmixingError();
+        if (known.isPresent()) {
+            Matrix variance = known.get();
             int p = variance.rows();
             Matrix errors =
                     Matrix.of(p, p, (a, b) -> a == b ? 0 : Math.sqrt((variance.get(a, b) + variance.get(b, a)) / 2));

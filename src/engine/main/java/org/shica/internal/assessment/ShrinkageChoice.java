@@ -12,11 +12,11 @@ import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.rows.RemoteViews;
+import org.shica.internal.data.Folds;
+import org.shica.internal.data.rows.Executors;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.PredictionError;
-import org.shica.internal.reduction.FoldedView;
 
 /**
  * The strength of shrinkage, chosen by cross-validation on contiguous blocks of time.
@@ -36,21 +36,21 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
     public record Fold(ModelState model, ShrunkMaps maps) {}
 
     /** Fits each fold of the views once, and scores every strength on it. */
-    public static ShrinkageChoice of(List<ViewSource> views, Function<List<ViewSource>, Fold> fitter, Workers workers) {
-        long samples = views.get(0).info().samples();
+    public static ShrinkageChoice of(Executors views, Function<Executors, Fold> fitter, Workers workers) {
+        Folds folds = new Folds(views.infos().get(0).samples(), FOLDS);
         double[] strengths = new double[CANDIDATES];
         Arrays.setAll(strengths, k -> k / 20.0);
-        List<ViewSource> folded = RemoteViews.of(views).isPresent() ? views : FoldedView.all(views, FOLDS);
+
         List<double[]> scores = new ArrayList<>();
         for (int fold = 0; fold < FOLDS; fold++) {
             workers.report("Choosing the shrinkage", fold, FOLDS);
-            long from = fold * samples / FOLDS;
-            long to = (fold + 1) * samples / FOLDS;
+            long from = folds.span(fold).from();
+            long to = folds.span(fold).to();
             if (from < to) {
-                List<ViewSource> heldOut = Views.of(views)
+                List<ViewSource> heldOut = Views.of(views.views())
                         .slice(from, Math.min(to, from + MAX_HELD_OUT))
                         .sources();
-                scores.addAll(score(fitWithout(folded, from, to, fitter), heldOut, strengths, workers));
+                scores.addAll(score(fitWithout(views, from, to, fitter), heldOut, strengths, workers));
             }
         }
         double[] means = new double[CANDIDATES];
@@ -104,13 +104,10 @@ public record ShrinkageChoice(double[] strengths, double[] scores) {
                 .toList();
     }
 
-    private static Fold fitWithout(
-            List<ViewSource> sources, long from, long to, Function<List<ViewSource>, Fold> fitter) {
+    private static Fold fitWithout(Executors views, long from, long to, Function<Executors, Fold> fitter) {
         try {
-            return fitter.apply(RemoteViews.of(sources)
-                    .map(remote -> remote.through(
-                            view -> Views.of(List.of(view)).excluding(from, to).source(0)))
-                    .orElseGet(() -> Views.of(sources).excluding(from, to).sources()));
+            return fitter.apply(views.through(
+                    view -> Views.of(List.of(view)).excluding(from, to).source(0)));
         } catch (InvalidInputException refused) {
             throw new InvalidInputException(
                     "Option 'shrinkage=auto' cannot fit the data without samples " + from + " to " + (to - 1)

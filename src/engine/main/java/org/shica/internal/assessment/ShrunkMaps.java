@@ -60,14 +60,7 @@ public final class ShrunkMaps {
 
     /** Returns whether all views have the same number of channels, and the same names where they have names. */
     public static boolean channelsCorrespond(List<ViewReduction> views) {
-        List<ViewInfo> infos = views.stream().map(ViewReduction::info).toList();
-        long counts = infos.stream().map(ViewInfo::channels).distinct().count();
-        long namings = infos.stream()
-                .map(ViewInfo::channelNames)
-                .filter(names -> !names.isEmpty())
-                .distinct()
-                .count();
-        return counts == 1 && namings <= 1;
+        return ChannelLayout.areAlike(views.stream().map(ViewReduction::info).toList());
     }
 
     /** Returns a view's mixing matrix, channels × p in the data's units, at a strength above 0. */
@@ -77,7 +70,8 @@ public final class ShrunkMaps {
         MapGains gains = new MapGains(1 - strength - others / (views.size() - 1), 1 - strength + others);
         Matrix maps = gains.maps(layout, view, standardised(view), group);
         double[] deviations = deviations(view);
-        return Matrix.of(maps.columns(), maps.rows(), (c, a) -> deviations[c] > 0 ? deviations[c] * maps.get(a, c) : 0);
+        return Matrix.of(
+                deviations.length, group.rows(), (c, a) -> deviations[c] > 0 ? deviations[c] * maps.get(a, c) : 0);
     }
 
     /** Returns a view's own maps, p × channels. */

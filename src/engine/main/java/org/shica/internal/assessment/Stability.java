@@ -4,6 +4,7 @@ import java.util.SplittableRandom;
 import org.shica.internal.arithmetic.linalg.Assignment;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.data.rows.Moments;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
@@ -35,7 +36,7 @@ record Stability(double[] scores) {
             context.workers().report("Resampling", k, resamples);
             long[] starts = random.longs(blocks, 0, data.samples() - length + 1).toArray();
             Estimate repeat;
-            try (SampleData resample = data.blocks(starts, length)) {
+            try (SampleData resample = data.select(Stretches.blocks(starts, length))) {
                 repeat = Methods.of(context.settings())
                         .estimate(resample, context.aside(context.settings().without(Settings.RESTARTS)));
             }

@@ -2,22 +2,23 @@ package org.shica.internal.assessment;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.assessment.HeldOutAgreement.Pairing;
+import org.shica.internal.data.rows.Executors;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
-import org.shica.internal.reduction.SharedOutputs;
-import org.shica.internal.reduction.shared.HeldOutRows;
-import org.shica.internal.reduction.whitened.ReducedData;
+import org.shica.internal.reduction.heldout.HeldOut;
+import org.shica.internal.reduction.heldout.Subsample;
+import org.shica.internal.reduction.whitened.SampleData;
 
 /**
  * What the order of the samples says of an estimate. It is taken on a {@link Subsample}.
@@ -27,58 +28,48 @@ import org.shica.internal.reduction.whitened.ReducedData;
  */
 public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> groups, double[] persistence) {
     /** Takes all the views that were given to the fit. There is no check of too few samples. */
-    public static Optional<TimeCheck> of(
-            Estimate estimate, Reduced reduced, ReducedData data, List<ViewSource> inputs, FitContext context) {
+    public static Optional<TimeCheck> of(Estimate estimate, SampleData data, Executors inputs, FitContext context) {
+        Reduced reduced = context.reduced();
         Workers workers = context.workers();
-        SharedOutputs shared = reduced.shared();
-        Reduced principal = reduced.principal();
-        Subsample subsample = Subsample.of(reduced, (principal == null ? reduced : principal).components());
-        if (!subsample.suffices()) {
+        Subsample part = reduced.fit().part(reduced);
+        if (!part.suffices()) {
             return Optional.empty();
         }
         // A second-order method may not have stored the rows, and a part is read sooner than the whole is stored.
-        Matrix[] rows = data.withSamples()
-                .filter(sampled -> sampled.passes() > 0)
-                .map(subsample::read)
-                .orElseGet(() -> subsample.read(reduced, inputs, workers));
-        Matrix evidenceAndNoise = evidenceAndNoise(estimate, subsample, rows);
-        Matrix sources = evidenceAndNoise.block(0, 0, estimate.components(), subsample.length());
+        Matrix[] rows =
+                data.passes() > 0 ? data.whitened(part.views(), part.stretches()) : part.read(reduced.views(), inputs);
+        Matrix evidenceAndNoise = evidenceAndNoise(estimate, part, rows);
+        Matrix sources = evidenceAndNoise.block(0, 0, estimate.components(), part.length());
         long seed = context.settings().get(Settings.SEED);
-        List<HeldOutRows> heldOut = shared == null ? List.of() : shared.heldOut();
-        FoldedRows folds = new FoldedRows(
-                subsample,
-                shared != null
-                        ? subsample.read(heldOut)
-                        : principal == null ? rows : subsample.read(principal, inputs, workers),
-                workers);
+        HeldOut folds = reduced.fit().heldOut(part, () -> rows, inputs, workers);
+        Matrix[] products = folds.products();
+        // The mapping has seen each fold, so no more of the sources pass than components do by rank.
         return Optional.of(new TimeCheck(
-                shared != null
-                        ? testOutOfFold(estimate, heldOut, shared, subsample, seed, workers)
-                        : folds.test(sources, seed),
-                Artefacts.of(sources, subsample, reduced.views().get(0).info().runs()),
-                folds.groups()
-                        .map(first -> List.of(
-                                members(subsample, first, first.get(0)), members(subsample, first, !first.get(0))))
+                HeldOutAgreement.of(folds.onto(estimate.unmixing(), sources), Pairing.MAPPED, part, seed, workers)
+                        .limitedBy(HeldOutAgreement.of(folds.byRank(), Pairing.BY_RANK, part, seed, workers)),
+                Artefacts.of(sources, part, reduced.views().get(0).info().runs()),
+                ViewGroups.find(products, products[0].rows() / part.views().length)
+                        .map(first -> List.of(members(part, first, first.get(0)), members(part, first, !first.get(0))))
                         .orElse(List.of()),
                 Arrays.stream(evidenceAndNoise.toArrays())
                         .mapToDouble(TimeCheck::lagOne)
                         .toArray()));
     }
 
-    /** The shared reduction has fitted its folds already. Its mapping of them is limited as in {@link FoldedRows#test}. */
-    private static HeldOutAgreement testOutOfFold(
-            Estimate estimate,
-            List<HeldOutRows> heldOut,
-            SharedOutputs shared,
-            Subsample subsample,
-            long seed,
-            Workers workers) {
-        List<HeldOutRows> unmixed = heldOut.stream()
-                .map(fold -> fold.through(i -> estimate.unmixing()[i]))
-                .toList();
-        return HeldOutAgreement.ofUnseen(subsample.read(unmixed), Pairing.MAPPED, subsample, seed, workers)
-                .limitedBy(HeldOutAgreement.ofUnseen(
-                        subsample.read(shared.fit().byRank()), Pairing.BY_RANK, subsample, seed, workers));
+    /** Returns the components that pass, and then the others, each in their order. */
+    public int[] sharedFirst() {
+        return IntStream.range(0, test.scores().length)
+                .boxed()
+                .sorted(Comparator.comparing(a -> !test.passes(a)))
+                .mapToInt(a -> a)
+                .toArray();
+    }
+
+    public TimeCheck rearranged(int[] order) {
+        int[] both = IntStream.concat(Arrays.stream(order), Arrays.stream(order).map(a -> a + order.length))
+                .toArray();
+        return new TimeCheck(
+                test.rearranged(order), artefacts.rearranged(order), groups, Vectors.select(persistence, both));
     }
 
     /** Returns the views' weighted sums, above contrasts of them in which the sources cancel: 2p × samples. */

@@ -21,7 +21,6 @@ import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Methods;
-import org.shica.internal.methods.SourceModel;
 import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.plan.Phrases;
 import org.shica.internal.plan.Settings;
@@ -104,7 +103,8 @@ public final class Trust {
                 Code.NOT_CONVERGED,
                 a -> !estimate.outcome().converged(),
                 all -> "The fit did not converge in " + estimate.outcome().iterations()
-                        + " iterations. Raise option 'max-iterations', or ask for fewer components.");
+                        + " iterations. Raise option 'max-iterations', loosen option 'tolerance', or ask for fewer"
+                        + " components.");
     }
 
     /** A filter lets a thousandth of a drift through, which may still be more than the signal. */
@@ -167,7 +167,7 @@ public final class Trust {
     private void checkPairs(double[] persistence) {
         Separation all = Separation.of(estimate, data, persistence);
         // Only the pooled method's reliabilities come from held-out time.
-        Separation separation = estimate.sources() instanceof SourceModel.UncertainUnmixing
+        Separation separation = estimate.sources().unmixingError().isPresent()
                 ? all.besideSpare(
                         a -> has(Code.CHANCE_AGREEMENT, a),
                         IntStream.range(0, estimate.components())

@@ -17,13 +17,14 @@ public final class OwnedView implements ViewSource, AutoCloseable {
     private static final int MIN_TILED = 16 * Kernels.TILE;
 
     private final ViewInfo info;
-    private final TileStore store;
+    private final Store store;
 
     private OwnedView(ViewInfo info, IntFunction<double[]> channels) {
         this.info = info;
         int samples = (int) info.samples();
         Memory.require(0, 8L * samples * info.channels(), "A copy of " + info.name(), "use Views.wrap or Views.of");
-        store = TileStore.inMemory(info.channels(), samples, samples < MIN_TILED ? samples : Kernels.TILE);
+        store = new Store(
+                info.channels(), samples, samples < MIN_TILED ? samples : Kernels.TILE, 1, false, Memory.UNLIMITED);
         for (int c = 0; c < info.channels(); c++) {
             store.write(c, 1, 0, samples, channels.apply(c), 0, samples);
         }

@@ -105,9 +105,4 @@ public final class Presence implements Serializable {
         return new Presence(
                 kept.samples(), Arrays.stream(missing).map(kept::missing).toArray(BitSet[]::new));
     }
-
-    /** Returns the presence in blocks of one length, joined in the order given. */
-    public Presence blocks(long[] firstSamples, int length) {
-        return select(Stretches.blocks(firstSamples, length));
-    }
 }

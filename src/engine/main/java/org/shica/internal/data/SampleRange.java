@@ -37,10 +37,6 @@ public record SampleRange(ViewSource source, ViewInfo info, Stretches stretches)
         return new SampleRange(source, part, stretches);
     }
 
-    public List<Span> kept() {
-        return stretches.spans();
-    }
-
     @Override
     public ViewReader open() {
         return stretches.reader(source.open());

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.reduction.Reduced;
 import org.shica.internal.reduction.ViewReduction;
 import org.shica.internal.reduction.whitened.ReducedData;
@@ -49,7 +50,7 @@ final class Duplicates {
         for (int k = 0; k < spread.length; k++) {
             spread[k] = k * data.samples() / spread.length;
         }
-        Matrix[] probe = data.whitenedAt(IntStream.range(0, views.size()).toArray(), spread);
+        Matrix[] probe = data.whitened(IntStream.range(0, views.size()).toArray(), Stretches.blocks(spread, 1));
         int p = data.components();
         double[][] lengths = new double[views.size()][];
         for (int i = 0; i < lengths.length; i++) {

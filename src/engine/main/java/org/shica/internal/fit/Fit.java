@@ -5,9 +5,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
@@ -18,6 +17,7 @@ import org.shica.SharedModel;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Stopwatch.Stage;
@@ -25,11 +25,12 @@ import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.assessment.TimeCheck;
 import org.shica.internal.assessment.Trust;
 import org.shica.internal.data.AlignmentCheck;
+import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.data.clean.CleaningFindings;
 import org.shica.internal.data.rows.CovarianceSums;
 import org.shica.internal.data.rows.DenseMoments;
 import org.shica.internal.data.rows.Executors;
-import org.shica.internal.data.rows.RemoteBlocks;
-import org.shica.internal.data.rows.RemoteViews;
+import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Method;
@@ -38,6 +39,7 @@ import org.shica.internal.methods.Reducers;
 import org.shica.internal.methods.likelihood.Checkpoint;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.PcaReducer;
 import org.shica.internal.reduction.Reduced;
@@ -50,34 +52,54 @@ import org.shica.internal.reduction.whitened.SampleData;
 public final class Fit {
     private Fit() {}
 
-    /** Fits views. If executors can open them, those do the work on their samples. */
+    /** Fits views on this machine. */
     public static SharedModel of(
             List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint) {
+        Workers workers = new Workers(resources);
         try (Owner owner = new Owner()) {
-            return of(views, given, resources, checkpoint, owner).model();
+            return of(new LocalExecutors(views, workers), given, checkpoint, workers, owner)
+                    .model();
         }
     }
 
-    /** Does the same, and keeps the whitened views until the owner closes. */
-    static Fitted of(
-            List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint, Owner owner) {
+    /** Fits views wherever they are, and keeps their whitened rows until the owner closes. */
+    public static Fitted of(Executors raw, Settings given, @Nullable Path checkpoint, Workers workers, Owner owner) {
         Stopwatch clock = begin(checkpoint);
-        Workers workers = new Workers(resources);
         Settings resolved = Methods.resolved(given);
-        AlignmentCheck.require(views);
+        AlignmentCheck.require(raw.views());
+        Cleaning cleaning = Cleaning.chosen(resolved, raw.infos())
+                .forMethod(Methods.of(resolved).offers());
+        Executors views = cleaning.equals(Cleaning.NONE) ? raw : raw.through(cleaning::apply);
+
         Tuning tuning = new Tuning(views, workers, clock);
-        Settings counted = tuning.withComponents(resolved);
-        Reduced reduced = reduce(views, counted, workers, clock);
-        Settings settings = tuning.withShrinkage(tuning.withReduction(counted, reduced), reduced);
-        SampleData data = owner.own(SampleData.of(reduced, views, settings.get(Settings.PRECISION), workers, clock));
-        FittedModel model =
-                finish(reduced, data, views, new FitContext(settings, reduced, workers, clock, checkpoint), context -> {
-                    tuning.explain(context);
-                    RemoteViews.of(views).ifPresent(remote -> note(remote.executors(), context));
-                });
-        return new Fitted(
-                model,
-                data.remote().map(rows -> sink -> WhitenedModel.trainingSources(model.state(), reduced, rows, sink)));
+        Plan plan = plan(views, tuning.withComponents(cleaning.writtenTo(resolved)));
+        Reduced reduced = reduce(views, plan, workers, clock);
+        Settings settings = tuning.withShrinkage(reduced.fit().settled(plan.settings()), reduced);
+        SampleData data = owner.own(SampleData.of(reduced, views, plan.passes(), workers, clock));
+
+        FitContext context = new FitContext(settings, plan, reduced, workers, clock, checkpoint);
+        if (!cleaning.equals(Cleaning.NONE)) {
+            context.findings().addAll(CleaningFindings.of(cleaning, raw.views(), views.views()));
+        }
+        // Where the only gaps are censored frames, the note on cleaning tells of them.
+        boolean declared =
+                raw.infos().stream().anyMatch(view -> !view.timeline().missing().isEmpty());
+        Estimate estimate = estimate(data, context, declared);
+        ModelBuilder builder = builder(data, context);
+        tuning.explain(context);
+        note(views.machines(), context);
+        Optional<TimeCheck> check = Optional.empty();
+        if (settings.get(Settings.CHECK_COMPONENTS)) {
+            PooledAdvice.lostInPca(views, context).ifPresent(context.findings()::add);
+            check = TimeCheck.of(estimate, data, views, context);
+        }
+        if (check.isPresent()) {
+            int[] order = check.get().sharedFirst();
+            estimate = estimate.rearranged(order, Vectors.map(new double[order.length], zero -> 1));
+            check = Optional.of(check.get().rearranged(order));
+        }
+        ModelState state = builder.model(estimate, Trust.assess(estimate, data, check, context));
+        return Fitted.of(state, estimate, reduced, data, workers);
     }
 
     /** Fits the covariance of all views' channels. */
@@ -87,47 +109,97 @@ public final class Fit {
         List<ViewInfo> infos = IntStream.range(0, sums.views())
                 .mapToObj(i -> ViewInfo.of("view " + i, sums.mean(i).length, sums.samples()))
                 .toList();
-        Reduced reduced = clock.time(Stage.COVARIANCE, () -> PcaReducer.reduce(sums, infos, settings));
+        Reduced reduced = clock.time(Stage.COVARIANCE, () -> PcaReducer.reduce(List.of(sums), infos, settings));
         Matrix covariance = Objects.requireNonNull(reduced.covariance());
         ReducedData data = new CovarianceOnly(new DenseMoments(covariance, reduced.components()), sums.samples());
-        return finish(
-                reduced,
-                data,
-                List.of(),
-                new FitContext(settings, reduced, new Workers(resources), clock, null),
-                context -> {});
+        return unchecked(data, ofSums(reduced, settings, null, new Workers(resources), clock), List::of);
     }
 
     /**
-     * Fits samples that executors hold as the rows of a table.
+     * Fits samples that other machines hold as the rows of a table.
      *
-     * @param whitener makes the whitened views, and rounds them to single precision if it is told to
+     * @param keeper makes the whitened views
      */
     public static SharedModel ofTable(
             Function<Settings, Reduced> reducer,
-            BiFunction<Reduced, Boolean, RemoteBlocks> whitener,
-            Executors executors,
+            Function<Reduced, SampleData.Keeper> keeper,
+            Supplier<List<Executors.Machine>> machines,
             Settings given,
             Resources resources,
             @Nullable Path checkpoint) {
         Stopwatch clock = begin(checkpoint);
-        Workers workers = new Workers(resources);
         Settings settings = withoutRecordings(given);
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> reducer.apply(settings));
-        try (SampleData data = SampleData.ofBlocks(
-                reduced, single -> whitener.apply(reduced, single), settings.get(Settings.PRECISION), workers, clock)) {
-            return finish(
-                    reduced,
-                    data,
-                    List.of(),
-                    new FitContext(settings, reduced, workers, clock, checkpoint),
-                    context -> note(executors, context));
+        FitContext context = ofSums(reduced, settings, checkpoint, new Workers(resources), clock);
+        try (SampleData data =
+                SampleData.of(reduced, keeper.apply(reduced), context.plan().passes(), context.workers(), clock)) {
+            return unchecked(data, context, machines);
         }
     }
 
     /** Returns the settings as their method will use them, and refuses those that a table cannot honour. */
     public static Settings withoutRecordings(Settings given) {
         return withoutRecordings(given, Set.of(Option.Need.RECORDINGS, Option.Need.MISSING_SAMPLES));
+    }
+
+    static Plan plan(Executors views, Settings settings) {
+        return Plan.of(
+                views.infos(), settings, views.placement(), Methods.of(settings).secondOrder());
+    }
+
+    static Reduced reduce(Executors views, Plan plan, Workers workers, Stopwatch clock) {
+        return clock.time(Stage.COVARIANCE, () -> Reducers.of(plan.settings()).reduce(views, plan, workers));
+    }
+
+    static ModelBuilder builder(ReducedData data, FitContext context) {
+        return new ModelBuilder(
+                context.reduced(), data, context, data.passes(), context.plan().describe());
+    }
+
+    /** Runs the method, and puts its components in their final order. */
+    private static Estimate estimate(ReducedData data, FitContext context, boolean declaredGaps) {
+        Reduced reduced = context.reduced();
+        context.findings().addAll(reduced.findings());
+        Duplicates.refuse(reduced, data);
+        Method method = Methods.of(context.settings());
+        if (!method.offers().contains(Option.Need.MISSING_SAMPLES)) {
+            DeclaredGaps.refuse(
+                    reduced.views().stream().map(ViewReduction::info).toList(),
+                    "option 'method=" + method.name() + "'",
+                    "Use option 'method=ml'");
+        }
+        DeclaredGaps.finding(reduced.views()).filter(found -> declaredGaps).ifPresent(context.findings()::add);
+        Estimate estimate = context.clock().time(Stage.OPTIMISE, () -> method.estimate(data, context));
+        reduced.fit().explain(context.tables(), context.backend());
+        PooledAdvice.tooFewSamples(estimate, data.samples(), context.settings()).ifPresent(context.findings()::add);
+        return ComponentOrder.apply(estimate, reduced.views());
+    }
+
+    /** Finishes a fit that has no recordings to test its components on. */
+    private static SharedModel unchecked(
+            ReducedData data, FitContext context, Supplier<List<Executors.Machine>> machines) {
+        Estimate estimate = estimate(data, context, false);
+        ModelBuilder builder = builder(data, context);
+        note(machines.get(), context);
+        return new FittedModel(
+                builder.model(estimate, Trust.assess(estimate, data, Optional.empty(), context)),
+                context.workers().resources());
+    }
+
+    private static FitContext ofSums(
+            Reduced reduced, Settings settings, @Nullable Path checkpoint, Workers workers, Stopwatch clock) {
+        List<ViewInfo> infos = reduced.views().stream().map(ViewReduction::info).toList();
+        return new FitContext(
+                settings,
+                Plan.of(
+                        infos,
+                        settings,
+                        Plan.Placement.SUMS,
+                        Methods.of(settings).secondOrder()),
+                reduced,
+                workers,
+                clock,
+                checkpoint);
     }
 
     private static Settings withoutRecordings(Settings given, Set<Option.Need> lacking) {
@@ -139,7 +211,8 @@ public final class Fit {
             Option<?> option = implied ? Settings.METHOD : refused.get(0);
             throw new InvalidInputException(settings.mention(option)
                     + " needs all the samples of each recording in the order of time, which neither a"
-                    + " covariance nor a DataFrame has. " + (settings.isAuto(option) ? "Give a number" : "Leave it out")
+                    + " covariance nor a DataFrame has. "
+                    + (settings.isAuto(option) ? "Give a number" : "Leave it out")
                     + ", or fit the recordings themselves, on one machine or with spark-submit.");
         }
         return settings;
@@ -153,55 +226,13 @@ public final class Fit {
         return new Stopwatch();
     }
 
-    /** Enters each executor's back end in the diagnostics, with why any of its fast paths is off. */
-    private static void note(Executors executors, FitContext context) {
-        for (Executors.Machine machine : executors.machines()) {
+    /** Enters each other machine's back end in the diagnostics, with why any of its fast paths is off. */
+    private static void note(List<Executors.Machine> machines, FitContext context) {
+        for (Executors.Machine machine : machines) {
             context.backend().put(machine.name(), machine.backend());
             machine.notes()
                     .forEach(note -> context.findings()
                             .add(Finding.of(Finding.Code.SLOW_BACKEND, "On " + machine.name() + ": " + note)));
         }
-    }
-
-    static Reduced reduce(List<ViewSource> views, Settings settings, Workers workers, Stopwatch clock) {
-        boolean secondOrder = Methods.of(settings).secondOrder();
-        return clock.time(Stage.COVARIANCE, () -> Reducers.of(settings).reduce(views, settings, secondOrder, workers));
-    }
-
-    private static FittedModel finish(
-            Reduced reduced,
-            ReducedData data,
-            List<ViewSource> inputs,
-            FitContext context,
-            Consumer<FitContext> explain) {
-        context.findings().addAll(reduced.findings());
-        Duplicates.refuse(reduced, data);
-        Method method = Methods.of(context.settings());
-        if (!method.offers().contains(Option.Need.MISSING_SAMPLES)) {
-            DeclaredGaps.refuse(
-                    reduced.views().stream().map(ViewReduction::info).toList(),
-                    "option 'method=" + method.name() + "'",
-                    "Use option 'method=ml'");
-        }
-        DeclaredGaps.finding(reduced.views()).ifPresent(context.findings()::add);
-        Estimate estimate = context.clock().time(Stage.OPTIMISE, () -> method.estimate(data, context));
-        Estimate ordered = ComponentOrder.apply(estimate, reduced.views());
-        ModelBuilder builder = new ModelBuilder(reduced, data, context, data.passes());
-        explain.accept(context);
-        PooledAdvice.tooFewSamples(ordered, data.samples(), context.settings()).ifPresent(context.findings()::add);
-        if (context.settings().get(Settings.CHECK_COMPONENTS)
-                && context.findings().stream().noneMatch(found -> found.code() == Finding.Code.LOST_IN_REDUCTION)) {
-            PooledAdvice.lostInPca(reduced, inputs, context.settings(), context.workers())
-                    .ifPresent(context.findings()::add);
-        }
-        Optional<TimeCheck> check = context.settings().get(Settings.CHECK_COMPONENTS)
-                ? TimeCheck.of(ordered, reduced, data, inputs, context)
-                : Optional.empty();
-        ModelState model = builder.model(ordered, Trust.assess(ordered, data, check, context));
-        Resources resources = context.workers().resources();
-        return new FittedModel(
-                model,
-                resources,
-                WhitenedModel.trainingSources(model, reduced, resources).orElse(null));
     }
 }

@@ -18,7 +18,6 @@ import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.ChannelStore;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
 
@@ -42,7 +41,7 @@ public final class RegionFits {
         Workers workers = new Workers(resources);
         Resources own = forOneThread(resources);
         List<T> results = new ArrayList<>(Collections.nCopies(regions.size(), null));
-        try (ChannelStore store = new ChannelStore(views.sources(), channels, workers)) {
+        try (RegionChannels store = new RegionChannels(views.sources(), channels, workers)) {
             workers.forEach("Fitting regions", regions.size(), (index, slot) -> {
                 Region region = regions.get(index);
                 try (Views part = Views.of(store.select(region.channels()))) {
@@ -55,7 +54,7 @@ public final class RegionFits {
 
     private static RegionFit fit(int index, Region region, Views part, Settings settings, Resources resources) {
         try {
-            SharedModel model = CleanedFit.of(part.sources(), settings, resources, null);
+            SharedModel model = Fit.of(part.sources(), settings, resources, null);
             return new Outcome(index, region, Optional.of(model), Optional.empty(), part);
         } catch (InvalidInputException | NumericalException | ResourceException e) {
             return new Outcome(index, region, Optional.empty(), Optional.of(e), part);

@@ -6,7 +6,6 @@ import java.util.function.Consumer;
 import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.Reduction;
-import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Stopwatch.Stage;
@@ -14,22 +13,24 @@ import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.assessment.ComponentCount;
 import org.shica.internal.assessment.ShrinkageChoice;
 import org.shica.internal.assessment.ShrunkMaps;
+import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.data.rows.Executors;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
-import org.shica.internal.reduction.SharedOutputs;
 import org.shica.internal.reduction.whitened.SampleData;
 
 /** Settles the options that are "auto", and keeps the evidence for what it chose. */
 final class Tuning {
-    private final List<ViewSource> views;
+    private final Executors views;
     private final Workers workers;
     private final Stopwatch clock;
     private final List<Consumer<FitContext>> explanations = new ArrayList<>();
 
-    Tuning(List<ViewSource> views, Workers workers, Stopwatch clock) {
+    Tuning(Executors views, Workers workers, Stopwatch clock) {
         this.views = views;
         this.workers = workers;
         this.clock = clock;
@@ -43,7 +44,11 @@ final class Tuning {
         Settings widest = settings.without(Settings.COMPONENTS);
         Reduced reduced = Fit.reduce(
                 views,
-                settings.get(Settings.REDUCE) == Reduction.SRM ? widest.with(Settings.REDUCE, Reduction.PCA) : widest,
+                Fit.plan(
+                        views,
+                        settings.get(Settings.REDUCE) == Reduction.SRM
+                                ? widest.with(Settings.REDUCE, Reduction.PCA)
+                                : widest),
                 workers,
                 clock);
         ComponentCount count =
@@ -52,25 +57,15 @@ final class Tuning {
         return settings.with(Settings.COMPONENTS, count.count());
     }
 
-    /** The shared reduction tunes itself as it runs. */
-    Settings withReduction(Settings settings, Reduced reduced) {
-        SharedOutputs shared = reduced.shared();
-        if (shared == null) {
-            return settings;
-        }
-        explanations.add(context -> {
-            context.tables().put(Evidence.REDUCTION_SCORES, shared.table());
-            context.backend().putIfAbsent("eigensolver", shared.fit().solver());
-        });
-        return Methods.of(settings).sharedReducer().settled(settings, shared);
-    }
-
     Settings withShrinkage(Settings settings, Reduced reduced) {
         if (!settings.isAuto(Settings.SHRINKAGE)) {
             return settings;
         }
         // A view whose only signal lies in the held-out block sits that fold out.
-        Settings inFolds = settings.with(Settings.COMPONENTS, reduced.components())
+        // The views are clean already, so a fold's model must not clean them again.
+        Settings inFolds = Cleaning.NONE
+                .writtenTo(settings)
+                .with(Settings.COMPONENTS, reduced.components())
                 .without(Settings.SHRINKAGE)
                 .without(Settings.RESTARTS)
                 .with(Settings.SKIP_BAD_VIEWS, true);
@@ -104,13 +99,14 @@ final class Tuning {
         }
     }
 
-    private ShrinkageChoice.Fold fitFold(List<ViewSource> training, Settings settings) {
-        Reduced reduced = Fit.reduce(training, settings, workers, clock);
-        try (SampleData data = SampleData.of(reduced, training, settings.get(Settings.PRECISION), workers, clock)) {
-            FitContext context = new FitContext(settings, reduced, workers, clock, null);
+    private ShrinkageChoice.Fold fitFold(Executors training, Settings settings) {
+        Plan plan = Fit.plan(training, settings);
+        Reduced reduced = Fit.reduce(training, plan, workers, clock);
+        try (SampleData data = SampleData.of(reduced, training, plan.passes(), workers, clock)) {
+            FitContext context = new FitContext(settings, plan, reduced, workers, clock, null);
             Estimate estimate = Methods.of(settings).estimate(data, context);
             return new ShrinkageChoice.Fold(
-                    new ModelBuilder(reduced, data, context, data.passes()).model(estimate, List.of()),
+                    Fit.builder(data, context).model(estimate, List.of()),
                     new ShrunkMaps(reduced.views(), estimate, data));
         }
     }

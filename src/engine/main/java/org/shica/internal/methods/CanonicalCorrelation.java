@@ -18,8 +18,7 @@ public record CanonicalCorrelation() implements Method {
         MultisetCca solution = context.clock()
                 .time(
                         Stopwatch.Stage.EIGEN,
-                        () -> MultisetCca.solve(
-                                moments, context.settings().get(Settings.EIGENSOLVER), context.workers()));
+                        () -> MultisetCca.solve(moments, context.plan().eigensolver(), context.workers()));
         context.tables().put(Evidence.EIGENVALUES, Matrix.of(solution.eigenvalues()));
         context.backend().put("eigensolver", solution.solver());
         return solution.unmixing();

@@ -11,23 +11,22 @@ import org.shica.Finding;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
-import org.shica.internal.reduction.SharedOutputs;
 import org.shica.internal.reduction.ViewReduction;
 
 /**
  * What a method works with, and where it leaves its findings. One thread uses it.
  *
- * @param views how each view was reduced; its dewhitening leads back to orthonormal axes
- * @param shared what the shared reduction found, if the views went through it
+ * @param settings with numbers in place of "auto"
  * @param tables for the diagnostics; not for anything by component, whose order is settled later
  * @param backend entries for the diagnostics' back end, such as the eigensolver
  */
 public record FitContext(
         Settings settings,
-        List<ViewReduction> views,
-        @Nullable SharedOutputs shared,
+        Plan plan,
+        Reduced reduced,
         Workers workers,
         Stopwatch clock,
         @Nullable Path checkpoint,
@@ -35,11 +34,17 @@ public record FitContext(
         Map<Evidence, Matrix> tables,
         Map<String, String> backend) {
     /** Starts with no findings. */
-    public FitContext(Settings settings, Reduced reduced, Workers workers, Stopwatch clock, @Nullable Path checkpoint) {
+    public FitContext(
+            Settings settings,
+            Plan plan,
+            Reduced reduced,
+            Workers workers,
+            Stopwatch clock,
+            @Nullable Path checkpoint) {
         this(
                 settings,
-                reduced.views(),
-                reduced.shared(),
+                plan,
+                reduced,
                 workers,
                 clock,
                 checkpoint,
@@ -48,17 +53,13 @@ public record FitContext(
                 new LinkedHashMap<>());
     }
 
+    /** Returns how each view was reduced. Its dewhitening leads back to orthonormal axes. */
+    public List<ViewReduction> views() {
+        return reduced.views();
+    }
+
     /** Returns a context on the same views for another fit, whose findings and checkpoints nobody wants. */
     public FitContext aside(Settings other) {
-        return new FitContext(
-                other,
-                views,
-                shared,
-                workers,
-                clock,
-                null,
-                new ArrayList<>(),
-                new LinkedHashMap<>(),
-                new LinkedHashMap<>());
+        return new FitContext(other, plan, reduced, workers, clock, null);
     }
 }

@@ -3,7 +3,6 @@ package org.shica.internal.methods;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -13,6 +12,7 @@ import org.shica.Reduction;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.Presence;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.data.rows.LeftOutMoments;
 import org.shica.internal.methods.rotation.HeldOutNoise;
 import org.shica.internal.methods.rotation.Rotation;
@@ -68,11 +68,9 @@ public record Pooled() implements Method {
 
     @Override
     public Estimate estimate(ReducedData data, FitContext context) {
-        SharedOutputs shared = Objects.requireNonNull(context.shared());
+        SharedOutputs shared = SharedOutputs.of(context.reduced());
         Rotation rotation = rotation(data.withSamples().orElseThrow(), shared.frames(), context);
-        List<HeldOutRows> heldOut = shared.fit().heldOut().stream()
-                .map(fold -> fold.through(i -> rotation.matrix()))
-                .toList();
+        List<HeldOutRows> heldOut = shared.fit().heldOut(rotation.matrix());
         HeldOutNoise noise = HeldOutNoise.of(heldOut, shared.presence(), context.workers());
         Matrix[] unmixing = new Matrix[data.views()];
         Arrays.setAll(
@@ -100,11 +98,11 @@ public record Pooled() implements Method {
         if (data.samples() <= (long) length * STRETCHES) {
             mean = meanOutputs(data, frames);
         } else {
-            try (SampleData part = data.blocks(
+            try (SampleData part = data.select(Stretches.blocks(
                     LongStream.range(0, STRETCHES)
                             .map(k -> k * data.samples() / STRETCHES)
                             .toArray(),
-                    length)) {
+                    length))) {
                 mean = meanOutputs(part, frames);
             }
         }

@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.kernel.KernelScratch;
 import org.shica.internal.arithmetic.kernel.Kernels;
@@ -24,6 +25,14 @@ public sealed interface SourceModel extends Serializable {
 
     /** Returns each component's density; none where no density is assumed. */
     List<Prior> priors();
+
+    /**
+     * Returns the errors that the method gives with its estimate, p × p: entry (a, b) is the variance of what source b may
+     * have left in component a. Without them, they follow from the likelihood.
+     */
+    default Optional<Matrix> unmixingError() {
+        return Optional.empty();
+    }
 
     /** Returns the model with its components in another order, and then with some signs flipped. */
     SourceModel rearranged(int[] order, double[] signs);
@@ -93,6 +102,11 @@ public sealed interface SourceModel extends Serializable {
         @Override
         public double weight(double noiseVariance) {
             return HeldOutNoise.weight(noiseVariance, weighting);
+        }
+
+        @Override
+        public Optional<Matrix> unmixingError() {
+            return Optional.of(errorVariance);
         }
 
         @Override

@@ -15,8 +15,8 @@ import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
-import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.CleaningFindings;
 import org.shica.internal.methods.Reducers;
@@ -25,7 +25,6 @@ import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
 import org.shica.internal.reduction.ViewReduction;
-import org.shica.internal.reduction.whitened.SampleData;
 
 /**
  * Fits one more view to the training data's sources ŝ = E[s|x].
@@ -114,10 +113,7 @@ final class NewView {
         if (state.options().get(Settings.REDUCE) == Reduction.SHARED) {
             return SharedNewView.fit(state, reduction, source, sources, workers);
         }
-        Matrix whitened;
-        try (SampleData data = SampleData.of(reduced, List.of(source), workers, new Stopwatch())) {
-            whitened = data.project(Matrix.identity(p));
-        }
+        Matrix whitened = reduction.read(Stretches.of(0, sources.columns())).run(source, workers);
         BitSet missing = reduction.statistics().centring().missing();
         Matrix present = Matrix.of(p, sources.columns(), (a, t) -> missing.get(t) ? 0 : sources.get(a, t));
         double[] variance =

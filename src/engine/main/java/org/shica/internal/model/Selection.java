@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
-import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.AlignmentCheck;
@@ -61,8 +60,7 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
 
     /** Returns whether all the views may be open at once. */
     boolean fitsOpen(Workers workers) {
-        return Memory.holds(
-                sources.stream().mapToLong(ViewSource::bytesWhileOpen).sum(), workers.resources());
+        return workers.memory().admitsOpen(sources, sources.size());
     }
 
     List<OpenView> open(ModelState state, Workers workers, Owner owner) {

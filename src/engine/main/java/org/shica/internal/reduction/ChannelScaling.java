@@ -8,6 +8,11 @@ import java.util.Map;
 import org.shica.InvalidInputException;
 import org.shica.Standardization;
 import org.shica.ViewInfo;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Projection;
 import org.shica.internal.data.clean.ChannelStatistics;
 
 /**
@@ -16,7 +21,7 @@ import org.shica.internal.data.clean.ChannelStatistics;
  * @param scale each channel's factor, 0 if it is dropped
  * @param rounding for each scaled channel, the variance up to which it may hold nothing but rounding
  */
-record ChannelScaling(int inputIndex, ViewInfo info, ChannelStatistics statistics, double[] scale, double[] rounding)
+public record ChannelScaling(ViewInfo info, ChannelStatistics statistics, double[] scale, double[] rounding)
         implements Serializable {
     /** The variance of rounding, relative to the square of the value, at worst. */
     private static final double SINGLE_ROUNDING = 0x1p-46 / 12;
@@ -32,8 +37,7 @@ record ChannelScaling(int inputIndex, ViewInfo info, ChannelStatistics statistic
     /** A grid this coarse next to the signal is the signal's own, as in counts, and not a rounding. */
     private static final double COARSE_GRID = 0.25;
 
-    static ChannelScaling of(
-            int inputIndex, ViewInfo info, ChannelStatistics statistics, Standardization standardization) {
+    static ChannelScaling of(ViewInfo info, ChannelStatistics statistics, Standardization standardization) {
         double[] variance = statistics.variance();
         double[] scale = scales(info, statistics, standardization);
         double[] rounding = new double[scale.length];
@@ -44,7 +48,7 @@ record ChannelScaling(int inputIndex, ViewInfo info, ChannelStatistics statistic
                     * (info.singlePrecision() ? SINGLE_ROUNDING : DOUBLE_ROUNDING);
             rounding[c] = scale[c] * scale[c] * (floating + GRID_MARGIN * step * step / 12);
         }
-        return new ChannelScaling(inputIndex, info, statistics, scale, rounding);
+        return new ChannelScaling(info, statistics, scale, rounding);
     }
 
     /** Returns whether each channel's factor is its {@link #ownScale}, whatever the other channels hold. */
@@ -81,6 +85,34 @@ record ChannelScaling(int inputIndex, ViewInfo info, ChannelStatistics statistic
     /** Returns the mean variance of the scaled channels that are not dropped. */
     double meanVariance() {
         return totalVariance() / kept().length;
+    }
+
+    /** Returns the factor that gives the scaled channels a mean variance of 1. */
+    double level() {
+        return 1 / Math.sqrt(meanVariance());
+    }
+
+    /** Puts columns of zeros in for the dropped channels, unless a matrix has all channels. */
+    Matrix spread(Matrix ofKept) {
+        if (ofKept.columns() == scale.length) {
+            return ofKept;
+        }
+        int[] kept = kept();
+        Matrix all = new Matrix(ofKept.rows(), scale.length);
+        for (int r = 0; r < ofKept.rows(); r++) {
+            for (int c = 0; c < kept.length; c++) {
+                all.set(r, kept[c], ofKept.get(r, c));
+            }
+        }
+        return all;
+    }
+
+    /** Returns k × channels: the sums of the centred, scaled view's samples under k rows of weights. */
+    Matrix overTime(ViewSource view, Matrix weights, Workers workers) {
+        try (ViewReader reader = view.open()) {
+            return Projection.overTime(statistics.centring().apply(reader), scale.length, weights, workers)
+                    .scaledColumns(scale);
+        }
     }
 
     /** Returns the highest rank that the samples allow, since centring takes one from each run. */

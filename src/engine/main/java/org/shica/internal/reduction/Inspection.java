@@ -5,6 +5,7 @@ import org.shica.ViewSource;
 import org.shica.ViewSummary;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.clean.ChannelStatistics;
+import org.shica.internal.plan.PcaPlan;
 import org.shica.internal.plan.Settings;
 
 /** What a fit would find in one view. */
@@ -12,8 +13,8 @@ public record Inspection(int rank, List<Integer> flatChannels, List<Integer> emp
         implements ViewSummary {
     public static ViewSummary of(ViewSource view, Workers workers) {
         Settings lenient = Settings.DEFAULTS.with(Settings.ALLOW_MISSING, true);
-        Spectrum spectrum =
-                new SpectrumEstimator(lenient, Integer.MAX_VALUE, WideSpectrum.Keep.NOTHING).one(0, view, workers);
+        Spectrum spectrum = new Pca(PcaPlan.exact(view.info(), Integer.MAX_VALUE), lenient, SampleSpectrum.Keep.NOTHING)
+                .run(view, workers);
         ChannelStatistics statistics = spectrum.scaling().statistics();
         return new Inspection(
                 spectrum.rank(),

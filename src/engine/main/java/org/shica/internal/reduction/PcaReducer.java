@@ -1,44 +1,42 @@
 package org.shica.internal.reduction;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shica.Finding;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.BlockDiagonal;
 import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.arithmetic.runtime.Memory;
+import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Stack;
+import org.shica.internal.data.StoredPrecision;
 import org.shica.internal.data.rows.CovarianceSums;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.plan.PcaPlan;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 
 /** Takes each view's own leading principal axes. That needs only its covariance, which may be summed anywhere. */
 public record PcaReducer() implements Reducer {
-    /** Up to this many channels in all, their joint covariance costs little more than reading them. */
-    private static final int FEW_CHANNELS = 64;
-
-    /** The most channels whose joint covariance is worth summing to save a second-order method a copy of the samples. */
-    private static final int MAX_JOINT_CHANNELS = 1500;
-
-    /** Reduces from the covariance of all channels alone. */
-    public static Reduced reduce(CovarianceSums sums, List<ViewInfo> infos, Settings settings) {
-        return leading(estimator(settings).of(sums, infos).spectra(), sums, settings);
-    }
-
-    /** Reduces views whose spectra were taken one by one. */
-    public static Reduced reduce(List<Spectrum> spectra, Settings settings) {
-        return leading(spectra, null, settings);
-    }
-
-    /** Reads one view for {@link #reduce(List, Settings)}, which may run on another machine. */
-    public static Spectrum spectrum(ViewSource view, int inputIndex, Settings settings, Workers workers) {
-        return estimator(settings).one(inputIndex, view, workers);
-    }
-
-    /** Does the same from the sums of that view alone. */
-    public static Spectrum spectrum(CovarianceSums sums, ViewInfo info, int inputIndex, Settings settings) {
-        return estimator(settings).ofComplete(inputIndex, info, sums.mean(0), sums.covariance());
+    /** Reduces from sums alone: one of all channels, or one for each view. */
+    public static Reduced reduce(List<CovarianceSums> sums, List<ViewInfo> infos, Settings settings) {
+        boolean joint = sums.get(0).views() == infos.size();
+        List<Spectrum> spectra = IntStream.range(0, infos.size())
+                .mapToObj(i -> {
+                    CovarianceSums own = sums.get(joint ? 0 : i);
+                    return Pca.ofSums(
+                            infos.get(i),
+                            own.mean(joint ? i : 0),
+                            own.covariance(joint ? i : 0),
+                            PcaPlan.wanted(settings),
+                            settings);
+                })
+                .toList();
+        return leading(spectra, joint ? sums.get(0) : null, settings);
     }
 
     @Override
@@ -47,67 +45,53 @@ public record PcaReducer() implements Reducer {
     }
 
     @Override
-    public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
-        SpectrumEstimator estimator = estimator(settings);
-        Optional<SpectrumEstimator.Joint> joint = suitsOnePass(views, estimator, secondOrder, workers)
-                ? estimator.together(views, workers)
-                : Optional.empty();
-        return joint.isPresent()
-                ? leading(joint.get().spectra(), joint.get().sums(), settings)
-                : reduce(estimator.each(views, workers), settings);
+    public Reduced reduce(Executors views, Plan plan, Workers workers) {
+        return (plan.oneRead() ? inOneRead(views.views(), plan.settings(), workers) : Optional.<Reduced>empty())
+                .orElseGet(() -> leading(
+                        views.each(
+                                Pca.STAGE, i -> new Pca(plan.pca().get(i), plan.settings(), SampleSpectrum.Keep.AXES)),
+                        null,
+                        plan.settings()));
     }
 
     @Override
     public Reduced reduceNew(ViewSource view, Matrix sources, Settings settings, Workers workers) {
-        UsableViews<Spectrum> usable = UsableViews.alone(spectrum(view, 0, settings, workers), sources.rows());
-        return new Reduced(List.of(usable.spectra().get(0).leading(sources.rows())), 1, null, usable.findings());
+        return alone(view, sources.rows(), sources.rows(), settings, workers);
     }
 
-    private static SpectrumEstimator estimator(Settings settings) {
-        return SpectrumEstimator.forFit(settings, WideSpectrum.Keep.AXES);
+    /** Reduces a view that joins a model of so many components, to as many axes as it has up to those wanted. */
+    static Reduced alone(ViewSource view, int components, int wanted, Settings settings, Workers workers) {
+        Spectrum spectrum = new Pca(PcaPlan.of(view.info(), wanted, settings), settings, SampleSpectrum.Keep.AXES)
+                .run(view, workers);
+        List<Finding> findings = UsableViews.alone(spectrum, components);
+        return Reduced.alone(spectrum.leading(Math.min(wanted, spectrum.rank())), findings);
+    }
+
+    /** Returns nothing if a value is not finite, which needs a closer look at each view. */
+    private static Optional<Reduced> inOneRead(List<ViewSource> views, Settings settings, Workers workers) {
+        try (Owner owner = new Owner()) {
+            Stack stack = new LocalExecutors(views, workers).sideBySide(owner);
+            CovarianceSums sums = CovarianceSums.of(
+                    stack, stack.channels(), views.get(0).info().samples(), workers, Pca.STAGE);
+            List<ViewInfo> infos = IntStream.range(0, views.size())
+                    .mapToObj(i -> StoredPrecision.detected(
+                            views.get(i).info(), stack.readers().get(i)))
+                    .toList();
+            return sums.isFinite() ? Optional.of(reduce(List.of(sums), infos, settings)) : Optional.empty();
+        }
     }
 
     private static Reduced leading(List<Spectrum> spectra, @Nullable CovarianceSums sums, Settings settings) {
         UsableViews<Spectrum> usable = UsableViews.of(spectra, settings);
-        List<ViewReduction> reductions = new ArrayList<>();
-        for (Spectrum spectrum : usable.spectra()) {
-            reductions.add(spectrum.leading(usable.components()));
-        }
-        Matrix covariance = null;
-        if (sums != null) {
-            Matrix[] projections = new Matrix[reductions.size()];
-            int[] kept = new int[projections.length];
-            for (int i = 0; i < kept.length; i++) {
-                projections[i] = reductions.get(i).projection();
-                kept[i] = reductions.get(i).inputIndex();
-            }
-            covariance = new BlockDiagonal(projections).congruent(sums.covarianceOf(kept));
-        }
-        return new Reduced(reductions, spectra.size(), covariance, usable.findings());
-    }
-
-    private static boolean suitsOnePass(
-            List<ViewSource> views, SpectrumEstimator estimator, boolean secondOrder, Workers workers) {
-        long channels = 0;
-        long reduced = 0;
-        long held = 0;
-        for (ViewSource view : views) {
-            ViewInfo info = view.info();
-            if (info.runs().size() > 1 || info.channels() > info.samples()) {
-                return false;
-            }
-            channels += info.channels();
-            reduced += Math.min(info.channels(), estimator.wanted());
-            held += view.bytesWhileOpen();
-        }
-        if (!Memory.holds(4 * held, workers.resources())) {
-            return false;
-        }
-        boolean affordable = views.size() < MANY_VIEWS || (secondOrder && channels <= MAX_JOINT_CHANNELS);
-        if (channels <= FEW_CHANNELS || (affordable && 4 * channels <= 5 * reduced)) {
-            return true;
-        }
-        long bytes = 8 * reduced * views.get(0).info().samples();
-        return secondOrder && channels <= MAX_JOINT_CHANNELS && !Memory.holds(bytes, workers.resources());
+        List<ViewReduction> reductions = usable.views().stream()
+                .map(view -> view.leading(usable.components()))
+                .toList();
+        Matrix covariance = sums == null
+                ? null
+                : new BlockDiagonal(reductions.stream()
+                                .map(ViewReduction::projection)
+                                .toArray(Matrix[]::new))
+                        .congruent(sums.covarianceOf(usable.inputs()));
+        return usable.reduced(reductions, covariance, new PrincipalFit(List.of()));
     }
 }

@@ -1,9 +1,11 @@
 package org.shica.internal.reduction;
 
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.data.Presence;
 
 /**
  * The outcome of the reduction.
@@ -11,19 +13,15 @@ import org.shica.internal.arithmetic.linalg.Matrix;
  * @param views those that were not skipped
  * @param inputViews how many were given
  * @param covariance of the stacked whitened views, if the reduction gave it for free
- * @param shared what the shared reduction found, if that was the one
- * @param principal rows that never saw how the views line up in time, for the test of the components. A reduction that
- *     looks at that, and has no folds of its own, must give them
  */
 public record Reduced(
         List<ViewReduction> views,
         int inputViews,
         @Nullable Matrix covariance,
         List<Finding> findings,
-        @Nullable SharedOutputs shared,
-        @Nullable Reduced principal) {
-    public Reduced(List<ViewReduction> views, int inputViews, @Nullable Matrix covariance, List<Finding> findings) {
-        this(views, inputViews, covariance, findings, null, null);
+        ReductionFit fit) {
+    static Reduced alone(ViewReduction view, List<Finding> findings) {
+        return new Reduced(List.of(view), 1, null, findings, new PrincipalFit(List.of()));
     }
 
     public int components() {
@@ -32,5 +30,18 @@ public record Reduced(
 
     public long samples() {
         return views.get(0).info().samples();
+    }
+
+    /** Returns each view's position among those that were given. */
+    public int[] inputs() {
+        return views.stream().mapToInt(ViewReduction::inputIndex).toArray();
+    }
+
+    public Presence presence() {
+        return new Presence(
+                samples(),
+                views.stream()
+                        .map(view -> view.statistics().centring().missing())
+                        .toArray(BitSet[]::new));
     }
 }

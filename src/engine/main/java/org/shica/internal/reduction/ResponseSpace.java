@@ -7,7 +7,7 @@ import org.shica.internal.arithmetic.linalg.Matrix;
  * Coordinates for a shared response S (n × p), and its products with the views X_i (channels × n), each scaled to a
  * mean channel variance of 1. Long views and wide ones keep it in whichever coordinates are fewer.
  */
-interface ResponseSpace extends AutoCloseable {
+interface ResponseSpace {
     /** Returns how many rows a response has here. */
     int dimension();
 
@@ -20,9 +20,6 @@ interface ResponseSpace extends AutoCloseable {
 
     /** Returns each view's reduction to the orthonormal basis that fits the response best. */
     List<ViewReduction> reductions(Matrix response);
-
-    @Override
-    default void close() {}
 
     /** What the views make of one response. Threads may ask for different views at once. */
     interface Products {

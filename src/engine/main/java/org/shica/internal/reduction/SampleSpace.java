@@ -2,28 +2,26 @@ package org.shica.internal.reduction;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.rows.RemoteViews;
+import org.shica.internal.data.rows.Executors;
 
 /** A response as its n samples. As in FastSRM (Richard et al. 2019), a view enters only through its Gram matrix. */
 final class SampleSpace implements ResponseSpace {
     private final List<Spectrum> spectra;
-    private final List<ViewSource> sources;
+    private final Executors views;
     private final List<Spectrum.SampleGram> grams = new ArrayList<>();
     private final double[] factors;
     private final Workers workers;
 
-    /** Takes one source for each spectrum. */
-    SampleSpace(List<Spectrum> spectra, List<ViewSource> sources, Workers workers) {
+    SampleSpace(List<Spectrum> spectra, Executors views, Workers workers) {
         this.spectra = spectra;
-        this.sources = sources;
+        this.views = views;
         this.workers = workers;
         factors = new double[spectra.size()];
         for (int i = 0; i < factors.length; i++) {
-            grams.add(spectra.get(i).sampleGram(sources.get(i)));
+            grams.add(spectra.get(i).sampleGram(views.views().get(i)));
             factors[i] = 1 / spectra.get(i).scaling().meanVariance();
         }
     }
@@ -66,7 +64,7 @@ final class SampleSpace implements ResponseSpace {
 
     @Override
     public List<ViewReduction> reductions(Matrix response) {
-        return RemoteViews.inTurn("Finding each subject's basis", sources, workers, i -> {
+        return views.each("Finding each subject's basis", i -> {
             Spectrum spectrum = spectra.get(i);
             return (view, team) -> spectrum.alignedWith(response, view, team);
         });

@@ -7,34 +7,31 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
-import org.shica.Precision;
-import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Folds;
 import org.shica.internal.data.Presence;
 import org.shica.internal.data.clean.ChannelStatistics;
 import org.shica.internal.data.clean.Screening;
-import org.shica.internal.data.rows.RemoteViews;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.StackedRows;
+import org.shica.internal.plan.PcaPlan;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.shared.ChannelLayout;
-import org.shica.internal.reduction.shared.Folds;
-import org.shica.internal.reduction.shared.Regularisation;
 import org.shica.internal.reduction.shared.SharedFilters;
 import org.shica.internal.reduction.shared.SharedFit;
-import org.shica.internal.reduction.shared.SharedRequest;
-import org.shica.internal.reduction.shared.SharedView;
-import org.shica.internal.reduction.shared.Sketches;
-import org.shica.internal.reduction.shared.Sweep;
+import org.shica.internal.reduction.shared.SharedProblem;
 import org.shica.internal.reduction.shared.Trial;
 
 /**
@@ -54,9 +51,9 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
     /** An output with less than this share of the largest variance in its view is rounding error. */
     private static final double MIN_OUTPUT_VARIANCE = 1e-13;
 
-    private static final String SCREENING = "Screening the recordings";
-
-    private record Screened(ChannelScaling scaling, int rank) implements RankedView, Serializable {}
+    /** A view with its rank, and with its principal axes if it is to be sketched. */
+    private record Screened(
+            ChannelScaling scaling, int rank, @Nullable ViewReduction axes) implements RankedView, Serializable {}
 
     @Override
     public String title() {
@@ -65,167 +62,119 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
     }
 
     @Override
-    public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
-        if (RemoteViews.of(views).isPresent()) {
-            return reduce(views, null, settings, workers);
-        }
-        try (Sketches sketches = Sketches.of(infos(views), settings.get(Settings.SEED), workers.resources())
-                .orElse(null)) {
-            return reduce(views, sketches, settings, workers);
-        }
-    }
-
-    private Reduced reduce(List<ViewSource> views, @Nullable Sketches sketches, Settings settings, Workers workers) {
-        UsableViews<RankedView> usable = UsableViews.of(screen(views, sketches, settings, workers), settings);
-        List<ChannelScaling> scalings =
-                usable.spectra().stream().map(RankedView::scaling).toList();
-        List<SharedView> prepared = scalings.stream()
-                .map(view -> prepared(view, views.get(view.inputIndex())))
+    public Reduced reduce(Executors inputs, Plan plan, Workers workers) {
+        Settings settings = plan.settings();
+        boolean wide = plan.shared().wide();
+        UsableViews<Screened> usable = UsableViews.of(
+                inputs.each(
+                        "Screening the recordings", i -> screening(plan.pca().get(i), wide, settings)),
+                settings);
+        List<ChannelScaling> views =
+                usable.views().stream().map(Screened::scaling).toList();
+        List<int[]> channels = views.stream()
+                .map(view -> wide ? IntStream.range(0, view.scale().length).toArray() : view.kept())
                 .toList();
-        ChannelLayout layout = ChannelLayout.of(
-                scalings.stream().map(ChannelScaling::info).toList(),
-                prepared.stream().map(SharedView::kept).toList());
-        SharedRequest request = request(settings, usable.components());
-        long samples = scalings.get(0).info().samples();
-        requireRoom(request, layout, samples);
+        ChannelLayout layout =
+                ChannelLayout.of(views.stream().map(ChannelScaling::info).toList(), channels);
+        SharedProblem.Request request = new SharedProblem.Request(
+                usable.components(),
+                fullTie ? Optional.of(1.0) : settings.find(Settings.TIE),
+                settings.find(Settings.RIDGE),
+                mapsFromOthers,
+                plan.shared(),
+                settings.get(Settings.SEED));
+        Presence presence = new Presence(
+                views.get(0).info().samples(),
+                views.stream()
+                        .map(view -> view.statistics().centring().missing())
+                        .toArray(BitSet[]::new));
+        requireRoom(request, layout, views.get(0).info().samples());
 
-        int[] which = scalings.stream().mapToInt(ChannelScaling::inputIndex).toArray();
-        Sweep.Views sketched = sketches == null
-                ? Sketches.onExecutors(infos(views), request.seed(), which, prepared)
-                        .orElse(null)
-                : sketches.study(
-                        which,
-                        scalings.stream().mapToDouble(SharedReducer::level).toArray());
-        SharedFilters found = SharedFilters.of(prepared, layout, sketched, request, workers);
+        Executors executors = inputs.only(usable.inputs());
+        SharedFilters found;
+        if (wide) {
+            List<Sketch> sketches = Sketch.of(
+                    views,
+                    usable.views().stream()
+                            .map(view -> Objects.requireNonNull(view.axes))
+                            .toList(),
+                    layout,
+                    plan.shared().sketchRows(),
+                    request.seed());
+            SharedFilters ofSketches = solve(
+                    executors,
+                    sketches.stream()
+                            .map(sketch -> new Executors.Band(sketch.height(), sketch))
+                            .toList(),
+                    Sketch.layout(sketches),
+                    presence,
+                    request,
+                    workers);
+            Matrix[] filters = new Matrix[views.size()];
+            Arrays.setAll(filters, i -> sketches.get(i).onChannels(ofSketches.filters()[i]));
+            found = new SharedFilters(
+                    filters,
+                    WideMaps.of(ofSketches, views, executors, layout, mapsFromOthers),
+                    ofSketches.outputs(),
+                    ofSketches.fit());
+        } else {
+            found = solve(
+                    executors, views.stream().map(ChannelRows::band).toList(), layout, presence, request, workers);
+        }
 
-        List<Matrix> frames = IntStream.range(0, scalings.size())
-                .mapToObj(i -> frame(scalings.get(i), found.fit().own()[i]))
+        List<Matrix> frames = IntStream.range(0, views.size())
+                .mapToObj(i -> frame(views.get(i), found.fit().own()[i]))
                 .toList();
-        ViewReduction[] reductions = new ViewReduction[scalings.size()];
+        ViewReduction[] reductions = new ViewReduction[views.size()];
         workers.forWork(10.0 * request.components() * request.components() * layout.total())
                 .forEach(
                         "",
                         reductions.length,
-                        (i, slot) -> reductions[i] = reduction(scalings.get(i), found, i, frames.get(i)));
-        List<Finding> findings = new ArrayList<>(usable.findings());
-        findings.addAll(findings(request, layout, found.fit()));
-        return new Reduced(
-                List.of(reductions),
-                views.size(),
-                null,
-                findings,
-                new SharedOutputs(
-                        found.fit(),
-                        frames,
-                        new Presence(
-                                samples,
-                                prepared.stream()
-                                        .map(view -> view.centring().missing())
-                                        .toArray(BitSet[]::new))),
-                null);
+                        (i, slot) -> reductions[i] = reduction(views.get(i), found, i, frames.get(i)));
+        return usable.noting(findings(request, layout, found.fit()))
+                .reduced(List.of(reductions), null, new SharedOutputs(found.fit(), frames, presence, !fullTie));
     }
 
     /** Keeps many principal axes, among which the view's filters are then fitted to the sources. */
     @Override
     public Reduced reduceNew(ViewSource view, Matrix sources, Settings settings, Workers workers) {
-        Settings wide = settings.with(Settings.COMPONENTS, Math.max(NEW_VIEW_AXES, sources.rows()));
-        Spectrum spectrum = PcaReducer.spectrum(view, 0, wide, workers);
-        List<Finding> findings = UsableViews.alone(spectrum, sources.rows()).findings();
-        return new Reduced(List.of(spectrum.leading(spectrum.rank())), 1, null, findings);
+        return PcaReducer.alone(view, sources.rows(), Math.max(NEW_VIEW_AXES, sources.rows()), settings, workers);
     }
 
-    /** Returns the settings with the tie and the ridge that a reduction chose. */
-    public Settings settled(Settings settings, SharedOutputs outputs) {
-        Regularisation chosen = outputs.fit().chosen().regularisation();
-        return (fullTie ? settings : settings.with(Settings.TIE, chosen.tie())).with(Settings.RIDGE, chosen.ridge());
-    }
-
-    private SharedRequest request(Settings settings, int components) {
-        return new SharedRequest(
-                components,
-                fullTie
-                        ? OptionalDouble.of(1)
-                        : settings.find(Settings.TIE).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
-                settings.find(Settings.RIDGE).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
-                mapsFromOthers,
-                settings.get(Settings.EIGENSOLVER),
-                settings.get(Settings.PRECISION) != Precision.DOUBLE,
-                settings.get(Settings.SEED));
-    }
-
-    private static List<ViewInfo> infos(List<ViewSource> views) {
-        return views.stream().map(ViewSource::info).toList();
-    }
-
-    private static List<RankedView> screen(
-            List<ViewSource> views, @Nullable Sketches sketches, Settings settings, Workers workers) {
-        Optional<RemoteViews> remote = RemoteViews.of(views);
-        if (remote.isPresent()) {
-            return remote.get().each(i -> (view, team) -> {
-                RankedView ranked = screen(i, view, settings, team);
-                return new Screened(ranked.scaling(), ranked.rank());
-            });
-        }
-        RankedView[] screened = new RankedView[views.size()];
-        boolean light = sketches == null && views.stream().allMatch(view -> view.bytesWhileOpen() == 0);
-        Workers serial = workers.serial();
-        if (light) {
-            workers.forEach(
-                    SCREENING, screened.length, (i, slot) -> screened[i] = screen(i, views.get(i), settings, serial));
-            return List.of(screened);
-        }
-        for (int i = 0; i < screened.length; i++) {
-            workers.report(SCREENING, i, screened.length);
-            screened[i] = sketches == null
-                    ? screen(i, views.get(i), settings, workers)
-                    : sketch(i, views.get(i), sketches, settings, workers);
-        }
-        workers.report(SCREENING, screened.length, screened.length);
-        return List.of(screened);
-    }
-
-    private static RankedView screen(int index, ViewSource view, Settings settings, Workers workers) {
-        if (view.info().channels() <= MAX_RANKED_CHANNELS) {
-            return PcaReducer.spectrum(view, index, settings, workers);
-        }
-        try (ViewReader reader = view.open()) {
-            ChannelStatistics statistics =
-                    Screening.of(view.info(), reader, settings.get(Settings.ALLOW_MISSING), workers);
-            return screened(ChannelScaling.of(index, view.info(), statistics, settings.get(Settings.STANDARDIZE)));
+    private static SharedFilters solve(
+            Executors views,
+            List<Executors.Band> bands,
+            ChannelLayout layout,
+            Presence presence,
+            SharedProblem.Request request,
+            Workers workers) {
+        try (Owner owner = new Owner()) {
+            StackedRows rows = views.stack(
+                    Pca.STAGE, bands, request.plan().tile(), request.plan().single(), owner);
+            return SharedFilters.of(new SharedProblem(rows, layout, presence, request, workers, owner), workers);
         }
     }
 
-    /** Screens a view by the read that sketches it. */
-    private static RankedView sketch(
-            int index, ViewSource view, Sketches sketches, Settings settings, Workers workers) {
-        try (ViewReader reader = view.open()) {
-            WideView channels = new WideView(
-                    index,
-                    view.info(),
-                    reader,
-                    settings.get(Settings.STANDARDIZE),
-                    settings.get(Settings.ALLOW_MISSING),
-                    workers);
-            sketches.take(index, channels, workers);
-            return screened(channels.scaling());
-        }
+    private static Executors.Task<Screened> screening(PcaPlan plan, boolean wide, Settings settings) {
+        return (view, workers) -> {
+            if (wide || view.info().channels() <= MAX_RANKED_CHANNELS) {
+                Spectrum spectrum = new Pca(plan, settings, SampleSpectrum.Keep.AXES).run(view, workers);
+                return new Screened(
+                        spectrum.scaling(),
+                        spectrum.rank(),
+                        wide && spectrum.rank() > 0 ? spectrum.leading(spectrum.rank()) : null);
+            }
+            try (ViewReader reader = view.open()) {
+                ChannelStatistics statistics =
+                        Screening.of(view.info(), reader, settings.get(Settings.ALLOW_MISSING), workers);
+                ChannelScaling scaling = ChannelScaling.of(view.info(), statistics, settings.get(Settings.STANDARDIZE));
+                return new Screened(
+                        scaling, (int) Math.max(0, Math.min(scaling.kept().length, scaling.degreesOfFreedom())), null);
+            }
+        };
     }
 
-    private static RankedView screened(ChannelScaling scaling) {
-        return new Screened(scaling, (int) Math.max(0, Math.min(scaling.kept().length, scaling.degreesOfFreedom())));
-    }
-
-    /** Returns the factor that gives a view's scaled channels a mean variance of 1. */
-    private static double level(ChannelScaling view) {
-        return Math.sqrt(view.kept().length / view.totalVariance());
-    }
-
-    private static SharedView prepared(ChannelScaling view, ViewSource source) {
-        return new SharedView(
-                source, view.statistics().centring(), view.kept(), Vectors.scaled(view.scale(), level(view)));
-    }
-
-    private void requireRoom(SharedRequest request, ChannelLayout layout, long samples) {
+    private void requireRoom(SharedProblem.Request request, ChannelLayout layout, long samples) {
         int p = request.components();
         long needed = Math.max(4L * Folds.COUNT, 2L * p + 2);
         if (samples < needed) {
@@ -233,13 +182,12 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                     + " components need at least " + needed + " samples, and there are " + samples
                     + ". Lower option 'components', or check option 'layout'.");
         }
-        double tie = request.tie().orElse(0);
+        double tie = request.tie().orElse(0.0);
         if (tie > 0 && layout.minTied() < (tie < 1 ? 1 : p)) {
             throw new InvalidInputException((fullTie ? "Option 'method=corrca'" : "Option 'tie=" + tie + "'")
                     + " needs channels that mean the same in every subject: equal names, or equal counts and no names."
-                    + " One subject has only "
-                    + layout.minTied() + " in common with the others, for " + p + " components. "
-                    + (fullTie ? "Use option 'method=pooled'." : "Leave the option out."));
+                    + " One subject has only " + layout.minTied() + " in common with the others, for " + p
+                    + " components. " + (fullTie ? "Use option 'method=pooled'." : "Leave the option out."));
         }
     }
 
@@ -263,11 +211,10 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
     private ViewReduction reduction(ChannelScaling view, SharedFilters found, int index, Matrix frame) {
         Matrix toWhitened = frame.inverse();
         Matrix projection =
-                toWhitened.times(onAllChannels(view, found.filters()[index])).scaled(level(view));
+                toWhitened.times(view.spread(found.filters()[index])).scaled(view.level());
         Matrix axes = Eigen.orthonormalRows(Eigen.orthonormalRows(projection));
         Matrix whitening = projection.timesTransposed(axes);
-        Matrix patterns =
-                onAllChannels(view, found.patterns()[index]).transposed().scaled(1 / level(view));
+        Matrix patterns = view.spread(found.patterns()[index]).transposed().scaled(1 / view.level());
         return ViewReduction.of(
                         view,
                         axes,
@@ -279,22 +226,7 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                 .withPatterns(mapsFromOthers ? patterns : patterns.times(frame));
     }
 
-    /** Puts columns of zeros in for the dropped channels. */
-    private static Matrix onAllChannels(ChannelScaling view, Matrix ofKept) {
-        int[] kept = view.kept();
-        if (kept.length == view.scale().length) {
-            return ofKept;
-        }
-        Matrix all = new Matrix(ofKept.rows(), view.scale().length);
-        for (int r = 0; r < ofKept.rows(); r++) {
-            for (int c = 0; c < kept.length; c++) {
-                all.set(r, kept[c], ofKept.get(r, c));
-            }
-        }
-        return all;
-    }
-
-    private static List<Finding> findings(SharedRequest request, ChannelLayout layout, SharedFit fit) {
+    private static List<Finding> findings(SharedProblem.Request request, ChannelLayout layout, SharedFit fit) {
         List<Finding> findings = new ArrayList<>();
         Trial chosen = fit.chosen();
         if (fit.trials().size() > 1) {

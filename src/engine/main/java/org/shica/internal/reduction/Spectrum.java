@@ -6,7 +6,7 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Workers;
 
 /** A view's principal axes, before the number of components is settled. */
-public sealed interface Spectrum extends RankedView, Serializable permits LongSpectrum, WideSpectrum {
+public sealed interface Spectrum extends RankedView, Serializable permits ChannelSpectrum, SampleSpectrum {
     /** An eigenvalue this far below the largest, for each row of its matrix, is lost in the rounding of the sums. */
     double RESOLUTION = 4 * 0x1p-52;
 

@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
-import org.shica.Precision;
-import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
@@ -47,31 +45,9 @@ final class Srm {
     }
 
     static List<ViewReduction> reduce(
-            List<Spectrum> spectra,
-            List<ViewSource> sources,
-            int components,
-            long seed,
-            Precision precision,
-            Workers workers) {
-        List<ViewSource> used = spectra.stream()
-                .map(spectrum -> sources.get(spectrum.scaling().inputIndex()))
-                .toList();
-        try (ResponseSpace space = spectra.stream().allMatch(LongSpectrum.class::isInstance)
-                ? new ChannelSpace(
-                        spectra.stream().map(LongSpectrum.class::cast).toList(),
-                        used,
-                        components,
-                        precision != Precision.DOUBLE,
-                        workers)
-                : new SampleSpace(spectra, used, workers)) {
-            Srm srm = new Srm(space, spectra, components, workers);
-            return space.reductions(srm.maximise(srm.start(seed)));
-        }
-    }
-
-    /** Reduces one more view, given the response as p × n. */
-    static ViewReduction align(Spectrum spectrum, ViewSource source, Matrix response, Workers workers) {
-        return spectrum.alignedWith(response.transposed(), source, workers);
+            ResponseSpace space, List<Spectrum> spectra, int components, long seed, Workers workers) {
+        Srm srm = new Srm(space, spectra, components, workers);
+        return space.reductions(srm.maximise(srm.start(seed)));
     }
 
     /** Starts near the principal axes of all views together, with SᵀS = I. */

@@ -1,9 +1,14 @@
 package org.shica.internal.reduction;
 
 import java.util.List;
+import org.shica.Finding;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.plan.PcaPlan;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 
 /** Takes the shared response model's orthonormal bases. */
@@ -14,41 +19,39 @@ public record SrmReducer() implements Reducer {
     }
 
     @Override
-    public Reduced reduce(List<ViewSource> views, Settings settings, boolean secondOrder, Workers workers) {
-        Settings wider = settings.with(
-                Settings.COMPONENTS,
-                Math.max(
-                        Settings.DEFAULT_COMPONENT_LIMIT,
-                        settings.find(Settings.COMPONENTS).orElse(0)));
-        UsableViews<Spectrum> usable = UsableViews.of(estimator(wider).each(views, workers), settings);
-        List<ViewReduction> reductions = Srm.reduce(
-                usable.spectra(),
-                views,
-                usable.components(),
-                settings.get(Settings.SEED),
-                settings.get(Settings.PRECISION),
-                workers);
-        int rank = usable.spectra().stream().mapToInt(Spectrum::rank).min().orElseThrow();
-        Reduced principal = settings.get(Settings.CHECK_COMPONENTS)
-                ? new Reduced(
-                        usable.spectra().stream()
-                                .map(view -> view.leading(rank))
-                                .toList(),
-                        views.size(),
-                        null,
-                        List.of())
-                : null;
-        return new Reduced(reductions, views.size(), null, usable.findings(), null, principal);
+    public Reduced reduce(Executors views, Plan plan, Workers workers) {
+        Settings settings = plan.settings();
+        UsableViews<Spectrum> usable = UsableViews.of(
+                views.each(Pca.STAGE, i -> new Pca(plan.pca().get(i), settings, SampleSpectrum.Keep.GRAM)), settings);
+        List<Spectrum> spectra = usable.views();
+        Executors used = views.only(usable.inputs());
+        try (Owner owner = new Owner()) {
+            ResponseSpace space = spectra.stream().allMatch(ChannelSpectrum.class::isInstance)
+                    ? new ChannelSpace(
+                            spectra.stream().map(ChannelSpectrum.class::cast).toList(),
+                            used,
+                            usable.components(),
+                            plan.srm(),
+                            workers,
+                            owner)
+                    : new SampleSpace(spectra, used, workers);
+            int rank = spectra.stream().mapToInt(Spectrum::rank).min().orElseThrow();
+            List<ViewReduction> principal = settings.get(Settings.CHECK_COMPONENTS)
+                    ? usable.placed(
+                            spectra.stream().map(view -> view.leading(rank)).toList())
+                    : List.of();
+            return usable.reduced(
+                    Srm.reduce(space, spectra, usable.components(), settings.get(Settings.SEED), workers),
+                    null,
+                    new PrincipalFit(principal));
+        }
     }
 
     @Override
     public Reduced reduceNew(ViewSource view, Matrix sources, Settings settings, Workers workers) {
-        UsableViews<Spectrum> usable = UsableViews.alone(estimator(settings).one(0, view, workers), sources.rows());
-        return new Reduced(
-                List.of(Srm.align(usable.spectra().get(0), view, sources, workers)), 1, null, usable.findings());
-    }
-
-    private static SpectrumEstimator estimator(Settings settings) {
-        return SpectrumEstimator.forFit(settings, WideSpectrum.Keep.GRAM);
+        Spectrum spectrum =
+                new Pca(PcaPlan.forSrm(view.info(), settings), settings, SampleSpectrum.Keep.GRAM).run(view, workers);
+        List<Finding> findings = UsableViews.alone(spectrum, sources.rows());
+        return Reduced.alone(spectrum.alignedWith(sources.transposed(), view, workers), findings);
     }
 }

@@ -5,15 +5,20 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.Finding.Code;
 import org.shica.InvalidInputException;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.plan.Phrases;
 import org.shica.internal.plan.Settings;
 
 /** Which views take part in a fit, with how many components, and what the user should know of that. */
-public record UsableViews<V extends RankedView>(List<V> spectra, int components, List<Finding> findings) {
-    public static <V extends RankedView> UsableViews<V> of(List<V> all, Settings settings) {
+record UsableViews<V extends RankedView>(
+        List<V> views, int[] inputs, int inputViews, int components, List<Finding> findings) {
+    static <V extends RankedView> UsableViews<V> of(List<V> all, Settings settings) {
         List<V> usable = all.stream().filter(view -> view.rank() > 0).toList();
         List<V> empty = all.stream().filter(view -> view.rank() == 0).toList();
         if (!empty.isEmpty() && !settings.get(Settings.SKIP_BAD_VIEWS)) {
@@ -30,15 +35,16 @@ public record UsableViews<V extends RankedView>(List<V> spectra, int components,
                 settings.find(Settings.COMPONENTS).orElse(Math.min(smallestRank, Settings.DEFAULT_COMPONENT_LIMIT));
         usable.forEach(view -> requireRoom(view, components));
 
-        List<Finding> findings = new ArrayList<>(droppedChannels(usable));
+        List<Finding> findings = new ArrayList<>(droppedChannels(usable, all));
         if (!empty.isEmpty()) {
             findings.add(about(
                     Code.SKIPPED_VIEW,
                     empty,
+                    all,
                     noSignal(empty) + (empty.size() == 1 ? " It was" : " They were") + " left out."));
         }
         if (settings.find(Settings.COMPONENTS).isEmpty()) {
-            findings.addAll(lowRanks(usable));
+            findings.addAll(lowRanks(usable, all));
         }
         if (usable.size() == 2) {
             findings.add(Finding.of(
@@ -46,16 +52,43 @@ public record UsableViews<V extends RankedView>(List<V> spectra, int components,
                     "With two subjects the scale of each component, and so each subject's noise, is not"
                             + " identifiable. Add a third subject if you can."));
         }
-        return new UsableViews<>(usable, components, findings);
+        return new UsableViews<>(
+                usable,
+                IntStream.range(0, all.size())
+                        .filter(i -> all.get(i).rank() > 0)
+                        .toArray(),
+                all.size(),
+                components,
+                findings);
     }
 
-    /** Takes one view that joins a model with this many components. */
-    public static UsableViews<Spectrum> alone(Spectrum view, int components) {
+    UsableViews<V> noting(List<Finding> more) {
+        return new UsableViews<>(
+                views,
+                inputs,
+                inputViews,
+                components,
+                Stream.concat(findings.stream(), more.stream()).toList());
+    }
+
+    /** Gives each view's reduction its position among the inputs. */
+    List<ViewReduction> placed(List<ViewReduction> reductions) {
+        return IntStream.range(0, inputs.length)
+                .mapToObj(i -> reductions.get(i).at(inputs[i]))
+                .toList();
+    }
+
+    Reduced reduced(List<ViewReduction> reductions, @Nullable Matrix covariance, ReductionFit fit) {
+        return new Reduced(placed(reductions), inputViews, covariance, findings, fit);
+    }
+
+    /** Checks one view that joins a model with this many components, and returns what the user should know. */
+    static List<Finding> alone(Spectrum view, int components) {
         if (view.rank() == 0) {
             throw new InvalidInputException(noSignal(List.of(view)) + " Give another recording.");
         }
         requireRoom(view, components);
-        return new UsableViews<>(List.of(view), components, droppedChannels(List.of(view)));
+        return droppedChannels(List.of(view), List.of(view));
     }
 
     private static void requireRoom(RankedView view, int components) {
@@ -76,20 +109,22 @@ public record UsableViews<V extends RankedView>(List<V> spectra, int components,
         }
     }
 
-    private static List<Finding> lowRanks(List<? extends RankedView> views) {
+    private static List<Finding> lowRanks(List<? extends RankedView> views, List<? extends RankedView> all) {
         return firstOf(
                 Code.LOW_RANK,
                 views,
+                all,
                 view -> view.rank() < Math.min(view.scaling().kept().length, Settings.DEFAULT_COMPONENT_LIMIT),
                 view -> " has " + view.scaling().kept().length + " channels but rank " + view.rank()
                         + ", as after an average reference or with an interpolated or repeated channel. That limits the"
                         + " number of components.");
     }
 
-    private static List<Finding> droppedChannels(List<? extends RankedView> views) {
+    private static List<Finding> droppedChannels(List<? extends RankedView> views, List<? extends RankedView> all) {
         return firstOf(
                 Code.DROPPED_CHANNELS,
                 views,
+                all,
                 view -> !faults(view.scaling()).isEmpty(),
                 view -> ": " + String.join("; ", faults(view.scaling()))
                         + ". Such channels are dropped, with zeros in the maps.");
@@ -115,6 +150,7 @@ public record UsableViews<V extends RankedView>(List<V> spectra, int components,
     private static List<Finding> firstOf(
             Code code,
             List<? extends RankedView> views,
+            List<? extends RankedView> all,
             Predicate<RankedView> faulty,
             Function<RankedView, String> description) {
         List<? extends RankedView> found = views.stream().filter(faulty).toList();
@@ -122,14 +158,18 @@ public record UsableViews<V extends RankedView>(List<V> spectra, int components,
             return List.of();
         }
         String others = found.size() > 1 ? " The like holds for " + names(found.subList(1, found.size())) + "." : "";
-        return List.of(about(code, found, names(found.subList(0, 1)) + description.apply(found.get(0)) + others));
+        return List.of(about(code, found, all, names(found.subList(0, 1)) + description.apply(found.get(0)) + others));
     }
 
-    private static Finding about(Code code, List<? extends RankedView> views, String text) {
+    private static Finding about(
+            Code code, List<? extends RankedView> views, List<? extends RankedView> all, String text) {
         return new Finding(
                 code,
                 text,
-                views.stream().map(view -> view.scaling().inputIndex()).toList(),
+                IntStream.range(0, all.size())
+                        .filter(i -> views.contains(all.get(i)))
+                        .boxed()
+                        .toList(),
                 List.of());
     }
 

@@ -5,15 +5,18 @@ import org.jspecify.annotations.Nullable;
 import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.data.Samples;
+import org.shica.internal.data.SelectedSamples;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.data.clean.ChannelStatistics;
 import org.shica.internal.data.clean.ViewPipeline;
+import org.shica.internal.data.rows.Executors;
 
 /**
  * How one view becomes p whitened rows: centre, scale each channel, project on the axes, and whiten.
  *
  * @param inputIndex the view's position among those given to the fit
- * @param scale each channel's factor, 0 if it is dropped
- * @param totalVariance the sum of the scaled channels' variances
  * @param axes p × channels, orthonormal
  * @param whitening p × p, from the axes to rows of covariance I
  * @param dewhitening its inverse
@@ -22,10 +25,7 @@ import org.shica.internal.data.clean.ViewPipeline;
  */
 public record ViewReduction(
         int inputIndex,
-        ViewInfo info,
-        ChannelStatistics statistics,
-        double[] scale,
-        double totalVariance,
+        ChannelScaling scaling,
         Matrix axes,
         Matrix whitening,
         Matrix dewhitening,
@@ -34,27 +34,45 @@ public record ViewReduction(
         implements Serializable {
     static ViewReduction of(
             ChannelScaling scaling, Matrix axes, Matrix whitening, Matrix dewhitening, @Nullable Matrix scores) {
-        return new ViewReduction(
-                scaling.inputIndex(),
-                scaling.info(),
-                scaling.statistics(),
-                scaling.scale(),
-                scaling.totalVariance(),
+        return new ViewReduction(0, scaling, axes, whitening, dewhitening, scores, null);
+    }
+
+    /** Takes principal axes, and the variance on each. */
+    static ViewReduction onAxes(ChannelScaling scaling, Matrix axes, double[] variances, @Nullable Matrix scores) {
+        double[] deviations = Vectors.map(variances, Math::sqrt);
+        Matrix identity = Matrix.identity(variances.length);
+        return of(
+                scaling,
                 axes,
-                whitening,
-                dewhitening,
-                scores,
-                null);
+                identity.scaledRows(Vectors.map(deviations, deviation -> 1 / deviation)),
+                identity.scaledRows(deviations),
+                scores);
     }
 
     ViewReduction withPatterns(Matrix own) {
-        return new ViewReduction(
-                inputIndex, info, statistics, scale, totalVariance, axes, whitening, dewhitening, scores, own);
+        return new ViewReduction(inputIndex, scaling, axes, whitening, dewhitening, scores, own);
     }
 
-    /** Returns channels × p, a right inverse of the {@link #projection}. */
-    public Matrix backProjection() {
-        return unscaled(axes.transposed().times(dewhitening));
+    ViewReduction at(int index) {
+        return new ViewReduction(index, scaling, axes, whitening, dewhitening, scores, patterns);
+    }
+
+    public ViewInfo info() {
+        return scaling.info();
+    }
+
+    public ChannelStatistics statistics() {
+        return scaling.statistics();
+    }
+
+    /** Returns each channel's factor, 0 if it is dropped. */
+    public double[] scale() {
+        return scaling.scale();
+    }
+
+    /** Returns the sum of the scaled channels' variances. */
+    public double totalVariance() {
+        return scaling.totalVariance();
     }
 
     /** Returns p × channels, from the centred view to its whitened rows. */
@@ -64,25 +82,47 @@ public record ViewReduction(
 
     /** Returns the way from the training view to its whitened rows. */
     public ViewPipeline pipeline() {
-        return new ViewPipeline(statistics.centring(), projection());
+        return new ViewPipeline(statistics().centring(), projection());
+    }
+
+    /** Returns the whitened rows of the training view, which is opened only if they are not at hand. */
+    public Executors.Rows rows() {
+        Matrix kept = scores;
+        if (kept != null) {
+            return (view, owner, workers) -> Samples.of(kept);
+        }
+        ViewPipeline pipeline = pipeline();
+        return (view, owner, workers) -> pipeline.rows(owner.own(view.open()), workers);
+    }
+
+    /** Returns the task that reads some of those rows, p × samples. */
+    public Executors.Task<Matrix> read(Stretches samples) {
+        Executors.Rows rows = rows();
+        int p = axes.rows();
+        return (view, workers) -> {
+            try (Owner owner = new Owner()) {
+                Matrix part = new Matrix(p, Math.toIntExact(samples.samples()));
+                new SelectedSamples(rows.of(view, owner, workers), p, samples)
+                        .read(0, part.columns(), part.data(), part.columns());
+                return part;
+            }
+        };
     }
 
     /** Carries an unmixing matrix of the whitened rows over to the channels. */
     public Matrix unmixing(Matrix ofWhitened) {
-        return ofWhitened.times(whitening).times(axes).scaledColumns(scale);
+        return ofWhitened.times(whitening).times(axes).scaledColumns(scale());
     }
 
     /** Carries a mixing matrix of the whitened rows over to the scaled channels. */
     public Matrix scaledMixing(Matrix ofWhitened) {
-        return patterns != null ? patterns.times(ofWhitened) : axes.transposed().times(dewhitening.times(ofWhitened));
+        return patterns != null ? patterns.times(ofWhitened) : axes.transposedTimes(dewhitening.times(ofWhitened));
     }
 
     /** Carries a mixing matrix of the whitened rows over to the channels. */
     public Matrix mixing(Matrix ofWhitened) {
-        return unscaled(scaledMixing(ofWhitened));
-    }
-
-    private Matrix unscaled(Matrix maps) {
-        return maps.scaledRows(Vectors.map(scale, factor -> factor == 0 ? 0 : 1 / factor));
+        Matrix maps = scaledMixing(ofWhitened);
+        double[] scale = scale();
+        return Matrix.of(maps.rows(), maps.columns(), (c, a) -> scale[c] == 0 ? 0 : maps.get(c, a) / scale[c]);
     }
 }

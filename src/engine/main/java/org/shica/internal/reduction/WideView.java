@@ -1,49 +1,34 @@
 package org.shica.internal.reduction;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.shica.Standardization;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
-import org.shica.internal.arithmetic.blas.Blas;
-import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Staging;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.Samples;
-import org.shica.internal.data.clean.ChannelStatistics;
+import org.shica.internal.data.Projection;
+import org.shica.internal.data.Store;
 import org.shica.internal.data.clean.Screening;
-import org.shica.internal.data.rows.Gram;
-import org.shica.internal.data.rows.TallMatrix;
+import org.shica.internal.plan.Settings;
 
-/**
- * A view as whole channels, centred and scaled. Unless a channel's treatment depends on the others, the first sweep
- * also finds the means: until {@link #scaling} is called, read every channel once, or none.
- */
-final class WideView implements TallMatrix.Rows {
-    private final int index;
+/** A view as whole channels, centred and scaled. Unless a channel's treatment depends on the others, one read does all. */
+final class WideView {
     private final ViewInfo info;
     private final ViewReader reader;
     private final Standardization standardization;
     private final Workers workers;
-    private final Screening firstSweep;
-    private volatile boolean swept;
     private @Nullable ChannelScaling scaling;
 
-    WideView(
-            int index,
-            ViewInfo info,
-            ViewReader reader,
-            Standardization standardization,
-            boolean allowMissing,
-            Workers workers) {
-        this.index = index;
+    WideView(ViewInfo info, ViewReader reader, Settings settings, Workers workers) {
         this.info = info;
         this.reader = reader;
-        this.standardization = standardization;
         this.workers = workers;
-        firstSweep = new Screening(info);
+        standardization = settings.get(Settings.STANDARDIZE);
+        boolean allowMissing = settings.get(Settings.ALLOW_MISSING);
         if (allowMissing || !ChannelScaling.scalesEachAlone(info, standardization)) {
-            scaling =
-                    ChannelScaling.of(index, info, Screening.of(info, reader, allowMissing, workers), standardization);
+            scaling = ChannelScaling.of(info, Screening.of(info, reader, allowMissing, workers), standardization);
         }
     }
 
@@ -55,39 +40,40 @@ final class WideView implements TallMatrix.Rows {
         return (int) info.samples();
     }
 
+    /** Returns what was found in the channels, once they have been copied. */
     ChannelScaling scaling() {
-        if (scaling == null) {
-            ChannelStatistics statistics = swept ? firstSweep.finish() : Screening.of(info, reader, false, workers);
-            scaling = ChannelScaling.of(index, info, statistics, standardization);
-        }
-        return scaling;
+        return Objects.requireNonNull(scaling);
     }
 
-    /** Returns the n × n Gram matrix, in double precision. */
-    Matrix gram() {
-        Samples rows = (first, count, into, stride) -> read(first, count, into);
-        return new Gram(1, samples(), channels(), Blas.Form.TRANSPOSED).sum(() -> rows, 1, workers, "")[0];
-    }
-
-    @Override
-    public void read(long first, int count, double[] into) {
+    void copyTo(Store store) {
         int samples = samples();
+        int height = Projection.wideBlock(channels(), samples);
         ChannelScaling known = scaling;
-        swept = true;
-        (known == null ? reader : known.statistics().centring().apply(reader))
-                .read((int) first, count, 0, samples, into, 0, samples);
-        for (int c = 0; c < count; c++) {
-            int channel = (int) first + c;
-            double factor = known == null ? centre(channel, into, c * samples) : known.scale()[channel];
-            if (factor != 1) {
-                Vectors.scale(into, c * samples, (c + 1) * samples, factor);
+        Screening screening = new Screening(info);
+        ViewReader source =
+                known == null ? reader : known.statistics().centring().apply(reader);
+        workers.forEach("", (channels() + height - 1) / height, (index, slot) -> {
+            int top = index * height;
+            int count = Math.min(height, channels() - top);
+            try (Staging block = Staging.of((long) count * samples)) {
+                source.read(top, count, 0, samples, block.values(), 0, samples);
+                for (int c = 0; c < count; c++) {
+                    double factor = known != null
+                            ? known.scale()[top + c]
+                            : centre(screening, top + c, block.values(), c * samples);
+                    if (factor != 1) {
+                        Vectors.scale(block.values(), c * samples, (c + 1) * samples, factor);
+                    }
+                }
+                store.write(top, count, 0, samples, block.values(), 0, samples);
             }
-        }
+        });
+        scaling = known != null ? known : ChannelScaling.of(info, screening.finish(), standardization);
     }
 
     /** Centres a channel on first sight, and returns its factor. */
-    private double centre(int channel, double[] values, int from) {
-        double variance = firstSweep.centre(channel, values, from);
+    private double centre(Screening screening, int channel, double[] values, int from) {
+        double variance = screening.centre(channel, values, from);
         return variance > 0 ? ChannelScaling.ownScale(variance, standardization) : 1;
     }
 }

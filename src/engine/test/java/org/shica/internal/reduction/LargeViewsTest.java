@@ -9,14 +9,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.shica.Precision;
+import org.shica.Reduction;
 import org.shica.Resources;
-import org.shica.Standardization;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
@@ -26,7 +28,11 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.BufferView;
-import org.shica.internal.data.clean.ChannelStatistics;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.plan.PcaPlan;
+import org.shica.internal.plan.Plan;
+import org.shica.internal.plan.Settings;
 
 /** The quick ways of reducing, against exact arithmetic. */
 class LargeViewsTest {
@@ -79,10 +85,50 @@ class LargeViewsTest {
         return BufferView.of("view", DoubleBuffer.wrap(view.data()), view.columns());
     }
 
-    private static Optional<Spectrum> quick(Matrix view, WideSpectrum.Keep keep, Workers workers) {
+    private static Optional<Spectrum> quick(Matrix view, SampleSpectrum.Keep keep, Workers workers) {
         BufferView source = source(view);
-        return LargeSpectrum.of(
-                new WideView(0, source.info(), source, Standardization.NONE, false, workers), WANTED, keep, workers);
+        PcaPlan plan = new PcaPlan(
+                keep == SampleSpectrum.Keep.AXES ? PcaPlan.Route.ITERATIVE : PcaPlan.Route.SAMPLES,
+                WANTED,
+                true,
+                false);
+        return SamplePca.of(new WideView(source.info(), source, Settings.DEFAULTS, workers), plan, keep, workers);
+    }
+
+    @Property(seed = "1", tries = 40)
+    void everyRouteFindsTheAxesOfTheDefinition(
+            @ForAll PcaPlan.Route route,
+            @ForAll boolean single,
+            @ForAll @IntRange(min = 40, max = 150) int channels,
+            @ForAll @IntRange(min = 40, max = 150) int samples) {
+        double[] deviations =
+                IntStream.range(0, channels).mapToDouble(c -> 1.0 / (1 + c)).toArray();
+        Matrix view = centred(gaussian(channels, samples, channels).scaledRows(deviations));
+        Arrays.fill(view.data(), 3 * samples, 4 * samples, 0);
+        Matrix flawed = view.copy();
+        Arrays.fill(flawed.data(), 3 * samples, 4 * samples, Double.NaN);
+        PcaPlan plan = new PcaPlan(route, 2, single || route == PcaPlan.Route.ITERATIVE, false);
+
+        ViewReduction found = new Pca(plan, Settings.DEFAULTS, SampleSpectrum.Keep.AXES)
+                .run(source(flawed), roomy)
+                .leading(2);
+
+        Matrix exact = Eigen.leading(view.timesTransposed(view), 2).vectors();
+        double tolerance = plan.single() ? 1e-3 : 1e-10;
+        assertThat(gap(found.axes().transposedTimes(found.axes()), exact.transposedTimes(exact)))
+                .isLessThan(tolerance);
+        Matrix whitened = found.projection().times(view);
+        assertThat(gap(whitened.timesTransposed(whitened).scaled(1.0 / samples), Matrix.identity(2)))
+                .isLessThan(tolerance);
+        assertThat(found.axes().column(3)).containsOnly(new double[] {0}, within(0.0));
+    }
+
+    private static List<ViewReduction> srm(List<ViewSource> sources, Workers workers) {
+        Executors views = new LocalExecutors(sources, workers);
+        Settings settings = Settings.DEFAULTS.with(Settings.COMPONENTS, WANTED).with(Settings.REDUCE, Reduction.SRM);
+        return new SrmReducer()
+                .reduce(views, Plan.of(views.infos(), settings, views.placement(), false), workers)
+                .views();
     }
 
     private static double gap(Matrix a, Matrix b) {
@@ -94,7 +140,7 @@ class LargeViewsTest {
     void theAxesHoldAllButAThousandthOfTheExactVariance(double decay, double unit) {
         Matrix view = wide(1500, decay, unit);
         ViewReduction reduction =
-                quick(view, WideSpectrum.Keep.AXES, roomy).orElseThrow().leading(WANTED);
+                quick(view, SampleSpectrum.Keep.AXES, roomy).orElseThrow().leading(WANTED);
         double[] coordinates = reduction.axes().times(view).data();
         double exact =
                 Vectors.sum(Eigen.leading(view.transposedTimes(view), WANTED).values());
@@ -110,55 +156,12 @@ class LargeViewsTest {
     }
 
     @Test
-    void aParcelledViewHasTheExactAxesAndRowsThatAreWhiteInDoublePrecision() {
-        Matrix view = centred(wide(1500, 1, 1).transposed().block(0, 0, 200, 1500));
-        Arrays.fill(view.data(), 3 * 1500, 4 * 1500, 0);
-        Matrix flawed = view.copy();
-        Arrays.fill(flawed.data(), 3 * 1500, 4 * 1500, Double.NaN);
-        ViewReduction reduction = parcels(flawed).orElseThrow().leading(WANTED);
-        Matrix exact = Eigen.leading(view.timesTransposed(view), WANTED).vectors();
-        assertThat(gap(reduction.axes().transposedTimes(reduction.axes()), exact.transposedTimes(exact)))
-                .isLessThan(1e-5);
-        assertThat(reduction.axes().column(3)).containsOnly(new double[] {0}, within(0.0));
-        Matrix whitened = reduction.projection().times(view);
-        assertThat(gap(whitened.timesTransposed(whitened).scaled(1.0 / 1500), Matrix.identity(WANTED)))
-                .isLessThan(1e-13);
-        assertThat(gap(whitened, reduction.scores())).isLessThan(1e-12);
-        assertThat(parcels(gaussian(200, WANTED - 1, 2).times(gaussian(WANTED - 1, 1500, 3))))
-                .isEmpty();
-    }
-
-    private Optional<Spectrum> parcels(Matrix view) {
-        BufferView source = source(view);
-        return ParcelSpectrum.of(new WideView(0, source.info(), source, Standardization.NONE, false, roomy), WANTED);
-    }
-
-    @Test
-    void theKrylovSpaceStopsEarlyWhetherItSucceedsOrNot() {
-        for (double decay : new double[] {1, 0}) {
-            Matrix view = wide(1500, decay, 1);
-            Matrix gram = view.transposedTimes(view);
-            AtomicInteger products = new AtomicInteger();
-            Optional<KrylovAxes> found = KrylovAxes.of(
-                    block -> {
-                        products.incrementAndGet();
-                        return gram.times(block);
-                    },
-                    SAMPLES,
-                    WANTED,
-                    7);
-            assertThat(found.isPresent()).isEqualTo(decay > 0);
-            assertThat(products.get()).isLessThan(6);
-        }
-    }
-
-    @Test
     void whatSinglePrecisionCannotResolveIsLeftToDouble() {
         Matrix lowRank = gaussian(1500, WANTED - 1, 2).times(gaussian(WANTED - 1, SAMPLES, 3));
         for (Matrix view : List.of(
                 lowRank, wide(1500, 12, 1), wide(1500, 1, 1e-30), wide(1500, 1, 1e40), new Matrix(1500, SAMPLES))) {
-            assertThat(quick(view, WideSpectrum.Keep.AXES, roomy)).isEmpty();
-            assertThat(quick(view, WideSpectrum.Keep.GRAM, roomy)).isEmpty();
+            assertThat(quick(view, SampleSpectrum.Keep.AXES, roomy)).isEmpty();
+            assertThat(quick(view, SampleSpectrum.Keep.GRAM, roomy)).isEmpty();
         }
     }
 
@@ -168,11 +171,11 @@ class LargeViewsTest {
         Matrix view = wide(7100, decay, 1);
         long before = NativeArray.liveBytes();
         assertThat(gap(
-                        quick(view, WideSpectrum.Keep.AXES, roomy)
+                        quick(view, SampleSpectrum.Keep.AXES, roomy)
                                 .orElseThrow()
                                 .leading(WANTED)
                                 .axes(),
-                        quick(view, WideSpectrum.Keep.AXES, new Workers(CRAMPED))
+                        quick(view, SampleSpectrum.Keep.AXES, new Workers(CRAMPED))
                                 .orElseThrow()
                                 .leading(WANTED)
                                 .axes()))
@@ -187,19 +190,15 @@ class LargeViewsTest {
         Matrix shared = gaussian(WANTED, samples, 9);
         List<Matrix> views = new ArrayList<>();
         List<ViewSource> sources = new ArrayList<>();
-        List<Spectrum> spectra = new ArrayList<>();
+
         for (int i = 0; i < count; i++) {
             Matrix basis = Eigen.orthonormalRows(gaussian(WANTED, channels, 10 + i));
             Matrix view = centred(basis.transposedTimes(shared).plus(0.7, gaussian(channels, samples, 30 + i)));
-            Matrix covariance = view.timesTransposed(view).scaled(1.0 / samples);
+
             views.add(view);
             sources.add(source(view));
-            ChannelStatistics statistics =
-                    ChannelStatistics.ofComplete(new double[channels], covariance.diagonal(), samples);
-            spectra.add(new LongSpectrum(
-                    ChannelScaling.of(i, sources.get(i).info(), statistics, Standardization.NONE), covariance, WANTED));
         }
-        List<ViewReduction> fitted = Srm.reduce(spectra, sources, WANTED, 0, Precision.MIXED, roomy);
+        List<ViewReduction> fitted = srm(sources, roomy);
 
         // The views are alike in noise, so the response is close to their sum, and each basis is the polar factor on
         // it.
@@ -216,7 +215,7 @@ class LargeViewsTest {
 
         for (List<ViewSource> given :
                 List.of(sources, sources.stream().<ViewSource>map(Heavy::new).toList())) {
-            List<ViewReduction> cramped = Srm.reduce(spectra, given, WANTED, 0, Precision.MIXED, new Workers(CRAMPED));
+            List<ViewReduction> cramped = srm(given, new Workers(CRAMPED));
             assertThat(gap(cramped.get(1).axes(), fitted.get(1).axes())).isZero();
         }
     }

@@ -24,7 +24,7 @@ public final class BlasSpeed {
                 NativeMatrix c = new NativeMatrix(ORDER, ORDER)) {
             for (int k = 0; k < REPEATS; k++) {
                 long start = clock.getAsLong();
-                Blas.gemm(ORDER, ORDER, ORDER, a, Blas.Form.PLAIN, a, Blas.Form.PLAIN, false, c);
+                Blas.multiply(a.all(), a.all(), c.all());
                 best = Math.min(best, Math.max(1, clock.getAsLong() - start));
             }
         }

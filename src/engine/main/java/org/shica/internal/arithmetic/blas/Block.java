@@ -4,6 +4,8 @@ import java.util.Objects;
 
 /** A rectangle inside a native matrix, perhaps transposed: an operand of {@link Blas}. It owns nothing. */
 public final class Block {
+    private static final double[] ZEROS = new double[1024];
+
     final NativeArray matrix;
     final long first;
     final int stride;
@@ -27,6 +29,21 @@ public final class Block {
 
     public int columns() {
         return columns;
+    }
+
+    public boolean single() {
+        return matrix instanceof FloatMatrix;
+    }
+
+    /** Sets every value to 0. */
+    public void clear() {
+        int run = run(columns);
+        long length = (long) run * columns;
+        for (int r = 0; r < rows; r += run) {
+            for (long done = 0; done < length; done += ZEROS.length) {
+                matrix.write(first + (long) r * stride + done, ZEROS, 0, (int) Math.min(ZEROS.length, length - done));
+            }
+        }
     }
 
     public Block transposed() {

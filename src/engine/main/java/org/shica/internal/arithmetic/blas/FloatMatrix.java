@@ -22,11 +22,11 @@ public final class FloatMatrix extends NativeArray {
     }
 
     public FloatMatrix(long rows, int columns) {
-        this(rows, columns, true);
+        this(Allocation.of(bytes(rows, columns, true), true), rows, columns);
     }
 
-    FloatMatrix(long rows, int columns, boolean zeros) {
-        super(rows, columns, Float.BYTES, zeros);
+    FloatMatrix(Allocation allocation, long rows, int columns) {
+        super(allocation, rows, columns, true);
         start = new Address(address, length());
         windows = new Windows(length(), (first, count) -> new Address(address + first * Float.BYTES, count).asBuffer());
     }

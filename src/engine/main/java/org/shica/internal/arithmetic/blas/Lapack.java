@@ -2,11 +2,7 @@ package org.shica.internal.arithmetic.blas;
 
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.IntFunction;
 import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.openblas.global.openblas;
 import org.shica.NumericalException;
@@ -152,56 +148,6 @@ public final class Lapack {
         }
         // The subset driver can fail, or return too few pairs, on near ties.
         return syevd(matrix, order, count);
-    }
-
-    /**
-     * Returns the leading eigenpairs of a single-precision matrix, to that precision, from its lower triangle, which is
-     * overwritten. Returns nothing if the subset driver fails, as it may on near ties.
-     */
-    public static Optional<Pairs> symmetric(FloatMatrix matrix, int count) {
-        int order = matrix.columns();
-        matrix.requireBlock(0, order, order);
-        Objects.checkFromIndexSize(0, count, order);
-        int length = (26 + BLOCK) * order;
-        // The rows of the workspace hold room for every vector, the values, the floats and the integers.
-        int integersAt = order + 1 + 26 + BLOCK;
-        try (FloatMatrix work = new FloatMatrix(integersAt + 13L, order);
-                NativeCall call = new NativeCall()) {
-            FloatPointer vectors = call.floats(work.all());
-            IntFunction<FloatPointer> row = index -> work.pointer((long) index * order);
-            IntPointer found = new IntPointer(row.apply(integersAt + 12));
-            int info = openblas.LAPACKE_ssyevr_work(
-                    LAPACK_COL_MAJOR,
-                    VECTORS,
-                    BY_INDEX,
-                    UPPER,
-                    order,
-                    call.floats(matrix.all()),
-                    order,
-                    0,
-                    0,
-                    order - count + 1,
-                    order,
-                    0,
-                    found,
-                    row.apply(order),
-                    vectors,
-                    order,
-                    new IntPointer(row.apply(integersAt + 10)),
-                    row.apply(order + 1),
-                    length,
-                    new IntPointer(row.apply(integersAt)),
-                    10 * order);
-            if (info != 0 || found.get() != count) {
-                return Optional.empty();
-            }
-            Pairs pairs = new Pairs(new double[count], new double[count * order]);
-            for (int k = 0; k < count; k++) {
-                work.read((long) order * order + count - 1 - k, pairs.values, k, 1);
-                work.read((long) (count - 1 - k) * order, pairs.vectors, k * order, order);
-            }
-            return Optional.of(pairs);
-        }
     }
 
     private static int divideAndConquerLength(int order) {

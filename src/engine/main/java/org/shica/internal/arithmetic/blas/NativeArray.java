@@ -2,17 +2,15 @@ package org.shica.internal.arithmetic.blas;
 
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
-import org.bytedeco.javacpp.Pointer;
-import org.shica.ResourceException;
 
 /**
  * A row-major matrix in native memory, in either precision, filled with zeros at first. It has one owner, who closes
  * it.
  *
- * <p>The memory comes straight from calloc, so it is not subject to JavaCPP's process-wide limit or to the collector.
+ *
  */
-public abstract sealed class NativeArray implements DoubleStore permits NativeMatrix, FloatMatrix {
-    private static final int ALIGNMENT = 64;
+public abstract sealed class NativeArray implements AutoCloseable permits NativeMatrix, FloatMatrix {
+
     private static final AtomicLong LIVE_BYTES = new AtomicLong();
 
     final long address;
@@ -21,30 +19,56 @@ public abstract sealed class NativeArray implements DoubleStore permits NativeMa
     private final long rows;
     private final int columns;
     private final long bytes;
-    private final Pointer allocation;
+    private final Allocation allocation;
 
-    NativeArray(long rows, int columns, int bytesPerValue, boolean zeros) {
-        NativeLibrary.require();
-        if (rows < 1 || columns < 1) {
-            throw new IllegalArgumentException("A matrix cannot be " + rows + " × " + columns);
-        }
+    NativeArray(Allocation allocation, long rows, int columns, boolean single) {
+        this.allocation = allocation;
         this.rows = rows;
         this.columns = columns;
-        bytes = Math.multiplyExact(Math.multiplyExact(rows, (long) columns), (long) bytesPerValue);
-        Pointer memory = zeros ? Pointer.calloc(bytes + ALIGNMENT, 1) : Pointer.malloc(bytes + ALIGNMENT);
-        if (memory == null || memory.isNull()) {
-            throw new ResourceException(
-                    "The system refused " + (bytes >> 20) + " MB of memory. Free some, or lower option 'max-memory'.",
-                    null);
-        }
-        allocation = memory;
-        address = (memory.address() + ALIGNMENT - 1) & -ALIGNMENT;
+        address = allocation.address();
+        bytes = bytes(rows, columns, single);
         LIVE_BYTES.addAndGet(bytes);
     }
 
-    /** Returns a matrix without the zeros, for a caller that writes each value before it reads it. */
-    public static NativeArray unfilled(long rows, int columns, boolean single) {
-        return single ? new FloatMatrix(rows, columns, false) : new NativeMatrix(rows, columns, false);
+    /** Returns a matrix in memory. Without zeros, the caller must write each value before it reads it. */
+    public static NativeArray of(long rows, int columns, boolean single, boolean zeros) {
+        return on(Allocation.of(bytes(rows, columns, single), zeros), rows, columns, single);
+    }
+
+    static NativeArray on(Allocation allocation, long rows, int columns, boolean single) {
+        return single ? new FloatMatrix(allocation, rows, columns) : new NativeMatrix(allocation, rows, columns);
+    }
+
+    public static long bytes(long rows, int columns, boolean single) {
+        if (rows < 1 || columns < 1) {
+            throw new IllegalArgumentException("A matrix cannot be " + rows + " × " + columns);
+        }
+        return Math.multiplyExact(rows, (long) columns * (single ? Float.BYTES : Double.BYTES));
+    }
+
+    public abstract void read(long index, double[] into, int offset, int length);
+
+    public abstract void write(long index, double[] from, int offset, int length);
+
+    /** Copies a rectangle to or from an array whose rows start {@code step} apart. */
+    public final void copy(
+            long firstRow,
+            int firstColumn,
+            int height,
+            int width,
+            double[] array,
+            int offset,
+            int step,
+            boolean toArray) {
+        int run = width == columns && step == width ? height : 1;
+        for (int r = 0; r < height; r += run) {
+            long index = (firstRow + r) * columns + firstColumn;
+            if (toArray) {
+                read(index, array, offset + r * step, run * width);
+            } else {
+                write(index, array, offset + r * step, run * width);
+            }
+        }
     }
 
     /** Returns the bytes of all matrices that are open in this JVM. */
@@ -81,15 +105,9 @@ public abstract sealed class NativeArray implements DoubleStore permits NativeMa
     @Override
     public final void close() {
         if (lease.close()) {
-            Pointer.free(allocation);
+            allocation.free().run();
             LIVE_BYTES.addAndGet(-bytes);
         }
-    }
-
-    /** Checks that a block at the left edge lies inside the matrix. */
-    final void requireBlock(long firstRow, int blockRows, int blockColumns) {
-        Objects.checkFromIndexSize(firstRow, blockRows, rows);
-        Objects.checkFromIndexSize(0, blockColumns, columns);
     }
 
     final long length() {

@@ -17,11 +17,11 @@ public final class NativeMatrix extends NativeArray {
     }
 
     public NativeMatrix(long rows, int columns) {
-        this(rows, columns, true);
+        this(Allocation.of(bytes(rows, columns, false), true), rows, columns);
     }
 
-    NativeMatrix(long rows, int columns, boolean zeros) {
-        super(rows, columns, Double.BYTES, zeros);
+    NativeMatrix(Allocation allocation, long rows, int columns) {
+        super(allocation, rows, columns, false);
         start = new Address(address, length());
         windows =
                 new Windows(length(), (first, count) -> new Address(address + first * Double.BYTES, count).asBuffer());

@@ -6,100 +6,65 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
 import org.shica.CancelledException;
 import org.shica.ResourceException;
 
 /**
- * Values in a temporary file, in either precision. The system removes it when it is closed or the process dies.
- *
- * <p>Reads go through a mapping, for speed. Writes do not, since a full disk would then be a signal and not an error.
+ * A temporary file whose parts serve as native matrices, which BLAS uses as it does any other. The system removes the
+ * file when it is closed or the process dies.
  */
-public final class ScratchFile implements DoubleStore {
-    private static final int WRITE_DOUBLES = 1 << 15;
+public final class ScratchFile implements AutoCloseable {
+    /** Java maps no more than this at once. */
+    public static final long MAX_BYTES = Integer.MAX_VALUE;
+
+    private static final ByteBuffer ZEROS = ByteBuffer.allocateDirect(1 << 21);
 
     private final Path folder;
-    private final long length;
-    private final int width;
     private final FileChannel channel;
-    private final Windows windows;
-    private final ByteBuffer staging =
-            ByteBuffer.allocateDirect(WRITE_DOUBLES * Double.BYTES).order(ByteOrder.nativeOrder());
-    private final Lease lease = new Lease("The values of this scratch file");
+    private long end;
 
-    private ScratchFile(Path folder, long length, int width, FileChannel channel) throws IOException {
+    /** Refuses a folder that lacks room for the bytes that are expected. */
+    public ScratchFile(Path folder, long expected) {
         this.folder = folder;
-        this.length = length;
-        this.width = width;
-        this.channel = channel;
-        channel.write(ByteBuffer.allocate(1), length * width - 1);
-        windows = new Windows(length, (first, count) -> {
-            ByteBuffer bytes = channel.map(FileChannel.MapMode.READ_ONLY, first * width, (long) count * width)
-                    .order(ByteOrder.nativeOrder());
-            return width == Float.BYTES ? bytes.asFloatBuffer() : bytes.asDoubleBuffer();
-        });
-    }
-
-    public static ScratchFile create(Path folder, long length, boolean single) {
-        int width = single ? Float.BYTES : Double.BYTES;
         try {
             long free = Files.getFileStore(folder).getUsableSpace();
-            if (free < length * width) {
+            if (free < expected) {
                 throw new IOException("only " + (free >> 20) + " MB are free");
             }
-            Path file = Files.createTempFile(folder, "shica-", ".scratch");
-            FileChannel channel = FileChannel.open(file, READ, WRITE, DELETE_ON_CLOSE);
-            try {
-                return new ScratchFile(folder, length, width, channel);
-            } catch (IOException e) {
-                channel.close();
-                throw e;
-            }
+            channel =
+                    FileChannel.open(Files.createTempFile(folder, "shica-", ".scratch"), READ, WRITE, DELETE_ON_CLOSE);
         } catch (IOException e) {
-            throw failure(folder, length * width, e);
+            throw failure(folder, expected, e);
         }
     }
 
-    @Override
-    public void read(long index, double[] into, int offset, int count) {
-        Objects.checkFromIndexSize(index, count, length);
-        lease.acquire();
+    /** Returns a matrix of zeros, to be closed before the file. They are written, since a full disk under a mapping is a crash. */
+    public synchronized NativeArray array(long rows, int columns, boolean single) {
+        long bytes = NativeArray.bytes(rows, columns, single);
+        long start = end;
         try {
-            windows.copy(index, into, offset, count, true);
-        } finally {
-            lease.release();
-        }
-    }
-
-    @Override
-    public synchronized void write(long index, double[] from, int offset, int count) {
-        Objects.checkFromIndexSize(index, count, length);
-        try {
-            for (int done = 0; done < count; done += WRITE_DOUBLES) {
-                int part = Math.min(WRITE_DOUBLES, count - done);
-                stage(from, offset + done, part);
-                while (staging.hasRemaining()) {
-                    channel.write(staging, (index + done) * width + staging.position());
+            while (end < start + bytes) {
+                ByteBuffer zeros = ZEROS.duplicate();
+                while (zeros.hasRemaining()) {
+                    end += channel.write(zeros, end);
                 }
             }
+            return NativeArray.on(
+                    Allocation.of(channel.map(FileChannel.MapMode.READ_WRITE, start, bytes)), rows, columns, single);
         } catch (IOException e) {
-            throw failure(folder, length * width, e);
+            throw failure(folder, start + bytes, e);
         }
     }
 
     @Override
     public void close() {
-        if (!lease.close()) {
-            return;
-        }
         boolean interrupted = Thread.interrupted();
         try (channel) {
-            // The mapping lives on until it is collected, and would hold the disk space until then.
+            // The mappings live on until they are collected, and would hold the disk space until then.
             channel.truncate(0);
         } catch (IOException e) {
             System.getLogger("org.shica")
@@ -111,24 +76,12 @@ public final class ScratchFile implements DoubleStore {
         }
     }
 
-    private void stage(double[] from, int offset, int count) {
-        staging.clear().limit(count * width);
-        if (width == Double.BYTES) {
-            staging.asDoubleBuffer().put(from, offset, count);
-            return;
-        }
-        for (int k = 0; k < count; k++) {
-            staging.putFloat(k * width, (float) from[offset + k]);
-        }
-    }
-
     private static RuntimeException failure(Path folder, long bytes, IOException cause) {
         if (cause instanceof ClosedChannelException) {
             return new CancelledException();
         }
         return new ResourceException(
-                "A scratch file of " + (bytes >> 20) + " MB cannot be written in " + folder + " ("
-                        + cause
+                "A scratch file of " + (bytes >> 20) + " MB cannot be written in " + folder + " (" + cause
                         + "). Free space there, name another folder with option 'scratch', or raise option"
                         + " 'max-memory'.",
                 cause);

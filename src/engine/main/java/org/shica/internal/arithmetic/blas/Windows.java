@@ -11,11 +11,11 @@ final class Windows {
 
     private final Buffer[] buffers;
 
-    interface Opener<E extends Exception> {
-        Buffer open(long first, int length) throws E;
+    interface Opener {
+        Buffer open(long first, int length);
     }
 
-    <E extends Exception> Windows(long length, Opener<E> opener) throws E {
+    Windows(long length, Opener opener) {
         buffers = new Buffer[Math.toIntExact((length + SIZE - 1) / SIZE)];
         for (int k = 0; k < buffers.length; k++) {
             long first = (long) k * SIZE;
@@ -25,17 +25,13 @@ final class Windows {
 
     void copy(long index, double[] array, int offset, int length, boolean toArray) {
         for (int done = 0; done < length; ) {
-            Buffer buffer = buffers[(int) ((index + done) / SIZE)];
+            DoubleBuffer buffer = (DoubleBuffer) buffers[(int) ((index + done) / SIZE)];
             int start = (int) ((index + done) % SIZE);
             int count = Math.min(length - done, SIZE - start);
             if (!toArray) {
-                ((DoubleBuffer) buffer).put(start, array, offset + done, count);
-            } else if (buffer instanceof FloatBuffer floats) {
-                for (int k = 0; k < count; k++) {
-                    array[offset + done + k] = floats.get(start + k);
-                }
+                buffer.put(start, array, offset + done, count);
             } else {
-                ((DoubleBuffer) buffer).get(start, array, offset + done, count);
+                buffer.get(start, array, offset + done, count);
             }
             done += count;
         }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.shica.InvalidInputException;
 import org.shica.ResourceException;
+import org.shica.internal.arithmetic.blas.Block;
 
 /** A row-major matrix. Methods return new matrices, apart from those named set or add. */
 public final class Matrix implements Serializable {
@@ -56,6 +57,13 @@ public final class Matrix implements Serializable {
         return matrix;
     }
 
+    /** Copies a native block. */
+    public static Matrix of(Block block) {
+        Matrix matrix = new Matrix(block.rows(), block.columns());
+        block.read(matrix.data, 0);
+        return matrix;
+    }
+
     public static Matrix identity(int order) {
         Matrix matrix = new Matrix(order, order);
         for (int k = 0; k < order; k++) {
@@ -79,11 +87,12 @@ public final class Matrix implements Serializable {
         return joined;
     }
 
-    /** Joins two matrices of one width, top to bottom. */
-    public static Matrix stacked(Matrix top, Matrix bottom) {
-        Matrix joined = new Matrix(top.rows + bottom.rows, top.columns);
-        joined.setBlock(0, 0, top);
-        joined.setBlock(top.rows, 0, bottom);
+    /** Joins matrices of one width, top to bottom. */
+    public static Matrix stacked(Matrix... parts) {
+        Matrix joined = new Matrix(Arrays.stream(parts).mapToInt(Matrix::rows).sum(), parts[0].columns);
+        for (int k = 0, row = 0; k < parts.length; row += parts[k++].rows) {
+            joined.setBlock(row, 0, parts[k]);
+        }
         return joined;
     }
 

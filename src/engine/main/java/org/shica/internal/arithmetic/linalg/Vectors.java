@@ -1,5 +1,6 @@
 package org.shica.internal.arithmetic.linalg;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /** Arithmetic on plain arrays. */
@@ -64,6 +65,11 @@ public final class Vectors {
             y[k] = function.applyAsDouble(x[k]);
         }
         return y;
+    }
+
+    /** Returns the given entries, in that order. */
+    public static double[] select(double[] x, int[] which) {
+        return Arrays.stream(which).mapToDouble(k -> x[k]).toArray();
     }
 
     public static double sum(double[] x) {

@@ -5,27 +5,70 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.shica.ResourceException;
 import org.shica.Resources;
+import org.shica.ViewSource;
 import org.shica.internal.arithmetic.blas.NativeMatrix;
 
-/** Decides what fits in memory, before anything is allocated. */
+/** The budget of native memory for one piece of work, and refusals of what cannot fit at all. Thread-safe. */
 public final class Memory {
+    /** For small workspaces that are freed at once. */
+    public static final Memory UNLIMITED = new Memory(Resources.defaults(), Long.MAX_VALUE);
+
     /** Asking the system costs more than a small fit, so this much is taken on trust. */
     private static final long TRUSTED = 8L << 20;
 
     /** What the JVM, the natives and the tiles take beside the samples. */
     private static final long OVERHEAD = 256L << 20;
 
-    private Memory() {}
+    private final Resources resources;
+    private final AtomicLong used = new AtomicLong();
 
-    /** Returns whether this many bytes of samples may be held in native memory. */
-    public static boolean holds(long bytes, Resources resources) {
-        if (bytes <= TRUSTED) {
+    /** Negative until the system has been asked. */
+    private volatile long limit;
+
+    public Memory(Resources resources) {
+        this(resources, -1);
+    }
+
+    private Memory(Resources resources, long limit) {
+        this.resources = resources;
+        this.limit = limit;
+    }
+
+    /** Returns whether so many more bytes are within the budget: the user's limit, or most of the free memory. */
+    public boolean admits(long bytes) {
+        if (used.get() + bytes <= TRUSTED) {
             return true;
         }
-        long limit = resources.maxMemory().orElse(Long.MAX_VALUE);
-        return bytes <= limit && bytes <= 0.8 * (available() - OVERHEAD);
+        if (limit < 0) {
+            limit = Math.min(
+                    resources.maxMemory().orElse(Long.MAX_VALUE),
+                    used.get() + (long) Math.max(0, 0.8 * (available() - OVERHEAD)));
+        }
+        return used.get() + bytes <= limit;
+    }
+
+    /** Returns whether so many of these views may be open at once. What they hold may be on the heap. */
+    public boolean admitsOpen(List<? extends ViewSource> views, int atOnce) {
+        long held = views.stream()
+                .map(ViewSource::bytesWhileOpen)
+                .sorted(Comparator.reverseOrder())
+                .limit(atOnce)
+                .mapToLong(Long::longValue)
+                .sum();
+        return held == 0 || (2 * held < Runtime.getRuntime().maxMemory() && admits(2 * held));
+    }
+
+    void count(long bytes) {
+        used.addAndGet(bytes);
+    }
+
+    Path scratch() {
+        return resources.scratch();
     }
 
     /** Refuses work that needs more heap, or more memory in all, than there is. */

@@ -22,6 +22,7 @@ public final class Workers {
     private static final long LINGER_NANOS = 150_000;
 
     private final Resources resources;
+    private final Memory memory;
     private final int threads;
     private final Thread owner;
     private final boolean quiet;
@@ -48,10 +49,11 @@ public final class Workers {
     }
 
     public Workers(Resources resources) {
-        this(resources, resources.threads(), Thread.currentThread(), false);
+        this(resources, new Memory(resources), resources.threads(), Thread.currentThread(), false);
     }
 
-    private Workers(Resources resources, int threads, Thread owner, boolean quiet) {
+    private Workers(Resources resources, Memory memory, int threads, Thread owner, boolean quiet) {
+        this.memory = memory;
         this.resources = resources;
         this.threads = threads;
         this.owner = owner;
@@ -62,13 +64,17 @@ public final class Workers {
         return resources;
     }
 
+    public Memory memory() {
+        return memory;
+    }
+
     public int threads() {
         return threads;
     }
 
     /** Returns workers for use inside a task: one thread and no progress, but the same cancellation. */
     public Workers serial() {
-        return new Workers(resources, 1, owner, true);
+        return new Workers(resources, memory, 1, owner, true);
     }
 
     /** Returns these workers if work of this many operations repays waking a thread, or else serial ones. */
@@ -107,6 +113,16 @@ public final class Workers {
         } while (job.runNext(0));
         job.finish();
         current = null;
+        report(stage, count, count);
+    }
+
+    /** Runs the tasks one after another on this thread, so that each can use these workers itself. */
+    public void inTurn(String stage, int count, Task task) {
+        for (int index = 0; index < count; index++) {
+            checkCancelled();
+            report(stage, index, count);
+            task.run(index, 0);
+        }
         report(stage, count, count);
     }
 

@@ -10,7 +10,6 @@ import org.shica.InvalidInputException;
 import org.shica.Option;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
-import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.plan.CleaningPreset;
 import org.shica.internal.plan.Settings;
@@ -156,10 +155,7 @@ public record Cleaning(
             return views;
         }
         ViewSource[] cleaned = new ViewSource[views.size()];
-        long largest =
-                views.stream().mapToLong(ViewSource::bytesWhileOpen).max().orElse(0);
-        Workers team =
-                Memory.holds(largest * workers.resources().threads(), workers.resources()) ? workers : workers.serial();
+        Workers team = workers.memory().admitsOpen(views, workers.threads()) ? workers : workers.serial();
         team.forEach(
                 "", cleaned.length, (i, slot) -> cleaned[i] = new ViewCleaner(this, views.get(i)).cleaned(mayBeEmpty));
         return List.of(cleaned);

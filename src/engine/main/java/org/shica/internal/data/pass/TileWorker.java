@@ -28,7 +28,9 @@ final class TileWorker implements AutoCloseable {
     TileWorker(Samples source, TileProducts products, int operatorSize) {
         this.source = source;
         this.products = products;
-        direct = source.tiles().filter(tiles -> products.takes(tiles.values())).orElse(null);
+        direct = source.tiles()
+                .filter(tiles -> products.takes(tiles.values().apply(0)))
+                .orElse(null);
         drained = new double[operatorSize];
     }
 
@@ -61,7 +63,7 @@ final class TileWorker implements AutoCloseable {
 
     private void project(long first, int count) {
         if (direct != null) {
-            products.project(direct.values(), direct.index().applyAsLong(first), count);
+            products.project(direct.values().apply(first), direct.index().applyAsLong(first), count);
             return;
         }
         Optional<Tile> tile = source.tileAt(first, count);

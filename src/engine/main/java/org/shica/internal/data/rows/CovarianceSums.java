@@ -77,7 +77,10 @@ public final class CovarianceSums implements Serializable {
             }
             Arrays.fill(into, rows * stride, rows * stride + count, 1);
         };
-        Matrix raw = Gram.ofRows(rows + 1, samples).sum(() -> shifted, 1.0 / samples, workers, stage)[0];
+        Matrix raw = BlockSum.symmetric(
+                BlockSum.gram(1, rows + 1).over(shifted, samples, BlockSum.NO_FACTOR, false, stage, workers),
+                0,
+                1.0 / samples);
         double[] excess = raw.row(rows);
         Matrix covariance = raw.block(0, 0, rows, rows);
         addOuter(covariance, -1, excess);

@@ -2,49 +2,69 @@ package org.shica.internal.data.rows;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import org.shica.ViewInfo;
+import org.shica.ViewSource;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Samples;
+import org.shica.internal.plan.Plan;
 
-/** The other machines of a fit. This and {@link RemoteBlocks} are all that a back end implements. */
+/**
+ * A study's views, with the machines that read them: this one, or a cluster's. All work on whole views goes through
+ * here, so whatever it captures must be serialisable.
+ */
 public interface Executors {
-    /** Work for any one machine. */
+    /** Work on one view. */
     interface Task<T> extends Serializable {
-        T run(Workers workers);
+        T run(ViewSource view, Workers workers);
     }
 
-    /** A large value, which work may capture at no cost. */
-    interface Shared<T> extends Serializable {
-        T get();
+    /** Makes one view of another. */
+    interface Step extends UnaryOperator<ViewSource>, Serializable {}
+
+    /** Opens a view as rows, until the owner closes. */
+    interface Rows extends Serializable {
+        Samples of(ViewSource view, Owner owner, Workers workers);
     }
 
-    /** Opens some rows on any machine, until the owner closes. */
-    interface Source extends Serializable {
-        Samples open(Owner owner, Workers workers);
-    }
-
-    /** Some rows of a stack, at all times. */
-    record Band(int height, Source source) implements Serializable {}
+    /** What one view adds to a stack. */
+    record Band(int height, Rows rows) implements Serializable {}
 
     /**
-     * What does the arithmetic on one machine.
+     * What does the arithmetic on another machine.
      *
      * @param notes why any fast path is off there
      */
     record Machine(String name, String backend, List<String> notes) implements Serializable {}
 
-    /** Runs the tasks, and returns their results in order. */
-    <T> List<T> each(List<Task<T>> tasks);
+    /** Returns the views, as this machine can read them. */
+    List<ViewSource> views();
 
-    /** Runs the tasks, and merges their results, of about {@code size} values each, in order. */
-    <T> T sum(List<Task<T>> tasks, RemoteBlocks.Merge<T> merge, long size);
+    Plan.Placement placement();
 
-    /** Sends a value to each machine once, for all tasks there, until the owner closes. */
-    <T> Shared<T> share(T value, Owner owner);
+    /** Runs each view's task, and returns the results in order. */
+    <T> List<T> each(String stage, IntFunction<Task<T>> tasks);
 
-    /** Reads each band on one machine, and regroups them all by time, in single precision if that is asked for. */
-    RemoteBlocks stack(List<Band> bands, long samples, boolean single);
+    /** Returns some of the views. */
+    Executors only(int[] which);
 
-    /** Returns those that have answered so far. */
+    /** Returns the views after a step. */
+    Executors through(Step step);
+
+    /**
+     * Keeps a band of each view, one below the other, until the owner closes.
+     *
+     * @param tile how many samples should lie together
+     * @param single whether they are rounded to single precision
+     */
+    StackedRows stack(String stage, List<Band> bands, int tile, boolean single, Owner owner);
+
+    /** Returns the other machines that have answered so far. */
     List<Machine> machines();
+
+    default List<ViewInfo> infos() {
+        return views().stream().map(ViewSource::info).toList();
+    }
 }

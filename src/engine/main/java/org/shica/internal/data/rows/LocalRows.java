@@ -2,121 +2,98 @@ package org.shica.internal.data.rows;
 
 import static org.shica.internal.arithmetic.kernel.Kernels.TILE;
 
-import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.List;
 import org.shica.Precision;
+import org.shica.internal.arithmetic.blas.Blas;
 import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.blas.FloatMatrix;
-import org.shica.internal.arithmetic.blas.NativeArray;
-import org.shica.internal.arithmetic.blas.NativeMatrix;
 import org.shica.internal.arithmetic.kernel.Kernels;
-import org.shica.internal.arithmetic.kernel.Tile;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Arena;
+import org.shica.internal.arithmetic.runtime.Buffer;
 import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.PerThread;
+import org.shica.internal.arithmetic.runtime.Staging;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.Blocks;
-import org.shica.internal.data.Projection;
 import org.shica.internal.data.Samples;
+import org.shica.internal.data.SelectedSamples;
+import org.shica.internal.data.Store;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.data.pass.DataPass;
 import org.shica.internal.data.pass.FusedPass;
+import org.shica.internal.plan.PassPlan;
 
-/**
- * Rows on this machine, which are their own only part.
- *
- * @param source gives each thread its way to read them
- */
-public record LocalRows(Supplier<Samples> source, int height, long samples, Workers workers) implements StackedRows {
-    @Override
-    public Matrix[] sum(long size, Work<Matrix[]> work) {
-        return work.apply(this, 0);
-    }
+/** Rows on this machine. */
+public record LocalRows(Samples source, int height, long samples, String storage) implements StackedRows {
+    /** The samples of one task. */
+    private static final int CHUNK = 6 * TILE;
 
     @Override
-    public Matrix columns(int rows, Work<Matrix> work) {
-        return work.apply(this, 0);
+    public LocalRows select(Stretches stretches) {
+        return new LocalRows(new SelectedSamples(source, height, stretches), height, stretches.samples(), storage);
     }
 
     @Override
-    public DataPass pass(Precision precision, Owner owner) {
-        return owner.own(fusedPass(precision));
+    public Matrix sum(BlockSum terms, Matrix factor, boolean single, Workers workers) {
+        return terms.over(source, samples, factor, single, "", workers);
     }
 
     @Override
-    public LocalRows blocks(long[] starts, int length) {
-        return new LocalRows(
-                () -> new Blocks(source.get(), height, starts, length), height, (long) starts.length * length, workers);
+    public void addTo(Block sum, BlockSum terms, Block factor, Workers workers) {
+        terms.addTo(sum, source, samples, factor, workers);
     }
 
-    /** Returns the most samples that {@link #forEachTile} hands over at once. */
-    public int tileLength() {
-        return TILE;
-    }
-
-    /** Hands over the samples in order, as rows × a few samples in native memory of either precision. */
-    public void forEachTile(boolean single, Consumer<Block> action) {
-        Samples all = source.get();
-        try (NativeArray copy = single ? new FloatMatrix(height, TILE) : new NativeMatrix(height, TILE)) {
-            for (long first = 0; first < samples; first += TILE) {
-                int count = (int) Math.min(TILE, samples - first);
-                Optional<Tile> tile = all.tileAt(first, count);
-                if (tile.isPresent()) {
-                    tile.get().copyTo(copy);
-                } else {
-                    double[] values = new double[height * TILE];
-                    all.read(first, count, values, TILE);
-                    copy.write(0, values, 0, values.length);
-                }
-                action.accept(copy.all().columns(0, count));
-            }
-        }
-    }
-
-    /** Returns each operator times its own rows, which follow those of the one before. The operators have equal heights. */
-    public Matrix byView(Matrix[] operators) {
-        int p = operators[0].rows();
-        Matrix product = new Matrix(operators.length * p, Math.toIntExact(samples));
-        int width = Projection.longBlock(height, samples);
-        for (int first = 0; first < samples; first += width) {
-            Matrix block = new Matrix(height, (int) Math.min(width, samples - first));
-            source.get().read(first, block.columns(), block.data(), block.columns());
-            for (int i = 0, row = 0; i < operators.length; row += operators[i++].columns()) {
-                product.setBlock(
-                        i * p, first, operators[i].times(block.block(row, 0, operators[i].columns(), block.columns())));
-            }
-        }
-        return product;
-    }
-
-    FusedPass fusedPass(Precision precision) {
-        return new FusedPass(source, height, samples, precision, Kernels.active(), workers);
-    }
-
-    Matrix project(Matrix operator) {
-        Matrix product = new Matrix(operator.rows(), Math.toIntExact(samples));
-        int width = Projection.longBlock(height, samples);
-        workers.forWork(2.0 * operator.data().length * samples)
-                .forEach("", (product.columns() + width - 1) / width, (index, slot) -> {
-                    Matrix block = new Matrix(height, Math.min(width, product.columns() - index * width));
-                    source.get().read((long) index * width, block.columns(), block.data(), block.columns());
-                    product.setBlock(0, index * width, operator.times(block));
-                });
-        return product;
-    }
-
-    Matrix copy(int[] rows) {
+    @Override
+    public Matrix[] times(List<Filter> filters, boolean single, Workers workers) {
         int n = Math.toIntExact(samples);
-        Matrix copy = new Matrix(rows.length, n);
-        Samples all = source.get();
-        int width = Math.min(TILE, n);
-        double[] tile = new double[height * width];
-        for (int first = 0; first < n; first += width) {
-            int count = Math.min(width, n - first);
-            all.read(first, count, tile, width);
-            for (int k = 0; k < rows.length; k++) {
-                System.arraycopy(tile, rows[k] * width, copy.data(), k * n + first, count);
-            }
+        Matrix[] outputs = filters.stream()
+                .map(filter -> new Matrix(filter.operator().rows(), n))
+                .toArray(Matrix[]::new);
+        Workers team = workers.forWork(2.0 * outputs[0].rows() * height * n);
+        try (Arena arena = new Arena(single, workers.memory())) {
+            List<Block> operators = filters.stream()
+                    .map(filter -> arena.copyOf(filter.operator()))
+                    .toList();
+            PerThread<Buffer> rooms = new PerThread<>(team, () -> new Buffer(arena));
+            PerThread<Buffer> products = new PerThread<>(team, () -> new Buffer(arena));
+            team.forEach("", (n + CHUNK - 1) / CHUNK, (chunk, slot) -> {
+                int[] at = {chunk * CHUNK};
+                source.forEachBlock(at[0], Math.min(n, at[0] + CHUNK), height, rooms.get(slot), block -> {
+                    for (int k = 0; k < outputs.length; k++) {
+                        Block operator = operators.get(k);
+                        Block product = products.get(slot).block(operator.rows(), block.columns());
+                        Blas.multiply(operator, block.rows(filters.get(k).firstRow(), operator.columns()), product);
+                        product.read(outputs[k].data(), at[0], n);
+                    }
+                    at[0] += block.columns();
+                });
+            });
         }
-        return copy;
+        return outputs;
+    }
+
+    /** A pass in single precision gets a copy, if it is small and the samples do not already lie so. The bits are the same. */
+    @Override
+    public DataPass pass(Precision precision, Owner owner, Workers workers) {
+        boolean lieSo = source.tiles()
+                .filter(tiles -> tiles.values().apply(0) instanceof FloatMatrix)
+                .isPresent();
+        if (precision != Precision.SINGLE || lieSo || height * samples > PassPlan.MAX_COPIED) {
+            return owner.own(fusedPass(precision, workers));
+        }
+        Store copy = owner.own(new Store(height, samples, TILE, height, true, workers.memory()));
+        workers.forEach("", (int) ((samples + TILE - 1) / TILE), (tile, slot) -> {
+            int count = (int) Math.min(TILE, samples - (long) tile * TILE);
+            try (Staging values = Staging.of((long) height * TILE)) {
+                source.read((long) tile * TILE, count, values.values(), TILE);
+                copy.write(0, height, (long) tile * TILE, count, values.values(), 0, TILE);
+            }
+        });
+        return owner.own(new LocalRows(copy, height, samples, storage).fusedPass(precision, workers));
+    }
+
+    /** Returns the pass over the samples where they lie. The caller closes it. */
+    public FusedPass fusedPass(Precision precision, Workers workers) {
+        return new FusedPass(() -> source, height, samples, precision, Kernels.active(), workers);
     }
 }

@@ -1,50 +1,44 @@
 package org.shica.internal.data.rows;
 
 import java.io.Serializable;
+import java.util.List;
 import org.shica.Precision;
+import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.data.pass.DataPass;
 
-/** Rows of samples, wherever they are. Work on them is written once, for a part of the time that is at hand. */
-public sealed interface StackedRows permits LocalRows, RemoteRows {
-    /** Work on consecutive samples. It may be sent to other machines, with all that it captures. */
-    interface Work<T> extends Serializable {
-        /** Takes the part, and the position of its first sample in the whole. */
-        T apply(LocalRows part, long first);
-    }
+/** Rows of samples, wherever they are, and the few things that a fit asks of them. Threads may ask at once. */
+public interface StackedRows {
+    /** An operator on the rows from {@code firstRow} on, as many as it has columns. */
+    record Filter(int firstRow, Matrix operator) implements Serializable {}
 
     int height();
 
     long samples();
 
-    /** Adds up the parts' matrices, which hold about {@code size} values, always in the same order. */
-    Matrix[] sum(long size, Work<Matrix[]> work);
+    /** Returns where the rows are kept, for the diagnostics. */
+    String storage();
 
-    /** Joins the parts' matrices, which have this height and a column for each sample. */
-    Matrix columns(int height, Work<Matrix> work);
+    /** Returns some of the samples. Nothing is copied. */
+    StackedRows select(Stretches stretches);
+
+    /** Returns a sum over the samples, whose terms are added in an order that the shapes alone decide. */
+    Matrix sum(BlockSum terms, Matrix factor, boolean single, Workers workers);
+
+    /** Adds such a sum to a native one, which may be too large for the heap. */
+    void addTo(Block sum, BlockSum terms, Block factor, Workers workers);
+
+    /** Returns each filter's outputs, with a column for each sample. */
+    Matrix[] times(List<Filter> filters, boolean single, Workers workers);
 
     /** Returns the pass with products in a precision. It lasts until the owner closes. */
-    DataPass pass(Precision precision, Owner owner);
-
-    /** Returns blocks of one length, joined in the order given. Nothing is copied. */
-    StackedRows blocks(long[] starts, int length);
-
-    /** Returns an operator times the rows. */
-    default Matrix times(Matrix operator) {
-        return columns(operator.rows(), (part, first) -> part.project(operator));
-    }
+    DataPass pass(Precision precision, Owner owner, Workers workers);
 
     /** Returns the sum of x xᵀ over the samples. */
-    default Matrix gram() {
-        return sum(
-                (long) height() * height(),
-                (part, first) -> Gram.ofRows(part.height(), part.samples()).sum(part.source(), 1, part.workers(), ""))[
-                0];
-    }
-
-    /** Returns some of the rows. */
-    default Matrix select(int[] rows) {
-        return columns(rows.length, (part, first) -> part.copy(rows));
+    default Matrix gram(Workers workers) {
+        return BlockSum.symmetric(sum(BlockSum.gram(1, height()), BlockSum.NO_FACTOR, false, workers), 0, 1);
     }
 }

@@ -4,14 +4,12 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Stack;
 import org.shica.internal.data.StoredPrecision;
 import org.shica.internal.data.rows.CovarianceSums;
-import org.shica.internal.data.rows.TileBlock;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.PcaReducer;
 import org.shica.internal.reduction.Reduced;
@@ -69,12 +67,6 @@ public record ChannelSums(List<CovarianceSums> parts) implements Serializable {
                             ? info.withSinglePrecision()
                             : info);
         }
-        return parts.get(0).views() == heads.size()
-                ? PcaReducer.reduce(parts.get(0), infos, settings)
-                : PcaReducer.reduce(
-                        IntStream.range(0, infos.size())
-                                .mapToObj(i -> PcaReducer.spectrum(parts.get(i), infos.get(i), i, settings))
-                                .toList(),
-                        settings);
+        return PcaReducer.reduce(parts, infos, settings);
     }
 }

@@ -10,15 +10,11 @@ import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.ViewSource;
-import org.shica.Views;
 import org.shica.internal.arithmetic.runtime.Owner;
-import org.shica.internal.data.rows.Executors;
-import org.shica.internal.data.rows.RemoteBlocks;
-import org.shica.internal.data.rows.RemoteViews;
-import org.shica.internal.fit.CleanedFit;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.fit.Fit;
 import org.shica.internal.fit.Fitted;
-import org.shica.internal.model.FittedModel;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
 
@@ -29,7 +25,7 @@ public record RemoteFit(
         @Nullable Path checkpoint) {
     /** Samples that a back end holds as the rows of a table, and not as recordings. */
     public interface Table {
-        Executors executors();
+        Scheduler scheduler();
 
         /** Returns the first few samples of each view. */
         List<ViewSource> heads();
@@ -46,25 +42,25 @@ public record RemoteFit(
     }
 
     /**
-     * Fits views that were made by {@link RemoteViews#view}.
+     * Fits views that a cluster can open.
      *
      * @param result takes the model, and what feeds a sink its training sources during that call
      */
-    public void fit(List<ViewSource> views, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+    public void fit(RemoteExecutors views, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
         try (Owner owner = new Owner()) {
-            Fitted fitted = CleanedFit.of(views, Settings.of(options), resources, checkpoint, owner);
-            SharedModel model = fitted.model();
-            result.accept(
-                    model,
-                    fitted.remoteSources().orElse(sink -> FittedModel.trainingSources(model, Views.of(views), sink)));
+            Fitted fitted = Fit.of(views, Settings.of(options), checkpoint, new Workers(resources), owner);
+            result.accept(fitted.model(), fitted.sources());
         }
     }
 
     public SharedModel fit(Table table) {
         return Fit.ofTable(
                 settings -> table.sums().reduce(table.heads(), settings),
-                table::whitened,
-                table.executors(),
+                reduced -> (single, owner) -> new RemoteRows(
+                        owner.own(table.whitened(reduced, single)),
+                        reduced.views().size() * reduced.components(),
+                        Stretches.of(0, reduced.samples())),
+                table.scheduler()::machines,
                 Settings.of(options),
                 resources,
                 checkpoint);

@@ -1,7 +1,6 @@
 package org.shica.internal.methods.baseline;
 
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.shica.Option;
@@ -51,7 +50,7 @@ public record CorrelatedComponents() implements Method {
 
     @Override
     public Estimate estimate(ReducedData data, FitContext context) {
-        SharedOutputs shared = Objects.requireNonNull(context.shared());
+        SharedOutputs shared = SharedOutputs.of(context.reduced());
         Matrix[] mixing = new Matrix[data.views()];
         Arrays.fill(mixing, Matrix.identity(data.components()));
         return Estimate.withMaps(

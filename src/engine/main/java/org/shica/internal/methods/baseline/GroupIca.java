@@ -1,7 +1,9 @@
 package org.shica.internal.methods.baseline;
 
 import java.util.Optional;
+import org.shica.Eigensolver;
 import org.shica.internal.arithmetic.linalg.BlockDiagonal;
+import org.shica.internal.arithmetic.linalg.BlockEigensolver;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
@@ -9,14 +11,12 @@ import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Method;
-import org.shica.internal.methods.secondorder.BlockKrylov;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.ViewReduction;
 import org.shica.internal.reduction.whitened.ReducedData;
 
 /** GroupICA: ICA on the leading principal components of the stacked views, each at its own scale. */
 public final class GroupIca implements Method {
-    private static final int MIN_ITERATED_ORDER = 300;
 
     @Override
     public String name() {
@@ -55,11 +55,11 @@ public final class GroupIca implements Method {
     /** With many views, a block iteration spares the dense problem of order mp, as it does for Multiset CCA. */
     private static Optional<Eigen> iterated(BlockDiagonal dewhitening, ReducedData data, FitContext context) {
         int order = data.views() * data.components();
-        if (order < MIN_ITERATED_ORDER || data.views() < BlockKrylov.MIN_BLOCKS) {
+        if (context.plan().eigensolver() == Eigensolver.DSYGVD) {
             return Optional.empty();
         }
         BlockDiagonal back = dewhitening.transposed();
-        return BlockKrylov.leading(
+        return BlockEigensolver.leading(
                 rows -> back.after(data.moments().after(dewhitening.after(rows))),
                 order,
                 data.components(),

@@ -3,9 +3,7 @@ package org.shica.internal.methods.rotation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.transform.DftNormalization;
-import org.apache.commons.math3.transform.FastFourierTransformer;
-import org.apache.commons.math3.transform.TransformType;
+import org.shica.internal.arithmetic.linalg.Fourier;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 
@@ -25,21 +23,19 @@ record Bands(List<Matrix> spectra, double[] shares, double dependence) {
     static Bands of(Matrix whitened) {
         int p = whitened.rows();
         int n = whitened.columns();
-        int length = Integer.highestOneBit(2 * n - 1);
-        int frequencies = length / 2;
+        Fourier fourier = Fourier.atLeast(n);
+        int frequencies = fourier.length() / 2;
         // Each frequency above 0 takes two columns: the real part and the imaginary one.
         Matrix transforms = new Matrix(p, 2 * frequencies);
         double[] amplitudes = new double[frequencies];
         double peakedness = 0;
         for (int a = 0; a < p; a++) {
-            double[][] parts = {Arrays.copyOf(whitened.row(a), length), new double[length]};
-            FastFourierTransformer.transformInPlace(parts, DftNormalization.STANDARD, TransformType.FORWARD);
+            double[] parts = fourier.spectrum(whitened.row(a));
+            System.arraycopy(parts, 2, transforms.data(), a * transforms.columns(), transforms.columns());
             double sum = 0;
             double squares = 0;
             for (int f = 0; f < frequencies; f++) {
-                transforms.set(a, 2 * f, parts[0][f + 1]);
-                transforms.set(a, 2 * f + 1, parts[1][f + 1]);
-                double power = parts[0][f + 1] * parts[0][f + 1] + parts[1][f + 1] * parts[1][f + 1];
+                double power = parts[2 * f + 2] * parts[2 * f + 2] + parts[2 * f + 3] * parts[2 * f + 3];
                 amplitudes[f] += power;
                 sum += power;
                 squares += power * power;

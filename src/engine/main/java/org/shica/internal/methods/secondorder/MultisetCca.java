@@ -5,11 +5,13 @@ import java.util.Optional;
 import org.shica.Eigensolver;
 import org.shica.internal.arithmetic.blas.Lapack;
 import org.shica.internal.arithmetic.linalg.BlockDiagonal;
+import org.shica.internal.arithmetic.linalg.BlockEigensolver;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.rows.Moments;
+import org.shica.internal.plan.Plan;
 
 /**
  * The leading solutions of C u = λ D u, where D is made of each view's own covariance.
@@ -19,14 +21,11 @@ import org.shica.internal.data.rows.Moments;
  * @param solver "dsygvd" or "partial"
  */
 public record MultisetCca(double[] eigenvalues, Matrix vectors, String solver) {
-    /** The order from which the block iteration beats dsygvd even where the gap after λ_p is small. */
-    private static final int CROSSOVER = 300;
 
     public static MultisetCca solve(Moments moments, Eigensolver choice, Workers workers) {
         int p = moments.components();
         int order = moments.views() * p;
-        boolean many = order >= CROSSOVER && moments.views() >= BlockKrylov.MIN_BLOCKS;
-        if (choice == Eigensolver.PARTIAL || (choice == Eigensolver.AUTO && many)) {
+        if (Plan.eigensolver(choice, moments.views(), p) == Eigensolver.PARTIAL) {
             Optional<MultisetCca> partial = iterate(moments, workers);
             if (partial.isPresent()) {
                 return partial.get();
@@ -54,7 +53,7 @@ public record MultisetCca(double[] eigenvalues, Matrix vectors, String solver) {
         Arrays.setAll(roots, i -> Eigen.inverseRoot(moments.within(i)));
         BlockDiagonal whitening = new BlockDiagonal(roots);
         int p = moments.components();
-        return BlockKrylov.leading(
+        return BlockEigensolver.leading(
                         rows -> whitening.after(moments.after(whitening.after(rows))), roots.length * p, p, workers)
                 .map(eigen -> new MultisetCca(eigen.values(), whitening.after(eigen.vectors()), "partial"));
     }

@@ -13,6 +13,7 @@ import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.blas.Elementwise;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.data.rows.StackedRows;
 
 /**
  * Where each view's channels lie among all views' channels, and which of them mean the same. Channels that two or more
@@ -26,13 +27,13 @@ public final class ChannelLayout implements Serializable {
     private final int[] slots;
     private final int[] holders;
     private final int[] places;
-    private final boolean[] tiedPlaces;
+    private final int placeCount;
 
     /** For each view, its tied channels. */
-    private final List<List<Run>> runs;
+    private final List<List<Series>> runs;
 
     /** Consecutive channels of a view that have consecutive slots. */
-    private record Run(int channel, int slot, int length) implements Serializable {}
+    private record Series(int channel, int slot, int length) implements Serializable {}
 
     /** Takes a label of 0 or more for each channel of each view: equal labels mean the same channel. */
     public ChannelLayout(List<int[]> labels) {
@@ -53,25 +54,24 @@ public final class ChannelLayout implements Serializable {
                 .filter(label -> counts[label] > 0)
                 .toArray();
         int[] placeOfLabel = new int[counts.length];
-        tiedPlaces = new boolean[used.length];
+        placeCount = used.length;
         for (int place = 0; place < used.length; place++) {
             placeOfLabel[used[place]] = place;
-            tiedPlaces[place] = counts[used[place]] > 1;
         }
         places = Arrays.stream(all).map(label -> placeOfLabel[label]).toArray();
         runs = IntStream.range(0, views()).mapToObj(this::findRuns).toList();
     }
 
-    private List<Run> findRuns(int view) {
-        List<Run> found = new ArrayList<>();
+    private List<Series> findRuns(int view) {
+        List<Series> found = new ArrayList<>();
         for (int from = 0, to; from < channels(view); from = to) {
-            int slot = slot(view, from);
+            int slot = slots[offsets[view] + from];
             to = from + 1;
-            while (slot >= 0 && to < channels(view) && slot(view, to) == slot + to - from) {
+            while (slot >= 0 && to < channels(view) && slots[offsets[view] + to] == slot + to - from) {
                 to++;
             }
             if (slot >= 0) {
-                found.add(new Run(from, slot, to - from));
+                found.add(new Series(from, slot, to - from));
             }
         }
         return found;
@@ -84,14 +84,7 @@ public final class ChannelLayout implements Serializable {
      * @param kept for each view, the channels that take part
      */
     public static ChannelLayout of(List<ViewInfo> views, List<int[]> kept) {
-        boolean byPosition = views.stream().map(ViewInfo::channels).distinct().count() == 1
-                && views.stream()
-                                .map(ViewInfo::channelNames)
-                                .filter(names -> !names.isEmpty())
-                                .distinct()
-                                .count()
-                        <= 1;
-        if (byPosition) {
+        if (areAlike(views)) {
             return new ChannelLayout(kept);
         }
         Map<String, Integer> known = new HashMap<>();
@@ -110,18 +103,15 @@ public final class ChannelLayout implements Serializable {
         return new ChannelLayout(labels);
     }
 
-    private ChannelLayout(ChannelLayout all, int view) {
-        offsets = new int[] {0, all.channels(view)};
-        slots = Arrays.copyOfRange(all.slots, all.offsets[view], all.offsets[view + 1]);
-        places = Arrays.copyOfRange(all.places, all.offsets[view], all.offsets[view + 1]);
-        holders = all.holders;
-        tiedPlaces = all.tiedPlaces;
-        runs = List.of(all.runs.get(view));
-    }
-
-    /** Returns the layout of one view alone, whose channels keep their slots and places. */
-    ChannelLayout only(int view) {
-        return new ChannelLayout(this, view);
+    /** Returns whether all views have the same number of channels, and the same names where they have names. */
+    public static boolean areAlike(List<ViewInfo> views) {
+        return views.stream().map(ViewInfo::channels).distinct().count() == 1
+                && views.stream()
+                                .map(ViewInfo::channelNames)
+                                .filter(names -> !names.isEmpty())
+                                .distinct()
+                                .count()
+                        <= 1;
     }
 
     public int views() {
@@ -151,7 +141,7 @@ public final class ChannelLayout implements Serializable {
                 .orElseThrow();
     }
 
-    int maxChannels() {
+    public int maxChannels() {
         return IntStream.range(0, views()).map(this::channels).max().orElseThrow();
     }
 
@@ -159,40 +149,12 @@ public final class ChannelLayout implements Serializable {
         return holders.length;
     }
 
-    /** Returns the slot of a view's channel, or −1 if no other view has that channel. */
-    int slot(int view, int channel) {
-        return slots[offsets[view] + channel];
+    public int places() {
+        return placeCount;
     }
 
-    int places() {
-        return tiedPlaces.length;
-    }
-
-    int place(int view, int channel) {
+    public int place(int view, int channel) {
         return places[offsets[view] + channel];
-    }
-
-    boolean isTied(int place) {
-        return tiedPlaces[place];
-    }
-
-    /** Cuts the places into stretches of one length, and returns a view's channels in each, in the view's order. */
-    int[][] byPlace(int view, int length) {
-        int[] counts = new int[(places() + length - 1) / length];
-        for (int c = 0; c < channels(view); c++) {
-            counts[place(view, c) / length]++;
-        }
-        int[][] stretches = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
-        for (int c = channels(view) - 1; c >= 0; c--) {
-            int stretch = place(view, c) / length;
-            stretches[stretch][--counts[stretch]] = c;
-        }
-        return stretches;
-    }
-
-    /** Returns one view's columns of a matrix with a column for each of all the channels. */
-    public Matrix part(Matrix stacked, int view) {
-        return stacked.block(0, offsets[view], stacked.rows(), channels(view));
     }
 
     /** Returns the sum over the other views of a matrix of theirs, on the first view's channels. */
@@ -207,23 +169,35 @@ public final class ChannelLayout implements Serializable {
         return stacked.columns(offsets[view], channels(view));
     }
 
+    /** Copies those columns to the heap. */
+    Matrix read(Block stacked, int view) {
+        return Matrix.of(part(stacked, view));
+    }
+
+    /** Returns each view's operator as a filter of the stacked channels. */
+    List<StackedRows.Filter> filters(IntFunction<Matrix> ofView) {
+        return IntStream.range(0, views())
+                .mapToObj(i -> new StackedRows.Filter(offsets[i], ofView.apply(i)))
+                .toList();
+    }
+
     /** Adds a view's columns to the columns of their slots. */
     void addToSlots(int view, Block values, Block sums) {
-        for (Run run : runs.get(view)) {
+        for (Series run : runs.get(view)) {
             Elementwise.add(1, values.columns(run.channel, run.length), sums.columns(run.slot, run.length));
         }
     }
 
     /** Adds a multiple of the columns of their slots to a view's columns. */
     void addFromSlots(int view, double factor, Block bySlot, Block values) {
-        for (Run run : runs.get(view)) {
+        for (Series run : runs.get(view)) {
             Elementwise.add(factor, bySlot.columns(run.slot, run.length), values.columns(run.channel, run.length));
         }
     }
 
     /** Adds a view's columns to the columns of their slots. */
     void addToSlots(int view, Matrix values, Matrix sums) {
-        for (Run run : runs.get(view)) {
+        for (Series run : runs.get(view)) {
             for (int r = 0; r < values.rows(); r++) {
                 add(values.data(), r * values.columns() + run.channel, sums.data(), r * slots() + run.slot, run.length);
             }
@@ -239,7 +213,7 @@ public final class ChannelLayout implements Serializable {
     /** Returns a view's columns of a matrix by slot, with zeros for the channels that are its alone. */
     Matrix spread(int view, Matrix bySlot) {
         Matrix values = new Matrix(bySlot.rows(), channels(view));
-        for (Run run : runs.get(view)) {
+        for (Series run : runs.get(view)) {
             for (int r = 0; r < values.rows(); r++) {
                 System.arraycopy(
                         bySlot.data(),
@@ -250,12 +224,6 @@ public final class ChannelLayout implements Serializable {
             }
         }
         return values;
-    }
-
-    /** Gives every view's channels the columns of their slots. */
-    Matrix spread(Matrix bySlot) {
-        return Matrix.sideBySide(
-                IntStream.range(0, views()).mapToObj(i -> spread(i, bySlot)).toArray(Matrix[]::new));
     }
 
     /** Turns sums by slot into means over the views that have the slot. */

@@ -1,7 +1,7 @@
 package org.shica.internal.reduction.shared;
 
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import org.shica.Timeline.Span;
 import org.shica.internal.arithmetic.linalg.Matrix;
 
 /**
@@ -16,12 +16,12 @@ public record HeldOutRows(long first, Matrix[] rows) {
         return rows[0].columns();
     }
 
-    /** Returns each view's rows after its own p × p operator. */
-    public HeldOutRows through(IntFunction<Matrix> operators) {
-        return new HeldOutRows(
-                first,
-                IntStream.range(0, rows.length)
-                        .mapToObj(i -> operators.apply(i).times(rows[i]))
-                        .toArray(Matrix[]::new));
+    public Span span() {
+        return new Span(first, first + samples());
+    }
+
+    /** Returns each view's rows after an operator, p × p. */
+    public HeldOutRows through(Matrix operator) {
+        return new HeldOutRows(first, Arrays.stream(rows).map(operator::times).toArray(Matrix[]::new));
     }
 }

@@ -30,7 +30,7 @@ public record MapGains(double own, double group) {
     }
 
     /** Replaces each view's regression by its maps. */
-    void shrink(ChannelLayout layout, Matrix[] regressions) {
+    public void shrink(ChannelLayout layout, Matrix[] regressions) {
         Matrix common = groupMaps(layout, regressions);
         Arrays.setAll(regressions, i -> maps(layout, i, regressions[i], common));
     }

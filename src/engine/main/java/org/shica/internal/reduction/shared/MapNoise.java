@@ -5,26 +5,26 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 
 /**
- * The sampling noise in wide views' regressions. Tuning saw them only on the leading axes, where there is least of it,
+ * The sampling noise in wide views' regressions. Tuning saw them only on a few directions, where there is least of it,
  * so its gains may be too high for the channels. A regression with alternate stretches of time negated holds noise alone.
  */
-final class MapNoise {
+public final class MapNoise {
     private final ChannelLayout layout;
     private final Matrix sums;
     private double squares;
 
-    MapNoise(ChannelLayout layout, int components) {
+    public MapNoise(ChannelLayout layout, int components) {
         this.layout = layout;
         sums = new Matrix(components, layout.slots());
     }
 
-    void add(int view, Matrix noise) {
+    public void add(int view, Matrix noise) {
         layout.addToSlots(view, noise, sums);
         squares += Vectors.dot(noise.data(), noise.data());
     }
 
     /** Returns the gains, each lowered to the share of its part of the regressions that is not noise. */
-    MapGains limit(MapGains tuned, Matrix[] regressions) {
+    public MapGains limit(MapGains tuned, Matrix[] regressions) {
         MapNoise all = new MapNoise(layout, sums.rows());
         IntStream.range(0, regressions.length).forEach(i -> all.add(i, regressions[i]));
         double common = inCommon();

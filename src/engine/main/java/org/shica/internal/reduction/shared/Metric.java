@@ -6,6 +6,7 @@ import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.blas.Cholesky;
 import org.shica.internal.arithmetic.blas.Elementwise;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Arena;
 
 /**
  * The operator (G a)_i = (1 − α) D_i⁻¹ a_i + α D̄⁻¹ mean_l a_l, with D_i = (1 − γ) C_ii + γ I and D̄ the mean of the D_i.
@@ -19,6 +20,7 @@ final class Metric {
 
     private final Covariances covariances;
     private final ChannelLayout layout;
+    private final Arena arena;
     private final double minRidge;
 
     /** The Cholesky factors of the D_i, and then that of m D̄ if any channel is tied. */
@@ -26,15 +28,17 @@ final class Metric {
 
     private Regularisation current = new Regularisation(0, Double.NaN);
 
-    Metric(Covariances covariances, boolean tied, Arena arena) {
+    Metric(Covariances covariances, Arena arena) {
         this.covariances = covariances;
+        this.arena = arena;
         layout = covariances.layout();
         minRidge = arena.single() ? MIN_SINGLE_RIDGE : MIN_DOUBLE_RIDGE;
-        factors = new Block[layout.views() + (tied ? 1 : 0)];
+        Block all = arena.unfilled(layout.total(), layout.maxChannels()).all();
+        factors = new Block[layout.views() + (layout.slots() > 0 ? 1 : 0)];
         Arrays.setAll(
                 factors,
                 i -> i < layout.views()
-                        ? arena.block(layout.channels(i), layout.channels(i))
+                        ? all.rows(layout.offset(i), layout.channels(i)).columns(0, layout.channels(i))
                         : arena.block(layout.slots(), layout.slots()));
     }
 
@@ -66,9 +70,9 @@ final class Metric {
 
     /** Sums the D_i by slot, before they are factored. */
     private void pool(Block pooled) {
-        try (Arena arena = covariances.newArena()) {
-            Block sum = arena.block(layout.slots(), layout.slots());
-            Block byColumn = arena.block(layout.maxChannels(), layout.slots());
+        try (Arena scratch = arena.sibling()) {
+            Block sum = scratch.block(layout.slots(), layout.slots());
+            Block byColumn = scratch.block(layout.maxChannels(), layout.slots());
             for (int i = 0; i < layout.views(); i++) {
                 Block half = byColumn.rows(0, layout.channels(i));
                 layout.addToSlots(i, factors[i], half);
@@ -92,13 +96,13 @@ final class Metric {
         if (tie == 0) {
             return;
         }
-        try (Arena arena = covariances.newArena()) {
-            Block common = arena.block(a.rows(), layout.slots());
+        try (Arena scratch = arena.sibling()) {
+            Block common = scratch.block(a.rows(), layout.slots());
             for (int i = 0; i < layout.views(); i++) {
                 layout.addToSlots(i, layout.part(a, i), common);
             }
             if (tie == 1) {
-                blend(1, arena.copyOf(layout.means(Arena.read(common))), a);
+                blend(1, scratch.copyOf(layout.means(Matrix.of(common))), a);
             }
             Cholesky.solve(factors[layout.views()], common);
             blend(tie, common, w);
@@ -110,15 +114,6 @@ final class Metric {
         Elementwise.scale(1 - share, rows);
         for (int i = 0; i < layout.views(); i++) {
             layout.addFromSlots(i, share, bySlot, layout.part(rows, i));
-        }
-    }
-
-    /** Returns rows × G. */
-    Matrix apply(Matrix rows) {
-        try (Arena arena = covariances.newArena()) {
-            Block product = arena.block(rows.rows(), rows.columns());
-            apply(arena.copyOf(rows), product);
-            return Arena.read(product);
         }
     }
 }

@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.shica.Timeline.Span;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.data.Folds;
 
 /**
  * Fits a view that joins a study to that study's sources. Its filters are the group's, as far as those serve, plus a
@@ -86,8 +88,9 @@ public record NewViewFit(
         int n = sources.columns();
         List<Sums> heldOut = new ArrayList<>();
         for (int fold = 0; fold < Folds.COUNT; fold++) {
-            int from = (int) ((long) fold * n / Folds.COUNT);
-            Matrix rows = new Matrix(k + 2 * p, (int) ((fold + 1L) * n / Folds.COUNT) - from);
+            Span span = new Folds(n).span(fold);
+            int from = (int) span.from();
+            Matrix rows = new Matrix(k + 2 * p, (int) span.samples());
             rows.setBlock(0, 0, axes.block(0, from, k, rows.columns()));
             rows.setBlock(k, 0, sources.block(0, from, p, rows.columns()));
             rows.setBlock(k + p, 0, groupOutputs.block(0, from, p, rows.columns()));

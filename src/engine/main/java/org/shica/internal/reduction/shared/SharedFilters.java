@@ -1,21 +1,22 @@
 package org.shica.internal.reduction.shared;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import org.shica.internal.arithmetic.blas.Block;
+import org.shica.internal.arithmetic.blas.Elementwise;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Arena;
 import org.shica.internal.arithmetic.runtime.Workers;
 
 /**
- * The shared reduction: the leading eigenvectors of B w = λ G⁻¹ w (see {@link Covariances} and {@link Metric}), at the
- * tie and ridge that do best on held-out time. All matrices are p × a view's kept, scaled channels.
+ * The shared reduction: the leading eigenvectors of B w = λ G⁻¹ w (see {@link Covariances} and {@link Metric}), at the tie
+ * and ridge that do best on held-out time. All matrices are p × a view's rows.
  *
  * @param patterns a view's regression on its own outputs, or its shrunk regression on the mean of the other views'
- * @param outputs p × n for each view; none if they would be large
+ * @param outputs p × n for each view; none if they would be large, unless the views were sketched
  */
 public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> outputs, SharedFit fit) {
     /** Over the root of the number of samples, this is a tenth or less of what sampling does to an eigenvalue. */
@@ -26,142 +27,97 @@ public record SharedFilters(Matrix[] filters, Matrix[] patterns, List<Matrix> ou
     /** The most values of all views' outputs that are kept on the heap, in sample and again held out. */
     private static final long MAX_KEPT_VALUES = 1 << 22;
 
-    /** Takes the views' sketches too, if they are wide enough to have any. */
-    public static SharedFilters of(
-            List<SharedView> views,
-            ChannelLayout layout,
-            Sweep.@Nullable Views sketches,
-            SharedRequest request,
-            Workers workers) {
-        return WideViews.suits(layout, views.get(0).samples())
-                ? WideViews.reduce(views, layout, sketches, request, workers)
-                : direct(views, layout, false, request, workers);
-    }
+    private static final int MIN_HELD_OUT = 256;
 
-    /** Works on the channels as they are. Principal axes always come with their outputs. */
-    static SharedFilters direct(
-            List<SharedView> views,
-            ChannelLayout layout,
-            boolean onPrincipalAxes,
-            SharedRequest request,
-            Workers workers) {
-        try (SharedProblem problem = new SharedProblem(views, layout, onPrincipalAxes, request, workers)) {
-            FoldFit[] folds = new FoldFit[Folds.COUNT];
-            Workers serial = workers.serial();
-            workers.forEach("", folds.length, (fold, slot) -> folds[fold] = new FoldFit(problem, fold, serial));
-            GridSearch search = new GridSearch(
-                    List.of(folds), problem.isLarge() ? 2 : 1, problem.ties(), problem.ridges(), workers);
+    /** All that follows the search starts afresh, so the tie and ridge that it chose give the same bits if they are given. */
+    public static SharedFilters of(SharedProblem problem, Workers workers) {
+        SharedProblem.Request request = problem.request();
+        List<FoldFit> folds = IntStream.range(0, problem.folds().count())
+                .mapToObj(fold -> new FoldFit(problem, fold))
+                .toList();
+        List<FoldFit> searched = IntStream.range(0, folds.size())
+                .filter(fold -> fold % request.plan().searchStep() == 0)
+                .mapToObj(folds::get)
+                .toList();
+        GridSearch search = new GridSearch(searched, problem.ties(), problem.ridges(), workers);
+        searched.forEach(fold -> fold.solver().forget());
+        List<FoldFit.Score> scores = GridSearch.scores(folds, search.best(), workers);
+        Trial chosen = Trial.of(search.best(), scores);
 
-            Covariances all = problem.covariances(Folds.without(Folds.NONE));
-            Metric metric = problem.metric(all);
-            metric.set(search.best().regularisation());
-            FilterSolver solver = problem.solver(all, metric, workers);
-            if (solver instanceof Lobpcg next) {
-                next.continueFrom(
-                        Arrays.stream(folds).map(fold -> (Lobpcg) fold.solver()).toList());
-            }
-            FilterSolver.Solution solution =
-                    solver.solve(TOLERANCE / Math.sqrt((double) views.get(0).samples()), MAX_STEPS, workers);
+        Covariances all = problem.covariances(fold -> true);
+        FilterSolver solver = new FilterSolver(problem, all);
+        solver.continueFrom(folds.get(0).solver());
+        long samples = problem.rows().samples();
+        FilterSolver.Solution solution =
+                solver.solve(search.best(), TOLERANCE / Math.sqrt((double) samples), MAX_STEPS, workers);
+        toUnitVariance(solution, all, problem.arena());
+        OutputMoments moments = OutputMoments.of(all, solution.filters(), solution.between(), problem.arena());
 
-            Matrix within = all.within(solution.filters());
-            double[] scales = unitVariance(solution.filters(), within, layout.views());
-            Matrix filters = solution.filters().scaledRows(scales);
-            within = within.scaledRows(scales);
-            OutputMoments moments =
-                    OutputMoments.of(layout, filters, within, solution.between().scaledRows(scales));
-            Matrix[] patterns = byView(layout, within);
-            if (request.mapsFromOthers()) {
-                patterns = moments.regressions(problem.shares(Folds.without(Folds.NONE)));
-                search.best().gains().shrink(layout, patterns);
-            } else {
-                for (int i = 0; i < patterns.length; i++) {
-                    patterns[i] = Eigen.pseudoInverse(moments.own()[i]).times(patterns[i]);
-                }
-            }
-
-            HeldOutRows[] byRank = new HeldOutRows[folds.length];
-            HeldOutRows[] heldOut = new HeldOutRows[folds.length];
-            workers.forEach("", folds.length, (fold, slot) -> {
-                FilterSolver.Solution own = search.solutions().get(fold);
-                byRank[fold] = heldOut(problem, views, fold, folds[fold].training(), own.filters(), serial);
-                Matrix map = regression(filters, own, folds[fold].training(), layout.views());
-                heldOut[fold] = byRank[fold].through(view -> map);
-            });
-            FoldSamples tiles = problem.tiles();
-            boolean keep =
-                    onPrincipalAxes || tiles.folds().samples() * layout.views() * filters.rows() <= MAX_KEPT_VALUES;
-            return new SharedFilters(
-                    byView(layout, filters),
-                    patterns,
-                    keep ? List.of(tiles.filter(filters, 0, tiles.folds().tiles(), workers)) : List.of(),
-                    new SharedFit(
-                            search.best(),
-                            search.trials(),
-                            List.of(heldOut),
-                            List.of(byRank),
-                            moments.own(),
-                            moments.others(),
-                            solution.values(),
-                            problem.solverName(),
-                            solution.steps(),
-                            solution.converged()));
-        }
-    }
-
-    /** Returns each component's factor to a mean variance of 1, with the sign that makes its patterns mostly positive. */
-    private static double[] unitVariance(Matrix filters, Matrix within, int views) {
-        double[] scales = new double[filters.rows()];
-        for (int a = 0; a < scales.length; a++) {
-            double[] row = within.row(a);
-            double variance = Vectors.dot(filters.row(a), row) / views;
-            scales[a] = variance > 0 ? Vectors.skewSign(row) / Math.sqrt(variance) : 0;
-        }
-        return scales;
-    }
-
-    /** Returns the regression of some filters' sum over views on that of a fold's own, on the fold's training time. */
-    private static Matrix regression(Matrix target, FilterSolver.Solution own, Covariances training, int views) {
-        Matrix withSum = training.within(own.filters()).plus(views - 1, own.between());
-        return target.timesTransposed(withSum)
-                .times(Eigen.pseudoInverse(own.filters().timesTransposed(withSum)));
-    }
-
-    private static HeldOutRows heldOut(
-            SharedProblem problem,
-            List<SharedView> views,
-            int fold,
-            Covariances training,
-            Matrix filters,
-            Workers workers) {
         ChannelLayout layout = problem.layout();
-        Folds folds = problem.tiles().folds();
-        long tiles =
-                Math.max(1, MAX_KEPT_VALUES / ((long) Folds.COUNT * layout.views() * filters.rows() * folds.width()));
-        int firstTile = folds.firstTile(fold);
-        Matrix[] rows = problem.tiles()
-                .filter(filters, firstTile, (int) Math.min(firstTile + tiles, folds.firstTile(fold + 1)), workers);
-        long first = folds.start(firstTile);
-        Matrix mean = Matrix.of(training.mean());
-        for (int i = 0; i < rows.length; i++) {
-            double[] offsets = layout.part(filters, i)
-                    .timesTransposed(layout.part(mean, i))
-                    .data();
-            BitSet missing = views.get(i).centring().missing();
-            int count = rows[i].columns();
-            BitSet gaps = first < missing.length() ? missing.get((int) first, (int) first + count) : new BitSet();
-            for (int from = gaps.nextClearBit(0), to; from < count; from = gaps.nextClearBit(to)) {
-                to = from < gaps.length() ? gaps.nextSetBit(from) : count;
-                for (int a = 0; a < offsets.length; a++) {
-                    Vectors.shift(rows[i].data(), a * count + from, a * count + to, -offsets[a]);
-                }
-            }
-        }
-        return new HeldOutRows(first, rows);
+        Matrix[] filters = new Matrix[layout.views()];
+        Arrays.setAll(filters, i -> layout.read(solution.filters(), i));
+        long affordable = MAX_KEPT_VALUES / layout.views() / request.components();
+        HeldOutRows[] byRank = new HeldOutRows[folds.size()];
+        Matrix[] toOutputs = new Matrix[folds.size()];
+        Workers serial = workers.serial();
+        workers.forEach("", folds.size(), (fold, slot) -> {
+            FilterSolver.Solution own = scores.get(fold).solution();
+            byRank[fold] =
+                    folds.get(fold).outputs(own.filters(), Math.max(MIN_HELD_OUT, affordable / folds.size()), serial);
+            toOutputs[fold] = folds.get(fold).regression(filters, own);
+        });
+        return new SharedFilters(
+                filters,
+                patterns(moments, request.mapsFromOthers(), chosen.gains()),
+                request.plan().wide() || samples <= affordable
+                        ? List.of(problem.rows()
+                                .times(
+                                        layout.filters(i -> filters[i]),
+                                        request.plan().single(),
+                                        workers))
+                        : List.of(),
+                new SharedFit(
+                        chosen,
+                        search.trials().isEmpty() ? List.of(chosen) : search.trials(),
+                        List.of(byRank),
+                        List.of(toOutputs),
+                        moments.own(),
+                        moments.others(),
+                        solution.values(),
+                        request.plan().dense() ? "dsygvd" : "partial",
+                        solution.steps(),
+                        solution.converged()));
     }
 
-    private static Matrix[] byView(ChannelLayout layout, Matrix stacked) {
-        return IntStream.range(0, layout.views())
-                .mapToObj(i -> layout.part(stacked, i))
-                .toArray(Matrix[]::new);
+    /** Gives each component a mean variance of 1, with the sign that makes its patterns mostly positive. */
+    private static void toUnitVariance(FilterSolver.Solution solution, Covariances all, Arena arena) {
+        try (Arena scratch = arena.sibling()) {
+            Block within = scratch.unfilled(
+                            solution.filters().rows(), solution.filters().columns())
+                    .all();
+            all.within(solution.filters(), within);
+            for (int a = 0; a < within.rows(); a++) {
+                double[] pattern = Matrix.of(within.rows(a, 1)).data();
+                double variance =
+                        Vectors.dot(Matrix.of(solution.filters().rows(a, 1)).data(), pattern)
+                                / all.layout().views();
+                double scale = variance > 0 ? Vectors.skewSign(pattern) / Math.sqrt(variance) : 0;
+                Elementwise.scale(scale, solution.filters().rows(a, 1));
+                Elementwise.scale(scale, solution.between().rows(a, 1));
+            }
+        }
+    }
+
+    private static Matrix[] patterns(OutputMoments moments, boolean fromOthers, MapGains gains) {
+        Matrix[] patterns = new Matrix[moments.own().length];
+        Arrays.setAll(
+                patterns,
+                i -> fromOthers
+                        ? moments.regressor(i).times(moments.othersWithChannels(i))
+                        : Eigen.pseudoInverse(moments.own()[i]).times(moments.ownWithChannels(i)));
+        if (fromOthers) {
+            gains.shrink(moments.covariances().layout(), patterns);
+        }
+        return patterns;
     }
 }

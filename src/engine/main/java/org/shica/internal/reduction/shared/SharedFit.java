@@ -1,6 +1,7 @@
 package org.shica.internal.reduction.shared;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.linalg.Matrix;
 
 /**
@@ -8,9 +9,8 @@ import org.shica.internal.arithmetic.linalg.Matrix;
  * variance of 1 over the views. Moments are means over all samples, with 0 for a missing one.
  *
  * @param trials every regularisation that was scored, in order
- * @param heldOut one stretch for each fold: all of it, or its start if the recording is long. Least squares on
- *     the fold's training time has mapped it onto the final outputs, so whatever unmixes those applies to it
- * @param byRank the same before that mapping, which has seen the fold
+ * @param byRank one stretch for each fold: all of it, or its start if the recording is long
+ * @param toOutputs for each fold p × p: the least squares map of those rows onto the final outputs, on its training time
  * @param own each view's covariance of its outputs, p × p
  * @param others each view's covariance of the mean of the other views' outputs
  * @param steps the solver's steps on all samples
@@ -18,11 +18,18 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 public record SharedFit(
         Trial chosen,
         List<Trial> trials,
-        List<HeldOutRows> heldOut,
         List<HeldOutRows> byRank,
+        List<Matrix> toOutputs,
         Matrix[] own,
         Matrix[] others,
         double[] eigenvalues,
         String solver,
         int steps,
-        boolean converged) {}
+        boolean converged) {
+    /** Returns the folds' rows as they stand for an operator times the final outputs. */
+    public List<HeldOutRows> heldOut(Matrix operator) {
+        return IntStream.range(0, byRank.size())
+                .mapToObj(fold -> byRank.get(fold).through(operator.times(toOutputs.get(fold))))
+                .toList();
+    }
+}

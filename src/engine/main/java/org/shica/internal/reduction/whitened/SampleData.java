@@ -1,7 +1,8 @@
 package org.shica.internal.reduction.whitened;
 
+import static org.shica.internal.arithmetic.kernel.Kernels.TILE;
+
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.DoubleAdder;
@@ -10,154 +11,168 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Precision;
-import org.shica.ViewSource;
-import org.shica.internal.arithmetic.kernel.Kernels;
+import org.shica.ViewReader;
 import org.shica.internal.arithmetic.linalg.BlockDiagonal;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Presence;
+import org.shica.internal.data.Stack;
+import org.shica.internal.data.Stretches;
+import org.shica.internal.data.pass.DataPass;
 import org.shica.internal.data.pass.PassMeans;
 import org.shica.internal.data.pass.PosteriorResponse;
 import org.shica.internal.data.pass.Response;
+import org.shica.internal.data.pass.SplitPass;
 import org.shica.internal.data.rows.DenseMoments;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.data.rows.LocalRows;
 import org.shica.internal.data.rows.Moments;
-import org.shica.internal.data.rows.RemoteBlocks;
-import org.shica.internal.data.rows.RemoteRows;
 import org.shica.internal.data.rows.StackedRows;
+import org.shica.internal.plan.PassPlan;
 import org.shica.internal.reduction.Reduced;
-import org.shica.internal.reduction.Reducer;
+import org.shica.internal.reduction.ViewReduction;
 
-/** Whitened views with their samples, here or on executors. Those are not touched until something needs them. */
+/** Whitened views with their samples, wherever those are kept. They are not touched until something needs them. */
 public final class SampleData implements ReducedData, AutoCloseable {
     private final long samples;
     private final Presence presence;
-    private final Precision allowed;
     private final Moments moments;
-    private final Workers workers;
-    private final Function<Owner, Storage> opener;
-    private final Meter meter;
+    private final Whole whole;
+    private final Function<Owner, StackedRows> opener;
     private final Owner owner = new Owner();
-    private @Nullable Storage storage;
-    private @Nullable Passes passes;
+    private @Nullable StackedRows rows;
+    private @Nullable DataPass inDouble;
+    private @Nullable DataPass inSingle;
+    private @Nullable SplitPass split;
     private boolean sharesCovariance;
 
-    /** Counts the samples read, from these data and from blocks of them, against the length of the whole. */
-    private record Meter(DoubleAdder read, long whole) {}
+    /**
+     * What the data have in common with their parts.
+     *
+     * @param whitening what is still to be done to the rows, if they are the caller's own and only centred
+     * @param rounded whether the rows are kept in single precision alone
+     * @param read counts the samples that were read
+     */
+    record Whole(
+            PassPlan plan,
+            @Nullable BlockDiagonal whitening,
+            boolean rounded,
+            long samples,
+            DoubleAdder read,
+            Workers workers) {}
+
+    /** Keeps the whitened views, rounded to single precision if that is asked for, until the owner closes. */
+    public interface Keeper {
+        StackedRows keep(boolean single, Owner owner);
+    }
 
     private SampleData(
             Presence presence,
             long samples,
-            Precision allowed,
-            Function<Owner, Storage> opener,
-            Function<SampleData, Moments> moments,
-            Meter meter,
-            Workers workers) {
+            Whole whole,
+            Function<Owner, StackedRows> opener,
+            Function<SampleData, Moments> moments) {
         this.presence = presence;
         this.samples = samples;
-        this.allowed = allowed;
+        this.whole = whole;
         this.opener = opener;
-        this.meter = meter;
-        this.workers = workers;
         this.moments = moments.apply(this);
     }
 
-    /** Takes a reduction, and all the views that were given to it. Everything is in double precision. */
-    public static SampleData of(Reduced reduced, List<ViewSource> sources, Workers workers, Stopwatch clock) {
-        return of(reduced, sources, Precision.DOUBLE, workers, clock);
-    }
-
-    /** Does the same, with the arithmetic that passes may use. */
-    public static SampleData of(
-            Reduced reduced, List<ViewSource> sources, Precision precision, Workers workers, Stopwatch clock) {
-        Presence presence = presence(reduced);
-        boolean rounded = Storage.isRounded(reduced, presence, precision);
+    /** Takes a reduction, and all the views that were given to it. */
+    public static SampleData of(Reduced reduced, Executors inputs, PassPlan plan, Workers workers, Stopwatch clock) {
+        int p = reduced.components();
+        Executors used = inputs.only(reduced.inputs());
+        LocalExecutors here = new LocalExecutors(used.views(), workers);
+        if (plan.inPlace()
+                && reduced.views().stream().allMatch(view -> view.info().channels() == p)) {
+            BlockDiagonal whitening = new BlockDiagonal(
+                    reduced.views().stream().map(ViewReduction::projection).toArray(Matrix[]::new));
+            return of(
+                    reduced,
+                    plan,
+                    whitening,
+                    (single, owner) -> inPlace(reduced, here.sideBySide(owner)),
+                    workers,
+                    clock);
+        }
+        // Rows that the reduction has brought here are not sent away again.
+        Executors keepers = reduced.views().stream().allMatch(view -> view.scores() != null) ? here : used;
         return of(
                 reduced,
-                presence,
-                precision,
-                rounded,
-                owner -> Storage.of(reduced, sources, rounded, workers, owner),
+                plan,
+                null,
+                (single, owner) -> keepers.stack(
+                        "Reducing the recordings",
+                        reduced.views().stream()
+                                .map(view -> new Executors.Band(p, view.rows()))
+                                .toList(),
+                        TILE,
+                        single,
+                        owner),
                 workers,
                 clock);
     }
 
-    /** Takes views that a back end whitens itself, and rounds to single precision if it is told to. */
-    public static SampleData ofBlocks(
-            Reduced reduced,
-            Function<Boolean, RemoteBlocks> blocks,
-            Precision precision,
-            Workers workers,
-            Stopwatch clock) {
-        Presence presence = presence(reduced);
-        boolean rounded = Storage.isRounded(reduced, presence, precision);
-        int rows = reduced.views().size() * reduced.components();
-        return of(
-                reduced,
-                presence,
-                precision,
-                rounded,
-                owner -> Storage.onExecutors(
-                        new RemoteRows(owner.own(blocks.apply(rounded)), rows, reduced.samples()), rounded),
-                workers,
-                clock);
-    }
-
-    private static Presence presence(Reduced reduced) {
-        return new Presence(
-                reduced.samples(),
-                reduced.views().stream()
-                        .map(view -> view.statistics().centring().missing())
-                        .toArray(BitSet[]::new));
+    /** Takes views that a back end whitens itself. */
+    public static SampleData of(Reduced reduced, Keeper keeper, PassPlan plan, Workers workers, Stopwatch clock) {
+        return of(reduced, plan, null, keeper, workers, clock);
     }
 
     private static SampleData of(
             Reduced reduced,
-            Presence presence,
-            Precision precision,
-            boolean rounded,
-            Function<Owner, Storage> opener,
+            PassPlan plan,
+            @Nullable BlockDiagonal whitening,
+            Keeper keeper,
             Workers workers,
             Stopwatch clock) {
+        Presence presence = reduced.presence();
+        boolean lossless = reduced.views().stream().allMatch(view -> view.info().singlePrecision());
+        boolean rounded = plan.mayRound() && presence.isComplete() && (lossless || plan.allowed() == Precision.SINGLE);
         Matrix covariance = reduced.covariance();
         int p = reduced.components();
         return new SampleData(
                 presence,
                 reduced.samples(),
-                precision,
-                owner -> clock.time(Stopwatch.Stage.READ, () -> opener.apply(owner)),
+                new Whole(plan, whitening, rounded, reduced.samples(), new DoubleAdder(), workers),
+                owner -> clock.time(Stopwatch.Stage.READ, () -> keeper.keep(rounded, owner)),
                 data -> covariance != null
                         ? new DenseMoments(covariance, p)
-                        : new SampleMoments(data, reduced.views().size(), p, !rounded, clock),
-                new Meter(new DoubleAdder(), reduced.samples()),
-                workers);
+                        : new SampleMoments(data, reduced.views().size(), p, !rounded, clock));
     }
 
-    /**
-     * Returns blocks of these samples, joined, with second moments of their own: a thinned copy or a resample. They
-     * share the storage, so close them first.
-     */
-    public SampleData blocks(long[] firstSamples, int length) {
-        return blocks(
-                firstSamples, length, data -> new SampleMoments(data, views(), components(), false, new Stopwatch()));
+    private static StackedRows inPlace(Reduced reduced, Stack raw) {
+        List<ViewReader> centred = IntStream.range(0, raw.channels().length)
+                .mapToObj(i -> reduced.views()
+                        .get(i)
+                        .statistics()
+                        .centring()
+                        .apply(raw.readers().get(i)))
+                .toList();
+        return new LocalRows(
+                new Stack(centred, raw.channels()),
+                centred.size() * reduced.components(),
+                reduced.samples(),
+                "in place");
     }
 
-    private SampleData blocks(long[] firstSamples, int length, Function<SampleData, Moments> theirMoments) {
-        Storage whole = open();
+    /** Returns some of these samples, with second moments of their own. They share the storage, so close them first. */
+    public SampleData select(Stretches stretches) {
+        return select(stretches, data -> new SampleMoments(data, views(), components(), false, new Stopwatch()));
+    }
+
+    private SampleData select(Stretches stretches, Function<SampleData, Moments> theirMoments) {
+        StackedRows all = rows();
         return new SampleData(
-                presence.blocks(firstSamples, length),
-                (long) firstSamples.length * length,
-                allowed,
-                unused -> whole.blocks(firstSamples, length),
-                theirMoments,
-                meter,
-                workers);
+                presence.select(stretches), stretches.samples(), whole, unused -> all.select(stretches), theirMoments);
     }
 
     /** Returns about this many samples, in tiles spread evenly over the recording, which must be longer than that. */
     public SampleData thinned(long count) {
-        return blocks(spreadTiles(count), Kernels.TILE);
+        return select(spreadTiles(count));
     }
 
     /**
@@ -165,10 +180,10 @@ public final class SampleData implements ReducedData, AutoCloseable {
      * recording's covariance}, and so sample only what is not Gaussian.
      */
     public SampleData standIn(long count) {
-        if (!presence.isComplete() || views() >= Reducer.MANY_VIEWS) {
+        if (!presence.isComplete() || whole.plan.implicit()) {
             return thinned(count);
         }
-        SampleData part = blocks(spreadTiles(count), Kernels.TILE, unused -> moments);
+        SampleData part = select(spreadTiles(count), unused -> moments);
         part.sharesCovariance = true;
         return part;
     }
@@ -178,41 +193,63 @@ public final class SampleData implements ReducedData, AutoCloseable {
         return sharesCovariance;
     }
 
-    private long[] spreadTiles(long count) {
-        long tiles = samples / Kernels.TILE;
-        long[] starts = new long[Math.toIntExact(count / Kernels.TILE)];
-        Arrays.setAll(starts, k -> k * tiles / starts.length * Kernels.TILE);
-        return starts;
-    }
-
     /** Returns operator (k × mp) times all the whitened samples: k × n, on the heap. */
     public Matrix project(Matrix operator) {
-        Storage stored = open();
-        BlockDiagonal whitening = stored.whitening();
+        BlockDiagonal whitening = whole.whitening;
         countPass();
-        return stored.rows().times(whitening == null ? operator : whitening.after(operator));
+        return rows().times(
+                        List.of(new StackedRows.Filter(0, whitening == null ? operator : whitening.after(operator))),
+                        false,
+                        whole.workers)[0];
     }
 
-    /** Returns the whitened rows if they are on executors. */
-    public Optional<RemoteRows> remote() {
-        return storage != null && storage.rows() instanceof RemoteRows rows ? Optional.of(rows) : Optional.empty();
+    /** Returns some samples of some of the whitened views, each p × their number. */
+    public Matrix[] whitened(int[] views, Stretches stretches) {
+        return rows().select(stretches)
+                .times(
+                        Arrays.stream(views)
+                                .mapToObj(i -> new StackedRows.Filter(i * components(), whitening(i)))
+                                .toList(),
+                        false,
+                        whole.workers);
+    }
+
+    /**
+     * Hands some of the whitened views, each p × its samples, to a task on any thread. A recording of more than
+     * {@code most} samples is thinned to that.
+     */
+    public void forEachView(int[] which, int most, ObjIntConsumer<Matrix> task) {
+        Stretches part = samples > most ? spreadTiles(most) : Stretches.of(0, samples);
+        Matrix[] views = whitened(which, part);
+        whole.read.add((double) part.samples());
+        whole.workers.forEach("", which.length, (k, slot) -> task.accept(views[k], which[k]));
     }
 
     @Override
     public PassMeans run(Matrix operator, Response response) {
         countPass();
-        return prepared().inDouble().run(operator, response);
+        return inDouble().run(operator, response);
     }
 
     @Override
     public Precision precision() {
-        return prepared().precision();
+        return presence.isComplete() && (whole.rounded || whole.plan.copies())
+                ? whole.plan.allowed()
+                : Precision.DOUBLE;
     }
 
+    /** Takes the Gaussian part from the covariance where the samples are rounded, or are only a part of those behind it. */
     @Override
     public PassMeans posterior(Matrix operator, PosteriorResponse response, Precision arithmetic) {
+        boolean single = arithmetic == Precision.SINGLE;
+        if (!single && !whole.rounded && !sharesCovariance) {
+            return run(operator, response);
+        }
         countPass();
-        return prepared().posterior(operator, response, arithmetic, sharesCovariance);
+        if (split == null) {
+            split = owner.own(new SplitPass(moments.dense()));
+        }
+        return split.run(single ? inSingle() : inDouble(), operator, response);
     }
 
     @Override
@@ -232,12 +269,12 @@ public final class SampleData implements ReducedData, AutoCloseable {
 
     @Override
     public double passes() {
-        return meter.read.sum() / meter.whole;
+        return whole.read.sum() / whole.samples;
     }
 
     @Override
     public String storage() {
-        return storage == null ? "in place" : storage.description();
+        return rows == null ? "in place" : rows.storage();
     }
 
     @Override
@@ -250,60 +287,48 @@ public final class SampleData implements ReducedData, AutoCloseable {
         owner.close();
     }
 
-    /** Returns single samples of some of the whitened views, each p × their number. */
-    public Matrix[] whitenedAt(int[] views, long[] which) {
-        Matrix[] picked = stored(open().rows().blocks(which, 1), views);
-        Arrays.setAll(picked, k -> whitened(picked[k], views[k]));
-        return picked;
+    Whole whole() {
+        return whole;
     }
 
-    /**
-     * Hands some of the whitened views, each p × its samples, to a task on any thread. A recording of more than
-     * {@code most} samples is thinned to that.
-     */
-    public void forEachView(int[] which, int most, ObjIntConsumer<Matrix> task) {
-        if (samples > most) {
-            try (SampleData part = thinned(most)) {
-                part.forEachView(which, most, task);
-            }
-            return;
+    /** Returns what takes a view's stored rows to its whitened ones. */
+    Matrix whitening(int view) {
+        BlockDiagonal whitening = whole.whitening;
+        return whitening == null ? Matrix.identity(components()) : whitening.blocks()[view];
+    }
+
+    StackedRows rows() {
+        if (rows == null) {
+            rows = opener.apply(owner);
         }
-        Matrix[] views = stored(open().rows(), which);
-        countPass();
-        workers.forEach("", which.length, (k, slot) -> task.accept(whitened(views[k], which[k]), which[k]));
-    }
-
-    private Matrix[] stored(StackedRows rows, int[] views) {
-        int p = components();
-        Matrix stack = rows.select(Arrays.stream(views)
-                .flatMap(i -> IntStream.range(i * p, (i + 1) * p))
-                .toArray());
-        return IntStream.range(0, views.length)
-                .mapToObj(k -> stack.block(k * p, 0, p, stack.columns()))
-                .toArray(Matrix[]::new);
-    }
-
-    private Matrix whitened(Matrix stored, int view) {
-        BlockDiagonal whitening = open().whitening();
-        return whitening == null ? stored : whitening.blocks()[view].times(stored);
-    }
-
-    Storage open() {
-        if (storage == null) {
-            storage = opener.apply(owner);
-        }
-        return storage;
-    }
-
-    private Passes prepared() {
-        if (passes == null) {
-            passes = new Passes(
-                    open(), moments, samples, presence.isComplete() ? allowed : Precision.DOUBLE, workers, owner);
-        }
-        return passes;
+        return rows;
     }
 
     void countPass() {
-        meter.read.add((double) samples);
+        whole.read.add((double) samples);
+    }
+
+    private DataPass inDouble() {
+        if (inDouble == null) {
+            DataPass raw = rows().pass(
+                            precision() == Precision.DOUBLE ? Precision.DOUBLE : Precision.MIXED, owner, whole.workers);
+            BlockDiagonal whitening = whole.whitening;
+            inDouble = whitening == null ? raw : raw.through(whitening);
+        }
+        return inDouble;
+    }
+
+    private DataPass inSingle() {
+        if (inSingle == null) {
+            inSingle = rows().pass(Precision.SINGLE, owner, whole.workers);
+        }
+        return inSingle;
+    }
+
+    private Stretches spreadTiles(long count) {
+        long tiles = samples / TILE;
+        long[] starts = new long[Math.toIntExact(count / TILE)];
+        Arrays.setAll(starts, k -> k * tiles / starts.length * TILE);
+        return Stretches.blocks(starts, TILE);
     }
 }

@@ -1,18 +1,19 @@
 package org.shica.internal.reduction.whitened;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.internal.arithmetic.blas.Blas;
+import org.shica.internal.arithmetic.blas.NativeArray;
 import org.shica.internal.arithmetic.linalg.BlockDiagonal;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.data.Presence;
 import org.shica.internal.data.pass.Response;
+import org.shica.internal.data.rows.BlockSum;
 import org.shica.internal.data.rows.DenseMoments;
-import org.shica.internal.data.rows.Gram;
 import org.shica.internal.data.rows.Moments;
 import org.shica.internal.data.rows.StackedRows;
-import org.shica.internal.reduction.Reducer;
 
 /**
  * Second moments worked out from the samples when asked for. With many views a few passes cost far less than forming
@@ -55,12 +56,11 @@ final class SampleMoments implements Moments {
             return dense.within(view);
         }
         if (within == null) {
-            Storage stored = data.open();
-            BlockDiagonal whitening = stored.whitening();
-            Matrix[] raw = sum(views, components, null);
+            Matrix[] raw = sum(BlockSum.gram(views, components), BlockSum.NO_FACTOR);
             Arrays.setAll(
                     raw,
-                    i -> (whitening == null ? raw[i] : whitening.blocks()[i].congruent(raw[i]))
+                    i -> data.whitening(i)
+                            .congruent(raw[i])
                             .scaled(inverseShare(data.presence().share(i))));
             within = raw;
         }
@@ -87,26 +87,38 @@ final class SampleMoments implements Moments {
         if (!isImplicit()) {
             return formed().acrossViews(unmixing);
         }
-        Storage stored = data.open();
-        BlockDiagonal whitening = stored.whitening();
         Matrix[] operators = new Matrix[views];
-        Arrays.setAll(
-                operators,
-                i -> whitening == null
-                        ? unmixing[i]
-                        : unmixing[i].times(whitening.blocks()[i]));
-        return sum(components, views, operators);
+        Arrays.setAll(operators, i -> unmixing[i].times(data.whitening(i)));
+        return sum(byComponent(views, components), Matrix.stacked(operators));
+    }
+
+    /** Sums each component's products between views. The factor holds the views' unmixing matrices, one below the other. */
+    private static BlockSum byComponent(int m, int p) {
+        return new BlockSum(m * p, m * p, m, (double) p * m * m, (block, unmixing, sum, work) -> {
+            int count = block.columns();
+            NativeArray unmixed = work.array((long) m * p * count);
+            for (int i = 0; i < m; i++) {
+                Blas.multiply(
+                        unmixing.rows(i * p, p),
+                        block.rows(i * p, p),
+                        unmixed.packed(0, p, m * count).columns(i * count, count));
+            }
+            for (int a = 0; a < p; a++) {
+                Blas.syrk(1, unmixed.packed((long) a * m * count, m, count), 1, sum.rows(a * m, m));
+            }
+        });
     }
 
     private boolean isImplicit() {
-        return dense == null && views >= Reducer.MANY_VIEWS && data.presence().isComplete();
+        return dense == null
+                && data.whole().plan().implicit()
+                && data.presence().isComplete();
     }
 
     private DenseMoments formed() {
         if (dense == null) {
-            Storage stored = data.open();
-            BlockDiagonal whitening = stored.whitening();
-            Matrix raw = sum(1, views * components, null)[0];
+            BlockDiagonal whitening = data.whole().whitening();
+            Matrix raw = sum(BlockSum.gram(1, views * components), BlockSum.NO_FACTOR)[0];
             dense = new DenseMoments(overCommonSamples(whitening == null ? raw : whitening.congruent(raw)), components);
         }
         return dense;
@@ -124,24 +136,16 @@ final class SampleMoments implements Moments {
         return zeroFilled;
     }
 
-    /** Returns the moments of groups of rows: the stored ones, or the unmixed ones by component. */
-    private Matrix[] sum(int groups, int size, Matrix @Nullable [] unmixing) {
+    /** Returns the means of a sum of lower triangles. */
+    private Matrix[] sum(BlockSum terms, Matrix factor) {
         data.countPass();
-        double factor = 1.0 / data.samples();
-        StackedRows rows = data.open().rows();
-        return clock.time(
+        StackedRows rows = data.rows();
+        Matrix triangles = clock.time(
                 Stopwatch.Stage.COVARIANCE,
-                () -> rows.sum(
-                        (long) groups * size * size,
-                        (part, first) -> new Gram(groups, size, part.samples(), Blas.Form.PLAIN)
-                                .sum(
-                                        unmixing == null
-                                                ? part.source()
-                                                : () -> new ByComponent(
-                                                        part.source().get(), unmixing),
-                                        factor,
-                                        part.workers(),
-                                        "Summing the covariance")));
+                () -> rows.sum(terms, factor, false, data.whole().workers()));
+        return IntStream.range(0, terms.rows() / terms.columns())
+                .mapToObj(group -> BlockSum.symmetric(triangles, group, 1.0 / data.samples()))
+                .toArray(Matrix[]::new);
     }
 
     private static double inverseShare(double share) {

@@ -2,7 +2,6 @@ package org.shica.internal.arithmetic.blas;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.shica.internal.arithmetic.blas.Blas.Form.PLAIN;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.shica.NumericalException;
 import org.shica.ResourceException;
+import org.shica.internal.arithmetic.linalg.Matrix;
 
 class NativeTest {
     private static final long BEYOND_INT = (1L << 31) + 5;
@@ -23,19 +23,20 @@ class NativeTest {
     }
 
     @Test
-    void aScratchFileIsIndexedWithLongsAndLeavesNothing(@TempDir Path folder) {
-        try (ScratchFile file = ScratchFile.create(folder, Windows.SIZE + 5, false)) {
-            file.write(Windows.SIZE - 2, new double[] {1, 2, 3, 4}, 0, 4);
-            double[] read = new double[5];
-            file.read(Windows.SIZE - 3, read, 0, 5);
-            assertThat(read).containsExactly(0, 1, 2, 3, 4);
+    void aScratchFileHoldsMatricesForBlasAndLeavesNothing(@TempDir Path folder) {
+        try (ScratchFile file = new ScratchFile(folder, 1);
+                NativeArray left = file.array(2, 2, false);
+                NativeArray product = file.array(2, 2, false)) {
+            left.write(0, new double[] {1, 2, 3, 4}, 0, 4);
+            Blas.gemm(1, left.all(), left.all(), 1, product.all());
+            assertThat(Matrix.of(product.all()).data()).containsExactly(7, 10, 15, 22);
         }
         assertThat(folder).isEmptyDirectory();
     }
 
     @Test
     void aScratchFileLargerThanTheDiskIsRefused(@TempDir Path folder) {
-        assertThatThrownBy(() -> ScratchFile.create(folder, 1L << 55, false))
+        assertThatThrownBy(() -> new ScratchFile(folder, 1L << 58))
                 .isInstanceOf(ResourceException.class)
                 .hasMessageContainingAll(folder.toString(), "are free", "'scratch'");
     }
@@ -44,7 +45,7 @@ class NativeTest {
     void misuseIsAnExceptionAndNoCrash() {
         NativeMatrix matrix = new NativeMatrix(3, 3);
         try (NativeMatrix other = new NativeMatrix(3, 3)) {
-            assertThatThrownBy(() -> Blas.gemm(3, 3, 4, other, PLAIN, other, PLAIN, false, matrix))
+            assertThatThrownBy(() -> Blas.multiply(other.block(0, 0, 3, 4), other.all(), matrix.all()))
                     .isInstanceOf(IndexOutOfBoundsException.class);
             assertThatThrownBy(() -> matrix.read(8, new double[2], 0, 2)).isInstanceOf(IndexOutOfBoundsException.class);
             matrix.lease.acquire();
@@ -53,7 +54,7 @@ class NativeTest {
             matrix.close();
             matrix.close();
             assertThatThrownBy(() -> matrix.read(0, new double[1], 0, 1)).hasMessageContaining("closed");
-            assertThatThrownBy(() -> Blas.gemm(3, 3, 3, other, PLAIN, other, PLAIN, false, matrix))
+            assertThatThrownBy(() -> Blas.multiply(other.all(), other.all(), matrix.all()))
                     .hasMessageContaining("closed");
         }
     }
@@ -81,7 +82,7 @@ class NativeTest {
         return LoadFailure.explain(new UnsatisfiedLinkError(message));
     }
 
-    private static void assertRoundTripAcrossWindows(DoubleStore store) {
+    private static void assertRoundTripAcrossWindows(NativeArray store) {
         store.write(BEYOND_INT - 7, new double[] {1, 2, 3, 4}, 0, 4);
         double[] read = new double[6];
         store.read(BEYOND_INT - 8, read, 0, 6);

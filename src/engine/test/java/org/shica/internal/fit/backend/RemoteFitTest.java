@@ -29,7 +29,6 @@ import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.DerivedView;
-import org.shica.internal.data.rows.RemoteViews;
 import org.shica.simulation.Simulation;
 
 /** Executors give the local result, and the driver reads no recording for it. */
@@ -37,7 +36,7 @@ class RemoteFitTest {
     /** What the executors open, in place of files. */
     private static final List<ViewSource> SHARED_DISK = new ArrayList<>();
 
-    private final CopyingExecutors executors = new CopyingExecutors();
+    private final CopyingScheduler executors = new CopyingScheduler();
     private final AtomicInteger openedOnDriver = new AtomicInteger();
 
     private record Watched(ViewSource source, AtomicInteger opened) implements DerivedView {
@@ -164,10 +163,9 @@ class RemoteFitTest {
         assertThat(openedOnDriver).hasValue(0);
     }
 
-    /** From 16,384 channels on, the axes are found on sketches. */
     @ParameterizedTest
     @ValueSource(ints = {700, 16_400})
-    void wholeBrainsAreSweptOnTheExecutors(int channels) {
+    void wholeBrainsAreSketchedOnTheExecutors(int channels) {
         double[][][] arrays = study(4, channels, 64);
         Arrays.fill(arrays[3][1], 0);
         Arrays.stream(arrays[1]).forEach(channel -> Arrays.fill(channel, 0));
@@ -212,10 +210,14 @@ class RemoteFitTest {
                     .mapToObj(i -> describe.apply(i, plain.source(i).info()))
                     .toList());
             SHARED_DISK.addAll(views.sources());
-            List<ViewSource> remote = IntStream.range(0, arrays.length)
-                    .mapToObj(i -> RemoteViews.view(
-                            new Watched(views.source(i), openedOnDriver), owner -> SHARED_DISK.get(i), executors))
-                    .toList();
+            RemoteExecutors remote = new RemoteExecutors(
+                    views.sources().stream()
+                            .<ViewSource>map(view -> new Watched(view, openedOnDriver))
+                            .toList(),
+                    IntStream.range(0, arrays.length)
+                            .<RemoteExecutors.Opener>mapToObj(i -> owner -> SHARED_DISK.get(i))
+                            .toList(),
+                    executors);
             Matrix mean = new Matrix(3, arrays[0][0].length);
             Matrix variance = mean.copy();
             List<SharedModel> fitted = new ArrayList<>();

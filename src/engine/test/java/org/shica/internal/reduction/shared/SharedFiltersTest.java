@@ -4,22 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.shica.Eigensolver;
 import org.shica.Resources;
 import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.blas.NativeArray;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Presence;
+import org.shica.internal.data.Store;
+import org.shica.internal.data.rows.LocalRows;
+import org.shica.internal.plan.SharedPlan;
 
 class SharedFiltersTest {
     private static final int SOURCES = 3;
@@ -39,23 +42,23 @@ class SharedFiltersTest {
                 .transposed();
         Matrix product = definition(stacked.timesTransposed(stacked).scaled(1.0 / 400), labels, tie, ridge);
 
-        SharedFilters dense = reduce(views, labels, request(tie, ridge, Eigensolver.DSYGVD, true), WORKERS);
+        SharedFilters dense = reduce(views, labels, request(tie, ridge, true, true, false), WORKERS);
         Matrix filters = Matrix.sideBySide(dense.filters());
         Matrix residual =
                 filters.times(product).plus(-1, filters.scaledRows(dense.fit().eigenvalues()));
         assertThat(Vectors.maxAbs(residual.data())).isLessThan(1e-8);
 
-        SharedFilters iterated = reduce(views, labels, request(tie, ridge, Eigensolver.PARTIAL, true), WORKERS);
+        SharedFilters iterated = reduce(views, labels, request(tie, ridge, false, tie > 0.5, false), WORKERS);
         assertThat(iterated.fit().eigenvalues()).containsExactly(dense.fit().eigenvalues(), within(1e-4));
         assertThat(Matrix.sideBySide(iterated.filters()).data()).containsExactly(filters.data(), within(0.02));
-        assertThat(List.of(dense.fit().solver(), iterated.fit().solver())).containsExactly("dsygvd", "lobpcg");
+        assertThat(List.of(dense.fit().solver(), iterated.fit().solver())).containsExactly("dsygvd", "partial");
     }
 
     @Test
     void theFusedPassInSinglePrecisionAgreesWithDoubleWhereverTheSamplesAreKept() {
         List<int[]> labels = Collections.nCopies(16, IntStream.range(0, 100).toArray());
         List<Matrix> views = study(labels, 2700, 2);
-        SharedRequest single = request(0.5, 0.1, Eigensolver.AUTO, true);
+        SharedProblem.Request single = request(0.5, 0.1, false, false, true);
         long before = NativeArray.liveBytes();
         SharedFilters inMemory = reduce(views, labels, single, WORKERS);
         SharedFilters onDisk = reduce(
@@ -63,7 +66,7 @@ class SharedFiltersTest {
                 labels,
                 single,
                 new Workers(Resources.defaults().threads(1).maxMemory(16 << 20)));
-        SharedFilters exact = reduce(views, labels, request(0.5, 0.1, Eigensolver.AUTO, false), WORKERS);
+        SharedFilters exact = reduce(views, labels, request(0.5, 0.1, false, false, false), WORKERS);
 
         assertThat(onDisk.filters()[7].data()).isEqualTo(inMemory.filters()[7].data());
         assertThat(inMemory.filters()[7].data())
@@ -79,11 +82,13 @@ class SharedFiltersTest {
         List<Matrix> views = labels.stream()
                 .map(unused -> prepared(Matrix.of(40, 200, (c, t) -> random.nextGaussian())))
                 .toList();
-        SharedFilters found = reduce(views, labels, request(0, 0.1, Eigensolver.AUTO, true), WORKERS);
+        SharedFilters found = reduce(views, labels, request(0, 0.1, false, false, false), WORKERS);
 
         assertThat(agreement(found.outputs())).isGreaterThan(0.4);
-        assertThat(found.fit().heldOut()).extracting(HeldOutRows::first).containsExactly(0L, 50L, 100L, 150L);
-        assertThat(found.fit().heldOut().stream()
+        assertThat(found.fit().heldOut(Matrix.identity(SOURCES)))
+                .extracting(HeldOutRows::first)
+                .containsExactly(0L, 50L, 100L, 150L);
+        assertThat(found.fit().heldOut(Matrix.identity(SOURCES)).stream()
                         .mapToDouble(fold -> agreement(List.of(fold.rows())))
                         .average()
                         .orElseThrow())
@@ -99,8 +104,8 @@ class SharedFiltersTest {
                         three.withChannelNames(List.of("Fz", "Cz", "Pz")),
                         ViewInfo.of("b", 2, 10).withChannelNames(List.of("Pz", "Fz"))),
                 kept);
-        assertThat(List.of(named.slot(1, 0), named.slot(1, 1), -1))
-                .containsExactly(named.slot(0, 2), named.slot(0, 0), named.slot(0, 1));
+        assertThat(named.spread(1, Matrix.of(new double[] {7, 8})).data()).containsExactly(8, 7);
+        assertThat(named.spread(0, Matrix.of(new double[] {7, 8})).data()).containsExactly(7, 0, 8);
         assertThat(ChannelLayout.of(List.of(three, three), kept).minTied()).isEqualTo(2);
         assertThat(ChannelLayout.of(List.of(three, ViewInfo.of("b", 2, 10)), kept)
                         .minTied())
@@ -133,18 +138,39 @@ class SharedFiltersTest {
         return (Vectors.dot(sum.data(), sum.data()) / own - 1) / (rows.size() - 1);
     }
 
-    private static SharedRequest request(double tie, double ridge, Eigensolver solver, boolean single) {
-        return new SharedRequest(SOURCES, OptionalDouble.of(tie), OptionalDouble.of(ridge), true, solver, single, 0);
+    private static SharedProblem.Request request(
+            double tie, double ridge, boolean dense, boolean joint, boolean single) {
+        return new SharedProblem.Request(
+                SOURCES,
+                Optional.of(tie),
+                Optional.of(ridge),
+                true,
+                new SharedPlan(0, 0, dense, joint, single, 1, 256),
+                0);
     }
 
     private static SharedFilters reduce(
-            List<Matrix> views, List<int[]> labels, SharedRequest request, Workers workers) {
-        return SharedFilters.of(
-                views.stream().map(view -> SharedView.of(view, new BitSet())).toList(),
-                new ChannelLayout(labels),
-                null,
-                request,
-                workers);
+            List<Matrix> views, List<int[]> labels, SharedProblem.Request request, Workers workers) {
+        Matrix all = Matrix.stacked(views.toArray(Matrix[]::new));
+        try (Owner owner = new Owner()) {
+            Store store = owner.own(new Store(
+                    all.rows(),
+                    all.columns(),
+                    request.plan().tile(),
+                    all.rows(),
+                    request.plan().single(),
+                    workers.memory()));
+            store.write(0, all.rows(), 0, all.columns(), all.data(), 0, all.columns());
+            return SharedFilters.of(
+                    new SharedProblem(
+                            new LocalRows(store, all.rows(), all.columns(), ""),
+                            new ChannelLayout(labels),
+                            Presence.complete(views.size(), all.columns()),
+                            request,
+                            workers,
+                            owner),
+                    workers);
+        }
     }
 
     private static List<Matrix> study(List<int[]> labels, int samples, long seed) {

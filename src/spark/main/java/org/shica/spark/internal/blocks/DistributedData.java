@@ -10,7 +10,7 @@ import org.apache.spark.rdd.PartitionPruningRDD;
 import org.apache.spark.storage.StorageLevel;
 import org.shica.InvalidInputException;
 import org.shica.internal.arithmetic.kernel.Tile;
-import org.shica.internal.data.rows.RemoteBlocks;
+import org.shica.internal.fit.backend.RemoteBlocks;
 import org.shica.spark.internal.cluster.Cluster;
 import scala.Function1;
 

@@ -1,7 +1,7 @@
 package org.shica.spark.internal.blocks;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
-import static org.shica.internal.data.rows.TileBlock.TILE_SAMPLES;
+import static org.shica.internal.fit.backend.TileBlock.TILE_SAMPLES;
 
 import java.io.Serializable;
 import java.nio.ByteBuffer;
@@ -18,8 +18,8 @@ import org.apache.spark.util.TaskCompletionListener;
 import org.shica.internal.arithmetic.kernel.Tile;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.data.Samples;
-import org.shica.internal.data.rows.Executors.Band;
-import org.shica.internal.data.rows.TileBlock;
+import org.shica.internal.fit.backend.Scheduler.Band;
+import org.shica.internal.fit.backend.TileBlock;
 import org.shica.spark.internal.cluster.Cluster;
 import org.shica.spark.internal.cluster.KeyRanges;
 import org.shica.spark.internal.cluster.Natives;

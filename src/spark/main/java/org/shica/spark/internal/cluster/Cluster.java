@@ -19,8 +19,8 @@ import org.shica.InvalidInputException;
 import org.shica.ResourceException;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.rows.Executors.Machine;
-import org.shica.internal.data.rows.Executors.Task;
-import org.shica.internal.data.rows.RemoteBlocks.Merge;
+import org.shica.internal.fit.backend.RemoteBlocks.Merge;
+import org.shica.internal.fit.backend.Scheduler.Task;
 import scala.jdk.javaapi.CollectionConverters;
 
 /** The executors of one fit. Threads of the driver may use it at once. */

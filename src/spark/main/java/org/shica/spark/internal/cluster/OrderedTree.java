@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.TreeMap;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import org.shica.internal.data.rows.RemoteBlocks.Merge;
+import org.shica.internal.fit.backend.RemoteBlocks.Merge;
 import scala.Tuple2;
 
 /**

@@ -6,13 +6,11 @@ import java.util.function.BiConsumer;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.shica.SharedModel;
 import org.shica.Shica;
-import org.shica.ViewSource;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
-import org.shica.internal.data.rows.Executors;
-import org.shica.internal.data.rows.RemoteViews;
+import org.shica.internal.fit.backend.RemoteExecutors;
 import org.shica.internal.fit.backend.RemoteFit;
-import org.shica.spark.internal.blocks.SparkExecutors;
+import org.shica.spark.internal.blocks.SparkScheduler;
 import org.shica.study.output.FitOutputs;
 
 /** Fits a study whose files the executors read, each subject's in a task of its own. */
@@ -31,11 +29,8 @@ public final class FileFit {
             Shica method,
             JavaSparkContext spark,
             BiConsumer<SharedModel, FitOutputs> result) {
-        Executors executors = new SparkExecutors(spark);
-        List<ViewSource> sources = study.sources();
-        List<ViewSource> views = ViewFiles.of(study, inputs, options).stream()
-                .map(files -> RemoteViews.view(sources.get(files.index()), files, executors))
-                .toList();
+        RemoteExecutors views = new RemoteExecutors(
+                study.sources(), List.copyOf(ViewFiles.of(study, inputs, options)), new SparkScheduler(spark));
         new RemoteFit(method.options(), method.resources(), method.checkpoint().orElse(null))
                 .fit(views, (model, training) -> result.accept(model, FitOutputs.of(model, training)));
     }

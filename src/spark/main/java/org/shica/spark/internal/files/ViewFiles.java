@@ -15,7 +15,7 @@ import org.shica.formats.Study;
 import org.shica.formats.Subject;
 import org.shica.formats.ViewDescription;
 import org.shica.internal.arithmetic.runtime.Owner;
-import org.shica.internal.data.rows.RemoteViews;
+import org.shica.internal.fit.backend.RemoteExecutors;
 
 /**
  * Where a task finds one view.
@@ -25,7 +25,7 @@ import org.shica.internal.data.rows.RemoteViews;
  * @param info what the driver found there
  */
 record ViewFiles(int index, Subject subject, List<String> inputs, boolean alone, ReadOptions options, ViewInfo info)
-        implements RemoteViews.Opener {
+        implements RemoteExecutors.Opener {
     /** Locates each view of a study that was opened from these inputs. */
     static List<ViewFiles> of(Study study, List<Path> inputs, ReadOptions options) {
         Map<String, Subject> subjects = new HashMap<>();

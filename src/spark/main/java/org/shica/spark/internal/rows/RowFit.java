@@ -15,16 +15,16 @@ import org.shica.ViewSource;
 import org.shica.internal.arithmetic.kernel.Tile;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.clean.ViewPipeline;
-import org.shica.internal.data.rows.Executors;
-import org.shica.internal.data.rows.RemoteBlocks;
-import org.shica.internal.data.rows.TileBlock;
 import org.shica.internal.fit.backend.ChannelSums;
+import org.shica.internal.fit.backend.RemoteBlocks;
 import org.shica.internal.fit.backend.RemoteFit;
+import org.shica.internal.fit.backend.Scheduler;
+import org.shica.internal.fit.backend.TileBlock;
 import org.shica.internal.reduction.Reduced;
 import org.shica.internal.reduction.ViewReduction;
 import org.shica.spark.internal.blocks.DistributedData;
 import org.shica.spark.internal.blocks.LazyIterators;
-import org.shica.spark.internal.blocks.SparkExecutors;
+import org.shica.spark.internal.blocks.SparkScheduler;
 import org.shica.spark.internal.cluster.Natives;
 import org.shica.spark.internal.cluster.Payload;
 
@@ -35,13 +35,13 @@ public final class RowFit implements RemoteFit.Table {
 
     private static final int HEAD_ROWS = 16;
 
-    private final SparkExecutors executors;
+    private final SparkScheduler executors;
     private final ViewColumns columns;
     private final TileBlock head;
     private final JavaRDD<TileBlock> blocks;
 
     public RowFit(Dataset<?> dataset, List<String> names) {
-        executors = new SparkExecutors(
+        executors = new SparkScheduler(
                 JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()));
         Dataset<Row> views = dataset.select(names.stream().map(RowFit::column).toArray(Column[]::new));
         JavaRDD<Row> rows = views.javaRDD();
@@ -64,7 +64,7 @@ public final class RowFit implements RemoteFit.Table {
     }
 
     @Override
-    public Executors executors() {
+    public Scheduler scheduler() {
         return executors;
     }
 

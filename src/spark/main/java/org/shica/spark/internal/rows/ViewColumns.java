@@ -1,6 +1,6 @@
 package org.shica.spark.internal.rows;
 
-import static org.shica.internal.data.rows.TileBlock.TILE_SAMPLES;
+import static org.shica.internal.fit.backend.TileBlock.TILE_SAMPLES;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import org.apache.spark.sql.Row;
 import org.shica.InvalidInputException;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.kernel.Tile;
-import org.shica.internal.data.rows.TileBlock;
+import org.shica.internal.fit.backend.TileBlock;
 import org.shica.spark.internal.blocks.LazyIterators;
 
 /**

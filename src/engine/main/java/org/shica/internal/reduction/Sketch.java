@@ -1,0 +1,160 @@
+package org.shica.internal.reduction;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.Staging;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Projection;
+import org.shica.internal.data.Samples;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.reduction.shared.ChannelLayout;
+
+/**
+ * A view with too many channels for its covariance, on fewer directions of unit length. Most are sums of neighbouring
+ * channels under random signs. They are the same in all views, so they can be tied, and they favour no signal for its
+ * variance, so a weak one keeps its share beside any strong ones. The view's leading principal axes follow, which
+ * lift what is strong clear of the sensors' noise.
+ *
+ * @param labels of the sums, in order: equal labels mean the same sum in every view
+ * @param members the channels, sum after sum
+ * @param borders where each sum starts among those, and then their number
+ * @param weights each channel's in its sum
+ * @param own the principal axes
+ */
+record Sketch(ChannelScaling view, int[] labels, int[] members, int[] borders, double[] weights, ViewReduction own)
+        implements Executors.Rows {
+    /** Takes the layout of all the views' channels, dropped ones too, and how many sums the widest view gets. */
+    static List<Sketch> of(
+            List<ChannelScaling> views, List<ViewReduction> own, ChannelLayout layout, int rows, long seed) {
+        long widest = layout.maxChannels();
+        int[] labelOfPlace = IntStream.range(0, layout.places())
+                .map(place -> (int) (place * (long) rows / widest))
+                .toArray();
+        int[] sizes = new int[labelOfPlace[labelOfPlace.length - 1] + 1];
+        Arrays.stream(labelOfPlace).forEach(label -> sizes[label]++);
+        SplittableRandom random = new SplittableRandom(seed).split();
+        double[] weightOfPlace = Arrays.stream(labelOfPlace)
+                .mapToDouble(label -> (random.nextBoolean() ? 1 : -1) / Math.sqrt(sizes[label]))
+                .toArray();
+        return IntStream.range(0, views.size())
+                .mapToObj(i -> {
+                    // A channel in the low half of a key, below its label, so that one sort of numbers orders them.
+                    long[] keys = IntStream.range(0, layout.channels(i))
+                            .mapToLong(c -> (long) labelOfPlace[layout.place(i, c)] << 32 | c)
+                            .sorted()
+                            .toArray();
+                    int[] borders = IntStream.rangeClosed(0, keys.length)
+                            .filter(k -> k == 0 || k == keys.length || keys[k] >> 32 != keys[k - 1] >> 32)
+                            .toArray();
+                    return new Sketch(
+                            views.get(i),
+                            Arrays.stream(borders, 0, borders.length - 1)
+                                    .map(k -> (int) (keys[k] >> 32))
+                                    .toArray(),
+                            Arrays.stream(keys).mapToInt(key -> (int) key).toArray(),
+                            borders,
+                            IntStream.range(0, keys.length)
+                                    .mapToDouble(c -> weightOfPlace[layout.place(i, c)])
+                                    .toArray(),
+                            own.get(i));
+                })
+                .toList();
+    }
+
+    /** Returns where the sketches' rows lie. The principal axes are each view's alone. */
+    static ChannelLayout layout(List<Sketch> sketches) {
+        int next = 1
+                + sketches.stream()
+                        .flatMapToInt(sketch -> Arrays.stream(sketch.labels))
+                        .max()
+                        .orElseThrow();
+        List<int[]> all = new ArrayList<>();
+        for (Sketch sketch : sketches) {
+            all.add(IntStream.concat(
+                            Arrays.stream(sketch.labels),
+                            IntStream.range(next, next + sketch.own.axes().rows()))
+                    .toArray());
+            next += sketch.own.axes().rows();
+        }
+        return new ChannelLayout(all);
+    }
+
+    int height() {
+        return labels.length + own.axes().rows();
+    }
+
+    /** Carries filters of these rows over to the view's scaled channels. */
+    Matrix onChannels(Matrix filters) {
+        Matrix lifted = filters.block(
+                        0, labels.length, filters.rows(), own.axes().rows())
+                .times(own.axes());
+        for (int a = 0; a < filters.rows(); a++) {
+            for (int row = 0; row < labels.length; row++) {
+                for (int k = borders[row]; k < borders[row + 1]; k++) {
+                    lifted.add(a, members[k], filters.get(a, row) * weights[members[k]]);
+                }
+            }
+        }
+        return lifted.scaledColumns(Vectors.map(view.scale(), Math::signum));
+    }
+
+    /** The rows are in the units of channels of a mean variance of 1. */
+    @Override
+    public Samples of(ViewSource source, Owner owner, Workers workers) {
+        ViewReader raw = owner.own(source.open());
+        ViewReader reader = view.statistics().centring().apply(raw);
+        double level = view.level();
+        Matrix scores = own.scores();
+        Samples whitened = scores != null ? Samples.of(scores) : own.pipeline().rows(raw, workers);
+        return (first, count, into, stride) -> {
+            Matrix rows = new Matrix(own.axes().rows(), count);
+            whitened.read(first, count, rows.data(), count);
+            double[] coordinates = own.dewhitening().scaled(level).times(rows).data();
+            for (int a = 0; a < rows.rows(); a++) {
+                System.arraycopy(coordinates, a * count, into, (labels.length + a) * stride, count);
+            }
+            int step = Math.max(
+                    1, (int) ((long) Projection.wideBlock(members.length, count) * labels.length / members.length));
+            workers.forEach(
+                    "",
+                    (labels.length + step - 1) / step,
+                    (task, slot) -> sum(
+                            reader,
+                            task * step,
+                            Math.min(labels.length, (task + 1) * step),
+                            level,
+                            first,
+                            count,
+                            into,
+                            stride));
+        };
+    }
+
+    private void sum(
+            ViewReader reader, int fromRow, int toRow, double level, long first, int count, double[] into, int stride) {
+        int from = borders[fromRow];
+        int to = borders[toRow];
+        try (Staging block = Staging.of((long) (to - from) * count)) {
+            ChannelRows.read(reader, members, from, to, first, count, block.values(), count);
+            // The compiler uses vectors only for arrays that are indexed alike.
+            double[] channel = new double[count];
+            double[] sum = new double[count];
+            for (int row = fromRow; row < toRow; row++) {
+                Arrays.fill(sum, 0);
+                for (int k = borders[row]; k < borders[row + 1]; k++) {
+                    System.arraycopy(block.values(), (k - from) * count, channel, 0, count);
+                    Vectors.addScaled(sum, level * weights[members[k]] * view.scale()[members[k]], channel);
+                }
+                System.arraycopy(sum, 0, into, row * stride, count);
+            }
+        }
+    }
+}
