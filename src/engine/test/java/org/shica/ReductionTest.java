@@ -15,7 +15,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.model.FittedModel;
 import org.shica.simulation.Simulation;
 
 class ReductionTest {
@@ -131,10 +130,8 @@ class ReductionTest {
                     copies.sources().stream().map(view -> inTwoRuns(view, read)).toList());
             SharedModel model = shica.fit(views);
             Matrix sources = new Matrix(2, 120);
-            FittedModel.trainingSources(
-                    model,
-                    views,
-                    (first, samples, mean, variance) -> System.arraycopy(mean, 0, sources.data(), 0, 240));
+            model.trainingSources(
+                    views, (first, samples, mean, variance) -> System.arraycopy(mean, 0, sources.data(), 0, 240));
             // The probe of the precision reads a little more.
             assertThat(read.doubleValue() / (3 * 700 * 120))
                     .isCloseTo(reduction.equals("pca") ? 1.1 : 2.1, within(0.1));

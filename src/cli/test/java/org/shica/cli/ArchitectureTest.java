@@ -45,7 +45,7 @@ class ArchitectureTest {
             // Scores of held-out time.
             "model.(FittedModel|ModelState|ViewModel|LeaveOneOut.*|PredictionError)|data.clean.Cleaning",
                     "study.(evaluation|stats)..*",
-            "model.FittedModel", "study.region.AtlasFits",
+
             // What the methods say of themselves.
             "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer|assessment.HeldOutAgreement",
                     "study.(evaluation|report.internal.fit)..*|cli.EvaluateRequest",

@@ -152,8 +152,7 @@ public final class Fit {
     }
 
     static ModelBuilder builder(ReducedData data, FitContext context) {
-        return new ModelBuilder(
-                context.reduced(), data, context, data.passes(), context.plan().describe());
+        return new ModelBuilder(context.reduced(), data, context, data.passes());
     }
 
     /** Runs the method, and puts its components in their final order. */

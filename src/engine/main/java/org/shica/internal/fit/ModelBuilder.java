@@ -31,12 +31,9 @@ import org.shica.internal.reduction.whitened.ReducedData;
  * Carries an estimate from the whitened views back to their channels, and writes up the diagnostics.
  *
  * @param passes how often the solver read the samples
- * @param plan the route that each step took, in words
+ *
  */
-record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, double passes, Map<String, String> plan) {
-    ModelBuilder(Reduced reduced, ReducedData data, FitContext context, double passes) {
-        this(reduced, data, context, passes, Map.of());
-    }
+record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, double passes) {
 
     ModelState model(Estimate estimate, List<ComponentQuality> quality) {
         List<ViewModel> views = new ArrayList<>();
@@ -88,7 +85,7 @@ record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, doubl
                 losses.length > 0 ? losses[losses.length - 1] : Double.NaN,
                 context.clock().seconds(),
                 backend(),
-                plan,
+                context.plan().describe(),
                 context.findings(),
                 quality,
                 tables);

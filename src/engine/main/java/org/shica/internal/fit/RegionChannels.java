@@ -67,7 +67,7 @@ final class RegionChannels implements AutoCloseable {
     @SuppressWarnings("UnnecessaryMethodReference") // Closing a reader must not close the store.
     private ViewSource select(int view, int[] channels) {
         ViewSource whole = views.get(view);
-        ViewInfo info = describe(whole.info(), channels);
+        ViewInfo info = whole.info().select(channels);
         Store copy = store;
         if (copy == null) {
             return new Rows(info, whole::open, channels, true);
@@ -111,21 +111,6 @@ final class RegionChannels implements AutoCloseable {
                 copy.write(firstRow + k, 1, first, count, block, (kept[k] - kept[c]) * SPAN, SPAN);
             }
         }
-    }
-
-    private static ViewInfo describe(ViewInfo whole, int[] channels) {
-        double[] steps = Arrays.stream(channels).mapToDouble(whole::step).toArray();
-        ViewInfo info = ViewInfo.of(whole.name(), channels.length, whole.samples())
-                .withTimeline(whole.timeline())
-                .withConfounds(whole.confounds())
-                .withChannelNames(some(whole.channelNames(), channels))
-                .withChannelTypes(some(whole.channelTypes(), channels))
-                .withSteps(steps);
-        return whole.singlePrecision() ? info.withSinglePrecision() : info;
-    }
-
-    private static List<String> some(List<String> all, int[] channels) {
-        return all.isEmpty() ? all : Arrays.stream(channels).mapToObj(all::get).toList();
     }
 
     /** Some rows of a reader. Neighbours are read in one piece. */

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shica.ComponentQuality;
@@ -59,14 +58,7 @@ public record FitRecord(
     }
 
     FitRecord withFindings(List<Finding> more) {
-        return with(Stream.concat(findings.stream(), more.stream()).toList());
-    }
-
-    FitRecord withFindings(UnaryOperator<List<Finding>> change) {
-        return with(change.apply(findings));
-    }
-
-    private FitRecord with(List<Finding> all) {
+        List<Finding> all = Stream.concat(findings.stream(), more.stream()).toList();
         return new FitRecord(
                 timeline,
                 converged,

@@ -3,7 +3,6 @@ package org.shica.internal.model;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Diagnostics;
@@ -41,39 +40,6 @@ public record FittedModel(
             return fitted.state;
         }
         throw new InvalidInputException("This model was not made by shica. Give one that was fitted or loaded.");
-    }
-
-    /** Returns a model whose views have the origins that a function gives for their positions among the inputs. */
-    public static SharedModel withOrigins(SharedModel model, IntFunction<ViewInfo.@Nullable Origin> origins) {
-        ModelState state = stateOf(model);
-        List<ViewModel> views = state.views().stream()
-                .map(v -> new ViewModel(
-                        v.name(),
-                        v.inputIndex(),
-                        v.channelNames(),
-                        v.mean(),
-                        v.unmixing(),
-                        v.mixing(),
-                        v.noiseVariance(),
-                        origins.apply(v.inputIndex())))
-                .toList();
-        return ((FittedModel) model)
-                .with(new ModelState(
-                        views,
-                        state.inputViews(),
-                        state.sources(),
-                        state.centresRuns(),
-                        state.settings(),
-                        state.diagnostics()));
-    }
-
-    /** Returns this model, described anew. */
-    public FittedModel with(ModelState described) {
-        return new FittedModel(described, resources, training);
-    }
-
-    public static void trainingSources(SharedModel model, Views fittedTo, SourceSink sink) {
-        model.trainingSources(fittedTo, sink);
     }
 
     @Override

@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.internal.data.clean.Cleaning;
@@ -88,17 +87,6 @@ public record ModelState(
                 centresRuns,
                 Cleaning.NONE.writtenTo(options()).asMap(),
                 diagnostics);
-    }
-
-    /** Returns the model of views that were cleaned, which does the same to new data. */
-    public ModelState withCleaning(Cleaning cleaning, UnaryOperator<List<Finding>> findings) {
-        return new ModelState(
-                views,
-                inputViews,
-                sources,
-                centresRuns,
-                cleaning.writtenTo(options()).asMap(),
-                diagnostics.withFindings(findings));
     }
 
     /** Returns the model with one more view, last among the inputs too. The tables stay those of the fit. */

@@ -32,7 +32,6 @@ import org.shica.formats.internal.region.Atlas;
 import org.shica.formats.internal.region.Mask;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.space.Space;
-import org.shica.internal.model.FittedModel;
 
 /** What {@code shica fit --each-region} does: a model for each label of an atlas, a table of them, and an image. */
 public final class AtlasFits {
@@ -174,15 +173,7 @@ public final class AtlasFits {
     private Row saved(RegionFit fit, OutputFolder out) {
         int label = labels.get(fit.index());
         fit.model().ifPresent(model -> {
-            SharedModel whole = FittedModel.withOrigins(
-                    model,
-                    input -> study.sources()
-                            .get(input)
-                            .info()
-                            .select(fit.region().channels())
-                            .origin()
-                            .orElse(null));
-            ModelFile.save(out.file(MODELS + "/" + label + ".npz"), whole, model.trainingSources(fit.views()));
+            ModelFile.save(out.file(MODELS + "/" + label + ".npz"), model, model.trainingSources(fit.views()));
         });
         return Row.of(label, fit);
     }
