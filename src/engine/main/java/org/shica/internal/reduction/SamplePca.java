@@ -4,14 +4,12 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.shica.internal.arithmetic.blas.Blas;
 import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.linalg.BlockEigensolver;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Arena;
-import org.shica.internal.arithmetic.runtime.Buffer;
 import org.shica.internal.arithmetic.runtime.PerThread;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Blocks;
@@ -166,18 +164,19 @@ final class SamplePca {
 
     /** Returns weights × Xᵀ. */
     private Matrix combined(Matrix weights) {
-        Matrix sums = new Matrix(weights.rows(), channels);
+        int k = weights.rows();
+        Matrix sums = new Matrix(channels, k);
         try (Arena arena = new Arena(plan.single(), workers.memory())) {
-            Block left = arena.copyOf(weights);
-            PerThread<Buffer> products = new PerThread<>(workers, () -> new Buffer(arena));
-            workers.forEach("", (channels + BAND - 1) / BAND, (band, slot) -> {
-                int count = Math.min(BAND, channels - band * BAND);
-                Block product = products.get(slot).block(weights.rows(), count);
-                Blas.multiply(left, store.block(band * BAND, count, 0, samples).transposed(), product);
-                product.read(sums.data(), band * BAND, channels);
+            Block right = arena.copyOf(weights.transposed());
+            PerThread<Block> products = new PerThread<>(workers, () -> arena.block(STRIP, k));
+            workers.forEach("", (channels + STRIP - 1) / STRIP, (strip, slot) -> {
+                Block product = products.get(slot).rows(0, Math.min(STRIP, channels - strip * STRIP));
+                BlockSum.project(
+                        store.block(strip * STRIP, product.rows(), 0, samples).transposed(), right, product);
+                product.read(sums.data(), strip * STRIP * k);
             });
         }
-        return sums;
+        return sums.transposed();
     }
 
     /** Returns Xᵀ, so many channels at a time. */

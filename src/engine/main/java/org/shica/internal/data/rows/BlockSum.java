@@ -59,16 +59,26 @@ public record BlockSum(int height, int rows, int columns, double flops, Kernel k
     public static BlockSum gramTimes(int height, int count) {
         return new BlockSum(height, height, count, 4.0 * height * count, (block, factor, sum, work) -> {
             Block projected = work.block(block.columns(), count);
-            int slice = Math.max(64, UNPACKED_PRODUCT / (block.columns() * count) / 16 * 16);
-            for (int top = 0; top < height; top += slice) {
-                int part = Math.min(slice, height - top);
-                Blas.gemm(1, block.rows(top, part).transposed(), factor.rows(top, part), top == 0 ? 0 : 1, projected);
-            }
+            project(block, factor, projected);
+            int slice = slice(projected);
             for (int top = 0; top < height; top += slice) {
                 int part = Math.min(slice, height - top);
                 Blas.gemm(1, block.rows(top, part), projected, 1, sum.rows(top, part));
             }
         });
+    }
+
+    /** Sets a product to a block's transpose times a thin factor. */
+    public static void project(Block block, Block factor, Block product) {
+        int slice = slice(product);
+        for (int top = 0; top < block.rows(); top += slice) {
+            int part = Math.min(slice, block.rows() - top);
+            Blas.gemm(1, block.rows(top, part).transposed(), factor.rows(top, part), top == 0 ? 0 : 1, product);
+        }
+    }
+
+    private static int slice(Block thin) {
+        return Math.max(64, UNPACKED_PRODUCT / (thin.rows() * thin.columns()) / 16 * 16);
     }
 
     /** Returns the sum over so many columns. Chunks of them are summed side by side, and then added in double precision. */
