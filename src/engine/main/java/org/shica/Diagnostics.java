@@ -45,6 +45,12 @@ public interface Diagnostics {
     /** Returns the quality of each component, or nothing for a model that was saved without it. */
     List<ComponentQuality> componentQuality();
 
+    /** Returns how many components passed a test of being shared. A fit puts those first. */
+    default int sharedComponents() {
+        return (int)
+                componentQuality().stream().filter(ComponentQuality::shared).count();
+    }
+
     /** Returns the quality of each view of the fit, or nothing for a model that was saved without it. */
     List<ViewQuality> viewQuality();
 

@@ -53,6 +53,12 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         PLATEAU(Severity.NOTE),
         /** A machine worked without one of the fast paths. */
         SLOW_BACKEND(Severity.WARNING),
+        /** Single samples of artefact count as missing. */
+        SPIKE(Severity.WARNING),
+        /** Channels that are far louder than the rest were scaled down. */
+        LOUD_CHANNEL(Severity.WARNING),
+        /** Some views are linked to the others by few samples in common. */
+        UNLINKED_VIEWS(Severity.WARNING),
         /** The solver stopped before it met its rule. */
         NOT_CONVERGED(Severity.WARNING),
         /** Components agree no more than by chance. */

@@ -26,12 +26,20 @@ public final class Shica {
         this.checkpoint = checkpoint;
     }
 
+    /**
+     * Returns the default: it counts the components that are shared, on films and on evoked responses, and separates those.
+     * An option that only ShICA takes, such as {@link #restarts}, turns it into {@link #ml}.
+     */
+    public static Shica auto() {
+        return method("auto");
+    }
+
     /** Returns ShICA-ML, which uses both noise diversity and non-Gaussianity. */
     public static Shica ml() {
         return method("ml");
     }
 
-    /** Returns the pooled method, which looks for what is shared among all channels: the one for real recordings. */
+    /** Returns the pooled method, which looks for what is shared among all channels, and separates all. */
     public static Shica pooled() {
         return method("pooled");
     }

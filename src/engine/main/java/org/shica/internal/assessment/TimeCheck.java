@@ -48,7 +48,7 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
                 HeldOutAgreement.of(folds.onto(estimate.unmixing(), sources), Pairing.MAPPED, part, seed, workers)
                         .limitedBy(HeldOutAgreement.of(folds.byRank(), Pairing.BY_RANK, part, seed, workers)),
                 Artefacts.of(sources, part, reduced.views().get(0).info().runs()),
-                ViewGroups.find(products, products[0].rows() / part.views().length)
+                ViewGroups.find(products, part)
                         .map(first -> List.of(members(part, first, first.get(0)), members(part, first, !first.get(0))))
                         .orElse(List.of()),
                 Arrays.stream(evidenceAndNoise.toArrays())

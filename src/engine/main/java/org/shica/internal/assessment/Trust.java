@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shica.ComponentQuality;
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.ComponentQuality.Verdict;
 import org.shica.Evidence;
 import org.shica.Finding;
@@ -90,7 +91,17 @@ public final class Trust {
                 doubts,
                 test.map(taken -> taken.pValues()[component]).orElse(Double.NaN),
                 test.map(taken -> taken.correlations()[component]).orElse(Double.NaN),
-                reliability(component).ofAll());
+                reliability(component).ofAll(),
+                test.isPresent() ? TestedOn.TIME : TestedOn.NOTHING,
+                blends(component));
+    }
+
+    private List<Integer> blends(int component) {
+        Matrix flagged = context.tables().get(Evidence.PAIR_FLAGGED);
+        return IntStream.range(0, estimate.components())
+                .filter(b -> flagged != null && flagged.get(component, b) > 0)
+                .boxed()
+                .toList();
     }
 
     private boolean has(Code code, int component) {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.reduction.heldout.Subsample;
 
 /**
  * Looks for two groups of views that each agree within themselves, and much less with one another, as when some
@@ -26,8 +27,9 @@ final class ViewGroups {
     private ViewGroups() {}
 
     /** Takes the products of the stacked rows in four folds, and returns the members of one group. */
-    static Optional<BitSet> find(Matrix[] products, int rows) {
-        int m = products[0].rows() / rows;
+    static Optional<BitSet> find(Matrix[] products, Subsample part) {
+        int m = part.views().length;
+        int rows = products[0].rows() / m;
         if (m < 4) {
             return Optional.empty();
         }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Option;
+import org.shica.Reduction;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.ViewInfo;
@@ -203,11 +204,11 @@ public final class Fit {
 
     private static Settings withoutRecordings(Settings given, Set<Option.Need> lacking) {
         Settings settings = Methods.resolved(given);
-        List<Option<?>> refused = settings.needing(lacking);
+        // A PCA needs only the covariance.
+        List<Option<?>> refused =
+                (settings.reduction() == Reduction.PCA ? settings.without(Settings.REDUCE) : settings).needing(lacking);
         if (!refused.isEmpty()) {
-            boolean implied = refused.get(0).equals(Settings.REDUCE)
-                    && Methods.of(settings).reduction().isPresent();
-            Option<?> option = implied ? Settings.METHOD : refused.get(0);
+            Option<?> option = Methods.of(settings).reduction().isPresent() ? Settings.METHOD : refused.get(0);
             throw new InvalidInputException(settings.mention(option)
                     + " needs all the samples of each recording in the order of time, which neither a"
                     + " covariance nor a DataFrame has. "

@@ -40,7 +40,7 @@ final class PooledAdvice {
 
     /** Compares what some views share on their principal axes with what they share on all channels, unless that is known. */
     static Optional<Finding> lostInPca(Executors inputs, FitContext context) {
-        if (context.settings().get(Settings.REDUCE) != Reduction.PCA
+        if (context.settings().reduction() != Reduction.PCA
                 || context.findings().stream().anyMatch(found -> found.code() == Finding.Code.LOST_IN_REDUCTION)) {
             return Optional.empty();
         }

@@ -46,9 +46,7 @@ final class Tuning {
                 views,
                 Fit.plan(
                         views,
-                        settings.get(Settings.REDUCE) == Reduction.SRM
-                                ? widest.with(Settings.REDUCE, Reduction.PCA)
-                                : widest),
+                        settings.reduction() == Reduction.SRM ? widest.with(Settings.REDUCE, Reduction.PCA) : widest),
                 workers,
                 clock);
         ComponentCount count =
@@ -87,7 +85,7 @@ final class Tuning {
         context.tables().put(Evidence.COMPONENT_TEST, count.table());
         context.findings().add(Finding.of(Finding.Code.CHOSEN_SETTING, count.describe()));
         Matrix fitted = context.tables().get(Evidence.EIGENVALUES);
-        if (context.settings().get(Settings.REDUCE) == Reduction.PCA
+        if (context.settings().reduction() == Reduction.PCA
                 && fitted != null
                 && count.isLostIn(fitted.data(), context.views().size())) {
             context.findings()

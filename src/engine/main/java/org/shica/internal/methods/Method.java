@@ -34,6 +34,11 @@ public interface Method {
         return true;
     }
 
+    /** Returns whether it counts the shared components first, and separates only those. */
+    default boolean counts() {
+        return false;
+    }
+
     /** Returns the reduction that is part of the method, if it takes no other. */
     default Optional<Reduction> reduction() {
         return Optional.empty();

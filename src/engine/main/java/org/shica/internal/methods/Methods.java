@@ -19,8 +19,9 @@ import org.shica.internal.plan.Settings;
 /** Every method, and which options each takes. */
 public final class Methods {
     public static final List<Method> ALL = List.of(
+            new Pooled(true),
             new ShicaMl(),
-            new Pooled(),
+            new Pooled(false),
             new ShicaJ(false),
             new ShicaJ(true),
             new CanonicalCorrelation(),
@@ -59,7 +60,7 @@ public final class Methods {
     }
 
     private static List<Option<?>> ignored(Settings settings, Method method) {
-        Reduction asked = settings.get(Settings.REDUCE);
+        Reduction asked = settings.reduction();
         Reduction used = method.reduction().orElse(asked);
         Set<Option.Need> lacking = lacking(method);
         if (used == Reduction.SHARED) {
@@ -76,7 +77,11 @@ public final class Methods {
     }
 
     /** Returns the settings as their method will use them, and refuses options that it would have to ignore. */
-    public static Settings resolved(Settings given) {
+    public static Settings resolved(Settings asked) {
+        // The default gives way to ShICA-ML for the options that only that takes.
+        Settings given = of(asked).counts() && !ignored(asked).isEmpty()
+                ? asked.with(Settings.METHOD, new ShicaMl().name())
+                : asked;
         List<Option<?>> ignored = ignored(given);
         if (!ignored.isEmpty()) {
             Option<?> option = ignored.get(0);
@@ -91,10 +96,11 @@ public final class Methods {
                             ? "."
                             : "; or add option 'reduce=shared'."));
         }
-        return of(given)
-                .reduction()
-                .map(own -> given.with(Settings.REDUCE, own))
-                .orElse(given);
+        Method method = of(given);
+        return given.with(Settings.REDUCE, method.reduction().orElse(given.reduction()))
+                .with(
+                        Settings.CHECK_COMPONENTS,
+                        method.counts() || given.isAuto(Settings.COMPONENTS) || given.get(Settings.CHECK_COMPONENTS));
     }
 
     private static Set<Option.Need> lacking(Method method) {

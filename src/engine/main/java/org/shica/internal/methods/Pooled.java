@@ -24,7 +24,7 @@ import org.shica.internal.reduction.whitened.ReducedData;
 import org.shica.internal.reduction.whitened.SampleData;
 
 /** The pooled method: the shared reduction, one rotation for all views, and noise and maps that held-out time bears out. */
-public record Pooled() implements Method {
+public record Pooled(boolean counts) implements Method {
     /** The rotation looks at this many values of the mean components at most, in stretches spread over the recording. */
     private static final int MAX_ROTATION_VALUES = 1 << 20;
 
@@ -32,7 +32,7 @@ public record Pooled() implements Method {
 
     @Override
     public String name() {
-        return "pooled";
+        return counts ? "auto" : "pooled";
     }
 
     @Override

@@ -10,7 +10,7 @@ public final class Reducers {
     private Reducers() {}
 
     public static Reducer of(Settings settings) {
-        return switch (settings.get(Settings.REDUCE)) {
+        return switch (settings.reduction()) {
             case PCA -> new PcaReducer();
             case SRM -> new SrmReducer();
             case SHARED -> Methods.of(settings).sharedReducer();

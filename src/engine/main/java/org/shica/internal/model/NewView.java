@@ -58,7 +58,7 @@ final class NewView {
 
         // Played backwards, the sources are as smooth as before and share nothing with the view.
         Matrix backwards = Matrix.of(p, sources.columns(), (a, t) -> sources.get(a, sources.columns() - 1 - t));
-        Reduced unrelated = settings.get(Settings.REDUCE) == Reduction.SRM
+        Reduced unrelated = settings.reduction() == Reduction.SRM
                 ? Reducers.of(settings).reduceNew(source, backwards, settings, workers)
                 : reduced;
         List<Finding> findings = new ArrayList<>(reduced.findings());
@@ -110,7 +110,7 @@ final class NewView {
             ModelState state, Reduced reduced, ViewSource source, Matrix sources, Workers workers) {
         int p = state.components();
         ViewReduction reduction = reduced.views().get(0);
-        if (state.options().get(Settings.REDUCE) == Reduction.SHARED) {
+        if (state.options().reduction() == Reduction.SHARED) {
             return SharedNewView.fit(state, reduction, source, sources, workers);
         }
         Matrix whitened = reduction.read(Stretches.of(0, sources.columns())).run(source, workers);

@@ -51,7 +51,7 @@ public record Plan(
         Shape shape = Shape.of(views, settings);
         SharedPlan shared = SharedPlan.of(shape, settings);
         List<PcaPlan> pca = views.stream()
-                .map(view -> switch (settings.get(Settings.REDUCE)) {
+                .map(view -> switch (settings.reduction()) {
                     case PCA ->
                         placement == Placement.SUMS
                                 ? PcaPlan.ofSums(settings)
@@ -63,7 +63,7 @@ public record Plan(
                                 : PcaPlan.ofSums(settings);
                 })
                 .toList();
-        boolean oneRead = settings.get(Settings.REDUCE) == Reduction.PCA
+        boolean oneRead = settings.reduction() == Reduction.PCA
                 && (placement == Placement.MEMORY || placement == Placement.FILES)
                 && pca.stream().allMatch(view -> view.route() == PcaPlan.Route.CHANNELS)
                 && views.stream()
@@ -90,7 +90,7 @@ public record Plan(
     public Map<String, String> describe() {
         Map<String, String> routes = new LinkedHashMap<>();
         String axes = pca.stream().map(PcaPlan::describe).distinct().sorted().collect(Collectors.joining("; or "));
-        switch (settings.get(Settings.REDUCE)) {
+        switch (settings.reduction()) {
             case PCA -> routes.put("pca", oneRead ? axes + ", of all subjects in one read" : axes);
             case SRM -> routes.put("srm", srm.describe());
             case SHARED -> {

@@ -38,9 +38,14 @@ public record Settings(OptionValues values) implements Serializable {
 
     private static final List<Option<?>> DECLARED = new ArrayList<>();
 
-    public static final Option<String> METHOD =
-            declare(Option.<String>of("method", Option.Kind.WORD, "NAME", "a name", name -> name, "The method.")
-                    .byDefault("ml"));
+    public static final Option<String> METHOD = declare(Option.<String>of(
+                    "method",
+                    Option.Kind.WORD,
+                    "NAME",
+                    "a name",
+                    name -> name,
+                    "The method. auto gives way to ml if an option is one that only ShICA takes.")
+            .byDefault("auto"));
     public static final Option<Solver> SOLVER = declare(Option.choice("solver", Solver.class, "ShICA-ML's solver.")
             .byDefault(Solver.LBFGS)
             .needing(LIKELIHOOD_SEARCH));
@@ -50,10 +55,9 @@ public record Settings(OptionValues values) implements Serializable {
                     Integer.MAX_VALUE,
                     "Default: the smallest rank among the subjects, at most 20. auto counts the shared ones.")
             .orAuto(RECORDINGS));
-    public static final Option<Reduction> REDUCE =
-            declare(Option.choice("reduce", Reduction.class, "How each recording is reduced.")
-                    .byDefault(Reduction.PCA)
-                    .needing(RECORDINGS));
+    public static final Option<Reduction> REDUCE = declare(Option.choice(
+                    "reduce", Reduction.class, "How each recording is reduced. Default: as the method has it, or pca.")
+            .needing(RECORDINGS));
     public static final Option<Double> TIE = declare(Option.number(
                     "tie",
                     0,
@@ -120,7 +124,7 @@ public record Settings(OptionValues values) implements Serializable {
                     .needing(MISSING_SAMPLES));
     public static final Option<Boolean> CHECK_COMPONENTS = declare(Option.flag(
                     "check-components",
-                    "Test the components on time that the fit has not seen. Without that none is called sound.")
+                    "Test which components are shared, as auto always does. Without that none is called sound.")
             .needing(RECORDINGS));
     public static final Option<Boolean> SKIP_BAD_VIEWS =
             declare(Option.flag("skip-bad-views", "Leave out subjects without signal, with a warning."));
@@ -193,6 +197,10 @@ public record Settings(OptionValues values) implements Serializable {
     /** Returns an option's value, and nothing if it is unset or "auto". */
     public <T> Optional<T> find(Option<T> option) {
         return values.find(option);
+    }
+
+    public Reduction reduction() {
+        return find(REDUCE).orElse(Reduction.PCA);
     }
 
     public boolean isAuto(Option<?> option) {

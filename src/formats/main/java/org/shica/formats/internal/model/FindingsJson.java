@@ -62,7 +62,9 @@ public final class FindingsJson {
                         entry.strings("doubts").stream().map(FindingsJson::code).toList(),
                         entry.number("p_value"),
                         entry.number("held_out_correlation"),
-                        entry.number("reliability")))
+                        entry.number("reliability"),
+                        ComponentQuality.TestedOn.TIME,
+                        List.of()))
                 .toList();
     }
 
