@@ -1,6 +1,7 @@
 package org.shica.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
@@ -10,6 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.ComponentQuality;
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.Evidence;
 import org.shica.Finding;
 import org.shica.Posterior;
@@ -72,6 +75,15 @@ class ReleasedModelsTest {
                 .isEqualTo(8);
         assertThat(Reading.DEFAULTS.asInFitOf(model).timeOptions()).isEqualTo(Map.of("window", "10.0,390.0"));
         assertThat(model.diagnostics().timeline().samplingRate()).isEqualTo(0.5);
+    }
+
+    @Test
+    void anOldModelSaysWhatIsSharedAndWhatIsBlended() {
+        assertThat(ModelFile.load(CLEANED).diagnostics().componentQuality())
+                .extracting(ComponentQuality::testedOn, ComponentQuality::blendsWith)
+                .containsExactly(tuple(TestedOn.TIME, List.of(1)), tuple(TestedOn.TIME, List.of(0)));
+        assertThat(ModelFile.load(POOLED).diagnostics().sharedComponents()).isEqualTo(2);
+        assertThat(ModelFile.load(FIRST).diagnostics().sharedComponents()).isZero();
     }
 
     /** An option that an old model lacked would follow the default, which may change. */

@@ -31,6 +31,7 @@ final class FitSummary {
                 Json.object("method", model.settings().get("method"));
         summary.put("views", model.views());
         summary.put("components", model.components());
+        summary.put("shared_components", diagnostics.sharedComponents());
         summary.put("samples", diagnostics.samples());
         summary.put("sampling_rate", diagnostics.timeline().samplingRate());
         summary.put("converged", diagnostics.converged());

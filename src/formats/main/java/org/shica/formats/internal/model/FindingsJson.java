@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shica.ComponentQuality;
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.Finding;
 import org.shica.Option;
 import org.shica.formats.internal.json.Json;
@@ -32,12 +33,16 @@ public final class FindingsJson {
         return Json.object(
                 "verdict",
                 Option.format(quality.verdict()),
+                "tested_on",
+                quality.testedOn() == TestedOn.NOTHING ? null : Option.format(quality.testedOn()),
                 "p_value",
                 quality.pValue(),
                 "held_out_correlation",
                 quality.heldOutCorrelation(),
                 "reliability",
                 quality.reliability(),
+                "blends_with",
+                quality.blendsWith(),
                 "doubts",
                 quality.doubts().stream().map(Option::format).toList());
     }
@@ -63,8 +68,10 @@ public final class FindingsJson {
                         entry.number("p_value"),
                         entry.number("held_out_correlation"),
                         entry.number("reliability"),
-                        ComponentQuality.TestedOn.TIME,
-                        List.of()))
+                        entry.has("tested_on")
+                                ? constant(TestedOn.values(), entry.string("tested_on"), TestedOn.NOTHING)
+                                : TestedOn.NOTHING,
+                        indices(entry, "blends_with")))
                 .toList();
     }
 

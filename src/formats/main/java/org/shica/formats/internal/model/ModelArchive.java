@@ -52,7 +52,8 @@ public final class ModelArchive {
                     file + " has format version " + version + ", from a newer shica; this one reads up to version "
                             + ModelWriter.VERSION + ". Update shica to use the model.");
         }
-        ManifestUpgrade.apply(manifest);
+        ManifestUpgrade.apply(
+                manifest, () -> matrix("table_" + Evidence.PAIR_FLAGGED.key(), components(), components()));
     }
 
     /** Returns p. */

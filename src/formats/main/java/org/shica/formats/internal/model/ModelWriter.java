@@ -74,6 +74,7 @@ public final class ModelWriter {
         Map<String, @Nullable Object> manifest = Json.object("format", FORMAT, "format_version", VERSION);
         manifest.put("written_by", "shica " + Backend.version());
         manifest.put("components", state.components());
+        manifest.put("shared_components", fit.sharedComponents());
         manifest.put("samples", fit.samples());
         manifest.put(TimeJson.KEY, TimeJson.of(fit.timeline(), reading));
         manifest.put("settings", state.settings());
