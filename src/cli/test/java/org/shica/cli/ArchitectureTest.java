@@ -47,7 +47,7 @@ class ArchitectureTest {
                     "study.(evaluation|stats)..*",
 
             // What the methods say of themselves.
-            "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer|assessment.HeldOutAgreement",
+            "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer|reduction.heldout.HeldOutAgreement",
                     "study.(evaluation|report.internal.fit)..*|cli.EvaluateRequest",
             "arithmetic.(blas.BlasSpeed|kernel.Deferral|runtime.Owner)", "cli.(Main|BenchCommand|internal.bench..*)");
 

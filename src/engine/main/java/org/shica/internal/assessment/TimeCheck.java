@@ -6,17 +6,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.assessment.HeldOutAgreement.Pairing;
 import org.shica.internal.data.rows.Executors;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.SharedCount;
 import org.shica.internal.reduction.heldout.HeldOut;
+import org.shica.internal.reduction.heldout.HeldOutAgreement;
+import org.shica.internal.reduction.heldout.HeldOutAgreement.Pairing;
 import org.shica.internal.reduction.heldout.Subsample;
 import org.shica.internal.reduction.whitened.SampleData;
 
@@ -26,7 +30,7 @@ import org.shica.internal.reduction.whitened.SampleData;
  * @param groups the indices of two groups of views that do not agree with each other, or none
  * @param persistence the correlation of each sample with the next: for each source, and then for each one's noise
  */
-public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> groups, double[] persistence) {
+public record TimeCheck(List<Agreement> agreements, Artefacts artefacts, List<int[]> groups, double[] persistence) {
     /** Takes all the views that were given to the fit. There is no check of too few samples. */
     public static Optional<TimeCheck> of(Estimate estimate, SampleData data, Executors inputs, FitContext context) {
         Reduced reduced = context.reduced();
@@ -43,33 +47,43 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
         long seed = context.settings().get(Settings.SEED);
         HeldOut folds = reduced.fit().heldOut(part, () -> rows, inputs, workers);
         Matrix[] products = folds.products();
-        // The mapping has seen each fold, so no more of the sources pass than components do by rank.
+        Matrix[][] mapped = folds.onto(estimate.unmixing(), sources);
+        List<Agreement> agreements = reduced.fit()
+                .count()
+                .map(count -> Agreement.ofCounted(count, HeldOutAgreement.correlations(mapped)))
+                .orElseGet(() -> {
+                    SharedCount count =
+                            reduced.tests(part, inputs, seed, workers).count(folds.byRank(), estimate.components());
+                    return Agreement.ofAny(
+                            count,
+                            HeldOutAgreement.of(mapped, Pairing.MAPPED, part, count.tests(), seed, workers),
+                            sources);
+                });
+        ViewInfo first = reduced.views().get(0).info();
         return Optional.of(new TimeCheck(
-                HeldOutAgreement.of(folds.onto(estimate.unmixing(), sources), Pairing.MAPPED, part, seed, workers)
-                        .limitedBy(HeldOutAgreement.of(folds.byRank(), Pairing.BY_RANK, part, seed, workers)),
-                Artefacts.of(sources, part, reduced.views().get(0).info().runs()),
+                agreements,
+                // A slow wave of an evoked response is no drift.
+                SharedCount.isBrief(first.timeline())
+                        ? new Artefacts(new BitSet(), new BitSet())
+                        : Artefacts.of(sources, part, first.runs()),
                 ViewGroups.find(products, part)
-                        .map(first -> List.of(members(part, first, first.get(0)), members(part, first, !first.get(0))))
+                        .map(group -> Stream.of(members(part, group, true), members(part, group, false))
+                                .sorted(Comparator.comparingInt(some -> some[0]))
+                                .toList())
                         .orElse(List.of()),
                 Arrays.stream(evidenceAndNoise.toArrays())
                         .mapToDouble(TimeCheck::lagOne)
                         .toArray()));
     }
 
-    /** Returns the components that pass, and then the others, each in their order. */
-    public int[] sharedFirst() {
-        return IntStream.range(0, test.scores().length)
-                .boxed()
-                .sorted(Comparator.comparing(a -> !test.passes(a)))
-                .mapToInt(a -> a)
-                .toArray();
-    }
-
     public TimeCheck rearranged(int[] order) {
         int[] both = IntStream.concat(Arrays.stream(order), Arrays.stream(order).map(a -> a + order.length))
                 .toArray();
         return new TimeCheck(
-                test.rearranged(order), artefacts.rearranged(order), groups, Vectors.select(persistence, both));
+                Arrays.stream(order).mapToObj(agreements::get).toList(),
+                artefacts.rearranged(order),
+                groups,
+                Vectors.select(persistence, both));
     }
 
     /** Returns the views' weighted sums, above contrasts of them in which the sources cancel: 2p × samples. */
@@ -96,6 +110,7 @@ public record TimeCheck(HeldOutAgreement test, Artefacts artefacts, List<int[]> 
         return IntStream.range(0, subsample.views().length)
                 .filter(k -> group.get(k) == inside)
                 .map(k -> subsample.views()[k])
+                .sorted()
                 .toArray();
     }
 

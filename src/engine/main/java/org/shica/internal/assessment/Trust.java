@@ -26,6 +26,7 @@ import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.plan.Phrases;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.ViewReduction;
+import org.shica.internal.reduction.heldout.SignTest;
 import org.shica.internal.reduction.whitened.ReducedData;
 
 /** Judges an estimate whose components are in their final order, and leaves tables and findings in the context. */
@@ -74,25 +75,26 @@ public final class Trust {
             trust.checkStability();
         }
         return IntStream.range(0, estimate.components())
-                .mapToObj(a -> trust.quality(a, check.map(TimeCheck::test)))
+                .mapToObj(a -> trust.quality(
+                        a, check.map(found -> found.agreements().get(a)).orElse(Agreement.UNTESTED)))
                 .toList();
     }
 
     /** The one rule for a verdict. */
-    private ComponentQuality quality(int component, Optional<HeldOutAgreement> test) {
+    private ComponentQuality quality(int component, Agreement test) {
         List<Code> doubts = Stream.concat(
                         DOUBTS.stream().filter(code -> has(code, component)),
-                        test.isPresent() ? Stream.empty() : Stream.of(Code.NOT_CHECKED))
+                        test.testedOn() != TestedOn.NOTHING ? Stream.empty() : Stream.of(Code.NOT_CHECKED))
                 .toList();
         return new ComponentQuality(
                 doubts.contains(Code.CHANCE_AGREEMENT)
                         ? Verdict.CHANCE
                         : doubts.isEmpty() ? Verdict.SOUND : Verdict.DOUBTFUL,
                 doubts,
-                test.map(taken -> taken.pValues()[component]).orElse(Double.NaN),
-                test.map(taken -> taken.correlations()[component]).orElse(Double.NaN),
+                test.pValue(),
+                test.correlation(),
                 reliability(component).ofAll(),
-                test.isPresent() ? TestedOn.TIME : TestedOn.NOTHING,
+                test.testedOn(),
                 blends(component));
     }
 
@@ -128,9 +130,15 @@ public final class Trust {
     private void checkTime(TimeCheck check) {
         flag(
                 Code.CHANCE_AGREEMENT,
-                a -> !check.test().passes(a),
-                named -> "On time that the fit has not seen, the subjects agree no more than by chance on " + named
-                        + ". Ask for fewer components, or use option 'components=auto'.");
+                a -> check.agreements().get(a).fails(),
+                named -> "The subjects agree no more than by chance on " + named
+                        + ". Option 'components=auto' keeps only what is shared.");
+        flag(
+                Code.NOT_CHECKED,
+                a -> check.agreements().get(a).testedOn() == TestedOn.NOTHING,
+                named -> "Neither test can tell whether the subjects share " + named
+                        + ". An evoked response is too brief for held-out time, and the test across subjects needs "
+                        + SignTest.MIN_VIEWS + " or more whose channels correspond.");
         flag(
                 Code.DRIFT,
                 check.artefacts().drifts()::get,
@@ -146,7 +154,7 @@ public final class Trust {
                 .map(group ->
                         Arrays.stream(group).mapToObj(context.views()::get).toList())
                 .toList();
-        if (!groups.isEmpty() && IntStream.range(0, estimate.components()).anyMatch(check.test()::passes)) {
+        if (!groups.isEmpty() && check.agreements().stream().anyMatch(Agreement::passes)) {
             Function<List<ViewReduction>, String> all =
                     group -> group.stream().map(view -> view.info().name()).collect(Collectors.joining(", ", "[", "]"));
             flag(

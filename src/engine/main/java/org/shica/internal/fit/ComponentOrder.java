@@ -1,21 +1,22 @@
 package org.shica.internal.fit;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.reduction.ViewReduction;
 
 /**
- * Orders components by the mean share of a view's variance that they explain, and gives each the sign that makes the
+ * Puts the shared components first, orders them by the mean share of a view's variance that they explain, and gives each the sign that makes the
  * cubes of its maps add up to a positive number, so that its peaks are mostly positive. Neither depends on the order of
  * views, channels or samples, nor on the views' units.
  */
-final class ComponentOrder {
-    private ComponentOrder() {}
+record ComponentOrder(int[] order, double[] signs) {
 
-    static Estimate apply(Estimate estimate, List<ViewReduction> views) {
+    static ComponentOrder of(Estimate estimate, List<ViewReduction> views, IntPredicate shared) {
         int p = estimate.components();
         double[] explained = new double[p];
         double[] cubes = new double[p];
@@ -32,13 +33,19 @@ final class ComponentOrder {
         }
         Integer[] ranking = new Integer[p];
         Arrays.setAll(ranking, a -> a);
-        Arrays.sort(ranking, (a, b) -> Double.compare(explained[b], explained[a]));
+        Arrays.sort(
+                ranking,
+                Comparator.<Integer, Boolean>comparing(a -> !shared.test(a)).thenComparingDouble(a -> -explained[a]));
         int[] order = new int[p];
         double[] signs = new double[p];
         for (int a = 0; a < p; a++) {
             order[a] = ranking[a];
             signs[a] = cubes[order[a]] < 0 ? -1 : 1;
         }
+        return new ComponentOrder(order, signs);
+    }
+
+    Estimate apply(Estimate estimate) {
         return estimate.rearranged(order, signs);
     }
 

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shica.ComponentQuality;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Option;
@@ -18,7 +19,6 @@ import org.shica.SharedModel;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Stopwatch.Stage;
@@ -39,7 +39,6 @@ import org.shica.internal.methods.Methods;
 import org.shica.internal.methods.Reducers;
 import org.shica.internal.methods.likelihood.Checkpoint;
 import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.ModelState;
 import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.PcaReducer;
@@ -72,35 +71,56 @@ public final class Fit {
                 .forMethod(Methods.of(resolved).offers());
         Executors views = cleaning.equals(Cleaning.NONE) ? raw : raw.through(cleaning::apply);
 
-        Tuning tuning = new Tuning(views, workers, clock);
-        Plan plan = plan(views, tuning.withComponents(cleaning.writtenTo(resolved)));
-        Reduced reduced = reduce(views, plan, workers, clock);
-        Settings settings = tuning.withShrinkage(reduced.fit().settled(plan.settings()), reduced);
-        SampleData data = owner.own(SampleData.of(reduced, views, plan.passes(), workers, clock));
-
-        FitContext context = new FitContext(settings, plan, reduced, workers, clock, checkpoint);
-        if (!cleaning.equals(Cleaning.NONE)) {
-            context.findings().addAll(CleaningFindings.of(cleaning, raw.views(), views.views()));
-        }
+        List<Finding> notes =
+                cleaning.equals(Cleaning.NONE) ? List.of() : CleaningFindings.of(cleaning, raw.views(), views.views());
         // Where the only gaps are censored frames, the note on cleaning tells of them.
         boolean declared =
                 raw.infos().stream().anyMatch(view -> !view.timeline().missing().isEmpty());
-        Estimate estimate = estimate(data, context, declared);
+        Tuning tuning = new Tuning(views, workers, clock);
+        Settings settings = tuning.withComponents(cleaning.writtenTo(resolved));
+        while (true) {
+            Owner attempt = owner.own(new Owner());
+            Plan plan = plan(views, settings);
+            Reduced reduced = reduce(views, plan, workers, clock);
+            FitContext context = new FitContext(
+                    tuning.withShrinkage(reduced.fit().settled(settings), reduced),
+                    plan,
+                    reduced,
+                    workers,
+                    clock,
+                    checkpoint);
+            context.findings().addAll(notes);
+            SampleData data = attempt.own(SampleData.of(reduced, views, plan.passes(), workers, clock));
+            Estimate estimate = estimate(data, context, declared);
+            tuning.explain(context);
+            Fitted fitted = assess(estimate, data, views, context);
+            Optional<Settings> fewer =
+                    tuning.withoutChance(settings, fitted.model().diagnostics());
+            if (fewer.isEmpty()) {
+                return fitted;
+            }
+            attempt.close();
+            settings = fewer.get();
+        }
+    }
+
+    /** Tests the components, puts them in their final order, and builds the model. */
+    private static Fitted assess(Estimate found, SampleData data, Executors views, FitContext context) {
         ModelBuilder builder = builder(data, context);
-        tuning.explain(context);
         note(views.machines(), context);
-        Optional<TimeCheck> check = Optional.empty();
-        if (settings.get(Settings.CHECK_COMPONENTS)) {
+        boolean checked = context.settings().get(Settings.CHECK_COMPONENTS);
+        if (checked) {
             PooledAdvice.lostInPca(views, context).ifPresent(context.findings()::add);
-            check = TimeCheck.of(estimate, data, views, context);
         }
-        if (check.isPresent()) {
-            int[] order = check.get().sharedFirst();
-            estimate = estimate.rearranged(order, Vectors.map(new double[order.length], zero -> 1));
-            check = Optional.of(check.get().rearranged(order));
-        }
-        ModelState state = builder.model(estimate, Trust.assess(estimate, data, check, context));
-        return Fitted.of(state, estimate, reduced, data, workers);
+        Optional<TimeCheck> check = checked ? TimeCheck.of(found, data, views, context) : Optional.empty();
+        ComponentOrder order = ComponentOrder.of(
+                found,
+                context.views(),
+                a -> check.isPresent() && check.get().agreements().get(a).passes());
+        Estimate estimate = order.apply(found);
+        List<ComponentQuality> quality =
+                Trust.assess(estimate, data, check.map(taken -> taken.rearranged(order.order())), context);
+        return Fitted.of(builder.model(estimate, quality), estimate, context.reduced(), data, context.workers());
     }
 
     /** Fits the covariance of all views' channels. */
@@ -156,7 +176,6 @@ public final class Fit {
         return new ModelBuilder(context.reduced(), data, context, data.passes());
     }
 
-    /** Runs the method, and puts its components in their final order. */
     private static Estimate estimate(ReducedData data, FitContext context, boolean declaredGaps) {
         Reduced reduced = context.reduced();
         context.findings().addAll(reduced.findings());
@@ -172,13 +191,15 @@ public final class Fit {
         Estimate estimate = context.clock().time(Stage.OPTIMISE, () -> method.estimate(data, context));
         reduced.fit().explain(context.tables(), context.backend());
         PooledAdvice.tooFewSamples(estimate, data.samples(), context.settings()).ifPresent(context.findings()::add);
-        return ComponentOrder.apply(estimate, reduced.views());
+        return estimate;
     }
 
     /** Finishes a fit that has no recordings to test its components on. */
     private static SharedModel unchecked(
             ReducedData data, FitContext context, Supplier<List<Executors.Machine>> machines) {
-        Estimate estimate = estimate(data, context, false);
+        Estimate found = estimate(data, context, false);
+        Estimate estimate =
+                ComponentOrder.of(found, context.views(), a -> false).apply(found);
         ModelBuilder builder = builder(data, context);
         note(machines.get(), context);
         return new FittedModel(

@@ -13,7 +13,7 @@ import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.SharedProbe;
 
-/** Finds the two faults of the other methods that the pooled method cures. */
+/** Finds the two faults of the other methods that the default method cures. */
 final class PooledAdvice {
 
     /** The variance of the error in a typical view's maps, against their own, from which a fit is said to overfit. */
@@ -35,7 +35,7 @@ final class PooledAdvice {
                 Finding.Code.FEW_SAMPLES,
                 "For subjects this noisy, " + samples + " samples are too few for the " + (long) noise.length * p
                         + " free numbers of this fit, so it will predict new data poorly. Use option"
-                        + " 'method=pooled', in which subjects borrow from one another."));
+                        + " 'method=auto', in which subjects borrow from one another."));
     }
 
     /** Compares what some views share on their principal axes with what they share on all channels, unless that is known. */
@@ -51,7 +51,7 @@ final class PooledAdvice {
                                 Locale.ROOT,
                                 "Signals that are not shared fill the subjects' %d leading principal axes: on held-out time"
                                         + " those keep only %.0f%% of what is shared among all channels. Use option"
-                                        + " 'method=pooled', or option 'reduce=shared'.",
+                                        + " 'method=auto', or option 'reduce=shared'.",
                                 context.reduced().components(),
                                 100 * kept)))
                 .findAny();

@@ -1,10 +1,13 @@
 package org.shica.internal.fit;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.shica.ComponentQuality;
+import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Finding;
+import org.shica.InvalidInputException;
 import org.shica.Reduction;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
@@ -13,6 +16,7 @@ import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.assessment.ComponentCount;
 import org.shica.internal.assessment.ShrinkageChoice;
 import org.shica.internal.assessment.ShrunkMaps;
+import org.shica.internal.data.Folds;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.rows.Executors;
 import org.shica.internal.methods.Estimate;
@@ -20,6 +24,7 @@ import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Rank;
 import org.shica.internal.reduction.Reduced;
 import org.shica.internal.reduction.whitened.SampleData;
 
@@ -28,7 +33,8 @@ final class Tuning {
     private final Executors views;
     private final Workers workers;
     private final Stopwatch clock;
-    private final List<Consumer<FitContext>> explanations = new ArrayList<>();
+    private @Nullable ComponentCount count;
+    private @Nullable ShrinkageChoice shrinkage;
 
     Tuning(Executors views, Workers workers, Stopwatch clock) {
         this.views = views;
@@ -41,18 +47,41 @@ final class Tuning {
         if (!settings.isAuto(Settings.COMPONENTS)) {
             return settings;
         }
-        Settings widest = settings.without(Settings.COMPONENTS);
-        Reduced reduced = Fit.reduce(
-                views,
-                Fit.plan(
-                        views,
-                        settings.reduction() == Reduction.SRM ? widest.with(Settings.REDUCE, Reduction.PCA) : widest),
-                workers,
-                clock);
-        ComponentCount count =
-                clock.time(Stage.EIGEN, () -> ComponentCount.of(reduced, views, settings.get(Settings.SEED), workers));
-        explanations.add(context -> explain(count, context));
-        return settings.with(Settings.COMPONENTS, count.count());
+        Settings counting = (settings.reduction() == Reduction.SRM
+                        ? settings.with(Settings.METHOD, "mcca").with(Settings.REDUCE, Reduction.PCA)
+                        : settings)
+                .without(Settings.COMPONENTS);
+        while (true) {
+            Reduced reduced = Fit.reduce(views, Fit.plan(views, counting), workers, clock);
+            ComponentCount found = clock.time(
+                    Stage.EIGEN, () -> ComponentCount.of(reduced, views, settings.get(Settings.SEED), workers));
+            int tried = reduced.components();
+            // If all that were tried are shared, there may be more.
+            int more = found.count() < Math.max(tried, Settings.DEFAULT_COMPONENT_LIMIT)
+                    ? 0
+                    : Rank.atMost((int) Math.min(2L * tried, reduced.samples() / Folds.COUNT), views, settings);
+            if (more <= tried) {
+                count = found;
+                return settings.with(Settings.COMPONENTS, found.count());
+            }
+            counting = counting.with(Settings.COMPONENTS, more);
+        }
+    }
+
+    /** Returns the settings with fewer components, if they were counted and the fit yet has some at the level of chance. */
+    Optional<Settings> withoutChance(Settings settings, Diagnostics fit) {
+        int kept = (int) fit.componentQuality().stream()
+                .filter(component -> component.verdict() != ComponentQuality.Verdict.CHANCE)
+                .count();
+        if (count == null || kept == fit.componentQuality().size()) {
+            return Optional.empty();
+        }
+        if (kept == 0) {
+            throw new InvalidInputException("Option 'components=auto' counted " + count.count()
+                    + " shared components, but a fit of so few loses them. Give option 'components' a larger number"
+                    + (Methods.of(settings).counts() ? "." : ", or use option 'method=auto'."));
+        }
+        return Optional.of(settings.with(Settings.COMPONENTS, kept));
     }
 
     Settings withShrinkage(Settings settings, Reduced reduced) {
@@ -69,21 +98,28 @@ final class Tuning {
                 .with(Settings.SKIP_BAD_VIEWS, true);
         ShrinkageChoice choice = clock.time(
                 Stage.OPTIMISE, () -> ShrinkageChoice.of(views, training -> fitFold(training, inFolds), workers));
-        explanations.add(context -> {
-            context.tables().put(Evidence.SHRINKAGE_SCORES, choice.table());
-            context.findings().add(Finding.of(Finding.Code.CHOSEN_SETTING, choice.describe()));
-        });
+        shrinkage = choice;
         return settings.with(Settings.SHRINKAGE, choice.strength());
     }
 
     /** Leaves tables and findings in the context of the finished fit. */
     void explain(FitContext context) {
-        explanations.forEach(explanation -> explanation.accept(context));
+        if (count != null) {
+            explain(count, context);
+        }
+        if (shrinkage != null) {
+            context.tables().put(Evidence.SHRINKAGE_SCORES, shrinkage.table());
+            context.findings().add(Finding.of(Finding.Code.CHOSEN_SETTING, shrinkage.describe()));
+        }
     }
 
     private static void explain(ComponentCount count, FitContext context) {
         context.tables().put(Evidence.COMPONENT_TEST, count.table());
-        context.findings().add(Finding.of(Finding.Code.CHOSEN_SETTING, count.describe()));
+        context.findings()
+                .add(Finding.of(
+                        Finding.Code.CHOSEN_SETTING,
+                        "Option 'components=auto' chose " + context.reduced().components()
+                                + ": the subjects share that many beyond chance."));
         Matrix fitted = context.tables().get(Evidence.EIGENVALUES);
         if (context.settings().reduction() == Reduction.PCA
                 && fitted != null
@@ -93,7 +129,7 @@ final class Tuning {
                             Finding.Code.LOST_IN_REDUCTION,
                             "Signals that are not shared fill the subjects' " + count.count()
                                     + " leading principal axes, so this fit misses some of what is shared."
-                                    + " Use option 'method=pooled', or option 'reduce=srm'."));
+                                    + " Use option 'method=auto'."));
         }
     }
 

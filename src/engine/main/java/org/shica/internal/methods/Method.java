@@ -46,7 +46,7 @@ public interface Method {
 
     /** Returns the shared reduction as the method takes it. */
     default SharedReducer sharedReducer() {
-        return new SharedReducer(false, false);
+        return new SharedReducer(false, false, false);
     }
 
     Estimate estimate(ReducedData data, FitContext context);

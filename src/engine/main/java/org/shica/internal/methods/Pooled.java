@@ -19,11 +19,15 @@ import org.shica.internal.methods.rotation.Rotation;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.SharedOutputs;
 import org.shica.internal.reduction.SharedReducer;
-import org.shica.internal.reduction.shared.HeldOutRows;
 import org.shica.internal.reduction.whitened.ReducedData;
 import org.shica.internal.reduction.whitened.SampleData;
 
-/** The pooled method: the shared reduction, one rotation for all views, and noise and maps that held-out time bears out. */
+/**
+ * The shared reduction, one rotation for all views, and noise and maps that held-out time bears out.
+ *
+ * @param counts true for the default method, which rotates only the components that were counted as shared and then tries
+ *     a {@link Refinement}; false for the pooled method, which rotates all
+ */
 public record Pooled(boolean counts) implements Method {
     /** The rotation looks at this many values of the mean components at most, in stretches spread over the recording. */
     private static final int MAX_ROTATION_VALUES = 1 << 20;
@@ -37,7 +41,7 @@ public record Pooled(boolean counts) implements Method {
 
     @Override
     public String title() {
-        return "shica's pooled method";
+        return counts ? "shica's default method" : "shica's pooled method";
     }
 
     @Override
@@ -46,8 +50,13 @@ public record Pooled(boolean counts) implements Method {
                 + " filters whose outputs agree most between subjects, with a ridge ("
                 + settings.values().text(Settings.RIDGE) + ") and a tie between subjects' filters ("
                 + settings.values().text(Settings.TIE)
-                + "), and turns all subjects' outputs by one matrix, which their noise levels, spectra and"
-                + " distributions determine. Each subject's noise, and the shrinkage of their maps toward the group's,"
+                + "), "
+                + (counts ? "counts the outputs that are shared, and turns those" : "and turns all subjects' outputs")
+                + " by one matrix, which their noise levels, spectra and distributions determine. "
+                + (counts
+                        ? "Where the samples are enough and its result agrees, ShICA-ML refines each subject's unmixing. "
+                        : "")
+                + "Each subject's noise, and the shrinkage of their maps toward the group's,"
                 + " were estimated by 4-fold blocked cross-validation.";
     }
 
@@ -63,24 +72,38 @@ public record Pooled(boolean counts) implements Method {
 
     @Override
     public SharedReducer sharedReducer() {
-        return new SharedReducer(true, false);
+        return new SharedReducer(true, false, counts);
     }
 
     @Override
     public Estimate estimate(ReducedData data, FitContext context) {
         SharedOutputs shared = SharedOutputs.of(context.reduced());
-        Rotation rotation = rotation(data.withSamples().orElseThrow(), shared.frames(), context);
-        List<HeldOutRows> heldOut = shared.fit().heldOut(rotation.matrix());
-        HeldOutNoise noise = HeldOutNoise.of(heldOut, shared.presence(), context.workers());
+        int p = data.components();
+        // One component needs no rotation, so it also stands for none.
+        int k = shared.count()
+                .map(count -> Math.max(1, Math.min(p, count.shared())))
+                .orElse(p);
+        List<Matrix> frames =
+                shared.frames().stream().map(frame -> frame.block(0, 0, k, p)).toList();
+        Rotation rotation = rotation(data.withSamples().orElseThrow(), frames, context);
+        Optional<Matrix[]> refined = counts
+                ? Refinement.of(rotation, frames.toArray(Matrix[]::new), data, context.workers())
+                : Optional.empty();
+        context.backend().put("separation", refined.isPresent() ? "rotation, then ShICA-ML" : "rotation");
+        Matrix[] turns = new Matrix[data.views()];
+        for (int i = 0; i < turns.length; i++) {
+            turns[i] = Matrix.identity(p);
+            turns[i].setBlock(0, 0, refined.isPresent() ? refined.get()[i] : rotation.matrix());
+        }
+        HeldOutNoise noise = HeldOutNoise.of(shared.fit().heldOut(i -> turns[i]), shared.presence(), context.workers());
         Matrix[] unmixing = new Matrix[data.views()];
         Arrays.setAll(
                 unmixing,
-                i -> rotation.matrix()
-                        .times(shared.frames().get(i))
+                i -> turns[i].times(shared.frames().get(i))
                         .scaledRows(Vectors.map(noise.loadings().row(i), loading -> 1 / loading)));
         Matrix noiseVariance = noise.noiseVariance();
         SourceModel.UncertainUnmixing sources =
-                new SourceModel.UncertainUnmixing(noise.weighting(), rotation.errorVariance());
+                new SourceModel.UncertainUnmixing(noise.weighting(), rotation.errorVariance(p));
         return new Estimate(
                 unmixing,
                 mixing(unmixing, noiseVariance, sources, shared, data),
@@ -93,7 +116,7 @@ public record Pooled(boolean counts) implements Method {
         List<Matrix> own = IntStream.range(0, frames.size())
                 .mapToObj(i -> frames.get(i).congruent(data.moments().within(i)))
                 .toList();
-        int length = MAX_ROTATION_VALUES / data.components() / STRETCHES;
+        int length = MAX_ROTATION_VALUES / frames.get(0).rows() / STRETCHES;
         Matrix mean;
         if (data.samples() <= (long) length * STRETCHES) {
             mean = meanOutputs(data, frames);

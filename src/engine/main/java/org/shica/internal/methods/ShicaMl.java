@@ -105,7 +105,7 @@ public record ShicaMl() implements Method {
         return Estimate.of(end.point(), best.priors(), outcome);
     }
 
-    private static Loadings withSomeNoise(Loadings loadings) {
+    static Loadings withSomeNoise(Loadings loadings) {
         Matrix angles = loadings.angles();
         return new Loadings(
                 loadings.unmixing(),

@@ -113,11 +113,7 @@ final class SharedNewView {
         state.views()
                 .forEach(known -> infos.add(
                         ViewInfo.of(known.name(), known.mean().length, 1).withChannelNames(known.channelNames())));
-        ChannelLayout layout = ChannelLayout.of(
-                infos,
-                infos.stream()
-                        .map(info -> IntStream.range(0, info.channels()).toArray())
-                        .toList());
+        ChannelLayout layout = ChannelLayout.ofAll(infos);
         return layout.sumOnFirstView(state.components(), i -> field.apply(state.view(i - 1)))
                 .scaledColumns(Vectors.map(added.scale(), Math::signum));
     }

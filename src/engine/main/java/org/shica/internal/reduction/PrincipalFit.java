@@ -18,7 +18,13 @@ import org.shica.internal.reduction.heldout.Subsample;
 record PrincipalFit(List<ViewReduction> principal) implements ReductionFit {
     @Override
     public Subsample part(Reduced reduced) {
-        return Subsample.of(principal.isEmpty() ? reduced.views() : principal, new Folds(reduced.samples())::span);
+        return Subsample.of(
+                reduced.scalings(),
+                (principal.isEmpty() ? reduced.views() : principal)
+                        .get(0)
+                        .axes()
+                        .rows(),
+                new Folds(reduced.samples())::span);
     }
 
     @Override

@@ -5,7 +5,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Presence;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.reduction.heldout.Subsample;
 
 /**
  * The outcome of the reduction.
@@ -35,6 +38,15 @@ public record Reduced(
     /** Returns each view's position among those that were given. */
     public int[] inputs() {
         return views.stream().mapToInt(ViewReduction::inputIndex).toArray();
+    }
+
+    /** Returns the tests of what is shared. Takes all the views that were given. */
+    public SharedCount.Tests tests(Subsample part, Executors given, long seed, Workers workers) {
+        return new SharedCount.Tests(scalings(), given.only(inputs()), part, seed, workers);
+    }
+
+    List<ChannelScaling> scalings() {
+        return views.stream().map(ViewReduction::scaling).toList();
     }
 
     public Presence presence() {

@@ -1,6 +1,7 @@
 package org.shica.internal.reduction;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.shica.Evidence;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -21,6 +22,11 @@ public interface ReductionFit {
      * @param rows gives the part of the reduction's own whitened rows
      */
     HeldOut heldOut(Subsample part, Supplier<Matrix[]> rows, Executors inputs, Workers workers);
+
+    /** Returns the count of the shared components, if the reduction made it and put those first. */
+    default Optional<SharedCount> count() {
+        return Optional.empty();
+    }
 
     /** Returns the settings with what the reduction chose in place of "auto". */
     default Settings settled(Settings settings) {

@@ -3,6 +3,7 @@ package org.shica.internal.reduction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -23,7 +24,13 @@ import org.shica.internal.reduction.shared.SharedFit;
  * @param frames for each view p × p, from its whitened rows to its outputs, which line up with the other views'
  * @param freeTie whether the tie is an option of the method
  */
-public record SharedOutputs(SharedFit fit, List<Matrix> frames, Presence presence, boolean freeTie)
+public record SharedOutputs(
+        SharedFit fit,
+        List<Matrix> frames,
+        Presence presence,
+        boolean freeTie,
+        Subsample part,
+        Optional<SharedCount> count)
         implements ReductionFit {
     /** Returns them for a method whose reduction is the shared one. */
     public static SharedOutputs of(Reduced reduced) {
@@ -45,11 +52,11 @@ public record SharedOutputs(SharedFit fit, List<Matrix> frames, Presence presenc
 
     @Override
     public Subsample part(Reduced reduced) {
-        return Subsample.of(reduced.views(), fold -> fit.byRank().get(fold).span());
+        return part;
     }
 
     @Override
-    public HeldOut heldOut(Subsample part, Supplier<Matrix[]> rows, Executors inputs, Workers workers) {
+    public HeldOut heldOut(Subsample same, Supplier<Matrix[]> rows, Executors inputs, Workers workers) {
         Matrix[][] byRank = part.byFold(part.read(fit.byRank()), workers);
         return new HeldOut() {
             @Override

@@ -11,6 +11,7 @@ import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Folds;
 import org.shica.internal.data.Presence;
 import org.shica.internal.data.Store;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.data.rows.Executors;
 import org.shica.internal.data.rows.LocalRows;
 import org.shica.internal.plan.SharedPlan;
@@ -62,7 +63,7 @@ public final class SharedProbe {
                 .toList();
         List<Matrix> whole = inputs.only(
                         views.stream().mapToInt(ViewReduction::inputIndex).toArray())
-                .each("", i -> firstSamples(ChannelRows.band(views.get(i).scaling()), samples));
+                .each("", i -> ChannelRows.band(views.get(i).scaling()).read(Stretches.of(0, samples)));
         List<int[]> kept = views.stream().map(view -> view.scaling().kept()).toList();
         List<Matrix> onAxes = IntStream.range(0, count)
                 .mapToObj(i -> views.get(i)
@@ -90,16 +91,6 @@ public final class SharedProbe {
                 : OptionalDouble.of(found[1] / found[0]);
     }
 
-    private static Executors.Task<Matrix> firstSamples(Executors.Band band, int samples) {
-        return (view, workers) -> {
-            try (Owner owner = new Owner()) {
-                Matrix rows = new Matrix(band.height(), samples);
-                band.rows().of(view, owner, workers).read(0, samples, rows.data(), samples);
-                return rows;
-            }
-        };
-    }
-
     private static double information(List<Matrix> views, ChannelLayout layout, int components, Workers workers) {
         int samples = views.get(0).columns();
         SharedPlan plan = new SharedPlan(0, 0, false, false, true, 1, (samples + Folds.COUNT - 1) / Folds.COUNT);
@@ -112,7 +103,7 @@ public final class SharedProbe {
                 store.write(layout.offset(i), layout.channels(i), 0, samples, values, 0, samples);
             }
             SharedProblem.Request request = new SharedProblem.Request(
-                    components, Optional.of(layout.minTied() > 0 ? TIE : 0), Optional.of(RIDGE), false, plan, 0);
+                    components, false, Optional.of(layout.minTied() > 0 ? TIE : 0), Optional.of(RIDGE), false, plan, 0);
             return new SharedProblem(
                             new LocalRows(store, layout.total(), samples, ""),
                             layout,

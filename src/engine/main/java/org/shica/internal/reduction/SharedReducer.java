@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
+import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Eigen;
@@ -28,20 +29,23 @@ import org.shica.internal.data.rows.StackedRows;
 import org.shica.internal.plan.PcaPlan;
 import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.heldout.Subsample;
 import org.shica.internal.reduction.shared.ChannelLayout;
 import org.shica.internal.reduction.shared.SharedFilters;
 import org.shica.internal.reduction.shared.SharedFit;
 import org.shica.internal.reduction.shared.SharedProblem;
+import org.shica.internal.reduction.shared.SharedSearch;
 import org.shica.internal.reduction.shared.Trial;
 
 /**
- * Takes the directions among all channels on which the views agree: see {@link SharedFilters}.
+ * Takes the directions among all channels on which the views agree: see {@link SharedSearch}.
  *
  * @param mapsFromOthers whether the way back to a view's channels starts from the mean of the other views' outputs, and
  *     not from its own whitened rows
  * @param fullTie whether all views have one filter, whatever the options say
+ * @param counts whether the outputs that are shared are counted, and put first
  */
-public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements Reducer {
+public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean counts) implements Reducer {
     /** Up to this many channels a view's rank is cheap to find first. With more, its outputs show a rank too low. */
     private static final int MAX_RANKED_CHANNELS = 128;
 
@@ -71,13 +75,17 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                 settings);
         List<ChannelScaling> views =
                 usable.views().stream().map(Screened::scaling).toList();
-        List<int[]> channels = views.stream()
-                .map(view -> wide ? IntStream.range(0, view.scale().length).toArray() : view.kept())
-                .toList();
-        ChannelLayout layout =
-                ChannelLayout.of(views.stream().map(ChannelScaling::info).toList(), channels);
+        List<ViewInfo> infos = views.stream().map(ChannelScaling::info).toList();
+        ChannelLayout layout = wide
+                ? ChannelLayout.ofAll(infos)
+                : ChannelLayout.of(
+                        infos, views.stream().map(ChannelScaling::kept).toList());
+        // A default number of components leaves the folds enough samples.
+        int p = settings.find(Settings.COMPONENTS).orElse((int)
+                Math.max(1, Math.min(usable.components(), infos.get(0).samples() / Folds.COUNT)));
         SharedProblem.Request request = new SharedProblem.Request(
-                usable.components(),
+                p,
+                counts,
                 fullTie ? Optional.of(1.0) : settings.find(Settings.TIE),
                 settings.find(Settings.RIDGE),
                 mapsFromOthers,
@@ -91,36 +99,28 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
         requireRoom(request, layout, views.get(0).info().samples());
 
         Executors executors = inputs.only(usable.inputs());
-        SharedFilters found;
-        if (wide) {
-            List<Sketch> sketches = Sketch.of(
-                    views,
-                    usable.views().stream()
-                            .map(view -> Objects.requireNonNull(view.axes))
-                            .toList(),
-                    layout,
-                    plan.shared().sketchRows(),
-                    request.seed());
-            SharedFilters ofSketches = solve(
-                    executors,
-                    sketches.stream()
-                            .map(sketch -> new Executors.Band(sketch.height(), sketch))
-                            .toList(),
-                    Sketch.layout(sketches),
-                    presence,
-                    request,
-                    workers);
-            Matrix[] filters = new Matrix[views.size()];
-            Arrays.setAll(filters, i -> sketches.get(i).onChannels(ofSketches.filters()[i]));
-            found = new SharedFilters(
-                    filters,
-                    WideMaps.of(ofSketches, views, executors, layout, mapsFromOthers),
-                    ofSketches.outputs(),
-                    ofSketches.fit());
-        } else {
-            found = solve(
-                    executors, views.stream().map(ChannelRows::band).toList(), layout, presence, request, workers);
+        List<Narrowed> narrowed = wide ? narrowed(usable.views(), layout, request) : List.of();
+        Counting.Counted counted;
+        Subsample part;
+        try (Owner owner = new Owner()) {
+            List<Executors.Band> bands = wide
+                    ? narrowed.stream().map(Narrowed::band).toList()
+                    : views.stream().map(ChannelRows::band).toList();
+            StackedRows rows = executors.stack(
+                    Pca.STAGE, bands, request.plan().tile(), request.plan().single(), owner);
+            SharedProblem problem = new SharedProblem(
+                    rows, wide ? Narrowed.layout(narrowed) : layout, presence, request, workers, owner);
+            SharedSearch search = new SharedSearch(problem, workers);
+            part = Subsample.of(views, p, problem::kept);
+            counted = counts
+                    ? Counting.of(
+                            search,
+                            part,
+                            new SharedCount.Tests(views, executors, part, request.seed(), workers),
+                            workers)
+                    : new Counting.Counted(search.solve(search.tune()).leading(), Optional.empty(), true);
         }
+        SharedFilters found = wide ? onChannels(counted.filters(), narrowed, executors, layout) : counted.filters();
 
         List<Matrix> frames = IntStream.range(0, views.size())
                 .mapToObj(i -> frame(views.get(i), found.fit().own()[i]))
@@ -131,8 +131,11 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                         "",
                         reductions.length,
                         (i, slot) -> reductions[i] = reduction(views.get(i), found, i, frames.get(i)));
-        return usable.noting(findings(request, layout, found.fit()))
-                .reduced(List.of(reductions), null, new SharedOutputs(found.fit(), frames, presence, !fullTie));
+        return usable.noting(findings(request, layout, found.fit(), counted.timeTuned()))
+                .reduced(
+                        List.of(reductions),
+                        null,
+                        new SharedOutputs(found.fit(), frames, presence, !fullTie, part, counted.count()));
     }
 
     /** Keeps many principal axes, among which the view's filters are then fitted to the sources. */
@@ -141,18 +144,25 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
         return PcaReducer.alone(view, sources.rows(), Math.max(NEW_VIEW_AXES, sources.rows()), settings, workers);
     }
 
-    private static SharedFilters solve(
-            Executors views,
-            List<Executors.Band> bands,
-            ChannelLayout layout,
-            Presence presence,
-            SharedProblem.Request request,
-            Workers workers) {
-        try (Owner owner = new Owner()) {
-            StackedRows rows = views.stack(
-                    Pca.STAGE, bands, request.plan().tile(), request.plan().single(), owner);
-            return SharedFilters.of(new SharedProblem(rows, layout, presence, request, workers, owner), workers);
-        }
+    private static List<Narrowed> narrowed(List<Screened> views, ChannelLayout layout, SharedProblem.Request request) {
+        List<Sketch> sketches = Sketch.of(
+                views.stream().map(Screened::scaling).toList(),
+                layout,
+                request.plan().sketchRows(),
+                request.seed());
+        return IntStream.range(0, views.size())
+                .mapToObj(i -> new Narrowed(sketches.get(i), Objects.requireNonNull(views.get(i).axes)))
+                .toList();
+    }
+
+    private SharedFilters onChannels(
+            SharedFilters found, List<Narrowed> views, Executors executors, ChannelLayout layout) {
+        Matrix[] filters = new Matrix[views.size()];
+        Arrays.setAll(filters, i -> views.get(i).onChannels(found.filters()[i]));
+        List<ChannelScaling> scalings =
+                views.stream().map(view -> view.sketch().view()).toList();
+        return new SharedFilters(
+                filters, WideMaps.of(found, scalings, executors, layout, mapsFromOthers), found.outputs(), found.fit());
     }
 
     private static Executors.Task<Screened> screening(PcaPlan plan, boolean wide, Settings settings) {
@@ -187,7 +197,7 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
             throw new InvalidInputException((fullTie ? "Option 'method=corrca'" : "Option 'tie=" + tie + "'")
                     + " needs channels that mean the same in every subject: equal names, or equal counts and no names."
                     + " One subject has only " + layout.minTied() + " in common with the others, for " + p
-                    + " components. " + (fullTie ? "Use option 'method=pooled'." : "Leave the option out."));
+                    + " components. " + (fullTie ? "Use option 'method=auto'." : "Leave the option out."));
         }
     }
 
@@ -226,10 +236,17 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie) implements 
                 .withPatterns(mapsFromOthers ? patterns : patterns.times(frame));
     }
 
-    private static List<Finding> findings(SharedProblem.Request request, ChannelLayout layout, SharedFit fit) {
+    private static List<Finding> findings(
+            SharedProblem.Request request, ChannelLayout layout, SharedFit fit, boolean timeTuned) {
         List<Finding> findings = new ArrayList<>();
         Trial chosen = fit.chosen();
-        if (fit.trials().size() > 1) {
+        if (fit.trials().size() > 1 && !timeTuned) {
+            findings.add(Finding.of(
+                    Finding.Code.CHOSEN_SETTING,
+                    "Held-out time sees too little of the response to tune the filters, so they took option 'tie="
+                            + plain(chosen.regularisation().tie()) + "' and option 'ridge="
+                            + plain(chosen.regularisation().ridge()) + "'."));
+        } else if (fit.trials().size() > 1) {
             findings.add(Finding.of(
                     Finding.Code.CHOSEN_SETTING,
                     String.format(

@@ -1,15 +1,13 @@
 package org.shica.internal.reduction;
 
-import java.util.ArrayList;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.shica.ViewReader;
-import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
-import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Staging;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Projection;
@@ -18,22 +16,18 @@ import org.shica.internal.data.rows.Executors;
 import org.shica.internal.reduction.shared.ChannelLayout;
 
 /**
- * A view with too many channels for its covariance, on fewer directions of unit length. Most are sums of neighbouring
- * channels under random signs. They are the same in all views, so they can be tied, and they favour no signal for its
- * variance, so a weak one keeps its share beside any strong ones. The view's leading principal axes follow, which
- * lift what is strong clear of the sensors' noise.
+ * A view as sums of neighbouring channels under random signs, each of unit length. They are the same in all views, and
+ * favour no signal for its variance, so a weak one keeps its share beside any strong ones.
  *
  * @param labels of the sums, in order: equal labels mean the same sum in every view
  * @param members the channels, sum after sum
  * @param borders where each sum starts among those, and then their number
  * @param weights each channel's in its sum
- * @param own the principal axes
  */
-record Sketch(ChannelScaling view, int[] labels, int[] members, int[] borders, double[] weights, ViewReduction own)
-        implements Executors.Rows {
+record Sketch(ChannelScaling view, int[] labels, int[] members, int[] borders, double[] weights)
+        implements Serializable {
     /** Takes the layout of all the views' channels, dropped ones too, and how many sums the widest view gets. */
-    static List<Sketch> of(
-            List<ChannelScaling> views, List<ViewReduction> own, ChannelLayout layout, int rows, long seed) {
+    static List<Sketch> of(List<ChannelScaling> views, ChannelLayout layout, int rows, long seed) {
         long widest = layout.maxChannels();
         int[] labelOfPlace = IntStream.range(0, layout.places())
                 .map(place -> (int) (place * (long) rows / widest))
@@ -63,64 +57,36 @@ record Sketch(ChannelScaling view, int[] labels, int[] members, int[] borders, d
                             borders,
                             IntStream.range(0, keys.length)
                                     .mapToDouble(c -> weightOfPlace[layout.place(i, c)])
-                                    .toArray(),
-                            own.get(i));
+                                    .toArray());
                 })
                 .toList();
     }
 
-    /** Returns where the sketches' rows lie. The principal axes are each view's alone. */
-    static ChannelLayout layout(List<Sketch> sketches) {
-        int next = 1
-                + sketches.stream()
-                        .flatMapToInt(sketch -> Arrays.stream(sketch.labels))
-                        .max()
-                        .orElseThrow();
-        List<int[]> all = new ArrayList<>();
-        for (Sketch sketch : sketches) {
-            all.add(IntStream.concat(
-                            Arrays.stream(sketch.labels),
-                            IntStream.range(next, next + sketch.own.axes().rows()))
-                    .toArray());
-            next += sketch.own.axes().rows();
-        }
-        return new ChannelLayout(all);
+    Executors.Band band() {
+        return new Executors.Band(labels.length, (source, owner, workers) -> of(owner.own(source.open()), workers));
     }
 
-    int height() {
-        return labels.length + own.axes().rows();
-    }
-
-    /** Carries filters of these rows over to the view's scaled channels. */
+    /** Carries filters, whose first columns are for the sums, over to the view's scaled channels. */
     Matrix onChannels(Matrix filters) {
-        Matrix lifted = filters.block(
-                        0, labels.length, filters.rows(), own.axes().rows())
-                .times(own.axes());
+        Matrix lifted = new Matrix(filters.rows(), members.length);
         for (int a = 0; a < filters.rows(); a++) {
             for (int row = 0; row < labels.length; row++) {
                 for (int k = borders[row]; k < borders[row + 1]; k++) {
-                    lifted.add(a, members[k], filters.get(a, row) * weights[members[k]]);
+                    lifted.set(
+                            a,
+                            members[k],
+                            view.scale()[members[k]] > 0 ? filters.get(a, row) * weights[members[k]] : 0);
                 }
             }
         }
-        return lifted.scaledColumns(Vectors.map(view.scale(), Math::signum));
+        return lifted;
     }
 
-    /** The rows are in the units of channels of a mean variance of 1. */
-    @Override
-    public Samples of(ViewSource source, Owner owner, Workers workers) {
-        ViewReader raw = owner.own(source.open());
+    /** Returns the sums of an open view, in the units of channels of a mean variance of 1. */
+    Samples of(ViewReader raw, Workers workers) {
         ViewReader reader = view.statistics().centring().apply(raw);
         double level = view.level();
-        Matrix scores = own.scores();
-        Samples whitened = scores != null ? Samples.of(scores) : own.pipeline().rows(raw, workers);
         return (first, count, into, stride) -> {
-            Matrix rows = new Matrix(own.axes().rows(), count);
-            whitened.read(first, count, rows.data(), count);
-            double[] coordinates = own.dewhitening().scaled(level).times(rows).data();
-            for (int a = 0; a < rows.rows(); a++) {
-                System.arraycopy(coordinates, a * count, into, (labels.length + a) * stride, count);
-            }
             int step = Math.max(
                     1, (int) ((long) Projection.wideBlock(members.length, count) * labels.length / members.length));
             workers.forEach(

@@ -5,9 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
-import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.data.Samples;
-import org.shica.internal.data.SelectedSamples;
 import org.shica.internal.data.Stretches;
 import org.shica.internal.data.clean.ChannelStatistics;
 import org.shica.internal.data.clean.ViewPipeline;
@@ -97,16 +95,7 @@ public record ViewReduction(
 
     /** Returns the task that reads some of those rows, p × samples. */
     public Executors.Task<Matrix> read(Stretches samples) {
-        Executors.Rows rows = rows();
-        int p = axes.rows();
-        return (view, workers) -> {
-            try (Owner owner = new Owner()) {
-                Matrix part = new Matrix(p, Math.toIntExact(samples.samples()));
-                new SelectedSamples(rows.of(view, owner, workers), p, samples)
-                        .read(0, part.columns(), part.data(), part.columns());
-                return part;
-            }
-        };
+        return new Executors.Band(axes.rows(), rows()).read(samples);
     }
 
     /** Carries an unmixing matrix of the whitened rows over to the channels. */

@@ -6,9 +6,12 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Samples;
+import org.shica.internal.data.SelectedSamples;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.plan.Plan;
 
 /**
@@ -30,7 +33,19 @@ public interface Executors {
     }
 
     /** What one view adds to a stack. */
-    record Band(int height, Rows rows) implements Serializable {}
+    record Band(int height, Rows rows) implements Serializable {
+        /** Returns the task that reads some of its samples to the heap. */
+        public Task<Matrix> read(Stretches samples) {
+            return (view, workers) -> {
+                try (Owner owner = new Owner()) {
+                    Matrix part = new Matrix(height, Math.toIntExact(samples.samples()));
+                    new SelectedSamples(rows.of(view, owner, workers), height, samples)
+                            .read(0, part.columns(), part.data(), part.columns());
+                    return part;
+                }
+            };
+        }
+    }
 
     /**
      * What does the arithmetic on another machine.

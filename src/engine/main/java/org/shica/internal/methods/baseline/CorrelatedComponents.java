@@ -45,7 +45,7 @@ public record CorrelatedComponents() implements Method {
 
     @Override
     public SharedReducer sharedReducer() {
-        return new SharedReducer(true, true);
+        return new SharedReducer(true, true, false);
     }
 
     @Override

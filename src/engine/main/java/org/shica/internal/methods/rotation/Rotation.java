@@ -26,12 +26,6 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
 
     private static final int ROUGH_ITERATIONS = 100;
 
-    /**
-     * The weight of the {@link OrderPrior}, in independent samples. Cues see patterns in smooth time courses that are
-     * not there, so it grows with the samples' dependence, from nothing for white ones.
-     */
-    private static final double PRIOR_SAMPLES = 20;
-
     /** The variance of the sine of an angle of which nothing is known, once the components are paired with the sources. */
     private static final double MAX_PAIR_VARIANCE = 0.18;
 
@@ -75,9 +69,9 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
 
         Cue secondOrder = noise.times((double) samples / n / doubts.noise).plus(spectrum.times(1 / doubts.spectrum));
         Cue evidence = secondOrder.plus(new ShapeCue(whitened, workers).times(1 / doubts.shape));
-        Cue prior = new OrderPrior().times(PRIOR_SAMPLES * (bands.dependence() - 1) / n);
-        Matrix start = roughMinimum(secondOrder.plus(prior), p, n, workers).rotation();
-        Minimiser<CuePoint> end = minimum(evidence.plus(prior), start, tolerance / n, maxIterations, workers);
+
+        Matrix start = roughMinimum(secondOrder, p, n, workers).rotation();
+        Minimiser<CuePoint> end = minimum(evidence, start, tolerance / n, maxIterations, workers);
         Matrix rotation = end.point().rotation();
         return new Rotation(
                 rotation.times(whitening),
@@ -85,6 +79,15 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
                 doubts,
                 end.iterations(),
                 end.converged());
+    }
+
+    /** Returns the {@link #errorVariance} with spare components after these, which mix only with one another. */
+    public Matrix errorVariance(int components) {
+        int k = matrix.rows();
+        return Matrix.of(
+                components,
+                components,
+                (a, b) -> a < k && b < k ? errorVariance.get(a, b) : a < k || b < k || a == b ? 0 : MAX_PAIR_VARIANCE);
     }
 
     private static CuePoint roughMinimum(Cue cue, int p, int n, Workers workers) {
@@ -109,7 +112,7 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
     /**
      * Inverts the Hessian's blocks, less the curvature that chance gives them. What a cue cannot diagonalise shows how
      * much that is, since the difference of two variances fluctuates twice as far as their covariance. To that come the
-     * step that the prior held back, and the sources' own chance moments in the training time.
+     * sources' own chance moments in the training time.
      *
      * @param misfit the value of the two cues that diagonalise
      */
@@ -123,9 +126,8 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
             double across = at.coupling / at.curvature.get(b, a);
             double seen = Math.max(1e-9, n * (at.curvature.get(a, b) - at.coupling * across));
             double real = Math.max(0, seen - SELECTION * chance);
-            double heldBack = n * (at.gradient.get(a, b) - across * at.gradient.get(b, a)) / seen;
-            double variance = SELECTION * (seen + n * (at.excess[a] + at.excess[b])) / Math.max(1e-9, real * real)
-                    + heldBack * heldBack;
+
+            double variance = SELECTION * (seen + n * (at.excess[a] + at.excess[b])) / Math.max(1e-9, real * real);
             return 0.25 / independentSamples + 1 / (1 / variance + 1 / MAX_PAIR_VARIANCE);
         });
     }

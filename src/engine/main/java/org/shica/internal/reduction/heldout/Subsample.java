@@ -2,6 +2,7 @@ package org.shica.internal.reduction.heldout;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.LongPredicate;
@@ -10,16 +11,18 @@ import java.util.stream.LongStream;
 import org.shica.Timeline;
 import org.shica.Timeline.Span;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Folds;
 import org.shica.internal.data.Stretches;
 import org.shica.internal.data.rows.Executors;
+import org.shica.internal.reduction.ChannelScaling;
 import org.shica.internal.reduction.ViewReduction;
 import org.shica.internal.reduction.shared.HeldOutRows;
 
 /**
  * The part of a study that is tested: all of it if it is small, and otherwise some views on stretches spread over time.
- * Samples that most views lack are left out, since a gap in common would look like something shared.
+ * Samples that under half the usual number of views have are left out, since a gap in common would look like something shared.
  *
  * @param views the indices of the views
  * @param samples their positions in the recording, in order
@@ -35,7 +38,7 @@ public record Subsample(int[] views, long[] samples, int[] folds, int[] pieces, 
     public static final int MIN_SAMPLES = 10 * FOLDS;
 
     private static final int MAX_ROWS = 768;
-    private static final int MIN_VIEWS = 6;
+    private static final int MIN_VIEWS = 8;
     private static final int MAX_VALUES = 1 << 20;
     private static final int MIN_PART = 2048;
     private static final int MAX_PART = 1 << 14;
@@ -44,19 +47,27 @@ public record Subsample(int[] views, long[] samples, int[] folds, int[] pieces, 
     /** Shorter epochs are taken as one piece. */
     private static final int MIN_SEGMENT = 32;
 
-    /** Chooses the part of some reduced views, within a span of each fold. */
-    public static Subsample of(List<ViewReduction> reduced, IntFunction<Span> spans) {
+    /** Chooses the part for views of this many rows, within a span of each fold. */
+    public static Subsample of(List<ChannelScaling> reduced, int rows, IntFunction<Span> spans) {
         int m = reduced.size();
-        int rows = reduced.get(0).axes().rows();
         int count = Math.min(m, Math.max(MIN_VIEWS, MAX_ROWS / rows));
-        int[] views =
-                IntStream.range(0, count).map(k -> (int) ((long) k * m / count)).toArray();
+        double[] keys = reduced.stream().mapToDouble(Subsample::key).toArray();
+        List<Integer> order = IntStream.range(0, m)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> keys[i]))
+                .toList();
+        int[] views = IntStream.range(0, count)
+                .map(k -> order.get((int) ((long) k * m / count)))
+                .toArray();
         BitSet[] gaps = Arrays.stream(views)
                 .mapToObj(i -> reduced.get(i).statistics().centring().missing())
                 .toArray(BitSet[]::new);
-        boolean complete = Arrays.stream(gaps).allMatch(BitSet::isEmpty);
-        LongPredicate common = t -> complete
-                || 2 * Arrays.stream(gaps).filter(view -> lacks(view, t)).count() <= count;
+        double usual = Arrays.stream(gaps)
+                .mapToDouble(view ->
+                        1 - (double) view.cardinality() / reduced.get(0).info().samples())
+                .sum();
+        LongPredicate common = t -> usual == count
+                || Arrays.stream(gaps).filter(view -> !lacks(view, t)).count() >= Math.max(2, usual / 2);
         long perFold = Math.min(MAX_PART, Math.max(MIN_PART, MAX_VALUES / count / rows)) / FOLDS;
         long[][] parts = new long[FOLDS][];
         Arrays.setAll(
@@ -163,6 +174,15 @@ public record Subsample(int[] views, long[] samples, int[] folds, int[] pieces, 
         return Arrays.stream(views)
                 .mapToObj(i -> new Matrix(rows, samples.length))
                 .toArray(Matrix[]::new);
+    }
+
+    /** Orders the views by their data, so that neither the order in which they were given nor a factor changes a test. */
+    private static double key(ChannelScaling view) {
+        double[] variances = view.statistics().variance();
+        double moment = IntStream.range(0, variances.length)
+                .mapToDouble(c -> c * variances[c])
+                .sum();
+        return moment / Vectors.sum(variances);
     }
 
     private static LongStream spread(Span span, long most) {

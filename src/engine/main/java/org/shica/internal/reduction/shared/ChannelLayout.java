@@ -103,6 +103,15 @@ public final class ChannelLayout implements Serializable {
         return new ChannelLayout(labels);
     }
 
+    /** Does the same for all their channels. */
+    public static ChannelLayout ofAll(List<ViewInfo> views) {
+        return of(
+                views,
+                views.stream()
+                        .map(view -> IntStream.range(0, view.channels()).toArray())
+                        .toList());
+    }
+
     /** Returns whether all views have the same number of channels, and the same names where they have names. */
     public static boolean areAlike(List<ViewInfo> views) {
         return views.stream().map(ViewInfo::channels).distinct().count() == 1
@@ -155,6 +164,14 @@ public final class ChannelLayout implements Serializable {
 
     public int place(int view, int channel) {
         return places[offsets[view] + channel];
+    }
+
+    /** Takes a row for each of a view's channels, and returns one for each slot: zeros where the view lacks it. */
+    public Matrix onSlots(int view, Matrix rows) {
+        Matrix placed = new Matrix(slots(), rows.columns());
+        runs.get(view)
+                .forEach(run -> placed.setBlock(run.slot, 0, rows.block(run.channel, 0, run.length, rows.columns())));
+        return placed;
     }
 
     /** Returns the sum over the other views of a matrix of theirs, on the first view's channels. */

@@ -18,6 +18,9 @@ final class FilterSolver {
     /** Spare vectors keep a small gap after the last wanted eigenvalue from slowing the iteration down. */
     private static final int SPARE_VECTORS = 4;
 
+    /** A count looks at the spare vectors too. With few components it needs more of them, since hum alone takes several. */
+    private static final int MIN_CANDIDATES = 12;
+
     private static final int BASIS_BLOCKS = 6;
 
     /** A start that knows nothing can stall for a step or two before it finds what is shared. */
@@ -32,7 +35,11 @@ final class FilterSolver {
     private final SharedProblem problem;
     private final Covariances covariances;
     private final Metric metric;
+    private final int wanted;
+
+    /** How many pairs a solution has. */
     private final int components;
+
     private final Block filters;
 
     /** The filters times B, and below them the like of the spare vectors: the next start. */
@@ -43,7 +50,7 @@ final class FilterSolver {
     /**
      * The leading eigenpairs, until the solver's next. Rows beyond the rank of G are zeros.
      *
-     * @param filters p × all channels
+     * @param filters pairs × all channels
      * @param between the filters times B
      * @param steps how many products with B it took
      */
@@ -52,20 +59,31 @@ final class FilterSolver {
     FilterSolver(SharedProblem problem, Covariances covariances) {
         this.problem = problem;
         this.covariances = covariances;
-        components = problem.request().components();
+        int narrowest = IntStream.range(0, problem.layout().views())
+                .map(problem.layout()::channels)
+                .min()
+                .orElseThrow();
+        wanted = problem.request().components();
+        components = problem.request().counts() ? Math.min(problem.probes().rows(), narrowest) : wanted;
         metric = new Metric(covariances, problem.arena());
         filters = problem.arena().block(components, problem.layout().total());
         images = problem.arena().block(problem.probes().rows(), filters.columns());
     }
 
-    /** Returns random filters, which are mostly the same in all views. */
-    static Block probes(ChannelLayout layout, int components, long seed, Arena arena) {
-        Block probes = arena.block(components + SPARE_VECTORS, layout.total());
-        SplittableRandom random = new SplittableRandom(seed);
+    /** Returns random filters, which are the same in all views, so that their order does not matter. */
+    static Block probes(ChannelLayout layout, SharedProblem.Request request, Arena arena) {
+        Block probes = arena.block(
+                Math.max(request.components() + SPARE_VECTORS, request.counts() ? MIN_CANDIDATES : 0), layout.total());
+        SplittableRandom random = new SplittableRandom(request.seed());
         Matrix common = Matrix.of(probes.rows(), layout.slots(), (r, c) -> random.nextDouble(-1, 1));
+        Matrix own = Matrix.of(probes.rows(), layout.maxChannels(), (r, c) -> random.nextDouble(-1, 1));
         for (int i = 0; i < layout.views(); i++) {
-            Matrix own = Matrix.of(probes.rows(), layout.channels(i), (r, c) -> random.nextDouble(-1, 1));
-            layout.part(probes, i).write(layout.spread(i, common).plus(0.1, own).data(), 0);
+            layout.part(probes, i)
+                    .write(
+                            layout.spread(i, common)
+                                    .plus(0.1, own.block(0, 0, own.rows(), layout.channels(i)))
+                                    .data(),
+                            0);
         }
         return probes;
     }
@@ -147,9 +165,9 @@ final class FilterSolver {
 
     private double progress(double[] before, double[] after) {
         double floor = Math.max(MIN_RELATIVE_VALUE * Math.abs(after[0]), Double.MIN_NORMAL);
-        return IntStream.range(0, components)
+        return IntStream.range(0, wanted)
                         .mapToDouble(a -> (after[a] - before[a]) / Math.max(floor, Math.abs(after[a])))
                         .sum()
-                / components;
+                / wanted;
     }
 }

@@ -65,11 +65,13 @@ final class FoldFit {
 
     Score score(Regularisation regularisation, Workers workers) {
         FilterSolver.Solution solution = solver.solve(regularisation, TOLERANCE, MAX_STEPS, workers);
-        Block filters = solution.filters();
+        int p = problem.request().components();
+        Block filters = solution.filters().rows(0, p);
         try (Arena arena = problem.arena().sibling()) {
             Block between = arena.unfilled(filters.rows(), filters.columns()).all();
             heldOut.between(filters, between, workers);
-            OutputMoments fitted = OutputMoments.of(training, filters, solution.between(), arena);
+            OutputMoments fitted =
+                    OutputMoments.of(training, filters, solution.between().rows(0, p), arena);
             OutputMoments unseen = OutputMoments.of(heldOut, filters, between, arena);
             double[] correlations = new double[filters.rows()];
             Arrays.setAll(
@@ -83,9 +85,9 @@ final class FoldFit {
     }
 
     /** Returns the outputs of some filters on the start of the fold, about the mean of the training time. */
-    HeldOutRows outputs(Block filters, long mostSamples, Workers workers) {
-        Span span = problem.folds().span(fold);
-        Stretches start = Stretches.of(span.from(), Math.min(span.to(), span.from() + mostSamples));
+    HeldOutRows outputs(Block filters, Workers workers) {
+        Span span = problem.kept(fold);
+        Stretches start = Stretches.of(span.from(), span.to());
         List<StackedRows.Filter> byView = layout.filters(i -> layout.read(filters, i));
         Matrix[] rows =
                 problem.rows().select(start).times(byView, problem.arena().single(), workers);

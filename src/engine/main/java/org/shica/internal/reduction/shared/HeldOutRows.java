@@ -1,6 +1,7 @@
 package org.shica.internal.reduction.shared;
 
-import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.shica.Timeline.Span;
 import org.shica.internal.arithmetic.linalg.Matrix;
 
@@ -20,8 +21,12 @@ public record HeldOutRows(long first, Matrix[] rows) {
         return new Span(first, first + samples());
     }
 
-    /** Returns each view's rows after an operator, p × p. */
-    public HeldOutRows through(Matrix operator) {
-        return new HeldOutRows(first, Arrays.stream(rows).map(operator::times).toArray(Matrix[]::new));
+    /** Returns each view's rows after its own operator. */
+    public HeldOutRows through(IntFunction<Matrix> operators) {
+        return new HeldOutRows(
+                first,
+                IntStream.range(0, rows.length)
+                        .mapToObj(i -> operators.apply(i).times(rows[i]))
+                        .toArray(Matrix[]::new));
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.shica.Timeline.Span;
 import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.runtime.Arena;
 import org.shica.internal.arithmetic.runtime.Memory;
@@ -18,6 +19,11 @@ import org.shica.internal.plan.SharedPlan;
 
 /** The views' rows with their folds' sums, and what is asked of them. It lasts as long as its arena. */
 public final class SharedProblem {
+    /** The most values of all views' outputs that are kept on the heap, in sample and again held out. */
+    private static final long MAX_KEPT_VALUES = 1 << 22;
+
+    private static final int MIN_HELD_OUT = 256;
+
     private final StackedRows rows;
     private final ChannelLayout layout;
     private final Presence presence;
@@ -30,12 +36,14 @@ public final class SharedProblem {
     /**
      * What the shared reduction is asked for.
      *
+     * @param counts whether outputs will be chosen from some more candidates
      * @param tie empty to choose it by held-out time
      * @param ridge the same
      * @param mapsFromOthers whether a view's patterns are to predict it from the other views, and not from itself
      */
     public record Request(
             int components,
+            boolean counts,
             Optional<Double> tie,
             Optional<Double> ridge,
             boolean mapsFromOthers,
@@ -59,7 +67,7 @@ public final class SharedProblem {
         arena = owner.own(new Arena(request.plan.single(), workers.memory()));
         folds = new Folds(rows.samples());
         sums = new FoldSums(rows, folds, layout, request.plan.joint(), arena, workers);
-        probes = FilterSolver.probes(layout, request.components, request.seed, arena);
+        probes = FilterSolver.probes(layout, request, arena);
     }
 
     /** Returns {@link Trial#information} of one untuned fit to three folds, on the last. */
@@ -95,6 +103,21 @@ public final class SharedProblem {
 
     Block probes() {
         return probes;
+    }
+
+    /** Returns the start of a fold, whose held-out outputs are kept. */
+    public Span kept(int fold) {
+        Span span = folds.span(fold);
+        return new Span(
+                span.from(), Math.min(span.to(), span.from() + Math.max(MIN_HELD_OUT, affordable() / folds.count())));
+    }
+
+    boolean keepsOutputs() {
+        return rows.samples() <= affordable();
+    }
+
+    private long affordable() {
+        return MAX_KEPT_VALUES / layout.views() / request.components;
     }
 
     /** Returns the ties to try. A full tie leaves a view nothing but its tied channels, which must be enough. */

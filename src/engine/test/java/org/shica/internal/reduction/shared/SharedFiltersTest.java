@@ -85,10 +85,10 @@ class SharedFiltersTest {
         SharedFilters found = reduce(views, labels, request(0, 0.1, false, false, false), WORKERS);
 
         assertThat(agreement(found.outputs())).isGreaterThan(0.4);
-        assertThat(found.fit().heldOut(Matrix.identity(SOURCES)))
+        assertThat(found.fit().heldOut(i -> Matrix.identity(SOURCES)))
                 .extracting(HeldOutRows::first)
                 .containsExactly(0L, 50L, 100L, 150L);
-        assertThat(found.fit().heldOut(Matrix.identity(SOURCES)).stream()
+        assertThat(found.fit().heldOut(i -> Matrix.identity(SOURCES)).stream()
                         .mapToDouble(fold -> agreement(List.of(fold.rows())))
                         .average()
                         .orElseThrow())
@@ -142,6 +142,7 @@ class SharedFiltersTest {
             double tie, double ridge, boolean dense, boolean joint, boolean single) {
         return new SharedProblem.Request(
                 SOURCES,
+                false,
                 Optional.of(tie),
                 Optional.of(ridge),
                 true,
@@ -161,7 +162,7 @@ class SharedFiltersTest {
                     request.plan().single(),
                     workers.memory()));
             store.write(0, all.rows(), 0, all.columns(), all.data(), 0, all.columns());
-            return SharedFilters.of(
+            SharedSearch search = new SharedSearch(
                     new SharedProblem(
                             new LocalRows(store, all.rows(), all.columns(), ""),
                             new ChannelLayout(labels),
@@ -170,6 +171,7 @@ class SharedFiltersTest {
                             workers,
                             owner),
                     workers);
+            return search.solve(search.tune()).leading();
         }
     }
 

@@ -1,4 +1,4 @@
-package org.shica.internal.assessment;
+package org.shica.internal.reduction.heldout;
 
 import static org.shica.internal.reduction.heldout.Subsample.FOLDS;
 
@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.reduction.heldout.Subsample;
 
 /**
  * Whether the views agree on each component in held-out time. The statistic is the sum, over folds and pairs of views,
@@ -22,7 +21,7 @@ import org.shica.internal.reduction.heldout.Subsample;
  *
  * @param scores each statistic, in standard deviations of its null
  * @param threshold what a score must pass at the {@link #LEVEL}
- * @param pValues corrected over components
+ * @param pValues corrected over components, and for there being one test or two
  * @param correlations of a view's component with the sum of the others', averaged over views
  */
 public record HeldOutAgreement(double[] scores, double threshold, double[] pValues, double[] correlations) {
@@ -46,8 +45,8 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
     }
 
     /** Takes each fold's and view's components without their trends, p × the fold's samples. */
-    static HeldOutAgreement of(
-            Matrix[][] components, Pairing pairing, Subsample subsample, long seed, Workers workers) {
+    public static HeldOutAgreement of(
+            Matrix[][] components, Pairing pairing, Subsample subsample, int tests, long seed, Workers workers) {
         int p = components[0][0].rows();
         int[] folds = IntStream.range(0, FOLDS)
                 .filter(fold -> components[fold][0].columns() > 1)
@@ -71,14 +70,17 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
         double[] chance = Vectors.map(largest, value -> WIDENING * value);
         return new HeldOutAgreement(
                 draws[0],
-                chance[DRAWS - (int) Math.round(LEVEL * (DRAWS + 1))],
+                chance[DRAWS - (int) Math.round(LEVEL / tests * (DRAWS + 1))],
                 Vectors.map(
                         draws[0],
-                        score -> (1.0
-                                        + Arrays.stream(chance)
-                                                .filter(value -> value >= score)
-                                                .count())
-                                / (DRAWS + 1)),
+                        score -> Math.min(
+                                1,
+                                tests
+                                        * (1.0
+                                                + Arrays.stream(chance)
+                                                        .filter(value -> value >= score)
+                                                        .count())
+                                        / (DRAWS + 1))),
                 IntStream.range(0, p)
                         .mapToDouble(a -> Arrays.stream(correlations)
                                 .mapToDouble(fold -> fold[a])
@@ -87,12 +89,23 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
                         .toArray());
     }
 
-    HeldOutAgreement rearranged(int[] order) {
-        return new HeldOutAgreement(
-                Vectors.select(scores, order),
-                threshold,
-                Vectors.select(pValues, order),
-                Vectors.select(correlations, order));
+    /** Returns the correlations alone. */
+    public static double[] correlations(Matrix[][] components) {
+        List<Matrix[]> folds =
+                Arrays.stream(components).filter(fold -> fold[0].columns() > 1).toList();
+        return IntStream.range(0, folds.get(0)[0].rows())
+                .mapToDouble(a -> folds.stream()
+                        .mapToDouble(fold -> {
+                            double[][] series = Arrays.stream(fold)
+                                    .map(view -> normalised(view.row(a)))
+                                    .toArray(double[][]::new);
+                            double[] sum = new double[series[0].length];
+                            Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view));
+                            return withOthers(series, sum);
+                        })
+                        .average()
+                        .orElseThrow())
+                .toArray();
     }
 
     public boolean passes(int component) {
@@ -140,14 +153,16 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
             double[] sum = new double[series[0].length];
             Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view));
             correlations[a] = withOthers(series, sum);
-            if (pairing == Pairing.BY_RANK && correlations[a] > MIN_STRONG) {
-                strong.add(normalised(sum));
-            }
+
             Innovations.replace(series, pieces, order);
             for (int i = 0; i < views.length; i++) {
                 series[i] = standardised(series[i], kept, subsample.missing()[i].get(start, start + series[i].length));
             }
             SpectralLines.remove(series);
+            // Taking out a mere hum would put the noise of its sum into every view.
+            if (pairing == Pairing.BY_RANK && correlations[a] > MIN_STRONG && agreeClearly(series)) {
+                strong.add(normalised(sum));
+            }
             for (int i = 0; i < views.length; i++) {
                 for (int t = 0; t < kept.length; t++) {
                     packed[i][t * p + a] = (float) series[i][t];
@@ -155,6 +170,16 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
             }
         }
         return packed;
+    }
+
+    /** Two white series of unit length and n samples have a product of variance 1/n. This asks for three deviations. */
+    private static boolean agreeClearly(double[][] series) {
+        double[] sum = new double[series[0].length];
+        Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view));
+        double own = Arrays.stream(series)
+                .mapToDouble(view -> Vectors.dot(view, view))
+                .sum();
+        return Vectors.dot(sum, sum) - own > 3 * own * Math.sqrt(2.0 / sum.length);
     }
 
     /** Returns the observed statistics, and then the null's. Folds are shifted apart, so their draws combine freely. */

@@ -1,4 +1,4 @@
-package org.shica.internal.assessment;
+package org.shica.internal.reduction.heldout;
 
 import java.util.Arrays;
 
