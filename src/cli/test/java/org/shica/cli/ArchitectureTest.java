@@ -43,12 +43,12 @@ class ArchitectureTest {
             "model.(FittedModel|ModelState|ViewModel|FitRecord)|methods.SourceModel.*|arithmetic.kernel.Prior",
                     "formats.internal.model.Model(Writer|Archive)",
             // Scores of held-out time.
-            "model.(FittedModel|ModelState|ViewModel|LeaveOneOut.*|PredictionError)|data.clean.Cleaning",
+            "model.(FittedModel|ModelState|ViewModel|LeaveOneOut.*|PredictionError)|data.clean.Cleaning|data.Store",
                     "study.(evaluation|stats)..*",
 
             // What the methods say of themselves.
             "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer|reduction.heldout.HeldOutAgreement",
-                    "study.(evaluation|report.internal.fit)..*|cli.EvaluateRequest",
+                    "study.(evaluation|report.internal.fit)..*|cli.(EvaluateRequest|FitCommand|WorkerModels)",
             "arithmetic.(blas.BlasSpeed|kernel.Deferral|runtime.Owner)", "cli.(Main|BenchCommand|internal.bench..*)");
 
     @Test

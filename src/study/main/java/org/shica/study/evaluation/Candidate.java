@@ -2,7 +2,6 @@ package org.shica.study.evaluation;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
@@ -10,7 +9,9 @@ import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.methods.Methods;
 import org.shica.internal.model.FittedModel;
+import org.shica.internal.plan.Settings;
 import org.shica.study.internal.statistics.Descriptives;
 
 /** One method's way through an evaluation: its fits, and what they have scored so far. */
@@ -47,6 +48,8 @@ final class Candidate {
             // The other folds' findings would repeat these with other numbers.
             model.diagnostics().findings().stream()
                     .filter(finding -> finding.code() != Finding.Code.BAD_SPANS)
+                    // A verdict on one fold's components says nothing of the method's scores.
+                    .filter(finding -> finding.code() != Finding.Code.CHANCE_AGREEMENT)
                     .forEach(finding ->
                             (finding.severity() == Finding.Severity.NOTE ? notes : warnings).add(finding.text()));
         }
@@ -59,7 +62,7 @@ final class Candidate {
         }
     }
 
-    void splitViews(int splits) {
+    void splitViews(int splits, Workers workers) {
         int[] sound = IntStream.range(0, views.count())
                 .filter(i -> foldsFitted[i] == componentCounts.size())
                 .toArray();
@@ -69,8 +72,14 @@ final class Candidate {
             return;
         }
         Shica fixed = method.components(components());
-        stability = SplitHalf.of(
-                half -> fit(fixed, half, "With half of the subjects"), views.select(sound), components(), splits);
+        try {
+            stability = new SplitHalf(half -> counted(fixed.fit(half)), onFit, workers)
+                    .score(views.select(sound), components(), splits);
+        } catch (InvalidInputException refusal) {
+            // The folds have shown that the study is sound. Half of a design with gaps may still fall apart.
+            warnings.add("Split-half stability was not measured, since half of the subjects cannot be fitted. "
+                    + refusal.getMessage());
+        }
     }
 
     boolean scored(int view) {
@@ -116,7 +125,7 @@ final class Candidate {
     }
 
     private String name() {
-        return Objects.requireNonNull(method.options().get("method"));
+        return Methods.resolved(Settings.of(method.options())).get(Settings.METHOD);
     }
 
     private int components() {
@@ -125,12 +134,14 @@ final class Candidate {
     }
 
     private SharedModel fit(Shica settings, Views part, String which) {
-        SharedModel model;
         try {
-            model = settings.fit(part);
+            return counted(settings.fit(part));
         } catch (InvalidInputException refusal) {
             throw explained(settings, which + ", the study cannot be fitted. ", refusal);
         }
+    }
+
+    private SharedModel counted(SharedModel model) {
         fits++;
         unconverged += model.diagnostics().converged() ? 0 : 1;
         onFit.run();

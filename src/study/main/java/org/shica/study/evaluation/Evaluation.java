@@ -22,7 +22,7 @@ import org.shica.internal.plan.Settings;
  * setter returns a copy.
  *
  * <pre>{@code
- * EvaluationResult result = Evaluation.of(Shica.ml(), Shica.j()).run(views);
+ * EvaluationResult result = Evaluation.of(Shica.auto(), Shica.ml()).run(views);
  * double r2 = result.scores().get(0).leftOutR2().value();
  * }</pre>
  *
@@ -89,7 +89,7 @@ public final class Evaluation {
     }
 
     /**
-     * Fits each method once for each fold and twice for each split.
+     * Fits each method once for each fold twice for each split, and twice on scrambled data.
      *
      * @throws InvalidInputException if the data or an option is wrong
      */
@@ -100,7 +100,7 @@ public final class Evaluation {
                 "There are " + samples + " samples, too few for " + folds
                         + " folds of two or more. Lower option 'folds'.");
         Workers workers = new Workers(resources);
-        long fits = candidates.size() * (folds + 2L * splits);
+        long fits = candidates.size() * (folds + SplitHalf.fits(splits));
         AtomicLong done = new AtomicLong();
         workers.report(STAGE, 0, fits);
         Folds cut = new Folds(samples, folds);
@@ -113,7 +113,7 @@ public final class Evaluation {
                 candidate.holdOut(cut.span(fold).from(), cut.span(fold).to(), segment, workers);
             }
             if (splits > 0) {
-                candidate.splitViews(splits);
+                candidate.splitViews(splits, workers);
             }
             finished.add(candidate);
         }

@@ -1,40 +1,55 @@
 package org.shica.study.evaluation;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.ViewSource;
 import org.shica.Views;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.ModelState;
 import org.shica.study.internal.statistics.ComponentDistance;
 import org.shica.study.internal.statistics.Descriptives;
 
 /** Fits two halves of the views apart, and measures how far their matched shared components lie from each other. */
-final class SplitHalf {
+record SplitHalf(Function<Views, SharedModel> fit, Runnable onScrambledFit, Workers workers) {
     static final int MIN_VIEWS = 4;
 
-    /** The fits see every sample. Their components are compared on at most this many, which bounds the memory. */
+    /** The fits see every sample. Their components are compared, and chance is taken, on at most this many. */
     private static final long MAX_SAMPLES = 100_000;
 
-    /** Chance is the distance once one half is turned round in time, by 1/7 to 6/7 of its length. */
-    private static final int TURNS = 7;
+    /** The fits of a split: one of each half, and in the first split one of each half once it is scrambled. */
+    static long fits(int splits) {
+        return splits == 0 ? 0 : 2L * splits + 2;
+    }
 
-    private SplitHalf() {}
-
-    static Score of(Function<Views, SharedModel> fit, Views views, int components, int splits) {
+    /**
+     * Chance is the distance between fits to the first split's halves with every view's phases scrambled. It lies far
+     * below √2 if the data are smooth and short, since any subject can then make a smooth curve.
+     */
+    Score score(Views views, int components, int splits) {
         ScoreAccumulator tally = new ScoreAccumulator(components);
+        double chance = Double.NaN;
         for (int split = 0; split < splits; split++) {
             List<Integer> order = IntStream.range(0, views.count()).boxed().collect(Collectors.toList());
             if (split > 0) {
                 Collections.shuffle(order, new Random(split));
             }
-            double[][] first = sources(fit, everyOther(views, order, 0));
-            double[][] second = sources(fit, everyOther(views, order, 1));
-            double[] distances = ComponentDistance.matched(first, second);
-            double chance = chance(first, second);
+            Half first = half(views, order, 0);
+            Half second = half(views, order, 1);
+            if (split == 0) {
+                SplittableRandom random = new SplittableRandom(0);
+                chance = Descriptives.mean(
+                        ComponentDistance.matched(scrambled(first, random), scrambled(second, random)));
+            }
+            double[] distances = ComponentDistance.matched(first.sources(), second.sources());
             for (int a = 0; a < components; a++) {
                 tally.add(a, distances[a], chance);
             }
@@ -42,28 +57,34 @@ final class SplitHalf {
         return tally.score();
     }
 
-    private static Views everyOther(Views views, List<Integer> order, int start) {
-        return views.select(IntStream.iterate(start, k -> k < order.size(), k -> k + 2)
+    private record Half(SharedModel model, Views compared) {
+        double[][] sources() {
+            return model.transform(compared);
+        }
+    }
+
+    private Half half(Views views, List<Integer> order, int start) {
+        Views half = views.select(IntStream.iterate(start, k -> k < order.size(), k -> k + 2)
                 .map(order::get)
                 .toArray());
+        return new Half(fit.apply(half), half.slice(0, Math.min(half.samples(), MAX_SAMPLES)));
     }
 
-    private static double[][] sources(Function<Views, SharedModel> fit, Views half) {
-        return fit.apply(half).transform(half.slice(0, Math.min(half.samples(), MAX_SAMPLES)));
-    }
-
-    private static double chance(double[][] first, double[][] second) {
-        return Descriptives.mean(IntStream.range(1, TURNS)
-                .mapToObj(turn -> turned(second, turn * second[0].length / TURNS))
-                .mapToDouble(turned -> Descriptives.mean(ComponentDistance.matched(first, turned)))
-                .toArray());
-    }
-
-    private static double[][] turned(double[][] rows, int by) {
-        return Arrays.stream(rows)
-                .map(row -> IntStream.range(0, row.length)
-                        .mapToDouble(t -> row[(t + by) % row.length])
-                        .toArray())
-                .toArray(double[][]::new);
+    /** Cleaning comes first: a scrambled drift would spread over all frequencies, and no confound would match it. */
+    private double[][] scrambled(Half half, SplittableRandom random) {
+        ModelState state = FittedModel.stateOf(half.model);
+        Shica method = Shica.auto().resources(workers.resources().listener((stage, step, steps) -> {}));
+        for (Map.Entry<String, String> option :
+                state.withoutCleaning().settings().entrySet()) {
+            method = method.option(option.getKey(), option.getValue());
+        }
+        List<ViewSource> clean = state.cleaning().applyToPart(half.compared.sources(), workers);
+        try (Scrambled scrambled = Scrambled.of(clean, random, workers);
+                Views views = scrambled.views()) {
+            double[][] sources =
+                    method.skipBadViews(true).bootstrap(0).fit(views).trainingSources(views);
+            onScrambledFit.run();
+            return sources;
+        }
     }
 }

@@ -2,6 +2,7 @@ package org.shica.internal.arithmetic.linalg;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
 import org.jtransforms.dct.DoubleDCT_1D;
 import org.jtransforms.fft.DoubleFFT_1D;
 import org.jtransforms.utils.CommonUtils;
@@ -34,6 +35,36 @@ public final class Fourier {
     public static Consumer<double[]> cosineTransform(int length) {
         DoubleDCT_1D plan = new DoubleDCT_1D(length);
         return values -> plan.forward(values, true);
+    }
+
+    /**
+     * Returns a filter for signals of any one length, which works in place, and turns each frequency by an angle that is
+     * drawn now. The mean gets a random sign.
+     */
+    public static Consumer<double[]> randomPhases(int length, RandomGenerator random) {
+        DoubleFFT_1D plan = new DoubleFFT_1D(length);
+        double[] turns = new double[2 * length];
+        for (int f = 0; 2 * f <= length; f++) {
+            int mirror = (length - f) % length;
+            double angle = f == mirror ? Math.PI * random.nextInt(2) : 2 * Math.PI * random.nextDouble();
+            turns[2 * f] = turns[2 * mirror] = Math.cos(angle);
+            turns[2 * f + 1] = Math.sin(angle);
+            turns[2 * mirror + 1] = -Math.sin(angle);
+        }
+        return values -> {
+            double[] parts = new double[2 * length];
+            for (int t = 0; t < length; t++) {
+                parts[2 * t] = values[t];
+            }
+            plan.complexForward(parts);
+            for (int k = 0; k < parts.length; k += 2) {
+                double real = parts[k] * turns[k] - parts[k + 1] * turns[k + 1];
+                parts[k + 1] = parts[k] * turns[k + 1] + parts[k + 1] * turns[k];
+                parts[k] = real;
+            }
+            plan.complexInverse(parts, true);
+            Arrays.setAll(values, t -> parts[2 * t]);
+        };
     }
 
     public int length() {
