@@ -34,7 +34,7 @@ final class ViewGroups {
             return Optional.empty();
         }
         Matrix likeness = new Matrix(m, m);
-        double noise = measure(products, rows, likeness);
+        double noise = measure(products, rows, part, likeness);
         Eigen leading = Eigen.leading(likeness, 2);
         if (!(leading.values()[1] > MARGIN * 2 * noise * Math.sqrt(m))) {
             return Optional.empty();
@@ -48,17 +48,23 @@ final class ViewGroups {
                 : Optional.empty();
     }
 
-    /** Fills in the likenesses, and returns their deviation by chance, from differences of folds in which they cancel. */
-    private static double measure(Matrix[] products, int rows, Matrix likeness) {
+    /**
+     * Fills in the likenesses, and returns their deviation by chance, from differences of folds in which they cancel. On
+     * the samples that two views do not have in common, they are taken to be as alike as the average pair.
+     */
+    private static double measure(Matrix[] products, int rows, Subsample part, Matrix likeness) {
         int m = likeness.rows();
         double[] sizes = new double[m];
         Arrays.setAll(
                 sizes,
                 i -> Arrays.stream(products)
-                        .mapToDouble(fold -> Vectors.sum(
-                                fold.block(i * rows, i * rows, rows, rows).diagonal()))
-                        .sum());
+                                .mapToDouble(fold -> Vectors.sum(fold.block(i * rows, i * rows, rows, rows)
+                                        .diagonal()))
+                                .sum()
+                        / Math.max(1, part.length() - part.missing()[i].cardinality()));
+        Matrix seen = new Matrix(m, m);
         double squares = 0;
+        double contrasted = 0;
         for (int i = 0; i < m; i++) {
             for (int l = 0; l < i; l++) {
                 double[][] cross = new double[products.length][];
@@ -68,14 +74,40 @@ final class ViewGroups {
                 }
                 Matrix folds = Matrix.of(cross);
                 Matrix dots = folds.timesTransposed(folds).scaled(1 / Math.max(sizes[i] * sizes[l], Double.MIN_NORMAL));
-                double pairs = (Vectors.sum(dots.data()) - Vectors.sum(dots.diagonal())) / 2;
-                likeness.set(i, l, pairs);
-                likeness.set(l, i, pairs);
+                Matrix counts = common(part, part.missing()[i], part.missing()[l]);
+                likeness.set(i, l, acrossFolds(dots));
+                seen.set(i, l, acrossFolds(counts));
                 squares += Math.pow(dots.get(0, 2) - dots.get(0, 3) - dots.get(1, 2) + dots.get(1, 3), 2);
+                contrasted += Vectors.sum(counts.block(0, 2, 2, 2).data());
             }
         }
-        // A likeness is a sum of six products, and that difference one of four.
-        return Math.sqrt(1.5 * squares / (m * (m - 1) / 2.0));
+        double whole = acrossFolds(common(part, new BitSet(), new BitSet()));
+        double exposure = Vectors.sum(seen.data());
+        double usual = exposure > 0 ? Vectors.sum(likeness.data()) / exposure : 0;
+        for (int i = 0; i < m; i++) {
+            for (int l = 0; l < i; l++) {
+                likeness.add(i, l, usual * (whole - seen.get(i, l)));
+                likeness.set(l, i, likeness.get(i, l));
+            }
+        }
+        // A likeness is a sum of six products, and that difference one of four. Each varies as its pairs of samples do.
+        return Math.sqrt(exposure / contrasted * squares / (m * (m - 1) / 2.0));
+    }
+
+    /** Returns, for each two folds, the product of the numbers of samples that lie in neither of these gaps. */
+    private static Matrix common(Subsample part, BitSet gaps, BitSet others) {
+        BitSet either = (BitSet) gaps.clone();
+        either.or(others);
+        Matrix counts = Matrix.of(Subsample.FOLDS, 1, (fold, column) -> {
+            int from = part.foldStart(fold);
+            int to = part.foldStart(fold + 1);
+            return to - from - either.get(from, to).cardinality();
+        });
+        return counts.timesTransposed(counts);
+    }
+
+    private static double acrossFolds(Matrix symmetric) {
+        return (Vectors.sum(symmetric.data()) - Vectors.sum(symmetric.diagonal())) / 2;
     }
 
     /** In the plane of the two leading eigenvectors, groups that share nothing lie at right angles. */

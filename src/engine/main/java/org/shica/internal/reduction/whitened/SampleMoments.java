@@ -127,12 +127,17 @@ final class SampleMoments implements Moments {
     private Matrix overCommonSamples(Matrix zeroFilled) {
         Presence presence = data.presence();
         int p = components;
-        for (int i = 0; i < views && !presence.isComplete(); i++) {
+        if (presence.isComplete()) {
+            return zeroFilled;
+        }
+        for (int i = 0; i < views; i++) {
             for (int l = 0; l < views; l++) {
                 Matrix block = zeroFilled.block(i * p, l * p, p, p);
                 zeroFilled.setBlock(i * p, l * p, block.scaled(inverseShare(presence.share(i, l))));
             }
         }
+        new Overlap(presence, views, data.samples(), p)
+                .complete(zeroFilled, data.whole().workers());
         return zeroFilled;
     }
 
