@@ -40,6 +40,8 @@ class SharedICA(Transformer):
 
     Args:
         n_components: p, or "auto"; None takes the smallest rank among the views, at most 20
+        method: "auto" counts the shared components and separates those. With an option that only ShICA takes, such
+            as ``restarts``, it is "ml". The other methods test their components only with ``check_components=True``.
         layout: with "samples-by-channels", the arrays that go in and come out have a row for each sample
         view_sizes: makes ``X`` one matrix of samples x channels, in which the views take this many columns each
         verbose: whether to show progress and notes
@@ -54,7 +56,8 @@ class SharedICA(Transformer):
         mean_: for each view, one mean a channel
         noise_variance_: m x p
         findings_: what to know of the fit, each with its code, severity, text, views and components
-        component_quality_: for each component, its verdict, p_value and held_out_correlation
+        shared_components_: how many components passed a test of being shared; they come first
+        component_quality_: for each component, its verdict, tested_on, p_value, held_out_correlation and blends_with
         summary_: the content of fit.json
 
     In every array that goes in or comes out, voxels are in nilearn's order.
@@ -64,7 +67,7 @@ class SharedICA(Transformer):
         self,
         n_components: int | str | None = None,
         *,
-        method: str = "ml",
+        method: str = "auto",
         standardize: str | None = None,
         shrinkage: float | str | None = None,
         restarts: int | None = None,
@@ -307,6 +310,10 @@ class SharedICA(Transformer):
     @property
     def n_components_(self) -> int:
         return int(self._fitted("summary_")["components"])
+
+    @property
+    def shared_components_(self) -> int:
+        return int(self._fitted("summary_")["shared_components"])
 
     @property
     def n_features_in_(self) -> int:

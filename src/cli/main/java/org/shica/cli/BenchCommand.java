@@ -28,7 +28,7 @@ import picocli.CommandLine.Spec;
 
 @Command(description = "Time fits of simulated studies against the bare BLAS, and catch a regression.")
 final class BenchCommand extends Subcommand {
-    /** The first is bound by the posterior's exponentials, and the second by matrix products. */
+    /** In ShICA-ML the first is bound by the posterior's exponentials, and the second by matrix products. */
     private static final List<String> DEFAULT_SHAPES = List.of("5,4,20000", "10,20,10000");
 
     private static final int MIN_ROUNDS = 6;
@@ -87,7 +87,7 @@ final class BenchCommand extends Subcommand {
         int threadCount =
                 threads != null ? threads : baseline.map(BenchFile::threads).orElse(1);
         Shica shica =
-                Shica.ml().resources(Resources.defaults().threads(threadCount).cancelWhen(Interruption::requested));
+                Shica.auto().resources(Resources.defaults().threads(threadCount).cancelWhen(Interruption::requested));
         for (Map.Entry<String, String> option : options.entrySet()) {
             shica = shica.option(option.getKey(), option.getValue());
         }

@@ -43,11 +43,8 @@ final class DemoCommand extends Subcommand {
         Path path = folder != null ? folder : defaultFolder();
         try (OutputFolder out = FitOutputs.prepare(path, overwrite);
                 Views views = truth.views()) {
-            SharedModel model = Shica.ml()
-                    .components(COMPONENTS)
-                    .checkComponents(true)
-                    .resources(resources)
-                    .fit(views);
+            SharedModel model =
+                    Shica.auto().components(COMPONENTS).resources(resources).fit(views);
             FitOutputs.of(model, views).truth(truth).writeTo(out);
             out.commit();
             console.summary(

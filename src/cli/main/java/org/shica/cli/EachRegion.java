@@ -46,8 +46,9 @@ record EachRegion(Path atlas, OutputOptions output, Console console) {
                     "Regions with warnings, which " + AtlasFits.TABLE + " lists: " + String.join(", ", listed) + ".");
         }
         console.summary(
-                "Fitted %d regions, of which %d have a sound component.",
+                "Fitted %d regions, of which %d have a shared component, and %d a sound one.",
                 rows.size() - failed.size(),
+                rows.stream().filter(row -> row.shared() > 0).count(),
                 rows.stream().filter(row -> row.sound() > 0).count());
         console.summary("The results are in %s.", output.folder());
     }

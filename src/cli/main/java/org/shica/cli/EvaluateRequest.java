@@ -22,7 +22,7 @@ record EvaluateRequest(Arguments given, Shica base) {
 
     private static final Option<List<String>> METHODS = Option.list(
                     "method", "NAME", "One or several of the methods of `shica fit`.")
-            .byDefault("ml");
+            .byDefault(Settings.METHOD.defaultText());
     private static final Option<List<String>> COMPONENTS = Option.list(
             "components",
             "N|auto",

@@ -11,6 +11,8 @@ import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.Settings;
 import org.shica.study.output.FitOutputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,7 +35,8 @@ final class FitCommand extends Subcommand {
 
     @Option(
             names = "--no-check",
-            description = "Do not test the components on held-out time. None is then called sound.")
+            description =
+                    "Do not test which components are shared. None is then called sound. The method auto always tests.")
     private boolean noCheck;
 
     @Mixin
@@ -93,6 +96,10 @@ final class FitCommand extends Subcommand {
     int run(Console console) {
         Shica shica =
                 withCheckpoint(fit.configured().checkComponents(!noCheck)).resources(limits.resources(console, output));
+        if (noCheck
+                && Methods.of(Methods.resolved(Settings.of(shica.options()))).counts()) {
+            console.note("The method auto counts the shared components by their test, so --no-check changes nothing.");
+        }
         Input recordings = input.of(console, backend::locate).forFit(shica);
         if (eachRegion != null) {
             if (maps || !sourceFormats.isEmpty() || checkpoint != null || !local) {

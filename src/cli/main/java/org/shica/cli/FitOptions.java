@@ -27,7 +27,7 @@ final class FitOptions {
     }
 
     Shica configured() {
-        Shica shica = Shica.ml();
+        Shica shica = Shica.auto();
         for (Map.Entry<org.shica.Option<?>, String> given :
                 DeclaredOptions.given(command, options).entrySet()) {
             shica = shica.option(given.getKey().name(), given.getValue());

@@ -12,6 +12,7 @@ import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
+import org.shica.study.report.internal.fit.ComponentSummary;
 
 /** The files of a fit, and its summary for the user. */
 final class FitResults {
@@ -31,7 +32,10 @@ final class FitResults {
 
     static void summarise(SharedModel model, Console console) {
         Diagnostics fit = model.diagnostics();
-        fit.findings().forEach(console::tell);
+        ComponentSummary components = new ComponentSummary(model);
+        fit.findings().stream()
+                .filter(finding -> !components.isOfSpares(finding))
+                .forEach(console::tell);
         console.summary(
                 "Fitted %s to %d subjects: %d components, %,d samples, %.2f s.",
                 Objects.requireNonNull(model.settings().get("method")),
@@ -46,6 +50,9 @@ final class FitResults {
                 fit.iterations() == 1 ? "iteration" : "iterations",
                 fit.dataPasses(),
                 fit.dataPasses() == 1 ? "pass" : "passes");
+        console.summary("%s", components.shared());
+        components.blends().ifPresent(sentence -> console.summary("%s", sentence));
+        components.doubts().ifPresent(sentence -> console.summary("%s", sentence));
         console.summary(
                 "Components: %s.",
                 Arrays.stream(ComponentQuality.Verdict.values())

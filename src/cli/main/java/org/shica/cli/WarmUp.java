@@ -38,12 +38,11 @@ final class WarmUp {
                                 "--float32",
                                 "--out",
                                 parcels),
-                        List.of("fit", parcels, "--components=4", "--overwrite", out),
+                        List.of("fit", parcels, "--components=4", "--method=ml", "--overwrite", out),
                         List.of(
                                 "fit",
                                 parcels,
                                 "--components=4",
-                                "--method=pooled",
                                 "--tr=2",
                                 "--high-pass=0.01",
                                 "--maps",

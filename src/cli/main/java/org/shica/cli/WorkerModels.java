@@ -29,6 +29,8 @@ import org.shica.formats.internal.model.ModelWriter;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.formats.space.Space;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.Settings;
 import org.shica.study.evaluation.EvaluationResult;
 import org.shica.study.output.FitOutputs;
 import org.shica.study.output.StatisticsOutputs;
@@ -93,7 +95,9 @@ final class WorkerModels {
     Map<String, @Nullable Object> load() {
         SharedModel model = ModelFile.load(call.locate(Path.of(call.request().string("path"))));
         Map<String, String> changed = new LinkedHashMap<>(model.settings());
-        Map<String, String> defaults = Shica.ml().options();
+        Map<String, String> defaults = Methods.resolved(Settings.of(
+                        Map.of("method", Settings.of(model.settings()).get(Settings.METHOD))))
+                .asMap();
         changed.entrySet()
                 .removeIf(option ->
                         !option.getKey().equals("method") && option.getValue().equals(defaults.get(option.getKey())));

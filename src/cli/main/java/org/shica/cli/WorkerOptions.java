@@ -45,7 +45,7 @@ record WorkerOptions(Shica method, ReadOptions reading, Resources resources, Arg
         }
         Map<Option<?>, String> arguments = new HashMap<>();
         Resources resources = resources(call, given);
-        Shica method = Shica.ml().resources(resources);
+        Shica method = Shica.auto().resources(resources);
         ReadOptions reading = ReadOptions.defaults().withThreads(resources.threads());
         for (Map.Entry<String, String> entry : given.entrySet()) {
             String name = entry.getKey();

@@ -69,7 +69,7 @@ public final class SharedIca extends Estimator<SharedIcaModel> implements MLWrit
         return Columns.outputCol(this);
     }
 
-    /** Returns the param for the method, as {@link org.shica.Shica#method} names it: "ml" by default. */
+    /** Returns the param for the method, as {@link org.shica.Shica#method} names it: "ml" by default, since "auto" needs the order of time. */
     public Param<String> method() {
         return new Param<>(this, "method", "one of " + String.join(", ", Shica.methods()));
     }

@@ -16,7 +16,7 @@ public final class Example {
         double[][][] recordings = Simulation.mixed(5, 4, 2000, 0).arrays();
 
         try (Views views = Views.copyOf(recordings)) {
-            SharedModel model = Shica.ml().components(4).fit(views);
+            SharedModel model = Shica.auto().components(4).fit(views);
             double[][] sources = model.transform(views);
 
             System.out.printf(Locale.ROOT, "backend: %s, %d-bit vectors%n", Backend.blas(), Backend.vectorBits());

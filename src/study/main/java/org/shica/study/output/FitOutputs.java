@@ -37,7 +37,7 @@ import org.shica.study.report.internal.maps.ViewMaps;
  *
  * <pre>{@code
  * try (OutputFolder out = FitOutputs.prepare(folder, false)) {
- *     FitOutputs.of(Shica.ml().fit(views), views).writeTo(out);
+ *     FitOutputs.of(Shica.auto().fit(views), views).writeTo(out);
  *     out.commit();
  * }
  * }</pre>

@@ -83,8 +83,14 @@ public final class AtlasFits {
         public double pValue() {
             return components.stream()
                     .mapToDouble(ComponentQuality::pValue)
+                    .filter(Double::isFinite)
                     .min()
                     .orElse(Double.NaN);
+        }
+
+        /** Returns the number of shared components. */
+        public long shared() {
+            return components.stream().filter(ComponentQuality::shared).count();
         }
 
         /** Returns the number of sound components. */
@@ -192,7 +198,8 @@ public final class AtlasFits {
                     "held_out_correlation",
                     "p_value",
                     "warnings",
-                    "error");
+                    "error",
+                    "shared");
             for (Row row : rows) {
 
                 table.writeRecord(
@@ -204,7 +211,8 @@ public final class AtlasFits {
                         cell(row.agreement),
                         cell(row.pValue()),
                         row.warnings.stream().map(Option::format).collect(Collectors.joining(",")),
-                        row.error.map(Option::asFlags).orElse(""));
+                        row.error.map(Option::asFlags).orElse(""),
+                        Long.toString(row.shared()));
             }
         }
     }

@@ -59,7 +59,7 @@ record OutOfFold(SharedModel model, Views views, double[][] sources, Workers wor
     }
 
     private Shica method() {
-        Shica method = Shica.ml().resources(workers.resources());
+        Shica method = Shica.auto().resources(workers.resources());
         for (Map.Entry<String, String> option : model.settings().entrySet()) {
             method = method.option(option.getKey(), option.getValue());
         }

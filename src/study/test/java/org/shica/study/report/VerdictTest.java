@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.Shica;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.simulation.Simulation;
 
 class VerdictTest {
@@ -26,7 +27,7 @@ class VerdictTest {
         String verdict = Pages.verdictOn(
                 Shica.method(method), Simulation.gaussian(8, 3, 20_000, 1).arrays(), folder);
         assertThat(verdict)
-                .startsWith("The fit converged.")
+                .startsWith("All 3 components are shared.")
                 .contains("No fitted subject looks wrong.")
                 .doesNotContain("Do not trust");
     }
@@ -34,7 +35,33 @@ class VerdictTest {
     @Test
     void callsWellSeparatedComponentsSound() throws IOException {
         assertThat(Pages.verdictOn(Shica.ml(), Simulation.laplace(6, 3, 5000, 1).arrays(), folder))
-                .startsWith("The fit converged. All 3 components look sound.");
+                .startsWith("All 3 components are shared.")
+                .contains("No fault found in components 0, 1 and 2.");
+    }
+
+    @Test
+    void spareComponentsAreNoAlarm() throws IOException {
+        assertThat(Pages.verdictOn(
+                        Shica.auto(),
+                        Simulation.laplace(6, 3, 3000, 1).sensors(10, 0.3).arrays(),
+                        folder))
+                .startsWith("3 of 10 components are shared.")
+                .contains("test on held-out time: components 0, 1 and 2.", "Spare: components 3 to 9.")
+                .doesNotContain("Do not trust");
+    }
+
+    @Test
+    void blendedComponentsAreSharedAllTheSame() throws IOException {
+        double[][] sources = Simulation.gaussian(1, 3, 3000, 99).sources();
+        double[][][] views = new double[6][][];
+        Arrays.setAll(
+                views,
+                i -> Matrix.of(sources)
+                        .plus(1, Matrix.of(Simulation.gaussian(1, 3, 3000, i).sources()))
+                        .toArrays());
+        assertThat(Pages.verdictOn(Shica.j(), views, folder))
+                .startsWith("All 3 components are shared. Of those, 3 are blended.")
+                .contains("Blended: 0, 1 and 2 with one another.");
     }
 
     @ParameterizedTest

@@ -3,6 +3,7 @@ package org.shica.study.report.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.shica.ComponentQuality;
 import org.shica.Evidence;
 import org.shica.Finding;
@@ -24,11 +25,20 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery g
             chooser.add(" This page has room for " + subjects + " single subjects; --maps writes them all.");
         }
         Html cards = Html.of("div", chooser);
+        Html spares = Html.of("div");
         for (int a = 0; a < summaries.size(); a++) {
             Summary summary = summaries.get(a);
-            cards.add(Html.of("article", header(a, summary), panels(a, summary)).styled("card component"));
+            (fit.summary().isSpare(a) ? spares : cards)
+                    .add(Html.of("article", header(a, summary), panels(a, summary))
+                            .styled("card component"));
         }
-        page.section("Shared components", Html.note(explanation(summaries.size())), cards);
+        page.section("Components", Html.note(explanation(summaries.size())), cards);
+        if (IntStream.range(0, summaries.size()).anyMatch(fit.summary()::isSpare)) {
+            page.section(
+                    "Spare components",
+                    Html.note("The subjects do not agree on these beyond chance, however clear a time course looks."),
+                    spares);
+        }
     }
 
     private String explanation(int shown) {
@@ -43,10 +53,11 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery g
 
     private Html header(int component, Summary summary) {
         Html header = Html.of("header", Html.of("h3", "Component " + component));
-        fit.quality(component).map(ComponentSection::badge).ifPresent(header::add);
+        fit.quality(component).ifPresent(quality -> badges(component, quality).forEach(header::add));
         header.add(Html.of("span", String.join(" · ", measures(component, summary)))
                 .styled("note"));
         fit.quality(component)
+                .filter(quality -> !fit.summary().isSpare(component))
                 .flatMap(quality -> quality.doubts().stream().findFirst())
                 .ifPresent(
                         doubt -> header.add(Html.of("p", Doubts.reason(doubt)).styled("reason")));
@@ -78,9 +89,11 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery g
     /** Reliability takes for granted that a component is shared: one subject's own signal has a reliability of 1. */
     private static List<String> agreement(ComponentQuality quality) {
         List<String> measures = new ArrayList<>();
+        if (quality.testedOn() != ComponentQuality.TestedOn.NOTHING && !Double.isNaN(quality.pValue())) {
+            measures.add(Words.pValue(quality.pValue()) + " in the " + Doubts.test(quality.testedOn()));
+        }
         if (!Double.isNaN(quality.heldOutCorrelation())) {
-            measures.add("held-out correlation " + Words.fixed(quality.heldOutCorrelation(), 2) + " ("
-                    + Words.pValue(quality.pValue()) + ")");
+            measures.add("held-out correlation " + Words.fixed(quality.heldOutCorrelation(), 2));
         }
         if (quality.verdict() != ComponentQuality.Verdict.CHANCE
                 && !quality.doubts().contains(Finding.Code.ONE_VIEW)) {
@@ -103,15 +116,31 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery g
                 page.captioned("Histogram", plots.histogram(summary.histogram(), component)));
     }
 
-    private static Html badge(ComponentQuality quality) {
-        Grade grade = switch (quality.verdict()) {
-            case SOUND -> Grade.GOOD;
-            case DOUBTFUL -> Grade.CAUTION;
-            case CHANCE -> Grade.BAD;
-        };
-        String label = quality.doubts().isEmpty()
-                ? Option.format(quality.verdict())
-                : Doubts.label(quality.doubts().get(0));
+    /** Says whether it is shared, and then whether it is separate and free of other doubts. */
+    private List<Html> badges(int component, ComponentQuality quality) {
+        if (quality.verdict() == ComponentQuality.Verdict.CHANCE) {
+            return List.of(badge(
+                    Doubts.label(Finding.Code.CHANCE_AGREEMENT),
+                    fit.summary().isSpare(component) ? Grade.INFO : Grade.BAD));
+        }
+        List<Html> badges = new ArrayList<>();
+        if (quality.shared()) {
+            badges.add(badge("shared", Grade.GOOD));
+        }
+        if (!quality.blendsWith().isEmpty()) {
+            badges.add(badge("blended with " + ComponentSummary.listed(quality.blendsWith()), Grade.CAUTION));
+        }
+        quality.doubts().stream()
+                .filter(doubt -> doubt != Finding.Code.UNSEPARATED_PAIR)
+                .findFirst()
+                .ifPresent(doubt -> badges.add(badge(Doubts.label(doubt), Grade.CAUTION)));
+        if (quality.verdict() == ComponentQuality.Verdict.SOUND) {
+            badges.add(badge(Option.format(quality.verdict()), Grade.GOOD));
+        }
+        return badges;
+    }
+
+    private static Html badge(String label, Grade grade) {
         return Html.of("span", label).styled("badge " + grade.style());
     }
 }

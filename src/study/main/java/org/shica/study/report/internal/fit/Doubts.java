@@ -1,5 +1,6 @@
 package org.shica.study.report.internal.fit;
 
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.Finding;
 import org.shica.Option;
 
@@ -12,13 +13,18 @@ final class Doubts {
         return switch (code) {
             case CHANCE_AGREEMENT -> "chance level";
             case ONE_VIEW -> "one subject";
-            case UNSEPARATED_PAIR -> "may be a mixture";
+            case UNSEPARATED_PAIR -> "blended";
             case GROUPS_OF_VIEWS -> "two groups of subjects";
             case HEYWOOD -> "copies a subject";
             case SKIPPED_VIEW -> "skipped subject";
             case TWO_VIEWS -> "two subjects";
             default -> Option.format(code).replace('-', ' ');
         };
+    }
+
+    /** Returns the name of a test that was taken. */
+    static String test(TestedOn test) {
+        return test == TestedOn.TIME ? "test on held-out time" : "test across subjects";
     }
 
     /** Returns why a component is doubted, however good the numbers on its card look. */
@@ -29,10 +35,9 @@ final class Doubts {
             case DRIFT -> "It is mostly a slow trend, on which subjects agree even if they share nothing.";
             case ONSET_TRANSIENT -> "Much of it lies in the first samples of the runs, whatever the stimulus.";
             case GROUPS_OF_VIEWS -> "The subjects fall into two groups that do not agree with each other.";
-            case NOT_CHECKED ->
-                "It was not tested on held-out time, and on the training data even noise looks reliable.";
+            case NOT_CHECKED -> "It was not tested, and on the training data even noise looks reliable.";
             case ONE_VIEW -> "It is mostly one subject's own signal.";
-            case UNSEPARATED_PAIR -> "The data cannot tell it from another component.";
+            case UNSEPARATED_PAIR -> "The data cannot tell it from its partners, so interpret them together.";
             case HEYWOOD ->
                 "One subject's noise went to 0, so the time course is that subject's, and its reliability is 1.";
             case UNSTABLE -> "Fits to other stretches of time find something else.";

@@ -84,7 +84,7 @@ record EvidenceSection(Page page, FitFacts fit) {
         }
         return page.card(
                 "Can two components be told apart?",
-                "The standard error of the angle between each two, up to 45°. Framed pairs may be mixtures, and theirs"
+                "The standard error of the angle between each two, up to 45°. Framed pairs may be blended, and theirs"
                         + " is only a lower bound.",
                 map);
     }

@@ -19,11 +19,17 @@ final class FitFacts {
     private final SharedModel model;
     private final List<String> viewNames;
     private final double[][] noiseVariance;
+    private final ComponentSummary summary;
 
     FitFacts(SharedModel model, List<String> viewNames) {
         this.model = model;
         this.viewNames = viewNames;
         noiseVariance = model.noiseVariance();
+        summary = new ComponentSummary(model);
+    }
+
+    ComponentSummary summary() {
+        return summary;
     }
 
     int views() {
@@ -73,9 +79,9 @@ final class FitFacts {
         return diagnostics().componentQuality().stream().skip(component).findFirst();
     }
 
-    /** Returns whether the components were tested on held-out time. */
+    /** Returns whether the components were tested. */
     boolean isChecked() {
-        return quality(0).filter(quality -> !Double.isNaN(quality.pValue())).isPresent();
+        return diagnostics().componentQuality().stream().anyMatch(quality -> !Double.isNaN(quality.pValue()));
     }
 
     /** Returns a table of the diagnostics, if the fit made it and it has numbers. */

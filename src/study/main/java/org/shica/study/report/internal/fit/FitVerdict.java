@@ -1,14 +1,17 @@
 package org.shica.study.report.internal.fit;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shica.ComponentQuality;
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Finding;
+import org.shica.Finding.Code;
 import org.shica.ViewQuality;
-import org.shica.internal.plan.Phrases;
 import org.shica.study.report.internal.page.Grade;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Verdict;
@@ -30,51 +33,81 @@ final class FitVerdict {
 
     Html toHtml(List<Finding> findings) {
         Diagnostics diagnostics = fit.diagnostics();
-        List<String> sound = IntStream.range(0, fit.components())
-                .filter(a -> fit.quality(a)
-                        .filter(quality -> quality.verdict() == ComponentQuality.Verdict.SOUND)
-                        .isPresent())
-                .mapToObj(Integer::toString)
+        ComponentSummary summary = fit.summary();
+        List<Integer> sound = summary.those(quality -> quality.verdict() == ComponentQuality.Verdict.SOUND);
+        List<Integer> spare = IntStream.range(0, fit.components())
+                .filter(summary::isSpare)
+                .boxed()
                 .toList();
         long suspects =
                 diagnostics.viewQuality().stream().filter(ViewQuality::suspect).count();
-        if (diagnostics.converged()) {
-            verdict.add(
-                    Grade.GOOD,
-                    "Converged.",
-                    fit.method().title() + " met its stopping rule after "
-                            + Words.count(diagnostics.iterations(), "iteration") + " and "
-                            + Words.count(diagnostics.dataPasses(), "pass") + " over the data.");
-        }
+        addShared(TestedOn.TIME, "The subjects agree beyond chance on time that the fit has not seen.");
+        addShared(TestedOn.SUBJECTS, "The subjects agree more than they would with their signs drawn at random.");
+        summary.blends()
+                .ifPresent(blends -> verdict.add(Grade.CAUTION, blends, textOf(findings, Code.UNSEPARATED_PAIR)));
         if (!sound.isEmpty()) {
             verdict.add(
                     Grade.GOOD,
-                    "No fault found in " + (sound.size() == 1 ? "component " : "components ") + Words.list(sound) + ".",
-                    "The subjects agree on time that the fit has not seen, and the estimate is mostly signal.");
+                    "No fault found in " + ComponentSummary.named(sound) + ".",
+                    (sound.size() == 1 ? "Its" : "Their") + " verdict is sound.");
         }
-        // Where nothing is sound or the subjects split, that none stands out is no good news.
-        boolean split = findings.stream().anyMatch(finding -> finding.code() == Finding.Code.GROUPS_OF_VIEWS);
+        Predicate<Finding> plain = finding -> finding.code() == Code.INPUT || finding.code() == Code.OTHER;
+        findings.stream()
+                .filter(plain.negate().and(finding -> !summary.isOfSpares(finding)))
+                .filter(finding -> finding.code() != Code.UNSEPARATED_PAIR
+                        || summary.blends().isEmpty())
+                .sorted(Comparator.comparing(finding -> finding.severity() == Finding.Severity.NOTE))
+                .forEach(this::add);
+        if (!spare.isEmpty()) {
+            verdict.add(
+                    Grade.INFO,
+                    "Spare: " + ComponentSummary.named(spare) + ".",
+                    "The fit was asked for more components than are shared, and the rest are at the level of chance."
+                            + " --components auto leaves them out.");
+        }
+        // Where nothing is shared or the subjects split, that none stands out is no good news.
+        boolean split = findings.stream().anyMatch(finding -> finding.code() == Code.GROUPS_OF_VIEWS);
         if (suspects == 0
-                && !sound.isEmpty()
+                && diagnostics.sharedComponents() > 0
                 && !split
                 && !diagnostics.viewQuality().isEmpty()) {
             verdict.add(Grade.GOOD, "No fitted subject looks wrong.", "None shares much less than the others.");
         }
-        Predicate<Finding> plain =
-                finding -> finding.code() == Finding.Code.INPUT || finding.code() == Finding.Code.OTHER;
-        findings.stream().filter(plain.negate()).forEach(this::add);
+        addCaveats();
         List<String> warnings =
                 findings.stream().filter(plain).map(Finding::text).toList();
-        addCaveats();
         if (!diagnostics.converged()) {
-            return verdict.toHtml(Grade.BAD, "The fit did not converge.", warnings);
+            return verdict.toHtml(Grade.BAD, "The fit did not converge. " + summary.shared(), warnings);
         }
-        String headline = "The fit converged. " + tally(sound.size())
+        int blended = summary.those(
+                        quality -> quality.shared() && !quality.blendsWith().isEmpty())
+                .size();
+        String headline = summary.shared()
+                + (blended == 0 ? "" : " Of those, " + blended + (blended == 1 ? " is" : " are") + " blended.")
                 + (suspects == 0
                         ? ""
                         : " " + Words.count(suspects, "subject") + (suspects == 1 ? " looks" : " look") + " wrong.");
         return verdict.toHtml(
-                sound.size() == fit.components() && suspects == 0 ? Grade.GOOD : Grade.CAUTION, headline, warnings);
+                sound.size() + spare.size() == fit.components() && suspects == 0 ? Grade.GOOD : Grade.CAUTION,
+                headline,
+                warnings);
+    }
+
+    private void addShared(TestedOn test, String meaning) {
+        List<Integer> passed = fit.summary().those(quality -> quality.shared() && quality.testedOn() == test);
+        if (!passed.isEmpty()) {
+            verdict.add(
+                    Grade.GOOD,
+                    "Shared, by the " + Doubts.test(test) + ": " + ComponentSummary.named(passed) + ".",
+                    meaning);
+        }
+    }
+
+    private static String textOf(List<Finding> findings, Code code) {
+        return findings.stream()
+                .filter(finding -> finding.code() == code)
+                .map(Finding::text)
+                .collect(Collectors.joining(" "));
     }
 
     private void add(Finding finding) {
@@ -84,24 +117,13 @@ final class FitVerdict {
         };
         String label = Doubts.label(finding.code());
         String lead = Character.toUpperCase(label.charAt(0)) + label.substring(1);
-        if (finding.code() == Finding.Code.LITTLE_SHARED) {
+        if (finding.code() == Code.LITTLE_SHARED) {
             lead = "Check " + Words.list(fit.namesOf(finding.views()));
-        } else if (!finding.components().isEmpty() && finding.code() != Finding.Code.NOT_CONVERGED) {
+        } else if (!finding.components().isEmpty() && finding.code() != Code.NOT_CONVERGED) {
             lead = (grade == Grade.BAD ? "Do not trust " : "Take care with ")
-                    + Phrases.components(finding.components());
+                    + ComponentSummary.named(finding.components());
         }
         verdict.add(grade, lead + ".", finding.text());
-    }
-
-    private String tally(int sound) {
-        if (sound == 0) {
-            return "No component is free of doubt.";
-        }
-        if (sound == fit.components()) {
-            return sound == 1 ? "Its component looks sound." : "All " + sound + " components look sound.";
-        }
-        return sound + " of " + fit.components()
-                + (sound == 1 ? " components looks sound." : " components look sound.");
     }
 
     private void addCaveats() {

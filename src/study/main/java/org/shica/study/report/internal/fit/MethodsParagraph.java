@@ -3,7 +3,9 @@ package org.shica.study.report.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.shica.ComponentQuality;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Finding;
@@ -48,13 +50,30 @@ record MethodsParagraph(FitFacts fit, Timeline timeline) {
     }
 
     private String test() {
-        long passed = fit.diagnostics().componentQuality().stream()
-                .filter(quality -> quality.verdict() != ComponentQuality.Verdict.CHANCE)
-                .count();
-        return "Each component was tested for agreement between subjects on held-out blocks of time, without trend and"
-                + " autocorrelation, against circular shifts of each subject; " + passed + " of " + fit.components()
-                + " passed at a level of " + HeldOutAgreement.LEVEL
-                + ", corrected over components by the largest statistic.";
+        String onTime =
+                "on held-out blocks of time, without trend and autocorrelation, against circular shifts of each subject";
+        int shared = fit.diagnostics().sharedComponents();
+        // A model without a plan is of a release that had only the one test.
+        if (fit.diagnostics().plan().isEmpty()) {
+            return "Agreement between subjects was tested " + onTime + "; " + shared + " of " + fit.components()
+                    + " components passed at a level of 0.05, corrected over components.";
+        }
+        return "Agreement between subjects was tested in two ways: " + onTime + "; and, where the subjects were enough"
+                + " and their channels corresponded, across subjects, by the largest eigenvalue of their summed"
+                + " cross-products against random signs for each subject. At a level of 0.05, corrected over components"
+                + " and over the two tests, " + shared + " of " + fit.components() + " components passed"
+                + Stream.of(TestedOn.TIME, TestedOn.SUBJECTS)
+                        .filter(test -> passed(test) > 0)
+                        .map(test -> ", " + (passed(test) == shared ? "" : passed(test) + " ") + "in the "
+                                + Doubts.test(test))
+                        .collect(Collectors.joining())
+                + ".";
+    }
+
+    private int passed(TestedOn test) {
+        return fit.summary()
+                .those(quality -> quality.shared() && quality.testedOn() == test)
+                .size();
     }
 
     private String preparation() {
@@ -71,14 +90,14 @@ record MethodsParagraph(FitFacts fit, Timeline timeline) {
     }
 
     private String method() {
-        return "We estimated " + Words.count(fit.components(), "shared component") + " with "
+        return "We estimated " + Words.count(fit.components(), "component") + " with "
                 + fit.method().title() + fit.method().describe(fit.settings());
     }
 
     private void addOptions(List<String> sentences) {
         Settings settings = fit.settings();
         if (fit.table(Evidence.COMPONENT_TEST).isPresent()) {
-            sentences.add("The number of components is that on which the subjects agreed in held-out time.");
+            sentences.add("The number of components is the number that passed a test of being shared.");
         }
         fit.table(Evidence.REDUCTION_SCORES)
                 .ifPresent(tried -> sentences.add(
