@@ -115,7 +115,9 @@ class SharedICA(Transformer):
             _require_convergence(summary, self._options())
             self._start(X, None if call.file("sources").is_empty() else call.file("sources").array())
             self._keep(call.file("model").content(), summary, call.infos)
-        _warn_of(self.findings_)
+        # The default asks for more components than are shared, so spare ones are no cause for a warning.
+        spares = summary["method"] == "auto" and self.shared_components_ > 0
+        _warn_of(finding for finding in self.findings_ if not (spares and finding["code"] == "chance-agreement"))
         return self
 
     def fit_transform(self, X: Any, y: object = None) -> Array:

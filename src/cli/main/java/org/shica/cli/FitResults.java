@@ -33,9 +33,7 @@ final class FitResults {
     static void summarise(SharedModel model, Console console) {
         Diagnostics fit = model.diagnostics();
         ComponentSummary components = new ComponentSummary(model);
-        fit.findings().stream()
-                .filter(finding -> !components.isOfSpares(finding))
-                .forEach(console::tell);
+        components.findings().forEach(console::tell);
         console.summary(
                 "Fitted %s to %d subjects: %d components, %,d samples, %.2f s.",
                 Objects.requireNonNull(model.settings().get("method")),

@@ -47,7 +47,7 @@ class ArchitectureTest {
                     "study.(evaluation|stats)..*",
 
             // What the methods say of themselves.
-            "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer|reduction.heldout.HeldOutAgreement",
+            "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer",
                     "study.(evaluation|report.internal.fit)..*|cli.(EvaluateRequest|FitCommand|WorkerModels)",
             "arithmetic.(blas.BlasSpeed|kernel.Deferral|runtime.Owner)", "cli.(Main|BenchCommand|internal.bench..*)");
 

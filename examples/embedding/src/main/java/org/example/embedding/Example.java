@@ -7,7 +7,7 @@ import org.shica.Shica;
 import org.shica.Views;
 import org.shica.simulation.Simulation;
 
-/** Fits ShICA-ML to five simulated subjects. */
+/** Fits the default method to five simulated subjects. */
 public final class Example {
     private Example() {}
 

@@ -32,6 +32,7 @@ import org.shica.formats.internal.region.Atlas;
 import org.shica.formats.internal.region.Mask;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.space.Space;
+import org.shica.study.report.internal.fit.ComponentSummary;
 
 /** What {@code shica fit --each-region} does: a model for each label of an atlas, a table of them, and an image. */
 public final class AtlasFits {
@@ -71,7 +72,8 @@ public final class AtlasFits {
                     fit.region().channels().length,
                     found.map(Diagnostics::componentQuality).orElse(List.of()),
                     fit.agreement(),
-                    found.map(Diagnostics::findings).orElse(List.of()).stream()
+                    fit.model().stream()
+                            .flatMap(model -> new ComponentSummary(model).findings().stream())
                             .filter(finding -> finding.severity() == Finding.Severity.WARNING)
                             .map(Finding::code)
                             .distinct()

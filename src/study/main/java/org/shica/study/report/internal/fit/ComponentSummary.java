@@ -20,10 +20,12 @@ import org.shica.study.report.internal.page.Words;
 /** What the console and the report say first of a fit's components: which are shared, and which of those are separate. */
 public final class ComponentSummary {
     private final List<ComponentQuality> quality;
+    private final List<Finding> findings;
     private final boolean counted;
 
     public ComponentSummary(SharedModel model) {
         quality = model.diagnostics().componentQuality();
+        findings = model.diagnostics().findings();
         counted = Methods.of(Settings.of(model.settings())).counts();
     }
 
@@ -75,8 +77,13 @@ public final class ComponentSummary {
         return clauses.isEmpty() ? Optional.empty() : Optional.of("In doubt: " + String.join("; ", clauses) + ".");
     }
 
+    /** Returns the fit's findings, but for the one on spare components. */
+    public List<Finding> findings() {
+        return findings.stream().filter(finding -> !isOfSpares(finding)).toList();
+    }
+
     /** Returns whether a finding only says that the fit has more components than it counted. */
-    public boolean isOfSpares(Finding finding) {
+    boolean isOfSpares(Finding finding) {
         return finding.code() == Code.CHANCE_AGREEMENT && hasSpares();
     }
 

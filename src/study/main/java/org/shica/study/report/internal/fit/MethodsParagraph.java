@@ -12,7 +12,6 @@ import org.shica.Finding;
 import org.shica.Timeline;
 import org.shica.internal.methods.Reducers;
 import org.shica.internal.plan.Settings;
-import org.shica.internal.reduction.heldout.HeldOutAgreement;
 import org.shica.study.report.internal.page.Words;
 
 /** What was done, in sentences to paste into a paper. */
