@@ -23,8 +23,8 @@ for raw in raws.values():
 
 # The recordings may differ in start, length, rate and bad channels.
 film = ByTime(raws, align=event, window=(0, float(seconds)), resample=100)
-model = SharedICA(components, high_pass=0.5, check_components=True).fit(film)
-scores = cross_val_score(SharedICA(components, high_pass=0.5), film, cv=KFold(3))
+model = SharedICA(components).fit(film)
+scores = cross_val_score(SharedICA(components), film, cv=KFold(3))
 maps = model.maps_as_evoked()
 
 figure, rows = plt.subplots(

@@ -14,8 +14,8 @@ from pyshica import SharedICA
 derivatives, space, figure_file = sys.argv[1:4]
 components = int(sys.argv[4]) if len(sys.argv) > 4 else 3
 
-# The tree's own masks, confounds and repetition time are found beside each run.
-model = SharedICA(components, space=space, mask="auto", clean="auto", check_components=True).fit(derivatives)
+# The tree's own masks, confounds and repetition time are found beside each run, and applied by default.
+model = SharedICA(components, space=space).fit(derivatives)
 maps = model.maps_as_image()
 
 figure, rows = plt.subplots(components, 2, figsize=(12, 2.2 * components), squeeze=False, layout="constrained")

@@ -117,7 +117,7 @@ class RunWriter:
             for text, onset, duration in zip(notes.description, notes.onset, notes.duration, strict=True)
         ]
         stored = self._store(blocks, np.dtype(np.float64), channels, samples, samples_first=True)
-        return {**stored, **self._sensors(raw), "events": events}
+        return {**stored, **self._sensors(raw), "events": events, "high_pass": float(raw.info["highpass"] or 0)}
 
     def _epochs(self, epochs: Any, name: str) -> Message:
         epochs.drop_bad(verbose="error")

@@ -19,6 +19,7 @@ public final class ViewInfo implements Serializable {
     private final List<String> channelTypes;
     private final Rounding rounding;
     private final Confounds confounds;
+    private final Content content;
     private final @Nullable Origin origin;
 
     /**
@@ -30,6 +31,20 @@ public final class ViewInfo implements Serializable {
         Origin select(int[] channels);
     }
 
+    /** What was recorded, as far as that decides what a fit does by default. Later releases may add more. */
+    public enum Kind {
+        /** Anything else, such as a bare array. */
+        OTHER,
+        /** Images of fMRI, which are cleaned if their rate is known. */
+        BOLD,
+        /** Continuous EEG or MEG with no high-pass on record, which gets one. */
+        UNFILTERED,
+        /** Conditions, or epochs that have a baseline, whose runs are centred together. */
+        EVOKED
+    }
+
+    private record Content(Kind kind, boolean oneMean, List<Timeline.Event> artefacts) implements Serializable {}
+
     private record Rounding(boolean singlePrecision, double[] steps) implements Serializable {}
 
     private ViewInfo(
@@ -40,6 +55,7 @@ public final class ViewInfo implements Serializable {
             List<String> types,
             Rounding rounding,
             Confounds confounds,
+            Content content,
             @Nullable Origin origin) {
         this.name = name;
         this.channels = channels;
@@ -50,6 +66,7 @@ public final class ViewInfo implements Serializable {
         this.channelTypes = List.copyOf(types);
         this.rounding = rounding;
         this.confounds = confounds.samples() == samples ? confounds : Confounds.none(samples);
+        this.content = content;
         this.origin = origin;
     }
 
@@ -67,24 +84,26 @@ public final class ViewInfo implements Serializable {
                 List.of(),
                 new Rounding(false, new double[0]),
                 Confounds.none(samples),
+                new Content(Kind.OTHER, false, List.of()),
                 null);
     }
 
     /** Returns a copy with another name. */
     public ViewInfo withName(String newName) {
-        return new ViewInfo(newName, channels, timeline, channelNames, channelTypes, rounding, confounds, origin);
+        return new ViewInfo(
+                newName, channels, timeline, channelNames, channelTypes, rounding, confounds, content, origin);
     }
 
     /** Returns a copy with a name for each channel. New data for a model must have the same names, in order. */
     public ViewInfo withChannelNames(List<String> names) {
         requireOnePerChannel(names.size(), "channel names");
-        return new ViewInfo(name, channels, timeline, names, channelTypes, rounding, confounds, origin);
+        return new ViewInfo(name, channels, timeline, names, channelTypes, rounding, confounds, content, origin);
     }
 
     /** Returns a copy with a sensor type for each channel, such as "eeg" or "mag". */
     public ViewInfo withChannelTypes(List<String> types) {
         requireOnePerChannel(types.size(), "channel types");
-        return new ViewInfo(name, channels, timeline, channelNames, types, rounding, confounds, origin);
+        return new ViewInfo(name, channels, timeline, channelNames, types, rounding, confounds, content, origin);
     }
 
     /** Returns a copy that consists of consecutive runs of these lengths. Each run is centred on its own. */
@@ -100,9 +119,11 @@ public final class ViewInfo implements Serializable {
         return withTimeline(plain.samples() == samples ? timeline.withSegments(plain.segments()) : plain);
     }
 
-    /** Returns a copy with the length, runs and times of a timeline. At another length it has no confounds. */
+    /** Returns a copy with the length, runs and times of a timeline. At another length it has no confounds or artefacts. */
     public ViewInfo withTimeline(Timeline newTimeline) {
-        return new ViewInfo(name, channels, newTimeline, channelNames, channelTypes, rounding, confounds, origin);
+        Content kept =
+                newTimeline.samples() == samples ? content : new Content(content.kind, content.oneMean, List.of());
+        return new ViewInfo(name, channels, newTimeline, channelNames, channelTypes, rounding, confounds, kept, origin);
     }
 
     /** Returns a copy with confounds, which have a row for each sample. */
@@ -111,7 +132,7 @@ public final class ViewInfo implements Serializable {
             throw new InvalidInputException(name + " has " + samples + " samples, but its confounds have "
                     + table.samples() + " rows. Give one row for each sample.");
         }
-        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, rounding, table, origin);
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, rounding, table, content, origin);
     }
 
     /** Returns a copy whose values were stored in single precision, so that their rounding is never fitted. */
@@ -124,6 +145,7 @@ public final class ViewInfo implements Serializable {
                 channelTypes,
                 new Rounding(true, rounding.steps),
                 confounds,
+                content,
                 origin);
     }
 
@@ -136,12 +158,28 @@ public final class ViewInfo implements Serializable {
     public ViewInfo withSteps(double[] steps) {
         requireOnePerChannel(steps.length, "rounding steps");
         Rounding grid = new Rounding(rounding.singlePrecision, steps.clone());
-        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, grid, confounds, origin);
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, grid, confounds, content, origin);
+    }
+
+    /** Returns a copy of a kind. */
+    public ViewInfo withKind(Kind kind) {
+        return with(new Content(kind, content.oneMean, content.artefacts));
+    }
+
+    /** Returns a copy whose runs are centred together, whatever the options of a fit say. */
+    public ViewInfo withOneMean() {
+        return with(new Content(content.kind, true, content.artefacts));
+    }
+
+    /** Returns a copy with the artefacts that were taken out of it, each named by its channel. */
+    public ViewInfo withArtefacts(List<Timeline.Event> artefacts) {
+        return with(new Content(content.kind, content.oneMean, List.copyOf(artefacts)));
     }
 
     /** Returns a copy with an origin. */
     public ViewInfo withOrigin(Origin newOrigin) {
-        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, rounding, confounds, newOrigin);
+        return new ViewInfo(
+                name, channels, timeline, channelNames, channelTypes, rounding, confounds, content, newOrigin);
     }
 
     /** Describes some of the channels, in this order. */
@@ -156,6 +194,7 @@ public final class ViewInfo implements Serializable {
                         rounding.singlePrecision,
                         Arrays.stream(chosen).mapToDouble(this::step).toArray()),
                 confounds,
+                content,
                 origin == null ? null : origin.select(chosen));
     }
 
@@ -182,6 +221,21 @@ public final class ViewInfo implements Serializable {
     /** Returns the length of each run, in samples. */
     public List<Long> runs() {
         return runs;
+    }
+
+    /** Returns the lengths of the stretches that are each centred on their own: the runs, or all of them together. */
+    public List<Long> centredRuns() {
+        return content.oneMean ? List.of(samples) : runs;
+    }
+
+    /** Returns what was recorded. */
+    public Kind kind() {
+        return content.kind;
+    }
+
+    /** Returns the artefacts that cleaning found and took out. */
+    public List<Timeline.Event> artefacts() {
+        return content.artefacts;
     }
 
     /** Returns the sampling rate, the time of each sample, the events and what is known to be missing. */
@@ -222,6 +276,10 @@ public final class ViewInfo implements Serializable {
     @Override
     public String toString() {
         return name + " (" + channels + " channels, " + samples + " samples)";
+    }
+
+    private ViewInfo with(Content changed) {
+        return new ViewInfo(name, channels, timeline, channelNames, channelTypes, rounding, confounds, changed, origin);
     }
 
     private static List<String> select(List<String> all, int[] chosen) {

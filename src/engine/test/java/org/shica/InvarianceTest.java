@@ -79,7 +79,7 @@ class InvarianceTest {
         for (int i = 0; i < views; i++) {
             arrays[i][2][700] = 2e6;
         }
-        SharedModel model = Studies.fit(Shica.method(method), arrays);
+        SharedModel model = Studies.fit(Shica.method(method).option("spikes", "keep"), arrays);
         assertThat(model.components()).isEqualTo(4);
         assertThat(Studies.loss(model)).isFinite();
         assertThat(Arrays.stream(Studies.transform(model, arrays)).flatMapToDouble(Arrays::stream))

@@ -47,7 +47,9 @@ final class InputOptions {
     }
 
     static String located(Option<?> option, String text, UnaryOperator<Path> locate) {
-        boolean isPath = option.kind() == Option.Kind.FILE && !(option.takesAuto() && text.equals(Option.AUTO));
+        boolean isPath = option.kind() == Option.Kind.FILE
+                && !(option.takesAuto() && text.equals(Option.AUTO))
+                && !(option.equals(ReadOptions.MASK) && text.equals(ReadOptions.NO_MASK.getPath()));
         return isPath ? locate.apply(Path.of(text)).toString() : text;
     }
 }

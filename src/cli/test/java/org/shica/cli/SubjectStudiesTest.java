@@ -194,12 +194,45 @@ class SubjectStudiesTest {
     }
 
     @Test
+    void aModelThatWasNotMaskedOrCleanedTakesNewDataSo() {
+        Path tree = field("fmriprep");
+        Cli.Result fit = run("fit", "fit", tree, IN_MNI, "--mask", "none", "--clean", "none", "--method", "j");
+        assertThat(fit.succeeded().err()).doesNotContain("brain mask", "was cleaned");
+        run("again", "transform", folder.resolve("fit"), tree, IN_MNI).succeeded();
+        assertThat(sources("again")[0]).containsExactly(sources("fit")[0], within(1e-4));
+    }
+
+    @Test
+    void aTreeThatLacksMasksAndMotionGetsWhatItCan() throws IOException {
+        Path tree = Files.createDirectory(folder.resolve("tree"));
+        try (Stream<Path> files = Files.walk(field("fmriprep"))) {
+            for (Path file : files.toList()) {
+                String name = file.getFileName().toString();
+                if (name.matches("sub-0[1-4]_.*") && !name.matches("sub-02.*mask.*|sub-03.*run-1.*mask.*")) {
+                    Files.write(tree.resolve(name), Files.readAllBytes(file));
+                }
+            }
+        }
+        Path table = tree.resolve("sub-04_task-film_run-1_desc-confounds_timeseries.tsv");
+        Files.writeString(table, Files.readString(table).replace("trans_x", "other"));
+        assertThat(run("fit", "fit", tree, IN_MNI, "--method", "j").succeeded().err())
+                .contains("takes those of the other runs", "steady state", "Motion was left in");
+        run("no", "fit", tree, IN_MNI, "--mask", "auto").refused("no brain mask");
+
+        Files.write(table, Files.readAllLines(table).subList(0, 20));
+        assertThat(run("short", "fit", tree, IN_MNI, "--method", "j")
+                        .succeeded()
+                        .err())
+                .contains("128 s", "does not fit its run");
+    }
+
+    @Test
     void anFmriprepTreeIsChosenFromMaskedAndCleaned() {
         Path tree = field("fmriprep");
         Path model = folder.resolve("fit");
         run("no", "fit", tree).refused("--space");
-        Cli.Result fit = run("fit", "fit", tree, IN_MNI, "--mask", "auto", "--clean", "auto", "--subjects", "0*");
-        assertThat(fit.succeeded().err()).contains("steady state", "128 s", "motion");
+        Cli.Result fit = run("fit", "fit", tree, IN_MNI, "--subjects", "0*");
+        assertThat(fit.succeeded().err()).contains("steady state", "128 s", "motion", "--clean none", "--mask none");
         assertThat(recovery(sources("fit"), truth("fmriprep"))).isGreaterThan(0.85);
 
         run("again", "transform", model, tree, IN_MNI, "--subjects", "0*").succeeded();

@@ -49,7 +49,8 @@ class TimeStudiesTest {
     @ParameterizedTest
     @ValueSource(strings = {"bad-spans", "paused"})
     void badSpansAndPausesAreMissing(String study) {
-        fit(study).succeeded();
+        // The planted sources are partly slower than the default high-pass.
+        fit(study, "--clean", "none").succeeded();
         assertThat(recovery("spans")).allMatch(r -> r > RECOVERED);
         assertThat(folder.resolve("fit/fit.json")).content().contains("\"bad-spans\"");
     }
@@ -58,15 +59,17 @@ class TimeStudiesTest {
     void keptSpansSpoilTheFitAndBaselinesRefuseGaps() {
         assertThat(fit("bad-spans", "--method", "mvica").err())
                 .contains("error:", "100 missing samples", "--keep-bad-spans");
-        fit("bad-spans", "--keep-bad-spans");
+        fit("bad-spans", "--keep-bad-spans", "--clean", "none");
         assertThat(recovery("spans")).anyMatch(r -> r < RECOVERED);
     }
 
     @Test
     void aFilmIsAlignedResampledAndFiltered() {
         assertThat(fit("film-eeg").err()).contains("error:", "--align", "--resample");
-        fit("film-eeg", "--align", "film", "--window", "0,30", "--resample", 100, "--high-pass", 0.5)
-                .succeeded();
+        assertThat(fit("film-eeg", "--align", "film", "--window", "0,30", "--resample", 100)
+                        .succeeded()
+                        .err())
+                .contains("above 0.5 Hz", "--clean none");
         assertThat(recovery("film-eeg")).allMatch(r -> r > RECOVERED);
     }
 
@@ -76,6 +79,38 @@ class TimeStudiesTest {
                         .succeeded()
                         .err())
                 .contains("sub-4_epo.fif (33.3%)");
+    }
+
+    /** These averages are baseline-corrected, so their difference has a mean of 0 before the stimulus. */
+    @Test
+    void conditionsDoNotDifferBeforeTheStimulus() {
+        assertThat(differenceInBaseline("default")).isLessThan(0.02);
+        assertThat(differenceInBaseline("runs")).isGreaterThan(0.1);
+    }
+
+    private double differenceInBaseline(String centre) {
+        Path out = folder.resolve(centre);
+        Cli.run(
+                        "fit",
+                        sharedData("two-conditions-erp"),
+                        "--condition",
+                        "all",
+                        "--components",
+                        2,
+                        "--method",
+                        "j",
+                        "--centre",
+                        centre,
+                        "--no-report",
+                        "--out",
+                        out)
+                .succeeded();
+        return Arrays.stream(Npy.read(out.resolve("sources.npy")).matrix())
+                .mapToDouble(source -> Math.abs(Arrays.stream(source, 0, 25).sum()
+                                - Arrays.stream(source, 451, 476).sum())
+                        / 25)
+                .max()
+                .orElseThrow();
     }
 
     @Test

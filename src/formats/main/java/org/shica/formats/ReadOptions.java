@@ -42,10 +42,14 @@ public final class ReadOptions implements Serializable {
             Map.of("yes", true, "true", true, "no", false, "false", false)::get,
             "Whether a table's first row of numbers names its columns."));
 
-    /** Keeps the voxels of NIfTI files at which this image is neither zero nor NaN; "auto" takes the runs' own. */
-    public static final Option<File> MASK = declare(
-            Option.file("mask", "Keep the NIfTI voxels inside this mask; auto: inside all of the tree's brain masks.")
-                    .orAuto());
+    /** The value of {@link #MASK} that keeps every voxel. */
+    public static final File NO_MASK = new File("none");
+
+    /** Keeps the voxels of NIfTI files at which this image is neither zero nor NaN. "auto" takes the runs' own masks, as is done by default where they have some. */
+    public static final Option<File> MASK = declare(Option.file(
+                    "mask",
+                    "Keep the NIfTI voxels inside this mask; auto: inside all of the tree's brain masks; none: all. Default: auto if there are such masks.")
+            .orAuto());
 
     /** Takes the mean of each label's voxels. A table of the same name beside it names the labels. */
     public static final Option<File> ATLAS =
@@ -226,7 +230,7 @@ public final class ReadOptions implements Serializable {
 
     /** Returns the mask, if one was given. */
     public Optional<Path> mask() {
-        return find(MASK).map(File::toPath);
+        return find(MASK).filter(file -> !file.equals(NO_MASK)).map(File::toPath);
     }
 
     /** Returns the choice of arrays, if one was given. */

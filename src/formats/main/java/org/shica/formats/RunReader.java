@@ -16,6 +16,7 @@ import org.shica.formats.internal.bids.Sidecars;
 import org.shica.formats.internal.region.Atlas;
 import org.shica.formats.internal.region.Hemispheres;
 import org.shica.formats.internal.region.Mask;
+import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.space.Space;
@@ -27,6 +28,7 @@ final class RunReader {
     private final RecordingReader files;
     private final @Nullable Mask mask;
     private final @Nullable Atlas atlas;
+    private final boolean insistsOnMasks;
     private final ModelSpaces model;
     private final ReadWarnings remarks;
     /** All runs share one atlas and one mask, as a rule. */
@@ -36,6 +38,7 @@ final class RunReader {
         this.files = files;
         this.mask = options.mask().map(Mask::read).orElse(null);
         this.atlas = options.atlas().map(file -> Atlas.read(file, remarks)).orElse(null);
+        this.insistsOnMasks = options.isAuto(ReadOptions.MASK);
         this.model = options.modelSpaces();
         this.remarks = remarks;
     }
@@ -67,6 +70,11 @@ final class RunReader {
         Recording confounded = recording.withConfounds(Confounds.of(new ConfoundsFile(file), recording.samples()));
         if (!BidsName.of(file).isRecording()) {
             return confounded;
+        }
+        if (recording.channels().stream().anyMatch(Channel::unfiltered) && Sidecars.listHighPass(file)) {
+            confounded = confounded.withChannels(recording.channels().stream()
+                    .map(channel -> channel.withHighPass(true))
+                    .toList());
         }
         double stored = recording.samplingRate();
         OptionalDouble interval = Sidecars.number(file, "RepetitionTime");
@@ -102,7 +110,12 @@ final class RunReader {
             return recording;
         }
         Space fitted = model.onGrid(subject.name(), grid).orElse(null);
-        Mask voxels = subject.mask() != null ? new Mask("its brain masks", subject.mask()) : mask;
+        Space.Voxels brain = subject.mask();
+        if (brain != null && !insistsOnMasks && !brain.sameGrid(grid)) {
+            remarks.warn(file, "was not masked, since the brain masks lie on another grid. Give option 'mask' a file.");
+            brain = null;
+        }
+        Mask voxels = brain != null ? new Mask("its brain masks", brain) : mask;
         if (voxels == null && fitted != null) {
             voxels = new Mask("the model's mask", fitted.volume().orElseThrow());
         }

@@ -66,9 +66,13 @@ public final class Study implements AutoCloseable {
 
     private static List<Subject> subjects(List<Path> inputs, ReadOptions options, ReadWarnings remarks) {
         return options.find(HeldView.STUDY)
-                .map(views -> views.stream()
-                        .map(view -> new Subject(view.name(), view.files()))
-                        .toList())
+                .map(views -> Subjects.masked(
+                        views.stream()
+                                .map(view -> new Subject(view.name(), view.files()))
+                                .toList(),
+                        options,
+                        false,
+                        remarks))
                 .orElseGet(() -> Subjects.list(inputs, options, remarks));
     }
 

@@ -29,9 +29,7 @@ final class Subjects {
                 : fromNames(
                         selection.apply(new InputFiles(options, remarks).list(inputs), remarks), selection, remarks);
         warnOfLoneHemispheres(subjects, remarks);
-        return options.isAuto(ReadOptions.MASK) && !options.modelSpaces().selectsVoxels()
-                ? masked(subjects, remarks)
-                : subjects;
+        return masked(subjects, options, options.isAuto(ReadOptions.MASK), remarks);
     }
 
     /** Files are looked for in the folder given as input, or else beside the table. */
@@ -105,12 +103,22 @@ final class Subjects {
         }
     }
 
-    private static List<Subject> masked(List<Subject> subjects, ReadWarnings remarks) {
-        List<Space.Voxels> masks =
-                BrainMasks.intersect(subjects.stream().map(Subject::paths).toList(), remarks);
-        return IntStream.range(0, subjects.size())
-                .mapToObj(i -> subjects.get(i).within(masks.get(i)))
-                .toList();
+    /** Gives subjects the voxels of their brain masks, unless another mask is given, or a model's voxels apply. */
+    static List<Subject> masked(List<Subject> subjects, ReadOptions options, boolean insist, ReadWarnings remarks) {
+        ModelSpaces model = options.modelSpaces();
+        if (options.find(ReadOptions.MASK).isPresent()
+                || (options.isAuto(ReadOptions.MASK)
+                        ? model.selectsVoxels()
+                        : !model.names().isEmpty())) {
+            return subjects;
+        }
+        List<List<Path>> runs = subjects.stream().map(Subject::paths).toList();
+        List<Space.Voxels> masks = insist ? BrainMasks.intersect(runs, remarks) : BrainMasks.whereFound(runs, remarks);
+        return masks.isEmpty()
+                ? subjects
+                : IntStream.range(0, subjects.size())
+                        .mapToObj(i -> subjects.get(i).within(masks.get(i)))
+                        .toList();
     }
 
     private static boolean tellsApart(List<Path> paths, int depth) {

@@ -3,7 +3,9 @@ package org.shica.formats;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.shica.Confounds;
 import org.shica.InvalidInputException;
@@ -14,6 +16,7 @@ import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Rounding;
 import org.shica.formats.internal.signal.Splice;
+import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Track;
 import org.shica.formats.internal.time.TimeAlignment;
 import org.shica.formats.space.Space;
@@ -82,12 +85,44 @@ final class ViewAssembler {
                         Confounds.join(runs.stream().map(Recording::confounds).toList()))
                 .withChannelNames(first.channelNames())
                 .withChannelTypes(types.contains("") ? List.of() : types)
+                .withKind(kind(runs))
                 .withSteps(rounding.steps());
         return new FileView(
                 rounding.singlePrecision() ? info.withSinglePrecision() : info,
                 describe(track, first),
                 Splice.joined(
                         runs.stream().flatMap(run -> run.pieces().stream()).toList()));
+    }
+
+    private static ViewInfo.Kind kind(List<Recording> runs) {
+        Recording first = runs.get(0);
+        if (first.space() != null && !(first.space() instanceof Space.Channels)) {
+            return ViewInfo.Kind.BOLD;
+        } else if (runs.stream().allMatch(run -> run.timing().kind() == Timing.Kind.CONTINUOUS)) {
+            boolean drifts = runs.stream()
+                    .flatMap(run -> run.channels().stream())
+                    .anyMatch(channel -> channel.unfiltered()
+                            && channel.brain()
+                            && !channel.type().equals("fnirs"));
+            return drifts ? ViewInfo.Kind.UNFILTERED : ViewInfo.Kind.OTHER;
+        }
+        return runs.stream().allMatch(ViewAssembler::isAverageOrHasBaseline) || areConditions(runs)
+                ? ViewInfo.Kind.EVOKED
+                : ViewInfo.Kind.OTHER;
+    }
+
+    private static boolean isAverageOrHasBaseline(Recording run) {
+        return run.timing().kind() == Timing.Kind.EVOKED
+                || (run.timing().kind() != Timing.Kind.CONTINUOUS
+                        && run.timeline().segments().get(0).start() < 0);
+    }
+
+    /** Runs that repeat a condition are sessions, and each may have an offset of its own. */
+    private static boolean areConditions(List<Recording> runs) {
+        Map<String, Integer> runOf = new HashMap<>();
+        return Timeline.join(runs.stream().map(Recording::timeline).toList()).segments().stream()
+                .allMatch(epoch -> !epoch.condition().isEmpty()
+                        && runOf.computeIfAbsent(epoch.condition(), name -> epoch.run()) == epoch.run());
     }
 
     private static ViewDescription describe(Track track, Recording recording) {

@@ -49,7 +49,7 @@ record ModelBuilder(Reduced reduced, ReducedData data, FitContext context, doubl
         }
         Map<String, String> settings =
                 context.settings().with(Settings.COMPONENTS, data.components()).asMap();
-        boolean severalRuns = reduced.views().get(0).info().runs().size() > 1;
+        boolean severalRuns = reduced.views().get(0).info().centredRuns().size() > 1;
         return new ModelState(
                 views, reduced.inputViews(), estimate.sources(), severalRuns, settings, diagnostics(estimate, quality));
     }

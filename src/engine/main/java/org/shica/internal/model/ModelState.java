@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
+import org.shica.Timeline;
+import org.shica.ViewSource;
 import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.data.clean.DescribedView;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.methods.SourceModel;
 import org.shica.internal.plan.Settings;
@@ -57,9 +60,10 @@ public record ModelState(
      * with the views' means, never with a run's own.
      */
     public ModelState blockwise(List<ViewModel> others) {
-        if (!cleaning().equals(Cleaning.NONE)) {
-            throw new InvalidInputException("This model cleans whole runs, so it cannot take samples block by block."
-                    + " Transform the runs on one machine, or fit a model to data that are already clean.");
+        if (cleaning().needsWholeRuns()) {
+            throw new InvalidInputException(
+                    "This model cleans whole runs, so it cannot take samples block by block."
+                            + " Transform the runs on one machine, or fit a model to data that are already clean, with option 'clean=none'.");
         }
         return new ModelState(others, others.size(), sources, false, Map.of(), diagnostics);
     }
@@ -76,6 +80,18 @@ public record ModelState(
         return stated.equals(Cleaning.NONE)
                 ? stated
                 : stated.forMethod(Methods.of(options).offers());
+    }
+
+    /** Returns a view that states its rate, if cleaning needs one: a bare array is taken to have that of the fit. */
+    ViewSource rated(ViewSource view) {
+        Timeline own = view.info().timeline();
+        return own.hasRate() || !cleaning().needsWholeRuns()
+                ? view
+                : new DescribedView(
+                        view,
+                        view.info()
+                                .withTimeline(own.withSamplingRate(
+                                        diagnostics.timeline().samplingRate())));
     }
 
     /** Returns the model for views that are already clean. */

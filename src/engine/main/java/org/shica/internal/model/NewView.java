@@ -48,7 +48,7 @@ final class NewView {
 
     static ModelState add(ModelState state, ViewSource raw, Matrix sources, Workers workers) {
         Cleaning cleaning = state.cleaning();
-        ViewSource source = cleaning.apply(raw);
+        ViewSource source = cleaning.apply(state.rated(raw));
         int p = state.components();
         requireTrainingShape(state, source, sources);
         Settings settings = state.options().with(Settings.COMPONENTS, p);
@@ -62,8 +62,8 @@ final class NewView {
                 ? Reducers.of(settings).reduceNew(source, backwards, settings, workers)
                 : reduced;
         List<Finding> findings = new ArrayList<>(reduced.findings());
-        CleaningFindings.of(cleaning, List.of(raw), List.of(source)).stream()
-                .filter(found -> found.code() == Finding.Code.MUCH_CENSORED)
+        CleaningFindings.of(cleaning, List.of(state.rated(raw)), List.of(source)).stream()
+                .filter(found -> found.code() == Finding.Code.MUCH_CENSORED || found.code() == Finding.Code.SPIKE)
                 .forEach(findings::add);
         littleShared(state, view, share(fit(state, unrelated, source, backwards, workers)))
                 .ifPresent(findings::add);

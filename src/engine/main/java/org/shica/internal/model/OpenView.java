@@ -95,7 +95,7 @@ final class OpenView implements AutoCloseable {
 
     private Centring centring(ViewReader open) {
         Centring fitted = Centring.about(model.mean()).dropping(unusedChannels());
-        boolean centresRuns = rules.centresRuns || source.info().runs().size() > 1;
+        boolean centresRuns = rules.centresRuns || source.info().centredRuns().size() > 1;
         boolean gaps = rules.allowMissing || !source.info().timeline().missing().isEmpty();
         if (!centresRuns && !gaps) {
             return fitted;

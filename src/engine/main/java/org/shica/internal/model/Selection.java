@@ -37,8 +37,10 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
             ModelState state, List<ViewSource> data, ViewMatching matching, boolean partOfStudy, Workers workers) {
         List<ViewModel> models =
                 Arrays.stream(matching.views()).mapToObj(state::view).toList();
-        List<ViewSource> sources =
-                Arrays.stream(matching.inputs()).mapToObj(data::get).toList();
+        List<ViewSource> sources = Arrays.stream(matching.inputs())
+                .mapToObj(data::get)
+                .map(state::rated)
+                .toList();
         for (int k = 0; k < models.size(); k++) {
             requireSameChannels(
                     models.get(k), matching.views()[k], sources.get(k).info());

@@ -132,8 +132,8 @@ public record Settings(OptionValues values) implements Serializable {
     public static final Option<CleaningPreset> CLEAN = declare(Option.choice(
                     "clean",
                     CleaningPreset.class,
-                    "auto, for fMRI: non-steady frames missing, motion regressed out, a high-pass of 1/128 Hz.")
-            .byDefault(CleaningPreset.NONE)
+                    "auto, for fMRI: non-steady frames missing, motion regressed out, a high-pass of 1/128 Hz. Default:"
+                            + " auto for BOLD images, and a high-pass of 0.5 Hz for unfiltered EEG and MEG.")
             .needing(RECORDINGS));
 
     public static final Option<Integer> DETREND =
@@ -158,6 +158,20 @@ public record Settings(OptionValues values) implements Serializable {
     public static final Option<Double> CENSOR =
             declare(Option.positive("censor", "MM", "Count frames above this framewise displacement as missing.")
                     .needing(RECORDINGS));
+
+    public static final Option<SpikeRule> SPIKES = declare(Option.choice(
+                    "spikes",
+                    SpikeRule.class,
+                    "What becomes of single samples of artefact. Default: drop, unless clean is none.")
+            .needing(RECORDINGS));
+    public static final Option<Centre> CENTRE = declare(Option.choice(
+                    "centre",
+                    Centre.class,
+                    "One mean for each run, or for all. Default: together for conditions and epochs with a baseline.")
+            .needing(RECORDINGS));
+
+    /** The values that turn a default off, and so need nothing. */
+    private static final Set<Object> OFF = Set.of(CleaningPreset.NONE, SpikeRule.KEEP, Centre.RUNS);
 
     public static final Settings DEFAULTS = new Settings(OptionValues.NONE);
 
@@ -212,6 +226,7 @@ public record Settings(OptionValues values) implements Serializable {
         return DECLARED.stream()
                 .filter(option ->
                         !values.isDefault(option) && !Collections.disjoint(option.needs(isAuto(option)), lacking))
+                .filter(option -> find(option).filter(OFF::contains).isEmpty())
                 .toList();
     }
 

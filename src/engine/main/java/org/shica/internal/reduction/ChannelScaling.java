@@ -2,9 +2,8 @@ package org.shica.internal.reduction;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import org.shica.InvalidInputException;
 import org.shica.Standardization;
 import org.shica.ViewInfo;
@@ -14,14 +13,17 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Projection;
 import org.shica.internal.data.clean.ChannelStatistics;
+import org.shica.internal.data.clean.SensorTypes;
 
 /**
  * A view's channels, ready for the reduction.
  *
  * @param scale each channel's factor, 0 if it is dropped
  * @param rounding for each scaled channel, the variance up to which it may hold nothing but rounding
+ * @param loud the channels that were scaled down to the median of their type
  */
-public record ChannelScaling(ViewInfo info, ChannelStatistics statistics, double[] scale, double[] rounding)
+public record ChannelScaling(
+        ViewInfo info, ChannelStatistics statistics, double[] scale, double[] rounding, BitSet loud)
         implements Serializable {
     /** The variance of rounding, relative to the square of the value, at worst. */
     private static final double SINGLE_ROUNDING = 0x1p-46 / 12;
@@ -37,9 +39,23 @@ public record ChannelScaling(ViewInfo info, ChannelStatistics statistics, double
     /** A grid this coarse next to the signal is the signal's own, as in counts, and not a rounding. */
     private static final double COARSE_GRID = 0.25;
 
+    /**
+     * A channel is loud if it has this many times the variance of all of its type but the loudest few: a quarter of
+     * them, up to a limit. Random mixing of three channels reaches 100 in 3 views of 100,000, electrodes of real
+     * averages 20, and their principal axes, which may be given as channels, 130.
+     */
+    private static final double LOUD = 400;
+
+    private static final int MAX_LOUD = 8;
+
     static ChannelScaling of(ViewInfo info, ChannelStatistics statistics, Standardization standardization) {
         double[] variance = statistics.variance();
-        double[] scale = scales(info, statistics, standardization);
+        double[] scale = new double[info.channels()];
+        Arrays.setAll(scale, c -> statistics.varies(c) ? ownScale(variance[c], standardization) : 0);
+        BitSet loud = new BitSet();
+        if (standardization == Standardization.TYPE) {
+            scaleTypes(info, statistics, scale, loud);
+        }
         double[] rounding = new double[scale.length];
         for (int c = 0; c < scale.length; c++) {
             double mean = statistics.mean()[c];
@@ -48,10 +64,10 @@ public record ChannelScaling(ViewInfo info, ChannelStatistics statistics, double
                     * (info.singlePrecision() ? SINGLE_ROUNDING : DOUBLE_ROUNDING);
             rounding[c] = scale[c] * scale[c] * (floating + GRID_MARGIN * step * step / 12);
         }
-        return new ChannelScaling(info, statistics, scale, rounding);
+        return new ChannelScaling(info, statistics, scale, rounding, loud);
     }
 
-    /** Returns whether each channel's factor is its {@link #ownScale}, whatever the other channels hold. */
+    /** Returns whether each channel's factor is its {@link #ownScale}, unless it proves to be loud. */
     static boolean scalesEachAlone(ViewInfo info, Standardization standardization) {
         return standardization != Standardization.TYPE
                 || info.channelTypes().stream().distinct().count() < 2;
@@ -117,29 +133,45 @@ public record ChannelScaling(ViewInfo info, ChannelStatistics statistics, double
 
     /** Returns the highest rank that the samples allow, since centring takes one from each run. */
     long degreesOfFreedom() {
-        return statistics.observed() - info.runs().size();
+        return statistics.observed() - info.centredRuns().size();
     }
 
-    private static double[] scales(ViewInfo info, ChannelStatistics statistics, Standardization standardization) {
-        double[] scale = new double[info.channels()];
-        List<String> types = standardization == Standardization.TYPE ? info.channelTypes() : List.of();
-        Map<String, double[]> varianceAndCount = new HashMap<>();
-        for (int c = 0; c < types.size(); c++) {
-            if (statistics.varies(c)) {
-                double[] sums = varianceAndCount.computeIfAbsent(types.get(c), type -> new double[2]);
-                sums[0] += statistics.variance()[c];
-                sums[1]++;
+    /** Gives each type a mean variance of 1 if there are several, after it has brought loud channels to their median. */
+    private static void scaleTypes(ViewInfo info, ChannelStatistics statistics, double[] scale, BitSet loud) {
+        double[] variance = statistics.variance();
+        List<int[]> types = SensorTypes.groups(info, statistics::varies);
+        for (int[] type : types) {
+            quieten(variance, type, scale, loud);
+            if (types.size() > 1) {
+                double sum = 0;
+                for (int c : type) {
+                    sum += scale[c] * scale[c] * variance[c];
+                }
+                for (int c : type) {
+                    scale[c] /= Math.sqrt(sum / type.length);
+                }
             }
         }
-        for (int c = 0; c < scale.length; c++) {
-            if (statistics.varies(c)) {
-                double[] sums = varianceAndCount.size() > 1 ? varianceAndCount.get(types.get(c)) : null;
-                scale[c] = sums != null
-                        ? 1 / Math.sqrt(sums[0] / sums[1])
-                        : ownScale(statistics.variance()[c], standardization);
+    }
+
+    /** Many large channels, such as the brain in an image with its background, are the signal and no fault. */
+    private static void quieten(double[] variance, int[] type, double[] scale, BitSet loud) {
+        int few = Math.min(MAX_LOUD, (type.length + 1) / 4);
+        double largest = Arrays.stream(type).mapToDouble(c -> variance[c]).max().orElseThrow();
+        if (Arrays.stream(type)
+                        .filter(c -> LOUD * variance[c] >= largest)
+                        .limit(few + 1L)
+                        .count()
+                > few) {
+            return;
+        }
+        double[] sorted = SensorTypes.sorted(variance, type);
+        for (int c : type) {
+            if (variance[c] > LOUD * sorted[type.length - 1 - few]) {
+                loud.set(c);
+                scale[c] = Math.sqrt(sorted[type.length / 2] / variance[c]);
             }
         }
-        return scale;
     }
 
     /** Returns the refusal of a view whose weakest principal axes are lost in rounding. */

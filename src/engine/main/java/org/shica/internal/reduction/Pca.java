@@ -27,8 +27,10 @@ record Pca(PcaPlan plan, Settings settings, SampleSpectrum.Keep keep) implements
     static final String STAGE = "Reading the recordings";
 
     /** Takes the sums of a view of one run, without gaps. */
-    static Spectrum ofSums(ViewInfo info, double[] mean, Matrix covariance, int wanted, Settings settings) {
-        ChannelStatistics statistics = ChannelStatistics.ofComplete(mean, covariance.diagonal(), info.samples());
+    static Spectrum ofSums(ViewInfo info, CovarianceSums sums, int view, int wanted, Settings settings) {
+        Matrix covariance = sums.covariance(view);
+        ChannelStatistics statistics = ChannelStatistics.ofComplete(
+                sums.mean(view), covariance.diagonal(), sums.squaredPeaks(view), info.samples());
         return new ChannelSpectrum(
                 ChannelScaling.of(info, statistics, settings.get(Settings.STANDARDIZE)), covariance, wanted);
     }
@@ -52,11 +54,11 @@ record Pca(PcaPlan plan, Settings settings, SampleSpectrum.Keep keep) implements
 
     private Spectrum onChannels(ViewInfo info, ViewReader reader, Workers workers) {
         int[] channels = {info.channels()};
-        if (info.runs().size() == 1 && info.timeline().missing().isEmpty()) {
+        if (info.centredRuns().size() == 1 && info.timeline().missing().isEmpty()) {
             CovarianceSums sums =
                     CovarianceSums.of(new Stack(List.of(reader), channels), channels, info.samples(), workers, "");
             if (sums.isFinite()) {
-                return ofSums(info, sums.mean(0), sums.covariance(), plan.wanted(), settings);
+                return ofSums(info, sums, 0, plan.wanted(), settings);
             }
         }
         ChannelStatistics statistics = Screening.of(info, reader, settings.get(Settings.ALLOW_MISSING), workers);

@@ -26,15 +26,8 @@ public record PcaReducer() implements Reducer {
     public static Reduced reduce(List<CovarianceSums> sums, List<ViewInfo> infos, Settings settings) {
         boolean joint = sums.get(0).views() == infos.size();
         List<Spectrum> spectra = IntStream.range(0, infos.size())
-                .mapToObj(i -> {
-                    CovarianceSums own = sums.get(joint ? 0 : i);
-                    return Pca.ofSums(
-                            infos.get(i),
-                            own.mean(joint ? i : 0),
-                            own.covariance(joint ? i : 0),
-                            PcaPlan.wanted(settings),
-                            settings);
-                })
+                .mapToObj(i -> Pca.ofSums(
+                        infos.get(i), sums.get(joint ? 0 : i), joint ? i : 0, PcaPlan.wanted(settings), settings))
                 .toList();
         return leading(spectra, joint ? sums.get(0) : null, settings);
     }

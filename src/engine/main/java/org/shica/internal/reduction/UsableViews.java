@@ -36,6 +36,7 @@ record UsableViews<V extends RankedView>(
         usable.forEach(view -> requireRoom(view, components));
 
         List<Finding> findings = new ArrayList<>(droppedChannels(usable, all));
+        findings.addAll(loudChannels(usable, all));
         if (!empty.isEmpty()) {
             findings.add(about(
                     Code.SKIPPED_VIEW,
@@ -88,7 +89,9 @@ record UsableViews<V extends RankedView>(
             throw new InvalidInputException(noSignal(List.of(view)) + " Give another recording.");
         }
         requireRoom(view, components);
-        return droppedChannels(List.of(view), List.of(view));
+        List<Spectrum> views = List.of(view);
+        return Stream.concat(droppedChannels(views, views).stream(), loudChannels(views, views).stream())
+                .toList();
     }
 
     private static void requireRoom(RankedView view, int components) {
@@ -128,6 +131,21 @@ record UsableViews<V extends RankedView>(
                 view -> !faults(view.scaling()).isEmpty(),
                 view -> ": " + String.join("; ", faults(view.scaling()))
                         + ". Such channels are dropped, with zeros in the maps.");
+    }
+
+    private static List<Finding> loudChannels(List<? extends RankedView> views, List<? extends RankedView> all) {
+        List<? extends RankedView> found =
+                views.stream().filter(view -> !view.scaling().loud().isEmpty()).toList();
+        List<String> channels = found.stream()
+                .map(RankedView::scaling)
+                .flatMap(view -> view.loud().stream()
+                        .mapToObj(c -> view.info().describeChannel(c) + " of "
+                                + view.info().name()))
+                .toList();
+        String text = "Channels that are over 20 times as loud as the rest were scaled down to the median: "
+                + Phrases.listed(channels)
+                + ". Leave broken ones out with option 'drop', or keep their size with option 'standardize=none'.";
+        return found.isEmpty() ? List.of() : List.of(about(Code.LOUD_CHANNEL, found, all, text));
     }
 
     private static List<String> faults(ChannelScaling view) {

@@ -69,6 +69,9 @@ final class WideView {
             }
         });
         scaling = known != null ? known : ChannelScaling.of(info, screening.finish(), standardization);
+        if (known == null && !scaling().loud().isEmpty()) {
+            copyTo(store);
+        }
     }
 
     /** Centres a channel on first sight, and returns its factor. */

@@ -102,7 +102,8 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
                         channel.has("type") ? channel.string("type") : "",
                         "",
                         channel.has("bad") && channel.bool("bad"),
-                        channel.has("position") ? channel.numbers("position") : new double[0]))
+                        channel.has("position") ? channel.numbers("position") : new double[0],
+                        run.has("high_pass") && !(run.number("high_pass") > 0)))
                 .toList();
     }
 

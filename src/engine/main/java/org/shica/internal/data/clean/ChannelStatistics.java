@@ -8,14 +8,16 @@ import java.util.BitSet;
  *
  * @param mean over all runs; 0 for an empty channel
  * @param variance about each run's own mean; 0 for an empty channel
+ * @param squaredPeak the largest squared distance of a sample from the start of its run; 0 if it is not known
  * @param empty the channels that are NaN throughout
  * @param observed how many samples are not missing
  */
-public record ChannelStatistics(Centring centring, double[] mean, double[] variance, BitSet empty, long observed)
+public record ChannelStatistics(
+        Centring centring, double[] mean, double[] variance, double[] squaredPeak, BitSet empty, long observed)
         implements Serializable {
     /** Describes one complete run. */
-    public static ChannelStatistics ofComplete(double[] mean, double[] variance, long samples) {
-        return new ChannelStatistics(Centring.about(mean), mean, variance, new BitSet(), samples);
+    public static ChannelStatistics ofComplete(double[] mean, double[] variance, double[] squaredPeak, long samples) {
+        return new ChannelStatistics(Centring.about(mean), mean, variance, squaredPeak, new BitSet(), samples);
     }
 
     /** Returns whether a channel varies by more than double precision's rounding of its mean. */

@@ -11,8 +11,10 @@ import org.shica.Option;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.plan.Centre;
 import org.shica.internal.plan.CleaningPreset;
 import org.shica.internal.plan.Settings;
+import org.shica.internal.plan.SpikeRule;
 
 /**
  * The steps that clean a view as it is read: frames are censored, the rest is filtered, and drift and confounds are
@@ -26,6 +28,9 @@ import org.shica.internal.plan.Settings;
  * @param censor the largest framewise displacement that is kept, in millimetres; 0 to keep every frame
  * @param nonSteady whether the frames before the steady state are censored
  * @param leavesGaps whether censored frames are missing; else they are 0, the mean, as after a regressor for each
+ * @param spikes whether {@link Spikes} are looked for and taken out
+ * @param oneMean whether all runs are then centred together
+ * @param remark what a fit chose of its own accord, or could not, in sentences for the user
  */
 public record Cleaning(
         int detrend,
@@ -34,14 +39,17 @@ public record Cleaning(
         List<String> confounds,
         double censor,
         boolean nonSteady,
-        boolean leavesGaps)
+        boolean leavesGaps,
+        boolean spikes,
+        boolean oneMean,
+        String remark)
         implements Serializable {
     public static final Cleaning NONE = new Cleaning(-1, 0, 0, List.of(), 0, false);
 
     /** Up to this rate in Hz a view is taken for fMRI, whose high-pass is a set of cosines among the regressors. */
-    private static final double MAX_FMRI_RATE = 5;
+    static final double MAX_FMRI_RATE = 5;
 
-    private static final double FMRI_HIGH_PASS = 1.0 / 128;
+    static final double FMRI_HIGH_PASS = 1.0 / 128;
 
     public Cleaning {
         confounds = List.copyOf(confounds);
@@ -53,7 +61,7 @@ public record Cleaning(
 
     public Cleaning(
             int detrend, double highPass, double lowPass, List<String> confounds, double censor, boolean nonSteady) {
-        this(detrend, highPass, lowPass, confounds, censor, nonSteady, true);
+        this(detrend, highPass, lowPass, confounds, censor, nonSteady, true, false, false, "");
     }
 
     /** Returns the steps that some settings state. Those of a model state every step that its fit chose. */
@@ -67,25 +75,43 @@ public record Cleaning(
                         ? List.of()
                         : confounds.stream().map(String::strip).toList(),
                 settings.find(Settings.CENSOR).orElse(0.0),
-                settings.get(Settings.CLEAN) == CleaningPreset.AUTO);
+                settings.find(Settings.CLEAN).equals(Optional.of(CleaningPreset.AUTO)),
+                true,
+                settings.find(Settings.SPIKES).equals(Optional.of(SpikeRule.DROP)),
+                settings.find(Settings.CENTRE).equals(Optional.of(Centre.TOGETHER)),
+                "");
     }
 
     /** Returns the steps for a fit of these views. */
     public static Cleaning chosen(Settings settings, List<ViewInfo> views) {
         Cleaning stated = of(settings);
         stated.requireConfounds(views);
+        if (settings.find(Settings.CENTRE).isEmpty()
+                && views.stream().allMatch(view -> view.kind() == ViewInfo.Kind.EVOKED)) {
+            stated = of(settings.with(Settings.CENTRE, Centre.TOGETHER));
+        }
+        if (settings.find(Settings.CLEAN).isEmpty()) {
+            return DefaultCleaning.added(stated, views);
+        }
         return stated.nonSteady ? stated.withFmriDefaults(views) : stated;
     }
 
     /** Returns these steps for a method that offers these. */
     public Cleaning forMethod(Set<Option.Need> offered) {
-        boolean gaps = offered.contains(Option.Need.MISSING_SAMPLES) || (censor == 0 && !nonSteady);
-        return new Cleaning(detrend, highPass, lowPass, confounds, censor, nonSteady, gaps);
+        boolean gaps = offered.contains(Option.Need.MISSING_SAMPLES) || !(censors() || spikes);
+        return new Cleaning(detrend, highPass, lowPass, confounds, censor, nonSteady, gaps, spikes, oneMean, remark);
+    }
+
+    /** Returns whether the steps change samples by what the rest of their run holds, spikes apart. */
+    public boolean needsWholeRuns() {
+        return detrend >= 0 || highPass > 0 || lowPass > 0 || !confounds.isEmpty() || censors();
     }
 
     /** Returns settings that state these steps and no others. */
     public Settings writtenTo(Settings settings) {
         return settings.with(Settings.CLEAN, nonSteady ? CleaningPreset.AUTO : CleaningPreset.NONE)
+                .with(Settings.SPIKES, spikes ? SpikeRule.DROP : SpikeRule.KEEP)
+                .with(Settings.CENTRE, oneMean ? Centre.TOGETHER : Centre.RUNS)
                 .with(Settings.CONFOUNDS, confounds.isEmpty() ? Settings.NO_CONFOUNDS : confounds)
                 .with(Settings.DETREND.name(), detrend < 0 ? Option.UNSET : Integer.toString(detrend))
                 .with(Settings.HIGH_PASS.name(), text(highPass))
@@ -116,8 +142,7 @@ public record Cleaning(
                     });
             columns.add(0, ConfoundColumns.MOTION);
         }
-        return new Cleaning(
-                detrend, highPass > 0 ? highPass : FMRI_HIGH_PASS, lowPass, columns, censor, true, leavesGaps);
+        return with(highPass > 0 ? highPass : FMRI_HIGH_PASS, columns, true, remark);
     }
 
     /** Refuses a pattern that matches nothing in a whole study. In one run or view, it may. */
@@ -159,6 +184,19 @@ public record Cleaning(
         team.forEach(
                 "", cleaned.length, (i, slot) -> cleaned[i] = new ViewCleaner(this, views.get(i)).cleaned(mayBeEmpty));
         return List.of(cleaned);
+    }
+
+    Cleaning with(double newHighPass, List<String> columns, boolean dropsNonSteady, String newRemark) {
+        return new Cleaning(
+                detrend, newHighPass, lowPass, columns, censor, dropsNonSteady, leavesGaps, spikes, oneMean, newRemark);
+    }
+
+    Cleaning remarking(String text) {
+        return with(highPass, confounds, nonSteady, text);
+    }
+
+    boolean censors() {
+        return censor > 0 || nonSteady;
     }
 
     /** Returns the high-pass that is a set of cosines among the regressors at this rate, or 0. */

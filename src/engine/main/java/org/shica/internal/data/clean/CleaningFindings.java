@@ -5,11 +5,14 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.LongSummaryStatistics;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.shica.Finding;
 import org.shica.Timeline;
+import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.plan.Phrases;
 
@@ -22,10 +25,24 @@ public final class CleaningFindings {
         Timeline timeline = raw.get(0).info().timeline();
         long[] lost = IntStream.range(0, raw.size())
                 .mapToLong(i -> cleaned.get(i).info().timeline().missingSamples()
-                        - raw.get(i).info().timeline().missingSamples())
+                        - raw.get(i).info().timeline().missingSamples()
+                        - (steps.leavesGaps()
+                                ? cleaned.get(i).info().artefacts().size()
+                                : 0))
                 .toArray();
         List<Finding> findings = new ArrayList<>();
-        findings.add(Finding.of(Finding.Code.CLEANED, describe(steps, timeline, lost)));
+        String done = ((steps.needsWholeRuns() ? describe(steps, timeline, lost) : "") + " " + steps.remark()).strip();
+        if (!done.isEmpty()) {
+            findings.add(Finding.of(Finding.Code.CLEANED, done));
+        }
+        if (steps.oneMean() && timeline.runs().size() > 1) {
+            findings.add(
+                    Finding.of(
+                            Finding.Code.CHOSEN_SETTING,
+                            "The " + timeline.runs().size()
+                                    + " conditions or runs were centred together, which keeps the differences between them. Option 'centre=runs' centres each on its own."));
+        }
+        spikes(steps, cleaned.stream().map(ViewSource::info).toList()).ifPresent(findings::add);
         IntPredicate losesHalf = i -> 2 * lost[i] > timeline.samples();
         List<Integer> thinned =
                 IntStream.range(0, raw.size()).filter(losesHalf).boxed().toList();
@@ -52,6 +69,34 @@ public final class CleaningFindings {
                                 + ", so it distorts them. Filter the continuous recordings, or use"
                                 + " option 'detrend'.")));
         return findings;
+    }
+
+    private static Optional<Finding> spikes(Cleaning steps, List<ViewInfo> views) {
+        List<Integer> struck = IntStream.range(0, views.size())
+                .filter(i -> !views.get(i).artefacts().isEmpty())
+                .boxed()
+                .toList();
+        List<String> places = views.stream()
+                .flatMap(view -> view.artefacts().stream()
+                        .map(spike -> view.name() + " at " + time(view.timeline(), (long) spike.onset()) + " in "
+                                + spike.name()))
+                .toList();
+        String text = "Single samples that stand far out from their neighbours "
+                + (steps.leavesGaps() ? "count as missing: " : "were replaced by a neighbour: ")
+                + Phrases.listed(places) + ". If they are no artefacts, pass option 'spikes=keep'.";
+        return struck.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Finding(Finding.Code.SPIKE, text, struck, List.of()));
+    }
+
+    private static String time(Timeline timeline, long sample) {
+        if (!timeline.hasRate()) {
+            return "sample " + sample;
+        }
+        Timeline.Segment own = timeline.select(List.of(new Timeline.Span(sample, sample + 1)))
+                .segments()
+                .get(0);
+        return String.format(Locale.ROOT, "sample %d (%.3f s)", sample, own.start());
     }
 
     private static String describe(Cleaning steps, Timeline timeline, long[] lost) {
@@ -98,7 +143,9 @@ public final class CleaningFindings {
         if (!regressors.isEmpty()) {
             done.add("regression took out " + String.join(" and ", regressors));
         }
-        boolean lacksMotion = steps.nonSteady() && steps.confounds().isEmpty();
+        boolean lacksMotion = steps.nonSteady()
+                && steps.confounds().isEmpty()
+                && steps.remark().isEmpty();
         return "Each run was cleaned: " + String.join("; ", done) + "."
                 + (lacksMotion ? " Motion was left in, since the runs have no tables of confounds." : "");
     }

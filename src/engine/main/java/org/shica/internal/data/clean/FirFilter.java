@@ -57,6 +57,11 @@ final class FirFilter {
         return new FirFilter(taps, false);
     }
 
+    /** Returns whether a high-pass of up to 2 Hz can be made, and is no longer than so many samples. */
+    static boolean fits(double rate, double highPass, long samples) {
+        return HAMMING_WIDTH * rate / highPass + 2 <= (double) Math.min(samples, MAX_TAPS);
+    }
+
     int length() {
         return taps.length;
     }

@@ -25,6 +25,7 @@ public final class Screening {
     private final double[][] counts;
     private final double[][] sums;
     private final double[][] squares;
+    private final double[] squaredPeaks;
     private final long[] firstNaN;
 
     /** Starts with no samples; see {@link #centre}. */
@@ -32,11 +33,12 @@ public final class Screening {
         this.info = info;
         declared = declaredGaps(info);
         present = Math.max(1, info.samples() - declared.cardinality());
-        runs = Spans.borders(info.runs().stream().mapToLong(Long::longValue));
+        runs = Spans.borders(info.centredRuns().stream().mapToLong(Long::longValue));
         shifts = new double[runs.length - 1][info.channels()];
         counts = new double[runs.length - 1][info.channels()];
         sums = new double[runs.length - 1][info.channels()];
         squares = new double[runs.length - 1][info.channels()];
+        squaredPeaks = new double[info.channels()];
         firstNaN = new long[info.channels()];
         Arrays.fill(firstNaN, Long.MAX_VALUE);
     }
@@ -136,6 +138,7 @@ public final class Screening {
         double square = 0;
         double oddSum = 0;
         double oddSquare = 0;
+        double peak = squaredPeaks[channel];
         for (int t = from + 1; t < to; t += 2) {
             double value = values[t - 1] - shift;
             double next = values[t] - shift;
@@ -143,6 +146,10 @@ public final class Screening {
             square += value * value;
             oddSum += next;
             oddSquare += next * next;
+            // One test for both, which is rarely passed.
+            if (value * value + next * next > peak) {
+                peak = Math.max(peak, Math.max(value * value, next * next));
+            }
         }
         double last = (to - from) % 2 == 0 ? 0 : values[to - 1] - shift;
         sum += oddSum + last;
@@ -150,6 +157,7 @@ public final class Screening {
         if (!Double.isFinite(square)) {
             return false;
         }
+        squaredPeaks[channel] = Math.max(peak, last * last);
         shifts[run][channel] = shift;
         counts[run][channel] += to - from;
         sums[run][channel] += sum;
@@ -218,7 +226,7 @@ public final class Screening {
             variance[c] = variance(c, observed);
         }
         Centring centring = new Centring(Arrays.copyOfRange(runs, 1, runs.length), means, empty, missing);
-        return new ChannelStatistics(centring, mean, variance, empty, observed);
+        return new ChannelStatistics(centring, mean, variance, squaredPeaks, empty, observed);
     }
 
     private double runMean(int run, int channel) {

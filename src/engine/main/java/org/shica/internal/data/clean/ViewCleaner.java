@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
+import org.shica.Timeline.Event;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
@@ -54,6 +55,11 @@ final class ViewCleaner {
         return info.timeline().samplingRate();
     }
 
+    /** Returns how many cosines of a segment are slower than a cut-off. */
+    static int cosines(int samples, double cutOff, double rate) {
+        return (int) (2.0 * samples * cutOff / rate + 1e-9);
+    }
+
     static List<Segment> segments(ViewInfo info) {
         Timeline timeline = info.timeline();
         long[] borders = timeline.borders();
@@ -72,8 +78,22 @@ final class ViewCleaner {
     /** Refuses a view of which nothing is left, unless it may be missing as a whole. */
     ViewSource cleaned(boolean mayBeEmpty) {
         censor();
+        List<Event> spikes =
+                steps.spikes() ? Spikes.in(new CensoredView(view, info, missing(), Double.NaN)) : List.of();
+        List<Span> spiked = spikes.stream()
+                .map(spike -> new Span(0, 1).shifted((long) spike.onset()))
+                .toList();
+        ViewInfo noted = (steps.oneMean() ? info.withOneMean() : info).withArtefacts(spikes);
+        if (spikes.isEmpty() && !steps.needsWholeRuns()) {
+            return new DescribedView(view, noted);
+        }
+        if (steps.leavesGaps()) {
+            segments.forEach(segment -> segment.gaps.or(Spans.bits(spiked, segment.first, segment.samples)));
+        }
+
+        boolean fills = !steps.leavesGaps() && steps.censors();
         boolean regresses =
-                steps.detrend() >= 0 || cosineCutOff > 0 || !steps.confounds().isEmpty() || !steps.leavesGaps();
+                steps.detrend() >= 0 || cosineCutOff > 0 || !steps.confounds().isEmpty() || fills;
         List<Design> designs = regresses ? segments.stream().map(this::design).toList() : List.of();
         if (!mayBeEmpty
                 && segments.stream().allMatch(Segment::isEmpty)
@@ -81,8 +101,9 @@ final class ViewCleaner {
             throw nothingLeft(designs);
         }
         Timeline gapped = info.timeline().alsoMissing(missing());
-        ViewInfo described = keepingRounding(info.withTimeline(gapped));
-        ViewSource cleaned = new CensoredView(view, described, gapped.missing(), Double.NaN);
+        ViewInfo described = keepingRounding(noted.withTimeline(gapped));
+        ViewSource mended = steps.leavesGaps() || spiked.isEmpty() ? view : Spikes.replaced(view, spiked);
+        ViewSource cleaned = new CensoredView(mended, described, gapped.missing(), Double.NaN);
         cleaned = filter == null ? cleaned : new FilteredView(cleaned, filter);
         cleaned = regresses ? new RegressedView(cleaned, designs) : cleaned;
         return steps.leavesGaps()
@@ -124,7 +145,7 @@ final class ViewCleaner {
         }
         int cosines = cosineCutOff == 0
                 ? 0
-                : (int) (2 * segment.samples * cosineCutOff / info.timeline().samplingRate() + 1e-9);
+                : cosines(segment.samples, cosineCutOff, info.timeline().samplingRate());
         Design design = new Design(segment.samples, segment.gaps, Math.max(0, steps.detrend()), cosines, confounds);
         if (design.present() <= design.regressors()) {
             segment.gaps.set(0, segment.samples);

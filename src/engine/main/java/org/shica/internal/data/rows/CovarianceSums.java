@@ -28,8 +28,10 @@ public final class CovarianceSums implements Serializable {
     private long samples;
     private double[] mean;
     private Matrix covariance;
+    private final double[] squaredPeaks;
 
-    private CovarianceSums(int[] channels, long samples, double[] mean, Matrix covariance) {
+    private CovarianceSums(int[] channels, long samples, double[] mean, Matrix covariance, double[] squaredPeaks) {
+        this.squaredPeaks = squaredPeaks;
         this.channels = channels.clone();
         this.samples = samples;
         this.mean = mean;
@@ -38,7 +40,7 @@ public final class CovarianceSums implements Serializable {
 
     public static CovarianceSums empty(int[] channels) {
         int rows = total(channels);
-        return new CovarianceSums(channels, 0, new double[rows], new Matrix(rows, rows));
+        return new CovarianceSums(channels, 0, new double[rows], new Matrix(rows, rows), new double[rows]);
     }
 
     /** Takes a caller's covariance, after checking it. */
@@ -59,7 +61,7 @@ public final class CovarianceSums implements Serializable {
                 }
             }
         }
-        return new CovarianceSums(channels, samples, new double[rows], matrix);
+        return new CovarianceSums(channels, samples, new double[rows], matrix, new double[rows]);
     }
 
     /**
@@ -69,11 +71,13 @@ public final class CovarianceSums implements Serializable {
     public static CovarianceSums of(Samples source, int[] channels, long samples, Workers workers, String stage) {
         int rows = total(channels);
         double[] shift = pilotMean(source, rows, (int) Math.min(PILOT, samples));
+        double[] peaks = new double[rows];
         // A last row of ones makes dsyrk sum the samples too.
         Samples shifted = (first, count, into, stride) -> {
             source.read(first, count, into, stride);
             for (int r = 0; r < rows; r++) {
                 Vectors.shift(into, r * stride, r * stride + count, -shift[r]);
+                raisePeak(peaks, r, into, r * stride, r * stride + count);
             }
             Arrays.fill(into, rows * stride, rows * stride + count, 1);
         };
@@ -85,7 +89,7 @@ public final class CovarianceSums implements Serializable {
         Matrix covariance = raw.block(0, 0, rows, rows);
         addOuter(covariance, -1, excess);
         Vectors.addScaled(shift, 1, excess);
-        return new CovarianceSums(channels, samples, shift, covariance);
+        return new CovarianceSums(channels, samples, shift, covariance, peaks);
     }
 
     /** Adds a block of every view, of equal lengths, and refuses bad values by their place in the block. */
@@ -121,6 +125,7 @@ public final class CovarianceSums implements Serializable {
         addOuter(covariance, share * (1 - share), gap);
         mean = mean.clone();
         Vectors.addScaled(mean, share, gap);
+        Arrays.setAll(squaredPeaks, r -> Math.max(squaredPeaks[r], other.squaredPeaks[r]));
         samples += other.samples;
     }
 
@@ -148,6 +153,11 @@ public final class CovarianceSums implements Serializable {
 
     public double[] mean(int view) {
         return Arrays.copyOfRange(mean, start(view), start(view + 1));
+    }
+
+    /** Returns each channel's largest squared distance from the first estimate of its mean; 0 for a given covariance. */
+    public double[] squaredPeaks(int view) {
+        return Arrays.copyOfRange(squaredPeaks, start(view), start(view + 1));
     }
 
     /** Returns the covariance of some of the views. */
@@ -188,6 +198,22 @@ public final class CovarianceSums implements Serializable {
             mean[r] = block[r * count] + mean[r] / count;
         }
         return mean;
+    }
+
+    /** A stale peak only makes a thread take the lock, so the result does not depend on the threads. */
+    private static void raisePeak(double[] peaks, int row, double[] values, int from, int to) {
+        double known = peaks[row];
+        double peak = known;
+        for (int t = from; t < to; t++) {
+            if (values[t] * values[t] > peak) {
+                peak = values[t] * values[t];
+            }
+        }
+        if (peak > known) {
+            synchronized (peaks) {
+                peaks[row] = Math.max(peaks[row], peak);
+            }
+        }
     }
 
     private static void addOuter(Matrix matrix, double factor, double[] vector) {

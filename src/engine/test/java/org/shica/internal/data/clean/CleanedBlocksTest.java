@@ -24,7 +24,11 @@ class CleanedBlocksTest {
     @Property(seed = "1", tries = 20)
     void aRegressedViewAgreesInAnyBlock(
             @ForAll long seed, @ForAll boolean wide, @ForAll boolean filtered, @ForAll boolean leavesGaps) {
-        check(new Cleaning(2, 0, filtered ? 10 : 0, List.of(), 0, false, leavesGaps), seed, wide, 1e-12);
+        check(
+                new Cleaning(2, 0, filtered ? 10 : 0, List.of(), 0, false, leavesGaps, false, false, ""),
+                seed,
+                wide,
+                1e-12);
     }
 
     /** Three runs with a gap. A long view's first run takes several of the filter's chunks. */

@@ -47,8 +47,10 @@ public final class BidsChannels {
             case "", "n/a" -> channel.type();
             default -> stated.startsWith("meg") ? channel.type() : stated;
         };
+        boolean highPass = cell(header, row, "low_cutoff").matches("[0.]*[1-9].*");
         boolean bad = channel.bad() || cell(header, row, "status").equals("bad");
-        return new Channel(channel.name(), type, channel.unit(), bad, channel.position());
+        return new Channel(
+                channel.name(), type, channel.unit(), bad, channel.position(), channel.unfiltered() && !highPass);
     }
 
     private static String cell(List<String> header, List<String> row, String column) {

@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Folders;
 import org.shica.formats.internal.json.Json;
@@ -20,6 +22,10 @@ import org.shica.formats.internal.json.JsonObject;
 public final class Sidecars {
     /** The folders of a data type, a session and a subject. */
     private static final int MAX_DEPTH = 3;
+
+    /** The name of such a filter, with a number above 0 as the first among its values. */
+    private static final Pattern HIGH_PASS =
+            Pattern.compile("(?i)((high|band).?pass|low.?cut)(?:(?!low.?pass|high.?cut)[^0-9}])*+[0.]*[1-9]");
 
     private Sidecars() {}
 
@@ -37,6 +43,15 @@ public final class Sidecars {
             }
         }
         return OptionalDouble.empty();
+    }
+
+    /** Returns whether the recording's JSON files list a high-pass among its filters, whose names BIDS leaves free. */
+    public static boolean listHighPass(Path recording) {
+        return all(recording, BidsName.of(recording).suffix(), ".json").stream()
+                .map(Json::read)
+                .flatMap(entries -> Stream.of("HardwareFilters", "SoftwareFilters")
+                        .map(key -> String.valueOf(entries.map().get(key))))
+                .anyMatch(HIGH_PASS.asPredicate());
     }
 
     /** Returns the brain mask of a run: the one beside it that differs from it in its description and suffix alone. */

@@ -8,10 +8,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.FileBytes;
@@ -32,15 +36,24 @@ public final class BrainVisionFile {
     private static final String COMMON = "Common Infos";
     private static final String BINARY = "Binary Infos";
 
+    /** The comments have tables of the amplifier's and the software's filters, whose columns are two spaces apart or more. */
+    private static final Pattern COLUMNS = Pattern.compile("\\s{2,}|\\t");
+
     private final Path file;
     private final Map<String, String> entries = new LinkedHashMap<>();
+
+    private final Set<String> highPassed = new HashSet<>();
 
     private BrainVisionFile(Path file) {
         this.file = file;
         String section = "";
+        int cutOff = -1;
         for (TextRows.Row line : TextRows.lines(file)) {
             String text = line.cell(0);
             int equals = text.indexOf('=');
+            if (section.equals("free text")) {
+                cutOff = noteHighPass(List.of(COLUMNS.split(text.strip())), cutOff);
+            }
             if (text.equalsIgnoreCase("[Comment]")) {
                 section = "free text";
             } else if (text.startsWith("[") && text.endsWith("]")) {
@@ -58,6 +71,19 @@ public final class BrainVisionFile {
         return new BrainVisionFile(file).recording(remarks);
     }
 
+    /** Takes a row of the comments and the column of its table's low cut-off, and returns that column for the next. */
+    private int noteHighPass(List<String> cells, int column) {
+        if (!cells.isEmpty() && cells.get(0).equals("#")) {
+            return IntStream.range(0, cells.size())
+                    .filter(c -> cells.get(c).startsWith("Low Cutoff"))
+                    .findFirst()
+                    .orElse(-1);
+        } else if (column > 0 && column < cells.size() && cells.get(column).matches("[0.]*[1-9][\\d.e+-]*")) {
+            highPassed.add(cells.get(0));
+        }
+        return column;
+    }
+
     private Recording recording(ReadWarnings remarks) {
         FileBytes data = new FileBytes(SidecarFiles.dataFile(file, required(COMMON, "DataFile"), remarks));
         int count =
@@ -72,7 +98,8 @@ public final class BrainVisionFile {
             }
             scales[c] = (fields[2].isBlank() ? 1 : number(fields[2])) * Electrodes.toSi(unit);
             channels.add(Electrodes.channel(fields[0].strip().replace("\\1", ","), unit)
-                    .at(position(c)));
+                    .at(position(c))
+                    .withHighPass(highPassed.contains(Integer.toString(c + 1))));
         }
         if (!optional("Channel Infos", "Ch" + (count + 1), "").isEmpty()) {
             throw Failures.damaged(file, "it lists more channels than its NumberOfChannels");

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.ByteReader;
@@ -27,6 +28,9 @@ import org.shica.formats.internal.signal.StoredFormat;
 public final class EdfFile {
     private static final int BLOCK = 256;
 
+    /** A cut-off above 0, as in "HP:0.1Hz LP:75Hz". BioSemi writes "HP: DC". */
+    private static final Pattern HIGH_PASS = Pattern.compile("(?i)\\b(HPF?|high.?pass)[:= ]*[0.,]*[1-9]");
+
     /** A field that the header holds for every signal in turn: the bytes per signal before it, and its width. */
     private enum Field {
         LABEL(0, 16),
@@ -35,6 +39,7 @@ public final class EdfFile {
         PHYSICAL_MAX(112, 8),
         DIGITAL_MIN(120, 8),
         DIGITAL_MAX(128, 8),
+        PREFILTERING(136, 80),
         SAMPLES(216, 8);
 
         private final int before;
@@ -173,7 +178,9 @@ public final class EdfFile {
     }
 
     private Channel channel(int signal) {
-        return Electrodes.channel(text(Field.LABEL, signal), text(Field.UNIT, signal));
+        return Electrodes.channel(text(Field.LABEL, signal), text(Field.UNIT, signal))
+                .withHighPass(
+                        HIGH_PASS.matcher(text(Field.PREFILTERING, signal)).find());
     }
 
     private String withRate(int signal) {

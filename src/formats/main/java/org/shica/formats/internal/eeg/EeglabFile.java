@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.Timeline.Event;
@@ -35,6 +36,10 @@ public final class EeglabFile {
 
     private static final int MAX_EPOCHS = 10_000_000;
 
+    /** A filter in the history whose lower edge is above 0, given by its name or its place. */
+    private static final Pattern HIGH_PASS =
+            Pattern.compile("pop_eegfilt(new)?\\(\\s*\\w+\\s*,\\s*('locutoff'\\s*,\\s*)?[0.]*[1-9]");
+
     private EeglabFile() {}
 
     /** Reads the dataset. Epochs follow one another in one run. */
@@ -52,9 +57,12 @@ public final class EeglabFile {
                     + " is not an EEGLAB dataset: it lacks nbchan, pnts or data. Save one dataset with pop_saveset.");
         }
         Signal signal = signal(file, fields, channels, Limits.product(file, epochs, length), remarks);
+        boolean highPass = HIGH_PASS.matcher(text(fields, "history")).find();
         List<Channel> described = fields.get("chanlocs") instanceof MatValue.Structs locations
                         && locations.elements().size() == channels
-                ? locations.elements().stream().map(EeglabFile::channel).toList()
+                ? locations.elements().stream()
+                        .map(location -> channel(location).withHighPass(highPass))
+                        .toList()
                 : List.of();
         String layout = epochs > 1 ? epochs + " epochs of " + length + " samples" : "continuous";
         return Recording.of(StoredFormat.EEGLAB, layout, signal.calibrated(Calibration.uniform(1e-6, 0)), Double.NaN)

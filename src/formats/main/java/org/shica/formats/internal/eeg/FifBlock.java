@@ -32,6 +32,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
     static final int COMMENT = 206;
     static final int FIRST_SAMPLE = 208;
     static final int ASPECT_KIND = 210;
+    static final int HIGH_PASS = 223;
     static final int FIRST_TIME = 229;
     static final int LONG_NAME = 258;
     static final int DATA_BUFFER = 300;
@@ -63,6 +64,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
             DATE,
             FIRST_SAMPLE,
             FIRST_TIME,
+            HIGH_PASS,
             DATA_SKIP,
             DATA_SKIP_SAMPLES,
             EVENT_LIST,

@@ -279,8 +279,14 @@ public final class FifFile {
 
     private static Recording described(
             StoredFormat format, String layout, Signal signal, FifChannels own, Timing timing) {
+        boolean highPass = own.info()
+                .first(FifBlock.HIGH_PASS)
+                .filter(tag -> tag.bytes().getFloat(0) > 0)
+                .isPresent();
         return Recording.of(format, layout, signal, Double.NaN)
-                .withChannels(own.describe())
+                .withChannels(own.describe().stream()
+                        .map(channel -> channel.withHighPass(highPass))
+                        .toList())
                 .withTiming(timing);
     }
 }

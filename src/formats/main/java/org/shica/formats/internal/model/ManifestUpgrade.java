@@ -16,17 +16,19 @@ final class ManifestUpgrade {
      * What a fit did when there was no such option yet. These are not the defaults, and never follow them. Every option
      * that release 1.0.0 lacks has an entry.
      */
-    private static final Map<String, String> ABSENT_OPTIONS = new TreeMap<>(Map.of(
-            "tie", "auto",
-            "ridge", "auto",
-            "precision", "double",
-            "check-components", "false",
-            "clean", "none",
-            "detrend", "default",
-            "high-pass", "default",
-            "low-pass", "default",
-            "confounds", "none",
-            "censor", "default"));
+    private static final Map<String, String> ABSENT_OPTIONS = new TreeMap<>(Map.ofEntries(
+            Map.entry("tie", "auto"),
+            Map.entry("ridge", "auto"),
+            Map.entry("precision", "double"),
+            Map.entry("check-components", "false"),
+            Map.entry("clean", "none"),
+            Map.entry("detrend", "default"),
+            Map.entry("high-pass", "default"),
+            Map.entry("low-pass", "default"),
+            Map.entry("confounds", "none"),
+            Map.entry("censor", "default"),
+            Map.entry("spikes", "keep"),
+            Map.entry("centre", "runs")));
 
     private ManifestUpgrade() {}
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
+import org.shica.formats.internal.bids.BidsName;
 import org.shica.formats.internal.bids.Sidecars;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.space.Space;
@@ -44,10 +45,44 @@ public final class BrainMasks {
             } else {
                 remarks.note(
                         String.valueOf(name),
-                        "kept the " + kept + " voxels that lie in every brain mask on this grid.");
+                        "kept the " + kept
+                                + " voxels that lie in every brain mask on this grid. Option 'mask=none' keeps all.");
             }
         }
         return grids.stream().map(grid -> byGrid.get(grid).voxels()).toList();
+    }
+
+    /** Does the same with the masks that there are, and returns nothing if none can be used. */
+    public static List<Space.Voxels> whereFound(List<List<Path>> subjects, ReadWarnings remarks) {
+        try {
+            List<List<Path>> masked = subjects.stream()
+                    .map(runs -> runs.stream().filter(BrainMasks::hasMask).toList())
+                    .toList();
+            List<List<Path>> some =
+                    masked.stream().filter(runs -> !runs.isEmpty()).toList();
+            if (some.isEmpty()) {
+                return List.of();
+            }
+            List<Space.Voxels> voxels = intersect(some, remarks);
+            subjects.stream()
+                    .flatMap(List::stream)
+                    .filter(run -> masked.stream().noneMatch(runs -> runs.contains(run)))
+                    .forEach(run ->
+                            remarks.note(run, "has no brain mask beside it, and takes those of the other runs."));
+            return masked.stream()
+                    .map(runs -> voxels.get(Math.max(0, some.indexOf(runs))))
+                    .toList();
+        } catch (InvalidInputException unusable) {
+            remarks.warn("The brain masks were not applied", String.valueOf(unusable.getMessage()));
+            return List.of();
+        }
+    }
+
+    private static boolean hasMask(Path run) {
+        BidsName name = BidsName.of(run);
+        return name.isRecording()
+                && name.extension().matches("\\.nii(\\.gz)?")
+                && Sidecars.brainMask(run).isPresent();
     }
 
     private static Mask of(Path run) {

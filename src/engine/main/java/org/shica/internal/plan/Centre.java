@@ -1,0 +1,7 @@
+package org.shica.internal.plan;
+
+/** The values of {@link Settings#CENTRE}. */
+public enum Centre {
+    RUNS,
+    TOGETHER
+}
