@@ -1,6 +1,7 @@
 import inspect
 import json
 import pickle
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -27,6 +28,24 @@ def test_functions_recover_sources_and_noise(function: Callable[[Array], tuple[A
     assert correlation.max(axis=1).min() > 0.95
     np.testing.assert_allclose(noise[:, correlation.argmax(axis=1)], DEVIATIONS**2, atol=0.12)
     assert np.corrcoef((unmixing @ VIEWS).mean(axis=0)[0], response[0])[0, 1] > 0.9
+
+
+def test_the_default_counts_what_is_shared_and_does_not_warn_of_spares(tmp_path: Path) -> None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", ShicaWarning)
+        model = SharedICA().fit(wide(8, 2000))
+    assert (model.summary_["method"], model.n_components_, model.shared_components_) == ("auto", 8, P)
+    first = model.component_quality_[0]
+    assert (first["verdict"], first["tested_on"], first["blends_with"]) == ("sound", "time", [])
+
+    model.save(tmp_path / "model.npz")
+    loaded = SharedICA.load(tmp_path / "model.npz")
+    assert loaded.component_quality_ == model.component_quality_
+    assert not {"reduce", "check_components"} & loaded.get_params().keys()
+
+
+def test_an_option_of_shica_alone_selects_ml() -> None:
+    assert SharedICA(P, restarts=1).fit(VIEWS).summary_["method"] == "ml"
 
 
 def test_functions_take_the_authors_arguments_in_order() -> None:
@@ -137,12 +156,13 @@ def test_masked_values_are_missing() -> None:
     gaps[1, :, 100:600] = np.nan
     expected = SharedICA(P, allow_missing=True).fit(gaps).sources_
     np.testing.assert_allclose(SharedICA(P).fit(spoiled).sources_, expected, atol=1e-6)
+    expected = SharedICA(P, method="ml", allow_missing=True).fit(gaps).sources_
     np.testing.assert_allclose(shica_ml(list(spoiled))[2], expected, atol=1e-6)
 
 
-def test_runs_are_centred_each_on_its_own(fitted: SharedICA) -> None:
-    model = SharedICA(P).fit([[view[:, :1500], view[:, 1500:] + 100] for view in VIEWS])
-    np.testing.assert_allclose(model.noise_variance_, fitted.noise_variance_, atol=0.01)
+def test_runs_are_centred_each_on_its_own() -> None:
+    level, apart = (SharedICA(P).fit([[x[:, :1500], x[:, 1500:] + step] for x in VIEWS]) for step in (0, 100))
+    np.testing.assert_allclose(apart.noise_variance_, level.noise_variance_, atol=1e-4)
     with pytest.raises(InputError, match=r"X\[0\]\[0\] and X\[0\]\[1\]"):
         SharedICA(P).fit([[view, view[:2]] for view in VIEWS])
 

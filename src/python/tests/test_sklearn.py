@@ -37,7 +37,8 @@ def test_cross_validation_scores_what_evaluate_does() -> None:
 def test_some_subjects_are_scored_with_their_own_maps() -> None:
     named = {f"sub-{i}": view for i, view in enumerate(VIEWS)}
     last = dict(list(named.items())[2:])
-    assert SharedICA(P).fit(named).score(last) == pytest.approx(SharedICA(P).fit(last).score(last), abs=0.02)
+    ml = SharedICA(P, method="ml")
+    assert ml.fit(named).score(last) == pytest.approx(ml.fit(last).score(last), abs=0.02)
 
 
 def test_grid_search_finds_the_number_of_sources() -> None:

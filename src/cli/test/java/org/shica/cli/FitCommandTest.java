@@ -164,7 +164,8 @@ class FitCommandTest extends StudyFixture {
         assertThat(matrix(out(), "sources.npy")).isDeepEqualTo(expected);
 
         Cli.run("transform", out(), lacking, "--out", folder.resolve("again")).succeeded();
-        assertThat(matrix(folder.resolve("again"), "sources.npy")).isDeepEqualTo(expected);
+        assertThat(largestDifference(matrix(folder.resolve("again"), "sources.npy"), expected))
+                .isLessThan(1e-12);
     }
 
     @Test

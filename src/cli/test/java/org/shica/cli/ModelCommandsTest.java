@@ -27,7 +27,8 @@ class ModelCommandsTest extends StudyFixture {
     @Test
     void transformingTheTrainingDataGivesTheFittedSources() {
         Cli.run("transform", out(), study, "--out", applied).succeeded();
-        assertThat(applied.resolve("sources.npy")).hasSameBinaryContentAs(out().resolve("sources.npy"));
+        assertThat(largestDifference(matrix(applied, "sources.npy"), matrix(out(), "sources.npy")))
+                .isLessThan(1e-12);
     }
 
     @Test

@@ -83,6 +83,18 @@ class FileFitTest {
                 .isEqualTo(3);
     }
 
+    /** With 4 views only held-out time can count, and with 8 the test across subjects runs too. */
+    @ParameterizedTest
+    @CsvSource({"4, 2", "8, 12"})
+    void theDefaultCountsAsOnOneMachine(int subjects, int channels) {
+        double[][][] views = Simulation.laplace(subjects, 2, 700, 9).sensors(channels, 0.5).arrays();
+
+        SharedModel model = compare(write(views), Shica.auto().components(2));
+
+        assertThat(model.settings()).containsEntry("method", "auto");
+        assertThat(model.diagnostics().sharedComponents()).isEqualTo(2);
+    }
+
     /** Of 4 × 140 channels on 700 samples, the sums between subjects are passes, and the folds make theirs at once. 700 are wide. */
     @ParameterizedTest
     @CsvSource({"8, auto", "140, 0.1", "700, 0.1"})

@@ -60,7 +60,7 @@ class VerdictTest {
                         .plus(1, Matrix.of(Simulation.gaussian(1, 3, 3000, i).sources()))
                         .toArrays());
         assertThat(Pages.verdictOn(Shica.j(), views, folder))
-                .startsWith("All 3 components are shared. Of those, 3 are blended.")
+                .startsWith("All 3 components are shared. They are blended.")
                 .contains("Blended: 0, 1 and 2 with one another.");
     }
 

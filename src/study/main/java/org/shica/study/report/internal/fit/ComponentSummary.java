@@ -19,6 +19,8 @@ import org.shica.study.report.internal.page.Words;
 
 /** What the console and the report say first of a fit's components: which are shared, and which of those are separate. */
 public final class ComponentSummary {
+    private static final int MAX_CLAUSES = 4;
+
     private final List<ComponentQuality> quality;
     private final List<Finding> findings;
     private final boolean counted;
@@ -60,7 +62,11 @@ public final class ComponentSummary {
                 told.addAll(mutual ? circle : Set.of());
             }
         }
-        return clauses.isEmpty() ? Optional.empty() : Optional.of("Blended: " + String.join("; ", clauses) + ".");
+        String rest = clauses.size() > MAX_CLAUSES ? "; and more, which each component's card in the report names" : "";
+        return clauses.isEmpty()
+                ? Optional.empty()
+                : Optional.of("Blended: "
+                        + String.join("; ", clauses.stream().limit(MAX_CLAUSES).toList()) + rest + ".");
     }
 
     /** Returns a sentence on the other doubts about the components that are not chance, if there are any. */

@@ -83,7 +83,11 @@ final class FitVerdict {
                         quality -> quality.shared() && !quality.blendsWith().isEmpty())
                 .size();
         String headline = summary.shared()
-                + (blended == 0 ? "" : " Of those, " + blended + (blended == 1 ? " is" : " are") + " blended.")
+                + (blended == 0
+                        ? ""
+                        : blended == diagnostics.sharedComponents() && blended > 1
+                                ? " They are blended."
+                                : " Of those, " + blended + (blended == 1 ? " is" : " are") + " blended.")
                 + (suspects == 0
                         ? ""
                         : " " + Words.count(suspects, "subject") + (suspects == 1 ? " looks" : " look") + " wrong.");

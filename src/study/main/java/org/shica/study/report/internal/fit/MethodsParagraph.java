@@ -98,9 +98,11 @@ record MethodsParagraph(FitFacts fit, Timeline timeline) {
         if (fit.table(Evidence.COMPONENT_TEST).isPresent()) {
             sentences.add("The number of components is the number that passed a test of being shared.");
         }
+        // Where the default counted across subjects, held-out time was not asked to choose.
+        boolean tuned = !(fit.method().counts() && passed(TestedOn.SUBJECTS) > 0);
         fit.table(Evidence.REDUCTION_SCORES)
                 .ifPresent(tried -> sentences.add(
-                        tried.length > 1
+                        tuned && tried.length > 1
                                 ? "The tie (" + settings.get(Settings.TIE) + ") and the ridge ("
                                         + settings.get(Settings.RIDGE) + ") were the best of "
                                         + Words.count(tried.length, "pair")
