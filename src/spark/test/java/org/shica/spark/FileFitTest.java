@@ -87,7 +87,8 @@ class FileFitTest {
     @ParameterizedTest
     @CsvSource({"4, 2", "8, 12"})
     void theDefaultCountsAsOnOneMachine(int subjects, int channels) {
-        double[][][] views = Simulation.laplace(subjects, 2, 700, 9).sensors(channels, 0.5).arrays();
+        double[][][] views =
+                Simulation.laplace(subjects, 2, 700, 9).sensors(channels, 0.5).arrays();
 
         SharedModel model = compare(write(views), Shica.auto().components(2));
 

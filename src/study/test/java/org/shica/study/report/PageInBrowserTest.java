@@ -371,7 +371,7 @@ class PageInBrowserTest {
                 .asString()
                 .contains("held-out correlation", "do not agree on it")
                 .doesNotContain("reliability");
-        assertThat(reader.texts(".methods").get(0)).contains("2 of 3 passed");
+        assertThat(reader.texts(".methods").get(0)).contains("2 of 3 components passed");
     }
 
     @Test
