@@ -17,7 +17,7 @@ import org.shica.simulation.Simulation;
 
 /** What holds for a whole fit, whichever route it takes. */
 class RoutesPropertyTest {
-    private static final List<String> METHODS = List.of("ml", "j", "pooled", "corrca", "srm", "groupica");
+    private static final List<String> METHODS = List.of("ml", "j", "auto", "corrca", "srm", "groupica");
 
     /** A view that claims to hold much while open, as a compressed file does. */
     private record Heavy(ViewSource source) implements DerivedView {
@@ -52,14 +52,15 @@ class RoutesPropertyTest {
     void theRecordedOptionsGiveTheSameModel(
             @ForAll @IntRange(max = 4) int kind, @ForAll @IntRange(min = 5, max = 60) int channels) {
         Shica shica = List.of(
-                        Shica.pooled().components(3),
+                        Shica.auto().components(4),
                         Shica.method("corrca").components(2),
-                        Shica.pooled().autoComponents(),
+                        Shica.auto().autoComponents(),
                         Shica.ml().components(3).reduction(Reduction.SHARED),
                         Shica.j().components(3).autoShrinkage())
                 .get(kind);
-        double[][][] arrays =
-                Simulation.laplace(5, 3, 500, channels).sensors(channels, 0.5).arrays();
+        double[][][] arrays = Simulation.laplace(5 + channels % 4, 3, 500, channels)
+                .sensors(channels, 0.5)
+                .arrays();
         SharedModel tuned = Studies.fit(shica, arrays);
         for (Map.Entry<String, String> option : tuned.settings().entrySet()) {
             shica = shica.option(option.getKey(), option.getValue());

@@ -35,8 +35,12 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.data.pass.PassMeans;
 import org.shica.internal.data.pass.PosteriorResponse;
+import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.fit.backend.RemoteRows;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.PcaReducer;
 import org.shica.internal.reduction.Reduced;
@@ -55,20 +59,18 @@ class PartitioningTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 35})
     void aPassGivesTheLocalStatisticsAndTheSameBitsEachTime(int partitions) {
-        Settings settings = Settings.DEFAULTS.with("components", "3");
+        Settings settings = Settings.DEFAULTS.with("components", "3").with(Settings.PRECISION, Precision.DOUBLE);
         RowFit table = new RowFit(frame(VIEWS, partitions), List.of(names(4)));
         Reduced summed = table.sums().reduce(table.heads(), settings);
-        try (Views views = Views.copyOf(VIEWS);
-                SampleData spread = SampleData.ofBlocks(
-                        summed,
-                        single -> table.whitened(summed, single),
-                        Precision.DOUBLE,
-                        new Workers(Resources.defaults()),
-                        new Stopwatch())) {
-            Reduced reduced =
-                    new PcaReducer().reduce(views.sources(), settings, false, new Workers(Resources.defaults()));
-            try (SampleData sampled =
-                    SampleData.of(reduced, views.sources(), new Workers(Resources.defaults()), new Stopwatch())) {
+        Workers workers = new Workers(Resources.defaults());
+        try (Views views = Views.copyOf(VIEWS)) {
+            LocalExecutors here = new LocalExecutors(views.sources(), workers);
+            Plan plan = Plan.of(here.infos(), settings, here.placement(), false);
+            Reduced reduced = new PcaReducer().reduce(here, plan, workers);
+            SampleData.Keeper keeper = (single, owner) ->
+                    new RemoteRows(owner.own(table.whitened(summed, single)), 4 * 3, Stretches.of(0, summed.samples()));
+            try (SampleData spread = SampleData.of(summed, keeper, plan.passes(), workers, new Stopwatch());
+                    SampleData sampled = SampleData.of(reduced, here, plan.passes(), workers, new Stopwatch())) {
                 double[][] expected = pass(sampled);
                 double[][] first = pass(spread);
                 for (int part = 0; part < expected.length; part++) {

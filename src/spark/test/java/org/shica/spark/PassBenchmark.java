@@ -25,8 +25,12 @@ import org.shica.internal.arithmetic.kernel.Tile;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.data.pass.PosteriorResponse;
 import org.shica.internal.data.pass.Response;
+import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.fit.backend.RemoteRows;
+import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.PcaReducer;
 import org.shica.internal.reduction.Reduced;
@@ -62,21 +66,23 @@ public final class PassBenchmark {
     }
 
     private static void measure(JavaSparkContext spark, int m, int p, int n, int partitions) {
-        Settings settings = Settings.DEFAULTS.with("components", Integer.toString(p));
+        Settings settings = Settings.DEFAULTS.with(Settings.COMPONENTS, p).with(Settings.PRECISION, Precision.DOUBLE);
 
         List<ViewSource> views = simulation(m, p, n);
-        Reduced reduced = new PcaReducer().reduce(views, settings, false, new Workers(Resources.defaults()));
+        Workers workers = new Workers(Resources.defaults());
+        LocalExecutors local = new LocalExecutors(views, workers);
+        Plan plan = Plan.of(local.infos(), settings, local.placement(), false);
+        Reduced reduced = new PcaReducer().reduce(local, plan, workers);
         System.out.printf(Locale.ROOT, "(%d, %d, %d), %d partitions, %s%n", m, p, n, partitions, spark.master());
         double here;
-        try (SampleData sampled = SampleData.of(reduced, views, new Workers(Resources.defaults()), new Stopwatch())) {
+        try (SampleData sampled = SampleData.of(reduced, local, plan.passes(), workers, new Stopwatch())) {
             here = time("local engine", sampled, () -> {});
         }
-        try (SampleData spread = SampleData.ofBlocks(
-                reduced,
-                single -> new DistributedData(new Cluster(spark), simulate(spark, reduced, views, partitions), n),
-                Precision.DOUBLE,
-                new Workers(Resources.defaults()),
-                new Stopwatch())) {
+        SampleData.Keeper keeper = (single, owner) -> new RemoteRows(
+                owner.own(new DistributedData(new Cluster(spark), simulate(spark, reduced, views, partitions), n)),
+                m * p,
+                Stretches.of(0, n));
+        try (SampleData spread = SampleData.of(reduced, keeper, plan.passes(), workers, new Stopwatch())) {
             TaskTimes tasks = new TaskTimes();
             double there = time("Spark", spread, () -> spark.sc().addSparkListener(tasks));
             spark.sc().removeSparkListener(tasks);

@@ -34,6 +34,7 @@ public record SharedCount(HeldOutAgreement inTime, @Nullable SignTest acrossSubj
         private final List<ChannelScaling> views;
         private final Executors executors;
         private final Subsample part;
+        private final List<Sketch> sketches;
         private final ChannelLayout layout;
         private final long seed;
         private final Workers workers;
@@ -46,13 +47,17 @@ public record SharedCount(HeldOutAgreement inTime, @Nullable SignTest acrossSubj
             this.workers = workers;
             views = Arrays.stream(part.views()).mapToObj(reduced::get).toList();
             executors = used.only(part.views());
-            layout =
+            ChannelLayout channels =
                     ChannelLayout.ofAll(views.stream().map(ChannelScaling::info).toList());
+            sketches = views.size() < SignTest.MIN_VIEWS || channels.minTied() == 0
+                    ? List.of()
+                    : Sketch.of(views, channels, MAX_ROWS, seed);
+            layout = new ChannelLayout(sketches.stream().map(Sketch::labels).toList());
         }
 
         /** Tests components that are given by fold and then by view, and counts up to so many. */
         public SharedCount count(Matrix[][] byRank, int most) {
-            boolean both = views.size() >= SignTest.MIN_VIEWS && layout.minTied() > 0;
+            boolean both = layout.slots() > 0;
             boolean brief = isBrief(views.get(0).info().timeline());
             int tests = both ? 2 : 1;
             SharedCount ofTime = new SharedCount(
@@ -73,13 +78,11 @@ public record SharedCount(HeldOutAgreement inTime, @Nullable SignTest acrossSubj
         }
 
         private List<Matrix> onCommonRows() {
-            List<Sketch> sketches = Sketch.of(views, layout, Math.min(MAX_ROWS, layout.maxChannels()), seed);
-            ChannelLayout ofSketches =
-                    new ChannelLayout(sketches.stream().map(Sketch::labels).toList());
+
             Stretches samples = part.stretches();
             List<Matrix> rows = executors.each("", i -> sketches.get(i).band().read(samples));
             return IntStream.range(0, rows.size())
-                    .mapToObj(i -> ofSketches.onSlots(i, rows.get(i)))
+                    .mapToObj(i -> layout.onSlots(i, rows.get(i)))
                     .toList();
         }
     }

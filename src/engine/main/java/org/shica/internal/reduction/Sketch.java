@@ -2,6 +2,7 @@ package org.shica.internal.reduction;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -16,7 +17,7 @@ import org.shica.internal.data.rows.Executors;
 import org.shica.internal.reduction.shared.ChannelLayout;
 
 /**
- * A view as sums of neighbouring channels under random signs, each of unit length. They are the same in all views, and
+ * A view as sums of neighbouring channels under random signs, each of about unit length. They are the same in all views, and
  * favour no signal for its variance, so a weak one keeps its share beside any strong ones.
  *
  * @param labels of the sums, in order: equal labels mean the same sum in every view
@@ -28,38 +29,46 @@ record Sketch(ChannelScaling view, int[] labels, int[] members, int[] borders, d
         implements Serializable {
     /** Takes the layout of all the views' channels, dropped ones too, and how many sums the widest view gets. */
     static List<Sketch> of(List<ChannelScaling> views, ChannelLayout layout, int rows, long seed) {
-        long widest = layout.maxChannels();
-        int[] labelOfPlace = IntStream.range(0, layout.places())
-                .map(place -> (int) (place * (long) rows / widest))
-                .toArray();
-        int[] sizes = new int[labelOfPlace[labelOfPlace.length - 1] + 1];
-        Arrays.stream(labelOfPlace).forEach(label -> sizes[label]++);
         SplittableRandom random = new SplittableRandom(seed).split();
-        double[] weightOfPlace = Arrays.stream(labelOfPlace)
-                .mapToDouble(label -> (random.nextBoolean() ? 1 : -1) / Math.sqrt(sizes[label]))
-                .toArray();
+        BitSet negative = new BitSet();
+        IntStream.range(0, layout.places()).forEach(place -> negative.set(place, random.nextBoolean()));
         return IntStream.range(0, views.size())
                 .mapToObj(i -> {
-                    // A channel in the low half of a key, below its label, so that one sort of numbers orders them.
-                    long[] keys = IntStream.range(0, layout.channels(i))
-                            .mapToLong(c -> (long) labelOfPlace[layout.place(i, c)] << 32 | c)
-                            .sorted()
+                    int[] places = IntStream.range(0, layout.channels(i))
+                            .map(c -> layout.place(i, c))
                             .toArray();
-                    int[] borders = IntStream.rangeClosed(0, keys.length)
-                            .filter(k -> k == 0 || k == keys.length || keys[k] >> 32 != keys[k - 1] >> 32)
-                            .toArray();
-                    return new Sketch(
-                            views.get(i),
-                            Arrays.stream(borders, 0, borders.length - 1)
-                                    .map(k -> (int) (keys[k] >> 32))
-                                    .toArray(),
-                            Arrays.stream(keys).mapToInt(key -> (int) key).toArray(),
-                            borders,
-                            IntStream.range(0, keys.length)
-                                    .mapToDouble(c -> weightOfPlace[layout.place(i, c)])
-                                    .toArray());
+                    double size = Math.max(1, (double) layout.maxChannels() / rows);
+                    Sketch sketch = of(views.get(i), places, size, 0, negative);
+                    // A much narrower view takes smaller groups, and is tied only to its like.
+                    for (int level = 1; size > 1 && 2 * sketch.labels.length <= rows; level++) {
+                        size = Math.max(1, size / 2);
+                        sketch = of(views.get(i), places, size, Math.multiplyExact(level, layout.places()), negative);
+                    }
+                    return sketch;
                 })
                 .toList();
+    }
+
+    /** Groups the places, so many at a time on average. */
+    private static Sketch of(ChannelScaling view, int[] places, double size, int firstLabel, BitSet negative) {
+        // A channel is in the low half of a key, below its group, so that one sort of numbers orders them.
+        long[] keys = IntStream.range(0, places.length)
+                .mapToLong(c -> (long) (places[c] / size) << 32 | c)
+                .sorted()
+                .toArray();
+        int[] borders = IntStream.rangeClosed(0, keys.length)
+                .filter(k -> k == 0 || k == keys.length || keys[k] >> 32 != keys[k - 1] >> 32)
+                .toArray();
+        return new Sketch(
+                view,
+                Arrays.stream(borders, 0, borders.length - 1)
+                        .map(k -> firstLabel + (int) (keys[k] >> 32))
+                        .toArray(),
+                Arrays.stream(keys).mapToInt(key -> (int) key).toArray(),
+                borders,
+                Arrays.stream(places)
+                        .mapToDouble(place -> (negative.get(place) ? -1 : 1) / Math.sqrt(size))
+                        .toArray());
     }
 
     Executors.Band band() {

@@ -4,7 +4,7 @@ import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.shica.ComponentQuality.Verdict;
+import org.shica.ComponentQuality;
 import org.shica.Shica;
 
 /** How often studies that share nothing seem to. It runs only when named, as .ci/alarms does. */
@@ -13,18 +13,18 @@ class CheckFigures {
     private static final double LEVEL = 0.05;
 
     @ParameterizedTest
-    @ValueSource(strings = {"ml", "pooled", "mcca"})
+    @ValueSource(strings = {"auto", "ml", "pooled"})
     void theVerdict(String method) {
         Shica checked = Shica.method(method).checkComponents(true).components(3);
         assertSeldomFooled(
                 method,
                 study -> Recordings.fit(checked, study).diagnostics().componentQuality().stream()
-                        .anyMatch(component -> component.verdict() == Verdict.SOUND));
+                        .anyMatch(ComponentQuality::shared));
     }
 
     @Test
     void theCountOfComponents() {
-        assertSeldomFooled("auto", study -> ComponentCountTest.count(study) > 0);
+        assertSeldomFooled("components=auto", study -> ComponentCountTest.count(study) > 0);
     }
 
     /** Each kind alone shows a gross fault, and their sum a slight one. */

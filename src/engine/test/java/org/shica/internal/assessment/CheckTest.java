@@ -108,9 +108,9 @@ class CheckTest {
         assertThat(fit.findings())
                 .filteredOn(found -> found.code() == artefact)
                 .singleElement()
-                .satisfies(found -> assertThat(found.components()).containsExactly(0));
-        assertThat(verdicts(fit).get(0)).isNotEqualTo(Verdict.SOUND);
-        assertThat(verdicts(fit).subList(1, 3)).containsOnly(Verdict.SOUND);
+                .satisfies(found -> assertThat(found.components()).containsExactly(2));
+        assertThat(verdicts(fit).get(2)).isNotEqualTo(Verdict.SOUND);
+        assertThat(verdicts(fit).subList(0, 2)).containsOnly(Verdict.SOUND);
     }
 
     @Test

@@ -12,14 +12,18 @@ public enum NullStudies {
     AR_90,
     AR_99,
     OWN_RHYTHMS,
-    ONE_RHYTHM_IN_OWN_PHASE;
+    ONE_RHYTHM_IN_OWN_PHASE,
+    /** Strong in every channel, at a slightly other frequency in each view. */
+    HUM;
 
     public double[][][] draw(int views, int channels, int samples, long seed) {
         Random random = new Random(new SplittableRandom(seed).nextLong());
         double common = random.nextDouble(0.2, 2);
         double[][][] data = new double[views][channels][samples];
         for (double[][] view : data) {
-            double frequency = this == OWN_RHYTHMS ? random.nextDouble(0.2, 2) : common;
+            double frequency = this == OWN_RHYTHMS
+                    ? random.nextDouble(0.2, 2)
+                    : common + (this == HUM ? 2.0 * random.nextGaussian() / samples : 0);
             double phase = random.nextDouble(2 * Math.PI);
             for (double[] channel : view) {
                 double size = 3 * random.nextGaussian();
@@ -30,6 +34,8 @@ public enum NullStudies {
                     channel[t] = random.nextGaussian()
                             + switch (this) {
                                 case WHITE -> 0;
+                                case HUM ->
+                                    0.8 * before + 3 * Math.abs(size) * Math.sin(frequency * t + phase + bend / 6);
                                 case LINEAR_DRIFT -> size * time;
                                 case QUADRATIC_DRIFT -> size * time + bend * time * time;
                                 case RANDOM_WALK -> before;

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.shica.Resources;
 import org.shica.Studies;
 import org.shica.Timeline.Span;
+import org.shica.internal.arithmetic.blas.NativeArray;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Arena;
 import org.shica.internal.arithmetic.runtime.Memory;
@@ -75,12 +76,14 @@ class StorePropertyTest {
         Memory memory = new Memory(Resources.defaults().maxMemory(16 << 20));
         double[] values = new Random(1).doubles(3 * 9_000).toArray();
         long first = (1 << 24) / 3 - 4_000;
+        long before = NativeArray.liveBytes();
         try (Store store = new Store(3, 6_000_000, 160, 3, false, memory)) {
             store.write(0, 3, first, 9_000, values, 0, 9_000);
             double[] found = new double[values.length];
             store.read(first, 9_000, found, 9_000);
             assertThat(found).isEqualTo(values);
             assertThat(store.spilled()).isTrue();
+            assertThat(NativeArray.liveBytes()).isLessThanOrEqualTo(before);
         }
         try (Arena first10 = new Arena(false, memory);
                 Arena next10 = new Arena(false, memory)) {

@@ -1,13 +1,17 @@
 package org.shica.internal.arithmetic.blas;
 
-import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
 import org.shica.ResourceException;
 
-/** Native memory that starts at a cache line. */
-record Allocation(long address, Runnable free) {
+/**
+ * Native memory that starts at a cache line.
+ *
+ * @param mapping what keeps it alive, if it is part of a file
+ */
+record Allocation(long address, @Nullable ByteBuffer mapping, Runnable free) {
     private static final int ALIGNMENT = 64;
 
     /** Takes it straight from the C library, so it is not subject to JavaCPP's limit or to the collector. */
@@ -19,12 +23,12 @@ record Allocation(long address, Runnable free) {
                     "The system refused " + (bytes >> 20) + " MB of memory. Free some, or lower option 'max-memory'.",
                     null);
         }
-        return new Allocation((memory.address() + ALIGNMENT - 1) & -ALIGNMENT, () -> Pointer.free(memory));
+        return new Allocation((memory.address() + ALIGNMENT - 1) & -ALIGNMENT, null, () -> Pointer.free(memory));
     }
 
-    /** Takes a file's mapping, which lasts as long as its buffer can be reached. */
+    /** Takes a file's mapping. */
     static Allocation of(ByteBuffer mapping) {
         NativeLibrary.require();
-        return new Allocation(new BytePointer(mapping).address(), () -> Reference.reachabilityFence(mapping));
+        return new Allocation(new BytePointer(mapping).address(), mapping, () -> {});
     }
 }

@@ -16,9 +16,6 @@ public final class Lapack {
     private static final byte VECTORS = 'V';
     private static final byte LOWER = 'L';
 
-    /** LAPACK counts by columns, so this is our lower triangle. */
-    private static final byte UPPER = 'U';
-
     private static final byte BY_INDEX = 'I';
 
     /** Columns of workspace that let the reduction to tridiagonal form run blocked. */

@@ -26,7 +26,7 @@ public abstract sealed class NativeArray implements AutoCloseable permits Native
         this.rows = rows;
         this.columns = columns;
         address = allocation.address();
-        bytes = bytes(rows, columns, single);
+        bytes = allocation.mapping() == null ? bytes(rows, columns, single) : 0;
         LIVE_BYTES.addAndGet(bytes);
     }
 
@@ -71,7 +71,7 @@ public abstract sealed class NativeArray implements AutoCloseable permits Native
         }
     }
 
-    /** Returns the bytes of all matrices that are open in this JVM. */
+    /** Returns the bytes of all open matrices of this JVM that lie in memory. */
     public static long liveBytes() {
         return LIVE_BYTES.get();
     }

@@ -19,13 +19,14 @@ public final class Arena implements AutoCloseable {
     private final Owner owner = new Owner();
     private @Nullable ScratchFile file;
     private long reserved;
+    private boolean closed;
 
     public Arena(boolean single, Memory memory) {
         this.single = single;
         this.memory = memory;
     }
 
-    /** Returns an arena for matrices of so many values in all: in memory if they all fit there, and otherwise none. */
+    /** Returns an arena for matrices of so many values in all. Unless the budget holds them all now, none takes memory. */
     public static Arena forAll(long values, boolean single, Memory memory) {
         Arena arena = new Arena(single, memory);
         long bytes = NativeArray.bytes(values, 1, single);
@@ -71,12 +72,16 @@ public final class Arena implements AutoCloseable {
 
     @Override
     public synchronized void close() {
+        closed = true;
         owner.close();
         memory.count(-reserved);
         reserved = 0;
     }
 
     private synchronized NativeArray allocate(long rows, int columns, boolean zeros) {
+        if (closed) {
+            throw new IllegalStateException("This arena is closed.");
+        }
         long bytes = NativeArray.bytes(rows, columns, single);
         if (bytes >= MIN_SPILLED && bytes <= ScratchFile.MAX_BYTES && (file != null || !memory.admits(bytes))) {
             return owner.own(file(bytes).array(rows, columns, single));

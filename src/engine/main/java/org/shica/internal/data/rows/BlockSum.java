@@ -90,8 +90,9 @@ public record BlockSum(int height, int rows, int columns, double flops, Kernel k
                 0,
                 "A sum of " + rows + " × " + columns + " products",
                 "use fewer channels, components or threads");
-        int chunks = Integer.highestOneBit((int)
-                Math.max(1, Math.min(MAX_CHUNKS, Math.min(count / MIN_CHUNK, flops * count / MIN_CHUNK_FLOPS))));
+        int chunks = Integer.highestOneBit((int) Math.max(
+                1,
+                Math.min(MAX_CHUNKS, Math.min(count / (double) MIN_CHUNK, flops * count / (double) MIN_CHUNK_FLOPS))));
         try (Arena arena = new Arena(single, workers.memory())) {
             Block right = arena.copyOf(factor);
             PerThread<Worker> threads =

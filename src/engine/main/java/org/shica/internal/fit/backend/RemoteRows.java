@@ -26,7 +26,7 @@ import org.shica.internal.data.rows.LocalRows;
 import org.shica.internal.data.rows.StackedRows;
 
 /** Some stretches of rows that stay on a cluster's machines, each of which works on its own parts of them. */
-record RemoteRows(RemoteBlocks blocks, int height, Stretches stretches) implements StackedRows {
+public record RemoteRows(RemoteBlocks blocks, int height, Stretches stretches) implements StackedRows {
     /** A part is this many of the usual blocks, since its sums may have millions of entries to set up and add. */
     private static final int BLOCKS_PER_PART = 12;
 

@@ -154,7 +154,7 @@ public final class ChannelLayout implements Serializable {
         return IntStream.range(0, views()).map(this::channels).max().orElseThrow();
     }
 
-    int slots() {
+    public int slots() {
         return holders.length;
     }
 
