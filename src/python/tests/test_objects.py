@@ -106,7 +106,7 @@ def test_surfaces_in_memory() -> None:
     views = wide(20, 200).astype(np.float32)
     expected = SharedICA(P).fit(views)
     axes = nibabel.cifti2.SeriesAxis(0, 2, 200), nibabel.cifti2.BrainModelAxis.from_mask(np.ones(20), "CortexLeft")
-    dense = SharedICA(P).fit([nibabel.Cifti2Image(view.T, axes) for view in views])
+    dense = SharedICA(P, clean="none").fit([nibabel.Cifti2Image(view.T, axes) for view in views])
     assert_same_fit(dense, expected)
     assert dense.summary_["sampling_rate"] == 0.5
     meshes = [nibabel.GiftiImage(darrays=list(map(nibabel.gifti.GiftiDataArray, view.T))) for view in views]
@@ -141,11 +141,11 @@ def volumes() -> list[Any]:
 
 def test_voxels_are_in_nilearns_order(tmp_path: Path) -> None:
     arrays = [apply_mask(image, MASK, dtype=np.float64).T for image in volumes()]
-    expected = SharedICA(P).fit(arrays)
+    expected = SharedICA(P, method="ml").fit(arrays)
     for i, image in enumerate(volumes()):
         image.to_filename(tmp_path / f"s{i}.nii")
     for study in (volumes(), tmp_path, [nibabel.load(file) for file in sorted(tmp_path.iterdir())]):
-        model = SharedICA(P, mask=MASK).fit(study)
+        model = SharedICA(P, method="ml", mask=MASK).fit(study)
         np.testing.assert_allclose(model.mixing_[1], expected.mixing_[1], atol=1e-3)
     np.testing.assert_allclose(unmask(model.mixing_[1].T, MASK).dataobj, model.maps_as_image(1).dataobj, atol=1e-5)
     assert model.maps_as_image().shape == (*GRID, P)

@@ -39,7 +39,8 @@ class TimeStudiesTest {
     /** No combination of the channels gives the second source better than 0.87, so MNE's cut is the measure. */
     @Test
     void averagesAreCutToTheirCommonTimes() {
-        assertThat(fit("evoked-start").succeeded().err()).contains("note:", "250 samples", "-0.1 to 0.9 s");
+        assertThat(fit("evoked-start", "--method", "ml").succeeded().err())
+                .contains("note:", "250 samples", "-0.1 to 0.9 s");
         assertThat(recovery("evoked-start"))
                 .zipSatisfy(
                         Arrays.asList(0.889, 0.828, 0.965),
@@ -59,7 +60,7 @@ class TimeStudiesTest {
     void keptSpansSpoilTheFitAndBaselinesRefuseGaps() {
         assertThat(fit("bad-spans", "--method", "mvica").err())
                 .contains("error:", "100 missing samples", "--keep-bad-spans");
-        fit("bad-spans", "--keep-bad-spans", "--clean", "none");
+        fit("bad-spans", "--keep-bad-spans", "--clean", "none", "--method", "ml");
         assertThat(recovery("spans")).anyMatch(r -> r < RECOVERED);
     }
 
@@ -81,36 +82,44 @@ class TimeStudiesTest {
                 .contains("sub-4_epo.fif (33.3%)");
     }
 
-    /** These averages are baseline-corrected, so their difference has a mean of 0 before the stimulus. */
+    /** A mean for each condition would move their difference into the baseline, and leave each with a mean of 0. */
     @Test
-    void conditionsDoNotDifferBeforeTheStimulus() {
-        assertThat(differenceInBaseline("default")).isLessThan(0.02);
-        assertThat(differenceInBaseline("runs")).isGreaterThan(0.1);
+    void conditionsShareOneMeanAlsoInNewData() {
+        double[] together = firstSource(
+                "together",
+                "fit",
+                sharedData("two-conditions-erp"),
+                "--components",
+                2,
+                "--method",
+                "j",
+                "--condition",
+                "all");
+        double[] apart = firstSource(
+                "apart",
+                "fit",
+                sharedData("two-conditions-erp"),
+                "--components",
+                2,
+                "--method",
+                "j",
+                "--condition",
+                "all",
+                "--centre",
+                "runs");
+        double[] alone = firstSource(
+                "alone", "transform", folder.resolve("together"), sharedData("two-conditions-erp"), "--condition", "0");
+
+        assertThat(Math.abs(Arrays.stream(together, 0, 451).sum() / 451)).isGreaterThan(0.02);
+        assertThat(Arrays.stream(apart, 0, 451).sum()).isCloseTo(0, within(1e-6));
+        assertThat(alone).containsExactly(Arrays.copyOf(together, 451), within(1e-6));
     }
 
-    private double differenceInBaseline(String centre) {
-        Path out = folder.resolve(centre);
-        Cli.run(
-                        "fit",
-                        sharedData("two-conditions-erp"),
-                        "--condition",
-                        "all",
-                        "--components",
-                        2,
-                        "--method",
-                        "j",
-                        "--centre",
-                        centre,
-                        "--no-report",
-                        "--out",
-                        out)
+    private double[] firstSource(String out, Object... command) {
+        Cli.run(Stream.concat(Stream.of(command), Stream.of("--out", folder.resolve(out)))
+                        .toArray())
                 .succeeded();
-        return Arrays.stream(Npy.read(out.resolve("sources.npy")).matrix())
-                .mapToDouble(source -> Math.abs(Arrays.stream(source, 0, 25).sum()
-                                - Arrays.stream(source, 451, 476).sum())
-                        / 25)
-                .max()
-                .orElseThrow();
+        return Npy.read(folder.resolve(out).resolve("sources.npy")).matrix()[0];
     }
 
     @Test

@@ -265,6 +265,6 @@ class SafeDefaultsTest {
     }
 
     private static double laplace(Random random) {
-        return Math.log(random.nextDouble() / random.nextDouble()) / Math.sqrt(2);
+        return random.nextExponential() * (random.nextBoolean() ? 1 : -1) / Math.sqrt(2);
     }
 }

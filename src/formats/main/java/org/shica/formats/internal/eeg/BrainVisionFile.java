@@ -52,7 +52,7 @@ public final class BrainVisionFile {
             String text = line.cell(0);
             int equals = text.indexOf('=');
             if (section.equals("free text")) {
-                cutOff = noteHighPass(List.of(COLUMNS.split(text.strip())), cutOff);
+                cutOff = noteHighPass(List.of(COLUMNS.split(text.strip(), -1)), cutOff);
             }
             if (text.equalsIgnoreCase("[Comment]")) {
                 section = "free text";
