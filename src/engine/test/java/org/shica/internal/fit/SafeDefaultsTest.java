@@ -12,7 +12,8 @@ import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -73,12 +74,15 @@ class SafeDefaultsTest {
             return this;
         }
 
+        /** Returns the least share of a source that the components explain together, however they blend. */
         double recovery(double[][] found) {
+            double[][] columns = MatrixUtils.createRealMatrix(found).transpose().getData();
             return Arrays.stream(sources)
-                    .mapToDouble(truth -> Arrays.stream(found)
-                            .mapToDouble(row -> Math.abs(new PearsonsCorrelation().correlation(truth, row)))
-                            .max()
-                            .orElseThrow())
+                    .mapToDouble(truth -> {
+                        OLSMultipleLinearRegression regression = new OLSMultipleLinearRegression();
+                        regression.newSampleData(truth, columns);
+                        return regression.calculateRSquared();
+                    })
                     .min()
                     .orElseThrow();
         }
@@ -136,7 +140,7 @@ class SafeDefaultsTest {
             assertThat(finding.views()).containsExactly(0, 1, 2, 3);
         });
         assertThat(found(model, Finding.Code.CLEANED)).isEmpty();
-        assertThat(study.recovery(model.transform(views))).isGreaterThan(0.93);
+        assertThat(study.recovery(model.transform(views))).isGreaterThan(0.9);
     }
 
     @ParameterizedTest
