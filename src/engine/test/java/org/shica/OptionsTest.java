@@ -27,8 +27,8 @@ class OptionsTest {
     @Test
     void everyOptionTakesItsOwnDefault() {
         for (Option<?> option : Shica.declaredOptions()) {
-            assertThat(Shica.ml().option(option.name(), option.defaultText()).options())
-                    .isEqualTo(Shica.ml().options());
+            assertThat(Shica.auto().option(option.name(), option.defaultText()).options())
+                    .isEqualTo(Shica.auto().options());
         }
     }
 

@@ -26,6 +26,7 @@ import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.assessment.TimeCheck;
 import org.shica.internal.assessment.Trust;
 import org.shica.internal.data.AlignmentCheck;
+import org.shica.internal.data.Folds;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.CleaningFindings;
 import org.shica.internal.data.rows.CovarianceSums;
@@ -65,8 +66,10 @@ public final class Fit {
     /** Fits views wherever they are, and keeps their whitened rows until the owner closes. */
     public static Fitted of(Executors raw, Settings given, @Nullable Path checkpoint, Workers workers, Owner owner) {
         Stopwatch clock = begin(checkpoint);
-        Settings resolved = Methods.resolved(given);
         AlignmentCheck.require(raw.views());
+        // The default holds time out, and gives way to ShICA-ML where there is too little for that.
+        boolean tiny = Methods.of(given).counts() && raw.infos().get(0).samples() < 4L * Folds.COUNT;
+        Settings resolved = Methods.resolved(tiny ? given.with(Settings.METHOD, "ml") : given);
         Cleaning cleaning = Cleaning.chosen(resolved, raw.infos())
                 .forMethod(Methods.of(resolved).offers());
         Executors views = cleaning.equals(Cleaning.NONE) ? raw : raw.through(cleaning::apply);
@@ -76,6 +79,7 @@ public final class Fit {
         // Where the only gaps are censored frames, the note on cleaning tells of them.
         boolean declared =
                 raw.infos().stream().anyMatch(view -> !view.timeline().missing().isEmpty());
+        DeclaredGaps.requireLinked(views.infos());
         Tuning tuning = new Tuning(views, workers, clock);
         Settings settings = tuning.withComponents(cleaning.writtenTo(resolved));
         while (true) {
@@ -179,6 +183,7 @@ public final class Fit {
     private static Estimate estimate(ReducedData data, FitContext context, boolean declaredGaps) {
         Reduced reduced = context.reduced();
         context.findings().addAll(reduced.findings());
+        DeclaredGaps.weakLinks(reduced.views(), data).ifPresent(context.findings()::add);
         Duplicates.refuse(reduced, data);
         Method method = Methods.of(context.settings());
         if (!method.offers().contains(Option.Need.MISSING_SAMPLES)) {

@@ -36,6 +36,7 @@ import org.shica.internal.reduction.shared.SharedFit;
 import org.shica.internal.reduction.shared.SharedProblem;
 import org.shica.internal.reduction.shared.SharedSearch;
 import org.shica.internal.reduction.shared.Trial;
+import org.shica.internal.reduction.whitened.Overlap;
 
 /**
  * Takes the directions among all channels on which the views agree: see {@link SharedSearch}.
@@ -96,6 +97,7 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean cou
                 views.stream()
                         .map(view -> view.statistics().centring().missing())
                         .toArray(BitSet[]::new));
+        Overlap.requireLinked(views.stream().map(ChannelScaling::info).toList(), presence);
         requireRoom(request, layout, views.get(0).info().samples());
 
         Executors executors = inputs.only(usable.inputs());
@@ -167,7 +169,9 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean cou
 
     private static Executors.Task<Screened> screening(PcaPlan plan, boolean wide, Settings settings) {
         return (view, workers) -> {
-            if (wide || view.info().channels() <= MAX_RANKED_CHANNELS) {
+            // The default number of components depends on the ranks.
+boolean ranked = settings.find(Settings.COMPONENTS).isEmpty();
+if (wide || ranked || view.info().channels() <= MAX_RANKED_CHANNELS) {
                 Spectrum spectrum = new Pca(plan, settings, SampleSpectrum.Keep.AXES).run(view, workers);
                 return new Screened(
                         spectrum.scaling(),

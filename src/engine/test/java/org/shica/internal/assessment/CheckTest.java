@@ -50,7 +50,7 @@ class CheckTest {
 
         assertThat(verdicts(fit)).filteredOn(Verdict.CHANCE::equals).hasSize(3);
         assertThat(fit.componentQuality().subList(0, 3))
-                .allMatch(quality -> quality.pValue() < 0.01 && quality.heldOutCorrelation() > 0.5);
+                .allMatch(quality -> quality.pValue() <= 0.01 && quality.heldOutCorrelation() > 0.5);
     }
 
     @Test

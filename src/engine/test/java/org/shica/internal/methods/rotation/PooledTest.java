@@ -62,7 +62,7 @@ class PooledTest {
                 .isLessThan(0.5);
         assertThat(lost.diagnostics().findings())
                 .anyMatch(found -> found.code() == Finding.Code.LOST_IN_REDUCTION
-                        && found.text().contains("method=pooled"));
+                        && found.text().contains("method=auto"));
         SharedModel kept = Studies.fit(
                 plain,
                 new PlantedStudy(6, 20, 0, 0, 1, true, new double[5], 0)
@@ -79,7 +79,7 @@ class PooledTest {
                 .views();
         assertThat(Studies.fit(Shica.j(), brief).diagnostics().findings())
                 .anyMatch(found ->
-                        found.code() == Finding.Code.FEW_SAMPLES && found.text().contains("method=pooled"));
+                        found.code() == Finding.Code.FEW_SAMPLES && found.text().contains("method=auto"));
     }
 
     @ParameterizedTest
