@@ -28,7 +28,7 @@ public record ComponentCount(SharedCount tests, double[] eigenvalues, int views)
         Subsample part = reduced.fit().part(reduced);
         if (!part.suffices()) {
             throw new InvalidInputException("Option 'components=auto' needs at least " + Subsample.MIN_SAMPLES
-                    + " samples that half" + " of the subjects have, spread over the recording, and found "
+                    + " samples that half of the subjects have, spread over the recording, and found "
                     + part.length() + ". Give option 'components' a number.");
         }
         int axes = Math.min(reduced.components(), part.length() / SAMPLES_PER_AXIS);

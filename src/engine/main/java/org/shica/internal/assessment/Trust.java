@@ -37,7 +37,9 @@ public final class Trust {
             Code.DRIFT,
             Code.ONSET_TRANSIENT,
             Code.GROUPS_OF_VIEWS,
-            Code.ONE_VIEW, Code.FEW_SAMPLES, Code.UNSEPARATED_PAIR,
+            Code.ONE_VIEW,
+            Code.FEW_SAMPLES,
+            Code.UNSEPARATED_PAIR,
             Code.UNSTABLE,
             Code.HEYWOOD,
             Code.NOISY,
@@ -131,7 +133,9 @@ public final class Trust {
                 Code.CHANCE_AGREEMENT,
                 a -> check.agreements().get(a).fails(),
                 named -> "The subjects agree no more than by chance on " + named
-                        + (check.agreements().stream().anyMatch(Agreement::passes) ? ". Option 'components=auto' keeps only what is shared." : "."));
+                        + (check.agreements().stream().anyMatch(Agreement::passes)
+                                ? ". Option 'components=auto' keeps only what is shared."
+                                : "."));
         flag(
                 Code.NOT_CHECKED,
                 a -> check.agreements().get(a).testedOn() == TestedOn.NOTHING,
@@ -139,11 +143,15 @@ public final class Trust {
                         + ". An evoked response is too brief for held-out time, and the test across subjects needs "
                         + SignTest.MIN_VIEWS + " or more whose channels correspond.");
         if (Methods.of(context.settings()).offers().contains(Option.Need.INVERSE_MAPS)) {
-flag(Code.FEW_SAMPLES, a -> check.agreements().get(a).testedOn() == TestedOn.SUBJECTS,
- named -> "The subjects share " + named + ", but held-out time does not confirm the maps, which this method fits"
- + " to each subject alone. Use option 'method=auto'.");
-}
-flag(Code.DRIFT,
+            flag(
+                    Code.FEW_SAMPLES,
+                    a -> check.agreements().get(a).testedOn() == TestedOn.SUBJECTS,
+                    named -> "The subjects share " + named
+                            + ", but held-out time does not confirm the maps, which this method fits"
+                            + " to each subject alone. Use option 'method=auto'.");
+        }
+        flag(
+                Code.DRIFT,
                 check.artefacts().drifts()::get,
                 named -> "A slow trend makes up most of " + named + ", and every recording has one. "
                         + remedyForDrift());

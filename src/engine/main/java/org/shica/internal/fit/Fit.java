@@ -86,6 +86,10 @@ public final class Fit {
             Owner attempt = owner.own(new Owner());
             Plan plan = plan(views, settings);
             Reduced reduced = reduce(views, plan, workers, clock);
+            Optional<Settings> again = SecondLook.at(reduced, raw, resolved);
+            if (again.isPresent()) {
+                return of(raw, again.get(), checkpoint, workers, owner);
+            }
             FitContext context = new FitContext(
                     tuning.withShrinkage(reduced.fit().settled(settings), reduced),
                     plan,

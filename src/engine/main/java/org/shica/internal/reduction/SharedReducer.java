@@ -170,8 +170,8 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean cou
     private static Executors.Task<Screened> screening(PcaPlan plan, boolean wide, Settings settings) {
         return (view, workers) -> {
             // The default number of components depends on the ranks.
-boolean ranked = settings.find(Settings.COMPONENTS).isEmpty();
-if (wide || ranked || view.info().channels() <= MAX_RANKED_CHANNELS) {
+            boolean ranked = settings.find(Settings.COMPONENTS).isEmpty();
+            if (wide || ranked || view.info().channels() <= MAX_RANKED_CHANNELS) {
                 Spectrum spectrum = new Pca(plan, settings, SampleSpectrum.Keep.AXES).run(view, workers);
                 return new Screened(
                         spectrum.scaling(),

@@ -26,7 +26,7 @@ class ComponentCountTest {
     /** Returns the count that is found, 0 if nothing is shared. */
     static int count(double[][][] data) {
         try {
-            return fit(AUTO, data).components();
+            return fit(Shica.auto().autoComponents(), data).components();
         } catch (InvalidInputException refused) {
             assertThat(refused).hasMessageContaining("nothing is shared");
             return 0;
@@ -85,16 +85,14 @@ class ComponentCountTest {
     }
 
     @Test
-    void warnsWhereThePrincipalAxesLoseWhatIsShared() {
+    void saysWhereThePrincipalAxesLoseWhatIsShared() {
         double[][][] data = Recordings.withPrivateSources(6, 2, 1500, 5);
-        assertThat(fit(AUTO, data).diagnostics().findings())
-                .extracting(Finding::text)
-                .anyMatch(text -> text.contains("'reduce=srm'"));
+        assertThatThrownBy(() -> fit(AUTO, data)).hasMessageContainingAll("counted 2", "'method=auto'");
         SharedModel aligned = fit(AUTO.reduction(Reduction.SRM), data);
         assertThat(aligned.components()).isEqualTo(2);
         assertThat(aligned.diagnostics().findings())
-                .extracting(Finding::text)
-                .noneMatch(text -> text.contains("'reduce=srm'"));
+                .extracting(Finding::code)
+                .doesNotContain(Finding.Code.LOST_IN_REDUCTION);
     }
 
     @Test

@@ -38,7 +38,7 @@ final class Doubts {
             case NOT_CHECKED -> "It was not tested, and on the training data even noise looks reliable.";
             case ONE_VIEW -> "It is mostly one subject's own signal.";
             case FEW_SAMPLES -> "The subjects share it, but the response is too brief for this method's maps.";
-case UNSEPARATED_PAIR -> "The data cannot tell it from its partners, so interpret them together.";
+            case UNSEPARATED_PAIR -> "The data cannot tell it from its partners, so interpret them together.";
             case HEYWOOD ->
                 "One subject's noise went to 0, so the time course is that subject's, and its reliability is 1.";
             case UNSTABLE -> "Fits to other stretches of time find something else.";
