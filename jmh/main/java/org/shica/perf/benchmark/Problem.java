@@ -10,7 +10,7 @@ import org.shica.perf.workload.Shape;
 /** The parameters of every benchmark. */
 @State(Scope.Benchmark)
 public class Problem {
-    /** Views × components × samples. */
+    /** Views × components × samples, and perhaps × channels. */
     @Param("5x4x10000")
     public String size = "";
 

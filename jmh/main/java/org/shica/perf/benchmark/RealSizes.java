@@ -47,6 +47,11 @@ public class RealSizes {
     }
 
     @Benchmark
+    public SharedModel filmDefault(Problem problem, Film film) {
+        return film.fit(Shica.auto(), problem);
+    }
+
+    @Benchmark
     public SharedModel filmMl(Problem problem, Film film) {
         return film.fit(Shica.ml(), problem);
     }
@@ -54,11 +59,6 @@ public class RealSizes {
     @Benchmark
     public SharedModel filmJ(Problem problem, Film film) {
         return film.fit(Shica.j(), problem);
-    }
-
-    @Benchmark
-    public SharedModel filmSrm(Problem problem, Film film) {
-        return film.fit(Shica.method("srm"), problem);
     }
 
     @Benchmark

@@ -6,6 +6,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.infra.Blackhole;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
@@ -32,6 +33,16 @@ public class WholeFits {
     }
 
     @State(Scope.Benchmark)
+    public static class Fitted {
+        SharedModel model;
+
+        @Setup
+        public void fit(Problem problem, Study study) {
+            model = study.fit(Shica.auto(), problem);
+        }
+    }
+
+    @State(Scope.Benchmark)
     public static class Stored {
         /** An npy file, m × p × n. */
         @Param("views.npy")
@@ -46,6 +57,18 @@ public class WholeFits {
         public void read() {
             arrays = Npy.read(Path.of(file)).cube();
         }
+    }
+
+    /** With its tuning and its test of the components. */
+    @Benchmark
+    public SharedModel fitDefault(Problem problem, Study study) {
+        return study.fit(Shica.auto(), problem);
+    }
+
+    /** Block by block, as the command takes it. */
+    @Benchmark
+    public void transform(Study study, Fitted fitted, Blackhole hole) {
+        fitted.model.transform(study.workload.views(), (first, samples, mean, variance) -> hole.consume(mean));
     }
 
     @Benchmark

@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongFunction;
 import org.shica.Backend;
 import org.shica.Reduction;
+import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
 import org.shica.perf.check.Figure.Kind;
@@ -32,6 +33,9 @@ public record CurrentBuild(int forks) implements Build {
     private static final Shape WIDE = new Shape(10, 20, 10_000);
     private static final Shape MANY_VIEWS = new Shape(100, 5, 1_000);
 
+    /** With more channels than components, so that the default has a reduction to tune. */
+    private static final Shape SENSORS = new Shape(5, 4, 10_000, 16);
+
     /** Large enough to be fitted in place, so that every pass reads the caller's views and can be counted there. */
     private static final Shape LONG = new Shape(5, 4, 1_000_000);
 
@@ -46,9 +50,16 @@ public record CurrentBuild(int forks) implements Build {
             new Timing("eStep", 1_000, WIDE),
             new Timing("fitJ", 2_000, WIDE),
             new Timing("fitMl", 2_500, NARROW),
+            // In this JVM, which gets warmer with each round. A fork would still be compiling the default at its end.
+            new Timing("fitDefault", 2_000, SENSORS, 0),
+            new Timing("transform", 700, SENSORS, 0),
             new Timing("filmSteps", 2_500, FilmStudy.SHAPE));
 
-    private record Timing(String benchmark, int warmUpMillis, Shape shape) {}
+    private record Timing(String benchmark, int warmUpMillis, Shape shape, int forks) {
+        Timing(String benchmark, int warmUpMillis, Shape shape) {
+            this(benchmark, warmUpMillis, shape, 1);
+        }
+    }
 
     @Override
     public Machine machine() {
@@ -72,6 +83,7 @@ public record CurrentBuild(int forks) implements Build {
                 reads("ShICA-J", Shica.j()),
                 reads("ShICA-ML", Shica.ml()),
                 filmReads()));
+        figures.addAll(defaultReads());
         Workload.release();
         for (Measurement heap : Allocation.measure(List.of(
                 new Allocation.Case(Step.PASS, NARROW),
@@ -101,7 +113,7 @@ public record CurrentBuild(int forks) implements Build {
 
     /** Noise only ever adds time, so each side is its fastest iteration. The floor is native, and needs no fork. */
     private static double ratio(Timing timing, int patience) {
-        Jmh engine = new Jmh(1, new Effort(1, patience * timing.warmUpMillis, patience * 10, 40));
+        Jmh engine = new Jmh(1, new Effort(timing.forks, patience * timing.warmUpMillis, patience * 10, 40));
         Jmh floor = new Jmh(1, new Effort(0, 40, 6, 40));
         double ratio =
                 Collections.min(engine.time(timing.benchmark, timing.shape).values())
@@ -139,13 +151,28 @@ public record CurrentBuild(int forks) implements Build {
         return Figure.of("reads of the data, SRM " + FilmStudy.SHAPE, Kind.PASSES, values.doubleValue() / size);
     }
 
-    /** Counts at the source, so it also sees a pass that the engine does not report. */
+    private static List<Figure> defaultReads() {
+        LongAdder values = new LongAdder();
+        Views views = metered(values);
+        SharedModel model = Shica.auto().components(LONG.components()).fit(views);
+        Figure fit = reads("the default", values.sumThenReset());
+        model.transform(views, (first, samples, mean, variance) -> {});
+        return List.of(fit, reads("transform", values.sum()));
+    }
+
     private static Figure reads(String method, Shica shica) {
         LongAdder values = new LongAdder();
-        shica.fit(Views.of(MeteredView.all(Workload.of(LONG), true, values)));
+        shica.fit(metered(values));
+        return reads(method, values.sum());
+    }
+
+    /** Counts at the source, so it also sees a pass that the engine does not report. */
+    private static Views metered(LongAdder values) {
+        return Views.of(MeteredView.all(Workload.of(LONG), true, values));
+    }
+
+    private static Figure reads(String work, long values) {
         return Figure.of(
-                "reads of the data, " + method + " " + LONG,
-                Kind.PASSES,
-                values.doubleValue() * Double.BYTES / LONG.bytes());
+                "reads of the data, " + work + " " + LONG, Kind.PASSES, (double) values * Double.BYTES / LONG.bytes());
     }
 }

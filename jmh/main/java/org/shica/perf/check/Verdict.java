@@ -10,7 +10,7 @@ import org.shica.perf.result.Numbers;
 
 /** The outcome of the check. Counts fail at once; a time fails only if a second run agrees. */
 public final class Verdict {
-    private static final String LINE = "%-46s %9s %9s %7s  %s%n";
+    private static final String LINE = "%-48s %9s %9s %7s  %s%n";
 
     private final Machine machine;
     private final Snapshot baseline;

@@ -29,15 +29,17 @@ import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 import org.shica.perf.result.Numbers;
 import org.shica.perf.result.Run;
+import org.shica.perf.suite.DefaultCost;
 import org.shica.perf.suite.OutOfCore;
 import org.shica.perf.suite.Sweep;
 import org.shica.perf.workload.Shape;
 
-/** Draws costs against size, as two panels on log-log axes. A floor has its step's colour. */
+/** Draws costs against size, as panels on log-log axes. A floor has its step's colour. */
 final class CostPlot {
+    static final String DEFAULT = "default.png";
     static final String OUT_OF_CORE = "out-of-core.png";
 
-    private static final int WIDTH = 620;
+    private static final int WIDTH = 1240;
     private static final int HEIGHT = 500;
     private static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
 
@@ -47,6 +49,9 @@ final class CostPlot {
     private static final Color ORANGE = new Color(0xD55E00);
     private static final Color GREEN = new Color(0x009E73);
 
+    private static final List<Curve> DEFAULTS = List.of(
+            new Curve("fitDefault", "default fit", Color.BLACK, false),
+            new Curve("transform", "transform", BLUE, false));
     private static final List<Curve> SECOND_ORDER = List.of(
             new Curve("fitJ", "whole fit", Color.BLACK, false),
             new Curve("covariance", "covariance", BLUE, false),
@@ -62,10 +67,10 @@ final class CostPlot {
             new Curve("read", "one read of the data", GREEN, true));
 
     private static final List<Curve> TIMES = List.of(
-            new Curve("inMemory", "in memory", ORANGE, false), new Curve("streamed", "--max-memory 512m", BLUE, false));
+            new Curve("inMemory", "in memory", ORANGE, false), new Curve("streamed", "--max-memory 256m", BLUE, false));
     private static final List<Curve> PEAKS = List.of(
             new Curve("inMemoryAnonymous", "in memory", ORANGE, false),
-            new Curve("streamedAnonymous", "--max-memory 512m", BLUE, false));
+            new Curve("streamedAnonymous", "--max-memory 256m", BLUE, false));
 
     private record Curve(String benchmark, String label, Color colour, boolean floor) {}
 
@@ -78,9 +83,18 @@ final class CostPlot {
     /** Draws ShICA-J on the left, and ShICA-ML on the right. */
     static void write(Sweep sweep, Run run, Path file) throws IOException {
         write(
+                file,
                 panel("ShICA-J", SECOND_ORDER, sweep, run, timeAxis()),
-                panel("ShICA-ML", LIKELIHOOD, sweep, run, timeAxis()),
-                file);
+                panel("ShICA-ML", LIKELIHOOD, sweep, run, timeAxis()));
+    }
+
+    /** Draws one panel for each axis. */
+    static void writeDefault(Run run, Path file) throws IOException {
+        write(
+                file,
+                DefaultCost.AXES.stream()
+                        .map(axis -> panel("Against " + axis.name(), DEFAULTS, axis, run, timeAxis()))
+                        .toArray(JFreeChart[]::new));
     }
 
     /** Draws time on the left, and memory on the right. */
@@ -90,16 +104,18 @@ final class CostPlot {
         bytes.setRange(5e7, 1.2e10);
         LogAxis seconds = new MarkedAxis("time", marks(-1, 4, 1, 2, 5), Numbers::time);
         write(
+                file,
                 panel("Time of shica fit, m = p = 10", TIMES, sweep, run, seconds),
-                panel("Its memory", PEAKS, sweep, run, bytes),
-                file);
+                panel("Its memory", PEAKS, sweep, run, bytes));
     }
 
-    private static void write(JFreeChart left, JFreeChart right, Path file) throws IOException {
-        BufferedImage image = new BufferedImage(2 * WIDTH, HEIGHT, BufferedImage.TYPE_INT_RGB);
+    private static void write(Path file, JFreeChart... panels) throws IOException {
+        BufferedImage image = new BufferedImage(WIDTH, HEIGHT, BufferedImage.TYPE_INT_RGB);
         Graphics2D canvas = image.createGraphics();
-        left.draw(canvas, new Rectangle2D.Double(0, 0, WIDTH, HEIGHT));
-        right.draw(canvas, new Rectangle2D.Double(WIDTH, 0, WIDTH, HEIGHT));
+        double width = (double) WIDTH / panels.length;
+        for (int k = 0; k < panels.length; k++) {
+            panels[k].draw(canvas, new Rectangle2D.Double(k * width, 0, width, HEIGHT));
+        }
         canvas.dispose();
         ImageIO.write(image, "png", file.toFile());
     }
@@ -123,7 +139,7 @@ final class CostPlot {
         renderer.setLegendLine(new Line2D.Double(-12, 0, 12, 0));
         for (Curve curve : curves) {
             XYSeries series = new XYSeries(curve.label);
-            run.named(curve.benchmark)
+            sweep.curve(run, curve.benchmark)
                     .forEach(point -> series.add(sweep.axis().applyAsInt(point.shape()), point.median()));
             style(renderer, data.getSeriesCount(), curve);
             data.addSeries(series);

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.shica.perf.result.Machine;
 import org.shica.perf.result.Run;
+import org.shica.perf.suite.DefaultCost;
 import org.shica.perf.suite.Goal;
 import org.shica.perf.suite.OutOfCore;
 import org.shica.perf.suite.Suite;
@@ -24,7 +25,8 @@ final class Page {
         %s
         ## Cost against size
 
-        Each axis runs through (5, 4, 10⁴), on one thread. Dashed lines are the floors: bare calls of OpenBLAS.
+        Each axis runs through (5, 4, 10⁴), on one thread. The default is given k = 16 channels, except on their own axis.
+        Dashed lines are the floors: bare calls of OpenBLAS.
 
         %s
         ## Method
@@ -40,7 +42,8 @@ final class Page {
 
         Against the authors' package, both sides go from the same centred arrays to a model and the shared sources, with
         default settings, and one formula gives both losses. A Python fit is repeated until it has run for 4 s, at most
-        five times. With `--keep-peer` its times may come from an earlier run.
+        five times. With `--keep-peer` its times may come from an earlier run. Both sides get forrest-fmri as each
+        subject's 20 leading principal components.
 
         Against NumPy and scikit-learn, both sides go from the same float32 files, in the file cache, to each view's
         axes. The Python side is [time_numpy.py](../jmh/time_numpy.py), repeated for 3 s. It scores both results.
@@ -77,11 +80,15 @@ final class Page {
 
     private static String plots(Map<Suite, Run> runs) {
         String outOfCore = "\n## Out of core\n\n![Time and memory in and out of core](" + CostPlot.OUT_OF_CORE + ")\n";
+        String first = "![Cost of the default fit and of transform](" + CostPlot.DEFAULT + ")\n\n";
         return runs.keySet().stream()
                 .filter(Sweep.class::isInstance)
                 .map(suite -> "![Cost against the number of " + suite.name() + "](" + CostPlot.fileName((Sweep) suite)
                         + ")\n")
-                .collect(Collectors.joining("\n", "", runs.containsKey(new OutOfCore()) ? outOfCore : ""));
+                .collect(Collectors.joining(
+                        "\n",
+                        runs.containsKey(new DefaultCost()) ? first : "",
+                        runs.containsKey(new OutOfCore()) ? outOfCore : ""));
     }
 
     private static String hardware(Map<Suite, Run> runs) {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.shica.perf.result.JsonFiles;
 import org.shica.perf.result.Run;
+import org.shica.perf.suite.DefaultCost;
 import org.shica.perf.suite.OutOfCore;
 import org.shica.perf.suite.Suite;
 import org.shica.perf.suite.Sweep;
@@ -27,6 +28,8 @@ public record Reports(Path folder) {
                 runs.put(suite, run);
                 if (suite instanceof Sweep sweep) {
                     CostPlot.write(sweep, run, folder.resolve(CostPlot.fileName(sweep)));
+                } else if (suite instanceof DefaultCost) {
+                    CostPlot.writeDefault(run, folder.resolve(CostPlot.DEFAULT));
                 } else if (suite instanceof OutOfCore) {
                     CostPlot.writeOutOfCore(run, folder.resolve(CostPlot.OUT_OF_CORE));
                 }

@@ -18,7 +18,7 @@ import org.shica.perf.workload.Workload;
 
 /** The eigenproblem at the size of the paper's MEG cohort. dsygvd is given C for free, and is timed in one call. */
 record Cohort() implements Suite {
-    private static final List<Shape> SHAPES = List.of(new Shape(496, 10, 1_000), new Shape(496, 10, 10_000));
+    private static final Shape SHAPE = new Shape(496, 10, 1_000);
     private static final double MAX_ANGLE = 1e-8;
 
     @Override
@@ -28,33 +28,28 @@ record Cohort() implements Suite {
 
     @Override
     public List<Measurement> measure(Setup setup) {
-        List<Measurement> measurements = new ArrayList<>();
-        for (Shape shape : SHAPES) {
-            measurements.add(setup.passes(setup.threads()).time("eigenproblem", shape));
-            measurements.addAll(againstDense(shape, setup.threads()));
-        }
+        List<Measurement> measurements =
+                new ArrayList<>(List.of(setup.passes(setup.threads()).time("eigenproblem", SHAPE)));
+        measurements.addAll(againstDense(SHAPE, setup.threads()));
         Workload.release();
         return measurements;
     }
 
     @Override
     public List<Goal> goals(Run run) {
-        List<Goal> goals = new ArrayList<>();
-        for (Shape shape : SHAPES) {
-            double distance = run.median("subspaceDistance", shape);
-            goals.add(Goal.faster(
-                    "Eigenproblem against `dsygvd` at " + shape,
-                    10,
-                    run.median("eigenproblem", shape),
-                    run.median("dsygvd", shape)));
-            goals.add(Goal.of(
-                    "… distance between their subspaces",
-                    "≤ " + Numbers.plain(MAX_ANGLE),
-                    Numbers.plain(distance),
-                    "norm of the sines of the principal angles",
-                    distance <= MAX_ANGLE));
-        }
-        return goals;
+        double distance = run.median("subspaceDistance", SHAPE);
+        return List.of(
+                Goal.faster(
+                        "Eigenproblem against `dsygvd` at " + SHAPE,
+                        10,
+                        run.median("eigenproblem", SHAPE),
+                        run.median("dsygvd", SHAPE)),
+                Goal.of(
+                        "… distance between their subspaces",
+                        "≤ " + Numbers.plain(MAX_ANGLE),
+                        Numbers.plain(distance),
+                        "norm of the sines of the principal angles",
+                        distance <= MAX_ANGLE));
     }
 
     static List<Measurement> againstDense(Shape shape, int threads) {

@@ -19,7 +19,7 @@ record Film() implements Suite {
     @Override
     public List<Measurement> measure(Setup setup) {
         List<Measurement> measurements = new ArrayList<>(List.of(setup.floors().time("dsyrk", SHAPE)));
-        for (String benchmark : List.of("filmMl", "filmJ", "filmSrm")) {
+        for (String benchmark : List.of("filmDefault", "filmMl", "filmJ")) {
             measurements.add(setup.longFits().time(benchmark, SHAPE));
         }
         return measurements;
@@ -30,10 +30,10 @@ record Film() implements Suite {
         return List.of(
                 row(
                         run,
-                        "ShICA-ML on a simulated film study, 267 channels and " + SHAPE + ", against `dsyrk`",
-                        "filmMl"),
-                row(run, "… ShICA-J", "filmJ"),
-                row(run, "… SRM", "filmSrm"));
+                        "The default on a simulated film study, 267 channels and " + SHAPE + ", against `dsyrk`",
+                        "filmDefault"),
+                row(run, "… ShICA-ML", "filmMl"),
+                row(run, "… ShICA-J", "filmJ"));
     }
 
     private static Goal row(Run run, String what, String benchmark) {

@@ -1,7 +1,6 @@
 package org.shica.perf.suite;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,10 +28,7 @@ record Forrest() implements Suite {
 
     @Override
     public Optional<String> lacks(Setup setup) {
-        return setup.lacksPython()
-                .or(() -> Files.isDirectory(setup.forrest())
-                        ? Optional.empty()
-                        : Optional.of("the folder " + setup.forrest() + " (--forrest)"));
+        return setup.lacksPython().or(setup::lacksForrest);
     }
 
     @Override

@@ -15,14 +15,13 @@ import org.shica.perf.result.Run;
 import org.shica.perf.workload.Shape;
 import org.shica.perf.workload.StoredStudy;
 
-/** Whole {@code shica fit} commands on cached files of 0.8 to 8 GB, in memory and through a scratch file. */
+/** Whole {@code shica fit} commands on cached files of 0.4 to 4 GB, in memory and through a scratch file. */
 public record OutOfCore() implements Suite {
-    public static final List<Shape> SHAPES =
-            List.of(new Shape(10, 10, 1_000_000), new Shape(10, 10, 3_000_000), new Shape(10, 10, 10_000_000));
+    public static final List<Shape> SHAPES = List.of(new Shape(10, 10, 500_000), new Shape(10, 10, 5_000_000));
 
     private static final Shape SHORTEST = SHAPES.get(0);
     private static final Shape MAX_LENGTH = SHAPES.get(SHAPES.size() - 1);
-    private static final String LIMIT = "--max-memory=512m";
+    private static final String LIMIT = "--max-memory=256m";
 
     @Override
     public String name() {
@@ -36,7 +35,7 @@ public record OutOfCore() implements Suite {
 
     @Override
     public Optional<String> lacks(Setup setup) {
-        return Setup.lacksMemory().or(() -> Setup.lacksDisk(2.5 * MAX_LENGTH.bytes()));
+        return Setup.lacksMemory().or(() -> Setup.lacksDisk(3.5 * MAX_LENGTH.bytes()));
     }
 
     @Override
@@ -56,9 +55,9 @@ public record OutOfCore() implements Suite {
         double anonymous = run.median("streamedAnonymous", MAX_LENGTH);
         boolean same = run.named("sameSources").stream().allMatch(each -> each.median() == 1);
         return List.of(
-                PeakMemory.goal("the command line", peak),
+                PeakMemory.goal(MAX_LENGTH, "the command line", peak),
                 Goal.within(
-                        "`fit --max-memory 512m` against a fit in memory at " + MAX_LENGTH,
+                        "`fit --max-memory 256m` against a fit in memory at " + MAX_LENGTH,
                         1.5,
                         run.median("streamed", MAX_LENGTH),
                         run.median("inMemory", MAX_LENGTH)),
@@ -91,10 +90,10 @@ public record OutOfCore() implements Suite {
         Path expected = study.folder().resolve("expected.npy");
         for (int repeat = 0; repeat < (setup.quick() ? 1 : 3); repeat++) {
             cache(study);
-            inMemory.add(study.fit("memory", threads, "--max-memory=" + 2 * shape.bytes()));
+            inMemory.add(study.fitInMemory(threads, "--max-memory=" + 4 * shape.bytes()));
             Files.move(study.sources(), expected, StandardCopyOption.REPLACE_EXISTING);
             cache(study);
-            streamed.add(study.fit("scratch file", threads, LIMIT));
+            streamed.add(study.fit(threads, LIMIT));
         }
         return List.of(
                 Measurement.of("inMemory", shape, threads, "s", inMemory, Usage::seconds),

@@ -14,13 +14,13 @@ import org.shica.perf.result.Run;
 import org.shica.perf.workload.Shape;
 import org.shica.perf.workload.Workload;
 
-/** The largest resident size of a whole process that fits ShICA-ML to 8 GB of samples in its own direct buffers. */
+/** The largest resident size of a whole process that fits the default to 4 GB of samples in its own direct buffers. */
 record PeakMemory() implements Suite {
-    private static final Shape SHAPE = new Shape(10, 10, 10_000_000);
+    private static final Shape SHAPE = new Shape(10, 10, 5_000_000);
 
     /** Fits the study, on the given number of threads. */
     public static void main(String[] arguments) {
-        Shica shica = Shica.ml().threads(Integer.parseInt(arguments[0]));
+        Shica shica = Shica.auto().threads(Integer.parseInt(arguments[0]));
         String storage =
                 shica.fit(Workload.of(SHAPE).views()).diagnostics().backend().get("storage");
         if ("scratch file".equals(storage)) {
@@ -28,14 +28,14 @@ record PeakMemory() implements Suite {
         }
     }
 
-    /** Returns the row for an in-memory fit of this suite's shape. */
-    static Goal goal(String origin, double peak) {
-        double most = 1.2 * SHAPE.bytes() + 400e6;
+    /** Returns the row for an in-memory fit of a shape. */
+    static Goal goal(Shape shape, String origin, double peak) {
+        double most = 1.2 * shape.bytes() + 400e6;
         return Goal.of(
-                "Peak memory of a fit at " + SHAPE + " from " + origin,
+                "Peak memory of a fit at " + shape + " from " + origin,
                 "≤ " + Numbers.bytes(most),
                 Numbers.bytes(peak),
-                "the data are " + Numbers.bytes((double) SHAPE.bytes()) + "; the goal is 1.2× that + 400 MB",
+                "the data are " + Numbers.bytes((double) shape.bytes()) + "; the goal is 1.2× that + 400 MB",
                 peak <= most);
     }
 
@@ -58,6 +58,6 @@ record PeakMemory() implements Suite {
 
     @Override
     public List<Goal> goals(Run run) {
-        return List.of(goal("a caller's direct buffers", run.median("peakMemory", SHAPE)));
+        return List.of(goal(SHAPE, "a caller's direct buffers", run.median("peakMemory", SHAPE)));
     }
 }

@@ -81,6 +81,10 @@ public record Setup(boolean quick, int threads, Path alice, Path forrest, Option
         return Files.isDirectory(alice) ? Optional.empty() : Optional.of("the folder " + alice + " (--alice)");
     }
 
+    Optional<String> lacksForrest() {
+        return Files.isDirectory(forrest) ? Optional.empty() : Optional.of("the folder " + forrest + " (--forrest)");
+    }
+
     static Optional<String> lacksMemory() {
         Machine machine = Machine.current();
         return machine.system().startsWith("Linux") && machine.memoryGigabytes() >= MIN_GIGABYTES

@@ -11,6 +11,7 @@ public interface Suite {
     /** Every suite, in the order of the goal table. */
     static List<Suite> all() {
         return List.of(
+                new DefaultCost(),
                 PeerComparison.ML,
                 PeerComparison.J,
                 new Forrest(),

@@ -57,11 +57,11 @@ record WholeBrain() implements Suite {
             for (String reduction : REDUCTIONS) {
                 double read = BareRead.seconds(study.files());
                 double dsyrk = gramSeconds(shape, threads);
-                Usage fit = study.fit(
-                        "memory",
+                Usage fit = study.fitInMemory(
                         threads,
                         "--components=" + shape.components(),
                         "--layout=channels-by-samples",
+                        "--method=ml",
                         "--reduce=" + reduction);
                 measurements.add(Measurement.once(reduction + "Read", shape, threads, "s", read));
                 measurements.add(Measurement.once(reduction + "Dsyrk", shape, threads, "s", dsyrk));
@@ -85,7 +85,7 @@ record WholeBrain() implements Suite {
         for (String reduction : REDUCTIONS) {
             double peak = run.median(reduction + "Peak", shape);
             goals.add(Goal.within(
-                    "`fit --reduce " + reduction + "` against one read + `dsyrk`, " + size,
+                    "`fit --method ml --reduce " + reduction + "` against one read + `dsyrk`, " + size,
                     reduction.equals("pca") ? 0.4 : 1,
                     run.median(reduction + "Fit", shape),
                     run.median(reduction + "Read", shape) + run.median(reduction + "Dsyrk", shape)));

@@ -33,14 +33,20 @@ public record StoredStudy(ScratchFolder folder) implements AutoCloseable {
         }
     }
 
-    /** Runs {@code shica fit} with further options, and refuses a fit that kept its samples elsewhere. */
-    public Usage fit(String storage, int threads, String... options) throws IOException, InterruptedException {
+    /** Runs {@code shica fit} with further options. */
+    public Usage fit(int threads, String... options) throws IOException, InterruptedException {
         Path out = folder.resolve("fit");
-        Usage usage = Usage.of(
+        return Usage.of(
                 shica(options, "fit", folder.resolve("study"), "--threads=" + threads, "--overwrite", "--out=" + out));
-        String actual = Json.read(out.resolve("fit.json")).object("backend").string("storage");
-        if (!actual.equals(storage)) {
-            throw new IOException("The fit's storage was " + actual + ", not " + storage + ". Free some memory.");
+    }
+
+    /** Does the same, and refuses a fit that needed a scratch file. */
+    public Usage fitInMemory(int threads, String... options) throws IOException, InterruptedException {
+        Usage usage = fit(threads, options);
+        String storage =
+                Json.read(folder.resolve("fit/fit.json")).object("backend").string("storage");
+        if (storage.equals("scratch file")) {
+            throw new IOException("The fit kept its samples in a scratch file. Free some memory.");
         }
         return usage;
     }

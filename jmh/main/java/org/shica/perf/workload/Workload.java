@@ -19,7 +19,7 @@ import org.shica.simulation.SourceKind;
 
 /**
  * A simulated study in direct buffers. Half of its components are Gaussian and half Laplace, and all have noise
- * deviations drawn from U(0, 1), so that both ShICA-J and ShICA-ML can separate them.
+ * deviations drawn from U(0, 1), so that both ShICA-J and ShICA-ML can separate them. More channels than components get white noise of level 1.
  */
 public final class Workload {
     private static final int BLOCK = 1024;
@@ -33,8 +33,9 @@ public final class Workload {
     private Workload(Shape shape) {
         this.shape = shape;
         int gaussian = shape.components() / 2;
-        Simulation simulation = Simulation.gaussian(shape.views(), gaussian, shape.samples(), 0)
+        Simulation sources = Simulation.gaussian(shape.views(), gaussian, shape.samples(), 0)
                 .add(shape.components() - gaussian, SourceKind.LAPLACE, 0, 1);
+        Simulation simulation = shape.channels() == shape.components() ? sources : sources.sensors(shape.channels(), 1);
         views = Views.wrap(
                 shape.samples(),
                 IntStream.range(0, shape.views())

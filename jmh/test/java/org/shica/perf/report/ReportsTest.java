@@ -6,11 +6,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.shica.perf.result.Machine;
 import org.shica.perf.result.Measurement;
 import org.shica.perf.result.Run;
+import org.shica.perf.suite.DefaultCost;
 import org.shica.perf.workload.Shape;
 
 class ReportsTest {
@@ -21,17 +23,38 @@ class ReportsTest {
     void aSuiteReplacesOnlyItsOwnFigures() throws IOException {
         Reports reports = new Reports(folder);
         reports.store(start(0.6));
-        reports.store(memory(9.5e9));
-        assertThat(Files.readString(reports.render())).contains("3 met, 0 missed", "Not measured:** peer-ml");
+        reports.store(memory(4.5e9));
+        assertThat(Files.readString(reports.render())).contains("3 met, 0 missed", "Not measured:** default, peer-ml");
 
         reports.store(memory(16e9));
         assertThat(Files.readString(reports.render()))
                 .contains("2 met, 1 missed", "| 600 ms | met |", "| 16 GB | **missed** |", "Zen 3")
-                .doesNotContain("9.5 GB");
+                .doesNotContain("4.5 GB");
+    }
+
+    @Test
+    void theDefaultHasASlopeForEachAxisAndAPicture() throws IOException {
+        Reports reports = new Reports(folder);
+        reports.store(run(
+                "default",
+                DefaultCost.AXES.stream()
+                        .flatMap(axis -> axis.shapes().stream())
+                        .distinct()
+                        .flatMap(shape -> Stream.of(
+                                Measurement.once("fitDefault", shape, 1, "s", 1e-9 * shape.bytes() * shape.channels()),
+                                Measurement.once("transform", shape, 1, "s", 1e-9 * shape.bytes())))
+                        .toArray(Measurement[]::new)));
+        assertThat(Files.readString(reports.render()))
+                .contains(
+                        "4 met, 0 missed",
+                        "in k of the default fit |  | 2 |",
+                        "in m of `transform` | ≤ 1.1 | 1 |",
+                        "(default.png)");
+        assertThat(folder.resolve("default.png")).isNotEmptyFile();
     }
 
     private static Run memory(double bytes) {
-        return run("memory", Measurement.once("peakMemory", new Shape(10, 10, 10_000_000), 2, "bytes", bytes));
+        return run("memory", Measurement.once("peakMemory", new Shape(10, 10, 5_000_000), 2, "bytes", bytes));
     }
 
     private static Run start(double seconds) {
