@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.NumberAxis;
@@ -36,13 +38,28 @@ public final class FigurePainter {
         new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB).createGraphics().getFontMetrics(TEXT);
     }
 
+    /** Draws methods, each under its name for people and in its own colour. */
     public static void write(Figure figure, Path file) throws IOException {
+        write(figure, method -> MethodStyle.of(method).label(), MethodStyle::of, file);
+    }
+
+    /** Draws curves of anything else, under their names as they are, and in the methods' colours by turns. */
+    public static void writeCurves(Figure figure, Path file) throws IOException {
+        MethodStyle[] palette = MethodStyle.values();
+        write(figure, name -> name, name -> palette[figure.methods().indexOf(name) % palette.length], file);
+    }
+
+    private static void write(
+            Figure figure, UnaryOperator<String> labels, Function<String, MethodStyle> styles, Path file)
+            throws IOException {
         boolean curves = figure.places().length > 1;
         XYPlot plot = new XYPlot(
-                data(figure, curves),
-                curves ? axis(figure.x()) : methodAxis(figure.methods()),
+                data(figure, labels, curves),
+                curves
+                        ? axis(figure.x())
+                        : methodAxis(figure.methods().stream().map(labels).toList()),
                 axis(figure.y()),
-                renderer(figure.methods(), curves));
+                renderer(figure.methods().stream().map(styles).toList(), curves));
         plot.setBackgroundPaint(Color.WHITE);
         plot.setDomainGridlinePaint(GRID);
         plot.setRangeGridlinePaint(GRID);
@@ -51,7 +68,7 @@ public final class FigurePainter {
         chart.addSubtitle(new TextTitle(figure.caption(), TEXT.deriveFont(12f)));
         for (Point point : figure.points()) {
             if (point.value() < figure.y().floor()) {
-                String label = MethodStyle.of(point.method()).label();
+                String label = labels.apply(point.method());
                 chart.addSubtitle(new TextTitle(
                         String.format(Locale.ROOT, "%s is off the scale, at %.3g.", label, point.value()),
                         TEXT.deriveFont(12f)));
@@ -63,10 +80,10 @@ public final class FigurePainter {
         ChartUtils.saveChartAsPNG(file.toFile(), chart, WIDTH, HEIGHT);
     }
 
-    private static YIntervalSeriesCollection data(Figure figure, boolean curves) {
+    private static YIntervalSeriesCollection data(Figure figure, UnaryOperator<String> labels, boolean curves) {
         YIntervalSeriesCollection data = new YIntervalSeriesCollection();
         for (String method : figure.methods()) {
-            YIntervalSeries series = new YIntervalSeries(MethodStyle.of(method).label());
+            YIntervalSeries series = new YIntervalSeries(labels.apply(method));
             for (Point point : figure.curve(method)) {
                 if (point.value() >= figure.y().floor()) {
                     series.add(curves ? point.x() : data.getSeriesCount(), point.value(), point.low(), point.high());
@@ -77,10 +94,10 @@ public final class FigurePainter {
         return data;
     }
 
-    private static XYLineAndShapeRenderer renderer(List<String> methods, boolean curves) {
+    private static XYLineAndShapeRenderer renderer(List<MethodStyle> styles, boolean curves) {
         XYLineAndShapeRenderer renderer = curves ? bands() : errorBars();
-        for (int k = 0; k < methods.size(); k++) {
-            MethodStyle style = MethodStyle.of(methods.get(k));
+        for (int k = 0; k < styles.size(); k++) {
+            MethodStyle style = styles.get(k);
             renderer.setSeriesPaint(k, new Color(style.colour()));
             renderer.setSeriesFillPaint(k, new Color(style.colour()));
             renderer.setSeriesStroke(k, new BasicStroke(2));
@@ -102,9 +119,8 @@ public final class FigurePainter {
         return renderer;
     }
 
-    private static ValueAxis methodAxis(List<String> methods) {
-        String[] labels = methods.stream().map(m -> MethodStyle.of(m).label()).toArray(String[]::new);
-        SymbolAxis axis = new SymbolAxis(null, labels);
+    private static ValueAxis methodAxis(List<String> labels) {
+        SymbolAxis axis = new SymbolAxis(null, labels.toArray(String[]::new));
         axis.setGridBandsVisible(false);
         axis.setTickLabelFont(TEXT);
         return axis;
