@@ -11,6 +11,7 @@ import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
+import org.shica.internal.fit.Fit;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
 import org.shica.study.output.FitOutputs;
@@ -81,8 +82,9 @@ final class FitCommand extends Subcommand {
     FitCommand() {
         this((job, result) -> {
             try (Views views = Views.of(job.study().sources())) {
-                SharedModel model = job.method().fit(views);
-                result.accept(model, FitOutputs.of(model, views));
+                Shica method = job.method();
+Fit.of(views.sources(), method.options(), method.resources(), method.checkpoint().orElse(null),
+ (model, sources) -> result.accept(model, FitOutputs.of(model, sources)));
             }
         });
         local = true;

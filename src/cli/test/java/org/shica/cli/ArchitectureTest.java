@@ -39,7 +39,8 @@ class ArchitectureTest {
             // Tools and the vocabulary of time, which say nothing of how a fit works.
             "arithmetic.linalg..*|arithmetic.runtime.(Workers|Memory).*|plan.Phrases", ".*",
             "data.(Folds|Spans|Stretches|SegmentReader|SampleRange).*|model.ViewMatching", ".*",
-            "plan.OptionValues", "formats.ReadOptions",
+            "fit.Fit", "cli.FitCommand",
+"plan.OptionValues", "formats.ReadOptions",
             "model.(FittedModel|ModelState|ViewModel|FitRecord)|methods.SourceModel.*|arithmetic.kernel.Prior",
                     "formats.internal.model.Model(Writer|Archive)",
             // Scores of held-out time.

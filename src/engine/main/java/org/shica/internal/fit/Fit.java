@@ -1,5 +1,9 @@
 package org.shica.internal.fit;
 
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.Map;
+import org.shica.SourceSink;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -63,7 +67,16 @@ public final class Fit {
         }
     }
 
-    /** Fits views wherever they are, and keeps their whitened rows until the owner closes. */
+    /** Does the same, and hands over the model with what feeds a sink its training sources during that call. */
+public static void of(List<ViewSource> views, Map<String, String> options, Resources resources, @Nullable Path checkpoint, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+ Workers workers = new Workers(resources);
+ try (Owner owner = new Owner()) {
+  Fitted fitted = of(new LocalExecutors(views, workers), Settings.of(options), checkpoint, workers, owner);
+  result.accept(fitted.model(), fitted.sources());
+ }
+}
+
+/** Fits views wherever they are, and keeps their whitened rows until the owner closes. */
     public static Fitted of(Executors raw, Settings given, @Nullable Path checkpoint, Workers workers, Owner owner) {
         Stopwatch clock = begin(checkpoint);
         AlignmentCheck.require(raw.views());

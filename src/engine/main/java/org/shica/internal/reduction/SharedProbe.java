@@ -93,7 +93,7 @@ public final class SharedProbe {
 
     private static double information(List<Matrix> views, ChannelLayout layout, int components, Workers workers) {
         int samples = views.get(0).columns();
-        SharedPlan plan = new SharedPlan(0, 0, false, false, true, 1, (samples + Folds.COUNT - 1) / Folds.COUNT);
+        SharedPlan plan = new SharedPlan(0, 0, false, false, false, true, 1, (samples + Folds.COUNT - 1) / Folds.COUNT);
         try (Owner owner = new Owner()) {
             Store store =
                     owner.own(new Store(layout.total(), samples, plan.tile(), layout.total(), true, workers.memory()));

@@ -1,5 +1,6 @@
 package org.shica.internal.reduction;
 
+import org.shica.internal.plan.SharedPlan;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -108,8 +109,8 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean cou
             List<Executors.Band> bands = wide
                     ? narrowed.stream().map(Narrowed::band).toList()
                     : views.stream().map(ChannelRows::band).toList();
-            StackedRows rows = executors.stack(
-                    Pca.STAGE, bands, request.plan().tile(), request.plan().single(), owner);
+            SharedPlan route = request.plan();
+StackedRows rows = route.streams() ? executors.stream(Pca.STAGE, bands, route.tile(), route.single(), owner) : executors.stack(Pca.STAGE, bands, route.tile(), route.single(), owner);
             SharedProblem problem = new SharedProblem(
                     rows, wide ? Narrowed.layout(narrowed) : layout, presence, request, workers, owner);
             SharedSearch search = new SharedSearch(problem, workers);

@@ -88,7 +88,7 @@ class ComponentCountTest {
     void saysWhereThePrincipalAxesLoseWhatIsShared() {
         double[][][] data = Recordings.withPrivateSources(6, 2, 1500, 5);
         assertThatThrownBy(() -> fit(AUTO, data)).hasMessageContainingAll("counted 2", "'method=auto'");
-        SharedModel aligned = fit(AUTO.reduction(Reduction.SRM), data);
+        SharedModel aligned = fit(AUTO.reduction(Reduction.SHARED), data);
         assertThat(aligned.components()).isEqualTo(2);
         assertThat(aligned.diagnostics().findings())
                 .extracting(Finding::code)

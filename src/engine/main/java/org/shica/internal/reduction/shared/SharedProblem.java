@@ -1,5 +1,6 @@
 package org.shica.internal.reduction.shared;
 
+import java.util.stream.LongStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,11 @@ public final class SharedProblem {
     private static final long MAX_KEPT_VALUES = 1 << 22;
 
     private static final int MIN_HELD_OUT = 256;
+
+/** Tuning takes so many stretches of this length, two from each fold, where each product is a pass over the samples. */
+private static final int TUNING_STRETCHES = 2 * Folds.COUNT;
+
+private static final int TUNING_STRETCH = 4096;
 
     private final StackedRows rows;
     private final ChannelLayout layout;
@@ -77,7 +83,14 @@ public final class SharedProblem {
                 .information();
     }
 
-    StackedRows rows() {
+    /** Returns a part of a long problem, until the owner closes. Joint sums cost the same at any length. */
+Optional<SharedProblem> toTuneOn(Workers workers, Owner owner) {
+ if (request.plan.joint() || rows.samples() < 2L * TUNING_STRETCHES * TUNING_STRETCH) { return Optional.empty(); }
+ Stretches part = Stretches.blocks(LongStream.range(0, TUNING_STRETCHES).map(k -> k * rows.samples() / TUNING_STRETCHES).toArray(), TUNING_STRETCH);
+ return Optional.of(new SharedProblem(rows.select(part), layout, presence.select(part), request, workers, owner));
+}
+
+StackedRows rows() {
         return rows;
     }
 

@@ -1,5 +1,7 @@
 package org.shica.internal.reduction.shared;
 
+import java.util.Optional;
+import org.shica.internal.arithmetic.runtime.Owner;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -39,15 +41,16 @@ public final class SharedSearch {
 
     /** Returns the best tie and ridge, of those that the request leaves open. */
     public Regularisation tune() {
-        int step = problem.request().plan().searchStep();
-        List<FoldFit> searched = IntStream.range(0, folds.size())
-                .filter(fold -> fold % step == 0)
-                .mapToObj(folds::get)
-                .toList();
-        GridSearch search = new GridSearch(searched, problem.ties(), problem.ridges(), workers);
-        trials = search.trials();
-        return search.best();
-    }
+        try (Owner owner = new Owner()) {
+Optional<SharedProblem> part = problem.toTuneOn(workers, owner);
+List<FoldFit> searched = IntStream.range(0, folds.size())
+ .filter(fold -> fold % problem.request().plan().searchStep() == 0)
+ .mapToObj(fold -> part.map(shorter -> new FoldFit(shorter, fold)).orElse(folds.get(fold)))
+ .toList();
+GridSearch search = new GridSearch(searched, problem.ties(), problem.ridges(), workers);
+trials = search.trials();
+return search.best();
+}}
 
     /** Returns the nearest tie and ridge that the request and the channels allow. */
     public Regularisation nearest(Regularisation wanted) {

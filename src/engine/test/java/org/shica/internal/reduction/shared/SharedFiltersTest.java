@@ -146,7 +146,7 @@ class SharedFiltersTest {
                 Optional.of(tie),
                 Optional.of(ridge),
                 true,
-                new SharedPlan(0, 0, dense, joint, single, 1, 256),
+                new SharedPlan(0, 0, dense, joint, false, single, 1, 256),
                 0);
     }
 

@@ -1,0 +1,41 @@
+package org.shica.internal.data.rows;
+
+import org.shica.internal.arithmetic.blas.Block;
+import org.shica.internal.arithmetic.runtime.Buffer;
+import java.util.function.Consumer;
+import java.util.List;
+import org.shica.internal.data.Samples;
+import org.shica.internal.arithmetic.runtime.Staging;
+/** Bands of rows, one below the other, which are worked out as they are read. */
+record JoinedBands(List<Samples> bands, int[] heights) implements Samples {
+    /** Long enough to outweigh a system call for each channel, and short enough for a band to stay in cache. */
+    private static final int WIDTH = 2048;
+
+    @Override
+    public void read(long first, int count, double[] into, int stride) {
+        for (int i = 0, top = 0; i < heights.length; top += heights[i++]) {
+            try (Staging band = Staging.of((long) heights[i] * count)) {
+                bands.get(i).read(first, count, band.values(), count);
+                for (int r = 0; r < heights[i]; r++) {
+                    System.arraycopy(band.values(), r * count, into, (top + r) * stride, count);
+                }
+            }
+        }
+    }
+
+    @Override
+    public void forEachBlock(long from, long to, int height, Buffer room, Consumer<Block> action) {
+        // An odd number of cache lines between rows keeps them in different cache sets.
+        Block copy = room.block(height, WIDTH + 16);
+        for (long first = from; first < to; first += WIDTH) {
+            int count = (int) Math.min(WIDTH, to - first);
+            for (int i = 0, top = 0; i < heights.length; top += heights[i++]) {
+                try (Staging band = Staging.of((long) heights[i] * copy.columns())) {
+                    bands.get(i).read(first, count, band.values(), copy.columns());
+                    copy.rows(top, heights[i]).write(band.values(), 0);
+                }
+            }
+            action.accept(copy.columns(0, count));
+        }
+    }
+}
