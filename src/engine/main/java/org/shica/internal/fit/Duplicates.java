@@ -23,9 +23,10 @@ final class Duplicates {
 
     private Duplicates() {}
 
-    static void refuse(Reduced reduced, ReducedData data) {
+    /** The samples are left alone if the method has no use for them. */
+static void refuse(Reduced reduced, ReducedData data, boolean secondOrder) {
         Matrix covariance = reduced.covariance();
-        if (covariance != null) {
+        if (covariance != null && (secondOrder || data.withSamples().isEmpty())) {
             byCovariance(reduced.views(), covariance, reduced.components());
         } else {
             data.withSamples().ifPresent(sampled -> byLengths(reduced.views(), sampled));

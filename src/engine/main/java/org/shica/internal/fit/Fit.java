@@ -201,8 +201,7 @@ public static void of(List<ViewSource> views, Map<String, String> options, Resou
         Reduced reduced = context.reduced();
         context.findings().addAll(reduced.findings());
         DeclaredGaps.weakLinks(reduced.views(), data).ifPresent(context.findings()::add);
-        Duplicates.refuse(reduced, data);
-        Method method = Methods.of(context.settings());
+        Method method = Methods.of(context.settings()); Duplicates.refuse(reduced, data, method.secondOrder());
         if (!method.offers().contains(Option.Need.MISSING_SAMPLES)) {
             DeclaredGaps.refuse(
                     reduced.views().stream().map(ViewReduction::info).toList(),
@@ -230,10 +229,7 @@ public static void of(List<ViewSource> views, Map<String, String> options, Resou
     }
 
     private static FitContext ofSums(
-            Reduced reduced, Settings settings, @Nullable Path checkpoint, Workers workers, Stopwatch clock) {
-        List<ViewInfo> infos = reduced.views().stream().map(ViewReduction::info).toList();
-        return new FitContext(
-                settings,
+            Reduced reduced, Settings settings, @Nullable Path checkpoint, Workers workers, Stopwatch clock) { List<ViewInfo> infos = reduced.views().stream().map(ViewReduction::info).toList(); return new FitContext( Cleaning.NONE.writtenTo(settings),
                 Plan.of(
                         infos,
                         settings,

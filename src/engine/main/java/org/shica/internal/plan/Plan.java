@@ -13,7 +13,7 @@ import org.shica.ViewInfo;
  * memory: the same study always takes the same routes, and gives the same bits.
  *
  * @param pca for each view
- * @param oneRead whether one read sums the covariance of all channels, which gives the PCA and the views' moments
+ * @param oneRead whether one read sums the covariance of all channels, which gives the reduction and the views' moments
  * @param eigensolver of Multiset CCA; never {@link Eigensolver#AUTO}
  */
 public record Plan(
@@ -63,13 +63,16 @@ public record Plan(
                                 : PcaPlan.ofSums(settings);
                 })
                 .toList();
-        boolean oneRead = settings.reduction() == Reduction.PCA
-                && (placement == Placement.MEMORY || placement == Placement.FILES)
+        boolean oneRead = (placement == Placement.MEMORY || placement == Placement.FILES)
                 && pca.stream().allMatch(view -> view.route() == PcaPlan.Route.CHANNELS)
                 && views.stream()
                         .allMatch(view -> view.runs().size() == 1
                                 && view.timeline().missing().isEmpty())
-                && repaysJointCovariance(shape, secondOrder);
+                && switch (settings.reduction()) {
+case PCA -> repaysJointCovariance(shape, secondOrder);
+case SHARED -> shared.streams();
+case SRM -> false;
+};
         return new Plan(
                 settings,
                 pca,

@@ -1,5 +1,6 @@
 package org.shica.internal.reduction;
 
+import org.shica.Timeline.Span;
 import java.util.List;
 import java.util.Optional;
 import org.shica.ViewInfo;
@@ -27,7 +28,7 @@ record Pca(PcaPlan plan, Settings settings, SampleSpectrum.Keep keep) implements
     static final String STAGE = "Reading the recordings";
 
     /** Takes the sums of a view of one run, without gaps. */
-    static Spectrum ofSums(ViewInfo info, CovarianceSums sums, int view, int wanted, Settings settings) {
+    static ChannelSpectrum ofSums(ViewInfo info, CovarianceSums sums, int view, int wanted, Settings settings) {
         Matrix covariance = sums.covariance(view);
         ChannelStatistics statistics = ChannelStatistics.ofComplete(
                 sums.mean(view), covariance.diagonal(), sums.squaredPeaks(view), info.samples());
@@ -56,7 +57,7 @@ record Pca(PcaPlan plan, Settings settings, SampleSpectrum.Keep keep) implements
         int[] channels = {info.channels()};
         if (info.centredRuns().size() == 1 && info.timeline().missing().isEmpty()) {
             CovarianceSums sums =
-                    CovarianceSums.of(new Stack(List.of(reader), channels), channels, info.samples(), workers, "");
+                    CovarianceSums.of(new Stack(List.of(reader), channels), new Span(0, info.samples()), false, workers, "");
             if (sums.isFinite()) {
                 return ofSums(info, sums, 0, plan.wanted(), settings);
             }

@@ -1,5 +1,6 @@
 package org.shica.internal.reduction;
 
+import org.shica.Timeline.Span;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -25,8 +26,7 @@ public record PcaReducer() implements Reducer {
     /** Reduces from sums alone: one of all channels, or one for each view. */
     public static Reduced reduce(List<CovarianceSums> sums, List<ViewInfo> infos, Settings settings) {
         boolean joint = sums.get(0).views() == infos.size();
-        List<Spectrum> spectra = IntStream.range(0, infos.size())
-                .mapToObj(i -> Pca.ofSums(
+        List<Spectrum> spectra = IntStream.range(0, infos.size()).<Spectrum>mapToObj(i -> Pca.ofSums(
                         infos.get(i), sums.get(joint ? 0 : i), joint ? i : 0, PcaPlan.wanted(settings), settings))
                 .toList();
         return leading(spectra, joint ? sums.get(0) : null, settings);
@@ -64,8 +64,7 @@ public record PcaReducer() implements Reducer {
     private static Optional<Reduced> inOneRead(List<ViewSource> views, Settings settings, Workers workers) {
         try (Owner owner = new Owner()) {
             Stack stack = new LocalExecutors(views, workers).sideBySide(owner);
-            CovarianceSums sums = CovarianceSums.of(
-                    stack, stack.channels(), views.get(0).info().samples(), workers, Pca.STAGE);
+            CovarianceSums sums = CovarianceSums.of(stack, new Span(0, views.get(0).info().samples()), false, workers, Pca.STAGE);
             List<ViewInfo> infos = IntStream.range(0, views.size())
                     .mapToObj(i -> StoredPrecision.detected(
                             views.get(i).info(), stack.readers().get(i)))
@@ -79,12 +78,5 @@ public record PcaReducer() implements Reducer {
         List<ViewReduction> reductions = usable.views().stream()
                 .map(view -> view.leading(usable.components()))
                 .toList();
-        Matrix covariance = sums == null
-                ? null
-                : new BlockDiagonal(reductions.stream()
-                                .map(ViewReduction::projection)
-                                .toArray(Matrix[]::new))
-                        .congruent(sums.covarianceOf(usable.inputs()));
-        return usable.reduced(reductions, covariance, new PrincipalFit(List.of()));
-    }
+        return usable.reduced(reductions, sums, new PrincipalFit(List.of())); }
 }

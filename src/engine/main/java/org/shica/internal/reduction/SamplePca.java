@@ -23,7 +23,7 @@ final class SamplePca {
     static final double MIN_SHARE = 1e-5;
 
     /** Between these mean variances, no product underflows or overflows a float. */
-    private static final double MIN_VARIANCE = 1e-27;
+    static final double MIN_VARIANCE = 1e-27;
 
     private static final double MAX_VARIANCE = 1e24;
 

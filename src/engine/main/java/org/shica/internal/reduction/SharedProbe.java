@@ -107,9 +107,7 @@ public final class SharedProbe {
             return new SharedProblem(
                             new LocalRows(store, layout.total(), samples, ""),
                             layout,
-                            Presence.complete(views.size(), samples),
-                            request,
-                            workers,
+                            Presence.complete(views.size(), samples), request, Optional.empty(), workers,
                             owner)
                     .information(workers);
         }

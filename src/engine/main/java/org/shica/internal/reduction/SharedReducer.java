@@ -71,10 +71,10 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean cou
     public Reduced reduce(Executors inputs, Plan plan, Workers workers) {
         Settings settings = plan.settings();
         boolean wide = plan.shared().wide();
-        UsableViews<Screened> usable = UsableViews.of(
-                inputs.each(
-                        "Screening the recordings", i -> screening(plan.pca().get(i), wide, settings)),
-                settings);
+        Optional<JointFolds> joint = plan.oneRead() ? JointFolds.of(inputs.views(), plan, workers) : Optional.empty();
+UsableViews<Screened> usable = UsableViews.of(
+joint.map(sums -> sums.spectra().stream().map(view -> new Screened(view.scaling(), view.rank(), null)).toList())
+.orElseGet(() -> inputs.each("Screening the recordings", i -> screening(plan.pca().get(i), wide, settings))), settings);
         List<ChannelScaling> views =
                 usable.views().stream().map(Screened::scaling).toList();
         List<ViewInfo> infos = views.stream().map(ChannelScaling::info).toList();
@@ -112,7 +112,7 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean cou
             SharedPlan route = request.plan();
 StackedRows rows = route.streams() ? executors.stream(Pca.STAGE, bands, route.tile(), route.single(), owner) : executors.stack(Pca.STAGE, bands, route.tile(), route.single(), owner);
             SharedProblem problem = new SharedProblem(
-                    rows, wide ? Narrowed.layout(narrowed) : layout, presence, request, workers, owner);
+                    rows, wide ? Narrowed.layout(narrowed) : layout, presence, request, joint.map(sums -> fold -> sums.sums(fold, usable.inputs())), workers, owner);
             SharedSearch search = new SharedSearch(problem, workers);
             part = Subsample.of(views, p, problem::kept);
             counted = counts
@@ -136,8 +136,7 @@ StackedRows rows = route.streams() ? executors.stream(Pca.STAGE, bands, route.ti
                         (i, slot) -> reductions[i] = reduction(views.get(i), found, i, frames.get(i)));
         return usable.noting(findings(request, layout, found.fit(), counted.timeTuned()))
                 .reduced(
-                        List.of(reductions),
-                        null,
+                        List.of(reductions), joint.map(JointFolds::whole).orElse(null),
                         new SharedOutputs(found.fit(), frames, presence, !fullTie, part, counted.count()));
     }
 

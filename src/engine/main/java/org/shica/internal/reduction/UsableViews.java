@@ -1,5 +1,7 @@
 package org.shica.internal.reduction;
 
+import org.shica.internal.arithmetic.linalg.BlockDiagonal;
+import org.shica.internal.data.rows.CovarianceSums;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -79,7 +81,9 @@ record UsableViews<V extends RankedView>(
                 .toList();
     }
 
-    Reduced reduced(List<ViewReduction> reductions, @Nullable Matrix covariance, ReductionFit fit) {
+    /** Takes the sums of all the views that were given, if one read made them. */
+Reduced reduced(List<ViewReduction> reductions, @Nullable CovarianceSums sums, ReductionFit fit) {
+Matrix covariance = sums == null ? null : new BlockDiagonal(reductions.stream().map(ViewReduction::projection).toArray(Matrix[]::new)).congruent(sums.covarianceOf(inputs()));
         return new Reduced(placed(reductions), inputViews, covariance, findings, fit);
     }
 

@@ -1,5 +1,6 @@
 package org.shica.internal.data.rows;
 
+import java.util.Arrays;
 import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.runtime.Buffer;
 import java.util.function.Consumer;
@@ -8,8 +9,11 @@ import org.shica.internal.data.Samples;
 import org.shica.internal.arithmetic.runtime.Staging;
 /** Bands of rows, one below the other, which are worked out as they are read. */
 record JoinedBands(List<Samples> bands, int[] heights) implements Samples {
-    /** Long enough to outweigh a system call for each channel, and short enough for a band to stay in cache. */
-    private static final int WIDTH = 2048;
+    /** A band of this many values stays in cache. Within its limits, a longer block saves system calls. */
+private static final int BAND_VALUES = 1 << 17;
+
+private static final int MIN_WIDTH = 512;
+private static final int MAX_WIDTH = 2048;
 
     @Override
     public void read(long first, int count, double[] into, int stride) {
@@ -25,10 +29,13 @@ record JoinedBands(List<Samples> bands, int[] heights) implements Samples {
 
     @Override
     public void forEachBlock(long from, long to, int height, Buffer room, Consumer<Block> action) {
-        // An odd number of cache lines between rows keeps them in different cache sets.
-        Block copy = room.block(height, WIDTH + 16);
-        for (long first = from; first < to; first += WIDTH) {
-            int count = (int) Math.min(WIDTH, to - first);
+        int widest = Math.max(MIN_WIDTH, Math.min(MAX_WIDTH, BAND_VALUES / Arrays.stream(heights).max().orElseThrow()));
+long blocks = (to - from + widest - 1) / widest;
+int width = (int) ((to - from + blocks - 1) / blocks);
+// An odd number of cache lines between rows keeps them in different cache sets.
+        Block copy = room.block(height, (width + 15) / 16 * 16 | 16);
+        for (long first = from; first < to; first += width) {
+            int count = (int) Math.min(width, to - first);
             for (int i = 0, top = 0; i < heights.length; top += heights[i++]) {
                 try (Staging band = Staging.of((long) heights[i] * copy.columns())) {
                     bands.get(i).read(first, count, band.values(), copy.columns());

@@ -1,5 +1,7 @@
 package org.shica.internal.reduction.shared;
 
+import java.util.function.IntFunction;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import java.util.stream.LongStream;
 import java.util.Arrays;
 import java.util.List;
@@ -56,9 +58,13 @@ private static final int TUNING_STRETCH = 4096;
             SharedPlan plan,
             long seed) {}
 
-    /** Takes rows that are centred, with 0 where a sample is missing, in the units of channels of a mean variance of 1. */
+    /**
+* Takes rows that are centred, with 0 where a sample is missing, in the units of channels of a mean variance of 1.
+*
+* @param known each fold's sums of the rows' products, and in a last column of the rows, if they are at hand
+*/
     public SharedProblem(
-            StackedRows rows, ChannelLayout layout, Presence presence, Request request, Workers workers, Owner owner) {
+            StackedRows rows, ChannelLayout layout, Presence presence, Request request, Optional<IntFunction<Matrix>> known, Workers workers, Owner owner) {
         this.rows = rows;
         this.layout = layout;
         this.presence = presence;
@@ -72,7 +78,7 @@ private static final int TUNING_STRETCH = 4096;
         }
         arena = owner.own(new Arena(request.plan.single(), workers.memory()));
         folds = new Folds(rows.samples());
-        sums = new FoldSums(rows, folds, layout, request.plan.joint(), arena, workers);
+        sums = new FoldSums(rows, folds, layout, request.plan.joint(), known, arena, workers);
         probes = FilterSolver.probes(layout, request, arena);
     }
 
@@ -87,7 +93,7 @@ private static final int TUNING_STRETCH = 4096;
 Optional<SharedProblem> toTuneOn(Workers workers, Owner owner) {
  if (request.plan.joint() || rows.samples() < 2L * TUNING_STRETCHES * TUNING_STRETCH) { return Optional.empty(); }
  Stretches part = Stretches.blocks(LongStream.range(0, TUNING_STRETCHES).map(k -> k * rows.samples() / TUNING_STRETCHES).toArray(), TUNING_STRETCH);
- return Optional.of(new SharedProblem(rows.select(part), layout, presence.select(part), request, workers, owner));
+ return Optional.of(new SharedProblem(rows.select(part), layout, presence.select(part), request, Optional.empty(), workers, owner));
 }
 
 StackedRows rows() {

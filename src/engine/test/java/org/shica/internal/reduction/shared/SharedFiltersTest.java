@@ -166,9 +166,7 @@ class SharedFiltersTest {
                     new SharedProblem(
                             new LocalRows(store, all.rows(), all.columns(), ""),
                             new ChannelLayout(labels),
-                            Presence.complete(views.size(), all.columns()),
-                            request,
-                            workers,
+                            Presence.complete(views.size(), all.columns()), request, Optional.empty(), workers,
                             owner),
                     workers);
             return search.solve(search.tune()).leading();
