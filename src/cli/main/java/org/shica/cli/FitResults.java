@@ -35,11 +35,10 @@ final class FitResults {
         ComponentSummary components = new ComponentSummary(model);
         components.findings().forEach(console::tell);
         console.summary(
-                "Fitted %s to %d subjects: %d components, %,d samples, %.2f s.",
+                "Fitted %s to %d subjects: %d %s, %,d samples, %.2f s.",
                 Objects.requireNonNull(model.settings().get("method")),
                 model.views(),
-                model.components(),
-                fit.samples(),
+                model.components(), model.components() == 1 ? "component" : "components", fit.samples(),
                 Objects.requireNonNull(fit.seconds().get("total")));
         console.summary(
                 "%s after %d %s and %d data %s.",
@@ -51,13 +50,6 @@ final class FitResults {
         console.summary("%s", components.shared());
         components.blends().ifPresent(sentence -> console.summary("%s", sentence));
         components.doubts().ifPresent(sentence -> console.summary("%s", sentence));
-        console.summary(
-                "Components: %s.",
-                Arrays.stream(ComponentQuality.Verdict.values())
-                        .map(verdict ->
-                                fit.componentQuality().stream()
-                                                .filter(quality -> quality.verdict() == verdict)
-                                                .count() + " " + Option.format(verdict))
-                        .collect(Collectors.joining(", ")));
+        
     }
 }

@@ -37,8 +37,8 @@ public record Agreement(TestedOn testedOn, double pValue, double correlation) {
         List<Integer> ranking = ranking(
                 p, Comparator.<Integer, Boolean>comparing(a -> a >= shared).thenComparingDouble(a -> -correlations[a]));
         return IntStream.range(0, p)
-                .mapToObj(a -> new Agreement(
-                        count.testedOn(),
+                // The test across subjects ends when it has no dimension left.
+.mapToObj(a -> a >= shared && shared == pValues.length ? UNTESTED : new Agreement(count.testedOn(),
                         pValues[Math.min(ranking.indexOf(a), pValues.length - 1)],
                         count.testedOn() == TestedOn.SUBJECTS ? Double.NaN : correlations[a]))
                 .toList();

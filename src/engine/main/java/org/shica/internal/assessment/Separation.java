@@ -51,8 +51,7 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
             "there are too few independent samples for their noise levels or their distributions to hold them apart."
                     + " Interpret them together, or try more samples, fewer components or option 'density=adaptive'.";
     private static final String NO_CUE =
-            "their noise levels, spectra and distributions are too alike. Interpret them together, or try more samples"
-                    + " or fewer components.";
+            "their noise levels, spectra and distributions are too alike. Interpret them together, or try more samples.";
 
     /** A second-order method takes no pass, and is given the {@link TimeCheck#persistence}, or zeros. */
     static Separation of(Estimate estimate, ReducedData data, double[] persistence) {

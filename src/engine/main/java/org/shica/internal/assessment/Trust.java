@@ -1,5 +1,6 @@
 package org.shica.internal.assessment;
 
+import org.shica.internal.reduction.heldout.Subsample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -65,7 +66,7 @@ public final class Trust {
             Estimate estimate, ReducedData data, Optional<TimeCheck> check, FitContext context) {
         Trust trust = new Trust(estimate, data, context);
         trust.checkConvergence();
-        check.ifPresent(trust::checkTime);
+        check.ifPresentOrElse(trust::checkTime, trust::explainUntested);
         trust.checkReliability();
         if (trust.modelsNoise) {
             trust.checkPairs(check.map(TimeCheck::persistence).orElse(new double[2 * estimate.components()]));
@@ -129,6 +130,9 @@ public final class Trust {
     }
 
     private void checkTime(TimeCheck check) {
+// Nobody looks at what fills the spare components, and they push no shared one out.
+boolean spares = Methods.of(context.settings()).counts() && check.agreements().stream().anyMatch(Agreement::passes);
+IntPredicate matters = a -> !(spares && check.agreements().get(a).fails());
         flag(
                 Code.CHANCE_AGREEMENT,
                 a -> check.agreements().get(a).fails(),
@@ -141,7 +145,7 @@ public final class Trust {
                 a -> check.agreements().get(a).testedOn() == TestedOn.NOTHING,
                 named -> "Neither test can tell whether the subjects share " + named
                         + ". An evoked response is too brief for held-out time, and the test across subjects needs "
-                        + SignTest.MIN_VIEWS + " or more whose channels correspond.");
+                        + SignTest.MIN_VIEWS + " or more whose channels correspond, and sees " + SignTest.AXES + " components at most.");
         if (Methods.of(context.settings()).offers().contains(Option.Need.INVERSE_MAPS)) {
             flag(
                     Code.FEW_SAMPLES,
@@ -152,12 +156,12 @@ public final class Trust {
         }
         flag(
                 Code.DRIFT,
-                check.artefacts().drifts()::get,
+                matters.and(check.artefacts().drifts()::get),
                 named -> "A slow trend makes up most of " + named + ", and every recording has one. "
                         + remedyForDrift());
         flag(
                 Code.ONSET_TRANSIENT,
-                check.artefacts().transients()::get,
+                matters.and(check.artefacts().transients()::get),
                 named -> "Much of " + named + " lies in the first few samples of the runs, as from a scanner that has"
                         + " not settled. Leave them out with option 'clean=auto' or option"
                         + " 'window'.");
@@ -180,7 +184,12 @@ public final class Trust {
         }
     }
 
-    private void checkReliability() {
+    private void explainUntested() {
+flag(Code.NOT_CHECKED, a -> context.settings().get(Settings.CHECK_COMPONENTS),
+ named -> "No component was tested: that takes " + Subsample.MIN_SAMPLES + " samples that half of the subjects have.");
+}
+
+private void checkReliability() {
         IntPredicate shared = a -> !has(Code.CHANCE_AGREEMENT, a);
         IntPredicate reliable = a -> reliability(a).ofAll() >= MIN_RELIABILITY;
         flag(

@@ -1,5 +1,6 @@
 package org.shica.internal.fit;
 
+import org.shica.internal.reduction.SharedReducer;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.Map;
@@ -81,7 +82,7 @@ public static void of(List<ViewSource> views, Map<String, String> options, Resou
         Stopwatch clock = begin(checkpoint);
         AlignmentCheck.require(raw.views());
         // The default holds time out, and gives way to ShICA-ML where there is too little for that.
-        boolean tiny = Methods.of(given).counts() && raw.infos().get(0).samples() < 4L * Folds.COUNT;
+        boolean tiny = Methods.of(given).counts() && raw.infos().get(0).samples() < SharedReducer.MIN_SAMPLES;
         Settings resolved = Methods.resolved(tiny ? given.with(Settings.METHOD, "ml") : given);
         Cleaning cleaning = Cleaning.chosen(resolved, raw.infos())
                 .forMethod(Methods.of(resolved).offers());

@@ -1,5 +1,6 @@
 package org.shica.internal.fit;
 
+import org.shica.internal.reduction.SharedReducer;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -26,8 +27,7 @@ final class PooledAdvice {
         double[] noise = Arrays.stream(estimate.noiseVariance().data()).sorted().toArray();
         int p = estimate.components();
         boolean regularised = settings.get(Settings.SHRINKAGE) > 0;
-        if (regularised
-                || !Methods.of(settings).offers().contains(Option.Need.INVERSE_MAPS)
+        if (regularised || samples < SharedReducer.MIN_SAMPLES || !Methods.of(settings).offers().contains(Option.Need.INVERSE_MAPS)
                 || p * (1 + noise[noise.length / 2]) <= MAX_MAP_ERROR * samples) {
             return Optional.empty();
         }

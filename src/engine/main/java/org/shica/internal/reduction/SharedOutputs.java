@@ -66,33 +66,24 @@ public record SharedOutputs(
 
             @Override
             public Matrix[][] onto(Matrix[] unmixing, Matrix sources) {
-                return through(i -> unmixing[i].times(frames.get(i).inverse()));
-            }
+                Matrix[][] mapped = new Matrix[byRank.length][part.views().length];
+for (int k = 0; k < part.views().length; k++) {
+ int i = part.views()[k];
+ Matrix operator = unmixing[i].times(frames.get(i).inverse());
+ for (int fold = 0; fold < mapped.length; fold++) {
+  mapped[fold][k] = operator.times(fit.toOutputs().get(fold)).times(byRank[fold][k]);
+ }
+}
+return mapped; }
 
             @Override
             public double[] eigenvalues() {
                 return fit.eigenvalues();
             }
 
-            @Override
-            public Matrix[] products() {
-                return Arrays.stream(through(i -> frames.get(i).inverse()))
-                        .map(Matrix::stacked)
-                        .map(stack -> stack.timesTransposed(stack))
-                        .toArray(Matrix[]::new);
-            }
+            
 
-            private Matrix[][] through(IntFunction<Matrix> ofOutputs) {
-                Matrix[][] mapped = new Matrix[byRank.length][part.views().length];
-                for (int k = 0; k < part.views().length; k++) {
-                    Matrix operator = ofOutputs.apply(part.views()[k]);
-                    for (int fold = 0; fold < mapped.length; fold++) {
-                        mapped[fold][k] =
-                                operator.times(fit.toOutputs().get(fold)).times(byRank[fold][k]);
-                    }
-                }
-                return mapped;
-            }
+            
         };
     }
 

@@ -48,7 +48,10 @@ import org.shica.internal.reduction.whitened.Overlap;
  * @param counts whether the outputs that are shared are counted, and put first
  */
 public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean counts) implements Reducer {
-    /** Up to this many channels a view's rank is cheap to find first. With more, its outputs show a rank too low. */
+    /** With fewer samples there is too little time to hold any out. */
+public static final int MIN_SAMPLES = 4 * Folds.COUNT;
+
+/** Up to this many channels a view's rank is cheap to find first. With more, its outputs show a rank too low. */
     private static final int MAX_RANKED_CHANNELS = 128;
 
     /** A view that joins a model is fitted on this many of its principal axes at most. */
@@ -190,7 +193,7 @@ StackedRows rows = route.streams() ? executors.stream(Pca.STAGE, bands, route.ti
 
     private void requireRoom(SharedProblem.Request request, ChannelLayout layout, long samples) {
         int p = request.components();
-        long needed = Math.max(4L * Folds.COUNT, 2L * p + 2);
+        long needed = Math.max(MIN_SAMPLES, 2L * p + 2);
         if (samples < needed) {
             throw new InvalidInputException("The shared reduction holds out a quarter of the samples at a time, so " + p
                     + " components need at least " + needed + " samples, and there are " + samples

@@ -22,6 +22,5 @@ public interface HeldOut {
     /** Returns the leading eigenvalues on all the folds. */
     double[] eigenvalues();
 
-    /** Returns each fold's sums of products of all the views' rows, which mean the same in every fold. */
-    Matrix[] products();
+    
 }

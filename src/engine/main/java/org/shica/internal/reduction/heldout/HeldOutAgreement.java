@@ -99,9 +99,7 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
                             double[][] series = Arrays.stream(fold)
                                     .map(view -> normalised(view.row(a)))
                                     .toArray(double[][]::new);
-                            double[] sum = new double[series[0].length];
-                            Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view));
-                            return withOthers(series, sum);
+                            return withOthers(series, sum(series));
                         })
                         .average()
                         .orElseThrow())
@@ -143,6 +141,7 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
         float[][] packed = new float[views.length][kept.length * p];
 
         List<double[]> strong = new ArrayList<>();
+List<double[]> surprises = new ArrayList<>();
         for (int a = 0; a < p; a++) {
             double[][] series = new double[views.length][];
             for (int i = 0; i < views.length; i++) {
@@ -150,19 +149,25 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
                 strong.forEach(course -> Vectors.addScaled(row, -Vectors.dot(row, course), course));
                 series[i] = normalised(row);
             }
-            double[] sum = new double[series[0].length];
-            Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view));
-            correlations[a] = withOthers(series, sum);
+            double[] sum = sum(series); correlations[a] = withOthers(series, sum);
+// What a tone leaves once it is taken out is a trace of other components.
+if (SpectralLines.isTone(sum)) { continue; }
 
             Innovations.replace(series, pieces, order);
             for (int i = 0; i < views.length; i++) {
                 series[i] = standardised(series[i], kept, subsample.missing()[i].get(start, start + series[i].length));
             }
             SpectralLines.remove(series);
-            // Taking out a mere hum would put the noise of its sum into every view.
-            if (pairing == Pairing.BY_RANK && correlations[a] > MIN_STRONG && agreeClearly(series)) {
-                strong.add(normalised(sum));
-            }
+            for (double[] view : series) {
+ surprises.forEach(course -> Vectors.addScaled(view, -Vectors.dot(view, course), course));
+ normalised(view);
+}
+double[] together = sum(series);
+if (pairing == Pairing.BY_RANK && agreeClearly(series, together)) {
+ // A faint trace in a smooth signal can fill its innovations, so those are taken out however weak.
+ surprises.add(normalised(together));
+ if (correlations[a] > MIN_STRONG) { strong.add(normalised(sum)); }
+}
             for (int i = 0; i < views.length; i++) {
                 for (int t = 0; t < kept.length; t++) {
                     packed[i][t * p + a] = (float) series[i][t];
@@ -173,9 +178,7 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
     }
 
     /** Two white series of unit length and n samples have a product of variance 1/n. This asks for three deviations. */
-    private static boolean agreeClearly(double[][] series) {
-        double[] sum = new double[series[0].length];
-        Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view));
+    private static boolean agreeClearly(double[][] series, double[] sum) {
         double own = Arrays.stream(series)
                 .mapToDouble(view -> Vectors.dot(view, view))
                 .sum();
@@ -277,7 +280,11 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
         return normalised(part);
     }
 
-    private static double[] normalised(double[] values) {
+    static double[] sum(double[][] series) {
+double[] sum = new double[series[0].length]; Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view)); return sum;
+}
+
+private static double[] normalised(double[] values) {
         double length = Math.sqrt(Vectors.dot(values, values));
         Vectors.scale(values, 0, values.length, length > 0 ? 1 / length : 0);
         return values;

@@ -53,10 +53,7 @@ public final class PrincipalFolds implements HeldOut {
         return solve(sumWithout(products, -1)).values();
     }
 
-    @Override
-    public Matrix[] products() {
-        return products;
-    }
+    
 
     @Override
     public Matrix[][] byRank() {

@@ -23,7 +23,8 @@ public record SignTest(double[] pValues, Matrix courses) {
     /** With fewer views, no p-value can reach half the level: m views have 2^(m − 1) patterns of signs. */
     public static final int MIN_VIEWS = 7;
 
-    private static final int AXES = 16;
+    /** The views are tested on this many of their leading axes. */
+public static final int AXES = 16;
 
     /** Axes are whitened in part, in space and in time, so that neither the loudest noise nor the faintest decides. */
     private static final double SPATIAL_RIDGE = 0.3;

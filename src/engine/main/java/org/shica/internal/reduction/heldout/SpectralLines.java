@@ -16,15 +16,26 @@ final class SpectralLines {
     /** The largest of k exponential powers is near log k times their mean, and passes that by this once in 8 times. */
     private static final double MARGIN = 2;
 
-    private SpectralLines() {}
+    /** A line of fewer cycles may be any slow signal. */
+private static final int MIN_CYCLES = 10;
+
+private SpectralLines() {}
+
+/** Returns whether one line holds over half of a series' power. A pure tone's line has n/2 times its sum of squares. */
+static boolean isTone(double[] series) {
+ int n = series.length;
+ Fourier fourier = Fourier.atLeast(2 * n + 1);
+ int highest = fourier.length() / 2;
+ double half = n * Vectors.dot(series, series) / 4;
+ return Arrays.stream(fourier.power(series), Math.min(highest, MIN_CYCLES * fourier.length() / n), highest).anyMatch(power -> power > half);
+}
 
     /** Finds tones in the sum of the views' white series, and regresses them out of each. */
     static void remove(double[][] views) {
         int n = views[0].length;
         Fourier fourier = Fourier.atLeast(2 * n + 1);
         for (int line = 0; line < MAX_LINES && n > 2 * MAX_LINES; line++) {
-            double[] sum = new double[n];
-            Arrays.stream(views).forEach(view -> Vectors.addScaled(sum, 1, view));
+            double[] sum = HeldOutAgreement.sum(views);
             double[] power = fourier.power(sum);
             int peak = 1;
             for (int f = 2; f < fourier.length() / 2; f++) {

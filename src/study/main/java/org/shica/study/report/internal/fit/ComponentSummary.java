@@ -62,7 +62,7 @@ public final class ComponentSummary {
                 told.addAll(mutual ? circle : Set.of());
             }
         }
-        String rest = clauses.size() > MAX_CLAUSES ? "; and more, which each component's card in the report names" : "";
+        String rest = clauses.size() > MAX_CLAUSES ? "; and more, which each component's card names" : "";
         return clauses.isEmpty()
                 ? Optional.empty()
                 : Optional.of("Blended: "

@@ -62,7 +62,7 @@ final class FitVerdict {
             verdict.add(
                     Grade.INFO,
                     "Spare: " + ComponentSummary.named(spare) + ".",
-                    "The fit was asked for more components than are shared, and the rest are at the level of chance."
+                    "The fit has more components than are shared, and the rest are at the level of chance."
                             + " --components auto leaves them out.");
         }
         // Where nothing is shared or the subjects split, that none stands out is no good news.

@@ -1,3 +1,28 @@
+package org.shica.internal.reduction;
+
+import org.shica.simulation.Amari;
+import java.util.Arrays;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.Folds;
+import java.util.List;
+import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.plan.Plan;
+import org.shica.Reduction;
+import org.shica.Resources;
+import org.shica.internal.plan.Settings;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.simulation.Simulation;
+import org.shica.Timeline.Span;
+import org.shica.internal.data.rows.StackedRows;
+import org.shica.internal.data.Stretches;
+import org.junit.jupiter.api.Test;
+import org.shica.ViewSource;
+import org.shica.Views;
+import org.shica.internal.arithmetic.runtime.Workers;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 class JointFoldsTest {
     private static final Workers WORKERS = new Workers(Resources.defaults());
 
