@@ -5,7 +5,6 @@ import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
-import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
 import org.shica.cli.internal.Console;
@@ -83,8 +82,12 @@ final class FitCommand extends Subcommand {
         this((job, result) -> {
             try (Views views = Views.of(job.study().sources())) {
                 Shica method = job.method();
-Fit.of(views.sources(), method.options(), method.resources(), method.checkpoint().orElse(null),
- (model, sources) -> result.accept(model, FitOutputs.of(model, sources)));
+                Fit.of(
+                        views.sources(),
+                        method.options(),
+                        method.resources(),
+                        method.checkpoint().orElse(null),
+                        (model, sources) -> result.accept(model, FitOutputs.of(model, sources)));
             }
         });
         local = true;

@@ -2,13 +2,9 @@ package org.shica.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.Collectors;
-import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
 import org.shica.InvalidInputException;
-import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelFile;
@@ -38,7 +34,9 @@ final class FitResults {
                 "Fitted %s to %d subjects: %d %s, %,d samples, %.2f s.",
                 Objects.requireNonNull(model.settings().get("method")),
                 model.views(),
-                model.components(), model.components() == 1 ? "component" : "components", fit.samples(),
+                model.components(),
+                model.components() == 1 ? "component" : "components",
+                fit.samples(),
                 Objects.requireNonNull(fit.seconds().get("total")));
         console.summary(
                 "%s after %d %s and %d data %s.",
@@ -50,6 +48,5 @@ final class FitResults {
         console.summary("%s", components.shared());
         components.blends().ifPresent(sentence -> console.summary("%s", sentence));
         components.doubts().ifPresent(sentence -> console.summary("%s", sentence));
-        
     }
 }

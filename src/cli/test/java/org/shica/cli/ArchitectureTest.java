@@ -37,20 +37,25 @@ class ArchitectureTest {
     /** The engine's internals that other modules use, and who may: patterns of names after "org.shica.". */
     private static final Map<String, String> USERS = Map.of(
             // Tools and the vocabulary of time, which say nothing of how a fit works.
-            "arithmetic.linalg..*|arithmetic.runtime.(Workers|Memory).*|plan.Phrases", ".*",
-            "data.(Folds|Spans|Stretches|SegmentReader|SampleRange).*|model.ViewMatching", ".*",
-            "fit.Fit", "cli.FitCommand",
-"plan.OptionValues", "formats.ReadOptions",
+            "arithmetic.linalg..*|arithmetic.runtime.(Workers|Memory).*|plan.Phrases",
+            ".*",
+            "data.(Folds|Spans|Stretches|SegmentReader|SampleRange).*|model.ViewMatching",
+            ".*",
+            "fit.Fit",
+            "cli.FitCommand",
+            "plan.OptionValues",
+            "formats.ReadOptions",
             "model.(FittedModel|ModelState|ViewModel|FitRecord)|methods.SourceModel.*|arithmetic.kernel.Prior",
-                    "formats.internal.model.Model(Writer|Archive)",
+            "formats.internal.model.Model(Writer|Archive)",
             // Scores of held-out time.
             "model.(FittedModel|ModelState|ViewModel|LeaveOneOut.*|PredictionError)|data.clean.Cleaning|data.Store",
-                    "study.(evaluation|stats)..*",
+            "study.(evaluation|stats)..*",
 
             // What the methods say of themselves.
             "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer",
-                    "study.(evaluation|report.internal.fit)..*|cli.(EvaluateRequest|FitCommand|WorkerModels)",
-            "arithmetic.(blas.BlasSpeed|kernel.Deferral|runtime.Owner)", "cli.(Main|BenchCommand|internal.bench..*)");
+            "study.(evaluation|report.internal.fit)..*|cli.(EvaluateRequest|FitCommand|WorkerModels)",
+            "arithmetic.(blas.BlasSpeed|kernel.Deferral|runtime.Owner)",
+            "cli.(Main|BenchCommand|internal.bench..*)");
 
     @Test
     void theEnginesRoomsFormOneOrder() {

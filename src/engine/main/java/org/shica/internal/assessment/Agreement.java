@@ -38,9 +38,12 @@ public record Agreement(TestedOn testedOn, double pValue, double correlation) {
                 p, Comparator.<Integer, Boolean>comparing(a -> a >= shared).thenComparingDouble(a -> -correlations[a]));
         return IntStream.range(0, p)
                 // The test across subjects ends when it has no dimension left.
-.mapToObj(a -> a >= shared && shared == pValues.length ? UNTESTED : new Agreement(count.testedOn(),
-                        pValues[Math.min(ranking.indexOf(a), pValues.length - 1)],
-                        count.testedOn() == TestedOn.SUBJECTS ? Double.NaN : correlations[a]))
+                .mapToObj(a -> a >= shared && shared == pValues.length
+                        ? UNTESTED
+                        : new Agreement(
+                                count.testedOn(),
+                                pValues[Math.min(ranking.indexOf(a), pValues.length - 1)],
+                                count.testedOn() == TestedOn.SUBJECTS ? Double.NaN : correlations[a]))
                 .toList();
     }
 

@@ -46,7 +46,10 @@ public record TimeCheck(List<Agreement> agreements, Artefacts artefacts, List<in
         Matrix sources = evidenceAndNoise.block(0, 0, estimate.components(), part.length());
         long seed = context.settings().get(Settings.SEED);
         HeldOut folds = reduced.fit().heldOut(part, () -> rows, inputs, workers);
-        Matrix[] products = Arrays.stream(part.byFold(rows, workers)).map(Matrix::stacked).map(fold -> fold.timesTransposed(fold)).toArray(Matrix[]::new);
+        Matrix[] products = Arrays.stream(part.byFold(rows, workers))
+                .map(Matrix::stacked)
+                .map(fold -> fold.timesTransposed(fold))
+                .toArray(Matrix[]::new);
         Matrix[][] mapped = folds.onto(estimate.unmixing(), sources);
         List<Agreement> agreements = reduced.fit()
                 .count()

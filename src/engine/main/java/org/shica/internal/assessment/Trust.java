@@ -1,6 +1,5 @@
 package org.shica.internal.assessment;
 
-import org.shica.internal.reduction.heldout.Subsample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +27,7 @@ import org.shica.internal.plan.Phrases;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.ViewReduction;
 import org.shica.internal.reduction.heldout.SignTest;
+import org.shica.internal.reduction.heldout.Subsample;
 import org.shica.internal.reduction.whitened.ReducedData;
 
 /** Judges an estimate whose components are in their final order, and leaves tables and findings in the context. */
@@ -130,9 +130,10 @@ public final class Trust {
     }
 
     private void checkTime(TimeCheck check) {
-// Nobody looks at what fills the spare components, and they push no shared one out.
-boolean spares = Methods.of(context.settings()).counts() && check.agreements().stream().anyMatch(Agreement::passes);
-IntPredicate matters = a -> !(spares && check.agreements().get(a).fails());
+        // Nobody looks at what fills the spare components, and they push no shared one out.
+        boolean spares = Methods.of(context.settings()).counts()
+                && check.agreements().stream().anyMatch(Agreement::passes);
+        IntPredicate matters = a -> !(spares && check.agreements().get(a).fails());
         flag(
                 Code.CHANCE_AGREEMENT,
                 a -> check.agreements().get(a).fails(),
@@ -145,7 +146,8 @@ IntPredicate matters = a -> !(spares && check.agreements().get(a).fails());
                 a -> check.agreements().get(a).testedOn() == TestedOn.NOTHING,
                 named -> "Neither test can tell whether the subjects share " + named
                         + ". An evoked response is too brief for held-out time, and the test across subjects needs "
-                        + SignTest.MIN_VIEWS + " or more whose channels correspond, and sees " + SignTest.AXES + " components at most.");
+                        + SignTest.MIN_VIEWS + " or more whose channels correspond, and sees " + SignTest.AXES
+                        + " components at most.");
         if (Methods.of(context.settings()).offers().contains(Option.Need.INVERSE_MAPS)) {
             flag(
                     Code.FEW_SAMPLES,
@@ -185,11 +187,14 @@ IntPredicate matters = a -> !(spares && check.agreements().get(a).fails());
     }
 
     private void explainUntested() {
-flag(Code.NOT_CHECKED, a -> context.settings().get(Settings.CHECK_COMPONENTS),
- named -> "No component was tested: that takes " + Subsample.MIN_SAMPLES + " samples that half of the subjects have.");
-}
+        flag(
+                Code.NOT_CHECKED,
+                a -> context.settings().get(Settings.CHECK_COMPONENTS),
+                named -> "No component was tested: that takes " + Subsample.MIN_SAMPLES
+                        + " samples that half of the subjects have.");
+    }
 
-private void checkReliability() {
+    private void checkReliability() {
         IntPredicate shared = a -> !has(Code.CHANCE_AGREEMENT, a);
         IntPredicate reliable = a -> reliability(a).ofAll() >= MIN_RELIABILITY;
         flag(

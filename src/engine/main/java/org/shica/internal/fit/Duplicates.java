@@ -24,7 +24,7 @@ final class Duplicates {
     private Duplicates() {}
 
     /** The samples are left alone if the method has no use for them. */
-static void refuse(Reduced reduced, ReducedData data, boolean secondOrder) {
+    static void refuse(Reduced reduced, ReducedData data, boolean secondOrder) {
         Matrix covariance = reduced.covariance();
         if (covariance != null && (secondOrder || data.withSamples().isEmpty())) {
             byCovariance(reduced.views(), covariance, reduced.components());

@@ -1,15 +1,13 @@
 package org.shica.internal.fit;
 
-import org.shica.internal.reduction.SharedReducer;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.Map;
-import org.shica.SourceSink;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -21,6 +19,7 @@ import org.shica.Option;
 import org.shica.Reduction;
 import org.shica.Resources;
 import org.shica.SharedModel;
+import org.shica.SourceSink;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -31,7 +30,6 @@ import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.assessment.TimeCheck;
 import org.shica.internal.assessment.Trust;
 import org.shica.internal.data.AlignmentCheck;
-import org.shica.internal.data.Folds;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.CleaningFindings;
 import org.shica.internal.data.rows.CovarianceSums;
@@ -49,6 +47,7 @@ import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.PcaReducer;
 import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.SharedReducer;
 import org.shica.internal.reduction.ViewReduction;
 import org.shica.internal.reduction.whitened.CovarianceOnly;
 import org.shica.internal.reduction.whitened.ReducedData;
@@ -69,15 +68,20 @@ public final class Fit {
     }
 
     /** Does the same, and hands over the model with what feeds a sink its training sources during that call. */
-public static void of(List<ViewSource> views, Map<String, String> options, Resources resources, @Nullable Path checkpoint, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
- Workers workers = new Workers(resources);
- try (Owner owner = new Owner()) {
-  Fitted fitted = of(new LocalExecutors(views, workers), Settings.of(options), checkpoint, workers, owner);
-  result.accept(fitted.model(), fitted.sources());
- }
-}
+    public static void of(
+            List<ViewSource> views,
+            Map<String, String> options,
+            Resources resources,
+            @Nullable Path checkpoint,
+            BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+        Workers workers = new Workers(resources);
+        try (Owner owner = new Owner()) {
+            Fitted fitted = of(new LocalExecutors(views, workers), Settings.of(options), checkpoint, workers, owner);
+            result.accept(fitted.model(), fitted.sources());
+        }
+    }
 
-/** Fits views wherever they are, and keeps their whitened rows until the owner closes. */
+    /** Fits views wherever they are, and keeps their whitened rows until the owner closes. */
     public static Fitted of(Executors raw, Settings given, @Nullable Path checkpoint, Workers workers, Owner owner) {
         Stopwatch clock = begin(checkpoint);
         AlignmentCheck.require(raw.views());
@@ -202,7 +206,8 @@ public static void of(List<ViewSource> views, Map<String, String> options, Resou
         Reduced reduced = context.reduced();
         context.findings().addAll(reduced.findings());
         DeclaredGaps.weakLinks(reduced.views(), data).ifPresent(context.findings()::add);
-        Method method = Methods.of(context.settings()); Duplicates.refuse(reduced, data, method.secondOrder());
+        Method method = Methods.of(context.settings());
+        Duplicates.refuse(reduced, data, method.secondOrder());
         if (!method.offers().contains(Option.Need.MISSING_SAMPLES)) {
             DeclaredGaps.refuse(
                     reduced.views().stream().map(ViewReduction::info).toList(),
@@ -230,7 +235,10 @@ public static void of(List<ViewSource> views, Map<String, String> options, Resou
     }
 
     private static FitContext ofSums(
-            Reduced reduced, Settings settings, @Nullable Path checkpoint, Workers workers, Stopwatch clock) { List<ViewInfo> infos = reduced.views().stream().map(ViewReduction::info).toList(); return new FitContext( Cleaning.NONE.writtenTo(settings),
+            Reduced reduced, Settings settings, @Nullable Path checkpoint, Workers workers, Stopwatch clock) {
+        List<ViewInfo> infos = reduced.views().stream().map(ViewReduction::info).toList();
+        return new FitContext(
+                Cleaning.NONE.writtenTo(settings),
                 Plan.of(
                         infos,
                         settings,

@@ -1,6 +1,5 @@
 package org.shica.internal.fit;
 
-import org.shica.internal.reduction.SharedReducer;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -13,6 +12,7 @@ import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.SharedProbe;
+import org.shica.internal.reduction.SharedReducer;
 
 /** Finds the two faults of the other methods that the default method cures. */
 final class PooledAdvice {
@@ -27,7 +27,9 @@ final class PooledAdvice {
         double[] noise = Arrays.stream(estimate.noiseVariance().data()).sorted().toArray();
         int p = estimate.components();
         boolean regularised = settings.get(Settings.SHRINKAGE) > 0;
-        if (regularised || samples < SharedReducer.MIN_SAMPLES || !Methods.of(settings).offers().contains(Option.Need.INVERSE_MAPS)
+        if (regularised
+                || samples < SharedReducer.MIN_SAMPLES
+                || !Methods.of(settings).offers().contains(Option.Need.INVERSE_MAPS)
                 || p * (1 + noise[noise.length / 2]) <= MAX_MAP_ERROR * samples) {
             return Optional.empty();
         }

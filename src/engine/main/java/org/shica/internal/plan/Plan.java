@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.shica.Eigensolver;
-import org.shica.Reduction;
 import org.shica.ViewInfo;
 
 /**
@@ -69,10 +68,10 @@ public record Plan(
                         .allMatch(view -> view.runs().size() == 1
                                 && view.timeline().missing().isEmpty())
                 && switch (settings.reduction()) {
-case PCA -> repaysJointCovariance(shape, secondOrder);
-case SHARED -> shared.streams();
-case SRM -> false;
-};
+                    case PCA -> repaysJointCovariance(shape, secondOrder);
+                    case SHARED -> shared.streams();
+                    case SRM -> false;
+                };
         return new Plan(
                 settings,
                 pca,

@@ -13,7 +13,14 @@ import org.shica.Precision;
  * @param tile how many samples are stored together
  */
 public record SharedPlan(
-        int sketchRows, int ownAxes, boolean dense, boolean joint, boolean streams, boolean single, int searchStep, int tile) {
+        int sketchRows,
+        int ownAxes,
+        boolean dense,
+        boolean joint,
+        boolean streams,
+        boolean single,
+        int searchStep,
+        int tile) {
     /** Single precision cannot resolve a covariance below this share of the mean variance. */
     public static final double MIN_SINGLE_RIDGE = 1e-4;
 
@@ -33,9 +40,9 @@ public record SharedPlan(
     private static final long MIN_SINGLE_VALUES = 1 << 18;
 
     /** Joint sums of fewer operations take under a second in double precision. */
-private static final double MIN_SINGLE_JOINT_FLOPS = 1e11;
+    private static final double MIN_SINGLE_JOINT_FLOPS = 1e11;
 
-/** From this many samples on, half of the folds give a steady score. */
+    /** From this many samples on, half of the folds give a steady score. */
     private static final int MIN_LARGE_SAMPLES = 2000;
 
     /** Within the two limits on its length, a tile has about this many values. */
@@ -56,8 +63,10 @@ private static final double MIN_SINGLE_JOINT_FLOPS = 1e11;
         };
         boolean joint = dense || (channels <= MAX_JOINT_CHANNELS && shape.samples() >= 2 * channels);
         // Single precision needs a ridge, which would bias views that have no channel to spare.
-boolean costly = (double) channels * channels * shape.samples() >= MIN_SINGLE_JOINT_FLOPS && channels > shape.rows();
-boolean single = settings.get(Settings.PRECISION) != Precision.DOUBLE && (!joint || (costly && !dense))
+        boolean costly =
+                (double) channels * channels * shape.samples() >= MIN_SINGLE_JOINT_FLOPS && channels > shape.rows();
+        boolean single = settings.get(Settings.PRECISION) != Precision.DOUBLE
+                && (!joint || (costly && !dense))
                 && shape.samples() * channels >= MIN_SINGLE_VALUES
                 && settings.find(Settings.RIDGE).orElse(1.0) >= MIN_SINGLE_RIDGE;
         boolean large = shape.samples() >= MIN_LARGE_SAMPLES && channels > MAX_JOINT_CHANNELS;
@@ -65,7 +74,15 @@ boolean single = settings.get(Settings.PRECISION) != Precision.DOUBLE && (!joint
         long tiles = (shape.samples() + 4 * longest - 1) / (4 * longest) * 4;
         // Whole cache lines, and about as many tiles for each of the four folds.
         int tile = (int) (((shape.samples() + tiles - 1) / tiles + 15) / 16 * 16);
-        return new SharedPlan(wide ? sketchRows : 0, wide ? ownAxes : 0, dense, joint, joint && !wide && shape.samples() * channels > PassPlan.MAX_COPIED, single, large ? 2 : 1, tile);
+        return new SharedPlan(
+                wide ? sketchRows : 0,
+                wide ? ownAxes : 0,
+                dense,
+                joint,
+                joint && !wide && shape.samples() * channels > PassPlan.MAX_COPIED,
+                single,
+                large ? 2 : 1,
+                tile);
     }
 
     public boolean wide() {

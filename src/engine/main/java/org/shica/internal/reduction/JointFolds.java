@@ -2,23 +2,24 @@ package org.shica.internal.reduction;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.shica.internal.data.rows.CovarianceSums;
-import org.shica.internal.data.Folds;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.shica.internal.data.rows.LocalExecutors;
-import org.shica.internal.arithmetic.linalg.Matrix;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.shica.ViewInfo;
+import org.shica.ViewSource;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Folds;
+import org.shica.internal.data.Stack;
+import org.shica.internal.data.StoredPrecision;
+import org.shica.internal.data.rows.CovarianceSums;
+import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.plan.PcaPlan;
 import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
-import org.shica.internal.data.Stack;
-import org.shica.internal.data.StoredPrecision;
-import org.shica.internal.arithmetic.linalg.Vectors;
-import org.shica.ViewInfo;
-import org.shica.ViewSource;
-import org.shica.internal.arithmetic.runtime.Workers;
+
 /** Each fold's covariance of all views' channels. One read gives those, and with them all that screening would. */
 final class JointFolds {
     private final List<CovarianceSums> folds;
@@ -43,15 +44,21 @@ final class JointFolds {
             Folds cut = new Folds(views.get(0).info().samples());
             boolean single = plan.shared().single();
             List<CovarianceSums> folds = new ArrayList<>();
-            workers.inTurn(Pca.STAGE, cut.count(), (fold, slot) -> folds.add(CovarianceSums.of(stack, cut.span(fold), single, workers, "")));
+            workers.inTurn(
+                    Pca.STAGE,
+                    cut.count(),
+                    (fold, slot) -> folds.add(CovarianceSums.of(stack, cut.span(fold), single, workers, "")));
             if (!folds.stream().allMatch(CovarianceSums::isFinite)) {
                 return Optional.empty();
             }
             List<ViewInfo> infos = IntStream.range(0, views.size())
-                    .mapToObj(i -> StoredPrecision.detected(views.get(i).info(), stack.readers().get(i)))
+                    .mapToObj(i -> StoredPrecision.detected(
+                            views.get(i).info(), stack.readers().get(i)))
                     .toList();
             return Optional.of(new JointFolds(folds, stack.channels(), infos, plan.settings()))
-                    .filter(found -> !single || IntStream.range(0, views.size()).allMatch(i -> found.suitsSingle(i, PcaPlan.wanted(plan.settings()))));
+                    .filter(found -> !single
+                            || IntStream.range(0, views.size())
+                                    .allMatch(i -> found.suitsSingle(i, PcaPlan.wanted(plan.settings()))));
         }
     }
 
@@ -61,7 +68,9 @@ final class JointFolds {
 
     /** Returns a fold's sums of the products of some views' {@link ChannelRows}, and in a last column those of the rows. */
     Matrix sums(int fold, int[] used) {
-        int total = Arrays.stream(used).map(i -> spectra.get(i).scaling().kept().length).sum();
+        int total = Arrays.stream(used)
+                .map(i -> spectra.get(i).scaling().kept().length)
+                .sum();
         int[] rows = new int[total];
         double[] scale = new double[total];
         double[] offset = new double[total];
@@ -80,7 +89,14 @@ final class JointFolds {
         }
         Matrix covariance = folds.get(fold).covariance();
         double n = (double) folds.get(fold).samples();
-        return Matrix.of(total, total + 1, (r, c) -> n * scale[r] * (c == total ? offset[r] : scale[c] * (covariance.get(rows[r], rows[c]) + offset[r] * offset[c])));
+        return Matrix.of(
+                total,
+                total + 1,
+                (r, c) -> n
+                        * scale[r]
+                        * (c == total
+                                ? offset[r]
+                                : scale[c] * (covariance.get(rows[r], rows[c]) + offset[r] * offset[c])));
     }
 
     CovarianceSums whole() {

@@ -1,8 +1,8 @@
 package org.shica.internal.reduction;
 
-import org.shica.Timeline.Span;
 import java.util.List;
 import java.util.Optional;
+import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
@@ -56,8 +56,8 @@ record Pca(PcaPlan plan, Settings settings, SampleSpectrum.Keep keep) implements
     private Spectrum onChannels(ViewInfo info, ViewReader reader, Workers workers) {
         int[] channels = {info.channels()};
         if (info.centredRuns().size() == 1 && info.timeline().missing().isEmpty()) {
-            CovarianceSums sums =
-                    CovarianceSums.of(new Stack(List.of(reader), channels), new Span(0, info.samples()), false, workers, "");
+            CovarianceSums sums = CovarianceSums.of(
+                    new Stack(List.of(reader), channels), new Span(0, info.samples()), false, workers, "");
             if (sums.isFinite()) {
                 return ofSums(info, sums, 0, plan.wanted(), settings);
             }

@@ -1,14 +1,13 @@
 package org.shica.internal.reduction;
 
-import org.shica.Timeline.Span;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
+import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
-import org.shica.internal.arithmetic.linalg.BlockDiagonal;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
@@ -26,7 +25,8 @@ public record PcaReducer() implements Reducer {
     /** Reduces from sums alone: one of all channels, or one for each view. */
     public static Reduced reduce(List<CovarianceSums> sums, List<ViewInfo> infos, Settings settings) {
         boolean joint = sums.get(0).views() == infos.size();
-        List<Spectrum> spectra = IntStream.range(0, infos.size()).<Spectrum>mapToObj(i -> Pca.ofSums(
+        List<Spectrum> spectra = IntStream.range(0, infos.size())
+                .<Spectrum>mapToObj(i -> Pca.ofSums(
                         infos.get(i), sums.get(joint ? 0 : i), joint ? i : 0, PcaPlan.wanted(settings), settings))
                 .toList();
         return leading(spectra, joint ? sums.get(0) : null, settings);
@@ -64,7 +64,8 @@ public record PcaReducer() implements Reducer {
     private static Optional<Reduced> inOneRead(List<ViewSource> views, Settings settings, Workers workers) {
         try (Owner owner = new Owner()) {
             Stack stack = new LocalExecutors(views, workers).sideBySide(owner);
-            CovarianceSums sums = CovarianceSums.of(stack, new Span(0, views.get(0).info().samples()), false, workers, Pca.STAGE);
+            CovarianceSums sums =
+                    CovarianceSums.of(stack, new Span(0, views.get(0).info().samples()), false, workers, Pca.STAGE);
             List<ViewInfo> infos = IntStream.range(0, views.size())
                     .mapToObj(i -> StoredPrecision.detected(
                             views.get(i).info(), stack.readers().get(i)))
@@ -78,5 +79,6 @@ public record PcaReducer() implements Reducer {
         List<ViewReduction> reductions = usable.views().stream()
                 .map(view -> view.leading(usable.components()))
                 .toList();
-        return usable.reduced(reductions, sums, new PrincipalFit(List.of())); }
+        return usable.reduced(reductions, sums, new PrincipalFit(List.of()));
+    }
 }

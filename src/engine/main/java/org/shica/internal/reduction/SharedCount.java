@@ -65,7 +65,7 @@ public record SharedCount(HeldOutAgreement inTime, @Nullable SignTest acrossSubj
                     null,
                     tests,
                     both || !brief);
-if (!both || (ofTime.shared() >= most && !brief)) {
+            if (!both || (ofTime.shared() >= most && !brief)) {
                 return ofTime;
             }
             if (signs == null) {

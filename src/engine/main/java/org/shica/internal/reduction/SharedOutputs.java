@@ -1,10 +1,8 @@
 package org.shica.internal.reduction;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.shica.Evidence;
@@ -67,23 +65,21 @@ public record SharedOutputs(
             @Override
             public Matrix[][] onto(Matrix[] unmixing, Matrix sources) {
                 Matrix[][] mapped = new Matrix[byRank.length][part.views().length];
-for (int k = 0; k < part.views().length; k++) {
- int i = part.views()[k];
- Matrix operator = unmixing[i].times(frames.get(i).inverse());
- for (int fold = 0; fold < mapped.length; fold++) {
-  mapped[fold][k] = operator.times(fit.toOutputs().get(fold)).times(byRank[fold][k]);
- }
-}
-return mapped; }
+                for (int k = 0; k < part.views().length; k++) {
+                    int i = part.views()[k];
+                    Matrix operator = unmixing[i].times(frames.get(i).inverse());
+                    for (int fold = 0; fold < mapped.length; fold++) {
+                        mapped[fold][k] =
+                                operator.times(fit.toOutputs().get(fold)).times(byRank[fold][k]);
+                    }
+                }
+                return mapped;
+            }
 
             @Override
             public double[] eigenvalues() {
                 return fit.eigenvalues();
             }
-
-            
-
-            
         };
     }
 

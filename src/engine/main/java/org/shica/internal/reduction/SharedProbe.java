@@ -107,7 +107,10 @@ public final class SharedProbe {
             return new SharedProblem(
                             new LocalRows(store, layout.total(), samples, ""),
                             layout,
-                            Presence.complete(views.size(), samples), request, Optional.empty(), workers,
+                            Presence.complete(views.size(), samples),
+                            request,
+                            Optional.empty(),
+                            workers,
                             owner)
                     .information(workers);
         }

@@ -1,6 +1,5 @@
 package org.shica.internal.reduction;
 
-import org.shica.internal.plan.SharedPlan;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -30,6 +29,7 @@ import org.shica.internal.data.rows.StackedRows;
 import org.shica.internal.plan.PcaPlan;
 import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
+import org.shica.internal.plan.SharedPlan;
 import org.shica.internal.reduction.heldout.Subsample;
 import org.shica.internal.reduction.shared.ChannelLayout;
 import org.shica.internal.reduction.shared.SharedFilters;
@@ -49,9 +49,9 @@ import org.shica.internal.reduction.whitened.Overlap;
  */
 public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean counts) implements Reducer {
     /** With fewer samples there is too little time to hold any out. */
-public static final int MIN_SAMPLES = 4 * Folds.COUNT;
+    public static final int MIN_SAMPLES = 4 * Folds.COUNT;
 
-/** Up to this many channels a view's rank is cheap to find first. With more, its outputs show a rank too low. */
+    /** Up to this many channels a view's rank is cheap to find first. With more, its outputs show a rank too low. */
     private static final int MAX_RANKED_CHANNELS = 128;
 
     /** A view that joins a model is fitted on this many of its principal axes at most. */
@@ -75,9 +75,14 @@ public static final int MIN_SAMPLES = 4 * Folds.COUNT;
         Settings settings = plan.settings();
         boolean wide = plan.shared().wide();
         Optional<JointFolds> joint = plan.oneRead() ? JointFolds.of(inputs.views(), plan, workers) : Optional.empty();
-UsableViews<Screened> usable = UsableViews.of(
-joint.map(sums -> sums.spectra().stream().map(view -> new Screened(view.scaling(), view.rank(), null)).toList())
-.orElseGet(() -> inputs.each("Screening the recordings", i -> screening(plan.pca().get(i), wide, settings))), settings);
+        UsableViews<Screened> usable = UsableViews.of(
+                joint.map(sums -> sums.spectra().stream()
+                                .map(view -> new Screened(view.scaling(), view.rank(), null))
+                                .toList())
+                        .orElseGet(() -> inputs.each(
+                                "Screening the recordings",
+                                i -> screening(plan.pca().get(i), wide, settings))),
+                settings);
         List<ChannelScaling> views =
                 usable.views().stream().map(Screened::scaling).toList();
         List<ViewInfo> infos = views.stream().map(ChannelScaling::info).toList();
@@ -113,9 +118,17 @@ joint.map(sums -> sums.spectra().stream().map(view -> new Screened(view.scaling(
                     ? narrowed.stream().map(Narrowed::band).toList()
                     : views.stream().map(ChannelRows::band).toList();
             SharedPlan route = request.plan();
-StackedRows rows = route.streams() ? executors.stream(Pca.STAGE, bands, route.tile(), route.single(), owner) : executors.stack(Pca.STAGE, bands, route.tile(), route.single(), owner);
+            StackedRows rows = route.streams()
+                    ? executors.stream(Pca.STAGE, bands, route.tile(), route.single(), owner)
+                    : executors.stack(Pca.STAGE, bands, route.tile(), route.single(), owner);
             SharedProblem problem = new SharedProblem(
-                    rows, wide ? Narrowed.layout(narrowed) : layout, presence, request, joint.map(sums -> fold -> sums.sums(fold, usable.inputs())), workers, owner);
+                    rows,
+                    wide ? Narrowed.layout(narrowed) : layout,
+                    presence,
+                    request,
+                    joint.map(sums -> fold -> sums.sums(fold, usable.inputs())),
+                    workers,
+                    owner);
             SharedSearch search = new SharedSearch(problem, workers);
             part = Subsample.of(views, p, problem::kept);
             counted = counts
@@ -139,7 +152,8 @@ StackedRows rows = route.streams() ? executors.stream(Pca.STAGE, bands, route.ti
                         (i, slot) -> reductions[i] = reduction(views.get(i), found, i, frames.get(i)));
         return usable.noting(findings(request, layout, found.fit(), counted.timeTuned()))
                 .reduced(
-                        List.of(reductions), joint.map(JointFolds::whole).orElse(null),
+                        List.of(reductions),
+                        joint.map(JointFolds::whole).orElse(null),
                         new SharedOutputs(found.fit(), frames, presence, !fullTie, part, counted.count()));
     }
 

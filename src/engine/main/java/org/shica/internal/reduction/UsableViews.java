@@ -1,7 +1,5 @@
 package org.shica.internal.reduction;
 
-import org.shica.internal.arithmetic.linalg.BlockDiagonal;
-import org.shica.internal.data.rows.CovarianceSums;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -13,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.Finding.Code;
 import org.shica.InvalidInputException;
+import org.shica.internal.arithmetic.linalg.BlockDiagonal;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.data.rows.CovarianceSums;
 import org.shica.internal.plan.Phrases;
 import org.shica.internal.plan.Settings;
 
@@ -82,8 +82,13 @@ record UsableViews<V extends RankedView>(
     }
 
     /** Takes the sums of all the views that were given, if one read made them. */
-Reduced reduced(List<ViewReduction> reductions, @Nullable CovarianceSums sums, ReductionFit fit) {
-Matrix covariance = sums == null ? null : new BlockDiagonal(reductions.stream().map(ViewReduction::projection).toArray(Matrix[]::new)).congruent(sums.covarianceOf(inputs()));
+    Reduced reduced(List<ViewReduction> reductions, @Nullable CovarianceSums sums, ReductionFit fit) {
+        Matrix covariance = sums == null
+                ? null
+                : new BlockDiagonal(reductions.stream()
+                                .map(ViewReduction::projection)
+                                .toArray(Matrix[]::new))
+                        .congruent(sums.covarianceOf(inputs()));
         return new Reduced(placed(reductions), inputViews, covariance, findings, fit);
     }
 

@@ -1,28 +1,30 @@
 package org.shica.internal.reduction;
 
-import org.shica.simulation.Amari;
-import java.util.Arrays;
-import org.shica.internal.data.rows.Executors;
-import org.shica.internal.data.Folds;
-import java.util.List;
-import org.shica.internal.data.rows.LocalExecutors;
-import org.shica.internal.arithmetic.runtime.Owner;
-import org.shica.internal.plan.Plan;
-import org.shica.Reduction;
-import org.shica.Resources;
-import org.shica.internal.plan.Settings;
-import org.shica.SharedModel;
-import org.shica.Shica;
-import org.shica.simulation.Simulation;
-import org.shica.Timeline.Span;
-import org.shica.internal.data.rows.StackedRows;
-import org.shica.internal.data.Stretches;
-import org.junit.jupiter.api.Test;
-import org.shica.ViewSource;
-import org.shica.Views;
-import org.shica.internal.arithmetic.runtime.Workers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.shica.Reduction;
+import org.shica.Resources;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.Timeline.Span;
+import org.shica.ViewSource;
+import org.shica.Views;
+import org.shica.internal.arithmetic.runtime.Owner;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Folds;
+import org.shica.internal.data.Stretches;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.data.rows.StackedRows;
+import org.shica.internal.plan.Plan;
+import org.shica.internal.plan.Settings;
+import org.shica.simulation.Amari;
+import org.shica.simulation.Simulation;
+
 class JointFoldsTest {
     private static final Workers WORKERS = new Workers(Resources.defaults());
 
@@ -34,7 +36,8 @@ class JointFoldsTest {
         int[] used = {0, 2, 3};
         try (Views views = Views.copyOf(arrays);
                 Owner owner = new Owner()) {
-            JointFolds joint = JointFolds.of(views.sources(), plan(views), WORKERS).orElseThrow();
+            JointFolds joint =
+                    JointFolds.of(views.sources(), plan(views), WORKERS).orElseThrow();
             Executors some = new LocalExecutors(views.sources(), WORKERS).only(used);
             List<Executors.Band> bands = Arrays.stream(used)
                     .mapToObj(i -> ChannelRows.band(joint.spectra().get(i).scaling()))
@@ -42,8 +45,11 @@ class JointFoldsTest {
             Span fold = new Folds(9_001).span(2);
             double[] expected = joint.sums(2, used).block(0, 0, 14, 14).data();
 
-            for (StackedRows rows : List.of(some.stack("", bands, 256, false, owner), some.stream("", bands, 256, false, owner))) {
-                assertThat(rows.select(Stretches.of(fold.from(), fold.to())).gram(WORKERS).data())
+            for (StackedRows rows :
+                    List.of(some.stack("", bands, 256, false, owner), some.stream("", bands, 256, false, owner))) {
+                assertThat(rows.select(Stretches.of(fold.from(), fold.to()))
+                                .gram(WORKERS)
+                                .data())
                         .containsExactly(expected, within(1e-7));
             }
         }
@@ -57,7 +63,8 @@ class JointFoldsTest {
             SharedModel once = Shica.auto().components(3).fit(whole);
             arrays[0][0][17] = Double.NaN;
             try (Views gapped = Views.copyOf(arrays)) {
-                SharedModel twice = Shica.auto().components(3).allowMissing(true).fit(gapped);
+                SharedModel twice =
+                        Shica.auto().components(3).allowMissing(true).fit(gapped);
 
                 assertThat(Amari.distance(once, study)).isLessThan(1e-3);
                 assertThat(twice.noiseVariance()[1]).containsExactly(once.noiseVariance()[1], within(0.01));

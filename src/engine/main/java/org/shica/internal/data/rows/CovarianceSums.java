@@ -1,6 +1,5 @@
 package org.shica.internal.data.rows;
 
-import org.shica.Timeline.Span;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.Resources;
+import org.shica.Timeline.Span;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -71,36 +71,49 @@ public final class CovarianceSums implements Serializable {
      */
     public static CovarianceSums of(Samples source, int[] channels, long samples, Workers workers, String stage) {
         return of(List.of(source), new int[] {total(channels)}, channels, samples, false, workers, stage);
-}
+    }
 
-/** Does the same for some samples of open views, one view at a time. */
-public static CovarianceSums of(Stack views, Span span, boolean single, Workers workers, String stage) {
-int[] channels = views.channels();
-List<Samples> bands = IntStream.range(0, channels.length).<Samples>mapToObj(i -> (first, count, into, stride) -> views.readers().get(i).read(0, channels[i], span.from() + first, count, into, 0, stride)).toList();
-return of(bands, channels, channels, span.samples(), single, workers, stage);
-}
+    /** Does the same for some samples of open views, one view at a time. */
+    public static CovarianceSums of(Stack views, Span span, boolean single, Workers workers, String stage) {
+        int[] channels = views.channels();
+        List<Samples> bands = IntStream.range(0, channels.length)
+                .<Samples>mapToObj(i -> (first, count, into, stride) ->
+                        views.readers().get(i).read(0, channels[i], span.from() + first, count, into, 0, stride))
+                .toList();
+        return of(bands, channels, channels, span.samples(), single, workers, stage);
+    }
 
-private static CovarianceSums of(List<Samples> bands, int[] heights, int[] channels, long samples, boolean single, Workers workers, String stage) {
-int rows = total(channels);
-double[] shift = pilotMean(new JoinedBands(bands, heights), rows, (int) Math.min(PILOT, samples));
-double[] peaks = new double[rows];
-List<Samples> shifted = new ArrayList<>();
-for (int i = 0; i < heights.length; i++) {
- Samples band = bands.get(i);
- int top = Arrays.stream(heights, 0, i).sum();
- int height = heights[i];
- shifted.add((first, count, into, stride) -> {
-  band.read(first, count, into, stride);
-  for (int r = 0; r < height; r++) {
-   Vectors.shift(into, r * stride, r * stride + count, -shift[top + r]);
-   raisePeak(peaks, top + r, into, r * stride, r * stride + count);
-  }
- });
-}
-// A last row of ones makes syrk sum the samples too.
-shifted.add((first, count, into, stride) -> Arrays.fill(into, 0, count, 1));
-Samples all = new JoinedBands(shifted, IntStream.concat(Arrays.stream(heights), IntStream.of(1)).toArray());
-Matrix raw = BlockSum.symmetric(BlockSum.gram(1, rows + 1).over(all, samples, BlockSum.NO_FACTOR, single, stage, workers),
+    private static CovarianceSums of(
+            List<Samples> bands,
+            int[] heights,
+            int[] channels,
+            long samples,
+            boolean single,
+            Workers workers,
+            String stage) {
+        int rows = total(channels);
+        double[] shift = pilotMean(new JoinedBands(bands, heights), rows, (int) Math.min(PILOT, samples));
+        double[] peaks = new double[rows];
+        List<Samples> shifted = new ArrayList<>();
+        for (int i = 0; i < heights.length; i++) {
+            Samples band = bands.get(i);
+            int top = Arrays.stream(heights, 0, i).sum();
+            int height = heights[i];
+            shifted.add((first, count, into, stride) -> {
+                band.read(first, count, into, stride);
+                for (int r = 0; r < height; r++) {
+                    Vectors.shift(into, r * stride, r * stride + count, -shift[top + r]);
+                    raisePeak(peaks, top + r, into, r * stride, r * stride + count);
+                }
+            });
+        }
+        // A last row of ones makes syrk sum the samples too.
+        shifted.add((first, count, into, stride) -> Arrays.fill(into, 0, count, 1));
+        Samples all = new JoinedBands(
+                shifted,
+                IntStream.concat(Arrays.stream(heights), IntStream.of(1)).toArray());
+        Matrix raw = BlockSum.symmetric(
+                BlockSum.gram(1, rows + 1).over(all, samples, BlockSum.NO_FACTOR, single, stage, workers),
                 0,
                 1.0 / samples);
         double[] excess = raw.row(rows);
@@ -118,8 +131,8 @@ Matrix raw = BlockSum.symmetric(BlockSum.gram(1, rows + 1).over(all, samples, Bl
         try (Owner owner = new Owner()) {
             List<ViewReader> readers = new ArrayList<>();
             block.forEach(view -> readers.add(owner.own(view.open())));
-            CovarianceSums part =
-                    of(new Stack(readers, widths), new Span(0, block.get(0).info().samples()), false, workers, "");
+            CovarianceSums part = of(
+                    new Stack(readers, widths), new Span(0, block.get(0).info().samples()), false, workers, "");
             if (!part.isFinite()) {
                 for (int i = 0; i < widths.length; i++) {
                     Screening.of(block.get(i).info(), readers.get(i), false, workers);
@@ -140,7 +153,7 @@ Matrix raw = BlockSum.symmetric(BlockSum.gram(1, rows + 1).over(all, samples, Bl
         double[] gap = other.mean.clone();
         Vectors.addScaled(gap, -1, mean);
         covariance = covariance.scaled(1 - share);
-Vectors.addScaled(covariance.data(), share, other.covariance.data());
+        Vectors.addScaled(covariance.data(), share, other.covariance.data());
         addOuter(covariance, share * (1 - share), gap);
         mean = mean.clone();
         Vectors.addScaled(mean, share, gap);

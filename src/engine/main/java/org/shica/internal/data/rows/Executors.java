@@ -77,11 +77,11 @@ public interface Executors {
     StackedRows stack(String stage, List<Band> bands, int tile, boolean single, Owner owner);
 
     /** Does the same for rows that are passed over only once, and so need not be kept. */
-default StackedRows stream(String stage, List<Band> bands, int tile, boolean single, Owner owner) {
- return stack(stage, bands, tile, single, owner);
-}
+    default StackedRows stream(String stage, List<Band> bands, int tile, boolean single, Owner owner) {
+        return stack(stage, bands, tile, single, owner);
+    }
 
-/** Returns the other machines that have answered so far. */
+    /** Returns the other machines that have answered so far. */
     List<Machine> machines();
 
     default List<ViewInfo> infos() {

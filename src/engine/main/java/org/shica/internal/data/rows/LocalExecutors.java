@@ -75,14 +75,22 @@ public record LocalExecutors(List<ViewSource> views, Workers workers) implements
     }
 
     @Override
-public LocalRows stream(String stage, List<Band> bands, int tile, boolean single, Owner owner) {
- if (!workers.memory().admitsOpen(views, views.size())) { return stack(stage, bands, tile, single, owner); }
- int[] heights = bands.stream().mapToInt(Band::height).toArray();
- List<Samples> sources = IntStream.range(0, heights.length).mapToObj(i -> bands.get(i).rows().of(views.get(i), owner, workers.serial())).toList();
- return new LocalRows(new JoinedBands(sources, heights), Arrays.stream(heights).sum(), views.get(0).info().samples(), "in place");
-}
+    public LocalRows stream(String stage, List<Band> bands, int tile, boolean single, Owner owner) {
+        if (!workers.memory().admitsOpen(views, views.size())) {
+            return stack(stage, bands, tile, single, owner);
+        }
+        int[] heights = bands.stream().mapToInt(Band::height).toArray();
+        List<Samples> sources = IntStream.range(0, heights.length)
+                .mapToObj(i -> bands.get(i).rows().of(views.get(i), owner, workers.serial()))
+                .toList();
+        return new LocalRows(
+                new JoinedBands(sources, heights),
+                Arrays.stream(heights).sum(),
+                views.get(0).info().samples(),
+                "in place");
+    }
 
-/** Views that can be open together fill the store from start to end, so that a scratch file is written once. */
+    /** Views that can be open together fill the store from start to end, so that a scratch file is written once. */
     private Store store(String stage, List<Band> bands, int tile, boolean single, Owner owner) {
         long samples = views.get(0).info().samples();
         int height = bands.stream().mapToInt(Band::height).reduce(0, Math::addExact);

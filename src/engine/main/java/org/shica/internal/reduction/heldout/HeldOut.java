@@ -21,6 +21,4 @@ public interface HeldOut {
 
     /** Returns the leading eigenvalues on all the folds. */
     double[] eigenvalues();
-
-    
 }

@@ -141,7 +141,7 @@ public record HeldOutAgreement(double[] scores, double threshold, double[] pValu
         float[][] packed = new float[views.length][kept.length * p];
 
         List<double[]> strong = new ArrayList<>();
-List<double[]> surprises = new ArrayList<>();
+        List<double[]> surprises = new ArrayList<>();
         for (int a = 0; a < p; a++) {
             double[][] series = new double[views.length][];
             for (int i = 0; i < views.length; i++) {
@@ -149,9 +149,12 @@ List<double[]> surprises = new ArrayList<>();
                 strong.forEach(course -> Vectors.addScaled(row, -Vectors.dot(row, course), course));
                 series[i] = normalised(row);
             }
-            double[] sum = sum(series); correlations[a] = withOthers(series, sum);
-// What a tone leaves once it is taken out is a trace of other components.
-if (SpectralLines.isTone(sum)) { continue; }
+            double[] sum = sum(series);
+            correlations[a] = withOthers(series, sum);
+            // What a tone leaves once it is taken out is a trace of other components.
+            if (SpectralLines.isTone(sum)) {
+                continue;
+            }
 
             Innovations.replace(series, pieces, order);
             for (int i = 0; i < views.length; i++) {
@@ -159,15 +162,17 @@ if (SpectralLines.isTone(sum)) { continue; }
             }
             SpectralLines.remove(series);
             for (double[] view : series) {
- surprises.forEach(course -> Vectors.addScaled(view, -Vectors.dot(view, course), course));
- normalised(view);
-}
-double[] together = sum(series);
-if (pairing == Pairing.BY_RANK && agreeClearly(series, together)) {
- // A faint trace in a smooth signal can fill its innovations, so those are taken out however weak.
- surprises.add(normalised(together));
- if (correlations[a] > MIN_STRONG) { strong.add(normalised(sum)); }
-}
+                surprises.forEach(course -> Vectors.addScaled(view, -Vectors.dot(view, course), course));
+                normalised(view);
+            }
+            double[] together = sum(series);
+            if (pairing == Pairing.BY_RANK && agreeClearly(series, together)) {
+                // A faint trace in a smooth signal can fill its innovations, so those are taken out however weak.
+                surprises.add(normalised(together));
+                if (correlations[a] > MIN_STRONG) {
+                    strong.add(normalised(sum));
+                }
+            }
             for (int i = 0; i < views.length; i++) {
                 for (int t = 0; t < kept.length; t++) {
                     packed[i][t * p + a] = (float) series[i][t];
@@ -281,10 +286,12 @@ if (pairing == Pairing.BY_RANK && agreeClearly(series, together)) {
     }
 
     static double[] sum(double[][] series) {
-double[] sum = new double[series[0].length]; Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view)); return sum;
-}
+        double[] sum = new double[series[0].length];
+        Arrays.stream(series).forEach(view -> Vectors.addScaled(sum, 1, view));
+        return sum;
+    }
 
-private static double[] normalised(double[] values) {
+    private static double[] normalised(double[] values) {
         double length = Math.sqrt(Vectors.dot(values, values));
         Vectors.scale(values, 0, values.length, length > 0 ? 1 / length : 0);
         return values;

@@ -53,8 +53,6 @@ public final class PrincipalFolds implements HeldOut {
         return solve(sumWithout(products, -1)).values();
     }
 
-    
-
     @Override
     public Matrix[][] byRank() {
         return components(canonical);

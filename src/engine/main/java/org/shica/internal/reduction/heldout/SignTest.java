@@ -24,7 +24,7 @@ public record SignTest(double[] pValues, Matrix courses) {
     public static final int MIN_VIEWS = 7;
 
     /** The views are tested on this many of their leading axes. */
-public static final int AXES = 16;
+    public static final int AXES = 16;
 
     /** Axes are whitened in part, in space and in time, so that neither the loudest noise nor the faintest decides. */
     private static final double SPATIAL_RIDGE = 0.3;

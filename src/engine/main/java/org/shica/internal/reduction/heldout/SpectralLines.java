@@ -17,18 +17,19 @@ final class SpectralLines {
     private static final double MARGIN = 2;
 
     /** A line of fewer cycles may be any slow signal. */
-private static final int MIN_CYCLES = 10;
+    private static final int MIN_CYCLES = 10;
 
-private SpectralLines() {}
+    private SpectralLines() {}
 
-/** Returns whether one line holds over half of a series' power. A pure tone's line has n/2 times its sum of squares. */
-static boolean isTone(double[] series) {
- int n = series.length;
- Fourier fourier = Fourier.atLeast(2 * n + 1);
- int highest = fourier.length() / 2;
- double half = n * Vectors.dot(series, series) / 4;
- return Arrays.stream(fourier.power(series), Math.min(highest, MIN_CYCLES * fourier.length() / n), highest).anyMatch(power -> power > half);
-}
+    /** Returns whether one line holds over half of a series' power. A pure tone's line has n/2 times its sum of squares. */
+    static boolean isTone(double[] series) {
+        int n = series.length;
+        Fourier fourier = Fourier.atLeast(2 * n + 1);
+        int highest = fourier.length() / 2;
+        double half = n * Vectors.dot(series, series) / 4;
+        return Arrays.stream(fourier.power(series), Math.min(highest, MIN_CYCLES * fourier.length() / n), highest)
+                .anyMatch(power -> power > half);
+    }
 
     /** Finds tones in the sum of the views' white series, and regresses them out of each. */
     static void remove(double[][] views) {

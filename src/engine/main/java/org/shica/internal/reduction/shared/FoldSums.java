@@ -1,8 +1,8 @@
 package org.shica.internal.reduction.shared;
 
-import java.util.function.IntFunction;
-import java.util.Optional;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.blas.Blas;
 import org.shica.internal.arithmetic.blas.Block;
@@ -35,7 +35,14 @@ final class FoldSums {
     /** By fold, with a row for each of all the channels. */
     private final Block[] sums;
 
-    FoldSums(StackedRows rows, Folds folds, ChannelLayout layout, boolean joint, Optional<IntFunction<Matrix>> known, Arena arena, Workers workers) {
+    FoldSums(
+            StackedRows rows,
+            Folds folds,
+            ChannelLayout layout,
+            boolean joint,
+            Optional<IntFunction<Matrix>> known,
+            Arena arena,
+            Workers workers) {
         this.rows = rows;
         this.folds = folds;
         this.layout = layout;
@@ -60,10 +67,10 @@ final class FoldSums {
         Arrays.setAll(sums, fold -> arena.block(total, squares.columns()));
         workers.forWork(squares.flops() * rows.samples()).forEach("Summing the folds", sums.length, (fold, slot) -> {
             if (known.isPresent()) {
-sums[fold].columns(0, total + 1).write(known.get().apply(fold).data(), 0);
-return;
-}
-samplesOf(fold).addTo(sums[fold], squares, ones, workers);
+                sums[fold].columns(0, total + 1).write(known.get().apply(fold).data(), 0);
+                return;
+            }
+            samplesOf(fold).addTo(sums[fold], squares, ones, workers);
             for (int k = 1; k < borders.length; k++) {
                 int size = borders[k] - borders[k - 1];
                 Elementwise.mirror(sums[fold].rows(borders[k - 1], size).columns(0, size));

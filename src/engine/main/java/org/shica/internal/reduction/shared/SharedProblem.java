@@ -1,15 +1,15 @@
 package org.shica.internal.reduction.shared;
 
-import java.util.function.IntFunction;
-import org.shica.internal.arithmetic.linalg.Matrix;
-import java.util.stream.LongStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.shica.Timeline.Span;
 import org.shica.internal.arithmetic.blas.Block;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Arena;
 import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Owner;
@@ -27,10 +27,10 @@ public final class SharedProblem {
 
     private static final int MIN_HELD_OUT = 256;
 
-/** Tuning takes so many stretches of this length, two from each fold, where each product is a pass over the samples. */
-private static final int TUNING_STRETCHES = 2 * Folds.COUNT;
+    /** Tuning takes so many stretches of this length, two from each fold, where each product is a pass over the samples. */
+    private static final int TUNING_STRETCHES = 2 * Folds.COUNT;
 
-private static final int TUNING_STRETCH = 4096;
+    private static final int TUNING_STRETCH = 4096;
 
     private final StackedRows rows;
     private final ChannelLayout layout;
@@ -59,12 +59,18 @@ private static final int TUNING_STRETCH = 4096;
             long seed) {}
 
     /**
-* Takes rows that are centred, with 0 where a sample is missing, in the units of channels of a mean variance of 1.
-*
-* @param known each fold's sums of the rows' products, and in a last column of the rows, if they are at hand
-*/
+     * Takes rows that are centred, with 0 where a sample is missing, in the units of channels of a mean variance of 1.
+     *
+     * @param known each fold's sums of the rows' products, and in a last column of the rows, if they are at hand
+     */
     public SharedProblem(
-            StackedRows rows, ChannelLayout layout, Presence presence, Request request, Optional<IntFunction<Matrix>> known, Workers workers, Owner owner) {
+            StackedRows rows,
+            ChannelLayout layout,
+            Presence presence,
+            Request request,
+            Optional<IntFunction<Matrix>> known,
+            Workers workers,
+            Owner owner) {
         this.rows = rows;
         this.layout = layout;
         this.presence = presence;
@@ -90,13 +96,20 @@ private static final int TUNING_STRETCH = 4096;
     }
 
     /** Returns a part of a long problem, until the owner closes. Joint sums cost the same at any length. */
-Optional<SharedProblem> toTuneOn(Workers workers, Owner owner) {
- if (request.plan.joint() || rows.samples() < 2L * TUNING_STRETCHES * TUNING_STRETCH) { return Optional.empty(); }
- Stretches part = Stretches.blocks(LongStream.range(0, TUNING_STRETCHES).map(k -> k * rows.samples() / TUNING_STRETCHES).toArray(), TUNING_STRETCH);
- return Optional.of(new SharedProblem(rows.select(part), layout, presence.select(part), request, Optional.empty(), workers, owner));
-}
+    Optional<SharedProblem> toTuneOn(Workers workers, Owner owner) {
+        if (request.plan.joint() || rows.samples() < 2L * TUNING_STRETCHES * TUNING_STRETCH) {
+            return Optional.empty();
+        }
+        Stretches part = Stretches.blocks(
+                LongStream.range(0, TUNING_STRETCHES)
+                        .map(k -> k * rows.samples() / TUNING_STRETCHES)
+                        .toArray(),
+                TUNING_STRETCH);
+        return Optional.of(new SharedProblem(
+                rows.select(part), layout, presence.select(part), request, Optional.empty(), workers, owner));
+    }
 
-StackedRows rows() {
+    StackedRows rows() {
         return rows;
     }
 

@@ -1,11 +1,11 @@
 package org.shica.internal.reduction.shared;
 
-import java.util.Optional;
-import org.shica.internal.arithmetic.runtime.Owner;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
 
 /**
@@ -42,15 +42,17 @@ public final class SharedSearch {
     /** Returns the best tie and ridge, of those that the request leaves open. */
     public Regularisation tune() {
         try (Owner owner = new Owner()) {
-Optional<SharedProblem> part = problem.toTuneOn(workers, owner);
-List<FoldFit> searched = IntStream.range(0, folds.size())
- .filter(fold -> fold % problem.request().plan().searchStep() == 0)
- .mapToObj(fold -> part.map(shorter -> new FoldFit(shorter, fold)).orElse(folds.get(fold)))
- .toList();
-GridSearch search = new GridSearch(searched, problem.ties(), problem.ridges(), workers);
-trials = search.trials();
-return search.best();
-}}
+            Optional<SharedProblem> part = problem.toTuneOn(workers, owner);
+            List<FoldFit> searched = IntStream.range(0, folds.size())
+                    .filter(fold -> fold % problem.request().plan().searchStep() == 0)
+                    .mapToObj(fold ->
+                            part.map(shorter -> new FoldFit(shorter, fold)).orElse(folds.get(fold)))
+                    .toList();
+            GridSearch search = new GridSearch(searched, problem.ties(), problem.ridges(), workers);
+            trials = search.trials();
+            return search.best();
+        }
+    }
 
     /** Returns the nearest tie and ridge that the request and the channels allow. */
     public Regularisation nearest(Regularisation wanted) {

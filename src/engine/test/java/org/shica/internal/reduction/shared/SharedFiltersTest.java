@@ -166,7 +166,10 @@ class SharedFiltersTest {
                     new SharedProblem(
                             new LocalRows(store, all.rows(), all.columns(), ""),
                             new ChannelLayout(labels),
-                            Presence.complete(views.size(), all.columns()), request, Optional.empty(), workers,
+                            Presence.complete(views.size(), all.columns()),
+                            request,
+                            Optional.empty(),
+                            workers,
                             owner),
                     workers);
             return search.solve(search.tune()).leading();
