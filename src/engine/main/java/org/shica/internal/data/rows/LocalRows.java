@@ -62,7 +62,7 @@ public record LocalRows(Samples source, int height, long samples, String storage
                     for (int k = 0; k < outputs.length; k++) {
                         Block operator = operators.get(k);
                         Block product = products.get(slot).block(operator.rows(), block.columns());
-                        Blas.multiply(operator, block.rows(filters.get(k).firstRow(), operator.columns()), product);
+                        BlockSum.filter(operator, block.rows(filters.get(k).firstRow(), operator.columns()), product);
                         product.read(outputs[k].data(), at[0], n);
                     }
                     at[0] += block.columns();

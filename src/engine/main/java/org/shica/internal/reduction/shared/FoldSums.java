@@ -146,34 +146,24 @@ final class FoldSums {
                 Stretches.of(Arrays.stream(which).mapToObj(folds::span).toList()));
     }
 
-    /** Each view's samples times the other views' outputs. Those are columns, since BLAS packs faster that way round. */
+    /** Each view's samples times the other views' outputs. */
     private static BlockSum between(ChannelLayout layout, int count, double factor) {
         int m = layout.views();
         return new BlockSum(
                 layout.total(), layout.total(), count, 4.0 * layout.total() * count, (block, filters, sum, work) -> {
-                    Block samples = block.transposed();
-                    int length = samples.rows();
-                    Block outputs = work.block((m + 1) * length, count);
-                    Block total = outputs.rows(m * length, length);
-                    total.clear();
-                    for (int i = 0; i < m; i++) {
-                        Blas.multiply(
-                                layout.part(samples, i),
-                                layout.part(filters, i).transposed(),
-                                outputs.rows(i * length, length));
-                        Elementwise.add(1, outputs.rows(i * length, length), total);
-                    }
-                    // The last views are the likeliest to be in the cache still.
-                    for (int i = m - 1; i >= 0; i--) {
-                        Block own = outputs.rows(i * length, length);
-                        Elementwise.add(-1, total, own);
-                        Blas.gemm(
-                                -factor,
-                                layout.part(samples, i).transposed(),
-                                own,
-                                1,
-                                sum.rows(layout.offset(i), layout.channels(i)));
-                    }
+                    Block outputs = work.block((m + 1) * count, block.columns());
+Block total = outputs.rows(m * count, count);
+total.clear();
+for (int i = 0; i < m; i++) {
+ BlockSum.filter(layout.part(filters, i), block.rows(layout.offset(i), layout.channels(i)), outputs.rows(i * count, count));
+ Elementwise.add(1, outputs.rows(i * count, count), total);
+}
+// The last views are the likeliest to be in the cache still.
+for (int i = m - 1; i >= 0; i--) {
+ Block own = outputs.rows(i * count, count);
+ Elementwise.add(-1, total, own);
+ BlockSum.addProduct(-factor, block.rows(layout.offset(i), layout.channels(i)), own.transposed(), sum.rows(layout.offset(i), layout.channels(i)));
+}
                 });
     }
 }
