@@ -4,11 +4,15 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.shica.SharedModel;
 import org.shica.Shica;
+import org.shica.SourceSink;
+import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
+import org.shica.internal.fit.Fit;
 import org.shica.study.output.FitOutputs;
 import picocli.CommandLine;
 
@@ -27,6 +31,16 @@ public interface FitBackend {
             FitBackend backend, String commandName, PrintWriter help, PrintWriter messages, String... arguments) {
         CommandLine parser = Commands.styled(new CommandLine(new FitCommand(backend)).setCommandName(commandName));
         return Commands.run(parser.setOut(help), new Console(messages, messages, false), arguments);
+    }
+
+    /** Fits on this machine, and hands over the model with what feeds a sink its sources during that call. */
+    static void here(Shica method, Views views, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+        Fit.of(
+                views.sources(),
+                method.options(),
+                method.resources(),
+                method.checkpoint().orElse(null),
+                result);
     }
 
     /** Returns a path of the user's as it must be opened. */

@@ -10,7 +10,6 @@ import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
-import org.shica.internal.fit.Fit;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
 import org.shica.study.output.FitOutputs;
@@ -81,13 +80,8 @@ final class FitCommand extends Subcommand {
     FitCommand() {
         this((job, result) -> {
             try (Views views = Views.of(job.study().sources())) {
-                Shica method = job.method();
-                Fit.of(
-                        views.sources(),
-                        method.options(),
-                        method.resources(),
-                        method.checkpoint().orElse(null),
-                        (model, sources) -> result.accept(model, FitOutputs.of(model, sources)));
+                FitBackend.here(
+                        job.method(), views, (model, sources) -> result.accept(model, FitOutputs.of(model, sources)));
             }
         });
         local = true;

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -15,6 +16,7 @@ import org.shica.InvalidInputException;
 import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.Shica;
+import org.shica.SourceSink;
 import org.shica.Views;
 import org.shica.cli.internal.worker.Call;
 import org.shica.formats.ModelFile;
@@ -62,34 +64,46 @@ final class WorkerModels {
                         .allMatch(option -> option.equals(ReadOptions.LAYOUT)
                                 || !call.request().texts("options").containsKey(option.name()))) {
             Views views = call.bareViews();
-            return fitted(options.method().fit(views), views, List.of(), 0);
+            return fitted(views, List.of(), 0);
         }
         long started = System.nanoTime();
         try (Study study = input().open();
                 Views views = call.views(study)) {
             double secondsToOpen = (System.nanoTime() - started) / 1e9;
-            SharedModel model = options.method().fit(views);
-            Map<String, @Nullable Object> result = fitted(model, views, findings(call), secondsToOpen);
+            Map<String, @Nullable Object> result = fitted(views, findings(call), secondsToOpen);
             result.put("sensors", WorkerMaps.sensors(study));
             return result;
         }
     }
 
-    private Map<String, @Nullable Object> fitted(
-            SharedModel model, Views views, List<Finding> reading, double seconds) {
-        int components = model.components();
-        if (ModelFile.embeds(components, views.samples())) {
-            save(model, model.trainingSources(views), call.file("model"));
+    private Map<String, @Nullable Object> fitted(Views views, List<Finding> reading, double secondsToOpen) {
+        Map<String, @Nullable Object> result = new LinkedHashMap<>();
+        FitBackend.here(options.method(), views, (model, sources) -> {
+            long started = System.nanoTime();
+            write(model, sources, views.samples());
+            if (call.request().bool("verbose")) {
+                FitResults.summarise(model, call.console());
+            }
+            result.putAll(described(model, reading, secondsToOpen, (System.nanoTime() - started) / 1e9));
+        });
+        return result;
+    }
+
+    private void write(SharedModel model, Consumer<SourceSink> sources, long samples) {
+        if (ModelFile.embeds(model.components(), samples)) {
+            double[][] rows = new double[model.components()][(int) samples];
+            sources.accept((first, count, mean, variance) -> {
+                for (int a = 0; a < rows.length; a++) {
+                    System.arraycopy(mean, a * count, rows[a], (int) first, count);
+                }
+            });
+            save(model, rows, call.file("model"));
         } else {
-            try (NpyWriter sources = NpyWriter.create(call.file("sources"), components, views.samples())) {
-                model.trainingSources(views, sources);
+            try (NpyWriter file = NpyWriter.create(call.file("sources"), model.components(), samples)) {
+                sources.accept(file);
             }
             save(model, new double[0][], call.file("model"));
         }
-        if (call.request().bool("verbose")) {
-            FitResults.summarise(model, call.console());
-        }
-        return described(model, reading, seconds);
     }
 
     Map<String, @Nullable Object> load() {
@@ -102,7 +116,7 @@ final class WorkerModels {
                 .removeIf(option ->
                         !option.getKey().equals("method") && option.getValue().equals(defaults.get(option.getKey())));
         changed.putAll(ReadOptions.defaults().asInFitOf(model).timeOptions());
-        Map<String, @Nullable Object> result = described(model, List.of(), 0);
+        Map<String, @Nullable Object> result = described(model, List.of(), 0, 0);
         result.put("changed", changed);
         return result;
     }
@@ -169,7 +183,7 @@ final class WorkerModels {
                     larger,
                     ModelFile.embeds(sources.length, sources[0].length) ? sources : new double[0][],
                     call.file("larger"));
-            Map<String, @Nullable Object> result = described(larger, findings(call), 0);
+            Map<String, @Nullable Object> result = described(larger, findings(call), 0, 0);
             result.put("sensors", WorkerMaps.sensors(study));
             return result;
         }
@@ -219,9 +233,12 @@ final class WorkerModels {
                 .toList();
     }
 
-    private static Map<String, @Nullable Object> described(SharedModel model, List<Finding> reading, double seconds) {
-        Map<String, @Nullable Object> summary =
-                FitOutputs.of(model, sink -> {}).readSeconds(seconds).summary();
+    private static Map<String, @Nullable Object> described(
+            SharedModel model, List<Finding> reading, double toRead, double toWrite) {
+        Map<String, @Nullable Object> summary = FitOutputs.of(model, sink -> {})
+                .readSeconds(toRead)
+                .writeSeconds(toWrite)
+                .summary();
         summary.put(
                 "segments",
                 model.diagnostics().timeline().segments().stream()

@@ -42,7 +42,7 @@ class ArchitectureTest {
             "data.(Folds|Spans|Stretches|SegmentReader|SampleRange).*|model.ViewMatching",
             ".*",
             "fit.Fit",
-            "cli.FitCommand",
+            "cli.FitBackend",
             "plan.OptionValues",
             "formats.ReadOptions",
             "model.(FittedModel|ModelState|ViewModel|FitRecord)|methods.SourceModel.*|arithmetic.kernel.Prior",
@@ -54,8 +54,8 @@ class ArchitectureTest {
             // What the methods say of themselves.
             "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer",
             "study.(evaluation|report.internal.fit)..*|cli.(EvaluateRequest|FitCommand|WorkerModels)",
-            "arithmetic.(blas.BlasSpeed|kernel.Deferral|runtime.Owner)",
-            "cli.(Main|BenchCommand|internal.bench..*)");
+            "arithmetic.(blas.(BlasSpeed|NativeArray)|kernel.Deferral|runtime.Owner)",
+            "cli.(Main|Bench.*|internal.bench..*)");
 
     @Test
     void theEnginesRoomsFormOneOrder() {

@@ -31,10 +31,11 @@ public record Plan(
 
     private static final long MIN_SAVED_VALUES = 1L << 27;
 
-    /** From this order on, and with this many views, the block iteration beats dsygvd even where the gap after λ_p is small. */
+    /** From this order on, the block iteration can beat dsygvd. */
     private static final int MIN_ITERATED_ORDER = 300;
 
-    private static final int MIN_ITERATED_VIEWS = 12;
+    /** Where the gap after λ_p is small, the iteration's own eigenproblems cost as much as dsygvd of this many views. */
+    private static final int MIN_ITERATED_VIEWS = 24;
 
     /** Where the samples are before the fit. */
     public enum Placement {

@@ -69,6 +69,7 @@ public final class FitOutputs {
     private List<Finding> findings = List.of();
     private @Nullable Simulation truth;
     private double readSeconds;
+    private double writeSeconds;
     private boolean report = true;
     private boolean maps;
     private boolean csv;
@@ -138,6 +139,13 @@ public final class FitOutputs {
         return copy;
     }
 
+    /** Does the same for the time spent on the results, as "write". {@link #writeTo} times its own. */
+    public FitOutputs writeSeconds(double seconds) {
+        FitOutputs copy = copy();
+        copy.writeSeconds = seconds;
+        return copy;
+    }
+
     /** Sets the caller's findings, which are listed before the fit's own. */
     public FitOutputs findings(List<Finding> own) {
         FitOutputs copy = copy();
@@ -188,6 +196,7 @@ public final class FitOutputs {
 
     /** Writes the files. They appear when the caller commits the folder. */
     public void writeTo(OutputFolder out) {
+        long started = System.nanoTime();
         long values = model.components() * model.diagnostics().samples();
         out.requireSpace(Double.BYTES * values * (1 + (csv ? 2 : 0) + (mat ? 1 : 0)));
         if (report) {
@@ -198,7 +207,7 @@ public final class FitOutputs {
             writeSources(out, (first, samples, mean, variance) -> {});
         }
         writeModel(out);
-        Json.write(out.file(SUMMARY), summary());
+
         if (maps) {
             MapFiles.write(out, viewMaps());
         }
@@ -212,6 +221,9 @@ public final class FitOutputs {
         if (mat) {
             SourcesFile.toMat(out.file(SOURCES), out.file(MAT));
         }
+        Json.write(
+                out.file(SUMMARY),
+                writeSeconds(writeSeconds + (System.nanoTime() - started) / 1e9).summary());
     }
 
     /**
@@ -277,6 +289,10 @@ public final class FitOutputs {
             boolean includesReading = stage.equals("read") || stage.equals("total");
             seconds.put(stage, fitted.getOrDefault(stage, 0.0) + (includesReading ? readSeconds : 0));
         }
+        if (writeSeconds > 0) {
+            seconds.put("write", writeSeconds);
+            seconds.merge("total", writeSeconds, Double::sum);
+        }
         fitted.forEach(seconds::putIfAbsent);
         return seconds;
     }
@@ -297,6 +313,7 @@ public final class FitOutputs {
         copy.findings = findings;
         copy.truth = truth;
         copy.readSeconds = readSeconds;
+        copy.writeSeconds = writeSeconds;
         copy.report = report;
         copy.maps = maps;
         copy.csv = csv;

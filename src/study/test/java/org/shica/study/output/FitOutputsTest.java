@@ -69,7 +69,11 @@ class FitOutputsTest {
         assertThat(fit.number("amari_distance")).isEqualTo(Amari.distance(model, study));
         assertThat(fit.object("seconds").map()).containsKeys("read", "covariance", "eigen", "optimise", "total");
         assertThat(fit.object("seconds").number("total"))
-                .isCloseTo(100 + model.diagnostics().seconds().get("total"), within(1e-9));
+                .isCloseTo(
+                        100
+                                + fit.object("seconds").number("write")
+                                + model.diagnostics().seconds().get("total"),
+                        within(1e-9));
         assertThat(fit.object("backend").integer("vector_bits")).isPositive();
         assertThat(fit.object("backend").integer("threads")).isPositive();
         assertThat(fit.object("backend").string("blas")).contains("OpenBLAS");

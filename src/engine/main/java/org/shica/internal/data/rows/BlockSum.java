@@ -74,24 +74,25 @@ public record BlockSum(int height, int rows, int columns, double flops, Kernel k
     }
 
     /** Sets a product to a thin factor times a block. */
-public static void filter(Block factor, Block block, Block product) {
- int slice = slice(product);
- for (int top = 0; top < block.rows(); top += slice) {
-  int part = Math.min(slice, block.rows() - top);
-  Blas.gemm(1, factor.columns(top, part), block.rows(top, part), top == 0 ? 0 : 1, product);
- }
-}
+    public static void filter(Block factor, Block block, Block product) {
+        int slice = slice(product);
+        for (int top = 0; top < block.rows(); top += slice) {
+            int part = Math.min(slice, block.rows() - top);
+            Blas.gemm(1, factor.columns(top, part), block.rows(top, part), top == 0 ? 0 : 1, product);
+        }
+    }
 
-/** Adds a multiple of a block times a thin factor to a sum. */
-public static void addProduct(double multiple, Block block, Block factor, Block sum) {
- int slice = slice(factor);
- for (int top = 0; top < block.rows(); top += slice) {
-  int part = Math.min(slice, block.rows() - top);
-  Blas.gemm(multiple, block.rows(top, part), factor, 1, sum.rows(top, part));
- }
-}
+    /** Adds a multiple of a block times a thin factor to a sum. */
+    public static void addProduct(double multiple, Block block, Block factor, Block sum) {
+        int slice = slice(factor);
+        for (int top = 0; top < block.rows(); top += slice) {
+            int part = Math.min(slice, block.rows() - top);
+            Blas.gemm(multiple, block.rows(top, part), factor, 1, sum.rows(top, part));
+        }
+    }
 
-private static int slice(Block thin) { return Math.max(32, UNPACKED_PRODUCT / (thin.rows() * thin.columns()) / 8 * 8);
+    private static int slice(Block thin) {
+        return Math.max(32, UNPACKED_PRODUCT / (thin.rows() * thin.columns()) / 8 * 8);
     }
 
     /** Returns the sum over so many columns. Chunks of them are summed side by side, and then added in double precision. */

@@ -4,7 +4,6 @@ import static org.shica.internal.arithmetic.kernel.Kernels.TILE;
 
 import java.util.List;
 import org.shica.Precision;
-import org.shica.internal.arithmetic.blas.Blas;
 import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.blas.FloatMatrix;
 import org.shica.internal.arithmetic.kernel.Kernels;

@@ -152,18 +152,25 @@ final class FoldSums {
         return new BlockSum(
                 layout.total(), layout.total(), count, 4.0 * layout.total() * count, (block, filters, sum, work) -> {
                     Block outputs = work.block((m + 1) * count, block.columns());
-Block total = outputs.rows(m * count, count);
-total.clear();
-for (int i = 0; i < m; i++) {
- BlockSum.filter(layout.part(filters, i), block.rows(layout.offset(i), layout.channels(i)), outputs.rows(i * count, count));
- Elementwise.add(1, outputs.rows(i * count, count), total);
-}
-// The last views are the likeliest to be in the cache still.
-for (int i = m - 1; i >= 0; i--) {
- Block own = outputs.rows(i * count, count);
- Elementwise.add(-1, total, own);
- BlockSum.addProduct(-factor, block.rows(layout.offset(i), layout.channels(i)), own.transposed(), sum.rows(layout.offset(i), layout.channels(i)));
-}
+                    Block total = outputs.rows(m * count, count);
+                    total.clear();
+                    for (int i = 0; i < m; i++) {
+                        BlockSum.filter(
+                                layout.part(filters, i),
+                                block.rows(layout.offset(i), layout.channels(i)),
+                                outputs.rows(i * count, count));
+                        Elementwise.add(1, outputs.rows(i * count, count), total);
+                    }
+                    // The last views are the likeliest to be in the cache still.
+                    for (int i = m - 1; i >= 0; i--) {
+                        Block own = outputs.rows(i * count, count);
+                        Elementwise.add(-1, total, own);
+                        BlockSum.addProduct(
+                                -factor,
+                                block.rows(layout.offset(i), layout.channels(i)),
+                                own.transposed(),
+                                sum.rows(layout.offset(i), layout.channels(i)));
+                    }
                 });
     }
 }
