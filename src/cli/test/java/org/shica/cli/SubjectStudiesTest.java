@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.formats.ModelFile;
 import org.shica.formats.npy.Npy;
@@ -55,6 +56,27 @@ class SubjectStudiesTest {
                         .orElseThrow())
                 .min()
                 .orElseThrow();
+    }
+
+    @Test
+    void aStrongHumIsNotSharedAndPushesNoSourceOut() {
+        assertThat(run("hum", "fit", Prerequisites.sharedData("reported/mains-hum"))
+                        .status())
+                .isZero();
+        assertThat(ModelFile.load(folder.resolve("hum")).diagnostics().sharedComponents())
+                .isEqualTo(3);
+        assertThat(recovery(
+                        sources("hum"),
+                        Npy.read(Prerequisites.sharedData("reported/truth/mains-hum.npy"))
+                                .matrix()))
+                .isGreaterThan(0.9);
+    }
+
+    @Test
+    void subjectsWhoSawTheRunsInAnotherOrderAreNamedWithoutAnyOption() {
+        Cli.run("fit", field("run-order"), "--no-report", "--out", folder.resolve("order"));
+        assertThat(ModelFile.load(folder.resolve("order")).diagnostics().findings())
+                .anyMatch(found -> found.code() == Finding.Code.GROUPS_OF_VIEWS);
     }
 
     private static double[][] truth(String name) {

@@ -1,7 +1,12 @@
 package org.shica.internal.methods.rotation;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.runtime.Workers;
@@ -31,6 +36,9 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
 
     /** The minimum lies where chance curves the cues most. In simulations, that hides about this factor of the error. */
     private static final double SELECTION = 2;
+
+    /** A pair is tried the other way if its angle has a standard error above 0.2, as one that is called blended has. */
+    private static final double MIN_DOUBTED_VARIANCE = 0.04;
 
     /** What each cue was divided by. */
     public record Doubts(double noise, double spectrum, double shape) {}
@@ -72,13 +80,20 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
 
         Matrix start = roughMinimum(secondOrder, p, n, workers).rotation();
         Minimiser<CuePoint> end = minimum(evidence, start, tolerance / n, maxIterations, workers);
-        Matrix rotation = end.point().rotation();
+        UnaryOperator<Matrix> errors =
+                at -> errorVariance(evidence.at(at), secondOrder.at(at).value, n, samples / bands.dependence());
+        Matrix errorVariance = errors.apply(end.point().rotation());
+        Optional<Matrix> turn = turn(errorVariance);
+        if (turn.isPresent()) {
+            Minimiser<CuePoint> other =
+                    minimum(evidence, turn.get().times(end.point().rotation()), tolerance / n, maxIterations, workers);
+            if (other.converged() && other.point().loss() < end.point().loss() - ROUGH_TOLERANCE / n) {
+                end = other;
+                errorVariance = errors.apply(end.point().rotation());
+            }
+        }
         return new Rotation(
-                rotation.times(whitening),
-                errorVariance(evidence.at(rotation), secondOrder.at(rotation).value, n, samples / bands.dependence()),
-                doubts,
-                end.iterations(),
-                end.converged());
+                end.point().rotation().times(whitening), errorVariance, doubts, end.iterations(), end.converged());
     }
 
     /** Returns the {@link #errorVariance} with spare components after these, which mix only with one another. */
@@ -88,6 +103,27 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
                 components,
                 components,
                 (a, b) -> a < k && b < k ? errorVariance.get(a, b) : a < k || b < k || a == b ? 0 : MAX_PAIR_VARIANCE);
+    }
+
+    /** Two brief sources have a false minimum halfway between them. Returns a turn by 45° of the least certain pair. */
+    private static Optional<Matrix> turn(Matrix errorVariance) {
+        int p = errorVariance.rows();
+        IntToDoubleFunction variance =
+                pair -> Math.max(errorVariance.get(pair / p, pair % p), errorVariance.get(pair % p, pair / p));
+        return IntStream.range(0, p * p)
+                .filter(pair -> pair / p < pair % p && variance.applyAsDouble(pair) > MIN_DOUBTED_VARIANCE)
+                .boxed()
+                .max(Comparator.comparingDouble(variance::applyAsDouble))
+                .map(pair -> {
+                    Matrix turn = Matrix.identity(p);
+                    int a = pair / p;
+                    int b = pair % p;
+                    turn.set(a, a, Math.sqrt(0.5));
+                    turn.set(b, b, Math.sqrt(0.5));
+                    turn.set(a, b, Math.sqrt(0.5));
+                    turn.set(b, a, -Math.sqrt(0.5));
+                    return turn;
+                });
     }
 
     private static CuePoint roughMinimum(Cue cue, int p, int n, Workers workers) {
