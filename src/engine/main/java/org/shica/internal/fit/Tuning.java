@@ -77,9 +77,13 @@ final class Tuning {
             return Optional.empty();
         }
         if (kept == 0) {
-            throw new InvalidInputException("Option 'components=auto' counted " + count.count()
-                    + " shared components, but a fit of so few loses them. Give option 'components' a larger number"
-                    + (Methods.of(settings).counts() ? "." : ", or use option 'method=auto'."));
+            throw new InvalidInputException(
+                    Methods.of(settings).counts()
+                            ? "Option 'components=auto' found that nothing is shared clearly: a first count of "
+                                    + count.count()
+                                    + " did not hold in the fit. Give option 'components' a number to see it."
+                            : "Option 'components=auto' counted " + count.count()
+                                    + " shared, but a fit of so few components loses them. Use option 'method=auto'.");
         }
         return Optional.of(settings.with(Settings.COMPONENTS, kept));
     }
