@@ -20,7 +20,7 @@ public final class Blas {
     /** Sets c to alpha × a × b + beta × c. All three have one precision, and c overlaps neither factor. */
     public static void gemm(double alpha, Block a, Block b, double beta, Block c) {
         requireProduct(a, b, c);
-        try (NativeCall call = new NativeCall()) {
+        try (NativeCall call = NativeCall.begin()) {
             if (c.matrix instanceof FloatMatrix) {
                 openblas_nolapack.cblas_sgemm(
                         CblasRowMajor,
@@ -60,7 +60,7 @@ public final class Blas {
     /** Sets the lower triangle of c to that of alpha × a × aᵀ + beta × c. */
     public static void syrk(double alpha, Block a, double beta, Block c) {
         requireProduct(a, a.transposed(), c);
-        try (NativeCall call = new NativeCall()) {
+        try (NativeCall call = NativeCall.begin()) {
             if (c.matrix instanceof FloatMatrix) {
                 openblas_nolapack.cblas_ssyrk(
                         CblasRowMajor,

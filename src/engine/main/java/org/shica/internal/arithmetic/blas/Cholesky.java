@@ -12,7 +12,7 @@ public final class Cholesky {
     /** Replaces the lower triangle by the factor, and returns whether the matrix was positive definite. */
     public static boolean factor(Block square) {
         require(square, square);
-        try (NativeCall call = new NativeCall()) {
+        try (NativeCall call = NativeCall.begin()) {
             int order = square.rows();
             return 0
                     == (square.matrix instanceof FloatMatrix
@@ -26,7 +26,7 @@ public final class Cholesky {
     /** Replaces some rows by their product with the inverse of the matrix that was factored. */
     public static void solve(Block factor, Block rows) {
         require(factor, rows);
-        try (NativeCall call = new NativeCall()) {
+        try (NativeCall call = NativeCall.begin()) {
             int order = factor.rows();
             int info = factor.matrix instanceof FloatMatrix
                     ? openblas.LAPACKE_spotrs_work(

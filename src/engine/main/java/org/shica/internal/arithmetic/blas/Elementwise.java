@@ -36,7 +36,7 @@ public final class Elementwise {
         if (square.rows() != square.columns()) {
             throw new IllegalArgumentException(square + " is not square");
         }
-        try (NativeCall call = new NativeCall()) {
+        try (NativeCall call = NativeCall.begin()) {
             call.hold(square.matrix);
             for (int r = 1; r < square.rows(); r++) {
                 long row = square.first + (long) r * square.stride;
@@ -55,7 +55,7 @@ public final class Elementwise {
         Block to = turn ? y.transposed() : y;
         int run =
                 isPacked(from) && isPacked(to) && (long) to.rows() * to.columns() <= Integer.MAX_VALUE ? to.rows() : 1;
-        try (NativeCall call = new NativeCall()) {
+        try (NativeCall call = NativeCall.begin()) {
             call.hold(x.matrix);
             call.hold(y.matrix);
             for (int r = 0; r < to.rows(); r += run) {

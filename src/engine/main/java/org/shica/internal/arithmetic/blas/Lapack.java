@@ -52,7 +52,7 @@ public final class Lapack {
         try (NativeMatrix a = NativeMatrix.copyOf(c, order, order);
                 NativeMatrix b = new NativeMatrix(order, order);
                 Workspace work = new Workspace(order, length, 3 + 5 * order);
-                NativeCall call = new NativeCall()) {
+                NativeCall call = NativeCall.begin()) {
             for (int row = 0; row < order; row++) {
                 int start = row * order + row / block * block;
                 b.write(start, d, start, block);
@@ -90,7 +90,7 @@ public final class Lapack {
         int length = divideAndConquerLength(order);
         try (NativeMatrix a = NativeMatrix.copyOf(matrix, order, order);
                 Workspace work = new Workspace(order, length, 3 + 5 * order);
-                NativeCall call = new NativeCall()) {
+                NativeCall call = NativeCall.begin()) {
             check(
                     "dsyevd",
                     openblas.LAPACKE_dsyevd_work(
@@ -115,7 +115,7 @@ public final class Lapack {
         try (NativeMatrix a = NativeMatrix.copyOf(matrix, order, order);
                 NativeMatrix vectors = new NativeMatrix(order, order);
                 Workspace work = new Workspace(order, length, 12 * order + 1);
-                NativeCall call = new NativeCall()) {
+                NativeCall call = NativeCall.begin()) {
             IntPointer found = work.integers(12 * order);
             int info = openblas.LAPACKE_dsyevr_work(
                     LAPACK_COL_MAJOR,

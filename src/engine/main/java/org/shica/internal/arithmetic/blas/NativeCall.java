@@ -6,13 +6,19 @@ import org.jspecify.annotations.Nullable;
 
 /** One call into the library: it holds a caller's place, and keeps up to three matrices from being closed under it. */
 final class NativeCall implements AutoCloseable {
-    // Fields, not a list, so that the compiler removes the object and a pass allocates nothing for each tile.
+    // Fields, not a list, so that a call allocates nothing more.
     private @Nullable NativeArray first;
     private @Nullable NativeArray second;
     private @Nullable NativeArray third;
 
-    NativeCall() {
+    static NativeCall begin() {
+        return new NativeCall().open();
+    }
+
+    /** Begins a call. One thread may open the same object again once it is closed. */
+    NativeCall open() {
         NativeLibrary.CALLERS.acquireUninterruptibly();
+        return this;
     }
 
     DoublePointer use(NativeMatrix matrix, long row) {
@@ -45,6 +51,9 @@ final class NativeCall implements AutoCloseable {
         release(first);
         release(second);
         release(third);
+        first = null;
+        second = null;
+        third = null;
         NativeLibrary.CALLERS.release();
     }
 

@@ -36,6 +36,7 @@ public final class ThinProducts implements AutoCloseable {
     private final NativeArray operator;
     private final NativeArray projected;
     private final NativeArray sum;
+    private final NativeCall reused = new NativeCall();
     private final Doubles[] doubles = {new Doubles(), new Doubles(), new Doubles()};
     private final Floats[] floats = {new Floats(), new Floats(), new Floats()};
 
@@ -94,7 +95,7 @@ public final class ThinProducts implements AutoCloseable {
     /** Computes the first columns of Y, from the tile that starts at an index. */
     public void project(NativeArray tiles, long index, int samples) {
         require(tiles, index, samples);
-        try (NativeCall call = new NativeCall()) {
+        try (NativeCall call = reused.open()) {
             call.hold(tiles);
             call.hold(operator);
             call.hold(projected);
@@ -111,7 +112,7 @@ public final class ThinProducts implements AutoCloseable {
     /** Adds Y Xᵀ over the first columns to the running sum, or starts the sum with it. */
     public void accumulate(NativeArray tiles, long index, int samples, boolean add) {
         require(tiles, index, samples);
-        try (NativeCall call = new NativeCall()) {
+        try (NativeCall call = reused.open()) {
             call.hold(tiles);
             call.hold(projected);
             call.hold(sum);
