@@ -20,7 +20,8 @@ public final class Example {
             double[][] sources = model.transform(views);
 
             System.out.printf(Locale.ROOT, "backend: %s, %d-bit vectors%n", Backend.blas(), Backend.vectorBits());
-            System.out.printf(Locale.ROOT, "shared components: %d%n", model.diagnostics().sharedComponents());
+            System.out.printf(
+                    Locale.ROOT, "shared components: %d%n", model.diagnostics().sharedComponents());
             System.out.printf(Locale.ROOT, "first source: %.3f %.3f ...%n", sources[0][0], sources[0][1]);
         }
     }
