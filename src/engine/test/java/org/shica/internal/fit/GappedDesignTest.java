@@ -79,7 +79,7 @@ class GappedDesignTest {
         List<Unread> views = IntStream.range(0, 4)
                 .mapToObj(i -> {
                     ViewInfo info = ViewInfo.of("s" + i, 3, 200);
-                    Span gap = new Span(i % 2 * 100, i % 2 * 100 + 100);
+                    Span gap = new Span(i % 2 * 100L, i % 2 * 100L + 100);
                     return new Unread(info.withTimeline(info.timeline().alsoMissing(List.of(gap))));
                 })
                 .toList();

@@ -108,9 +108,7 @@ public record BlockSum(int height, int rows, int columns, double flops, Kernel k
                 1,
                 Math.min(
                         MAX_CHUNKS,
-                        Math.min(
-                                count / Math.max(MIN_CHUNK, 4.0 * columns),
-                                flops * count / (double) MIN_CHUNK_FLOPS))));
+                        Math.min(count / Math.max(MIN_CHUNK, 4.0 * columns), flops * count / MIN_CHUNK_FLOPS))));
         try (Arena arena = new Arena(single, workers.memory())) {
             Block right = arena.copyOf(factor);
             PerThread<Worker> threads =
