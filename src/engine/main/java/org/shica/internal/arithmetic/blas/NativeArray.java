@@ -6,8 +6,6 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * A row-major matrix in native memory, in either precision, filled with zeros at first. It has one owner, who closes
  * it.
- *
- *
  */
 public abstract sealed class NativeArray implements AutoCloseable permits NativeMatrix, FloatMatrix {
 
