@@ -11,6 +11,7 @@ import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.assessment.ScoreResponse.Shape;
 import org.shica.internal.data.pass.PassMeans;
 import org.shica.internal.methods.Estimate;
+import org.shica.internal.methods.rotation.Rotation;
 import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.plan.Phrases;
 import org.shica.internal.reduction.whitened.ReducedData;
@@ -29,9 +30,6 @@ import org.shica.internal.reduction.whitened.SampleData;
 record Separation(Matrix standardError, Matrix flagged, String cause) {
     /** A turn by more than this only swaps the two. */
     private static final double MAX_ERROR = Math.PI / 4;
-
-    /** A pair that is known less well than this is flagged, whatever holds it. */
-    private static final double TOLERABLE_ERROR = 0.2;
 
     /**
      * On Gaussian data the loss ripples by chance with the cosine of 4 angles, so at its minimum the curvature is 4
@@ -62,7 +60,7 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
             Matrix errors =
                     Matrix.of(p, p, (a, b) -> a == b ? 0 : Math.sqrt((variance.get(a, b) + variance.get(b, a)) / 2));
             return new Separation(
-                    errors, Matrix.of(p, p, (a, b) -> errors.get(a, b) > TOLERABLE_ERROR ? 1 : 0), NO_CUE);
+                    errors, Matrix.of(p, p, (a, b) -> errors.get(a, b) > Rotation.TOLERABLE_ERROR ? 1 : 0), NO_CUE);
         }
         if (estimate.sources().priors().stream().allMatch(prior -> prior.terms() == 1)) {
             Shape[] shapes = new Shape[estimate.components()];
@@ -93,7 +91,7 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
                 return spare.test(a) ? 0 : flagged.get(a, b);
             }
             double ratio = spare.test(a) ? reliabilities[a] / reliabilities[b] : reliabilities[b] / reliabilities[a];
-            return standardError.get(a, b) * Math.sqrt(ratio) <= TOLERABLE_ERROR ? 0 : flagged.get(a, b);
+            return standardError.get(a, b) * Math.sqrt(ratio) <= Rotation.TOLERABLE_ERROR ? 0 : flagged.get(a, b);
         });
         return new Separation(standardError, kept, cause);
     }
@@ -152,7 +150,7 @@ record Separation(Matrix standardError, Matrix flagged, String cause) {
                 boolean held = noiseWorth * data.samples() * information > diversity.chanceLevel()
                         || curvature > CHANCE_CURVATURE * Math.sqrt(spread / (shapeWorth * shapeSamples));
                 setBoth(errors, a, b, error);
-                setBoth(flags, a, b, held && error <= TOLERABLE_ERROR ? 0 : 1);
+                setBoth(flags, a, b, held && error <= Rotation.TOLERABLE_ERROR ? 0 : 1);
             }
         }
         return new Separation(errors, flags, gaussian ? LIKE_NOISE : TOO_FEW_SAMPLES);

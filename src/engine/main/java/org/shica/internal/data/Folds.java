@@ -2,6 +2,7 @@ package org.shica.internal.data;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shica.Timeline.Span;
 
 /** A recording cut into contiguous parts, to be held out in turn. Fold k starts at sample ⌊kn/K⌋. */
@@ -15,6 +16,10 @@ public record Folds(long samples, int count) implements Serializable {
 
     public Span span(int fold) {
         return new Span(fold * samples / count, (fold + 1) * samples / count);
+    }
+
+    public List<Span> spans() {
+        return IntStream.range(0, count).mapToObj(this::span).toList();
     }
 
     /** Returns the samples of all the other folds. */

@@ -5,19 +5,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.Folds;
 import org.shica.internal.data.Stack;
 import org.shica.internal.data.StoredPrecision;
 import org.shica.internal.data.rows.CovarianceSums;
 import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.plan.PcaPlan;
-import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 
 /** Each fold's covariance of all views' channels. One read gives those, and with them all that screening would. */
@@ -38,16 +37,18 @@ final class JointFolds {
     }
 
     /** Returns nothing if a value is not finite, or if single precision does not resolve a view's rank. */
-    static Optional<JointFolds> of(List<ViewSource> views, Plan plan, Workers workers) {
+    static Optional<JointFolds> of(
+            List<ViewSource> views, List<Span> cut, boolean single, Settings settings, Workers workers) {
         try (Owner owner = new Owner()) {
             Stack stack = new LocalExecutors(views, workers).sideBySide(owner);
-            Folds cut = new Folds(views.get(0).info().samples());
-            boolean single = plan.shared().single();
+
             List<CovarianceSums> folds = new ArrayList<>();
-            workers.inTurn(
-                    Pca.STAGE,
-                    cut.count(),
-                    (fold, slot) -> folds.add(CovarianceSums.of(stack, cut.span(fold), single, workers, "")));
+            workers.inTurn(Pca.STAGE, cut.size(), (fold, slot) -> {
+                if (folds.stream().allMatch(CovarianceSums::isFinite)) {
+                    folds.add(
+                            CovarianceSums.of(stack, cut.get(fold), single, workers, cut.size() == 1 ? Pca.STAGE : ""));
+                }
+            });
             if (!folds.stream().allMatch(CovarianceSums::isFinite)) {
                 return Optional.empty();
             }
@@ -55,10 +56,10 @@ final class JointFolds {
                     .mapToObj(i -> StoredPrecision.detected(
                             views.get(i).info(), stack.readers().get(i)))
                     .toList();
-            return Optional.of(new JointFolds(folds, stack.channels(), infos, plan.settings()))
+            return Optional.of(new JointFolds(folds, stack.channels(), infos, settings))
                     .filter(found -> !single
                             || IntStream.range(0, views.size())
-                                    .allMatch(i -> found.suitsSingle(i, PcaPlan.wanted(plan.settings()))));
+                                    .allMatch(i -> found.suitsSingle(i, PcaPlan.wanted(settings))));
         }
     }
 

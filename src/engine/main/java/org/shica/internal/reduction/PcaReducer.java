@@ -9,13 +9,9 @@ import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.Stack;
-import org.shica.internal.data.StoredPrecision;
 import org.shica.internal.data.rows.CovarianceSums;
 import org.shica.internal.data.rows.Executors;
-import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.plan.PcaPlan;
 import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
@@ -39,7 +35,11 @@ public record PcaReducer() implements Reducer {
 
     @Override
     public Reduced reduce(Executors views, Plan plan, Workers workers) {
-        return (plan.oneRead() ? inOneRead(views.views(), plan.settings(), workers) : Optional.<Reduced>empty())
+        List<Span> whole = List.of(new Span(0, views.infos().get(0).samples()));
+        Optional<JointFolds> joint = plan.oneRead()
+                ? JointFolds.of(views.views(), whole, false, plan.settings(), workers)
+                : Optional.empty();
+        return joint.map(sums -> leading(List.copyOf(sums.spectra()), sums.whole(), plan.settings()))
                 .orElseGet(() -> leading(
                         views.each(
                                 Pca.STAGE, i -> new Pca(plan.pca().get(i), plan.settings(), SampleSpectrum.Keep.AXES)),
@@ -58,20 +58,6 @@ public record PcaReducer() implements Reducer {
                 .run(view, workers);
         List<Finding> findings = UsableViews.alone(spectrum, components);
         return Reduced.alone(spectrum.leading(Math.min(wanted, spectrum.rank())), findings);
-    }
-
-    /** Returns nothing if a value is not finite, which needs a closer look at each view. */
-    private static Optional<Reduced> inOneRead(List<ViewSource> views, Settings settings, Workers workers) {
-        try (Owner owner = new Owner()) {
-            Stack stack = new LocalExecutors(views, workers).sideBySide(owner);
-            CovarianceSums sums =
-                    CovarianceSums.of(stack, new Span(0, views.get(0).info().samples()), false, workers, Pca.STAGE);
-            List<ViewInfo> infos = IntStream.range(0, views.size())
-                    .mapToObj(i -> StoredPrecision.detected(
-                            views.get(i).info(), stack.readers().get(i)))
-                    .toList();
-            return sums.isFinite() ? Optional.of(reduce(List.of(sums), infos, settings)) : Optional.empty();
-        }
     }
 
     private static Reduced leading(List<Spectrum> spectra, @Nullable CovarianceSums sums, Settings settings) {

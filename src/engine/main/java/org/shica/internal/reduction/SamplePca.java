@@ -171,8 +171,7 @@ final class SamplePca {
             PerThread<Block> products = new PerThread<>(workers, () -> arena.block(STRIP, k));
             workers.forEach("", (channels + STRIP - 1) / STRIP, (strip, slot) -> {
                 Block product = products.get(slot).rows(0, Math.min(STRIP, channels - strip * STRIP));
-                BlockSum.project(
-                        store.block(strip * STRIP, product.rows(), 0, samples).transposed(), right, product);
+                BlockSum.filter(store.block(strip * STRIP, product.rows(), 0, samples), right, product);
                 product.read(sums.data(), strip * STRIP * k);
             });
         }

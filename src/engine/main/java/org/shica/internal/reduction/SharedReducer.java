@@ -74,7 +74,14 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean cou
     public Reduced reduce(Executors inputs, Plan plan, Workers workers) {
         Settings settings = plan.settings();
         boolean wide = plan.shared().wide();
-        Optional<JointFolds> joint = plan.oneRead() ? JointFolds.of(inputs.views(), plan, workers) : Optional.empty();
+        Optional<JointFolds> joint = plan.oneRead()
+                ? JointFolds.of(
+                        inputs.views(),
+                        new Folds(inputs.infos().get(0).samples()).spans(),
+                        plan.shared().single(),
+                        settings,
+                        workers)
+                : Optional.empty();
         UsableViews<Screened> usable = UsableViews.of(
                 joint.map(sums -> sums.spectra().stream()
                                 .map(view -> new Screened(view.scaling(), view.rank(), null))

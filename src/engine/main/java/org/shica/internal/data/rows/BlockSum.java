@@ -59,21 +59,12 @@ public record BlockSum(int height, int rows, int columns, double flops, Kernel k
     public static BlockSum gramTimes(int height, int count) {
         return new BlockSum(height, height, count, 4.0 * height * count, (block, factor, sum, work) -> {
             Block projected = work.block(block.columns(), count);
-            project(block, factor, projected);
+            filter(block.transposed(), factor, projected);
             addProduct(1, block, projected, sum);
         });
     }
 
-    /** Sets a product to a block's transpose times a thin factor. */
-    public static void project(Block block, Block factor, Block product) {
-        int slice = slice(product);
-        for (int top = 0; top < block.rows(); top += slice) {
-            int part = Math.min(slice, block.rows() - top);
-            Blas.gemm(1, block.rows(top, part).transposed(), factor.rows(top, part), top == 0 ? 0 : 1, product);
-        }
-    }
-
-    /** Sets a product to a thin factor times a block. */
+    /** Sets a thin product to a factor times a block. */
     public static void filter(Block factor, Block block, Block product) {
         int slice = slice(product);
         for (int top = 0; top < block.rows(); top += slice) {

@@ -37,8 +37,8 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
     /** The minimum lies where chance curves the cues most. In simulations, that hides about this factor of the error. */
     private static final double SELECTION = 2;
 
-    /** A pair is tried the other way if its angle has a standard error above 0.2, as one that is called blended has. */
-    private static final double MIN_DOUBTED_VARIANCE = 0.04;
+    /** A pair whose angle has a larger standard error is tried the other way round, and is called blended. */
+    public static final double TOLERABLE_ERROR = 0.2;
 
     /** What each cue was divided by. */
     public record Doubts(double noise, double spectrum, double shape) {}
@@ -111,7 +111,7 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
         IntToDoubleFunction variance =
                 pair -> Math.max(errorVariance.get(pair / p, pair % p), errorVariance.get(pair % p, pair / p));
         return IntStream.range(0, p * p)
-                .filter(pair -> pair / p < pair % p && variance.applyAsDouble(pair) > MIN_DOUBTED_VARIANCE)
+                .filter(pair -> pair / p < pair % p && variance.applyAsDouble(pair) > TOLERABLE_ERROR * TOLERABLE_ERROR)
                 .boxed()
                 .max(Comparator.comparingDouble(variance::applyAsDouble))
                 .map(pair -> {
