@@ -15,6 +15,7 @@ import numpy as np
 
 from pyshica._errors import PARAMETERS, InputError, ShicaError, parameter, respelled, warn
 from pyshica._memory import MemoryFile
+from pyshica._user import temporary_folder
 from pyshica._worker import Message, worker
 
 _OPTIONS = {name: option for option, name in PARAMETERS.items()}
@@ -62,7 +63,9 @@ class Call(contextlib.ExitStack):
 
     def folder(self) -> Path:
         """Make a folder for this call's results. If Python is killed during the call, the worker removes it."""
-        self.request["folder"] = self.enter_context(tempfile.TemporaryDirectory(prefix="pyshica-"))
+        self.request["folder"] = self.enter_context(
+            tempfile.TemporaryDirectory(prefix="pyshica-", dir=temporary_folder())
+        )
         return Path(self.request["folder"])
 
     def run(self, operation: str, results: Sequence[str] = (), **fields: object) -> Message:
@@ -77,7 +80,7 @@ class Call(contextlib.ExitStack):
             operation=operation,
             files={name: file.path for name, file in self._files.items()},
             directory=str(Path.cwd()),
-            temporary=tempfile.gettempdir(),
+            temporary=temporary_folder(),
             verbose=self._verbose,
             terminal=self._verbose and (sys.stderr.isatty() or "ipykernel" in sys.modules),
         )

@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import os
+import subprocess
 import sys
 import tempfile
 from typing import Any
@@ -10,7 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pyshica import _user
+
 _CLOSE_ON_EXEC = 1
+_GET_DUMPABLE = 3
 # Builds of Python for older Linux, conda's among them, lack os.memfd_create.
 _LIBC = ctypes.CDLL(None, use_errno=True) if sys.platform == "linux" else None
 
@@ -19,15 +23,20 @@ class MemoryFile:
     """A file that the worker opens by its path. On Linux it is on no disk, and ends with this process at the latest."""
 
     def __init__(self) -> None:
+        self._holder: subprocess.Popen[bytes] | None = None
         if _LIBC is None:
-            descriptor, self.path = tempfile.mkstemp(prefix="pyshica-")
+            descriptor, self.path = tempfile.mkstemp(prefix="pyshica-", dir=_user.temporary_folder())
         else:
             descriptor = _LIBC.memfd_create(b"pyshica", _CLOSE_ON_EXEC)
             if descriptor < 0:
                 raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()))
-            self.path = f"/proc/{os.getpid()}/fd/{descriptor}"
         self._file = os.fdopen(descriptor, "r+b", buffering=0)
         self.size = 0
+        if _LIBC is not None:
+            os.fchmod(descriptor, 0o600)
+            if _LIBC.prctl(_GET_DUMPABLE, 0, 0, 0, 0) != 1:
+                self._holder = _hold(descriptor)
+            self.path = f"/proc/{self._holder.pid if self._holder else os.getpid()}/fd/{descriptor}"
 
     def append(self, content: bytes | NDArray[Any]) -> None:
         """Add bytes, or those of a C-contiguous array."""
@@ -57,6 +66,24 @@ class MemoryFile:
         """Free the memory, though the worker may still have it mapped."""
         with contextlib.suppress(OSError), self._file:
             self._file.truncate(0)
+        if self._holder is not None:
+            # A forked child may have a copy of its input, which would keep it waiting.
+            with self._holder, contextlib.suppress(PermissionError):
+                self._holder.kill()
         if _LIBC is None:
             with contextlib.suppress(OSError):
                 os.unlink(self.path)  # noqa: PTH108
+
+
+def _hold(descriptor: int) -> subprocess.Popen[bytes]:
+    """Start a process that only keeps a file open, and ends with this one at the latest.
+
+    Once a process has changed its user, Linux closes its /proc/PID/fd to all but root. To open that again would show
+    the new user whatever root left in its memory. A fresh process has no such past, and is open to its own user alone.
+    """
+    holder = _user.start(["cat"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, pass_fds=[descriptor], bufsize=0)
+    assert holder.stdin is not None and holder.stdout is not None
+    # The echo shows that it runs; until then it is as closed as its parent.
+    holder.stdin.write(b"\n")
+    holder.stdout.read(1)
+    return holder

@@ -20,6 +20,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from pyshica import _user
 from pyshica._errors import ShicaError
 
 Message = dict[str, Any]
@@ -30,6 +31,9 @@ _PATIENCE_SECONDS = 2
 # What runs once in a call would otherwise be interpreted for the first 200 calls.
 _EARLY_COMPILING = "-XX:Tier0InvokeNotifyFreqLog=2 -XX:Tier3InvocationThreshold=8 -XX:Tier3MinInvocationThreshold=4"
 _SETTINGS = ("SHICA_COMMAND", "SHICA_OPTS", "JAVA_HOME")
+_INSTALL_READABLY = (
+    "The user that Python now runs as must be able to read and run the engine, and to enter its folders."
+)
 
 
 class Worker:
@@ -41,23 +45,28 @@ class Worker:
         self._waiting: dict[int, queue.SimpleQueue[Message | None]] = {}
         self._ids = itertools.count()
         self._sending = threading.RLock()
-        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._log = tempfile.TemporaryFile(dir=_user.temporary_folder())  # noqa: SIM115
         self._logged = ""
         its_input, self._requests = os.pipe()
         self._replies, its_output = os.pipe()
-        # In a session of its own it does not hear the terminal's Ctrl-C, which is Python's to handle.
-        # In the package's folder it finds no side files for recordings that are in memory.
-        self._process = subprocess.Popen(
-            [*command, "worker"],
-            stdin=its_input,
-            stdout=its_output,
-            stderr=self._log,
-            cwd=_PACKAGE,
-            env={**os.environ, "SHICA_OPTS": f"{_EARLY_COMPILING} {os.environ.get('SHICA_OPTS', '')}"},
-            start_new_session=True,
-        )
-        os.close(its_input)
-        os.close(its_output)
+        try:
+            # In the package's folder it finds no side files for recordings that are in memory.
+            self._process = _user.start(
+                [*command, "worker"],
+                stdin=its_input,
+                stdout=its_output,
+                stderr=self._log,
+                cwd=_PACKAGE if _user.may(_PACKAGE, os.X_OK) else os.sep,
+                env={**os.environ, "SHICA_OPTS": f"{_EARLY_COMPILING} {os.environ.get('SHICA_OPTS', '')}"},
+            )
+        except OSError as error:
+            os.close(self._requests)
+            os.close(self._replies)
+            self._log.close()
+            raise ShicaError(f"{command[-1]} could not be started: {error.strerror}. {_INSTALL_READABLY}") from error
+        finally:
+            os.close(its_input)
+            os.close(its_output)
         self.running = True
         self._lines = open(self._replies, "rb", closefd=False)  # noqa: SIM115
         try:
@@ -106,9 +115,10 @@ class Worker:
             self._last_words()
 
     def disown(self) -> None:
-        """Let go in a forked child, whose copy of the pipe would keep the parent's worker alive."""
+        """Let go in a forked child, whose copies of the pipes would keep the parent's worker alive, and overhear it."""
         if self._requests >= 0:
             os.close(self._requests)
+            os.close(self._replies)
         self._process.returncode = 0
 
     def _await_greeting(self, command: str) -> None:
@@ -164,11 +174,13 @@ class Worker:
         if sys.platform == "win32":
             self._process.kill()
         else:
-            # On its first run the launcher has a child of its own, and a folder to remove.
-            with contextlib.suppress(ProcessLookupError, subprocess.TimeoutExpired):
-                os.killpg(self._process.pid, signal.SIGTERM)
-                self._process.wait(0.5)
-            self._process.kill()
+            # A worker of the user that this process once was takes no signal, and ends since its input is closed.
+            with contextlib.suppress(PermissionError):
+                # On its first run the launcher has a child of its own, and a folder to remove.
+                with contextlib.suppress(ProcessLookupError, subprocess.TimeoutExpired):
+                    os.killpg(self._process.pid, signal.SIGTERM)
+                    self._process.wait(0.5)
+                self._process.kill()
         self._process.wait()
 
     def _last_words(self) -> str:
@@ -187,7 +199,7 @@ _inherited: list[Worker] = []
 
 
 def worker() -> Worker:
-    """Return this process's worker. One is started if there is none, or if its settings have changed."""
+    """Return this process's worker. One is started if there is none, or if its settings or user have changed."""
     global _worker
     with _starting:
         if _worker is None or not _worker.running or _worker.settings != _settings():
@@ -219,20 +231,21 @@ def _after_fork() -> None:
         _worker = None
 
 
-def _settings() -> tuple[str | None, ...]:
-    return tuple(map(os.environ.get, _SETTINGS))
+def _settings() -> tuple[object, ...]:
+    return *map(os.environ.get, _SETTINGS), _user.identity()
 
 
 def _command() -> list[str]:
     """Return the command that SHICA_COMMAND names, or else the wheel's own, or else the shica on the PATH."""
     packed = _PACKAGE / "engine" / "bin"
-    if "SHICA_COMMAND" not in os.environ and packed.is_dir():
+    if "SHICA_COMMAND" not in os.environ and _user.may(packed, os.X_OK):
         return [str(packed / "shica.cmd")] if sys.platform == "win32" else ["/bin/sh", str(packed / "shica")]
     name = os.environ.get("SHICA_COMMAND", "shica")
     found = shutil.which(name)
     if found is None:
         raise ShicaError(
             f"The command {name} was not found. Put shica's bin folder on the PATH, or name it in SHICA_COMMAND."
+            f" {_INSTALL_READABLY}"
         )
     return [str(Path(found).absolute())]
 
