@@ -28,5 +28,27 @@
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
+    <!-- The pages that each module has just packed into its Javadoc jar. -->
+    <fileSet>
+      <directory>../engine/target/reports/apidocs</directory>
+      <outputDirectory>javadoc/engine</outputDirectory>
+      <excludes><exclude>src/**</exclude></excludes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>../formats/target/reports/apidocs</directory>
+      <outputDirectory>javadoc/formats</outputDirectory>
+      <excludes><exclude>src/**</exclude></excludes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>../study/target/reports/apidocs</directory>
+      <outputDirectory>javadoc/study</outputDirectory>
+      <excludes><exclude>src/**</exclude></excludes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
   </fileSets>
 </assembly>
