@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.blas.Lease;
 import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.data.BufferView;
+import org.shica.internal.data.FrameView;
 import org.shica.internal.data.OwnedView;
 import org.shica.internal.data.SampleRange;
 import org.shica.internal.data.WrappedView;
@@ -47,6 +48,9 @@ public final class Views implements AutoCloseable {
 
     /**
      * Uses the caller's buffers, direct or not, in place. They are never written to, and must not change while in use.
+     * A buffer that is confined to one thread serves only work on that thread, with {@code threads(1)}.
+     *
+     * <p>For each sample's channels side by side, call {@link #wrapFrames(int, DoubleBuffer...)}.
      *
      * @param samples n
      * @param views one for each view: from its position to its limit, one channel's n samples after another's
@@ -58,6 +62,37 @@ public final class Views implements AutoCloseable {
     /** Does what {@link #wrap(int, DoubleBuffer...)} does, for single precision. */
     public static Views wrap(int samples, FloatBuffer... views) {
         return each(views.length, i -> BufferView.of(defaultName(i), views[i], samples));
+    }
+
+    /**
+     * Does what {@link #wrap(int, DoubleBuffer...)} does, for interleaved channels as amplifiers send them.
+     *
+     * @param samples n
+     * @param views one for each view: from its position to its limit, one sample's channels after another's
+     */
+    public static Views wrapFrames(int samples, DoubleBuffer... views) {
+        return each(views.length, i -> FrameView.of(defaultName(i), views[i], samples));
+    }
+
+    /** Does what {@link #wrapFrames(int, DoubleBuffer...)} does, for single precision. */
+    public static Views wrapFrames(int samples, FloatBuffer... views) {
+        return each(views.length, i -> FrameView.of(defaultName(i), views[i], samples));
+    }
+
+    /**
+     * Does what {@link #wrap(int, DoubleBuffer...)} does, for one buffer that holds all views.
+     *
+     * @param frames from its position to its limit, one frame after another. A frame is one sample's channels side by
+     *     side, view after view.
+     * @param channels the number of channels of each view
+     */
+    public static Views wrapFrames(DoubleBuffer frames, int... channels) {
+        return each(channels.length, i -> FrameView.of(defaultName(i), frames, channels, i));
+    }
+
+    /** Does what {@link #wrapFrames(DoubleBuffer, int...)} does, for single precision. */
+    public static Views wrapFrames(FloatBuffer frames, int... channels) {
+        return each(channels.length, i -> FrameView.of(defaultName(i), frames, channels, i));
     }
 
     /** Uses views that are read block by block, such as files. */
