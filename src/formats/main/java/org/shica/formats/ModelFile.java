@@ -1,14 +1,11 @@
 package org.shica.formats;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
-import java.util.concurrent.ThreadLocalRandom;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
-import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.io.WholeFile;
 import org.shica.formats.internal.model.ModelArchive;
 import org.shica.formats.internal.model.ModelWriter;
 import org.shica.formats.npy.Npy;
@@ -67,16 +64,7 @@ public final class ModelFile {
     }
 
     private static void write(Path file, SharedModel model, double[][] sources) {
-        Path partial = file.resolveSibling(
-                ".shica-model-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
-        try {
-            ModelWriter.write(partial, model, sources);
-            Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException e) {
-            throw Failures.writing(file, e);
-        } finally {
-            partial.toFile().delete();
-        }
+        WholeFile.write(file, partial -> ModelWriter.write(partial, model, sources));
     }
 
     private static Path locate(Path fileOrFolder) {

@@ -5,18 +5,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.shica.InvalidInputException;
-import org.shica.Resources;
 import org.shica.Timeline.Span;
-import org.shica.ViewReader;
-import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
-import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Buffers;
 import org.shica.internal.data.Samples;
 import org.shica.internal.data.Stack;
-import org.shica.internal.data.clean.Screening;
 
 /** The mean and centred covariance of several views' channels, which merge across blocks of samples. */
 public final class CovarianceSums implements Serializable {
@@ -31,7 +26,7 @@ public final class CovarianceSums implements Serializable {
     private Matrix covariance;
     private final double[] squaredPeaks;
 
-    private CovarianceSums(int[] channels, long samples, double[] mean, Matrix covariance, double[] squaredPeaks) {
+    CovarianceSums(int[] channels, long samples, double[] mean, Matrix covariance, double[] squaredPeaks) {
         this.squaredPeaks = squaredPeaks;
         this.channels = channels.clone();
         this.samples = samples;
@@ -40,29 +35,8 @@ public final class CovarianceSums implements Serializable {
     }
 
     public static CovarianceSums empty(int[] channels) {
-        int rows = total(channels);
+        int rows = Buffers.frameLength(channels);
         return new CovarianceSums(channels, 0, new double[rows], new Matrix(rows, rows), new double[rows]);
-    }
-
-    /** Takes a caller's covariance, after checking it. */
-    public static CovarianceSums of(double[][] values, long samples, int[] channels) {
-        Matrix matrix = Matrix.of(values);
-        int rows = total(channels);
-        if (matrix.rows() != rows || matrix.columns() != rows || samples < 1) {
-            throw new InvalidInputException("The covariance is " + matrix + " from " + samples + " samples. For these"
-                    + " views it must be " + rows + " × " + rows + ", from 1 sample or more.");
-        }
-        for (int r = 0; r < rows; r++) {
-            for (int c = 0; c <= r; c++) {
-                double bound = Math.sqrt(matrix.get(r, r)) * Math.sqrt(matrix.get(c, c));
-                boolean symmetric = Math.abs(matrix.get(r, c) - matrix.get(c, r)) <= 1e-6 * bound;
-                if (!symmetric || !(Math.abs(matrix.get(r, c)) <= (1 + 1e-6) * bound)) {
-                    throw new InvalidInputException("Entry (" + r + ", " + c + ") of the covariance is "
-                            + matrix.get(r, c) + ". Give a finite, symmetric, positive semi-definite matrix.");
-                }
-            }
-        }
-        return new CovarianceSums(channels, samples, new double[rows], matrix, new double[rows]);
     }
 
     /**
@@ -70,7 +44,8 @@ public final class CovarianceSums implements Serializable {
      * the result {@linkplain #isFinite not finite}.
      */
     public static CovarianceSums of(Samples source, int[] channels, long samples, Workers workers, String stage) {
-        return of(List.of(source), new int[] {total(channels)}, channels, samples, false, workers, stage);
+        return ofBands(
+                List.of(source), new int[] {Buffers.frameLength(channels)}, channels, samples, false, workers, stage);
     }
 
     /** Does the same for some samples of open views, one view at a time. */
@@ -80,10 +55,10 @@ public final class CovarianceSums implements Serializable {
                 .<Samples>mapToObj(i -> (first, count, into, stride) ->
                         views.readers().get(i).read(0, channels[i], span.from() + first, count, into, 0, stride))
                 .toList();
-        return of(bands, channels, channels, span.samples(), single, workers, stage);
+        return ofBands(bands, channels, channels, span.samples(), single, workers, stage);
     }
 
-    private static CovarianceSums of(
+    private static CovarianceSums ofBands(
             List<Samples> bands,
             int[] heights,
             int[] channels,
@@ -91,7 +66,7 @@ public final class CovarianceSums implements Serializable {
             boolean single,
             Workers workers,
             String stage) {
-        int rows = total(channels);
+        int rows = Buffers.frameLength(channels);
         double[] shift = pilotMean(new JoinedBands(bands, heights), rows, (int) Math.min(PILOT, samples));
         double[] peaks = new double[rows];
         List<Samples> shifted = new ArrayList<>();
@@ -123,29 +98,11 @@ public final class CovarianceSums implements Serializable {
         return new CovarianceSums(channels, samples, shift, covariance, peaks);
     }
 
-    /** Adds a block of every view, of equal lengths, and refuses bad values by their place in the block. */
-    public void add(List<ViewSource> block, Resources resources) {
-        Workers workers = new Workers(resources);
-        int[] widths = block.stream().mapToInt(view -> view.info().channels()).toArray();
-        requireSameViews(widths);
-        try (Owner owner = new Owner()) {
-            List<ViewReader> readers = new ArrayList<>();
-            block.forEach(view -> readers.add(owner.own(view.open())));
-            CovarianceSums part = of(
-                    new Stack(readers, widths), new Span(0, block.get(0).info().samples()), false, workers, "");
-            if (!part.isFinite()) {
-                for (int i = 0; i < widths.length; i++) {
-                    Screening.of(block.get(i).info(), readers.get(i), false, workers);
-                }
-                throw new InvalidInputException("A channel of this block is NaN throughout. Leave it out.");
-            }
-            merge(part);
-        }
-    }
-
     /** Adds other samples, by the pairwise update of Chan, Golub and LeVeque. */
     public void merge(CovarianceSums other) {
-        requireSameViews(other.channels);
+        if (!Arrays.equals(other.channels, channels)) {
+            throw new IllegalArgumentException("Only sums of the same views merge");
+        }
         if (other.samples == 0) {
             return;
         }
@@ -183,11 +140,16 @@ public final class CovarianceSums implements Serializable {
         return covariance.block(start, start, channels[view], channels[view]);
     }
 
+    /** Returns the mean of all channels. Nobody writes to it. */
+    double[] mean() {
+        return mean;
+    }
+
     public double[] mean(int view) {
         return Arrays.copyOfRange(mean, start(view), start(view + 1));
     }
 
-    /** Returns each channel's largest squared distance from the first estimate of its mean; 0 for a given covariance. */
+    /** Returns each channel's largest squared distance from the first estimate of its mean; 0 for a stream. */
     public double[] squaredPeaks(int view) {
         return Arrays.copyOfRange(squaredPeaks, start(view), start(view + 1));
     }
@@ -209,13 +171,6 @@ public final class CovarianceSums implements Serializable {
             start += channels[i];
         }
         return start;
-    }
-
-    private void requireSameViews(int[] widths) {
-        if (!Arrays.equals(widths, channels)) {
-            throw new InvalidInputException("These views have " + Arrays.toString(widths) + " channels, but the"
-                    + " covariance is for " + Arrays.toString(channels) + ". Give the same views each time.");
-        }
     }
 
     /** The mean of a constant row comes out exact, so that its variance is exactly 0. */
@@ -254,16 +209,5 @@ public final class CovarianceSums implements Serializable {
                 matrix.add(r, c, factor * (vector[r] * vector[c]));
             }
         }
-    }
-
-    private static int total(int[] channels) {
-        int total = 0;
-        for (int count : channels) {
-            if (count < 1) {
-                throw new InvalidInputException("A view has " + count + " channels. Give each view 1 or more.");
-            }
-            total = Math.addExact(total, count);
-        }
-        return total;
     }
 }
