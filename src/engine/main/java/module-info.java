@@ -4,6 +4,7 @@ module org.shica {
     requires org.bytedeco.openblas;
     requires commons.math3;
     requires JTransforms;
+    requires jdk.jfr;
     requires jdk.management;
     requires static jdk.incubator.vector;
     requires static org.jspecify;

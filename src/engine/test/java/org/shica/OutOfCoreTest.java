@@ -98,8 +98,7 @@ class OutOfCoreTest {
     void aLongFitResumesToTheSameBitsFromEveryIteration() {
         double[][][] arrays = Simulation.laplace(3, 2, 80_000, 2).arrays();
         AtomicInteger iterations = new AtomicInteger();
-        Resources counting =
-                Resources.defaults().listener((stage, done, total) -> iterations.addAndGet(total == 0 ? 1 : 0));
+        Resources counting = Resources.defaults().listener(counting(iterations));
         SharedModel whole = Studies.fit(Shica.ml().resources(counting), arrays);
         assertThat(iterations.get()).isGreaterThan(whole.diagnostics().iterations());
         for (int stop = 1; stop < iterations.get(); stop++) {
@@ -127,13 +126,15 @@ class OutOfCoreTest {
     private Path stopAfter(int iterations, Shica shica, double[][][] arrays) {
         Path file = folder.resolve("fit.checkpoint");
         AtomicInteger seen = new AtomicInteger();
-        Resources stopping = Resources.defaults()
-                .listener((stage, done, total) -> seen.addAndGet(total == 0 ? 1 : 0))
-                .cancelWhen(() -> seen.get() >= iterations);
+        Resources stopping = Resources.defaults().listener(counting(seen)).cancelWhen(() -> seen.get() >= iterations);
         assertThatThrownBy(() -> Studies.fit(shica.resources(stopping).checkpoint(file), arrays))
                 .isInstanceOf(CancelledException.class);
         assertThat(file).exists();
         return file;
+    }
+
+    private static ProgressListener counting(AtomicInteger iterations) {
+        return ProgressListener.of(step -> iterations.addAndGet(step.stage() == Progress.Stage.LIKELIHOOD ? 1 : 0));
     }
 
     private static PassMeans onePass(Views views, Resources resources) {

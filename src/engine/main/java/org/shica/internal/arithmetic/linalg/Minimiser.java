@@ -86,9 +86,15 @@ public final class Minimiser<P extends Minimiser.Point<P>> {
         return converged;
     }
 
-    /** Steps until it converges, finds no way down or reaches the limit. Before each step it reports the count. */
+    /** Returns the largest gradient entry of the unknowns that are not held. */
+    public double largestSlope() {
+        return Vectors.maxAbs(gradient);
+    }
+
+    /** Steps until it converges, finds no way down or reaches the limit. It reports the count first, and after each step. */
     public Minimiser<P> run(int maxIterations, IntConsumer progress) {
-        for (boolean moved = true; moved && !converged && iterations < maxIterations; moved = step()) {
+        progress.accept(iterations);
+        while (!converged && iterations < maxIterations && step()) {
             progress.accept(iterations);
         }
         return this;

@@ -8,7 +8,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.shica.CancelledException;
+import org.shica.Progress;
 import org.shica.Resources;
+import org.shica.internal.arithmetic.linalg.Minimiser;
 
 /**
  * Spreads numbered tasks over the thread that made this object and some helpers. Callers cut their work by its shape
@@ -90,8 +92,30 @@ public final class Workers {
 
     /** Tells the listener, if this is the owner's thread. An empty stage is not worth telling. */
     public void report(String stage, long done, long total) {
-        if (!quiet && !stage.isEmpty() && Thread.currentThread().equals(owner)) {
-            resources.listener().progress(stage, done, total);
+        if (!stage.isEmpty() && isHeard()) {
+            resources
+                    .listener()
+                    .progress(new Progress(Stopwatch.current(), stage, done, total, Double.NaN, Double.NaN));
+        }
+    }
+
+    /** Tells the flight recorder of a solver's iteration, and the listener too if this is the owner's thread. */
+    public void report(Progress.Stage stage, String text, int iteration, double loss, double gradient) {
+        Progress step = new Progress(stage, text, iteration, 0, loss, gradient);
+        Events.iteration(step);
+        if (isHeard()) {
+            resources.listener().progress(step);
+        }
+    }
+
+    /** Runs a minimiser as a stage: it reports each iteration, and can be cancelled. */
+    public <P extends Minimiser.Point<P>> Minimiser<P> minimise(
+            Progress.Stage stage, String text, Minimiser<P> minimiser, int maxIterations) {
+        try (Events.Timed event = Events.stage(stage, text)) {
+            return minimiser.run(maxIterations, iteration -> {
+                checkCancelled();
+                report(stage, text, iteration, minimiser.point().loss(), minimiser.largestSlope());
+            });
         }
     }
 
@@ -106,22 +130,26 @@ public final class Workers {
         if (shared) {
             current = job;
         }
-        do {
-            if (shared) {
-                recruit(job);
-            }
-        } while (job.runNext(0));
-        job.finish();
+        try (Events.Timed event = Events.part(stage)) {
+            do {
+                if (shared) {
+                    recruit(job);
+                }
+            } while (job.runNext(0));
+            job.finish();
+        }
         current = null;
         report(stage, count, count);
     }
 
     /** Runs the tasks one after another on this thread, so that each can use these workers itself. */
     public void inTurn(String stage, int count, Task task) {
-        for (int index = 0; index < count; index++) {
-            checkCancelled();
-            report(stage, index, count);
-            task.run(index, 0);
+        try (Events.Timed event = Events.part(stage)) {
+            for (int index = 0; index < count; index++) {
+                checkCancelled();
+                report(stage, index, count);
+                task.run(index, 0);
+            }
         }
         report(stage, count, count);
     }
@@ -145,6 +173,10 @@ public final class Workers {
             }
         });
         return sum.total();
+    }
+
+    private boolean isHeard() {
+        return !quiet && Thread.currentThread().equals(owner);
     }
 
     private void recruit(Job job) {

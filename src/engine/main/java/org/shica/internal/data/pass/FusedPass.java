@@ -7,6 +7,7 @@ import org.shica.Precision;
 import org.shica.internal.arithmetic.kernel.Kernels;
 import org.shica.internal.arithmetic.kernel.TileProducts;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Events;
 import org.shica.internal.arithmetic.runtime.PerThread;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Samples;
@@ -30,6 +31,7 @@ public final class FusedPass implements DataPass, AutoCloseable {
 
     private final int depth;
     private final long samples;
+    private final boolean single;
     private final Kernels kernels;
     private final Workers workers;
     private final PerThread<TileWorker> workspaces;
@@ -52,6 +54,7 @@ public final class FusedPass implements DataPass, AutoCloseable {
             Supplier<Samples> source, int depth, long samples, Precision precision, Kernels kernels, Workers workers) {
         this.depth = depth;
         this.samples = samples;
+        single = precision == Precision.SINGLE;
         this.kernels = kernels;
         this.workers = workers;
         workspaces = new PerThread<>(
@@ -84,7 +87,7 @@ public final class FusedPass implements DataPass, AutoCloseable {
         long least = Math.max(MIN_CHUNK_TILES, (long) (MIN_CHUNK_FLOPS / tileFlops));
         int chunks = Integer.highestOneBit((int) Math.max(1, Math.min(mostChunks, tiles / least)));
         int pass = passes++;
-        try {
+        try (Events.Timed event = Events.pass("gradient", depth, samples, single)) {
             return workers.forWork(tileFlops * tiles)
                     .sum("", chunks, rows * depth + response.sums(), (partial, chunk, slot) -> {
                         long from = tiles * chunk / chunks * TILE;
@@ -107,7 +110,7 @@ public final class FusedPass implements DataPass, AutoCloseable {
 
     private TileProducts products(Precision precision) {
         return precision != Precision.DOUBLE || samples < FEW_SAMPLES
-                ? TileProducts.onBlas(rows, depth, precision == Precision.SINGLE)
+                ? TileProducts.onBlas(rows, depth, single)
                 : kernels.products(rows, depth);
     }
 }

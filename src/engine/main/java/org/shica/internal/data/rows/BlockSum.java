@@ -6,6 +6,7 @@ import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Arena;
 import org.shica.internal.arithmetic.runtime.Buffer;
+import org.shica.internal.arithmetic.runtime.Events;
 import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.PerThread;
 import org.shica.internal.arithmetic.runtime.Workers;
@@ -100,7 +101,8 @@ public record BlockSum(int height, int rows, int columns, double flops, Kernel k
                 Math.min(
                         MAX_CHUNKS,
                         Math.min(count / Math.max(MIN_CHUNK, 4.0 * columns), flops * count / MIN_CHUNK_FLOPS))));
-        try (Arena arena = new Arena(single, workers.memory())) {
+        try (Events.Timed event = Events.pass("sum", height, count, single);
+                Arena arena = new Arena(single, workers.memory())) {
             Block right = arena.copyOf(factor);
             PerThread<Worker> threads =
                     new PerThread<>(team, () -> new Worker(this, right, arena.block(rows, columns), arena));
@@ -115,7 +117,8 @@ public record BlockSum(int height, int rows, int columns, double flops, Kernel k
 
     /** Adds the sum to a native one, on this thread and in its precision. */
     public void addTo(Block sum, Blocks source, long count, Block factor, Workers workers) {
-        try (Arena arena = new Arena(sum.single(), workers.memory())) {
+        try (Events.Timed event = Events.pass("sum", height, count, sum.single());
+                Arena arena = new Arena(sum.single(), workers.memory())) {
             new Worker(this, factor, sum, arena).add(source, 0, count, workers);
         }
     }

@@ -10,6 +10,7 @@ import org.shica.internal.arithmetic.kernel.Kernels;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Arena;
 import org.shica.internal.arithmetic.runtime.Buffer;
+import org.shica.internal.arithmetic.runtime.Events;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.PerThread;
 import org.shica.internal.arithmetic.runtime.Staging;
@@ -49,7 +50,8 @@ public record LocalRows(Samples source, int height, long samples, String storage
                 .map(filter -> new Matrix(filter.operator().rows(), n))
                 .toArray(Matrix[]::new);
         Workers team = workers.forWork(2.0 * outputs[0].rows() * height * n);
-        try (Arena arena = new Arena(single, workers.memory())) {
+        try (Events.Timed event = Events.pass("filter", height, samples, single);
+                Arena arena = new Arena(single, workers.memory())) {
             List<Block> operators = filters.stream()
                     .map(filter -> arena.copyOf(filter.operator()))
                     .toList();

@@ -1,5 +1,6 @@
 package org.shica.internal.methods.baseline;
 
+import org.shica.Progress;
 import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.methods.likelihood.Lbfgs;
@@ -20,7 +21,7 @@ record Picard(double tolerance, int maxIterations, Workers workers) {
     }
 
     Minimiser<LogCoshLoss> minimise(LogCoshLoss start) {
-        return new Minimiser<>(start, tolerance)
-                .run(maxIterations, iteration -> workers.report("Separating the components", iteration, 0));
+        return workers.minimise(
+                Progress.Stage.ICA, "Separating the components", new Minimiser<>(start, tolerance), maxIterations);
     }
 }

@@ -4,6 +4,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shica.Progress;
+import org.shica.internal.arithmetic.runtime.Events;
 import org.shica.internal.arithmetic.runtime.Workers;
 
 /**
@@ -43,11 +45,13 @@ public final class SolverRunner {
             states.add(from);
         }
         if (states.get(run).status() == SolverState.Status.RUNNING) {
-            states.set(run, optimiser.minimise(likelihood, states.get(run), state -> {
-                states.set(run, state);
-                saveIfDue();
-                workers.report(stage, state.iterations(), 0);
-            }));
+            try (Events.Timed event = Events.stage(Progress.Stage.LIKELIHOOD, stage)) {
+                states.set(run, optimiser.minimise(likelihood, states.get(run), state -> {
+                    states.set(run, state);
+                    saveIfDue();
+                    workers.report(Progress.Stage.LIKELIHOOD, stage, state.iterations(), state.loss(), state.slope());
+                }));
+            }
         }
         if (run > 0 && run == states.size() - 1) {
             // Only the run that follows it uses a run's memory.

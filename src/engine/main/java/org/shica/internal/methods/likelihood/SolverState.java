@@ -8,8 +8,9 @@ import org.shica.internal.methods.secondorder.Loadings;
  * All that a solver needs to go on. Immutable.
  *
  * @param losses the loss at the start and after each iteration; empty before the first pass
+ * @param slope the largest gradient entry, for the listener; NaN unless an iteration has just ended
  */
-public record SolverState(Loadings point, double[] losses, CurvatureMemory memory, Status status) {
+public record SolverState(Loadings point, double[] losses, CurvatureMemory memory, Status status, double slope) {
     /** Whether the solver has stopped, and why. */
     public enum Status {
         RUNNING,
@@ -17,6 +18,10 @@ public record SolverState(Loadings point, double[] losses, CurvatureMemory memor
         /** Only noise was still being fitted. */
         ON_PLATEAU,
         STOPPED_SHORT
+    }
+
+    public SolverState(Loadings point, double[] losses, CurvatureMemory memory, Status status) {
+        this(point, losses, memory, status, Double.NaN);
     }
 
     public static SolverState start(Loadings point) {
@@ -51,7 +56,7 @@ public record SolverState(Loadings point, double[] losses, CurvatureMemory memor
     SolverState advanced(LossAndGradient to, CurvatureMemory newMemory) {
         double[] longer = Arrays.copyOf(losses, losses.length + 1);
         longer[losses.length] = to.loss();
-        return new SolverState(to.point(), longer, newMemory, Status.RUNNING);
+        return new SolverState(to.point(), longer, newMemory, Status.RUNNING, to.largestSlope());
     }
 
     SolverState ended(boolean converged) {

@@ -2,6 +2,7 @@ package org.shica.internal.methods.rotation;
 
 import java.util.Arrays;
 import java.util.List;
+import org.shica.Progress;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.runtime.Workers;
@@ -16,9 +17,12 @@ public record JointDiagonaliser(Matrix transform, int iterations, boolean conver
         double[] weights = new double[covariances.length];
         Arrays.fill(weights, 1.0 / weights.length);
         Cue criterion = PhamCriterion.upToConstant(List.of(covariances), weights);
-        Minimiser<CuePoint> end = new Minimiser<>(
-                        CuePoint.of(criterion, Matrix.identity(covariances[0].rows()), false), tolerance)
-                .run(maxIterations, iteration -> workers.checkCancelled());
+        CuePoint start = CuePoint.of(criterion, Matrix.identity(covariances[0].rows()), false);
+        Minimiser<CuePoint> end = workers.minimise(
+                Progress.Stage.DIAGONALISATION,
+                "Diagonalising the covariances",
+                new Minimiser<>(start, tolerance),
+                maxIterations);
         return new JointDiagonaliser(end.point().rotation(), end.iterations(), end.converged());
     }
 

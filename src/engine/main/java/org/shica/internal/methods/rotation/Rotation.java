@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.shica.Progress;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.runtime.Workers;
@@ -127,15 +128,19 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
     }
 
     private static CuePoint roughMinimum(Cue cue, int p, int n, Workers workers) {
-        return minimum(cue, Matrix.identity(p), ROUGH_TOLERANCE / n, ROUGH_ITERATIONS, workers)
+        return new Minimiser<>(CuePoint.of(cue, Matrix.identity(p), true), ROUGH_TOLERANCE / n)
+                .run(ROUGH_ITERATIONS, iteration -> workers.checkCancelled())
                 .point();
     }
 
     /** Stops when the next step promises to lower the value by less than the tolerance. */
     private static Minimiser<CuePoint> minimum(
             Cue cue, Matrix start, double tolerance, int maxIterations, Workers workers) {
-        return new Minimiser<>(CuePoint.of(cue, start, true), tolerance)
-                .run(maxIterations, iteration -> workers.checkCancelled());
+        return workers.minimise(
+                Progress.Stage.ROTATION,
+                "Rotating the components",
+                new Minimiser<>(CuePoint.of(cue, start, true), tolerance),
+                maxIterations);
     }
 
     /** Twice n times the minimum is a χ² if the covariances are jointly diagonal. Two always are. */
