@@ -80,6 +80,7 @@
                   <!-- Spark has these, and its own copies would be loaded first. -->
                   <exclude>com.fasterxml.jackson.core:*</exclude>
                   <exclude>com.ning:*</exclude>
+                  <exclude>commons-codec:*</exclude>
                   <exclude>commons-io:*</exclude>
                   <exclude>org.apache.commons:*</exclude>
                   <exclude>org.lz4:*</exclude>
