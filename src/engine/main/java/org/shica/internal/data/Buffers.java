@@ -5,17 +5,22 @@ import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import org.shica.InvalidInputException;
 
-/** Reads a caller's buffers of doubles or floats in bulk, without moving their positions or allocating. */
+/** Reads a caller's buffers of doubles or floats, without moving their positions or allocating. */
 public final class Buffers {
     /** Floats pass through an array that stays in the first-level cache. */
     private static final ThreadLocal<float[]> FLOATS = ThreadLocal.withInitial(() -> new float[1024]);
+
+    /** Setting up a bulk copy from outside the heap takes as long as getting about this many values one by one. */
+    private static final int MIN_BULK = 32;
 
     private Buffers() {}
 
     /** Copies consecutive values. {@code name} is what a message calls the buffer's contents. */
     public static void copy(String name, Buffer buffer, int index, double[] into, int offset, int length) {
         try {
-            if (buffer instanceof DoubleBuffer doubles) {
+            if (length < MIN_BULK) {
+                oneByOne(buffer, index, into, offset, length);
+            } else if (buffer instanceof DoubleBuffer doubles) {
                 doubles.get(index, into, offset, length);
             } else {
                 widen((FloatBuffer) buffer, index, into, offset, length);
@@ -54,6 +59,19 @@ public final class Buffers {
                     + " channels. Check the views' channels, and a buffer's position and limit.");
         }
         return values / frameLength;
+    }
+
+    private static void oneByOne(Buffer buffer, int index, double[] into, int offset, int length) {
+        if (buffer instanceof DoubleBuffer doubles) {
+            for (int k = 0; k < length; k++) {
+                into[offset + k] = doubles.get(index + k);
+            }
+        } else {
+            FloatBuffer floats = (FloatBuffer) buffer;
+            for (int k = 0; k < length; k++) {
+                into[offset + k] = floats.get(index + k);
+            }
+        }
     }
 
     private static void widen(FloatBuffer buffer, int index, double[] into, int offset, int length) {
