@@ -49,6 +49,8 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         UNLIKE_CHANNELS(Severity.WARNING),
         /** The fit went on from a checkpoint. */
         RESUMED(Severity.NOTE),
+        /** Components are no longer those of the model that the fit started from. */
+        CHANGED_COMPONENTS(Severity.WARNING),
         /** The search stopped where it was fitting only noise. */
         PLATEAU(Severity.NOTE),
         /** A machine worked without one of the fast paths. */

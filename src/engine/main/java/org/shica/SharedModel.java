@@ -77,6 +77,14 @@ public interface SharedModel {
     /** Does what {@link #transform(Views, int...)} does, and returns the variance too. */
     Posterior posterior(Views data, int... from);
 
+    /**
+     * Returns the model, ready for samples as they arrive.
+     *
+     * @param views those of which a frame holds the channels, in that order; none means all
+     * @throws InvalidInputException if the model cleans or centres by what comes later in a run
+     */
+    LiveTransform live(int... views);
+
     /** Returns the sources of the views that the model was fitted to. It reads them only if the fit did not keep these. */
     double[][] trainingSources(Views fittedTo);
 

@@ -1,5 +1,6 @@
 package org.shica;
 
+import org.shica.internal.fit.Start;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -19,11 +20,12 @@ public final class Shica {
     private final Settings settings;
     private final Resources resources;
     private final @Nullable Path checkpoint;
+private final @Nullable SharedModel start;
 
-    private Shica(Settings settings, Resources resources, @Nullable Path checkpoint) {
+    private Shica(Settings settings, Resources resources, @Nullable Path checkpoint, @Nullable SharedModel start) {
         this.settings = settings;
         this.resources = resources;
-        this.checkpoint = checkpoint;
+        this.checkpoint = checkpoint; this.start = start;
     }
 
     /**
@@ -51,7 +53,7 @@ public final class Shica {
 
     /** Returns a method by one of the names of {@link #methods}. */
     public static Shica method(String name) {
-        return new Shica(Settings.DEFAULTS, Resources.defaults(), null).option(Settings.METHOD.name(), name);
+        return new Shica(Settings.DEFAULTS, Resources.defaults(), null, null).option(Settings.METHOD.name(), name);
     }
 
     /** Returns the name of every method. */
@@ -73,8 +75,7 @@ public final class Shica {
     public Shica option(String name, String value) {
         Settings changed = settings.with(name, value);
         Methods.of(changed);
-        return new Shica(changed, resources, checkpoint);
-    }
+        return new Shica(changed, resources, checkpoint, start); }
 
     /** Returns every option by name. */
     public Map<String, String> options() {
@@ -186,7 +187,7 @@ public final class Shica {
 
     /** Sets the threads, memory, progress listener and cancellation. */
     public Shica resources(Resources newResources) {
-        return new Shica(settings, newResources, checkpoint);
+        return new Shica(settings, newResources, checkpoint, start);
     }
 
     /** Returns what the fit may use. */
@@ -204,7 +205,23 @@ public final class Shica {
      * made from other data or settings is refused. The file is deleted when the fit ends well.
      */
     public Shica checkpoint(Path file) {
-        return new Shica(settings, resources, file);
+        return new Shica(settings, resources, file, start);
+    }
+
+    /**
+     * Starts from a model of fewer samples or fewer subjects, and keeps its components' number, order and signs. Give the
+     * fit all the data, old and new. Subjects are matched by name, or else by position with the new ones last.
+     *
+     * <p>ShICA-ML and the default get to their result sooner; the other methods only keep the order and the signs. No
+     * option is taken over, apart from a tie and a ridge that were tuned on about as much data.
+     */
+    public Shica startFrom(SharedModel model) {
+        return new Shica(settings, resources, checkpoint, model);
+    }
+
+    /** Returns the model to start from, if one was given. */
+    public Optional<SharedModel> start() {
+        return Optional.ofNullable(start);
     }
 
     /** Returns the checkpoint's file, if one was given. */
@@ -221,8 +238,7 @@ public final class Shica {
      */
     public SharedModel fit(Views views) {
 
-        return Fit.of(views.sources(), settings, resources, checkpoint);
-    }
+        return Fit.of(views.sources(), settings, resources, Start.of(this)); }
 
     /**
      * Fits a model to each region's channels, one fit on each thread, and goes on past a region that fails. The views
@@ -233,15 +249,17 @@ public final class Shica {
      * @return the summaries, in the regions' order
      */
     public <T> List<T> fitEach(Views views, List<Region> regions, Function<RegionFit, T> summary) {
-        return RegionFits.of(views, regions, settings, resources, summary);
+        if (start != null) {
+throw new InvalidInputException("Regions cannot start from one model. Fit them from nothing.");
+}
+return RegionFits.of(views, regions, settings, resources, summary);
     }
 
     /** Fits a second-order method ("j", "j-published" or "mcca") from a covariance alone. */
     public SharedModel fit(Covariance covariance) {
-        return Fit.of(covariance.sums(), settings, resources);
+        return Fit.of(covariance.sums(), settings, resources, Start.of(this));
     }
 
     private <T> Shica with(Option<T> option, T value) {
-        return new Shica(settings.with(option, value), resources, checkpoint);
-    }
+        return new Shica(settings.with(option, value), resources, checkpoint, start); }
 }

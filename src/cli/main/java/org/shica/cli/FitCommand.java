@@ -8,6 +8,7 @@ import org.shica.InvalidInputException;
 import org.shica.Shica;
 import org.shica.Views;
 import org.shica.cli.internal.Console;
+import org.shica.formats.ModelFile;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
 import org.shica.internal.methods.Methods;
@@ -66,7 +67,10 @@ final class FitCommand extends Subcommand {
             description = "Where a long fit saves its state, and resumes from. Default: DIR/" + CHECKPOINT + ".")
     private @Nullable Path checkpoint;
 
-    @Option(names = "--no-checkpoint", description = "Neither save nor resume.")
+    @Option(names = "--start", paramLabel = "MODEL", description = "Start from a model of fewer samples or subjects, and keep its components' order and signs.")
+private @Nullable Path start;
+
+@Option(names = "--no-checkpoint", description = "Neither save nor resume.")
     private boolean noCheckpoint;
 
     @Mixin
@@ -94,7 +98,7 @@ final class FitCommand extends Subcommand {
     @Override
     int run(Console console) {
         Shica shica =
-                withCheckpoint(fit.configured().checkComponents(!noCheck)).resources(limits.resources(console, output));
+                withCheckpoint(started(fit.configured()).checkComponents(!noCheck)).resources(limits.resources(console, output));
         if (noCheck
                 && Methods.of(Methods.resolved(Settings.of(shica.options()))).counts()) {
             console.note("The method auto counts the shared components by their test, so --no-check changes nothing.");
@@ -123,7 +127,11 @@ final class FitCommand extends Subcommand {
         }
     }
 
-    private Shica withCheckpoint(Shica shica) {
+    private Shica started(Shica shica) {
+return start == null ? shica : shica.startFrom(ModelFile.load(start));
+}
+
+private Shica withCheckpoint(Shica shica) {
         if (noCheckpoint && checkpoint != null) {
             throw new InvalidInputException("--checkpoint and --no-checkpoint contradict each other. Give one.");
         }

@@ -1,5 +1,6 @@
 package org.shica.internal.fit;
 
+import org.shica.internal.arithmetic.linalg.Assignment;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -45,7 +46,16 @@ record ComponentOrder(int[] order, double[] signs) {
         return new ComponentOrder(order, signs);
     }
 
-    Estimate apply(Estimate estimate) {
+    /** Gives each earlier source, a row of some correlations, the component that is most like it. */
+static ComponentOrder following(Matrix correlations) {
+int p = correlations.rows();
+int[] order = Assignment.cheapest(Matrix.of(p, p, (a, b) -> -correlations.get(a, b) * correlations.get(a, b)).toArrays());
+double[] signs = new double[p];
+Arrays.setAll(signs, a -> correlations.get(a, order[a]) < 0 ? -1 : 1);
+return new ComponentOrder(order, signs);
+}
+
+Estimate apply(Estimate estimate) {
         return estimate.rearranged(order, signs);
     }
 

@@ -1,5 +1,8 @@
 package org.shica.internal.fit;
 
+import org.shica.Shica;
+import org.shica.Views;
+import org.shica.internal.methods.WarmStart;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -59,35 +62,32 @@ public final class Fit {
 
     /** Fits views on this machine. */
     public static SharedModel of(
-            List<ViewSource> views, Settings given, Resources resources, @Nullable Path checkpoint) {
-        Workers workers = new Workers(resources);
-        try (Owner owner = new Owner()) {
-            return of(new LocalExecutors(views, workers), given, checkpoint, workers, owner)
+            List<ViewSource> views, Settings given, Resources resources, Start start) { Workers workers = new Workers(resources); try (Owner owner = new Owner()) { return of(new LocalExecutors(views, workers), given, start, workers, owner)
                     .model();
         }
     }
 
-    /** Does the same, and hands over the model with what feeds a sink its training sources during that call. */
-    public static void of(
-            List<ViewSource> views,
-            Map<String, String> options,
-            Resources resources,
-            @Nullable Path checkpoint,
-            BiConsumer<SharedModel, Consumer<SourceSink>> result) {
-        Workers workers = new Workers(resources);
-        try (Owner owner = new Owner()) {
-            Fitted fitted = of(new LocalExecutors(views, workers), Settings.of(options), checkpoint, workers, owner);
-            result.accept(fitted.model(), fitted.sources());
-        }
-    }
+    /** Fits views wherever they are, and hands over the model with what feeds a sink its training sources during that call. */
+public static void of(Function<Workers, Executors> views, Shica method, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+Workers workers = new Workers(method.resources());
+try (Owner owner = new Owner()) {
+Fitted fitted = of(views.apply(workers), Settings.of(method.options()), Start.of(method), workers, owner);
+result.accept(fitted.model(), fitted.sources());
+}
+}
 
-    /** Fits views wherever they are, and keeps their whitened rows until the owner closes. */
-    public static Fitted of(Executors raw, Settings given, @Nullable Path checkpoint, Workers workers, Owner owner) {
-        Stopwatch clock = begin(checkpoint);
+/** Does the same on this machine. */
+public static void of(Views views, Shica method, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+of(workers -> new LocalExecutors(views.sources(), workers), method, result);
+}
+
+/** Keeps the views' whitened rows until the owner closes. */
+private static Fitted of(Executors raw, Settings given, Start start, Workers workers, Owner owner) {
+Stopwatch clock = begin(start);
         AlignmentCheck.require(raw.views());
         // The default holds time out, and gives way to ShICA-ML where there is too little for that.
         boolean tiny = Methods.of(given).counts() && raw.infos().get(0).samples() < SharedReducer.MIN_SAMPLES;
-        Settings resolved = Methods.resolved(tiny ? given.with(Settings.METHOD, "ml") : given);
+        Settings resolved = start.settings(Methods.resolved(tiny ? given.with(Settings.METHOD, "ml") : given), raw.infos());
         Cleaning cleaning = Cleaning.chosen(resolved, raw.infos())
                 .forMethod(Methods.of(resolved).offers());
         Executors views = cleaning.equals(Cleaning.NONE) ? raw : raw.through(cleaning::apply);
@@ -106,20 +106,15 @@ public final class Fit {
             Reduced reduced = reduce(views, plan, workers, clock);
             Optional<Settings> again = SecondLook.at(reduced, raw, resolved);
             if (again.isPresent()) {
-                return of(raw, again.get(), checkpoint, workers, owner);
+                return of(raw, again.get(), start, workers, owner);
             }
-            FitContext context = new FitContext(
-                    tuning.withShrinkage(reduced.fit().settled(settings), reduced),
-                    plan,
-                    reduced,
-                    workers,
-                    clock,
-                    checkpoint);
-            context.findings().addAll(notes);
-            SampleData data = attempt.own(SampleData.of(reduced, views, plan.passes(), workers, clock));
+            Settings settled = tuning.withShrinkage(reduced.fit().settled(settings), reduced);
+SampleData data = attempt.own(SampleData.of(reduced, views, plan.passes(), workers, clock));
+FitContext context = new FitContext(settled, plan, reduced, workers, clock, start.checkpoint(), start.carriedTo(raw.infos(), reduced, data.moments()));
+context.findings().addAll(notes);
             Estimate estimate = estimate(data, context, declared);
             tuning.explain(context);
-            Fitted fitted = assess(estimate, data, views, context);
+            Fitted fitted = assess(estimate, data, views, start, context);
             Optional<Settings> fewer =
                     tuning.withoutChance(settings, fitted.model().diagnostics());
             if (fewer.isEmpty()) {
@@ -131,18 +126,14 @@ public final class Fit {
     }
 
     /** Tests the components, puts them in their final order, and builds the model. */
-    private static Fitted assess(Estimate found, SampleData data, Executors views, FitContext context) {
-        ModelBuilder builder = builder(data, context);
+    private static Fitted assess(Estimate found, SampleData data, Executors views, Start start, FitContext context) { ModelBuilder builder = builder(data, context);
         note(views.machines(), context);
         boolean checked = context.settings().get(Settings.CHECK_COMPONENTS);
         if (checked) {
             PooledAdvice.lostInPca(views, context).ifPresent(context.findings()::add);
         }
         Optional<TimeCheck> check = checked ? TimeCheck.of(found, data, views, context) : Optional.empty();
-        ComponentOrder order = ComponentOrder.of(
-                found,
-                context.views(),
-                a -> check.isPresent() && check.get().agreements().get(a).passes());
+        ComponentOrder order = start.order(found, data.moments(), context).orElseGet(() -> ComponentOrder.of(found, context.views(), a -> check.isPresent() && check.get().agreements().get(a).passes()));
         Estimate estimate = order.apply(found);
         List<ComponentQuality> quality =
                 Trust.assess(estimate, data, check.map(taken -> taken.rearranged(order.order())), context);
@@ -150,16 +141,16 @@ public final class Fit {
     }
 
     /** Fits the covariance of all views' channels. */
-    public static SharedModel of(CovarianceSums sums, Settings given, Resources resources) {
-        Stopwatch clock = new Stopwatch();
-        Settings settings = withoutRecordings(given, Set.of(Option.Need.RECORDINGS));
-        List<ViewInfo> infos = IntStream.range(0, sums.views())
-                .mapToObj(i -> ViewInfo.of("view " + i, sums.mean(i).length, sums.samples()))
-                .toList();
+    public static SharedModel of(CovarianceSums sums, Settings given, Resources resources, Start start) {
+Stopwatch clock = new Stopwatch();
+List<ViewInfo> infos = IntStream.range(0, sums.views()).mapToObj(i -> ViewInfo.of("view " + i, sums.mean(i).length, sums.samples())).toList();
+Settings settings = start.settings(withoutRecordings(given, Set.of(Option.Need.RECORDINGS)), infos);
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> PcaReducer.reduce(List.of(sums), infos, settings));
         Matrix covariance = Objects.requireNonNull(reduced.covariance());
         ReducedData data = new CovarianceOnly(new DenseMoments(covariance, reduced.components()), sums.samples());
-        return unchecked(data, ofSums(reduced, settings, null, new Workers(resources), clock), List::of);
+        Optional<WarmStart> earlier = start.carriedTo(infos, reduced, data.moments());
+Plan plan = planOfSums(reduced, settings);
+return unchecked(data, start, new FitContext(Cleaning.NONE.writtenTo(settings), plan, reduced, new Workers(resources), clock, null, earlier), List::of);
     }
 
     /**
@@ -172,15 +163,14 @@ public final class Fit {
             Function<Reduced, SampleData.Keeper> keeper,
             Supplier<List<Executors.Machine>> machines,
             Settings given,
-            Resources resources,
-            @Nullable Path checkpoint) {
-        Stopwatch clock = begin(checkpoint);
+            Resources resources, @Nullable Path checkpoint) { Start start = new Start(checkpoint, null);
+Stopwatch clock = begin(start);
         Settings settings = withoutRecordings(given);
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> reducer.apply(settings));
-        FitContext context = ofSums(reduced, settings, checkpoint, new Workers(resources), clock);
+        FitContext context = new FitContext(Cleaning.NONE.writtenTo(settings), planOfSums(reduced, settings), reduced, new Workers(resources), clock, checkpoint, Optional.empty());
         try (SampleData data =
                 SampleData.of(reduced, keeper.apply(reduced), context.plan().passes(), context.workers(), clock)) {
-            return unchecked(data, context, machines);
+            return unchecked(data, start, context, machines);
         }
     }
 
@@ -223,10 +213,10 @@ public final class Fit {
 
     /** Finishes a fit that has no recordings to test its components on. */
     private static SharedModel unchecked(
-            ReducedData data, FitContext context, Supplier<List<Executors.Machine>> machines) {
+            ReducedData data, Start start, FitContext context, Supplier<List<Executors.Machine>> machines) {
         Estimate found = estimate(data, context, false);
         Estimate estimate =
-                ComponentOrder.of(found, context.views(), a -> false).apply(found);
+                start.order(found, data.moments(), context).orElseGet(() -> ComponentOrder.of(found, context.views(), a -> false)).apply(found);
         ModelBuilder builder = builder(data, context);
         note(machines.get(), context);
         return new FittedModel(
@@ -234,21 +224,10 @@ public final class Fit {
                 context.workers().resources());
     }
 
-    private static FitContext ofSums(
-            Reduced reduced, Settings settings, @Nullable Path checkpoint, Workers workers, Stopwatch clock) {
-        List<ViewInfo> infos = reduced.views().stream().map(ViewReduction::info).toList();
-        return new FitContext(
-                Cleaning.NONE.writtenTo(settings),
-                Plan.of(
-                        infos,
-                        settings,
-                        Plan.Placement.SUMS,
-                        Methods.of(settings).secondOrder()),
-                reduced,
-                workers,
-                clock,
-                checkpoint);
-    }
+    private static Plan planOfSums(Reduced reduced, Settings settings) {
+List<ViewInfo> infos = reduced.views().stream().map(ViewReduction::info).toList();
+return Plan.of(infos, settings, Plan.Placement.SUMS, Methods.of(settings).secondOrder());
+}
 
     private static Settings withoutRecordings(Settings given, Set<Option.Need> lacking) {
         Settings settings = Methods.resolved(given);
@@ -267,7 +246,7 @@ public final class Fit {
     }
 
     /** Refuses a checkpoint that cannot be written before the work that it is to protect, and starts the clock. */
-    private static Stopwatch begin(@Nullable Path checkpoint) {
+    private static Stopwatch begin(Start start) { Path checkpoint = start.checkpoint();
         if (checkpoint != null) {
             Checkpoint.requirePlace(checkpoint);
         }

@@ -45,13 +45,9 @@ public record Fitted(FittedModel model, Consumer<SourceSink> sources) {
     /** Returns the mean and the variance. */
     private static Matrix[] posterior(Estimate estimate, SampleData data, Stretches samples, Workers workers) {
         SourceModel model = estimate.sources();
-        Matrix[] weighted = new Matrix[data.views()];
-        Arrays.setAll(
-                weighted,
-                i -> estimate.unmixing()[i].scaledRows(
-                        Vectors.map(estimate.noiseVariance().row(i), model::weight)));
+        
         try (SampleData part = data.select(samples)) {
-            Matrix mean = part.project(Matrix.sideBySide(weighted));
+            Matrix mean = part.project(Matrix.sideBySide(estimate.weighted()));
             Matrix variance = new Matrix(mean.rows(), mean.columns());
             model.infer(estimate.noiseVariance(), part.presence(), mean, variance, workers);
             return new Matrix[] {mean, variance};

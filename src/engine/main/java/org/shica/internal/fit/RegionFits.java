@@ -54,7 +54,7 @@ public final class RegionFits {
 
     private static RegionFit fit(int index, Region region, Views part, Settings settings, Resources resources) {
         try {
-            SharedModel model = Fit.of(part.sources(), settings, resources, null);
+            SharedModel model = Fit.of(part.sources(), settings, resources, Start.NOTHING);
             return new Outcome(index, region, Optional.of(model), Optional.empty(), part);
         } catch (InvalidInputException | NumericalException | ResourceException e) {
             return new Outcome(index, region, Optional.empty(), Optional.of(e), part);

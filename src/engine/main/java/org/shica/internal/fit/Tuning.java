@@ -141,7 +141,7 @@ final class Tuning {
         Plan plan = Fit.plan(training, settings);
         Reduced reduced = Fit.reduce(training, plan, workers, clock);
         try (SampleData data = SampleData.of(reduced, training, plan.passes(), workers, clock)) {
-            FitContext context = new FitContext(settings, plan, reduced, workers, clock, null);
+            FitContext context = new FitContext(settings, plan, reduced, workers, clock, null, Optional.empty());
             Estimate estimate = Methods.of(settings).estimate(data, context);
             return new ShrinkageChoice.Fold(
                     Fit.builder(data, context).model(estimate, List.of()),

@@ -92,8 +92,7 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
     /** Returns for each view the moments of the others' weighted mean, which a prior on the sources draws toward 0. */
     public LeftOutMoments othersResponse(Moments moments) {
         Matrix weights = Matrix.of(unmixing.length, components(), (i, a) -> sources.weight(noiseVariance.get(i, a)));
-        Matrix[] weighted = new Matrix[unmixing.length];
-        Arrays.setAll(weighted, i -> unmixing[i].scaledRows(weights.row(i)));
+        Matrix[] weighted = weighted();
         LeftOutMoments sums = LeftOutMoments.of(weighted, weighted, moments);
         double prior = sources.priors().isEmpty() ? 0 : 1;
         double[] totals = new double[components()];
@@ -107,7 +106,14 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
         return sums;
     }
 
-    public int components() {
+    /** Returns for each view the rows that give its share of the weighted sum of the views' components. */
+public Matrix[] weighted() {
+Matrix[] weighted = new Matrix[unmixing.length];
+Arrays.setAll(weighted, i -> unmixing[i].scaledRows(Vectors.map(noiseVariance.row(i), sources::weight)));
+return weighted;
+}
+
+public int components() {
         return noiseVariance.columns();
     }
 

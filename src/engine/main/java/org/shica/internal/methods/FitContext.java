@@ -1,5 +1,6 @@
 package org.shica.internal.methods;
 
+import java.util.Optional;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -29,8 +30,7 @@ public record FitContext(
         Reduced reduced,
         Workers workers,
         Stopwatch clock,
-        @Nullable Path checkpoint,
-        List<Finding> findings,
+        @Nullable Path checkpoint, Optional<WarmStart> earlier, List<Finding> findings,
         Map<Evidence, Matrix> tables,
         Map<String, String> backend) {
     /** Starts with no findings. */
@@ -40,15 +40,14 @@ public record FitContext(
             Reduced reduced,
             Workers workers,
             Stopwatch clock,
-            @Nullable Path checkpoint) {
+            @Nullable Path checkpoint, Optional<WarmStart> earlier) {
         this(
                 settings,
                 plan,
                 reduced,
                 workers,
                 clock,
-                checkpoint,
-                new ArrayList<>(),
+                checkpoint, earlier, new ArrayList<>(),
                 new LinkedHashMap<>(),
                 new LinkedHashMap<>());
     }
@@ -58,8 +57,13 @@ public record FitContext(
         return reduced.views();
     }
 
-    /** Returns a context on the same views for another fit, whose findings and checkpoints nobody wants. */
+    /** Returns the earlier model, if a search may start there. */
+public Optional<WarmStart> start() {
+return earlier.filter(WarmStart::holds);
+}
+
+/** Returns a context on the same views for another fit, whose findings and checkpoints nobody wants. */
     public FitContext aside(Settings other) {
-        return new FitContext(other, plan, reduced, workers, clock, null);
+        return new FitContext(other, plan, reduced, workers, clock, null, Optional.empty());
     }
 }

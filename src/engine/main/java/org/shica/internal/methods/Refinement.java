@@ -71,13 +71,8 @@ final class Refinement {
 
     /** The angle of a pair is the part of the two estimates' correlations that changes sign with their order. */
     private static boolean staysNear(Rotation rotation, Matrix mean, Loadings found, Moments moments) {
-        Matrix evidence = Likelihood.evidenceOperator(found);
-        Matrix withViews = moments.after(evidence);
-        Matrix correlations = withViews
-                .timesTransposed(mean)
-                .scaledRows(inverseRoots(withViews.timesTransposed(evidence)))
-                .scaledColumns(inverseRoots(moments.after(mean).timesTransposed(mean)));
-        Matrix angles = correlations.plus(-1, correlations.transposed()).scaled(0.5);
+        Matrix correlations = moments.correlations(Likelihood.evidenceOperator(found), mean);
+Matrix angles = correlations.plus(-1, correlations.transposed()).scaled(0.5);
         Matrix variances = rotation.errorVariance()
                 .plus(1, rotation.errorVariance().transposed())
                 .scaled(0.5);
@@ -86,7 +81,5 @@ final class Refinement {
                         <= MAX_TURN * Math.sqrt(variances.data()[pair]));
     }
 
-    private static double[] inverseRoots(Matrix covariance) {
-        return Vectors.map(covariance.diagonal(), variance -> 1 / Math.sqrt(variance));
-    }
+
 }

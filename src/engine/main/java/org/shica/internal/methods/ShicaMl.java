@@ -1,5 +1,9 @@
 package org.shica.internal.methods;
 
+import java.util.List;
+import java.util.Collections;
+import java.util.Optional;
+import org.shica.internal.arithmetic.kernel.Prior;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
@@ -33,7 +37,9 @@ public record ShicaMl() implements Method {
             " (Richard et al., NeurIPS 2021), which models each recording as its own linear mixture of"
                     + " independent shared components, each with Gaussian noise of its own variance in each subject.";
 
-    /** The gradient in an angle fades as the noise does, so a start with almost no noise would never leave. */
+    static final String STAGE = "Maximising the likelihood";
+
+/** The gradient in an angle fades as the noise does, so a start with almost no noise would never leave. */
     private static final double MAX_STARTING_ANGLE = Loadings.asinh(30);
 
     /** The iterations that find the start magnify rounding, so it counts for less in a checkpoint's signature. */
@@ -71,10 +77,14 @@ public record ShicaMl() implements Method {
     @Override
     public Estimate estimate(ReducedData data, FitContext context) {
         Settings settings = context.settings();
-        Loadings start = oriented(withSomeNoise(ShicaJ.roughly(data.moments(), context)));
+        Optional<WarmStart> warm = context.start();
+Loadings start = warm.map(WarmStart::loadings).orElseGet(() -> oriented(withSomeNoise(ShicaJ.roughly(data.moments(), context))));
         SolverRunner runner = new SolverRunner(checkpoint(start, data, context), context.workers());
         Search search = new Search(data, Optimiser.of(settings), runner);
-        Optimum best = search.from("Maximising the likelihood", start);
+        List<Prior> priors = warm.map(WarmStart::priors)
+.filter(learned -> settings.get(Settings.DENSITY) == Density.ADAPTIVE && !learned.isEmpty())
+.orElse(Collections.nCopies(data.components(), Prior.PAPER));
+Optimum best = warm.isPresent() ? search.near(STAGE, start, priors) : search.from(STAGE, start);
         if (settings.get(Settings.DENSITY) == Density.ADAPTIVE) {
             best = AdaptiveDensity.learn(search, best);
         }

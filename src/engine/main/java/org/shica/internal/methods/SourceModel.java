@@ -34,6 +34,15 @@ public sealed interface SourceModel extends Serializable {
         return Optional.empty();
     }
 
+    /**
+     * Returns one sample of a shared response from the views that are present, and allocates nothing.
+     *
+     * @param sum their weighted sum
+     * @param signal the sum of their weights
+     * @param noise the variance of the noise in their weighted sum
+     */
+    double mean(int component, double sum, double signal, double noise);
+
     /** Returns the model with its components in another order, and then with some signs flipped. */
     SourceModel rearranged(int[] order, double[] signs);
 
@@ -55,8 +64,12 @@ public sealed interface SourceModel extends Serializable {
 
         @Override
         public double weight(double noiseVariance) {
-            return 1 / noiseVariance;
-        }
+            return 1 / noiseVariance; }
+
+@Override
+public double mean(int component, double sum, double signal, double noise) {
+return priors.get(component).posteriorMean(sum, signal);
+}
 
         @Override
         public SourceModel rearranged(int[] order, double[] signs) {
@@ -101,8 +114,12 @@ public sealed interface SourceModel extends Serializable {
     record UncertainUnmixing(double weighting, Matrix errorVariance) implements SourceModel {
         @Override
         public double weight(double noiseVariance) {
-            return HeldOutNoise.weight(noiseVariance, weighting);
-        }
+            return HeldOutNoise.weight(noiseVariance, weighting); }
+
+@Override
+public double mean(int component, double sum, double signal, double noise) {
+return signal > 0 ? sum * signal / (signal * signal + noise) : 0;
+}
 
         @Override
         public Optional<Matrix> unmixingError() {
@@ -155,7 +172,7 @@ public sealed interface SourceModel extends Serializable {
                 signal += weight;
                 noise += weight * weight * noiseVariance[i];
             }
-            double factor = signal > 0 ? signal / (signal * signal + noise) : 0;
+            double factor = mean(0, 1, signal, noise);
             return new Gain(factor, factor * signal);
         }
     }
@@ -163,9 +180,12 @@ public sealed interface SourceModel extends Serializable {
     /** The plain mean of the views, whose "noise" is their residual about it. With no view there, nothing is known. */
     record PlainMean() implements SourceModel {
         @Override
-        public double weight(double noiseVariance) {
-            return 1;
-        }
+        public double weight(double noiseVariance) { return 1; }
+
+@Override
+public double mean(int component, double sum, double signal, double noise) {
+return sum / Math.max(1, signal);
+}
 
         @Override
         public List<Prior> priors() {

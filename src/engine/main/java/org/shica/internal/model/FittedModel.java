@@ -1,5 +1,7 @@
 package org.shica.internal.model;
 
+import java.util.Arrays;
+import org.shica.LiveTransform;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -155,7 +157,12 @@ public record FittedModel(
     }
 
     @Override
-    public double[][] predict(Views data, int target, int... from) {
+public LiveTransform live(int... views) {
+state.requireSampleBySample(true);
+return new Live(state.sources(), Arrays.stream(ViewMatching.selected(state, views)).mapToObj(state::view).toList());
+}
+
+@Override public double[][] predict(Views data, int target, int... from) {
         ViewModel view = state.view(target);
         Selection selection = Selection.predicting(state, data.sources(), target, from, new Workers(resources));
         double[][] prediction = rows(view.mean().length, selection);

@@ -94,7 +94,7 @@ final class OpenView implements AutoCloseable {
     }
 
     private Centring centring(ViewReader open) {
-        Centring fitted = Centring.about(model.mean()).dropping(unusedChannels());
+        Centring fitted = Centring.about(model.mean()).dropping(model.unusedChannels());
         boolean centresRuns = rules.centresRuns || source.info().centredRuns().size() > 1;
         boolean gaps = rules.allowMissing || !source.info().timeline().missing().isEmpty();
         if (!centresRuns && !gaps) {
@@ -111,24 +111,13 @@ final class OpenView implements AutoCloseable {
         return new Centring(means.runEnds(), means.means(), fitted.dropped(), missing);
     }
 
-    private BitSet unusedChannels() {
-        Matrix unmixing = model.unmixing();
-        BitSet unused = new BitSet();
-        for (int c = 0; c < unmixing.columns(); c++) {
-            int a = 0;
-            while (a < unmixing.rows() && unmixing.get(a, c) == 0) {
-                a++;
-            }
-            unused.set(c, a == unmixing.rows());
-        }
-        return unused;
-    }
+
 
     private InvalidInputException explainBadValue(ViewReader open, long sample) {
         ViewInfo info = source.info();
         double[] values = new double[info.channels()];
         open.read(0, values.length, sample, 1, values, 0, 1);
-        BitSet unused = unusedChannels();
+        BitSet unused = model.unusedChannels();
         int worst = unused.nextClearBit(0);
         for (int c = worst; c < values.length; c = unused.nextClearBit(c + 1)) {
             worst = Double.compare(Math.abs(values[c]), Math.abs(values[worst])) > 0 ? c : worst;

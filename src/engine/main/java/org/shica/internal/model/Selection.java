@@ -42,8 +42,7 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
                 .map(state::rated)
                 .toList();
         for (int k = 0; k < models.size(); k++) {
-            requireSameChannels(
-                    models.get(k), matching.views()[k], sources.get(k).info());
+            state.requireSameChannels(matching.views()[k], sources.get(k).info());
         }
         AlignmentCheck.require(sources);
         Cleaning cleaning = state.cleaning();
@@ -73,20 +72,5 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
                 .toList();
     }
 
-    private static void requireSameChannels(ViewModel model, int index, ViewInfo info) {
-        String fitted = "subject " + index + " of the model (" + model.name() + ")";
-        if (info.channels() != model.mean().length) {
-            throw new InvalidInputException(
-                    info.name() + " has " + info.channels() + " channels, but " + fitted + " has " + model.mean().length
-                            + ". Give the channels that it was fitted on, and check the order of the subjects, option"
-                            + " 'layout', option 'mask' and option 'pick'.");
-        }
-        List<String> names = info.channelNames();
-        for (int c = 0; c < Math.min(names.size(), model.channelNames().size()); c++) {
-            if (!names.get(c).equals(model.channelNames().get(c))) {
-                throw new InvalidInputException(info.name() + " has " + info.describeChannel(c) + " where " + fitted
-                        + " has " + model.channelNames().get(c) + ". Give the same channels in the same order.");
-            }
-        }
-    }
+
 }

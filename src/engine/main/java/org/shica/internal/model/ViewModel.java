@@ -1,5 +1,7 @@
 package org.shica.internal.model;
 
+import java.util.BitSet;
+import java.util.stream.IntStream;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +41,14 @@ public record ViewModel(
         this(name, inputIndex, channelNames, mean, unmixing, mixing, noiseVariance, null);
     }
 
-    /** Returns a copy with other maps. */
+    /** Returns the channels that no component draws on. */
+BitSet unusedChannels() {
+BitSet unused = new BitSet();
+IntStream.range(0, mean.length).filter(c -> IntStream.range(0, unmixing.rows()).allMatch(a -> unmixing.get(a, c) == 0)).forEach(unused::set);
+return unused;
+}
+
+/** Returns a copy with other maps. */
     public ViewModel withMixing(Matrix maps) {
         return new ViewModel(name, inputIndex, channelNames, mean, unmixing, maps, noiseVariance, origin);
     }

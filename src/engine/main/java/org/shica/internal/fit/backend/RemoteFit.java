@@ -1,5 +1,6 @@
 package org.shica.internal.fit.backend;
 
+import org.shica.Shica;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,9 +21,7 @@ import org.shica.internal.reduction.Reduced;
 
 /** The driver's side of a fit on a cluster, which is the fit that one machine runs. */
 public record RemoteFit(
-        Map<String, String> options,
-        Resources resources,
-        @Nullable Path checkpoint) {
+        Shica method) {
     /** Samples that a back end holds as the rows of a table, and not as recordings. */
     public interface Table {
         Scheduler scheduler();
@@ -47,10 +46,7 @@ public record RemoteFit(
      * @param result takes the model, and what feeds a sink its training sources during that call
      */
     public void fit(RemoteExecutors views, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
-        try (Owner owner = new Owner()) {
-            Fitted fitted = Fit.of(views, Settings.of(options), checkpoint, new Workers(resources), owner);
-            result.accept(fitted.model(), fitted.sources());
-        }
+        Fit.of(workers -> views, method, result);
     }
 
     public SharedModel fit(Table table) {
@@ -61,8 +57,6 @@ public record RemoteFit(
                         reduced.views().size() * reduced.components(),
                         Stretches.of(0, reduced.samples())),
                 table.scheduler()::machines,
-                Settings.of(options),
-                resources,
-                checkpoint);
+                Settings.of(method.options()), method.resources(), method.checkpoint().orElse(null));
     }
 }

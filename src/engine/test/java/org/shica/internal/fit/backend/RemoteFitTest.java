@@ -221,7 +221,7 @@ class RemoteFitTest {
             Matrix mean = new Matrix(3, arrays[0][0].length);
             Matrix variance = mean.copy();
             List<SharedModel> fitted = new ArrayList<>();
-            new RemoteFit(method.options(), method.resources(), null).fit(remote, (model, sources) -> {
+            new RemoteFit(method).fit(remote, (model, sources) -> {
                 fitted.add(model);
                 sources.accept((first, count, means, variances) -> {
                     mean.setBlock(0, (int) first, new Matrix(3, count, means));

@@ -57,9 +57,7 @@ public final class RowFit implements RemoteFit.Table {
 
     public SharedModel model(Shica method) {
         return new RemoteFit(
-                        method.options(),
-                        method.resources(),
-                        method.checkpoint().orElse(null))
+                        method)
                 .fit(this);
     }
 
