@@ -1,6 +1,5 @@
 package org.shica;
 
-import org.shica.internal.fit.Start;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.fit.Fit;
 import org.shica.internal.fit.RegionFits;
+import org.shica.internal.fit.Start;
 import org.shica.internal.methods.Method;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
@@ -20,12 +20,13 @@ public final class Shica {
     private final Settings settings;
     private final Resources resources;
     private final @Nullable Path checkpoint;
-private final @Nullable SharedModel start;
+    private final @Nullable SharedModel start;
 
     private Shica(Settings settings, Resources resources, @Nullable Path checkpoint, @Nullable SharedModel start) {
         this.settings = settings;
         this.resources = resources;
-        this.checkpoint = checkpoint; this.start = start;
+        this.checkpoint = checkpoint;
+        this.start = start;
     }
 
     /**
@@ -75,7 +76,8 @@ private final @Nullable SharedModel start;
     public Shica option(String name, String value) {
         Settings changed = settings.with(name, value);
         Methods.of(changed);
-        return new Shica(changed, resources, checkpoint, start); }
+        return new Shica(changed, resources, checkpoint, start);
+    }
 
     /** Returns every option by name. */
     public Map<String, String> options() {
@@ -238,7 +240,8 @@ private final @Nullable SharedModel start;
      */
     public SharedModel fit(Views views) {
 
-        return Fit.of(views.sources(), settings, resources, Start.of(this)); }
+        return Fit.of(views.sources(), settings, resources, Start.of(this));
+    }
 
     /**
      * Fits a model to each region's channels, one fit on each thread, and goes on past a region that fails. The views
@@ -250,9 +253,9 @@ private final @Nullable SharedModel start;
      */
     public <T> List<T> fitEach(Views views, List<Region> regions, Function<RegionFit, T> summary) {
         if (start != null) {
-throw new InvalidInputException("Regions cannot start from one model. Fit them from nothing.");
-}
-return RegionFits.of(views, regions, settings, resources, summary);
+            throw new InvalidInputException("Regions cannot start from one model. Fit them from nothing.");
+        }
+        return RegionFits.of(views, regions, settings, resources, summary);
     }
 
     /** Fits a second-order method ("j", "j-published" or "mcca") from a covariance alone. */
@@ -261,5 +264,6 @@ return RegionFits.of(views, regions, settings, resources, summary);
     }
 
     private <T> Shica with(Option<T> option, T value) {
-        return new Shica(settings.with(option, value), resources, checkpoint, start); }
+        return new Shica(settings.with(option, value), resources, checkpoint, start);
+    }
 }

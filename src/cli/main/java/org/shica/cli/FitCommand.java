@@ -67,10 +67,13 @@ final class FitCommand extends Subcommand {
             description = "Where a long fit saves its state, and resumes from. Default: DIR/" + CHECKPOINT + ".")
     private @Nullable Path checkpoint;
 
-    @Option(names = "--start", paramLabel = "MODEL", description = "Start from a model of fewer samples or subjects, and keep its components' order and signs.")
-private @Nullable Path start;
+    @Option(
+            names = "--start",
+            paramLabel = "MODEL",
+            description = "Start from a model of fewer samples or subjects, and keep its components' order and signs.")
+    private @Nullable Path start;
 
-@Option(names = "--no-checkpoint", description = "Neither save nor resume.")
+    @Option(names = "--no-checkpoint", description = "Neither save nor resume.")
     private boolean noCheckpoint;
 
     @Mixin
@@ -97,8 +100,8 @@ private @Nullable Path start;
 
     @Override
     int run(Console console) {
-        Shica shica =
-                withCheckpoint(started(fit.configured()).checkComponents(!noCheck)).resources(limits.resources(console, output));
+        Shica shica = withCheckpoint(started(fit.configured()).checkComponents(!noCheck))
+                .resources(limits.resources(console, output));
         if (noCheck
                 && Methods.of(Methods.resolved(Settings.of(shica.options()))).counts()) {
             console.note("The method auto counts the shared components by their test, so --no-check changes nothing.");
@@ -128,10 +131,10 @@ private @Nullable Path start;
     }
 
     private Shica started(Shica shica) {
-return start == null ? shica : shica.startFrom(ModelFile.load(start));
-}
+        return start == null ? shica : shica.startFrom(ModelFile.load(start));
+    }
 
-private Shica withCheckpoint(Shica shica) {
+    private Shica withCheckpoint(Shica shica) {
         if (noCheckpoint && checkpoint != null) {
             throw new InvalidInputException("--checkpoint and --no-checkpoint contradict each other. Give one.");
         }

@@ -1,10 +1,10 @@
 package org.shica.internal.fit;
 
-import org.shica.internal.arithmetic.linalg.Assignment;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.shica.internal.arithmetic.linalg.Assignment;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.methods.Estimate;
@@ -47,15 +47,16 @@ record ComponentOrder(int[] order, double[] signs) {
     }
 
     /** Gives each earlier source, a row of some correlations, the component that is most like it. */
-static ComponentOrder following(Matrix correlations) {
-int p = correlations.rows();
-int[] order = Assignment.cheapest(Matrix.of(p, p, (a, b) -> -correlations.get(a, b) * correlations.get(a, b)).toArrays());
-double[] signs = new double[p];
-Arrays.setAll(signs, a -> correlations.get(a, order[a]) < 0 ? -1 : 1);
-return new ComponentOrder(order, signs);
-}
+    static ComponentOrder following(Matrix correlations) {
+        int p = correlations.rows();
+        int[] order = Assignment.cheapest(Matrix.of(p, p, (a, b) -> -correlations.get(a, b) * correlations.get(a, b))
+                .toArrays());
+        double[] signs = new double[p];
+        Arrays.setAll(signs, a -> correlations.get(a, order[a]) < 0 ? -1 : 1);
+        return new ComponentOrder(order, signs);
+    }
 
-Estimate apply(Estimate estimate) {
+    Estimate apply(Estimate estimate) {
         return estimate.rearranged(order, signs);
     }
 

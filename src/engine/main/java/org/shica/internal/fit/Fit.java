@@ -1,11 +1,7 @@
 package org.shica.internal.fit;
 
-import org.shica.Shica;
-import org.shica.Views;
-import org.shica.internal.methods.WarmStart;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -22,9 +18,11 @@ import org.shica.Option;
 import org.shica.Reduction;
 import org.shica.Resources;
 import org.shica.SharedModel;
+import org.shica.Shica;
 import org.shica.SourceSink;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
+import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Stopwatch;
@@ -44,6 +42,7 @@ import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Method;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.methods.Reducers;
+import org.shica.internal.methods.WarmStart;
 import org.shica.internal.methods.likelihood.Checkpoint;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.plan.Plan;
@@ -61,33 +60,37 @@ public final class Fit {
     private Fit() {}
 
     /** Fits views on this machine. */
-    public static SharedModel of(
-            List<ViewSource> views, Settings given, Resources resources, Start start) { Workers workers = new Workers(resources); try (Owner owner = new Owner()) { return of(new LocalExecutors(views, workers), given, start, workers, owner)
+    public static SharedModel of(List<ViewSource> views, Settings given, Resources resources, Start start) {
+        Workers workers = new Workers(resources);
+        try (Owner owner = new Owner()) {
+            return of(new LocalExecutors(views, workers), given, start, workers, owner)
                     .model();
         }
     }
 
     /** Fits views wherever they are, and hands over the model with what feeds a sink its training sources during that call. */
-public static void of(Function<Workers, Executors> views, Shica method, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
-Workers workers = new Workers(method.resources());
-try (Owner owner = new Owner()) {
-Fitted fitted = of(views.apply(workers), Settings.of(method.options()), Start.of(method), workers, owner);
-result.accept(fitted.model(), fitted.sources());
-}
-}
+    public static void of(
+            Function<Workers, Executors> views, Shica method, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+        Workers workers = new Workers(method.resources());
+        try (Owner owner = new Owner()) {
+            Fitted fitted = of(views.apply(workers), Settings.of(method.options()), Start.of(method), workers, owner);
+            result.accept(fitted.model(), fitted.sources());
+        }
+    }
 
-/** Does the same on this machine. */
-public static void of(Views views, Shica method, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
-of(workers -> new LocalExecutors(views.sources(), workers), method, result);
-}
+    /** Does the same on this machine. */
+    public static void of(Views views, Shica method, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+        of(workers -> new LocalExecutors(views.sources(), workers), method, result);
+    }
 
-/** Keeps the views' whitened rows until the owner closes. */
-private static Fitted of(Executors raw, Settings given, Start start, Workers workers, Owner owner) {
-Stopwatch clock = begin(start);
+    /** Keeps the views' whitened rows until the owner closes. */
+    private static Fitted of(Executors raw, Settings given, Start start, Workers workers, Owner owner) {
+        Stopwatch clock = begin(start);
         AlignmentCheck.require(raw.views());
         // The default holds time out, and gives way to ShICA-ML where there is too little for that.
         boolean tiny = Methods.of(given).counts() && raw.infos().get(0).samples() < SharedReducer.MIN_SAMPLES;
-        Settings resolved = start.settings(Methods.resolved(tiny ? given.with(Settings.METHOD, "ml") : given), raw.infos());
+        Settings resolved =
+                start.settings(Methods.resolved(tiny ? given.with(Settings.METHOD, "ml") : given), raw.infos());
         Cleaning cleaning = Cleaning.chosen(resolved, raw.infos())
                 .forMethod(Methods.of(resolved).offers());
         Executors views = cleaning.equals(Cleaning.NONE) ? raw : raw.through(cleaning::apply);
@@ -109,9 +112,16 @@ Stopwatch clock = begin(start);
                 return of(raw, again.get(), start, workers, owner);
             }
             Settings settled = tuning.withShrinkage(reduced.fit().settled(settings), reduced);
-SampleData data = attempt.own(SampleData.of(reduced, views, plan.passes(), workers, clock));
-FitContext context = new FitContext(settled, plan, reduced, workers, clock, start.checkpoint(), start.carriedTo(raw.infos(), reduced, data.moments()));
-context.findings().addAll(notes);
+            SampleData data = attempt.own(SampleData.of(reduced, views, plan.passes(), workers, clock));
+            FitContext context = new FitContext(
+                    settled,
+                    plan,
+                    reduced,
+                    workers,
+                    clock,
+                    start.checkpoint(),
+                    start.carriedTo(raw.infos(), reduced, data.moments()));
+            context.findings().addAll(notes);
             Estimate estimate = estimate(data, context, declared);
             tuning.explain(context);
             Fitted fitted = assess(estimate, data, views, start, context);
@@ -126,14 +136,20 @@ context.findings().addAll(notes);
     }
 
     /** Tests the components, puts them in their final order, and builds the model. */
-    private static Fitted assess(Estimate found, SampleData data, Executors views, Start start, FitContext context) { ModelBuilder builder = builder(data, context);
+    private static Fitted assess(Estimate found, SampleData data, Executors views, Start start, FitContext context) {
+        ModelBuilder builder = builder(data, context);
         note(views.machines(), context);
         boolean checked = context.settings().get(Settings.CHECK_COMPONENTS);
         if (checked) {
             PooledAdvice.lostInPca(views, context).ifPresent(context.findings()::add);
         }
         Optional<TimeCheck> check = checked ? TimeCheck.of(found, data, views, context) : Optional.empty();
-        ComponentOrder order = start.order(found, data.moments(), context).orElseGet(() -> ComponentOrder.of(found, context.views(), a -> check.isPresent() && check.get().agreements().get(a).passes()));
+        ComponentOrder order = start.order(found, data.moments(), context)
+                .orElseGet(() -> ComponentOrder.of(
+                        found,
+                        context.views(),
+                        a -> check.isPresent()
+                                && check.get().agreements().get(a).passes()));
         Estimate estimate = order.apply(found);
         List<ComponentQuality> quality =
                 Trust.assess(estimate, data, check.map(taken -> taken.rearranged(order.order())), context);
@@ -142,15 +158,22 @@ context.findings().addAll(notes);
 
     /** Fits the covariance of all views' channels. */
     public static SharedModel of(CovarianceSums sums, Settings given, Resources resources, Start start) {
-Stopwatch clock = new Stopwatch();
-List<ViewInfo> infos = IntStream.range(0, sums.views()).mapToObj(i -> ViewInfo.of("view " + i, sums.mean(i).length, sums.samples())).toList();
-Settings settings = start.settings(withoutRecordings(given, Set.of(Option.Need.RECORDINGS)), infos);
+        Stopwatch clock = new Stopwatch();
+        List<ViewInfo> infos = IntStream.range(0, sums.views())
+                .mapToObj(i -> ViewInfo.of("view " + i, sums.mean(i).length, sums.samples()))
+                .toList();
+        Settings settings = start.settings(withoutRecordings(given, Set.of(Option.Need.RECORDINGS)), infos);
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> PcaReducer.reduce(List.of(sums), infos, settings));
         Matrix covariance = Objects.requireNonNull(reduced.covariance());
         ReducedData data = new CovarianceOnly(new DenseMoments(covariance, reduced.components()), sums.samples());
         Optional<WarmStart> earlier = start.carriedTo(infos, reduced, data.moments());
-Plan plan = planOfSums(reduced, settings);
-return unchecked(data, start, new FitContext(Cleaning.NONE.writtenTo(settings), plan, reduced, new Workers(resources), clock, null, earlier), List::of);
+        Plan plan = planOfSums(reduced, settings);
+        return unchecked(
+                data,
+                start,
+                new FitContext(
+                        Cleaning.NONE.writtenTo(settings), plan, reduced, new Workers(resources), clock, null, earlier),
+                List::of);
     }
 
     /**
@@ -163,11 +186,20 @@ return unchecked(data, start, new FitContext(Cleaning.NONE.writtenTo(settings), 
             Function<Reduced, SampleData.Keeper> keeper,
             Supplier<List<Executors.Machine>> machines,
             Settings given,
-            Resources resources, @Nullable Path checkpoint) { Start start = new Start(checkpoint, null);
-Stopwatch clock = begin(start);
+            Resources resources,
+            @Nullable Path checkpoint) {
+        Start start = new Start(checkpoint, null);
+        Stopwatch clock = begin(start);
         Settings settings = withoutRecordings(given);
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> reducer.apply(settings));
-        FitContext context = new FitContext(Cleaning.NONE.writtenTo(settings), planOfSums(reduced, settings), reduced, new Workers(resources), clock, checkpoint, Optional.empty());
+        FitContext context = new FitContext(
+                Cleaning.NONE.writtenTo(settings),
+                planOfSums(reduced, settings),
+                reduced,
+                new Workers(resources),
+                clock,
+                checkpoint,
+                Optional.empty());
         try (SampleData data =
                 SampleData.of(reduced, keeper.apply(reduced), context.plan().passes(), context.workers(), clock)) {
             return unchecked(data, start, context, machines);
@@ -215,8 +247,9 @@ Stopwatch clock = begin(start);
     private static SharedModel unchecked(
             ReducedData data, Start start, FitContext context, Supplier<List<Executors.Machine>> machines) {
         Estimate found = estimate(data, context, false);
-        Estimate estimate =
-                start.order(found, data.moments(), context).orElseGet(() -> ComponentOrder.of(found, context.views(), a -> false)).apply(found);
+        Estimate estimate = start.order(found, data.moments(), context)
+                .orElseGet(() -> ComponentOrder.of(found, context.views(), a -> false))
+                .apply(found);
         ModelBuilder builder = builder(data, context);
         note(machines.get(), context);
         return new FittedModel(
@@ -225,9 +258,10 @@ Stopwatch clock = begin(start);
     }
 
     private static Plan planOfSums(Reduced reduced, Settings settings) {
-List<ViewInfo> infos = reduced.views().stream().map(ViewReduction::info).toList();
-return Plan.of(infos, settings, Plan.Placement.SUMS, Methods.of(settings).secondOrder());
-}
+        List<ViewInfo> infos = reduced.views().stream().map(ViewReduction::info).toList();
+        return Plan.of(
+                infos, settings, Plan.Placement.SUMS, Methods.of(settings).secondOrder());
+    }
 
     private static Settings withoutRecordings(Settings given, Set<Option.Need> lacking) {
         Settings settings = Methods.resolved(given);
@@ -246,7 +280,8 @@ return Plan.of(infos, settings, Plan.Placement.SUMS, Methods.of(settings).second
     }
 
     /** Refuses a checkpoint that cannot be written before the work that it is to protect, and starts the clock. */
-    private static Stopwatch begin(Start start) { Path checkpoint = start.checkpoint();
+    private static Stopwatch begin(Start start) {
+        Path checkpoint = start.checkpoint();
         if (checkpoint != null) {
             Checkpoint.requirePlace(checkpoint);
         }

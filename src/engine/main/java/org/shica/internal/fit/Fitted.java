@@ -1,11 +1,9 @@
 package org.shica.internal.fit;
 
-import java.util.Arrays;
 import java.util.function.Consumer;
 import org.shica.Posterior;
 import org.shica.SourceSink;
 import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Stretches;
 import org.shica.internal.methods.Estimate;
@@ -45,7 +43,7 @@ public record Fitted(FittedModel model, Consumer<SourceSink> sources) {
     /** Returns the mean and the variance. */
     private static Matrix[] posterior(Estimate estimate, SampleData data, Stretches samples, Workers workers) {
         SourceModel model = estimate.sources();
-        
+
         try (SampleData part = data.select(samples)) {
             Matrix mean = part.project(Matrix.sideBySide(estimate.weighted()));
             Matrix variance = new Matrix(mean.rows(), mean.columns());

@@ -1,30 +1,30 @@
 package org.shica.internal.fit;
 
-import org.shica.internal.arithmetic.runtime.Workers;
-import java.util.ArrayList;
-import org.shica.ComponentQuality;
-import org.shica.internal.methods.Estimate;
-import org.shica.Finding;
-import org.shica.internal.methods.FitContext;
-import org.shica.internal.model.FittedModel;
-import java.util.stream.IntStream;
-import org.shica.InvalidInputException;
-import java.util.List;
-import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.model.ModelState;
-import org.shica.internal.data.rows.Moments;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.shica.Option;
-import java.util.Optional;
 import java.nio.file.Path;
-import org.shica.internal.reduction.Reduced;
-import org.shica.internal.plan.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shica.ComponentQuality;
+import org.shica.Finding;
+import org.shica.InvalidInputException;
+import org.shica.Option;
 import org.shica.Shica;
 import org.shica.ViewInfo;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.data.rows.Moments;
+import org.shica.internal.methods.Estimate;
+import org.shica.internal.methods.FitContext;
+import org.shica.internal.methods.WarmStart;
+import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewMatching;
 import org.shica.internal.model.ViewModel;
-import org.shica.internal.methods.WarmStart;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.Reduced;
+
 /**
  * What a fit starts from, other than nothing.
  *
@@ -35,10 +35,12 @@ public record Start(@Nullable Path checkpoint, @Nullable ModelState earlier) {
     public static final Start NOTHING = new Start(null, null);
 
     /** With less, most of a component's variance is not that of the earlier one. */
-private static final double MIN_LIKENESS = 0.7;
+    private static final double MIN_LIKENESS = 0.7;
 
-public static Start of(Shica method) {
-        return new Start(method.checkpoint().orElse(null), method.start().map(FittedModel::stateOf).orElse(null));
+    public static Start of(Shica method) {
+        return new Start(
+                method.checkpoint().orElse(null),
+                method.start().map(FittedModel::stateOf).orElse(null));
     }
 
     /**
@@ -59,7 +61,8 @@ public static Start of(Shica method) {
         Settings before = earlier.options();
         boolean alike = before.get(Settings.METHOD).equals(given.get(Settings.METHOD))
                 && before.reduction() == given.reduction()
-                && Long.highestOneBit(earlier.diagnostics().samples() * earlier.views().size())
+                && Long.highestOneBit(earlier.diagnostics().samples()
+                                * earlier.views().size())
                         == Long.highestOneBit(views.get(0).samples() * views.size());
         for (Option<Double> tuned : List.of(Settings.TIE, Settings.RIDGE)) {
             if (alike && given.isAuto(tuned) && before.find(tuned).isPresent()) {
@@ -78,14 +81,17 @@ public static Start of(Shica method) {
         return Optional.of(WarmStart.of(
                 reduced.views().stream()
                         .map(view -> matched.get(view.inputIndex())
-                                .map(known -> new WarmStart.View(known.unmixing(), known.mixing(), known.noiseVariance())))
+                                .map(known ->
+                                        new WarmStart.View(known.unmixing(), known.mixing(), known.noiseVariance())))
                         .toList(),
                 earlier.sources().priors(),
-                reduced.views(), moments));
+                reduced.views(),
+                moments));
     }
 
     private static List<Optional<ViewModel>> match(ModelState earlier, List<ViewInfo> views) {
-        int[] places = ViewMatching.growing(earlier, views.stream().map(ViewInfo::name).toList());
+        int[] places =
+                ViewMatching.growing(earlier, views.stream().map(ViewInfo::name).toList());
         List<Optional<ViewModel>> matched = new ArrayList<>();
         for (int k = 0; k < places.length; k++) {
             if (places[k] >= 0) {
@@ -96,22 +102,30 @@ public static Start of(Shica method) {
         return matched;
     }
 
-/** Returns the earlier order and signs, and says where a component that was shared has become another. */
-Optional<ComponentOrder> order(Estimate found, Moments moments, FitContext context) {
-return context.earlier().map(before -> {
-Matrix correlations = before.correlations(found, moments);
-ComponentOrder order = ComponentOrder.following(correlations);
-List<ComponentQuality> quality = Objects.requireNonNull(earlier).diagnostics().componentQuality();
-List<Integer> changed = IntStream.range(0, correlations.rows())
-.filter(a -> a >= quality.size() || quality.get(a).verdict() != ComponentQuality.Verdict.CHANCE)
-.filter(a -> Math.abs(correlations.get(a, order.order()[a])) < MIN_LIKENESS)
-.boxed().toList();
-if (!changed.isEmpty()) {
-context.findings().add(new Finding(Finding.Code.CHANGED_COMPONENTS,
-changed.size() + " of the components correlate less than " + MIN_LIKENESS + " with those of the model that the fit started from"
-+ (before.holds() ? "" : ", which does not suit these recordings") + ". Check whatever relies on them.", List.of(), changed));
-}
-return order;
-});
-}
+    /** Returns the earlier order and signs, and says where a component that was shared has become another. */
+    Optional<ComponentOrder> order(Estimate found, Moments moments, FitContext context) {
+        return context.earlier().map(before -> {
+            Matrix correlations = before.correlations(found, moments);
+            ComponentOrder order = ComponentOrder.following(correlations);
+            List<ComponentQuality> quality =
+                    Objects.requireNonNull(earlier).diagnostics().componentQuality();
+            List<Integer> changed = IntStream.range(0, correlations.rows())
+                    .filter(a -> a >= quality.size() || quality.get(a).verdict() != ComponentQuality.Verdict.CHANCE)
+                    .filter(a -> Math.abs(correlations.get(a, order.order()[a])) < MIN_LIKENESS)
+                    .boxed()
+                    .toList();
+            if (!changed.isEmpty()) {
+                context.findings()
+                        .add(new Finding(
+                                Finding.Code.CHANGED_COMPONENTS,
+                                changed.size() + " of the components correlate less than " + MIN_LIKENESS
+                                        + " with those of the model that the fit started from"
+                                        + (before.holds() ? "" : ", which does not suit these recordings")
+                                        + ". Check whatever relies on them.",
+                                List.of(),
+                                changed));
+            }
+            return order;
+        });
+    }
 }

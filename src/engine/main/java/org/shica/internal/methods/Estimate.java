@@ -107,13 +107,13 @@ public record Estimate(Matrix[] unmixing, Matrix[] mixing, Matrix noiseVariance,
     }
 
     /** Returns for each view the rows that give its share of the weighted sum of the views' components. */
-public Matrix[] weighted() {
-Matrix[] weighted = new Matrix[unmixing.length];
-Arrays.setAll(weighted, i -> unmixing[i].scaledRows(Vectors.map(noiseVariance.row(i), sources::weight)));
-return weighted;
-}
+    public Matrix[] weighted() {
+        Matrix[] weighted = new Matrix[unmixing.length];
+        Arrays.setAll(weighted, i -> unmixing[i].scaledRows(Vectors.map(noiseVariance.row(i), sources::weight)));
+        return weighted;
+    }
 
-public int components() {
+    public int components() {
         return noiseVariance.columns();
     }
 

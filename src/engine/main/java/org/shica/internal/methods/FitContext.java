@@ -1,11 +1,11 @@
 package org.shica.internal.methods;
 
-import java.util.Optional;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shica.Evidence;
 import org.shica.Finding;
@@ -30,7 +30,9 @@ public record FitContext(
         Reduced reduced,
         Workers workers,
         Stopwatch clock,
-        @Nullable Path checkpoint, Optional<WarmStart> earlier, List<Finding> findings,
+        @Nullable Path checkpoint,
+        Optional<WarmStart> earlier,
+        List<Finding> findings,
         Map<Evidence, Matrix> tables,
         Map<String, String> backend) {
     /** Starts with no findings. */
@@ -40,14 +42,17 @@ public record FitContext(
             Reduced reduced,
             Workers workers,
             Stopwatch clock,
-            @Nullable Path checkpoint, Optional<WarmStart> earlier) {
+            @Nullable Path checkpoint,
+            Optional<WarmStart> earlier) {
         this(
                 settings,
                 plan,
                 reduced,
                 workers,
                 clock,
-                checkpoint, earlier, new ArrayList<>(),
+                checkpoint,
+                earlier,
+                new ArrayList<>(),
                 new LinkedHashMap<>(),
                 new LinkedHashMap<>());
     }
@@ -58,11 +63,11 @@ public record FitContext(
     }
 
     /** Returns the earlier model, if a search may start there. */
-public Optional<WarmStart> start() {
-return earlier.filter(WarmStart::holds);
-}
+    public Optional<WarmStart> start() {
+        return earlier.filter(WarmStart::holds);
+    }
 
-/** Returns a context on the same views for another fit, whose findings and checkpoints nobody wants. */
+    /** Returns a context on the same views for another fit, whose findings and checkpoints nobody wants. */
     public FitContext aside(Settings other) {
         return new FitContext(other, plan, reduced, workers, clock, null, Optional.empty());
     }

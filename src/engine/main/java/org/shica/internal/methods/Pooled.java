@@ -16,6 +16,7 @@ import org.shica.internal.data.Stretches;
 import org.shica.internal.data.rows.LeftOutMoments;
 import org.shica.internal.methods.rotation.HeldOutNoise;
 import org.shica.internal.methods.rotation.Rotation;
+import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.SharedOutputs;
 import org.shica.internal.reduction.SharedReducer;
@@ -85,9 +86,10 @@ public record Pooled(boolean counts) implements Method {
                 .orElse(p);
         List<Matrix> frames =
                 shared.frames().stream().map(frame -> frame.block(0, 0, k, p)).toList();
-        Rotation rotation = rotation(data.withSamples().orElseThrow(), frames, context);
+        Optional<Loadings> earlier = context.start().flatMap(start -> start.on(frames));
+        Rotation rotation = rotation(data.withSamples().orElseThrow(), frames, earlier.map(Pooled::common), context);
         Optional<Matrix[]> refined = counts
-                ? Refinement.of(rotation, frames.toArray(Matrix[]::new), data, context.workers())
+                ? Refinement.of(rotation, frames.toArray(Matrix[]::new), earlier, data, context.workers())
                 : Optional.empty();
         context.backend().put("separation", refined.isPresent() ? "rotation, then ShICA-ML" : "rotation");
         Matrix[] turns = new Matrix[data.views()];
@@ -112,7 +114,17 @@ public record Pooled(boolean counts) implements Method {
                 new Estimate.Outcome(rotation.converged() && shared.fit().converged(), rotation.iterations()));
     }
 
-    private static Rotation rotation(SampleData data, List<Matrix> frames, FitContext context) {
+    /** Returns the one matrix that is nearest to all views' own, each row with the sign of its loading. */
+    private static Matrix common(Loadings views) {
+        return IntStream.range(0, views.views())
+                .mapToObj(i ->
+                        views.unmixing(i).scaledRows(Vectors.map(views.angles().row(i), Math::tanh)))
+                .reduce((sum, next) -> sum.plus(1, next))
+                .orElseThrow();
+    }
+
+    private static Rotation rotation(
+            SampleData data, List<Matrix> frames, Optional<Matrix> earlier, FitContext context) {
         List<Matrix> own = IntStream.range(0, frames.size())
                 .mapToObj(i -> frames.get(i).congruent(data.moments().within(i)))
                 .toList();
@@ -134,6 +146,7 @@ public record Pooled(boolean counts) implements Method {
                 mean,
                 own,
                 data.samples(),
+                earlier,
                 settings.find(Settings.TOLERANCE).orElse(Rotation.TOLERANCE),
                 settings.find(Settings.MAX_ITERATIONS).orElse(Rotation.MAX_ITERATIONS),
                 context.workers());

@@ -2,6 +2,7 @@ package org.shica.internal.methods;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shica.internal.arithmetic.kernel.Prior;
@@ -39,8 +40,10 @@ final class Refinement {
      * Returns each view's matrix from its outputs to components of unit variance, if the samples are enough for them.
      *
      * @param frames for each view k × p, from its whitened rows to the outputs that were rotated
+     * @param earlier a fit to part of the data, on those outputs
      */
-    static Optional<Matrix[]> of(Rotation rotation, Matrix[] frames, ReducedData all, Workers workers) {
+    static Optional<Matrix[]> of(
+            Rotation rotation, Matrix[] frames, Optional<Loadings> earlier, ReducedData all, Workers workers) {
         int m = frames.length;
         int k = frames[0].rows();
         if (k < 2 || m < 3 || all.samples() / rotation.doubts().shape() < (double) m * k * k) {
@@ -50,10 +53,14 @@ final class Refinement {
         ReducedData data = whole ? all : new MappedData(all, new BlockDiagonal(frames));
         Matrix[] rotated = new Matrix[m];
         Arrays.setAll(rotated, i -> whole ? rotation.matrix().times(frames[i]) : rotation.matrix());
-        Loadings start = ShicaMl.withSomeNoise(
-                Scaling.conditioned(rotated, data.moments(), workers).loadings());
-        SolverState end = new Search(data, SOLVER, new SolverRunner(null, workers))
-                .from("Maximising the likelihood", start, Collections.nCopies(k, Prior.PAPER))
+        Search search = new Search(data, SOLVER, new SolverRunner(null, workers));
+        List<Prior> priors = Collections.nCopies(k, Prior.PAPER);
+        SolverState end = earlier.map(start -> search.near(ShicaMl.STAGE, whole ? start.after(frames) : start, priors))
+                .orElseGet(() -> search.from(
+                        ShicaMl.STAGE,
+                        ShicaMl.withSomeNoise(Scaling.conditioned(rotated, data.moments(), workers)
+                                .loadings()),
+                        priors))
                 .state();
         Loadings found = end.point();
         if (end.status() != SolverState.Status.CONVERGED
@@ -72,7 +79,7 @@ final class Refinement {
     /** The angle of a pair is the part of the two estimates' correlations that changes sign with their order. */
     private static boolean staysNear(Rotation rotation, Matrix mean, Loadings found, Moments moments) {
         Matrix correlations = moments.correlations(Likelihood.evidenceOperator(found), mean);
-Matrix angles = correlations.plus(-1, correlations.transposed()).scaled(0.5);
+        Matrix angles = correlations.plus(-1, correlations.transposed()).scaled(0.5);
         Matrix variances = rotation.errorVariance()
                 .plus(1, rotation.errorVariance().transposed())
                 .scaled(0.5);
@@ -80,6 +87,4 @@ Matrix angles = correlations.plus(-1, correlations.transposed()).scaled(0.5);
                 .allMatch(pair -> Math.abs(angles.data()[pair])
                         <= MAX_TURN * Math.sqrt(variances.data()[pair]));
     }
-
-
 }

@@ -1,12 +1,11 @@
 package org.shica.internal.methods;
 
-import java.util.List;
-import java.util.Collections;
-import java.util.Optional;
-import org.shica.internal.arithmetic.kernel.Prior;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +15,7 @@ import org.shica.Finding;
 import org.shica.Option;
 import org.shica.Precision;
 import org.shica.Solver;
+import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.methods.likelihood.AdaptiveDensity;
@@ -39,7 +39,7 @@ public record ShicaMl() implements Method {
 
     static final String STAGE = "Maximising the likelihood";
 
-/** The gradient in an angle fades as the noise does, so a start with almost no noise would never leave. */
+    /** The gradient in an angle fades as the noise does, so a start with almost no noise would never leave. */
     private static final double MAX_STARTING_ANGLE = Loadings.asinh(30);
 
     /** The iterations that find the start magnify rounding, so it counts for less in a checkpoint's signature. */
@@ -78,13 +78,14 @@ public record ShicaMl() implements Method {
     public Estimate estimate(ReducedData data, FitContext context) {
         Settings settings = context.settings();
         Optional<WarmStart> warm = context.start();
-Loadings start = warm.map(WarmStart::loadings).orElseGet(() -> oriented(withSomeNoise(ShicaJ.roughly(data.moments(), context))));
+        Loadings start = warm.map(WarmStart::loadings)
+                .orElseGet(() -> oriented(withSomeNoise(ShicaJ.roughly(data.moments(), context))));
         SolverRunner runner = new SolverRunner(checkpoint(start, data, context), context.workers());
         Search search = new Search(data, Optimiser.of(settings), runner);
         List<Prior> priors = warm.map(WarmStart::priors)
-.filter(learned -> settings.get(Settings.DENSITY) == Density.ADAPTIVE && !learned.isEmpty())
-.orElse(Collections.nCopies(data.components(), Prior.PAPER));
-Optimum best = warm.isPresent() ? search.near(STAGE, start, priors) : search.from(STAGE, start);
+                .filter(learned -> settings.get(Settings.DENSITY) == Density.ADAPTIVE && !learned.isEmpty())
+                .orElse(Collections.nCopies(data.components(), Prior.PAPER));
+        Optimum best = warm.isPresent() ? search.near(STAGE, start, priors) : search.from(STAGE, start);
         if (settings.get(Settings.DENSITY) == Density.ADAPTIVE) {
             best = AdaptiveDensity.learn(search, best);
         }

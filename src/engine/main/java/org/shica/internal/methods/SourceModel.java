@@ -64,12 +64,13 @@ public sealed interface SourceModel extends Serializable {
 
         @Override
         public double weight(double noiseVariance) {
-            return 1 / noiseVariance; }
+            return 1 / noiseVariance;
+        }
 
-@Override
-public double mean(int component, double sum, double signal, double noise) {
-return priors.get(component).posteriorMean(sum, signal);
-}
+        @Override
+        public double mean(int component, double sum, double signal, double noise) {
+            return priors.get(component).posteriorMean(sum, signal);
+        }
 
         @Override
         public SourceModel rearranged(int[] order, double[] signs) {
@@ -114,12 +115,13 @@ return priors.get(component).posteriorMean(sum, signal);
     record UncertainUnmixing(double weighting, Matrix errorVariance) implements SourceModel {
         @Override
         public double weight(double noiseVariance) {
-            return HeldOutNoise.weight(noiseVariance, weighting); }
+            return HeldOutNoise.weight(noiseVariance, weighting);
+        }
 
-@Override
-public double mean(int component, double sum, double signal, double noise) {
-return signal > 0 ? sum * signal / (signal * signal + noise) : 0;
-}
+        @Override
+        public double mean(int component, double sum, double signal, double noise) {
+            return signal > 0 ? sum * signal / (signal * signal + noise) : 0;
+        }
 
         @Override
         public Optional<Matrix> unmixingError() {
@@ -180,12 +182,14 @@ return signal > 0 ? sum * signal / (signal * signal + noise) : 0;
     /** The plain mean of the views, whose "noise" is their residual about it. With no view there, nothing is known. */
     record PlainMean() implements SourceModel {
         @Override
-        public double weight(double noiseVariance) { return 1; }
+        public double weight(double noiseVariance) {
+            return 1;
+        }
 
-@Override
-public double mean(int component, double sum, double signal, double noise) {
-return sum / Math.max(1, signal);
-}
+        @Override
+        public double mean(int component, double sum, double signal, double noise) {
+            return sum / Math.max(1, signal);
+        }
 
         @Override
         public List<Prior> priors() {

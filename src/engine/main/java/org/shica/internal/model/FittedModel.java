@@ -1,7 +1,6 @@
 package org.shica.internal.model;
 
 import java.util.Arrays;
-import org.shica.LiveTransform;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -9,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Diagnostics;
 import org.shica.InvalidInputException;
+import org.shica.LiveTransform;
 import org.shica.Posterior;
 import org.shica.Resources;
 import org.shica.SharedModel;
@@ -157,12 +157,17 @@ public record FittedModel(
     }
 
     @Override
-public LiveTransform live(int... views) {
-state.requireSampleBySample(true);
-return new Live(state.sources(), Arrays.stream(ViewMatching.selected(state, views)).mapToObj(state::view).toList());
-}
+    public LiveTransform live(int... views) {
+        state.requireSampleBySample(true);
+        return new Live(
+                state.sources(),
+                Arrays.stream(ViewMatching.selected(state, views))
+                        .mapToObj(state::view)
+                        .toList());
+    }
 
-@Override public double[][] predict(Views data, int target, int... from) {
+    @Override
+    public double[][] predict(Views data, int target, int... from) {
         ViewModel view = state.view(target);
         Selection selection = Selection.predicting(state, data.sources(), target, from, new Workers(resources));
         double[][] prediction = rows(view.mean().length, selection);

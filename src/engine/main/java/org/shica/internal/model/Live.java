@@ -1,23 +1,24 @@
 package org.shica.internal.model;
 
-import java.util.Arrays;
-import java.util.BitSet;
+import static org.shica.internal.arithmetic.kernel.Kernels.TILE;
+
 import java.nio.Buffer;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
-import org.shica.internal.arithmetic.blas.FrameProduct;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
+import org.shica.LiveTransform;
+import org.shica.internal.arithmetic.blas.FrameProduct;
 import org.shica.internal.arithmetic.kernel.KernelScratch;
 import org.shica.internal.arithmetic.kernel.Kernels;
-import java.util.List;
-import org.shica.LiveTransform;
-import org.shica.internal.arithmetic.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
 import org.shica.internal.arithmetic.kernel.PosteriorTerms;
-import org.shica.internal.methods.SourceModel;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
-import static org.shica.internal.arithmetic.kernel.Kernels.TILE;
+import org.shica.internal.methods.SourceModel;
 
 /**
  * Takes a tile of frames through one product, which unmixes, weighs and adds all the views. A sample that comes out not
@@ -44,17 +45,17 @@ final class Live implements LiveTransform {
     /** p × channels, from a centred frame to the weighted sums of the views' components. */
     private final Matrix operator;
 
+    /** What the product makes of the means, once for each frame of a tile. */
     private final double[] offsets;
+
     private final FrameProduct product;
 
-    /** For each component the posterior with every view, or else the factor that takes its place. */
+    /** For each component the posterior with every view, unless that is a factor, which is then part of the product. */
     private final @Nullable PosteriorTerms[] posteriors;
-
-    private final double[] factors;
 
     private final KernelScratch scratch = new KernelScratch();
     private final double[] unusedSums = new double[Kernels.POSTERIOR_SUMS];
-    private final double[] rows;
+    private final double[] row = new double[TILE];
     private final double[] frame;
     private final boolean[] present;
     private final double[] doubles;
@@ -68,7 +69,9 @@ final class Live implements LiveTransform {
         operator = Matrix.sideBySide(IntStream.range(0, views.size())
                 .mapToObj(i -> views.get(i).unmixing().scaledRows(weights.row(i)))
                 .toArray(Matrix[]::new));
-        mean = views.stream().flatMapToDouble(view -> Arrays.stream(view.mean())).toArray();
+        mean = views.stream()
+                .flatMapToDouble(view -> Arrays.stream(view.mean()))
+                .toArray();
         borders = new int[views.size() + 1];
         used = new boolean[mean.length];
         for (int i = 0; i < views.size(); i++) {
@@ -79,24 +82,30 @@ final class Live implements LiveTransform {
                 mean[c] = used[c] ? mean[c] : 0;
             }
         }
-        offsets = operator.timesTransposed(Matrix.of(mean)).data();
+
         tile = Math.max(MIN_TILE, Math.min(TILE, TILE_VALUES / mean.length / MIN_TILE * MIN_TILE));
-        product = new FrameProduct(operator.data(), components, tile, TILE);
-        rows = new double[components * TILE];
+
         frame = new double[mean.length];
         doubles = new double[Math.max(components * TILE, Math.min(TILE_VALUES / 8, tile * mean.length))];
         floats = new float[doubles.length];
         present = new boolean[views.size()];
         Arrays.fill(present, true);
-        factors = new double[components];
+        double[] factors = new double[components];
+        Arrays.fill(factors, 1);
         posteriors = new @Nullable PosteriorTerms[components];
         for (int a = 0; a < components; a++) {
-            if (model instanceof SourceModel.PosteriorMean && !model.priors().get(a).isCentredGaussian()) {
+            if (model instanceof SourceModel.PosteriorMean
+                    && !model.priors().get(a).isCentredGaussian()) {
                 posteriors[a] = new PosteriorTerms(model.priors().get(a), Vectors.sum(weights.column(a)));
             } else {
                 factors[a] = source(a, 1);
             }
         }
+        Matrix scaled = operator.scaledRows(factors);
+        product = new FrameProduct(scaled.transposed().data(), components, tile);
+        double[] offset = scaled.timesTransposed(Matrix.of(mean)).data();
+        offsets = new double[tile * components];
+        Arrays.setAll(offsets, k -> offset[k % components]);
     }
 
     @Override
@@ -134,57 +143,57 @@ final class Live implements LiveTransform {
         requireRoom(sources, samples, components, "sources");
         for (int first = 0; first < samples; first += tile) {
             int count = Math.min(tile, samples - first);
-            load(frames, frames.position() + first * channels(), count * channels());
-            product.multiply(count, rows);
-            // A bad value in any channel spoils every component of its sample, so the first row shows it.
-            boolean spoiled = !Double.isFinite(Vectors.dot(rows, 0, rows, 0, count));
+            int from = frames.position() + first * channels();
+            DoubleBuffer values = frames instanceof DoubleBuffer given
+                    ? given
+                    : widened((FloatBuffer) frames, from, count * channels());
+            int start = frames instanceof DoubleBuffer ? from : 0;
+            product.multiply(values, start, count, doubles);
+            for (int k = 0; k < count * components; k++) {
+                doubles[k] -= offsets[k];
+            }
             for (int a = 0; a < components; a++) {
                 respond(a, count);
             }
-            for (int t = 0; spoiled && t < count; t++) {
-                withoutBadViews(t);
+            // A bad value in any channel spoils every component of its sample, so the first shows it.
+            for (int t = 0; t < count; t++) {
+                if (!Double.isFinite(doubles[t * components])) {
+                    withoutBadViews(values, start, t);
+                }
             }
             store(sources, sources.position() + first * components, count * components);
         }
     }
 
-    private void load(Buffer frames, int from, int length) {
-        if (frames instanceof DoubleBuffer given) {
-            product.frames().put(0, given, from, length);
-            return;
-        }
+    private DoubleBuffer widened(FloatBuffer frames, int from, int length) {
         for (int done = 0; done < length; done += floats.length) {
             int part = Math.min(floats.length, length - done);
-            ((FloatBuffer) frames).get(from + done, floats, 0, part);
+            frames.get(from + done, floats, 0, part);
             for (int k = 0; k < part; k++) {
                 doubles[k] = floats[k];
             }
             product.frames().put(done, doubles, 0, part);
         }
+        return product.frames();
     }
 
-    /** Turns a row of sums into a source, and lays it beside the others. */
+    /** Turns one component's sums into its source, unless they are that already. */
     private void respond(int component, int count) {
-        int from = component * TILE;
         PosteriorTerms posterior = posteriors[component];
-        double offset = offsets[component];
-        double factor = factors[component];
-        if (posterior != null) {
-            Vectors.shift(rows, from, from + count, -offset);
-            posterior.apply(Kernels.active(), rows, from, from + count, scratch, unusedSums, 0);
-            offset = 0;
-            factor = 1;
-        }
-        for (int t = 0; t < count; t++) {
-            doubles[t * components + component] = factor * (rows[from + t] - offset);
-        }
-    }
-
-    private void withoutBadViews(int sample) {
-        if (Double.isFinite(doubles[sample * components])) {
+        if (posterior == null) {
             return;
         }
-        product.frames().get(sample * channels(), frame);
+        for (int t = 0; t < count; t++) {
+            row[t] = doubles[t * components + component];
+        }
+        posterior.apply(Kernels.active(), row, 0, count, scratch, unusedSums, 0);
+        for (int t = 0; t < count; t++) {
+            doubles[t * components + component] = row[t];
+        }
+    }
+
+    private void withoutBadViews(DoubleBuffer frames, int start, int sample) {
+        frames.get(start + sample * channels(), frame);
         for (int i = 0; i < present.length; i++) {
             double size = 0;
             for (int c = borders[i]; c < borders[i + 1]; c++) {

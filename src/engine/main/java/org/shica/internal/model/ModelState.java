@@ -1,6 +1,5 @@
 package org.shica.internal.model;
 
-import org.shica.ViewInfo;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,6 +9,7 @@ import java.util.Map;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
+import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.DescribedView;
@@ -62,37 +62,40 @@ public record ModelState(
      */
     public ModelState blockwise(List<ViewModel> others) {
         requireSampleBySample(false);
-return new ModelState(others, others.size(), sources, false, Map.of(), diagnostics);
-}
+        return new ModelState(others, others.size(), sources, false, Map.of(), diagnostics);
+    }
 
-/** Refuses a model whose result for a sample depends on later ones, through its cleaning or, if asked, its centring. */
-void requireSampleBySample(boolean centring) {
-if (cleaning().needsWholeRuns()) {
-throw new InvalidInputException("This model cleans whole runs (" + String.join(", ", cleaning().options())
-+ "), which needs the future, so it cannot take samples as they arrive or block by block. Transform whole runs on one machine, or clean the data yourself and fit with option 'clean=none'.");
-} else if (centring && centresRuns) {
-throw new InvalidInputException("This model centres each run on its own mean, which needs the future, so it cannot take samples as they arrive. Transform whole runs, or fit with option 'centre=together'.");
-}
-}
+    /** Refuses a model whose result for a sample depends on later ones, through its cleaning or, if asked, its centring. */
+    void requireSampleBySample(boolean centring) {
+        if (cleaning().needsWholeRuns()) {
+            throw new InvalidInputException(
+                    "This model cleans whole runs ("
+                            + String.join(", ", cleaning().options())
+                            + "), which needs the future, so it cannot take samples as they arrive or block by block. Transform whole runs on one machine, or clean the data yourself and fit with option 'clean=none'.");
+        } else if (centring && centresRuns) {
+            throw new InvalidInputException(
+                    "This model centres each run on its own mean, which needs the future, so it cannot take samples as they arrive. Transform whole runs, or fit with option 'centre=together'.");
+        }
+    }
 
-/** Refuses a recording that has other channels than one of the views. */
-public void requireSameChannels(int index, ViewInfo info) {
-ViewModel model = view(index);
-String fitted = "subject " + index + " of the model (" + model.name() + ")";
-if (info.channels() != model.mean().length) {
-throw new InvalidInputException(
-info.name() + " has " + info.channels() + " channels, but " + fitted + " has " + model.mean().length
-+ ". Give the channels that it was fitted on, and check the order of the subjects, option"
-+ " 'layout', option 'mask' and option 'pick'.");
-}
-List<String> names = info.channelNames();
-for (int c = 0; c < Math.min(names.size(), model.channelNames().size()); c++) {
-if (!names.get(c).equals(model.channelNames().get(c))) {
-throw new InvalidInputException(info.name() + " has " + info.describeChannel(c) + " where " + fitted
-+ " has " + model.channelNames().get(c) + ". Give the same channels in the same order.");
-}
-}
-}
+    /** Refuses a recording that has other channels than one of the views. */
+    public void requireSameChannels(int index, ViewInfo info) {
+        ViewModel model = view(index);
+        String fitted = "subject " + index + " of the model (" + model.name() + ")";
+        if (info.channels() != model.mean().length) {
+            throw new InvalidInputException(
+                    info.name() + " has " + info.channels() + " channels, but " + fitted + " has " + model.mean().length
+                            + ". Give the channels that it was fitted on, and check the order of the subjects, option"
+                            + " 'layout', option 'mask' and option 'pick'.");
+        }
+        List<String> names = info.channelNames();
+        for (int c = 0; c < Math.min(names.size(), model.channelNames().size()); c++) {
+            if (!names.get(c).equals(model.channelNames().get(c))) {
+                throw new InvalidInputException(info.name() + " has " + info.describeChannel(c) + " where " + fitted
+                        + " has " + model.channelNames().get(c) + ". Give the same channels in the same order.");
+            }
+        }
+    }
 
     /** Returns the options of the fit. */
     public Settings options() {

@@ -111,8 +111,6 @@ final class OpenView implements AutoCloseable {
         return new Centring(means.runEnds(), means.means(), fitted.dropped(), missing);
     }
 
-
-
     private InvalidInputException explainBadValue(ViewReader open, long sample) {
         ViewInfo info = source.info();
         double[] values = new double[info.channels()];

@@ -3,8 +3,6 @@ package org.shica.internal.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.shica.InvalidInputException;
-import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
@@ -71,6 +69,4 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
                 .mapToObj(i -> owner.own(new OpenView(models.get(i), sources.get(i), rules, workers)))
                 .toList();
     }
-
-
 }

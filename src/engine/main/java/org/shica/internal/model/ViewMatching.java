@@ -48,24 +48,26 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
     }
 
     /** Returns some of a model's views, or all if none is named. It refuses repeats, and views that the model lacks. */
-static int[] selected(ModelState model, int[] from) {
-if (Arrays.stream(from).distinct().count() < from.length) {
-throw new InvalidInputException("A subject is selected twice among " + Arrays.toString(from) + ". Name each subject once.");
-}
-Arrays.stream(from).forEach(model::view);
-return from.length > 0 ? from : IntStream.range(0, model.views().size()).toArray();
-}
+    static int[] selected(ModelState model, int[] from) {
+        if (Arrays.stream(from).distinct().count() < from.length) {
+            throw new InvalidInputException(
+                    "A subject is selected twice among " + Arrays.toString(from) + ". Name each subject once.");
+        }
+        Arrays.stream(from).forEach(model::view);
+        return from.length > 0 ? from : IntStream.range(0, model.views().size()).toArray();
+    }
 
-/** Returns for each recording of a study that may have grown its view in the model, or −1 if it is new. */
-public static int[] growing(ModelState model, List<String> given) {
-List<String> known = model.views().stream().map(ViewModel::name).toList();
-List<Integer> inputs = model.views().stream().map(ViewModel::inputIndex).toList();
-return identify(known, given)
-.or(() -> byOwnWords(known, given))
-.orElseGet(() -> IntStream.range(0, given.size()).map(inputs::indexOf).toArray());
-}
+    /** Returns for each recording of a study that may have grown its view in the model, or −1 if it is new. */
+    public static int[] growing(ModelState model, List<String> given) {
+        List<String> known = model.views().stream().map(ViewModel::name).toList();
+        List<Integer> inputs = model.views().stream().map(ViewModel::inputIndex).toList();
+        return identify(known, given)
+                .or(() -> byOwnWords(known, given))
+                .orElseGet(() ->
+                        IntStream.range(0, given.size()).map(inputs::indexOf).toArray());
+    }
 
-private static ViewMatching match(ModelState model, List<String> given, int[] from, int target) {
+    private static ViewMatching match(ModelState model, List<String> given, int[] from, int target) {
         selected(model, from);
         List<String> known = model.views().stream().map(ViewModel::name).toList();
         if (known.stream().noneMatch(ANONYMOUS.asMatchPredicate())

@@ -1,9 +1,9 @@
 package org.shica.internal.model;
 
-import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -42,13 +42,15 @@ public record ViewModel(
     }
 
     /** Returns the channels that no component draws on. */
-BitSet unusedChannels() {
-BitSet unused = new BitSet();
-IntStream.range(0, mean.length).filter(c -> IntStream.range(0, unmixing.rows()).allMatch(a -> unmixing.get(a, c) == 0)).forEach(unused::set);
-return unused;
-}
+    BitSet unusedChannels() {
+        BitSet unused = new BitSet();
+        IntStream.range(0, mean.length)
+                .filter(c -> IntStream.range(0, unmixing.rows()).allMatch(a -> unmixing.get(a, c) == 0))
+                .forEach(unused::set);
+        return unused;
+    }
 
-/** Returns a copy with other maps. */
+    /** Returns a copy with other maps. */
     public ViewModel withMixing(Matrix maps) {
         return new ViewModel(name, inputIndex, channelNames, mean, unmixing, maps, noiseVariance, origin);
     }

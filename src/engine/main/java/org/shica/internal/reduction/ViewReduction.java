@@ -1,7 +1,7 @@
 package org.shica.internal.reduction;
 
-import java.util.Optional;
 import java.io.Serializable;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -105,14 +105,14 @@ public record ViewReduction(
     }
 
     /** Returns the regression of some filters' outputs on the whitened rows, if the axes alone determine it. */
-public Optional<Matrix> ofWhitened(Matrix ofChannels) {
-Matrix scaled = ofChannels.scaledColumns(Vectors.map(scale(), factor -> factor > 0 ? 1 / factor : 0));
-return patterns == null || scaling.kept().length == axes.rows()
-? Optional.of(scaled.timesTransposed(axes).times(dewhitening))
-: Optional.empty();
-}
+    public Optional<Matrix> ofWhitened(Matrix ofChannels) {
+        Matrix scaled = ofChannels.scaledColumns(Vectors.map(scale(), factor -> factor > 0 ? 1 / factor : 0));
+        return patterns == null || scaling.kept().length == axes.rows()
+                ? Optional.of(scaled.timesTransposed(axes).times(dewhitening))
+                : Optional.empty();
+    }
 
-/** Carries a mixing matrix of the whitened rows over to the scaled channels. */
+    /** Carries a mixing matrix of the whitened rows over to the scaled channels. */
     public Matrix scaledMixing(Matrix ofWhitened) {
         return patterns != null ? patterns.times(ofWhitened) : axes.transposedTimes(dewhitening.times(ofWhitened));
     }

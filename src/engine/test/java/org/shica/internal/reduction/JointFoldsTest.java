@@ -36,8 +36,13 @@ class JointFoldsTest {
         int[] used = {0, 2, 3};
         try (Views views = Views.copyOf(arrays);
                 Owner owner = new Owner()) {
-            JointFolds joint =
-                    JointFolds.of(views.sources(), plan(views), WORKERS).orElseThrow();
+            JointFolds joint = JointFolds.of(
+                            views.sources(),
+                            new Folds(views.samples()).spans(),
+                            false,
+                            plan(views).settings(),
+                            WORKERS)
+                    .orElseThrow();
             Executors some = new LocalExecutors(views.sources(), WORKERS).only(used);
             List<Executors.Band> bands = Arrays.stream(used)
                     .mapToObj(i -> ChannelRows.band(joint.spectra().get(i).scaling()))

@@ -2,8 +2,8 @@ package org.shica.internal.arithmetic.blas;
 
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 
+import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
@@ -18,54 +18,81 @@ public final class FrameProduct {
     private final int rows;
     private final int depth;
     private final int capacity;
-    private final int stride;
+
     private final DoubleBuffer frames;
     private final DoubleBuffer product;
 
     /** Each keeps its buffer alive. */
     private final DoublePointer operatorStart;
 
-    private final DoublePointer framesStart;
+    private final Place framesStart = new Place();
     private final DoublePointer productStart;
     private final NativeCall call = new NativeCall();
+
+    private static final class Place extends DoublePointer {
+        void moveTo(DoubleBuffer direct, int index) {
+            address = getDirectBufferAddress(direct) + (long) index * Double.BYTES;
+        }
+    }
 
     /**
      * Makes room.
      *
-     * @param operator rows × depth
+     * @param operator depth × rows, since BLAS is twice as fast that way round
      * @param capacity the most frames of one product
-     * @param stride between the rows of a product, at least the capacity
+     *
      */
-    public FrameProduct(double[] operator, int rows, int capacity, int stride) {
+    public FrameProduct(double[] operator, int rows, int capacity) {
         NativeLibrary.require();
         this.rows = rows;
-        this.capacity = Objects.checkIndex(capacity, stride + 1);
-        this.stride = stride;
+        this.capacity = capacity;
         depth = operator.length / rows;
         frames = direct(Math.multiplyExact(capacity, depth));
-        product = direct(rows * stride);
+        product = direct(rows * capacity);
         operatorStart = new DoublePointer(direct(operator.length).put(0, operator));
-        framesStart = new DoublePointer(frames);
+
         productStart = new DoublePointer(product);
     }
 
-    /** Returns where the frames go, each with its values side by side. */
+    /** Returns room for frames, each with its values side by side. */
     public DoubleBuffer frames() {
         return frames;
     }
 
-    /** Writes operator × frames for the first few frames: row r of frame t goes to r × stride + t. */
-    public void multiply(int count, double[] into) {
-        Objects.checkIndex(count, capacity + 1);
-        int step = count == capacity ? stride : count;
+    /**
+     * Writes the outputs of each frame side by side. The frames are used where they lie if BLAS can read
+     * them there, and are otherwise copied to {@link #frames}.
+     */
+    public void multiply(DoubleBuffer given, int from, int count, double[] into) {
+        Objects.checkFromIndexSize(from, Objects.checkIndex(count, capacity + 1) * depth, given.limit());
+        if (given.isDirect() && given.order().equals(ByteOrder.nativeOrder())) {
+            // This throws if the buffer's memory has been freed, or belongs to another thread.
+            given.get(from);
+            framesStart.moveTo(given, from);
+        } else {
+            framesStart.moveTo(frames.put(0, given, from, count * depth), 0);
+        }
+
         try (NativeCall unused = call.open()) {
             openblas_nolapack.cblas_dgemm(
-                    CblasRowMajor, CblasNoTrans, CblasTrans, rows, count, depth,
-                    1, operatorStart, depth, framesStart, depth, 0, productStart, step);
+                    CblasRowMajor,
+                    CblasNoTrans,
+                    CblasNoTrans,
+                    count,
+                    rows,
+                    depth,
+                    1,
+                    framesStart,
+                    depth,
+                    operatorStart,
+                    rows,
+                    0,
+                    productStart,
+                    rows);
+        } finally {
+            Reference.reachabilityFence(given);
         }
-        for (int r = 0; r < rows; r++) {
-            product.get(r * step, into, r * stride, count);
-        }
+        product.get(0, into, 0, count * rows);
     }
 
     private static DoubleBuffer direct(int values) {

@@ -20,29 +20,29 @@ public record Prior(double[] weights, double[] means, double[] variances) implem
     }
 
     public boolean isCentredGaussian() {
-return terms() == 1 && means[0] == 0;
-}
+        return terms() == 1 && means[0] == 0;
+    }
 
-/** Returns E[s|x] for the evidence T and the precision Q of {@link PosteriorTerms}, and allocates nothing. */
-public double posteriorMean(double evidence, double precision) {
-double top = Double.NEGATIVE_INFINITY;
-double total = 0;
-double sum = 0;
-for (int k = 0; k < terms(); k++) {
-double spread = 1 + precision * variances[k];
-double offset = means[k] / spread;
-double mean = offset + variances[k] / spread * evidence;
-double exponent = 0.5 * ((offset + mean) * evidence - precision * means[k] * offset);
-double rescaling = exponent > top ? Math.exp(top - exponent) : 1;
-top = Math.max(top, exponent);
-double weight = weights[k] / Math.sqrt(spread) * Math.exp(exponent - top);
-total = total * rescaling + weight;
-sum = sum * rescaling + weight * mean;
-}
-return sum / total;
-}
+    /** Returns E[s|x] for the evidence T and the precision Q of {@link PosteriorTerms}, and allocates nothing. */
+    public double posteriorMean(double evidence, double precision) {
+        double top = Double.NEGATIVE_INFINITY;
+        double total = 0;
+        double sum = 0;
+        for (int k = 0; k < terms(); k++) {
+            double spread = 1 + precision * variances[k];
+            double offset = means[k] / spread;
+            double mean = offset + variances[k] / spread * evidence;
+            double exponent = 0.5 * ((offset + mean) * evidence - precision * means[k] * offset);
+            double rescaling = exponent > top ? Math.exp(top - exponent) : 1;
+            top = Math.max(top, exponent);
+            double weight = weights[k] / Math.sqrt(spread) * Math.exp(exponent - top);
+            total = total * rescaling + weight;
+            sum = sum * rescaling + weight * mean;
+        }
+        return sum / total;
+    }
 
-/** Returns the density of −s. */
+    /** Returns the density of −s. */
     public Prior mirrored() {
         double[] opposite = new double[terms()];
         for (int k = 0; k < opposite.length; k++) {

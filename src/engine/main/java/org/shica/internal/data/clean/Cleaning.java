@@ -108,16 +108,23 @@ public record Cleaning(
     }
 
     /** Returns how a message mentions the options that state these steps. */
-public List<String> options() {
-Settings stated = writtenTo(Settings.DEFAULTS);
-Settings none = NONE.writtenTo(Settings.DEFAULTS);
-return Stream.of(Settings.CLEAN, Settings.DETREND, Settings.HIGH_PASS, Settings.LOW_PASS, Settings.CONFOUNDS, Settings.CENSOR)
-.filter(option -> !stated.find(option).equals(none.find(option)))
-.map(option -> "option '" + option.name() + "=" + stated.values().text(option) + "'")
-.toList();
-}
+    public List<String> options() {
+        Settings stated = writtenTo(Settings.DEFAULTS);
+        Settings none = NONE.writtenTo(Settings.DEFAULTS);
+        return Stream.of(
+                        Settings.CLEAN,
+                        Settings.DETREND,
+                        Settings.HIGH_PASS,
+                        Settings.LOW_PASS,
+                        Settings.CONFOUNDS,
+                        Settings.CENSOR)
+                .filter(option -> !stated.find(option).equals(none.find(option)))
+                .map(option ->
+                        "option '" + option.name() + "=" + stated.values().text(option) + "'")
+                .toList();
+    }
 
-/** Returns settings that state these steps and no others. */
+    /** Returns settings that state these steps and no others. */
     public Settings writtenTo(Settings settings) {
         return settings.with(Settings.CLEAN, nonSteady ? CleaningPreset.AUTO : CleaningPreset.NONE)
                 .with(Settings.SPIKES, spikes ? SpikeRule.DROP : SpikeRule.KEEP)

@@ -1,7 +1,7 @@
 package org.shica.internal.data.rows;
 
-import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 
 /**
  * The covariance C of m stacked views of p rows each, which need not exist as a matrix. Where samples are missing,
@@ -22,13 +22,13 @@ public interface Moments {
     Matrix after(Matrix rows);
 
     /** Returns the correlation of each output of some rows with each of others. One without variance gives 0. */
-default Matrix correlations(Matrix rows, Matrix others) {
-Matrix both = Matrix.stacked(rows, others);
-Matrix covariance = after(both).timesTransposed(both);
-double[] scales = Vectors.map(covariance.diagonal(), variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0);
-return covariance.scaledRows(scales).scaledColumns(scales).block(0, rows.rows(), rows.rows(), others.rows());
-}
+    default Matrix correlations(Matrix rows, Matrix others) {
+        Matrix both = Matrix.stacked(rows, others);
+        Matrix covariance = after(both).timesTransposed(both);
+        double[] scales = Vectors.map(covariance.diagonal(), variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0);
+        return covariance.scaledRows(scales).scaledColumns(scales).block(0, rows.rows(), rows.rows(), others.rows());
+    }
 
-/** Returns for each component the m × m covariance of its estimates in the views, given each view's unmixing. */
+    /** Returns for each component the m × m covariance of its estimates in the views, given each view's unmixing. */
     Matrix[] acrossViews(Matrix[] unmixing);
 }

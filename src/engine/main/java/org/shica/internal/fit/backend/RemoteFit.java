@@ -1,27 +1,20 @@
 package org.shica.internal.fit.backend;
 
-import org.shica.Shica;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.shica.Resources;
 import org.shica.SharedModel;
+import org.shica.Shica;
 import org.shica.SourceSink;
 import org.shica.ViewSource;
-import org.shica.internal.arithmetic.runtime.Owner;
-import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Stretches;
 import org.shica.internal.fit.Fit;
-import org.shica.internal.fit.Fitted;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
 
 /** The driver's side of a fit on a cluster, which is the fit that one machine runs. */
-public record RemoteFit(
-        Shica method) {
+public record RemoteFit(Shica method) {
     /** Samples that a back end holds as the rows of a table, and not as recordings. */
     public interface Table {
         Scheduler scheduler();
@@ -57,6 +50,8 @@ public record RemoteFit(
                         reduced.views().size() * reduced.components(),
                         Stretches.of(0, reduced.samples())),
                 table.scheduler()::machines,
-                Settings.of(method.options()), method.resources(), method.checkpoint().orElse(null));
+                Settings.of(method.options()),
+                method.resources(),
+                method.checkpoint().orElse(null));
     }
 }

@@ -44,13 +44,13 @@ public record Search(ReducedData data, Optimiser optimiser, SolverRunner runner)
         }
     }
 
-/** Descends from a start that is nearer to the optimum than a part of the samples could bring it. */
-public Optimum near(String stage, Loadings start, List<Prior> priors) {
-if (!(optimiser instanceof Lbfgs lbfgs)) {
-return from(stage, start, priors);
-}
-try (Descent descent = new Descent(data, priors, runner, stage)) {
-return descent.finish(lbfgs, SolverState.start(start));
-}
-}
+    /** Descends from a start that is nearer to the optimum than a part of the samples could bring it. */
+    public Optimum near(String stage, Loadings start, List<Prior> priors) {
+        if (!(optimiser instanceof Lbfgs lbfgs)) {
+            return from(stage, start, priors);
+        }
+        try (Descent descent = new Descent(data, priors, runner, stage)) {
+            return descent.finish(lbfgs, SolverState.start(start));
+        }
+    }
 }

@@ -8,6 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shica.Progress;
+import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Minimiser;
 import org.shica.internal.arithmetic.runtime.Workers;
@@ -50,9 +51,16 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
      * @param mean p × n, the mean of the views' components: all of it, or long stretches
      * @param own each view's covariance of its components
      * @param samples how many samples those covariances are of
+     * @param earlier the matrix of a fit to part of the data. The search starts there, and looks for no other minimum
      */
     public static Rotation of(
-            Matrix mean, List<Matrix> own, long samples, double tolerance, int maxIterations, Workers workers) {
+            Matrix mean,
+            List<Matrix> own,
+            long samples,
+            Optional<Matrix> earlier,
+            double tolerance,
+            int maxIterations,
+            Workers workers) {
         int p = mean.rows();
         int n = mean.columns();
         Matrix whitening = Scaling.decorrelated(
@@ -79,12 +87,13 @@ public record Rotation(Matrix matrix, Matrix errorVariance, Doubts doubts, int i
         Cue secondOrder = noise.times((double) samples / n / doubts.noise).plus(spectrum.times(1 / doubts.spectrum));
         Cue evidence = secondOrder.plus(new ShapeCue(whitened, workers).times(1 / doubts.shape));
 
-        Matrix start = roughMinimum(secondOrder, p, n, workers).rotation();
+        Matrix start = earlier.map(matrix -> Eigen.orthonormalRows(matrix.times(whitening.inverse())))
+                .orElseGet(() -> roughMinimum(secondOrder, p, n, workers).rotation());
         Minimiser<CuePoint> end = minimum(evidence, start, tolerance / n, maxIterations, workers);
         UnaryOperator<Matrix> errors =
                 at -> errorVariance(evidence.at(at), secondOrder.at(at).value, n, samples / bands.dependence());
         Matrix errorVariance = errors.apply(end.point().rotation());
-        Optional<Matrix> turn = turn(errorVariance);
+        Optional<Matrix> turn = earlier.isPresent() ? Optional.empty() : turn(errorVariance);
         if (turn.isPresent()) {
             Minimiser<CuePoint> other =
                     minimum(evidence, turn.get().times(end.point().rotation()), tolerance / n, maxIterations, workers);

@@ -118,6 +118,13 @@ public final class Loadings {
         return unmixing.clone();
     }
 
+    /** Returns the same model for rows that each view's matrix takes to those of this one. */
+    public Loadings after(Matrix[] matrices) {
+        Matrix[] joined = new Matrix[unmixing.length];
+        Arrays.setAll(joined, i -> unmixing[i].times(matrices[i]));
+        return new Loadings(joined, angles);
+    }
+
     /** Returns t, m × p. */
     public Matrix angles() {
         return angles;
