@@ -46,7 +46,7 @@ final class BenchCommand extends Subcommand {
             names = "--shape",
             paramLabel = "M,P,N[,C]",
             description = "Subjects, components, samples, and channels if there are more of those than components."
-                    + " Each may be a range: 1e4..1e7 goes up by factors of 10, and 4..64x2 by factors of 2."
+                    + " Each may be a range: 1e4:1e7 goes up in two steps to a factor of 10, and 4:64x2 by factors of 2."
                     + " Repeatable. Default: 5,4,20000 and 10,20,10000.")
     private List<String> shapes = new ArrayList<>();
 
@@ -86,7 +86,8 @@ final class BenchCommand extends Subcommand {
             names = "--max-memory",
             paramLabel = "SIZE",
             converter = ByteSize.class,
-            description = "Memory for a fit's samples, such as 512m or 8g. The rest goes to a scratch file.")
+            description =
+                    "Memory for a fit's samples, such as 512m or 8g. The rest goes to a scratch file, and the studies are read from files.")
     private @Nullable Long maxMemory;
 
     @Option(
@@ -260,7 +261,7 @@ final class BenchCommand extends Subcommand {
 
     private static OutputFolder preparePictures(Path folder, List<Shape> chosen) {
         if (!Curve.anyAmong(chosen)) {
-            throw new InvalidInputException("--plot has no curve to draw. Give a range, as in --shape 5,4,1e4..1e6.");
+            throw new InvalidInputException("--plot has no curve to draw. Give a range, as in --shape 5,4,1e4:1e6.");
         }
         if (Files.isRegularFile(folder)) {
             throw new InvalidInputException("--plot " + folder + " is a file. Name a folder.");

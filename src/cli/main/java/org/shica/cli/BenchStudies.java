@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shica.ProgressListener;
 import org.shica.ResourceException;
 import org.shica.Resources;
@@ -18,15 +19,25 @@ import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.simulation.Simulation;
 
-/** The studies that bench times, as npy files in the scratch folder. They are written by blocks, and gone on closing. */
+/**
+ * The studies that bench times, which are gone on closing. Either all are in memory, so that only the fit is timed, or
+ * all are npy files in the scratch folder, so that a curve has no step.
+ */
 final class BenchStudies implements AutoCloseable {
     private final Owner owner = new Owner();
-    private final OutputFolder folder;
+    private final @Nullable OutputFolder folder;
     private final ViewWriter writer;
 
     /** Refuses shapes that the disk has no room for. */
     BenchStudies(List<Shape> shapes, Resources resources, ProgressListener listener) {
         double bytes = shapes.stream().mapToDouble(Shape::bytes).sum();
+        writer = new ViewWriter(listener, (long) (bytes / Double.BYTES));
+        // A study is made on the heap and then copied, and a fit copies it once more.
+        if (resources.maxMemory().isEmpty()
+                && 4 * bytes <= (double) Runtime.getRuntime().maxMemory()) {
+            folder = null;
+            return;
+        }
         Shape largest =
                 shapes.stream().max(Comparator.comparingDouble(Shape::bytes)).orElseThrow();
         // A fit keeps at most one copy of its study.
@@ -43,15 +54,18 @@ final class BenchStudies implements AutoCloseable {
                             + " follow its slope.",
                     null);
         }
-        writer = new ViewWriter(listener, (long) (bytes / Double.BYTES));
         // Results that are never committed are removed, even after Ctrl-C.
         folder = owner.own(OutputFolder.prepare(resources.scratch(), false));
     }
 
     Views simulate(Shape shape) {
         Simulation simulation = shape.simulation();
+        OutputFolder scratch = folder;
+        if (scratch == null) {
+            return owner.own(simulation.views());
+        }
         List<Path> files = IntStream.range(0, shape.views())
-                .mapToObj(view -> folder.file(shape + "/view-" + view + ".npy"))
+                .mapToObj(view -> scratch.file(shape + "/view-" + view + ".npy"))
                 .toList();
         IntStream.range(0, shape.views())
                 .parallel()

@@ -12,6 +12,7 @@ import java.util.OptionalLong;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.shica.Resources;
 import org.shica.cli.internal.bench.BenchFile;
 import org.shica.cli.internal.bench.BenchTiming;
 import org.shica.cli.internal.bench.Curve;
@@ -85,6 +86,7 @@ class BenchCommandTest {
                         "bench",
                         "--shape=2,2,8e5",
                         "--method=ml",
+                        "--max-iterations=1",
                         "--max-memory=16m",
                         "--scratch",
                         scratch,
@@ -104,9 +106,23 @@ class BenchCommandTest {
     }
 
     @Test
+    void aStudyThatMemoryHoldsIsNotReadFromFiles() {
+        Resources resources = Resources.defaults().scratch(folder);
+        List<Shape> shapes = Shape.parse(SHAPE);
+        try (BenchStudies studies = new BenchStudies(shapes, resources, resources.listener())) {
+            assertThat(studies.simulate(shapes.get(0)).samples()).isEqualTo(200);
+            assertThat(folder).isEmptyDirectory();
+        }
+        try (BenchStudies studies = new BenchStudies(shapes, resources.maxMemory(1L << 30), resources.listener())) {
+            assertThat(studies.simulate(shapes.get(0)).samples()).isEqualTo(200);
+            assertThat(folder).isDirectoryRecursivelyContaining("glob:**.npy");
+        }
+    }
+
+    @Test
     void aSweepOfTheDefaultIsSavedAndDrawn() throws IOException {
         Path file = folder.resolve("sweep.json");
-        Cli.Result result = Cli.run("bench", "--shape=3,2,2e2..4e2", "--seconds=0.01", "--save", file, "--plot", folder)
+        Cli.Result result = Cli.run("bench", "--shape=3,2,2e2:4e2", "--seconds=0.01", "--save", file, "--plot", folder)
                 .succeeded();
         assertThat(result.out()).contains("3,2,200", "3,2,400", "3,2,N");
         JsonObject json = Json.read(file);
@@ -130,17 +146,20 @@ class BenchCommandTest {
 
     @Test
     void rangesGoUpByTheirFactorAndKeepTheirEnds() {
-        assertThat(Shape.parse("5,4,1e3..2.5e5"))
+        assertThat(Shape.parse("10,10,1e4:1e7"))
                 .extracting(Shape::samples)
-                .containsExactly(1_000L, 10_000L, 100_000L, 250_000L);
-        assertThat(Shape.parse("2..8x2,4,1e10")).extracting(Shape::views).containsExactly(2, 4, 8);
-        assertThat(Shape.parse("2,2..4x2,100")).extracting(Shape::channels).containsExactly(2, 4);
-        assertThat(Shape.parse("2,2,1e18..9e18")).hasSize(2);
+                .containsExactly(10_000L, 31_623L, 100_000L, 316_228L, 1_000_000L, 3_162_278L, 10_000_000L);
+        assertThat(Shape.parse("5,4,1e3:3.2e4"))
+                .extracting(Shape::samples)
+                .containsExactly(1_000L, 3_162L, 10_000L, 32_000L);
+        assertThat(Shape.parse("2:8x2,4,1e10")).extracting(Shape::views).containsExactly(2, 4, 8);
+        assertThat(Shape.parse("2,2:4x2,100")).extracting(Shape::channels).containsExactly(2, 4);
+        assertThat(Shape.parse("2,2,1e18:9e18")).hasSize(3);
     }
 
     @Test
     void aGridHasACurveForEachRowAndColumnWithTheSlopeOfItsPowerLaw() {
-        List<Curve> curves = Curve.among(Shape.parse("2..4x2,2,1e2..1e4").stream()
+        List<Curve> curves = Curve.among(Shape.parse("2:4x2,2,1e2:1e4x10").stream()
                 .map(shape -> timing(shape, Math.pow(shape.views(), 2) * Math.sqrt((double) shape.samples()), 1))
                 .toList());
         assertThat(curves)
@@ -148,6 +167,15 @@ class BenchCommandTest {
                 .containsExactly("M,2,100", "M,2,1000", "M,2,10000", "2,2,N", "4,2,N");
         assertThat(curves.get(0).slope(BenchTiming::seconds)).isCloseTo(2, within(1e-12));
         assertThat(curves.get(4).slope(BenchTiming::seconds)).isCloseTo(0.5, within(1e-12));
+    }
+
+    @Test
+    void aCurveOfComponentsReachesTheNumberOfChannels() {
+        assertThat(Curve.among(Shape.parse("3,2:8x2,100,8").stream()
+                        .map(shape -> timing(shape, 1, 1))
+                        .toList()))
+                .singleElement()
+                .satisfies(curve -> assertThat(curve.timings()).hasSize(3));
     }
 
     @Test
@@ -159,8 +187,8 @@ class BenchCommandTest {
                 "5,4,100,3",
                 "5,0,100",
                 "5,4,10.5",
-                "5,4,1e4..1e3",
-                "2..8x1,4,100",
+                "5,4,1e4:1e3",
+                "2:8x1,4,100",
                 "1e10,4,100")) {
             Cli.run("bench", "--shape", shape).refused(shape, "subjects,components,samples");
         }

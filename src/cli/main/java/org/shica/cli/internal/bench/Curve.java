@@ -3,13 +3,11 @@ package org.shica.cli.internal.bench;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.jspecify.annotations.Nullable;
 import org.shica.formats.internal.json.Json;
@@ -48,6 +46,13 @@ public record Curve(Size size, List<BenchTiming> timings) {
                 case SAMPLES -> shape.views() + "," + shape.components() + ",N" + channels;
                 case CHANNELS -> shape.views() + "," + shape.components() + "," + shape.samples() + ",C";
             };
+        }
+
+        /** A shape of as many channels as components also ends the line along which only the components grow. */
+        boolean liesOn(Shape shape, String line) {
+            return line.equals(leftOpen(shape))
+                    || (this == COMPONENTS
+                            && line.equals(shape.views() + ",P," + shape.samples() + "," + shape.channels()));
         }
 
         @Override
@@ -118,11 +123,12 @@ public record Curve(Size size, List<BenchTiming> timings) {
 
     private static <T> List<List<T>> lines(List<T> items, Function<T, Shape> shape, Size size) {
         return items.stream()
-                .sorted(Comparator.comparingLong(item -> size.of(shape.apply(item))))
-                .collect(Collectors.groupingBy(
-                        item -> size.leftOpen(shape.apply(item)), LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .stream()
+                .map(item -> size.leftOpen(shape.apply(item)))
+                .distinct()
+                .map(line -> items.stream()
+                        .filter(item -> size.liesOn(shape.apply(item), line))
+                        .sorted(Comparator.comparingLong(item -> size.of(shape.apply(item))))
+                        .toList())
                 .filter(line -> line.size() > 1)
                 .toList();
     }

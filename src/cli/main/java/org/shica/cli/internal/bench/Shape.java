@@ -12,9 +12,9 @@ import org.shica.simulation.SourceKind;
 /** The size of a simulated study. */
 public record Shape(int views, int components, long samples, int channels) {
     private static final String COUNT = "(\\d+(?:\\.\\d+)?(?:[eE]\\+?\\d{1,2})?)";
-    private static final Pattern RANGE = Pattern.compile(COUNT + "(?:\\.\\." + COUNT + "(?:x" + COUNT + ")?)?");
+    private static final Pattern RANGE = Pattern.compile(COUNT + "(?::" + COUNT + "(?:x" + COUNT + ")?)?");
 
-    /** Reads M,P,N or M,P,N,CHANNELS, where each is a count, FROM..TO or FROM..TOxFACTOR, and returns every mix. */
+    /** Reads M,P,N or M,P,N,CHANNELS, where each is a count, FROM:TO or FROM:TOxFACTOR, and returns every mix. */
     public static List<Shape> parse(String text) {
         String[] fields = text.replace(" ", "").split(",", -1);
         if (fields.length < 3 || fields.length > 4) {
@@ -71,16 +71,18 @@ public record Shape(int views, int components, long samples, int channels) {
         }
         long first = count(range.group(1), most, text);
         long last = range.group(2) == null ? first : count(range.group(2), most, text);
-        long factor = range.group(3) == null ? 10 : count(range.group(3), most, text);
+        double factor = range.group(3) == null ? Math.sqrt(10) : (double) count(range.group(3), most, text);
         if (last < first || factor < 2) {
             throw noShape(text, "a range runs upwards, by a factor of 2 or more");
         }
         List<Long> values = new ArrayList<>();
-        for (long value = first; value < last; value = value > last / factor ? last : value * factor) {
-            values.add(value);
+        // The end takes the place of the nearest step, since two close points give no slope.
+        long steps = Math.max(1, Math.round(Math.log((double) last / (double) first) / Math.log(factor)));
+        for (int step = 0; step < steps; step++) {
+            values.add(Math.round((double) first * Math.pow(factor, step)));
         }
         values.add(last);
-        return values;
+        return values.stream().distinct().toList();
     }
 
     private static long count(String word, long most, String text) {
@@ -94,6 +96,6 @@ public record Shape(int views, int components, long samples, int channels) {
     private static InvalidInputException noShape(String text, String cause) {
         return new InvalidInputException("'" + text + "' is no shape: " + cause
                 + ". Give subjects,components,samples and perhaps channels, as in 10,20,1e4 or 15,20,3599,267."
-                + " Each may be a range, as in 1e4..1e7 or 4..64x2.");
+                + " Each may be a range, as in 1e4:1e7 or 4:64x2.");
     }
 }
