@@ -25,7 +25,10 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         description = "Compares this build with a baseline. Status 1 is a regression, 2 a failure to measure.")
 final class CheckCommand implements Callable<Integer> {
-    @Option(names = "--short", description = "Three forks for each time, not nine.")
+    @Option(
+            names = "--short",
+            description =
+                    "Three forks for each time, not nine. On a machine unlike the baseline's, one fork, and no revision is built.")
     boolean brief;
 
     @Option(names = "--baseline", paramLabel = "FILE", description = "Default: perf-reports/baseline.json.")
@@ -60,8 +63,10 @@ final class CheckCommand implements Callable<Integer> {
         if (revision != null) {
             return against(revision, build);
         }
-        int status = report(Verdict.of(build, this::stored));
-        if (status != 0 || build.machine().runsLike(stored().machine())) {
+        boolean alike = build.machine().runsLike(stored().machine());
+        // A rough comparison needs no more than one fork.
+        int status = report(Verdict.of(alike ? build : new CurrentBuild(1), this::stored));
+        if (status != 0 || alike || brief) {
             return status;
         }
         Optional<String> origin = Revision.thatStored(file);

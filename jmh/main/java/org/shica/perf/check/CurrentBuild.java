@@ -29,6 +29,9 @@ public record CurrentBuild(int forks) implements Build {
     /** A mean over seeds moves far less with rounding than one fit's count does. */
     private static final int SEEDS = 30;
 
+    /** A single fork may be slow by bad luck with the JIT compiler, so it confirms nothing. */
+    private static final int MIN_CONFIRMING_FORKS = 3;
+
     private static final Shape NARROW = new Shape(5, 4, 20_000);
     private static final Shape WIDE = new Shape(10, 20, 10_000);
     private static final Shape MANY_VIEWS = new Shape(100, 5, 1_000);
@@ -103,7 +106,7 @@ public record CurrentBuild(int forks) implements Build {
                     new Figure(timing.benchmark + " " + timing.shape + " / " + FLOOR, Kind.TIME, new ArrayList<>()));
         }
         // Round by round, so that a spell of noise does not fall on all the forks of one figure.
-        for (int fork = 0; fork < forks; fork++) {
+        for (int fork = 0; fork < (second ? Math.max(forks, MIN_CONFIRMING_FORKS) : forks); fork++) {
             for (int k = 0; k < TIMINGS.size(); k++) {
                 figures.get(k).values().add(ratio(TIMINGS.get(k), second ? 3 : 1));
             }

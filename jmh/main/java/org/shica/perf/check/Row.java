@@ -7,10 +7,14 @@ import org.shica.perf.result.Measurement;
 
 /** One figure beside its baseline. */
 record Row(String name, Figure.Kind kind, OptionalDouble baseline, OptionalDouble now, Status status) {
+    /** With AVX2 BLAS in place of AVX-512, single forks on a busy machine gave 0.7 to 2.6 times the stored ratios. */
+    private static final double UNLIKE_FACTOR = 3;
+
     enum Status {
         OK("ok"),
         REGRESSED("REGRESSED"),
         UNCONFIRMED("ok (slow in the first run only)"),
+        ROUGHLY_OK("ok (roughly: unlike machine)"),
         NEW("not compared: not in the baseline"),
         UNLIKE_MACHINE("not compared: unlike machine"),
         NOT_MEASURED("not measured");
@@ -22,7 +26,7 @@ record Row(String name, Figure.Kind kind, OptionalDouble baseline, OptionalDoubl
         }
 
         boolean compared() {
-            return this == OK || this == REGRESSED || this == UNCONFIRMED;
+            return this == OK || this == ROUGHLY_OK || this == REGRESSED || this == UNCONFIRMED;
         }
     }
 
@@ -36,6 +40,8 @@ record Row(String name, Figure.Kind kind, OptionalDouble baseline, OptionalDoubl
             status = Status.NEW;
         } else if (!isComparable(figure.kind(), machine, baseline.machine())) {
             status = Status.UNLIKE_MACHINE;
+        } else if (figure.kind() == Figure.Kind.TIME && !machine.runsLike(baseline.machine())) {
+            status = now <= UNLIKE_FACTOR * before.getAsDouble() ? Status.ROUGHLY_OK : Status.REGRESSED;
         } else {
             status = now <= figure.kind().limit(before.getAsDouble()) ? Status.OK : Status.REGRESSED;
         }
@@ -64,8 +70,7 @@ record Row(String name, Figure.Kind kind, OptionalDouble baseline, OptionalDoubl
     private static boolean isComparable(Figure.Kind kind, Machine here, Machine there) {
         return switch (kind) {
             case SLOW_PATH, PASSES -> true;
-            case BYTES -> here.compilesLike(there);
-            case TIME -> here.runsLike(there);
+            case BYTES, TIME -> here.compilesLike(there);
         };
     }
 

@@ -24,7 +24,7 @@ public final class Verdict {
     public static Verdict of(Build build, Baseline baseline) throws IOException, InterruptedException {
         Verdict verdict = new Verdict(build.machine(), baseline.take());
         verdict.rows.addAll(verdict.compare(build.counts(), verdict.baseline));
-        if (!verdict.failed() && verdict.machine.runsLike(verdict.baseline.machine())) {
+        if (!verdict.failed() && verdict.machine.compilesLike(verdict.baseline.machine())) {
             verdict.rows.addAll(verdict.compareTimes(build, baseline));
         }
         verdict.addUnmeasured();
@@ -44,7 +44,8 @@ public final class Verdict {
                     LINE, row.name(), cell(row, row.baseline()), cell(row, row.now()), change(row), row.status().text));
         }
         if (!machine.runsLike(baseline.machine())) {
-            text.append("\nNOTE: times were not compared, since the machines differ or are unknown.\n")
+            text.append(
+                            "\nNOTE: times were compared roughly or not at all, since the machines differ or are unknown.\n")
                     .append("  baseline: " + baseline.machine() + "\n")
                     .append("  here:     " + machine + "\n")
                     .append("Store a baseline here with --save, or compare with a revision with --against.\n");

@@ -84,10 +84,13 @@ class VerdictTest {
     }
 
     @Test
-    void comparesNoTimeOnAnotherProcessorAndSaysSo() throws Exception {
-        Verdict verdict = check(machine("Zen 2", 17, 256), steady(), List.of());
+    void comparesTimesRoughlyOnAnotherProcessorAndSaysSo() throws Exception {
+        Verdict verdict = check(machine("Zen 2", 17, 256), steady(), List.of(times(6, 30)));
         assertThat(verdict.failed()).isFalse();
-        assertThat(verdict.toString()).contains("NOTE", "Zen 2", "Zen 3", "--against", "2 were not compared");
+        assertThat(verdict.toString()).contains("NOTE", "Zen 2", "Zen 3", "--against", "ok (roughly", "0 of 5");
+        assertThat(check(machine("Zen 2", 17, 256), steady(), List.of(times(6.1, 10), times(6.1, 10)))
+                        .failed())
+                .isTrue();
         assertThat(check(machine("Zen 2", 17, 256), counts(0, 50, 1e6), List.of())
                         .failed())
                 .isTrue();
