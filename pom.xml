@@ -34,7 +34,9 @@
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <archive.platform>${native.platform}</archive.platform>
-    <test.jvm.flags>-XX:+UseSerialGC -Xmn128m --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.flags>
+    <!-- Tests are as short-lived as a command, so they compile as little. -->
+    <test.jvm.flags>-XX:+UseSerialGC -Xmn128m --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED
+      -XX:CompileCommand=quiet "@${maven.multiModuleProjectDirectory}/native-config/command.options"</test.jvm.flags>
   </properties>
 
   <dependencyManagement>
