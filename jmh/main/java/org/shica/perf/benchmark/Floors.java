@@ -112,7 +112,13 @@ public class Floors {
         data.products.dgemmTwice();
     }
 
-    /** The same operations on a tile that never leaves the cache: the arithmetic alone. */
+    /** The one product that turns frames into sources. */
+    @Benchmark
+    public void dgemmOnFrames(Whole data, Threaded threads) {
+        data.products.dgemmOnFrames();
+    }
+
+    /** A pass's two products on a tile that never leaves the cache: the arithmetic alone. */
     @Benchmark
     public void dgemmInCache(Tiles tiles) {
         tiles.workers.forEach("", tiles.products.size(), (index, slot) -> {

@@ -88,11 +88,13 @@ public record CurrentBuild(int forks) implements Build {
                 filmReads()));
         figures.addAll(defaultReads());
         Workload.release();
-        for (Measurement heap : Allocation.measure(List.of(
+        List<Allocation.Case> cases = new ArrayList<>(List.of(
                 new Allocation.Case(Step.PASS, NARROW),
                 new Allocation.Case(Step.ADAPTIVE_PASS, NARROW),
                 new Allocation.Case(Step.ITERATION, NARROW),
-                new Allocation.Case(Step.PASS, WIDE)))) {
+                new Allocation.Case(Step.PASS, WIDE)));
+        cases.addAll(Allocation.LIVE);
+        for (Measurement heap : Allocation.measure(cases)) {
             figures.add(Figure.of(heap.name() + " " + heap.shape() + ", bytes", Kind.BYTES, heap.median()));
         }
         return figures;

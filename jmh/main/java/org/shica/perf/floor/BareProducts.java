@@ -50,6 +50,12 @@ public final class BareProducts implements AutoCloseable {
         cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, p, rows, n, 1, projected, n, samples, n, 0, sums, rows);
     }
 
+    /** Takes X as n frames of mp values, and computes X Bᵀ. */
+    public void dgemmOnFrames() {
+        cblas_dgemm(
+                CblasRowMajor, CblasNoTrans, CblasTrans, n, p, rows, 1, samples, rows, operator, rows, 0, projected, p);
+    }
+
     /** Reads one of several equal parts of X, by ddot. */
     public double read(int part, int parts) {
         long length = (long) rows * n;

@@ -6,8 +6,10 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.perf.result.Measurement;
+import org.shica.perf.workload.FrameStream;
 import org.shica.perf.workload.PreparedFit;
 import org.shica.perf.workload.PreparedFit.Input;
 import org.shica.perf.workload.Shape;
@@ -24,23 +26,41 @@ public final class Allocation {
 
     private static final int REPEATS = 3;
 
+    /** So many that a single object for each sample is far more than the check's slack. */
+    public static final Shape FRAMES = new Shape(10, 10, 4096);
+
+    /** The steps of a live pipeline, which should allocate nothing. */
+    public static final List<Case> LIVE = List.of(
+            new Case(Step.LIVE_BLOCK, FRAMES),
+            new Case(Step.LIVE_SAMPLES, FRAMES),
+            new Case(Step.ADDED_SAMPLES, FRAMES));
+
     /** What is counted. */
     public enum Step {
-        PASS("heapPerPass", Input.TILES, fit -> fit.eStep(Prior.PAPER)),
-        PASS_IN_PLACE("heapPerPassInPlace", Input.BUFFERS, fit -> fit.eStep(Prior.PAPER)),
-        ADAPTIVE_PASS("heapPerAdaptivePass", Input.TILES, fit -> fit.eStep(PreparedFit.ADAPTIVE)),
-        ITERATION("heapPerIteration", Input.TILES, fit -> fit.iterate(1));
+        PASS("heapPerPass", ofFit(Input.TILES, fit -> fit.eStep(Prior.PAPER))),
+        PASS_IN_PLACE("heapPerPassInPlace", ofFit(Input.BUFFERS, fit -> fit.eStep(Prior.PAPER))),
+        ADAPTIVE_PASS("heapPerAdaptivePass", ofFit(Input.TILES, fit -> fit.eStep(PreparedFit.ADAPTIVE))),
+        ITERATION("heapPerIteration", ofFit(Input.TILES, fit -> fit.iterate(1))),
+        LIVE_BLOCK("heapLiveBlock", shape -> least(shape, new FrameStream(shape)::applyBlock)),
+        LIVE_SAMPLES("heapLiveSamples", shape -> least(shape, new FrameStream(shape)::applyEach)),
+        ADDED_SAMPLES("heapAddedSamples", shape -> least(shape, new FrameStream(shape)::addEach));
 
         private final String label;
-        private final Input input;
 
-        @SuppressWarnings("ImmutableEnumChecker") // The lambdas capture nothing.
-        private final Consumer<PreparedFit> work;
+        @SuppressWarnings("ImmutableEnumChecker") // The lambdas capture nothing that changes.
+        private final ToLongFunction<Shape> bytes;
 
-        Step(String label, Input input, Consumer<PreparedFit> work) {
+        Step(String label, ToLongFunction<Shape> bytes) {
             this.label = label;
-            this.input = input;
-            this.work = work;
+            this.bytes = bytes;
+        }
+
+        private static ToLongFunction<Shape> ofFit(Input input, Consumer<PreparedFit> work) {
+            return shape -> {
+                try (PreparedFit fit = new PreparedFit(shape, input, 1)) {
+                    return least(shape, () -> work.accept(fit));
+                }
+            };
         }
 
         /** Returns its name in the results. */
@@ -71,19 +91,18 @@ public final class Allocation {
     /** Takes steps and shapes in turn, and prints a line of bytes for each pair. */
     public static void main(String[] arguments) {
         for (int k = 0; k < arguments.length; k += 2) {
-            System.out.println(bytes(Step.valueOf(arguments[k]), Shape.parse(arguments[k + 1])));
+            System.out.println(Step.valueOf(arguments[k]).bytes.applyAsLong(Shape.parse(arguments[k + 1])));
         }
     }
 
-    private static long bytes(Step step, Shape shape) {
+    private static long least(Shape shape, Runnable work) {
         ThreadMXBean counter = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
+        int calls = WARM_UP_SAMPLES / shape.components() / shape.samples() * 4 + REPEATS;
         long least = Long.MAX_VALUE;
-        try (PreparedFit fit = new PreparedFit(shape, step.input, 1)) {
-            for (int call = 0; call < WARM_UP_SAMPLES / shape.components() / shape.samples() * 4 + REPEATS; call++) {
-                long before = counter.getCurrentThreadAllocatedBytes();
-                step.work.accept(fit);
-                least = Math.min(least, counter.getCurrentThreadAllocatedBytes() - before);
-            }
+        for (int call = 0; call < calls && least > 0; call++) {
+            long before = counter.getCurrentThreadAllocatedBytes();
+            work.run();
+            least = Math.min(least, counter.getCurrentThreadAllocatedBytes() - before);
         }
         return least;
     }

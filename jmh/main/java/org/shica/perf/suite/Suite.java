@@ -25,6 +25,7 @@ public interface Suite {
                 Sweep.COMPONENTS,
                 new Cohort(),
                 new HeapPerPass(),
+                new LiveLatency(),
                 new PeakMemory(),
                 new ColdStart(),
                 new OutOfCore(),
