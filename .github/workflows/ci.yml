@@ -44,12 +44,12 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 20
     steps:
-      # On a machine unlike the baseline's, the check builds the revision that stored it.
+      # The check builds the revision that stored the baseline, and times both on this machine.
       - uses: actions/checkout@v4
         with: { fetch-depth: 0 }
       - uses: actions/setup-java@v4
         with: { distribution: temurin, java-version: 17, cache: maven }
-      - run: jmh/check --short
+      - run: jmh/check --short --against "$(git log -1 --format=%h -- perf-reports/baseline.json)"
 
   api:
     if: github.event_name == 'pull_request'
