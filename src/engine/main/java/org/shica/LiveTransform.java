@@ -8,7 +8,8 @@ import java.nio.FloatBuffer;
  * nothing once it runs, and needs no closing. It serves one thread, so make one for each.
  *
  * <p>A frame is one sample: its channels side by side, view after view. Its sources lie side by side too. Buffers may be
- * on or off the heap. They are used from their positions on, and those do not move.
+ * on or off the heap. They are used from their positions on, and those do not move. Do not free a buffer's memory
+ * during a call.
  *
  * <p>A view with a NaN or an infinite value sits out that sample, unless the model does not use the channel. With no
  * view left, the sources are their mean, 0. Spikes are not looked for: mark them with NaN.

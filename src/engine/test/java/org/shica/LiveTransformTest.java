@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
@@ -79,6 +80,27 @@ class LiveTransformTest {
         // A learned density need not have a mean of exactly 0.
         assertThat(Arrays.copyOfRange(found, 500 * P, N * P)).containsExactly(new double[P], within(0.05));
         assertThat(Arrays.copyOf(found, 500 * P)).containsExactly(Arrays.copyOf(expected, 500 * P), within(1e-10));
+    }
+
+    @Test
+    void takesAnyPartOfADirectBuffer() {
+        double[][][] arrays = study();
+        SharedModel model = fit(Shica.j(), arrays);
+        double[] values = frames(arrays);
+        LiveTransform live = model.live();
+        for (ByteOrder order : List.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN)) {
+            for (int header : new int[] {0, 1, 4, 8}) {
+                DoubleBuffer frames = ByteBuffer.allocateDirect(header + 8 * (5 + values.length))
+                        .position(header)
+                        .order(order)
+                        .asDoubleBuffer()
+                        .put(5, values);
+                double[] sources = new double[N * P];
+                live.apply(frames.position(2).slice().position(3).asReadOnlyBuffer(), N, DoubleBuffer.wrap(sources));
+                live.apply(frames.position(frames.limit()), 0, DoubleBuffer.wrap(sources));
+                assertThat(sources).containsExactly(transformed(model, arrays), within(1e-10));
+            }
+        }
     }
 
     @Test

@@ -30,8 +30,11 @@ public final class FrameProduct {
     private final NativeCall call = new NativeCall();
 
     private static final class Place extends DoublePointer {
-        void moveTo(DoubleBuffer direct, int index) {
-            address = getDirectBufferAddress(direct) + (long) index * Double.BYTES;
+        /** Returns whether BLAS may read there. Some direct buffers have no address, and C wants doubles aligned. */
+        boolean moveTo(DoubleBuffer direct, int index) {
+            long start = getDirectBufferAddress(direct);
+            address = start + (long) index * Double.BYTES;
+            return start != 0 && start % Double.BYTES == 0;
         }
     }
 
@@ -40,7 +43,6 @@ public final class FrameProduct {
      *
      * @param operator depth × rows, since BLAS is twice as fast that way round
      * @param capacity the most frames of one product
-     *
      */
     public FrameProduct(double[] operator, int rows, int capacity) {
         NativeLibrary.require();
@@ -50,7 +52,6 @@ public final class FrameProduct {
         frames = direct(Math.multiplyExact(capacity, depth));
         product = direct(rows * capacity);
         operatorStart = new DoublePointer(direct(operator.length).put(0, operator));
-
         productStart = new DoublePointer(product);
     }
 
@@ -65,10 +66,9 @@ public final class FrameProduct {
      */
     public void multiply(DoubleBuffer given, int from, int count, double[] into) {
         Objects.checkFromIndexSize(from, Objects.checkIndex(count, capacity + 1) * depth, given.limit());
-        if (given.isDirect() && given.order().equals(ByteOrder.nativeOrder())) {
+        if (given.isDirect() && given.order().equals(ByteOrder.nativeOrder()) && framesStart.moveTo(given, from)) {
             // This throws if the buffer's memory has been freed, or belongs to another thread.
             given.get(from);
-            framesStart.moveTo(given, from);
         } else {
             framesStart.moveTo(frames.put(0, given, from, count * depth), 0);
         }
