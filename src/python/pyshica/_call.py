@@ -75,7 +75,9 @@ class Call(contextlib.ExitStack):
         for name, value in self._options.items():
             if value is not None:
                 require_option(name)
-        request = {**self.request, **fields, "options": {**_thread_limit(), **self.texts(self._options)}}
+        # A start has seen the time that an evaluation holds out, and its file may be gone once the fit is made.
+        given = {name: value for name, value in self._options.items() if name != "start" or operation == "fit"}
+        request = {**self.request, **fields, "options": {**_thread_limit(), **self.texts(given)}}
         request.update(
             operation=operation,
             files={name: file.path for name, file in self._files.items()},
@@ -111,7 +113,7 @@ class Call(contextlib.ExitStack):
         return {option: text for option, text in texts.items() if text is not None}
 
     def _text(self, name: str, value: Any) -> str | None:
-        """Return a value as the command line has it. An image or a table becomes a file in memory."""
+        """Return a value as the command line has it. An image, a table or a model becomes a file in memory."""
         declared = _listing()["declared"].get(_option(name), {})
         if isinstance(value, bool | np.bool_):
             takes_false = declared.get("kind") == "flag" or declared.get("values") == "yes|no"
@@ -120,6 +122,13 @@ class Call(contextlib.ExitStack):
             return None if value == -1 else str(max(1, (os.cpu_count() or 1) + 1 + int(value)))
         if isinstance(value, np.random.RandomState):
             return str(value.randint(2**31 - 1))
+        if hasattr(type(value), "_model"):
+            if not value.__sklearn_is_fitted__():
+                raise InputError(
+                    f"`{name}` is not fitted. Fit it first. Where scikit-learn clones the estimator, which empties"
+                    f" `{name}`, give the path of a saved model."
+                )
+            return self._attach(name, value._model)
         if hasattr(value, "dataobj"):
             return self._attach(name, _nifti_bytes(value))
         if hasattr(value, "to_csv"):

@@ -94,6 +94,21 @@ def test_scikit_learn_clones_the_parameters_alone(fitted: SharedICA) -> None:
         copy.transform(VIEWS)
 
 
+def test_a_fit_keeps_the_components_of_its_start(tmp_path: Path) -> None:
+    earlier = SharedICA(P - 1, method="ml").fit(VIEWS[:-1])
+    earlier.save(tmp_path / "model.npz")
+    for start in (earlier, tmp_path / "model.npz", str(tmp_path)):
+        later = SharedICA(method="ml", start=start).fit(VIEWS)
+        assert later.n_components_ == P - 1
+        assert np.corrcoef(earlier.sources_, later.sources_).diagonal(P - 1).min() > 0.9
+    (tmp_path / "model.npz").unlink()
+    np.testing.assert_allclose(later.transform(VIEWS), later.sources_, atol=1e-9)
+    with pytest.raises(InputError, match="path of a saved model"):
+        clone(SharedICA(start=earlier)).fit(VIEWS)
+    assert len(earlier.set_params(start=earlier).fit(VIEWS).mixing_) == M
+    assert "start=" in repr(earlier)
+
+
 def test_bad_input_raises_the_commands_message() -> None:
     broken = VIEWS.copy()
     broken[2, 1, 17] = np.nan

@@ -12,6 +12,7 @@ import org.shica.Option;
 import org.shica.Resources;
 import org.shica.Shica;
 import org.shica.cli.internal.worker.Call;
+import org.shica.formats.ModelFile;
 import org.shica.formats.ReadOptions;
 import picocli.CommandLine.TypeConversionException;
 
@@ -23,6 +24,7 @@ record WorkerOptions(Shica method, ReadOptions reading, Resources resources, Arg
             "max-memory",
             "scratch",
             "checkpoint",
+            "start",
             "strict",
             "maps",
             "sources-as",
@@ -64,6 +66,9 @@ record WorkerOptions(Shica method, ReadOptions reading, Resources resources, Arg
         // An operation that makes many fits has no one state to save.
         if (given.containsKey("checkpoint") && own.isEmpty()) {
             method = method.checkpoint(call.locate(Path.of(given.get("checkpoint"))));
+        }
+        if (given.containsKey("start")) {
+            method = method.startFrom(ModelFile.load(call.locate(Path.of(given.get("start")))));
         }
         return new WorkerOptions(method, reading, resources, new Arguments(arguments));
     }
