@@ -82,6 +82,7 @@ class StartFromTest {
 
             SharedModel whole = Shica.j().fit(plain);
             Covariance sums = Covariance.empty(4, 4, 4, 4, 4, 4).add(plain);
+            assertThatThrownBy(() -> Shica.auto().startFrom(whole).fit(sums)).hasMessageContaining("'method=j'");
             assertSameComponents(
                     whole.transform(plain), Shica.j().startFrom(whole).fit(sums).transform(plain));
         }

@@ -273,7 +273,9 @@ public final class Fit {
             throw new InvalidInputException(settings.mention(option)
                     + " needs all the samples of each recording in the order of time, which neither a"
                     + " covariance nor a DataFrame has. "
-                    + (settings.isAuto(option) ? "Give a number" : "Leave it out")
+                    + (option.equals(Settings.METHOD)
+                            ? "Use option 'method=j'"
+                            : settings.isAuto(option) ? "Give a number" : "Leave it out")
                     + ", or fit the recordings themselves, on one machine or with spark-submit.");
         }
         return settings;

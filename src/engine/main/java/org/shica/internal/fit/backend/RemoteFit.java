@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.SourceSink;
@@ -43,6 +44,10 @@ public record RemoteFit(Shica method) {
     }
 
     public SharedModel fit(Table table) {
+        if (method.start().isPresent()) {
+            throw new InvalidInputException("A fit of a DataFrame cannot start from a model. Fit it from nothing, or"
+                    + " fit the recordings themselves, on one machine or with spark-submit.");
+        }
         return Fit.ofTable(
                 settings -> table.sums().reduce(table.heads(), settings),
                 reduced -> (single, owner) -> new RemoteRows(

@@ -1,6 +1,7 @@
 package org.shica.internal.fit.backend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
@@ -192,6 +193,15 @@ class RemoteFitTest {
 
         assertThat(executors.stacks).containsExactly(true);
         assertThat(model.diagnostics().backend()).containsEntry("precision", "single");
+    }
+
+    @Test
+    void aTableRefusesAStartBeforeItIsRead() {
+        try (Views views = Views.copyOf(study(3, 3, 300))) {
+            RemoteFit started = new RemoteFit(Shica.ml().startFrom(Shica.j().fit(views)));
+
+            assertThatThrownBy(() -> started.fit(null)).hasMessageContaining("cannot start from a model");
+        }
     }
 
     private static double[][][] study(int views, int channels, int samples) {
