@@ -92,6 +92,39 @@ def epochs() -> None:
     mne.write_evokeds(HERE / "house-face-ave.fif", later, overwrite=True)
 
 
+def triggers() -> None:
+    """A line that starts high, falls in two steps, rises while up, and turns negative."""
+    line = np.zeros(400)
+    for first, end, code in ((0, 20, 1), (100, 110, 5), (110, 111, 1), (200, 210, 2), (210, 230, 6), (300, 305, -4)):
+        line[first:end] = code
+    info = mne.create_info(["Fz", "STI 014", "STI101"], RATE, ["eeg", "stim", "stim"])
+    raw = mne.io.RawArray([np.arange(400) * 1e-6, np.roll(line, 7), line], info)
+    raw.save(HERE / "steps_raw.fif", overwrite=True)
+    expected["steps_raw.fif"] = mne.find_events(raw)[:, [0, 2]].astype(float)
+
+    noise = np.random.default_rng(0).normal(size=(2, 400))
+    info = mne.create_info(["Fz", "Photo", "Loose"], RATE, ["eeg", "stim", "stim"])
+    analogue = [np.arange(400) * 1e-6, 500.0 * (np.arange(400) % 200 >= 170) + 10 * noise[0], 10 * noise[1]]
+    mne.io.RawArray(analogue, info).save(HERE / "analogue_raw.fif", overwrite=True)
+
+
+def projectors() -> None:
+    """An idle average reference, and an idle pattern that covers a bad channel and one with a long name."""
+    names = ["Fz", "Cz", "Pz", "a very long channel name", "O1", "O2"]
+    random = np.random.default_rng(0)
+    raw = mne.io.RawArray(1e-5 * random.normal(size=(6, 600)), mne.create_info(names, RATE, "eeg"))
+    pattern = {"nrow": 1, "ncol": 4, "row_names": None, "col_names": names[3::-1], "data": np.full((1, 4), 0.5)}
+    pattern["data"] *= [1, -1, 0.8, 1.2]
+    raw.add_proj(mne.Projection(data=pattern, desc="blink")).set_eeg_reference(projection=True)
+    raw.info["bads"] = ["Pz"]
+    raw.save(HERE / "projected_raw.fif", overwrite=True)
+    stored = mne.io.read_raw(HERE / "projected_raw.fif", preload=True)
+    good = [name for name in names if name != "Pz"]
+    expected["projected"] = stored.copy().apply_proj().get_data(good)
+    expected["projected-part"] = stored.copy().pick(names[:-1]).apply_proj().get_data(good[:-1])
+    expected["unprojected"] = stored.get_data(good)
+
+
 def retagged(source: Path, target: Path, kind: int, replacement: bytes) -> None:
     """Replaces the tags of one kind."""
     stream, _, directory = fiff_open(source)
@@ -122,5 +155,7 @@ if __name__ == "__main__":
     continuous()
     paused()
     epochs()
+    triggers()
+    projectors()
     old_styles()
     np.savez_compressed(HERE / "expected.npz", **expected)

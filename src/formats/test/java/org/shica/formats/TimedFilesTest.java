@@ -158,7 +158,7 @@ class TimedFilesTest {
             """);
         assertThat(timeline(open(file), 0).events())
                 .extracting(Event::name)
-                .containsExactly("cue", "film: start", "BAD_motion", "BAD_blink");
+                .containsExactly("3", "cue", "film: start", "7", "BAD_motion", "BAD_blink");
         assertThat(timeline(open(file), 0).missing()).containsExactly(new Span(200, 250), new Span(300, 310));
         assertThat(counts(open(options("align", "cue"), file), 0)).startsWith(50);
         assertThat(counts(open(options("align", "12"), file), 0)).startsWith(50);

@@ -23,6 +23,7 @@ import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Signal;
 import org.shica.formats.internal.signal.StoredBlocks;
 import org.shica.formats.internal.signal.StoredFormat;
+import org.shica.formats.internal.time.Triggers;
 
 /** Reads EDF, EDF+ and BDF: a text header, then records in which each signal has its own number of samples. */
 public final class EdfFile {
@@ -96,16 +97,36 @@ public final class EdfFile {
                     file.name(),
                     "is marked as discontinuous, but does not say when its records start. They were joined.");
         }
-        long[] offsets = Arrays.stream(kept).mapToLong(s -> starts[s]).toArray();
         StoredBlocks.Even segments = new StoredBlocks.Even(header.length(), records, length, starts[signals]);
+        Recording recording = timed(kept, numbers, starts, segments, annotations, discontinuous);
+        for (int s = 0; s < signals; s++) {
+            if (samples(s) > 0 && samples(s) != length && channel(s).type().equals("stim")) {
+                StoredBlocks.Even own = new StoredBlocks.Even(header.length(), records, samples(s), starts[signals]);
+                Recording line = timed(new int[] {s}, numbers, starts, own, annotations, discontinuous);
+                recording = Triggers.added(file.name(), recording, line, remarks);
+            }
+        }
+        return recording;
+    }
+
+    /** Returns signals of one rate. */
+    private Recording timed(
+            int[] kept,
+            Numbers numbers,
+            long[] starts,
+            StoredBlocks.Even segments,
+            List<EdfAnnotations.Place> annotations,
+            boolean discontinuous) {
+        long[] offsets = Arrays.stream(kept).mapToLong(s -> starts[s]).toArray();
         Signal signal = new Signal(numbers, offsets, numbers.width(), segments, calibration(kept));
+        double rate = segments.length() / duration();
         return Recording.of(
-                        bdf ? StoredFormat.BDF : StoredFormat.EDF,
-                        records + " records of " + length + " samples",
+                        isBdf() ? StoredFormat.BDF : StoredFormat.EDF,
+                        segments.count() + " records of " + segments.length() + " samples",
                         signal,
-                        length / duration())
+                        rate)
                 .withChannels(Arrays.stream(kept).mapToObj(this::channel).toList())
-                .withTiming(EdfAnnotations.read(file, segments, annotations, length / duration(), discontinuous));
+                .withTiming(EdfAnnotations.read(file, segments, annotations, rate, discontinuous));
     }
 
     private boolean isAnnotations(int signal) {

@@ -34,7 +34,7 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
         if (lacksAnchor(described)) {
             described = BidsEvents.added(file, described, List.of("value", "trial_type"), new ReadWarnings());
         }
-        return lacksAnchor(described) ? Triggers.added(described) : described;
+        return Triggers.added(file, described, described, remarks);
     }
 
     /** Returns the views, with each run lined up with the same run of the others. */
