@@ -16,8 +16,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from pyshica._call import Call, options, require_option
 from pyshica._errors import InputError, ShicaError, parameter, warn
+from pyshica._images import as_option
 from pyshica._inputs import ByTime, add_view, add_views, layout_of, split_columns
-from pyshica._maps import evoked, load_image, voxel_orders
+from pyshica._maps import evoked, load_image, load_maps, voxel_orders
 from pyshica._regions import RegionFits, fit_regions
 from pyshica._results import Report, Results
 from pyshica._runs import SAMPLES_FIRST
@@ -36,7 +37,8 @@ class SharedICA(Transformer):
     """Shared ICA of m views that are aligned in time.
 
     ``X`` is a list of views, or a dict of them by name. A view is one run or a list of runs, and a run is an array of
-    channels x samples, a path, a data frame, one of MNE's Raw, Epochs and Evoked, or a nibabel image.
+    channels x samples, a path, a data frame, one of MNE's Raw, Epochs and Evoked, a nibabel image, or
+    nilearn's SurfaceImage.
 
     Args:
         n_components: p, or "auto"; None takes the smallest rank among the views, at most 20
@@ -166,7 +168,7 @@ class SharedICA(Transformer):
 
         The other views and the sources stay as they are.
         """
-        with Call(self._options(), verbose=self.verbose) as call:
+        with self._new_call(self._options()) as call:
             call.file("model").append(self._model)
             call.file("sources").append_npy(self._training_sources())
             add_view(call, view, name or f"X[{len(self.mixing_)}]", self._layout(None), self._array_order())
@@ -235,12 +237,15 @@ class SharedICA(Transformer):
             return fit_regions(call, regions, radius)
 
     def maps_as_image(self, view: int | None = None) -> Any:
-        """Return a view's maps, or else the group's mean, as a nibabel image with a volume for each component."""
+        """Return a view's maps, or else the group's mean, as a nibabel image with a volume for each component.
+
+        After a fit to SurfaceImages it is one too. Otherwise two hemispheres come as two images, left and right.
+        """
         with Call({}) as call:
             maps = self._maps(call, view)
             if "image" not in maps:
                 raise InputError("The model was not fitted to images. Its maps are in mixing_.")
-            return load_image(maps["image"])
+            return load_maps(maps["image"], self._infos_for(view))
 
     def maps_as_evoked(self, view: int | None = None, info: Any = None) -> Any:
         """Return a view's maps, or else the group's mean, as MNE's Evoked, with component a at the time of a seconds.
@@ -252,8 +257,7 @@ class SharedICA(Transformer):
             if "image" in maps:
                 raise InputError("The model was fitted to images. Call maps_as_image.")
             weights = call.file("weights").array()
-        own = [self._infos[self.summary_["input_indices"][view]]] if view is not None and self._has_own_infos else []
-        infos = [*own, *self._infos] if info is None else [info]
+        infos = self._infos_for(view) if info is None else [info]
         title = "group" if view is None else self.summary_["view_names"][view]
         return evoked(weights, maps["names"], infos, self._sensors if info is None else {}, title)
 
@@ -353,6 +357,15 @@ class SharedICA(Transformer):
 
         return order if self._orders else None
 
+    def _infos_for(self, view: int | None) -> list[Any]:
+        """Return what may place a view's maps, with its own first."""
+        own = [self._infos[self.summary_["input_indices"][view]]] if view is not None and self._has_own_infos else []
+        return [*own, *self._infos]
+
+    def _gives_rows(self, X: object, method: str) -> bool:
+        by_time = isinstance(X, ByTime) or (method == "transform" and vars(self).get("_by_time", False))
+        return by_time or self._layout(None) == SAMPLES_FIRST
+
     def _training_sources(self) -> Array:
         large: Array | None = self._fitted("_large_sources")
         if large is not None:
@@ -401,6 +414,9 @@ class SharedICA(Transformer):
             return layout_of(X.options) or layout_of(self._options())
         return SAMPLES_FIRST if self.view_sizes is not None else layout_of(self._options())
 
+    def _new_call(self, options: Mapping[str, object]) -> Call:
+        return Call({name: as_option(value) for name, value in options.items()}, verbose=self.verbose)
+
     def _call(self, X: Any, *, fitted: bool = True, whole: bool = False, **changed: object) -> Call:
         """Return a call that holds the options and the data and, unless told otherwise, the model."""
         options = self._options() | changed
@@ -408,13 +424,20 @@ class SharedICA(Transformer):
             if whole and len(X) < X.whole_samples:
                 raise InputError("X is a part of a ByTime. Give whole recordings, and cut them with `window`.")
             options = {**X.options, **{name: value for name, value in options.items() if value is not None}}
-        call = Call(options, verbose=self.verbose)
+        call = self._new_call(options)
         try:
             if fitted:
                 call.file("model").append(self._model)
             side_by_side = self.view_sizes is not None and not isinstance(X, ByTime)
             views = split_columns(X, self.view_sizes or ()) if side_by_side else X
-            add_views(call, views, self._layout(X), self._array_order() if fitted else None)
+            fileless = add_views(call, views, self._layout(X), self._array_order() if fitted else None)
+            # A fitted model that needs confounds refuses data without them.
+            if fileless and not fitted and options.get("clean") != "none" and options.get("confounds") is None:
+                warn(
+                    f"{fileless[0]}{f' and {len(fileless) - 1} more' if fileless[1:] else ''}: an image without a file"
+                    " has no confounds, events or JSON beside it, so motion is not removed. Give the path, or name"
+                    " the file with `image.set_filename(path)`. If the image needs no cleaning, give `clean='none'`."
+                )
         except BaseException:
             call.close()
             raise

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from pyshica._call import Call
 from pyshica._errors import InputError
-from pyshica._runs import Order, RunWriter, are_averages, is_recording, spans
+from pyshica._images import as_option
+from pyshica._runs import Order, RunWriter, are_averages, is_recording, spans, with_paired_hemispheres
 from pyshica._worker import Message
 
 
@@ -28,7 +29,7 @@ class ByTime:
     def __init__(self, X: Any, **options: object) -> None:
         self.views = X if isinstance(X, Mapping | np.ndarray | str | os.PathLike) else list(X)
         self.options = options
-        with Call(options) as call:
+        with Call({name: as_option(value) for name, value in options.items()}) as call:
             add_views(call, self.views, layout_of(options))
             self.whole_samples: int = call.run("count")["samples"]
         self.indices: NDArray[np.intp] = np.arange(self.whole_samples)
@@ -67,8 +68,11 @@ def layout_of(options: Mapping[str, object]) -> str | None:
     return None if layout is None else str(layout).strip().lower()
 
 
-def add_views(call: Call, X: Any, layout: str | None, order: Order = None) -> None:
-    """Put a study in a request. Files alone go as they are, so that their names group them into subjects and runs."""
+def add_views(call: Call, X: Any, layout: str | None, order: Order = None) -> list[str]:
+    """Put a study in a request, and return the names of its images that have no file.
+
+    Files alone go as they are, so that their names group them into subjects and runs.
+    """
     if isinstance(X, ByTime):
         call.request.update(X.as_request())
         X = X.views
@@ -78,7 +82,7 @@ def add_views(call: Call, X: Any, layout: str | None, order: Order = None) -> No
     keys, views = (list(X), list(X.values())) if isinstance(X, Mapping) else (None, list(X))
     if keys is None and all(isinstance(view, str | os.PathLike) for view in views):
         call.request["paths"] = [os.fspath(view) for view in views]
-        return
+        return []
 
     writer = RunWriter(call.file("data"), layout)
     listed: list[Message] = []
@@ -95,6 +99,7 @@ def add_views(call: Call, X: Any, layout: str | None, order: Order = None) -> No
     call.infos = writer.infos
     if "spans" not in call.request and all(map(_is_bare, views)):
         call.request["bare"] = True
+    return writer.fileless
 
 
 def add_view(call: Call, view: Any, name: str, layout: str | None, order: Order = None) -> None:
@@ -112,7 +117,7 @@ def _write_runs(writer: RunWriter, view: Any, where: str, order: Order) -> list[
     first = view[0] if isinstance(view, list | tuple) and view else None
     if are_averages(view) or not (is_recording(first) or getattr(first, "ndim", 0) >= 2):
         return [writer.write(view, where, order)]
-    return [writer.write(run, f"{where}[{r}]", order) for r, run in enumerate(view)]
+    return [writer.write(run, f"{where}[{r}]", order) for r, run in enumerate(with_paired_hemispheres(view))]
 
 
 def split_columns(X: Any, sizes: Sequence[int]) -> list[Any]:

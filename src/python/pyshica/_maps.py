@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,24 @@ def load_image(path: str) -> Any:
 
     image = nibabel.load(path)
     return type(image).from_bytes(image.to_bytes())
+
+
+def load_maps(path: str, meshes: Sequence[Mapping[str, Any]] = ()) -> Any:
+    """Return the image of a file of maps; with a left hemisphere's, the right one's too.
+
+    Surfaces come as nilearn's SurfaceImage on the first of the meshes that fits, or else as GIFTI images.
+    """
+    file = Path(path)
+    right = file.with_name(file.name.replace("_hemi-L", "_hemi-R"))
+    images = [load_image(str(one)) for one in dict.fromkeys([file, right])]
+    if file.suffix == ".gii":
+        parts = [np.column_stack([array.data for array in image.darrays]) for image in images]
+        for mesh in meshes:
+            if [mesh[side].n_vertices for side in sorted(mesh)] == list(map(len, parts)):
+                from nilearn.surface import SurfaceImage
+
+                return SurfaceImage(mesh, dict(zip(sorted(mesh), parts, strict=True)))
+    return images[0] if len(images) == 1 else tuple(images)
 
 
 def evoked(

@@ -9,7 +9,8 @@ import numpy as np
 
 from pyshica._call import Call
 from pyshica._errors import InputError, warn
-from pyshica._maps import load_image
+from pyshica._images import as_option
+from pyshica._maps import load_maps
 from pyshica._worker import Message
 
 _NUMBERS = ("channels", "components", "sound", "held_out_correlation", "p_value")
@@ -48,12 +49,12 @@ def fit_regions(call: Call, regions: Any, radius: float | None) -> RegionFits:
         warn(f"{len(failed)} of {len(rows)} regions could not be fitted. The first, {failed[0]}")
     for finding in result["findings"]:
         warn(finding["text"])
-    return RegionFits(table, None if result["image"] is None else load_image(result["image"]))
+    return RegionFits(table, None if result["image"] is None else load_maps(result["image"], call.infos))
 
 
 def _request(call: Call, regions: Any) -> Message:
     if isinstance(regions, str | os.PathLike) or hasattr(regions, "dataobj"):
-        return {"atlas": call.texts({"regions": regions})["regions"]}
+        return {"atlas": call.texts({"regions": as_option(regions)})["regions"]}
     if hasattr(regions, "tolil"):
         regions = regions.tolil().rows
     listed = []

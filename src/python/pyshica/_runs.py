@@ -3,13 +3,16 @@
 import os
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pyshica._errors import InputError, warn
+from pyshica._images import affine_code, affine_of, file_of, is_unchanged, structure_of, values_of
 from pyshica._memory import MemoryFile
 from pyshica._worker import Message
 
@@ -38,7 +41,23 @@ def is_recording(value: object) -> bool:
         or hasattr(value, "columns")
         or hasattr(value, "ch_names")
         or is_a(value, "nibabel.filebasedimages", "FileBasedImage")
+        or is_a(value, "nilearn.surface", "SurfaceImage")
     )
+
+
+class _Hemispheres(NamedTuple):
+    """Two GIFTI images that are one run."""
+
+    left: Any
+    right: Any
+
+
+def with_paired_hemispheres(runs: Sequence[Any]) -> list[Any]:
+    """Return a view's runs, with GIFTI images of the left and the right side as one, if it has as many of each."""
+    sides = [structure_of(run) if is_a(run, "nibabel.gifti", "GiftiImage") else "" for run in runs]
+    left = [run for run, side in zip(runs, sides, strict=True) if side.endswith("Left")]
+    right = [run for run, side in zip(runs, sides, strict=True) if side.endswith("Right")]
+    return list(map(_Hemispheres, left, right)) if 2 * len(left) == 2 * len(right) == len(runs) else list(runs)
 
 
 def are_averages(value: object) -> bool:
@@ -48,12 +67,19 @@ def are_averages(value: object) -> bool:
 
 
 class RunWriter:
-    """Writes runs one after another, and returns for each what the worker needs to read it."""
+    """Writes runs one after another, and returns for each what the worker needs to read it.
+
+    Attributes:
+        infos: what places maps on each run's channels: MNE's Info, or nilearn's meshes by their sides
+        fileless: the names of the images that have no file, and so no confounds
+    """
 
     def __init__(self, memory: MemoryFile, layout: str | None) -> None:
         self._memory = memory
         self._layout = layout
+        self._uses: Counter[Path] = Counter()
         self.infos: list[Any] = []
+        self.fileless: list[str] = []
 
     def write(self, run: Any, name: str, order: Order = None) -> Message:
         """Take the name for messages, and the order in which the model has an array's channels."""
@@ -67,8 +93,19 @@ class RunWriter:
             described = self._epochs(run, name)
         elif are_averages(run):
             described = self._averages(run if isinstance(run, list | tuple) else [run], name)
+        elif is_a(run, "nibabel.gifti", "GiftiImage") or isinstance(run, _Hemispheres):
+            sides = run if isinstance(run, _Hemispheres) else [run]
+            described = {**self._gifti(sides, name), **self._beside(sides[0], name)}
+        elif is_a(run, "nilearn.surface", "SurfaceImage"):
+            self.infos.append(run.mesh.parts)
+            parts = [(f"Cortex{side.title()}", part) for side, part in sorted(run.data.parts.items())]
+            described = {**self._surfaces(parts, name), **self._beside(run, name)}
+        elif is_a(run, "nibabel.cifti2", "Cifti2Image"):
+            described = {**self._cifti(run, name), **self._beside(run, name)}
         elif is_a(run, "nibabel.filebasedimages", "FileBasedImage"):
-            described = self._image(run, name)
+            if (file := file_of(run)) is not None and is_unchanged(run, file):
+                return {"path": str(file)}
+            described = {**self._volume(run, name), **self._beside(run, name)}
         elif hasattr(run, "columns") and not self._has_channels_in_rows(run, name):
             described = self._frame(run, name) if order is None else self._frame(_in_order(run, order()), name)
         else:
@@ -130,14 +167,14 @@ class RunWriter:
             for first in range(0, count, step)
         )
         conditions = {code: condition for condition, code in reversed(epochs.event_id.items())}
-        # Trials count the epochs that were dropped as bad, so that subjects who lost different ones still pair.
-        trials = np.cumsum([tuple(reasons) != ("IGNORED",) for reasons in epochs.drop_log]) - 1
+        ignored = [event for event, reasons in enumerate(epochs.drop_log) if tuple(reasons) == ("IGNORED",)]
         listed = [
-            {"condition": conditions.get(code, str(code)), "code": code, "trial": int(trials[index])}
+            {"condition": conditions.get(code, str(code)), "code": code, "trial": int(index)}
             for code, index in zip(epochs.events[:, 2].tolist(), epochs.selection, strict=True)
         ]
         stored = self._store(blocks, np.dtype(np.float64), channels, count * samples, samples_first=True)
-        return {**stored, **self._sensors(epochs), "epochs": listed, "start": float(epochs.times[0])}
+        log = {"events": len(epochs.drop_log), "ignored": ignored}
+        return {**stored, **self._sensors(epochs), "epochs": listed, "drop_log": log, "start": float(epochs.times[0])}
 
     def _averages(self, averages: Sequence[Any], name: str) -> Message:
         listed = []
@@ -148,6 +185,8 @@ class RunWriter:
             average = {"condition": one.comment or "", "code": place, "trial": 0}
             described = {"name": name, "average": average, "start": float(one.times[0])}
             listed.append({**described, **self._matrix(one.data), **self._sensors(one)})
+            if listed[-1]["projectors"] != listed[0]["projectors"]:
+                raise InputError(f"The averages of {name} differ in their projectors. Give each the same ones.")
         return {"averages": listed}
 
     def _has_channels_in_rows(self, frame: Any, name: str) -> bool:
@@ -183,15 +222,35 @@ class RunWriter:
         named = list(frame.columns[kept]) != list(range(len(kept)))
         return {**stored, **_row_times(frame), "described": [{"name": titles[i]} for i in kept] if named else []}
 
-    def _image(self, image: Any, name: str) -> Message:
-        if is_a(image, "nibabel.gifti", "GiftiImage"):
-            frames = np.column_stack([array.data for array in image.darrays])
-            return {**self._matrix(frames), "surface": image.meta.get("AnatomicalStructurePrimary", "")}
-        if is_a(image, "nibabel.cifti2", "Cifti2Image"):
-            return self._cifti(image, name)
-        if (path := _unchanged_file(image)) is not None:
-            return {"path": path}
-        values = np.asanyarray(image.dataobj)
+    def _beside(self, image: Any, name: str) -> Message:
+        """The engine seeks side files beside a run's name. It tells runs apart by name too, so each use adds a dot."""
+        file = file_of(image)
+        if file is None:
+            self.fileless.append(name)
+            return {}
+        self._uses[file] += 1
+        return {"name": f"{file.parent}/{'./' * self._uses[file]}{file.name}"}
+
+    def _gifti(self, sides: Sequence[Any], name: str) -> Message:
+        if not all(side.darrays and len({array.data.shape for array in side.darrays}) == 1 for side in sides):
+            raise InputError(f"{name} holds no frames, or arrays of different shapes. Give a GIFTI time series.")
+        return self._surfaces(
+            [(structure_of(side), np.column_stack([array.data for array in side.darrays])) for side in sides], name
+        )
+
+    def _surfaces(self, parts: Sequence[tuple[str, NDArray[Any]]], name: str) -> Message:
+        """Take the structure and the vertices x samples of each side, the left one first."""
+        for _, part in parts:
+            _require_matrix(part, name)
+        if len({part.shape[1] for _, part in parts}) > 1:
+            raise InputError(f"The hemispheres of {name} differ in length. Give them the same frames.")
+        blocks = (block for _, part in parts for block in _blocks(part))
+        kind, vertices = np.result_type(*(part for _, part in parts)), sum(len(part) for _, part in parts)
+        stored = self._store(blocks, kind, vertices, parts[0][1].shape[1], samples_first=False)
+        return {**stored, "surfaces": [{"structure": structure, "vertices": len(part)} for structure, part in parts]}
+
+    def _volume(self, image: Any, name: str) -> Message:
+        values = np.asanyarray(values_of(image))
         if values.ndim != 4 or values.dtype.kind not in "fiu":
             raise InputError(
                 f"{name} has the shape {values.shape} and the type {values.dtype}. Give a 4-D image of real numbers"
@@ -202,8 +261,8 @@ class RunWriter:
         interval = float(str(np.float32(header.get_zooms()[3]))) * _SECONDS.get(time, 0)
         grid = {
             "shape": values.shape[:3],
-            "affine": (header.get_best_affine() if image.affine is None else image.affine).ravel().tolist(),
-            "affine_code": int(header["sform_code"] or header["qform_code"]) if hasattr(header, "get_sform") else 2,
+            "affine": affine_of(image).ravel().tolist(),
+            "affine_code": affine_code(image),
             "unit_code": ("unknown", "meter", "mm", "micron").index(length),
         }
         stored = self._store(_blocks(values.T), values.dtype, values[..., 0].size, values.shape[3], samples_first=True)
@@ -215,7 +274,7 @@ class RunWriter:
         if image.ndim != 2 or not (parcels or is_a(brain, "nibabel.cifti2", "BrainModelAxis")):
             raise InputError(f"{name} is not a CIFTI-2 time series. Give a dtseries or a ptseries.")
         return {
-            **self._matrix(np.asanyarray(image.dataobj).T),
+            **self._matrix(np.asanyarray(values_of(image)).T),
             "cifti": image.header.get_index_map(1).to_xml().decode(),
             "rate": 1 / time.step if getattr(time, "unit", "") == "SECOND" and time.step > 0 else None,
             "described": [{"name": str(parcel)} for parcel in brain.name] if parcels else [],
@@ -292,7 +351,19 @@ def _sensors(recording: Any) -> Message:
                 "position": place.tolist() if np.isfinite(place).all() and place.any() else None,
             }
         )
-    return {"described": described, "rate": float(info["sfreq"])}
+    projectors = [_projector(projector, info["ch_names"]) for projector in info["projs"]]
+    return {"described": described, "rate": float(info["sfreq"]), "projectors": projectors}
+
+
+def _projector(projector: Any, channels: Sequence[str]) -> Message:
+    """Return a projector with a weight for each channel, which is 0 for those that it does not name."""
+    named = [dict(zip(projector["data"]["col_names"], row, strict=True)) for row in projector["data"]["data"].tolist()]
+    return {
+        "name": str(projector["desc"]),
+        "kind": int(projector["kind"]),
+        "active": bool(projector["active"]),
+        "vectors": [{"weights": [weights.get(channel, 0.0) for channel in channels]} for weights in named],
+    }
 
 
 def _row_times(frame: Any) -> Message:
@@ -312,15 +383,3 @@ def _row_times(frame: Any) -> Message:
     if "epoch" in labels and labels["epoch"].dtype.kind in "iu":
         described["trials"] = np.asarray(labels["epoch"])[np.append(True, np.diff(times) < 0)].tolist()
     return described
-
-
-def _unchanged_file(image: Any) -> str | None:
-    """Return the file of an image that was loaded and left as it was. The engine reads that, and its side files."""
-    import nibabel
-
-    path = getattr(image.dataobj, "file_like", None)
-    if not isinstance(path, str) or not path.endswith((".nii", ".nii.gz")):
-        return None
-    stored: Any = nibabel.load(path)
-    same = stored.header == image.header and np.array_equal(stored.affine, image.affine)
-    return path if same and stored.shape == image.dataobj.shape else None

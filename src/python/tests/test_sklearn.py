@@ -1,8 +1,10 @@
 import subprocess
 import sys
+from typing import Any
 
 import numpy as np
 import pytest
+from sklearn import config_context
 from sklearn.base import BaseEstimator, clone
 from sklearn.exceptions import NotFittedError
 from sklearn.linear_model import LinearRegression
@@ -72,6 +74,15 @@ def test_inverse_transform_gives_what_predict_does() -> None:
     sources = framed.fit_transform(SIDE_BY_SIDE)
     assert list(sources.columns) == ["component_0", "component_1", "component_2"]
     assert ((framed.inverse_transform(sources) - SIDE_BY_SIDE) ** 2).mean() < 0.5 * SIDE_BY_SIDE.var(axis=0).mean()
+
+
+def test_output_as_frames_leaves_components_by_samples_an_array() -> None:
+    with config_context(transform_output="pandas"):
+        model = SharedICA(P, method="j")
+        np.testing.assert_array_equal(model.fit_transform(VIEWS), model.sources_)
+        np.testing.assert_allclose(model.transform(VIEWS), model.sources_, atol=1e-9)
+        by_time: Any = model.transform(ByTime(VIEWS))
+        assert list(by_time.columns) == ["component_0", "component_1", "component_2"]
 
 
 def test_one_matrix_without_sizes_says_what_to_give() -> None:

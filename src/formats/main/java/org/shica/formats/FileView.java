@@ -30,7 +30,7 @@ final class FileView implements ViewSource {
     /** Returns the view with its space and these options as its origin, for a model to remember. */
     FileView readBy(ReadOptions options) {
         return new FileView(
-                info.withOrigin(new FileOrigin(description.space(), options.timeOptions())), description, samples);
+                info.withOrigin(new FileOrigin(description.space(), options.remembered())), description, samples);
     }
 
     ViewDescription description() {

@@ -90,6 +90,10 @@ public final class ReadOptions implements Serializable {
     public static final Option<List<String>> DROP = declare(Option.list(
             "drop", "NAME", "Leave out the channels with these names or types; unnamed ones by index from 0."));
 
+    /** Says whether the projectors that FIF files and MNE's objects store are applied, as they are by default. */
+    public static final Option<Projectors> PROJECTORS = declare(Option.choice(
+            "projectors", Projectors.class, "Apply the projectors that a FIF file stores, or not. Default: apply."));
+
     /** Takes the subjects and their runs from a table. */
     public static final Option<File> RUNS = declare(Option.file("runs", "A table with the columns subject and file."));
 
@@ -265,7 +269,7 @@ public final class ReadOptions implements Serializable {
 
     /**
      * Returns these options, and where they are silent about time, those by which a model's own files were read. Its
-     * masks and atlases apply too, unless others are given.
+     * masks, atlases and choice of {@link #PROJECTORS} apply too, unless others are given.
      * {@link #ALIGN} and {@link #WINDOW} count as one option, and so do the two that give a rate. Runs may be missing if the fit allowed missing samples.
      */
     public ReadOptions asInFitOf(SharedModel model) {
@@ -274,6 +278,10 @@ public final class ReadOptions implements Serializable {
         ReadOptions options = new ReadOptions(values, ModelSpaces.of(model))
                 .withMissingRuns(
                         missingRuns() || Boolean.parseBoolean(model.settings().get("allow-missing")));
+        if (find(PROJECTORS).isEmpty()) {
+            // A model that says nothing of them was fitted to the samples as they were stored.
+            options = options.option(PROJECTORS.name(), saved.getOrDefault(PROJECTORS.name(), "ignore"));
+        }
         for (List<Option<?>> group : TIME) {
             for (Option<?> option : group) {
                 String text = saved.get(option.name());
@@ -294,6 +302,17 @@ public final class ReadOptions implements Serializable {
                         .filter(value -> !value.equals(false))
                         .ifPresent(value -> set.put(option.name(), Option.format(value))));
         return set;
+    }
+
+    Projectors projectors() {
+        return find(PROJECTORS).orElse(Projectors.APPLY);
+    }
+
+    /** Returns what a model keeps of these options, for {@link #asInFitOf}. */
+    Map<String, String> remembered() {
+        Map<String, String> kept = timeOptions();
+        kept.put(PROJECTORS.name(), Option.format(projectors()));
+        return kept;
     }
 
     TimeOptions time() {

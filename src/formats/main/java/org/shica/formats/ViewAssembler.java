@@ -12,6 +12,7 @@ import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.Projected;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Rounding;
@@ -21,16 +22,20 @@ import org.shica.formats.internal.signal.Track;
 import org.shica.formats.internal.time.TimeAlignment;
 import org.shica.formats.space.Space;
 
-/** Turns a subject's files into views: reads each run, picks its channels and joins the runs. */
+/** Turns a subject's files into views: reads each run, picks its channels, projects them and joins the runs. */
 final class ViewAssembler {
     private final RecordingReader recordings;
     private final RunReader reader;
     private final ChannelPicker picker;
     private final TimeAlignment alignment;
+    private final Projectors projectors;
+    private final ReadWarnings remarks;
 
     /** {@code alone} says that one subject is the whole input, so that its file should hold every view. */
     ViewAssembler(ReadOptions options, boolean alone, TimeAlignment alignment, ReadWarnings remarks) {
         this.alignment = alignment;
+        this.projectors = options.projectors();
+        this.remarks = remarks;
         this.picker = new ChannelPicker(options, remarks);
         this.recordings = new RecordingReader(options, alone, picker::wants, remarks);
         this.reader = new RunReader(recordings, options, remarks);
@@ -67,9 +72,22 @@ final class ViewAssembler {
             RunChecks.checkRuns(files, runs);
             String part = runs.get(0).origin().part();
             String name = part.isEmpty() ? subject.name() : subject.name() + "[" + part + "]";
-            views.add(new Track(name, files, subject.runs(), picker.pick(name, runs)));
+            List<Recording> picked = new ArrayList<>();
+            picker.pick(name, runs).forEach(run -> picked.add(projected(files.get(picked.size()), run)));
+            views.add(new Track(name, files, subject.runs(), picked));
         }
         return views;
+    }
+
+    private Recording projected(String file, Recording run) {
+        if (!Projected.isDue(run)) {
+            return run;
+        } else if (projectors == Projectors.IGNORE) {
+            remarks.note(file, "its stored projectors were not applied. Option 'projectors=apply' applies them.");
+            return run;
+        }
+        remarks.note(file, "its stored projectors were applied. Option 'projectors=ignore' leaves them unapplied.");
+        return Projected.of(file, run);
     }
 
     static FileView join(Track track) {
@@ -141,7 +159,8 @@ final class ViewAssembler {
                 origin.storedType(),
                 recording.samplingRate(),
                 unit,
-                space);
+                space,
+                recording.projectors());
     }
 
     private static Space channelSpace(Recording recording) {

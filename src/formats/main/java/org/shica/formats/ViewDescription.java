@@ -2,6 +2,7 @@ package org.shica.formats;
 
 import java.io.Serializable;
 import java.util.List;
+import org.shica.formats.space.Projector;
 import org.shica.formats.space.Space;
 
 /**
@@ -13,6 +14,7 @@ import org.shica.formats.space.Space;
  * @param storedType such as "float32" or "text"
  * @param samplingRate in Hz; NaN if unknown
  * @param unit of the values, such as "V"; several are separated by commas; empty if unknown
+ * @param projectors those that its first run stores, over the view's channels; the applied ones are active
  */
 public record ViewDescription(
         String name,
@@ -22,5 +24,19 @@ public record ViewDescription(
         String storedType,
         double samplingRate,
         String unit,
-        Space space)
-        implements Serializable {}
+        Space space,
+        List<Projector> projectors)
+        implements Serializable {
+    /** Describes a view without projectors. */
+    public ViewDescription(
+            String name,
+            List<String> files,
+            String format,
+            String layout,
+            String storedType,
+            double samplingRate,
+            String unit,
+            Space space) {
+        this(name, files, format, layout, storedType, samplingRate, unit, space, List.of());
+    }
+}

@@ -49,7 +49,7 @@ class PublicFilesTest {
         List<String> names = study.sources().get(0).info().channelNames();
         if (!names.isEmpty()) {
             List<String> everything = name.startsWith("test-ave") ? List.of("*", "MEG 2443", "EEG 053") : List.of("*");
-            study = open(DEFAULTS.with(ReadOptions.PICK, everything), file(name));
+            study = open(DEFAULTS.with(ReadOptions.PICK, everything).option("projectors", "ignore"), file(name));
         }
         double[][] values = values(study);
         assertThat(new double[] {values.length, values[0].length})

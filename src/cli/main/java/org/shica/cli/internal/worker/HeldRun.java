@@ -2,6 +2,7 @@ package org.shica.cli.internal.worker;
 
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -14,6 +15,7 @@ import org.shica.formats.internal.io.ByteRange;
 import org.shica.formats.internal.io.ByteStore;
 import org.shica.formats.internal.json.JsonObject;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.DropLog;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
@@ -24,6 +26,7 @@ import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Timing.Epoch;
 import org.shica.formats.internal.time.Conditions;
+import org.shica.formats.space.Projector;
 import org.shica.formats.space.Space;
 
 /** One run in shared memory, with what its Python object says of channels, time and space. */
@@ -33,15 +36,20 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
             return chosenAverages(remarks);
         }
         Signal signal = signal();
-        Recording recording = Recording.of(StoredFormat.PYTHON, "channels by samples", signal, rate())
+        Recording recording = Recording.of(format(), "channels by samples", signal, rate())
                 .withChannels(channels())
+                .withProjectors(projectors())
                 .withTiming(timing(signal.samples(), remarks).withEvents(events()));
         if (run.has("grid")) {
             return recording.withSpace(grid(run.object("grid"), signal.channels()));
         } else if (run.has("cifti")) {
             return recording.withSpace(new Space.Cifti(signal.channels(), run.string("cifti")));
-        } else if (run.has("surface")) {
-            return recording.withSpace(new Space.Surface(signal.channels(), run.string("surface")));
+        } else if (run.has("surfaces")) {
+            List<Space.Surface> sides = run.objects("surfaces").stream()
+                    .map(side -> new Space.Surface((int) side.integer("vertices"), side.string("structure")))
+                    .toList();
+            return recording.withSpace(
+                    sides.size() == 1 ? sides.get(0) : new Space.Hemispheres(sides.get(0), sides.get(1)));
         }
         return recording;
     }
@@ -68,7 +76,7 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
     private Recording chosenAverages(ReadWarnings remarks) {
         List<JsonObject> averages = run.objects("averages");
         List<String> conditions = averages.stream()
-                .map(one -> epoch(one.object("average")).condition())
+                .map(one -> one.object("average").string("condition"))
                 .toList();
         return options.condition()
                 .map(wanted -> Conditions.ofAverages(run.string("name"), conditions, wanted, remarks).stream()
@@ -89,6 +97,26 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
         return run.bool("samples_first")
                 ? Signal.multiplexed(numbers, 0, channels, samples)
                 : Signal.byChannel(numbers, 0, channels, samples);
+    }
+
+    /** An image's events mean what those of its file would. */
+    private StoredFormat format() {
+        if (run.has("grid") || run.has("cifti")) {
+            return run.has("grid") ? StoredFormat.NIFTI_1 : StoredFormat.CIFTI;
+        }
+        return run.has("surfaces") ? StoredFormat.GIFTI : StoredFormat.PYTHON;
+    }
+
+    private List<Projector> projectors() {
+        return entries("projectors").stream()
+                .map(one -> new Projector(
+                        one.string("name"),
+                        (int) one.integer("kind"),
+                        one.bool("active"),
+                        one.objects("vectors").stream()
+                                .map(vector -> vector.numbers("weights"))
+                                .toArray(double[][]::new)))
+                .toList();
     }
 
     private double rate() {
@@ -115,9 +143,11 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
                     name, run.numbers("times"), row -> conditions.isEmpty() ? "" : conditions.get(row), remarks);
             return run.has("trials") ? timing.withTrials(run.integers("trials")) : timing;
         } else if (run.has("average")) {
-            return Timing.evoked(epoch(run.object("average")), samples, run.number("start"), rate());
+            return Timing.evoked(epoch(run.object("average"), DropLog.NONE), samples, run.number("start"), rate());
         }
-        List<Epoch> epochs = entries("epochs").stream().map(HeldRun::epoch).toList();
+        DropLog log = run.has("drop_log") ? dropLog(run.object("drop_log")) : DropLog.NONE;
+        List<Epoch> epochs =
+                entries("epochs").stream().map(epoch -> epoch(epoch, log)).toList();
         return epochs.isEmpty()
                 ? Timing.continuous(samples, rate())
                 : Timing.epochs(epochs, samples / epochs.size(), run.number("start"), rate());
@@ -133,8 +163,14 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
         return run.has(key) ? run.objects(key) : List.of();
     }
 
-    private static Epoch epoch(JsonObject epoch) {
-        return new Epoch(epoch.string("condition"), epoch.integer("code"), (int) epoch.integer("trial"));
+    private static Epoch epoch(JsonObject epoch, DropLog log) {
+        return new Epoch(epoch.string("condition"), epoch.integer("code"), (int) epoch.integer("trial"), log);
+    }
+
+    private static DropLog dropLog(JsonObject log) {
+        BitSet ignored = new BitSet();
+        Arrays.stream(log.integers("ignored")).forEach(ignored::set);
+        return new DropLog((int) log.integer("events"), ignored);
     }
 
     private static Space.Voxels grid(JsonObject grid, int voxels) {

@@ -5,11 +5,14 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.Timeline.Event;
@@ -20,6 +23,7 @@ import org.shica.formats.internal.matlab.MatFile;
 import org.shica.formats.internal.matlab.MatValue;
 import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.DropLog;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
@@ -95,12 +99,14 @@ public final class EeglabFile {
         double zero = Double.isFinite(first) ? -first : 0;
         List<Epoch> epochs = new ArrayList<>(
                 IntStream.range(0, count).mapToObj(e -> new Epoch("", 0, e)).toList());
-        // MNE exports the numbers that the epochs had before some were dropped, counted from 0.
+        // MNE may export the numbers that the epochs had before some were dropped, counted from 0.
         double[] numbers = events(fields).stream()
                 .mapToDouble(entry -> number(entry, "epoch"))
                 .distinct()
                 .sorted()
                 .toArray();
+        double[] originals = new double[count];
+        Arrays.fill(originals, Double.NaN);
         double[] nearest = new double[count];
         Arrays.fill(nearest, Double.POSITIVE_INFINITY);
         for (Map<String, MatValue> entry : events(fields)) {
@@ -113,12 +119,50 @@ public final class EeglabFile {
             if (e >= 0 && e < count && distance < nearest[e]) {
                 nearest[e] = distance;
                 epochs.set(e, new Epoch(event.name(), 0, e));
+                originals[e] = number(entry, "urevent") - 1;
             }
         }
         double start = rate > 0 ? -zero / rate : 0;
-        return count == 1
-                ? Timing.evoked(epochs.get(0), length, start, rate)
-                : Timing.epochs(epochs, length, start, rate);
+        if (count == 1) {
+            return Timing.evoked(epochs.get(0), length, start, rate);
+        }
+        // EEGLAB itself numbers them from 1 without gaps, and places their events within the stored samples.
+        boolean exported = numbers.length == count
+                && (numbers[0] != 1
+                        || numbers[count - 1] != count
+                        || Arrays.stream(nearest).anyMatch(distance -> distance >= length));
+        return asInOriginal(epochs, originals, fields)
+                .map(placed -> Timing.epochs(placed, length, start, rate))
+                .orElseGet(() -> Timing.epochs(epochs, length, start, rate)
+                        .withTrials(Arrays.stream(exported ? numbers : new double[0])
+                                .mapToInt(number -> (int) number)
+                                .toArray()));
+    }
+
+    /**
+     * Numbers the epochs among the original events of their types, which {@code urevent} keeps when some are rejected.
+     *
+     * @param originals the index there of each epoch's event
+     */
+    private static Optional<List<Epoch>> asInOriginal(
+            List<Epoch> epochs, double[] originals, Map<String, MatValue> fields) {
+        List<String> types = fields.get("urevent") instanceof MatValue.Structs all
+                ? all.elements().stream().map(entry -> event(entry).name()).toList()
+                : List.of();
+        if (!Arrays.stream(originals).allMatch(index -> index >= 0 && index < types.size())) {
+            return Optional.empty();
+        }
+        Set<String> locking = Arrays.stream(originals)
+                .mapToObj(index -> types.get((int) index))
+                .collect(Collectors.toSet());
+        int[] trials = IntStream.range(0, types.size())
+                .filter(index -> locking.contains(types.get(index)))
+                .toArray();
+        DropLog log = new DropLog(trials.length, new BitSet());
+        return Optional.of(IntStream.range(0, epochs.size())
+                .mapToObj(e ->
+                        new Epoch(epochs.get(e).condition(), 0, Arrays.binarySearch(trials, (int) originals[e]), log))
+                .toList());
     }
 
     private static List<Map<String, MatValue>> events(Map<String, MatValue> fields) {

@@ -34,15 +34,22 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
     static final int ASPECT_KIND = 210;
     static final int HIGH_PASS = 223;
     static final int FIRST_TIME = 229;
+    static final int NAME = 233;
     static final int LONG_NAME = 258;
     static final int DATA_BUFFER = 300;
     static final int DATA_SKIP = 301;
     static final int EPOCH = 302;
     static final int DATA_SKIP_SAMPLES = 303;
+    static final int PROJECTOR_KIND = 3411;
+    static final int PROJECTOR_COUNT = 3414;
+    static final int PROJECTOR_VECTORS = 3415;
+    static final int PROJECTOR_CHANNELS = 3417;
     static final int NAME_LIST = 3507;
+    static final int PROJECTOR_ACTIVE = 3560;
     static final int EVENT_LIST = 3561;
     static final int ONSETS = 3568;
     static final int ENDS = 3569;
+    static final int SELECTION = 3800;
     static final int DROP_LOG = 3801;
 
     /** The type of 16-bit values that follow their own offset and scale, two floats. */
@@ -70,7 +77,14 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
             EVENT_LIST,
             ONSETS,
             ENDS,
-            DROP_LOG);
+            SELECTION,
+            DROP_LOG,
+            NAME,
+            PROJECTOR_KIND,
+            PROJECTOR_COUNT,
+            PROJECTOR_VECTORS,
+            PROJECTOR_CHANNELS,
+            PROJECTOR_ACTIVE);
     private static final Set<Integer> LOCATED = Set.of(DATA_BUFFER, EPOCH);
     private static final int TAG_HEADER = 16;
     private static final int MATRIX_TRAILER = 16;

@@ -3,7 +3,9 @@ package org.shica.formats.internal.eeg;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.shica.formats.internal.eeg.FifBlock.Tag;
 import org.shica.formats.internal.signal.Calibration;
@@ -47,7 +49,7 @@ record FifChannels(List<Tag> records, FifBlock info) {
         List<Channel> channels = new ArrayList<>();
         for (Tag tag : records) {
             ByteBuffer fields = tag.bytes();
-            String shortName = tag.text().substring(NAME, NAME + NAME_BYTES).replaceFirst("(?s)\0.*", "");
+            String shortName = shortName(tag);
             String name =
                     longNames.size() == count() ? longNames.get(channels.size()).text() : shortName;
             double[] position = IntStream.range(0, 3)
@@ -62,6 +64,21 @@ record FifChannels(List<Tag> records, FifBlock info) {
                     placed ? position : new double[0]));
         }
         return channels;
+    }
+
+    /** Returns each channel's index by its name, and by the shortened one under which other blocks may list it. */
+    Map<String, Integer> places() {
+        Map<String, Integer> places = new HashMap<>();
+        List<Channel> channels = describe();
+        for (int c = 0; c < count(); c++) {
+            places.put(channels.get(c).name(), c);
+            places.putIfAbsent(shortName(records.get(c)), c);
+        }
+        return places;
+    }
+
+    private static String shortName(Tag tag) {
+        return tag.text().substring(NAME, NAME + NAME_BYTES).replaceFirst("(?s)\0.*", "");
     }
 
     private static String type(ByteBuffer fields) {

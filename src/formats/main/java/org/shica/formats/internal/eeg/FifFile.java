@@ -27,7 +27,7 @@ import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Timing.Epoch;
 import org.shica.formats.internal.time.Conditions;
 
-/** Reads the raw data, epochs or evoked response in a FIF file, as stored: projectors are not applied. */
+/** Reads the raw data, epochs or evoked response in a FIF file, as stored, and the projectors beside them. */
 public final class FifFile {
     private static final int MEASUREMENT_INFO = 101;
     private static final int RAW = 102;
@@ -277,8 +277,7 @@ public final class FifFile {
         return new Numbers(store, type, ByteOrder.BIG_ENDIAN);
     }
 
-    private static Recording described(
-            StoredFormat format, String layout, Signal signal, FifChannels own, Timing timing) {
+    private Recording described(StoredFormat format, String layout, Signal signal, FifChannels own, Timing timing) {
         boolean highPass = own.info()
                 .first(FifBlock.HIGH_PASS)
                 .filter(tag -> tag.bytes().getFloat(0) > 0)
@@ -287,6 +286,7 @@ public final class FifFile {
                 .withChannels(own.describe().stream()
                         .map(channel -> channel.withHighPass(highPass))
                         .toList())
+                .withProjectors(FifProjectors.read(path, own))
                 .withTiming(timing);
     }
 }

@@ -3,6 +3,7 @@ package org.shica.formats.internal.eeg;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.shica.Timeline.Event;
 import org.shica.Timeline.Span;
 import org.shica.formats.internal.eeg.FifBlock.Tag;
 import org.shica.formats.internal.io.Failures;
+import org.shica.formats.internal.signal.DropLog;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Timing.Epoch;
 
@@ -71,12 +73,18 @@ record FifTimes(Path path, FifBlock root, FifBlock info) {
                 names.putIfAbsent(entry.substring(colon + 1), entry.substring(0, colon));
             }
         }
-        int[] trials = trials(block, count);
+        List<String> reasons = reasons(block);
+        int[] trials = selection(block, reasons, count);
+        BitSet ignored = new BitSet();
+        IntStream.range(0, reasons.size())
+                .filter(event -> reasons.get(event).equals("\"IGNORED\""))
+                .forEach(ignored::set);
+        DropLog log = new DropLog(reasons.size(), ignored);
         List<Epoch> epochs = new ArrayList<>();
         for (int e = 0; e < count; e++) {
             int code = list.isPresent() ? list.get().getInt(EVENT_BYTES * e + 8) : 0;
             String number = list.isPresent() ? Integer.toString(code) : "";
-            epochs.add(new Epoch(names.getOrDefault(number, number), code, trials[e]));
+            epochs.add(new Epoch(names.getOrDefault(number, number), code, trials[e], log));
         }
         return Timing.epochs(epochs, samples, start(block, rate(info)), rate(info));
     }
@@ -87,16 +95,23 @@ record FifTimes(Path path, FifBlock root, FifBlock info) {
     }
 
     /** The log has an entry for each event of the recording: empty if it was kept, else why it was not. */
-    private static int[] trials(FifBlock block, int count) {
+    private static List<String> reasons(FifBlock block) {
         String log = block.text(FifBlock.DROP_LOG);
-        List<String> reasons = List.of(
-                        log.replaceAll("\\s|^\\[\\s*\\[|]\\s*]$", "").split("],\\[", -1))
-                .stream()
-                .filter(reason -> !reason.equals("\"IGNORED\""))
-                .toList();
-        int[] kept = IntStream.range(0, reasons.size())
-                .filter(trial -> reasons.get(trial).isEmpty())
-                .toArray();
+        return log.isEmpty()
+                ? List.of()
+                : List.of(log.replaceAll("\\s|^\\[\\s*\\[|]\\s*]$", "").split("],\\[", -1));
+    }
+
+    /** Returns each epoch's index among the recording's events. Old files tell it by their log alone. */
+    private static int[] selection(FifBlock block, List<String> reasons, int count) {
+        ByteBuffer stored = block.bytes(FifBlock.SELECTION);
+        int[] kept = stored.capacity() > 0
+                ? IntStream.range(0, stored.capacity() / Integer.BYTES)
+                        .map(e -> stored.getInt(e * Integer.BYTES))
+                        .toArray()
+                : IntStream.range(0, reasons.size())
+                        .filter(event -> reasons.get(event).isEmpty())
+                        .toArray();
         return kept.length == count ? kept : IntStream.range(0, count).toArray();
     }
 

@@ -12,7 +12,7 @@ import org.shica.formats.space.Space;
 /**
  * What a model remembers of a view's files.
  *
- * @param reading the options by which they were lined up in time, as text by name
+ * @param reading the options by which they were projected and lined up in time, as text by name
  */
 public record FileOrigin(Space space, Map<String, String> reading) implements ViewInfo.Origin {
     public FileOrigin {

@@ -9,6 +9,7 @@ import org.shica.Confounds;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Span;
+import org.shica.formats.space.Projector;
 import org.shica.formats.space.Space;
 import org.shica.internal.data.Stretches;
 
@@ -18,6 +19,7 @@ import org.shica.internal.data.Stretches;
  * @param pieces consecutive in time; more than one where a recording is split over files
  * @param channels one for each channel, or none if the file does not describe them
  * @param space null for plain channels
+ * @param projectors those that the file stores, over these channels
  */
 public record Recording(
         List<Piece> pieces,
@@ -26,7 +28,8 @@ public record Recording(
         Origin origin,
         Timing timing,
         @Nullable Space space,
-        Confounds confounds) {
+        Confounds confounds,
+        List<Projector> projectors) {
     /**
      * How a recording was stored.
      *
@@ -55,7 +58,7 @@ public record Recording(
         }
     }
 
-    /** Describes a recording without confounds. */
+    /** Describes a recording without confounds or projectors. */
     public Recording(
             List<Piece> pieces,
             List<Channel> channels,
@@ -70,7 +73,8 @@ public record Recording(
                 origin,
                 timing,
                 space,
-                Confounds.none(timing.timeline().samples()));
+                Confounds.none(timing.timeline().samples()),
+                List.of());
     }
 
     /** Returns a recording whose file says no more than this. */
@@ -88,7 +92,7 @@ public record Recording(
 
     /** Returns a copy with described channels. */
     public Recording withChannels(List<Channel> described) {
-        return new Recording(pieces, List.copyOf(described), rounding, origin, timing, space, confounds);
+        return new Recording(pieces, List.copyOf(described), rounding, origin, timing, space, confounds, projectors);
     }
 
     /** Returns a copy with a timing. If that is longer, its missing spans stand between this recording's samples. */
@@ -103,7 +107,7 @@ public record Recording(
     }
 
     private Recording retimed(Timing newTiming) {
-        return new Recording(pieces, channels, rounding, origin, newTiming, space, confounds);
+        return new Recording(pieces, channels, rounding, origin, newTiming, space, confounds, projectors);
     }
 
     /** Returns the samples of these spans, which are in order and apart. */
@@ -146,18 +150,23 @@ public record Recording(
     public Recording withPieces(List<Piece> newPieces, Timing newTiming) {
         Confounds unaligned =
                 Confounds.of(new Unaligned(confounds), newTiming.timeline().samples());
-        return new Recording(newPieces, channels, rounding, origin, newTiming, space, unaligned);
+        return new Recording(newPieces, channels, rounding, origin, newTiming, space, unaligned, projectors);
     }
 
     /** Returns a copy with confounds, which are cut whenever its samples are. */
     public Recording withConfounds(Confounds rows) {
-        return new Recording(pieces, channels, rounding, origin, timing, space, rows);
+        return new Recording(pieces, channels, rounding, origin, timing, space, rows, projectors);
     }
 
-    /** Returns other channels over the same samples. */
+    /** Returns a copy with projectors, which does not apply them. */
+    public Recording withProjectors(List<Projector> stored) {
+        return new Recording(pieces, channels, rounding, origin, timing, space, confounds, stored);
+    }
+
+    /** Returns other channels over the same samples, without projectors. */
     public Recording withChannelsFrom(
             Piece piece, List<Channel> described, Rounding newRounding, @Nullable Space newSpace) {
-        return new Recording(List.of(piece), described, newRounding, origin, timing, newSpace, confounds);
+        return new Recording(List.of(piece), described, newRounding, origin, timing, newSpace, confounds, List.of());
     }
 
     /** Returns the time of each sample. */
@@ -172,19 +181,19 @@ public record Recording(
 
     /** Returns a copy that lies in a space. */
     public Recording withSpace(Space newSpace) {
-        return new Recording(pieces, channels, rounding, origin, timing, newSpace, confounds);
+        return new Recording(pieces, channels, rounding, origin, timing, newSpace, confounds, projectors);
     }
 
     /** Returns a copy that is one of several in its file. */
     public Recording withPart(String part) {
         Origin named = new Origin(origin.format, part, origin.layout, origin.storedType, origin.emptyTail);
-        return new Recording(pieces, channels, rounding, named, timing, space, confounds);
+        return new Recording(pieces, channels, rounding, named, timing, space, confounds, projectors);
     }
 
     /** Returns a copy with another description of its layout. */
     public Recording withLayout(String layout) {
         Origin laidOut = new Origin(origin.format, origin.part, layout, origin.storedType, origin.emptyTail);
-        return new Recording(pieces, channels, rounding, laidOut, timing, space, confounds);
+        return new Recording(pieces, channels, rounding, laidOut, timing, space, confounds, projectors);
     }
 
     /** Returns this recording and its continuation. */
@@ -197,7 +206,8 @@ public record Recording(
                 origin,
                 timing.followedBy(next.timing),
                 space,
-                Confounds.join(List.of(confounds, next.confounds)));
+                Confounds.join(List.of(confounds, next.confounds)),
+                projectors);
     }
 
     /** Returns some of the channels, given in ascending order. */
@@ -206,7 +216,9 @@ public record Recording(
                 ? channels
                 : Arrays.stream(kept).mapToObj(channels::get).toList();
         List<Piece> signals = pieces.stream().map(piece -> piece.select(kept)).toList();
-        return new Recording(signals, described, rounding.select(kept), origin, timing, space, confounds);
+        List<Projector> narrowed =
+                projectors.stream().map(projector -> projector.select(kept)).toList();
+        return new Recording(signals, described, rounding.select(kept), origin, timing, space, confounds, narrowed);
     }
 
     /** Returns the number of channels. */

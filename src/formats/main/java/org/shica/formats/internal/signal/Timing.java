@@ -2,6 +2,8 @@ package org.shica.formats.internal.signal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shica.Timeline;
 import org.shica.Timeline.Event;
@@ -33,9 +35,14 @@ public record Timing(Kind kind, Timeline timeline, List<Epoch> epochs) {
      * One epoch's place in its experiment.
      *
      * @param code its event's number, or an average's place among several, from 1; else 0
-     * @param trial its index before bad epochs were dropped
+     * @param trial its index among the recording's events before any were dropped, as in MNE's selection
      */
-    public record Epoch(String condition, long code, int trial) {}
+    public record Epoch(String condition, long code, int trial, DropLog log) {
+        /** Describes an epoch of a file that keeps no log of the others. */
+        public Epoch(String condition, long code, int trial) {
+            this(condition, code, trial, DropLog.NONE);
+        }
+    }
 
     /** Describes one run without gaps or events. The rate is in Hz, or NaN. */
     public static Timing continuous(long samples, double samplingRate) {
@@ -95,8 +102,9 @@ public record Timing(Kind kind, Timeline timeline, List<Epoch> epochs) {
         List<Epoch> all = new ArrayList<>(epochs);
         int trials = all.stream().mapToInt(Epoch::trial).max().orElse(-1) + 1;
         // Some writers count the trials of a split file from 0 in each part.
-        int shift = next.epochs.isEmpty() || next.epochs.get(0).trial >= trials ? 0 : trials;
-        next.epochs.forEach(epoch -> all.add(new Epoch(epoch.condition, epoch.code, epoch.trial + shift)));
+        Set<Integer> taken = all.stream().map(Epoch::trial).collect(Collectors.toSet());
+        int shift = next.epochs.stream().map(Epoch::trial).anyMatch(taken::contains) ? trials : 0;
+        next.epochs.forEach(epoch -> all.add(new Epoch(epoch.condition, epoch.code, epoch.trial + shift, epoch.log)));
         List<Segment> segments = switch (kind) {
             case EVOKED -> both.segments();
             case EPOCHS ->

@@ -7,8 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
@@ -38,7 +41,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
 
     List<NamedRecording> paired(List<NamedRecording> runs) {
         EpochPairing pairing = options.epochs();
-        boolean oneOrder = haveOneOrder(runs);
+        Optional<TrialNumbers> trials = TrialNumbers.shared(runs);
         Comparator<Key> byCode = byCode(runs);
         List<Epoch> known =
                 runs.stream().flatMap(run -> run.timing().epochs().stream()).toList();
@@ -48,13 +51,20 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                 .sorted(byCode)
                 .map(Key::condition)
                 .toList();
-        List<Map<Key, List<Integer>>> keyed = runs.stream()
-                .map(run -> keyed(run, known, conditions, oneOrder))
+        List<Map<Key, List<Integer>>> keyed = IntStream.range(0, runs.size())
+                .mapToObj(v -> keyed(
+                        runs.get(v),
+                        known,
+                        conditions,
+                        trials.map(found -> found.numbers().get(v)).orElse(null)))
                 .toList();
         if (pairing == null) {
             requireSameSequence(runs, keyed);
         } else if (pairing != EpochPairing.AS_STORED) {
-            checkOverlap(runs, keyed, oneOrder);
+            checkOverlap(runs, keyed);
+        }
+        if (runs.size() > 1 && (pairing == null || pairing == EpochPairing.MATCH)) {
+            remarkOnGuesses(runs, keyed, trials.orElse(null));
         }
         List<Key> all = keyed.stream()
                 .flatMap(keys -> keys.keySet().stream())
@@ -110,16 +120,6 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                         : stored.withPieces(List.of(new Average(Splice.joined(stored.pieces()), groups)), timing));
     }
 
-    /** Returns whether all views had the same trials in the same order, apart from those that they dropped. */
-    private static boolean haveOneOrder(List<NamedRecording> runs) {
-        Map<Integer, String> conditions = new HashMap<>();
-        return runs.stream()
-                .flatMap(run -> run.timing().epochs().stream())
-                .allMatch(epoch -> conditions
-                        .computeIfAbsent(epoch.trial(), trial -> epoch.condition())
-                        .equals(epoch.condition()));
-    }
-
     private static Comparator<Key> byCode(List<NamedRecording> runs) {
         Map<String, Long> codes = new HashMap<>();
         runs.forEach(
@@ -130,9 +130,13 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                 .thenComparingInt(Key::repetition);
     }
 
-    /** Returns the chosen epochs by their keys, in the order of the conditions and then of the file. */
+    /**
+     * Returns the chosen epochs by their keys, in the order of the conditions and then of the file.
+     *
+     * @param trials a number for each epoch; without them, repetitions are counted as they lie
+     */
     private Map<Key, List<Integer>> keyed(
-            NamedRecording run, List<Epoch> known, List<String> conditions, boolean oneOrder) {
+            NamedRecording run, List<Epoch> known, List<String> conditions, int @Nullable [] trials) {
         List<Epoch> epochs = run.timing().epochs();
         String wanted = options.condition();
         boolean listed = wanted != null && !Conditions.isAll(wanted, conditions);
@@ -161,7 +165,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                                                 .get(g)
                                         : condition,
                                 0)
-                        : new Key(g, condition, oneOrder ? epochs.get(e).trial() : earlier);
+                        : new Key(g, condition, trials != null ? trials[e] : earlier);
                 keyed.computeIfAbsent(key, unused -> new ArrayList<>()).add(e);
             }
         }
@@ -214,7 +218,7 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
         }
     }
 
-    private void checkOverlap(List<NamedRecording> runs, List<Map<Key, List<Integer>>> keyed, boolean oneOrder) {
+    private void checkOverlap(List<NamedRecording> runs, List<Map<Key, List<Integer>>> keyed) {
         Map<Key, Long> holders = keyed.stream()
                 .flatMap(keys -> keys.keySet().stream())
                 .collect(Collectors.groupingBy(key -> key, Collectors.counting()));
@@ -229,17 +233,36 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                                 .toList())
                         + ". Give the same events the same names, or use option 'epochs=as-stored'.");
             }
-            List<Key> lacking = holders.keySet().stream()
-                    .filter(key -> !own.containsKey(key))
-                    .toList();
-            if (!lacking.isEmpty()) {
+            if (own.size() < holders.size()) {
                 remarks.note(file, "the epochs that only other files have count as missing.");
             }
-            if (!oneOrder && lacking.stream().anyMatch(key -> key.repetition > 0)) {
+        }
+    }
+
+    /** Says so wherever repetitions of an event were paired by anything but their places among the same events. */
+    private void remarkOnGuesses(
+            List<NamedRecording> runs, List<Map<Key, List<Integer>>> keyed, @Nullable TrialNumbers trials) {
+        Set<Key> all = keyed.stream().flatMap(keys -> keys.keySet().stream()).collect(Collectors.toSet());
+        Map<String, Long> repetitions =
+                all.stream().collect(Collectors.groupingBy(Key::condition, Collectors.counting()));
+        if (repetitions.size() == all.size()) {
+            return;
+        }
+        for (int v = 0; v < runs.size(); v++) {
+            NamedRecording run = runs.get(v);
+            Map<Key, List<Integer>> own = keyed.get(v);
+            boolean lacking = all.stream()
+                    .anyMatch(key -> !own.containsKey(key) && repetitions.getOrDefault(key.condition, 0L) > 1);
+            if (trials == null ? lacking || TrialNumbers.droppedSome(run) : lacking && !trials.accountsForAll(v)) {
                 remarks.warn(
-                        file,
+                        run.file(),
                         "lacks some repetitions of an event, and does not say which, so the others were paired in"
                                 + " their order. Option 'epochs=average' needs no such guess.");
+            } else if (trials == null || !trials.bySelection()) {
+                remarks.note(
+                        run.file(),
+                        "the files differ in their events or in the order of their trials, so the repetitions of an"
+                                + " event were paired in their order.");
             }
         }
     }
