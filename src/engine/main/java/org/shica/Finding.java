@@ -57,6 +57,18 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         SLOW_BACKEND(Severity.WARNING),
         /** Single samples of artefact count as missing. */
         SPIKE(Severity.WARNING),
+        /** Stretches in which every channel is constant count as missing. */
+        FLAT_STRETCH(Severity.WARNING),
+        /** Steps in the baselines became the borders of runs. */
+        RUN_BORDERS(Severity.WARNING),
+        /** No view has some samples, so the sources are 0 there. */
+        UNOBSERVED(Severity.WARNING),
+        /** Two views are nearly the same recording. */
+        NEAR_DUPLICATE(Severity.WARNING),
+        /** Components are the hum of the mains. */
+        LINE_NOISE(Severity.WARNING),
+        /** Components copy a trigger, or a channel that records the stimulus or the eyes. */
+        STIMULUS_COPY(Severity.WARNING),
         /** Channels that are far louder than the rest were scaled down. */
         LOUD_CHANNEL(Severity.WARNING),
         /** Some views are linked to the others by few samples in common. */

@@ -82,7 +82,8 @@ public record Timeline(double samplingRate, List<Segment> segments, List<Event> 
         }
         events =
                 events.stream().sorted(Comparator.comparingDouble(Event::onset)).toList();
-        missing = joined(missing, samples);
+        long length = samples;
+missing = Spans.joined(missing.stream().map(span -> new Span(Math.max(0, span.from), Math.min(length, span.to))).toList());
     }
 
     /** Describes runs of these lengths, which each start at 0, at an unknown rate. */
@@ -213,22 +214,5 @@ public record Timeline(double samplingRate, List<Segment> segments, List<Event> 
         return segment.start + sample / samplingRate;
     }
 
-    private static List<Span> joined(List<Span> spans, long samples) {
-        List<Span> joined = new ArrayList<>();
-        for (Span span :
-                spans.stream().sorted(Comparator.comparingLong(Span::from)).toList()) {
-            long from = Math.max(0, span.from);
-            long to = Math.min(samples, span.to);
-            if (from >= to) {
-                continue;
-            }
-            if (!joined.isEmpty() && joined.get(joined.size() - 1).to >= from) {
-                Span last = joined.remove(joined.size() - 1);
-                joined.add(new Span(last.from, Math.max(last.to, to)));
-            } else {
-                joined.add(new Span(from, to));
-            }
-        }
-        return List.copyOf(joined);
-    }
+
 }

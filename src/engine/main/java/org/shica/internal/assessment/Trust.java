@@ -1,5 +1,8 @@
 package org.shica.internal.assessment;
 
+import java.util.Map;
+import org.shica.internal.model.TrainingTime;
+import java.util.TreeMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -34,8 +37,7 @@ import org.shica.internal.reduction.whitened.ReducedData;
 public final class Trust {
     /** The reasons to doubt a component, the gravest first. */
     private static final List<Code> DOUBTS = List.of(
-            Code.CHANCE_AGREEMENT,
-            Code.DRIFT,
+            Code.CHANCE_AGREEMENT, Code.LINE_NOISE, Code.STIMULUS_COPY, Code.NEAR_DUPLICATE, Code.DRIFT,
             Code.ONSET_TRANSIENT,
             Code.GROUPS_OF_VIEWS,
             Code.ONE_VIEW,
@@ -46,7 +48,10 @@ public final class Trust {
             Code.NOISY,
             Code.NOT_CONVERGED);
 
-    private static final double MIN_RELIABILITY = 0.5;
+    /** A sound, a light and two directions of gaze. */
+private static final int MAX_COPIED_CHANNELS = 4;
+
+private static final double MIN_RELIABILITY = 0.5;
     private static final double MIN_RELIABILITY_OF_REST = 0.2;
 
     private final Estimate estimate;
@@ -167,7 +172,8 @@ public final class Trust {
                 named -> "Much of " + named + " lies in the first few samples of the runs, as from a scanner that has"
                         + " not settled. Leave them out with option 'clean=auto' or option"
                         + " 'window'.");
-        List<List<ViewReduction>> groups = check.groups().stream()
+        checkImpostors(check, matters);
+List<List<ViewReduction>> groups = check.groups().stream()
                 .map(group ->
                         Arrays.stream(group).mapToObj(context.views()::get).toList())
                 .toList();
@@ -186,7 +192,25 @@ public final class Trust {
         }
     }
 
-    private void explainUntested() {
+    private void checkImpostors(TimeCheck check, IntPredicate matters) {
+int p = estimate.components();
+Impostors impostors = new Impostors(check.sources(), check.samples(), TrainingTime.sharedBy(context.views().stream().map(view -> view.info().timeline()).toList()));
+flag(Code.LINE_NOISE, impostors::isHum, named -> "The hum of the mains makes up most of " + named + ". Filter it out, as with option 'low-pass=40'.");
+List<Matrix> maps = IntStream.range(0, data.views()).mapToObj(i -> Impostors.shares(context.views().get(i), estimate.mixing()[i])).toList();
+Map<Integer, String> channels = new TreeMap<>();
+Map<Integer, String> copies = new TreeMap<>();
+IntStream.range(0, p).filter(matters).forEach(a -> {
+Impostors.channel(a, maps, context.views()).ifPresent(name -> channels.put(a, "component " + a + " is little else than " + name + ". If that records a sound, a light or the eyes, leave it out with option 'drop'"));
+impostors.trigger(a).ifPresent(name -> copies.put(a, "component " + a + " jumps at the very onset of \"" + name + "\", sooner than a brain can respond, as when a trigger leaks into the sensors"));
+});
+// Where more channels are components, the data were unmixed before they were given.
+if (channels.size() <= MAX_COPIED_CHANNELS) {
+copies.putAll(channels);
+}
+flag(Code.STIMULUS_COPY, copies::containsKey, named -> "What the subjects share may not be the brain's: " + String.join("; ", copies.values()) + ".");
+}
+
+private void explainUntested() {
         flag(
                 Code.NOT_CHECKED,
                 a -> context.settings().get(Settings.CHECK_COMPONENTS),

@@ -1,5 +1,6 @@
 package org.shica.internal.fit;
 
+import java.util.stream.IntStream;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
@@ -66,27 +67,20 @@ final class DeclaredGaps {
                         List.of()));
     }
 
-    static Optional<Finding> finding(List<ViewReduction> views) {
-        List<ViewReduction> gapped = views.stream()
-                .filter(view -> view.info().timeline().missingSamples() > 0)
-                .toList();
-        List<String> shares = gapped.stream()
-                .map(view -> String.format(
-                        Locale.ROOT,
-                        "%s (%.1f%%)",
-                        view.info().name(),
-                        100.0
-                                * view.info().timeline().missingSamples()
-                                / view.info().samples()))
-                .toList();
-        return gapped.isEmpty()
+    /** Takes the views as they were stored. */
+static Optional<Finding> finding(List<ViewInfo> views) {
+List<Integer> gapped = IntStream.range(0, views.size()).filter(i -> views.get(i).timeline().missingSamples() > 0).boxed().toList();
+List<String> shares = gapped.stream().map(views::get)
+.map(view -> String.format(Locale.ROOT, "%s (%.1f%%)", view.name(), 100.0 * view.timeline().missingSamples() / view.samples()))
+.toList();
+return gapped.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Finding(
                         Finding.Code.BAD_SPANS,
                         "Samples that are marked as bad or were not recorded count as missing in "
                                 + Phrases.listed(shares)
                                 + ". They keep their places in time, and the other subjects give the sources there.",
-                        gapped.stream().map(ViewReduction::inputIndex).toList(),
+                        gapped,
                         List.of()));
     }
 }

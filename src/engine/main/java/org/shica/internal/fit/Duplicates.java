@@ -1,75 +1,117 @@
 package org.shica.internal.fit;
 
-import java.util.List;
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.shica.Finding;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.shica.internal.arithmetic.linalg.Matrix;
-import org.shica.internal.arithmetic.linalg.Vectors;
-import org.shica.internal.data.Stretches;
+import java.util.Optional;
+import org.shica.internal.plan.Phrases;
 import org.shica.internal.reduction.Reduced;
-import org.shica.internal.reduction.ViewReduction;
 import org.shica.internal.reduction.whitened.ReducedData;
 import org.shica.internal.reduction.whitened.SampleData;
-
+import java.util.Set;
+import org.shica.internal.data.Stretches;
+import java.util.TreeSet;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.reduction.ViewReduction;
 /**
- * Refuses a recording that was given twice: to the model it would be a view without noise, and take all the weight.
+ * Finds a recording that was given twice: to the model it would be a view without noise, and take all the weight.
  * Two whitened views are then rotations of one another, whatever their units, channel order or precision.
  */
 final class Duplicates {
-    /** The share of the variance that may differ between two copies, from rounding. */
+    /** The share of the variance that may differ between two exact copies, from rounding. */
     private static final double TOLERANCE = 1e-8;
 
-    private static final int PROBE_SAMPLES = 32;
+    /**
+     * Near copies differ by this share of what each differs from the usual subject. Two real subjects would need noise
+     * of a seventh of the usual amplitude in every component.
+     */
+    private static final double NEAR = 0.02;
+
+    private static final int PROBE_SAMPLES = 64;
+
+/** So many others say how far a view usually is from one. */
+private static final int COMPARED_VIEWS = 32;
 
     private Duplicates() {}
 
-    /** The samples are left alone if the method has no use for them. */
-    static void refuse(Reduced reduced, ReducedData data, boolean secondOrder) {
+    /** Refuses exact copies, and names near ones. The samples are left alone if the method has no use for them. */
+    static Optional<Finding> check(Reduced reduced, ReducedData data, boolean secondOrder) {
         Matrix covariance = reduced.covariance();
-        if (covariance != null && (secondOrder || data.withSamples().isEmpty())) {
-            byCovariance(reduced.views(), covariance, reduced.components());
-        } else {
-            data.withSamples().ifPresent(sampled -> byLengths(reduced.views(), sampled));
+        Matrix.Entries distances = covariance != null && (secondOrder || data.withSamples().isEmpty())
+                ? byCovariance(covariance, reduced.components())
+                : byLengths(data.withSamples().orElseThrow());
+        List<ViewReduction> views = reduced.views();
+        int m = views.size();
+double[] usual = new double[m];
+Arrays.setAll(usual, i -> new Median().evaluate(IntStream.iterate(1, k -> k < m, k -> k + 1 + m / COMPARED_VIEWS).mapToDouble(k -> distances.at(i, (i + k) % m)).toArray()));
+        List<String> pairs = new ArrayList<>();
+        Set<Integer> named = new TreeSet<>();
+        for (int i = 0; i < views.size(); i++) {
+            for (int l = 0; l < i; l++) {
+                double distance = distances.at(i, l);
+if (distance < TOLERANCE) { throw new InvalidInputException(pair(views, l, i) + " hold the same recording, which would look like a subject without noise. Remove one of them.");
+                } else if (distance < NEAR * Math.min(usual[i], usual[l]) && mayBeCopies(views.get(i), views.get(l))) {
+                    pairs.add(pair(views, l, i));
+                    named.addAll(List.of(views.get(l).inputIndex(), views.get(i).inputIndex()));
+                }
+            }
         }
+        return pairs.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Finding(
+                        Finding.Code.NEAR_DUPLICATE,
+                        "These are nearly the same recording, so what is that subject's own looks shared: " + Phrases.listed(pairs)
+                                + ". Remove the copy, and fit again.",
+                        List.copyOf(named),
+                        IntStream.range(0, reduced.components()).boxed().toList()));
+    }
+
+    /** Views with no channel to spare may both be nearly free of noise. Copies also have channels of like sizes. */
+    private static boolean mayBeCopies(ViewReduction one, ViewReduction other) {
+        int p = one.axes().rows();
+        double[] first = one.statistics().variance();
+        double[] second = other.statistics().variance();
+        if (first.length > p || second.length > p) {
+            return true;
+        }
+        DoubleSummaryStatistics ratios = IntStream.range(0, p).mapToDouble(c -> first[c] / second[c]).summaryStatistics();
+        return p >= 3 && ratios.getMax() < 1.2 * ratios.getMin();
     }
 
     /** The cross-covariance of two copies is orthogonal. */
-    private static void byCovariance(List<ViewReduction> views, Matrix covariance, int p) {
-        for (int i = 0; i < views.size(); i++) {
-            for (int l = 0; l < i; l++) {
-                double[] block = covariance.block(i * p, l * p, p, p).data();
-                if (Vectors.dot(block, block) > p * (1 - TOLERANCE)) {
-                    throw twice(views.get(l), views.get(i));
-                }
-            }
-        }
-    }
+    private static Matrix.Entries byCovariance(Matrix covariance, int p) {
+return (i, l) -> {
+double[] block = covariance.block(i * p, l * p, p, p).data();
+return 1 - Vectors.dot(block, block) / p;
+};
+}
 
-    /** Each sample has the same length in two copies, so a few samples tell, without the covariance. */
-    private static void byLengths(List<ViewReduction> views, SampleData data) {
+private static String pair(List<ViewReduction> views, int first, int second) {
+return views.get(first).info().name() + " and " + views.get(second).info().name();
+}
+
+    /** Each sample has the same length in two copies, so a few samples tell, without the covariance. A gap has none. */
+    private static Matrix.Entries byLengths(SampleData data) {
         long[] spread = new long[(int) Math.min(PROBE_SAMPLES, data.samples())];
-        for (int k = 0; k < spread.length; k++) {
-            spread[k] = k * data.samples() / spread.length;
-        }
-        Matrix[] probe = data.whitened(IntStream.range(0, views.size()).toArray(), Stretches.blocks(spread, 1));
-        int p = data.components();
-        double[][] lengths = new double[views.size()][];
-        for (int i = 0; i < lengths.length; i++) {
-            Matrix view = probe[i];
-            lengths[i] = Vectors.map(view.transposed().times(view).diagonal(), Math::sqrt);
-            for (int l = 0; l < i; l++) {
-                double[] gap = lengths[i].clone();
-                Vectors.addScaled(gap, -1, lengths[l]);
-                if (Vectors.dot(gap, gap) < 0.1 * TOLERANCE / p * Vectors.dot(lengths[i], lengths[i])) {
-                    throw twice(views.get(l), views.get(i));
-                }
+        Arrays.setAll(spread, k -> k * data.samples() / spread.length);
+        double[][] lengths = Arrays.stream(data.whitened(IntStream.range(0, data.views()).toArray(), Stretches.blocks(spread, 1)))
+                .map(view -> Vectors.map(view.transposedTimes(view).diagonal(), Math::sqrt))
+                .toArray(double[][]::new);
+        return (i, l) -> {
+            double squares = 0;
+            int common = 0;
+            for (int k = 0; k < spread.length; k++) {
+                double gap = lengths[i][k] - lengths[l][k];
+                boolean both = lengths[i][k] > 0 && lengths[l][k] > 0;
+                squares += both ? gap * gap : 0;
+                common += both ? 1 : 0;
             }
-        }
-    }
-
-    private static InvalidInputException twice(ViewReduction first, ViewReduction second) {
-        return new InvalidInputException(
-                first.info().name() + " and " + second.info().name() + " hold the same"
-                        + " recording, which would look like a subject without noise. Remove one of them.");
+            return 4 * common < spread.length ? Double.NaN : squares / common; };
     }
 }

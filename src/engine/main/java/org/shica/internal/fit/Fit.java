@@ -91,25 +91,20 @@ public final class Fit {
         boolean tiny = Methods.of(given).counts() && raw.infos().get(0).samples() < SharedReducer.MIN_SAMPLES;
         Settings resolved =
                 start.settings(Methods.resolved(tiny ? given.with(Settings.METHOD, "ml") : given), raw.infos());
-        Cleaning cleaning = Cleaning.chosen(resolved, raw.infos())
-                .forMethod(Methods.of(resolved).offers());
-        Executors views = cleaning.equals(Cleaning.NONE) ? raw : raw.through(cleaning::apply);
+        return of(Prepared.of(raw, resolved), start, workers, clock, owner);
+}
 
-        List<Finding> notes =
-                cleaning.equals(Cleaning.NONE) ? List.of() : CleaningFindings.of(cleaning, raw.views(), views.views());
-        // Where the only gaps are censored frames, the note on cleaning tells of them.
-        boolean declared =
-                raw.infos().stream().anyMatch(view -> !view.timeline().missing().isEmpty());
-        DeclaredGaps.requireLinked(views.infos());
-        Tuning tuning = new Tuning(views, workers, clock);
-        Settings settings = tuning.withComponents(cleaning.writtenTo(resolved));
-        while (true) {
+private static Fitted of(Prepared prepared, Start start, Workers workers, Stopwatch clock, Owner owner) {
+Executors views = prepared.views();
+Tuning tuning = new Tuning(views, workers, clock);
+Settings settings = tuning.withComponents(prepared.settings());
+while (true) {
             Owner attempt = owner.own(new Owner());
             Plan plan = plan(views, settings);
             Reduced reduced = reduce(views, plan, workers, clock);
-            Optional<Settings> again = SecondLook.at(reduced, raw, resolved);
+            Optional<Prepared> again = prepared.withoutSpikes(reduced);
             if (again.isPresent()) {
-                return of(raw, again.get(), start, workers, owner);
+                return of(again.get(), start, workers, clock, owner);
             }
             Settings settled = tuning.withShrinkage(reduced.fit().settled(settings), reduced);
             SampleData data = attempt.own(SampleData.of(reduced, views, plan.passes(), workers, clock));
@@ -120,9 +115,9 @@ public final class Fit {
                     workers,
                     clock,
                     start.checkpoint(),
-                    start.carriedTo(raw.infos(), reduced, data.moments()));
-            context.findings().addAll(notes);
-            Estimate estimate = estimate(data, context, declared);
+                    start.carriedTo(views.infos(), reduced, data.moments()));
+            context.findings().addAll(prepared.findings());
+            Estimate estimate = estimate(data, context);
             tuning.explain(context);
             Fitted fitted = assess(estimate, data, views, start, context);
             Optional<Settings> fewer =
@@ -224,19 +219,19 @@ public final class Fit {
         return new ModelBuilder(context.reduced(), data, context, data.passes());
     }
 
-    private static Estimate estimate(ReducedData data, FitContext context, boolean declaredGaps) {
+    private static Estimate estimate(ReducedData data, FitContext context) {
         Reduced reduced = context.reduced();
         context.findings().addAll(reduced.findings());
         DeclaredGaps.weakLinks(reduced.views(), data).ifPresent(context.findings()::add);
         Method method = Methods.of(context.settings());
-        Duplicates.refuse(reduced, data, method.secondOrder());
+        Duplicates.check(reduced, data, method.secondOrder()).ifPresent(context.findings()::add);
         if (!method.offers().contains(Option.Need.MISSING_SAMPLES)) {
             DeclaredGaps.refuse(
                     reduced.views().stream().map(ViewReduction::info).toList(),
                     "option 'method=" + method.name() + "'",
                     "Use option 'method=ml'");
         }
-        DeclaredGaps.finding(reduced.views()).filter(found -> declaredGaps).ifPresent(context.findings()::add);
+        data.presence().unobserved(reduced.views().get(0).info().timeline()).ifPresent(context.findings()::add);
         Estimate estimate = context.clock().time(Stage.OPTIMISE, () -> method.estimate(data, context));
         reduced.fit().explain(context.tables(), context.backend());
         PooledAdvice.tooFewSamples(estimate, data.samples(), context.settings()).ifPresent(context.findings()::add);
@@ -246,7 +241,7 @@ public final class Fit {
     /** Finishes a fit that has no recordings to test its components on. */
     private static SharedModel unchecked(
             ReducedData data, Start start, FitContext context, Supplier<List<Executors.Machine>> machines) {
-        Estimate found = estimate(data, context, false);
+        Estimate found = estimate(data, context);
         Estimate estimate = start.order(found, data.moments(), context)
                 .orElseGet(() -> ComponentOrder.of(found, context.views(), a -> false))
                 .apply(found);

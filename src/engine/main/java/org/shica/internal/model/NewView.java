@@ -1,5 +1,13 @@
 package org.shica.internal.model;
 
+import org.shica.internal.data.clean.DescribedView;
+import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.methods.Methods;
+import org.shica.Option;
+import org.shica.internal.data.Spans;
+import org.shica.internal.data.clean.Survey;
+import org.shica.Timeline;
+import org.shica.ViewInfo;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -48,7 +56,9 @@ final class NewView {
 
     static ModelState add(ModelState state, ViewSource raw, Matrix sources, Workers workers) {
         Cleaning cleaning = state.cleaning();
-        ViewSource source = cleaning.apply(state.rated(raw));
+        List<Finding> findings = new ArrayList<>();
+ViewSource mended = mended(state, state.rated(raw), findings, workers);
+ViewSource source = cleaning.apply(mended);
         int p = state.components();
         requireTrainingShape(state, source, sources);
         Settings settings = state.options().with(Settings.COMPONENTS, p);
@@ -61,8 +71,8 @@ final class NewView {
         Reduced unrelated = settings.reduction() == Reduction.SRM
                 ? Reducers.of(settings).reduceNew(source, backwards, settings, workers)
                 : reduced;
-        List<Finding> findings = new ArrayList<>(reduced.findings());
-        CleaningFindings.of(cleaning, List.of(state.rated(raw)), List.of(source)).stream()
+        findings.addAll(reduced.findings());
+        CleaningFindings.of(cleaning, List.of(mended), List.of(source)).stream()
                 .filter(found -> found.code() == Finding.Code.MUCH_CENSORED || found.code() == Finding.Code.SPIKE)
                 .forEach(findings::add);
         littleShared(state, view, share(fit(state, unrelated, source, backwards, workers)))
@@ -70,7 +80,21 @@ final class NewView {
         return state.withView(view, findings);
     }
 
-    /** Where even the usual view would not stand out from chance, a view that does not is no cause for a warning. */
+    /** A recording in one piece takes the runs of the fit, which may have found their borders. */
+private static ViewSource mended(ModelState state, ViewSource view, List<Finding> findings, Workers workers) {
+ViewInfo info = view.info();
+Timeline fitted = state.diagnostics().timeline();
+List<Long> starts = Arrays.stream(Spans.borders(fitted.runs().stream().mapToLong(Long::longValue))).skip(1).boxed().toList();
+ViewSource split = info.runs().size() == 1 && info.samples() == fitted.samples()
+? new DescribedView(view, info.withTimeline(info.timeline().withRunsAt(starts))) : view;
+boolean leavesGaps = state.leavesGaps();
+return Survey.of(new LocalExecutors(List.of(split), workers), state.options(), false).map(survey -> {
+findings.addAll(survey.findings(List.of(info), leavesGaps));
+return survey.mending(0, leavesGaps, null).apply(split);
+}).orElse(split);
+}
+
+/** Where even the usual view would not stand out from chance, a view that does not is no cause for a warning. */
     private static Optional<Finding> littleShared(ModelState state, ViewModel view, double chance) {
         double[] known =
                 state.views().stream().mapToDouble(NewView::share).sorted().toArray();

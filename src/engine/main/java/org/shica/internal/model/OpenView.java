@@ -62,7 +62,11 @@ final class OpenView implements AutoCloseable {
         });
     }
 
-    BitSet missing(long first, int count) {
+    BitSet missing() {
+return pipeline().centring().missing();
+}
+
+BitSet missing(long first, int count) {
         return pipeline().missing(first, count);
     }
 

@@ -37,15 +37,13 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
                 Arrays.stream(matching.views()).mapToObj(state::view).toList();
         List<ViewSource> sources = Arrays.stream(matching.inputs())
                 .mapToObj(data::get)
-                .map(state::rated)
+                
                 .toList();
         for (int k = 0; k < models.size(); k++) {
             state.requireSameChannels(matching.views()[k], sources.get(k).info());
         }
         AlignmentCheck.require(sources);
-        Cleaning cleaning = state.cleaning();
-        List<ViewSource> cleaned =
-                partOfStudy ? cleaning.applyToPart(sources, workers) : cleaning.apply(sources, workers);
+        List<ViewSource> cleaned = state.prepared(sources, matching.views(), partOfStudy, workers);
         return new Selection(matching.views(), models, cleaned, partOfStudy);
     }
 

@@ -1,5 +1,7 @@
 package org.shica.internal.model;
 
+import java.util.BitSet;
+import org.shica.internal.data.Presence;
 import static org.shica.internal.arithmetic.kernel.Kernels.TILE;
 
 import java.util.List;
@@ -36,6 +38,10 @@ final class Transform {
                         first, count, sources.mean().data(), sources.variance().data());
             }
             workers.report(STAGE, samples * m, samples * m);
+if (views.stream().noneMatch(view -> view.missing().isEmpty())) {
+new Presence(samples, views.stream().map(OpenView::missing).toArray(BitSet[]::new))
+.unobserved(selection.sources().get(0).info().timeline()).ifPresent(ModelState::log);
+}
         }
     }
 }

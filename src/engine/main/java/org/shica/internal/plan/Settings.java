@@ -164,14 +164,16 @@ public record Settings(OptionValues values) implements Serializable {
                     SpikeRule.class,
                     "What becomes of single samples of artefact. Default: drop, unless clean is none.")
             .needing(RECORDINGS));
-    public static final Option<Centre> CENTRE = declare(Option.choice(
+    public static final Option<BreakRule> BREAKS = declare(Option.choice("breaks", BreakRule.class,
+"What becomes of flat stretches, and of steps where runs were joined. Default: mend, unless clean is none.").needing(RECORDINGS));
+public static final Option<Centre> CENTRE = declare(Option.choice(
                     "centre",
                     Centre.class,
                     "One mean for each run, or for all. Default: together for conditions and epochs with a baseline.")
             .needing(RECORDINGS));
 
     /** The values that turn a default off, and so need nothing. */
-    private static final Set<Object> OFF = Set.of(CleaningPreset.NONE, SpikeRule.KEEP, Centre.RUNS);
+    private static final Set<Object> OFF = Set.of(CleaningPreset.NONE, SpikeRule.KEEP, BreakRule.KEEP, Centre.RUNS);
 
     public static final Settings DEFAULTS = new Settings(OptionValues.NONE);
 

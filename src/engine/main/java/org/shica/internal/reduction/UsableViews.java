@@ -161,13 +161,13 @@ record UsableViews<V extends RankedView>(
         List<String> faults = new ArrayList<>();
         for (boolean flat : new boolean[] {true, false}) {
             BitSet channels =
-                    flat ? view.statistics().flat() : view.statistics().empty();
+                    flat ? view.flat() : view.statistics().empty();
             if (!channels.isEmpty()) {
                 faults.add(Phrases.listed(channels.stream()
                                 .mapToObj(view.info()::describeChannel)
                                 .toList())
                         + (channels.cardinality() == 1 ? " is " : " are ")
-                        + (flat ? "flat" : "NaN throughout"));
+                        + (flat ? "flat" : "NaN throughout" + (view.info().runs().size() > 1 ? " a run or more" : "")));
             }
         }
         return faults;

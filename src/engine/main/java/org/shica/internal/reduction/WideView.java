@@ -69,7 +69,7 @@ final class WideView {
             }
         });
         scaling = known != null ? known : ChannelScaling.of(info, screening.finish(), standardization);
-        if (known == null && !scaling().loud().isEmpty()) {
+        if (known == null && scaling().isAmended()) {
             copyTo(store);
         }
     }

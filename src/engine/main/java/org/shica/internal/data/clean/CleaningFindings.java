@@ -78,7 +78,7 @@ public final class CleaningFindings {
                 .toList();
         List<String> places = views.stream()
                 .flatMap(view -> view.artefacts().stream()
-                        .map(spike -> view.name() + " at " + time(view.timeline(), (long) spike.onset()) + " in "
+                        .map(spike -> view.name() + " at " + Phrases.times(view.timeline(), List.of(new Timeline.Span(0, 1).shifted((long) spike.onset()))) + " in "
                                 + spike.name()))
                 .toList();
         String text = "Single samples that stand far out from their neighbours "
@@ -89,15 +89,7 @@ public final class CleaningFindings {
                 : Optional.of(new Finding(Finding.Code.SPIKE, text, struck, List.of()));
     }
 
-    private static String time(Timeline timeline, long sample) {
-        if (!timeline.hasRate()) {
-            return "sample " + sample;
-        }
-        Timeline.Segment own = timeline.select(List.of(new Timeline.Span(sample, sample + 1)))
-                .segments()
-                .get(0);
-        return String.format(Locale.ROOT, "sample %d (%.3f s)", sample, own.start());
-    }
+
 
     private static String describe(Cleaning steps, Timeline timeline, long[] lost) {
         List<String> done = new ArrayList<>();

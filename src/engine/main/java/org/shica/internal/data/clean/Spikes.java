@@ -82,29 +82,9 @@ public final class Spikes {
                 .toList();
     }
 
-    /** Returns the view with a neighbour in place of each of these samples, for methods that cannot leave one out. */
-    static ViewSource replaced(ViewSource view, List<Span> spikes) {
-        long[] borders = view.info().timeline().borders();
-        List<Span> spans = new ArrayList<>();
-        long done = 0;
-        long neighbour = 0;
-        for (Span spike : spikes) {
-            long t = spike.from();
-            neighbour = Arrays.binarySearch(borders, t) >= 0 ? t + 1 : t == done ? neighbour : t - 1;
-            spans.add(new Span(done, t));
-            spans.add(new Span(neighbour, neighbour + 1));
-            done = t + 1;
-        }
-        spans.add(new Span(done, view.info().samples()));
-        return new Rearranged(view, Stretches.of(spans));
-    }
+    
 
-    private record Rearranged(ViewSource source, Stretches samples) implements CleanedView {
-        @Override
-        public ViewReader open() {
-            return samples.reader(source.open());
-        }
-    }
+
 
     /** Returns the jump below the lowest gap among the largest ones, or the largest if there is no gap. */
     private static float largestOrdinary(float[] jumps) {

@@ -102,7 +102,7 @@ final class ViewCleaner {
         }
         Timeline gapped = info.timeline().alsoMissing(missing());
         ViewInfo described = keepingRounding(noted.withTimeline(gapped));
-        ViewSource mended = steps.leavesGaps() || spiked.isEmpty() ? view : Spikes.replaced(view, spiked);
+        ViewSource mended = steps.leavesGaps() || spiked.isEmpty() ? view : new HeldView(view, Spans.joined(spiked));
         ViewSource cleaned = new CensoredView(mended, described, gapped.missing(), Double.NaN);
         cleaned = filter == null ? cleaned : new FilteredView(cleaned, filter);
         cleaned = regresses ? new RegressedView(cleaned, designs) : cleaned;

@@ -60,8 +60,8 @@ public record LocalExecutors(List<ViewSource> views, Workers workers) implements
     }
 
     @Override
-    public LocalExecutors through(Step step) {
-        return new LocalExecutors(each("", i -> (view, team) -> step.apply(view)), workers);
+    public LocalExecutors throughEach(IntFunction<Step> steps) {
+        return new LocalExecutors(each("", i -> (view, team) -> steps.apply(i).apply(view)), workers);
     }
 
     @Override

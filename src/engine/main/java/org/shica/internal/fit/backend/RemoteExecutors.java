@@ -51,17 +51,22 @@ public record RemoteExecutors(List<ViewSource> views, List<Opener> openers, Sche
     }
 
     @Override
-    public Executors through(Step step) {
-        List<ViewInfo> after = each("", i -> (view, workers) -> step.apply(view).info());
-        return new RemoteExecutors(
-                IntStream.range(0, views.size())
-                        .<ViewSource>mapToObj(i -> new Described(after.get(i), () -> step.apply(views.get(i))))
-                        .toList(),
-                openers.stream()
-                        .<Opener>map(opener -> owner -> step.apply(opener.open(owner)))
-                        .toList(),
-                scheduler);
-    }
+    public Executors throughEach(IntFunction<Step> steps) {
+List<Step> all = IntStream.range(0, views.size()).mapToObj(steps).toList();
+List<ViewInfo> after = each("", i -> described(all.get(i)));
+return new RemoteExecutors(
+IntStream.range(0, views.size()).<ViewSource>mapToObj(i -> new Described(after.get(i), () -> all.get(i).apply(views.get(i)))).toList(),
+IntStream.range(0, views.size()).mapToObj(i -> after(openers.get(i), all.get(i))).toList(),
+scheduler);
+}
+
+private static Task<ViewInfo> described(Step step) {
+return (view, workers) -> step.apply(view).info();
+}
+
+private static Opener after(Opener opener, Step step) {
+return owner -> step.apply(opener.open(owner));
+}
 
     @Override
     public StackedRows stack(String stage, List<Band> bands, int tile, boolean single, Owner owner) {

@@ -1,0 +1,175 @@
+package org.shica.internal.data.clean;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.DoubleStream;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.io.Serializable;
+import org.shica.Timeline.Span;
+import java.util.TreeMap;
+import org.shica.internal.arithmetic.linalg.Vectors;
+/**
+ * Finds where runs with baselines of their own were joined. There the channels jump at once, in most subjects, and stay.
+ * Each view's changes from sample to sample are whitened first, so that a new baseline stands out from a loud signal,
+ * which has few dimensions.
+ */
+final class Steps {
+    /** A level is the mean of this many samples. */
+    static final int WINDOW = 24;
+
+    /**
+     * A step has this many times the power of every other lasting jump. Among n jumps with Laplace tails, the largest
+     * does so by chance once in about n studies.
+     */
+    private static final double GAP = 4;
+
+    /** More steps than this are a property of the signal. */
+    private static final int MAX_STEPS = 32;
+
+    /** A signal has the same map whenever it jumps, and baselines do not. */
+    private static final double MAX_COSINE = 0.9;
+
+    /**
+     * A change that ends at a sample.
+     *
+     * @param power of the part that lasts, against that of the usual change
+     * @param map the change of level in each channel, against the channel's usual change
+     */
+    record Jump(long sample, double power, double[] map) implements Serializable {}
+
+    private final PriorityQueue<Jump> largest = new PriorityQueue<>(Comparator.comparingDouble(Jump::power));
+
+    /** Looks at a probe's values on a span within one segment, for the samples of a part of it, less some columns. */
+void add(Matrix values, Span read, Span part, List<Span> flat) {
+        int n = values.columns();
+        if (n < 4 * WINDOW) {
+            return;
+        }
+        // A gap counts as no change, so that a level is a sum of changes.
+        Matrix changes = new Matrix(values.rows(), n);
+        double[] x = values.data();
+        double[] dx = changes.data();
+        for (int row = 0; row < x.length; row += n) {
+            for (int k = row + 1; k < row + n; k++) {
+                double change = x[k] - x[k - 1];
+                dx[k] = Math.abs(change) < 1e100 ? change : 0; }
+for (Span span : flat) {
+if (span.samples() > 1 || x[row + (int) span.from()] == 0) {
+Arrays.fill(dx, row + (int) span.from(), row + (int) Math.min(n, span.to() + 1), 0);
+}
+}
+}
+        Matrix covariance = changes.timesTransposed(changes).scaled(1.0 / n);
+        double[] unit = Vectors.map(covariance.diagonal(), variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0);
+        Eigen axes = Eigen.of(covariance.scaledRows(unit).scaledColumns(unit));
+        // Below this share of a channel's changes lies rounding.
+        Matrix whitening = axes.map(value -> value > 1e-6 ? 1 / Math.sqrt(value) : 0);
+        long rank = Math.max(1, Arrays.stream(axes.values()).filter(value -> value > 1e-6).count());
+        double[] white = whitening.scaledColumns(unit).times(changes).data();
+        double[] squares = new double[n];
+        double[] lasting = new double[n];
+        for (int row = 0; row < white.length; row += n) {
+            addPowers(white, row, squares, lasting);
+        }
+        for (int t = (int) Math.max(WINDOW, part.from() - read.from()); t < Math.min(n - WINDOW, part.to() - read.from()); t++) {
+            double power = Math.min(squares[t], lasting[t]) / rank;
+            if (largest.size() < 2 * MAX_STEPS || power > largest.element().power) {
+                int at = t;
+                double[] map = new double[unit.length];
+                Arrays.setAll(map, c -> unit[c] * shift(dx, c * n + at));
+                largest.add(new Jump(read.from() + t, power, map));
+            }
+            if (largest.size() > 2 * MAX_STEPS) {
+                largest.remove();
+            }
+        }
+    }
+
+    /** Returns the view's largest lasting jumps. */
+    List<Jump> jumps() {
+        return List.copyOf(largest);
+    }
+
+    /** Returns the samples at which new runs start, given each view's largest jumps. */
+    static List<Long> common(List<List<Jump>> views) {
+        Map<Long, @Nullable Jump[]> bySample = new TreeMap<>();
+        for (int i = 0; i < views.size(); i++) {
+            for (Jump jump : views.get(i)) {
+                bySample.computeIfAbsent(jump.sample, unused -> new @Nullable Jump[views.size()])[i] = jump;
+            }
+        }
+        List<Jump> pooled = bySample.entrySet().stream()
+                .filter(at -> 2 * Arrays.stream(at.getValue()).filter(Objects::nonNull).count() > views.size())
+                .map(at -> pooled(at.getKey(), at.getValue(), views))
+                .sorted(Comparator.comparingDouble(jump -> -jump.power))
+                .toList();
+        // No jump counts for less than those that the views did not list, nor than noise could hide.
+        double floor = Math.max(1 / GAP, lowerMedian(views.stream()
+                .mapToDouble(jumps -> jumps.stream().mapToDouble(Jump::power).min().orElse(0))));
+        int count = Math.min(MAX_STEPS, pooled.size());
+        while (count > 0 && pooled.get(count - 1).power <= GAP * Math.max(floor, count < pooled.size() ? pooled.get(count).power : 0)) {
+            count--;
+        }
+        List<Jump> steps = pooled.subList(0, count);
+        return steps.stream()
+                .filter(step -> steps.stream().noneMatch(other -> other.sample != step.sample
+                        && (Math.abs(other.sample - step.sample) < WINDOW || areParallel(step.map, other.map))))
+                .map(Jump::sample)
+                .sorted()
+                .toList();
+    }
+
+    private static Jump pooled(long sample, @Nullable Jump[] jumps, List<List<Jump>> views) {
+        return new Jump(
+                sample,
+                lowerMedian(Arrays.stream(jumps).mapToDouble(jump -> jump == null ? 0 : jump.power)),
+                IntStream.range(0, jumps.length)
+                        .mapToObj(i -> {
+                            Jump jump = jumps[i];
+                            return jump != null ? jump.map : new double[views.get(i).stream().mapToInt(any -> any.map.length).findAny().orElse(0)];
+                        })
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray());
+    }
+
+    /** Adds one row's squared changes, and their products with the {@link #shift} of its level. */
+    private static void addPowers(double[] changes, int row, double[] squares, double[] lasting) {
+        int n = squares.length;
+        double[] twiceSummed = new double[n + 1];
+        double level = 0;
+        for (int t = 0; t < n; t++) {
+            level += changes[row + t];
+            twiceSummed[t + 1] = twiceSummed[t] + level;
+        }
+        for (int t = WINDOW; t < n - WINDOW; t++) {
+            double change = changes[row + t];
+            squares[t] += change * change;
+            lasting[t] += change * (twiceSummed[t + WINDOW] - 2 * twiceSummed[t] + twiceSummed[t - WINDOW]) * (1.0 / WINDOW);
+        }
+    }
+
+    /** Returns the mean of the samples from one on, less that of those before it, given their changes. */
+    private static double shift(double[] changes, int at) {
+        double sum = 0;
+        for (int k = 1 - WINDOW; k < WINDOW; k++) {
+            sum += changes[at + k] * (WINDOW - Math.abs(k));
+        }
+        return sum / WINDOW;
+    }
+
+    private static boolean areParallel(double[] one, double[] other) {
+        return Math.abs(Vectors.dot(one, other)) > MAX_COSINE * Math.sqrt(Vectors.dot(one, one) * Vectors.dot(other, other));
+    }
+
+    private static double lowerMedian(DoubleStream values) {
+        double[] sorted = values.sorted().toArray();
+        return sorted[(sorted.length - 1) / 2];
+    }
+}

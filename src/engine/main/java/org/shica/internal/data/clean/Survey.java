@@ -1,0 +1,138 @@
+package org.shica.internal.data.clean;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import org.shica.internal.plan.BreakRule;
+import org.shica.internal.plan.Centre;
+import org.shica.internal.plan.CleaningPreset;
+import org.shica.internal.data.rows.Executors;
+import org.shica.Finding;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import org.shica.internal.plan.Phrases;
+import java.io.Serializable;
+import org.shica.internal.plan.Settings;
+import org.shica.Timeline.Span;
+import org.shica.Timeline;
+import org.shica.ViewInfo;
+import org.shica.ViewReader;
+import org.shica.ViewSource;
+/**
+ * The breaks in a study's recordings, as they were stored. Filters would smear them, so they are found first.
+ *
+ * @param views what was found in each
+ * @param borders where runs were joined
+ */
+public record Survey(List<View> views, List<Long> borders) implements Serializable {
+    /** The probe is read this many samples at a time. */
+    private static final int CHUNK = 1 << 14;
+
+    /** So many views are enough to find the borders of runs. */
+    private static final int MAX_VOTERS = 15;
+
+    /**
+     * One view's breaks.
+     *
+     * @param lost the channels that are NaN throughout a run that most channels have
+     */
+    public record View(List<Span> flat, BitSet lost, List<Steps.Jump> jumps) implements Serializable {}
+
+    /** Returns the settings with the rule for breaks stated. */
+    public static Settings stated(Settings settings) {
+        boolean off = settings.find(Settings.CLEAN).equals(Optional.of(CleaningPreset.NONE));
+        return settings.with(Settings.BREAKS, settings.find(Settings.BREAKS).orElse(off ? BreakRule.KEEP : BreakRule.MEND));
+    }
+
+    /** Looks only if the settings say so. Runs that are centred together need no borders. */
+public static Optional<Survey> of(Executors raw, Settings settings, boolean forSteps) {
+        if (!settings.find(Settings.BREAKS).equals(Optional.of(BreakRule.MEND))) {
+            return Optional.empty();
+        }
+        int m = raw.views().size();
+        boolean continuous = forSteps && !settings.find(Settings.CENTRE).equals(Optional.of(Centre.TOGETHER))
+                && raw.infos().stream().noneMatch(view -> view.kind() == ViewInfo.Kind.EVOKED);
+        IntPredicate votes = i -> continuous && i % ((m + MAX_VOTERS - 1) / MAX_VOTERS) == 0;
+        List<View> views = raw.each("", i -> looking(votes.test(i)));
+        List<Long> borders = continuous
+                ? Steps.common(IntStream.range(0, m).filter(votes).mapToObj(i -> views.get(i).jumps).toList())
+                : List.of();
+        boolean sound = borders.isEmpty() && views.stream().allMatch(view -> view.flat.isEmpty() && view.lost.isEmpty());
+        return sound ? Optional.empty() : Optional.of(new Survey(views, borders));
+    }
+
+    /**
+     * Returns what mends one view.
+     *
+     * @param leavesGaps whether flat stretches are missing, or else hold a neighbouring sample
+     * @param means what a lost channel is taken to be where it is NaN; none to leave the whole channel out
+     */
+    public Executors.Step mending(int index, boolean leavesGaps, double @Nullable [] means) {
+        List<Span> flat = views.get(index).flat;
+        BitSet lost = views.get(index).lost;
+        List<Long> starts = borders;
+        return view -> {
+            ViewSource whole = lost.isEmpty() ? view : new LostChannels(view, lost, means);
+            Timeline timeline = view.info().timeline().withRunsAt(starts).alsoMissing(leavesGaps ? flat : List.of());
+            ViewInfo info = view.info().withTimeline(timeline);
+            ViewSource mended = leavesGaps || flat.isEmpty() ? whole : new HeldView(whole, flat);
+            return timeline.missing().isEmpty() ? new DescribedView(mended, info) : new CensoredView(mended, info, timeline.missing(), Double.NaN);
+        };
+    }
+
+    /** Takes the views as they were stored. */
+    public List<Finding> findings(List<ViewInfo> raw, boolean leavesGaps) {
+        List<Finding> findings = new ArrayList<>();
+        List<Integer> struck = IntStream.range(0, raw.size()).filter(i -> !views.get(i).flat.isEmpty()).boxed().toList();
+        if (!struck.isEmpty()) {
+            List<String> places = struck.stream()
+                    .map(i -> raw.get(i).name() + " at " + Phrases.times(raw.get(i).timeline(), views.get(i).flat))
+                    .toList();
+            findings.add(new Finding(Finding.Code.FLAT_STRETCH,
+                    "Stretches in which every channel is constant, zero or at its limit "
+                            + (leavesGaps ? "count as missing: " : "were replaced by a neighbouring sample: ")
+                            + Phrases.listed(places) + ". If they were recorded so, pass option 'breaks=keep'.",
+                    struck, List.of()));
+        }
+        if (!borders.isEmpty()) {
+            findings.add(Finding.of(Finding.Code.RUN_BORDERS,
+                    "The subjects' baselines step at "
+                            + Phrases.times(raw.get(0).timeline(), borders.stream().map(at -> new Span(at, at + 1)).toList())
+                            + ", as where runs were joined. A new run starts there, with a mean of its own. If the steps"
+                            + " are a response, pass option 'breaks=keep'."));
+        }
+        return findings;
+    }
+
+    private static Executors.Task<View> looking(boolean forSteps) {
+        return (view, workers) -> {
+            ViewInfo info = view.info();
+            try (ViewReader reader = view.open()) {
+                Probe probe = Probe.of(info, reader);
+                FlatStretches flat = new FlatStretches(probe);
+Steps steps = new Steps();
+for (Span piece : pieces(info.timeline())) {
+for (long first = piece.from(); first < piece.to(); first += CHUNK) {
+workers.checkCancelled();
+Span part = new Span(first, Math.min(piece.to(), first + CHUNK));
+Span read = new Span(Math.max(piece.from(), first - 4 * Steps.WINDOW), Math.min(piece.to(), part.to() + Steps.WINDOW));
+Matrix values = probe.read(read);
+List<Span> idle = flat.add(values, read, part);
+if (forSteps) {
+steps.add(values, read, part, idle);
+}
+}
+}
+return new View(flat.confirmed(), LostChannels.in(info, reader), steps.jumps());
+}
+};
+}
+
+private static List<Span> pieces(Timeline timeline) {
+long[] borders = timeline.borders();
+return IntStream.range(1, borders.length).mapToObj(s -> new Span(borders[s - 1], borders[s])).toList();
+}
+}

@@ -1,0 +1,79 @@
+package org.shica.internal.fit;
+
+import java.util.ArrayList;
+import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.data.clean.CleaningFindings;
+import org.shica.internal.plan.CleaningPreset;
+import org.shica.internal.data.rows.Executors;
+import org.shica.Finding;
+import java.util.List;
+import org.shica.internal.methods.Methods;
+import org.shica.Option;
+import java.util.Optional;
+import org.shica.internal.reduction.Reduced;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.plan.SpikeRule;
+import org.shica.internal.data.clean.Spikes;
+import org.shica.internal.data.clean.Survey;
+import org.shica.internal.reduction.ViewReduction;
+/**
+ * A study's views on their way to the reduction.
+ *
+ * @param mended the views without their breaks, and not yet cleaned
+ * @param asked the settings before cleaning was written to them
+ * @param mendings what the user should know of the steps up to those views
+ * @param views the views, cleaned
+ */
+record Prepared(Executors mended, Settings asked, List<Finding> mendings, Cleaning cleaning, Executors views) {
+
+    static Prepared of(Executors raw, Settings resolved) {
+        Settings settings = Survey.stated(resolved);
+        boolean leavesGaps = Methods.of(settings).offers().contains(Option.Need.MISSING_SAMPLES);
+        Optional<Survey> survey = Survey.of(raw, settings, true);
+        List<Finding> findings = new ArrayList<>();
+        DeclaredGaps.finding(raw.infos()).ifPresent(findings::add);
+        survey.ifPresent(found -> findings.addAll(found.findings(raw.infos(), leavesGaps)));
+        return cleaned(
+                survey.map(found -> raw.throughEach(i -> found.mending(i, leavesGaps, null))).orElse(raw),
+                settings,
+                findings);
+    }
+
+    private static Prepared cleaned(Executors mended, Settings asked, List<Finding> mendings) {
+        Cleaning cleaning = Cleaning.chosen(asked, mended.infos()).forMethod(Methods.of(asked).offers());
+        Executors views = cleaning.equals(Cleaning.NONE) ? mended : mended.through(cleaning::apply);
+        DeclaredGaps.requireLinked(views.infos());
+        return new Prepared(mended, asked, mendings, cleaning, views);
+    }
+
+    /** Returns the settings that state every step. */
+    Settings settings() {
+        return cleaning.writtenTo(asked);
+    }
+
+    List<Finding> findings() {
+        List<Finding> findings = new ArrayList<>(mendings);
+        if (!cleaning.equals(Cleaning.NONE)) {
+            findings.addAll(CleaningFindings.of(cleaning, mended.views(), views.views()));
+        }
+        return findings;
+    }
+
+    /** Reads again the views in which the reduction's read saw signs of a spike, and takes out those that it finds. */
+    Optional<Prepared> withoutSpikes(Reduced reduced) {
+        if (asked.find(Settings.SPIKES).isPresent() || asked.find(Settings.CLEAN).equals(Optional.of(CleaningPreset.NONE))) {
+            return Optional.empty();
+        }
+        int[] suspects = reduced.views().stream()
+                .filter(view -> Spikes.suspected(view.info(), view.statistics()))
+                .mapToInt(ViewReduction::inputIndex)
+                .toArray();
+        if (suspects.length == 0) {
+            return Optional.empty();
+        }
+        Settings dropping = asked.with(Settings.SPIKES, SpikeRule.DROP);
+        boolean found = mended.only(suspects).through(Cleaning.chosen(dropping, mended.infos())::apply).infos().stream()
+                .anyMatch(view -> !view.artefacts().isEmpty());
+        return found ? Optional.of(cleaned(mended, dropping, mendings)) : Optional.empty();
+    }
+}
