@@ -83,7 +83,9 @@ public record Timeline(double samplingRate, List<Segment> segments, List<Event> 
         events =
                 events.stream().sorted(Comparator.comparingDouble(Event::onset)).toList();
         long length = samples;
-missing = Spans.joined(missing.stream().map(span -> new Span(Math.max(0, span.from), Math.min(length, span.to))).toList());
+        missing = Spans.joined(missing.stream()
+                .map(span -> new Span(Math.max(0, span.from), Math.min(length, span.to)))
+                .toList());
     }
 
     /** Describes runs of these lengths, which each start at 0, at an unknown rate. */
@@ -213,6 +215,4 @@ missing = Spans.joined(missing.stream().map(span -> new Span(Math.max(0, span.fr
     public double time(Segment segment, long sample) {
         return segment.start + sample / samplingRate;
     }
-
-
 }

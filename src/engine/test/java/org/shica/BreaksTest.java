@@ -1,15 +1,15 @@
 package org.shica;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.shica.Planted.findings;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.Finding.Code;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.clean.Survey;
@@ -44,7 +44,8 @@ class BreaksTest {
         Planted study = Planted.of(10, 800, 2);
         Arrays.stream(study.views()).flatMap(Arrays::stream).forEach(channel -> Arrays.fill(channel, 700, 800, 0));
         assertThat(findings(study.fit(FIT), Code.UNOBSERVED).get(0).text()).contains("700 to 799", "100 of the 800");
-        assertThat(findings(study.fit(FIT.option("breaks", "keep")), Code.FLAT_STRETCH)).isEmpty();
+        assertThat(findings(study.fit(FIT.option("breaks", "keep")), Code.FLAT_STRETCH))
+                .isEmpty();
     }
 
     @ParameterizedTest
@@ -53,7 +54,11 @@ class BreaksTest {
         Planted study = Planted.of(channels, samples, 3);
         for (double[][] view : study.views()) {
             for (double[] channel : view) {
-                double[] levels = {0, size * study.random().nextGaussian(), size * study.random().nextGaussian()};
+                double[] levels = {
+                    0,
+                    size * study.random().nextGaussian(),
+                    size * study.random().nextGaussian()
+                };
                 Arrays.setAll(channel, t -> channel[t] + levels[t < 150 ? 0 : t < 410 ? 1 : 2]);
             }
         }
@@ -72,7 +77,8 @@ class BreaksTest {
             Planted study = Planted.of(seed % 2 == 0 ? 4 : 16, 400, seed);
             double[] extra = new double[400];
             for (int t = 1; t < extra.length; t++) {
-                double surprise = study.random().nextExponential() - study.random().nextExponential();
+                double surprise =
+                        study.random().nextExponential() - study.random().nextExponential();
                 extra[t] = seed % 3 == 0 ? 20 * (t / 70 % 2) : extra[t - 1] + 5 * surprise;
             }
             for (double[][] view : study.views()) {
@@ -82,7 +88,13 @@ class BreaksTest {
                 }
             }
             try (Views views = Views.copyOf(study.views())) {
-                alarms += Survey.of(new LocalExecutors(views.sources(), new Workers(Resources.defaults())), Survey.stated(Settings.DEFAULTS), true).isPresent() ? 1 : 0;
+                alarms += Survey.of(
+                                        new LocalExecutors(views.sources(), new Workers(Resources.defaults())),
+                                        Survey.stated(Settings.DEFAULTS),
+                                        true)
+                                .isPresent()
+                        ? 1
+                        : 0;
             }
         }
         assertThat(alarms).isLessThanOrEqualTo(1);
@@ -113,14 +125,20 @@ class BreaksTest {
             }
         }
         try (Views plain = Views.copyOf(study.views())) {
-            Views single = plain.describedBy(plain.sources().stream().map(view -> view.info().withSinglePrecision()).toList());
+            Views single = plain.describedBy(plain.sources().stream()
+                    .map(view -> view.info().withSinglePrecision())
+                    .toList());
             assertThat(study.recovery(FIT.fit(single))).isGreaterThan(0.9);
         }
         for (double[][] view : study.views()) {
             Arrays.setAll(view[3], t -> 1e8 + 16 * (t % 2));
         }
         try (Views plain = Views.copyOf(study.views())) {
-            SharedModel model = Shica.ml().components(3).fit(plain.describedBy(plain.sources().stream().map(view -> view.info().withSinglePrecision()).toList()));
+            SharedModel model = Shica.ml()
+                    .components(3)
+                    .fit(plain.describedBy(plain.sources().stream()
+                            .map(view -> view.info().withSinglePrecision())
+                            .toList()));
             assertThat(findings(model, Code.DROPPED_CHANNELS).get(0).text()).contains("channel 3 is flat");
         }
     }

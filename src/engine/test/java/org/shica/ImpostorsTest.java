@@ -1,14 +1,14 @@
 package org.shica;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.shica.Planted.findings;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.ComponentQuality.Verdict;
 import org.shica.Finding.Code;
 
@@ -16,7 +16,9 @@ class ImpostorsTest {
     private static final int N = 3000;
 
     private static long sound(SharedModel model) {
-        return model.diagnostics().componentQuality().stream().filter(quality -> quality.verdict() == Verdict.SOUND).count();
+        return model.diagnostics().componentQuality().stream()
+                .filter(quality -> quality.verdict() == Verdict.SOUND)
+                .count();
     }
 
     private static Shica method(String name, int components) {
@@ -55,7 +57,8 @@ class ImpostorsTest {
     @CsvSource({"auto,false", "auto,true", "ml,false"})
     void aChannelThatRecordsTheStimulusIsNamed(String name, boolean drivesTheBrain) {
         Planted study = Planted.of(16, N, 3);
-        double[] sound = drivesTheBrain ? study.sources()[0] : Planted.of(1, N, 4).sources()[1];
+        double[] sound =
+                drivesTheBrain ? study.sources()[0] : Planted.of(1, N, 4).sources()[1];
         for (double[][] view : study.views()) {
             Arrays.setAll(view[9], t -> 3 * sound[t] + 0.3 * study.random().nextGaussian());
             for (int c = 0; drivesTheBrain && c < 16; c++) {

@@ -47,7 +47,8 @@ record Planted(double[][] sources, double[][][] views, SplittableRandom random) 
 
     static Views timed(Views plain, UnaryOperator<Timeline> time) {
         return plain.describedBy(plain.sources().stream()
-                .map(view -> view.info().withTimeline(time.apply(view.info().timeline().withSamplingRate(RATE))))
+                .map(view -> view.info()
+                        .withTimeline(time.apply(view.info().timeline().withSamplingRate(RATE))))
                 .toList());
     }
 
@@ -70,6 +71,8 @@ record Planted(double[][] sources, double[][][] views, SplittableRandom random) 
     }
 
     static List<Finding> findings(SharedModel model, Finding.Code code) {
-        return model.diagnostics().findings().stream().filter(found -> found.code() == code).toList();
+        return model.diagnostics().findings().stream()
+                .filter(found -> found.code() == code)
+                .toList();
     }
 }

@@ -37,12 +37,16 @@ public final class ConsoleLoggers extends System.LoggerFinder {
         public void log(Level level, @Nullable ResourceBundle bundle, String message, @Nullable Throwable thrown) {
             Console target = console;
             if (!isLoggable(level)) {
-return;
-}
-if (target == null) {
-// The jar is on the class path of somebody else's program, which would have logged there.
-java.util.logging.Logger.getLogger(name).log(level == Level.INFO ? java.util.logging.Level.INFO : java.util.logging.Level.WARNING, message, thrown);
-} else if (level == Level.INFO) {
+                return;
+            }
+            if (target == null) {
+                // The jar is on the class path of somebody else's program, which would have logged there.
+                java.util.logging.Logger.getLogger(name)
+                        .log(
+                                level == Level.INFO ? java.util.logging.Level.INFO : java.util.logging.Level.WARNING,
+                                message,
+                                thrown);
+            } else if (level == Level.INFO) {
                 target.note(message);
             } else {
                 target.warn(message);

@@ -1,21 +1,21 @@
 package org.shica.internal.assessment;
 
-import org.shica.internal.reduction.ViewReduction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import org.shica.internal.arithmetic.linalg.Fourier;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.shica.internal.arithmetic.linalg.Matrix;
 import java.util.Optional;
-import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.shica.Timeline;
-import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.ViewInfo;
+import org.shica.internal.arithmetic.linalg.Fourier;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.reduction.ViewReduction;
+
 /**
  * Finds components that the subjects do share, but that are not the brain's.
  *
@@ -42,10 +42,10 @@ record Impostors(Matrix sources, long[] samples, Timeline timeline) {
     private static final int MIN_CHANNELS = 8;
 
     /** Only sensors and regions have such channels among them, and voxels do not. */
-private static final int MAX_CHANNELS = 2000;
+    private static final int MAX_CHANNELS = 2000;
 
-/** Returns whether over half of a component's power lies at the frequency of the mains and its harmonics. */
-boolean isHum(int component) {
+    /** Returns whether over half of a component's power lies at the frequency of the mains and its harmonics. */
+    boolean isHum(int component) {
         double rate = timeline.samplingRate();
         // In fMRI the aliases are anywhere.
         if (!(rate > MAINS[0])) {
@@ -55,13 +55,14 @@ boolean isHum(int component) {
         Fourier fourier = Fourier.atLeast(series.length);
         double[] power = fourier.power(series);
         double total = Vectors.sum(power);
-        
+
         double resolution = rate / Math.min(series.length, longestPiece());
         return Arrays.stream(MAINS)
                 .anyMatch(mains -> IntStream.range(0, power.length)
-                        .filter(f -> isLine(f * rate / fourier.length(), mains, rate, resolution))
-                        .mapToDouble(f -> power[f])
-                        .sum() > total / 2);
+                                .filter(f -> isLine(f * rate / fourier.length(), mains, rate, resolution))
+                                .mapToDouble(f -> power[f])
+                                .sum()
+                        > total / 2);
     }
 
     /** Amplifiers filter out what lies above half the rate, so only the fundamental is strong enough to alias. */
@@ -121,9 +122,11 @@ boolean isHum(int component) {
     }
 
     private static boolean jumpsAt(double[] changes, List<Integer> onsets) {
-        IntToDoubleFunction power = lag -> Math.pow(onsets.stream().mapToDouble(at -> changes[at + lag]).sum(), 2);
+        IntToDoubleFunction power = lag ->
+                Math.pow(onsets.stream().mapToDouble(at -> changes[at + lag]).sum(), 2);
         double prompt = IntStream.rangeClosed(-1, 1).mapToDouble(power).max().orElseThrow();
-        double before = IntStream.rangeClosed(-LOOK_BACK, -3).mapToDouble(power).max().orElseThrow();
+        double before =
+                IntStream.rangeClosed(-LOOK_BACK, -3).mapToDouble(power).max().orElseThrow();
         return prompt > MIN_AT_ONSETS * onsets.size() * Vectors.dot(changes, changes) && prompt > 4 * before;
     }
 
@@ -133,7 +136,7 @@ boolean isHum(int component) {
      *
      * @param maps for each view its {@link #shares}
      */
-static Optional<String> channel(int component, List<Matrix> maps, List<ViewReduction> views) {
+    static Optional<String> channel(int component, List<Matrix> maps, List<ViewReduction> views) {
         List<String> named = new ArrayList<>();
         for (int i = 0; i < views.size(); i++) {
             double[] shares = maps.get(i).column(component);
@@ -143,22 +146,33 @@ static Optional<String> channel(int component, List<Matrix> maps, List<ViewReduc
                 double second = sorted[sorted.length - 2];
                 double pair = top + (second > 0.9 * top ? second : 0);
                 if (pair > 0.85 * Vectors.sum(shares) || (top > 0.9 && sorted[sorted.length - 3] < 0.5 * top)) {
-                    int c = IntStream.range(0, shares.length).filter(k -> shares[k] >= (pair > top ? second : top)).findFirst().orElseThrow();
+                    int c = IntStream.range(0, shares.length)
+                            .filter(k -> shares[k] >= (pair > top ? second : top))
+                            .findFirst()
+                            .orElseThrow();
                     ViewInfo view = views.get(i).info();
-                    named.add(view.channelNames().isEmpty() ? "channel " + c : view.channelNames().get(c));
+                    named.add(
+                            view.channelNames().isEmpty()
+                                    ? "channel " + c
+                                    : view.channelNames().get(c));
                 }
             }
         }
-        return named.stream().filter(name -> 2 * Collections.frequency(named, name) > views.size()).findFirst();
+        return named.stream()
+                .filter(name -> 2 * Collections.frequency(named, name) > views.size())
+                .findFirst();
     }
 
-/** Returns channels × p: the share of each channel's variance that each component explains. An image has no rows. */
-static Matrix shares(ViewReduction view, Matrix mixing) {
-if (view.info().channels() > MAX_CHANNELS) {
-return new Matrix(0, mixing.columns());
-}
-Matrix maps = view.mixing(mixing);
-double[] variance = view.statistics().variance();
-return Matrix.of(maps.rows(), maps.columns(), (c, a) -> variance[c] > 0 ? maps.get(c, a) * maps.get(c, a) / variance[c] : 0);
-}
+    /** Returns channels × p: the share of each channel's variance that each component explains. An image has no rows. */
+    static Matrix shares(ViewReduction view, Matrix mixing) {
+        if (view.info().channels() > MAX_CHANNELS) {
+            return new Matrix(0, mixing.columns());
+        }
+        Matrix maps = view.mixing(mixing);
+        double[] variance = view.statistics().variance();
+        return Matrix.of(
+                maps.rows(),
+                maps.columns(),
+                (c, a) -> variance[c] > 0 ? maps.get(c, a) * maps.get(c, a) / variance[c] : 0);
+    }
 }

@@ -31,7 +31,13 @@ import org.shica.internal.reduction.whitened.SampleData;
  * @param persistence the correlation of each sample with the next: for each source, and then for each one's noise
  * @param sources p × the samples that were taken, up to their signs and scales
  */
-public record TimeCheck(List<Agreement> agreements, Artefacts artefacts, List<int[]> groups, double[] persistence, Matrix sources, long[] samples) {
+public record TimeCheck(
+        List<Agreement> agreements,
+        Artefacts artefacts,
+        List<int[]> groups,
+        double[] persistence,
+        Matrix sources,
+        long[] samples) {
     /** Takes all the views that were given to the fit. There is no check of too few samples. */
     public static Optional<TimeCheck> of(Estimate estimate, SampleData data, Executors inputs, FitContext context) {
         Reduced reduced = context.reduced();
@@ -76,7 +82,10 @@ public record TimeCheck(List<Agreement> agreements, Artefacts artefacts, List<in
                                 .toList())
                         .orElse(List.of()),
                 Arrays.stream(evidenceAndNoise.toArrays())
-                        .mapToDouble(TimeCheck::lagOne).toArray(), sources, part.samples()));
+                        .mapToDouble(TimeCheck::lagOne)
+                        .toArray(),
+                sources,
+                part.samples()));
     }
 
     public TimeCheck rearranged(int[] order) {
@@ -86,7 +95,9 @@ public record TimeCheck(List<Agreement> agreements, Artefacts artefacts, List<in
                 Arrays.stream(order).mapToObj(agreements::get).toList(),
                 artefacts.rearranged(order),
                 groups,
-                Vectors.select(persistence, both), sources.selectRows(order), samples);
+                Vectors.select(persistence, both),
+                sources.selectRows(order),
+                samples);
     }
 
     /** Returns the views' weighted sums, above contrasts of them in which the sources cancel: 2p × samples. */

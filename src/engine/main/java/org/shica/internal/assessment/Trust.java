@@ -1,11 +1,10 @@
 package org.shica.internal.assessment;
 
-import java.util.Map;
-import org.shica.internal.model.TrainingTime;
-import java.util.TreeMap;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -26,6 +25,7 @@ import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.methods.secondorder.Loadings;
+import org.shica.internal.model.TrainingTime;
 import org.shica.internal.plan.Phrases;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.ViewReduction;
@@ -37,7 +37,11 @@ import org.shica.internal.reduction.whitened.ReducedData;
 public final class Trust {
     /** The reasons to doubt a component, the gravest first. */
     private static final List<Code> DOUBTS = List.of(
-            Code.CHANCE_AGREEMENT, Code.LINE_NOISE, Code.STIMULUS_COPY, Code.NEAR_DUPLICATE, Code.DRIFT,
+            Code.CHANCE_AGREEMENT,
+            Code.LINE_NOISE,
+            Code.STIMULUS_COPY,
+            Code.NEAR_DUPLICATE,
+            Code.DRIFT,
             Code.ONSET_TRANSIENT,
             Code.GROUPS_OF_VIEWS,
             Code.ONE_VIEW,
@@ -49,9 +53,9 @@ public final class Trust {
             Code.NOT_CONVERGED);
 
     /** A sound, a light and two directions of gaze. */
-private static final int MAX_COPIED_CHANNELS = 4;
+    private static final int MAX_COPIED_CHANNELS = 4;
 
-private static final double MIN_RELIABILITY = 0.5;
+    private static final double MIN_RELIABILITY = 0.5;
     private static final double MIN_RELIABILITY_OF_REST = 0.2;
 
     private final Estimate estimate;
@@ -173,7 +177,7 @@ private static final double MIN_RELIABILITY = 0.5;
                         + " not settled. Leave them out with option 'clean=auto' or option"
                         + " 'window'.");
         checkImpostors(check, matters);
-List<List<ViewReduction>> groups = check.groups().stream()
+        List<List<ViewReduction>> groups = check.groups().stream()
                 .map(group ->
                         Arrays.stream(group).mapToObj(context.views()::get).toList())
                 .toList();
@@ -193,24 +197,48 @@ List<List<ViewReduction>> groups = check.groups().stream()
     }
 
     private void checkImpostors(TimeCheck check, IntPredicate matters) {
-int p = estimate.components();
-Impostors impostors = new Impostors(check.sources(), check.samples(), TrainingTime.sharedBy(context.views().stream().map(view -> view.info().timeline()).toList()));
-flag(Code.LINE_NOISE, impostors::isHum, named -> "The hum of the mains makes up most of " + named + ". Filter it out, as with option 'low-pass=40'.");
-List<Matrix> maps = IntStream.range(0, data.views()).mapToObj(i -> Impostors.shares(context.views().get(i), estimate.mixing()[i])).toList();
-Map<Integer, String> channels = new TreeMap<>();
-Map<Integer, String> copies = new TreeMap<>();
-IntStream.range(0, p).filter(matters).forEach(a -> {
-Impostors.channel(a, maps, context.views()).ifPresent(name -> channels.put(a, "component " + a + " is little else than " + name + ". If that records a sound, a light or the eyes, leave it out with option 'drop'"));
-impostors.trigger(a).ifPresent(name -> copies.put(a, "component " + a + " jumps at the very onset of \"" + name + "\", sooner than a brain can respond, as when a trigger leaks into the sensors"));
-});
-// Where more channels are components, the data were unmixed before they were given.
-if (channels.size() <= MAX_COPIED_CHANNELS) {
-copies.putAll(channels);
-}
-flag(Code.STIMULUS_COPY, copies::containsKey, named -> "What the subjects share may not be the brain's: " + String.join("; ", copies.values()) + ".");
-}
+        int p = estimate.components();
+        Impostors impostors = new Impostors(
+                check.sources(),
+                check.samples(),
+                TrainingTime.sharedBy(context.views().stream()
+                        .map(view -> view.info().timeline())
+                        .toList()));
+        flag(
+                Code.LINE_NOISE,
+                impostors::isHum,
+                named -> "The hum of the mains makes up most of " + named
+                        + ". Filter it out, as with option 'low-pass=40'.");
+        List<Matrix> maps = IntStream.range(0, data.views())
+                .mapToObj(i -> Impostors.shares(context.views().get(i), estimate.mixing()[i]))
+                .toList();
+        Map<Integer, String> channels = new TreeMap<>();
+        Map<Integer, String> copies = new TreeMap<>();
+        IntStream.range(0, p).filter(matters).forEach(a -> {
+            Impostors.channel(a, maps, context.views())
+                    .ifPresent(
+                            name -> channels.put(
+                                    a,
+                                    "component " + a + " is little else than " + name
+                                            + ". If that records a sound, a light or the eyes, leave it out with option 'drop'"));
+            impostors
+                    .trigger(a)
+                    .ifPresent(name -> copies.put(
+                            a,
+                            "component " + a + " jumps at the very onset of \"" + name
+                                    + "\", sooner than a brain can respond, as when a trigger leaks into the sensors"));
+        });
+        // Where more channels are components, the data were unmixed before they were given.
+        if (channels.size() <= MAX_COPIED_CHANNELS) {
+            copies.putAll(channels);
+        }
+        flag(
+                Code.STIMULUS_COPY,
+                copies::containsKey,
+                named -> "What the subjects share may not be the brain's: " + String.join("; ", copies.values()) + ".");
+    }
 
-private void explainUntested() {
+    private void explainUntested() {
         flag(
                 Code.NOT_CHECKED,
                 a -> context.settings().get(Settings.CHECK_COMPONENTS),

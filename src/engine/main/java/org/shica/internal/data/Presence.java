@@ -1,27 +1,27 @@
 package org.shica.internal.data;
 
-import org.shica.Finding;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import org.shica.internal.plan.Phrases;
-import org.shica.Timeline.Span;
-import org.shica.Timeline;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.shica.Finding;
+import org.shica.Timeline;
+import org.shica.Timeline.Span;
+import org.shica.internal.plan.Phrases;
 
 /** Which views are missing at which samples, as stretches of time with one pattern each. Immutable. */
 public final class Presence implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** A scanner settles within this many frames. */
-private static final int MAX_UNSTEADY = 10;
+    private static final int MAX_UNSTEADY = 10;
 
-private final long samples;
+    private final long samples;
     private final BitSet[] missing;
     /** Each stretch's first sample, and then the number of samples. */
     private final long[] borders;
@@ -115,15 +115,21 @@ private final long samples;
                 kept.samples(), Arrays.stream(missing).map(kept::missing).toArray(BitSet[]::new));
     }
 
-/** Names the samples that no view has. Frames before a scanner's steady state are a matter of course. */
-public Optional<Finding> unobserved(Timeline timeline) {
-List<Span> spans = Spans.joined(IntStream.range(0, patternOfStretch.length)
-.filter(k -> absent(pattern(k)).cardinality() == missing.length)
-.mapToObj(k -> new Span(borders[k], end(k))).toList());
-long[] starts = timeline.borders();
-boolean usual = spans.stream().allMatch(span -> span.samples() <= MAX_UNSTEADY && Arrays.binarySearch(starts, span.from()) >= 0);
-return spans.isEmpty() ? Optional.empty() : Optional.of(Finding.of(usual ? Finding.Code.BAD_SPANS : Finding.Code.UNOBSERVED,
-"No subject has " + Phrases.times(timeline, spans) + ". The sources are 0 there, which is no estimate: leave these "
-+ spans.stream().mapToLong(Span::samples).sum() + " of the " + samples + " samples out of any analysis."));
-}
+    /** Names the samples that no view has. Frames before a scanner's steady state are a matter of course. */
+    public Optional<Finding> unobserved(Timeline timeline) {
+        List<Span> spans = Spans.joined(IntStream.range(0, patternOfStretch.length)
+                .filter(k -> absent(pattern(k)).cardinality() == missing.length)
+                .mapToObj(k -> new Span(borders[k], end(k)))
+                .toList());
+        long[] starts = timeline.borders();
+        boolean usual = spans.stream()
+                .allMatch(span -> span.samples() <= MAX_UNSTEADY && Arrays.binarySearch(starts, span.from()) >= 0);
+        return spans.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Finding.of(
+                        usual ? Finding.Code.BAD_SPANS : Finding.Code.UNOBSERVED,
+                        "No subject has " + Phrases.times(timeline, spans)
+                                + ". The sources are 0 there, which is no estimate. Leave that time out of any analysis: it is "
+                                + spans.stream().mapToLong(Span::samples).sum() + " of the " + samples + " samples."));
+    }
 }

@@ -1,9 +1,9 @@
 package org.shica.internal.data;
 
-import java.util.Comparator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.shica.Timeline.Span;
@@ -62,17 +62,24 @@ public final class Spans {
         }
     }
 
-/** Returns spans in order, with those that touch or overlap as one, and without the empty ones. */
-public static List<Span> joined(List<Span> spans) {
-List<Span> joined = new ArrayList<>();
-for (Span span : spans.stream().filter(span -> span.samples() > 0).sorted(Comparator.comparingLong(Span::from)).toList()) {
-int last = joined.size() - 1;
-if (last >= 0 && joined.get(last).to() >= span.from()) {
-joined.set(last, new Span(joined.get(last).from(), Math.max(joined.get(last).to(), span.to())));
-} else {
-joined.add(span);
-}
-}
-return List.copyOf(joined);
-}
+    /** Returns spans in order, with those that touch or overlap as one, and without the empty ones. */
+    public static List<Span> joined(List<Span> spans) {
+        List<Span> joined = new ArrayList<>();
+        for (Span span : spans.stream()
+                .filter(span -> span.samples() > 0)
+                .sorted(Comparator.comparingLong(Span::from))
+                .toList()) {
+            int last = joined.size() - 1;
+            if (last >= 0 && joined.get(last).to() >= span.from()) {
+                joined.set(
+                        last,
+                        new Span(
+                                joined.get(last).from(),
+                                Math.max(joined.get(last).to(), span.to())));
+            } else {
+                joined.add(span);
+            }
+        }
+        return List.copyOf(joined);
+    }
 }

@@ -1,10 +1,10 @@
 package org.shica.internal.fit;
 
-import java.util.stream.IntStream;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.ViewInfo;
@@ -68,12 +68,20 @@ final class DeclaredGaps {
     }
 
     /** Takes the views as they were stored. */
-static Optional<Finding> finding(List<ViewInfo> views) {
-List<Integer> gapped = IntStream.range(0, views.size()).filter(i -> views.get(i).timeline().missingSamples() > 0).boxed().toList();
-List<String> shares = gapped.stream().map(views::get)
-.map(view -> String.format(Locale.ROOT, "%s (%.1f%%)", view.name(), 100.0 * view.timeline().missingSamples() / view.samples()))
-.toList();
-return gapped.isEmpty()
+    static Optional<Finding> finding(List<ViewInfo> views) {
+        List<Integer> gapped = IntStream.range(0, views.size())
+                .filter(i -> views.get(i).timeline().missingSamples() > 0)
+                .boxed()
+                .toList();
+        List<String> shares = gapped.stream()
+                .map(views::get)
+                .map(view -> String.format(
+                        Locale.ROOT,
+                        "%s (%.1f%%)",
+                        view.name(),
+                        100.0 * view.timeline().missingSamples() / view.samples()))
+                .toList();
+        return gapped.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Finding(
                         Finding.Code.BAD_SPANS,

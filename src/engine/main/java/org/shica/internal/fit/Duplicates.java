@@ -2,23 +2,24 @@ package org.shica.internal.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.shica.Finding;
-import java.util.stream.IntStream;
-import org.shica.InvalidInputException;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import org.apache.commons.math3.stat.descriptive.rank.Median;
-import org.shica.internal.arithmetic.linalg.Matrix;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.shica.Finding;
+import org.shica.InvalidInputException;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.data.Stretches;
 import org.shica.internal.plan.Phrases;
 import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.ViewReduction;
 import org.shica.internal.reduction.whitened.ReducedData;
 import org.shica.internal.reduction.whitened.SampleData;
-import java.util.Set;
-import org.shica.internal.data.Stretches;
-import java.util.TreeSet;
-import org.shica.internal.arithmetic.linalg.Vectors;
-import org.shica.internal.reduction.ViewReduction;
+
 /**
  * Finds a recording that was given twice: to the model it would be a view without noise, and take all the weight.
  * Two whitened views are then rotations of one another, whatever their units, channel order or precision.
@@ -35,27 +36,36 @@ final class Duplicates {
 
     private static final int PROBE_SAMPLES = 64;
 
-/** So many others say how far a view usually is from one. */
-private static final int COMPARED_VIEWS = 32;
+    /** So many others say how far a view usually is from one. */
+    private static final int COMPARED_VIEWS = 32;
 
     private Duplicates() {}
 
     /** Refuses exact copies, and names near ones. The samples are left alone if the method has no use for them. */
     static Optional<Finding> check(Reduced reduced, ReducedData data, boolean secondOrder) {
         Matrix covariance = reduced.covariance();
-        Matrix.Entries distances = covariance != null && (secondOrder || data.withSamples().isEmpty())
-                ? byCovariance(covariance, reduced.components())
-                : byLengths(data.withSamples().orElseThrow());
+        Matrix.Entries distances =
+                covariance != null && (secondOrder || data.withSamples().isEmpty())
+                        ? byCovariance(covariance, reduced.components())
+                        : byLengths(data.withSamples().orElseThrow());
         List<ViewReduction> views = reduced.views();
         int m = views.size();
-double[] usual = new double[m];
-Arrays.setAll(usual, i -> new Median().evaluate(IntStream.iterate(1, k -> k < m, k -> k + 1 + m / COMPARED_VIEWS).mapToDouble(k -> distances.at(i, (i + k) % m)).toArray()));
+        double[] usual = new double[m];
+        Arrays.setAll(
+                usual,
+                i -> new Median()
+                        .evaluate(IntStream.iterate(1, k -> k < m, k -> k + 1 + m / COMPARED_VIEWS)
+                                .mapToDouble(k -> distances.at(i, (i + k) % m))
+                                .toArray()));
         List<String> pairs = new ArrayList<>();
         Set<Integer> named = new TreeSet<>();
         for (int i = 0; i < views.size(); i++) {
             for (int l = 0; l < i; l++) {
                 double distance = distances.at(i, l);
-if (distance < TOLERANCE) { throw new InvalidInputException(pair(views, l, i) + " hold the same recording, which would look like a subject without noise. Remove one of them.");
+                if (distance < TOLERANCE) {
+                    throw new InvalidInputException(
+                            pair(views, l, i)
+                                    + " hold the same recording, which would look like a subject without noise. Remove one of them.");
                 } else if (distance < NEAR * Math.min(usual[i], usual[l]) && mayBeCopies(views.get(i), views.get(l))) {
                     pairs.add(pair(views, l, i));
                     named.addAll(List.of(views.get(l).inputIndex(), views.get(i).inputIndex()));
@@ -66,8 +76,8 @@ if (distance < TOLERANCE) { throw new InvalidInputException(pair(views, l, i) + 
                 ? Optional.empty()
                 : Optional.of(new Finding(
                         Finding.Code.NEAR_DUPLICATE,
-                        "These are nearly the same recording, so what is that subject's own looks shared: " + Phrases.listed(pairs)
-                                + ". Remove the copy, and fit again.",
+                        "These are nearly the same recording, so what is that subject's own looks shared: "
+                                + Phrases.listed(pairs) + ". Remove the copy, and fit again.",
                         List.copyOf(named),
                         IntStream.range(0, reduced.components()).boxed().toList()));
     }
@@ -80,27 +90,30 @@ if (distance < TOLERANCE) { throw new InvalidInputException(pair(views, l, i) + 
         if (first.length > p || second.length > p) {
             return true;
         }
-        DoubleSummaryStatistics ratios = IntStream.range(0, p).mapToDouble(c -> first[c] / second[c]).summaryStatistics();
+        DoubleSummaryStatistics ratios =
+                IntStream.range(0, p).mapToDouble(c -> first[c] / second[c]).summaryStatistics();
         return p >= 3 && ratios.getMax() < 1.2 * ratios.getMin();
     }
 
     /** The cross-covariance of two copies is orthogonal. */
     private static Matrix.Entries byCovariance(Matrix covariance, int p) {
-return (i, l) -> {
-double[] block = covariance.block(i * p, l * p, p, p).data();
-return 1 - Vectors.dot(block, block) / p;
-};
-}
+        return (i, l) -> {
+            double[] block = covariance.block(i * p, l * p, p, p).data();
+            return 1 - Vectors.dot(block, block) / p;
+        };
+    }
 
-private static String pair(List<ViewReduction> views, int first, int second) {
-return views.get(first).info().name() + " and " + views.get(second).info().name();
-}
+    private static String pair(List<ViewReduction> views, int first, int second) {
+        return views.get(first).info().name() + " and "
+                + views.get(second).info().name();
+    }
 
     /** Each sample has the same length in two copies, so a few samples tell, without the covariance. A gap has none. */
     private static Matrix.Entries byLengths(SampleData data) {
         long[] spread = new long[(int) Math.min(PROBE_SAMPLES, data.samples())];
         Arrays.setAll(spread, k -> k * data.samples() / spread.length);
-        double[][] lengths = Arrays.stream(data.whitened(IntStream.range(0, data.views()).toArray(), Stretches.blocks(spread, 1)))
+        double[][] lengths = Arrays.stream(
+                        data.whitened(IntStream.range(0, data.views()).toArray(), Stretches.blocks(spread, 1)))
                 .map(view -> Vectors.map(view.transposedTimes(view).diagonal(), Math::sqrt))
                 .toArray(double[][]::new);
         return (i, l) -> {
@@ -112,6 +125,7 @@ return views.get(first).info().name() + " and " + views.get(second).info().name(
                 squares += both ? gap * gap : 0;
                 common += both ? 1 : 0;
             }
-            return 4 * common < spread.length ? Double.NaN : squares / common; };
+            return 4 * common < spread.length ? Double.NaN : squares / common;
+        };
     }
 }

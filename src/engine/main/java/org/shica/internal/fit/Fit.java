@@ -32,7 +32,6 @@ import org.shica.internal.assessment.TimeCheck;
 import org.shica.internal.assessment.Trust;
 import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.data.clean.Cleaning;
-import org.shica.internal.data.clean.CleaningFindings;
 import org.shica.internal.data.rows.CovarianceSums;
 import org.shica.internal.data.rows.DenseMoments;
 import org.shica.internal.data.rows.Executors;
@@ -92,13 +91,13 @@ public final class Fit {
         Settings resolved =
                 start.settings(Methods.resolved(tiny ? given.with(Settings.METHOD, "ml") : given), raw.infos());
         return of(Prepared.of(raw, resolved), start, workers, clock, owner);
-}
+    }
 
-private static Fitted of(Prepared prepared, Start start, Workers workers, Stopwatch clock, Owner owner) {
-Executors views = prepared.views();
-Tuning tuning = new Tuning(views, workers, clock);
-Settings settings = tuning.withComponents(prepared.settings());
-while (true) {
+    private static Fitted of(Prepared prepared, Start start, Workers workers, Stopwatch clock, Owner owner) {
+        Executors views = prepared.views();
+        Tuning tuning = new Tuning(views, workers, clock);
+        Settings settings = tuning.withComponents(prepared.settings());
+        while (true) {
             Owner attempt = owner.own(new Owner());
             Plan plan = plan(views, settings);
             Reduced reduced = reduce(views, plan, workers, clock);

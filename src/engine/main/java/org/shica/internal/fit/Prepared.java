@@ -1,21 +1,22 @@
 package org.shica.internal.fit;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.shica.Finding;
+import org.shica.Option;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.CleaningFindings;
-import org.shica.internal.plan.CleaningPreset;
-import org.shica.internal.data.rows.Executors;
-import org.shica.Finding;
-import java.util.List;
-import org.shica.internal.methods.Methods;
-import org.shica.Option;
-import java.util.Optional;
-import org.shica.internal.reduction.Reduced;
-import org.shica.internal.plan.Settings;
-import org.shica.internal.plan.SpikeRule;
 import org.shica.internal.data.clean.Spikes;
 import org.shica.internal.data.clean.Survey;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.methods.Methods;
+import org.shica.internal.plan.CleaningPreset;
+import org.shica.internal.plan.Settings;
+import org.shica.internal.plan.SpikeRule;
+import org.shica.internal.reduction.Reduced;
 import org.shica.internal.reduction.ViewReduction;
+
 /**
  * A study's views on their way to the reduction.
  *
@@ -27,6 +28,7 @@ import org.shica.internal.reduction.ViewReduction;
 record Prepared(Executors mended, Settings asked, List<Finding> mendings, Cleaning cleaning, Executors views) {
 
     static Prepared of(Executors raw, Settings resolved) {
+        DeclaredGaps.requireLinked(raw.infos());
         Settings settings = Survey.stated(resolved);
         boolean leavesGaps = Methods.of(settings).offers().contains(Option.Need.MISSING_SAMPLES);
         Optional<Survey> survey = Survey.of(raw, settings, true);
@@ -34,13 +36,15 @@ record Prepared(Executors mended, Settings asked, List<Finding> mendings, Cleani
         DeclaredGaps.finding(raw.infos()).ifPresent(findings::add);
         survey.ifPresent(found -> findings.addAll(found.findings(raw.infos(), leavesGaps)));
         return cleaned(
-                survey.map(found -> raw.throughEach(i -> found.mending(i, leavesGaps, null))).orElse(raw),
+                survey.map(found -> raw.throughEach(i -> found.mending(i, leavesGaps, null)))
+                        .orElse(raw),
                 settings,
                 findings);
     }
 
     private static Prepared cleaned(Executors mended, Settings asked, List<Finding> mendings) {
-        Cleaning cleaning = Cleaning.chosen(asked, mended.infos()).forMethod(Methods.of(asked).offers());
+        Cleaning cleaning = Cleaning.chosen(asked, mended.infos())
+                .forMethod(Methods.of(asked).offers());
         Executors views = cleaning.equals(Cleaning.NONE) ? mended : mended.through(cleaning::apply);
         DeclaredGaps.requireLinked(views.infos());
         return new Prepared(mended, asked, mendings, cleaning, views);
@@ -61,7 +65,8 @@ record Prepared(Executors mended, Settings asked, List<Finding> mendings, Cleani
 
     /** Reads again the views in which the reduction's read saw signs of a spike, and takes out those that it finds. */
     Optional<Prepared> withoutSpikes(Reduced reduced) {
-        if (asked.find(Settings.SPIKES).isPresent() || asked.find(Settings.CLEAN).equals(Optional.of(CleaningPreset.NONE))) {
+        if (asked.find(Settings.SPIKES).isPresent()
+                || asked.find(Settings.CLEAN).equals(Optional.of(CleaningPreset.NONE))) {
             return Optional.empty();
         }
         int[] suspects = reduced.views().stream()

@@ -1,11 +1,5 @@
 package org.shica.internal.model;
 
-import org.shica.Option;
-import org.shica.internal.plan.BreakRule;
-import org.shica.internal.data.rows.Executors;
-import org.shica.internal.data.rows.LocalExecutors;
-import org.shica.internal.data.clean.Survey;
-import org.shica.internal.arithmetic.runtime.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,13 +8,19 @@ import java.util.List;
 import java.util.Map;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
+import org.shica.Option;
 import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.DescribedView;
+import org.shica.internal.data.clean.Survey;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.methods.SourceModel;
+import org.shica.internal.plan.BreakRule;
 import org.shica.internal.plan.Settings;
 
 /**
@@ -135,34 +135,50 @@ public record ModelState(
      * @param which the model's view for each
      * @param partOfStudy whether a view may lack all of them, as it may lack a fold. Nothing is then logged
      */
-public List<ViewSource> prepared(List<ViewSource> raw, int[] which, boolean partOfStudy, Workers workers) {
-Executors stored = new LocalExecutors(raw.stream().map(this::rated).toList(), workers);
-boolean leavesGaps = leavesGaps();
-List<ViewSource> mended = Survey.of(stored, options(), true).map(survey -> {
-survey.findings(stored.infos(), leavesGaps).stream().filter(unused -> !partOfStudy).forEach(ModelState::log);
-return stored.throughEach(i -> survey.mending(i, leavesGaps, view(which[i]).mean()));
-}).orElse(stored).views();
-return partOfStudy ? cleaning().applyToPart(mended, workers) : cleaning().apply(mended, workers);
-}
+    public List<ViewSource> prepared(List<ViewSource> raw, int[] which, boolean partOfStudy, Workers workers) {
+        Executors stored = new LocalExecutors(raw.stream().map(this::rated).toList(), workers);
+        boolean leavesGaps = leavesGaps();
+        List<ViewSource> mended = Survey.of(stored, options(), true)
+                .map(survey -> {
+                    survey.findings(stored.infos(), leavesGaps).stream()
+                            .filter(unused -> !partOfStudy)
+                            .forEach(ModelState::log);
+                    return stored.throughEach(
+                            i -> survey.mending(i, leavesGaps, view(which[i]).mean()));
+                })
+                .orElse(stored)
+                .views();
+        return partOfStudy
+                ? cleaning().applyToPart(mended, workers)
+                : cleaning().apply(mended, workers);
+    }
 
-/** Returns whether the method can leave samples out. */
-boolean leavesGaps() {
-return Methods.of(options()).offers().contains(Option.Need.MISSING_SAMPLES);
-}
+    /** Returns whether the method can leave samples out. */
+    boolean leavesGaps() {
+        return Methods.of(options()).offers().contains(Option.Need.MISSING_SAMPLES);
+    }
 
-/** New data have no diagnostics, so what the user should know of them goes to the log. */
-static void log(Finding finding) {
-System.getLogger("org.shica").log(finding.severity() == Finding.Severity.NOTE ? System.Logger.Level.INFO : System.Logger.Level.WARNING, finding.text());
-}
+    /** New data have no diagnostics, so what the user should know of them goes to the log. */
+    static void log(Finding finding) {
+        System.getLogger("org.shica")
+                .log(
+                        finding.severity() == Finding.Severity.NOTE
+                                ? System.Logger.Level.INFO
+                                : System.Logger.Level.WARNING,
+                        finding.text());
+    }
 
-/** Returns the model for views that are already clean. */
+    /** Returns the model for views that are already clean. */
     public ModelState withoutCleaning() {
         return new ModelState(
                 views,
                 inputViews,
                 sources,
                 centresRuns,
-                Cleaning.NONE.writtenTo(options()).with(Settings.BREAKS, BreakRule.KEEP).asMap(),
+                Cleaning.NONE
+                        .writtenTo(options())
+                        .with(Settings.BREAKS, BreakRule.KEEP)
+                        .asMap(),
                 diagnostics);
     }
 

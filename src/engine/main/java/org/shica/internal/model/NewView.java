@@ -1,13 +1,5 @@
 package org.shica.internal.model;
 
-import org.shica.internal.data.clean.DescribedView;
-import org.shica.internal.data.rows.LocalExecutors;
-import org.shica.internal.methods.Methods;
-import org.shica.Option;
-import org.shica.internal.data.Spans;
-import org.shica.internal.data.clean.Survey;
-import org.shica.Timeline;
-import org.shica.ViewInfo;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,14 +11,20 @@ import java.util.stream.IntStream;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Reduction;
+import org.shica.Timeline;
+import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Spans;
 import org.shica.internal.data.Stretches;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.CleaningFindings;
+import org.shica.internal.data.clean.DescribedView;
+import org.shica.internal.data.clean.Survey;
+import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.methods.Reducers;
 import org.shica.internal.methods.SourceModel;
 import org.shica.internal.methods.secondorder.Loadings;
@@ -57,8 +55,8 @@ final class NewView {
     static ModelState add(ModelState state, ViewSource raw, Matrix sources, Workers workers) {
         Cleaning cleaning = state.cleaning();
         List<Finding> findings = new ArrayList<>();
-ViewSource mended = mended(state, state.rated(raw), findings, workers);
-ViewSource source = cleaning.apply(mended);
+        ViewSource mended = mended(state, state.rated(raw), findings, workers);
+        ViewSource source = cleaning.apply(mended);
         int p = state.components();
         requireTrainingShape(state, source, sources);
         Settings settings = state.options().with(Settings.COMPONENTS, p);
@@ -81,20 +79,26 @@ ViewSource source = cleaning.apply(mended);
     }
 
     /** A recording in one piece takes the runs of the fit, which may have found their borders. */
-private static ViewSource mended(ModelState state, ViewSource view, List<Finding> findings, Workers workers) {
-ViewInfo info = view.info();
-Timeline fitted = state.diagnostics().timeline();
-List<Long> starts = Arrays.stream(Spans.borders(fitted.runs().stream().mapToLong(Long::longValue))).skip(1).boxed().toList();
-ViewSource split = info.runs().size() == 1 && info.samples() == fitted.samples()
-? new DescribedView(view, info.withTimeline(info.timeline().withRunsAt(starts))) : view;
-boolean leavesGaps = state.leavesGaps();
-return Survey.of(new LocalExecutors(List.of(split), workers), state.options(), false).map(survey -> {
-findings.addAll(survey.findings(List.of(info), leavesGaps));
-return survey.mending(0, leavesGaps, null).apply(split);
-}).orElse(split);
-}
+    private static ViewSource mended(ModelState state, ViewSource view, List<Finding> findings, Workers workers) {
+        ViewInfo info = view.info();
+        Timeline fitted = state.diagnostics().timeline();
+        List<Long> starts = Arrays.stream(Spans.borders(fitted.runs().stream().mapToLong(Long::longValue)))
+                .skip(1)
+                .boxed()
+                .toList();
+        ViewSource split = info.runs().size() == 1 && info.samples() == fitted.samples()
+                ? new DescribedView(view, info.withTimeline(info.timeline().withRunsAt(starts)))
+                : view;
+        boolean leavesGaps = state.leavesGaps();
+        return Survey.of(new LocalExecutors(List.of(split), workers), state.options(), false)
+                .map(survey -> {
+                    findings.addAll(survey.findings(List.of(info), leavesGaps));
+                    return survey.mending(0, leavesGaps, null).apply(split);
+                })
+                .orElse(split);
+    }
 
-/** Where even the usual view would not stand out from chance, a view that does not is no cause for a warning. */
+    /** Where even the usual view would not stand out from chance, a view that does not is no cause for a warning. */
     private static Optional<Finding> littleShared(ModelState state, ViewModel view, double chance) {
         double[] known =
                 state.views().stream().mapToDouble(NewView::share).sorted().toArray();

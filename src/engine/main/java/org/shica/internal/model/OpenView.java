@@ -63,10 +63,10 @@ final class OpenView implements AutoCloseable {
     }
 
     BitSet missing() {
-return pipeline().centring().missing();
-}
+        return pipeline().centring().missing();
+    }
 
-BitSet missing(long first, int count) {
+    BitSet missing(long first, int count) {
         return pipeline().missing(first, count);
     }
 

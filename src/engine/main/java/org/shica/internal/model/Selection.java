@@ -7,7 +7,6 @@ import org.shica.ViewSource;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.AlignmentCheck;
-import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.plan.Settings;
 
 /**
@@ -35,10 +34,9 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
             ModelState state, List<ViewSource> data, ViewMatching matching, boolean partOfStudy, Workers workers) {
         List<ViewModel> models =
                 Arrays.stream(matching.views()).mapToObj(state::view).toList();
-        List<ViewSource> sources = Arrays.stream(matching.inputs())
-                .mapToObj(data::get)
-                
-                .toList();
+        List<ViewSource> sources =
+                Arrays.stream(matching.inputs()).mapToObj(data::get).toList();
+
         for (int k = 0; k < models.size(); k++) {
             state.requireSameChannels(matching.views()[k], sources.get(k).info());
         }

@@ -1,13 +1,13 @@
 package org.shica.internal.model;
 
-import java.util.BitSet;
-import org.shica.internal.data.Presence;
 import static org.shica.internal.arithmetic.kernel.Kernels.TILE;
 
+import java.util.BitSet;
 import java.util.List;
 import org.shica.SourceSink;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Presence;
 
 /** Estimates the shared sources slab by slab. Within a slab it adds up the evidence of one view after another. */
 final class Transform {
@@ -38,10 +38,11 @@ final class Transform {
                         first, count, sources.mean().data(), sources.variance().data());
             }
             workers.report(STAGE, samples * m, samples * m);
-if (views.stream().noneMatch(view -> view.missing().isEmpty())) {
-new Presence(samples, views.stream().map(OpenView::missing).toArray(BitSet[]::new))
-.unobserved(selection.sources().get(0).info().timeline()).ifPresent(ModelState::log);
-}
+            if (views.stream().noneMatch(view -> view.missing().isEmpty())) {
+                new Presence(samples, views.stream().map(OpenView::missing).toArray(BitSet[]::new))
+                        .unobserved(selection.sources().get(0).info().timeline())
+                        .ifPresent(ModelState::log);
+            }
         }
     }
 }

@@ -164,9 +164,12 @@ public record Settings(OptionValues values) implements Serializable {
                     SpikeRule.class,
                     "What becomes of single samples of artefact. Default: drop, unless clean is none.")
             .needing(RECORDINGS));
-    public static final Option<BreakRule> BREAKS = declare(Option.choice("breaks", BreakRule.class,
-"What becomes of flat stretches, and of steps where runs were joined. Default: mend, unless clean is none.").needing(RECORDINGS));
-public static final Option<Centre> CENTRE = declare(Option.choice(
+    public static final Option<BreakRule> BREAKS = declare(Option.choice(
+                    "breaks",
+                    BreakRule.class,
+                    "What becomes of flat stretches, and of steps where runs were joined. Default: mend, unless clean is none.")
+            .needing(RECORDINGS));
+    public static final Option<Centre> CENTRE = declare(Option.choice(
                     "centre",
                     Centre.class,
                     "One mean for each run, or for all. Default: together for conditions and epochs with a baseline.")

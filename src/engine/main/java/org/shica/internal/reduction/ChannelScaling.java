@@ -1,11 +1,11 @@
 package org.shica.internal.reduction;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.Standardization;
 import org.shica.ViewInfo;
@@ -53,40 +53,47 @@ public record ChannelScaling(
     static ChannelScaling of(ViewInfo info, ChannelStatistics statistics, Standardization standardization) {
         double[] variance = statistics.variance();
         double[] scale = new double[info.channels()];
-        IntPredicate resolved = c -> statistics.varies(c) && variance[c] > offsetRounding(info, statistics.mean()[c]);
-boolean some = IntStream.range(0, scale.length).anyMatch(resolved);
-Arrays.setAll(scale, c -> (some ? resolved.test(c) : statistics.varies(c)) ? ownScale(variance[c], standardization) : 0);
+        IntPredicate resolved = c -> statistics.varies(c)
+                && variance[c] > offsetRounding(info, statistics.mean()[c]);
+        boolean some = IntStream.range(0, scale.length).anyMatch(resolved);
+        Arrays.setAll(
+                scale,
+                c -> (some ? resolved.test(c) : statistics.varies(c)) ? ownScale(variance[c], standardization) : 0);
         BitSet loud = new BitSet();
         if (standardization == Standardization.TYPE) {
             scaleTypes(info, statistics, scale, loud);
         }
         double[] rounding = new double[scale.length];
         for (int c = 0; c < scale.length; c++) {
-            
+
             double step = info.step(c) < COARSE_GRID * Math.sqrt(variance[c]) ? info.step(c) : 0;
-            double floating = ARITHMETIC_MARGIN * variance[c] * (info.singlePrecision() ? SINGLE_ROUNDING : DOUBLE_ROUNDING) + offsetRounding(info, statistics.mean()[c]);
+            double floating =
+                    ARITHMETIC_MARGIN * variance[c] * (info.singlePrecision() ? SINGLE_ROUNDING : DOUBLE_ROUNDING)
+                            + offsetRounding(info, statistics.mean()[c]);
             rounding[c] = scale[c] * scale[c] * (floating + GRID_MARGIN * step * step / 12);
         }
         return new ChannelScaling(info, statistics, scale, rounding, loud);
     }
 
     private static double offsetRounding(ViewInfo info, double mean) {
-return OFFSET_MARGIN * mean * mean * (info.singlePrecision() ? SINGLE_ROUNDING : DOUBLE_ROUNDING);
-}
+        return OFFSET_MARGIN * mean * mean * (info.singlePrecision() ? SINGLE_ROUNDING : DOUBLE_ROUNDING);
+    }
 
-/** Returns the channels that hold numbers, but change by no more than their offset's rounding. */
-BitSet flat() {
-BitSet flat = new BitSet();
-IntStream.range(0, scale.length).filter(c -> scale[c] == 0 && !statistics.empty().get(c)).forEach(flat::set);
-return flat;
-}
+    /** Returns the channels that hold numbers, but change by no more than their offset's rounding. */
+    BitSet flat() {
+        BitSet flat = new BitSet();
+        IntStream.range(0, scale.length)
+                .filter(c -> scale[c] == 0 && !statistics.empty().get(c))
+                .forEach(flat::set);
+        return flat;
+    }
 
-/** Returns whether some channel that varies was not given its {@link #ownScale}. */
-boolean isAmended() {
-return !loud.isEmpty() || flat().stream().anyMatch(statistics::varies);
-}
+    /** Returns whether some channel that varies was not given its {@link #ownScale}. */
+    boolean isAmended() {
+        return !loud.isEmpty() || flat().stream().anyMatch(statistics::varies);
+    }
 
-/** Returns whether each channel's factor is its {@link #ownScale}, unless it proves to be loud. */
+    /** Returns whether each channel's factor is its {@link #ownScale}, unless it proves to be loud. */
     static boolean scalesEachAlone(ViewInfo info, Standardization standardization) {
         return standardization != Standardization.TYPE
                 || info.channelTypes().stream().distinct().count() < 2;

@@ -160,14 +160,15 @@ record UsableViews<V extends RankedView>(
     private static List<String> faults(ChannelScaling view) {
         List<String> faults = new ArrayList<>();
         for (boolean flat : new boolean[] {true, false}) {
-            BitSet channels =
-                    flat ? view.flat() : view.statistics().empty();
+            BitSet channels = flat ? view.flat() : view.statistics().empty();
             if (!channels.isEmpty()) {
                 faults.add(Phrases.listed(channels.stream()
                                 .mapToObj(view.info()::describeChannel)
                                 .toList())
                         + (channels.cardinality() == 1 ? " is " : " are ")
-                        + (flat ? "flat" : "NaN throughout" + (view.info().runs().size() > 1 ? " a run or more" : "")));
+                        + (flat
+                                ? "flat"
+                                : "NaN throughout" + (view.info().runs().size() > 1 ? " a run or more" : "")));
             }
         }
         return faults;

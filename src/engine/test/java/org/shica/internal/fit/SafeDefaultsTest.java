@@ -255,7 +255,9 @@ class SafeDefaultsTest {
         Workers workers = new Workers(Resources.defaults());
         LocalExecutors raw = new LocalExecutors(views.sources(), workers);
         Settings settings = Methods.resolved(Settings.of(options).with(Settings.COMPONENTS, 2));
-        return SecondLook.at(Fit.reduce(raw, Fit.plan(raw, settings), workers, new Stopwatch()), raw, settings);
+        return Prepared.of(raw, settings)
+                .withoutSpikes(Fit.reduce(raw, Fit.plan(raw, settings), workers, new Stopwatch()))
+                .map(Prepared::asked);
     }
 
     private static Shica method(String name) {

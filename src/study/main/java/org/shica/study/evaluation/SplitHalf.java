@@ -78,7 +78,11 @@ record SplitHalf(Function<Views, SharedModel> fit, Runnable onScrambledFit, Work
                 state.withoutCleaning().settings().entrySet()) {
             method = method.option(option.getKey(), option.getValue());
         }
-        List<ViewSource> clean = state.prepared(half.compared.sources(), IntStream.range(0, half.compared.count()).toArray(), true, workers);
+        List<ViewSource> clean = state.prepared(
+                half.compared.sources(),
+                IntStream.range(0, half.compared.count()).toArray(),
+                true,
+                workers);
         try (Scrambled scrambled = Scrambled.of(clean, random, workers);
                 Views views = scrambled.views()) {
             double[][] sources =

@@ -69,7 +69,11 @@ final class Analysis {
         }
         ModelState fitted = FittedModel.stateOf(plan.model);
         clean = new FittedModel(fitted.withoutCleaning(), workers.resources());
-        views = Views.of(fitted.prepared(given.select(inputs).sources(), IntStream.range(0, inputs.length).toArray(), false, workers));
+        views = Views.of(fitted.prepared(
+                given.select(inputs).sources(),
+                IntStream.range(0, inputs.length).toArray(),
+                false,
+                workers));
         timeline = views.source(0).info().timeline();
         List<List<String>> types =
                 given.sources().stream().map(view -> view.info().channelTypes()).toList();

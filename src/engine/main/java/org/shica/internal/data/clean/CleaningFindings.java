@@ -5,7 +5,6 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -78,8 +77,10 @@ public final class CleaningFindings {
                 .toList();
         List<String> places = views.stream()
                 .flatMap(view -> view.artefacts().stream()
-                        .map(spike -> view.name() + " at " + Phrases.times(view.timeline(), List.of(new Timeline.Span(0, 1).shifted((long) spike.onset()))) + " in "
-                                + spike.name()))
+                        .map(spike -> view.name() + " at "
+                                + Phrases.times(
+                                        view.timeline(), List.of(new Timeline.Span(0, 1).shifted((long) spike.onset())))
+                                + " in " + spike.name()))
                 .toList();
         String text = "Single samples that stand far out from their neighbours "
                 + (steps.leavesGaps() ? "count as missing: " : "were replaced by a neighbour: ")
@@ -88,8 +89,6 @@ public final class CleaningFindings {
                 ? Optional.empty()
                 : Optional.of(new Finding(Finding.Code.SPIKE, text, struck, List.of()));
     }
-
-
 
     private static String describe(Cleaning steps, Timeline timeline, long[] lost) {
         List<String> done = new ArrayList<>();

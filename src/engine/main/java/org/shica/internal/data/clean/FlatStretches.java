@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.Timeline.Span;
-import org.shica.internal.data.Spans;
 import org.shica.ViewInfo;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.data.Spans;
+
 /** Finds where a view holds no recording: every channel is held at a value, is 0, or lies at the amplifier's limits. */
 final class FlatStretches {
     /** A frame that is repeated fewer times does no harm, and may come from resampling. */
@@ -32,7 +33,7 @@ final class FlatStretches {
     }
 
     /** Looks at the probe's values on a span, for the samples of a part of it. Returns those that may be flat. */
-List<Span> add(Matrix values, Span read, Span part) {
+    List<Span> add(Matrix values, Span read, Span part) {
         int n = values.columns();
         double[] x = values.data();
         int[] idle = new int[n];
@@ -59,7 +60,7 @@ List<Span> add(Matrix values, Span read, Span part) {
             }
         }
         suspects.addAll(Spans.of(found, read.from()));
-return Spans.of(found, 0);
+        return Spans.of(found, 0);
     }
 
     private static void markIdle(double[] x, int row, double low, double high, int otherRow, int[] idle) {
@@ -84,7 +85,8 @@ return Spans.of(found, 0);
             return List.of();
         }
         return Spans.joined(suspects).stream()
-                .filter(span -> info.samples() * Math.pow(repeats, (double) info.channels() * span.samples()) < MAX_BY_CHANCE)
+                .filter(span ->
+                        info.samples() * Math.pow(repeats, (double) info.channels() * span.samples()) < MAX_BY_CHANCE)
                 .filter(this::isFlat)
                 .toList();
     }

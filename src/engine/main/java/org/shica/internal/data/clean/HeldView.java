@@ -2,10 +2,11 @@ package org.shica.internal.data.clean;
 
 import java.util.Arrays;
 import java.util.List;
-import org.shica.internal.data.SegmentReader;
 import org.shica.Timeline.Span;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.data.SegmentReader;
+
 /**
  * A view with a neighbouring sample throughout some spans, for methods that cannot leave samples out.
  *

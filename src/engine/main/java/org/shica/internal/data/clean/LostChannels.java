@@ -2,15 +2,16 @@ package org.shica.internal.data.clean;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.shica.internal.data.SegmentReader;
 import org.shica.Timeline.Span;
-import org.shica.internal.data.Spans;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.data.SegmentReader;
+import org.shica.internal.data.Spans;
+
 /**
  * A view with channels that some run lacks.
  *
@@ -38,7 +39,9 @@ record LostChannels(ViewSource source, BitSet channels, double @Nullable [] mean
     private static Optional<BitSet> emptyIn(ViewInfo info, ViewReader reader, Span run) {
         for (int eighth : new int[] {4, 2, 6, 1, 3, 5, 7}) {
             double[] frame = Probe.frame(info, reader, run.from() + run.samples() * eighth / 8);
-            int[] suspects = IntStream.range(0, frame.length).filter(c -> Double.isNaN(frame[c])).toArray();
+            int[] suspects = IntStream.range(0, frame.length)
+                    .filter(c -> Double.isNaN(frame[c]))
+                    .toArray();
             if (suspects.length < frame.length) {
                 return Optional.of(confirmed(suspects, reader, run));
             }

@@ -1,10 +1,11 @@
 package org.shica.internal.data.clean;
 
 import java.util.function.IntUnaryOperator;
-import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
+import org.shica.internal.arithmetic.linalg.Matrix;
+
 /**
  * A few neighbouring channels of a view, which are read in place of all to find what befalls every channel at once.
  *
@@ -24,7 +25,8 @@ record Probe(ViewInfo info, ViewReader reader, int top, int channels) {
     static Probe of(ViewInfo info, ViewReader reader) {
         long n = info.samples();
         int count = (int) Math.min(
-                info.channels(), Math.max(MIN_CHANNELS, Math.min(MAX_CHANNELS, Math.min(VALUES / n, n / SAMPLES_PER_CHANNEL))));
+                info.channels(),
+                Math.max(MIN_CHANNELS, Math.min(MAX_CHANNELS, Math.min(VALUES / n, n / SAMPLES_PER_CHANNEL))));
         int best = 0;
         if (count < info.channels()) {
             double[] early = frame(info, reader, n / 3);

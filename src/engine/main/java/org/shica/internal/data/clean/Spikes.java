@@ -1,18 +1,15 @@
 package org.shica.internal.data.clean;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.Resources;
 import org.shica.Timeline.Event;
-import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.Stretches;
 
 /**
  * Finds single samples of artefact. A jump is the change from one sample to the next, in the channel where that is
@@ -81,10 +78,6 @@ public final class Spikes {
                 .mapToObj(t -> new Event(info.describeChannel(channels[jumps[t] > 0 ? t : t + 1]), t, 1))
                 .toList();
     }
-
-    
-
-
 
     /** Returns the jump below the lowest gap among the largest ones, or the largest if there is no gap. */
     private static float largestOrdinary(float[] jumps) {

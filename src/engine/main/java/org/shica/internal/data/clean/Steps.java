@@ -1,20 +1,21 @@
 package org.shica.internal.data.clean;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.DoubleStream;
-import org.shica.internal.arithmetic.linalg.Eigen;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.shica.internal.arithmetic.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.PriorityQueue;
-import java.io.Serializable;
-import org.shica.Timeline.Span;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shica.Timeline.Span;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+
 /**
  * Finds where runs with baselines of their own were joined. There the channels jump at once, in most subjects, and stay.
  * Each view's changes from sample to sample are whitened first, so that a new baseline stands out from a loud signal,
@@ -47,7 +48,7 @@ final class Steps {
     private final PriorityQueue<Jump> largest = new PriorityQueue<>(Comparator.comparingDouble(Jump::power));
 
     /** Looks at a probe's values on a span within one segment, for the samples of a part of it, less some columns. */
-void add(Matrix values, Span read, Span part, List<Span> flat) {
+    void add(Matrix values, Span read, Span part, List<Span> flat) {
         int n = values.columns();
         if (n < 4 * WINDOW) {
             return;
@@ -59,26 +60,30 @@ void add(Matrix values, Span read, Span part, List<Span> flat) {
         for (int row = 0; row < x.length; row += n) {
             for (int k = row + 1; k < row + n; k++) {
                 double change = x[k] - x[k - 1];
-                dx[k] = Math.abs(change) < 1e100 ? change : 0; }
-for (Span span : flat) {
-if (span.samples() > 1 || x[row + (int) span.from()] == 0) {
-Arrays.fill(dx, row + (int) span.from(), row + (int) Math.min(n, span.to() + 1), 0);
-}
-}
-}
+                dx[k] = Math.abs(change) < 1e100 ? change : 0;
+            }
+            for (Span span : flat) {
+                if (span.samples() > 1 || x[row + (int) span.from()] == 0) {
+                    Arrays.fill(dx, row + (int) span.from(), row + (int) Math.min(n, span.to() + 1), 0);
+                }
+            }
+        }
         Matrix covariance = changes.timesTransposed(changes).scaled(1.0 / n);
         double[] unit = Vectors.map(covariance.diagonal(), variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0);
         Eigen axes = Eigen.of(covariance.scaledRows(unit).scaledColumns(unit));
         // Below this share of a channel's changes lies rounding.
         Matrix whitening = axes.map(value -> value > 1e-6 ? 1 / Math.sqrt(value) : 0);
-        long rank = Math.max(1, Arrays.stream(axes.values()).filter(value -> value > 1e-6).count());
+        long rank = Math.max(
+                1, Arrays.stream(axes.values()).filter(value -> value > 1e-6).count());
         double[] white = whitening.scaledColumns(unit).times(changes).data();
         double[] squares = new double[n];
         double[] lasting = new double[n];
         for (int row = 0; row < white.length; row += n) {
             addPowers(white, row, squares, lasting);
         }
-        for (int t = (int) Math.max(WINDOW, part.from() - read.from()); t < Math.min(n - WINDOW, part.to() - read.from()); t++) {
+        for (int t = (int) Math.max(WINDOW, part.from() - read.from());
+                t < Math.min(n - WINDOW, part.to() - read.from());
+                t++) {
             double power = Math.min(squares[t], lasting[t]) / rank;
             if (largest.size() < 2 * MAX_STEPS || power > largest.element().power) {
                 int at = t;
@@ -106,21 +111,31 @@ Arrays.fill(dx, row + (int) span.from(), row + (int) Math.min(n, span.to() + 1),
             }
         }
         List<Jump> pooled = bySample.entrySet().stream()
-                .filter(at -> 2 * Arrays.stream(at.getValue()).filter(Objects::nonNull).count() > views.size())
+                .filter(at -> 2
+                                * Arrays.stream(at.getValue())
+                                        .filter(Objects::nonNull)
+                                        .count()
+                        > views.size())
                 .map(at -> pooled(at.getKey(), at.getValue(), views))
                 .sorted(Comparator.comparingDouble(jump -> -jump.power))
                 .toList();
         // No jump counts for less than those that the views did not list, nor than noise could hide.
-        double floor = Math.max(1 / GAP, lowerMedian(views.stream()
-                .mapToDouble(jumps -> jumps.stream().mapToDouble(Jump::power).min().orElse(0))));
+        double floor = Math.max(
+                1 / GAP,
+                lowerMedian(views.stream()
+                        .mapToDouble(jumps ->
+                                jumps.stream().mapToDouble(Jump::power).min().orElse(0))));
         int count = Math.min(MAX_STEPS, pooled.size());
-        while (count > 0 && pooled.get(count - 1).power <= GAP * Math.max(floor, count < pooled.size() ? pooled.get(count).power : 0)) {
+        while (count > 0
+                && pooled.get(count - 1).power
+                        <= GAP * Math.max(floor, count < pooled.size() ? pooled.get(count).power : 0)) {
             count--;
         }
         List<Jump> steps = pooled.subList(0, count);
         return steps.stream()
-                .filter(step -> steps.stream().noneMatch(other -> other.sample != step.sample
-                        && (Math.abs(other.sample - step.sample) < WINDOW || areParallel(step.map, other.map))))
+                .filter(step -> steps.stream()
+                        .noneMatch(other -> other.sample != step.sample
+                                && (Math.abs(other.sample - step.sample) < WINDOW || areParallel(step.map, other.map))))
                 .map(Jump::sample)
                 .sorted()
                 .toList();
@@ -133,7 +148,13 @@ Arrays.fill(dx, row + (int) span.from(), row + (int) Math.min(n, span.to() + 1),
                 IntStream.range(0, jumps.length)
                         .mapToObj(i -> {
                             Jump jump = jumps[i];
-                            return jump != null ? jump.map : new double[views.get(i).stream().mapToInt(any -> any.map.length).findAny().orElse(0)];
+                            return jump != null
+                                    ? jump.map
+                                    : new double
+                                            [views.get(i).stream()
+                                                    .mapToInt(any -> any.map.length)
+                                                    .findAny()
+                                                    .orElse(0)];
                         })
                         .flatMapToDouble(Arrays::stream)
                         .toArray());
@@ -151,7 +172,8 @@ Arrays.fill(dx, row + (int) span.from(), row + (int) Math.min(n, span.to() + 1),
         for (int t = WINDOW; t < n - WINDOW; t++) {
             double change = changes[row + t];
             squares[t] += change * change;
-            lasting[t] += change * (twiceSummed[t + WINDOW] - 2 * twiceSummed[t] + twiceSummed[t - WINDOW]) * (1.0 / WINDOW);
+            lasting[t] +=
+                    change * (twiceSummed[t + WINDOW] - 2 * twiceSummed[t] + twiceSummed[t - WINDOW]) * (1.0 / WINDOW);
         }
     }
 
@@ -165,7 +187,8 @@ Arrays.fill(dx, row + (int) span.from(), row + (int) Math.min(n, span.to() + 1),
     }
 
     private static boolean areParallel(double[] one, double[] other) {
-        return Math.abs(Vectors.dot(one, other)) > MAX_COSINE * Math.sqrt(Vectors.dot(one, one) * Vectors.dot(other, other));
+        return Math.abs(Vectors.dot(one, other))
+                > MAX_COSINE * Math.sqrt(Vectors.dot(one, one) * Vectors.dot(other, other));
     }
 
     private static double lowerMedian(DoubleStream values) {

@@ -1,26 +1,27 @@
 package org.shica.internal.data.clean;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
-import org.shica.internal.plan.BreakRule;
-import org.shica.internal.plan.Centre;
-import org.shica.internal.plan.CleaningPreset;
-import org.shica.internal.data.rows.Executors;
-import org.shica.Finding;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.shica.internal.arithmetic.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.shica.internal.plan.Phrases;
-import java.io.Serializable;
-import org.shica.internal.plan.Settings;
-import org.shica.Timeline.Span;
+import org.shica.Finding;
 import org.shica.Timeline;
+import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.data.rows.Executors;
+import org.shica.internal.plan.BreakRule;
+import org.shica.internal.plan.Centre;
+import org.shica.internal.plan.CleaningPreset;
+import org.shica.internal.plan.Phrases;
+import org.shica.internal.plan.Settings;
+
 /**
  * The breaks in a study's recordings, as they were stored. Filters would smear them, so they are found first.
  *
@@ -44,23 +45,29 @@ public record Survey(List<View> views, List<Long> borders) implements Serializab
     /** Returns the settings with the rule for breaks stated. */
     public static Settings stated(Settings settings) {
         boolean off = settings.find(Settings.CLEAN).equals(Optional.of(CleaningPreset.NONE));
-        return settings.with(Settings.BREAKS, settings.find(Settings.BREAKS).orElse(off ? BreakRule.KEEP : BreakRule.MEND));
+        return settings.with(
+                Settings.BREAKS, settings.find(Settings.BREAKS).orElse(off ? BreakRule.KEEP : BreakRule.MEND));
     }
 
     /** Looks only if the settings say so. Runs that are centred together need no borders. */
-public static Optional<Survey> of(Executors raw, Settings settings, boolean forSteps) {
+    public static Optional<Survey> of(Executors raw, Settings settings, boolean forSteps) {
         if (!settings.find(Settings.BREAKS).equals(Optional.of(BreakRule.MEND))) {
             return Optional.empty();
         }
         int m = raw.views().size();
-        boolean continuous = forSteps && !settings.find(Settings.CENTRE).equals(Optional.of(Centre.TOGETHER))
+        boolean continuous = forSteps
+                && !settings.find(Settings.CENTRE).equals(Optional.of(Centre.TOGETHER))
                 && raw.infos().stream().noneMatch(view -> view.kind() == ViewInfo.Kind.EVOKED);
         IntPredicate votes = i -> continuous && i % ((m + MAX_VOTERS - 1) / MAX_VOTERS) == 0;
         List<View> views = raw.each("", i -> looking(votes.test(i)));
         List<Long> borders = continuous
-                ? Steps.common(IntStream.range(0, m).filter(votes).mapToObj(i -> views.get(i).jumps).toList())
+                ? Steps.common(IntStream.range(0, m)
+                        .filter(votes)
+                        .mapToObj(i -> views.get(i).jumps)
+                        .toList())
                 : List.of();
-        boolean sound = borders.isEmpty() && views.stream().allMatch(view -> view.flat.isEmpty() && view.lost.isEmpty());
+        boolean sound =
+                borders.isEmpty() && views.stream().allMatch(view -> view.flat.isEmpty() && view.lost.isEmpty());
         return sound ? Optional.empty() : Optional.of(new Survey(views, borders));
     }
 
@@ -79,30 +86,43 @@ public static Optional<Survey> of(Executors raw, Settings settings, boolean forS
             Timeline timeline = view.info().timeline().withRunsAt(starts).alsoMissing(leavesGaps ? flat : List.of());
             ViewInfo info = view.info().withTimeline(timeline);
             ViewSource mended = leavesGaps || flat.isEmpty() ? whole : new HeldView(whole, flat);
-            return timeline.missing().isEmpty() ? new DescribedView(mended, info) : new CensoredView(mended, info, timeline.missing(), Double.NaN);
+            return timeline.missing().isEmpty()
+                    ? new DescribedView(mended, info)
+                    : new CensoredView(mended, info, timeline.missing(), Double.NaN);
         };
     }
 
     /** Takes the views as they were stored. */
     public List<Finding> findings(List<ViewInfo> raw, boolean leavesGaps) {
         List<Finding> findings = new ArrayList<>();
-        List<Integer> struck = IntStream.range(0, raw.size()).filter(i -> !views.get(i).flat.isEmpty()).boxed().toList();
+        List<Integer> struck = IntStream.range(0, raw.size())
+                .filter(i -> !views.get(i).flat.isEmpty())
+                .boxed()
+                .toList();
         if (!struck.isEmpty()) {
             List<String> places = struck.stream()
-                    .map(i -> raw.get(i).name() + " at " + Phrases.times(raw.get(i).timeline(), views.get(i).flat))
+                    .map(i -> raw.get(i).name() + " at "
+                            + Phrases.times(raw.get(i).timeline(), views.get(i).flat))
                     .toList();
-            findings.add(new Finding(Finding.Code.FLAT_STRETCH,
+            findings.add(new Finding(
+                    Finding.Code.FLAT_STRETCH,
                     "Stretches in which every channel is constant, zero or at its limit "
                             + (leavesGaps ? "count as missing: " : "were replaced by a neighbouring sample: ")
-                            + Phrases.listed(places) + ". If they were recorded so, pass option 'breaks=keep'.",
-                    struck, List.of()));
+                            + Phrases.listed(places) + ". If they were recorded so, fit with option 'breaks=keep'.",
+                    struck,
+                    List.of()));
         }
         if (!borders.isEmpty()) {
-            findings.add(Finding.of(Finding.Code.RUN_BORDERS,
+            findings.add(Finding.of(
+                    Finding.Code.RUN_BORDERS,
                     "The subjects' baselines step at "
-                            + Phrases.times(raw.get(0).timeline(), borders.stream().map(at -> new Span(at, at + 1)).toList())
+                            + Phrases.times(
+                                    raw.get(0).timeline(),
+                                    borders.stream()
+                                            .map(at -> new Span(at, at + 1))
+                                            .toList())
                             + ", as where runs were joined. A new run starts there, with a mean of its own. If the steps"
-                            + " are a response, pass option 'breaks=keep'."));
+                            + " are a response, fit with option 'breaks=keep'."));
         }
         return findings;
     }
@@ -113,26 +133,30 @@ public static Optional<Survey> of(Executors raw, Settings settings, boolean forS
             try (ViewReader reader = view.open()) {
                 Probe probe = Probe.of(info, reader);
                 FlatStretches flat = new FlatStretches(probe);
-Steps steps = new Steps();
-for (Span piece : pieces(info.timeline())) {
-for (long first = piece.from(); first < piece.to(); first += CHUNK) {
-workers.checkCancelled();
-Span part = new Span(first, Math.min(piece.to(), first + CHUNK));
-Span read = new Span(Math.max(piece.from(), first - 4 * Steps.WINDOW), Math.min(piece.to(), part.to() + Steps.WINDOW));
-Matrix values = probe.read(read);
-List<Span> idle = flat.add(values, read, part);
-if (forSteps) {
-steps.add(values, read, part, idle);
-}
-}
-}
-return new View(flat.confirmed(), LostChannels.in(info, reader), steps.jumps());
-}
-};
-}
+                Steps steps = new Steps();
+                for (Span piece : pieces(info.timeline())) {
+                    for (long first = piece.from(); first < piece.to(); first += CHUNK) {
+                        workers.checkCancelled();
+                        Span part = new Span(first, Math.min(piece.to(), first + CHUNK));
+                        Span read = new Span(
+                                Math.max(piece.from(), first - 4 * Steps.WINDOW),
+                                Math.min(piece.to(), part.to() + Steps.WINDOW));
+                        Matrix values = probe.read(read);
+                        List<Span> idle = flat.add(values, read, part);
+                        if (forSteps) {
+                            steps.add(values, read, part, idle);
+                        }
+                    }
+                }
+                return new View(flat.confirmed(), LostChannels.in(info, reader), steps.jumps());
+            }
+        };
+    }
 
-private static List<Span> pieces(Timeline timeline) {
-long[] borders = timeline.borders();
-return IntStream.range(1, borders.length).mapToObj(s -> new Span(borders[s - 1], borders[s])).toList();
-}
+    private static List<Span> pieces(Timeline timeline) {
+        long[] borders = timeline.borders();
+        return IntStream.range(1, borders.length)
+                .mapToObj(s -> new Span(borders[s - 1], borders[s]))
+                .toList();
+    }
 }

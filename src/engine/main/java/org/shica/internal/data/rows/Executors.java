@@ -66,12 +66,12 @@ public interface Executors {
     Executors only(int[] which);
 
     /** Returns the views after a step. */
-default Executors through(Step step) {
-return throughEach(i -> step);
-}
+    default Executors through(Step step) {
+        return throughEach(i -> step);
+    }
 
-/** Returns the views, each after a step of its own. */
-Executors throughEach(IntFunction<Step> steps);
+    /** Returns the views, each after a step of its own. */
+    Executors throughEach(IntFunction<Step> steps);
 
     /**
      * Keeps a band of each view, one below the other, until the owner closes.

@@ -52,21 +52,26 @@ public record RemoteExecutors(List<ViewSource> views, List<Opener> openers, Sche
 
     @Override
     public Executors throughEach(IntFunction<Step> steps) {
-List<Step> all = IntStream.range(0, views.size()).mapToObj(steps).toList();
-List<ViewInfo> after = each("", i -> described(all.get(i)));
-return new RemoteExecutors(
-IntStream.range(0, views.size()).<ViewSource>mapToObj(i -> new Described(after.get(i), () -> all.get(i).apply(views.get(i)))).toList(),
-IntStream.range(0, views.size()).mapToObj(i -> after(openers.get(i), all.get(i))).toList(),
-scheduler);
-}
+        List<Step> all = IntStream.range(0, views.size()).mapToObj(steps).toList();
+        List<ViewInfo> after = each("", i -> described(all.get(i)));
+        return new RemoteExecutors(
+                IntStream.range(0, views.size())
+                        .<ViewSource>mapToObj(i ->
+                                new Described(after.get(i), () -> all.get(i).apply(views.get(i))))
+                        .toList(),
+                IntStream.range(0, views.size())
+                        .mapToObj(i -> after(openers.get(i), all.get(i)))
+                        .toList(),
+                scheduler);
+    }
 
-private static Task<ViewInfo> described(Step step) {
-return (view, workers) -> step.apply(view).info();
-}
+    private static Task<ViewInfo> described(Step step) {
+        return (view, workers) -> step.apply(view).info();
+    }
 
-private static Opener after(Opener opener, Step step) {
-return owner -> step.apply(opener.open(owner));
-}
+    private static Opener after(Opener opener, Step step) {
+        return owner -> step.apply(opener.open(owner));
+    }
 
     @Override
     public StackedRows stack(String stage, List<Band> bands, int tile, boolean single, Owner owner) {

@@ -28,7 +28,7 @@ final class ManifestUpgrade {
             Map.entry("confounds", "none"),
             Map.entry("censor", "default"),
             Map.entry("spikes", "keep"),
-Map.entry("breaks", "keep"),
+            Map.entry("breaks", "keep"),
             Map.entry("centre", "runs")));
 
     private ManifestUpgrade() {}
