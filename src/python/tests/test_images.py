@@ -47,7 +47,7 @@ def test_an_image_has_its_files_confounds_or_says_that_it_has_none(kind: str, tm
     paths = written(tmp_path, kind)
     expected = SharedICA(P, method="j").fit(paths)
     assert expected.summary_["settings"]["confounds"] == "motion"
-    images = [copy_img(path) if kind == "volume" else nibabel.load(path) for path in paths]
+    images = [copy_img(nibabel.load(path)) if kind == "volume" else nibabel.load(path) for path in paths]
     if kind != "cifti":
         with pytest.warns(ShicaWarning, match=r"X\[0\] and 4 more: .* no confounds"):
             SharedICA(P, method="j").fit(images)
