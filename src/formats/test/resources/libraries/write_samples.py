@@ -56,6 +56,41 @@ def mat() -> bytes:
     return roomy.replace(struct.pack("<IIB", 2, 5, 1), struct.pack("<IIB", 9, 5, 1), 2)
 
 
+def counts() -> bytes:
+    out = io.BytesIO()
+    with h5py.File(out, "w") as file:
+        for name, kind in {"signed": ">i2", "unsigned": "u1"}.items():
+            dataset = file.create_dataset(name, (1, 6), kind, chunks=(1, 2))
+            dataset[0, :2], dataset[0, 4:] = [0, 1], [0, 5]
+    return out.getvalue()
+
+
+def fieldtrip() -> bytes:
+    """MAT 7.3, with a history that is nested more deeply than shica follows."""
+    out = io.BytesIO()
+    with h5py.File(out, "w", userblock_size=512) as file:
+        cells = file.create_group("#refs#")
+
+        def put(group: h5py.Group, name: str, value: object) -> h5py.Reference:
+            if isinstance(value, str):
+                kind, stored = "char", np.array([[ord(letter)] for letter in value], "u2")
+            elif isinstance(value, list):
+                references = [[put(cells, str(len(cells)), cell)] for cell in value]
+                kind, stored = "cell", np.array(references, h5py.ref_dtype)
+            else:
+                kind, stored = "double", np.array(value, "f8", ndmin=2).T
+            group.create_dataset(name, data=stored).attrs["MATLAB_class"] = np.bytes_(kind)
+            return group[name].ref
+
+        data = file.create_group("data")
+        data.create_group("cfg" + 40 * "/previous")
+        put(data, "label", ["Fz", "Cz"])
+        put(data, "trial", list(np.arange(12).reshape(2, 2, 3)))
+        put(data, "time", 2 * [np.array([-0.5, 0, 0.5])])
+        put(data, "trialinfo", np.array([[7, 0.3], [8, 0.4]]))
+    return b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + out.getvalue()[128:]
+
+
 def surface() -> bytes:
     values = np.zeros((40962, 1, 1, 2), dtype="u1")
     values[-1] = [3, 4]
@@ -71,4 +106,6 @@ for version in ("earliest", "latest"):
         write_hdf5(hdf5)
     save(f"{version}.h5", buffer.getvalue())
 save("sparse.mat", mat())
+save("counts.h5", counts())
+save("fieldtrip.mat", fieldtrip())
 save("surface.nii", surface())

@@ -59,6 +59,27 @@ class ViewMatchingTest {
                 .isDeepEqualTo(model.transform(named("view #", 0, 4), 0, 2));
     }
 
+    @ParameterizedTest
+    @CsvSource({"movie_s#.npy, recall_s#.npy", "movie_#_run-9.npy, Recall_0#_run-11.csv", "P#-a.edf, p#_b_run12.edf"})
+    void aLoneRecordingIsKnownByItsLabel(String training, String test) {
+        SharedModel model = fit(training);
+        assertThat(model.transform(named(test, 1))).isDeepEqualTo(model.transform(named("view #", 1), 1));
+        assertThat(model.transform(named(test, 3, 0))).isDeepEqualTo(model.transform(named("view #", 0, 3), 0, 3));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "movie_s#.npy, recall_s9_s#.npy",
+        "movie_s#.npy, recall_s#0.npy",
+        "movie_s#.npy, recall_s77_run#.npy",
+        "movie_#.npy, recall_77_#.npy",
+        "movie_#.npy, recall_run-#.npy"
+    })
+    void aLabelThatLeavesDoubtIsNotGuessedAt(String training, String test) {
+        SharedModel model = fit(training);
+        assertThatThrownBy(() -> model.transform(named(test, 1))).hasMessageContaining("option 'views'");
+    }
+
     @Test
     void arraysGoByTheirPositions() {
         SharedModel model = Shica.j().fit(named("view #", 3, 2, 1, 0));

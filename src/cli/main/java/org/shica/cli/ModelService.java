@@ -18,6 +18,7 @@ import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.internal.model.ViewMatching;
+import org.shica.internal.plan.Phrases;
 import org.shica.study.output.FitOutputs;
 import org.shica.study.output.StatisticsOutputs;
 import org.shica.study.stats.StatisticsResult;
@@ -124,7 +125,9 @@ record ModelService(SharedModel model, Study study, Views views, Console console
         int[] used = matching.views();
         IntStream.range(0, used.length).forEach(k -> spaces.require(used[k], given.get(matching.inputs()[k])));
         if (matching.byName() && given.size() < model.views()) {
-            console.note("The names are those of " + given.size() + " of the model's " + model.views() + " subjects.");
+            console.note("The names are those of " + given.size() + " of the model's " + model.views() + " subjects: "
+                    + Phrases.listed(
+                            IntStream.of(used).mapToObj(model::viewName).toList()) + ".");
         } else if (!matching.byName() && given.size() >= model.views()) {
             int last = used.length - 1;
             console.note("The names do not say which subject is which, so they were taken in order: "

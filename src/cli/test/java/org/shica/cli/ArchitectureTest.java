@@ -39,7 +39,7 @@ class ArchitectureTest {
             // Tools and the vocabulary of time, which say nothing of how a fit works.
             "arithmetic.linalg..*|arithmetic.runtime.(Workers|Memory).*|plan.Phrases",
             ".*",
-            "data.(Folds|Spans|Stretches|SegmentReader|SampleRange).*|model.ViewMatching",
+            "data.(ChannelNames|Folds|Spans|Stretches|SegmentReader|SampleRange).*|model.ViewMatching",
             ".*",
             "fit.Fit",
             "cli.FitBackend",

@@ -4,9 +4,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.shica.InvalidInputException;
+import org.shica.formats.internal.eeg.FieldTripStruct;
 import org.shica.formats.internal.io.ByteStore;
 import org.shica.formats.internal.io.CompressedBytes;
 import org.shica.formats.internal.io.Failures;
@@ -14,6 +16,8 @@ import org.shica.formats.internal.io.Glob;
 import org.shica.formats.internal.io.Limits;
 import org.shica.formats.internal.io.LoadedBytes;
 import org.shica.formats.internal.io.NaturalOrder;
+import org.shica.formats.internal.matlab.MatFile;
+import org.shica.formats.internal.matlab.MatValue;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.StoredArray;
@@ -49,6 +53,22 @@ final class ArrayViews {
         return views;
     }
 
+    /** FieldTrip's structures say what their arrays are, so they come before any bare array. */
+    List<Recording> ofMat(Path file) {
+        Map<String, MatValue> variables = MatFile.variables(file);
+        List<FieldTripStruct> structs = FieldTripStruct.find(file, variables, this::wants);
+        if (structs.isEmpty()) {
+            return of(file, StoredFormat.MAT, MatFile.arrays(file, variables));
+        }
+        if (structs.size() > 1 && options.variable().isEmpty()) {
+            List<String> names = structs.stream().map(FieldTripStruct::name).toList();
+            checkAsSubjects(file, "FieldTrip structure", names, Failures.list(names), true);
+        }
+        return structs.stream()
+                .flatMap(struct -> struct.recordings(structs.size() == 1, remarks).stream())
+                .toList();
+    }
+
     /** Returns whether an array of this name may be chosen. */
     boolean wants(String array) {
         return Arrays.stream(options.variable().orElse("*").split(",", -1))
@@ -80,21 +100,9 @@ final class ArrayViews {
         List<StoredArray> data = withoutSideArrays(arrays);
         if (data.size() > 1) {
             boolean matrices = data.stream().allMatch(array -> array.shape().length == 2);
-            boolean series = data.stream()
-                            .map(array -> array.name().replaceAll("\\d+", ""))
-                            .distinct()
-                            .count()
-                    == 1;
+            List<String> names = data.stream().map(StoredArray::name).toList();
             boolean sameLength = data.stream().map(this::samples).distinct().count() == 1;
-            if (!matrices || !(series || sameLength) || !alone) {
-                throw new InvalidInputException(file + " holds several arrays: " + describe(data) + ". Name the one to"
-                        + " read with option 'variable', or several subjects with commas or a star between them.");
-            } else if (!series) {
-                remarks.warn(
-                        file,
-                        "took each array as a subject: " + describe(data)
-                                + ". If that is wrong, give option 'variable'.");
-            }
+            checkAsSubjects(file, "array", names, describe(data), matrices && (sameLength || isSeries(names)));
         }
         if (data.size() < arrays.size()) {
             Set<StoredArray> taken = Set.copyOf(data);
@@ -105,6 +113,26 @@ final class ArrayViews {
             remarks.note(file, "left out arrays that are no recordings: " + Failures.list(others) + ".");
         }
         return data;
+    }
+
+    /** Several things in a file are subjects only if it is the whole input. Names of one series leave no doubt. */
+    private void checkAsSubjects(Path file, String kind, List<String> names, String listed, boolean plausible) {
+        if (!plausible || !alone) {
+            throw new InvalidInputException(file + " holds several " + kind + "s: " + listed + ". Name the one to"
+                    + " read with option 'variable', or several subjects with commas or a star between them.");
+        } else if (!isSeries(names)) {
+            remarks.warn(
+                    file,
+                    "took each " + kind + " as a subject: " + listed + ". If that is wrong, give option 'variable'.");
+        }
+    }
+
+    private static boolean isSeries(List<String> names) {
+        return names.stream()
+                        .map(name -> name.replaceAll("\\d+", ""))
+                        .distinct()
+                        .count()
+                == 1;
     }
 
     /** Leaves out scalars, and vectors that label an axis of a matrix, such as its times. */
@@ -126,12 +154,11 @@ final class ArrayViews {
             throw new InvalidInputException(where + " has the shape " + array.describeShape()
                     + ". Save channels by samples, or subjects by channels by samples.");
         }
-        Layout layout = options.layout().orElse(Layout.CHANNELS_BY_SAMPLES);
-        if (options.layout().isEmpty() && array.rows() > array.columns()) {
-            throw layout.doubt(where, array.rows(), array.columns());
-        }
+        Layout layout = options.layout()
+                .orElseGet(() ->
+                        Layout.CHANNELS_BY_SAMPLES.confirmed(where, array.rows(), array.columns(), options, remarks));
         int count = Limits.atMost(where, array.views(), Limits.ARRAYS, "views");
-        if (count > samples(array)) {
+        if (count > (layout == Layout.SAMPLES_BY_CHANNELS ? array.rows() : array.columns())) {
             remarks.warn(
                     where, "has more subjects (" + count + ") than samples. Subjects must be the first of three axes.");
         }

@@ -13,6 +13,7 @@ import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.text.NameList;
+import org.shica.internal.data.ChannelNames;
 
 /** Names a view's channels and keeps the wanted ones: by default, brain channels that no run marks as bad. */
 final class ChannelPicker {
@@ -29,11 +30,10 @@ final class ChannelPicker {
     }
 
     boolean wants(Channel channel) {
-        return drops.stream().noneMatch(drop -> matcher(drop).test(channel))
+        return drops.stream().noneMatch(drop -> matches(drop, channel))
                 && (options.picks().isEmpty()
                         ? channel.brain()
-                        : options.picks().stream()
-                                .anyMatch(pick -> matcher(pick).test(channel)));
+                        : options.picks().stream().anyMatch(pick -> matches(pick, channel)));
     }
 
     Recording named(String file, Recording recording) {
@@ -117,29 +117,45 @@ final class ChannelPicker {
         return kept;
     }
 
-    private static BitSet matching(String pattern, List<Channel> channels) {
-        Predicate<Channel> matches = matcher(pattern);
-        return IntStream.range(0, channels.size())
-                .filter(c -> matches.test(channels.get(c)))
-                .collect(BitSet::new, BitSet::set, BitSet::or);
+    private static boolean matches(String pattern, Channel channel) {
+        return !matching(pattern, List.of(channel)).isEmpty();
     }
 
-    private static Predicate<Channel> matcher(String pick) {
-        String regex = pick.equalsIgnoreCase("meg") ? "mag|grad" : Glob.regex(pick);
-        Predicate<String> matches =
+    private static BitSet matching(String pattern, List<Channel> channels) {
+        BitSet matches = withName(pattern, channels.stream().map(Channel::name).toList());
+        matches.or(fitting(
+                pattern.equalsIgnoreCase("meg") ? "mag|grad" : Glob.regex(pattern),
+                channels.stream().map(Channel::type).toList()));
+        return matches;
+    }
+
+    /** The pattern is respelt last, since T3 and T7 may both be there. */
+    private static BitSet withName(String pattern, List<String> names) {
+        List<String> canonical = ChannelNames.canonical(names);
+        BitSet matches = fitting(Glob.regex(pattern), names);
+        matches.or(fitting(Glob.regex(pattern), canonical));
+        return matches.isEmpty() ? fitting(Pattern.quote(ChannelNames.canonical(pattern)), canonical) : matches;
+    }
+
+    private static BitSet fitting(String regex, List<String> texts) {
+        Predicate<String> fits =
                 Pattern.compile(regex, Pattern.CASE_INSENSITIVE).asMatchPredicate();
-        return channel -> matches.test(channel.name()) || matches.test(channel.type());
+        return IntStream.range(0, texts.size())
+                .filter(c -> fits.test(texts.get(c)))
+                .collect(BitSet::new, BitSet::set, BitSet::or);
     }
 
     /** A bad channel stays only if it was picked by its very name. */
     private void dropBad(String view, List<Recording> runs, BitSet kept) {
+        BitSet insisted = new BitSet();
+        options.picks().stream()
+                .filter(pick -> !pick.contains("*"))
+                .forEach(pick -> insisted.or(withName(pick, runs.get(0).channelNames())));
         List<String> dropped = new ArrayList<>();
         for (Recording run : runs) {
             for (int c = 0; c < run.channels().size(); c++) {
                 Channel channel = run.channels().get(c);
-                if (kept.get(c)
-                        && channel.bad()
-                        && options.picks().stream().noneMatch(channel.name()::equalsIgnoreCase)) {
+                if (kept.get(c) && channel.bad() && !insisted.get(c)) {
                     kept.clear(c);
                     dropped.add(channel.name());
                 }

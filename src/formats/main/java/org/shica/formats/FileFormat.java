@@ -10,7 +10,7 @@ enum FileFormat {
     NPZ("npz"),
     TEXT("csv tsv txt 1d dat tab asc csv.gz tsv.gz txt.gz"),
     MAT("mat"),
-    HDF5("h5 hdf5 hdf he5"),
+    HDF5("h5 hdf5 hdf he5 nc nc4"),
     NIFTI("nii nii.gz"),
     GIFTI("gii gii.gz"),
     FIF("fif fif.gz"),

@@ -1,7 +1,9 @@
 package org.shica.formats;
 
+import java.util.List;
 import java.util.Locale;
 import org.shica.InvalidInputException;
+import org.shica.formats.internal.signal.ReadWarnings;
 
 /** Which way a matrix in a file lies. */
 public enum Layout {
@@ -26,11 +28,22 @@ public enum Layout {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    /** Returns the error for a matrix that may well lie the other way. */
-    InvalidInputException doubt(Object file, long channels, long samples) {
+    /**
+     * Returns how a matrix lies that has these numbers of channels and samples if it lies this way, the format's usual
+     * one. A model's channels and samples settle it, and without them more channels than samples are refused.
+     */
+    Layout confirmed(Object file, long channels, long samples, ReadOptions options, ReadWarnings remarks) {
         Layout other = this == CHANNELS_BY_SAMPLES ? SAMPLES_BY_CHANNELS : CHANNELS_BY_SAMPLES;
-        return new InvalidInputException(file + " would have " + channels + " channels and only " + samples
-                + " samples, so it may be transposed. Give option 'layout=" + other.label()
-                + "' if it is, or option 'layout=" + label() + "' if those numbers are right.");
+        int dropped = options.find(ReadOptions.DROP).map(List::size).orElse(0);
+        int usual = options.modelSpaces().agreement(channels - dropped, samples);
+        if (options.modelSpaces().agreement(samples - dropped, channels) > usual) {
+            remarks.note(file, "was read as " + other.label() + ", which suits the model.");
+            return other;
+        } else if (usual == 0 && channels > samples) {
+            throw new InvalidInputException(file + " would have " + channels + " channels and only " + samples
+                    + " samples, so it may be transposed. Give option 'layout=" + other.label()
+                    + "' if it is, or option 'layout=" + label() + "' if those numbers are right.");
+        }
+        return this;
     }
 }

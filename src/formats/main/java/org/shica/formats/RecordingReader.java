@@ -13,7 +13,6 @@ import org.shica.formats.internal.eeg.EdfFile;
 import org.shica.formats.internal.eeg.EeglabFile;
 import org.shica.formats.internal.eeg.FifFile;
 import org.shica.formats.internal.hdf5.Hdf5File;
-import org.shica.formats.internal.matlab.MatFile;
 import org.shica.formats.internal.mri.GiftiFile;
 import org.shica.formats.internal.mri.NiftiFile;
 import org.shica.formats.internal.numpy.NumpyFile;
@@ -84,7 +83,7 @@ final class RecordingReader {
             case NPY -> arrays.of(file, StoredFormat.NPY, List.of(NumpyFile.array(file)));
             case NPZ -> arrays.of(file, StoredFormat.NPZ, NumpyFile.arrays(file));
             case TEXT -> List.of(text(file));
-            case MAT -> arrays.of(file, StoredFormat.MAT, MatFile.arrays(file));
+            case MAT -> arrays.ofMat(file);
             case HDF5 -> arrays.of(file, StoredFormat.HDF5, Hdf5File.arrays(file, arrays::wants, remarks));
             case NIFTI -> List.of(NiftiFile.read(file));
             case GIFTI -> List.of(GiftiFile.read(file));
@@ -96,11 +95,11 @@ final class RecordingReader {
     }
 
     private Recording text(Path file) {
-        Layout layout = options.layout().orElse(Layout.SAMPLES_BY_CHANNELS);
         Recording recording = tables.read(file);
-        if (options.layout().isEmpty() && recording.channelCount() > recording.samples()) {
-            throw layout.doubt(file, recording.channelCount(), recording.samples());
-        }
-        return recording;
+        boolean transposed = options.layout().isEmpty()
+                && Layout.SAMPLES_BY_CHANNELS.confirmed(
+                                file, recording.channelCount(), recording.samples(), options, remarks)
+                        == Layout.CHANNELS_BY_SAMPLES;
+        return transposed ? new TextTables(false, options.find(ReadOptions.HEADER), remarks).read(file) : recording;
     }
 }

@@ -1,25 +1,40 @@
 package org.shica.formats;
 
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
+import org.shica.formats.internal.bids.Sidecars;
+import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Timing;
 import org.shica.formats.internal.signal.Track;
 import org.shica.formats.internal.time.TimeAlignment;
+import org.shica.formats.internal.time.TimeOptions;
 import org.shica.formats.space.Space;
+import org.shica.internal.data.ChannelNames;
 import org.shica.internal.data.Stretches;
 
 /** Checks that a subject's runs have the same channels, and that subjects have the same runs. */
 final class RunChecks {
+    /**
+     * In seconds. Scanners take from about 0.05 s to half a minute for a volume, so a time in the wrong unit, which is a
+     * thousand times too long or too short, lies outside these.
+     */
+    private static final double MIN_TR = 0.02;
+
+    private static final double MAX_TR = 40;
 
     private RunChecks() {}
 
@@ -42,22 +57,95 @@ final class RunChecks {
             IntStream.range(0, track.runs().size())
                     .forEach(r -> longest.merge(r, track.runs().get(r).samples(), Math::max));
         }
+        return eachRun(tracks, (track, r) -> {
+            Recording run = track.runs().get(r);
+            long lacking = longest.getOrDefault(r, 0L) - run.samples();
+            return lacking <= run.origin().emptyTail() && isContinuous(run) ? lengthened(run, lacking) : run;
+        });
+    }
+
+    /**
+     * Returns views whose runs go on, as missing, to the end of the longest of their kind and rate.
+     *
+     * @param fitted the lengths of the runs that the views are to join; empty if there are none
+     */
+    static List<Track> withShortRuns(List<Track> tracks, List<Long> fitted, ReadWarnings remarks) {
+        Map<String, Recording> longest = new HashMap<>();
+        for (Track track : tracks) {
+            IntStream.range(0, track.runs().size())
+                    .forEach(r -> longest.merge(
+                            label(track, r), track.runs().get(r), (a, b) -> b.samples() > a.samples() ? b : a));
+        }
+        return eachRun(tracks, (track, r) -> {
+            Recording run = track.runs().get(r);
+            Recording other = longest.getOrDefault(label(track, r), run);
+            long lacking = (fitted.size() == track.runs().size() ? fitted.get(r) : other.samples()) - run.samples();
+            if (lacking <= 0
+                    || !isContinuous(run)
+                    || !isContinuous(other)
+                    || differ(run.samplingRate(), other.samplingRate())) {
+                return run;
+            }
+            remarks.warn(
+                    track.files().get(r),
+                    "has " + run.samples() + " of " + (run.samples() + lacking) + " samples. It was taken to start with"
+                            + " the others and to end early, so its last " + lacking + " count as missing.");
+            return lengthened(run, lacking);
+        });
+    }
+
+    private static List<Track> eachRun(List<Track> tracks, BiFunction<Track, Integer, Recording> change) {
         return tracks.stream()
                 .map(track -> track.with(IntStream.range(0, track.runs().size())
-                        .mapToObj(r -> lengthened(track.runs().get(r), longest.getOrDefault(r, 0L)))
+                        .mapToObj(r -> change.apply(track, r))
                         .toList()))
                 .toList();
     }
 
-    private static Recording lengthened(Recording run, long samples) {
-        long lacking = samples - run.samples();
+    private static String label(Track track, int run) {
+        return Set.copyOf(track.labels()).size() == track.runs().size()
+                ? track.labels().get(run)
+                : Integer.toString(run);
+    }
+
+    private static boolean isContinuous(Recording run) {
+        return run.timing().kind() == Timing.Kind.CONTINUOUS
+                && run.timeline().segments().size() == 1;
+    }
+
+    private static Recording lengthened(Recording run, long lacking) {
         return lacking == 0
-                        || lacking > run.origin().emptyTail()
-                        || run.timing().kind() != Timing.Kind.CONTINUOUS
                 ? run
                 : run.cut(
                         Stretches.of(List.of(new Span(0, run.samples()), Stretches.gap(lacking))),
-                        run.timing().withPauses(List.of(new Span(run.samples(), samples))));
+                        run.timing().withPauses(List.of(new Span(run.samples(), run.samples() + lacking))));
+    }
+
+    private static boolean differ(double rate, double otherRate) {
+        return Math.abs(rate - otherRate) > TimeAlignment.RATE_TOLERANCE * otherRate;
+    }
+
+    /** Returns why a stated time between volumes cannot be right. Surfaces may also hold MEG, which is quick. */
+    static Optional<String> impossibleTr(List<Track> tracks, TimeOptions options) {
+        for (Track track : options.samplingRate() == null ? tracks : List.<Track>of()) {
+            for (int r = 0; r < track.runs().size(); r++) {
+                Recording run = track.runs().get(r);
+                String file = track.files().get(r);
+                double interval = 1 / run.samplingRate();
+                boolean tooLong = interval > MAX_TR
+                        && (run.space() != null
+                                || Sidecars.repetitionTime(Path.of(file)).isPresent());
+                if (tooLong
+                        || (interval < MIN_TR
+                                && run.space() != null
+                                && run.space().volume().isPresent())) {
+                    return Optional.of(file + " states " + Failures.number(interval) + " s between volumes, so seconds"
+                            + " and milliseconds may be mixed up. Give the time in seconds with option 'tr', which is"
+                            + " probably " + Failures.number(tooLong ? interval / 1000 : interval * 1000) + ".");
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     /** Views of one run each are left to the engine, which compares their lengths. */
@@ -68,7 +156,8 @@ final class RunChecks {
             if (Math.max(runs.size(), first.runs().size()) > 1 && !runs.equals(first.runs())) {
                 throw new InvalidInputException("The runs do not line up: " + first.name() + " has runs of "
                         + first.runs() + " samples, but " + view.info().name() + " has " + runs
-                        + ". Give every subject the same runs, cut to the same lengths.");
+                        + ". Give every subject the same runs, cut to the same lengths, or pass option"
+                        + " 'allow-missing' to the fit if some ended early.");
             }
         }
     }
@@ -93,10 +182,12 @@ final class RunChecks {
         if (first.channelCount() != run.channelCount()) {
             return "they have " + first.channelCount() + " and " + run.channelCount() + " channels";
         }
+        List<String> names = ChannelNames.canonical(first.channelNames());
+        List<String> own = ChannelNames.canonical(run.channelNames());
         for (int c = 0; c < Math.min(first.channels().size(), run.channels().size()); c++) {
             Channel a = first.channels().get(c);
             Channel b = run.channels().get(c);
-            if (!a.name().equals(b.name())) {
+            if (!names.get(c).equals(own.get(c))) {
                 return "channel " + c + " is " + a.name() + " in one and " + b.name() + " in the other";
             } else if (!a.unit().equals(b.unit())
                     && !a.unit().isEmpty()
@@ -114,7 +205,7 @@ final class RunChecks {
     }
 
     private static void checkRate(String name, double rate, String otherName, double otherRate, ReadWarnings remarks) {
-        if (Math.abs(rate - otherRate) > TimeAlignment.RATE_TOLERANCE * otherRate) {
+        if (differ(rate, otherRate)) {
             remarks.warn(
                     name,
                     String.format(

@@ -77,7 +77,7 @@ final class RunReader {
                     .toList());
         }
         double stored = recording.samplingRate();
-        OptionalDouble interval = Sidecars.number(file, "RepetitionTime");
+        OptionalDouble interval = Sidecars.repetitionTime(file);
         // Headers of images often hold a made-up interval. Those of EEG and MEG are right.
         double stated = interval.isPresent()
                 ? 1 / interval.getAsDouble()

@@ -3,7 +3,10 @@ package org.shica.formats;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.shica.InvalidInputException;
 import org.shica.SharedModel;
+import org.shica.Timeline;
 import org.shica.ViewSource;
 import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
@@ -35,27 +38,27 @@ public final class Study implements AutoCloseable {
      * order. With a table of runs, {@code inputs} may be empty.
      */
     public static Study open(List<Path> inputs, ReadOptions options) {
-        return read(inputs, options, TimeAlignment::of).checked();
+        return read(inputs, options, linedUpWith(null)).checked();
     }
 
     /** Opens recordings that are to be added to a model, with the epochs and times that it was fitted to. */
     public static Study openAlongside(SharedModel model, List<Path> inputs, ReadOptions options) {
-        return read(
-                        inputs,
-                        options,
-                        (alignment, tracks) ->
-                                alignment.alongside(model.diagnostics().timeline(), tracks))
+        return read(inputs, options, linedUpWith(model.diagnostics().timeline()))
                 .checked();
     }
 
     /** Opens a study to look at it. Views that do not line up in time are left as they are stored, with a warning. */
     public static Study openToInspect(List<Path> inputs, ReadOptions options) {
-        return read(inputs, options, TimeAlignment::ifPossible);
+        return read(inputs, options, (alignment, tracks) -> {
+            RunChecks.impossibleTr(tracks, alignment.options())
+                    .ifPresent(reason -> alignment.remarks().warn("A fit would stop", reason));
+            return alignment.ifPossible(tracks);
+        });
     }
 
     /** Opens one of a study's {@link #subjects}, such as in a task of its own. */
     public static Study open(Subject subject, ReadOptions options) {
-        return read(List.of(subject), options, false, TimeAlignment::of, new ReadWarnings())
+        return read(List.of(subject), options, false, linedUpWith(null), new ReadWarnings())
                 .checked();
     }
 
@@ -92,7 +95,7 @@ public final class Study implements AutoCloseable {
         RunPlan plan = RunPlan.of(subjects, options);
         TimeAlignment alignment = new TimeAlignment(options.time(), remarks);
         ViewAssembler assembler = new ViewAssembler(options, alone, alignment, remarks);
-        List<Track> tracks = assembler.tracksOf(subjects);
+        List<Track> tracks = options.modelSpaces().inOrderOfFit(assembler.tracksOf(subjects));
         List<Track> lined = lineUp.apply(alignment, RunChecks.withEmptyTails(tracks));
         RunChecks.checkRates(lined, remarks);
         List<FileView> views = lined.stream()
@@ -100,6 +103,19 @@ public final class Study implements AutoCloseable {
                         .readBy(options))
                 .toList();
         return new Study(views, options, remarks);
+    }
+
+    /** Lines views up with one another, and with the samples of a fit if they are to join it. */
+    private static BiFunction<TimeAlignment, List<Track>, List<Track>> linedUpWith(@Nullable Timeline fitted) {
+        return (alignment, tracks) -> {
+            RunChecks.impossibleTr(tracks, alignment.options()).ifPresent(reason -> {
+                throw new InvalidInputException(reason);
+            });
+            List<Track> lined = fitted == null ? alignment.of(tracks) : alignment.alongside(fitted, tracks);
+            return alignment.options().allowMissing()
+                    ? RunChecks.withShortRuns(lined, fitted == null ? List.of() : fitted.runs(), alignment.remarks())
+                    : lined;
+        };
     }
 
     private Study checked() {

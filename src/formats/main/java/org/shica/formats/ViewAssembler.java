@@ -15,6 +15,7 @@ import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.Projected;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.signal.Reordered;
 import org.shica.formats.internal.signal.Rounding;
 import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Timing;
@@ -67,14 +68,15 @@ final class ViewAssembler {
             List<Recording> runs = new ArrayList<>();
             for (List<Recording> inFile : byFile) {
                 Path file = Path.of(files.get(runs.size()));
-                runs.add(alignment.completed(file, picker.named(file.toString(), inFile.get(v))));
+                Recording run = alignment.completed(file, picker.named(file.toString(), inFile.get(v)));
+                runs.add(runs.isEmpty() ? run : Reordered.like(runs.get(0).channelNames(), run));
             }
             RunChecks.checkRuns(files, runs);
             String part = runs.get(0).origin().part();
             String name = part.isEmpty() ? subject.name() : subject.name() + "[" + part + "]";
             List<Recording> picked = new ArrayList<>();
             picker.pick(name, runs).forEach(run -> picked.add(projected(files.get(picked.size()), run)));
-            views.add(new Track(name, files, subject.runs(), picked));
+            views.add(FillValues.asMissing(new Track(name, files, subject.runs(), picked), remarks));
         }
         return views;
     }

@@ -10,12 +10,15 @@ import static org.shica.formats.Reading.noise;
 import static org.shica.formats.Reading.open;
 import static org.shica.formats.Reading.values;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,6 +104,21 @@ class ArrayFilesTest {
         assertThatThrownBy(() -> open(DEFAULTS.with(ReadOptions.VARIABLE, "x"), file))
                 .hasMessageContaining("s2 (4 x 9)");
         assertThatThrownBy(() -> open(file, file)).hasMessageContaining("option 'variable'");
+    }
+
+    @Test
+    void tooManyArraysAreRefusedBeforeAnyIsRead() throws IOException {
+        Path file = folder.resolve("many.npz");
+        try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+            for (int k = 0; k <= 100_000; k++) {
+                ZipEntry empty = new ZipEntry(k + ".npy");
+                empty.setMethod(ZipEntry.STORED);
+                empty.setSize(0);
+                empty.setCrc(0);
+                zip.putNextEntry(empty);
+            }
+        }
+        assertThatThrownBy(() -> open(file)).hasMessageContaining("100001 arrays");
     }
 
     @Test

@@ -10,12 +10,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shica.Timeline.Segment;
+import org.shica.Timeline.Span;
 import org.shica.formats.space.Space;
 
 /** Files that h5py, SciPy and nibabel wrote, through {@code libraries/write_samples.py}. */
@@ -31,11 +34,11 @@ class LibraryFilesTest {
         }
     }
 
-    /** The values count up, and those of the unwritten columns are the fill value. */
+    /** The values count up, and those of the unwritten columns are missing. */
     private static double[][] expected(int unwrittenFrom, int unwrittenTo) {
         return IntStream.range(0, 7)
                 .mapToObj(c -> IntStream.range(0, 53)
-                        .mapToDouble(t -> t >= unwrittenFrom && t < unwrittenTo ? -1 : 53 * c + t + 0.5)
+                        .mapToDouble(t -> t >= unwrittenFrom && t < unwrittenTo ? Double.NaN : 53 * c + t + 0.5)
                         .toArray())
                 .toArray(double[][]::new);
     }
@@ -54,16 +57,18 @@ class LibraryFilesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"earliest.h5", "latest.h5"})
-    void unwrittenChunksReadAsTheFillValue(String name) throws IOException {
+    void unwrittenChunksAreMissing(String name) throws IOException {
         Path file = unpack(name);
         Study study = open(DEFAULTS.with(ReadOptions.VARIABLE, "holes"), file);
         assertThat(study.sources())
                 .hasSize(5)
                 .allSatisfy(view -> assertThat(values(view)).isEqualTo(expected(10, 30)));
-        assertThat(study.warnings()).hasSize(5).allMatch(warning -> warning.contains("never written"));
+        assertThat(study.sources().get(0).info().timeline().missing()).containsExactly(new Span(10, 30));
+        assertThat(study.notes().toString()).contains("never written", "samples 10 to 29");
         for (String paged : new String[] {"paged/fixed", "paged/growing"}) {
             double[] row = values(open(DEFAULTS.with(ReadOptions.VARIABLE, paged), file))[0];
             double[] written = new double[row.length];
+            Arrays.fill(written, Double.NaN);
             written[5] = 1;
             written[row.length - 1] = 2;
             assertThat(row).isEqualTo(written);
@@ -80,6 +85,24 @@ class LibraryFilesTest {
         assertThatThrownBy(() -> open(DEFAULTS.with(ReadOptions.VARIABLE, "virtual"), file))
                 .hasMessageContaining("is virtual")
                 .hasMessageNotContaining("damaged");
+    }
+
+    @Test
+    void unwrittenIntegersAreMissingButZerosAreNot() throws IOException {
+        Path file = unpack("counts.h5");
+        for (String name : new String[] {"signed", "unsigned"}) {
+            assertThat(values(open(DEFAULTS.with(ReadOptions.VARIABLE, name), file))[0])
+                    .containsExactly(0, 1, Double.NaN, Double.NaN, 0, 5);
+        }
+    }
+
+    @Test
+    void fieldTripInVersion73() throws IOException {
+        Study study = open(unpack("fieldtrip.mat"));
+        assertThat(values(study)).isEqualTo(new double[][] {{0, 1, 2, 6, 7, 8}, {3, 4, 5, 9, 10, 11}});
+        assertThat(study.sources().get(0).info().channelNames()).containsExactly("Fz", "Cz");
+        assertThat(study.sources().get(0).info().timeline().segments())
+                .containsExactly(new Segment(0, 3, -0.5, "7"), new Segment(0, 3, -0.5, "8"));
     }
 
     @Test

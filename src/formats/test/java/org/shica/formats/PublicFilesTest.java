@@ -45,7 +45,8 @@ class PublicFilesTest {
             })
     void valuesAreThoseOfTheFieldsLibraries(String name) {
         Map<String, NpyArray> expected = Npz.read(file("expected.npz"));
-        Study study = open(file(name));
+        // nibabel's two examples state 2,000 s between volumes.
+        Study study = open(name.startsWith("example") ? DEFAULTS.option("tr", "2") : DEFAULTS, file(name));
         List<String> names = study.sources().get(0).info().channelNames();
         if (!names.isEmpty()) {
             List<String> everything = name.startsWith("test-ave") ? List.of("*", "MEG 2443", "EEG 053") : List.of("*");

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +41,32 @@ class SidecarsTest {
         assertThat(Sidecars.find(run, "events", ".tsv")).contains(events);
         write("study/run-1_events.tsv", "");
         assertThatThrownBy(() -> Sidecars.find(run, "events", ".tsv")).hasMessageContaining("neither");
+    }
+
+    @Test
+    void aSeriesAtTheRateTrHasThatOfItsRun() throws IOException {
+        Path series = write("sub-1/func/sub-1_task-a_seg-x_timeseries.tsv", "A\tB\n1.5\t2\n4\t0\n3\t7\n");
+        write("sub-1/func/sub-1_task-a_seg-x_timeseries.json", "{\"SamplingFrequency\": \"TR\"}");
+        assertThat(Reading.open(series).descriptions().get(0).samplingRate()).isNaN();
+        write("sub-1/func/sub-1_task-a_desc-denoised_bold.json", "{\"RepetitionTime\": 2}");
+        assertThat(Reading.open(series).descriptions().get(0).samplingRate()).isEqualTo(0.5);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1500, 1.5", "0.002, 2"})
+    void aRepetitionTimeInTheWrongUnitIsRefused(String stated, String meant) throws IOException {
+        Path run = MapFile.write(folder.resolve("sub-1_bold"), Samples.grid(0, 1, 1, 1), new double[][] {{1, 2, 4}});
+        write("sub-1_bold.json", "{\"RepetitionTime\": " + stated + "}");
+        assertThatThrownBy(() -> Reading.open(run)).hasMessageContainingAll("option 'tr'", "probably " + meant + ".");
+        assertThat(Study.openToInspect(List.of(run), Reading.DEFAULTS)
+                        .warnings()
+                        .toString())
+                .contains("option 'tr'");
+        assertThat(Reading.open(Reading.DEFAULTS.option("tr", meant), run)
+                        .descriptions()
+                        .get(0)
+                        .samplingRate())
+                .isEqualTo(1 / Double.parseDouble(meant));
     }
 
     @ParameterizedTest

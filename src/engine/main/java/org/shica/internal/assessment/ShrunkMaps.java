@@ -55,12 +55,13 @@ public final class ShrunkMaps {
         double own = Vectors.sum(squares);
         double all = (double) m * m * Vectors.dot(group.data(), group.data());
         double slope = (m - 1) * (all - own) / ((m - 2) * all + own);
-        likeness = channelsCorrespond(views) && slope > 0 ? Math.min(1, slope) : 0;
+        likeness = layout.isComplete() && slope > 0 ? Math.min(1, slope) : 0;
     }
 
-    /** Returns whether all views have the same number of channels, and the same names where they have names. */
+    /** Returns whether all views have the same channels, in whatever order. */
     public static boolean channelsCorrespond(List<ViewReduction> views) {
-        return ChannelLayout.areAlike(views.stream().map(ViewReduction::info).toList());
+        return ChannelLayout.ofAll(views.stream().map(ViewReduction::info).toList())
+                .isComplete();
     }
 
     /** Returns a view's mixing matrix, channels × p in the data's units, at a strength above 0. */

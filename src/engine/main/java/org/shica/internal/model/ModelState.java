@@ -13,6 +13,7 @@ import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.ChannelNames;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.DescribedView;
 import org.shica.internal.data.clean.Survey;
@@ -94,9 +95,13 @@ public record ModelState(
                             + ". Give the channels that it was fitted on, and check the order of the subjects, option"
                             + " 'layout', option 'mask' and option 'pick'.");
         }
-        List<String> names = info.channelNames();
-        for (int c = 0; c < Math.min(names.size(), model.channelNames().size()); c++) {
-            if (!names.get(c).equals(model.channelNames().get(c))) {
+        if (info.channelNames().equals(model.channelNames())) {
+            return;
+        }
+        List<String> names = ChannelNames.canonical(info.channelNames());
+        List<String> known = ChannelNames.canonical(model.channelNames());
+        for (int c = 0; c < Math.min(names.size(), known.size()); c++) {
+            if (!names.get(c).equals(known.get(c))) {
                 throw new InvalidInputException(info.name() + " has " + info.describeChannel(c) + " where " + fitted
                         + " has " + model.channelNames().get(c) + ". Give the same channels in the same order.");
             }

@@ -2,12 +2,17 @@ package org.shica.internal.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
@@ -27,6 +32,12 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
     private static final Pattern ANONYMOUS = Pattern.compile("view \\d+(\\.npy)?|.*\\[\\d+]");
 
     private static final Pattern WORD = Pattern.compile("\\p{L}+|\\d+");
+
+    /** A word, or a number with the letters that say what it counts. */
+    private static final Pattern LABEL =
+            Pattern.compile("(?:(?:run|ses|session|part|block|day)[-_]|\\p{L}*)\\d+|\\p{L}+");
+
+    private static final Pattern EXTENSION = Pattern.compile("(\\.[A-Za-z]\\w*)+$");
 
     /** Matches the given names with the views in {@code from} or, if that is empty, with any. */
     public static ViewMatching of(ModelState model, List<String> given, int[] from) {
@@ -72,9 +83,10 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
         List<String> known = model.views().stream().map(ViewModel::name).toList();
         if (known.stream().noneMatch(ANONYMOUS.asMatchPredicate())
                 && given.stream().noneMatch(ANONYMOUS.asMatchPredicate())) {
-            Optional<int[]> identified = identify(known, given)
-                    // Parts of names are a guess, which does not overrule the caller's word on some files.
-                    .or(() -> given.size() >= known.size() ? byOwnWords(known, given) : Optional.empty());
+            // Parts of names are a guess, which does not overrule the caller's word on some files.
+            Optional<int[]> identified = given.size() < known.size() && from.length == given.size()
+                    ? identify(known, given)
+                    : byNames(known, given);
             if (identified.isPresent()) {
                 return named(model, given, identified.get(), from, target);
             } else if (from.length == 0 && hasSubjects(known) && hasSubjects(given)) {
@@ -116,6 +128,55 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
             best = count(places) > (best == null ? 0 : count(best)) ? places : best;
         }
         return Optional.ofNullable(best);
+    }
+
+    /** Does the same as {@link #identify} and, where that places none, goes by parts of the names. */
+    public static Optional<int[]> byNames(List<String> known, List<String> given) {
+        return known.isEmpty()
+                ? Optional.empty()
+                : identify(known, given)
+                        .or(() -> given.size() < known.size() ? byLabels(known, given) : byOwnWords(known, given));
+    }
+
+    /**
+     * Matches a lone recall_s10 with movie_s10, by the labels that tell the known names apart. A name must hold those of
+     * just one subject, and no other number of their kind.
+     */
+    private static Optional<int[]> byLabels(List<String> known, List<String> given) {
+        List<Set<String>> own = known.stream().map(ViewMatching::labels).toList();
+        Set<String> common = new HashSet<>(own.get(0));
+        own.forEach(common::retainAll);
+        own.forEach(labels -> labels.removeAll(common));
+        int[] places = new int[given.size()];
+        for (int k = 0; k < places.length; k++) {
+            Set<String> labels = labels(given.get(k));
+            labels.removeAll(common);
+            int[] fitting = IntStream.range(0, own.size())
+                    .filter(i -> !own.get(i).isEmpty() && labels.containsAll(own.get(i)))
+                    .toArray();
+            if (fitting.length != 1) {
+                return Optional.empty();
+            }
+            places[k] = fitting[0];
+            labels.removeAll(own.get(places[k]));
+            if (!Collections.disjoint(kinds(labels), kinds(own.get(places[k])))) {
+                return Optional.empty();
+            }
+        }
+        boolean distinct = Arrays.stream(places).distinct().count() == places.length;
+        return distinct && !(hasSubjects(known) && hasSubjects(given)) ? Optional.of(places) : Optional.empty();
+    }
+
+    private static Set<String> labels(String name) {
+        return LABEL.matcher(EXTENSION.matcher(name).replaceFirst("").toLowerCase(Locale.ROOT))
+                .results()
+                .map(label -> label.group().replaceAll("[-_]|(?<!\\d)0+(?=\\d)", ""))
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    /** Returns s# for s10. */
+    private static List<String> kinds(Set<String> labels) {
+        return labels.stream().map(label -> label.replaceFirst("\\d+", "#")).toList();
     }
 
     /** Matches s1_test with s1_train, by the words in which a name differs from the others of its own list. */
@@ -215,7 +276,7 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
     }
 
     private static String stem(String name) {
-        return name.replaceFirst("^.*[/\\\\]", "").replaceFirst("(\\.[A-Za-z]\\w*)+$", "");
+        return EXTENSION.matcher(name.replaceFirst("^.*[/\\\\]", "")).replaceFirst("");
     }
 
     private static List<String> ownWords(List<String> names) {

@@ -13,6 +13,7 @@ import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.blas.Block;
 import org.shica.internal.arithmetic.blas.Elementwise;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.data.ChannelNames;
 import org.shica.internal.data.rows.StackedRows;
 
 /**
@@ -78,7 +79,7 @@ public final class ChannelLayout implements Serializable {
     }
 
     /**
-     * Matches channels by name where all views name theirs, by position where they have equal counts and no names
+     * Matches channels by canonical name where all views name theirs, by position where they have equal counts and no names
      * that differ, and otherwise not at all.
      *
      * @param kept for each view, the channels that take part
@@ -91,7 +92,7 @@ public final class ChannelLayout implements Serializable {
         List<int[]> labels = new ArrayList<>();
         int next = 0;
         for (int i = 0; i < views.size(); i++) {
-            List<String> names = views.get(i).channelNames();
+            List<String> names = ChannelNames.canonical(views.get(i).channelNames());
             boolean named = Set.copyOf(names).size() == views.get(i).channels();
             int[] own = new int[kept.get(i).length];
             for (int c = 0; c < own.length; c++) {
@@ -113,7 +114,7 @@ public final class ChannelLayout implements Serializable {
     }
 
     /** Returns whether all views have the same number of channels, and the same names where they have names. */
-    public static boolean areAlike(List<ViewInfo> views) {
+    private static boolean areAlike(List<ViewInfo> views) {
         return views.stream().map(ViewInfo::channels).distinct().count() == 1
                 && views.stream()
                                 .map(ViewInfo::channelNames)
@@ -121,6 +122,11 @@ public final class ChannelLayout implements Serializable {
                                 .distinct()
                                 .count()
                         <= 1;
+    }
+
+    /** Returns whether every view has every channel, in whatever order. */
+    public boolean isComplete() {
+        return total() == (long) views() * places();
     }
 
     public int views() {

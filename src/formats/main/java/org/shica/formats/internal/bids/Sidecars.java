@@ -27,6 +27,9 @@ public final class Sidecars {
     private static final Pattern HIGH_PASS =
             Pattern.compile("(?i)((high|band).?pass|low.?cut)(?:(?!low.?pass|high.?cut)[^0-9}])*+[0.]*[1-9]");
 
+    /** The SamplingFrequency of a series with one sample for each volume. */
+    private static final String AS_VOLUMES = "TR";
+
     private Sidecars() {}
 
     /** Returns the side file that applies to a recording, for a suffix and an extension such as "events" and ".tsv". */
@@ -36,9 +39,34 @@ public final class Sidecars {
 
     /** Returns a number from the first of the recording's JSON files that states it. */
     public static OptionalDouble number(Path recording, String key) {
-        for (Path file : all(recording, BidsName.of(recording).suffix(), ".json")) {
+        return number(all(recording, BidsName.of(recording).suffix(), ".json"), key);
+    }
+
+    /** Returns the seconds between volumes. A series whose SamplingFrequency is "TR" has those of its BOLD run. */
+    public static OptionalDouble repetitionTime(Path recording) {
+        BidsName own = BidsName.of(recording);
+        List<Path> files = new ArrayList<>(all(recording, own.suffix(), ".json"));
+        if (files.stream()
+                .anyMatch(file -> AS_VOLUMES.equals(Json.read(file).map().get("SamplingFrequency")))) {
+            for (Path folder : levels(recording)) {
+                Folders.list(
+                                folder,
+                                name -> name.endsWith("bold.json")
+                                        && BidsName.of(name)
+                                                .appliesTo(own, Set.of("desc", BidsName.SPACE, "res", "den")))
+                        .stream()
+                        .sorted(Comparator.comparingInt(file -> -detail(file)))
+                        .forEach(files::add);
+            }
+        }
+        return number(files, "RepetitionTime");
+    }
+
+    private static OptionalDouble number(List<Path> files, String key) {
+        for (Path file : files) {
             JsonObject entries = Json.read(file);
-            if (entries.has(key) && !"n/a".equals(entries.map().get(key))) {
+            Object value = entries.map().get(key);
+            if (value != null && !value.equals("n/a") && !value.equals(AS_VOLUMES)) {
                 return OptionalDouble.of(entries.number(key));
             }
         }

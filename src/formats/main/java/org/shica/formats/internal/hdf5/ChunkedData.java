@@ -7,7 +7,6 @@ import io.jhdf.object.message.DataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessageV4;
 import io.jhdf.object.message.DataSpace;
-import io.jhdf.object.message.FillValueMessage;
 import io.jhdf.object.message.FilterPipelineMessage;
 import io.jhdf.object.message.FilterPipelineMessage.FilterInfo;
 import java.nio.ByteBuffer;
@@ -63,7 +62,8 @@ final class ChunkedData {
         return (double) chunks.size() / Limits.product(path, across);
     }
 
-    MemoryBytes load() {
+    /** Returns the values, with this one in the chunks that were never written. */
+    MemoryBytes load(ByteBuffer unwritten) {
         for (FilterInfo filter : filters) {
             try {
                 FilterManager.getPipeline(List.of(filter));
@@ -78,11 +78,7 @@ final class ChunkedData {
         }
         MemoryBytes memory = new MemoryBytes(path.toString());
         if (written() < 1) {
-            ByteBuffer fill = dataset.message(FillValueMessage.class)
-                    .filter(FillValueMessage::isFillValueDefined)
-                    .map(FillValueMessage::getFillValue)
-                    .filter(value -> value.limit() == width)
-                    .orElse(ByteBuffer.allocate(width));
+            ByteBuffer fill = unwritten.duplicate();
             for (long left = Limits.product(path, shape); left > 0; left--) {
                 memory.append(fill.rewind());
             }

@@ -15,6 +15,9 @@ import io.jhdf.object.message.DataLayoutMessage.ContiguousDataLayoutMessage;
 import io.jhdf.object.message.DataSpace;
 import io.jhdf.object.message.DataSpaceMessage;
 import io.jhdf.object.message.DataTypeMessage;
+import io.jhdf.object.message.FillValueMessage;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,6 +28,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.ByteStore;
 import org.shica.formats.internal.io.Failures;
@@ -98,7 +103,9 @@ public final class Hdf5File {
                 remarks.warn(path, "ignored " + name + ", so maps are in the channels' stored scale.");
             }
             if (visited.add(address)) {
-                object.members().forEach((member, at) -> visit(name.isEmpty() ? member : name + "/" + member, at));
+                Map<String, Long> members = object.members();
+                Limits.atMost(path, members.size(), Limits.ARRAYS, "members in one group");
+                members.forEach((member, at) -> visit(name.isEmpty() ? member : name + "/" + member, at));
             }
         } catch (HdfException e) {
             Throwable cause = e.getCause() == null ? e : e.getCause();
@@ -125,6 +132,15 @@ public final class Hdf5File {
         long[] shape = space.getDimensionsAsLong();
         boolean remark = space.getTotalLength() > 1 && wanted.test(name);
         DataLayoutMessage layout = dataset.message(DataLayoutMessage.class).orElseThrow();
+        ByteOrder order = ((OrderedDataType) stored).getByteOrder();
+        ByteBuffer fill = dataset.message(FillValueMessage.class)
+                .filter(FillValueMessage::isFillValueDefined)
+                .map(FillValueMessage::getFillValue)
+                .filter(value -> value.limit() == type.width())
+                .orElse(ByteBuffer.allocate(type.width()))
+                .order(order);
+        // HDF5's default fill value is 0, which is a value too.
+        DoubleStream fills = DoubleStream.of(type.value(fill, 0)).filter(value -> value != 0);
         ByteStore store;
         long start = 0;
         if (layout instanceof ContiguousDataLayoutMessage contiguous) {
@@ -141,8 +157,10 @@ public final class Hdf5File {
             double written = new ChunkedData(path, dataset, space, type.width()).written();
             if (written == 0) {
                 return Optional.empty();
-            } else if (written < 1 && remark) {
-                remarks.warn(path, "parts of " + name + " were never written, and read as its fill value.");
+            }
+            ByteBuffer unwritten = remark ? noValue(type, order) : fill;
+            if (written < 1) {
+                fills = DoubleStream.concat(fills, DoubleStream.of(type.value(unwritten, 0)));
             }
             store = new LoadedBytes(
                     path.toString(),
@@ -154,34 +172,68 @@ public final class Hdf5File {
                                             new Hdf5Object(again.getHdfBackingStorage(), address),
                                             space,
                                             type.width())
-                                    .load()));
+                                    .load(unwritten)));
         }
-        Numbers numbers = new Numbers(store, type, ((OrderedDataType) stored).getByteOrder());
-        Calibration calibration = remark ? calibration(name, dataset.attributes()) : Calibration.NONE;
+        Numbers numbers = new Numbers(store, type, order);
+        Calibration calibration = remark ? calibration(name, dataset.attributes(), type, fills) : Calibration.NONE;
         return Optional.of(new StoredArray(name, numbers, start, shape, false, calibration));
     }
 
-    /** NWB has a conversion and an offset; netCDF's conventions have a scale_factor and an add_offset. */
-    private Calibration calibration(String name, Map<String, AttributeMessage> attributes) {
+    /** Returns NaN or, since integers have none, the end of their range, at which a value would be clipped anyway. */
+    private static ByteBuffer noValue(NumberType type, ByteOrder order) {
+        byte[] bytes = new byte[type.width()];
+        if (type.label().startsWith("int")) {
+            bytes[order == ByteOrder.BIG_ENDIAN ? 0 : bytes.length - 1] = Byte.MIN_VALUE;
+        } else {
+            Arrays.fill(bytes, (byte) -1);
+        }
+        return ByteBuffer.wrap(bytes).order(order);
+    }
+
+    /**
+     * NWB has a conversion and an offset. netCDF's conventions have a scale_factor and an add_offset, and give fill values
+     * as they are stored.
+     */
+    private Calibration calibration(
+            String name, Map<String, AttributeMessage> attributes, NumberType type, DoubleStream ownFills) {
         List<String> keys = attributes.containsKey("conversion")
                 ? List.of("conversion", "offset")
                 : List.of("scale_factor", "add_offset");
         double[] terms = {1, 0};
+        DoubleStream.Builder fills = DoubleStream.builder();
+        ownFills.forEach(fills);
         attributes.forEach((key, attribute) -> {
-            Optional<Double> value = type(attribute.getDataType())
-                    .filter(type -> attribute.getDataSpace().getTotalLength() == 1)
-                    .map(type -> type.value(
-                            attribute.getDataBuffer().order(((OrderedDataType) attribute.getDataType()).getByteOrder()),
-                            0));
-            if (keys.contains(key) && value.filter(Double::isFinite).isPresent()) {
-                terms[keys.indexOf(key)] = value.get();
+            boolean isFill = key.matches("_FillValue|missing_value");
+            if (!isFill && !keys.contains(key)) {
+                return;
+            }
+            double[] values = numbers(attribute);
+            if (isFill && values.length > 0) {
+                // Writers often give the attribute more digits than the dataset has.
+                Arrays.stream(values).forEach(value -> fills.add(type == NumberType.FLOAT32 ? (float) value : value));
+            } else if (values.length == 1 && Double.isFinite(values[0])) {
+                terms[keys.indexOf(key)] = values[0];
                 remarks.note(path, "applied the attribute " + key + " of " + name + ".");
-            } else if ((keys.contains(key) || key.matches("_FillValue|missing_value"))
-                    && value.filter(x -> x.isNaN()).isEmpty()) {
+            } else if (values.length != 1 || !Double.isNaN(values[0])) {
                 remarks.warn(path, "ignored the attribute " + key + " of " + name + ", and read the values as stored.");
             }
         });
-        return Calibration.uniform(terms[0], terms[1]);
+        return new Calibration(
+                new double[] {terms[0]},
+                new double[] {terms[1]},
+                fills.build().distinct().toArray());
+    }
+
+    private static double[] numbers(AttributeMessage attribute) {
+        return type(attribute.getDataType())
+                .map(type -> IntStream.range(0, (int) attribute.getDataSpace().getTotalLength())
+                        .mapToDouble(k -> type.value(
+                                attribute
+                                        .getDataBuffer()
+                                        .order(((OrderedDataType) attribute.getDataType()).getByteOrder()),
+                                k * type.width()))
+                        .toArray())
+                .orElse(new double[0]);
     }
 
     private static Optional<NumberType> type(DataType type) {

@@ -126,7 +126,12 @@ final class Mat5Reader implements BufferAllocator {
             return new MatValue.Numeric(new StoredArray("", numbers, 0, shape, true));
         } else if (array instanceof Char text && text.getNumRows() == 1) {
             return new MatValue.Text(text.getRow(0));
+        } else if (array instanceof Char text && text.getNumDimensions() == 2 && text.getNumElements() > 0) {
+            return new MatValue.Cells(IntStream.range(0, text.getNumRows())
+                    .<MatValue>mapToObj(row -> new MatValue.Text(text.getRow(row)))
+                    .toList());
         } else if (array instanceof Cell cell) {
+            Limits.atMost(path, cell.getNumElements(), Limits.ARRAYS, "arrays in one cell array");
             return new MatValue.Cells(IntStream.range(0, cell.getNumElements())
                     .mapToObj(i -> convert(cell.<Array>get(i), stores))
                     .toList());

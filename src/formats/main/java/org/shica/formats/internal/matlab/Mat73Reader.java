@@ -37,8 +37,12 @@ final class Mat73Reader {
 
     private Map<String, MatValue> fields(Group group, int depth) {
         Map<String, MatValue> fields = new LinkedHashMap<>();
-        group.getChildren().forEach((name, child) -> {
-            if (!name.startsWith("#")) {
+        Map<String, Node> children = group.getChildren();
+        Limits.atMost(path, children.size(), Limits.ARRAYS, "variables or fields");
+        // FieldTrip's cfg holds those of all earlier steps, one inside the other, and no data.
+        boolean history = children.containsKey("label") && children.containsKey("time");
+        children.forEach((name, child) -> {
+            if (!name.startsWith("#") && !(history && name.equals("cfg"))) {
                 fields.put(name, convert(child, depth + 1));
             }
         });
@@ -55,7 +59,8 @@ final class Mat73Reader {
         } else if (node instanceof Group group) {
             return struct(group, depth);
         } else if (node instanceof Dataset dataset && dataset.getDataType() instanceof Reference) {
-            Limits.atMost(path, dataset.getSize(), MAX_NODES, "cells");
+            Limits.atMost(
+                    path, dataset.getSize(), matlabClass(node).equals("cell") ? Limits.ARRAYS : MAX_NODES, "cells");
             return new MatValue.Cells(Arrays.stream((long[]) dataset.getDataFlat())
                     .mapToObj(address -> convert(file.getNodeByAddress(address), depth + 1))
                     .toList());
@@ -90,9 +95,17 @@ final class Mat73Reader {
 
     private static MatValue value(StoredArray array, String matlabClass) {
         if (matlabClass.equals("char")) {
-            StringBuilder text = new StringBuilder();
-            Arrays.stream(Values.of(array)).forEach(code -> text.append((char) code));
-            return new MatValue.Text(text.toString());
+            double[] codes = Values.of(array);
+            int count = array.shape().length == 2 ? (int) array.columns() : 1;
+            List<MatValue> rows = new ArrayList<>();
+            for (int row = 0; row < count; row++) {
+                StringBuilder text = new StringBuilder();
+                for (int at = row; at < codes.length; at += count) {
+                    text.append((char) codes[at]);
+                }
+                rows.add(new MatValue.Text(text.toString()));
+            }
+            return count == 1 ? rows.get(0) : new MatValue.Cells(rows);
         }
         long[] shape = new long[array.shape().length];
         Arrays.setAll(shape, axis -> array.shape()[shape.length - 1 - axis]);

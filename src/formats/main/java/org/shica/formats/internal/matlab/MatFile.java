@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.ByteReader;
 import org.shica.formats.internal.io.FileBytes;
@@ -42,27 +43,46 @@ public final class MatFile {
                 : Mat5Reader.read(path, header.order());
     }
 
-    /** Returns the numeric arrays, named as MATLAB would reach them: x, views{2}, study(3).data. */
-    public static List<StoredArray> arrays(Path path) {
+    /** Returns the numeric arrays among a file's variables, named as {@link #walk} does. */
+    public static List<StoredArray> arrays(Path path, Map<String, MatValue> variables) {
         List<StoredArray> arrays = new ArrayList<>();
-        variables(path).forEach((name, value) -> collect(name, value, arrays));
+        walk(variables, (name, value) -> {
+            if (value instanceof MatValue.Numeric numeric) {
+                StoredArray array = numeric.array();
+                arrays.add(new StoredArray(name, array.numbers(), array.start(), array.shape(), true));
+            }
+            return true;
+        });
         Limits.atMost(path, arrays.size(), Limits.ARRAYS, "arrays");
         return arrays;
     }
 
-    private static void collect(String name, MatValue value, List<StoredArray> into) {
-        if (value instanceof MatValue.Numeric numeric) {
-            StoredArray array = numeric.array();
-            into.add(new StoredArray(name, array.numbers(), array.start(), array.shape(), true));
-        } else if (value instanceof MatValue.Cells cells) {
-            for (int i = 0; i < cells.cells().size(); i++) {
-                collect(name + "{" + (i + 1) + "}", cells.cells().get(i), into);
-            }
-        } else if (value instanceof MatValue.Structs structs) {
+    /**
+     * Visits values under the names by which MATLAB would reach them: x, views{2}, study(3).data. Structs come one at a
+     * time, and first that of the variables themselves, without a name. The visitor says whether to look inside.
+     */
+    public static void walk(Map<String, MatValue> variables, BiPredicate<String, MatValue> visitor) {
+        walk("", new MatValue.Structs(List.of(variables)), visitor);
+    }
+
+    private static void walk(String name, MatValue value, BiPredicate<String, MatValue> visitor) {
+        if (value instanceof MatValue.Structs structs) {
             for (int i = 0; i < structs.elements().size(); i++) {
                 String element = structs.elements().size() == 1 ? name : name + "(" + (i + 1) + ")";
-                structs.elements().get(i).forEach((field, content) -> collect(element + "." + field, content, into));
+                Map<String, MatValue> fields = structs.elements().get(i);
+                if (visitor.test(element, new MatValue.Structs(List.of(fields)))) {
+                    fields.forEach((field, content) -> walk(field(element, field), content, visitor));
+                }
+            }
+        } else if (visitor.test(name, value) && value instanceof MatValue.Cells cells) {
+            for (int i = 0; i < cells.cells().size(); i++) {
+                walk(name + "{" + (i + 1) + "}", cells.cells().get(i), visitor);
             }
         }
+    }
+
+    /** Returns the name of a struct's field. */
+    public static String field(String struct, String field) {
+        return struct.isEmpty() ? field : struct + "." + field;
     }
 }

@@ -12,7 +12,7 @@ public sealed interface MatValue {
     /** A row of characters. */
     record Text(String text) implements MatValue {}
 
-    /** A cell array, first index fastest. */
+    /** A cell array, first index fastest, or the rows of a matrix of characters. */
     record Cells(List<MatValue> cells) implements MatValue {}
 
     /** A struct array, first index fastest. */

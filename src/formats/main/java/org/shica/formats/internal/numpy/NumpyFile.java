@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.shica.formats.internal.io.CompressedBytes;
+import org.shica.formats.internal.io.Limits;
 import org.shica.formats.internal.signal.StoredArray;
 
 /** Finds the arrays in npy and npz files, and reads none of their values. */
@@ -22,7 +23,9 @@ public final class NumpyFile {
     public static List<StoredArray> arrays(Path npz) {
         List<StoredArray> arrays = new ArrayList<>();
         List<NpyHeader> others = new ArrayList<>();
-        for (ZipMember member : ZipDirectory.read(npz)) {
+        List<ZipMember> members = ZipDirectory.read(npz);
+        Limits.atMost(npz, members.stream().filter(ZipMember::isArray).count(), Limits.ARRAYS, "arrays");
+        for (ZipMember member : members) {
             if (member.isArray()) {
                 boolean small = member.stored().whole().size() <= MAX_VERIFIED_BYTES;
                 NpyHeader header = NpyHeader.read(small ? member.verifiedContent() : member.content());

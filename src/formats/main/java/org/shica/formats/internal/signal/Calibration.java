@@ -1,9 +1,18 @@
 package org.shica.formats.internal.signal;
 
-/** Turns a channel's stored number x into {@code scale * x + shift}. An array of one entry serves all channels. */
-public record Calibration(double[] scales, double[] shifts) {
+/**
+ * Turns a channel's stored number x into {@code scale * x + shift}. An array of one entry serves all channels.
+ *
+ * @param fills the stored numbers that stand for no value, and become NaN
+ */
+public record Calibration(double[] scales, double[] shifts, double[] fills) {
     /** Leaves numbers as they are. */
     public static final Calibration NONE = uniform(1, 0);
+
+    /** Describes numbers that all stand for values. */
+    public Calibration(double[] scales, double[] shifts) {
+        this(scales, shifts, new double[0]);
+    }
 
     /** Returns one calibration for all channels. */
     public static Calibration uniform(double scale, double shift) {
@@ -20,6 +29,11 @@ public record Calibration(double[] scales, double[] shifts) {
     }
 
     void apply(int channel, double[] values, int offset, int count) {
+        for (double fill : fills) {
+            for (int i = offset; i < offset + count; i++) {
+                values[i] = values[i] == fill ? Double.NaN : values[i];
+            }
+        }
         double scale = scale(channel);
         double shift = shifts[shifts.length == 1 ? 0 : channel];
         if (scale != 1 || shift != 0) {
@@ -30,7 +44,7 @@ public record Calibration(double[] scales, double[] shifts) {
     }
 
     Calibration select(int[] channels) {
-        return new Calibration(select(scales, channels), select(shifts, channels));
+        return new Calibration(select(scales, channels), select(shifts, channels), fills);
     }
 
     static double[] select(double[] values, int[] channels) {

@@ -10,6 +10,7 @@ import org.shica.Timeline.Event;
 import org.shica.Timeline.Span;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.signal.StoredFormat;
 
 /** Turns pauses, bad spans and joins into missing stretches and run borders, so that none of them shifts time. */
 record GapRules(TimeOptions options, ReadWarnings remarks) {
@@ -119,6 +120,11 @@ record GapRules(TimeOptions options, ReadWarnings remarks) {
     }
 
     private static List<NamedRecording> withoutIdlePauses(List<NamedRecording> runs) {
+        if (sameLengths(runs)
+                && runs.stream().anyMatch(run -> run.recording().origin().format() == StoredFormat.HDF5)) {
+            // Fill values hold the place of samples, and are no pauses.
+            return runs;
+        }
         List<NamedRecording> trimmed =
                 runs.stream().map(run -> without(run, false)).toList();
         List<NamedRecording> closed =

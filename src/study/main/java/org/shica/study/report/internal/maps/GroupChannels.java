@@ -1,21 +1,24 @@
 package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.shica.formats.space.Space;
+import org.shica.internal.data.ChannelNames;
 
 /**
- * The channels of a group. Named channels correspond by name, since subjects differ in their bad ones. Others correspond
+ * The channels of a group. Named channels correspond by canonical name, since subjects differ in their bad ones. Others correspond
  * by their order, and only in the first view's space.
  */
 final class GroupChannels {
     private final Space firstSpace;
     private final List<String> firstTypes;
     private final boolean byName;
-    private final Map<String, Integer> slots = new LinkedHashMap<>();
+    private final Map<String, Integer> slots = new HashMap<>();
+    private final List<String> names = new ArrayList<>();
     private final List<String> types = new ArrayList<>();
     private final List<double[]> positions = new ArrayList<>();
 
@@ -36,25 +39,27 @@ final class GroupChannels {
         return byName ? hasDistinctNames(view) : alike(firstSpace, view.space());
     }
 
-    /** Returns a channel's place in the group. A name that is new gets the next place. */
-    int slotOf(SpatialMaps view, int channel) {
+    /** Returns each channel's place in the group. One that is new gets the next place, under the name that it has here. */
+    int[] slotsOf(SpatialMaps view) {
         if (!byName) {
-            return channel;
+            return IntStream.range(0, view.weights().length).toArray();
         }
-        Integer known = slots.putIfAbsent(view.name(channel), slots.size());
-        if (known != null) {
-            return known;
+        List<String> canonical = ChannelNames.canonical(view.names());
+        for (int channel = 0; channel < canonical.size(); channel++) {
+            if (slots.putIfAbsent(canonical.get(channel), slots.size()) == null) {
+                names.add(view.name(channel));
+                types.add(view.type(channel));
+                positions.add(view.position(channel));
+            }
         }
-        types.add(view.type(channel));
-        positions.add(view.position(channel));
-        return slots.size() - 1;
+        return canonical.stream().mapToInt(name -> slots.getOrDefault(name, -1)).toArray();
     }
 
     SpatialMaps with(double[][] weights, double[] levels) {
         if (!byName) {
             return new SpatialMaps(firstSpace, firstTypes, weights, levels);
         }
-        Space union = new Space.Channels(slots.size(), List.copyOf(slots.keySet()), positions.toArray(new double[0][]));
+        Space union = new Space.Channels(slots.size(), List.copyOf(names), positions.toArray(new double[0][]));
         return new SpatialMaps(union, types, weights, levels);
     }
 

@@ -2,7 +2,6 @@ package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.shica.SharedModel;
 import org.shica.formats.internal.bids.BidsName;
 import org.shica.formats.space.Space;
@@ -71,9 +70,7 @@ public final class GroupMaps {
 
     /** Returns where each of a member's channels is among the group's. */
     public int[] slotsOf(SpatialMaps view) {
-        return IntStream.range(0, view.weights().length)
-                .map(channel -> channels.slotOf(view, channel))
-                .toArray();
+        return channels.slotsOf(view);
     }
 
     /** Returns the mean cosine between two views' maps of a component, or NaN for a group of one. */
@@ -91,8 +88,9 @@ public final class GroupMaps {
         for (double length : lengths) {
             size = Math.hypot(size, length);
         }
-        for (int channel = 0; channel < view.weights().length; channel++) {
-            int slot = channels.slotOf(view, channel);
+        int[] slots = channels.slotsOf(view);
+        for (int channel = 0; channel < slots.length; channel++) {
+            int slot = slots[channel];
             if (slot == sums.size()) {
                 sums.add(new Sums(components));
             }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.shica.internal.data.ChannelNames;
 import org.shica.study.report.internal.page.Packed;
 
 /** Sensors of one type on a head seen from above, placed by the file or else by their standard names. */
@@ -27,6 +28,7 @@ final class ScalpLayout implements MapLayout {
     private ScalpLayout(SpatialMaps maps, String type, boolean byName) {
         this.maps = maps;
         this.type = type;
+        List<String> canonical = ChannelNames.canonical(maps.names());
         for (int channel = 0; channel < maps.weights().length; channel++) {
             if (maps.type(channel).equals(type) && maps.isUsed(channel)) {
                 candidates++;
@@ -34,7 +36,7 @@ final class ScalpLayout implements MapLayout {
                 place(
                         channel,
                         maps.name(channel),
-                        byName ? TenTen.position(maps.name(channel)).orElse(new double[3]) : given);
+                        byName ? TenTen.position(canonical.get(channel)).orElse(new double[3]) : given);
             }
         }
     }

@@ -1,11 +1,10 @@
 package org.shica.study.report.internal.maps;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.shica.internal.data.ChannelNames;
 
 /**
  * Electrodes of the 10-20 and 10-10 systems on a unit sphere: x to the right, y to the nose, z up.
@@ -22,23 +21,22 @@ final class TenTen {
     private static final List<String> ROWS = List.of("N", "FP", "AF", "F", "FC", "C", "CP", "P", "PO", "O", "I");
 
     private static final Map<String, String> TEMPORAL_ROWS = Map.of("FT", "FC", "T", "C", "TP", "CP");
-    private static final Map<String, String> OTHER_NAMES = Map.of(
-            "T3", "T7", "T4", "T8", "T5", "P7", "T6", "P8", "A1", "T9", "A2", "T10", "M1", "TP9", "M2", "TP10", "O9",
-            "I1", "O10", "I2");
 
-    /** Takes "Fp1", "FP1.", "EEG Fp1-REF" and "Fp1-A2", but no bipolar pair such as "Fp1-F7". */
-    private static final Pattern LABEL =
-            Pattern.compile("(?:EEG[ _-]?)?([A-Z]{1,2}?(?:Z|10|[1-9]))\\.*(?:[-_](?:REF|LE|AVG?|AR|[AM][12]))?");
+    /** Ears, mastoids and two more, by the nearest place of the grid. */
+    private static final Map<String, String> OTHER_NAMES =
+            Map.of("A1", "T9", "A2", "T10", "M1", "TP9", "M2", "TP10", "O9", "I1", "O10", "I2");
+
+    private static final Pattern LABEL = Pattern.compile("[A-Z]{1,2}(?:Z|10|[1-9])");
 
     private TenTen() {}
 
-    /** Returns where the electrode of this name is, in any case, or nothing if the name is not a standard one. */
+    /** Returns where the electrode of this name is, in any spelling, or nothing if the name is not a standard one. */
     static Optional<double[]> position(String label) {
-        Matcher matcher = LABEL.matcher(label.strip().toUpperCase(Locale.ROOT));
-        if (!matcher.matches()) {
+        String canonical = ChannelNames.canonical(label);
+        if (!LABEL.matcher(canonical).matches()) {
             return Optional.empty();
         }
-        String name = OTHER_NAMES.getOrDefault(matcher.group(1), matcher.group(1));
+        String name = OTHER_NAMES.getOrDefault(canonical, canonical);
         int split = name.length() - (name.endsWith("10") ? 2 : 1);
         String letters = name.substring(0, split);
         int number = name.endsWith("Z") ? 0 : Integer.parseInt(name.substring(split));
