@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.shica.SharedModel;
@@ -89,12 +90,20 @@ class ModelCommandsTest extends StudyFixture {
     }
 
     @Test
-    void refusesChannelsInAnotherOrder() throws IOException {
+    void takesChannelsInAnyOrderButRefusesOthers() throws IOException {
         Path names = Files.writeString(folder.resolve("names"), "Fz\nCz\nPz\nOz\nC3\nC4\n");
         fit(study, "--components", COMPONENTS, "--channel-names", names, "--overwrite")
                 .succeeded();
-        Files.writeString(names, "Cz\nFz\nPz\nOz\nC3\nC4\n");
+        Files.writeString(names, "F3\nCz\nPz\nOz\nC3\nC4\n");
         Cli.run("transform", out(), study, "--channel-names", names, "--out", applied)
-                .refused("Cz", "Fz");
+                .refused("F3", "Fz");
+        Files.writeString(names, "EEG CZ-REF\nFz\nPz\nOz\nC3\nC4\n");
+        for (int i = 0; i < VIEWS; i++) {
+            Collections.swap(Arrays.asList(views[i]), 0, 1);
+        }
+        Cli.run("transform", out(), saved(), "--channel-names", names, "--out", applied)
+                .succeeded();
+        assertThat(largestDifference(matrix(applied, "sources.npy"), matrix(out(), "sources.npy")))
+                .isLessThan(1e-9);
     }
 }
