@@ -79,7 +79,7 @@ record ModelService(SharedModel model, Study study, Views views, Console console
     /** Runs the tests and commits their files. */
     StatisticsResult stats(StatsRequest request, OutputFolder out) {
         check(ViewMatching.of(model, names()));
-        StatisticsResult result = StatisticsOutputs.write(request.statistics(model, views, console), study, out);
+        StatisticsResult result = StatisticsOutputs.write(request.statistics(model, study, console), study, out);
         out.commit();
         result.warnings().forEach(console::warn);
         return result;

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Option;
 import org.shica.SharedModel;
-import org.shica.Views;
 import org.shica.cli.internal.Console;
+import org.shica.formats.Study;
 import org.shica.study.stats.Covariate;
 import org.shica.study.stats.Events;
 import org.shica.study.stats.Regressor;
@@ -52,26 +52,27 @@ record StatsRequest(Arguments given) {
         }
     }
 
-    Statistics statistics(SharedModel model, Views views, Console console) {
+    Statistics statistics(SharedModel model, Study study, Console console) {
         List<Double> lags = given.find(LAGS).orElse(List.of(0.0));
         return Statistics.of(model)
                 .response(new RegressorResponse(given.get(HRF), lags.get(0), lags.get(lags.size() - 1)))
                 .covariates(given.find(BY).orElse(List.of()).stream()
                         .distinct()
-                        .map(column -> Covariate.read(given.get(PARTICIPANTS).toPath(), column, model))
+                        .map(column -> Covariate.read(given.get(PARTICIPANTS).toPath(), column, model, console::note))
                         .toList())
-                .regressors(regressors(views, console));
+                .regressors(regressors(study, console));
     }
 
-    private List<Regressor> regressors(Views views, Console console) {
+    private List<Regressor> regressors(Study study, Console console) {
         List<Regressor> all = new ArrayList<>();
-        given.find(REGRESSORS).ifPresent(table -> all.addAll(Regressor.read(table.toPath(), views.samples())));
+        given.find(REGRESSORS)
+                .ifPresent(table -> all.addAll(Regressor.read(
+                        table.toPath(), study.sources().get(0).info().samples())));
         given.find(EVENTS)
                 .ifPresent(table -> all.addAll(
                         table.toString().equals(Option.AUTO)
-                                ? Events.of(views, console::warn)
-                                : Events.read(
-                                        table.toPath(), views.source(0).info().timeline(), console::note)));
+                                ? Events.of(study, console::note, console::warn)
+                                : Events.read(table.toPath(), study, console::note)));
         return all;
     }
 

@@ -151,8 +151,8 @@ class TimeStudiesTest {
                 .startsWith("component_0,component_1,component_2");
         assertThat(Files.readAllLines(folder.resolve("fit/sources-times.csv")))
                 .hasSize(601)
-                .startsWith("time,run,epoch,condition", "0.1,0,0,1", "0.11,0,0,1")
-                .endsWith("0.29,0,29,30");
+                .startsWith("time,run,epoch,condition", "0.1,1,0,1", "0.11,1,0,1")
+                .endsWith("0.29,1,29,30");
         Timeline saved = ModelFile.load(folder.resolve("fit")).diagnostics().timeline();
         assertThat(saved.samplingRate()).isEqualTo(100);
         assertThat(saved.segments()).hasSize(30).endsWith(new Timeline.Segment(0, 20, 0.1, "30"));

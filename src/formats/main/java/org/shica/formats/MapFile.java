@@ -1,13 +1,12 @@
 package org.shica.formats;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,6 +14,7 @@ import java.util.stream.Stream;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.mri.BrainMaps;
+import org.shica.formats.internal.text.TableWriter;
 import org.shica.formats.space.Space;
 
 /** Writes a view's spatial maps in the space of its input: NIfTI, CIFTI, GIFTI, or else a CSV table. */
@@ -59,6 +59,10 @@ public final class MapFile {
                             .toArray(double[][]::new));
         }
         List<String> names = componentNames(maps[0].length);
+        if (file.toString().endsWith(".csv")) {
+            TableWriter.write(file, table -> fill(table, space.names(), maps, names));
+            return file;
+        }
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
             if (space instanceof Space.Voxels voxels) {
                 BrainMaps.nifti(out, voxels, maps);
@@ -66,8 +70,6 @@ public final class MapFile {
                 BrainMaps.cifti(out, cifti, maps, names);
             } else if (space instanceof Space.Surface surface) {
                 BrainMaps.gifti(out, surface, maps, names);
-            } else {
-                table(out, space.names(), maps, names);
             }
         } catch (IOException e) {
             throw Failures.writing(file, e);
@@ -83,22 +85,13 @@ public final class MapFile {
                 .toList();
     }
 
-    private static void table(OutputStream out, List<String> channels, double[][] maps, List<String> components)
-            throws IOException {
-        try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out)) {
-            csv.writeRecord(
-                    Stream.concat(Stream.of("channel"), components.stream()).toList());
-            for (int c = 0; c < maps.length; c++) {
-                String name = channels.isEmpty() ? Integer.toString(c) : asText(channels.get(c));
-                csv.writeRecord(
-                        Stream.concat(Stream.of(name), Arrays.stream(maps[c]).mapToObj(Double::toString))
-                                .toList());
-            }
+    private static void fill(TableWriter table, List<String> channels, double[][] maps, List<String> components) {
+        table.row(Stream.concat(Stream.of("channel"), components.stream()).toList());
+        for (int c = 0; c < maps.length; c++) {
+            List<Object> row = new ArrayList<>();
+            row.add(channels.isEmpty() ? Integer.toString(c) : channels.get(c));
+            Arrays.stream(maps[c]).forEach(row::add);
+            table.row(row);
         }
-    }
-
-    /** A spreadsheet runs a cell as a formula if it starts with one of these, and shows it as text after an apostrophe. */
-    static String asText(String name) {
-        return name.matches("(?s)(\\s*[=+\\-@]|[\\t\\r]).*") ? "'" + name : name;
     }
 }

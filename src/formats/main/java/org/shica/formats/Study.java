@@ -10,6 +10,7 @@ import org.shica.Timeline;
 import org.shica.ViewSource;
 import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Track;
 import org.shica.formats.internal.time.TimeAlignment;
 
@@ -24,11 +25,17 @@ import org.shica.formats.internal.time.TimeAlignment;
  */
 public final class Study implements AutoCloseable {
     private final List<FileView> views;
+    private final List<List<Timeline>> stored;
+    private final List<List<Timeline>> runs;
     private final ReadOptions options;
     private final ReadWarnings remarks;
 
-    private Study(List<FileView> views, ReadOptions options, ReadWarnings remarks) {
-        this.views = views;
+    private Study(List<Track> stored, List<Track> lined, ReadOptions options, ReadWarnings remarks) {
+        this.views = lined.stream()
+                .map(track -> ViewAssembler.join(track).readBy(options))
+                .toList();
+        this.stored = stored.stream().map(Study::timelines).toList();
+        this.runs = lined.stream().map(Study::timelines).toList();
         this.options = options;
         this.remarks = remarks;
     }
@@ -98,11 +105,14 @@ public final class Study implements AutoCloseable {
         List<Track> tracks = options.modelSpaces().inOrderOfFit(assembler.tracksOf(subjects));
         List<Track> lined = lineUp.apply(alignment, RunChecks.withEmptyTails(tracks));
         RunChecks.checkRates(lined, remarks);
-        List<FileView> views = lined.stream()
-                .map(track -> ViewAssembler.join(plan.completed(track, lined, remarks))
-                        .readBy(options))
+        List<Track> completed = lined.stream()
+                .map(track -> plan.completed(track, lined, remarks))
                 .toList();
-        return new Study(views, options, remarks);
+        return new Study(tracks, completed, options, remarks);
+    }
+
+    private static List<Timeline> timelines(Track track) {
+        return track.runs().stream().map(Recording::timeline).toList();
     }
 
     /** Lines views up with one another, and with the samples of a fit if they are to join it. */
@@ -136,6 +146,16 @@ public final class Study implements AutoCloseable {
     /** Returns what was read for each view, in the order of {@link #sources()}. */
     public List<ViewDescription> descriptions() {
         return views.stream().map(FileView::description).toList();
+    }
+
+    /** Returns the timeline of each of a view's runs, with the events that lie outside it, such as before its window. */
+    public List<Timeline> runTimelines(int view) {
+        return runs.get(view);
+    }
+
+    /** Returns the timeline of a view's files, before they were cut or resampled. */
+    public Timeline storedTimeline(int view) {
+        return Timeline.join(stored.get(view));
     }
 
     /** Returns what was left out or chosen as a matter of course, such as side files and trigger channels. */

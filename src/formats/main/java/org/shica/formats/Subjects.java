@@ -25,7 +25,7 @@ final class Subjects {
     static List<Subject> list(List<Path> inputs, ReadOptions options, ReadWarnings remarks) {
         BidsSelection selection = options.selection();
         List<Subject> subjects = options.runTable().isPresent()
-                ? fromTable(options.runTable().get(), inputs, selection)
+                ? fromTable(options.runTable().get(), inputs, selection, remarks)
                 : fromNames(
                         selection.apply(new InputFiles(options, remarks).list(inputs), remarks), selection, remarks);
         warnOfLoneHemispheres(subjects, remarks);
@@ -33,7 +33,8 @@ final class Subjects {
     }
 
     /** Files are looked for in the folder given as input, or else beside the table. */
-    private static List<Subject> fromTable(Path table, List<Path> inputs, BidsSelection selection) {
+    private static List<Subject> fromTable(
+            Path table, List<Path> inputs, BidsSelection selection, ReadWarnings remarks) {
         List<Path> others =
                 inputs.stream().filter(input -> !input.equals(table)).toList();
         if (others.size() > 1 || (others.size() == 1 && !Files.isDirectory(others.get(0)))) {
@@ -46,7 +47,7 @@ final class Subjects {
                     + ". Take rows out of the table instead.");
         }
         List<Subject> subjects = new ArrayList<>();
-        RunTable.read(table, others.isEmpty() ? table.resolveSibling("") : others.get(0))
+        RunTable.read(table, others.isEmpty() ? table.resolveSibling("") : others.get(0), remarks)
                 .forEach((name, rows) -> {
                     List<List<Path>> runs = Hemispheres.pair(rows.files());
                     List<String> labels = runs.stream()

@@ -99,8 +99,9 @@ final class ViewAssembler {
                 runs.stream().map(Recording::rounding).reduce(Rounding::coarser).orElseThrow();
         List<String> types = first.channels().stream().map(Channel::type).toList();
         ViewInfo info = ViewInfo.of(track.name(), first.channelCount(), first.samples())
-                .withTimeline(
-                        Timeline.join(runs.stream().map(Recording::timeline).toList()))
+                .withTimeline(Timeline.join(runs.stream()
+                        .map(run -> withEventsInside(run.timeline()))
+                        .toList()))
                 .withConfounds(
                         Confounds.join(runs.stream().map(Recording::confounds).toList()))
                 .withChannelNames(first.channelNames())
@@ -112,6 +113,21 @@ final class ViewAssembler {
                 describe(track, first),
                 Splice.joined(
                         runs.stream().flatMap(run -> run.pieces().stream()).toList()));
+    }
+
+    /** Once runs are joined, an event outside its own would lie in a neighbour. */
+    private static Timeline withEventsInside(Timeline run) {
+        double samples = (double) run.samples();
+        List<Timeline.Event> inside = new ArrayList<>();
+        for (Timeline.Event event : run.events()) {
+            double end = event.onset() + event.duration();
+            if (event.onset() < 0 && (event.onset() >= -0.5 || end > 0)) {
+                inside.add(new Timeline.Event(event.name(), 0, Math.max(end, 0)));
+            } else if (event.onset() >= 0 && event.onset() < samples) {
+                inside.add(event);
+            }
+        }
+        return run.withEvents(inside);
     }
 
     private static ViewInfo.Kind kind(List<Recording> runs) {

@@ -121,15 +121,14 @@ class TextFilesTest {
         "UTF-16LE, true, F\u00e9",
         "UTF-16BE, true, F\u00e9",
         "UTF-32LE, true, F\u00e9",
-        "UTF-16LE, false, F\uFFFD",
-        "windows-1252, false, F\uFFFD"
+        "UTF-16LE, false, F\u00e9",
+        "windows-1252, false, F\u00e9"
     })
     void encodings(String charset, boolean mark, String name) throws IOException {
         String text = (mark ? "\uFEFF" : "") + TABLE.replace("Fz", "F\u00e9").replace("\n", "\r\n");
         Study study = open(Files.write(folder.resolve("a.txt"), text.getBytes(Charset.forName(charset))));
         assertThat(values(study)).isEqualTo(VALUES);
         assertThat(study.sources().get(0).info().channelNames()).containsExactly(name, "Cz");
-        assertThat(study.notes().toString().contains("UTF-8")).isEqualTo(!mark);
     }
 
     @Test

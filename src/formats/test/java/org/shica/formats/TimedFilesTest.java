@@ -162,8 +162,8 @@ class TimedFilesTest {
         assertThat(timeline(open(file), 0).missing()).containsExactly(new Span(200, 250), new Span(300, 310));
         assertThat(counts(open(options("align", "cue"), file), 0)).startsWith(50);
         assertThat(counts(open(options("align", "12"), file), 0)).startsWith(50);
-        Files.writeString(table, "onset\tduration\n0,5\t1\n");
-        assertThat(open(file).warnings().toString()).contains("line 2", "not a time");
+        Files.writeString(table, "onset\tduration\nsoon\t1\n");
+        assertThat(open(file).warnings().toString()).contains("line 2", "not a number");
     }
 
     @Test

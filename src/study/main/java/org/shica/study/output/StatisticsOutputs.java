@@ -1,7 +1,5 @@
 package org.shica.study.output;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +12,7 @@ import org.shica.formats.MapFile;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
 import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.text.TableWriter;
 import org.shica.study.report.StatisticsReport;
 import org.shica.study.report.internal.maps.SpatialMaps;
 import org.shica.study.stats.Covariate;
@@ -165,28 +164,16 @@ public final class StatisticsOutputs {
         }
     }
 
-    /** Heads the table with the first row's keys, and writes n/a for what is missing, as BIDS does. */
+    /** Heads the table with the first row's keys. */
     private static void table(OutputFolder out, String name, Consumer<Consumer<Map<String, @Nullable Object>>> rows) {
-        out.write(name, file -> {
-            try (CsvWriter tsv = CsvWriter.builder()
-                    .fieldSeparator('\t')
-                    .lineDelimiter(LineDelimiter.LF)
-                    .build(file)) {
-                AtomicBoolean headed = new AtomicBoolean();
-                rows.accept(row -> {
-                    if (!headed.getAndSet(true)) {
-                        tsv.writeRecord(row.keySet());
-                    }
-                    tsv.writeRecord(
-                            row.values().stream().map(StatisticsOutputs::cell).toList());
-                });
-            }
+        TableWriter.write(out.file(name), table -> {
+            AtomicBoolean headed = new AtomicBoolean();
+            rows.accept(row -> {
+                if (!headed.getAndSet(true)) {
+                    table.row(row.keySet());
+                }
+                table.row(row.values());
+            });
         });
-    }
-
-    private static String cell(@Nullable Object value) {
-        return value == null || (value instanceof Number number && !Double.isFinite(number.doubleValue()))
-                ? "n/a"
-                : value.toString();
     }
 }

@@ -1,8 +1,5 @@
 package org.shica.study.region;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +28,7 @@ import org.shica.formats.internal.mri.NiftiFile;
 import org.shica.formats.internal.region.Atlas;
 import org.shica.formats.internal.region.Mask;
 import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.text.TableWriter;
 import org.shica.formats.space.Space;
 import org.shica.study.report.internal.fit.ComponentSummary;
 
@@ -186,12 +184,9 @@ public final class AtlasFits {
         return Row.of(label, fit);
     }
 
-    private static void writeTable(Path file, List<Row> rows) throws IOException {
-        try (CsvWriter table = CsvWriter.builder()
-                .fieldSeparator('\t')
-                .lineDelimiter(LineDelimiter.LF)
-                .build(file)) {
-            table.writeRecord(
+    private static void writeTable(Path file, List<Row> rows) {
+        TableWriter.write(file, table -> {
+            table.row(
                     "label",
                     "name",
                     "voxels",
@@ -203,24 +198,19 @@ public final class AtlasFits {
                     "error",
                     "shared");
             for (Row row : rows) {
-
-                table.writeRecord(
-                        Integer.toString(row.label),
+                table.row(
+                        row.label,
                         row.name,
-                        Integer.toString(row.voxels),
-                        Integer.toString(row.components.size()),
-                        Long.toString(row.sound()),
-                        cell(row.agreement),
-                        cell(row.pValue()),
+                        row.voxels,
+                        row.components.size(),
+                        row.sound(),
+                        (float) row.agreement,
+                        (float) row.pValue(),
                         row.warnings.stream().map(Option::format).collect(Collectors.joining(",")),
                         row.error.map(Option::asFlags).orElse(""),
-                        Long.toString(row.shared()));
+                        row.shared());
             }
-        }
-    }
-
-    private static String cell(double value) {
-        return Double.isNaN(value) ? "n/a" : Float.toString((float) value);
+        });
     }
 
     private static Space.Voxels commonVoxels(List<ViewDescription> views) {

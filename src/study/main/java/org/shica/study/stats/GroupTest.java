@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.shica.InvalidInputException;
@@ -19,6 +20,7 @@ import org.shica.internal.arithmetic.linalg.Vectors;
 final class GroupTest {
     static final int DRAWS = 9999;
 
+    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?");
     private static final int MIN_SUBJECTS = 4;
     private static final double MAX_CORRELATION = 1 - 1e-9;
 
@@ -41,7 +43,7 @@ final class GroupTest {
         subjects =
                 IntStream.range(0, views).filter(i -> !values.get(i).isEmpty()).toArray();
         List<String> known = Arrays.stream(subjects).mapToObj(values::get).toList();
-        boolean numbers = known.stream().allMatch(NamedTable::isNumber);
+        boolean numbers = known.stream().allMatch(NUMBER.asMatchPredicate());
         List<String> labels = numbers ? known.stream().map(GroupTest::canonical).toList() : known;
         levels = labels.stream()
                 .distinct()

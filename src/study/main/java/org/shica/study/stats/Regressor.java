@@ -5,14 +5,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.shica.InvalidInputException;
+import org.shica.formats.internal.text.NamedTable;
+import org.shica.formats.internal.text.NamedTable.Column;
 
 /**
- * A feature of the stimulus. Do not change the array.
+ * A feature of the stimulus. Do not change the arrays.
  *
  * @param values one for each sample, run after run; NaN where it is unknown
- * @param restsAtZero whether it is 0 before a run begins, as events are. Otherwise it is taken to be at its mean there.
+ * @param before for each run or epoch, the samples just before its first, as far back as any is not 0. If the list is
+ *     empty, the regressor is taken to rest at each run's mean.
  */
-public record Regressor(String name, double[] values, boolean restsAtZero) {
+public record Regressor(String name, double[] values, List<double[]> before) {
     /** Refuses infinite values. */
     public Regressor {
         if (Arrays.stream(values).anyMatch(Double::isInfinite)) {
@@ -22,21 +25,21 @@ public record Regressor(String name, double[] values, boolean restsAtZero) {
 
     /** Describes a continuous feature, such as loudness. */
     public Regressor(String name, double[] values) {
-        this(name, values, false);
+        this(name, values, List.of());
     }
 
     /** Reads each column of a table that has a header, and a row for each of these many samples. */
     public static List<Regressor> read(Path file, long samples) {
-        NamedTable table = NamedTable.read(file);
-        if (table.rows() != samples) {
+        NamedTable table = NamedTable.ofNumbers(file);
+        if (table.rows().size() != samples) {
             throw new InvalidInputException(
-                    file + " has " + table.rows() + " rows under its header, but the recordings have " + samples
+                    file + " has " + table.rows().size() + " rows under its header, but the recordings have " + samples
                             + " samples. Give a header, and a row for each sample, run after run, with n/a where a"
                             + " value is unknown.");
         }
         List<Regressor> regressors = new ArrayList<>();
         for (String column : table.names()) {
-            regressors.add(new Regressor(column, table.numbers(column)));
+            regressors.add(new Regressor(column, table.numbers(table.indexOf(Column.named(column)))));
         }
         return regressors;
     }

@@ -1,6 +1,7 @@
 package org.shica.study.stats;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.shica.InvalidInputException;
@@ -38,10 +39,7 @@ public record RegressorResponse(boolean hrf, double firstLag, double lastLag) {
             return new int[] {0};
         }
         double rate = Events.rateOf(timeline, hrf ? "The haemodynamic response needs" : "Lags need");
-        long longest = timeline.segments().stream()
-                .mapToLong(Timeline.Segment::samples)
-                .max()
-                .orElseThrow();
+        long longest = longest(timeline);
         long first = Math.round(firstLag * rate);
         long last = Math.round(lastLag * rate);
         if (2.0 * Math.max((double) -first, (double) last) > (double) longest) {
@@ -54,42 +52,65 @@ public record RegressorResponse(boolean hrf, double firstLag, double lastLag) {
                 .toArray();
     }
 
-    /** Returns the regressor about its resting level, convolved if need be, with 0 for what is unknown. */
-    double[] predicted(Regressor regressor, Timeline timeline) {
-        double[] values = regressor.values();
+    /** Returns for how many samples something can bear on a response, at the longest lag. */
+    static long memory(Timeline timeline) {
+        return longest(timeline) / 2 + (timeline.hasRate() ? (long) (HRF_SECONDS * timeline.samplingRate()) : 0);
+    }
+
+    /**
+     * Returns the regressor about its resting level, convolved if need be, with 0 for what is unknown. Each segment has
+     * an array, which starts with what is known from before it.
+     */
+    double[][] predicted(Regressor regressor, Timeline timeline) {
         double[] kernel = hrf ? kernel(timeline.samplingRate()) : new double[] {1};
-        double[] predicted = new double[values.length];
         double[] rest = restingLevels(regressor, timeline);
         long[] borders = timeline.borders();
-        for (int s = 0; s + 1 < borders.length; s++) {
+        double[][] predicted = new double[borders.length - 1][];
+        for (int s = 0; s < predicted.length; s++) {
             double level = rest[timeline.segments().get(s).run()];
-            for (int t = (int) borders[s]; t < borders[s + 1]; t++) {
+            double[] values = DoubleStream.concat(
+                            s < regressor.before().size()
+                                    ? Arrays.stream(regressor.before().get(s))
+                                    : DoubleStream.empty(),
+                            Arrays.stream(regressor.values(), (int) borders[s], (int) borders[s + 1]))
+                    .toArray();
+            predicted[s] = new double[values.length];
+            for (int t = 0; t < values.length; t++) {
                 double value = Double.isNaN(values[t]) ? 0 : values[t] - level;
-                for (int k = 0; value != 0 && k < Math.min(kernel.length, borders[s + 1] - t); k++) {
-                    predicted[t + k] += value * kernel[k];
+                for (int k = 0; value != 0 && k < Math.min(kernel.length, values.length - t); k++) {
+                    predicted[s][t + k] += value * kernel[k];
                 }
             }
         }
         return predicted;
     }
 
-    /** Returns the values some samples later, with 0 where they would come from outside their segment. */
-    static double[] delayed(double[] values, int lag, Timeline timeline) {
-        double[] delayed = new double[values.length];
+    /** Returns a prediction for each sample, some samples later, with 0 where its segment's array has none. */
+    static double[] delayed(double[][] predicted, int lag, Timeline timeline) {
+        double[] delayed = new double[Math.toIntExact(timeline.samples())];
         long[] borders = timeline.borders();
-        for (int s = 0; s + 1 < borders.length; s++) {
-            int start = (int) borders[s];
-            int count = (int) borders[s + 1] - start - Math.abs(lag);
+        for (int s = 0; s < predicted.length; s++) {
+            int samples = (int) (borders[s + 1] - borders[s]);
+            int shift = predicted[s].length - samples - lag;
+            int first = Math.max(-shift, 0);
+            int count = samples + Math.min(lag, 0) - first;
             if (count > 0) {
-                System.arraycopy(values, start + Math.max(-lag, 0), delayed, start + Math.max(lag, 0), count);
+                System.arraycopy(predicted[s], first + shift, delayed, (int) borders[s] + first, count);
             }
         }
         return delayed;
     }
 
+    private static long longest(Timeline timeline) {
+        return timeline.segments().stream()
+                .mapToLong(Timeline.Segment::samples)
+                .max()
+                .orElseThrow();
+    }
+
     private static double[] restingLevels(Regressor regressor, Timeline timeline) {
         double[] levels = new double[timeline.runs().size()];
-        for (int run = 0, from = 0; run < levels.length && !regressor.restsAtZero(); run++) {
+        for (int run = 0, from = 0; run < levels.length && regressor.before().isEmpty(); run++) {
             int to = from + timeline.runs().get(run).intValue();
             double[] known = Arrays.stream(regressor.values(), from, to)
                     .filter(Double::isFinite)

@@ -74,8 +74,8 @@ final class RegressorTest {
         for (int t = 0; t < regressor.values().length; t++) {
             unknown.set(t, unknown.get(t) || Double.isNaN(regressor.values()[t]));
         }
-        double[] predicted = response.predicted(regressor, timeline);
-        if (Vectors.maxAbs(spectrum(predicted, unknown)) == 0) {
+        double[][] predicted = response.predicted(regressor, timeline);
+        if (Vectors.maxAbs(spectrum(RegressorResponse.delayed(predicted, 0, timeline), unknown)) == 0) {
             return List.of();
         }
         double[][] components = unknown.equals(unseen) ? spectra : spectraWithout(unknown);

@@ -13,7 +13,7 @@ import org.shica.formats.Study;
  * StatisticsResult result = Statistics.of(model)
  *         .regressors(Regressor.read(table, views.samples()))
  *         .response(RegressorResponse.HAEMODYNAMIC)
- *         .covariates(List.of(Covariate.read(participants, "group", model)))
+ *         .covariates(List.of(Covariate.read(participants, "group", model, System.err::println)))
  *         .run(views);
  * }</pre>
  */

@@ -76,7 +76,11 @@ class RegressorTestTest {
         Timeline timeline = Timeline.ofRuns(List.of(25L, 10L)).withSamplingRate(1);
         double[] impulse = new double[35];
         impulse[0] = 1;
-        double[] response = RegressorResponse.HAEMODYNAMIC.predicted(new Regressor("flash", impulse, true), timeline);
+        double[] response = RegressorResponse.delayed(
+                RegressorResponse.HAEMODYNAMIC.predicted(
+                        new Regressor("flash", impulse, List.of(new double[0], new double[0])), timeline),
+                0,
+                timeline);
         assertThat(Arrays.stream(response).max().orElseThrow())
                 .isEqualTo(response[5])
                 .isCloseTo(0.17544, within(1e-5));

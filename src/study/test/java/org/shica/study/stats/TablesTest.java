@@ -56,6 +56,8 @@ class TablesTest {
         assertThat(events("onset\n2\n12\n").get(0).values()).containsExactly(0, 1, 0, 0, 0, 0, 1, 0);
         assertThat(remarks.get(0)).endsWith("hold for every run.");
         assertThat(remarks.get(1)).endsWith("count through all runs.");
+        assertThat(events("onset\n2\n9\n").get(0).values()).containsExactly(0, 1, 0, 0, 0, 1, 0, 0);
+        assertThat(remarks.get(2)).contains("hold for every run", "from 8 s on were left out");
         assertThatThrownBy(() -> events("onset\n2000\n")).hasMessageContaining("in seconds");
         assertThatThrownBy(() -> events("onset\trun\n2\t0\n")).hasMessageContaining("a run from 1 to 2");
     }
@@ -70,6 +72,7 @@ class TablesTest {
                                     .withTimeline(TWO_RUNS.withEvents(List.of(
                                             new Timeline.Event("key", i, 0), new Timeline.Event("tone", 6, 0)))))
                             .toList()),
+                    remarks::add,
                     remarks::add);
             assertThat(read.get(0).values()).startsWith(0.5, 0.5, 0);
             assertThat(remarks).singleElement().asString().startsWith("The events key differ");
@@ -85,11 +88,24 @@ class TablesTest {
                             .mapToObj(i -> views.source(i).info().withName(names.get(i)))
                             .toList()));
             Path file = table("age\tparticipant_id\n20\t1\nn/a\ts2\n30\tsub-10\n40\tsub-11\n");
-            assertThat(Covariate.read(file, "age", model).values()).containsExactly("30", "20", "");
-            assertThatThrownBy(() -> Covariate.read(file, "sex", model))
+            assertThat(Covariate.read(file, "age", model, remarks::add).values())
+                    .containsExactly("30", "20", "");
+            assertThatThrownBy(() -> Covariate.read(file, "sex", model, remarks::add))
                     .hasMessageContaining("Its columns are age, participant_id");
-            assertThatThrownBy(() -> Covariate.read(table("id\tage\nsub-10\t3\n"), "age", model))
+            assertThatThrownBy(() -> Covariate.read(table("id\tage\nsub-10\t3\n"), "age", model, remarks::add))
                     .hasMessageContaining("no row for sub-1_run-10.npy");
+
+            Path typed = table("My study\nParticipant ID;Age;Group\nSUB-10;30,5;Caf\u00e9\n1;20;CAFE\u0301\nS2;;tea\n");
+            assertThat(Covariate.read(typed, "age", model, remarks::add).values())
+                    .containsExactly("30.5", "20", "");
+            assertThat(Covariate.read(typed, "group", model, remarks::add).values())
+                    .containsExactly("Caf\u00e9", "Caf\u00e9", "tea");
+            assertThat(remarks).singleElement().asString().contains("column group", "differ only in case");
+            for (String stray : List.of("unknown", "-", "89+")) {
+                Path ages = table("id\tage\nsub-10\t30\n1\t" + stray + "\ns2\t41\n");
+                assertThatThrownBy(() -> Covariate.read(ages, "age", model, remarks::add))
+                        .hasMessageContaining("line 3: \"" + stray + "\" under age is not a number");
+            }
         }
     }
 

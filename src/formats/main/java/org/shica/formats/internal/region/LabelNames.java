@@ -11,17 +11,21 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.shica.InvalidInputException;
 import org.shica.formats.internal.bids.BidsName;
 import org.shica.formats.internal.bids.Sidecars;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.text.NamedTable;
+import org.shica.formats.internal.text.NamedTable.Column;
 import org.shica.formats.internal.text.TextRows;
 import org.shica.formats.internal.text.TextRows.Row;
 
 /** Reads the names of an atlas's labels: BIDS's columns "index" and "name", or rows of a number and a name. */
 final class LabelNames {
-    private static final String NUMBER = "[-+]?\\d{1,9}(\\.0*)?";
+    private static final String NUMBER = "[-+]?\\d{1,9}([.,]0*)?";
+    private static final Column INDEX = Column.like("index", "(roi|label)?(index|id|number|value)|roilabel");
+    private static final Column NAME = Column.like("name", "(roi|label|region)?name");
+    private static final Column LABEL = Column.like("label", "label|region");
 
     private LabelNames() {}
 
@@ -66,28 +70,24 @@ final class LabelNames {
                         : Optional.empty());
     }
 
-    private static Map<Integer, String> read(Path table) {
-        List<Row> rows = TextRows.read(table);
-        List<String> header = rows.isEmpty() ? List.of() : rows.get(0).cells();
-        int index = column(header, "(roi|label)?[ _]?(index|id|number|value)|roi[ _]?label", 0);
-        int name = column(header, "(roi|label|region)?[ _]?name", column(header, "label|region", 1));
-        name = name == index ? index + 1 : name;
+    private static Map<Integer, String> read(Path file) {
+        Column any = new Column("name", INDEX.heads().or(NAME.heads()).or(LABEL.heads()));
+        NamedTable table = NamedTable.find(file, any).orElseGet(() -> NamedTable.headless(file, List.of()));
+        int index = Math.max(table.indexOf(INDEX), 0);
+        int name = IntStream.of(table.indexOf(NAME), table.indexOf(LABEL), 1)
+                .filter(column -> column >= 0 && column != index)
+                .findFirst()
+                .orElse(index + 1);
         Map<Integer, String> names = new HashMap<>();
-        for (Row row : rows) {
-            if (row.cell(index).matches(NUMBER)
+        for (Row row : table.rows()) {
+            String label = row.cell(index);
+            if (label.matches(NUMBER)
                     && !row.cell(name).isEmpty()
-                    && names.put((int) Double.parseDouble(row.cell(index)), row.cell(name)) != null) {
-                throw new InvalidInputException(table + ", line " + row.number() + ": the label " + row.cell(index)
-                        + " is named a second time. Give each label one row.");
+                    && names.put(Integer.valueOf(label.replaceFirst("[.,].*", "")), TextRows.normalised(row.cell(name)))
+                            != null) {
+                throw table.fault(row, "the label " + label + " is named a second time. Give each label one row");
             }
         }
         return names;
-    }
-
-    private static int column(List<String> header, String regex, int otherwise) {
-        return IntStream.range(0, header.size())
-                .filter(c -> header.get(c).matches("(?i)" + regex))
-                .findFirst()
-                .orElse(otherwise);
     }
 }

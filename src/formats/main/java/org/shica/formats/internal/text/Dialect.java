@@ -13,7 +13,7 @@ import org.shica.formats.internal.text.TextRows.Row;
  * @param head its first rows, read in this way
  */
 record Dialect(char delimiter, char decimalMark, List<Row> head) {
-    private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
+    static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
     private static final int JUDGED_ROWS = 16;
 
     /** What a row adds to the score by being as long as the others. */
@@ -23,12 +23,12 @@ record Dialect(char delimiter, char decimalMark, List<Row> head) {
     private static final double FLAWLESS = JUDGED_ROWS * (1 + EVEN_ROW);
 
     /** Returns the dialect under which the last rows of the file's head look most like rows of numbers. */
-    static Dialect ofNumbers(Path file) {
+    static Dialect ofNumbers(Path file, List<Character> delimiters) {
         Map<Character, List<Row>> heads = new HashMap<>();
         Function<Character, List<Row>> headBy = by -> heads.computeIfAbsent(by, key -> TextRows.head(file, key));
         Dialect best = new Dialect(' ', '.', List.of());
         double bestScore = -1;
-        for (char delimiter : DELIMITERS) {
+        for (char delimiter : delimiters) {
             if (bestScore < FLAWLESS && (delimiter == ' ' || mayDelimit(delimiter, headBy))) {
                 List<Row> head = headBy.apply(delimiter);
                 for (char mark : occurs(',', head) ? List.of('.', ',') : List.of('.')) {

@@ -7,7 +7,7 @@ import java.util.Set;
 /** Parses cells, one after another, and tells how finely the last was written. */
 public final class NumberCell {
     private static final Set<String> MISSING = Set.of("", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "null", "none");
-    private static final String GROUP_MARKS = " '\u00A0\u2009\u202F\u2019\uFFFD";
+    private static final String GROUP_MARKS = " '\u00A0\u2009\u202F\u2019";
     private static final int EXACT_DIGITS = 15;
     private static final double[] EXACT_POWERS = {
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,

@@ -8,17 +8,19 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.NaturalOrder;
+import org.shica.formats.internal.signal.ReadWarnings;
+import org.shica.formats.internal.text.NamedTable.Column;
 import org.shica.formats.internal.text.TextRows.Row;
 
 /** Reads a table of subject and file, with a row for each run and, if wanted, a column "run" that orders them. */
 public final class RunTable {
-    private static final Pattern SUBJECT = Pattern.compile("(?i)(subject|sub|participant|view)s?([ _-]?(id|name))?:?");
-    private static final Pattern FILE = Pattern.compile("(?i)(file|path|file[ _-]?(name|path))s?:?");
-    private static final Pattern RUN = Pattern.compile("(?i)run([ _-]?(id|number))?:?");
+    private static final Column SUBJECT = Column.like("subject", "(subject|sub|participant|view)s?(id|name)?");
+    private static final Column FILE = Column.like("file", "(file|path|file(name|path))s?");
+    private static final Column RUN = Column.like("run", "run(id|number)?");
 
     private record Entry(String label, Path file) {}
 
@@ -28,35 +30,31 @@ public final class RunTable {
     private RunTable() {}
 
     /** Returns each subject's runs. Relative paths start from {@code base}. */
-    public static Map<String, Runs> read(Path table, Path base) {
-        List<Row> rows = TextRows.read(table);
-        int headerRow = rows.size() - 1;
-        while (headerRow >= 0
-                && (column(rows.get(headerRow).cells(), SUBJECT) < 0
-                        || column(rows.get(headerRow).cells(), FILE) < 0)) {
-            headerRow--;
-        }
-        List<String> header =
-                headerRow < 0 ? List.of("subject", "file") : rows.get(headerRow).cells();
-        if (rows.stream().filter(row -> row.cells().equals(header)).count() > 1) {
-            throw new InvalidInputException(
-                    table + ", line " + rows.get(headerRow).number() + ": the header is repeated. Remove it.");
-        }
+    public static Map<String, Runs> read(Path file, Path base, ReadWarnings remarks) {
+        NamedTable table = NamedTable.find(file, SUBJECT, FILE)
+                .orElseGet(() -> NamedTable.headless(file, List.of(SUBJECT.name(), FILE.name())));
+        Consumer<String> notes = note -> remarks.note(file, note);
+        // A subject "NA" is no missing value, but somebody's initials.
+        List<String> names = Labels.unified(
+                table.rows().stream()
+                        .map(row -> row.cell(table.indexOf(SUBJECT)))
+                        .toList(),
+                notes);
+        List<String> runs = table.labels(table.indexOf(RUN), notes);
         Map<String, List<Entry>> subjects = new LinkedHashMap<>();
-        for (Row row : rows.subList(headerRow + 1, rows.size())) {
-            String place = table + ", line " + row.number();
-            String subject = row.cell(column(header, SUBJECT));
-            String file = row.cell(column(header, FILE));
-            if (subject.isEmpty() || file.isEmpty()) {
-                throw new InvalidInputException(place + ": a subject or a file is missing. Head the columns"
-                        + " \"subject\" and \"file\", and fill both in every row.");
-            } else if (file.contains("\uFFFD")) {
-                throw new InvalidInputException(place + ": the text is not in UTF-8. Save the table as CSV UTF-8.");
+        for (int r = 0; r < names.size(); r++) {
+            Row row = table.rows().get(r);
+            String path = row.cell(table.indexOf(FILE));
+            if (names.get(r).isEmpty() || path.isEmpty()) {
+                throw table.fault(
+                        row,
+                        "a subject or a file is missing. Head the columns \"subject\" and \"file\", and fill both in"
+                                + " every row");
             }
-            subjects.computeIfAbsent(TextRows.normalised(subject), key -> new ArrayList<>())
-                    .add(new Entry(row.cell(column(header, RUN)), existing(place, base, file)));
+            subjects.computeIfAbsent(names.get(r), key -> new ArrayList<>())
+                    .add(new Entry(runs.get(r), existing(file + ", line " + row.number(), base, path)));
         }
-        return ordered(table, subjects);
+        return ordered(file, subjects);
     }
 
     private static Map<String, Runs> ordered(Path table, Map<String, List<Entry>> subjects) {
@@ -93,14 +91,5 @@ public final class RunTable {
         } catch (InvalidPathException e) {
             throw new InvalidInputException(place + ": " + Failures.quote(name) + " is not a path. Correct it.", e);
         }
-    }
-
-    private static int column(List<String> header, Pattern name) {
-        for (int c = 0; c < header.size(); c++) {
-            if (name.matcher(header.get(c)).matches()) {
-                return c;
-            }
-        }
-        return -1;
     }
 }

@@ -63,7 +63,9 @@ final class TableBody {
         List<Row> known = head.data();
         known.subList(0, known.size() - 1).forEach(this::add);
         int skipped = Math.toIntExact(known.get(known.size() - 1).number() - 1);
-        TextRows.scan(file, head.dialect().delimiter(), false, skipped, row -> {
+        // A condition's first letter outside ASCII may come late.
+        int judged = conditionColumn >= 0 ? TextRows.LABELLED_BYTES : TextRows.HEAD_BYTES;
+        TextRows.scan(file, head.dialect().delimiter(), judged, false, skipped, row -> {
             if (!row.isComment()) {
                 add(row);
             }

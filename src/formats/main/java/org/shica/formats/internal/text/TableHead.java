@@ -23,9 +23,9 @@ final class TableHead {
     private static final int ENOUGH_COLUMNS = 32;
 
     private static final Pattern NUMBER_WITH_UNIT =
-            Pattern.compile("[-+$\u20AC\uFFFD(]*[\\d.,]+([eE][-+]?\\d+)? ?[%a-zA-Z\u00B5\u03BC\uFFFD)]{0,3}");
+            Pattern.compile("[-+$\u20AC(]*[\\d.,]+([eE][-+]?\\d+)? ?[%a-zA-Z\u00B5\u03BC)]{0,3}");
     private static final Pattern UNIT =
-            Pattern.compile("[(\\[]?([mun\u00B5\u03BC\uFFFD]V|fT(/c?m)?|a\\.u\\.|%)[)\\]]?|\\[[^]]*]|:?-+:?");
+            Pattern.compile("[(\\[]?([mun\u00B5\u03BC]V|fT(/c?m)?|a\\.u\\.|%)[)\\]]?|\\[[^]]*]|:?-+:?");
 
     private final Path file;
     private final List<Row> rows;
@@ -38,8 +38,12 @@ final class TableHead {
 
     /** {@code hasHeader} settles whether a first row of numbers names the columns. */
     TableHead(Path file, Optional<Boolean> hasHeader) {
+        this(file, hasHeader, Dialect.DELIMITERS);
+    }
+
+    TableHead(Path file, Optional<Boolean> hasHeader, List<Character> delimiters) {
         this.file = file;
-        dialect = Dialect.ofNumbers(file);
+        dialect = Dialect.ofNumbers(file, delimiters);
         rows = dialect.head().stream().filter(row -> !row.isComment()).toList();
         number = new NumberCell(dialect.decimalMark());
         surveyColumns();

@@ -62,7 +62,12 @@ public final class TextFile {
     public static boolean isProse(Path file) {
         List<String> lines = new ArrayList<>();
         TextRows.scan(
-                file, '\t', true, 0, row -> lines.add(String.join(" ", row.cells())) && lines.size() < PEEKED_LINES);
+                file,
+                '\t',
+                TextRows.HEAD_BYTES,
+                true,
+                0,
+                row -> lines.add(String.join(" ", row.cells())) && lines.size() < PEEKED_LINES);
         return !lines.isEmpty()
                 && !lines.get(0).chars().allMatch(c -> "0123456789.eE+-,; ".indexOf(c) >= 0)
                 && !holdsManyNumbers(lines.get(lines.size() - 1))
@@ -137,9 +142,6 @@ public final class TextFile {
         Signal signal = all.select(indices.stream().mapToInt(Integer::intValue).toArray());
         List<Series> kept = indices.stream().map(series::get).toList();
         List<String> names = kept.stream().map(Series::name).toList();
-        if (String.join("", names).contains("\uFFFD")) {
-            remarks.note(file, "is not in UTF-8, so its channels' names lose their letters outside ASCII.");
-        }
         boolean numbered =
                 IntStream.range(0, names.size()).allMatch(k -> names.get(k).equals(Integer.toString(k)));
         return new Recording(

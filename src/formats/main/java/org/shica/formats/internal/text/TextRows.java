@@ -6,9 +6,16 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import de.siegmar.fastcsv.reader.FieldModifier;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -17,6 +24,8 @@ import java.util.Objects;
 import java.util.StringTokenizer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.mozilla.universalchardet.UnicodeBOMInputStream;
+import org.mozilla.universalchardet.UniversalDetector;
 import org.shica.CancelledException;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.CompressedBytes;
@@ -24,8 +33,13 @@ import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.FileBytes;
 import org.shica.formats.internal.io.Limits;
 
-/** The rows of a text file in UTF-8, or in what its byte-order mark says. A delimiter ' ' is any white space. */
+/** The rows of a text file in Unicode or in a code page. A delimiter ' ' is any white space. */
 public final class TextRows {
+    /** The bytes that tell the encoding of a file whose words are at its top, and of one with words throughout. */
+    static final int HEAD_BYTES = 1 << 16;
+
+    static final int LABELLED_BYTES = 1 << 22;
+
     private static final int HEAD_ROWS = 200;
     private static final int HEAD_CHARACTERS = 1 << 22;
     private static final Pattern COMMENT = Pattern.compile("%|//|#(?!N/A|NV\\b|[A-Z/0]+[!?])");
@@ -59,16 +73,11 @@ public final class TextRows {
 
     private TextRows() {}
 
-    /** Reads a small table of words, with the delimiter that splits most of its lines. */
-    public static List<Row> read(Path file) {
-        return read(file, Dialect.ofWords(file));
-    }
-
     /** Reads a small table whole, without its comments and empty rows. */
     public static List<Row> read(Path file, char delimiter) {
         Limits.atMost(file, new FileBytes(file).size(), Limits.HEADER_BYTES, "bytes");
         List<Row> rows = new ArrayList<>();
-        scan(file, delimiter, false, 0, row -> row.isComment() || row.isEmpty() || rows.add(row));
+        scan(file, delimiter, LABELLED_BYTES, false, 0, row -> row.isComment() || row.isEmpty() || rows.add(row));
         return rows;
     }
 
@@ -76,12 +85,12 @@ public final class TextRows {
     public static List<Row> lines(Path file) {
         Limits.atMost(file, new FileBytes(file).size(), Limits.HEADER_BYTES, "bytes");
         List<Row> lines = new ArrayList<>();
-        scan(file, '\u001f', true, 0, lines::add);
+        scan(file, '\u001f', LABELLED_BYTES, true, 0, lines::add);
         return lines;
     }
 
     /** Returns a name in the one form under which names that look alike are equal. */
-    static String normalised(String name) {
+    public static String normalised(String name) {
         return Normalizer.normalize(name.replace('\u00A0', ' '), Normalizer.Form.NFC);
     }
 
@@ -89,7 +98,7 @@ public final class TextRows {
     static List<Row> head(Path file, char delimiter) {
         List<Row> rows = new ArrayList<>();
         long[] characters = {0};
-        scan(file, delimiter, true, 0, row -> {
+        scan(file, delimiter, HEAD_BYTES, true, 0, row -> {
             if (row.isComment() && rows.stream().allMatch(above -> above.isComment() || above.isEmpty())) {
                 rows.clear();
             }
@@ -103,18 +112,18 @@ public final class TextRows {
     }
 
     /** Hands over each line after the skipped ones that is not blank, for as long as {@code more} returns true. */
-    static void scan(Path file, char delimiter, boolean allowUnclosedQuote, int skipped, Predicate<Row> more) {
+    static void scan(
+            Path file, char delimiter, int judgedBytes, boolean allowUnclosedQuote, int skipped, Predicate<Row> more) {
         CsvRecordHandler records = CsvRecordHandler.of(
                 handler -> handler.maxFields(Limits.CHANNELS).fieldModifier(MARK_QUOTED_EMPTY));
-        try (InputStream in = CompressedBytes.stream(file)) {
+        try (InputStream bytes = new BufferedInputStream(CompressedBytes.stream(file))) {
             CsvReader<CsvRecord> reader = CsvReader.builder()
-                    .detectBomHeader(true)
                     .fieldSeparator(delimiter)
                     .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                     .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                     .allowExtraCharsAfterClosingQuote(true)
                     .allowUnclosedQuote(allowUnclosedQuote)
-                    .build(records, in);
+                    .build(records, decoded(bytes, judgedBytes));
             reader.skipLines(skipped);
             for (CsvRecord record : reader) {
                 if (Thread.currentThread().isInterrupted()) {
@@ -138,6 +147,21 @@ public final class TextRows {
                             + String.valueOf(e.getMessage()).strip() + "). Correct that line.",
                     e);
         }
+    }
+
+    /** The detector is not asked about valid UTF-8, since it takes a column of one accented word for Chinese. */
+    private static Reader decoded(InputStream bytes, int judged) throws IOException {
+        bytes.mark(judged);
+        byte[] head = bytes.readNBytes(judged);
+        bytes.reset();
+        boolean utf8 = !StandardCharsets.UTF_8
+                .newDecoder()
+                .decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), head.length < judged)
+                .isError();
+        String charset = utf8 ? "UTF-8" : UniversalDetector.detectCharset(new ByteArrayInputStream(head));
+        // Latin-1 has a letter for every byte, so names stay distinct.
+        return new InputStreamReader(
+                new UnicodeBOMInputStream(bytes), Objects.requireNonNullElse(charset, "ISO-8859-1"));
     }
 
     private static Row row(Path file, CsvRecord record, char delimiter) {

@@ -9,6 +9,7 @@ import org.shica.Timeline.Span;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Splice;
 import org.shica.formats.internal.signal.Timing;
+import org.shica.formats.internal.signal.Timing.Kind;
 import org.shica.internal.data.Stretches;
 
 /** Collects the grids of samples that are taken from one recording, and carries its events and gaps over to them. */
@@ -73,10 +74,15 @@ final class Crop {
         grids.add(grid);
         segments.add(new Segment(runs - 1, grid.samples(), start, source.condition()));
         grid.missing(stored.missing()).forEach(span -> missing.add(span.shifted(samples)));
+        Kind kind = run.timing().kind();
+        // The response to an event outlasts it, so a run keeps those before its first sample.
+        boolean keepsEarlier = samples == 0 && (kind == Kind.CONTINUOUS || kind == Kind.TIMESTAMPED);
         for (Event event : stored.events()) {
             double onset = (event.onset() - grid.position()) / step;
             double end = onset + event.duration() / step;
-            if (onset >= -0.5 && onset < grid.samples() - 0.5) {
+            if (keepsEarlier && onset < 0) {
+                events.add(new Event(event.name(), onset, end - onset));
+            } else if (onset >= -0.5 && onset < grid.samples() - 0.5) {
                 events.add(new Event(event.name(), samples + Math.max(0, onset), end - onset));
             } else if (samples == 0 && onset < 0 && end > 0) {
                 events.add(new Event(event.name(), 0, end));

@@ -145,8 +145,16 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
             if (window != null || options.align() != null) {
                 requireCovered(part, from, grid + end / rate, rate);
             }
+            // A window counts from the first sample, whose own time may be later, as after slice-timing correction.
+            double late = part.run.timing().kind() == Kind.CONTINUOUS && options.align() == null
+                    ? part.run.timeline().segments().get(0).start()
+                    : 0;
             part.crop.take(
-                    part.first, part.last, part.from + (from - part.start) * part.rate, (long) (end - first), from);
+                    part.first,
+                    part.last,
+                    part.from + (from - part.start) * part.rate,
+                    (long) (end - first),
+                    from + late);
         }
         if (remark && window == null && !union) {
             remarkOnLoss(parts, from, grid + end / rate, rate);

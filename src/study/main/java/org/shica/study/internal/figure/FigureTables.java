@@ -1,25 +1,25 @@
 package org.shica.study.internal.figure;
 
-import java.nio.file.Files;
-import java.util.ArrayList;
-import java.util.List;
 import org.shica.formats.OutputFolder;
+import org.shica.formats.internal.text.TableWriter;
 
 /** Writes the numbers behind a figure as CSV: what is drawn, and every run that went into it. */
 public final class FigureTables {
     private FigureTables() {}
 
     public static void write(Figure figure, OutputFolder out) {
-        List<String> drawn = new ArrayList<>(List.of("method,x,value,low,high"));
-        List<String> runs = new ArrayList<>(List.of("method,x,run,value"));
-        for (Point point : figure.points()) {
-            String key = point.method() + "," + point.x() + ",";
-            drawn.add(key + point.value() + "," + point.low() + "," + point.high());
-            for (int run = 0; run < point.runs().length; run++) {
-                runs.add(key + run + "," + point.runs()[run]);
+        TableWriter.write(out.file(figure.file(".csv")), table -> {
+            table.row("method", "x", "value", "low", "high");
+            figure.points()
+                    .forEach(point -> table.row(point.method(), point.x(), point.value(), point.low(), point.high()));
+        });
+        TableWriter.write(out.file(figure.file("-runs.csv")), table -> {
+            table.row("method", "x", "run", "value");
+            for (Point point : figure.points()) {
+                for (int run = 0; run < point.runs().length; run++) {
+                    table.row(point.method(), point.x(), run + 1, point.runs()[run]);
+                }
             }
-        }
-        out.write(figure.file(".csv"), file -> Files.write(file, drawn));
-        out.write(figure.file("-runs.csv"), file -> Files.write(file, runs));
+        });
     }
 }
