@@ -29,7 +29,7 @@ record Dialect(char delimiter, char decimalMark, List<Row> head) {
         Dialect best = new Dialect(' ', '.', List.of());
         double bestScore = -1;
         for (char delimiter : delimiters) {
-            if (bestScore < FLAWLESS && (delimiter == ' ' || mayDelimit(delimiter, headBy))) {
+            if (bestScore < FLAWLESS && (delimiter == ' ' || delimiters.size() == 1 || mayDelimit(delimiter, headBy))) {
                 List<Row> head = headBy.apply(delimiter);
                 for (char mark : occurs(',', head) ? List.of('.', ',') : List.of('.')) {
                     Dialect candidate = new Dialect(delimiter, mark, head);

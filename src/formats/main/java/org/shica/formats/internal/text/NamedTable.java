@@ -206,15 +206,14 @@ public record NamedTable(Path file, char delimiter, List<String> header, List<Ro
 
     /** Decimal commas split a row into more numbers than tabs do, and make two columns under a single name. */
     private static boolean isTabbed(Path file) {
-        char delimiter = Dialect.ofWords(file);
-        if (delimiter != ',') {
-            return delimiter == '\t';
+        if (Dialect.ofWords(file) == '\t') {
+            return true;
         }
-        List<Row> rows = TextRows.head(file, delimiter);
-        NumberCell number = new NumberCell(',');
-        return rows.get(0).cells().size() == 1
-                && rows.stream()
-                        .allMatch(row -> row.cells().size() == 1 || number.parse(String.join(",", row.cells())));
+        List<String> lines =
+                TextRows.head(file, '\t').stream().map(row -> row.cell(0)).toList();
+        return lines.size() > 1
+                && !lines.get(0).contains(",")
+                && lines.stream().skip(1).allMatch(line -> line.matches("[^\\s,;|]*(,\\d[^\\s,;|]*)?"));
     }
 
     /** A title may use the columns' names too, so a header that is as wide as the rows under it comes first. */

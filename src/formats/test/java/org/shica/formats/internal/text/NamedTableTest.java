@@ -30,6 +30,7 @@ class NamedTableTest {
                 "Motion, run 1;\nExported: today;\n;\nTrans X;b\n0,5;1\n-12,345;2\n;\n",
                 "\uFEFF\"trans_x\",\"b, c\"\n\"0,5\",1\n\"-12,345\",2\n",
                 "trans_x\n0,5\n-12,345\n",
+                "Trans X\n0.5\n-12.345\n",
                 "trans_x b\n0.5 1\n-12.345 2\n",
                 "\"trans_x\" \"b\"\n\"1\" 0.5 1\n\"2\" -12.345 2\n",
                 "# trans_x,b\n0.5,1\n-12.345,2\n",
