@@ -119,6 +119,9 @@ class ArrayFilesTest {
             }
         }
         assertThatThrownBy(() -> open(file)).hasMessageContaining("100001 arrays");
+        ByteBuffer mat = ByteBuffer.allocate(128 + 8 * 100_001).put(124, new byte[] {0, 1, 'I', 'M'});
+        Path variables = Files.write(folder.resolve("many.mat"), mat.array());
+        assertThatThrownBy(() -> open(variables)).hasMessageContaining("100001 or more variables");
     }
 
     @Test

@@ -66,7 +66,7 @@ final class Mat5Reader implements BufferAllocator {
     /** Follows the variables' lengths, since the library passes over a variable whose length is impossible. */
     private void requireWhole(ByteOrder order) {
         try (ByteReader reader = file.open()) {
-            for (long at = MatFile.HEADER, count = 0; at + TAG <= file.size(); count++) {
+            for (long at = MatFile.HEADER, count = 1; at + TAG <= file.size(); count++) {
                 int length = reader.read(at, TAG, order).getInt(Integer.BYTES);
                 file.require(at + TAG, length);
                 Limits.atMost(path, count, Limits.ARRAYS, "or more variables");
