@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
@@ -275,6 +276,9 @@ public final class Events {
                 }
             }
         }
-        return new Regressor(name, values, before);
+        return new Regressor(
+                name,
+                values,
+                IntStream.range(0, leads.length).boxed().collect(Collectors.toMap(s -> borders[s], before::get)));
     }
 }

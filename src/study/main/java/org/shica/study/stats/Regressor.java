@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.text.NamedTable;
 import org.shica.formats.internal.text.NamedTable.Column;
@@ -12,10 +13,10 @@ import org.shica.formats.internal.text.NamedTable.Column;
  * A feature of the stimulus. Do not change the arrays.
  *
  * @param values one for each sample, run after run; NaN where it is unknown
- * @param before for each run or epoch, the samples just before its first, as far back as any is not 0. If the list is
- *     empty, the regressor is taken to rest at each run's mean.
+ * @param before by the position at which a run or epoch starts, the samples just before it, as far back as any is not
+ *     0. If the map is empty, the regressor is taken to rest at each run's mean.
  */
-public record Regressor(String name, double[] values, List<double[]> before) {
+public record Regressor(String name, double[] values, Map<Long, double[]> before) {
     /** Refuses infinite values. */
     public Regressor {
         if (Arrays.stream(values).anyMatch(Double::isInfinite)) {
@@ -25,7 +26,7 @@ public record Regressor(String name, double[] values, List<double[]> before) {
 
     /** Describes a continuous feature, such as loudness. */
     public Regressor(String name, double[] values) {
-        this(name, values, List.of());
+        this(name, values, Map.of());
     }
 
     /** Reads each column of a table that has a header, and a row for each of these many samples. */

@@ -69,9 +69,7 @@ public record RegressorResponse(boolean hrf, double firstLag, double lastLag) {
         for (int s = 0; s < predicted.length; s++) {
             double level = rest[timeline.segments().get(s).run()];
             double[] values = DoubleStream.concat(
-                            s < regressor.before().size()
-                                    ? Arrays.stream(regressor.before().get(s))
-                                    : DoubleStream.empty(),
+                            Arrays.stream(regressor.before().getOrDefault(borders[s], new double[0])),
                             Arrays.stream(regressor.values(), (int) borders[s], (int) borders[s + 1]))
                     .toArray();
             predicted[s] = new double[values.length];

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
@@ -78,7 +79,7 @@ class RegressorTestTest {
         impulse[0] = 1;
         double[] response = RegressorResponse.delayed(
                 RegressorResponse.HAEMODYNAMIC.predicted(
-                        new Regressor("flash", impulse, List.of(new double[0], new double[0])), timeline),
+                        new Regressor("flash", impulse, Map.of(0L, new double[0])), timeline),
                 0,
                 timeline);
         assertThat(Arrays.stream(response).max().orElseThrow())

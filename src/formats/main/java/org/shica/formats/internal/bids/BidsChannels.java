@@ -5,12 +5,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
+import org.shica.formats.internal.text.NamedTable;
 import org.shica.formats.internal.text.TextRows;
 import org.shica.internal.data.ChannelNames;
 
@@ -31,13 +33,12 @@ public final class BidsChannels {
         if (table == null) {
             return recording;
         }
-        List<List<String>> rows =
-                TextRows.read(table, '\t').stream().map(TextRows.Row::cells).toList();
-        List<String> header = rows.isEmpty()
-                ? List.of()
-                : rows.get(0).stream().map(BidsChannels::key).toList();
-        List<List<String>> listed = rows.stream()
-                .skip(1)
+        Optional<NamedTable> read = NamedTable.find(table, NamedTable.Column.named("name"));
+        List<String> header = read.map(NamedTable::header).orElse(List.of()).stream()
+                .map(BidsChannels::key)
+                .toList();
+        List<List<String>> listed = read.map(NamedTable::rows).orElse(List.of()).stream()
+                .map(TextRows.Row::cells)
                 .filter(row -> !cell(header, row, "name").isEmpty())
                 .toList();
         List<String> names =

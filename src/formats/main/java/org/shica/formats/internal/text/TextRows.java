@@ -74,7 +74,7 @@ public final class TextRows {
     private TextRows() {}
 
     /** Reads a small table whole, without its comments and empty rows. */
-    public static List<Row> read(Path file, char delimiter) {
+    static List<Row> read(Path file, char delimiter) {
         Limits.atMost(file, new FileBytes(file).size(), Limits.HEADER_BYTES, "bytes");
         List<Row> rows = new ArrayList<>();
         scan(file, delimiter, LABELLED_BYTES, false, 0, row -> row.isComment() || row.isEmpty() || rows.add(row));
