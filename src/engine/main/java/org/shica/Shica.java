@@ -240,7 +240,7 @@ public final class Shica {
      */
     public SharedModel fit(Views views) {
 
-        return Fit.of(views.sources(), settings, resources, Start.of(this));
+        return Fit.of(views.sources(), settings, resources, Start.of(checkpoint, start));
     }
 
     /**
@@ -260,7 +260,7 @@ public final class Shica {
 
     /** Fits a second-order method ("j", "j-published" or "mcca") from a covariance alone. */
     public SharedModel fit(Covariance covariance) {
-        return Fit.of(covariance.sums(), settings, resources, Start.of(this));
+        return Fit.of(covariance.sums(), settings, resources, Start.of(checkpoint, start));
     }
 
     private <T> Shica with(Option<T> option, T value) {

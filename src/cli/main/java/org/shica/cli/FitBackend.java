@@ -35,7 +35,10 @@ public interface FitBackend {
 
     /** Fits on this machine, and hands over the model with what feeds a sink its sources during that call. */
     static void here(Shica method, Views views, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
-        Fit.of(views, method, result);
+        Fit.of(
+                views,
+                new Fit.Request(method.options(), method.resources(), method.checkpoint(), method.start()),
+                result);
     }
 
     /** Returns a path of the user's as it must be opened. */

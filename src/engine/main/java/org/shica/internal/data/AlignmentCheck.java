@@ -31,9 +31,10 @@ public final class AlignmentCheck {
 
     private static String remedy(Timeline one, Timeline other) {
         if (!one.hasRate() || !other.hasRate()) {
-            return "cut them to the same length, or check option 'layout'.";
+            return "cut them to the same length, or check option 'layout'. If one ended early, pass option 'allow-missing'.";
         }
         return "cut them to the same length with option 'align' or option 'window'"
-                + (one.samplingRate() == other.samplingRate() ? "." : ", and to one rate with option 'resample'.");
+                + (one.samplingRate() == other.samplingRate() ? "." : ", and to one rate with option 'resample'.")
+                + " If one ended early, pass option 'allow-missing'.";
     }
 }

@@ -2,6 +2,7 @@ package org.shica.internal.fit;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -18,7 +19,6 @@ import org.shica.Option;
 import org.shica.Reduction;
 import org.shica.Resources;
 import org.shica.SharedModel;
-import org.shica.Shica;
 import org.shica.SourceSink;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
@@ -58,6 +58,10 @@ import org.shica.internal.reduction.whitened.SampleData;
 public final class Fit {
     private Fit() {}
 
+    /** What a caller's method holds. */
+    public record Request(
+            Map<String, String> options, Resources resources, Optional<Path> checkpoint, Optional<SharedModel> start) {}
+
     /** Fits views on this machine. */
     public static SharedModel of(List<ViewSource> views, Settings given, Resources resources, Start start) {
         Workers workers = new Workers(resources);
@@ -69,17 +73,22 @@ public final class Fit {
 
     /** Fits views wherever they are, and hands over the model with what feeds a sink its training sources during that call. */
     public static void of(
-            Function<Workers, Executors> views, Shica method, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
-        Workers workers = new Workers(method.resources());
+            Function<Workers, Executors> views, Request request, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+        Workers workers = new Workers(request.resources);
         try (Owner owner = new Owner()) {
-            Fitted fitted = of(views.apply(workers), Settings.of(method.options()), Start.of(method), workers, owner);
+            Fitted fitted = of(
+                    views.apply(workers),
+                    Settings.of(request.options),
+                    Start.of(request.checkpoint.orElse(null), request.start.orElse(null)),
+                    workers,
+                    owner);
             result.accept(fitted.model(), fitted.sources());
         }
     }
 
     /** Does the same on this machine. */
-    public static void of(Views views, Shica method, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
-        of(workers -> new LocalExecutors(views.sources(), workers), method, result);
+    public static void of(Views views, Request request, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
+        of(workers -> new LocalExecutors(views.sources(), workers), request, result);
     }
 
     /** Keeps the views' whitened rows until the owner closes. */

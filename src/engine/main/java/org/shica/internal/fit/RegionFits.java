@@ -18,6 +18,7 @@ import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.ChannelNames;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
 
@@ -92,10 +93,10 @@ public final class RegionFits {
                 .toList();
         for (ViewInfo view : named) {
             ViewInfo first = named.get(0);
+            List<String> own = ChannelNames.canonical(view.channelNames());
+            List<String> usual = ChannelNames.canonical(first.channelNames());
             channels.stream()
-                    .filter(c -> !view.channelNames()
-                            .get(c)
-                            .equals(first.channelNames().get(c)))
+                    .filter(c -> !own.get(c).equals(usual.get(c)))
                     .findFirst()
                     .ifPresent(c -> {
                         throw new InvalidInputException("A region would take " + first.describeChannel(c) + " from "

@@ -11,7 +11,7 @@ import org.shica.ComponentQuality;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Option;
-import org.shica.Shica;
+import org.shica.SharedModel;
 import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.data.rows.Moments;
@@ -37,10 +37,8 @@ public record Start(@Nullable Path checkpoint, @Nullable ModelState earlier) {
     /** With less, most of a component's variance is not that of the earlier one. */
     private static final double MIN_LIKENESS = 0.7;
 
-    public static Start of(Shica method) {
-        return new Start(
-                method.checkpoint().orElse(null),
-                method.start().map(FittedModel::stateOf).orElse(null));
+    public static Start of(@Nullable Path checkpoint, @Nullable SharedModel earlier) {
+        return new Start(checkpoint, earlier == null ? null : FittedModel.stateOf(earlier));
     }
 
     /**

@@ -1,12 +1,14 @@
 package org.shica.internal.fit.backend;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.shica.InvalidInputException;
+import org.shica.Resources;
 import org.shica.SharedModel;
-import org.shica.Shica;
 import org.shica.SourceSink;
 import org.shica.ViewSource;
 import org.shica.internal.data.Stretches;
@@ -15,7 +17,8 @@ import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
 
 /** The driver's side of a fit on a cluster, which is the fit that one machine runs. */
-public record RemoteFit(Shica method) {
+public record RemoteFit(
+        Map<String, String> options, Resources resources, Optional<Path> checkpoint, Optional<SharedModel> start) {
     /** Samples that a back end holds as the rows of a table, and not as recordings. */
     public interface Table {
         Scheduler scheduler();
@@ -40,11 +43,11 @@ public record RemoteFit(Shica method) {
      * @param result takes the model, and what feeds a sink its training sources during that call
      */
     public void fit(RemoteExecutors views, BiConsumer<SharedModel, Consumer<SourceSink>> result) {
-        Fit.of(workers -> views, method, result);
+        Fit.of(workers -> views, new Fit.Request(options, resources, checkpoint, start), result);
     }
 
     public SharedModel fit(Table table) {
-        if (method.start().isPresent()) {
+        if (start.isPresent()) {
             throw new InvalidInputException("A fit of a DataFrame cannot start from a model. Fit it from nothing, or"
                     + " fit the recordings themselves, on one machine or with spark-submit.");
         }
@@ -55,8 +58,8 @@ public record RemoteFit(Shica method) {
                         reduced.views().size() * reduced.components(),
                         Stretches.of(0, reduced.samples())),
                 table.scheduler()::machines,
-                Settings.of(method.options()),
-                method.resources(),
-                method.checkpoint().orElse(null));
+                Settings.of(options),
+                resources,
+                checkpoint.orElse(null));
     }
 }

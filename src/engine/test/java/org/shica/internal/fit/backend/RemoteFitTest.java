@@ -198,7 +198,7 @@ class RemoteFitTest {
     @Test
     void aTableRefusesAStartBeforeItIsRead() {
         try (Views views = Views.copyOf(study(3, 3, 300))) {
-            RemoteFit started = new RemoteFit(Shica.ml().startFrom(Shica.j().fit(views)));
+            RemoteFit started = remote(Shica.ml().startFrom(Shica.j().fit(views)));
 
             assertThatThrownBy(() -> started.fit(null)).hasMessageContaining("cannot start from a model");
         }
@@ -231,7 +231,7 @@ class RemoteFitTest {
             Matrix mean = new Matrix(3, arrays[0][0].length);
             Matrix variance = mean.copy();
             List<SharedModel> fitted = new ArrayList<>();
-            new RemoteFit(method).fit(remote, (model, sources) -> {
+            remote(method).fit(remote, (model, sources) -> {
                 fitted.add(model);
                 sources.accept((first, count, means, variances) -> {
                     mean.setBlock(0, (int) first, new Matrix(3, count, means));
@@ -273,5 +273,9 @@ class RemoteFitTest {
         return model.diagnostics().componentQuality().stream()
                 .map(ComponentQuality::verdict)
                 .toList();
+    }
+
+    private static RemoteFit remote(Shica method) {
+        return new RemoteFit(method.options(), method.resources(), method.checkpoint(), method.start());
     }
 }

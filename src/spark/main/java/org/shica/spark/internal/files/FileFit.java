@@ -31,6 +31,7 @@ public final class FileFit {
             BiConsumer<SharedModel, FitOutputs> result) {
         RemoteExecutors views = new RemoteExecutors(
                 study.sources(), List.copyOf(ViewFiles.of(study, inputs, options)), new SparkScheduler(spark));
-        new RemoteFit(method).fit(views, (model, training) -> result.accept(model, FitOutputs.of(model, training)));
+        new RemoteFit(method.options(), method.resources(), method.checkpoint(), method.start())
+                .fit(views, (model, training) -> result.accept(model, FitOutputs.of(model, training)));
     }
 }

@@ -56,7 +56,7 @@ public final class RowFit implements RemoteFit.Table {
     }
 
     public SharedModel model(Shica method) {
-        return new RemoteFit(method).fit(this);
+        return new RemoteFit(method.options(), method.resources(), method.checkpoint(), method.start()).fit(this);
     }
 
     @Override
