@@ -23,6 +23,8 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
     public enum Code {
         /** Something in the files, such as sampling rates that differ. */
         INPUT(Severity.WARNING),
+        /** Recordings whose clocks drift against the events that all share were resampled. */
+        CLOCK_DRIFT(Severity.WARNING),
         /** Views without signal were left out. */
         SKIPPED_VIEW(Severity.WARNING),
         /** Samples that are marked as bad, or were not recorded, count as missing. */
