@@ -146,7 +146,7 @@ final class FitCommand extends Subcommand {
 
     private FitOutputs chosen(FitOutputs outputs, Study study) {
         return outputs.study(study)
-                .warnings(study.warnings())
+                .findings(study.findings())
                 .report(!noReport)
                 .maps(maps)
                 .sourcesAsCsv(sourceFormats.contains(SourceFormat.CSV))

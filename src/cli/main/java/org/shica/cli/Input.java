@@ -15,10 +15,8 @@ record Input(List<Path> paths, ReadOptions options, Console console) {
         return new Input(paths, other, console);
     }
 
-    /** A fit that allows missing samples allows missing runs. */
     Input forFit(Shica method) {
-        return with(
-                options.withMissingRuns(Boolean.parseBoolean(method.options().get("allow-missing"))));
+        return with(options.forFit(method.options()));
     }
 
     Study open() {
@@ -55,7 +53,7 @@ record Input(List<Path> paths, ReadOptions options, Console console) {
 
     private Study announced(Study study) {
         study.notes().forEach(console::note);
-        study.warnings().forEach(console::warn);
+        study.findings().forEach(console::tell);
         return study;
     }
 }

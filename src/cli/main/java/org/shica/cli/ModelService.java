@@ -107,7 +107,7 @@ record ModelService(SharedModel model, Study study, Views views, Console console
         try (NpyWriter sources = NpyWriter.create(sourcesFile, model.components(), samples)) {
             FitOutputs.of(model, views)
                     .study(study, matching.inputs())
-                    .warnings(study.warnings())
+                    .findings(study.findings())
                     .writeReport(page, seconds, sources);
         }
     }

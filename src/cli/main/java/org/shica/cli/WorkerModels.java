@@ -228,9 +228,7 @@ final class WorkerModels {
 
     /** Returns the call's warnings so far. */
     static List<Finding> findings(Call call) {
-        return call.console().warnings().stream()
-                .map(text -> Finding.of(Finding.Code.INPUT, text))
-                .toList();
+        return call.console().warnings();
     }
 
     private static Map<String, @Nullable Object> described(

@@ -147,6 +147,12 @@ public final class ReadOptions implements Serializable {
     /** The commands set this from the fit's "allow-missing". */
     private static final Option<Boolean> MISSING_RUNS = Option.flag("missing-runs", "");
 
+    /** The commands set this from the fit's "delays". */
+    private static final Option<Boolean> AS_THEY_LIE = Option.flag("as-they-lie", "");
+
+    /** The events that a fit's recordings shared, by which the same or new ones are set. */
+    private static final Option<String> MARKS = Option.text("shared-events", "", "");
+
     /** The commands set this from their own. */
     private static final Option<Integer> THREADS =
             Option.count("threads", 1, Integer.MAX_VALUE, "").byDefault(1);
@@ -199,6 +205,19 @@ public final class ReadOptions implements Serializable {
     /** Returns whether a subject may lack runs. */
     public boolean missingRuns() {
         return find(MISSING_RUNS).orElseThrow();
+    }
+
+    /**
+     * Returns options that read for a fit with these settings. Runs may be missing if it allows missing samples, and
+     * with "delays" at "none", shared events correct no lag or clock.
+     */
+    public ReadOptions forFit(Map<String, String> settings) {
+        return withMissingRuns(missingRuns() || Boolean.parseBoolean(settings.get("allow-missing")))
+                .with(AS_THEY_LIE, "none".equals(settings.get("delays")));
+    }
+
+    ReadOptions withMarks(String marks) {
+        return with(MARKS, marks);
     }
 
     /** Lets this many threads parse text files. By default only the caller's does. */
@@ -275,9 +294,11 @@ public final class ReadOptions implements Serializable {
     public ReadOptions asInFitOf(SharedModel model) {
         Map<String, String> saved = FileOrigin.of(model, 0).reading();
         Map<String, String> given = timeOptions();
-        ReadOptions options = new ReadOptions(values, ModelSpaces.of(model))
-                .withMissingRuns(
-                        missingRuns() || Boolean.parseBoolean(model.settings().get("allow-missing")));
+        ReadOptions options = new ReadOptions(values, ModelSpaces.of(model)).forFit(model.settings());
+        String marks = saved.get(MARKS.name());
+        if (marks != null) {
+            options = options.withMarks(marks);
+        }
         if (find(PROJECTORS).isEmpty()) {
             // A model that says nothing of them was fitted to the samples as they were stored.
             options = options.option(PROJECTORS.name(), saved.getOrDefault(PROJECTORS.name(), "ignore"));
@@ -312,6 +333,7 @@ public final class ReadOptions implements Serializable {
     Map<String, String> remembered() {
         Map<String, String> kept = timeOptions();
         kept.put(PROJECTORS.name(), Option.format(projectors()));
+        find(MARKS).ifPresent(marks -> kept.put(MARKS.name(), marks));
         return kept;
     }
 
@@ -331,7 +353,9 @@ public final class ReadOptions implements Serializable {
                 find(EPOCHS).orElse(null),
                 find(CONDITION).orElse(null),
                 find(KEEP_BAD_SPANS).orElseThrow(),
-                missingRuns());
+                missingRuns(),
+                !find(AS_THEY_LIE).orElseThrow(),
+                find(MARKS).orElse(null));
     }
 
     private static @Nullable List<Double> window(String text) {

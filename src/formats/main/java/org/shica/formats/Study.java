@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Timeline;
@@ -12,6 +13,7 @@ import org.shica.formats.internal.signal.HeldView;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Track;
+import org.shica.formats.internal.time.EventClocks;
 import org.shica.formats.internal.time.TimeAlignment;
 
 /**
@@ -100,7 +102,8 @@ public final class Study implements AutoCloseable {
             BiFunction<TimeAlignment, List<Track>, List<Track>> lineUp,
             ReadWarnings remarks) {
         RunPlan plan = RunPlan.of(subjects, options);
-        TimeAlignment alignment = new TimeAlignment(options.time(), remarks);
+        EventClocks clocks = new EventClocks(options.time(), remarks);
+        TimeAlignment alignment = new TimeAlignment(options.time(), remarks, clocks);
         ViewAssembler assembler = new ViewAssembler(options, alone, alignment, remarks);
         List<Track> tracks = options.modelSpaces().inOrderOfFit(assembler.tracksOf(subjects));
         List<Track> lined = lineUp.apply(alignment, RunChecks.withEmptyTails(tracks));
@@ -108,7 +111,7 @@ public final class Study implements AutoCloseable {
         List<Track> completed = lined.stream()
                 .map(track -> plan.completed(track, lined, remarks))
                 .toList();
-        return new Study(tracks, completed, options, remarks);
+        return new Study(tracks, completed, clocks.saved().map(options::withMarks).orElse(options), remarks);
     }
 
     private static List<Timeline> timelines(Track track) {
@@ -133,7 +136,7 @@ public final class Study implements AutoCloseable {
         return this;
     }
 
-    /** Returns the options that it was opened with. */
+    /** Returns the options that it was opened with, and the events that set its clocks, for opening one subject. */
     public ReadOptions options() {
         return options;
     }
@@ -166,6 +169,11 @@ public final class Study implements AutoCloseable {
     /** Returns what may make a result wrong, such as sampling rates that differ. */
     public List<String> warnings() {
         return remarks.warnings();
+    }
+
+    /** Returns the {@link #warnings()} with their codes. */
+    public List<Finding> findings() {
+        return remarks.findings(descriptions().stream().map(ViewDescription::files).toList());
     }
 
     /** Closes the readers of this study that are still open. */

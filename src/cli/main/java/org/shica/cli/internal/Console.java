@@ -3,9 +3,10 @@ package org.shica.cli.internal;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
 import org.shica.Finding;
@@ -23,7 +24,7 @@ public final class Console implements ProgressListener {
     private final PrintWriter err;
     private final ProgressDisplay display;
     private final Set<String> said = new HashSet<>();
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Map<String, Finding> warnings = new LinkedHashMap<>();
     private final List<String> held = new ArrayList<>();
     private boolean quiet;
     private boolean flags = true;
@@ -77,21 +78,23 @@ public final class Console implements ProgressListener {
     }
 
     /** Warns, once for each distinct message. */
-    public synchronized void warn(String message) {
-        warnings.add(message);
-        hold("warning: ", message);
+    public void warn(String message) {
+        tell(Finding.of(Finding.Code.INPUT, message));
     }
 
     /** Returns the warnings so far, as they were given. */
-    public synchronized List<String> warnings() {
-        return List.copyOf(warnings);
+    public synchronized List<Finding> warnings() {
+        return List.copyOf(warnings.values());
     }
 
     /** Tells of a finding, as a note or as a warning. */
-    public void tell(Finding finding) {
+    public synchronized void tell(Finding finding) {
         switch (finding.severity()) {
             case NOTE -> note(finding.text());
-            case WARNING -> warn(finding.text());
+            case WARNING -> {
+                warnings.putIfAbsent(finding.text(), finding);
+                hold("warning: ", finding.text());
+            }
         }
     }
 

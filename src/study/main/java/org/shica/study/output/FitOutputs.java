@@ -153,12 +153,6 @@ public final class FitOutputs {
         return copy;
     }
 
-    /** Does the same for warnings about the input. */
-    public FitOutputs warnings(List<String> own) {
-        return findings(
-                own.stream().map(text -> Finding.of(Finding.Code.INPUT, text)).toList());
-    }
-
     /** Sets whether to write report.html. It is written by default. */
     public FitOutputs report(boolean wanted) {
         FitOutputs copy = copy();

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.shica.CancelledException;
+import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
@@ -56,7 +57,7 @@ class FitOutputsTest {
     void summaryHasNumbersAsNumbersAndTheCallersShare() {
         write(FitOutputs.of(model, views)
                 .readSeconds(100)
-                .warnings(List.of("Mine."))
+                .findings(List.of(Finding.of(Finding.Code.INPUT, "Mine.")))
                 .truth(study));
         JsonObject fit = Json.read(folder.resolve("fit.json"));
         assertThat(fit.string("method")).isEqualTo("ml");

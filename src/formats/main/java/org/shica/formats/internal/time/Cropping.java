@@ -38,9 +38,6 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
         Kind kind = runs.get(0).timing().kind();
         boolean continuous = kind == Kind.CONTINUOUS;
         boolean cut = options.align() != null || options.window() != null;
-        if (continuous && options.align() == null) {
-            AlignmentEvents.checkUnaligned(runs, remarks);
-        }
         if (!cut
                 && options.resample() == null
                 && (continuous || runs.stream().anyMatch(run -> !run.timeline().hasRate()))) {
@@ -113,7 +110,7 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
         Window window = options.window();
         double origin =
                 options.align() != null ? 0 : over(given, Clocked::start).getMax();
-        if (window != null && given.stream().allMatch(part -> part.rate != rate)) {
+        if (window != null && options.resample() != null && given.stream().allMatch(part -> part.rate != rate)) {
             origin = window.from();
         } else if (options.align() == null) {
             origin = given.stream()
@@ -241,10 +238,10 @@ record Cropping(TimeOptions options, ReadWarnings remarks) {
         return rate;
     }
 
-    /** Returns a recording's own rate if it is resampled, and else the common one. */
+    /** Returns a recording's own, true rate if it is resampled, and else the common one. */
     private double rateOf(NamedRecording run, double common) {
-        double own = run.recording().samplingRate();
-        return options.resample() != null
+        double own = run.recording().samplingRate() * run.pace();
+        return (options.resample() != null || run.pace() != 1)
                         && Math.abs(own / common - 1) * run.timeline().samples() > 0.01
                 ? own
                 : common;

@@ -15,7 +15,7 @@ import org.shica.formats.internal.signal.Timing.Kind;
 import org.shica.formats.internal.signal.Track;
 
 /** Makes sample t the same moment of the stimulus in every view, or says why it cannot be. */
-public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
+public record TimeAlignment(TimeOptions options, ReadWarnings remarks, EventClocks clocks) {
     /** Rates that differ by less than this share are the same. */
     public static final double RATE_TOLERANCE = 1e-4;
 
@@ -54,7 +54,7 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
         }
         groups.forEach((group, places) -> {
             List<NamedRecording> lined = lineUp(
-                    group.kind,
+                    group,
                     places.stream()
                             .map(place -> run(tracks.get(place.track), place.run))
                             .toList());
@@ -103,7 +103,8 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
         return new NamedRecording(track.files().get(index) + (part.isEmpty() ? "" : "[" + part + "]"), recording);
     }
 
-    private List<NamedRecording> lineUp(Kind kind, List<NamedRecording> stored) {
+    private List<NamedRecording> lineUp(Group group, List<NamedRecording> stored) {
+        Kind kind = group.kind;
         GapRules gaps = new GapRules(options, remarks);
         Cropping cropping = new Cropping(options, remarks);
         if (options.condition() != null && (kind == Kind.CONTINUOUS || kind == Kind.TIMESTAMPED)) {
@@ -111,7 +112,7 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks) {
                     run.file(), "option 'condition' was not applied, since it is for epochs and evoked responses."));
         }
         return switch (kind) {
-            case CONTINUOUS -> gaps.requireSameBorders(cropping.of(gaps.withBadSpans(gaps.withPauses(stored))));
+            case CONTINUOUS -> gaps.requireSameBorders(cropping.of(clocks.set(group.run, gaps.withBadSpans(gaps.withPauses(stored)))));
             case TIMESTAMPED -> cropping.of(gaps.withLostRows(stored));
             case EPOCHS -> cropping.of(new Epochs(options, remarks).paired(gaps.withBadSpans(stored)));
             case EVOKED -> cropping.of(Conditions.inOneOrder(stored, options.condition(), remarks));

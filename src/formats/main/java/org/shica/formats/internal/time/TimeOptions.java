@@ -9,6 +9,8 @@ import org.shica.formats.time.EpochPairing;
  * @param samplingRate in Hz, in the place of what files state
  * @param resample the new rate in Hz
  * @param allowMissing whether a window may reach beyond a recording
+ * @param mendsTime whether shared events may correct lags and drifting clocks
+ * @param marks the events that an earlier reading found to be shared, from {@link EventClocks#saved}
  */
 public record TimeOptions(
         @Nullable Double samplingRate,
@@ -18,7 +20,9 @@ public record TimeOptions(
         @Nullable EpochPairing epochs,
         @Nullable String condition,
         boolean keepBadSpans,
-        boolean allowMissing) {
+        boolean allowMissing,
+        boolean mendsTime,
+        @Nullable String marks) {
 
     /** In seconds, the end left out. */
     public record Window(double from, double to) {}

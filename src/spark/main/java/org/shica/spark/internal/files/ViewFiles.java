@@ -42,7 +42,7 @@ record ViewFiles(int index, Subject subject, List<String> inputs, boolean alone,
                     subject,
                     whole,
                     subjects.size() == 1,
-                    options,
+                    study.options(),
                     sources.get(views.size()).info()));
         }
         return views;
