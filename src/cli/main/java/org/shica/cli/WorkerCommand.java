@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shica.Finding;
 import org.shica.Option;
 import org.shica.Shica;
 import org.shica.ShicaException;
@@ -62,7 +63,7 @@ final class WorkerCommand extends Subcommand {
     }
 
     private synchronized List<String> newlyLogged() {
-        List<String> all = log.warnings();
+        List<String> all = log.warnings().stream().map(Finding::text).toList();
         List<String> added = all.subList(passedOn, all.size());
         passedOn = all.size();
         return added;

@@ -111,7 +111,8 @@ public final class Study implements AutoCloseable {
         List<Track> completed = lined.stream()
                 .map(track -> plan.completed(track, lined, remarks))
                 .toList();
-        return new Study(tracks, completed, clocks.saved().map(options::withMarks).orElse(options), remarks);
+        return new Study(
+                tracks, completed, clocks.saved().map(options::withMarks).orElse(options), remarks);
     }
 
     private static List<Timeline> timelines(Track track) {
@@ -173,7 +174,8 @@ public final class Study implements AutoCloseable {
 
     /** Returns the {@link #warnings()} with their codes. */
     public List<Finding> findings() {
-        return remarks.findings(descriptions().stream().map(ViewDescription::files).toList());
+        return remarks.findings(
+                descriptions().stream().map(ViewDescription::files).toList());
     }
 
     /** Closes the readers of this study that are still open. */

@@ -52,6 +52,14 @@ class EventClocksTest {
     }
 
     @Test
+    void aLoneTriggerCountsWhereRecordingsAgreeOnIt() throws IOException {
+        study(6, v -> 1 + v % 2 * 0.0025, v -> 1.0, v -> Map.of("9", new double[] {40}));
+        assertThat(open(options("align", "film"), folder).findings())
+                .extracting(Finding::views)
+                .containsExactly(List.of(1, 3, 5));
+    }
+
+    @Test
     void aWindowThatEndsNearAMarkBendsNoClock() throws IOException {
         assertThat(open(FILM, study(4, v -> 1.0, v -> 1.0, v -> Map.of("end", new double[] {40.1})))
                         .findings())
@@ -123,7 +131,7 @@ class EventClocksTest {
 
         Path saved = folder.resolve("model.npz");
         try (Views views = Views.of(study.sources())) {
-            ModelFile.save(Shica.j().components(2).checkComponents(false).fit(views), saved);
+            ModelFile.save(saved, Shica.j().components(2).checkComponents(false).fit(views));
         }
         SharedModel model = ModelFile.load(saved);
         Study later = open(DEFAULTS.asInFitOf(model), folder.resolve("s1.vhdr"));
@@ -202,10 +210,10 @@ class EventClocksTest {
             }
             List<String> lines = new ArrayList<>(List.of("[Marker Infos]"));
             lines.add("Mk1=,film," + (Math.round(film * 100) + 1) + ",1,0");
-            events.apply(v).forEach((name, times) -> DoubleStream.of(times)
-                    .forEach(time -> lines.add(
-                            "Mk" + lines.size() + "=," + name + "," + (Math.round((film + time * own) * 100) + 1)
-                                    + ",1,0")));
+            events.apply(v)
+                    .forEach((name, times) -> DoubleStream.of(times)
+                            .forEach(time -> lines.add("Mk" + lines.size() + "=," + name + ","
+                                    + (Math.round((film + time * own) * 100) + 1) + ",1,0")));
             Files.write(folder.resolve("s" + v + ".eeg"), samples.array());
             Files.write(folder.resolve("s" + v + ".vmrk"), lines);
             Files.writeString(folder.resolve("s" + v + ".vhdr"), """

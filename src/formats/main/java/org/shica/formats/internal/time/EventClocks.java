@@ -24,7 +24,9 @@ import org.shica.formats.internal.time.TimeOptions.Window;
  * or a subject that is opened by itself, are treated as in the fit once they are given its marks.
  */
 public final class EventClocks {
-    private static final Pattern END = Pattern.compile("(?i:(?<![a-z])(end|stop|finish(ed)?|off(set)?)(?![a-z]))|[a-z](End|Stop|Offset)");
+    private static final Pattern END =
+            Pattern.compile("(?i:(?<![a-z])(end|stop|finish(ed)?|off(set)?)(?![a-z]))|[a-z](End|Stop|Offset)");
+    private static final int MIN_COINCIDING = 4;
     private static final String OFF = " Option 'delays=none' leaves the recordings as they are.";
 
     private final TimeOptions options;
@@ -57,8 +59,7 @@ public final class EventClocks {
         boolean usable = options.mendsTime()
                 && !AlignmentEvents.FIRST_SAMPLE.equals(options.align())
                 && runs.stream().allMatch(one -> one.timeline().hasRate());
-        List<NamedRecording> set =
-                usable ? mended(drifts ? run + " from " + options.align() : run, runs) : runs;
+        List<NamedRecording> set = usable ? mended(drifts ? run + " from " + options.align() : run, runs) : runs;
         if (!drifts && set.equals(runs)) {
             AlignmentEvents.checkUnaligned(runs, remarks);
         }
@@ -128,7 +129,7 @@ public final class EventClocks {
 
     /**
      * A lone mark could be a subject's own act, which looks just like drift. It is the stimulus's if it is named as an
-     * end, or repeats the anchor, or if several recordings and at least half have it at the very same time.
+     * end, or repeats the anchor, or if its times coincide.
      */
     private boolean speaksAlone(Marks event, List<Marks> all) {
         String name = event.times().keySet().iterator().next();
@@ -136,17 +137,27 @@ public final class EventClocks {
         if (event.named(name).length >= MarkMatch.RHYTHM || align == null) {
             return event.named(name).length >= MarkMatch.RHYTHM;
         }
-        double[] times = all.stream()
-                .map(own -> own.named(name))
-                .filter(own -> own.length > 0)
-                .mapToDouble(own -> own[own.length - 1])
-                .sorted()
-                .toArray();
-        int needed = Math.max(MarkMatch.RHYTHM, (all.size() + 1) / 2);
         return END.matcher(name).find()
                 || AlignmentEvents.resembles(name, align)
-                || IntStream.rangeClosed(0, times.length - needed)
-                        .anyMatch(i -> times[i + needed - 1] - times[i] < 1.5 * event.interval());
+                || coincide(all.stream()
+                        .map(own -> own.named(name))
+                        .filter(own -> own.length > 0)
+                        .mapToLong(own -> Math.round(own[own.length - 1] / event.interval()))
+                        .sorted()
+                        .toArray());
+    }
+
+    /**
+     * Returns whether rising samples agree as people's acts do not: half of them repeat another, or three quarters lie
+     * within one of each other. At 100 Hz, reactions that scatter by 80 ms do so in about 1% of studies of four to six.
+     */
+    private static boolean coincide(long[] samples) {
+        int count = samples.length;
+        int most = Math.max(MIN_COINCIDING, (3 * count + 3) / 4);
+        return count >= MIN_COINCIDING
+                && (2 * Arrays.stream(samples).distinct().count() <= count
+                        || IntStream.rangeClosed(0, count - most)
+                                .anyMatch(i -> samples[i + most - 1] - samples[i] <= 1));
     }
 
     /** Prefers a clock by which a mark ends the window, then the one that most agree with, then the middle one. */

@@ -112,7 +112,8 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks, EventCloc
                     run.file(), "option 'condition' was not applied, since it is for epochs and evoked responses."));
         }
         return switch (kind) {
-            case CONTINUOUS -> gaps.requireSameBorders(cropping.of(clocks.set(group.run, gaps.withBadSpans(gaps.withPauses(stored)))));
+            case CONTINUOUS ->
+                gaps.requireSameBorders(cropping.of(clocks.set(group.run, gaps.withBadSpans(gaps.withPauses(stored)))));
             case TIMESTAMPED -> cropping.of(gaps.withLostRows(stored));
             case EPOCHS -> cropping.of(new Epochs(options, remarks).paired(gaps.withBadSpans(stored)));
             case EVOKED -> cropping.of(Conditions.inOneOrder(stored, options.condition(), remarks));
