@@ -38,17 +38,22 @@ class ImpostorsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0,1", "12,0"})
-    void aPulseIsACopyOnlyIfItComesAtOnce(int latency, int copies) {
+    @CsvSource({"200,0,0,1", "200,12,0,0", "1000,0,7,1", "1000,25,7,0"})
+    void aPulseIsACopyOnlyIfItComesAtOnce(double rate, int latency, int blur, int copies) {
         Planted study = Planted.of(16, N, 2);
         List<Timeline.Event> flashes = new ArrayList<>();
         double[] pulses = new double[N];
         for (int t = 50; t < N - 50; t += 60 + study.random().nextInt(100)) {
             flashes.add(new Timeline.Event("flash", t, 0));
-            Arrays.fill(pulses, t + latency, t + latency + 15, 3);
+            for (int k = -blur; k <= blur; k++) {
+                for (int at = t + latency + k; at < t + latency + k + 15; at++) {
+                    pulses[at] += 3 / Math.sqrt(2 * blur + 1);
+                }
+            }
         }
         Arrays.stream(study.views()).forEach(view -> study.mixInto(view, pulses));
-        SharedModel model = study.fit(method("auto", 4), time -> time.withEvents(flashes));
+        SharedModel model =
+                study.fit(method("auto", 4), time -> time.withSamplingRate(rate).withEvents(flashes));
         assertThat(findings(model, Code.STIMULUS_COPY)).hasSize(copies);
         assertThat(sound(model)).isEqualTo(4 - copies);
     }
@@ -72,6 +77,38 @@ class ImpostorsTest {
             assertThat(found.components()).hasSize(1);
             assertThat(found.text()).contains("channel 9");
         });
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {6, 16})
+    void aChannelThatIsTheSameInEveryoneIsNamedThoughTheBrainFollowsIt(int channels) {
+        Planted study = Planted.of(channels, N, 6);
+        for (double[][] view : study.views()) {
+            Arrays.setAll(
+                    view[2], t -> study.sources()[0][t] + 0.4 * study.random().nextGaussian());
+        }
+        assertThat(findings(study.fit(method("auto", 3)), Code.STIMULUS_COPY))
+                .singleElement()
+                .satisfies(found -> {
+                    assertThat(found.components()).hasSize(1);
+                    assertThat(found.text()).contains("channel 2, which is nearly the same in everyone");
+                });
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.7, -0.7})
+    void aFilteredCopyIsNamed(double memory) {
+        Planted study = Planted.of(10, 1200, 7);
+        for (int c = 0; c < 10; c++) {
+            double[] original = study.views()[1][c];
+            double[] copy = study.views()[4][c];
+            Arrays.setAll(copy, t -> original[t] - 5 + (t > 0 ? memory * copy[t - 1] : 0));
+        }
+        SharedModel model = study.fit(method("auto", 3));
+        assertThat(findings(model, Code.NEAR_DUPLICATE))
+                .singleElement()
+                .satisfies(found -> assertThat(found.views()).containsExactly(1, 4));
+        assertThat(sound(model)).isZero();
     }
 
     @ParameterizedTest

@@ -38,11 +38,20 @@ record Impostors(Matrix sources, long[] samples, Timeline timeline) {
     /** A rhythm in step with the trigger changes as much within this many samples before the onset, if it is fast enough. */
     private static final int LOOK_BACK = 10;
 
+    /** An edge that a low-pass has spread is still sharp at this rate, so faster recordings are also tried at it. */
+    private static final double COARSE_RATE = 250;
+
     /** With fewer channels, random maps often lie mostly in one. */
     private static final int MIN_CHANNELS = 8;
 
     /** Only sensors and regions have such channels among them, and voxels do not. */
-    private static final int MAX_CHANNELS = 2000;
+    static final int MAX_CHANNELS = 2000;
+
+    /** A sound, a light and two directions of gaze. */
+    static final int MAX_COPIED_CHANNELS = 4;
+
+    /** A channel that is the same in everyone brings doubt on a component that explains this share of it. */
+    private static final double MIN_SHARE = 0.25;
 
     /** Returns whether over half of a component's power lies at the frequency of the mains and its harmonics. */
     boolean isHum(int component) {
@@ -92,14 +101,21 @@ record Impostors(Matrix sources, long[] samples, Timeline timeline) {
             boolean follows = samples[t] == samples[t - 1] + 1 && Arrays.binarySearch(borders, samples[t]) < 0;
             changes[t] = follows ? series[t] - series[t - 1] : 0;
         }
-        return onsets().entrySet().stream()
-                .filter(event -> jumpsAt(changes, event.getValue()))
+        int step = timeline.hasRate() ? (int) Math.max(1, Math.round(timeline.samplingRate() / COARSE_RATE)) : 1;
+        double[] coarse = new double[changes.length];
+        for (int t = step; t < changes.length - step; t++) {
+            for (int k = 0; k < step; k++) {
+                coarse[t] += changes[t + k - step / 2];
+            }
+        }
+        return onsets(step).entrySet().stream()
+                .filter(event -> jumpsAt(changes, 1, event.getValue()) || jumpsAt(coarse, step, event.getValue()))
                 .map(Map.Entry::getKey)
                 .findFirst();
     }
 
     /** Returns each kind of event's places among the samples, and then those of all kinds together. */
-    private Map<String, List<Integer>> onsets() {
+    private Map<String, List<Integer>> onsets(int step) {
         List<Timeline.Event> events = new ArrayList<>(timeline.events());
         long[] borders = timeline.borders();
         for (int s = 0; s + 1 < borders.length && timeline.hasRate(); s++) {
@@ -112,7 +128,7 @@ record Impostors(Matrix sources, long[] samples, Timeline timeline) {
         List<Integer> all = new ArrayList<>();
         for (Timeline.Event event : events) {
             int at = Arrays.binarySearch(samples, Math.round(event.onset()));
-            if (at >= LOOK_BACK && at + 1 < samples.length) {
+            if (at >= LOOK_BACK * step && at + step < samples.length) {
                 onsets.computeIfAbsent(event.name(), name -> new ArrayList<>()).add(at);
                 all.add(at);
             }
@@ -121,13 +137,14 @@ record Impostors(Matrix sources, long[] samples, Timeline timeline) {
         return onsets;
     }
 
-    private static boolean jumpsAt(double[] changes, List<Integer> onsets) {
-        IntToDoubleFunction power = lag ->
-                Math.pow(onsets.stream().mapToDouble(at -> changes[at + lag]).sum(), 2);
+    /** Takes the change over {@code step} samples around each. */
+    private static boolean jumpsAt(double[] changes, int step, List<Integer> onsets) {
+        IntToDoubleFunction power = lag -> Math.pow(
+                onsets.stream().mapToDouble(at -> changes[at + lag * step]).sum(), 2);
         double prompt = IntStream.rangeClosed(-1, 1).mapToDouble(power).max().orElseThrow();
         double before =
                 IntStream.rangeClosed(-LOOK_BACK, -3).mapToDouble(power).max().orElseThrow();
-        return prompt > MIN_AT_ONSETS * onsets.size() * Vectors.dot(changes, changes) && prompt > 4 * before;
+        return prompt * step > MIN_AT_ONSETS * onsets.size() * Vectors.dot(changes, changes) && prompt > 4 * before;
     }
 
     /**
@@ -150,17 +167,36 @@ record Impostors(Matrix sources, long[] samples, Timeline timeline) {
                             .filter(k -> shares[k] >= (pair > top ? second : top))
                             .findFirst()
                             .orElseThrow();
-                    ViewInfo view = views.get(i).info();
-                    named.add(
-                            view.channelNames().isEmpty()
-                                    ? "channel " + c
-                                    : view.channelNames().get(c));
+                    named.add(name(views.get(i).info(), c));
                 }
             }
         }
         return named.stream()
                 .filter(name -> 2 * Collections.frequency(named, name) > views.size())
                 .findFirst();
+    }
+
+    /** Returns one of the channels that are the same in everyone, if a component explains much of it. */
+    static Optional<String> follows(int component, List<String> same, List<Matrix> maps, List<ViewReduction> views) {
+        for (String channel : same) {
+            List<String> named = new ArrayList<>();
+            for (int i = 0; i < views.size(); i++) {
+                Integer c = Likeness.channelsOf(views.get(i)).get(channel);
+                if (c != null && c < maps.get(i).rows() && maps.get(i).get(c, component) > MIN_SHARE) {
+                    named.add(name(views.get(i).info(), c));
+                }
+            }
+            if (2 * named.size() > views.size()) {
+                return Optional.of(named.get(0));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static String name(ViewInfo view, int channel) {
+        return view.channelNames().isEmpty()
+                ? "channel " + channel
+                : view.channelNames().get(channel);
     }
 
     /** Returns channels × p: the share of each channel's variance that each component explains. An image has no rows. */

@@ -37,7 +37,8 @@ public record TimeCheck(
         List<int[]> groups,
         double[] persistence,
         Matrix sources,
-        long[] samples) {
+        long[] samples,
+        Likeness likeness) {
     /** Takes all the views that were given to the fit. There is no check of too few samples. */
     public static Optional<TimeCheck> of(Estimate estimate, SampleData data, Executors inputs, FitContext context) {
         Reduced reduced = context.reduced();
@@ -85,7 +86,12 @@ public record TimeCheck(
                         .mapToDouble(TimeCheck::lagOne)
                         .toArray(),
                 sources,
-                part.samples()));
+                part.samples(),
+                Likeness.of(
+                        Arrays.stream(part.views())
+                                .mapToObj(reduced.views()::get)
+                                .toList(),
+                        inputs)));
     }
 
     public TimeCheck rearranged(int[] order) {
@@ -97,7 +103,8 @@ public record TimeCheck(
                 groups,
                 Vectors.select(persistence, both),
                 sources.selectRows(order),
-                samples);
+                samples,
+                likeness);
     }
 
     /** Returns the views' weighted sums, above contrasts of them in which the sources cancel: 2p × samples. */

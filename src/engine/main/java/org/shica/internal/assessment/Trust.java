@@ -52,9 +52,6 @@ public final class Trust {
             Code.NOISY,
             Code.NOT_CONVERGED);
 
-    /** A sound, a light and two directions of gaze. */
-    private static final int MAX_COPIED_CHANNELS = 4;
-
     private static final double MIN_RELIABILITY = 0.5;
     private static final double MIN_RELIABILITY_OF_REST = 0.2;
 
@@ -177,6 +174,10 @@ public final class Trust {
                         + " not settled. Leave them out with option 'clean=auto' or option"
                         + " 'window'.");
         checkImpostors(check, matters);
+        List<List<ViewReduction>> copies = check.likeness().copies();
+        if (!copies.isEmpty() && !has(Code.NEAR_DUPLICATE, 0)) {
+            context.findings().add(Likeness.nearDuplicates(copies, estimate.components()));
+        }
         List<List<ViewReduction>> groups = check.groups().stream()
                 .map(group ->
                         Arrays.stream(group).mapToObj(context.views()::get).toList())
@@ -212,15 +213,16 @@ public final class Trust {
         List<Matrix> maps = IntStream.range(0, data.views())
                 .mapToObj(i -> Impostors.shares(context.views().get(i), estimate.mixing()[i]))
                 .toList();
+        String remedy = ". If that records a sound, a light or the eyes, leave it out with option 'drop'";
         Map<Integer, String> channels = new TreeMap<>();
         Map<Integer, String> copies = new TreeMap<>();
         IntStream.range(0, p).filter(matters).forEach(a -> {
             Impostors.channel(a, maps, context.views())
-                    .ifPresent(
-                            name -> channels.put(
-                                    a,
-                                    "component " + a + " is little else than " + name
-                                            + ". If that records a sound, a light or the eyes, leave it out with option 'drop'"));
+                    .ifPresent(name -> channels.put(a, "component " + a + " is little else than " + name + remedy));
+            Impostors.follows(a, check.likeness().channels(), maps, context.views())
+                    .ifPresent(name -> copies.put(
+                            a,
+                            "component " + a + " follows " + name + ", which is nearly the same in everyone" + remedy));
             impostors
                     .trigger(a)
                     .ifPresent(name -> copies.put(
@@ -229,7 +231,7 @@ public final class Trust {
                                     + "\", sooner than a brain can respond, as when a trigger leaks into the sensors"));
         });
         // Where more channels are components, the data were unmixed before they were given.
-        if (channels.size() <= MAX_COPIED_CHANNELS) {
+        if (channels.size() <= Impostors.MAX_COPIED_CHANNELS) {
             copies.putAll(channels);
         }
         flag(

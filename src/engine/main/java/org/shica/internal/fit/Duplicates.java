@@ -5,16 +5,14 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.assessment.Likeness;
 import org.shica.internal.data.Stretches;
-import org.shica.internal.plan.Phrases;
 import org.shica.internal.reduction.Reduced;
 import org.shica.internal.reduction.ViewReduction;
 import org.shica.internal.reduction.whitened.ReducedData;
@@ -57,29 +55,21 @@ final class Duplicates {
                         .evaluate(IntStream.iterate(1, k -> k < m, k -> k + 1 + m / COMPARED_VIEWS)
                                 .mapToDouble(k -> distances.at(i, (i + k) % m))
                                 .toArray()));
-        List<String> pairs = new ArrayList<>();
-        Set<Integer> named = new TreeSet<>();
+        List<List<ViewReduction>> pairs = new ArrayList<>();
         for (int i = 0; i < views.size(); i++) {
             for (int l = 0; l < i; l++) {
                 double distance = distances.at(i, l);
                 if (distance < TOLERANCE) {
                     throw new InvalidInputException(
-                            pair(views, l, i)
+                            views.get(l).info().name() + " and "
+                                    + views.get(i).info().name()
                                     + " hold the same recording, which would look like a subject without noise. Remove one of them.");
                 } else if (distance < NEAR * Math.min(usual[i], usual[l]) && mayBeCopies(views.get(i), views.get(l))) {
-                    pairs.add(pair(views, l, i));
-                    named.addAll(List.of(views.get(l).inputIndex(), views.get(i).inputIndex()));
+                    pairs.add(List.of(views.get(l), views.get(i)));
                 }
             }
         }
-        return pairs.isEmpty()
-                ? Optional.empty()
-                : Optional.of(new Finding(
-                        Finding.Code.NEAR_DUPLICATE,
-                        "These are nearly the same recording, so what is that subject's own looks shared: "
-                                + Phrases.listed(pairs) + ". Remove the copy, and fit again.",
-                        List.copyOf(named),
-                        IntStream.range(0, reduced.components()).boxed().toList()));
+        return pairs.isEmpty() ? Optional.empty() : Optional.of(Likeness.nearDuplicates(pairs, reduced.components()));
     }
 
     /** Views with no channel to spare may both be nearly free of noise. Copies also have channels of like sizes. */
@@ -101,11 +91,6 @@ final class Duplicates {
             double[] block = covariance.block(i * p, l * p, p, p).data();
             return 1 - Vectors.dot(block, block) / p;
         };
-    }
-
-    private static String pair(List<ViewReduction> views, int first, int second) {
-        return views.get(first).info().name() + " and "
-                + views.get(second).info().name();
     }
 
     /** Each sample has the same length in two copies, so a few samples tell, without the covariance. A gap has none. */
