@@ -16,6 +16,8 @@ public enum Evidence {
     EXPLAINED_VARIANCE,
     /** 1 × m: the share of each view's samples that was missing, if any was. */
     MISSING_SHARE,
+    /** m × runs: by how many samples each recording was late, if any was moved for that. */
+    OFFSETS,
     /** p × k: the weights of the learned Gaussian mixtures. */
     DENSITY_WEIGHTS,
     /** p × k: their means. */

@@ -47,6 +47,15 @@ public interface SharedModel {
     /** Returns m × p noise variances, relative to the components' unit variance. */
     double[][] noiseVariance();
 
+    /**
+     * Returns how late each view was, in seconds, or in samples where there is no rate. That is the subject's own delay,
+     * which new data get too, plus the lag of a misaligned recording. Of runs with different lags, the largest counts.
+     */
+    double[] delays();
+
+    /** Returns the same for each view and component, m × p. They differ only where held-out time bore that out. */
+    double[][] componentDelays();
+
     /** Returns the options of the fit, by the names that {@link Shica#option} takes, with defaults filled in. */
     Map<String, String> settings();
 

@@ -48,7 +48,7 @@ class ArchitectureTest {
             "model.(FittedModel|ModelState|ViewModel|FitRecord)|methods.SourceModel.*|arithmetic.kernel.Prior",
             "formats.internal.model.Model(Writer|Archive)",
             // Scores of held-out time.
-            "model.(FittedModel|ModelState|ViewModel|LeaveOneOut.*|PredictionError)|data.clean.Cleaning|data.Store",
+            "model.(FittedModel|ModelState|ViewModel|Preparation|LeaveOneOut.*|PredictionError)|data.clean.Cleaning|data.Store",
             "study.(evaluation|stats)..*",
 
             // What the methods say of themselves.

@@ -44,6 +44,7 @@ import org.shica.internal.methods.Reducers;
 import org.shica.internal.methods.WarmStart;
 import org.shica.internal.methods.likelihood.Checkpoint;
 import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.ModelState;
 import org.shica.internal.plan.Plan;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.PcaReducer;
@@ -127,20 +128,30 @@ public final class Fit {
             context.findings().addAll(prepared.findings());
             Estimate estimate = estimate(data, context);
             tuning.explain(context);
-            Fitted fitted = assess(estimate, data, views, start, context);
-            Optional<Settings> fewer =
-                    tuning.withoutChance(settings, fitted.model().diagnostics());
+            prepared.timing().explain(views.infos(), context);
+            ModelBuilder builder = builder(data, context);
+            FittedRows found = assess(estimate, data, views, start, context);
+            Optional<Prepared> moved = prepared.retimed(found);
+            if (moved.isPresent()) {
+                attempt.close();
+                return of(moved.get(), start, workers, clock, owner);
+            }
+            ModelState model = prepared.timing().recordedIn(builder.model(found.estimate(), found.quality()));
+            Optional<Settings> fewer = tuning.withoutChance(settings, model.diagnostics());
             if (fewer.isEmpty()) {
-                return fitted;
+                return ComponentDelays.of(model, found)
+                        .map(refined -> Fitted.ofPrepared(
+                                refined, views.only(reduced.inputs()).views(), workers))
+                        .orElseGet(() -> Fitted.of(model, found.estimate(), reduced, data, workers));
             }
             attempt.close();
             settings = fewer.get();
         }
     }
 
-    /** Tests the components, puts them in their final order, and builds the model. */
-    private static Fitted assess(Estimate found, SampleData data, Executors views, Start start, FitContext context) {
-        ModelBuilder builder = builder(data, context);
+    /** Tests the components, and puts them in their final order. */
+    private static FittedRows assess(
+            Estimate found, SampleData data, Executors views, Start start, FitContext context) {
         note(views.machines(), context);
         boolean checked = context.settings().get(Settings.CHECK_COMPONENTS);
         if (checked) {
@@ -156,7 +167,7 @@ public final class Fit {
         Estimate estimate = order.apply(found);
         List<ComponentQuality> quality =
                 Trust.assess(estimate, data, check.map(taken -> taken.rearranged(order.order())), context);
-        return Fitted.of(builder.model(estimate, quality), estimate, context.reduced(), data, context.workers());
+        return new FittedRows(views, data, estimate, quality, context);
     }
 
     /** Fits the covariance of all views' channels. */

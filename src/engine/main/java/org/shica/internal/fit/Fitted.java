@@ -1,8 +1,11 @@
 package org.shica.internal.fit;
 
+import java.util.List;
 import java.util.function.Consumer;
 import org.shica.Posterior;
 import org.shica.SourceSink;
+import org.shica.ViewSource;
+import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Stretches;
@@ -38,6 +41,14 @@ public record Fitted(FittedModel model, Consumer<SourceSink> sources) {
             training = new Posterior(all[0].toArrays(), all[1].toArrays());
         }
         return new Fitted(new FittedModel(state, workers.resources(), training), sources);
+    }
+
+    /** Takes a model whose sources the whitened rows do not give, and its views as they were fitted. */
+    static Fitted ofPrepared(ModelState state, List<ViewSource> views, Workers workers) {
+        FittedModel forPrepared = new FittedModel(state.withoutCleaning(), workers.resources());
+        return new Fitted(
+                new FittedModel(state, workers.resources()),
+                sink -> forPrepared.trainingSources(Views.of(views), sink));
     }
 
     /** Returns the mean and the variance. */

@@ -23,12 +23,20 @@ import org.shica.internal.reduction.ViewReduction;
  * @param mended the views without their breaks, and not yet cleaned
  * @param asked the settings before cleaning was written to them
  * @param mendings what the user should know of the steps up to those views
- * @param views the views, cleaned
+ * @param views the cleaned views, moved in time
  */
-record Prepared(Executors mended, Settings asked, List<Finding> mendings, Cleaning cleaning, Executors views) {
+record Prepared(
+        Executors mended,
+        Settings asked,
+        List<Finding> mendings,
+        Cleaning cleaning,
+        Executors cleaned,
+        Timing timing,
+        Executors views) {
 
     static Prepared of(Executors raw, Settings resolved) {
         DeclaredGaps.requireLinked(raw.infos());
+        resolved.get(Settings.DELAYS).samples(raw.infos().get(0).timeline());
         Settings settings = Survey.stated(resolved);
         boolean leavesGaps = Methods.of(settings).offers().contains(Option.Need.MISSING_SAMPLES);
         Optional<Survey> survey = Survey.of(raw, settings, true);
@@ -47,7 +55,15 @@ record Prepared(Executors mended, Settings asked, List<Finding> mendings, Cleani
                 .forMethod(Methods.of(asked).offers());
         Executors views = cleaning.equals(Cleaning.NONE) ? mended : mended.through(cleaning::apply);
         DeclaredGaps.requireLinked(views.infos());
-        return new Prepared(mended, asked, mendings, cleaning, views);
+        return new Prepared(mended, asked, mendings, cleaning, views, Timing.none(views.infos()), views);
+    }
+
+    /** Returns the views moved in time, if a fit shows that they should be. */
+    Optional<Prepared> retimed(FittedRows fit) {
+        boolean leavesGaps = Methods.of(asked).offers().contains(Option.Need.MISSING_SAMPLES);
+        return timing.next(fit, asked.get(Settings.DELAYS))
+                .map(moved -> new Prepared(
+                        mended, asked, mendings, cleaning, cleaned, moved, moved.apply(cleaned, leavesGaps)));
     }
 
     /** Returns the settings that state every step. */
@@ -58,14 +74,15 @@ record Prepared(Executors mended, Settings asked, List<Finding> mendings, Cleani
     List<Finding> findings() {
         List<Finding> findings = new ArrayList<>(mendings);
         if (!cleaning.equals(Cleaning.NONE)) {
-            findings.addAll(CleaningFindings.of(cleaning, mended.views(), views.views()));
+            findings.addAll(CleaningFindings.of(cleaning, mended.views(), cleaned.views()));
         }
         return findings;
     }
 
     /** Reads again the views in which the reduction's read saw signs of a spike, and takes out those that it finds. */
     Optional<Prepared> withoutSpikes(Reduced reduced) {
-        if (asked.find(Settings.SPIKES).isPresent()
+        if (timing.hasMoved()
+                || asked.find(Settings.SPIKES).isPresent()
                 || asked.find(Settings.CLEAN).equals(Optional.of(CleaningPreset.NONE))) {
             return Optional.empty();
         }

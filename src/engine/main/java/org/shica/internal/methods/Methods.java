@@ -100,7 +100,10 @@ public final class Methods {
         return given.with(Settings.REDUCE, method.reduction().orElse(given.reduction()))
                 .with(
                         Settings.CHECK_COMPONENTS,
-                        method.counts() || given.isAuto(Settings.COMPONENTS) || given.get(Settings.CHECK_COMPONENTS));
+                        method.counts()
+                                || given.get(Settings.DELAYS).seconds() > 0
+                                || given.isAuto(Settings.COMPONENTS)
+                                || given.get(Settings.CHECK_COMPONENTS));
     }
 
     private static Set<Option.Need> lacking(Method method) {

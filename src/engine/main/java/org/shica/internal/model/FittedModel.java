@@ -1,18 +1,21 @@
 package org.shica.internal.model;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Diagnostics;
+import org.shica.Evidence;
 import org.shica.InvalidInputException;
 import org.shica.LiveTransform;
 import org.shica.Posterior;
 import org.shica.Resources;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
+import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
 import org.shica.Views;
@@ -20,6 +23,7 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.time.Interpolation;
 
 /**
  * The one implementation of {@link SharedModel}.
@@ -47,14 +51,14 @@ public record FittedModel(
     @Override
     public double[][] trainingSources(Views fittedTo) {
         return training == null
-                ? transform(fittedTo)
+                ? mean(asFitted(fittedTo))
                 : Matrix.of(training.mean()).toArrays();
     }
 
     @Override
     public void trainingSources(Views fittedTo, SourceSink sink) {
         if (training == null) {
-            transform(fittedTo, sink);
+            run(asFitted(fittedTo), sink);
         } else {
             Matrix mean = Matrix.of(training.mean());
             sink.accept(
@@ -121,6 +125,36 @@ public record FittedModel(
     }
 
     @Override
+    public double[] delays() {
+        double[] delays = new double[views()];
+        Arrays.setAll(delays, i -> inTime(offset(i) + state.view(i).latency().subject()));
+        return delays;
+    }
+
+    @Override
+    public double[][] componentDelays() {
+        return IntStream.range(0, views())
+                .mapToObj(i -> Vectors.map(state.view(i).latency().totals(), late -> inTime(offset(i) + late)))
+                .toArray(double[][]::new);
+    }
+
+    /** Returns the largest lag of a view's runs in the fit. */
+    private double offset(int view) {
+        Matrix offsets = state.diagnostics().tables().get(Evidence.OFFSETS);
+        return offsets == null || view >= offsets.rows()
+                ? 0
+                : Arrays.stream(offsets.row(view))
+                        .boxed()
+                        .max(Comparator.comparingDouble(Math::abs))
+                        .orElseThrow();
+    }
+
+    private double inTime(double samples) {
+        Timeline timeline = state.diagnostics().timeline();
+        return timeline.hasRate() ? samples / timeline.samplingRate() : samples;
+    }
+
+    @Override
     public Map<String, String> settings() {
         return state.settings();
     }
@@ -171,7 +205,8 @@ public record FittedModel(
         ViewModel view = state.view(target);
         Selection selection = Selection.predicting(state, data.sources(), target, from, new Workers(resources));
         double[][] prediction = rows(view.mean().length, selection);
-        run(selection, (first, samples, mean, variance) -> {
+        ViewInfo info = selection.sources().get(0).info();
+        SourceSink mixing = (first, samples, mean, variance) -> {
             Matrix sources = Matrix.of(components(), samples, (a, t) -> mean[a * samples + t]);
             int height = Math.max(1, (1 << 20) / samples);
             for (int top = 0; top < prediction.length; top += height) {
@@ -185,7 +220,16 @@ public record FittedModel(
                     System.arraycopy(block, c * samples, prediction[top + c], (int) first, samples);
                 }
             }
-        });
+        };
+        if (view.latency().isNone()) {
+            run(selection, mixing);
+        } else {
+            double[] early =
+                    Vectors.scaled(view.latency().totals(), -state.rules(false).stretch(info));
+            Matrix late = Interpolation.advanced(
+                    Matrix.of(mean(selection)), early, info.timeline().borders());
+            mixing.accept(0, late.columns(), late.data(), late.data());
+        }
         return prediction;
     }
 
@@ -223,7 +267,11 @@ public record FittedModel(
     }
 
     private Selection select(Views data, int[] from) {
-        return Selection.of(state, data.sources(), from, new Workers(resources));
+        return Selection.of(state, data.sources(), from, Preparation.NEW, new Workers(resources));
+    }
+
+    private Selection asFitted(Views data) {
+        return Selection.of(state, data.sources(), new int[0], Preparation.TRAINING, new Workers(resources));
     }
 
     private static double[][] rows(int count, Selection selection) {

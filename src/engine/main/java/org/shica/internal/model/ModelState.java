@@ -12,16 +12,14 @@ import org.shica.Option;
 import org.shica.Timeline;
 import org.shica.ViewInfo;
 import org.shica.ViewSource;
-import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.data.ChannelNames;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.DescribedView;
-import org.shica.internal.data.clean.Survey;
-import org.shica.internal.data.rows.Executors;
-import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.methods.SourceModel;
 import org.shica.internal.plan.BreakRule;
+import org.shica.internal.plan.DelayRule;
 import org.shica.internal.plan.Settings;
 
 /**
@@ -79,6 +77,9 @@ public record ModelState(
                     "This model cleans whole runs ("
                             + String.join(", ", cleaning().options())
                             + "), which needs the future, so it cannot take samples as they arrive or block by block. Transform whole runs on one machine, or clean the data yourself and fit with option 'clean=none'.");
+        } else if (!views.stream().allMatch(view -> view.latency().isNone())) {
+            throw new InvalidInputException(
+                    "This model moves each subject by a delay, which needs the future, so it cannot take samples as they arrive or block by block. Transform whole runs on one machine, or fit without option 'delays'.");
         } else if (centring && centresRuns) {
             throw new InvalidInputException(
                     "This model centres each run on its own mean, which needs the future, so it cannot take samples as they arrive. Transform whole runs, or fit with option 'centre=together'.");
@@ -134,28 +135,21 @@ public record ModelState(
                                         diagnostics.timeline().samplingRate())));
     }
 
-    /**
-     * Does to new recordings what was done to those of the fit, and logs any breaks in them.
-     *
-     * @param which the model's view for each
-     * @param partOfStudy whether a view may lack all of them, as it may lack a fold. Nothing is then logged
-     */
-    public List<ViewSource> prepared(List<ViewSource> raw, int[] which, boolean partOfStudy, Workers workers) {
-        Executors stored = new LocalExecutors(raw.stream().map(this::rated).toList(), workers);
-        boolean leavesGaps = leavesGaps();
-        List<ViewSource> mended = Survey.of(stored, options(), true)
-                .map(survey -> {
-                    survey.findings(stored.infos(), leavesGaps).stream()
-                            .filter(unused -> !partOfStudy)
-                            .forEach(ModelState::log);
-                    return stored.throughEach(
-                            i -> survey.mending(i, leavesGaps, view(which[i]).mean()));
-                })
-                .orElse(stored)
-                .views();
-        return partOfStudy
-                ? cleaning().applyToPart(mended, workers)
-                : cleaning().apply(mended, workers);
+    OpenView.Rules rules(boolean partOfStudy) {
+        return new OpenView.Rules(
+                centresRuns,
+                options().get(Settings.ALLOW_MISSING),
+                partOfStudy,
+                diagnostics.timeline().samplingRate());
+    }
+
+    /** Returns m × p. */
+    Matrix noiseVariance() {
+        return Matrix.of(views.stream().map(ViewModel::noiseVariance).toArray(double[][]::new));
+    }
+
+    public ModelState withViews(List<ViewModel> others) {
+        return new ModelState(others, inputViews, sources, centresRuns, settings, diagnostics);
     }
 
     /** Returns whether the method can leave samples out. */
@@ -163,26 +157,20 @@ public record ModelState(
         return Methods.of(options()).offers().contains(Option.Need.MISSING_SAMPLES);
     }
 
-    /** New data have no diagnostics, so what the user should know of them goes to the log. */
-    static void log(Finding finding) {
-        System.getLogger("org.shica")
-                .log(
-                        finding.severity() == Finding.Severity.NOTE
-                                ? System.Logger.Level.INFO
-                                : System.Logger.Level.WARNING,
-                        finding.text());
-    }
-
-    /** Returns the model for views that are already clean. */
+    /** Returns the model for views that have been through a {@link Preparation}. */
     public ModelState withoutCleaning() {
         return new ModelState(
-                views,
+                views.stream()
+                        .map(view ->
+                                view.withLatency(new Latency(0, view.latency().components())))
+                        .toList(),
                 inputViews,
                 sources,
                 centresRuns,
                 Cleaning.NONE
                         .writtenTo(options())
                         .with(Settings.BREAKS, BreakRule.KEEP)
+                        .with(Settings.DELAYS, DelayRule.NONE)
                         .asMap(),
                 diagnostics);
     }
@@ -198,6 +186,7 @@ public record ModelState(
                 view.unmixing(),
                 view.mixing(),
                 view.noiseVariance(),
+                view.latency(),
                 view.origin()));
         List<Finding> ofTheView = findings.stream()
                 .map(found -> new Finding(found.code(), found.text(), List.of(inputViews), found.components()))

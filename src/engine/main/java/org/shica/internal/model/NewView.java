@@ -25,6 +25,8 @@ import org.shica.internal.data.clean.CleaningFindings;
 import org.shica.internal.data.clean.DescribedView;
 import org.shica.internal.data.clean.Survey;
 import org.shica.internal.data.rows.LocalExecutors;
+import org.shica.internal.data.time.Misalignment;
+import org.shica.internal.data.time.MovedView;
 import org.shica.internal.methods.Reducers;
 import org.shica.internal.methods.SourceModel;
 import org.shica.internal.methods.secondorder.Loadings;
@@ -56,13 +58,21 @@ final class NewView {
         Cleaning cleaning = state.cleaning();
         List<Finding> findings = new ArrayList<>();
         ViewSource mended = mended(state, state.rated(raw), findings, workers);
-        ViewSource source = cleaning.apply(mended);
+        ViewSource cleaned = cleaning.apply(mended);
         int p = state.components();
-        requireTrainingShape(state, source, sources);
+        requireTrainingShape(state, cleaned, sources);
+        NewViewTiming timing = new NewViewTiming(state, sources, workers);
+        int lag = timing.lag(cleaned);
+        Matrix lags = Matrix.of(1, cleaned.info().runs().size(), (row, run) -> lag);
+        ViewSource source = MovedView.of(cleaned, lags.data(), state.leavesGaps());
+        Misalignment.finding(lags, List.of(cleaned.info()))
+                .filter(unused -> !timing.isDelay(lag))
+                .ifPresent(findings::add);
         Settings settings = state.options().with(Settings.COMPONENTS, p);
         Reduced reduced = Reducers.of(settings).reduceNew(source, sources, settings, workers);
         refuseKnown(state, reduced.views().get(0));
-        ViewModel view = fit(state, reduced, source, sources, workers);
+        ViewModel view = timing.fitted(
+                source, timing.isDelay(lag) ? lag : 0, late -> fit(state, reduced, source, late, workers));
 
         // Played backwards, the sources are as smooth as before and share nothing with the view.
         Matrix backwards = Matrix.of(p, sources.columns(), (a, t) -> sources.get(a, sources.columns() - 1 - t));
@@ -70,7 +80,7 @@ final class NewView {
                 ? Reducers.of(settings).reduceNew(source, backwards, settings, workers)
                 : reduced;
         findings.addAll(reduced.findings());
-        CleaningFindings.of(cleaning, List.of(mended), List.of(source)).stream()
+        CleaningFindings.of(cleaning, List.of(mended), List.of(cleaned)).stream()
                 .filter(found -> found.code() == Finding.Code.MUCH_CENSORED || found.code() == Finding.Code.SPIKE)
                 .forEach(findings::add);
         littleShared(state, view, share(fit(state, unrelated, source, backwards, workers)))

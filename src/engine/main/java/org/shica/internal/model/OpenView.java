@@ -1,18 +1,23 @@
 package org.shica.internal.model;
 
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
+import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.DerivedView;
 import org.shica.internal.data.Projection;
 import org.shica.internal.data.clean.Centring;
 import org.shica.internal.data.clean.ChannelStatistics;
 import org.shica.internal.data.clean.Screening;
 import org.shica.internal.data.clean.ViewPipeline;
+import org.shica.internal.data.time.Interpolation;
 
 /** One view of new data on its way through a model. It opens the view when needed, and again after being closed. */
 final class OpenView implements AutoCloseable {
@@ -28,28 +33,85 @@ final class OpenView implements AutoCloseable {
      *
      * @param partOfStudy whether a channel that is NaN throughout is a gap that covers the part, and no fault
      */
-    record Rules(boolean centresRuns, boolean allowMissing, boolean partOfStudy) {}
+    record Rules(boolean centresRuns, boolean allowMissing, boolean partOfStudy, double fittedRate) {
+        /** Returns how many of a view's samples make one of the fit's. */
+        double stretch(ViewInfo view) {
+            double ratio = view.timeline().samplingRate() / fittedRate;
+            return Double.isNaN(ratio) ? 1 : ratio;
+        }
+    }
+
+    /** A view that has been this way, with what was found, so that it need not be read for that again. */
+    record Known(
+            ViewSource source,
+            ViewPipeline pipeline,
+            @Nullable Matrix components) implements DerivedView {}
 
     OpenView(ViewModel model, ViewSource source, Rules rules, Workers workers) {
         this.model = model;
         this.source = source;
         this.rules = rules;
         this.workers = workers;
+        pipeline = source instanceof Known known ? known.pipeline : null;
+    }
+
+    /** Returns the view with its centring, and with all its components if they are to be kept. */
+    Known known(boolean keep) {
+        return new Known(
+                source,
+                pipeline(),
+                keep ? components(0, (int) source.info().samples()).values() : null);
     }
 
     /** Returns the view's own components for the samples from {@code first} on. */
     OwnComponents components(long first, int count) {
+        if (source instanceof Known known && known.components != null) {
+            return new OwnComponents(
+                    known.components.block(0, (int) first, model.unmixing().rows(), count), missing(first, count));
+        }
+        return new OwnComponents(
+                model.latency().differs() ? onTime(first, count) : asTheyLie(first, count), missing(first, count));
+    }
+
+    /** Moves each component by its own delay. */
+    private Matrix onTime(long first, int count) {
+        ViewInfo info = source.info();
+        double[] late = Vectors.scaled(model.latency().components(), rules.stretch(info));
+        Span wanted = new Span(first, first + count);
+        Span all = new Span(0, info.samples());
+        double most = Vectors.maxAbs(late) + 0.5;
+        Span read = new Span(
+                Interpolation.ahead(-most).reach(wanted, all).from(),
+                Interpolation.ahead(most).reach(wanted, all).to());
+        Matrix moved = Interpolation.advanced(
+                        asTheyLie(read.from(), (int) read.samples()),
+                        late,
+                        info.timeline().select(List.of(read)).borders())
+                .block(0, (int) (first - read.from()), late.length, count);
+        missing(first, count).stream().forEach(t -> moved.setBlock(0, t, new Matrix(late.length, 1)));
+        return moved;
+    }
+
+    private Matrix asTheyLie(long first, int count) {
         Matrix values = new Matrix(model.unmixing().rows(), count);
-        unmix(first, count, (start, samples, block, stride) -> {
+        project(first, count, (start, samples, block, stride) -> {
             for (int a = 0; a < values.rows(); a++) {
                 System.arraycopy(block, a * stride, values.data(), a * count + (int) (start - first), samples);
             }
         });
-        return new OwnComponents(values, missing(first, count));
+        return values;
     }
 
     /** Hands the sink the same components block by block, from any thread. */
     void unmix(long first, int count, Projection.Sink sink) {
+        if (model.latency().differs() || (source instanceof Known known && known.components != null)) {
+            sink.accept(first, count, components(first, count).values().data(), count);
+        } else {
+            project(first, count, sink);
+        }
+    }
+
+    private void project(long first, int count, Projection.Sink sink) {
         ViewReader open = reader();
         pipeline().run(open, first, count, workers, (start, samples, block, stride) -> {
             // A bad value in any channel spoils every component of its sample, so the first row shows it.

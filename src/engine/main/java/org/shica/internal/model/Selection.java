@@ -7,31 +7,30 @@ import org.shica.ViewSource;
 import org.shica.internal.arithmetic.runtime.Owner;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.AlignmentCheck;
-import org.shica.internal.plan.Settings;
 
 /**
  * New data, matched with the model's views, checked against them and cleaned as they were.
  * @param views the index in the model of each
- * @param partOfStudy whether a view may lack all of it, as it may lack a fold
+ *
  */
-record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, boolean partOfStudy) {
+record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, Preparation purpose) {
     /** See {@link org.shica.SharedModel#transform(org.shica.Views, int...)} for what the data may hold. */
-    static Selection of(ModelState state, List<ViewSource> data, int[] from, Workers workers) {
-        return of(state, data, ViewMatching.of(state, names(data), from), false, workers);
+    static Selection of(ModelState state, List<ViewSource> data, int[] from, Preparation purpose, Workers workers) {
+        return of(state, data, ViewMatching.of(state, names(data), from), purpose, workers);
     }
 
     /** Takes a part of a study. */
     static Selection ofPart(ModelState state, List<ViewSource> data, Workers workers) {
-        return of(state, data, ViewMatching.of(state, names(data), new int[0]), true, workers);
+        return of(state, data, ViewMatching.of(state, names(data), new int[0]), Preparation.PART, workers);
     }
 
     /** Takes the views that another is predicted from. */
     static Selection predicting(ModelState state, List<ViewSource> data, int target, int[] from, Workers workers) {
-        return of(state, data, ViewMatching.predicting(state, names(data), target, from), false, workers);
+        return of(state, data, ViewMatching.predicting(state, names(data), target, from), Preparation.NEW, workers);
     }
 
     private static Selection of(
-            ModelState state, List<ViewSource> data, ViewMatching matching, boolean partOfStudy, Workers workers) {
+            ModelState state, List<ViewSource> data, ViewMatching matching, Preparation purpose, Workers workers) {
         List<ViewModel> models =
                 Arrays.stream(matching.views()).mapToObj(state::view).toList();
         List<ViewSource> sources =
@@ -41,8 +40,8 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
             state.requireSameChannels(matching.views()[k], sources.get(k).info());
         }
         AlignmentCheck.require(sources);
-        List<ViewSource> cleaned = state.prepared(sources, matching.views(), partOfStudy, workers);
-        return new Selection(matching.views(), models, cleaned, partOfStudy);
+        List<ViewSource> cleaned = purpose.apply(state, models, sources, workers);
+        return new Selection(matching.views(), models, cleaned, purpose);
     }
 
     private static List<String> names(List<ViewSource> data) {
@@ -59,8 +58,7 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
     }
 
     List<OpenView> open(ModelState state, Workers workers, Owner owner) {
-        OpenView.Rules rules =
-                new OpenView.Rules(state.centresRuns(), state.options().get(Settings.ALLOW_MISSING), partOfStudy);
+        OpenView.Rules rules = state.rules(purpose == Preparation.PART);
         return IntStream.range(0, sources.size())
                 .mapToObj(i -> owner.own(new OpenView(models.get(i), sources.get(i), rules, workers)))
                 .toList();

@@ -41,7 +41,7 @@ final class Transform {
             if (views.stream().noneMatch(view -> view.missing().isEmpty())) {
                 new Presence(samples, views.stream().map(OpenView::missing).toArray(BitSet[]::new))
                         .unobserved(selection.sources().get(0).info().timeline())
-                        .ifPresent(ModelState::log);
+                        .ifPresent(selection.purpose()::tell);
             }
         }
     }

@@ -27,6 +27,7 @@ public record ViewModel(
         Matrix unmixing,
         Matrix mixing,
         double[] noiseVariance,
+        Latency latency,
         ViewInfo.@Nullable Origin origin)
         implements Serializable {
     /** Describes a view that no reader knows. */
@@ -38,7 +39,16 @@ public record ViewModel(
             Matrix unmixing,
             Matrix mixing,
             double[] noiseVariance) {
-        this(name, inputIndex, channelNames, mean, unmixing, mixing, noiseVariance, null);
+        this(
+                name,
+                inputIndex,
+                channelNames,
+                mean,
+                unmixing,
+                mixing,
+                noiseVariance,
+                Latency.none(noiseVariance.length),
+                null);
     }
 
     /** Returns the channels that no component draws on. */
@@ -52,7 +62,11 @@ public record ViewModel(
 
     /** Returns a copy with other maps. */
     public ViewModel withMixing(Matrix maps) {
-        return new ViewModel(name, inputIndex, channelNames, mean, unmixing, maps, noiseVariance, origin);
+        return new ViewModel(name, inputIndex, channelNames, mean, unmixing, maps, noiseVariance, latency, origin);
+    }
+
+    public ViewModel withLatency(Latency late) {
+        return new ViewModel(name, inputIndex, channelNames, mean, unmixing, mixing, noiseVariance, late, origin);
     }
 
     /** Carries the matrices of a view's whitened rows back to its channels. */
@@ -70,6 +84,7 @@ public record ViewModel(
                 unmixing,
                 mixing,
                 noiseVariance,
+                Latency.none(noiseVariance.length),
                 view.info().origin().orElse(null));
     }
 }

@@ -66,7 +66,7 @@ public record PcaPlan(Route route, int wanted, boolean single, boolean rough) im
         return new PcaPlan(view.channels() > view.samples() ? Route.SAMPLES : Route.CHANNELS, wanted, false, false);
     }
 
-    PcaPlan roughly() {
+    public PcaPlan roughly() {
         return new PcaPlan(route, wanted, single, true);
     }
 

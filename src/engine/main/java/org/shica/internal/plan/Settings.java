@@ -169,6 +169,15 @@ public record Settings(OptionValues values) implements Serializable {
                     BreakRule.class,
                     "What becomes of flat stretches, and of steps where runs were joined. Default: mend, unless clean is none.")
             .needing(RECORDINGS));
+    public static final Option<DelayRule> DELAYS = declare(Option.of(
+                    "delays",
+                    Option.Kind.WORD,
+                    "auto|none|SECONDS",
+                    "auto, none, or a number of seconds above 0",
+                    DelayRule::parse,
+                    "auto moves misaligned recordings. A number also estimates each subject's delay, up to that size.")
+            .byDefault(DelayRule.AUTO)
+            .needing(RECORDINGS));
     public static final Option<Centre> CENTRE = declare(Option.choice(
                     "centre",
                     Centre.class,
@@ -176,7 +185,8 @@ public record Settings(OptionValues values) implements Serializable {
             .needing(RECORDINGS));
 
     /** The values that turn a default off, and so need nothing. */
-    private static final Set<Object> OFF = Set.of(CleaningPreset.NONE, SpikeRule.KEEP, BreakRule.KEEP, Centre.RUNS);
+    private static final Set<Object> OFF =
+            Set.of(CleaningPreset.NONE, SpikeRule.KEEP, BreakRule.KEEP, DelayRule.NONE, Centre.RUNS);
 
     public static final Settings DEFAULTS = new Settings(OptionValues.NONE);
 

@@ -15,6 +15,7 @@ import org.shica.Views;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
+import org.shica.internal.model.Preparation;
 import org.shica.study.internal.statistics.ComponentDistance;
 import org.shica.study.internal.statistics.Descriptives;
 
@@ -78,11 +79,7 @@ record SplitHalf(Function<Views, SharedModel> fit, Runnable onScrambledFit, Work
                 state.withoutCleaning().settings().entrySet()) {
             method = method.option(option.getKey(), option.getValue());
         }
-        List<ViewSource> clean = state.prepared(
-                half.compared.sources(),
-                IntStream.range(0, half.compared.count()).toArray(),
-                true,
-                workers);
+        List<ViewSource> clean = Preparation.PART.apply(state, half.compared.sources(), workers);
         try (Scrambled scrambled = Scrambled.of(clean, random, workers);
                 Views views = scrambled.views()) {
             double[][] sources =

@@ -53,6 +53,10 @@ final class FitSummary {
                 diagnostics.viewQuality().stream()
                         .map(view -> Json.object("shared", view.shared(), "suspect", view.suspect()))
                         .toList());
+        summary.put("delays", model.delays());
+        if ((long) model.views() * model.components() <= MAX_TABLE_ENTRIES) {
+            summary.put("component_delays", model.componentDelays());
+        }
         summary.put("settings", model.settings());
         addViews(summary, model);
         summary.put("tables", smallTables(diagnostics));

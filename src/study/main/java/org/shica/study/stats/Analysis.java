@@ -20,6 +20,7 @@ import org.shica.internal.data.Folds;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
+import org.shica.internal.model.Preparation;
 import org.shica.internal.model.ViewMatching;
 import org.shica.internal.plan.Phrases;
 import org.shica.study.report.internal.maps.GroupMaps;
@@ -69,11 +70,7 @@ final class Analysis {
         }
         ModelState fitted = FittedModel.stateOf(plan.model);
         clean = new FittedModel(fitted.withoutCleaning(), workers.resources());
-        views = Views.of(fitted.prepared(
-                given.select(inputs).sources(),
-                IntStream.range(0, inputs.length).toArray(),
-                false,
-                workers));
+        views = Views.of(Preparation.TRAINING.apply(fitted, given.select(inputs).sources(), workers));
         timeline = views.source(0).info().timeline();
         List<List<String>> types =
                 given.sources().stream().map(view -> view.info().channelTypes()).toList();

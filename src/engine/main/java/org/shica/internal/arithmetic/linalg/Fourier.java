@@ -100,4 +100,16 @@ public final class Fourier {
         }
         plan.realInverse(values, true);
     }
+
+    /** Returns the sum over t of x(t + lag) y(t) at each lag round the circle, given the {@link #spectrum} of x and of y. */
+    public double[] correlation(double[] x, double[] y) {
+        double[] products = new double[length];
+        for (int k = 0; k < length; k += 2) {
+            products[k] = x[k] * y[k] + x[k + 1] * y[k + 1];
+            products[k + 1] = x[k + 1] * y[k] - x[k] * y[k + 1];
+        }
+        products[1] = x[length] * y[length];
+        plan.realInverse(products, true);
+        return products;
+    }
 }

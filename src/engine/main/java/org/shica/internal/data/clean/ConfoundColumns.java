@@ -28,21 +28,28 @@ record ConfoundColumns(String view, Confounds table) {
         return name.contains("*") || name.contains("?");
     }
 
-    /** Returns the columns that a name or a pattern stands for. */
+    /** Returns the columns that a name or a pattern stands for: as they are written, or else in any case. */
     List<String> matching(String name) {
         List<String> columns = table.columns();
         if (name.equals(MOTION) && !columns.contains(MOTION)) {
             return MOTION_COLUMNS.stream()
-                    .filter(columns::containsAll)
+                    .filter(names -> names.stream().map(this::matching).noneMatch(List::isEmpty))
+                    .map(names -> all(names).toList())
                     .findFirst()
                     .orElse(List.of());
         }
         String regex = Arrays.stream(name.split("(?=[*?])|(?<=[*?])", -1))
                 .map(part -> part.equals("*") ? ".*" : part.equals("?") ? "." : Pattern.quote(part))
                 .collect(Collectors.joining());
-        return columns.stream()
+        List<String> exact = columns.stream()
                 .filter(Pattern.compile(regex).asMatchPredicate())
                 .toList();
+        Pattern loose = Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
+        return exact.isEmpty()
+                ? columns.stream()
+                        .filter(own -> loose.matcher(own.replace(' ', '_')).matches())
+                        .toList()
+                : exact;
     }
 
     /**

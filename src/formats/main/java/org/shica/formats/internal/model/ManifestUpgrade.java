@@ -29,6 +29,7 @@ final class ManifestUpgrade {
             Map.entry("censor", "default"),
             Map.entry("spikes", "keep"),
             Map.entry("breaks", "keep"),
+            Map.entry("delays", "none"),
             Map.entry("centre", "runs")));
 
     private ManifestUpgrade() {}
@@ -37,6 +38,7 @@ final class ManifestUpgrade {
     static void apply(JsonObject manifest, Supplier<Matrix> pairFlags) {
         ABSENT_OPTIONS.forEach(manifest.object("settings").map()::putIfAbsent);
         manifest.map().putIfAbsent(SavedSpaces.KEY, List.of());
+        manifest.map().putIfAbsent("has_delays", false);
         if (!manifest.has(TimeJson.KEY)) {
             manifest.map().put(TimeJson.KEY, oneRun(manifest.integer("samples")));
         }

@@ -26,9 +26,11 @@ import org.shica.formats.internal.signal.Values;
 import org.shica.formats.space.Space;
 import org.shica.internal.arithmetic.kernel.Prior;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.methods.SourceModel;
 import org.shica.internal.model.FitRecord;
 import org.shica.internal.model.FittedModel;
+import org.shica.internal.model.Latency;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.ViewModel;
 
@@ -86,9 +88,21 @@ public final class ModelArchive {
                 entries.stream().mapToInt(entry -> count(entry, "channels")).toArray();
         List<Space> spaces = SavedSpaces.read(
                 file, manifest, channels, key -> finite(key, 1, ANY).data());
+        boolean delayed = manifest.bool("has_delays");
+        Matrix subjects = delayed ? finite("subject_delays", 1, entries.size()) : new Matrix(1, entries.size());
+        Matrix each = delayed
+                ? finite("component_delays", entries.size(), components())
+                : new Matrix(entries.size(), components());
+        require(
+                Math.max(Vectors.maxAbs(subjects.data()), Vectors.maxAbs(each.data())) <= samples(),
+                "a delay is longer than the recording");
         List<ViewModel> views = IntStream.range(0, entries.size())
                 .mapToObj(i -> view(
-                        entries.get(i), i, noise.row(i), new FileOrigin(spaces.get(i), TimeJson.reading(manifest))))
+                        entries.get(i),
+                        i,
+                        noise.row(i),
+                        new Latency(subjects.get(0, i), each.row(i)),
+                        new FileOrigin(spaces.get(i), TimeJson.reading(manifest))))
                 .toList();
         return new FittedModel(new ModelState(
                 views,
@@ -127,7 +141,7 @@ public final class ModelArchive {
         }
     }
 
-    private ViewModel view(JsonObject entry, int index, double[] noiseVariance, FileOrigin origin) {
+    private ViewModel view(JsonObject entry, int index, double[] noiseVariance, Latency latency, FileOrigin origin) {
         int channels = count(entry, "channels");
         List<String> names = entry.strings("channel_names");
         require(names.isEmpty() || names.size() == channels, "a view has the wrong number of channel names");
@@ -140,6 +154,7 @@ public final class ModelArchive {
                 finite("unmixing_" + index, components(), channels),
                 finite("mixing_" + index, channels, components()),
                 noiseVariance,
+                latency,
                 origin);
     }
 

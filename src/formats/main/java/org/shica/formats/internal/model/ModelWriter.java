@@ -22,7 +22,7 @@ import org.shica.internal.model.ViewModel;
 
 /** Writes a model file: numbers as arrays, and everything else in the manifest. */
 public final class ModelWriter {
-    static final int VERSION = 2;
+    static final int VERSION = 3;
     static final String FORMAT = "shica-model";
     static final String MANIFEST = "manifest.json";
 
@@ -50,6 +50,20 @@ public final class ModelWriter {
                     npz,
                     "noise_variance",
                     state.views().stream().map(ViewModel::noiseVariance).toArray(double[][]::new));
+            if (!state.views().stream().allMatch(view -> view.latency().isNone())) {
+                add(
+                        npz,
+                        "subject_delays",
+                        state.views().stream()
+                                .mapToDouble(view -> view.latency().subject())
+                                .toArray());
+                add(
+                        npz,
+                        "component_delays",
+                        state.views().stream()
+                                .map(view -> view.latency().components())
+                                .toArray(double[][]::new));
+            }
             for (int a = 0; a < state.sources().priors().size(); a++) {
                 Prior prior = state.sources().priors().get(a);
                 add(npz, "density_" + a, prior.weights(), prior.means(), prior.variances());
@@ -80,6 +94,9 @@ public final class ModelWriter {
         manifest.put("settings", state.settings());
         manifest.put("input_views", state.inputViews());
         manifest.put("centres_runs", state.centresRuns());
+        manifest.put(
+                "has_delays",
+                !state.views().stream().allMatch(view -> view.latency().isNone()));
         manifest.put("has_densities", !state.sources().priors().isEmpty());
         manifest.put("views", state.views().stream().map(ModelWriter::describe).toList());
         manifest.put(SavedSpaces.KEY, spaces.entries());

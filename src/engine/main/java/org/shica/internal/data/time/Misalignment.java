@@ -1,0 +1,293 @@
+package org.shica.internal.data.time;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.shica.Finding;
+import org.shica.Timeline;
+import org.shica.Timeline.Span;
+import org.shica.ViewInfo;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Fourier;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.plan.Phrases;
+
+/**
+ * Finds the views that agree with the others much better at another lag. They are placed against one anchor and then
+ * against all that were placed, so that any number of them may be off. The lag that most have is taken for the right one.
+ *
+ * @param signal m × k, the share of each view's own component that the model takes for signal
+ * @param axes gives a view's leading principal axes, in case its filters were fitted at the wrong lag
+ */
+public record Misalignment(Timeline timeline, Matrix signal, Rows components, Optional<Rows> axes, Workers workers) {
+    /** A shorter run has too few lags to compare. */
+    public static final int MIN_SAMPLES = 60;
+
+    /** So many of the best components are compared. */
+    private static final int COMPONENTS = 6;
+
+    /** The chance that noise moves anybody in a study. */
+    private static final double LEVEL = 0.002;
+
+    /** All views are first searched on this many samples at most, and on so many values together. */
+    private static final int NEAR_SAMPLES = 4096;
+
+    private static final int NEAR_VALUES = 1 << 22;
+
+    /** A view that those do not place is searched on this many samples at most, against so many others. */
+    private static final int FAR_SAMPLES = 1 << 19;
+
+    private static final int FAR_REFERENCES = 8;
+
+    private static final int MAX_NAMED = 12;
+
+    /** Reads rows of some views on a span, with 0 in the gaps. */
+    public interface Rows {
+        List<Matrix> read(int[] views, Span span);
+    }
+
+    /** Returns whether a study is continuous enough for a search: epochs and evoked responses have lost their time base. */
+    public static boolean applies(ViewInfo view) {
+        Timeline timeline = view.timeline();
+        return view.kind() != ViewInfo.Kind.EVOKED
+                && timeline.segments().size() == timeline.runs().size()
+                && timeline.segments().stream().allMatch(run -> run.condition().isEmpty())
+                && timeline.samples() >= MIN_SAMPLES;
+    }
+
+    /** Returns the components to compare, given the m × p noise variances. */
+    public static int[] best(Matrix noiseVariance) {
+        double[] precision = IntStream.range(0, noiseVariance.columns())
+                .mapToDouble(a -> Vectors.sum(Vectors.map(noiseVariance.column(a), noise -> 1 / (1 + noise))))
+                .toArray();
+        return IntStream.range(0, precision.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(a -> -precision[a]))
+                .limit(COMPONENTS)
+                .mapToInt(a -> a)
+                .toArray();
+    }
+
+    /** Returns how many lags to either side are searched on some samples. */
+    public static int reach(long samples) {
+        return (int) Math.min(FAR_SAMPLES / 4, samples / 8 + 1);
+    }
+
+    /** Returns how many of a view's principal axes are searched on some samples. Each more makes chance likelier. */
+    public static int axes(long samples) {
+        return (int) Math.max(COMPONENTS, Math.min(4 * COMPONENTS, samples / 24));
+    }
+
+    /** Names the views that were moved, given the lags of {@link #lags}. */
+    public static Optional<Finding> finding(Matrix lags, List<ViewInfo> views) {
+        List<Integer> moved = IntStream.range(0, views.size())
+                .filter(i -> Vectors.maxAbs(lags.row(i)) > 0)
+                .boxed()
+                .toList();
+        List<String> named = moved.stream()
+                .map(i -> views.get(i).name() + " was "
+                        + describe(lags.row(i), views.get(i).timeline()))
+                .toList();
+        return moved.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Finding(
+                        Finding.Code.DELAYED_VIEW,
+                        "Some recordings agree with the others much better at another lag, and were moved there: "
+                                + Phrases.listed(named, MAX_NAMED)
+                                + ". What they then lack at their ends is missing. To leave recordings as they lie, fit with option 'delays=none'.",
+                        moved,
+                        List.of()));
+    }
+
+    private static String describe(double[] lags, Timeline timeline) {
+        boolean alike = Arrays.stream(lags).allMatch(lag -> lag == lags[0]);
+        return IntStream.range(0, alike ? 1 : lags.length)
+                .filter(run -> lags[run] != 0)
+                .mapToObj(run -> Math.abs((long) lags[run])
+                        + (Math.abs(lags[run]) == 1 ? " sample" : " samples")
+                        + (timeline.hasRate()
+                                ? " (" + (float) (Math.abs(lags[run]) / timeline.samplingRate()) + " s)"
+                                : "")
+                        + (lags[run] > 0 ? " late" : " early")
+                        + (alike ? "" : " in run " + (run + 1)))
+                .collect(Collectors.joining(" and "));
+    }
+
+    /** Returns m × runs: by how many samples each view is late. A lag of all runs is found first, and then those of one. */
+    public Matrix lags() {
+        long[] runs = timeline.borders();
+        long shortest = Collections.min(timeline.runs());
+        int reach = reach(timeline.samples());
+        int[] whole = search(new Span(0, timeline.samples()), (int) Math.min(reach, shortest / 3), true);
+        Matrix lags = Matrix.of(signal.rows(), runs.length - 1, (i, run) -> whole[i]);
+        boolean byRun = runs.length > 2 && Vectors.maxAbs(lags.data()) == 0;
+        for (int run = 0; byRun && run + 1 < runs.length; run++) {
+            Span span = new Span(runs[run], runs[run + 1]);
+            if (span.samples() >= MIN_SAMPLES) {
+                int[] own = search(span, (int) Math.min(reach, span.samples() / 4), false);
+                lags.setBlock(0, run, Matrix.of(own.length, 1, (i, column) -> own[i]));
+            }
+        }
+        return lags;
+    }
+
+    private int[] search(Span span, int reach, boolean whole) {
+        int m = signal.rows();
+        double level = LEVEL / m / (whole ? 2 : 2 * timeline.runs().size());
+        Span near =
+                middle(span, Math.max(NEAR_SAMPLES / 8, Math.min(NEAR_SAMPLES, NEAR_VALUES / m / signal.columns())));
+        List<Matrix> stored = components.read(IntStream.range(0, m).toArray(), near);
+        Sharpened sharpened = Sharpened.of(stored);
+        List<Matrix> rows = stored.stream().map(sharpened::robust).toList();
+        int nearReach = (int) Math.min(reach, near.samples() / 4);
+        Fourier fourier = Fourier.atLeast((int) near.samples() + nearReach);
+        int anchor = anchor(rows);
+        LagProfile[] profiles = each(i -> LagProfile.of(rows.get(i), rows.get(anchor), true, nearReach, fourier));
+        // The anchor alone is a noisy reference, so views that are not clearly elsewhere are taken to be with it.
+        int[] places = IntStream.range(0, m)
+                .map(i -> profiles[i].isClear(level) ? profiles[i].best() : 0)
+                .toArray();
+        Matrix sum = IntStream.range(0, m)
+                .mapToObj(i -> advanced(rows.get(i), places[i]))
+                .reduce((all, own) -> all.plus(1, own))
+                .orElseThrow();
+        LagProfile[] found = each(i ->
+                LagProfile.of(rows.get(i), sum.plus(-1, advanced(rows.get(i), places[i])), true, nearReach, fourier));
+        int[] unplaced = IntStream.range(0, m)
+                .filter(i -> i != anchor && !found[i].isClear(level) && !found[i].beyondChance(0, level))
+                .toArray();
+        int[] onTime = IntStream.range(0, m)
+                .filter(i -> i == anchor || (places[i] == 0 && found[i].beyondChance(0, level)))
+                .toArray();
+        Optional<Rows> others = whole ? axes : Optional.empty();
+        if (others.isPresent() || reach > nearReach) {
+            searchFar(
+                    suspects(unplaced, anchor, onTime.length),
+                    onTime,
+                    middle(span, Math.max(NEAR_SAMPLES, 4L * reach)),
+                    reach,
+                    sharpened,
+                    others,
+                    level,
+                    found);
+        }
+        return moves(found, anchor, level);
+    }
+
+    /** Reading a view again is dear, so it must also share far less with the anchor than the best do, unless none does. */
+    private int[] suspects(int[] unplaced, int anchor, int onTime) {
+        double[] likeness = signal.timesTransposed(signal.selectRows(anchor)).data();
+        double good = Arrays.stream(likeness).sorted().toArray()[3 * (likeness.length - 1) / 4];
+        return Arrays.stream(unplaced)
+                .filter(i -> onTime < 2 || likeness[i] < good / 2)
+                .toArray();
+    }
+
+    /** Replaces the profiles of those suspects that a longer span or their own axes place. */
+    private void searchFar(
+            int[] suspects,
+            int[] onTime,
+            Span span,
+            int reach,
+            Sharpened sharpened,
+            Optional<Rows> others,
+            double level,
+            LagProfile[] found) {
+        if (suspects.length == 0) {
+            return;
+        }
+        Fourier fourier = Fourier.atLeast((int) span.samples() + reach);
+        // With nobody on time the components are noise, and the anchor's own axes stand in for them.
+        boolean alone = onTime.length < 2 && others.isPresent();
+        Matrix reference = (alone ? others.orElseThrow() : components)
+                .read(Arrays.stream(onTime).limit(FAR_REFERENCES).toArray(), span).stream()
+                        .map(sharpened::robust)
+                        .reduce((all, own) -> all.plus(1, own))
+                        .orElseThrow();
+        boolean any = false;
+        for (int k = 0; k < suspects.length && (any || !alone || k < 2); k++) {
+            int[] view = {suspects[k]};
+            LagProfile profile = alone || span.samples() <= NEAR_SAMPLES
+                    ? found[view[0]]
+                    : LagProfile.of(
+                            sharpened.robust(components.read(view, span).get(0)), reference, true, reach, fourier);
+            if (others.isPresent() && !profile.isClear(level)) {
+                profile = onAxes(others.get().read(view, span).get(0), reference, sharpened, reach);
+            }
+            any |= profile.isClear(level);
+            found[view[0]] = profile.isClear(level) ? profile : found[view[0]];
+        }
+    }
+
+    /** Sets all of a view's axes against all the rows of a reference that is already sharpened. */
+    public static LagProfile onAxes(Matrix axes, Matrix reference, Sharpened sharpened, int reach) {
+        return LagProfile.of(
+                Eigen.orthonormalRows(sharpened.robust(axes)),
+                Eigen.orthonormalRows(reference),
+                false,
+                reach,
+                Fourier.atLeast(axes.columns() + reach));
+    }
+
+    /** Of two lags that equally many have, the earlier is right: a recording starts too soon more often than too late. */
+    private static int[] moves(LagProfile[] profiles, int anchor, double level) {
+        IntPredicate withAnchor = i -> i == anchor || profiles[i].beyondChance(0, level);
+        Map<Integer, Long> votes = IntStream.range(0, profiles.length)
+                .filter(withAnchor.or(i -> profiles[i].isClear(level)))
+                .mapToObj(i -> profiles[i].isClear(level) && profiles[i].beats(0) ? profiles[i].best() : 0)
+                .collect(Collectors.groupingBy(lag -> lag, TreeMap::new, Collectors.counting()));
+        int right =
+                Collections.max(votes.entrySet(), Map.Entry.comparingByValue()).getKey();
+        return IntStream.range(0, profiles.length)
+                .map(i -> {
+                    LagProfile own = profiles[i];
+                    if (own.isClear(level)) {
+                        return own.beats(right) ? own.best() - right : 0;
+                    }
+                    return withAnchor.test(i) && !own.beyondChance(right, level) ? -right : 0;
+                })
+                .toArray();
+    }
+
+    /** Returns the view that agrees best with the others as they lie. */
+    private static int anchor(List<Matrix> rows) {
+        Matrix sum = rows.stream().reduce((all, own) -> all.plus(1, own)).orElseThrow();
+        double[] agreement = rows.stream()
+                .mapToDouble(own -> Vectors.dot(own.data(), sum.data()) - Vectors.dot(own.data(), own.data()))
+                .toArray();
+        return IntStream.range(0, agreement.length)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> agreement[i]))
+                .orElseThrow();
+    }
+
+    private LagProfile[] each(IntFunction<LagProfile> profile) {
+        LagProfile[] profiles = new LagProfile[signal.rows()];
+        workers.forEach("", profiles.length, (i, slot) -> profiles[i] = profile.apply(i));
+        return profiles;
+    }
+
+    private static Matrix advanced(Matrix rows, int lag) {
+        return lag == 0
+                ? rows
+                : Matrix.of(
+                        rows.rows(),
+                        rows.columns(),
+                        (a, t) -> t + lag >= 0 && t + lag < rows.columns() ? rows.get(a, t + lag) : 0);
+    }
+
+    public static Span middle(Span span, long most) {
+        long spare = Math.max(0, span.samples() - most);
+        return new Span(span.from() + spare / 2, span.to() - (spare + 1) / 2);
+    }
+}
