@@ -57,6 +57,8 @@ class SharedICA(Transformer):
         mixing_: for each view, channels x p
         mean_: for each view, one mean a channel
         noise_variance_: m x p
+        delays_: with ``delays=0.08``, by how much each view is late, in seconds, or in samples if the rate is not known
+        component_delays_: m x p, the same for each component, the view's own delay included
         findings_: what to know of the fit, each with its code, severity, text, views and components
         shared_components_: how many components passed a test of being shared; they come first
         component_quality_: for each component, its verdict, tested_on, p_value, held_out_correlation and blends_with
@@ -312,6 +314,14 @@ class SharedICA(Transformer):
         with np.load(io.BytesIO(self._model)) as model:
             variances: Array = model["noise_variance"]
         return variances
+
+    @property
+    def delays_(self) -> Array:
+        return np.array(self._fitted("summary_")["delays"], dtype=np.float64)
+
+    @property
+    def component_delays_(self) -> Array:
+        return np.array(self._fitted("summary_")["component_delays"], dtype=np.float64)
 
     @property
     def n_components_(self) -> int:

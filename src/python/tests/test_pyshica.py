@@ -239,3 +239,26 @@ def test_report_refuses_other_data(fitted):
             fitted.report(other)
     with pytest.raises(InputError, match="added after the fit"):
         SharedICA(P).fit(VIEWS[:4]).add_view(VIEWS[4]).report(VIEWS)
+
+
+def test_delays_are_estimated_saved_and_tested(fitted: SharedICA, tmp_path: Path) -> None:
+    random = np.random.default_rng(3)
+    sources = np.array([np.convolve(row, np.hanning(15), "same") for row in SOURCES[:, :1500]])
+    late = np.array([-2, -2, -2, -2, 2, 2, 2, 2])
+    study = {
+        f"sub-{i}": random.normal(size=(6, P)) @ np.roll(sources, lag, axis=1) + random.normal(size=(6, 1500))
+        for i, lag in enumerate(late)
+    }
+    model = SharedICA(P, delays=0.08, sampling_rate=100).fit(study)
+    np.testing.assert_allclose(model.delays_ - model.delays_.mean(), late / 100, atol=0.003)
+    model.save(tmp_path / "model.npz")
+    np.testing.assert_allclose(SharedICA.load(tmp_path / "model.npz").component_delays_, model.component_delays_)
+    people = {"participant_id": list(study), "group": ["old" if lag > 0 else "child" for lag in late]}
+    results = model.stats(study, participants=people, by="group")
+    whole = results["delays"][0]
+    assert (whole["component"], whole["measure"]) == (None, "old - child")
+    assert whole["effect"] == pytest.approx(0.04, abs=0.003)
+    assert whole["p_value"] < 0.05
+    assert "matters for the subjects" in results.report.html
+    assert "delay was estimated with the fit, within 80 ms" in model.report(study).html
+    np.testing.assert_array_equal(fitted.component_delays_, np.zeros((M, P)))

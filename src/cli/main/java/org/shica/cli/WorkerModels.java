@@ -237,6 +237,8 @@ final class WorkerModels {
                 .readSeconds(toRead)
                 .writeSeconds(toWrite)
                 .summary();
+        // fit.json leaves out a large table.
+        summary.put("component_delays", model.componentDelays());
         summary.put(
                 "segments",
                 model.diagnostics().timeline().segments().stream()

@@ -26,6 +26,7 @@ public final class StatisticsOutputs {
     private static final String REPORT = "stats.html";
     private static final String REGRESSORS = "regressors.tsv";
     private static final String GROUPS = "groups.tsv";
+    private static final String DELAYS = "delays.tsv";
     private static final String SUBJECTS = "subjects.tsv";
     private static final String PEAKS = "peaks.tsv";
     private static final String COURSES = TimeCourseFiles.FOLDER;
@@ -45,6 +46,7 @@ public final class StatisticsOutputs {
                 REPORT,
                 REGRESSORS,
                 GROUPS,
+                DELAYS,
                 SUBJECTS,
                 PEAKS,
                 COURSES + ".tsv",
@@ -95,6 +97,21 @@ public final class StatisticsOutputs {
                         "p_value",
                         one.pValue()))
                 .toList();
+        List<Map<String, @Nullable Object>> delays = result.delayEffects().stream()
+                .map(one -> Json.object(
+                        "column",
+                        one.column(),
+                        "component",
+                        one.component().isPresent() ? one.component().getAsInt() : null,
+                        "effect",
+                        one.effect(),
+                        "measure",
+                        one.measure(),
+                        "subjects",
+                        one.subjects(),
+                        "p_value",
+                        one.pValue()))
+                .toList();
         List<Map<String, @Nullable Object>> subjects = subjects(result);
         List<Map<String, @Nullable Object>> peaks =
                 result.maps().map(StatisticsOutputs::peaks).orElse(List.of());
@@ -105,6 +122,8 @@ public final class StatisticsOutputs {
                         regressors,
                         "groups",
                         groups,
+                        "delays",
+                        delays,
                         "subjects",
                         subjects,
                         "maps",
@@ -115,6 +134,7 @@ public final class StatisticsOutputs {
                         result.warnings()));
         table(out, REGRESSORS, regressors);
         table(out, GROUPS, groups);
+        table(out, DELAYS, delays);
         table(out, SUBJECTS, subjects);
         table(out, PEAKS, peaks);
         result.maps().ifPresent(maps -> {
@@ -130,6 +150,10 @@ public final class StatisticsOutputs {
             for (int a = 0; a < result.components(); a++) {
                 Map<String, @Nullable Object> row = Json.object(
                         "subject", result.viewNames().get(i), "component", a, "r", result.agreement()[i][a]);
+                if (result.delays().isPresent()) {
+                    row.put("delay", result.delays().get().subjects()[i]);
+                    row.put("component_delay", result.delays().get().components()[i][a]);
+                }
                 for (Covariate covariate : result.covariates()) {
                     String value = covariate.values().get(i);
                     row.put(

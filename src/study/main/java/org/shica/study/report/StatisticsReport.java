@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shica.formats.internal.io.NaturalOrder;
+import org.shica.study.report.internal.fit.DelayCards;
 import org.shica.study.report.internal.maps.MapGallery;
 import org.shica.study.report.internal.maps.SpatialMaps;
 import org.shica.study.report.internal.page.Grade;
@@ -106,6 +107,7 @@ public final class StatisticsReport {
                         "Correlation of each subject with the others",
                         "On time that the fit has not seen.",
                         new HeatMap("r", labels, components, table).symmetric()));
+        result.delays().ifPresent(delays -> DelayCards.add(page, delays, order, labels, values));
     }
 
     private void addMaps(TMaps maps) {

@@ -94,6 +94,10 @@ final class Analysis {
         List<GroupEffect> groups = groupTests.stream()
                 .flatMap(test -> test.run(agreement, random()).stream())
                 .toList();
+        Optional<Delays> delays = Delays.of(plan.model);
+        List<DelayEffect> delayEffects = delays.stream()
+                .flatMap(found -> groupTests.stream().flatMap(test -> test.run(found, random()).stream()))
+                .toList();
         Optional<TMaps> maps = testMaps(sums);
         return new StatisticsResult(
                 IntStream.range(0, views.count()).mapToObj(plan.model::viewName).toList(),
@@ -102,9 +106,11 @@ final class Analysis {
                 plan.covariates,
                 groups,
                 agreement,
+                delays,
+                delayEffects,
                 maps,
                 StatisticsText.method(
-                        plan.response, !regressors.isEmpty(), plan.covariates, maps.isPresent(), views.count()),
+                        plan.response, !regressors.isEmpty(), plan.covariates, delays, maps.isPresent(), views.count()),
                 List.copyOf(warnings));
     }
 

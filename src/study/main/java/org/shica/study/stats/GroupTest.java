@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
@@ -13,12 +15,14 @@ import org.shica.InvalidInputException;
 import org.shica.internal.arithmetic.linalg.Vectors;
 
 /**
- * Tests subjects' agreement against a covariate by permuting subjects. Their agreements depend on one another, but the
+ * Tests subjects' agreement or delays against a covariate by permuting subjects. These depend on one another, but the
  * fit never saw the covariate, so under the null every order is as likely. The statistic is the share of the variance of
- * Fisher's z that the covariate explains, which ranks as t and F do.
+ * Fisher's z, or of the delays, that the covariate explains, which ranks as t and F do.
  */
 final class GroupTest {
     static final int DRAWS = 9999;
+    static final String CORRELATION = "r";
+    static final String SHARE = "eta squared";
 
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?");
     private static final int MIN_SUBJECTS = 4;
@@ -68,12 +72,38 @@ final class GroupTest {
 
     /** Takes m × p correlations, and returns an effect for each component. */
     List<GroupEffect> run(double[][] agreement, SplittableRandom random) {
-        double[][] correlations = new double[agreement[0].length][];
+        return run(agreement, GroupTest::fisher, random);
+    }
+
+    /** Returns an effect for the subjects' delays, and then one for each component that has its own. */
+    List<DelayEffect> run(Delays delays, SplittableRandom random) {
+        double[][] whole = Arrays.stream(delays.subjects())
+                .mapToObj(delay -> new double[] {delay})
+                .toArray(double[][]::new);
+        List<DelayEffect> effects = new ArrayList<>();
+        effects.add(ofDelay(run(whole, delay -> delay, random).get(0), OptionalInt.empty()));
+        List<Integer> own = delays.distinctComponents();
+        double[][] parts = Arrays.stream(delays.components())
+                .map(row -> own.stream().mapToDouble(a -> row[a]).toArray())
+                .toArray(double[][]::new);
+        run(parts, delay -> delay, random)
+                .forEach(effect -> effects.add(ofDelay(effect, OptionalInt.of(own.get(effect.component())))));
+        return effects;
+    }
+
+    private static DelayEffect ofDelay(GroupEffect effect, OptionalInt component) {
+        return new DelayEffect(
+                effect.column(), component, effect.effect(), effect.measure(), effect.subjects(), effect.pValue());
+    }
+
+    /** Tests each column of a table with a row for each view, on a scale, and corrects over the columns. */
+    private List<GroupEffect> run(double[][] table, DoubleUnaryOperator scale, SplittableRandom random) {
+        double[][] columns = new double[table[0].length][];
         Arrays.setAll(
-                correlations,
-                a -> Arrays.stream(subjects).mapToDouble(i -> agreement[i][a]).toArray());
-        double[][] scores = Arrays.stream(correlations)
-                .map(row -> standardised(Vectors.map(row, GroupTest::fisher)))
+                columns,
+                a -> Arrays.stream(subjects).mapToDouble(i -> table[i][a]).toArray());
+        double[][] scores = Arrays.stream(columns)
+                .map(column -> standardised(Vectors.map(column, scale)))
                 .toArray(double[][]::new);
         int[] inPlace = IntStream.range(0, subjects.length).toArray();
         int[] order = inPlace.clone();
@@ -85,23 +115,23 @@ final class GroupTest {
             }
         }
         MaxNull chance = new MaxNull(maxima);
-        String measure = quantity ? "r" : levels.size() == 2 ? levels.get(1) + " - " + levels.get(0) : "eta squared";
+        String measure = quantity ? CORRELATION : levels.size() == 2 ? levels.get(1) + " - " + levels.get(0) : SHARE;
         List<GroupEffect> effects = new ArrayList<>();
         for (int a = 0; a < scores.length; a++) {
             double pValue = chance.pValue(explained(scores[a], inPlace));
             effects.add(new GroupEffect(
-                    covariate.name(), a, effect(correlations[a], inPlace), measure, subjects.length, pValue));
+                    covariate.name(), a, effect(columns[a], inPlace), measure, subjects.length, pValue));
         }
         return effects;
     }
 
-    private double effect(double[] correlations, int[] inPlace) {
+    private double effect(double[] values, int[] inPlace) {
         if (quantity) {
-            return Vectors.dot(design[0], standardised(correlations));
+            return Vectors.dot(design[0], standardised(values));
         }
         return levels.size() == 2
-                ? meanIn(1, correlations) - meanIn(0, correlations)
-                : explained(standardised(correlations), inPlace);
+                ? meanIn(1, values) - meanIn(0, values)
+                : explained(standardised(values), inPlace);
     }
 
     private double meanIn(int group, double[] values) {

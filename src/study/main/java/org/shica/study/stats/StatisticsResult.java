@@ -11,6 +11,8 @@ import org.shica.Timeline;
  * @param groups for each covariate in turn, every component
  * @param agreement m × p: the correlation of a view's component with the other views' estimate of it, on time that the
  *     fit has not seen
+ * @param delays empty unless the model was fitted with a range for them
+ * @param delayEffects for each covariate in turn, the subjects' delays and then those of components that have their own
  * @param maps empty if the views' channels do not correspond
  * @param method what was done, in sentences for a paper
  */
@@ -21,6 +23,8 @@ public record StatisticsResult(
         List<Covariate> covariates,
         List<GroupEffect> groups,
         double[][] agreement,
+        Optional<Delays> delays,
+        List<DelayEffect> delayEffects,
         Optional<TMaps> maps,
         String method,
         List<String> warnings) {

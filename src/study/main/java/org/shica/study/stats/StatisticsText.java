@@ -3,6 +3,7 @@ package org.shica.study.stats;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shica.internal.data.Folds;
@@ -38,6 +39,7 @@ final class StatisticsText {
                             .map(effect -> effect.component() + " (" + effect.measure() + " = "
                                     + Words.fixed(effect.effect(), 2) + ", " + Words.pValue(effect.pValue()) + ")")));
         }
+        result.delays().ifPresent(delays -> result.covariates().forEach(one -> addDelays(result, one, delays, lines)));
         result.maps()
                 .filter(maps -> Double.isFinite(maps.threshold()))
                 .ifPresent(maps -> lines.add(line(
@@ -45,6 +47,32 @@ final class StatisticsText {
                         "|t| exceeds " + Words.fixed(maps.threshold(), 2) + " in ",
                         IntStream.range(0, p).filter(a -> maps.passing(a) > 0).mapToObj(Integer::toString))));
         return lines;
+    }
+
+    private static void addDelays(StatisticsResult result, Covariate covariate, Delays delays, List<Summary> lines) {
+        List<DelayEffect> effects = result.delayEffects().stream()
+                .filter(effect -> effect.column().equals(covariate.name()))
+                .toList();
+        boolean significant = effects.get(0).pValue() <= Statistics.LEVEL;
+        lines.add(new Summary(
+                covariate.name(),
+                (significant ? "matters for" : "has no significant effect on") + " the subjects' delays "
+                        + size(effects.get(0), delays) + ".",
+                significant));
+        if (!delays.distinctComponents().isEmpty()) {
+            lines.add(line(
+                    covariate.name(),
+                    "matters for the delays of ",
+                    effects.stream()
+                            .filter(effect -> effect.component().isPresent() && effect.pValue() <= Statistics.LEVEL)
+                            .map(effect -> effect.component().orElseThrow() + " " + size(effect, delays))));
+        }
+    }
+
+    private static String size(DelayEffect effect, Delays delays) {
+        boolean pure = List.of(GroupTest.CORRELATION, GroupTest.SHARE).contains(effect.measure());
+        return "(" + effect.measure() + " = " + (pure ? Words.fixed(effect.effect(), 2) : delays.text(effect.effect()))
+                + ", " + Words.pValue(effect.pValue()) + ")";
     }
 
     private static Summary line(String subject, String lead, Stream<String> components) {
@@ -56,7 +84,7 @@ final class StatisticsText {
     }
 
     static String method(
-            RegressorResponse response, boolean regressors, List<Covariate> covariates, boolean maps, int views) {
+            RegressorResponse response, boolean regressors, List<Covariate> covariates, Optional<Delays> delays, boolean maps, int views) {
         List<String> sentences = new ArrayList<>();
         if (regressors) {
             sentences.add("We correlated the shared time courses with each regressor"
@@ -75,6 +103,11 @@ final class StatisticsText {
                     + Words.list(covariates.stream().map(Covariate::name).toList()) + " by "
                     + Words.count(GroupTest.DRAWS, "permutation")
                     + " of the subjects, corrected over components by the largest statistic.");
+            delays.ifPresent(found -> sentences.add("The subjects' delays, as the fit estimated them, were tested in the"
+                    + " same way"
+                    + (found.distinctComponents().isEmpty()
+                            ? "."
+                            : ", and so were those of the components that had their own, corrected over these.")));
         }
         if (maps) {
             sentences.add("Each subject's channels were regressed on the other subjects' held-out estimates, without"

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.inference.TestUtils;
@@ -46,6 +47,21 @@ class SubjectTestsTest {
                         .get(0)
                         .measure())
                 .isEqualTo("10 - 2");
+    }
+
+    @Test
+    void delaysAreTestedAsAWholeAndForComponentsWithTheirOwn() {
+        double[] whole = {-0.02, 0.01, 0.02, -0.01, 0.02, -0.01, -0.02, 0.01};
+        double[][] parts = IntStream.range(0, 8)
+                .mapToObj(i -> new double[] {whole[i], whole[i] + (i < 4 ? -1.5 : 1.5)})
+                .toArray(double[][]::new);
+        Covariate group = new Covariate("group", List.of("a", "a", "a", "a", "b", "b", "b", "b"));
+        List<DelayEffect> effects = new GroupTest(group, 8).run(new Delays(2, whole, parts, true), random);
+        assertThat(effects).extracting(DelayEffect::component).containsExactly(OptionalInt.empty(), OptionalInt.of(1));
+        assertThat(effects.get(0).effect()).isCloseTo(0, within(1e-12));
+        assertThat(effects.get(0).pValue()).isGreaterThan(0.8);
+        assertThat(effects.get(1).effect()).isCloseTo(3, within(1e-12));
+        assertThat(effects.get(1).pValue()).as("2 of the 70 ways to choose 4 of 8").isCloseTo(2.0 / 70, within(0.005));
     }
 
     @Test

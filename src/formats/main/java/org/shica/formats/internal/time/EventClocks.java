@@ -27,7 +27,7 @@ public final class EventClocks {
     private static final Pattern END =
             Pattern.compile("(?i:(?<![a-z])(end|stop|finish(ed)?|off(set)?)(?![a-z]))|[a-z](End|Stop|Offset)");
     private static final int MIN_COINCIDING = 4;
-    private static final String OFF = " Option 'delays=none' leaves the recordings as they are.";
+    private static final String OFF = " A fit with option 'delays=none' leaves this undone.";
 
     private final TimeOptions options;
     private final ReadWarnings remarks;

@@ -12,6 +12,7 @@ import org.shica.internal.methods.Method;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
 import org.shica.study.report.internal.page.Words;
+import org.shica.study.stats.Delays;
 
 /** What the sections ask of a model, fetched once. */
 final class FitFacts {
@@ -55,6 +56,10 @@ final class FitFacts {
     /** Returns m × p, which the caller must not change. */
     double[][] noiseVariance() {
         return noiseVariance;
+    }
+
+    Optional<Delays> delays() {
+        return Delays.of(model);
     }
 
     Diagnostics diagnostics() {

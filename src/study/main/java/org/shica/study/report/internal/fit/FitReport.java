@@ -2,8 +2,10 @@ package org.shica.study.report.internal.fit;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.SharedModel;
@@ -68,11 +70,18 @@ public final class FitReport implements SourceSink {
         }
         new ComponentSection(page, fit, plots, gallery, group).add(summaries.leading());
         new SubjectSection(page, fit).add(shown);
+        fit.delays()
+                .ifPresent(delays -> DelayCards.add(
+                        page,
+                        delays,
+                        IntStream.range(0, fit.views()).boxed().toList(),
+                        fit.viewNames(),
+                        Collections.nCopies(fit.views(), "")));
         new EvidenceSection(page, fit).add(shown);
         new RunSection(page, fit).add(seconds, model.settings());
         page.section(
                 "Methods",
-                Html.of("p", new MethodsParagraph(fit, time.timeline()).text()).styled("card methods"));
+                Html.of("p", new MethodsParagraph(fit, time.timeline(), findings).text()).styled("card methods"));
         page.write(file);
     }
 

@@ -1,8 +1,11 @@
 package org.shica.study.report.internal.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.shica.ComponentQuality.TestedOn;
@@ -13,16 +16,24 @@ import org.shica.Timeline;
 import org.shica.internal.methods.Reducers;
 import org.shica.internal.plan.Settings;
 import org.shica.study.report.internal.page.Words;
+import org.shica.study.stats.Delays;
 
 /** What was done, in sentences to paste into a paper. */
-record MethodsParagraph(FitFacts fit, Timeline timeline) {
+record MethodsParagraph(FitFacts fit, Timeline timeline, List<Finding> findings) {
     String text() {
         List<String> sentences = new ArrayList<>(List.of(data()));
+        mended(Finding.Code.CLOCK_DRIFT)
+                .ifPresent(whom -> sentences.add("The recordings of " + whom
+                        + " were resampled, to correct the drift of their clocks against shared events."));
+        mended(Finding.Code.DELAYED_VIEW)
+                .ifPresent(whom ->
+                        sentences.add("The recordings of " + whom + " were moved in time, to line up with the others."));
         fit.diagnostics().findings().stream()
                 .filter(finding -> finding.code() == Finding.Code.CLEANED)
                 .forEach(finding -> sentences.add(finding.text()));
         sentences.addAll(List.of(preparation(), method()));
         addOptions(sentences);
+        fit.delays().map(MethodsParagraph::delays).ifPresent(sentences::add);
         sentences.add(outcome());
         if (fit.isChecked()) {
             sentences.add(test());
@@ -34,6 +45,27 @@ record MethodsParagraph(FitFacts fit, Timeline timeline) {
         Map<String, String> backend = fit.diagnostics().backend();
         sentences.add("We used shica " + backend.get("shica") + " on Java " + backend.get("java") + ".");
         return String.join(" ", sentences);
+    }
+
+    private Optional<String> mended(Finding.Code code) {
+        long views = findings.stream()
+                .filter(finding -> finding.code() == code)
+                .flatMap(finding -> finding.views().stream())
+                .distinct()
+                .count();
+        return views == 0 ? Optional.empty() : Optional.of(Words.count(views, "subject"));
+    }
+
+    private static String delays(Delays delays) {
+        DoubleSummaryStatistics found = Arrays.stream(delays.subjects()).summaryStatistics();
+        int own = delays.distinctComponents().size();
+        return "Each subject's delay was estimated with the fit, within " + delays.text(delays.range())
+                + " either way; the delays ran from " + delays.text(found.getMin()) + " to "
+                + delays.text(found.getMax()) + "."
+                + (own == 0
+                        ? ""
+                        : " Held-out data supported a further delay in each subject for "
+                                + Words.count(own, "component") + ".");
     }
 
     private String data() {
