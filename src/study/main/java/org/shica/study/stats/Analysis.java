@@ -1,12 +1,14 @@
 package org.shica.study.stats;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.shica.Evidence;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Timeline;
@@ -98,6 +100,11 @@ final class Analysis {
         List<DelayEffect> delayEffects = delays.stream()
                 .flatMap(found -> groupTests.stream().flatMap(test -> test.run(found, random()).stream()))
                 .toList();
+        if (!delayEffects.isEmpty()) {
+            warn(
+                    movedViews(),
+                    "The delays that were tested include the lag of a misaligned recording, which is no latency, for ");
+        }
         Optional<TMaps> maps = testMaps(sums);
         return new StatisticsResult(
                 IntStream.range(0, views.count()).mapToObj(plan.model::viewName).toList(),
@@ -112,6 +119,14 @@ final class Analysis {
                 StatisticsText.method(
                         plan.response, !regressors.isEmpty(), plan.covariates, delays, maps.isPresent(), views.count()),
                 List.copyOf(warnings));
+    }
+
+    private List<String> movedViews() {
+        double[][] offsets = plan.model.diagnostics().evidence(Evidence.OFFSETS).orElse(new double[0][]);
+        return IntStream.range(0, offsets.length)
+                .filter(i -> Arrays.stream(offsets[i]).anyMatch(offset -> offset != 0))
+                .mapToObj(plan.model::viewName)
+                .toList();
     }
 
     private void check() {

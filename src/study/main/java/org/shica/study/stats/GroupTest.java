@@ -129,9 +129,7 @@ final class GroupTest {
         if (quantity) {
             return Vectors.dot(design[0], standardised(values));
         }
-        return levels.size() == 2
-                ? meanIn(1, values) - meanIn(0, values)
-                : explained(standardised(values), inPlace);
+        return levels.size() == 2 ? meanIn(1, values) - meanIn(0, values) : explained(standardised(values), inPlace);
     }
 
     private double meanIn(int group, double[] values) {

@@ -84,7 +84,12 @@ final class StatisticsText {
     }
 
     static String method(
-            RegressorResponse response, boolean regressors, List<Covariate> covariates, Optional<Delays> delays, boolean maps, int views) {
+            RegressorResponse response,
+            boolean regressors,
+            List<Covariate> covariates,
+            Optional<Delays> delays,
+            boolean maps,
+            int views) {
         List<String> sentences = new ArrayList<>();
         if (regressors) {
             sentences.add("We correlated the shared time courses with each regressor"
@@ -103,11 +108,13 @@ final class StatisticsText {
                     + Words.list(covariates.stream().map(Covariate::name).toList()) + " by "
                     + Words.count(GroupTest.DRAWS, "permutation")
                     + " of the subjects, corrected over components by the largest statistic.");
-            delays.ifPresent(found -> sentences.add("The subjects' delays, as the fit estimated them, were tested in the"
-                    + " same way"
-                    + (found.distinctComponents().isEmpty()
-                            ? "."
-                            : ", and so were those of the components that had their own, corrected over these.")));
+            delays.ifPresent(
+                    found -> sentences.add(
+                            "The subjects' delays, as the fit estimated them, were tested in the"
+                                    + " same way"
+                                    + (found.distinctComponents().isEmpty()
+                                            ? "."
+                                            : ", and so were those of the components that had their own, corrected over these.")));
         }
         if (maps) {
             sentences.add("Each subject's channels were regressed on the other subjects' held-out estimates, without"

@@ -61,7 +61,9 @@ class SubjectTestsTest {
         assertThat(effects.get(0).effect()).isCloseTo(0, within(1e-12));
         assertThat(effects.get(0).pValue()).isGreaterThan(0.8);
         assertThat(effects.get(1).effect()).isCloseTo(3, within(1e-12));
-        assertThat(effects.get(1).pValue()).as("2 of the 70 ways to choose 4 of 8").isCloseTo(2.0 / 70, within(0.005));
+        assertThat(effects.get(1).pValue())
+                .as("2 of the 70 ways to choose 4 of 8")
+                .isCloseTo(2.0 / 70, within(0.005));
     }
 
     @Test

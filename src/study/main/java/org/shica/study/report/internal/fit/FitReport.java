@@ -81,7 +81,8 @@ public final class FitReport implements SourceSink {
         new RunSection(page, fit).add(seconds, model.settings());
         page.section(
                 "Methods",
-                Html.of("p", new MethodsParagraph(fit, time.timeline(), findings).text()).styled("card methods"));
+                Html.of("p", new MethodsParagraph(fit, time.timeline(), findings).text())
+                        .styled("card methods"));
         page.write(file);
     }
 

@@ -26,8 +26,8 @@ record MethodsParagraph(FitFacts fit, Timeline timeline, List<Finding> findings)
                 .ifPresent(whom -> sentences.add("The recordings of " + whom
                         + " were resampled, to correct the drift of their clocks against shared events."));
         mended(Finding.Code.DELAYED_VIEW)
-                .ifPresent(whom ->
-                        sentences.add("The recordings of " + whom + " were moved in time, to line up with the others."));
+                .ifPresent(whom -> sentences.add(
+                        "The recordings of " + whom + " were moved in time, to line up with the others."));
         fit.diagnostics().findings().stream()
                 .filter(finding -> finding.code() == Finding.Code.CLEANED)
                 .forEach(finding -> sentences.add(finding.text()));
