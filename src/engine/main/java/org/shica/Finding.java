@@ -25,8 +25,6 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         INPUT(Severity.WARNING),
         /** Recordings whose clocks drift against the events that all share were resampled. */
         CLOCK_DRIFT(Severity.WARNING),
-        /** Views that lagged behind the others, or led them, were moved in time. */
-        DELAYED_VIEW(Severity.WARNING),
         /** Views without signal were left out. */
         SKIPPED_VIEW(Severity.WARNING),
         /** Samples that are marked as bad, or were not recorded, count as missing. */
