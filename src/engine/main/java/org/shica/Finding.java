@@ -65,6 +65,8 @@ public record Finding(Code code, String text, List<Integer> views, List<Integer>
         RUN_BORDERS(Severity.WARNING),
         /** No view has some samples, so the sources are 0 there. */
         UNOBSERVED(Severity.WARNING),
+        /** Recordings were moved to the lag at which they agree with the others. */
+        DELAYED_VIEW(Severity.WARNING),
 
         /** Two views are nearly the same recording. */
         NEAR_DUPLICATE(Severity.WARNING),
