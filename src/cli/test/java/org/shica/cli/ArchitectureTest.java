@@ -41,7 +41,7 @@ class ArchitectureTest {
             ".*",
             "data.(ChannelNames|Folds|Spans|Stretches|SegmentReader|SampleRange).*|model.ViewMatching",
             ".*",
-            "fit.Fit",
+            "fit.Fit(.Request)?",
             "cli.FitBackend",
             "plan.OptionValues",
             "formats.ReadOptions",

@@ -103,7 +103,9 @@ class DamagedFilesTest {
     void realFiles(String name) throws IOException {
         Path file = Files.write(
                 folder.resolve(Path.of(name).getFileName()), Files.readAllBytes(sharedData("formats/" + name)));
-        damage(file, () -> readAll(DEFAULTS, file));
+        // nibabel's example states 2,000 s between volumes.
+        ReadOptions options = name.contains("example") ? DEFAULTS.option("tr", "2") : DEFAULTS;
+        damage(file, () -> readAll(options, file));
     }
 
     @Test
