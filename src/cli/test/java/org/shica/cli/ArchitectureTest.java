@@ -45,7 +45,7 @@ class ArchitectureTest {
             "cli.FitBackend",
             "plan.OptionValues",
             "formats.ReadOptions",
-            "model.(FittedModel|ModelState|ViewModel|FitRecord)|methods.SourceModel.*|arithmetic.kernel.Prior",
+            "model.(FittedModel|ModelState|ViewModel|FitRecord|Latency)|methods.SourceModel.*|arithmetic.kernel.Prior",
             "formats.internal.model.Model(Writer|Archive)",
             // Scores of held-out time.
             "model.(FittedModel|ModelState|ViewModel|Preparation|LeaveOneOut.*|PredictionError)|data.clean.Cleaning|data.Store",
