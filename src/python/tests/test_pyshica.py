@@ -243,7 +243,7 @@ def test_report_refuses_other_data(fitted):
 
 def test_delays_are_estimated_saved_and_tested(fitted: SharedICA, tmp_path: Path) -> None:
     random = np.random.default_rng(3)
-    sources = np.array([np.convolve(row, np.hanning(15), "same") for row in SOURCES[:, :1500]])
+    sources = np.array([np.convolve(SOURCES[a, :1500], np.hanning(7 + 6 * a), "same") for a in range(P)])
     late = np.array([-2, -2, -2, -2, 2, 2, 2, 2])
     study = {
         f"sub-{i}": random.normal(size=(6, P)) @ np.roll(sources, lag, axis=1) + random.normal(size=(6, 1500))
