@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.shica.Density;
+import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Timeline;
@@ -110,7 +111,7 @@ class PageInBrowserTest {
     void showsHostileNamesAsText() throws Exception {
         try (Views plain = Simulation.mixed(3, 3, 300, 2).views();
                 Views views = Pages.named(plain, HOSTILE, HOSTILE)) {
-            Path page = Pages.write(FitOutputs.of(Shica.j().fit(views), views).warnings(HOSTILE), folder);
+            Path page = Pages.write(FitOutputs.of(Shica.j().fit(views), views).findings(ofInput(HOSTILE)), folder);
             assertThat(drawnWithoutFault(page).string("text")).contains(HOSTILE);
         }
     }
@@ -220,7 +221,8 @@ class PageInBrowserTest {
         List<String> warnings =
                 IntStream.range(0, 9).mapToObj(k -> "Warning " + k).toList();
         try (Views views = Simulation.laplace(60, 2, 200, 7).views()) {
-            reader.open(Pages.write(FitOutputs.of(Shica.j().fit(views), views).warnings(warnings), folder), 800);
+            reader.open(
+                    Pages.write(FitOutputs.of(Shica.j().fit(views), views).findings(ofInput(warnings)), folder), 800);
         }
         String subjects = "probe.textsOf(`" + Reader.chart("What each subject shares") + " text`)";
         String words = "document.querySelector('#verdict').innerText";
@@ -418,5 +420,11 @@ class PageInBrowserTest {
 
     private static JsonObject drawnWithoutFault(Path page) throws IOException {
         return reader.open(page, 1300);
+    }
+
+    private static List<Finding> ofInput(List<String> warnings) {
+        return warnings.stream()
+                .map(text -> Finding.of(Finding.Code.INPUT, text))
+                .toList();
     }
 }
