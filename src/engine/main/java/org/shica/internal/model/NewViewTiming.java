@@ -66,7 +66,7 @@ final class NewViewTiming {
                 sharpened,
                 reach);
         boolean delay = Math.abs(profile.best()) <= range && profile.beyondChance(profile.best(), LEVEL);
-        return delay || (profile.isClear(LEVEL) && profile.beats(0)) ? profile.best() : 0;
+        return delay || (profile.isClear(LEVEL) && profile.beats(0, Misalignment.MIN_GAIN)) ? profile.best() : 0;
     }
 
     boolean isDelay(int lag) {

@@ -101,15 +101,19 @@ public final class Fourier {
         plan.realInverse(values, true);
     }
 
-    /** Returns the sum over t of x(t + lag) y(t) at each lag round the circle, given the {@link #spectrum} of x and of y. */
-    public double[] correlation(double[] x, double[] y) {
-        double[] products = new double[length];
-        for (int k = 0; k < length; k += 2) {
-            products[k] = x[k] * y[k] + x[k + 1] * y[k + 1];
-            products[k + 1] = x[k + 1] * y[k] - x[k] * y[k + 1];
-        }
-        products[1] = x[length] * y[length];
-        plan.realInverse(products, true);
-        return products;
-    }
+    /** Adds the spectrum of the sums over t of x(t + lag) y(t), given the {@link #spectrum} of x and of y. */
+public void addCrossSpectrum(double[] sum, double[] x, double[] y) {
+for (int k = 0; k <= length; k += 2) {
+sum[k] += x[k] * y[k] + x[k + 1] * y[k + 1];
+sum[k + 1] += x[k + 1] * y[k] - x[k] * y[k + 1];
+}
+}
+
+/** Returns the signal that has a {@link #spectrum}. */
+public double[] signal(double[] spectrum) {
+double[] signal = Arrays.copyOf(spectrum, length);
+signal[1] = spectrum[length];
+plan.realInverse(signal, true);
+return signal;
+}
 }

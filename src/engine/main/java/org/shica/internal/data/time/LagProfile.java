@@ -1,5 +1,6 @@
 package org.shica.internal.data.time;
 
+import java.util.List;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.special.Gamma;
@@ -17,35 +18,42 @@ public record LagProfile(double[] values, int freedom) {
     /** A rhythm agrees again after each period. The best lag must beat every other peak by this factor. */
     private static final double MIN_LEAD = 1.5;
 
-    /** A view is moved if it agrees this many times as well elsewhere. */
-    private static final double MIN_GAIN = 2;
+    
 
-    /**
-     * Takes rows of one length.
-     *
-     * @param paired whether each row is set against the reference's same row alone, or against all
-     */
-    public static LagProfile of(Matrix rows, Matrix reference, boolean paired, int reach, Fourier fourier) {
-        int n = rows.columns();
-        double[][] theirs =
-                Arrays.stream(reference.toArrays()).map(fourier::spectrum).toArray(double[][]::new);
-        double[] values = new double[2 * reach + 1];
-        int freedom = 0;
-        for (int a = 0; a < rows.rows(); a++) {
-            double[] own = fourier.spectrum(rows.row(a));
-            for (int b = paired ? a : 0; b < (paired ? a + 1 : theirs.length); b++) {
-                double[] products = fourier.correlation(own, theirs[b]);
-                // By Bartlett's formula, this is the variance of a product's sum for each sample of overlap.
-                double variance = Vectors.dot(products, products) / n / n;
-                freedom += variance > 0 ? 1 : 0;
-                for (int lag = -reach; lag <= reach && variance > 0; lag++) {
-                    double product = products[lag < 0 ? lag + products.length : lag];
-                    values[lag + reach] += product * product / (variance * (n - Math.abs(lag)));
-                }
-            }
-        }
-        return new LagProfile(values, freedom);
-    }
+    /** Sets each row against the reference's same row, which must have its sign. All have one length. */
+public static LagProfile paired(Matrix rows, Matrix reference, int reach, Fourier fourier) {
+double[] cross = new double[fourier.length() + 2];
+for (int a = 0; a < rows.rows(); a++) {
+fourier.addCrossSpectrum(cross, fourier.spectrum(rows.row(a)), fourier.spectrum(reference.row(a)));
+}
+double[] scores = scores(fourier.signal(cross), rows.columns(), reach);
+return new LagProfile(Vectors.map(scores, score -> score > 0 ? score * score : 0), 1);
+}
+
+/** Sets every row against every row of the reference. The rows of each are uncorrelated. */
+public static LagProfile crossed(Matrix rows, Matrix reference, int reach, Fourier fourier) {
+List<double[]> theirs = Arrays.stream(reference.toArrays()).map(fourier::spectrum).toList();
+double[] values = new double[2 * reach + 1];
+for (double[] row : rows.toArrays()) {
+double[] own = fourier.spectrum(row);
+for (double[] other : theirs) {
+double[] cross = new double[own.length];
+fourier.addCrossSpectrum(cross, own, other);
+Vectors.addScaled(values, 1, Vectors.map(scores(fourier.signal(cross), row.length, reach), score -> score * score));
+}
+}
+return new LagProfile(values, rows.rows() * theirs.size());
+}
+
+/** Returns sums of products at lags round a circle in standard deviations, which Bartlett's formula gives. */
+private static double[] scores(double[] products, int samples, int reach) {
+double variance = Vectors.dot(products, products) / samples / samples;
+double[] scores = new double[2 * reach + 1];
+for (int lag = -reach; lag <= reach && variance > 0; lag++) {
+scores[lag + reach] = products[lag < 0 ? lag + products.length : lag] / Math.sqrt(variance * (samples - Math.abs(lag)));
+}
+return scores;
+}
 
     public int best() {
         int best = reach();
@@ -57,8 +65,7 @@ public record LagProfile(double[] values, int freedom) {
 
     /** Returns whether chance gives as much as this lag has, at any of the lags, less often than a level. */
     public boolean beyondChance(int lag, double level) {
-        return freedom > 0
-                && Math.abs(lag) <= reach()
+        return  Math.abs(lag) <= reach()
                 && Gamma.regularizedGammaQ(freedom / 2.0, values[lag + reach()] / 2) * values.length < level;
     }
 
@@ -79,9 +86,9 @@ public record LagProfile(double[] values, int freedom) {
         return beyondChance(best(), level) && excess(best()) > MIN_LEAD * (other - freedom);
     }
 
-    /** Returns whether the best lag agrees much better than another. */
-    public boolean beats(int lag) {
-        return lag != best() && (Math.abs(lag) > reach() || excess(best()) > MIN_GAIN * excess(lag));
+    /** Returns whether the best lag correlates so many times as well as another. */
+public boolean beats(int lag, double gain) {
+        return lag != best() && (Math.abs(lag) > reach() || excess(best()) > gain * gain * excess(lag));
     }
 
     private double excess(int lag) {

@@ -27,36 +27,53 @@ import org.shica.internal.plan.Phrases;
  * against all that were placed, so that any number of them may be off. The lag that most have is taken for the right one.
  *
  * @param signal m × k, the share of each view's own component that the model takes for signal
- * @param axes gives a view's leading principal axes, in case its filters were fitted at the wrong lag
+ * @param rereading what a fit can try on a view whose filters it may have fitted at the wrong lag
  */
-public record Misalignment(Timeline timeline, Matrix signal, Rows components, Optional<Rows> axes, Workers workers) {
+public record Misalignment(Timeline timeline, Matrix signal, Rows components, Optional<Rereading> rereading, Workers workers) {
     /** A shorter run has too few lags to compare. */
     public static final int MIN_SAMPLES = 60;
 
-    /** So many of the best components are compared. */
+    /** A view is moved if it correlates twice as well elsewhere. With less, the slower blood flow of real subjects would move them. */
+public static final double MIN_GAIN = 2;
+
+/** Filters that were fitted at a wrong lag pull the peak toward it. After a new fit, this gain corrects that. */
+private static final double MIN_REFINEMENT = 1.05;
+
+/** So many of the best components are compared. */
     private static final int COMPONENTS = 6;
 
     /** The chance that noise moves anybody in a study. */
-    private static final double LEVEL = 0.002;
+    private static final double LEVEL = 0.01;
 
     /** All views are first searched on this many samples at most, and on so many values together. */
     private static final int NEAR_SAMPLES = 4096;
 
     private static final int NEAR_VALUES = 1 << 22;
 
-    /** A view that those do not place is searched on this many samples at most, against so many others. */
+    /** A view that those do not place is searched on this many samples at most. */
     private static final int FAR_SAMPLES = 1 << 19;
 
-    private static final int FAR_REFERENCES = 8;
 
-    private static final int MAX_NAMED = 12;
+
+    /** Steps of the power method, from the anchor. */
+private static final int WEIGHING_STEPS = 3;
+
+private static final int MAX_NAMED = 12;
 
     /** Reads rows of some views on a span, with 0 in the gaps. */
     public interface Rows {
         List<Matrix> read(int[] views, Span span);
     }
 
-    /** Returns whether a study is continuous enough for a search: epochs and evoked responses have lost their time base. */
+    /**
+     * Rows of a view that do not depend on its own filters.
+     *
+     * @param borrowed its components by the group's filters; zeros if its channels correspond to none
+     * @param axes its leading principal axes
+     */
+public record Rereading(Rows borrowed, Rows axes) {}
+
+/** Returns whether a study is continuous enough for a search: epochs and evoked responses have lost their time base. */
     public static boolean applies(ViewInfo view) {
         Timeline timeline = view.timeline();
         return view.kind() != ViewInfo.Kind.EVOKED
@@ -123,27 +140,31 @@ public record Misalignment(Timeline timeline, Matrix signal, Rows components, Op
                 .collect(Collectors.joining(" and "));
     }
 
-    /** Returns m × runs: by how many samples each view is late. A lag of all runs is found first, and then those of one. */
-    public Matrix lags() {
+    /**
+     * Returns m × runs: by how many samples each view is late. A lag of all runs is found first, and then those of one.
+     *
+     * @param moved the views that an earlier search moved, which have no claim to where they now lie
+     */
+    public Matrix lags(IntPredicate moved) {
         long[] runs = timeline.borders();
         long shortest = Collections.min(timeline.runs());
         int reach = reach(timeline.samples());
-        int[] whole = search(new Span(0, timeline.samples()), (int) Math.min(reach, shortest / 3), true);
+        int[] whole = search(new Span(0, timeline.samples()), (int) Math.min(reach, shortest / 3), true, moved);
         Matrix lags = Matrix.of(signal.rows(), runs.length - 1, (i, run) -> whole[i]);
         boolean byRun = runs.length > 2 && Vectors.maxAbs(lags.data()) == 0;
         for (int run = 0; byRun && run + 1 < runs.length; run++) {
             Span span = new Span(runs[run], runs[run + 1]);
             if (span.samples() >= MIN_SAMPLES) {
-                int[] own = search(span, (int) Math.min(reach, span.samples() / 4), false);
+                int[] own = search(span, (int) Math.min(reach, span.samples() / 4), false, i -> false);
                 lags.setBlock(0, run, Matrix.of(own.length, 1, (i, column) -> own[i]));
             }
         }
         return lags;
     }
 
-    private int[] search(Span span, int reach, boolean whole) {
+    private int[] search(Span span, int reach, boolean whole, IntPredicate moved) {
         int m = signal.rows();
-        double level = LEVEL / m / (whole ? 2 : 2 * timeline.runs().size());
+        double level = LEVEL / m / (timeline.runs().size() == 1 ? 1 : whole ? 2 : 2 * timeline.runs().size());
         Span near =
                 middle(span, Math.max(NEAR_SAMPLES / 8, Math.min(NEAR_SAMPLES, NEAR_VALUES / m / signal.columns())));
         List<Matrix> stored = components.read(IntStream.range(0, m).toArray(), near);
@@ -152,24 +173,19 @@ public record Misalignment(Timeline timeline, Matrix signal, Rows components, Op
         int nearReach = (int) Math.min(reach, near.samples() / 4);
         Fourier fourier = Fourier.atLeast((int) near.samples() + nearReach);
         int anchor = anchor(rows);
-        LagProfile[] profiles = each(i -> LagProfile.of(rows.get(i), rows.get(anchor), true, nearReach, fourier));
-        // The anchor alone is a noisy reference, so views that are not clearly elsewhere are taken to be with it.
-        int[] places = IntStream.range(0, m)
-                .map(i -> profiles[i].isClear(level) ? profiles[i].best() : 0)
-                .toArray();
-        Matrix sum = IntStream.range(0, m)
-                .mapToObj(i -> advanced(rows.get(i), places[i]))
-                .reduce((all, own) -> all.plus(1, own))
-                .orElseThrow();
-        LagProfile[] found = each(i ->
-                LagProfile.of(rows.get(i), sum.plus(-1, advanced(rows.get(i), places[i])), true, nearReach, fourier));
+        LagProfile[] profiles = each(i -> LagProfile.paired(rows.get(i), rows.get(anchor), nearReach, fourier));
+        int[] places = IntStream.range(0, m).map(i -> profiles[i].isClear(level) ? profiles[i].best() : 0).toArray();
+List<Matrix> placed = withAnchor(IntStream.range(0, m).mapToObj(i -> advanced(rows.get(i), places[i])).toList(), anchor);
+Matrix sum = sum(placed);
+LagProfile[] found = each(i -> LagProfile.paired(rows.get(i), sum.plus(-1, placed.get(i)), nearReach, fourier));
+if (System.getenv("DBG") != null) System.out.printf("anchor %d best %d z %.1f z0 %.1f clear %b sig %s%n", anchor, found[0].best(), Math.sqrt(found[0].values()[found[0].best()+nearReach]), Math.sqrt(found[0].values()[nearReach]), found[0].isClear(level), Arrays.toString(signal.row(0)));
         int[] unplaced = IntStream.range(0, m)
                 .filter(i -> i != anchor && !found[i].isClear(level) && !found[i].beyondChance(0, level))
                 .toArray();
         int[] onTime = IntStream.range(0, m)
                 .filter(i -> i == anchor || (places[i] == 0 && found[i].beyondChance(0, level)))
                 .toArray();
-        Optional<Rows> others = whole ? axes : Optional.empty();
+        Optional<Rereading> others = whole ? rereading : Optional.empty();
         if (others.isPresent() || reach > nearReach) {
             searchFar(
                     suspects(unplaced, anchor, onTime.length),
@@ -181,7 +197,7 @@ public record Misalignment(Timeline timeline, Matrix signal, Rows components, Op
                     level,
                     found);
         }
-        return moves(found, anchor, level);
+        return moves(found, anchor, level, moved);
     }
 
     /** Reading a view again is dear, so it must also share far less with the anchor than the best do, unless none does. */
@@ -200,7 +216,7 @@ public record Misalignment(Timeline timeline, Matrix signal, Rows components, Op
             Span span,
             int reach,
             Sharpened sharpened,
-            Optional<Rows> others,
+            Optional<Rereading> others,
             double level,
             LagProfile[] found) {
         if (suspects.length == 0) {
@@ -209,8 +225,8 @@ public record Misalignment(Timeline timeline, Matrix signal, Rows components, Op
         Fourier fourier = Fourier.atLeast((int) span.samples() + reach);
         // With nobody on time the components are noise, and the anchor's own axes stand in for them.
         boolean alone = onTime.length < 2 && others.isPresent();
-        Matrix reference = (alone ? others.orElseThrow() : components)
-                .read(Arrays.stream(onTime).limit(FAR_REFERENCES).toArray(), span).stream()
+        Matrix reference = (alone ? others.orElseThrow().axes : components)
+                .read(Arrays.stream(onTime).limit(Math.max(4, NEAR_VALUES / span.samples() / signal.columns())).toArray(), span).stream()
                         .map(sharpened::robust)
                         .reduce((all, own) -> all.plus(1, own))
                         .orElseThrow();
@@ -219,10 +235,13 @@ public record Misalignment(Timeline timeline, Matrix signal, Rows components, Op
             int[] view = {suspects[k]};
             LagProfile profile = alone || span.samples() <= NEAR_SAMPLES
                     ? found[view[0]]
-                    : LagProfile.of(
-                            sharpened.robust(components.read(view, span).get(0)), reference, true, reach, fourier);
-            if (others.isPresent() && !profile.isClear(level)) {
-                profile = onAxes(others.get().read(view, span).get(0), reference, sharpened, reach);
+                    : LagProfile.paired(
+                            sharpened.robust(components.read(view, span).get(0)), reference, reach, fourier);
+            if (others.isPresent() && !alone && !profile.isClear(level)) {
+profile = LagProfile.paired(sharpened.robust(others.get().borrowed.read(view, span).get(0)), reference, reach, fourier);
+}
+if (others.isPresent() && !profile.isClear(level)) {
+                profile = onAxes(others.get().axes.read(view, span).get(0), reference, sharpened, reach);
             }
             any |= profile.isClear(level);
             found[view[0]] = profile.isClear(level) ? profile : found[view[0]];
@@ -231,38 +250,53 @@ public record Misalignment(Timeline timeline, Matrix signal, Rows components, Op
 
     /** Sets all of a view's axes against all the rows of a reference that is already sharpened. */
     public static LagProfile onAxes(Matrix axes, Matrix reference, Sharpened sharpened, int reach) {
-        return LagProfile.of(
-                Eigen.orthonormalRows(sharpened.robust(axes)),
+        return LagProfile.crossed( Eigen.orthonormalRows(sharpened.robust(axes)),
                 Eigen.orthonormalRows(reference),
-                false,
                 reach,
                 Fourier.atLeast(axes.columns() + reach));
     }
 
     /** Of two lags that equally many have, the earlier is right: a recording starts too soon more often than too late. */
-    private static int[] moves(LagProfile[] profiles, int anchor, double level) {
+    private static int[] moves(LagProfile[] profiles, int anchor, double level, IntPredicate moved) {
         IntPredicate withAnchor = i -> i == anchor || profiles[i].beyondChance(0, level);
         Map<Integer, Long> votes = IntStream.range(0, profiles.length)
                 .filter(withAnchor.or(i -> profiles[i].isClear(level)))
-                .mapToObj(i -> profiles[i].isClear(level) && profiles[i].beats(0) ? profiles[i].best() : 0)
+                .mapToObj(i -> profiles[i].isClear(level) && profiles[i].beats(0, MIN_GAIN) ? profiles[i].best() : 0)
                 .collect(Collectors.groupingBy(lag -> lag, TreeMap::new, Collectors.counting()));
-        int right =
-                Collections.max(votes.entrySet(), Map.Entry.comparingByValue()).getKey();
-        return IntStream.range(0, profiles.length)
-                .map(i -> {
-                    LagProfile own = profiles[i];
-                    if (own.isClear(level)) {
-                        return own.beats(right) ? own.best() - right : 0;
-                    }
-                    return withAnchor.test(i) && !own.beyondChance(right, level) ? -right : 0;
-                })
-                .toArray();
-    }
+        List<Integer> usual = votes.keySet().stream().sorted(Comparator.comparing(lag -> -votes.getOrDefault(lag, 0L))).toList();
+int right = usual.get(0);
+return IntStream.range(0, profiles.length).map(i -> {
+LagProfile own = profiles[i];
+if (own.isClear(level)) {
+// A view goes with the most views whose lag suits it, since its own peak is a little off by nature.
+return usual.stream().filter(lag -> !own.beats(lag, moved.test(i) ? MIN_REFINEMENT : MIN_GAIN)).findFirst().orElse(own.best()) - right;
+}
+return withAnchor.test(i) && !own.beyondChance(right, level) ? -right : 0;
+}).toArray();
+}
 
-    /** Returns the view that agrees best with the others as they lie. */
+    /** Weighs each view by its agreement with the anchor's group. The anchor alone is noisy, and all views may be two groups. */
+private static List<Matrix> withAnchor(List<Matrix> rows, int anchor) {
+List<Matrix> weighted = IntStream.range(0, rows.size()).mapToObj(i -> rows.get(i).scaled(i == anchor ? 1 : 0)).toList();
+for (int step = 0; step < WEIGHING_STEPS; step++) {
+List<Matrix> before = weighted;
+double[] sum = sum(before).data();
+double size = Math.max(Double.MIN_NORMAL, Math.sqrt(Vectors.dot(sum, sum) * sum.length));
+weighted = IntStream.range(0, rows.size()).mapToObj(i -> {
+double[] own = rows.get(i).data();
+return rows.get(i).scaled(Math.max(i == anchor ? 0.1 : 0, (Vectors.dot(own, sum) - Vectors.dot(own, before.get(i).data())) / size));
+}).toList();
+}
+return weighted;
+}
+
+private static Matrix sum(List<Matrix> rows) {
+return rows.stream().reduce((all, own) -> all.plus(1, own)).orElseThrow();
+}
+
+/** Returns the view that agrees best with the others as they lie. */
     private static int anchor(List<Matrix> rows) {
-        Matrix sum = rows.stream().reduce((all, own) -> all.plus(1, own)).orElseThrow();
-        double[] agreement = rows.stream()
+        Matrix sum = sum(rows); double[] agreement = rows.stream()
                 .mapToDouble(own -> Vectors.dot(own.data(), sum.data()) - Vectors.dot(own.data(), own.data()))
                 .toArray();
         return IntStream.range(0, agreement.length)
