@@ -1,9 +1,5 @@
 package org.shica.internal.fit;
 
-import org.shica.internal.reduction.shared.ChannelLayout;
-import org.shica.internal.arithmetic.linalg.Vectors;
-import org.shica.internal.data.clean.ViewPipeline;
-import org.shica.internal.reduction.ViewReduction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +8,9 @@ import org.shica.ComponentQuality;
 import org.shica.Timeline;
 import org.shica.Timeline.Span;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.Stretches;
+import org.shica.internal.data.clean.ViewPipeline;
 import org.shica.internal.data.rows.Executors;
 import org.shica.internal.data.time.Latencies;
 import org.shica.internal.data.time.Misalignment;
@@ -21,6 +19,8 @@ import org.shica.internal.methods.FitContext;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Rank;
 import org.shica.internal.reduction.SharedOutputs;
+import org.shica.internal.reduction.ViewReduction;
+import org.shica.internal.reduction.shared.ChannelLayout;
 import org.shica.internal.reduction.shared.HeldOutRows;
 import org.shica.internal.reduction.whitened.SampleData;
 
@@ -67,9 +67,16 @@ record FittedRows(
                         (i, k) -> 1 / (1 + estimate.noiseVariance().get(i, best[k]))),
                 heldOut(best).orElse((which, span) -> read(which, best, span)),
                 Optional.of(new Misalignment.Rereading(
-(which, span) -> Arrays.stream(which).mapToObj(i -> borrowed(i, best, span)).toList(),
-(which, span) -> only(which).each("", k -> Rank.leading(Misalignment.axes(span.samples()), span, settings)).stream().map(Rank.Axes::rows).toList())),
-context.workers()));
+                        (which, span) -> Arrays.stream(which)
+                                .mapToObj(i -> borrowed(i, best, span))
+                                .toList(),
+                        (which, span) ->
+                                only(which)
+                                        .each("", k -> Rank.leading(Misalignment.axes(span.samples()), span, settings))
+                                        .stream()
+                                        .map(Rank.Axes::rows)
+                                        .toList())),
+                context.workers()));
     }
 
     /** Returns the components that passed. Aligning what is not shared would make it seem so. */
@@ -117,23 +124,35 @@ context.workers()));
     }
 
     /** Returns a view through the sum of the others' filters, each for channels of like size and by its reliability. */
-private Matrix borrowed(int view, int[] components, Span span) {
-int[] order = IntStream.concat(IntStream.of(view), IntStream.range(0, data.views()).filter(i -> i != view)).toArray();
-ChannelLayout layout = ChannelLayout.ofAll(Arrays.stream(order).mapToObj(i -> context.views().get(i).info()).toList());
-Matrix group = layout.sumOnFirstView(components.length, k -> {
-ViewReduction other = context.views().get(order[k]);
-double size = Math.sqrt(Vectors.sum(other.statistics().variance()));
-return other.unmixing(estimate.unmixing()[order[k]].scaledRows(Vectors.map(estimate.noiseVariance().row(order[k]), noise -> size / (1 + noise))).selectRows(components));
-});
-ViewPipeline pipeline = new ViewPipeline(context.views().get(view).statistics().centring(), group);
-return Vectors.maxAbs(group.data()) == 0 ? new Matrix(components.length, (int) span.samples()) : only(new int[] {view}).each("", k -> through(pipeline, span)).get(0);
-}
+    private Matrix borrowed(int view, int[] components, Span span) {
+        int[] order = IntStream.concat(
+                        IntStream.of(view), IntStream.range(0, data.views()).filter(i -> i != view))
+                .toArray();
+        ChannelLayout layout = ChannelLayout.ofAll(Arrays.stream(order)
+                .mapToObj(i -> context.views().get(i).info())
+                .toList());
+        Matrix group = layout.sumOnFirstView(components.length, k -> {
+            ViewReduction other = context.views().get(order[k]);
+            double size = Math.sqrt(Vectors.sum(other.statistics().variance()));
+            return other.unmixing(estimate.unmixing()[order[k]]
+                    .scaledRows(Vectors.map(estimate.noiseVariance().row(order[k]), noise -> size / (1 + noise)))
+                    .selectRows(components));
+        });
+        ViewPipeline pipeline =
+                new ViewPipeline(context.views().get(view).statistics().centring(), group);
+        return Vectors.maxAbs(group.data()) == 0
+                ? new Matrix(components.length, (int) span.samples())
+                : only(new int[] {view}).each("", k -> through(pipeline, span)).get(0);
+    }
 
-private static Executors.Task<Matrix> through(ViewPipeline pipeline, Span span) {
-return new Executors.Band(pipeline.operator().rows(), (view, owner, workers) -> pipeline.rows(owner.own(view.open()), workers)).read(Stretches.of(span.from(), span.to()));
-}
+    private static Executors.Task<Matrix> through(ViewPipeline pipeline, Span span) {
+        return new Executors.Band(
+                        pipeline.operator().rows(),
+                        (view, owner, workers) -> pipeline.rows(owner.own(view.open()), workers))
+                .read(Stretches.of(span.from(), span.to()));
+    }
 
-private Executors only(int[] which) {
+    private Executors only(int[] which) {
         return views.only(Arrays.stream(which).map(i -> inputs()[i]).toArray());
     }
 

@@ -55,7 +55,8 @@ record Timing(Matrix offsets, double[] delays, int searches, int estimates) {
         double range = rule.samples(fit.timeline());
         Optional<Timing> realigned = searches < MAX_SEARCHES && estimates == 0
                 ? fit.misalignment()
-                        .map(search -> search.lags(k -> delays[fit.inputs()[k]] != 0 || Vectors.maxAbs(offsets.row(fit.inputs()[k])) > 0))
+                        .map(search -> search.lags(
+                                k -> delays[fit.inputs()[k]] != 0 || Vectors.maxAbs(offsets.row(fit.inputs()[k])) > 0))
                         .filter(lags -> Vectors.maxAbs(lags.data()) > 0)
                         .map(lags -> withOffsets(lags, fit.inputs(), range))
                 : Optional.empty();

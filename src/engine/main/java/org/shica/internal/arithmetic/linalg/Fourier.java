@@ -102,18 +102,18 @@ public final class Fourier {
     }
 
     /** Adds the spectrum of the sums over t of x(t + lag) y(t), given the {@link #spectrum} of x and of y. */
-public void addCrossSpectrum(double[] sum, double[] x, double[] y) {
-for (int k = 0; k <= length; k += 2) {
-sum[k] += x[k] * y[k] + x[k + 1] * y[k + 1];
-sum[k + 1] += x[k + 1] * y[k] - x[k] * y[k + 1];
-}
-}
+    public void addCrossSpectrum(double[] sum, double[] x, double[] y) {
+        for (int k = 0; k <= length; k += 2) {
+            sum[k] += x[k] * y[k] + x[k + 1] * y[k + 1];
+            sum[k + 1] += x[k + 1] * y[k] - x[k] * y[k + 1];
+        }
+    }
 
-/** Returns the signal that has a {@link #spectrum}. */
-public double[] signal(double[] spectrum) {
-double[] signal = Arrays.copyOf(spectrum, length);
-signal[1] = spectrum[length];
-plan.realInverse(signal, true);
-return signal;
-}
+    /** Returns the signal that has a {@link #spectrum}. */
+    public double[] signal(double[] spectrum) {
+        double[] signal = Arrays.copyOf(spectrum, length);
+        signal[1] = spectrum[length];
+        plan.realInverse(signal, true);
+        return signal;
+    }
 }

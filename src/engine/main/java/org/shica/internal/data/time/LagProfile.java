@@ -1,7 +1,7 @@
 package org.shica.internal.data.time;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.special.Gamma;
 import org.shica.internal.arithmetic.linalg.Fourier;
@@ -18,42 +18,45 @@ public record LagProfile(double[] values, int freedom) {
     /** A rhythm agrees again after each period. The best lag must beat every other peak by this factor. */
     private static final double MIN_LEAD = 1.5;
 
-    
-
     /** Sets each row against the reference's same row, which must have its sign. All have one length. */
-public static LagProfile paired(Matrix rows, Matrix reference, int reach, Fourier fourier) {
-double[] cross = new double[fourier.length() + 2];
-for (int a = 0; a < rows.rows(); a++) {
-fourier.addCrossSpectrum(cross, fourier.spectrum(rows.row(a)), fourier.spectrum(reference.row(a)));
-}
-double[] scores = scores(fourier.signal(cross), rows.columns(), reach);
-return new LagProfile(Vectors.map(scores, score -> score > 0 ? score * score : 0), 1);
-}
+    public static LagProfile paired(Matrix rows, Matrix reference, int reach, Fourier fourier) {
+        double[] cross = new double[fourier.length() + 2];
+        for (int a = 0; a < rows.rows(); a++) {
+            fourier.addCrossSpectrum(cross, fourier.spectrum(rows.row(a)), fourier.spectrum(reference.row(a)));
+        }
+        double[] scores = scores(fourier.signal(cross), rows.columns(), reach);
+        return new LagProfile(Vectors.map(scores, score -> score > 0 ? score * score : 0), 1);
+    }
 
-/** Sets every row against every row of the reference. The rows of each are uncorrelated. */
-public static LagProfile crossed(Matrix rows, Matrix reference, int reach, Fourier fourier) {
-List<double[]> theirs = Arrays.stream(reference.toArrays()).map(fourier::spectrum).toList();
-double[] values = new double[2 * reach + 1];
-for (double[] row : rows.toArrays()) {
-double[] own = fourier.spectrum(row);
-for (double[] other : theirs) {
-double[] cross = new double[own.length];
-fourier.addCrossSpectrum(cross, own, other);
-Vectors.addScaled(values, 1, Vectors.map(scores(fourier.signal(cross), row.length, reach), score -> score * score));
-}
-}
-return new LagProfile(values, rows.rows() * theirs.size());
-}
+    /** Sets every row against every row of the reference. The rows of each are uncorrelated. */
+    public static LagProfile crossed(Matrix rows, Matrix reference, int reach, Fourier fourier) {
+        List<double[]> theirs =
+                Arrays.stream(reference.toArrays()).map(fourier::spectrum).toList();
+        double[] values = new double[2 * reach + 1];
+        for (double[] row : rows.toArrays()) {
+            double[] own = fourier.spectrum(row);
+            for (double[] other : theirs) {
+                double[] cross = new double[own.length];
+                fourier.addCrossSpectrum(cross, own, other);
+                Vectors.addScaled(
+                        values,
+                        1,
+                        Vectors.map(scores(fourier.signal(cross), row.length, reach), score -> score * score));
+            }
+        }
+        return new LagProfile(values, rows.rows() * theirs.size());
+    }
 
-/** Returns sums of products at lags round a circle in standard deviations, which Bartlett's formula gives. */
-private static double[] scores(double[] products, int samples, int reach) {
-double variance = Vectors.dot(products, products) / samples / samples;
-double[] scores = new double[2 * reach + 1];
-for (int lag = -reach; lag <= reach && variance > 0; lag++) {
-scores[lag + reach] = products[lag < 0 ? lag + products.length : lag] / Math.sqrt(variance * (samples - Math.abs(lag)));
-}
-return scores;
-}
+    /** Returns sums of products at lags round a circle in standard deviations, which Bartlett's formula gives. */
+    private static double[] scores(double[] products, int samples, int reach) {
+        double variance = Vectors.dot(products, products) / samples / samples;
+        double[] scores = new double[2 * reach + 1];
+        for (int lag = -reach; lag <= reach && variance > 0; lag++) {
+            scores[lag + reach] =
+                    products[lag < 0 ? lag + products.length : lag] / Math.sqrt(variance * (samples - Math.abs(lag)));
+        }
+        return scores;
+    }
 
     public int best() {
         int best = reach();
@@ -65,7 +68,7 @@ return scores;
 
     /** Returns whether chance gives as much as this lag has, at any of the lags, less often than a level. */
     public boolean beyondChance(int lag, double level) {
-        return  Math.abs(lag) <= reach()
+        return Math.abs(lag) <= reach()
                 && Gamma.regularizedGammaQ(freedom / 2.0, values[lag + reach()] / 2) * values.length < level;
     }
 
@@ -87,7 +90,7 @@ return scores;
     }
 
     /** Returns whether the best lag correlates so many times as well as another. */
-public boolean beats(int lag, double gain) {
+    public boolean beats(int lag, double gain) {
         return lag != best() && (Math.abs(lag) > reach() || excess(best()) > gain * gain * excess(lag));
     }
 

@@ -213,12 +213,12 @@ public final class Latencies {
     /** Returns the lag at which some rows agree best with those of a reference. */
     private double best(Matrix own, Matrix reference) {
         double[] cross = new double[fourier.length() + 2];
-for (int a = 0; a < own.rows(); a++) {
-fourier.addCrossSpectrum(cross, fourier.spectrum(own.row(a)), fourier.spectrum(reference.row(a)));
-}
-double[] circle = fourier.signal(cross);
-double[] products = new double[2 * (reach + MARGIN) + 1];
-Arrays.setAll(products, k -> circle[Math.floorMod(k - products.length / 2, circle.length)]);
+        for (int a = 0; a < own.rows(); a++) {
+            fourier.addCrossSpectrum(cross, fourier.spectrum(own.row(a)), fourier.spectrum(reference.row(a)));
+        }
+        double[] circle = fourier.signal(cross);
+        double[] products = new double[2 * (reach + MARGIN) + 1];
+        Arrays.setAll(products, k -> circle[Math.floorMod(k - products.length / 2, circle.length)]);
         IntToDoubleFunction at = step ->
                 Interpolation.ahead((double) step / STEPS).at(products, products.length / 2, 0, products.length);
         int near = argmax(IntStream.rangeClosed(-reach, reach).map(lag -> lag * STEPS), at);

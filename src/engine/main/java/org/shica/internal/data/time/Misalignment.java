@@ -29,17 +29,18 @@ import org.shica.internal.plan.Phrases;
  * @param signal m × k, the share of each view's own component that the model takes for signal
  * @param rereading what a fit can try on a view whose filters it may have fitted at the wrong lag
  */
-public record Misalignment(Timeline timeline, Matrix signal, Rows components, Optional<Rereading> rereading, Workers workers) {
+public record Misalignment(
+        Timeline timeline, Matrix signal, Rows components, Optional<Rereading> rereading, Workers workers) {
     /** A shorter run has too few lags to compare. */
     public static final int MIN_SAMPLES = 60;
 
     /** A view is moved if it correlates twice as well elsewhere. With less, the slower blood flow of real subjects would move them. */
-public static final double MIN_GAIN = 2;
+    public static final double MIN_GAIN = 2;
 
-/** Filters that were fitted at a wrong lag pull the peak toward it. After a new fit, this gain corrects that. */
-private static final double MIN_REFINEMENT = 1.05;
+    /** Filters that were fitted at a wrong lag pull the peak toward it. After a new fit, this gain corrects that. */
+    private static final double MIN_REFINEMENT = 1.1;
 
-/** So many of the best components are compared. */
+    /** So many of the best components are compared. */
     private static final int COMPONENTS = 6;
 
     /** The chance that noise moves anybody in a study. */
@@ -53,12 +54,10 @@ private static final double MIN_REFINEMENT = 1.05;
     /** A view that those do not place is searched on this many samples at most. */
     private static final int FAR_SAMPLES = 1 << 19;
 
-
-
     /** Steps of the power method, from the anchor. */
-private static final int WEIGHING_STEPS = 3;
+    private static final int WEIGHING_STEPS = 3;
 
-private static final int MAX_NAMED = 12;
+    private static final int MAX_NAMED = 12;
 
     /** Reads rows of some views on a span, with 0 in the gaps. */
     public interface Rows {
@@ -71,9 +70,9 @@ private static final int MAX_NAMED = 12;
      * @param borrowed its components by the group's filters; zeros if its channels correspond to none
      * @param axes its leading principal axes
      */
-public record Rereading(Rows borrowed, Rows axes) {}
+    public record Rereading(Rows borrowed, Rows axes) {}
 
-/** Returns whether a study is continuous enough for a search: epochs and evoked responses have lost their time base. */
+    /** Returns whether a study is continuous enough for a search: epochs and evoked responses have lost their time base. */
     public static boolean applies(ViewInfo view) {
         Timeline timeline = view.timeline();
         return view.kind() != ViewInfo.Kind.EVOKED
@@ -164,7 +163,11 @@ public record Rereading(Rows borrowed, Rows axes) {}
 
     private int[] search(Span span, int reach, boolean whole, IntPredicate moved) {
         int m = signal.rows();
-        double level = LEVEL / m / (timeline.runs().size() == 1 ? 1 : whole ? 2 : 2 * timeline.runs().size());
+        double level = LEVEL
+                / m
+                / (timeline.runs().size() == 1
+                        ? 1
+                        : whole ? 2 : 2 * timeline.runs().size());
         Span near =
                 middle(span, Math.max(NEAR_SAMPLES / 8, Math.min(NEAR_SAMPLES, NEAR_VALUES / m / signal.columns())));
         List<Matrix> stored = components.read(IntStream.range(0, m).toArray(), near);
@@ -174,11 +177,16 @@ public record Rereading(Rows borrowed, Rows axes) {}
         Fourier fourier = Fourier.atLeast((int) near.samples() + nearReach);
         int anchor = anchor(rows);
         LagProfile[] profiles = each(i -> LagProfile.paired(rows.get(i), rows.get(anchor), nearReach, fourier));
-        int[] places = IntStream.range(0, m).map(i -> profiles[i].isClear(level) ? profiles[i].best() : 0).toArray();
-List<Matrix> placed = withAnchor(IntStream.range(0, m).mapToObj(i -> advanced(rows.get(i), places[i])).toList(), anchor);
-Matrix sum = sum(placed);
-LagProfile[] found = each(i -> LagProfile.paired(rows.get(i), sum.plus(-1, placed.get(i)), nearReach, fourier));
-if (System.getenv("DBG") != null) System.out.printf("anchor %d best %d z %.1f z0 %.1f clear %b sig %s%n", anchor, found[0].best(), Math.sqrt(found[0].values()[found[0].best()+nearReach]), Math.sqrt(found[0].values()[nearReach]), found[0].isClear(level), Arrays.toString(signal.row(0)));
+        int[] places = IntStream.range(0, m)
+                .map(i -> profiles[i].isClear(level) ? profiles[i].best() : 0)
+                .toArray();
+        List<Matrix> placed = withAnchor(
+                IntStream.range(0, m)
+                        .mapToObj(i -> advanced(rows.get(i), places[i]))
+                        .toList(),
+                anchor);
+        Matrix sum = sum(placed);
+        LagProfile[] found = each(i -> LagProfile.paired(rows.get(i), sum.plus(-1, placed.get(i)), nearReach, fourier));
         int[] unplaced = IntStream.range(0, m)
                 .filter(i -> i != anchor && !found[i].isClear(level) && !found[i].beyondChance(0, level))
                 .toArray();
@@ -226,7 +234,12 @@ if (System.getenv("DBG") != null) System.out.printf("anchor %d best %d z %.1f z0
         // With nobody on time the components are noise, and the anchor's own axes stand in for them.
         boolean alone = onTime.length < 2 && others.isPresent();
         Matrix reference = (alone ? others.orElseThrow().axes : components)
-                .read(Arrays.stream(onTime).limit(Math.max(4, NEAR_VALUES / span.samples() / signal.columns())).toArray(), span).stream()
+                        .read(
+                                Arrays.stream(onTime)
+                                        .limit(Math.max(4, NEAR_VALUES / span.samples() / signal.columns()))
+                                        .toArray(),
+                                span)
+                        .stream()
                         .map(sharpened::robust)
                         .reduce((all, own) -> all.plus(1, own))
                         .orElseThrow();
@@ -238,9 +251,10 @@ if (System.getenv("DBG") != null) System.out.printf("anchor %d best %d z %.1f z0
                     : LagProfile.paired(
                             sharpened.robust(components.read(view, span).get(0)), reference, reach, fourier);
             if (others.isPresent() && !alone && !profile.isClear(level)) {
-profile = LagProfile.paired(sharpened.robust(others.get().borrowed.read(view, span).get(0)), reference, reach, fourier);
-}
-if (others.isPresent() && !profile.isClear(level)) {
+                profile = LagProfile.paired(
+                        sharpened.robust(others.get().borrowed.read(view, span).get(0)), reference, reach, fourier);
+            }
+            if (others.isPresent() && !profile.isClear(level)) {
                 profile = onAxes(others.get().axes.read(view, span).get(0), reference, sharpened, reach);
             }
             any |= profile.isClear(level);
@@ -250,7 +264,8 @@ if (others.isPresent() && !profile.isClear(level)) {
 
     /** Sets all of a view's axes against all the rows of a reference that is already sharpened. */
     public static LagProfile onAxes(Matrix axes, Matrix reference, Sharpened sharpened, int reach) {
-        return LagProfile.crossed( Eigen.orthonormalRows(sharpened.robust(axes)),
+        return LagProfile.crossed(
+                Eigen.orthonormalRows(sharpened.robust(axes)),
                 Eigen.orthonormalRows(reference),
                 reach,
                 Fourier.atLeast(axes.columns() + reach));
@@ -263,40 +278,61 @@ if (others.isPresent() && !profile.isClear(level)) {
                 .filter(withAnchor.or(i -> profiles[i].isClear(level)))
                 .mapToObj(i -> profiles[i].isClear(level) && profiles[i].beats(0, MIN_GAIN) ? profiles[i].best() : 0)
                 .collect(Collectors.groupingBy(lag -> lag, TreeMap::new, Collectors.counting()));
-        List<Integer> usual = votes.keySet().stream().sorted(Comparator.comparing(lag -> -votes.getOrDefault(lag, 0L))).toList();
-int right = usual.get(0);
-return IntStream.range(0, profiles.length).map(i -> {
-LagProfile own = profiles[i];
-if (own.isClear(level)) {
-// A view goes with the most views whose lag suits it, since its own peak is a little off by nature.
-return usual.stream().filter(lag -> !own.beats(lag, moved.test(i) ? MIN_REFINEMENT : MIN_GAIN)).findFirst().orElse(own.best()) - right;
-}
-return withAnchor.test(i) && !own.beyondChance(right, level) ? -right : 0;
-}).toArray();
-}
+        List<Integer> usual = votes.keySet().stream()
+                .sorted(Comparator.comparing(lag -> -votes.getOrDefault(lag, 0L)))
+                .toList();
+        int right = usual.get(0);
+        return IntStream.range(0, profiles.length)
+                .map(i -> {
+                    LagProfile own = profiles[i];
+                    if (own.isClear(level)) {
+                        // A view goes with the most views whose lag suits it, since its own peak is a little off by
+                        // nature.
+                        return usual.stream()
+                                        .filter(lag -> !own.beats(lag, moved.test(i) ? MIN_REFINEMENT : MIN_GAIN))
+                                        .findFirst()
+                                        .orElse(own.best())
+                                - right;
+                    }
+                    return withAnchor.test(i) && !own.beyondChance(right, level) ? -right : 0;
+                })
+                .toArray();
+    }
 
     /** Weighs each view by its agreement with the anchor's group. The anchor alone is noisy, and all views may be two groups. */
-private static List<Matrix> withAnchor(List<Matrix> rows, int anchor) {
-List<Matrix> weighted = IntStream.range(0, rows.size()).mapToObj(i -> rows.get(i).scaled(i == anchor ? 1 : 0)).toList();
-for (int step = 0; step < WEIGHING_STEPS; step++) {
-List<Matrix> before = weighted;
-double[] sum = sum(before).data();
-double size = Math.max(Double.MIN_NORMAL, Math.sqrt(Vectors.dot(sum, sum) * sum.length));
-weighted = IntStream.range(0, rows.size()).mapToObj(i -> {
-double[] own = rows.get(i).data();
-return rows.get(i).scaled(Math.max(i == anchor ? 0.1 : 0, (Vectors.dot(own, sum) - Vectors.dot(own, before.get(i).data())) / size));
-}).toList();
-}
-return weighted;
-}
+    private static List<Matrix> withAnchor(List<Matrix> rows, int anchor) {
+        List<Matrix> weighted = IntStream.range(0, rows.size())
+                .mapToObj(i -> rows.get(i).scaled(i == anchor ? 1 : 0))
+                .toList();
+        for (int step = 0; step < WEIGHING_STEPS; step++) {
+            List<Matrix> before = weighted;
+            double[] sum = sum(before).data();
+            double size = Math.max(Double.MIN_NORMAL, Math.sqrt(Vectors.dot(sum, sum) * sum.length));
+            weighted = IntStream.range(0, rows.size())
+                    .mapToObj(i -> {
+                        double[] own = rows.get(i).data();
+                        return rows.get(i)
+                                .scaled(Math.max(
+                                        i == anchor ? 0.1 : 0,
+                                        (Vectors.dot(own, sum)
+                                                        - Vectors.dot(
+                                                                own,
+                                                                before.get(i).data()))
+                                                / size));
+                    })
+                    .toList();
+        }
+        return weighted;
+    }
 
-private static Matrix sum(List<Matrix> rows) {
-return rows.stream().reduce((all, own) -> all.plus(1, own)).orElseThrow();
-}
+    private static Matrix sum(List<Matrix> rows) {
+        return rows.stream().reduce((all, own) -> all.plus(1, own)).orElseThrow();
+    }
 
-/** Returns the view that agrees best with the others as they lie. */
+    /** Returns the view that agrees best with the others as they lie. */
     private static int anchor(List<Matrix> rows) {
-        Matrix sum = sum(rows); double[] agreement = rows.stream()
+        Matrix sum = sum(rows);
+        double[] agreement = rows.stream()
                 .mapToDouble(own -> Vectors.dot(own.data(), sum.data()) - Vectors.dot(own.data(), own.data()))
                 .toArray();
         return IntStream.range(0, agreement.length)
