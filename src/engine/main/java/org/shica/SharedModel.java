@@ -115,7 +115,7 @@ public interface SharedModel {
     /**
      * Returns a model with one more view, which comes last. The other views stay as they are. The new maps are not shrunk.
      *
-     * @param view a new subject's recording of the training stimulus
+     * @param view a new subject's recording of the training stimulus, or of a part of it, whose place is then looked for
      * @param trainingSources p × n, what {@link #transform(Views, int...)} gives for the training data
      */
     SharedModel addView(ViewSource view, double[][] trainingSources);

@@ -77,14 +77,16 @@ class BreaksTest {
             Planted study = Planted.of(seed % 2 == 0 ? 4 : 16, 400, seed);
             double[] extra = new double[400];
             for (int t = 1; t < extra.length; t++) {
-                double surprise =
-                        study.random().nextExponential() - study.random().nextExponential();
+                double surprise = -Math.log(1 - study.random().nextDouble())
+                        + Math.log(1 - study.random().nextDouble());
                 extra[t] = seed % 3 == 0 ? 20 * (t / 70 % 2) : extra[t - 1] + 5 * surprise;
             }
             for (double[][] view : study.views()) {
                 study.mixInto(view, extra);
                 for (int c = 0; seed % 3 == 2 && c < view.length; c++) {
-                    Arrays.setAll(view[c], t -> Math.floor(0.4 * study.random().nextExponential()));
+                    Arrays.setAll(
+                            view[c],
+                            t -> Math.floor(0.4 * -Math.log(1 - study.random().nextDouble())));
                 }
             }
             try (Views views = Views.copyOf(study.views())) {

@@ -101,8 +101,8 @@ class ModelTest {
                                 && found.views().equals(List.of(5)));
             }
             assertThat(larger.transform(views, 0, 1, 2, 3, 4)).isDeepEqualTo(model.transform(training));
-            assertThatThrownBy(() -> model.addView(views.slice(0, 100).source(5), model.transform(training)))
-                    .hasMessageContainingAll("100 samples", "8000");
+            assertThatThrownBy(() -> model.addView(views.slice(0, 5).source(5), model.transform(training)))
+                    .hasMessageContainingAll("5 samples", "8000");
         }
     }
 

@@ -16,7 +16,8 @@ record Planted(double[][] sources, double[][][] views, SplittableRandom random) 
         for (int a = 0; a < 3; a++) {
             double memory = 0.3 * (a + 1);
             for (int t = 1; t < samples; t++) {
-                double surprise = (random.nextExponential() - random.nextExponential()) / Math.sqrt(2);
+                double surprise =
+                        (-Math.log(1 - random.nextDouble()) + Math.log(1 - random.nextDouble())) / Math.sqrt(2);
                 sources[a][t] = memory * sources[a][t - 1] + Math.sqrt(1 - memory * memory) * surprise;
             }
         }

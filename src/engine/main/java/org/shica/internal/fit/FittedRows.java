@@ -61,10 +61,7 @@ record FittedRows(
         int[] best = Misalignment.best(estimate.noiseVariance());
         return Optional.of(new Misalignment(
                 timeline(),
-                Matrix.of(
-                        data.views(),
-                        best.length,
-                        (i, k) -> 1 / (1 + estimate.noiseVariance().get(i, best[k]))),
+                data.views(),
                 heldOut(best).orElse((which, span) -> read(which, best, span)),
                 Optional.of(new Misalignment.Rereading(
                         (which, span) -> Arrays.stream(which)

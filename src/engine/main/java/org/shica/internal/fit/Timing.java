@@ -73,15 +73,18 @@ record Timing(Matrix offsets, double[] delays, int searches, int estimates) {
     /** A lag that all of a subject's runs have, within the range that was asked for, is that subject's delay. */
     private Timing withOffsets(Matrix lags, int[] inputs, double range) {
         Timing moved = new Timing(offsets.copy(), delays.clone(), searches + 1, estimates);
+        Matrix more = new Matrix(lags.rows(), lags.columns());
         for (int k = 0; k < inputs.length; k++) {
             double[] own = lags.row(k);
             if (Arrays.stream(own).allMatch(lag -> lag == own[0]) && Math.abs(delays[inputs[k]] + own[0]) <= range) {
                 moved.delays[inputs[k]] += own[0];
             } else {
-                Vectors.addScaled(own, 1, offsets.row(inputs[k]));
-                moved.offsets.setBlock(inputs[k], 0, Matrix.of(own));
+
+                more.setBlock(k, 0, Matrix.of(own));
             }
         }
+        Matrix sum = Misalignment.added(offsets.selectRows(inputs), more);
+        IntStream.range(0, inputs.length).forEach(k -> moved.offsets.setBlock(inputs[k], 0, sum.selectRows(k)));
         return moved;
     }
 

@@ -18,6 +18,7 @@ import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
+import org.shica.internal.data.Folds;
 import org.shica.internal.data.Spans;
 import org.shica.internal.data.Stretches;
 import org.shica.internal.data.clean.Cleaning;
@@ -32,6 +33,7 @@ import org.shica.internal.methods.SourceModel;
 import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.reduction.Reduced;
+import org.shica.internal.reduction.SharedReducer;
 import org.shica.internal.reduction.ViewReduction;
 
 /**
@@ -52,6 +54,9 @@ final class NewView {
     /** A view is flagged below this part of what the median view shares beyond chance. */
     private static final double MIN_OF_MEDIAN = 0.25;
 
+    /** Each of the folds needs two samples. */
+    private static final int MIN_SAMPLES = 2 * Folds.COUNT;
+
     private NewView() {}
 
     static ModelState add(ModelState state, ViewSource raw, Matrix sources, Workers workers) {
@@ -61,29 +66,43 @@ final class NewView {
         ViewSource cleaned = cleaning.apply(mended);
         int p = state.components();
         requireTrainingShape(state, cleaned, sources);
+        GroupFilters group = GroupFilters.of(state, cleaned.info());
         NewViewTiming timing = new NewViewTiming(state, sources, workers);
-        int lag = timing.lag(cleaned);
-        Matrix lags = Matrix.of(1, cleaned.info().runs().size(), (row, run) -> lag);
-        ViewSource source = MovedView.of(cleaned, lags.data(), state.leavesGaps());
-        Misalignment.finding(lags, List.of(cleaned.info()))
+        boolean whole = cleaned.info().samples() == sources.columns();
+        ViewSource placed = whole ? cleaned : new Placement(state, sources, group, workers).of(cleaned, findings);
+        int lag = whole ? timing.lag(cleaned) : 0;
+        Matrix lags = Matrix.of(1, placed.info().runs().size(), (row, run) -> lag);
+        ViewSource source = MovedView.of(placed, lags.data(), state.leavesGaps());
+        Misalignment.finding(lags, List.of(placed.info()))
                 .filter(unused -> !timing.isDelay(lag))
                 .ifPresent(findings::add);
         Settings settings = state.options().with(Settings.COMPONENTS, p);
-        Reduced reduced = Reducers.of(settings).reduceNew(source, sources, settings, workers);
+        // The other reductions learn from the view alone, which serves only with all of the stimulus and no channel to
+        // spare.
+        boolean borrows = settings.reduction() == Reduction.SHARED
+                || (group.exist()
+                        && (!whole
+                                || (settings.reduction() == Reduction.PCA
+                                        && source.info().channels() > p)
+                                || 2 * source.info().timeline().missingSamples() > sources.columns()));
+        Reduced reduced = borrows
+                ? SharedReducer.newView(source, group.exist() ? 1 : p, p, settings, workers)
+                : Reducers.of(settings).reduceNew(source, sources, settings, workers);
+        Optional<GroupFilters> prior = Optional.of(group).filter(unused -> borrows);
         refuseKnown(state, reduced.views().get(0));
         ViewModel view = timing.fitted(
-                source, timing.isDelay(lag) ? lag : 0, late -> fit(state, reduced, source, late, workers));
+                source, timing.isDelay(lag) ? lag : 0, late -> fit(state, prior, reduced, source, late, workers));
 
         // Played backwards, the sources are as smooth as before and share nothing with the view.
         Matrix backwards = Matrix.of(p, sources.columns(), (a, t) -> sources.get(a, sources.columns() - 1 - t));
-        Reduced unrelated = settings.reduction() == Reduction.SRM
+        Reduced unrelated = !borrows && settings.reduction() == Reduction.SRM
                 ? Reducers.of(settings).reduceNew(source, backwards, settings, workers)
                 : reduced;
         findings.addAll(reduced.findings());
         CleaningFindings.of(cleaning, List.of(mended), List.of(cleaned)).stream()
                 .filter(found -> found.code() == Finding.Code.MUCH_CENSORED || found.code() == Finding.Code.SPIKE)
                 .forEach(findings::add);
-        littleShared(state, view, share(fit(state, unrelated, source, backwards, workers)))
+        littleShared(state, view, share(fit(state, prior, unrelated, source, backwards, workers)))
                 .ifPresent(findings::add);
         return state.withView(view, findings);
     }
@@ -145,11 +164,16 @@ final class NewView {
     }
 
     private static ViewModel fit(
-            ModelState state, Reduced reduced, ViewSource source, Matrix sources, Workers workers) {
+            ModelState state,
+            Optional<GroupFilters> prior,
+            Reduced reduced,
+            ViewSource source,
+            Matrix sources,
+            Workers workers) {
         int p = state.components();
         ViewReduction reduction = reduced.views().get(0);
-        if (state.options().reduction() == Reduction.SHARED) {
-            return SharedNewView.fit(state, reduction, source, sources, workers);
+        if (prior.isPresent()) {
+            return SharedNewView.fit(state, prior.get(), reduction, source, sources, workers);
         }
         Matrix whitened = reduction.read(Stretches.of(0, sources.columns())).run(source, workers);
         BitSet missing = reduction.statistics().centring().missing();
@@ -218,14 +242,15 @@ final class NewView {
 
     private static void requireTrainingShape(ModelState state, ViewSource source, Matrix sources) {
         long samples = state.diagnostics().samples();
-        if (source.info().samples() != samples) {
-            throw new InvalidInputException(source.info().name() + " has "
-                    + source.info().samples()
-                    + " samples, but the model was fitted on " + samples + ". A new subject needs a recording of the"
-                    + " whole training stimulus.");
+        if (source.info().samples() > samples || source.info().samples() < Math.min(samples, MIN_SAMPLES)) {
+            throw new InvalidInputException(
+                    source.info().name() + " has " + source.info().samples() + " samples, but the model was fitted on "
+                            + samples + ". Give a recording of the training stimulus, or of " + MIN_SAMPLES
+                            + " samples of it or more. Cut a longer one with option 'window'.");
         }
         List<Long> runs = state.diagnostics().timeline().runs();
         if (runs.size() > 1
+                && source.info().samples() == samples
                 && source.info().runs().size() > 1
                 && !runs.equals(source.info().runs())) {
             throw new InvalidInputException(source.info().name() + " has runs of "

@@ -97,7 +97,7 @@ final class Realigned {
                         signal));
         return onTime
                 ? new Matrix(views.size(), runs.length - 1)
-                : new Misalignment(timeline, signal, rows, Optional.empty(), workers).lags(i -> false);
+                : new Misalignment(timeline, views.size(), rows, Optional.empty(), workers).lags(i -> false);
     }
 
     /** Compares each view's correlations with the others' sum against those that the model expects, from sample to sample. */

@@ -1,12 +1,8 @@
 package org.shica.internal.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -15,10 +11,9 @@ import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Projection;
 import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.reduction.ViewReduction;
-import org.shica.internal.reduction.shared.ChannelLayout;
 import org.shica.internal.reduction.shared.NewViewFit;
 
-/** Fits one more view to a model whose views went through the shared reduction: see {@link NewViewFit}. */
+/** Fits one more view from the filters that the model's views have in common: see {@link NewViewFit}. */
 final class SharedNewView {
     /** A longer recording is fitted on evenly spaced samples, which bounds the memory. */
     private static final int MAX_VALUES = 1 << 24;
@@ -26,13 +21,18 @@ final class SharedNewView {
     private SharedNewView() {}
 
     /** Takes the view on many of its principal axes, and the training sources. */
-    static ViewModel fit(ModelState state, ViewReduction view, ViewSource source, Matrix sources, Workers workers) {
+    static ViewModel fit(
+            ModelState state,
+            GroupFilters group,
+            ViewReduction view,
+            ViewSource source,
+            Matrix sources,
+            Workers workers) {
         int p = sources.rows();
         int k = view.axes().rows();
-        Matrix groupFilters =
-                groupSum(state, view, known -> reliableFilters(known).scaled(1 / length(known)));
-        Matrix groupMaps =
-                groupSum(state, view, known -> known.mixing().transposed().scaled(length(known)));
+        double[] kept = Vectors.map(view.scale(), Math::signum);
+        Matrix groupFilters = group.filters().scaledColumns(kept);
+        Matrix groupMaps = group.maps().scaledColumns(kept);
         Matrix toAxes = view.axes().scaledColumns(view.scale());
         BitSet missing = view.statistics().centring().missing();
         int step = (int) (1 + view.statistics().observed() * (k + p) / MAX_VALUES);
@@ -43,6 +43,7 @@ final class SharedNewView {
                 .map(t -> present[t * step])
                 .toArray();
         Matrix seen = Matrix.of(p, used.length, (a, t) -> sources.get(a, used[t]));
+
         Matrix rows = project(
                 view,
                 source,
@@ -105,27 +106,5 @@ final class SharedNewView {
                     });
         }
         return rows;
-    }
-
-    /** Returns the sum of a p × channels matrix of the model's views on the new view's channels, where they correspond. */
-    private static Matrix groupSum(ModelState state, ViewReduction added, Function<ViewModel, Matrix> field) {
-        List<ViewInfo> infos = new ArrayList<>(List.of(added.info()));
-        state.views()
-                .forEach(known -> infos.add(
-                        ViewInfo.of(known.name(), known.mean().length, 1).withChannelNames(known.channelNames())));
-        ChannelLayout layout = ChannelLayout.ofAll(infos);
-        return layout.sumOnFirstView(state.components(), i -> field.apply(state.view(i - 1)))
-                .scaledColumns(Vectors.map(added.scale(), Math::signum));
-    }
-
-    /** A view's unmixing is largest where it is noisiest, so each row is weighed by its reliability. */
-    private static Matrix reliableFilters(ViewModel view) {
-        return view.unmixing().scaledRows(Vectors.map(view.noiseVariance(), noise -> 1 / (1 + noise)));
-    }
-
-    /** Returns a measure of the inverse of a view's units, which may differ between views. */
-    private static double length(ViewModel view) {
-        double[] filters = reliableFilters(view).data();
-        return Math.sqrt(Vectors.dot(filters, filters));
     }
 }

@@ -164,10 +164,14 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean cou
                         new SharedOutputs(found.fit(), frames, presence, !fullTie, part, counted.count()));
     }
 
-    /** Keeps many principal axes, among which the view's filters are then fitted to the sources. */
     @Override
     public Reduced reduceNew(ViewSource view, Matrix sources, Settings settings, Workers workers) {
-        return PcaReducer.alone(view, sources.rows(), Math.max(NEW_VIEW_AXES, sources.rows()), settings, workers);
+        return newView(view, sources.rows(), sources.rows(), settings, workers);
+    }
+
+    /** Keeps many principal axes of a view that must have so many, among which its filters are then fitted to the sources. */
+    public static Reduced newView(ViewSource view, int needed, int components, Settings settings, Workers workers) {
+        return PcaReducer.alone(view, needed, Math.max(NEW_VIEW_AXES, components), settings, workers);
     }
 
     private static List<Narrowed> narrowed(List<Screened> views, ChannelLayout layout, SharedProblem.Request request) {

@@ -2,6 +2,7 @@ package org.shica.internal.data.clean;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -53,21 +54,28 @@ final class Steps {
         if (n < 4 * WINDOW) {
             return;
         }
-        // A gap counts as no change, so that a level is a sum of changes.
+        // A gap in any channel counts as no change in all, so that a level is a sum of changes.
         Matrix changes = new Matrix(values.rows(), n);
         double[] x = values.data();
         double[] dx = changes.data();
+        BitSet unknown = new BitSet();
         for (int row = 0; row < x.length; row += n) {
-            for (int k = row + 1; k < row + n; k++) {
-                double change = x[k] - x[k - 1];
-                dx[k] = Math.abs(change) < 1e100 ? change : 0;
-            }
-            for (Span span : flat) {
-                if (span.samples() > 1 || x[row + (int) span.from()] == 0) {
-                    Arrays.fill(dx, row + (int) span.from(), row + (int) Math.min(n, span.to() + 1), 0);
+            BitSet gaps = new BitSet();
+            for (int t = 1; t < n; t++) {
+                dx[row + t] = x[row + t] - x[row + t - 1];
+                if (!(Math.abs(dx[row + t]) < 1e100)) {
+                    dx[row + t] = 0;
+                    gaps.set(t);
                 }
             }
+            if (gaps.cardinality() < n - 1) {
+                unknown.or(gaps);
+            }
         }
+        flat.stream()
+                .filter(span -> span.samples() > 1 || x[(int) span.from()] == 0)
+                .forEach(span -> unknown.set((int) span.from(), (int) Math.min(n, span.to() + 1)));
+        unknown.stream().forEach(t -> changes.setBlock(0, t, new Matrix(values.rows(), 1)));
         Matrix covariance = changes.timesTransposed(changes).scaled(1.0 / n);
         double[] unit = Vectors.map(covariance.diagonal(), variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0);
         Eigen axes = Eigen.of(covariance.scaledRows(unit).scaledColumns(unit));

@@ -18,13 +18,13 @@ public record LagProfile(double[] values, int freedom) {
     /** A rhythm agrees again after each period. The best lag must beat every other peak by this factor. */
     private static final double MIN_LEAD = 1.5;
 
-    /** Sets each row against the reference's same row, which must have its sign. All have one length. */
+    /** Sets each row against the reference's same row, which must have its sign. The reference may be shorter. */
     public static LagProfile paired(Matrix rows, Matrix reference, int reach, Fourier fourier) {
         double[] cross = new double[fourier.length() + 2];
         for (int a = 0; a < rows.rows(); a++) {
             fourier.addCrossSpectrum(cross, fourier.spectrum(rows.row(a)), fourier.spectrum(reference.row(a)));
         }
-        double[] scores = scores(fourier.signal(cross), rows.columns(), reach);
+        double[] scores = scores(fourier.signal(cross), rows.columns(), reference.columns(), reach);
         return new LagProfile(Vectors.map(scores, score -> score > 0 ? score * score : 0), 1);
     }
 
@@ -41,19 +41,21 @@ public record LagProfile(double[] values, int freedom) {
                 Vectors.addScaled(
                         values,
                         1,
-                        Vectors.map(scores(fourier.signal(cross), row.length, reach), score -> score * score));
+                        Vectors.map(
+                                scores(fourier.signal(cross), row.length, reference.columns(), reach),
+                                score -> score * score));
             }
         }
         return new LagProfile(values, rows.rows() * theirs.size());
     }
 
     /** Returns sums of products at lags round a circle in standard deviations, which Bartlett's formula gives. */
-    private static double[] scores(double[] products, int samples, int reach) {
-        double variance = Vectors.dot(products, products) / samples / samples;
+    private static double[] scores(double[] products, int samples, int shorter, int reach) {
+        double variance = Vectors.dot(products, products) / samples / shorter;
         double[] scores = new double[2 * reach + 1];
-        for (int lag = -reach; lag <= reach && variance > 0; lag++) {
-            scores[lag + reach] =
-                    products[lag < 0 ? lag + products.length : lag] / Math.sqrt(variance * (samples - Math.abs(lag)));
+        for (int lag = Math.max(-reach, 1 - shorter); lag <= reach && variance > 0; lag++) {
+            scores[lag + reach] = products[lag < 0 ? lag + products.length : lag]
+                    / Math.sqrt(variance * Math.min(shorter + Math.min(0, lag), samples - lag));
         }
         return scores;
     }
@@ -94,7 +96,7 @@ public record LagProfile(double[] values, int freedom) {
         return lag != best() && (Math.abs(lag) > reach() || excess(best()) > gain * gain * excess(lag));
     }
 
-    private double excess(int lag) {
+    double excess(int lag) {
         return values[lag + reach()] - freedom;
     }
 

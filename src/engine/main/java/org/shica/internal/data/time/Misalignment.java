@@ -11,6 +11,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.shica.Finding;
 import org.shica.Timeline;
 import org.shica.Timeline.Span;
@@ -26,11 +27,11 @@ import org.shica.internal.plan.Phrases;
  * Finds the views that agree with the others much better at another lag. They are placed against one anchor and then
  * against all that were placed, so that any number of them may be off. The lag that most have is taken for the right one.
  *
- * @param signal m × k, the share of each view's own component that the model takes for signal
+ * @param components gives each view's own best components
  * @param rereading what a fit can try on a view whose filters it may have fitted at the wrong lag
  */
 public record Misalignment(
-        Timeline timeline, Matrix signal, Rows components, Optional<Rereading> rereading, Workers workers) {
+        Timeline timeline, int views, Rows components, Optional<Rereading> rereading, Workers workers) {
     /** A shorter run has too few lags to compare. */
     public static final int MIN_SAMPLES = 60;
 
@@ -104,6 +105,14 @@ public record Misalignment(
         return (int) Math.max(COMPONENTS, Math.min(4 * COMPONENTS, samples / 24));
     }
 
+    /** Returns the sum of two searches' lags, counted in each run from the lag that most views have, or the earliest such. */
+    public static Matrix added(Matrix before, Matrix more) {
+        Matrix sum = before.plus(1, more);
+        double[] right = new double[sum.columns()];
+        Arrays.setAll(right, run -> StatUtils.mode(sum.column(run))[0]);
+        return Matrix.of(sum.rows(), sum.columns(), (i, run) -> sum.get(i, run) - right[run]);
+    }
+
     /** Names the views that were moved, given the lags of {@link #lags}. */
     public static Optional<Finding> finding(Matrix lags, List<ViewInfo> views) {
         List<Integer> moved = IntStream.range(0, views.size())
@@ -149,7 +158,7 @@ public record Misalignment(
         long shortest = Collections.min(timeline.runs());
         int reach = reach(timeline.samples());
         int[] whole = search(new Span(0, timeline.samples()), (int) Math.min(reach, shortest / 3), true, moved);
-        Matrix lags = Matrix.of(signal.rows(), runs.length - 1, (i, run) -> whole[i]);
+        Matrix lags = Matrix.of(views, runs.length - 1, (i, run) -> whole[i]);
         boolean byRun = runs.length > 2 && Vectors.maxAbs(lags.data()) == 0;
         for (int run = 0; byRun && run + 1 < runs.length; run++) {
             Span span = new Span(runs[run], runs[run + 1]);
@@ -162,14 +171,13 @@ public record Misalignment(
     }
 
     private int[] search(Span span, int reach, boolean whole, IntPredicate moved) {
-        int m = signal.rows();
+        int m = views;
         double level = LEVEL
                 / m
                 / (timeline.runs().size() == 1
                         ? 1
                         : whole ? 2 : 2 * timeline.runs().size());
-        Span near =
-                middle(span, Math.max(NEAR_SAMPLES / 8, Math.min(NEAR_SAMPLES, NEAR_VALUES / m / signal.columns())));
+        Span near = middle(span, Math.max(NEAR_SAMPLES / 8, Math.min(NEAR_SAMPLES, NEAR_VALUES / m / COMPONENTS)));
         List<Matrix> stored = components.read(IntStream.range(0, m).toArray(), near);
         Sharpened sharpened = Sharpened.of(stored);
         List<Matrix> rows = stored.stream().map(sharpened::robust).toList();
@@ -196,7 +204,7 @@ public record Misalignment(
         Optional<Rereading> others = whole ? rereading : Optional.empty();
         if (others.isPresent() || reach > nearReach) {
             searchFar(
-                    suspects(unplaced, anchor, onTime.length),
+                    suspects(unplaced, onTime, found),
                     onTime,
                     middle(span, Math.max(NEAR_SAMPLES, 4L * reach)),
                     reach,
@@ -208,12 +216,14 @@ public record Misalignment(
         return moves(found, anchor, level, moved);
     }
 
-    /** Reading a view again is dear, so it must also share far less with the anchor than the best do, unless none does. */
-    private int[] suspects(int[] unplaced, int anchor, int onTime) {
-        double[] likeness = signal.timesTransposed(signal.selectRows(anchor)).data();
-        double good = Arrays.stream(likeness).sorted().toArray()[3 * (likeness.length - 1) / 4];
+    /** Reading a view again is dear, so it must also agree less than half as well as the usual view that is on time. */
+    private static int[] suspects(int[] unplaced, int[] onTime, LagProfile[] found) {
+        double usual = Arrays.stream(onTime)
+                .mapToDouble(i -> found[i].excess(0))
+                .sorted()
+                .toArray()[onTime.length / 2];
         return Arrays.stream(unplaced)
-                .filter(i -> onTime < 2 || likeness[i] < good / 2)
+                .filter(i -> onTime.length < 2 || MIN_GAIN * MIN_GAIN * found[i].excess(0) < usual)
                 .toArray();
     }
 
@@ -236,7 +246,7 @@ public record Misalignment(
         Matrix reference = (alone ? others.orElseThrow().axes : components)
                         .read(
                                 Arrays.stream(onTime)
-                                        .limit(Math.max(4, NEAR_VALUES / span.samples() / signal.columns()))
+                                        .limit(Math.max(4, NEAR_VALUES / span.samples() / COMPONENTS))
                                         .toArray(),
                                 span)
                         .stream()
@@ -342,7 +352,7 @@ public record Misalignment(
     }
 
     private LagProfile[] each(IntFunction<LagProfile> profile) {
-        LagProfile[] profiles = new LagProfile[signal.rows()];
+        LagProfile[] profiles = new LagProfile[views];
         workers.forEach("", profiles.length, (i, slot) -> profiles[i] = profile.apply(i));
         return profiles;
     }

@@ -2,14 +2,15 @@ package org.shica.internal.reduction.shared;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shica.Timeline.Span;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.Folds;
+import org.shica.internal.data.time.Sharpened;
 
 /**
  * Fits a view that joins a study to that study's sources. Its filters are the group's, as far as those serve, plus a
@@ -30,10 +31,21 @@ public record NewViewFit(
         double groupGain,
         Matrix maps) {
     /** In units of the axes' mean variance. The first leaves next to nothing but the group's filter. */
-    private static final double[] RIDGES = {1e4, 30, 10, 3, 1, 0.3, 0.1, 0.02, 4e-3, 5e-4, 3e-5, 1e-7, 1e-10};
+    private static final double[] RIDGES = {
+        1e6, 1000, 300, 100, 30, 10, 3, 1, 0.3, 0.1, 0.02, 4e-3, 5e-4, 3e-5, 1e-7, 1e-10
+    };
+
+    /** What each component's score gains by luck, times the independent samples. On fMRI, less lets a short stretch do harm. */
+    private static final double LUCK = 3;
+
+    /** With no more independent samples than this, a correlation may be anything. */
+    private static final double MIN_INDEPENDENT = 10;
+
+    /** How far the correlations of one subject's components lie apart, as a deviation. */
+    private static final double SPREAD = 0.1;
 
     /** The sums of products of the rows on the axes u, the sources s and the outputs g of the group's filters. */
-    private record Sums(Matrix all, int k, int p) {
+    private record Sums(Matrix all, int k, int p, int samples) {
         Matrix uu() {
             return all.block(0, 0, k, k);
         }
@@ -52,11 +64,9 @@ public record NewViewFit(
          */
         List<Matrix> filters() {
             double meanVariance = Vectors.sum(uu().diagonal()) / k;
-            double[] weights = new double[p];
-            Arrays.setAll(
-                    weights,
-                    a -> Math.max(0, all.get(k + a, k + p + a))
-                            / Math.max(Double.MIN_NORMAL, all.get(k + p + a, k + p + a)));
+            double[] outputs = all.block(k + p, k + p, p, p).diagonal();
+            double[] weights = steadied(all.block(k, k + p, p, p).diagonal(), outputs, ss().diagonal(), samples);
+            Arrays.setAll(weights, a -> outputs[a] > 0 ? weights[a] / outputs[a] : 0);
             Eigen eigen = Eigen.of(uu());
             Matrix rest =
                     su().plus(-1, all.block(k + p, 0, p, k).scaledRows(weights)).timesTransposed(eigen.vectors());
@@ -94,7 +104,18 @@ public record NewViewFit(
             rows.setBlock(0, 0, axes.block(0, from, k, rows.columns()));
             rows.setBlock(k, 0, sources.block(0, from, p, rows.columns()));
             rows.setBlock(k + p, 0, groupOutputs.block(0, from, p, rows.columns()));
-            heldOut.add(new Sums(rows.timesTransposed(rows).scaled(1.0 / n), k, p));
+            // One mean for all folds would make a slow signal in each the mirror of that in the rest, which a filter
+            // could learn.
+            for (int at = 0; at < rows.data().length; at += rows.columns()) {
+                Vectors.shift(
+                        rows.data(),
+                        at,
+                        at + rows.columns(),
+                        -Arrays.stream(rows.data(), at, at + rows.columns())
+                                .average()
+                                .orElse(0));
+            }
+            heldOut.add(new Sums(rows.timesTransposed(rows).scaled(1.0 / n), k, p, n));
         }
         Sums whole = new Sums(
                 heldOut.stream()
@@ -102,7 +123,8 @@ public record NewViewFit(
                         .reduce((left, right) -> left.plus(1, right))
                         .orElseThrow(),
                 k,
-                p);
+                p,
+                n);
 
         double groupScale = Math.max(0, Vectors.dot(groupMaps.data(), whole.su().data()))
                 / Math.max(
@@ -117,7 +139,7 @@ public record NewViewFit(
         double[] ones = new double[k];
         Arrays.fill(ones, 1);
         for (Sums fold : heldOut) {
-            Sums training = new Sums(whole.all.plus(-1, fold.all), k, p);
+            Sums training = new Sums(whole.all.plus(-1, fold.all), k, p, n);
             List<Matrix> filters = training.filters();
             for (int r = 0; r < RIDGES.length; r++) {
                 Matrix products = filters.get(r).times(fold.all);
@@ -131,20 +153,56 @@ public record NewViewFit(
         }
 
         double[] sourceVariances = whole.ss().diagonal();
-        int best = IntStream.range(0, RIDGES.length)
-                .boxed()
-                .max(Comparator.comparingDouble(
-                        r -> information(covariances.row(r), variances.row(r), sourceVariances)))
-                .orElseThrow();
+        int best = ridge(
+                covariances,
+                variances,
+                sourceVariances,
+                n / Math.max(dependence(sources), dependence(axes.block(0, 0, Math.min(k, p), n))),
+                Vectors.maxAbs(groupOutputs.data()) > 0);
         Matrix filters = whole.filters().get(best);
         MapGains gains = mapSums.best();
         return new NewViewFit(
                 filters.block(0, k + p, p, p).diagonal(),
                 filters.block(0, 0, p, k),
-                covariances.row(best),
+                steadied(covariances.row(best), variances.row(best), sourceVariances, n),
                 variances.row(best),
                 (gains.group() - gains.own()) * groupScale,
                 whole.regression().scaled(gains.own()));
+    }
+
+    /** Returns the covariances of outputs with their sources, after each correlation is drawn toward the mean of all. */
+    private static double[] steadied(double[] covariances, double[] variances, double[] sourceVariances, int samples) {
+        double[] sizes = new double[covariances.length];
+        Arrays.setAll(sizes, a -> Math.sqrt(variances[a] * sourceVariances[a]));
+        double[] correlations = new double[sizes.length];
+        Arrays.setAll(correlations, a -> sizes[a] > 0 ? covariances[a] / sizes[a] : 0);
+        // A correlation is never taken for less than half its standard error, so that no filter is 0.
+        double floor = 0.5 / Math.sqrt(samples);
+        double mean = Vectors.sum(correlations) / sizes.length;
+        Arrays.setAll(correlations, a -> {
+            double error = Math.pow(1 - correlations[a] * correlations[a], 2) / samples;
+            return sizes[a]
+                    * Math.max(floor, correlations[a] + (mean - correlations[a]) * error / (error + SPREAD * SPREAD));
+        });
+        return correlations;
+    }
+
+    /** The best of many scores on a few samples is mostly luck, so the view's own filters must beat the group's by more than that. */
+    private static int ridge(
+            Matrix covariances, Matrix variances, double[] sourceVariances, double samples, boolean hasGroup) {
+        IntToDoubleFunction score = r -> information(covariances.row(r), variances.row(r), sourceVariances);
+        double most = IntStream.range(0, RIDGES.length).mapToDouble(score).max().orElseThrow();
+        double luck = hasGroup ? LUCK * covariances.columns() / Math.max(0, samples - MIN_INDEPENDENT) : 0;
+        return IntStream.range(0, RIDGES.length)
+                .filter(r -> score.applyAsDouble(r) >= most - luck)
+                .findFirst()
+                .orElse(0);
+    }
+
+    /** Returns how many samples of a product of two such series are worth one. */
+    private static double dependence(Matrix sources) {
+        double square = Math.pow(Sharpened.of(List.of(sources)).memory(), 2);
+        return (1 + square) / (1 - square);
     }
 
     private static double information(double[] covariances, double[] variances, double[] sourceVariances) {
