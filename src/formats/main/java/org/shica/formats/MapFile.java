@@ -9,15 +9,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shica.InvalidInputException;
+import org.shica.formats.internal.eeg.FifMaps;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.mri.BrainMaps;
+import org.shica.formats.internal.signal.StoredFormat;
 import org.shica.formats.internal.text.TableWriter;
 import org.shica.formats.space.Space;
 
-/** Writes a view's spatial maps in the space of its input: NIfTI, CIFTI, GIFTI, or else a CSV table. */
+/** Writes a view's spatial maps in the space of its input: NIfTI, CIFTI, GIFTI, FIF, or else a CSV table. */
 public final class MapFile {
     private MapFile() {}
 
@@ -39,10 +42,7 @@ public final class MapFile {
      */
     public static Path write(Path stem, Space space, double[][] maps) {
         Path file = stem.resolveSibling(stem.getFileName() + extension(space));
-        if (maps.length != space.count()) {
-            throw new InvalidInputException(file + " needs maps of " + space.count() + " channels, but they have "
-                    + maps.length + ". Give the space of the view that they belong to.");
-        }
+        requireFit(file, space, maps);
         if (space instanceof Space.Hemispheres both) {
             int border = both.left().count();
             write(
@@ -77,6 +77,40 @@ public final class MapFile {
             throw Failures.writing(file, e);
         }
         return file;
+    }
+
+    /**
+     * Creates or replaces an evoked FIF file, with component a at a seconds, and returns its path. Its sensors are those
+     * of the view's first run, whose file is read again. Nothing is written for a view that is not from FIF, or whose
+     * channels were given other names than its file has.
+     *
+     * @param stem the path without "-ave.fif"
+     * @param maps channels × components
+     */
+    public static Optional<Path> writeEvoked(Path stem, ViewDescription view, double[][] maps) {
+        Path file = stem.resolveSibling(stem.getFileName() + "-ave.fif");
+        requireFit(file, view.space(), maps);
+        Optional<byte[]> evoked =
+                fifOf(view).flatMap(source -> FifMaps.of(source, view.space().names(), view.projectors(), maps));
+        try {
+            return evoked.isEmpty() ? Optional.empty() : Optional.of(Files.write(file, evoked.get()));
+        } catch (IOException e) {
+            throw Failures.writing(file, e);
+        }
+    }
+
+    /** Returns the file of a view's first run, if that is FIF. */
+    public static Optional<Path> fifOf(ViewDescription view) {
+        boolean fif = Arrays.stream(StoredFormat.values())
+                .anyMatch(format -> format.isFif() && format.label().equals(view.format()));
+        return view.files().stream().filter(file -> fif).findFirst().map(Path::of);
+    }
+
+    private static void requireFit(Path file, Space space, double[][] maps) {
+        if (maps.length != space.count()) {
+            throw new InvalidInputException(file + " needs maps of " + space.count() + " channels, but they have "
+                    + maps.length + ". Give the space of the view that they belong to.");
+        }
     }
 
     static List<String> componentNames(int count) {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
+import java.nio.file.Path;
 import java.util.List;
 import org.shica.formats.MapFile;
 import org.shica.formats.OutputFolder;
@@ -11,7 +12,7 @@ import org.shica.study.report.internal.maps.GroupMaps;
 import org.shica.study.report.internal.maps.SpatialMaps;
 import org.shica.study.report.internal.maps.ViewMaps;
 
-/** Writes maps/0_sub-01 and so on, one file for each view, and maps/group if their channels correspond. */
+/** Writes maps/0_sub-01 and so on, for each view, and maps/group if their channels correspond. */
 final class MapFiles {
     static final String FOLDER = "maps";
 
@@ -22,7 +23,11 @@ final class MapFiles {
     static void write(OutputFolder out, ViewMaps views) {
         List<String> names = views.shortNames();
         for (int i = 0; i < names.size(); i++) {
-            write(out, stemOf(i, names.get(i)), views.of(i));
+            SpatialMaps maps = views.of(i);
+            Path stem = write(out, stemOf(i, names.get(i)), maps);
+            if (!views.descriptions().isEmpty()) {
+                MapFile.writeEvoked(stem, views.descriptions().get(views.model().inputIndex(i)), maps.weights());
+            }
         }
         GroupMaps group = new GroupMaps(views);
         if (group.members() == names.size()) {
@@ -30,8 +35,10 @@ final class MapFiles {
         }
     }
 
-    private static void write(OutputFolder out, String stem, SpatialMaps maps) {
-        MapFile.write(out.file(FOLDER + "/" + stem), maps.space(), maps.weights());
+    private static Path write(OutputFolder out, String name, SpatialMaps maps) {
+        Path stem = out.file(FOLDER + "/" + name);
+        MapFile.write(stem, maps.space(), maps.weights());
+        return stem;
     }
 
     /** Keeps the letters and digits that file names can hold in this locale. The index keeps the names apart. */

@@ -6,11 +6,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.ByteReader;
 import org.shica.formats.internal.io.ByteStore;
@@ -26,6 +28,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
     static final int REFERENCE_ROLE = 115;
     static final int REFERENCE_NUMBER = 117;
     static final int REFERENCE_FILE = 118;
+    static final int CHANNEL_COUNT = 200;
     static final int SAMPLING_RATE = 201;
     static final int CHANNEL = 203;
     static final int DATE = 204;
@@ -57,6 +60,9 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
 
     static final int OLD_PACK_HEADER = 8;
 
+    /** The bytes after a matrix: the lengths of its two axes, last axis first, and their number. */
+    static final int MATRIX_SHAPE = 12;
+
     private static final Set<Integer> SMALL = Set.of(
             BLOCK_START,
             REFERENCE_ROLE,
@@ -86,6 +92,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
             PROJECTOR_CHANNELS,
             PROJECTOR_ACTIVE);
     private static final Set<Integer> LOCATED = Set.of(DATA_BUFFER, EPOCH);
+    private static final int DOUBLE = 5;
     private static final int TAG_HEADER = 16;
     private static final int MATRIX_TRAILER = 16;
     private static final int MAX_TAGS = 5_000_000;
@@ -103,22 +110,47 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
         String text() {
             return ISO_8859_1.decode(bytes.duplicate()).toString();
         }
+
+        /** Returns a copy of its data. */
+        byte[] data() {
+            byte[] data = new byte[bytes.capacity()];
+            bytes.get(0, data);
+            return data;
+        }
+
+        boolean holdsMatrix(int rows, int columns) {
+            return (long) rows * columns * width() + MATRIX_SHAPE == size;
+        }
+
+        /** Returns one of its floats or doubles. */
+        double real(int index) {
+            return width() == Double.BYTES ? bytes.getDouble(index * width()) : bytes.getFloat(index * width());
+        }
+
+        private int width() {
+            return (type & 0xffff) == DOUBLE ? Double.BYTES : Float.BYTES;
+        }
     }
 
     private FifBlock(int kind) {
         this(kind, new ArrayList<>(), new ArrayList<>());
     }
 
-    /** Follows the chain, which leads back only in files that were edited. Returns a block that holds everything. */
-    static FifBlock read(ByteStore store) {
+    /**
+     * Follows the chain, which leads back only in files that were edited. Returns a block that holds everything.
+     *
+     * @param wanted the kinds of tag to keep besides those that describe the samples
+     */
+    static FifBlock read(ByteStore store, IntPredicate wanted) {
+        IntPredicate small = wanted.or(SMALL::contains);
         Deque<FifBlock> open = new ArrayDeque<>(List.of(new FifBlock(0)));
         long kept = 0;
         Set<Integer> jumpsBack = new HashSet<>();
         try (ByteReader reader = store.open()) {
             for (long at = 0, count = 0; at >= 0 && (at == 0 || holds(store, reader, at)); count++) {
                 ByteBuffer header = reader.read(at, TAG_HEADER, BIG_ENDIAN);
-                Tag tag = tag(store, reader, at, header);
-                place(store, tag, open);
+                Tag tag = tag(store, reader, at, header, small);
+                place(store, tag, open, small);
                 kept += tag.bytes.capacity();
                 Limits.atMost(store.name(), kept, Limits.HEADER_BYTES, "or more header bytes");
                 Limits.atMost(store.name(), count, MAX_TAGS, "or more tags");
@@ -168,7 +200,14 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
         return first(tagKind).map(Tag::text).orElse("");
     }
 
-    private static Tag tag(ByteStore store, ByteReader reader, long at, ByteBuffer header) {
+    /** Returns the names that the first tag of a kind lists. */
+    List<String> names(int tagKind) {
+        return Arrays.stream(text(tagKind).split(":", -1))
+                .map(name -> name.replace("{COLON}", ":"))
+                .toList();
+    }
+
+    private static Tag tag(ByteStore store, ByteReader reader, long at, ByteBuffer header, IntPredicate small) {
         int kind = header.getInt(0);
         int size = header.getInt(8);
         long start = at + TAG_HEADER;
@@ -180,7 +219,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
         }
         store.require(start, size);
         ByteBuffer bytes = NOTHING;
-        if (SMALL.contains(kind)) {
+        if (small.test(kind)) {
             bytes = reader.read(
                     start, Limits.atMost(store.name(), size, Limits.HEADER_BYTES, "bytes in a tag"), BIG_ENDIAN);
         } else if (kind == EPOCH && header.getInt(4) == OLD_PACK) {
@@ -191,7 +230,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
         return new Tag(kind, header.getInt(4), start, size, bytes);
     }
 
-    private static void place(ByteStore store, Tag tag, Deque<FifBlock> open) {
+    private static void place(ByteStore store, Tag tag, Deque<FifBlock> open, IntPredicate small) {
         if (tag.kind == BLOCK_START && open.size() < MAX_DEPTH) {
             FifBlock block = new FifBlock(tag.bytes.getInt(0));
             open.getFirst().children.add(block);
@@ -200,7 +239,7 @@ record FifBlock(int kind, List<Tag> tags, List<FifBlock> children) {
             open.pop();
         } else if (tag.kind == BLOCK_START || tag.kind == BLOCK_END) {
             throw Failures.damaged(store.name(), "its blocks do not nest");
-        } else if (SMALL.contains(tag.kind) || LOCATED.contains(tag.kind)) {
+        } else if (small.test(tag.kind) || LOCATED.contains(tag.kind)) {
             open.getFirst().tags.add(tag);
         }
     }

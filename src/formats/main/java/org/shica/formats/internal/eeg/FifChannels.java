@@ -13,16 +13,42 @@ import org.shica.formats.internal.signal.Channel;
 
 /** The channel records of a FIF file, and the block of measurement information that completes them. */
 record FifChannels(List<Tag> records, FifBlock info) {
-    private static final int LONG_NAMES_BLOCK = 113;
-    private static final int BAD_CHANNELS_BLOCK = 359;
+    static final int INFO_BLOCK = 101;
+    static final int LONG_NAMES_BLOCK = 113;
+    static final int BAD_CHANNELS_BLOCK = 359;
+
     private static final int KIND = 8;
     private static final int RANGE = 12;
     private static final int CALIBRATION = 16;
+    private static final int COIL = 20;
     private static final int POSITION = 24;
     private static final int UNIT = 72;
     private static final int NAME = 80;
     private static final int NAME_BYTES = 16;
     private static final int TESLA_PER_METRE = 201;
+
+    static FifChannels of(FifBlock root) {
+        FifBlock info = root.find(INFO_BLOCK).stream().findFirst().orElse(root);
+        return new FifChannels(info.all(FifBlock.CHANNEL), info);
+    }
+
+    /** Returns the channels of an evoked response, which may have records of its own. */
+    FifChannels in(FifBlock evoked) {
+        List<Tag> local = evoked.all(FifBlock.CHANNEL);
+        return local.isEmpty() ? this : new FifChannels(local, info);
+    }
+
+    /** Returns a record's data for another place in a file, counted from 1. */
+    static byte[] numbered(Tag record, int place) {
+        byte[] data = record.data();
+        ByteBuffer.wrap(data).putInt(place);
+        return data;
+    }
+
+    /** The upper half of a coil's type is its grade of compensation. */
+    boolean isCompensated(int channel) {
+        return records.get(channel).bytes().getInt(COIL) >>> 16 != 0;
+    }
 
     int count() {
         return records.size();
@@ -39,9 +65,7 @@ record FifChannels(List<Tag> records, FifBlock info) {
     List<Channel> describe() {
         List<String> bad = info.children().stream()
                 .filter(block -> block.kind() == BAD_CHANNELS_BLOCK)
-                .flatMap(block -> block.all(FifBlock.NAME_LIST).stream())
-                .flatMap(list -> Arrays.stream(list.text().split(":")))
-                .map(name -> name.replace("{COLON}", ":"))
+                .flatMap(block -> block.names(FifBlock.NAME_LIST).stream())
                 .toList();
         List<Tag> longNames = info.find(LONG_NAMES_BLOCK).stream()
                 .flatMap(block -> block.all(FifBlock.LONG_NAME).stream())

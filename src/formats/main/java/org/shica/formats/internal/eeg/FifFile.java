@@ -29,10 +29,10 @@ import org.shica.formats.internal.time.Conditions;
 
 /** Reads the raw data, epochs or evoked response in a FIF file, as stored, and the projectors beside them. */
 public final class FifFile {
-    private static final int MEASUREMENT_INFO = 101;
+    static final int EVOKED = 104;
+    static final int ASPECT = 105;
+
     private static final int RAW = 102;
-    private static final int EVOKED = 104;
-    private static final int ASPECT = 105;
     private static final int CONTINUOUS = 112;
     private static final int REFERENCE = 118;
     private static final int SHIELDED_RAW = 119;
@@ -53,10 +53,9 @@ public final class FifFile {
         this.path = path;
         this.remarks = remarks;
         store = CompressedBytes.ofFile(path);
-        root = FifBlock.read(store);
-        FifBlock info = root.find(MEASUREMENT_INFO).stream().findFirst().orElse(root);
-        channels = new FifChannels(info.all(FifBlock.CHANNEL), info);
-        times = new FifTimes(path, root, info);
+        root = FifBlock.read(store, kind -> false);
+        channels = FifChannels.of(root);
+        times = new FifTimes(path, root, channels.info());
     }
 
     /** Reads the headers of a file, and of the files in which a split recording goes on. */
@@ -199,8 +198,7 @@ public final class FifFile {
     }
 
     private Recording evoked(Condition condition, Epoch label) {
-        List<Tag> local = condition.evoked.all(FifBlock.CHANNEL);
-        FifChannels own = local.isEmpty() ? channels : new FifChannels(local, channels.info());
+        FifChannels own = channels.in(condition.evoked);
         List<Tag> data = condition.aspect.all(FifBlock.EPOCH);
         Signal signal =
                 data.size() == own.count() && data.get(0).type() >>> 16 == 0 ? vectors(data, own) : matrix(data, own);
