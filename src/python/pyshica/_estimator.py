@@ -18,7 +18,7 @@ from pyshica._call import Call, options, require_option
 from pyshica._errors import InputError, ShicaError, parameter, warn
 from pyshica._images import as_option
 from pyshica._inputs import ByTime, add_view, add_views, layout_of, split_columns
-from pyshica._maps import evoked, load_image, load_maps, voxel_orders
+from pyshica._maps import evoked, group_evoked, load_image, load_maps, subject_evoked, voxel_orders
 from pyshica._regions import RegionFits, fit_regions
 from pyshica._results import Report, Results
 from pyshica._runs import SAMPLES_FIRST
@@ -252,16 +252,22 @@ class SharedICA(Transformer):
     def maps_as_evoked(self, view: int | None = None, info: Any = None) -> Any:
         """Return a view's maps, or else the group's mean, as MNE's Evoked, with component a at the time of a seconds.
 
-        ``info`` describes the sensors. It is needed after ``load``, and after a fit to plain arrays.
+        A view's maps have what MNE's inverse needs of its first run: the projectors, the head's position and so on.
+        A saved model holds none of that, so after ``load``, or a fit to plain arrays, give as ``info`` the subject's
+        recording, its Info, or the path of its FIF file.
         """
         with Call({}) as call:
             maps = self._maps(call, view)
             if "image" in maps:
                 raise InputError("The model was fitted to images. Call maps_as_image.")
             weights = call.file("weights").array()
-        infos = self._infos_for(view) if info is None else [info]
         title = "group" if view is None else self.summary_["view_names"][view]
-        return evoked(weights, maps["names"], infos, self._sensors if info is None else {}, title)
+        if info is not None:
+            return evoked(weights, maps, info, title)
+        if view is None:
+            return group_evoked(weights, maps, self._infos, self._sensors)
+        own = self._infos_for(view)[0] if self._has_own_infos else None
+        return subject_evoked(weights, maps, own, self._infos, self._sensors, title)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the model as a model.npz, which ``load``, the command and the Java API read."""

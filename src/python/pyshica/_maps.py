@@ -2,6 +2,8 @@
 
 import io
 import json
+import os
+from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,9 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyshica._errors import InputError
+from pyshica._errors import InputError, warn
 from pyshica._worker import Message
 
+_AVERAGE_REFERENCE = 10
 _HEAD_RADIUS = 0.095
 _MNE_TYPES = {"fnirs": "misc"}
 
@@ -53,24 +56,99 @@ def load_maps(path: str, meshes: Sequence[Mapping[str, Any]] = ()) -> Any:
     return images[0] if len(images) == 1 else tuple(images)
 
 
-def evoked(
-    weights: NDArray[np.float64], names: list[str], infos: Sequence[Any], sensors: Mapping[str, Message], title: str
-) -> Any:
-    """Return maps, channels x p, as an Evoked with component a at a seconds. The first info that fits is used."""
+def evoked(weights: NDArray[np.float64], maps: Message, own: Any, title: str) -> Any:
+    """Return maps, channels x p, as an Evoked with component a at a seconds, and all that MNE's inverse needs.
+
+    Args:
+        maps: the channels' names, and whether the fit applied projectors
+        own: the Info of the maps' recording, the recording itself, or the path of its FIF file
+    """
     import mne
 
-    if not names and infos and len(infos[0]["ch_names"]) == len(weights):
-        names = infos[0]["ch_names"]
-    described = next((info for info in infos if names and set(names) <= set(info["ch_names"])), None)
+    info = _info_of(own)
+    names = maps["names"] or (info["ch_names"] if len(info["ch_names"]) == len(weights) else [])
+    if not names or not set(names) <= set(info["ch_names"]):
+        raise InputError(f"`info` lacks some of the {len(weights)} channels of {title}. Give that of its recording.")
+    # A forward model compensates its fields as the data were, for which it needs the reference sensors.
+    needed = {name for one in info["comps"] if info.compensation_grade for name in one["data"]["col_names"]}
+    references = [name for name in info["ch_names"] if name in needed and name not in names]
+    info = mne.pick_info(info, [info["ch_names"].index(name) for name in names + references], verbose="error")
+    with info._unlock():
+        info["sfreq"] = 1.0
+    # A channel that the fit could not use is zero in every map, which an inverse must not take for a measurement.
+    info["bads"] = [name for name, row in zip(names, weights, strict=True) if name in info["bads"] or not row.any()]
+    for projector in info["projs"]:
+        projector["active"] = projector["active"] or maps["projected"]
+    return mne.EvokedArray(np.pad(weights, ((0, len(references)), (0, 0))), info, comment=title, verbose="error")
+
+
+def subject_evoked(
+    weights: NDArray[np.float64],
+    maps: Message,
+    own: Any,
+    infos: Sequence[Any],
+    sensors: Mapping[str, Message],
+    name: str,
+) -> Any:
+    """Return a subject's maps with its own Info or FIF file. Without either, the study's sensors are only placed."""
+    fif = sensors.get(name, {}).get("fif")
+    if fif:
+        own = _info_of(fif) if Path(fif).exists() else None
+    if own is not None and set(maps["names"]) <= set(own["ch_names"]):
+        return evoked(weights, maps, own, name)
+    info = _sensors_alone(maps["names"], infos, sensors)
+    if fif or infos:
+        cause = f"{fif} is gone" if fif and own is None else f"The model does not know the Info of {name}"
+        warn(f"{cause}, so the maps lack the subject's projectors and head position. For MNE's inverse, give `info`.")
+    return evoked(weights, maps, info, name)
+
+
+def group_evoked(
+    weights: NDArray[np.float64], maps: Message, infos: Sequence[Any], sensors: Mapping[str, Message]
+) -> Any:
+    """Return the group's maps on the sensors of the first subject who has them all, with the projectors of everyone."""
+    files = [view["fif"] for view in sensors.values() if view["fif"]]
+    infos = [*infos, *(_info_of(file) for file in files if Path(file).exists())]
+    info = _sensors_alone(maps["names"], infos, sensors)
+    first = infos[0]["projs"] if infos else []
+    with info._unlock():
+        info["projs"] = [one for one in first if all(one in other["projs"] for other in infos)]
+    group = evoked(weights, maps, info, "group")
+    # Average references differ where bad channels do, so the group's channels need one of their own.
+    if infos and all(map(_has_average_reference, infos)) and "eeg" in group and not _has_average_reference(group.info):
+        group.set_eeg_reference(projection=True, verbose="error")
+    return group
+
+
+def _has_average_reference(info: Any) -> bool:
+    return any(projector["kind"] == _AVERAGE_REFERENCE for projector in info["projs"])
+
+
+def _info_of(recording: Any) -> Any:
+    import mne
+
+    if isinstance(recording, str | os.PathLike):
+        return mne.io.read_info(recording, verbose="error")
+    info = getattr(recording, "info", recording)
+    if not isinstance(info, mne.Info):
+        raise InputError(f"`info` cannot be a {type(info).__name__}. Give MNE's Info, a recording, or a FIF file.")
+    return info
+
+
+def _sensors_alone(names: list[str], infos: Sequence[Any], sensors: Mapping[str, Message]) -> Any:
+    """Return an Info that has the named channels, and nobody's projectors or bad channels."""
+    described = next((info.copy() for info in infos if names and set(names) <= set(info["ch_names"])), None)
     if described is not None:
-        info = mne.pick_info(described, [described["ch_names"].index(name) for name in names], verbose="error")
-        with info._unlock():
-            info["sfreq"], info["bads"], info["projs"] = 1.0, [], []
-    elif names and set(names) <= set(sensors):
-        info = _info(names, [sensors[name] for name in names])
-    else:
-        raise InputError("The types of the model's channels are not known. Give `info`, with each of these channels.")
-    return mne.EvokedArray(weights, info, comment=title, verbose="error")
+        with described._unlock():
+            described["bads"], described["projs"] = [], []
+        return described
+    known = ChainMap(*(view["channels"] for view in reversed(list(sensors.values()))))
+    if not names or not set(names) <= set(known):
+        raise InputError(
+            "The model does not know its sensors: a saved one holds only their names, and arrays have none. Give"
+            " `info`: the Info of the subject's recording, or the path of its FIF file."
+        )
+    return _info(names, [known[name] for name in names])
 
 
 def _info(names: list[str], sensors: list[Message]) -> Any:

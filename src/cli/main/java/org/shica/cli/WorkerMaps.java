@@ -1,8 +1,10 @@
 package org.shica.cli;
 
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
@@ -14,6 +16,7 @@ import org.shica.formats.ModelSpaces;
 import org.shica.formats.Study;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.internal.json.Json;
+import org.shica.formats.internal.model.FileOrigin;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.space.Space;
 import org.shica.study.report.internal.maps.GroupMaps;
@@ -28,11 +31,12 @@ final class WorkerMaps {
     static Map<String, @Nullable Object> write(Call call) {
         SharedModel model = ModelFile.load(call.file("model"));
         ViewMaps views = new ViewMaps(model, descriptions(model), List.of());
-        SpatialMaps maps =
-                call.request().has("view") ? views.of((int) call.request().integer("view")) : mean(views);
+        int view = call.request().has("view") ? (int) call.request().integer("view") : 0;
+        SpatialMaps maps = call.request().has("view") ? views.of(view) : mean(views);
         if (maps.space() instanceof Space.Channels channels) {
             Npy.write(call.file("weights"), maps.weights());
-            return Json.object("names", channels.names());
+            String projectors = FileOrigin.of(model, view).reading().get("projectors");
+            return Json.object("names", channels.names(), "projected", "apply".equals(projectors));
         }
         return Json.object("image", image(call, maps.space(), maps.weights()));
     }
@@ -42,20 +46,31 @@ final class WorkerMaps {
                 .toString();
     }
 
-    /** Returns the type and position of each sensor, by its name. A model file holds the names alone. */
+    /**
+     * Returns what a model file lacks, by each view's name: its FIF file, if any, and the type and position of each sensor
+     * that no earlier view has.
+     */
     static Map<String, @Nullable Object> sensors(Study study) {
-        Map<String, @Nullable Object> sensors = Json.object();
+        Map<String, @Nullable Object> views = Json.object();
+        Set<String> seen = new HashSet<>();
         for (int i = 0; i < study.sources().size(); i++) {
+            ViewDescription view = study.descriptions().get(i);
             List<String> types = study.sources().get(i).info().channelTypes();
-            if (study.descriptions().get(i).space() instanceof Space.Channels channels) {
+            Map<String, @Nullable Object> sensors = Json.object();
+            if (view.space() instanceof Space.Channels channels) {
                 for (int c = 0; c < Math.min(types.size(), channels.names().size()); c++) {
                     double[] position = channels.positions().length > 0 ? channels.positions()[c] : null;
-                    sensors.putIfAbsent(
-                            channels.names().get(c), Json.object("type", types.get(c), "position", position));
+                    if (seen.add(channels.names().get(c))) {
+                        sensors.put(channels.names().get(c), Json.object("type", types.get(c), "position", position));
+                    }
                 }
             }
+            String fif = MapFile.fifOf(view)
+                    .map(file -> file.toAbsolutePath().toString())
+                    .orElse(null);
+            views.putIfAbsent(view.name(), Json.object("fif", fif, "channels", sensors));
         }
-        return sensors;
+        return views;
     }
 
     private static SpatialMaps mean(ViewMaps views) {
