@@ -19,6 +19,7 @@ from pyshica._errors import InputError, ShicaError, parameter, warn
 from pyshica._images import as_option
 from pyshica._inputs import ByTime, add_view, add_views, layout_of, split_columns
 from pyshica._maps import evoked, group_evoked, load_image, load_maps, subject_evoked, voxel_orders
+from pyshica._mne import Operator, as_sources, project, require_instance
 from pyshica._regions import RegionFits, fit_regions
 from pyshica._results import Report, Results
 from pyshica._runs import SAMPLES_FIRST
@@ -30,6 +31,7 @@ Array = NDArray[np.float64]
 _OPTIONS = ("n_components", "method", "standardize", "shrinkage", "restarts", "max_iter", "tol", "random_state")
 _OPTIONS_OF_ANY_CALL = ("n_jobs", "layout")
 _PARAMETERS = (*_OPTIONS, *_OPTIONS_OF_ANY_CALL, "view_sizes", "verbose")
+_STIMULUS = ("align", "window", "resample", "epochs", "condition")
 _CACHED = ("unmixing_", "mixing_", "mean_", "noise_variance_", "sources_", "_orders")
 
 
@@ -137,6 +139,45 @@ class SharedICA(Transformer):
         mean, variance = self._apply("transform", X, views, ["sources", "variance"])
         return mean, variance
 
+    def transform_each(self, X: Any, views: Sequence[int] | None = None, **reading: object) -> list[Array]:
+        """Return each subject's own components, p x that recording's length, in the order of ``X`` or of ``views``.
+
+        The recordings may be of anything, and of any of the subjects. Each is cleaned as the fit's were, centred on its
+        own mean unless it is an evoked response, and projected on a scale that is comparable between subjects. Missing
+        samples are NaN. The fit's ``align``, ``window``, ``resample``, ``epochs`` and ``condition`` do not apply; give
+        those that you want, or any other option for reading, as keywords.
+        """
+        chosen = _chosen(views)
+        own_time = {} if isinstance(X, ByTime) else dict.fromkeys(_STIMULUS)
+        with self._call(X, changed=own_time | reading) as call:
+            result = call.run("transform_each", ["sources"], **{"from": chosen})
+            parts = np.hsplit(call.file("sources").array(), np.cumsum(result["lengths"])[:-1])
+        _warn_of(result["findings"])
+        return [self._oriented(np.ascontiguousarray(part), X) for part in parts]
+
+    def get_sources(self, inst: Any, subject: int | str) -> Any:
+        """Return a subject's components as a new Raw, Epochs or Evoked, with the times and events of ``inst``.
+
+        They are on the scale of ``transform_each``, and no delay moves them. Those of a Raw are centred, and get the
+        model's ``high_pass`` and ``low_pass``. ``subject`` is a number from 0, or a name.
+        """
+        own, described = self._operator(inst, subject, None)
+        return as_sources(inst, own, described["high_pass"], described["low_pass"])
+
+    def apply(self, inst: Any, subject: int | str, components: int | Iterable[int] | None = None) -> Any:
+        """Keep only what some components, by default all, hold of a Raw, Epochs or Evoked, and return it.
+
+        Like MNE's ``ICA.apply`` it changes ``inst`` in place. A response with these components' maps keeps its size and
+        its time, and channels that the model does not use stay as they are.
+        """
+        if components is None:
+            return project(inst, self._operator(inst, subject, None)[0])
+        listed = components if isinstance(components, Iterable) else [components]
+        kept = [_index(component, "components", "component") for component in listed]
+        if not kept:
+            raise InputError("`components` is empty. Name at least one component, or give None for all.")
+        return project(inst, self._operator(inst, subject, kept)[0])
+
     def predict(self, X: Any, target: int, views: Sequence[int] | None = None) -> Array:
         """Return view ``target``, channels x n, as predicted from the others or from those that ``views`` names."""
         prediction = self._apply("predict", X, views, ["prediction"], target=_index(target, "target"))[0]
@@ -146,6 +187,7 @@ class SharedICA(Transformer):
     def inverse_transform(self, X: ArrayLike, view: int | None = None) -> Any:
         """Return what sources, p x n, put on the channels of one view, or of each: ``mean + mixing @ sources``.
 
+        The shared sources are shrunk toward 0, so this is smaller than a subject's response; ``apply`` keeps its size.
         All views come as a list, or side by side if ``view_sizes`` is set.
         """
         sources = np.asarray(X, dtype=np.float64).T if self._samples_first else np.asarray(X, dtype=np.float64)
@@ -235,7 +277,7 @@ class SharedICA(Transformer):
             radius: in millimetres, for a searchlight round each voxel in place of ``regions``
         """
         checked = self._options().get("check_components") is not False
-        with self._call(X, fitted=False, check_components=checked) as call:
+        with self._call(X, fitted=False, changed={"check_components": checked}) as call:
             return fit_regions(call, regions, radius)
 
     def maps_as_image(self, view: int | None = None) -> Any:
@@ -433,9 +475,11 @@ class SharedICA(Transformer):
     def _new_call(self, options: Mapping[str, object]) -> Call:
         return Call({name: as_option(value) for name, value in options.items()}, verbose=self.verbose)
 
-    def _call(self, X: Any, *, fitted: bool = True, whole: bool = False, **changed: object) -> Call:
+    def _call(
+        self, X: Any, *, fitted: bool = True, whole: bool = False, changed: Mapping[str, object] | None = None
+    ) -> Call:
         """Return a call that holds the options and the data and, unless told otherwise, the model."""
-        options = self._options() | changed
+        options = {**self._options(), **(changed or {})}
         if isinstance(X, ByTime):
             if whole and len(X) < X.whole_samples:
                 raise InputError("X is a part of a ByTime. Give whole recordings, and cut them with `window`.")
@@ -446,7 +490,9 @@ class SharedICA(Transformer):
                 call.file("model").append(self._model)
             side_by_side = self.view_sizes is not None and not isinstance(X, ByTime)
             views = split_columns(X, self.view_sizes or ()) if side_by_side else X
-            fileless = add_views(call, views, self._layout(X), self._array_order() if fitted else None)
+            fileless = add_views(
+                call, views, layout_of(changed or {}) or self._layout(X), self._array_order() if fitted else None
+            )
             # A fitted model that needs confounds refuses data without them.
             if fileless and not fitted and options.get("clean") != "none" and options.get("confounds") is None:
                 warn(
@@ -462,12 +508,19 @@ class SharedICA(Transformer):
     def _apply(
         self, operation: str, X: Any, views: Sequence[int] | None, results: list[str], **fields: object
     ) -> list[Array]:
-        chosen = None if views is None else [_index(view, "views") for view in views]
-        if chosen == []:
-            raise InputError("`views` is empty. Name at least one view, or give None for all.")
+        chosen = _chosen(views)
         with self._call(X) as call:
             _warn_of(call.run(operation, results, **fields, **{"from": chosen})["findings"])
             return [self._oriented(call.file(name).array(), X) for name in results]
+
+    def _operator(self, inst: Any, subject: int | str, components: list[int] | None) -> tuple[Operator, Message]:
+        require_instance(inst)
+        which = {"name": subject} if isinstance(subject, str) else {"view": self._view(subject, "subject")}
+        with Call({"projectors": self._options().get("projectors")}) as call:
+            call.file("model").append(self._model)
+            found = call.run("operator", ["filters", "back"], channels=inst.ch_names, components=components, **which)
+            filters, back = call.file("filters").array(), call.file("back").array()
+        return Operator(filters, back, found["places"], found["names"], found["applies_projectors"]), found
 
     def _oriented(self, series: Array, X: object) -> Array:
         if isinstance(X, ByTime):
@@ -480,9 +533,9 @@ class SharedICA(Transformer):
         axis = int(key == "unmixing")
         return [array.take(self._orders[i], axis) if i in self._orders else array for i, array in enumerate(arrays)]
 
-    def _view(self, view: int) -> int:
+    def _view(self, view: int, name: str = "view") -> int:
         count = self._fitted("summary_")["views"]
-        if not 0 <= _index(view, "view") < count:
+        if not 0 <= _index(view, name) < count:
             raise InputError(f"There is no view {view}. The model's views count from 0 to {count - 1}.")
         return int(view)
 
@@ -498,11 +551,18 @@ def _require_convergence(result: Message, options: Mapping[str, object]) -> None
         raise ShicaError("A fit did not converge, which `strict` does not allow. Raise `max_iter`.")
 
 
-def _index(value: Any, name: str) -> int:
+def _chosen(views: Sequence[int] | None) -> list[int] | None:
+    chosen = None if views is None else [_index(view, "views") for view in views]
+    if chosen == []:
+        raise InputError("`views` is empty. Name at least one view, or give None for all.")
+    return chosen
+
+
+def _index(value: Any, name: str, kind: str = "view") -> int:
     try:
         return operator.index(value)
     except TypeError:
-        raise InputError(f"`{name}` cannot be {value!r}. Give a view's number, counted from 0.") from None
+        raise InputError(f"`{name}` cannot be {value!r}. Give a {kind}'s number, counted from 0.") from None
 
 
 def _value(option: str, text: str) -> Any:

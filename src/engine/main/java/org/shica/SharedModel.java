@@ -87,6 +87,36 @@ public interface SharedModel {
     Posterior posterior(Views data, int... from);
 
     /**
+     * Returns each recording's own components, p × its own length. The recordings need have nothing in common in time.
+     *
+     * <p>Each is cleaned as the training data were, moved by its subject's delay if the model has one, centred on its own
+     * mean, and taken through its subject's {@link #filters}. An {@linkplain ViewInfo.Kind#EVOKED evoked} one is not
+     * centred, and keeps its baseline. Missing samples are NaN.
+     *
+     * @param data as for {@link #transform(Views, int...)}
+     * @param from the model's views to use, in the order of the result; none means all that are given, in their order
+     */
+    List<double[][]> transformEach(Views data, int... from);
+
+    /** Does what {@link #transformEach(Views, int...)} does, but hands the components over block by block. */
+    void transformEach(Views data, ViewSink sink, int... from);
+
+    /**
+     * Returns p × channels: the {@link #unmixing}, on a scale that is comparable between subjects. On data like the fit's
+     * a component has the same variance in every subject, which is the share of it that the average subject shares.
+     * For the baseline methods, which have no model of the noise, that holds only roughly.
+     */
+    double[][] filters(int view);
+
+    /**
+     * Returns channels × p, such that backProjection · {@link #filters} · x is what some components hold of a recording
+     * x. Unlike mixing · unmixing, that is a projection: a response with those components' maps keeps its size.
+     *
+     * @param components those to keep; none means all. The others' columns are zero.
+     */
+    double[][] backProjection(int view, int... components);
+
+    /**
      * Returns the model, ready for samples as they arrive.
      *
      * @param views those of which a frame holds the channels, in that order; none means all

@@ -19,6 +19,10 @@ record Input(List<Path> paths, ReadOptions options, Console console) {
         return with(options.forFit(method.options()));
     }
 
+    Input eachOnItsOwn() {
+        return with(options.eachOnItsOwn());
+    }
+
     Study open() {
         return announced(Study.open(paths, options));
     }

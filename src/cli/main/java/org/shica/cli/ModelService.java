@@ -1,6 +1,7 @@
 package org.shica.cli;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -10,6 +11,7 @@ import org.shica.Evidence;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
+import org.shica.ViewSink;
 import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ModelSpaces;
@@ -19,6 +21,7 @@ import org.shica.formats.ViewDescription;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.internal.model.ViewMatching;
 import org.shica.internal.plan.Phrases;
+import org.shica.study.output.EachFiles;
 import org.shica.study.output.FitOutputs;
 import org.shica.study.output.StatisticsOutputs;
 import org.shica.study.stats.StatisticsResult;
@@ -59,6 +62,42 @@ record ModelService(SharedModel model, Study study, Views views, Console console
             };
             model.transform(views, both, from);
         }
+    }
+
+    /** Returns which recording is which subject, in the order in which each one's own components come. */
+    ViewMatching matchEach(int[] from) {
+        return check(ViewMatching.asGiven(model, names(), from));
+    }
+
+    long samples(int recording) {
+        return views.source(recording).info().samples();
+    }
+
+    /** Writes a file for each subject, and returns how many. */
+    int transformEach(int[] from, OutputFolder out) {
+        ViewMatching matching = matchEach(from);
+        List<Integer> inputs = IntStream.of(matching.inputs()).boxed().toList();
+        List<String> files =
+                EachFiles.of(matching.views(), inputs.stream().map(names()::get).toList());
+        int components = model.components();
+        out.requireSpace(inputs.stream().mapToLong(this::samples).sum() * components * Double.BYTES);
+        Map<Integer, NpyWriter> open = new HashMap<>();
+        try {
+            ViewSink writing = (recording, first, samples, values) -> {
+                NpyWriter file = open.computeIfAbsent(
+                        recording,
+                        k -> NpyWriter.create(out.file(files.get(inputs.indexOf(k))), components, samples(k)));
+                file.write(0, components, first, samples, values);
+                if (first + samples == samples(recording)) {
+                    open.remove(recording);
+                    file.close();
+                }
+            };
+            model.transformEach(views, writing, from);
+        } finally {
+            open.values().forEach(NpyWriter::close);
+        }
+        return files.size();
     }
 
     void predict(int target, int[] from, Path file) {

@@ -45,6 +45,8 @@ final class WorkerCommand extends Subcommand {
             case "fit" -> new WorkerModels(call).fit();
             case "load" -> new WorkerModels(call).load();
             case "transform" -> new WorkerModels(call).transform();
+            case "transform_each" -> new WorkerModels(call).transformEach();
+            case "operator" -> WorkerOperator.write(call);
             case "predict" -> new WorkerModels(call).predict();
             case "score" -> new WorkerModels(call).score();
             case "add_view" -> new WorkerModels(call).addView();

@@ -3,9 +3,11 @@ package org.shica.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -17,6 +19,7 @@ import org.shica.Option;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.SourceSink;
+import org.shica.ViewSink;
 import org.shica.Views;
 import org.shica.cli.internal.worker.Call;
 import org.shica.formats.ModelFile;
@@ -31,6 +34,7 @@ import org.shica.formats.internal.model.ModelWriter;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
 import org.shica.formats.space.Space;
+import org.shica.formats.time.EpochPairing;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
 import org.shica.study.evaluation.EvaluationResult;
@@ -123,6 +127,7 @@ final class WorkerModels {
 
     Map<String, @Nullable Object> transform() {
         return applying(service -> {
+            warnOfAveraging(service.study());
             service.transform(
                     call.indices("from"),
                     call.file("sources"),
@@ -131,8 +136,31 @@ final class WorkerModels {
         });
     }
 
+    /** Writes the recordings' components side by side, and returns their lengths. */
+    Map<String, @Nullable Object> transformEach() {
+        return applying(input().eachOnItsOwn(), service -> {
+            int[] from = call.indices("from");
+            long[] starts = new long[service.views().count()];
+            List<Long> lengths = new ArrayList<>();
+            long total = 0;
+            for (int recording : service.matchEach(from).inputs()) {
+                starts[recording] = total;
+                lengths.add(service.samples(recording));
+                total += service.samples(recording);
+            }
+            int components = service.model().components();
+            try (NpyWriter file = NpyWriter.create(call.file("sources"), components, total)) {
+                ViewSink writing =
+                        (k, first, samples, values) -> file.write(0, components, starts[k] + first, samples, values);
+                service.model().transformEach(service.views(), writing, from);
+            }
+            return Json.object("lengths", lengths);
+        });
+    }
+
     Map<String, @Nullable Object> predict() {
         return applying(service -> {
+            warnOfAveraging(service.study());
             service.predict((int) call.request().integer("target"), call.indices("from"), call.file("prediction"));
             return Json.object();
         });
@@ -190,7 +218,12 @@ final class WorkerModels {
     }
 
     private Map<String, @Nullable Object> applying(Function<ModelService, Map<String, @Nullable Object>> work) {
-        try (ModelService service = ModelService.open(model(), input(), call::views)) {
+        return applying(input(), work);
+    }
+
+    private Map<String, @Nullable Object> applying(
+            Input input, Function<ModelService, Map<String, @Nullable Object>> work) {
+        try (ModelService service = ModelService.open(model(), input, call::views)) {
             warnOfVoxelOrder(service.model(), service.study());
             return withFindings(work.apply(service), findings(call));
         }
@@ -213,6 +246,17 @@ final class WorkerModels {
             ModelWriter.write(file, model, sources);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The command notes every option that it repeats, but Python shows no notes. */
+    private void warnOfAveraging(Study study) {
+        if (study.options().find(ReadOptions.EPOCHS).equals(Optional.of(EpochPairing.AVERAGE))
+                && study.storedTimeline(0).segments().size()
+                        > study.sources().get(0).info().timeline().segments().size()) {
+            call.console()
+                    .warn("The epochs were averaged by condition, as option 'epochs=average' asks. For single trials,"
+                            + " call get_sources, apply or transform_each.");
         }
     }
 

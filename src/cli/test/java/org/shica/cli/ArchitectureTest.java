@@ -53,7 +53,7 @@ class ArchitectureTest {
 
             // What the methods say of themselves.
             "plan.Settings|methods.(Methods?|Reducers)|reduction.Reducer",
-            "study.(evaluation|report.internal.fit)..*|cli.(EvaluateRequest|FitCommand|WorkerModels)",
+            "study.(evaluation|report.internal.fit)..*|cli.(EvaluateRequest|FitCommand|WorkerModels|WorkerOperator)",
             "arithmetic.(blas.(BlasSpeed|NativeArray)|kernel.Deferral|runtime.Owner)",
             "cli.(Main|Bench.*|internal.bench..*)");
 

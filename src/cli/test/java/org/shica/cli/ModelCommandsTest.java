@@ -7,12 +7,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.shica.SharedModel;
 import org.shica.Views;
 import org.shica.formats.ModelFile;
 import org.shica.formats.npy.Npy;
+import org.shica.study.output.EachFiles;
 
 class ModelCommandsTest extends StudyFixture {
     private Path study;
@@ -44,6 +46,35 @@ class ModelCommandsTest extends StudyFixture {
         assertThat(alone.resolve("sources.npy")).hasSameBinaryContentAs(applied.resolve("sources.npy"));
         assertThat(Arrays.stream(matrix(alone, "variance.npy")[0]).sum())
                 .isGreaterThan(Arrays.stream(matrix(all, "variance.npy")[0]).sum());
+    }
+
+    @Test
+    void eachSubjectKeepsItsOwnLengthRunsAndName() throws IOException {
+        Path rest = Files.createDirectory(folder.resolve("rest"));
+        Npy.write(rest.resolve("sub-0_run-1.npy"), first(views[0], 90));
+        Npy.write(rest.resolve("sub-0_run-2.npy"), first(views[0], 40));
+        Npy.write(rest.resolve("sub-2_run-1.npy"), first(views[2], 70));
+        Cli.run("transform", out(), rest, "--each", "--out", applied).succeeded();
+
+        assertThat(matrix(applied, "each/sub-0.npy")).hasDimensions(COMPONENTS, 130);
+        try (Views data = Views.copyOf(first(views[2], 70))) {
+            double[][] expected = ModelFile.load(out()).transformEach(data, 2).get(0);
+            assertThat(largestDifference(matrix(applied, "each/sub-2_run-1.npy"), expected))
+                    .isLessThan(1e-12);
+        }
+        Cli.run("transform", out(), rest, "--each", "--out", applied).refused("--overwrite");
+    }
+
+    @Test
+    void eachFileHasASafeNameOfItsOwn() {
+        assertThat(EachFiles.of(new int[] {3, 1}, List.of("../a b.nii.gz", "all.npy[2]")))
+                .containsExactly("each/a_b.npy", "each/all_2.npy");
+        assertThat(EachFiles.of(new int[] {3, 1}, List.of("s.npy", "S.csv")))
+                .containsExactly("each/3_s.npy", "each/1_S.npy");
+    }
+
+    private static double[][] first(double[][] view, int samples) {
+        return Arrays.stream(view).map(row -> Arrays.copyOf(row, samples)).toArray(double[][]::new);
     }
 
     @Test

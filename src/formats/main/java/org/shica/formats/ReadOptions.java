@@ -150,6 +150,12 @@ public final class ReadOptions implements Serializable {
     /** The commands set this from the fit's "delays". */
     private static final Option<Boolean> AS_THEY_LIE = Option.flag("as-they-lie", "");
 
+    /** See {@link #eachOnItsOwn}. */
+    private static final Option<Boolean> APART = Option.flag("apart", "");
+
+    /** The options that choose a fit's stimulus and its samples, and say nothing of other recordings. */
+    private static final List<Option<?>> STIMULUS = List.of(ALIGN, WINDOW, RESAMPLE, EPOCHS, CONDITION);
+
     /** The events that a fit's recordings shared, by which the same or new ones are set. */
     private static final Option<String> MARKS = Option.text("shared-events", "", "");
 
@@ -214,6 +220,23 @@ public final class ReadOptions implements Serializable {
     public ReadOptions forFit(Map<String, String> settings) {
         return withMissingRuns(missingRuns() || Boolean.parseBoolean(settings.get("allow-missing")))
                 .with(AS_THEY_LIE, "none".equals(settings.get("delays")));
+    }
+
+    /**
+     * Returns options that leave each subject its own runs, epochs, length and rate, as {@link SharedModel#transformEach}
+     * takes them. {@link #asInFitOf} then cuts, resamples and averages nothing, and all averages of a file are read.
+     */
+    public ReadOptions eachOnItsOwn() {
+        return with(APART, true);
+    }
+
+    boolean apart() {
+        return find(APART).orElseThrow();
+    }
+
+    /** Returns the averages to take from a file of them, if not just the first. */
+    Optional<String> averages() {
+        return condition().or(() -> apart() ? Optional.of("all") : Optional.empty());
     }
 
     ReadOptions withMarks(String marks) {
@@ -306,7 +329,9 @@ public final class ReadOptions implements Serializable {
         for (List<Option<?>> group : TIME) {
             for (Option<?> option : group) {
                 String text = saved.get(option.name());
-                if (text != null && group.stream().noneMatch(other -> given.containsKey(other.name()))) {
+                if (text != null
+                        && !(apart() && STIMULUS.contains(option))
+                        && group.stream().noneMatch(other -> given.containsKey(other.name()))) {
                     options = options.option(option.name(), text);
                 }
             }
@@ -354,7 +379,7 @@ public final class ReadOptions implements Serializable {
                 find(CONDITION).orElse(null),
                 find(KEEP_BAD_SPANS).orElseThrow(),
                 missingRuns(),
-                !find(AS_THEY_LIE).orElseThrow(),
+                !find(AS_THEY_LIE).orElseThrow() && !apart(),
                 find(MARKS).orElse(null));
     }
 

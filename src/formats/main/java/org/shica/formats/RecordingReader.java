@@ -87,7 +87,7 @@ final class RecordingReader {
             case HDF5 -> arrays.of(file, StoredFormat.HDF5, Hdf5File.arrays(file, arrays::wants, remarks));
             case NIFTI -> List.of(NiftiFile.read(file));
             case GIFTI -> List.of(GiftiFile.read(file));
-            case FIF -> List.of(FifFile.read(file, options.condition().orElse(null), remarks));
+            case FIF -> List.of(FifFile.read(file, options.averages().orElse(null), remarks));
             case EDF -> List.of(EdfFile.read(file, wanted, remarks));
             case BRAINVISION -> List.of(BrainVisionFile.read(file, remarks));
             case EEGLAB -> List.of(EeglabFile.read(file, remarks));

@@ -1,6 +1,7 @@
 package org.shica.formats;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -101,13 +102,18 @@ public final class Study implements AutoCloseable {
             boolean alone,
             BiFunction<TimeAlignment, List<Track>, List<Track>> lineUp,
             ReadWarnings remarks) {
-        RunPlan plan = RunPlan.of(subjects, options);
+        RunPlan plan = RunPlan.of(options.apart() ? List.of() : subjects, options);
         EventClocks clocks = new EventClocks(options.time(), remarks);
         TimeAlignment alignment = new TimeAlignment(options.time(), remarks, clocks);
         ViewAssembler assembler = new ViewAssembler(options, alone, alignment, remarks);
         List<Track> tracks = options.modelSpaces().inOrderOfFit(assembler.tracksOf(subjects));
-        List<Track> lined = lineUp.apply(alignment, RunChecks.withEmptyTails(tracks));
-        RunChecks.checkRates(lined, remarks);
+        List<Track> lined = new ArrayList<>();
+        for (List<Track> together :
+                options.apart() ? tracks.stream().map(List::of).toList() : List.of(tracks)) {
+            List<Track> part = lineUp.apply(alignment, RunChecks.withEmptyTails(together));
+            RunChecks.checkRates(part, remarks);
+            lined.addAll(part);
+        }
         List<Track> completed = lined.stream()
                 .map(track -> plan.completed(track, lined, remarks))
                 .toList();
@@ -133,7 +139,9 @@ public final class Study implements AutoCloseable {
     }
 
     private Study checked() {
-        RunChecks.checkLengths(sources());
+        if (!options.apart()) {
+            RunChecks.checkLengths(sources());
+        }
         return this;
     }
 

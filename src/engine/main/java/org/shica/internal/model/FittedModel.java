@@ -17,6 +17,7 @@ import org.shica.SharedModel;
 import org.shica.SourceSink;
 import org.shica.Timeline;
 import org.shica.ViewInfo;
+import org.shica.ViewSink;
 import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -188,6 +189,35 @@ public record FittedModel(
             scatter(variance, first, samples, posterior.variance());
         });
         return posterior;
+    }
+
+    @Override
+    public List<double[][]> transformEach(Views data, int... from) {
+        ViewMatching matching = ViewMatching.asGiven(this, Selection.names(data.sources()), from);
+        long[] samples =
+                data.sources().stream().mapToLong(view -> view.info().samples()).toArray();
+        long total = Arrays.stream(matching.inputs()).mapToLong(k -> samples[k]).sum();
+        Memory.require(8 * total * components(), 0, "The result", "take it block by block with a ViewSink");
+        double[][][] each = new double[data.count()][][];
+        Arrays.stream(matching.inputs()).forEach(k -> each[k] = new double[components()][Math.toIntExact(samples[k])]);
+        transformEach(data, (k, first, count, values) -> scatter(values, first, count, each[k]), from);
+        return Arrays.stream(matching.inputs()).mapToObj(k -> each[k]).toList();
+    }
+
+    @Override
+    public void transformEach(Views data, ViewSink sink, int... from) {
+        ViewMatching matching = ViewMatching.asGiven(this, Selection.names(data.sources()), from);
+        EachView.run(state, data.sources(), matching, new Workers(resources), sink);
+    }
+
+    @Override
+    public double[][] filters(int view) {
+        return EachView.filters(state, view).toArrays();
+    }
+
+    @Override
+    public double[][] backProjection(int view, int... components) {
+        return EachView.backProjection(state, view, components).toArrays();
     }
 
     @Override

@@ -44,7 +44,7 @@ record Selection(int[] views, List<ViewModel> models, List<ViewSource> sources, 
         return new Selection(matching.views(), models, cleaned, purpose);
     }
 
-    private static List<String> names(List<ViewSource> data) {
+    static List<String> names(List<ViewSource> data) {
         return data.stream().map(view -> view.info().name()).toList();
     }
 

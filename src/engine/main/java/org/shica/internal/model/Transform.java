@@ -16,10 +16,14 @@ final class Transform {
 
     private Transform() {}
 
+    static int slabSamples(ModelState state) {
+        return Math.max(1, SLAB_DOUBLES / state.components() / TILE) * TILE;
+    }
+
     static void run(ModelState state, Selection selection, Workers workers, SourceSink sink) {
         long samples = selection.samples();
         int m = selection.models().size();
-        int width = (int) Math.min(samples, Math.max(1L, SLAB_DOUBLES / state.components() / TILE) * TILE);
+        int width = (int) Math.min(samples, slabSamples(state));
         boolean keepOpen = width < samples && selection.fitsOpen(workers);
         try (Owner owner = new Owner()) {
             List<OpenView> views = selection.open(state, workers, owner);

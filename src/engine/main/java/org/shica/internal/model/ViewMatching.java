@@ -48,6 +48,18 @@ public record ViewMatching(int[] views, int[] inputs, boolean byName) {
         return of(FittedModel.stateOf(model), given, from);
     }
 
+    /** Does the same, but lists the views in the order of their recordings, unless {@code from} orders them. */
+    public static ViewMatching asGiven(SharedModel model, List<String> given, int... from) {
+        ViewMatching found = of(model, given, from);
+        if (from.length > 0) {
+            return found;
+        }
+        List<Integer> places = Arrays.stream(found.inputs).boxed().toList();
+        int[] inputs = Arrays.stream(found.inputs).sorted().toArray();
+        return new ViewMatching(
+                Arrays.stream(inputs).map(k -> found.views[places.indexOf(k)]).toArray(), inputs, found.byName);
+    }
+
     public static ViewMatching predicting(SharedModel model, List<String> given, int target, int[] from) {
         return predicting(FittedModel.stateOf(model), given, target, from);
     }
