@@ -108,6 +108,23 @@ class OutOfCoreTest {
     }
 
     @Test
+    void aFitThatStoppedAfterItMovedARecordingResumes() {
+        double[][][] arrays = Simulation.laplace(4, 3, 900, 1).arrays();
+        for (double[] channel : arrays[2]) {
+            System.arraycopy(channel, 0, channel, 9, 891);
+        }
+        Shica shica = Shica.ml().checkComponents(true).checkpoint(folder.resolve("fit.checkpoint"));
+        SharedModel whole = Studies.fit(shica, arrays);
+        Resources stopping = Resources.defaults().cancelWhen(() -> Files.exists(folder.resolve("fit.checkpoint.next")));
+        assertThatThrownBy(() -> Studies.fit(shica.resources(stopping), arrays)).isInstanceOf(CancelledException.class);
+        SharedModel resumed = Studies.fit(shica, arrays);
+        assertThat(resumed.diagnostics().findings()).anyMatch(found -> found.code() == Finding.Code.RESUMED);
+        assertThat(resumed.delays()).containsExactly(0, 0, 9, 0);
+        assertThat(resumed.unmixing(2)).isDeepEqualTo(whole.unmixing(2));
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    @Test
     void aCheckpointFromAnotherFitIsRefusedAndKept() throws IOException {
         double[][][] arrays = Studies.paper("laplace", 1_000, 2).arrays();
         Path file = stopAfter(5, Shica.ml(), arrays);

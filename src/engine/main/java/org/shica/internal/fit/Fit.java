@@ -134,7 +134,7 @@ public final class Fit {
             Optional<Prepared> moved = prepared.retimed(found);
             if (moved.isPresent()) {
                 attempt.close();
-                return of(moved.get(), start, workers, clock, owner);
+                return of(moved.get(), start.repeated(), workers, clock, owner);
             }
             ModelState model = prepared.timing().recordedIn(builder.model(found.estimate(), found.quality()));
             Optional<Settings> fewer = tuning.withoutChance(settings, model.diagnostics());
@@ -146,6 +146,7 @@ public final class Fit {
             }
             attempt.close();
             settings = fewer.get();
+            start = start.repeated();
         }
     }
 

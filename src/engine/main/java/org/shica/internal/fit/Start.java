@@ -41,6 +41,11 @@ public record Start(@Nullable Path checkpoint, @Nullable ModelState earlier) {
         return new Start(checkpoint, earlier == null ? null : FittedModel.stateOf(earlier));
     }
 
+    /** Returns the start of a fit that is repeated on moved views or with other settings, which would refuse this checkpoint. */
+    Start repeated() {
+        return new Start(checkpoint == null ? null : Path.of(checkpoint + ".next"), earlier);
+    }
+
     /**
      * Takes the earlier number of components, and its tie and ridge where those are open. A study that grows is tuned
      * again whenever its size passes a power of two, however small the steps.
