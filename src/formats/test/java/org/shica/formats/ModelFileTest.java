@@ -3,10 +3,12 @@ package org.shica.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +30,7 @@ import org.shica.internal.model.FitRecord;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.ModelState;
 import org.shica.simulation.Simulation;
+import org.shica.testing.DelayedStudy;
 import org.shica.testing.Prerequisites;
 
 class ModelFileTest {
@@ -66,6 +69,22 @@ class ModelFileTest {
             assertThat(arrays.get("mixing_2").matrix()).isEqualTo(model.mixing(2));
             assertThat(arrays.get("mean_2").values()).isEqualTo(model.mean(2));
             assertThat(arrays.get("noise_variance").matrix()).isEqualTo(model.noiseVariance());
+        }
+    }
+
+    @Test
+    void delaysAreSavedAndReplayed() {
+        try (Views views = Views.copyOf(DelayedStudy.arrays())) {
+            SharedModel model = Shica.auto().components(3).option("delays", "6").fit(views);
+            ModelFile.save(folder.resolve(ModelFile.NAME), model);
+            SharedModel loaded = ModelFile.load(folder);
+            double[][] delays = loaded.componentDelays();
+            assertThat(Arrays.stream(delays[1]).sorted().toArray())
+                    .containsExactly(DelayedStudy.delays(1), within(0.2));
+            assertThat(delays).isEqualTo(model.componentDelays());
+            assertThat(loaded.delays()).isEqualTo(model.delays());
+            assertThat(loaded.transform(views)).isEqualTo(model.trainingSources(views));
+            assertThat(loaded.predict(views, 1)).isEqualTo(model.predict(views, 1));
         }
     }
 
@@ -121,11 +140,11 @@ class ModelFileTest {
         Npz.write(file, Map.of("x", NpyArray.of(new double[2])));
         assertThatThrownBy(() -> ModelFile.load(folder)).hasMessageContaining("not a shica model");
         try (NpzWriter newer = new NpzWriter(file)) {
-            newer.addBytes("manifest.json", "{\"format_version\": 3}".getBytes(UTF_8));
+            newer.addBytes("manifest.json", "{\"format_version\": 4}".getBytes(UTF_8));
         }
         assertThatThrownBy(() -> ModelFile.load(folder))
                 .isInstanceOf(InvalidInputException.class)
-                .hasMessageContainingAll("version 3", "newer");
+                .hasMessageContainingAll("version 4", "newer");
     }
 
     @Test

@@ -113,7 +113,9 @@ record FittedRows(
     }
 
     Latencies latencies(List<Rank.Axes> candidates, double reach) {
-        return new Latencies(candidates.stream().map(Rank.Axes::rows).toList(), borders(), shared().length, reach);
+        // At a longer lag nothing of the part overlaps.
+        double most = Math.min(reach, (double) part().samples());
+        return new Latencies(candidates.stream().map(Rank.Axes::rows).toList(), borders(), shared().length, most);
     }
 
     long[] borders() {

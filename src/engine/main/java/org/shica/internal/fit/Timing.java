@@ -109,7 +109,7 @@ record Timing(Matrix offsets, double[] delays, int searches, int estimates) {
             context.findings()
                     .add(Finding.of(
                             Finding.Code.CHOSEN_SETTING,
-                            "Held-out time bears out no delays between the subjects, so all are 0."));
+                            "Held-out time bears out no delays of whole subjects, so those are 0."));
         }
     }
 

@@ -25,6 +25,7 @@ final class OpenView implements AutoCloseable {
     private final ViewSource source;
     private final Workers workers;
     private final Rules rules;
+    private final @Nullable Matrix kept;
     private @Nullable ViewReader reader;
     private @Nullable ViewPipeline pipeline;
 
@@ -52,7 +53,11 @@ final class OpenView implements AutoCloseable {
         this.source = source;
         this.rules = rules;
         this.workers = workers;
-        pipeline = source instanceof Known known ? known.pipeline : null;
+        // What is known holds only for the filters that it was found with.
+        Known known =
+                source instanceof Known found && found.pipeline.operator().equals(model.unmixing()) ? found : null;
+        pipeline = known == null ? null : known.pipeline;
+        kept = known == null ? null : known.components;
     }
 
     /** Returns the view with its centring, and with all its components if they are to be kept. */
@@ -65,9 +70,8 @@ final class OpenView implements AutoCloseable {
 
     /** Returns the view's own components for the samples from {@code first} on. */
     OwnComponents components(long first, int count) {
-        if (source instanceof Known known && known.components != null) {
-            return new OwnComponents(
-                    known.components.block(0, (int) first, model.unmixing().rows(), count), missing(first, count));
+        if (kept != null) {
+            return new OwnComponents(kept.block(0, (int) first, model.unmixing().rows(), count), missing(first, count));
         }
         return new OwnComponents(
                 model.latency().differs() ? onTime(first, count) : asTheyLie(first, count), missing(first, count));
@@ -104,7 +108,7 @@ final class OpenView implements AutoCloseable {
 
     /** Hands the sink the same components block by block, from any thread. */
     void unmix(long first, int count, Projection.Sink sink) {
-        if (model.latency().differs() || (source instanceof Known known && known.components != null)) {
+        if (model.latency().differs() || kept != null) {
             sink.accept(first, count, components(first, count).values().data(), count);
         } else {
             project(first, count, sink);

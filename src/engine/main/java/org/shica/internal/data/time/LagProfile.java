@@ -88,12 +88,17 @@ public record LagProfile(double[] values, int freedom) {
                         Arrays.stream(values, 0, low), Arrays.stream(values, high + 1, values.length))
                 .max()
                 .orElse(0);
-        return beyondChance(best(), level) && excess(best()) > MIN_LEAD * (other - freedom);
+        return beyondChance(best(), level) && peak() > MIN_LEAD * (other - freedom);
     }
 
     /** Returns whether the best lag correlates so many times as well as another. */
     public boolean beats(int lag, double gain) {
-        return lag != best() && (Math.abs(lag) > reach() || excess(best()) > gain * gain * excess(lag));
+        return lag != best() && (Math.abs(lag) > reach() || peak() > gain * gain * excess(lag));
+    }
+
+    /** Returns by how much the best lag exceeds chance's mean. It grows with the square of the correlation. */
+    double peak() {
+        return excess(best());
     }
 
     double excess(int lag) {

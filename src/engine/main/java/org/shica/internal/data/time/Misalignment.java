@@ -1,5 +1,6 @@
 package org.shica.internal.data.time;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -7,8 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -40,6 +44,9 @@ public record Misalignment(
 
     /** Filters that were fitted at a wrong lag pull the peak toward it. After a new fit, this gain corrects that. */
     private static final double MIN_REFINEMENT = 1.1;
+
+    /** A view that correlates this many times less than is usual may have filters that were fitted to noise. */
+    private static final double FAINT = MIN_GAIN * MIN_GAIN;
 
     /** So many of the best components are compared. */
     private static final int COMPONENTS = 6;
@@ -105,12 +112,21 @@ public record Misalignment(
         return (int) Math.max(COMPONENTS, Math.min(4 * COMPONENTS, samples / 24));
     }
 
-    /** Returns the sum of two searches' lags, counted in each run from the lag that most views have, or the earliest such. */
+    /** Returns the sum of two searches' lags, counted in each run from the lag that most views have, or the middle such. */
     public static Matrix added(Matrix before, Matrix more) {
         Matrix sum = before.plus(1, more);
         double[] right = new double[sum.columns()];
-        Arrays.setAll(right, run -> StatUtils.mode(sum.column(run))[0]);
+        Arrays.setAll(right, run -> commonest(sum.column(run)));
         return Matrix.of(sum.rows(), sum.columns(), (i, run) -> sum.get(i, run) - right[run]);
+    }
+
+    /**
+     * Of lags that equally many have, the middle one is right, which loses the least at the ends. Of two it is the earlier:
+     * a recording starts too soon more often than too late.
+     */
+    private static double commonest(double[] lags) {
+        double[] tied = StatUtils.mode(lags);
+        return tied[(tied.length - 1) / 2];
     }
 
     /** Names the views that were moved, given the lags of {@link #lags}. */
@@ -195,16 +211,25 @@ public record Misalignment(
                 anchor);
         Matrix sum = sum(placed);
         LagProfile[] found = each(i -> LagProfile.paired(rows.get(i), sum.plus(-1, placed.get(i)), nearReach, fourier));
-        int[] unplaced = IntStream.range(0, m)
-                .filter(i -> i != anchor && !found[i].isClear(level) && !found[i].beyondChance(0, level))
-                .toArray();
         int[] onTime = IntStream.range(0, m)
                 .filter(i -> i == anchor || (places[i] == 0 && found[i].beyondChance(0, level)))
                 .toArray();
         Optional<Rereading> others = whole ? rereading : Optional.empty();
         if (others.isPresent() || reach > nearReach) {
+            double usual = Arrays.stream(onTime)
+                    .mapToDouble(i -> found[i].excess(0))
+                    .sorted()
+                    .toArray()[onTime.length / 2];
+            Predicate<LagProfile> faint = profile -> FAINT * FAINT * profile.peak() < usual;
+            // Reading a view again is dear, so one without a place must also agree less than half as well as is usual.
+            Predicate<LagProfile> suspect = own -> own.isClear(level)
+                    ? own.best() != 0 && faint.test(own)
+                    : !own.beyondChance(0, level) && (onTime.length < 2 || MIN_GAIN * MIN_GAIN * own.excess(0) < usual);
             searchFar(
-                    suspects(unplaced, onTime, found),
+                    IntStream.range(0, m)
+                            .filter(i -> i != anchor && suspect.test(found[i]))
+                            .toArray(),
+                    faint,
                     onTime,
                     middle(span, Math.max(NEAR_SAMPLES, 4L * reach)),
                     reach,
@@ -216,20 +241,10 @@ public record Misalignment(
         return moves(found, anchor, level, moved);
     }
 
-    /** Reading a view again is dear, so it must also agree less than half as well as the usual view that is on time. */
-    private static int[] suspects(int[] unplaced, int[] onTime, LagProfile[] found) {
-        double usual = Arrays.stream(onTime)
-                .mapToDouble(i -> found[i].excess(0))
-                .sorted()
-                .toArray()[onTime.length / 2];
-        return Arrays.stream(unplaced)
-                .filter(i -> onTime.length < 2 || MIN_GAIN * MIN_GAIN * found[i].excess(0) < usual)
-                .toArray();
-    }
-
     /** Replaces the profiles of those suspects that a longer span or their own axes place. */
     private void searchFar(
             int[] suspects,
+            Predicate<LagProfile> faint,
             int[] onTime,
             Span span,
             int reach,
@@ -253,22 +268,32 @@ public record Misalignment(
                         .map(sharpened::robust)
                         .reduce((all, own) -> all.plus(1, own))
                         .orElseThrow();
+        Function<Matrix, LagProfile> paired =
+                rows -> LagProfile.paired(sharpened.robust(rows), reference, reach, fourier);
         boolean any = false;
         for (int k = 0; k < suspects.length && (any || !alone || k < 2); k++) {
             int[] view = {suspects[k]};
-            LagProfile profile = alone || span.samples() <= NEAR_SAMPLES
-                    ? found[view[0]]
-                    : LagProfile.paired(
-                            sharpened.robust(components.read(view, span).get(0)), reference, reach, fourier);
-            if (others.isPresent() && !alone && !profile.isClear(level)) {
-                profile = LagProfile.paired(
-                        sharpened.robust(others.get().borrowed.read(view, span).get(0)), reference, reach, fourier);
+            List<Supplier<LagProfile>> attempts = new ArrayList<>();
+            if (!alone && span.samples() > NEAR_SAMPLES) {
+                attempts.add(() -> paired.apply(components.read(view, span).get(0)));
             }
-            if (others.isPresent() && !profile.isClear(level)) {
-                profile = onAxes(others.get().axes.read(view, span).get(0), reference, sharpened, reach);
+            if (others.isPresent() && !alone) {
+                attempts.add(() ->
+                        paired.apply(others.get().borrowed.read(view, span).get(0)));
             }
-            any |= profile.isClear(level);
-            found[view[0]] = profile.isClear(level) ? profile : found[view[0]];
+            if (others.isPresent()) {
+                attempts.add(() -> onAxes(others.get().axes.read(view, span).get(0), reference, sharpened, reach));
+            }
+            for (Supplier<LagProfile> attempt : attempts) {
+                LagProfile profile = attempt.get();
+                if (profile.isClear(level)) {
+                    any = true;
+                    found[view[0]] = profile;
+                    if (!faint.test(profile)) {
+                        break;
+                    }
+                }
+            }
         }
     }
 
@@ -281,17 +306,19 @@ public record Misalignment(
                 Fourier.atLeast(axes.columns() + reach));
     }
 
-    /** Of two lags that equally many have, the earlier is right: a recording starts too soon more often than too late. */
     private static int[] moves(LagProfile[] profiles, int anchor, double level, IntPredicate moved) {
         IntPredicate withAnchor = i -> i == anchor || profiles[i].beyondChance(0, level);
-        Map<Integer, Long> votes = IntStream.range(0, profiles.length)
+        int[] lags = IntStream.range(0, profiles.length)
                 .filter(withAnchor.or(i -> profiles[i].isClear(level)))
-                .mapToObj(i -> profiles[i].isClear(level) && profiles[i].beats(0, MIN_GAIN) ? profiles[i].best() : 0)
+                .map(i -> profiles[i].isClear(level) && profiles[i].beats(0, MIN_GAIN) ? profiles[i].best() : 0)
+                .toArray();
+        int right = (int) commonest(Arrays.stream(lags).asDoubleStream().toArray());
+        Map<Integer, Long> votes = Arrays.stream(lags)
+                .boxed()
                 .collect(Collectors.groupingBy(lag -> lag, TreeMap::new, Collectors.counting()));
         List<Integer> usual = votes.keySet().stream()
-                .sorted(Comparator.comparing(lag -> -votes.getOrDefault(lag, 0L)))
+                .sorted(Comparator.comparingLong(lag -> lag == right ? Long.MIN_VALUE : -votes.getOrDefault(lag, 0L)))
                 .toList();
-        int right = usual.get(0);
         return IntStream.range(0, profiles.length)
                 .map(i -> {
                     LagProfile own = profiles[i];

@@ -31,6 +31,7 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.data.DerivedView;
 import org.shica.simulation.Simulation;
+import org.shica.testing.DelayedStudy;
 
 /** Executors give the local result, and the driver reads no recording for it. */
 class RemoteFitTest {
@@ -88,6 +89,26 @@ class RemoteFitTest {
         assertThat(model.diagnostics().componentQuality())
                 .anyMatch(quality -> quality.verdict() == ComponentQuality.Verdict.SOUND);
         assertThat(openedOnDriver).hasValue(0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"method=auto", "method=ml", "method=j"})
+    void aMisalignedRecordingIsMovedOnTheExecutors(String method) {
+        double[][][] arrays = study(4, 6, 900);
+        Arrays.stream(arrays[2]).forEach(channel -> System.arraycopy(channel, 0, channel, 31, 900 - 31));
+
+        SharedModel model = compare(method + " check-components=true", arrays, (i, info) -> info);
+
+        assertThat(model.delays()).containsExactly(0, 0, 31, 0);
+        assertThat(openedOnDriver).hasValue(0);
+    }
+
+    @Test
+    void delaysAreEstimatedOnTheExecutors() {
+        SharedModel model = compare("method=auto delays=6", DelayedStudy.arrays(), (i, info) -> info);
+
+        assertThat(Arrays.stream(model.componentDelays()[0]).sorted().toArray())
+                .containsExactly(DelayedStudy.delays(0), within(0.2));
     }
 
     /** A long recording is thinned, so the gaps of a part must be found in the right places. */
