@@ -115,9 +115,13 @@ def add_view(call: Call, view: Any, name: str, layout: str | None, order: Order 
 def _write_runs(writer: RunWriter, view: Any, where: str, order: Order) -> list[Message]:
     """Write a view that is one run or a list of them."""
     first = view[0] if isinstance(view, list | tuple) and view else None
+    known = len(writer.infos)
     if are_averages(view) or not (is_recording(first) or getattr(first, "ndim", 0) >= 2):
-        return [writer.write(view, where, order)]
-    return [writer.write(run, f"{where}[{r}]", order) for r, run in enumerate(with_paired_hemispheres(view))]
+        runs = [writer.write(view, where, order)]
+    else:
+        runs = [writer.write(run, f"{where}[{r}]", order) for r, run in enumerate(with_paired_hemispheres(view))]
+    del writer.infos[known + 1 :]  # A view's maps are placed by its first run.
+    return runs
 
 
 def split_columns(X: Any, sizes: Sequence[int]) -> list[Any]:

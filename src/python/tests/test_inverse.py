@@ -108,8 +108,12 @@ def test_a_loaded_model_asks_for_the_recording(raws: list[Any], files: list[Path
         model.maps_as_evoked(2, raws[2].copy().pick("eeg"))
 
 
-def test_no_subject_gets_the_info_of_anothers_run(raws: list[Any]) -> None:
-    model = SharedICA(P, method="j").fit([[raw, raw] for raw in raws])
+def test_no_subject_gets_the_info_of_another(raws: list[Any], files: list[Path]) -> None:
+    averages = [[mne.EvokedArray(raw.get_data(), raw.info, comment=name) for name in "ab"] for raw in raws]
+    for study in [[raw, raw] for raw in raws], averages:
+        model = SharedICA(P, method="j").fit(study)
+        assert_describes(model.maps_as_evoked(1), raws[1], model.mixing_[1])
+    model = SharedICA(P, method="j").fit([files[0], *raws[1:]])
     with pytest.warns(ShicaWarning, match="does not know the Info"):
         assert not model.maps_as_evoked(1).info["projs"]
 

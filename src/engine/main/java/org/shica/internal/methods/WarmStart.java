@@ -68,7 +68,7 @@ public record WarmStart(Loadings loadings, List<Prior> priors, boolean holds) {
             }
         }
         boolean holds = kept >= 2
-                && 2 * kept > earlier.stream().flatMap(Optional::stream).count();
+                && 2L * kept > earlier.stream().flatMap(Optional::stream).count();
         Matrix mobile = Matrix.of(
                 m,
                 p,
