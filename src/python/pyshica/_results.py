@@ -6,6 +6,9 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pyshica._errors import warn
 from pyshica._worker import Message
 
@@ -29,10 +32,14 @@ class Report:
 
 
 class Results(dict[str, Any]):
-    """The content of a command's JSON file. ``report`` is its page, and ``images`` has its maps by name."""
+    """The content of a command's JSON file. ``report`` is its page, and ``images`` has its maps by name.
+
+    After ``stats``, ``time_courses`` has each subject's held-out components, shaped (components, samples).
+    """
 
     report: Report
     images: dict[str, Any]
+    time_courses: list[NDArray[np.float64]]
 
     @classmethod
     def read(cls, file: Path, page: str, findings: list[Message]) -> "Results":
@@ -41,6 +48,8 @@ class Results(dict[str, Any]):
         results = cls(json.loads(file.read_text(encoding="utf-8")), warnings=warnings)
         results.report = Report(file.with_name(page).read_text(encoding="utf-8"))
         results.images = {}
+        courses = sorted(file.parent.glob("time-courses/*.npy"), key=lambda path: int(path.name.partition("_")[0]))
+        results.time_courses = [np.load(path) for path in courses]
         for text in warnings:
             warn(text)
         return results

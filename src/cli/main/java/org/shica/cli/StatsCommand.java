@@ -8,7 +8,7 @@ import picocli.CommandLine.Mixin;
 
 @Command(
         description =
-                "Test which components follow the stimulus, who differs and where, and write stats.json, tables, t"
+                "Test which components follow the stimulus, which conditions and subjects differ, when and where, and write stats.json, tables, t"
                         + " maps and stats.html.")
 final class StatsCommand extends ModelCommand {
     @Mixin
@@ -19,7 +19,7 @@ final class StatsCommand extends ModelCommand {
         SharedModel model = loadModel(console);
         StatsRequest request = new StatsRequest(own.given());
         try (OutputFolder out = output.prepareForStatistics();
-                ModelService service = ModelService.open(model, input.of(console))) {
+                ModelService service = ModelService.open(model, request.reading(input.of(console), model))) {
             service.stats(request, out)
                     .summary()
                     .forEach(line -> console.summary("%s: %s", line.subject(), line.text()));

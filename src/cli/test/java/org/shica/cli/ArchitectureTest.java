@@ -47,8 +47,8 @@ class ArchitectureTest {
             "formats.ReadOptions",
             "model.(FittedModel|ModelState|ViewModel|FitRecord|Latency)|methods.SourceModel.*|arithmetic.kernel.Prior",
             "formats.internal.model.Model(Writer|Archive)",
-            // Scores of held-out time.
-            "model.(FittedModel|ModelState|ViewModel|Preparation|LeaveOneOut.*|PredictionError)|data.clean.Cleaning|data.Store",
+            // Held-out scores.
+            "model.(FittedModel|ModelState|ViewModel|Preparation|LeaveOneOut.*|PredictionError)|data.clean.Cleaning|data.Store|reduction.SharedCount",
             "study.(evaluation|stats)..*",
 
             // What the methods say of themselves.

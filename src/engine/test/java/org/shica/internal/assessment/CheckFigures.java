@@ -6,6 +6,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.ComponentQuality;
 import org.shica.Shica;
+import org.shica.testing.Rates;
 
 /** How often studies that share nothing seem to. It runs only when named, as .ci/alarms does. */
 class CheckFigures {

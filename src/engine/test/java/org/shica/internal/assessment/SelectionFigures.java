@@ -6,6 +6,7 @@ import static org.shica.internal.assessment.Recordings.leftOutR2;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.shica.Shica;
+import org.shica.testing.Rates;
 
 /** How well the count of components and the shrinkage are chosen. It runs only when named, as .ci/alarms does. */
 class SelectionFigures {

@@ -17,6 +17,7 @@ import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.simulation.Simulation;
 import org.shica.simulation.SourceKind;
+import org.shica.testing.Rates;
 
 /** How often the findings err. It runs only when named, as .ci/alarms does. */
 class TrustFigures {

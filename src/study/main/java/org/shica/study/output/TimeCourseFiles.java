@@ -16,7 +16,7 @@ import org.shica.formats.npy.NpyWriter;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.stats.TimeCourseSink;
 
-/** Writes each subject's time courses to an array of its own as they come. */
+/** Writes each subject's held-out time courses to an array of its own as they come. */
 final class TimeCourseFiles implements TimeCourseSink, AutoCloseable {
     static final String FOLDER = "time-courses";
 
@@ -24,12 +24,14 @@ final class TimeCourseFiles implements TimeCourseSink, AutoCloseable {
     private final List<Path> files;
     private final int components;
     private final Timeline timeline;
+    private final long[] written;
     private final Map<Integer, NpyWriter> open = new ConcurrentHashMap<>();
 
     TimeCourseFiles(SharedModel model, Timeline timeline, OutputFolder out) {
         this.timeline = timeline;
         components = model.components();
         names = IntStream.range(0, model.views()).mapToObj(model::viewName).toList();
+        written = new long[names.size()];
         out.requireSpace(Double.BYTES * values());
         List<String> stems = Words.shortNames(names);
         files = IntStream.range(0, names.size())
@@ -46,7 +48,8 @@ final class TimeCourseFiles implements TimeCourseSink, AutoCloseable {
         NpyWriter file =
                 open.computeIfAbsent(view, i -> NpyWriter.create(files.get(i), components, timeline.samples()));
         file.write(0, components, firstSample, samples, values);
-        if (firstSample + samples == timeline.samples()) {
+        written[view] += samples;
+        if (written[view] == timeline.samples()) {
             open.remove(view);
             file.close();
         }

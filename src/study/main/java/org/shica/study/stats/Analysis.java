@@ -8,23 +8,21 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shica.Evidence;
 import org.shica.InvalidInputException;
-import org.shica.SharedModel;
 import org.shica.Timeline;
-import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.formats.ModelSpaces;
 import org.shica.formats.ViewDescription;
 import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Workers;
-import org.shica.internal.data.Folds;
 import org.shica.internal.model.FittedModel;
-import org.shica.internal.model.LeaveOneOut;
 import org.shica.internal.model.ModelState;
 import org.shica.internal.model.Preparation;
 import org.shica.internal.model.ViewMatching;
 import org.shica.internal.plan.Phrases;
+import org.shica.internal.reduction.SharedCount;
 import org.shica.study.report.internal.maps.GroupMaps;
 import org.shica.study.report.internal.maps.SpatialMaps;
 import org.shica.study.report.internal.maps.ViewMaps;
@@ -44,17 +42,13 @@ final class Analysis {
     /** In the model's order, and cleaned as whole runs, before any fold is cut. */
     private final Views views;
 
+    /** Of each view, as its description lists them. */
+    private final List<String> units;
+
     private final Timeline timeline;
     private final ViewMaps viewMaps;
     private final GroupMaps group;
     private final List<String> warnings = new ArrayList<>();
-
-    record Plan(
-            SharedModel model,
-            List<Regressor> regressors,
-            RegressorResponse response,
-            List<Covariate> covariates,
-            TimeCourseSink timeCourses) {}
 
     Analysis(Plan plan, Views given, List<ViewDescription> descriptions) {
         this.plan = plan;
@@ -73,6 +67,9 @@ final class Analysis {
         ModelState fitted = FittedModel.stateOf(plan.model);
         clean = new FittedModel(fitted.withoutCleaning(), workers.resources());
         views = Views.of(Preparation.TRAINING.apply(fitted, given.select(inputs).sources(), workers));
+        units = Arrays.stream(inputs)
+                .mapToObj(i -> descriptions.isEmpty() ? "" : descriptions.get(i).unit())
+                .toList();
         timeline = views.source(0).info().timeline();
         List<List<String>> types =
                 given.sources().stream().map(view -> view.info().channelTypes()).toList();
@@ -87,12 +84,21 @@ final class Analysis {
     StatisticsResult run() {
         check();
         List<GroupTest> groupTests = plan.covariates.stream()
-                .map(covariate -> new GroupTest(covariate, views.count()))
+                .map(covariate -> new GroupTest(covariate, plan.adjustments, views.count()))
                 .toList();
+        Optional<AgreementTest> windows = plan.agreementWindow.map(
+                length -> new AgreementTest(length, timeline, views.count(), clean.components()));
+        Optional<ContrastResult> contrast = plan.contrast.map(
+                wanted -> new ContrastTest(wanted, new ConditionCourses(plan.model, clean, views, units, wanted))
+                        .run(random(), workers, warnings::add));
         double[][] sources = clean.transform(views);
-        List<RegressorEffect> regressors = testRegressors(sources, handOverTimeCourses());
-        List<ViewSums> sums = heldOutSums(sources);
-        double[][] agreement = sums.stream().map(ViewSums::agreement).toArray(double[][]::new);
+        HeldOutCourses courses = heldOut(sources, (view, first, samples, values) -> {
+            windows.ifPresent(test -> test.accept(view, first, samples, values));
+            plan.timeCourses.accept(view, first, samples, values);
+        });
+        List<RegressorEffect> regressors = testRegressors(sources, courses.unseen(sources[0].length));
+        double[][] agreement = courses.agreement();
+        Optional<AgreementOverTime> overTime = windows.map(test -> test.run(random(), workers));
         List<GroupEffect> groups = groupTests.stream()
                 .flatMap(test -> test.run(agreement, random()).stream())
                 .toList();
@@ -105,19 +111,24 @@ final class Analysis {
                     movedViews(),
                     "The delays that were tested include the lag of a misaligned recording, which is no latency, for ");
         }
-        Optional<TMaps> maps = testMaps(sums);
+        Optional<TMaps> maps = testMaps(courses.sums());
         return new StatisticsResult(
                 IntStream.range(0, views.count()).mapToObj(plan.model::viewName).toList(),
                 timeline,
                 regressors,
-                plan.covariates,
+                Stream.concat(plan.covariates.stream(), plan.adjustments.stream())
+                        .distinct()
+                        .toList(),
                 groups,
                 agreement,
+                courses.heldOut(),
+                overTime,
+                contrast,
                 delays,
                 delayEffects,
                 maps,
                 StatisticsText.method(
-                        plan.response, !regressors.isEmpty(), plan.covariates, delays, maps.isPresent(), views.count()),
+                        plan, !regressors.isEmpty(), courses.heldOut(), overTime, contrast, delays, maps.isPresent()),
                 List.copyOf(warnings));
     }
 
@@ -150,29 +161,6 @@ final class Analysis {
                 "use fewer components");
     }
 
-    /** Returns the samples that no view has. */
-    private BitSet handOverTimeCourses() {
-        BitSet unseen = new BitSet();
-        unseen.set(0, Math.toIntExact(views.samples()));
-        LeaveOneOut.run(clean.state(), views.sources(), workers, stretch -> {
-            int samples = stretch.own().columns();
-            double[] values = stretch.own().data().clone();
-            // What only the other views lack is unknown too, but there this view is not 0.
-            stretch.unknown().stream().filter(t -> values[t] == 0).forEach(t -> {
-                for (int at = t; at < values.length; at += samples) {
-                    values[at] = Double.NaN;
-                }
-            });
-            synchronized (unseen) {
-                IntStream.range(0, samples)
-                        .filter(t -> !Double.isNaN(values[t]))
-                        .forEach(t -> unseen.clear((int) stretch.first() + t));
-            }
-            plan.timeCourses.accept(stretch.view(), stretch.first(), samples, values);
-        });
-        return unseen;
-    }
-
     private List<RegressorEffect> testRegressors(double[][] sources, BitSet unseen) {
         if (plan.regressors.isEmpty()) {
             return List.of();
@@ -199,16 +187,23 @@ final class Analysis {
         return effects;
     }
 
-    private List<ViewSums> heldOutSums(double[][] sources) {
-        List<ViewSums> sums = new ArrayList<>();
-        for (ViewSource view : views.sources()) {
-            sums.add(new ViewSums(hasMaps() ? view.info().channels() : 0, clean.components()));
+    private HeldOutCourses heldOut(double[][] sources, TimeCourseSink sink) {
+        List<int[]> slots = IntStream.range(0, hasMaps() ? views.count() : 0)
+                .mapToObj(i -> group.slotsOf(viewMaps.of(i)))
+                .toList();
+        OutOfFold folds = new OutOfFold(clean, views, sources, slots, seed(), workers);
+        HeldOutCourses courses = HeldOutCourses.of(folds, sink);
+        if (courses.unconverged() > 0) {
+            warnings.add(
+                    courses.unconverged()
+                            + " of the fits for held-out estimates did not converge, so the subjects' correlations may be too low.");
         }
-        int unconverged = new OutOfFold(clean, views, sources, workers).addTo(sums);
-        if (unconverged > 0) {
-            warnings.add(unconverged + " of the " + Folds.COUNT
-                    + " fits for held-out time did not converge, so the subjects' correlations may be too low.");
+        if (!folds.canHoldOutSubjects() && SharedCount.isBrief(timeline)) {
+            warnings.add(
+                    "No subject can take the others' filters, so time was held out, which may miss a brief response."
+                            + " Give three subjects or more, with channels that correspond.");
         }
+        List<ViewSums> sums = courses.sums();
         List<String> unscored = IntStream.range(0, sums.size())
                 .filter(i -> !sums.get(i).isScored())
                 .mapToObj(plan.model::viewName)
@@ -217,7 +212,7 @@ final class Analysis {
             throw new InvalidInputException("There is no held-out time on which to score " + Phrases.listed(unscored)
                     + ": too much is missing. Fit the model without such subjects.");
         }
-        return sums;
+        return courses;
     }
 
     private Optional<TMaps> testMaps(List<ViewSums> sums) {
@@ -232,7 +227,7 @@ final class Analysis {
                 .mapToObj(i -> sums.get(i)
                         .maps(group.slotsOf(viewMaps.of(i)), mean.space().count()))
                 .toList();
-        TMaps tested = new MapTest(maps, clean.components(), random()).run(mean, workers);
+        TMaps tested = new OneSampleTest(maps, clean.components(), random()).run(mean, workers);
         if (Double.isInfinite(tested.threshold())) {
             warnings.add("The t maps have no threshold: with fewer than six subjects, nothing can be significant.");
         }
@@ -251,7 +246,10 @@ final class Analysis {
 
     /** Each test draws on its own, so that asking for one more changes no other's p-values. */
     private SplittableRandom random() {
-        return new SplittableRandom(
-                Long.parseLong(Objects.requireNonNull(plan.model.settings().get("seed"))));
+        return new SplittableRandom(seed());
+    }
+
+    private long seed() {
+        return Long.parseLong(Objects.requireNonNull(plan.model.settings().get("seed")));
     }
 }

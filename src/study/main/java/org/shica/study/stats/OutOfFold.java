@@ -1,86 +1,169 @@
 package org.shica.study.stats;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import org.shica.InvalidInputException;
-import org.shica.SharedModel;
-import org.shica.Shica;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.shica.ComponentQuality.TestedOn;
+import org.shica.Timeline.Span;
 import org.shica.Views;
-import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Folds;
+import org.shica.internal.data.SampleRange;
+import org.shica.internal.data.Spans;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.model.LeaveOneOut;
+import org.shica.internal.model.LeaveOneOut.LeftOut;
+import org.shica.internal.model.ModelState;
+import org.shica.internal.model.ViewModel;
+import org.shica.study.stats.Refit.Filters;
 
 /**
- * Scores each view on time that its unmixing has not seen, since on its training time any view seems to agree with the
- * others. The model is refitted without each fold, and the fold's components are mapped onto the final ones by least
- * squares on the training time. That map is the same for all views, so it makes none agree.
+ * Gives each view's components by filters that were not fitted to the samples at hand, since on its training data any
+ * view seems to agree with the others. Either a part of the time is held out, or some of the subjects are.
  *
  * @param model applies to the views as they are
  * @param sources p × n, the model's own
+ * @param slots each view's channels among the group's; none if they do not correspond
  */
-record OutOfFold(SharedModel model, Views views, double[][] sources, Workers workers) {
-    private static final double MIN_EIGENVALUE = 1e-10;
+record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]> slots, long seed, Workers workers) {
+    /** A fit needs two views. */
+    private static final int MIN_SUBJECTS = 3;
 
-    /** Adds every sample of each view to its sums, and returns how many of the refits did not converge. */
-    int addTo(List<ViewSums> sums) {
+    boolean canHoldOutSubjects() {
+        return !slots.isEmpty() && views.count() >= MIN_SUBJECTS;
+    }
+
+    /** Visits every sample of each view once, unless a refit skips the view. Returns how many did not converge. */
+    int run(TestedOn heldOut, Consumer<LeftOut> visitor) {
         int unconverged = 0;
-        Folds folds = new Folds(sources[0].length);
-        for (int fold = 0; fold < folds.count(); fold++) {
-            int from = (int) folds.span(fold).from();
-            int to = (int) folds.span(fold).to();
-            try {
-                unconverged += holdOut(from, to, sums) ? 0 : 1;
-            } catch (InvalidInputException refusal) {
-                throw new InvalidInputException(
-                        "Subjects are scored on held-out time, but the fit without samples " + from + " to " + (to - 1)
-                                + " fails. " + refusal.getMessage(),
-                        refusal);
+        if (heldOut == TestedOn.TIME) {
+            for (List<Span> fold : TimeFolds.of(views.source(0).info().timeline())) {
+                unconverged += holdOutTime(fold, visitor) ? 0 : 1;
             }
+            return unconverged;
+        }
+        // In the order given, folds might coincide with groups, and subjects of one fold share a filter.
+        List<Integer> order =
+                new ArrayList<>(IntStream.range(0, views.count()).boxed().toList());
+        Collections.shuffle(order, new Random(seed));
+        for (Span fold : new Folds(order.size(), Math.min(Folds.COUNT, order.size())).spans()) {
+            unconverged += holdOutSubjects(order.subList((int) fold.from(), (int) fold.to()), visitor) ? 0 : 1;
         }
         return unconverged;
     }
 
-    private boolean holdOut(int from, int to, List<ViewSums> sums) {
-        Views training = views.excluding(from, to);
-        SharedModel refitted = method().fit(training);
-        Matrix map = mapOntoFinal(refitted, training, from, to);
-        double[][] noise = refitted.noiseVariance();
-        LeaveOneOut.run(FittedModel.stateOf(refitted), views.slice(from, to).sources(), workers, stretch -> {
-            // At its own scale, a component that is all noise in this view would swamp the others through the map.
-            double[] scales = Vectors.map(noise[stretch.view()], variance -> 1 / Math.sqrt(1 + variance));
-            sums.get(refitted.inputIndex(stretch.view()))
-                    .add(stretch, map.scaledColumns(scales).times(stretch.own()), map.times(stretch.others()));
-        });
-        return refitted.diagnostics().converged();
+    private boolean holdOutTime(List<Span> fold, Consumer<LeftOut> visitor) {
+        BitSet kept = Spans.bits(fold, 0, sources[0].length);
+        kept.flip(0, sources[0].length);
+        int[] samples = kept.stream().toArray();
+        List<Span> spans = Spans.of(kept, 0);
+        Refit refit = Refit.of(
+                model,
+                Views.of(views.sources().stream()
+                        .map(view -> SampleRange.of(view, spans))
+                        .toList()),
+                IntStream.range(0, views.count()).toArray(),
+                (a, t) -> sources[a][samples[t]],
+                "without the samples from " + fold.get(0).from() + " to "
+                        + (fold.get(0).to() - 1));
+        apply(refit.views(), fold, visitor);
+        return refit.converged();
     }
 
-    private Shica method() {
-        Shica method = Shica.auto().resources(workers.resources());
-        for (Map.Entry<String, String> option : model.settings().entrySet()) {
-            method = method.option(option.getKey(), option.getValue());
+    private boolean holdOutSubjects(List<Integer> fold, Consumer<LeftOut> visitor) {
+        int[] kept =
+                IntStream.range(0, views.count()).filter(i -> !fold.contains(i)).toArray();
+        Refit refit = Refit.of(
+                model, views.select(kept), kept, (a, t) -> sources[a][t], "without " + model.viewName(fold.get(0)));
+        Matrix common = meanFilters(refit.views());
+        List<Filters> all = new ArrayList<>(refit.views());
+        // With infinite noise, a held-out view has no part in what another is compared with.
+        double[] noise = new double[model.components()];
+        Arrays.fill(noise, Float.MAX_VALUE);
+        fold.forEach(i -> all.add(new Filters(i, borrowed(common, i), noise)));
+        apply(all, List.of(new Span(0, sources[0].length)), stretch -> {
+            if (fold.contains(stretch.view())) {
+                visitor.accept(stretch);
+            }
+        });
+        return refit.converged();
+    }
+
+    /** Returns p × the group's channels. Each filter counts by its direction alone, whatever its view's units. */
+    private Matrix meanFilters(List<Filters> fitted) {
+        int channels = slots.stream().flatMapToInt(Arrays::stream).max().orElseThrow() + 1;
+        Matrix sums = new Matrix(model.components(), channels);
+        double[] counts = new double[channels];
+        for (Filters one : fitted) {
+            Matrix units = withLengths(one.unmixing(), Vectors.map(one.noiseVariance(), unused -> 1));
+            int[] places = slots.get(one.view());
+            for (int c = 0; c < places.length; c++) {
+                counts[places[c]] += Vectors.maxAbs(units.column(c)) > 0 ? 1 : 0;
+                for (int a = 0; a < sums.rows(); a++) {
+                    sums.add(a, places[c], units.get(a, c));
+                }
+            }
         }
-        return method.components(model.components())
-                .skipBadViews(true)
-                .checkComponents(false)
-                .bootstrap(0)
-                .restarts(0);
+        return sums.scaledColumns(Vectors.map(counts, count -> 1 / Math.max(1, count)));
     }
 
-    private Matrix mapOntoFinal(SharedModel refitted, Views training, int from, int to) {
-        int p = sources.length;
-        Matrix squares = new Matrix(p, p);
-        Matrix products = new Matrix(p, p);
-        refitted.trainingSources(training, (first, samples, mean, variance) -> {
-            Matrix own = Matrix.of(p, samples, (a, t) -> mean[a * samples + t]);
-            Matrix last =
-                    Matrix.of(p, samples, (a, t) -> sources[a][(int) first + t + (first + t < from ? 0 : to - from)]);
-            Vectors.addScaled(squares.data(), 1, own.timesTransposed(own).data());
-            Vectors.addScaled(products.data(), 1, last.timesTransposed(own).data());
+    /** Of the view's own filters, only their lengths and the choice of channels are kept. */
+    private Matrix borrowed(Matrix common, int view) {
+        Matrix own = model.state().view(view).unmixing();
+        int[] places = slots.get(view);
+        return withLengths(
+                Matrix.of(own.rows(), own.columns(), (a, c) -> own.get(a, c) == 0 ? 0 : common.get(a, places[c])),
+                lengths(own));
+    }
+
+    private static double[] lengths(Matrix rows) {
+        return Vectors.map(rows.timesTransposed(rows).diagonal(), Math::sqrt);
+    }
+
+    private static Matrix withLengths(Matrix rows, double[] wanted) {
+        double[] factors = lengths(rows);
+        Arrays.setAll(factors, a -> factors[a] > 0 ? wanted[a] / factors[a] : 0);
+        return rows.scaledRows(factors);
+    }
+
+    /** Whole recordings go through, so that all folds are centred alike and their borders leave no common step. */
+    private void apply(List<Filters> filters, List<Span> wanted, Consumer<LeftOut> visitor) {
+        ModelState last = model.state();
+        int[] indices = filters.stream().mapToInt(Filters::view).toArray();
+        List<ViewModel> models = new ArrayList<>();
+        for (Filters one : filters) {
+            ViewModel view = last.view(one.view());
+            models.add(new ViewModel(
+                    views.source(one.view()).info().name(),
+                    models.size(),
+                    view.channelNames(),
+                    view.mean(),
+                    one.unmixing(),
+                    view.mixing(),
+                    one.noiseVariance(),
+                    view.latency(),
+                    null));
+        }
+        LeaveOneOut.run(last.withViews(models), views.select(indices).sources(), workers, whole -> {
+            for (Span part :
+                    Spans.of(Spans.bits(wanted, whole.first(), whole.own().columns()), 0)) {
+                int from = (int) part.from();
+                int count = (int) part.samples();
+                visitor.accept(new LeftOut(
+                        indices[whole.view()],
+                        whole.first() + from,
+                        whole.own().block(0, from, sources.length, count),
+                        whole.others().block(0, from, sources.length, count),
+                        whole.unknown().get(from, from + count),
+                        whole.centred()));
+            }
         });
-        return products.times(Eigen.of(squares).map(value -> value > MIN_EIGENVALUE ? 1 / value : 0));
     }
 }

@@ -2,15 +2,17 @@ package org.shica.study.stats;
 
 import java.util.List;
 import java.util.Optional;
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.Timeline;
 
 /**
  * What {@link Statistics} found. Views are the model's, in its order. Do not change the arrays.
  *
  * @param regressors for each regressor in turn, every component
+ * @param covariates those that were tested, and then those that were only adjusted for
  * @param groups for each covariate in turn, every component
- * @param agreement m × p: the correlation of a view's component with the other views' estimate of it, on time that the
- *     fit has not seen
+ * @param agreement m × p: the correlation of a view's component with the other views' estimate of it, both held out
+ * @param heldOut what the filters of those estimates had not seen: the time, or the subject
  * @param delays empty unless the model was fitted with a range for them
  * @param delayEffects for each covariate in turn, the subjects' delays and then those of components that have their own
  * @param maps empty if the views' channels do not correspond
@@ -23,12 +25,15 @@ public record StatisticsResult(
         List<Covariate> covariates,
         List<GroupEffect> groups,
         double[][] agreement,
+        TestedOn heldOut,
+        Optional<AgreementOverTime> agreementOverTime,
+        Optional<ContrastResult> contrast,
         Optional<Delays> delays,
         List<DelayEffect> delayEffects,
         Optional<TMaps> maps,
         String method,
         List<String> warnings) {
-    /** What one test found, in a sentence. Its subject is a regressor, a covariate or the maps. */
+    /** What one test found, in a sentence. Its subject is a regressor, a contrast, a covariate, the agreement or the maps. */
     public record Summary(String subject, String text, boolean significant) {}
 
     /** Returns a line for each test. */

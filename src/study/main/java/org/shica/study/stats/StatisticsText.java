@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.internal.data.Folds;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.stats.StatisticsResult.Summary;
@@ -29,17 +30,30 @@ final class StatisticsText {
                                     + (effect.lag() == 0 ? "" : " after " + Words.brief(effect.lag()) + " s") + ", "
                                     + Words.pValue(effect.pValue()) + ")")));
         }
+        result.contrast().ifPresent(contrast -> lines.add(line(contrast)));
+        result.agreementOverTime()
+                .ifPresent(found -> lines.add(line(
+                        "agreement over time",
+                        "beyond chance in ",
+                        IntStream.range(0, p)
+                                .filter(a -> found.passing(a) > 0)
+                                .mapToObj(a -> a + " (" + found.passing(a) + " of "
+                                        + Words.count(found.windows().size(), "window") + ")"))));
         for (int first = 0; first < result.groups().size(); first += p) {
             List<GroupEffect> effects = result.groups().subList(first, first + p);
             lines.add(line(
-                    effects.get(0).column(),
-                    "matters for ",
+                    named(effects.get(0).column(), effects.get(0).adjustedFor()),
+                    "matters for the subjects' agreement on ",
                     effects.stream()
                             .filter(effect -> effect.pValue() <= Statistics.LEVEL)
                             .map(effect -> effect.component() + " (" + effect.measure() + " = "
                                     + Words.fixed(effect.effect(), 2) + ", " + Words.pValue(effect.pValue()) + ")")));
         }
-        result.delays().ifPresent(delays -> result.covariates().forEach(one -> addDelays(result, one, delays, lines)));
+        result.delays()
+                .ifPresent(delays -> result.delayEffects().stream()
+                        .map(DelayEffect::column)
+                        .distinct()
+                        .forEach(column -> addDelays(result, column, delays, lines)));
         result.maps()
                 .filter(maps -> Double.isFinite(maps.threshold()))
                 .ifPresent(maps -> lines.add(line(
@@ -49,19 +63,37 @@ final class StatisticsText {
         return lines;
     }
 
-    private static void addDelays(StatisticsResult result, Covariate covariate, Delays delays, List<Summary> lines) {
+    private static Summary line(ContrastResult found) {
+        return line(
+                found.contrast().name(),
+                "differs in ",
+                found.effects().stream()
+                        .filter(one -> one.pValue() <= Statistics.LEVEL)
+                        .sorted(Comparator.comparingDouble(one -> -Math.abs(one.effect())))
+                        .map(one -> one.component() + " (from " + Words.brief(one.from()) + " to "
+                                + Words.brief(one.to()) + " s, by up to "
+                                + found.text(one.effect()) + ", "
+                                + Words.pValue(one.pValue()) + ")"));
+    }
+
+    private static String named(String column, List<String> adjustedFor) {
+        return column + (adjustedFor.isEmpty() ? "" : " beyond " + Words.list(adjustedFor));
+    }
+
+    private static void addDelays(StatisticsResult result, String column, Delays delays, List<Summary> lines) {
         List<DelayEffect> effects = result.delayEffects().stream()
-                .filter(effect -> effect.column().equals(covariate.name()))
+                .filter(effect -> effect.column().equals(column))
                 .toList();
+        String subject = named(column, effects.get(0).adjustedFor());
         boolean significant = effects.get(0).pValue() <= Statistics.LEVEL;
         lines.add(new Summary(
-                covariate.name(),
+                subject,
                 (significant ? "matters for" : "has no significant effect on") + " the subjects' delays "
                         + size(effects.get(0), delays) + ".",
                 significant));
         if (!delays.distinctComponents().isEmpty()) {
             lines.add(line(
-                    covariate.name(),
+                    subject,
                     "matters for the delays of ",
                     effects.stream()
                             .filter(effect -> effect.component().isPresent() && effect.pValue() <= Statistics.LEVEL)
@@ -84,12 +116,16 @@ final class StatisticsText {
     }
 
     static String method(
-            RegressorResponse response,
+            Plan plan,
             boolean regressors,
-            List<Covariate> covariates,
+            TestedOn heldOut,
+            Optional<AgreementOverTime> overTime,
+            Optional<ContrastResult> contrast,
             Optional<Delays> delays,
-            boolean maps,
-            int views) {
+            boolean maps) {
+        RegressorResponse response = plan.response;
+        List<Covariate> covariates = plan.covariates;
+        int views = plan.model.views();
         List<String> sentences = new ArrayList<>();
         if (regressors) {
             sentences.add("We correlated the shared time courses with each regressor"
@@ -100,14 +136,26 @@ final class StatisticsText {
                     + " are corrected over components"
                     + (response.firstLag() < response.lastLag() ? " and lags" : "") + " by the largest |r|.");
         }
-        sentences.add("To score each subject, the model was refitted " + Folds.COUNT
-                + " times, each time without one contiguous part of the recording, on which the subject's"
-                + " components were correlated with the other subjects' estimate of them.");
+        contrast.ifPresent(found -> sentences.add(method(found)));
+        sentences.add("To score each subject, the model was refitted "
+                + (heldOut == TestedOn.TIME
+                        ? Folds.COUNT
+                                + " times, each time without one part of the recording, on which the subject's components"
+                        : Math.min(Folds.COUNT, views)
+                                + " times, each time without some subjects, who were unmixed by the mean of the others' filters. Their components")
+                + " were correlated with the other subjects' estimate of them.");
         if (!covariates.isEmpty()) {
             sentences.add("These correlations, as Fisher's z, were tested against "
                     + Words.list(covariates.stream().map(Covariate::name).toList()) + " by "
                     + Words.count(GroupTest.DRAWS, "permutation")
-                    + " of the subjects, corrected over components by the largest statistic.");
+                    + " of the subjects"
+                    + (plan.adjustments.isEmpty()
+                            ? ""
+                            : ", adjusted for "
+                                    + Words.list(plan.adjustments.stream()
+                                            .map(Covariate::name)
+                                            .toList()) + " by the method of Freedman and Lane")
+                    + ", corrected over components by the largest statistic.");
             delays.ifPresent(
                     found -> sentences.add(
                             "The subjects' delays, as the fit estimated them, were tested in the"
@@ -116,15 +164,35 @@ final class StatisticsText {
                                             ? "."
                                             : ", and so were those of the components that had their own, corrected over these.")));
         }
+        overTime.ifPresent(found -> sentences.add("The held-out components of all pairs of subjects were correlated in "
+                + Words.count(found.windows().size(), "window")
+                + " that overlap by half. The chance level of their mean"
+                + " comes from " + flips(views) + ", and is corrected over components and windows."));
         if (maps) {
             sentences.add("Each subject's channels were regressed on the other subjects' held-out estimates, without"
                     + " shrinkage, and the standardised coefficients entered a one-sample t test. Its threshold"
                     + " holds the family-wise error at "
                     + Statistics.LEVEL
                     + " over channels and components, by the largest |t| in "
-                    + Words.count(MapTest.drawsFor(views), "sign flip") + " of whole subjects.");
+                    + flips(views) + ".");
         }
         return String.join(" ", sentences);
+    }
+
+    private static String method(ContrastResult found) {
+        Contrast contrast = found.contrast();
+        return "To compare " + contrast.first() + " with " + contrast.second()
+                + ", the model was refitted to the mean of"
+                + " the two, weighed by their noise, and its filters were applied to each. The differences entered a paired"
+                + " t test at each time"
+                + (Double.isFinite(contrast.from())
+                        ? " from " + Words.brief(contrast.from()) + " to " + Words.brief(contrast.to()) + " s"
+                        : "")
+                + ", corrected over components and times by the largest |t| in " + flips(found.subjects()) + ".";
+    }
+
+    private static String flips(int subjects) {
+        return Words.count(SignFlips.draws(subjects), "sign flip") + " of whole subjects";
     }
 
     private static String lags(RegressorResponse response) {

@@ -7,7 +7,7 @@ import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.model.LeaveOneOut.LeftOut;
 
-/** What one view's agreement and its own maps need, added up over stretches of held-out time. Not thread-safe. */
+/** What one view's agreement and its own maps need, added up over held-out stretches. Not thread-safe. */
 final class ViewSums {
     private static final int BLOCK_VALUES = 1 << 20;
 
@@ -34,8 +34,10 @@ final class ViewSums {
         sourceProducts = new Matrix(components, components);
     }
 
-    /** Adds a stretch, given the view's own components and the others' sources as the final model has them: p × samples. */
-    void add(LeftOut stretch, Matrix own, Matrix others) {
+    /** Adds a stretch, and centres its matrices. */
+    void add(LeftOut stretch) {
+        Matrix own = stretch.own();
+        Matrix others = stretch.others();
         centre(own, stretch.unknown());
         centre(others, stretch.unknown());
         sourceProducts = sourceProducts.plus(1, others.timesTransposed(others));
@@ -92,7 +94,7 @@ final class ViewSums {
         return maps;
     }
 
-    /** A fold's mean is the training time's, and an offset from it is no agreement. */
+    /** An offset that lasts for a whole stretch is no agreement. */
     private static void centre(Matrix rows, BitSet unknown) {
         int known = rows.columns() - unknown.cardinality();
         for (int a = 0; a < rows.rows(); a++) {

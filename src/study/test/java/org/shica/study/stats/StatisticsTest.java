@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 import org.shica.Resources;
 import org.shica.SharedModel;
@@ -78,10 +79,10 @@ class StatisticsTest {
             assertThat(IntStream.range(0, SAMPLES).filter(t -> Double.isNaN(course[t])))
                     .hasSize(20)
                     .startsWith(10);
-            double[] sample = IntStream.range(0, 12)
-                    .mapToDouble(c -> arrays[2][c][50] - model.mean(2)[c])
-                    .toArray();
-            assertThat(course[50]).isCloseTo(Vectors.dot(model.unmixing(2)[0], sample), within(1e-9));
+            assertThat(Math.abs(new PearsonsCorrelation()
+                            .correlation(
+                                    Arrays.copyOfRange(course, 30, SAMPLES), Arrays.copyOfRange(source, 30, SAMPLES))))
+                    .isCloseTo(Math.sqrt(4.5 / 5.5), within(0.04));
             assertThat(results.get(1))
                     .usingRecursiveComparison()
                     .ignoringFields("timeline")

@@ -11,6 +11,7 @@ import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.inference.TestUtils;
+import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 import org.junit.jupiter.api.Test;
 import org.shica.Resources;
 import org.shica.formats.space.Space;
@@ -56,7 +57,7 @@ class SubjectTestsTest {
                 .mapToObj(i -> new double[] {whole[i], whole[i] + (i < 4 ? -1.5 : 1.5)})
                 .toArray(double[][]::new);
         Covariate group = new Covariate("group", List.of("a", "a", "a", "a", "b", "b", "b", "b"));
-        List<DelayEffect> effects = new GroupTest(group, 8).run(new Delays(2, whole, parts, true), random);
+        List<DelayEffect> effects = new GroupTest(group, List.of(), 8).run(new Delays(2, whole, parts, true), random);
         assertThat(effects).extracting(DelayEffect::component).containsExactly(OptionalInt.empty(), OptionalInt.of(1));
         assertThat(effects.get(0).effect()).isCloseTo(0, within(1e-12));
         assertThat(effects.get(0).pValue()).isGreaterThan(0.8);
@@ -64,6 +65,40 @@ class SubjectTestsTest {
         assertThat(effects.get(1).pValue())
                 .as("2 of the 70 ways to choose 4 of 8")
                 .isCloseTo(2.0 / 70, within(0.005));
+    }
+
+    @Test
+    void anAdjustedEffectIsTheCoefficientOfARegression() {
+        double[] ages = {20, 35, 30, 45, 40, 55, 50, 65, 33, 70, 25, 60};
+        Covariate age = new Covariate(
+                "age", Arrays.stream(ages).mapToObj(Double::toString).toList());
+        Covariate group = new Covariate(
+                "group",
+                IntStream.range(0, 12).mapToObj(i -> i % 2 == 0 ? "a" : "b").toList());
+        double[][] late = IntStream.range(0, 12)
+                .mapToObj(i -> new double[] {ages[i] + i / 2 % 2, ages[i] + 9 * (i % 2) + random.nextGaussian()})
+                .toArray(double[][]::new);
+        Delays delays =
+                new Delays(99, Arrays.stream(late).mapToDouble(row -> row[0]).toArray(), late, true);
+        assertThat(new GroupTest(group, List.of(), 12)
+                        .run(delays, random)
+                        .get(0)
+                        .pValue())
+                .isLessThan(0.05);
+
+        List<DelayEffect> effects = new GroupTest(group, List.of(age, group), 12).run(delays, random);
+        OLSMultipleLinearRegression regression = new OLSMultipleLinearRegression();
+        regression.newSampleData(
+                Arrays.stream(late).mapToDouble(row -> row[1]).toArray(),
+                IntStream.range(0, 12)
+                        .mapToObj(i -> new double[] {i % 2, ages[i]})
+                        .toArray(double[][]::new));
+        assertThat(effects.get(0).pValue()).isGreaterThan(0.05);
+        assertThat(effects.get(1).effect()).isCloseTo(regression.estimateRegressionParameters()[1], within(1e-9));
+        assertThat(effects.get(1).pValue()).isLessThan(0.005);
+        assertThat(effects.get(1).adjustedFor()).containsExactly("age");
+        assertThatThrownBy(() -> new GroupTest(group, List.of(new Covariate("site", group.values())), 12))
+                .hasMessageContaining("cannot be told from that of site");
     }
 
     @Test
@@ -99,12 +134,12 @@ class SubjectTestsTest {
     }
 
     private List<GroupEffect> effects(double[][] agreement, String... values) {
-        return new GroupTest(new Covariate("column", List.of(values)), values.length).run(agreement, random);
+        return new GroupTest(new Covariate("column", List.of(values)), List.of(), values.length).run(agreement, random);
     }
 
     private TMaps tMaps(List<float[]> maps) {
         Space space = new Space.Channels(maps.get(0).length / 2, List.of(), new double[0][]);
-        return new MapTest(maps, 2, random)
+        return new OneSampleTest(maps, 2, random)
                 .run(
                         new SpatialMaps(space, List.of(), new double[0][], new double[0]),
                         new Workers(Resources.defaults()));

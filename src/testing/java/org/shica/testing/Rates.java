@@ -1,4 +1,4 @@
-package org.shica.internal.assessment;
+package org.shica.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,7 +10,7 @@ import org.apache.commons.math3.distribution.BinomialDistribution;
  * Holds counts over simulated studies to a rate, on seeds that no other test uses. The manual's figures take all the
  * seeds, and -Dshica.thinning=k takes one in k of them.
  */
-final class Rates {
+public final class Rates {
     private static final long FIRST_SEED = 10_000;
     private static final int THINNING = Integer.getInteger("shica.thinning", 1);
 
@@ -19,22 +19,22 @@ final class Rates {
 
     private Rates() {}
 
-    static int studies(int all) {
+    public static int studies(int all) {
         return Math.max(1, all / THINNING);
     }
 
-    static LongStream seeds(int all) {
+    public static LongStream seeds(int all) {
         return LongStream.range(FIRST_SEED, FIRST_SEED + studies(all));
     }
 
     /** Counts the errors on the seeds, holds them to the rate, and returns them. */
-    static long assertRare(String name, int all, double rate, ToLongFunction<LongStream> errors) {
+    public static long assertRare(String name, int all, double rate, ToLongFunction<LongStream> errors) {
         long count = errors.applyAsLong(seeds(all));
         assertAtMost(name, count, studies(all), rate);
         return count;
     }
 
-    static void assertAtMost(String name, long count, int trials, double rate) {
+    public static void assertAtMost(String name, long count, int trials, double rate) {
         int bound = new BinomialDistribution(trials, rate).inverseCumulativeProbability(CONFIDENCE);
         System.out.printf("%s: %d of %d (at most %d)%n", name, count, trials, bound);
         assertThat(count).as("%s, of %d, at a rate of %s", name, trials, rate).isLessThanOrEqualTo(bound);

@@ -8,13 +8,12 @@ import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.study.report.internal.maps.SpatialMaps;
 
 /**
- * The one-sample t test of subjects' maps. The null turns over the sign of whole subjects, which keeps the dependence
+ * The one-sample t test of subjects' maps, or of their differences between conditions, where times take the place of
+ * channels. The null turns over the sign of whole subjects, which keeps the dependence
  * between channels and between components. A draw leaves the sum of squares as it is, so t follows from
  * u = ∑x / √∑x², and all draws are one product of matrices.
  */
-final class MapTest {
-    static final int DRAWS = 999;
-
+final class OneSampleTest {
     private static final int MIN_SUBJECTS = 3;
     private static final int TASK_CHANNELS = 16;
 
@@ -28,33 +27,29 @@ final class MapTest {
     private final Matrix signs;
 
     /** Takes each subject's channels × p weights, with NaN for a channel that it lacks. */
-    MapTest(List<float[]> maps, int components, SplittableRandom random) {
+    OneSampleTest(List<float[]> maps, int components, SplittableRandom random) {
         this.maps = maps;
         this.components = components;
-        int m = maps.size();
-        // A draw and its opposite give the same |t|. With few subjects, each other pair is taken once.
-        signs = drawsFor(m) < DRAWS
-                ? Matrix.of(m, drawsFor(m), (i, draw) -> ((draw + 1) >> i & 1) == 0 ? 1 : -1)
-                : Matrix.of(m, DRAWS, (i, draw) -> random.nextBoolean() ? 1 : -1);
+        signs = SignFlips.of(maps.size(), random);
     }
 
-    static int drawsFor(int subjects) {
-        return (int) Math.min(DRAWS, Math.pow(2, subjects - 1) - 1);
+    /** Holds t as channels × p, and the null of its largest magnitude. */
+    record Outcome(double[][] t, MaxNull chance) {}
+
+    Outcome run(Workers workers) {
+        double[][] t = new double[maps.get(0).length / components][components];
+        double[][] maxima = new double[workers.threads()][signs.columns()];
+        workers.forEach("Testing across subjects", (t.length + TASK_CHANNELS - 1) / TASK_CHANNELS, (task, slot) -> {
+            test(task * TASK_CHANNELS, Math.min((task + 1) * TASK_CHANNELS, t.length), t, maxima[slot]);
+        });
+        return new Outcome(t, MaxNull.ofThreads(maxima));
     }
 
     /** Takes the group's mean maps, for what they say of the channels. */
     TMaps run(SpatialMaps group, Workers workers) {
-        double[][] t = new double[group.space().count()][components];
-        double[][] maxima = new double[workers.threads()][signs.columns()];
-        workers.forEach("Testing the maps", (t.length + TASK_CHANNELS - 1) / TASK_CHANNELS, (task, slot) -> {
-            test(task * TASK_CHANNELS, Math.min((task + 1) * TASK_CHANNELS, t.length), t, maxima[slot]);
-        });
+        Outcome outcome = run(workers);
         return new TMaps(
-                group.space(),
-                group.types(),
-                group.levels(),
-                t,
-                MaxNull.ofThreads(maxima).threshold(Statistics.LEVEL));
+                group.space(), group.types(), group.levels(), outcome.t, outcome.chance.threshold(Statistics.LEVEL));
     }
 
     private void test(int from, int to, double[][] t, double[] maxima) {

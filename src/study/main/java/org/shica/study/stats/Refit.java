@@ -1,0 +1,96 @@
+package org.shica.study.stats;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.shica.InvalidInputException;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.Views;
+import org.shica.internal.arithmetic.linalg.Eigen;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+
+/**
+ * A model fitted again to data that lack something, with its components mapped onto the final ones by least squares. That
+ * map is the same for all views, so it makes none agree.
+ *
+ * @param views those that the fit did not skip
+ */
+record Refit(List<Filters> views, boolean converged) {
+    private static final double MIN_EIGENVALUE = 1e-10;
+
+    /**
+     * One view's part.
+     *
+     * @param view its index in the final model
+     * @param unmixing p × channels, which gives the sources plus noise
+     */
+    record Filters(int view, Matrix unmixing, double[] noiseVariance) {}
+
+    /**
+     * Fits with a model's options.
+     *
+     * @param indices the index in the model of each training view
+     * @param target the model's sources on the training samples
+     * @param what the fit, as a refusal names it
+     */
+    static Refit of(SharedModel model, Views training, int[] indices, Matrix.Entries target, String what) {
+        SharedModel refitted;
+        try {
+            refitted = method(model).fit(training);
+        } catch (InvalidInputException refusal) {
+            throw new InvalidInputException(
+                    "Statistics need a fit " + what + ", which fails. " + refusal.getMessage(), refusal);
+        }
+        Matrix map = mapOnto(target, model.components(), refitted, training);
+        double[][] noise = refitted.noiseVariance();
+        return new Refit(
+                IntStream.range(0, refitted.views())
+                        .mapToObj(i ->
+                                mapped(indices[refitted.inputIndex(i)], map, Matrix.of(refitted.unmixing(i)), noise[i]))
+                        .toList(),
+                refitted.diagnostics().converged());
+    }
+
+    private static Shica method(SharedModel model) {
+        Shica method = Shica.auto().resources(model.resources());
+        for (Map.Entry<String, String> option : model.settings().entrySet()) {
+            method = method.option(option.getKey(), option.getValue());
+        }
+        return method.components(model.components())
+                .skipBadViews(true)
+                .checkComponents(false)
+                .bootstrap(0)
+                .restarts(0);
+    }
+
+    private static Matrix mapOnto(Matrix.Entries target, int p, SharedModel refitted, Views training) {
+        int q = refitted.components();
+        Matrix squares = new Matrix(q, q);
+        Matrix products = new Matrix(p, q);
+        refitted.trainingSources(training, (first, samples, mean, variance) -> {
+            Matrix own = Matrix.of(q, samples, (a, t) -> mean[a * samples + t]);
+            Matrix last = Matrix.of(p, samples, (a, t) -> target.at(a, (int) first + t));
+            Vectors.addScaled(squares.data(), 1, own.timesTransposed(own).data());
+            Vectors.addScaled(products.data(), 1, last.timesTransposed(own).data());
+        });
+        return products.times(Eigen.of(squares).map(value -> value > MIN_EIGENVALUE ? 1 / value : 0));
+    }
+
+    /** At its own scale, a component that is all noise in this view would swamp the others through the map. */
+    private static Filters mapped(int view, Matrix map, Matrix unmixing, double[] noise) {
+        Matrix scaled = map.scaledColumns(Vectors.map(noise, variance -> 1 / Math.sqrt(1 + variance)));
+        double[] gains = new double[map.rows()];
+        double[] variances = new double[map.rows()];
+        for (int a = 0; a < gains.length; a++) {
+            double squares = Vectors.dot(map.row(a), map.row(a));
+            double signal = Vectors.dot(scaled.row(a), map.row(a));
+            gains[a] = signal > 0 ? squares / signal : 0;
+            variances[a] = signal > 0
+                    ? Vectors.dot(Vectors.map(scaled.row(a), x -> x * x), noise) * gains[a] / signal
+                    : Vectors.maxAbs(noise);
+        }
+        return new Filters(view, scaled.scaledRows(gains).times(unmixing), variances);
+    }
+}

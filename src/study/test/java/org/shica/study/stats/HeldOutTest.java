@@ -1,0 +1,145 @@
+package org.shica.study.stats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.shica.ComponentQuality.TestedOn;
+import org.shica.SharedModel;
+import org.shica.Shica;
+import org.shica.Timeline;
+import org.shica.Timeline.Segment;
+import org.shica.Timeline.Span;
+import org.shica.Views;
+import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.study.stats.ContrastResult.Amplitude;
+import org.shica.study.stats.ContrastResult.Effect;
+
+class HeldOutTest {
+    private static final Contrast CONTRAST = Contrast.of("deviant", "standard");
+
+    private final Studies study = new Studies(1);
+
+    @Test
+    void aContrastSaysWhichAndWhenAndAmplitudesAreInTheRecordingsUnit() {
+        List<Matrix> data = IntStream.range(0, Studies.SUBJECTS)
+                .mapToObj(i -> Matrix.sideBySide(study.epoch(i, 4, 4, 0, 0.3), study.epoch(i, 4, 6, 0, 0.3)))
+                .toList();
+        try (Views arrays = Studies.of(data::get);
+                Views doubled = Studies.of(i -> data.get(i).scaled(i == 0 ? 2 : 1))) {
+            Views views = Studies.asEpochs(arrays, "standard", "deviant");
+            Statistics statistics =
+                    Statistics.of(Shica.auto().components(2).fit(views)).contrast(CONTRAST);
+            StatisticsResult result = statistics.run(views);
+            assertThat(result.heldOut()).isEqualTo(TestedOn.SUBJECTS);
+            Effect effect = largest(result);
+            assertThat(result.agreement()[0][effect.component()]).isGreaterThan(0.8);
+            assertThat(effect.pValue()).isLessThan(0.01);
+            assertThat(effect.time()).isCloseTo(0.4, within(0.025)).isBetween(effect.from(), effect.to());
+            List<Amplitude> amplitudes = amplitudes(result, effect.component());
+            for (Amplitude one : amplitudes) {
+                double[] map = study.maps(one.view()).column(1);
+                assertThat(one.amplitude()).isCloseTo(6 * Math.sqrt(Vectors.dot(map, map)), withinPercentage(15));
+            }
+            StatisticsResult again = statistics.run(Studies.asEpochs(doubled, "standard", "deviant"));
+            assertThat(amplitudes(again, effect.component()).get(0).amplitude())
+                    .isCloseTo(2 * amplitudes.get(0).amplitude(), withinPercentage(1));
+
+            assertThatThrownBy(() -> statistics.contrast(CONTRAST.between(1, 2)).run(views))
+                    .hasMessageContaining("0.2 to 0.59");
+            assertThatThrownBy(() -> statistics
+                            .contrast(Contrast.of("novel", "standard"))
+                            .run(views))
+                    .hasMessageContainingAll("novel", "standard", "deviant");
+            assertThatThrownBy(() -> statistics
+                            .contrast(Contrast.of("Deviant", "deviant"))
+                            .run(views))
+                    .hasMessageContaining("twice");
+        }
+    }
+
+    @Test
+    void latenciesOfEpochsAreOnEachRecordingsOwnClock() {
+        String[] conditions = IntStream.range(0, 8)
+                .mapToObj(e -> (e < 4 ? "standard" : "deviant") + "/left")
+                .toArray(String[]::new);
+        try (Views arrays = Studies.of(i -> Matrix.sideBySide(IntStream.range(0, 8)
+                .mapToObj(e -> study.epoch(i, 4, e < 4 ? 4 : 6, 0.02 * (i % 3 - 1), 0.3))
+                .toArray(Matrix[]::new)))) {
+            Views views = Studies.asEpochs(arrays, conditions);
+            SharedModel model =
+                    Shica.auto().components(2).option("delays", "0.05").fit(views);
+            assertThat(model.delays()[2]).isCloseTo(0.02, within(0.005));
+            StatisticsResult result =
+                    Statistics.of(model).contrast(CONTRAST.between(0.3, 0.5)).run(views);
+            assertThat(result.contrast().orElseThrow().pValues()[0][0]).isNaN();
+            for (Amplitude one : amplitudes(result, largest(result).component())) {
+                assertThat(one.latency()).isCloseTo(0.4 + 0.02 * (one.view() % 3 - 1), within(0.012));
+            }
+        }
+    }
+
+    @Test
+    void subjectsAgreeDuringAFilmAndNotAtRest() {
+        Matrix sources = study.sources(Studies.FILM / 2);
+        try (Views views = Studies.of(i -> study.film(i, sources, 0.5))) {
+            Statistics statistics = Statistics.of(Shica.auto().components(2).fit(views));
+            AgreementOverTime found = statistics
+                    .agreementWindow(120)
+                    .run(views)
+                    .agreementOverTime()
+                    .orElseThrow();
+            assertThat(found.windows())
+                    .extracting(AgreementOverTime.Window::time)
+                    .containsExactly(59.5, 119.5, 179.5);
+            for (int a = 0; a < 2; a++) {
+                assertThat(found.r()[a][0]).isGreaterThan(0.5).isGreaterThan(found.chance()[a][0]);
+                assertThat(found.r()[a][2]).isCloseTo(0, within(0.08));
+            }
+            assertThatThrownBy(() -> statistics.agreementWindow(241).run(views)).hasMessageContaining("3 to 240");
+        }
+    }
+
+    @Test
+    void theMeanOfConditionsWeighsThemByTheirNoise() {
+        SplittableRandom random = new SplittableRandom(1);
+        Matrix few = Matrix.of(NullSeries.WHITE.draw(40, 200, random)).scaled(2);
+        Matrix many = Matrix.of(NullSeries.WHITE.draw(40, 200, random));
+        Matrix mean = new ConditionMeans(few, many, new BitSet()).mean();
+        assertThat(Vectors.dot(mean.data(), few.data()) / Vectors.dot(few.data(), few.data()))
+                .isCloseTo(0.2, within(0.02));
+        assertThat(new ConditionMeans(many, few, new BitSet()).mean().data())
+                .containsExactly(mean.data(), within(1e-12));
+    }
+
+    @Test
+    void eachFoldOfTimeTakesAShareOfEveryCondition() {
+        List<Segment> epochs = IntStream.range(0, 12)
+                .mapToObj(e -> new Segment(0, 10, -0.1, e < 8 ? "standard" : "deviant"))
+                .toList();
+        assertThat(TimeFolds.of(new Timeline(10, epochs, List.of(), List.of())).get(1))
+                .containsExactly(new Span(20, 40), new Span(90, 100));
+    }
+
+    private static Effect largest(StatisticsResult result) {
+        return result.contrast().orElseThrow().effects().stream()
+                .max(Comparator.comparingDouble(Effect::effect))
+                .orElseThrow();
+    }
+
+    private static List<Amplitude> amplitudes(StatisticsResult result, int component) {
+        List<Amplitude> found = result.contrast().orElseThrow().amplitudes().stream()
+                .filter(one -> one.component() == component && one.condition().equals("deviant"))
+                .toList();
+        assertThat(found).hasSize(Studies.SUBJECTS);
+        return found;
+    }
+}
