@@ -110,7 +110,7 @@ public final class TextFile {
                 kept.add(c);
             }
         }
-        return recording(file, all, body.columns, kept, body.emptyTail()).withTiming(clock.timing());
+        return recording(all,  body.columns, kept, body.emptyTail()).withTiming(clock.timing());
     }
 
     /** The numbers of an index column are skipped by starting each channel one cell later. */
@@ -135,10 +135,10 @@ public final class TextFile {
                 kept.add(r);
             }
         }
-        return recording(file, all, body.rows, kept, 0).withTiming(clock.timing());
+        return recording(all,  body.rows, kept, 0).withTiming(clock.timing());
     }
 
-    private Recording recording(Path file, Signal all, List<Series> series, List<Integer> indices, int emptyTail) {
+    private Recording recording(Signal all, List<Series> series, List<Integer> indices, int emptyTail) {
         Signal signal = all.select(indices.stream().mapToInt(Integer::intValue).toArray());
         List<Series> kept = indices.stream().map(series::get).toList();
         List<String> names = kept.stream().map(Series::name).toList();
