@@ -1,7 +1,9 @@
 package org.shica.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
@@ -15,16 +17,35 @@ import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
 import org.shica.study.output.FitOutputs;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IDefaultValueProvider;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
-@Command(description = "Fit a model, and write sources.npy, model.npz, fit.json and report.html.")
+@Command(
+        description = {
+            "Fit a model, and write sources.npy, model.npz, fit.json and report.html.",
+            "Without --out, they go to the folder " + FitCommand.RESULTS + "."
+        },
+        defaultValueProvider = FitCommand.DefaultFolder.class)
 final class FitCommand extends Subcommand {
+    /** One fixed name, so that a fit finds its checkpoint again. A study's folder is not searched down into it. */
+    static final String RESULTS = "shica-results";
+
     static final String CHECKPOINT = "fit.checkpoint";
 
     enum SourceFormat {
         CSV,
         MAT
+    }
+
+    /** Makes --out optional, which the other commands require. */
+    static final class DefaultFolder implements IDefaultValueProvider {
+        @Override
+        public @Nullable String defaultValue(ArgSpec argument) {
+            return argument instanceof OptionSpec option && option.longestName().equals("--out") ? RESULTS : null;
+        }
     }
 
     @Mixin
@@ -106,7 +127,7 @@ final class FitCommand extends Subcommand {
                 && Methods.of(Methods.resolved(Settings.of(shica.options()))).counts()) {
             console.note("The method auto counts the shared components by their test, so --no-check changes nothing.");
         }
-        Input recordings = input.of(console, backend::locate).forFit(shica);
+        Input recordings = withoutResults(input.of(console, backend::locate)).forFit(shica);
         if (eachRegion != null) {
             if (maps || !sourceFormats.isEmpty() || checkpoint != null || !local) {
                 throw new InvalidInputException("--each-region works on one machine, and without --maps, --sources-as"
@@ -128,6 +149,15 @@ final class FitCommand extends Subcommand {
                     });
             return status;
         }
+    }
+
+    /** In {@code shica fit *}, the shell lists an earlier fit's folder among the recordings. */
+    private static Input withoutResults(Input given) {
+        List<Path> paths = new ArrayList<>(given.paths());
+        if (paths.size() > 1 && paths.removeIf(path -> path.endsWith(RESULTS))) {
+            given.console().note("Left out " + RESULTS + ", which is the folder of a fit's results.");
+        }
+        return new Input(paths, given.options(), given.console());
     }
 
     private Shica started(Shica shica) {

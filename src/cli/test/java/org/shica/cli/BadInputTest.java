@@ -123,7 +123,7 @@ class BadInputTest extends StudyFixture {
     @Test
     void unknownCommandAndMissingOut() {
         Cli.run("fitt").refused("fit", "--help");
-        Cli.run("fit", saved()).refused("--out");
+        Cli.run("evaluate", saved()).refused("--out");
     }
 
     @Test

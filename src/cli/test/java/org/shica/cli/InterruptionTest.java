@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
-/** What only a process of its own shows: signals, limits on files, and all that the JVM prints. */
+/** What only a process of its own shows: signals, limits on files, the current folder, and all that the JVM prints. */
 @DisabledOnOs(OS.WINDOWS)
 @Timeout(180)
 class InterruptionTest extends StudyFixture {
@@ -55,28 +55,48 @@ class InterruptionTest extends StudyFixture {
         Path study = folder.resolve("long");
         Cli.run("simulate", "--out", study, "--samples", 20_000, "--views", 10, "--components", 6)
                 .succeeded();
-        Path checkpoint = out().resolve(FitCommand.CHECKPOINT);
+        Path results = study.resolve(FitCommand.RESULTS);
+        Path checkpoint = results.resolve(FitCommand.CHECKPOINT);
         // Without the optimising compiler the fit lasts long enough to be killed, and agrees to rounding.
         start(
-                "export JAVA_TOOL_OPTIONS='-XX:TieredStopAtLevel=1 -Dshica.checkpoint.millis=100'",
+                "cd '" + study + "'; export JAVA_TOOL_OPTIONS='-XX:TieredStopAtLevel=1 -Dshica.checkpoint.millis=100'",
                 "fit",
-                study,
-                "--out",
-                out(),
+                ".",
                 "--threads=1",
                 "--restarts=4");
         await(() -> Files.exists(checkpoint));
         process.destroyForcibly().waitFor();
 
-        fit(study, "--restarts=5").refused(FitCommand.CHECKPOINT, "other settings");
-        assertThat(fit(study, "--restarts=4").succeeded().err()).containsIgnoringCase("resum");
-        assertThat(out().toFile().list())
+        Cli.run("fit", study, "--out", results, "--restarts=5").refused(FitCommand.CHECKPOINT, "other settings");
+        assertThat(runIn(study, "fit", ".", "--restarts=4").succeeded().err()).containsIgnoringCase("resum");
+        assertThat(results.toFile().list())
                 .containsExactlyInAnyOrder("sources.npy", "model.npz", "fit.json", "report.html");
 
         Path whole = folder.resolve("whole");
         Cli.run("fit", study, "--out", whole, "--restarts=4", "--no-report").succeeded();
-        assertThat(largestDifference(matrix(out(), "sources.npy"), matrix(whole, "sources.npy")))
+        assertThat(largestDifference(matrix(results, "sources.npy"), matrix(whole, "sources.npy")))
                 .isLessThan(1e-3);
+    }
+
+    @Test
+    void fitWithoutOptionsNeitherReplacesNorReadsItsResults() throws Exception {
+        Path study = saved();
+        Path results = study.resolve(FitCommand.RESULTS);
+        assertThat(runIn(study, "fit", ".").succeeded().err()).endsWith("The results are in shica-results.\n");
+        Map<Path, Integer> earlier = snapshot(results);
+
+        runIn(study, "fit", ".").refused("shica-results already holds results", "--overwrite");
+        assertThat(snapshot(results)).isEqualTo(earlier);
+
+        fit(study).succeeded();
+        assertThat(summary().integer("views")).isEqualTo(VIEWS);
+        fit(results, view(0), view(1), view(2), "--overwrite").succeeded();
+        assertThat(summary().integer("views")).isEqualTo(3);
+    }
+
+    private Cli.Result runIn(Path current, Object... arguments) throws IOException, InterruptedException {
+        start("cd '" + current + "'", arguments);
+        return new Cli.Result(process.waitFor(), "", log());
     }
 
     private void start(String preamble, Object... arguments) throws IOException {
