@@ -144,4 +144,14 @@ class BreaksTest {
             assertThat(findings(model, Code.DROPPED_CHANNELS).get(0).text()).contains("channel 3 is flat");
         }
     }
+
+    @Test
+    void aLongRecordingOfNoiseAloneIsNamedAndGetsNoWeight() {
+        Planted study = Planted.of(6, 60_000, 6);
+        Arrays.stream(study.views()[3])
+                .forEach(channel -> Arrays.setAll(channel, t -> study.random().nextGaussian()));
+        SharedModel model = study.fit(FIT.option("delays", "none"));
+        assertThat(findings(model, Code.LITTLE_SHARED).get(0).views()).containsExactly(3);
+        assertThat(Arrays.stream(model.noiseVariance()[3]).min().orElseThrow()).isGreaterThan(100);
+    }
 }

@@ -15,7 +15,7 @@ record OneSource(double[] loadings, double[] residuals) {
     private static final int MAX_STEPS = 200;
     private static final double TOLERANCE = 1e-5;
 
-    /** A view that lacks the component keeps this share of the mean loading, so that its unmixing stays finite. */
+    /** A view that lacks the component keeps this share of the mean loading, at its own scale, so that its unmixing stays finite. */
     private static final double MIN_LOADING_SHARE = 0.02;
 
     /**
@@ -62,7 +62,9 @@ record OneSource(double[] loadings, double[] residuals) {
             change = 0;
             for (int i = 0; i < m; i++) {
                 // Half steps, since a loading is inversely proportional to the others.
-                double loading = 0.5 * (loadings[i] + Math.max(least, shrunk[i]));
+                double loading = 0.5
+                        * (loadings[i]
+                                + Math.max(least * Math.min(1, Math.sqrt(variances[i] / meanVariance)), shrunk[i]));
                 // A view's noise cannot be known to be less than the error of the others' estimate lets one see.
                 double resolution =
                         loading * loading / (1 + precisions[i]) * Math.min(1, Math.sqrt(dependence / own[i]));
