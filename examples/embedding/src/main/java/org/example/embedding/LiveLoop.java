@@ -1,7 +1,12 @@
 package org.example.embedding;
 
+import java.io.IOException;
 import java.nio.DoubleBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.shica.LiveTransform;
 import org.shica.SharedModel;
@@ -9,7 +14,10 @@ import org.shica.Shica;
 import org.shica.Views;
 import org.shica.simulation.Simulation;
 
-/** Turns frames into sources as they arrive, and moves to a better model that is fitted in the background. */
+/**
+ * Turns frames into sources as they arrive, and moves to a better model that is fitted in the background. An argument
+ * names a CSV file for all that it delivered.
+ */
 public final class LiveLoop {
     private static final int SUBJECTS = 5;
     private static final int CHANNELS = 4;
@@ -21,16 +29,18 @@ public final class LiveLoop {
     private static final int GATHERED = 5000;
     private static final int RECORDED = 8000;
 
+    private static final Simulation TRUTH = Simulation.mixed(SUBJECTS, CHANNELS, RECORDED, 0);
+    private static final double[][] TRUE_SOURCES = TRUTH.sources();
+
     /** Subjects × channels × samples. It stands in for an amplifier, and for what you keep of its output. */
-    private static final double[][][] RECORDING =
-            Simulation.mixed(SUBJECTS, CHANNELS, RECORDED, 0).arrays();
+    private static final double[][][] RECORDING = TRUTH.arrays();
 
     /** Making a live transform takes a moment, so the background does that too. */
     private record Fitted(SharedModel model, LiveTransform live) {}
 
     private LiveLoop() {}
 
-    public static void main(String[] arguments) throws InterruptedException {
+    public static void main(String[] arguments) throws InterruptedException, IOException {
         Shica shica = Shica.auto().components(COMPONENTS);
         Fitted first = fit(shica, CALIBRATED);
 
@@ -41,6 +51,7 @@ public final class LiveLoop {
 
         Fitted current = first;
         CompletableFuture<Fitted> refit = new CompletableFuture<>();
+        List<String> rows = new ArrayList<>();
         int sinceSwap = 0;
         // The recording repeats until the new model has seen all of it.
         for (long now = CALIBRATED; sinceSwap < RECORDED; now += BLOCK) {
@@ -55,10 +66,16 @@ public final class LiveLoop {
             receive(at, frames);
             current.live.apply(frames, BLOCK, sources);
             deliver(sources, at, delivered);
+            if (arguments.length > 0) {
+                log(rows, at, current != first, delivered);
+            }
 
             sinceSwap += current == first ? 0 : BLOCK;
         }
         check(delivered, transform(current.model), byFirst);
+        if (arguments.length > 0) {
+            Files.write(Path.of(arguments[0]), rows);
+        }
     }
 
     private static Fitted fit(Shica shica, int samples) {
@@ -91,6 +108,19 @@ public final class LiveLoop {
     private static void deliver(DoubleBuffer sources, int at, double[][] delivered) {
         for (int index = 0; index < BLOCK * COMPONENTS; index++) {
             delivered[index % COMPONENTS][at + index / COMPONENTS] = sources.get(index);
+        }
+    }
+
+    /** Adds a row for each sample of a block: 1 if the new model gave it, the sources, and the true sources. */
+    private static void log(List<String> rows, int at, boolean refitted, double[][] delivered) {
+        for (int sample = at; sample < at + BLOCK; sample++) {
+            StringBuilder row = new StringBuilder(refitted ? "1" : "0");
+            for (double[][] sources : List.of(delivered, TRUE_SOURCES)) {
+                for (double[] source : sources) {
+                    row.append(',').append(source[sample]);
+                }
+            }
+            rows.add(row.toString());
         }
     }
 
