@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
@@ -27,6 +28,7 @@ import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.npy.Npy;
 import org.shica.formats.npy.NpyWriter;
+import org.shica.internal.model.ViewMatching;
 import org.shica.simulation.Simulation;
 import org.shica.study.report.internal.fit.FitReport;
 import org.shica.study.report.internal.maps.ViewMaps;
@@ -66,6 +68,7 @@ public final class FitOutputs {
     private final Consumer<SourceSink> sources;
     private List<ViewDescription> descriptions = List.of();
     private List<ViewSource> recordings = List.of();
+
     private List<Finding> findings = List.of();
     private @Nullable Simulation truth;
     private double readSeconds;
@@ -103,7 +106,12 @@ public final class FitOutputs {
 
     /** Takes the sources from the views that the model was fitted to, which must stay open until they are written. */
     public static FitOutputs of(SharedModel model, Views views) {
-        return of(model, sink -> model.trainingSources(views, sink));
+        FitOutputs outputs = of(model, sink -> model.trainingSources(views, sink));
+        List<String> names =
+                views.sources().stream().map(view -> view.info().name()).toList();
+        outputs.recordings = ViewMaps.asAtFit(
+                model, views.sources(), ViewMatching.of(model, names).inputs());
+        return outputs;
     }
 
     /** Takes the sources from a function, which is called once and must feed its sink every training sample in order. */
@@ -194,7 +202,7 @@ public final class FitOutputs {
         long values = model.components() * model.diagnostics().samples();
         out.requireSpace(Double.BYTES * values * (1 + (csv ? 2 : 0) + (mat ? 1 : 0)));
         if (report) {
-            FitReport page = new FitReport(model, truth);
+            FitReport page = new FitReport(model, fittedRecordings(), truth);
             writeSources(out, page);
             out.write(REPORT, file -> write(page, file, seconds()));
         } else {
@@ -227,7 +235,7 @@ public final class FitOutputs {
      * @param listener takes the sources too
      */
     public void writeReport(Path file, Map<String, Double> seconds, SourceSink listener) {
-        FitReport page = new FitReport(model, truth);
+        FitReport page = new FitReport(model, fittedRecordings(), truth);
         feed(listener, page);
         try {
             write(page, file, seconds);
@@ -259,6 +267,13 @@ public final class FitOutputs {
         ViewMaps underlaid =
                 recordings.isEmpty() ? viewMaps() : viewMaps().withAnatomyOf(recordings.get(model.inputIndex(0)));
         page.write(file, underlaid, seconds, allFindings());
+    }
+
+    /** Returns those of the model's views, in its order, or none. */
+    private List<ViewSource> fittedRecordings() {
+        return IntStream.range(0, recordings.isEmpty() ? 0 : model.views())
+                .mapToObj(view -> recordings.get(model.inputIndex(view)))
+                .toList();
     }
 
     private ViewMaps viewMaps() {

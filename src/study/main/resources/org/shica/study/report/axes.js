@@ -1,5 +1,6 @@
 import { GRID, MUTED } from "./colours.js";
-import { brief, shorten } from "./numbers.js";
+import { distinctLabels } from "./labels.js";
+import { brief } from "./numbers.js";
 import { label, shape, widest } from "./picture.js";
 
 /** @typedef {import("./picture.js").Box} Box */
@@ -21,13 +22,13 @@ const NAME_TURN = 60;
 export function drawAxes(picture, spec, stretches, [yLow, yHigh]) {
   const [xLow, xHigh] = [stretches[0].from, stretches[stretches.length - 1].to];
   const width = picture.viewBox.baseVal.width;
-  const names = spec.ticks?.map((name) => shorten(name, 18)) ?? [];
+  const names = distinctLabels(spec.ticks ?? [], 22);
   const turned = (widest(names) + 6) * names.length > width - 70;
   const below = (turned ? 12 + 0.87 * widest(names) : 19) + (spec.xLabel ? LINE_HEIGHT : 0);
   const height = spec.height - 8 - below;
   const yTicks = ticksWithin(yLow, yHigh, (yHigh - yLow) / Math.max(height / 20, 4), spec.logY);
   const yTexts = yTicks.map((y) => brief(spec.logY ? 10 ** y : y, 6));
-  const x = Math.max(widest(yTexts) + 7, 26) + (spec.yLabel ? LINE_HEIGHT : 0);
+  const x = Math.max(Math.max(widest(yTexts) + 7, 26) + LINE_HEIGHT, turned ? widest(names.slice(0, 1)) / 2 : 0);
   const box = { x, y: 8, width: width - x - 14, height };
   const bottom = box.y + height;
   /** @type {Frame} */
@@ -52,10 +53,24 @@ export function drawAxes(picture, spec, stretches, [yLow, yHigh]) {
     }
   });
   shape(picture, "path", { d: `M${x} ${box.y}v${height}h${box.width}`, stroke: MUTED, fill: "none" });
+  if (spec.origin) drawOrigin(picture, frame);
   const xLabel = spec.xLabel && stretches[0].joined ? `${spec.xLabel}, joined` : spec.xLabel;
   label(picture, xLabel, x + box.width / 2, spec.height - 8, { anchor: "middle" });
   label(picture, spec.yLabel, 7, box.y + height / 2, { anchor: "middle", turn: 90 });
   return frame;
+}
+
+/**
+ * Draws the lines x = 0 and y = 0, where they are in view.
+ *
+ * @param {SVGSVGElement} picture
+ * @param {Frame} frame
+ */
+function drawOrigin(picture, { box, toX, toY }) {
+  const [x, y] = [toX(0), toY(0)];
+  const upright = x > box.x && x < box.x + box.width ? `M${x.toFixed(1)} ${box.y}v${box.height}` : "";
+  const level = y > box.y && y < box.y + box.height ? `M${box.x} ${y.toFixed(1)}h${box.width}` : "";
+  shape(picture, "path", { d: upright + level, stroke: MUTED, "stroke-width": 0.6 });
 }
 
 /**

@@ -1,5 +1,6 @@
 import { cssColour, INK, risingRamp, signedRamp } from "./colours.js";
-import { brief, floats, shorten } from "./numbers.js";
+import { distinctLabels } from "./labels.js";
+import { brief, floats } from "./numbers.js";
 import { colourBar, freshPicture, label, shape, widest } from "./picture.js";
 import { explainOnHover } from "./pointer.js";
 
@@ -16,8 +17,8 @@ const LABEL_PITCH = 12;
  */
 export function drawHeatMap(host, spec) {
   const values = floats(spec.values);
-  const rows = spec.rows.map((name) => shorten(name, 40));
-  const columns = spec.columns.map((name) => shorten(name, 22));
+  const rows = distinctLabels(spec.rows, 40);
+  const columns = distinctLabels(spec.columns, 22);
   const left = Math.ceil(widest(rows)) + 8;
   const cells = {
     left,

@@ -1,7 +1,7 @@
 import { drawBars } from "./bars.js";
 import { drawHeatMap } from "./heatmap.js";
+import { distinctLabels } from "./labels.js";
 import { ShownMap } from "./map.js";
-import { shorten } from "./numbers.js";
 import { drawPlot } from "./plot.js";
 import { offerToSave } from "./save.js";
 import { drawScalp } from "./scalp.js";
@@ -15,6 +15,7 @@ const pageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const chartHosts = [...document.querySelectorAll("figure > div")].filter((host) => host instanceof HTMLElement);
 const mapChooser = document.querySelector("select");
 const thresholdSlider = document.querySelector("input");
+const mapOwners = distinctLabels(pageData.gallery?.sets.map((set) => set.name) ?? [], 14);
 
 /** @type {Set<HTMLElement>} */
 const staleHosts = new Set();
@@ -33,11 +34,12 @@ function specOf(host) {
  * @param {number} component
  */
 function drawMap(host, gallery, component) {
-  const set = gallery.sets[mapChooser?.selectedIndex ?? 0];
+  const chosen = mapChooser?.selectedIndex ?? 0;
+  const set = gallery.sets[chosen];
   const layout = gallery.layouts[set.layout];
   const data = set.components[component];
   const threshold = Math.max(Number(thresholdSlider?.value) / 100, set.threshold / data.peak);
-  const map = new ShownMap(data, threshold, shorten(set.name, 14));
+  const map = new ShownMap(data, threshold, mapOwners[chosen]);
   if (layout.kind === "scalp") drawScalp(host, layout, map);
   else if (layout.kind === "slices") drawSlices(host, map);
   else drawBars(host, layout, map);
@@ -56,17 +58,18 @@ function drawChart(host) {
 }
 
 /**
- * Draws charts from the top of the page down. The body's data-state is "ready" when all are drawn.
+ * Draws charts from the top of the page down. The body's data-state is "ready" when all are drawn. Those that are folded
+ * away have no width, and are drawn when they are unfolded.
  *
- * @param {(spec: ChartSpec) => boolean} which
+ * @param {(spec: ChartSpec, host: HTMLElement) => boolean} which
  */
 async function redraw(which) {
-  chartHosts.filter((host) => which(specOf(host))).forEach((host) => staleHosts.add(host));
+  chartHosts.filter((host) => which(specOf(host), host)).forEach((host) => staleHosts.add(host));
   document.body.dataset.state = "drawing";
   let pauseAt = performance.now() + DRAWING_SPELL;
   for (const host of staleHosts) {
     staleHosts.delete(host);
-    drawChart(host);
+    if (!host.closest("details:not([open])")) drawChart(host);
     if (performance.now() > pauseAt) {
       await new Promise((resume) => setTimeout(resume));
       pauseAt = performance.now() + DRAWING_SPELL;
@@ -88,12 +91,16 @@ function redrawWhenResized() {
 
 /** The browser prints as soon as the first handler returns, so that one cannot pause. */
 function redrawForPrinting() {
+  /** @type {HTMLDetailsElement[]} */
+  let folded = [];
   window.addEventListener("beforeprint", () => {
-    document.querySelectorAll("details").forEach((folded) => (folded.open = true));
+    folded = [...document.querySelectorAll("details")].filter((fold) => !fold.open);
+    folded.forEach((fold) => (fold.open = true));
     document.body.classList.add("printing");
     chartHosts.forEach(drawChart);
   });
   window.addEventListener("afterprint", () => {
+    folded.forEach((fold) => (fold.open = false));
     document.body.classList.remove("printing");
     redraw(() => true);
   });
@@ -120,6 +127,9 @@ function followChoices(chooser, slider) {
 
 if (mapChooser && thresholdSlider) followChoices(mapChooser, thresholdSlider);
 chartHosts.forEach(offerToSave);
+for (const fold of document.querySelectorAll("details")) {
+  fold.addEventListener("toggle", () => redraw((_, host) => fold.contains(host)));
+}
 redrawWhenResized();
 redrawForPrinting();
 redraw(() => true);

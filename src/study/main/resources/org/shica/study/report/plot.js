@@ -1,6 +1,7 @@
 import { drawAxes } from "./axes.js";
+import { INK } from "./colours.js";
 import { brief, floats } from "./numbers.js";
-import { freshPicture, label } from "./picture.js";
+import { freshPicture, shape } from "./picture.js";
 import { chooseByDragging, explainOnHover } from "./pointer.js";
 import { drawLegend, drawSeries, LEGEND_LINE, legendLines } from "./series.js";
 import { drawTimeline, eventStyles, momentAt, stretchesOf } from "./timeline.js";
@@ -8,25 +9,29 @@ import { drawTimeline, eventStyles, momentAt, stretchesOf } from "./timeline.js"
 /** @typedef {import("./series.js").Series} Series */
 
 /**
- * The first point in view and the one after the last, by a plot or by the key that several share.
+ * The first and the last x in view, by a plot or by the key that several share.
  *
  * @type {Map<PlotSpec | string, number[]>}
  */
 const zooms = new Map();
 
+const EVERYTHING = [-Infinity, Infinity];
+
 /**
- * Draws lines, bands, points or bars over one x axis. Dragging zooms in, and a double click zooms out.
+ * Draws lines, bands, points or bars over one x axis. Dragging zooms in, and a double click zooms out. An overview stays
+ * whole, and zooms the plots that it is linked to.
  *
  * @param {HTMLElement} host
- * @param {PlotSpec} spec
+ * @param {PlotSpec} given
  * @param {Timeline | undefined} timeline
  * @param {() => void} redraw this plot and those linked to it
  */
-export function drawPlot(host, spec, timeline, redraw) {
-  const [from, to] = zooms.get(spec.link ?? spec) ?? [0, spec.window ?? spec.count];
-  const x = spec.x
-    ? floats(spec.x).slice(from, to)
-    : Array.from({ length: to - from }, (_, k) => spec.start + (from + k) * spec.step);
+export function drawPlot(host, given, timeline, redraw) {
+  const view = zooms.get(given.link ?? given) ?? given.window ?? EVERYTHING;
+  const spec = given.beyond && view[1] > given.start + given.count * given.step ? given.beyond : given;
+  const all = spec.x ? floats(spec.x) : Array.from({ length: spec.count }, (_, k) => spec.start + k * spec.step);
+  const [from, to] = pointsOver(all, spec.overview ? EVERYTHING : view);
+  const x = all.slice(from, to);
   /** @param {Floats} [packed] */
   const inView = (packed = "") =>
     floats(packed)
@@ -41,7 +46,7 @@ export function drawPlot(host, spec, timeline, redraw) {
 
   const width = host.clientWidth;
   const legend = legendLines(
-    [...(spec.legend ? spec.series : []), ...(timeline && spec.xLabel ? eventStyles(timeline) : [])],
+    [...(spec.legend ? spec.series : []), ...(timeline && !spec.overview ? eventStyles(timeline) : [])],
     width,
   );
   const picture = freshPicture(host, width, spec.height + legend.length * LEGEND_LINE);
@@ -49,17 +54,14 @@ export function drawPlot(host, spec, timeline, redraw) {
   for (const series of allSeries) drawSeries(picture, frame, x, series, allSeries.length > 2);
   if (timeline) drawTimeline(picture, frame, timeline);
   drawLegend(picture, legend, spec.height);
-  if (x.length < spec.count) {
-    const part = `${x.length.toLocaleString("en")} of ${spec.count.toLocaleString("en")}`;
-    label(picture, part, width - 2, spec.height - 8, { anchor: "end" });
-  }
+  if (spec.overview) markView(picture, frame, view);
 
   /** @param {number} place */
   const nearest = (place) =>
     x.reduce((best, at, k) => (Math.abs(frame.toX(at) - place) < Math.abs(frame.toX(x[best]) - place) ? k : best), 0);
-  /** @param {number[]} points */
-  const zoom = (points) => {
-    zooms.set(spec.link ?? spec, points);
+  /** @param {number[]} range */
+  const zoom = (range) => {
+    zooms.set(given.link ?? given, range);
     redraw();
   };
   explainOnHover(picture, (place) => {
@@ -68,9 +70,31 @@ export function drawPlot(host, spec, timeline, redraw) {
     return [heading, ...(timeline ? momentAt(timeline, x[k]) : []), ...valuesAt(spec, allSeries, k)].join("\n");
   });
   chooseByDragging(picture, frame.box, (left, right) => {
-    if (nearest(left) < nearest(right)) zoom([from + nearest(left), from + nearest(right) + 1]);
+    const [first, last] = [from + nearest(left), from + nearest(right)];
+    // A point of an overview stands for all the samples up to the next.
+    if (first < last) zoom([all[first], spec.overview ? (all[last + 1] ?? Infinity) : all[last]]);
   });
-  picture.addEventListener("dblclick", () => zoom([0, spec.count]));
+  picture.addEventListener("dblclick", () => zoom(EVERYTHING));
+}
+
+/**
+ * @param {number[]} x rising
+ * @param {number[]} view
+ * @returns {number[]} the first point and the one after the last, of the fewest that span the view
+ */
+function pointsOver(x, [low, high]) {
+  return [Math.max(x.filter((at) => at <= low).length - 1, 0), x.filter((at) => at < high).length + 1];
+}
+
+/**
+ * @param {SVGSVGElement} picture of an overview
+ * @param {import("./axes.js").Frame} frame
+ * @param {number[]} view what the linked plots show
+ */
+function markView(picture, { box, toX }, view) {
+  const [left, right] = view.map((x) => Math.min(Math.max(toX(x), box.x), box.x + box.width));
+  const veil = { fill: INK, "fill-opacity": 0.12, stroke: INK, "stroke-width": 0.6 };
+  shape(picture, "rect", { class: "in-view", ...box, x: left, width: Math.max(right - left, 1), ...veil });
 }
 
 /**

@@ -24,8 +24,10 @@ export function drawSeries(picture, { box, toX, toY }, x, series, crowded) {
       ...run.map(pointOf(series.low)),
       ...run.reverse().map(pointOf(series.high)),
     ]);
-    const opacity = series.y.length === 0 ? 0.7 : crowded ? 0.1 : 0.25;
-    shape(picture, "path", { d: outlines.map((points) => `M${points.join("L")}Z`).join(""), fill, opacity });
+    // A band without a line has an edge, since it may have no width.
+    const [opacity, stroke] = series.y.length === 0 ? [0.7, fill] : [crowded ? 0.1 : 0.25, "none"];
+    const d = outlines.map((points) => `M${points.join("L")}Z`).join("");
+    shape(picture, "path", { d, fill, opacity, stroke, "stroke-linejoin": "round" });
   }
   const runs = unbroken(series.y);
   if (["line", "dashed", "joined"].includes(series.stroke)) {

@@ -1,5 +1,6 @@
 import { INK, paletteColour } from "./colours.js";
-import { brief, floats, shorten } from "./numbers.js";
+import { distinctLabels } from "./labels.js";
+import { brief, floats } from "./numbers.js";
 import { label, shape, widest } from "./picture.js";
 
 const LANE_HEIGHT = 4;
@@ -53,7 +54,8 @@ export function momentAt({ names, places, starts, events }, x) {
  * @returns {import("./series.js").Style[]} a legend's entry for each kind of event
  */
 export function eventStyles(timeline) {
-  return timeline.events.map(({ name }, k) => ({ label: shorten(name, 24), stroke: "bars", colour: k + 1 }));
+  const names = timeline.events.map((kind) => kind.name);
+  return distinctLabels(names, 24).map((name, k) => ({ label: name, stroke: "bars", colour: k + 1 }));
 }
 
 /**
@@ -77,9 +79,10 @@ export function drawTimeline(picture, { box, toX }, timeline) {
   const borders = timeline.places.map(toX);
   const inView = borders.map((_, k) => k).filter((k) => borders[k] < right && (borders[k + 1] ?? right) > box.x);
   if (borders.length === 1 || inView.length > MAX_BORDERS) return;
+  const names = distinctLabels(timeline.names, 20);
   for (const k of inView) {
     const [from, to] = [Math.max(borders[k], box.x), Math.min(borders[k + 1] ?? right, right)];
-    const name = shorten(timeline.names[k], 20);
+    const name = names[k];
     if (box.height > MIN_NAMED_HEIGHT && widest([name]) + 5 < to - from) label(picture, name, from + 3, box.y - 2);
     if (k > 0 && borders[k] > box.x) {
       const style = { stroke: INK, "stroke-width": 0.8, "stroke-dasharray": "3 2" };

@@ -6,6 +6,12 @@ type Floats = string;
 /** Base64 of signed bytes, -127 to 127 over the map's range. -128 is outside the mask. */
 type Levels = string;
 
+/**
+ * Base64 of little-endian shorts. The first is a power of ten, e. Each other is a value's sign and its rank among the
+ * numbers of three digits, from 1 for 100 × 10^e upwards. 0 is zero, and -32768 is NaN.
+ */
+type Decimals = string;
+
 type Stroke = "line" | "dashed" | "points" | "joined" | "bars";
 
 interface SeriesSpec {
@@ -35,8 +41,14 @@ interface PlotSpec {
   height: number;
   /** Plots with the same key zoom together. */
   link?: string;
-  /** How many points are in view at first. */
-  window?: number;
+  /** The first and the last x that are in view at first. */
+  window?: number[];
+  /** Whether it stays whole, and marks what the linked plots show. */
+  overview?: boolean;
+  /** What is drawn instead when the view reaches past the last point. */
+  beyond?: PlotSpec;
+  /** Whether the lines x = 0 and y = 0 are drawn. */
+  origin?: boolean;
   /** Whether the x axis is the recording's time, so that the page's timeline belongs on it. */
   timed?: boolean;
   series: SeriesSpec[];
@@ -78,9 +90,12 @@ interface ScalpLayout {
   /** Seen from above, nose up; the head's outline is the unit circle. */
   x: Floats;
   y: Floats;
+  /** Those of the sensors without a position come last. */
   names: string[];
   /** The sensors' type, if the files name it. */
   type: string;
+  /** What is shown of gradiometers that share a place; otherwise empty. */
+  pairs: string;
 }
 
 interface Slice {
@@ -109,10 +124,18 @@ interface BarsLayout {
 type Layout = ScalpLayout | SlicesLayout | BarsLayout;
 
 interface MapData {
-  levels: Levels;
-  /** The largest magnitude, in the data's units. */
+  values: Decimals;
+  /** The position and unrounded value of those next to the set's threshold. */
+  borderline?: [number, number][];
+  /** Empty for a statistic, and missing if the files name none. */
+  unit?: string;
+  /** The largest magnitude that is drawn. */
   peak: number;
-  /** Of a volume. Their pixels follow one another in the levels and the underlay, top row first. */
+  /** Of a scalp: the strongest of all sensors, and of those with a position. */
+  leaders?: number[];
+  /** Of a volume: the strongest voxel, in millimetres. */
+  summit?: { place: number[]; value: number };
+  /** Of a volume. Their pixels follow one another in the values and the underlay, top row first. */
   slices?: Slice[];
   underlay?: Levels;
   /** Of an atlas, or of too many bars to name them all: channels and their values. */

@@ -1,6 +1,7 @@
 package org.shica.study.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.awt.image.BufferedImage;
@@ -12,15 +13,18 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.shica.ComponentQuality;
 import org.shica.Density;
 import org.shica.Finding;
 import org.shica.SharedModel;
@@ -50,6 +54,7 @@ class PageInBrowserTest {
 
     private static final String MAP = Reader.chart("Spatial map");
     private static final String COURSE = Reader.chart("Time course");
+    private static final String OVERVIEW = Reader.chart("Its range");
 
     private static Reader reader;
 
@@ -101,7 +106,7 @@ class PageInBrowserTest {
             FitOutputs outputs = FitOutputs.of(Shica.ml().components(2).fit(views), views);
             Path page = Pages.write(outputs.descriptions(volumes(4)).truth(study), folder);
             JsonObject found = drawnWithoutFault(page);
-            assertThat(Files.readString(page)).contains("\"kind\": \"slices\"", "\"xLabel\": \"Hz\"");
+            assertThat(Files.readString(page)).contains("\"kind\": \"slices\"", "\"xLabel\": \"frequency (Hz)\"");
             assertThat(found.strings("charts")).contains("Component 1", "Its range over the whole recording");
             assertThat(found.string("text")).contains("The true sources came back.", "Amari distance");
         }
@@ -154,6 +159,7 @@ class PageInBrowserTest {
                             "Missing samples");
             assertThat(Files.readString(page)).contains("\"learned\"");
             assertThat(found.string("text")).contains("Take care with", "chosen by blocked cross-validation");
+            reader.checkOnA4();
         }
     }
 
@@ -186,6 +192,7 @@ class PageInBrowserTest {
                 .doesNotContain("SRM");
         String right = "document.querySelector('.scores').getBoundingClientRect().right";
         assertThat(reader.evaluate(right).number("value")).isLessThan(780);
+        reader.checkOnA4();
     }
 
     @Test
@@ -204,25 +211,45 @@ class PageInBrowserTest {
     }
 
     @Test
-    void zoomsOutToEverySampleAndInAgain() throws Exception {
-        reader.open(pageOf(Simulation.laplace(3, 2, 3599, 6)), 1300);
-        assertThat(reader.labels("Time course")).contains("250 of 3,599");
+    void zoomsOutToEverySampleAndGoesWhereTheOverviewIsDragged() throws Exception {
+        List<String> files = List.of(
+                "study2024_sub-01_cohort-older_rec.npy",
+                "study2024_sub-02_cohort-older_rec.npy",
+                "study2024_sub-03_cohort-younger_rec.npy");
+        try (Views plain = Simulation.laplace(3, 2, 3599, 6).views();
+                Views views = Pages.named(plain, files, List.of("a", "b"))) {
+            reader.open(Pages.write(FitOutputs.of(Shica.j().fit(views), views), folder), 1300);
+        }
+        assertThat(samplesInView()).containsExactly(0, 249);
         reader.click(COURSE, 2);
-        assertThat(reader.hover(COURSE, 0.99, 0.5)).startsWith("sample 3598\n");
-        assertThat(reader.texts(COURSE + " text")).noneMatch(label -> label.contains(" of "));
+        assertThat(samplesInView()).containsExactly(0, 3598);
         reader.drag(COURSE, 0.5, 0.75);
-        assertThat(reader.texts(COURSE + " text"))
-                .filteredOn(label -> label.matches("9\\d\\d of 3,599"))
-                .hasSize(2);
+        assertThat(samplesInView())
+                .containsExactly(new double[] {sampleAt(OVERVIEW, 0.5), sampleAt(OVERVIEW, 0.75)}, within(20.0));
+        dragOverTheOverview(0.8, 0.9, 3599);
+
+        assertThat(reader.labels("Time course"))
+                .contains("sample", "amplitude (SD)")
+                .noneMatch(label -> label.contains(" of "));
+        assertThat(reader.labels("Its range")).contains("sample", "range (SD)");
+        assertThat(reader.labels("Spectrum")).contains("cycles per sample", "power (dB)");
+        assertThat(reader.labels("Histogram")).contains("amplitude (SD)", "density");
+
+        for (String chart : List.of("What each subject shares", "Noise of every subject")) {
+            assertThat(reader.labels(chart))
+                    .contains("sub-01_cohort-older", "sub-02_cohort-older", "sub-03_cohort-younger");
+        }
+        reader.choose("select", "study2024_sub-02_cohort-older");
+        assertThat(reader.labels("Spatial map")).anyMatch(label -> label.startsWith("sub-02"));
     }
 
     @Test
     void printsWholeChartsAndEveryWarningFromANarrowWindow() throws Exception {
         List<String> warnings =
                 IntStream.range(0, 9).mapToObj(k -> "Warning " + k).toList();
-        try (Views views = Simulation.laplace(60, 2, 200, 7).views()) {
+        try (Views views = Simulation.laplace(40, 2, 200, 7).views()) {
             reader.open(
-                    Pages.write(FitOutputs.of(Shica.j().fit(views), views).findings(ofInput(warnings)), folder), 800);
+                    Pages.write(FitOutputs.of(Shica.j().fit(views), views).findings(ofInput(warnings)), folder), 500);
         }
         String subjects = "probe.textsOf(`" + Reader.chart("What each subject shares") + " text`)";
         String words = "document.querySelector('#verdict').innerText";
@@ -232,7 +259,7 @@ class PageInBrowserTest {
         assertThat(printed.strings("misfits")).isEmpty();
         assertThat(printed.strings("subjects"))
                 .filteredOn(label -> label.startsWith("view "))
-                .hasSize(60);
+                .hasSize(40);
         assertThat(printed.string("words")).contains(warnings);
         assertThat(reader.evaluate("probe.misfits()").strings("value"))
                 .as("on the screen again")
@@ -308,8 +335,9 @@ class PageInBrowserTest {
                         .toList())) {
             reader.open(Pages.write(FitOutputs.of(Shica.j().fit(views), views), folder), 1300);
         }
+        reader.click(".component summary", 1);
         assertThat(reader.labels("Time course"))
-                .containsSubsequence("−0.2", "0", "0.4", "−0.2", "0", "0.4", "seconds", "faces", "houses", "flash");
+                .containsSubsequence("−0.2", "0", "0.4", "−0.2", "0", "0.4", "time (s)", "faces", "houses", "flash");
         assertThat(reader.texts(COURSE + " .run-border"))
                 .as("one in each component")
                 .hasSize(2);
@@ -320,7 +348,11 @@ class PageInBrowserTest {
     void saysSoWhereATimeCourseIsOnlyABeginning() throws Exception {
         assertThat(reader.open(pageOf(Simulation.laplace(3, 1, 10_001, 11)), 1300)
                         .strings("charts"))
-                .contains("Time course of the first 3,000 samples", "Its range over the whole recording");
+                .contains("Time course (after 3,000 samples, only its range)", "Its range over the whole recording");
+        dragOverTheOverview(0.8, 0.9, 10_001);
+        assertThat(reader.labels("Time course")).contains("range (SD)");
+        dragOverTheOverview(0.2, 0.3, 10_001);
+        assertThat(reader.labels("Time course")).contains("amplitude (SD)");
     }
 
     @Test
@@ -374,6 +406,10 @@ class PageInBrowserTest {
                 .contains("held-out correlation", "do not agree on it")
                 .doesNotContain("reliability");
         assertThat(reader.texts(".methods").get(0)).contains("2 of 3 components passed");
+        assertThat(reader.texts(".rest:not([open]) h3")).containsExactly("Component 2");
+        String folded = ".rest " + COURSE;
+        reader.click(".rest > summary", 1);
+        assertThat(reader.hover(folded, 0.5, 0.5)).startsWith("sample ");
     }
 
     @Test
@@ -394,6 +430,63 @@ class PageInBrowserTest {
             assertThat(reader.labels("Spatial map")).contains("z = " + peak / 5 * 3, regions.get(peak));
             assertThat(reader.texts(".methods").get(0)).contains("one every 2 s", "a polynomial of order 1");
         }
+    }
+
+    @Test
+    void overlaysTheConditionsOfRealEegOverTheWholeEpoch() throws Exception {
+        ReadOptions all = ReadOptions.defaults().option("condition", "all");
+        try (Study study = Study.open(List.of(Prerequisites.sharedData("two-conditions-erp")), all);
+                Views views = Views.of(study.sources())) {
+            SharedModel model = Shica.auto().option("delays", "0.04").fit(views);
+            JsonObject found =
+                    drawnWithoutFault(Pages.write(FitOutputs.of(model, views).study(study), folder));
+            assertThat(found.strings("charts")).contains("Delay of each subject");
+            assertThat(reader.labels("Evoked response"))
+                    .contains("negative", "neutral", "time (s)", "amplitude (a.u.)");
+            assertThat(reader.hover(Reader.chart("Evoked response"), 0.01, 0.5)).startsWith("time (s) −0.1\n");
+            assertThat(reader.hover(Reader.chart("Evoked response"), 0.995, 0.5))
+                    .startsWith("time (s) 1.7\n");
+
+            String told = reader.hover(Reader.chart("Difference"), 0.4, 0.5);
+            assertThat(told).contains("negative − neutral: ");
+            double[] numbers = Pattern.compile("−?\\d[\\d.e-]*")
+                    .matcher(told)
+                    .results()
+                    .mapToDouble(number -> Double.parseDouble(number.group().replace('−', '-')))
+                    .toArray();
+            int t = (int) Math.round((numbers[0] + 0.1) * 250);
+            SummaryStatistics paired = new SummaryStatistics();
+            model.transformEach(views).forEach(own -> paired.addValue(own[0][t] - own[0][451 + t]));
+            double error = paired.getStandardDeviation() / Math.sqrt(15);
+            assertThat(numbers[1]).isCloseTo(paired.getMean(), withinPercentage(1));
+            assertThat(numbers[2]).isCloseTo(paired.getMean() - error, withinPercentage(1));
+            assertThat(numbers[3]).isCloseTo(paired.getMean() + error, withinPercentage(1));
+
+            List<ComponentQuality> quality = model.diagnostics().componentQuality();
+            assertThat(reader.texts(".rest .component"))
+                    .hasSize(model.components() - model.diagnostics().sharedComponents());
+            assertThat(reader.texts(".reason"))
+                    .hasSize(quality.stream()
+                            .mapToInt(one -> one.doubts().size())
+                            .sum())
+                    .noneMatch(reason -> reason.contains("verdict at the top"));
+            reader.checkOnA4();
+        }
+    }
+
+    private static void dragOverTheOverview(double from, double to, int samples) throws IOException {
+        double[] dragged = {sampleAt(OVERVIEW, from), sampleAt(OVERVIEW, to)};
+        reader.drag(OVERVIEW, from, to);
+        assertThat(samplesInView()).containsExactly(dragged, within(samples / 200.0));
+        assertThat(sampleAt(OVERVIEW, from)).as("the overview stays whole").isEqualTo(dragged[0]);
+    }
+
+    private static double[] samplesInView() throws IOException {
+        return new double[] {sampleAt(COURSE, 0.01), sampleAt(COURSE, 0.995)};
+    }
+
+    private static double sampleAt(String chart, double across) throws IOException {
+        return Double.parseDouble(reader.hover(chart, across, 0.5).split("\\s", 3)[1]);
     }
 
     private Path pageOf(Simulation study) {

@@ -31,16 +31,7 @@ final class Reader implements AutoCloseable {
     /** Opens a page in a window of this width, checks that all is drawn and nothing fetched, and returns its content. */
     JsonObject open(Path page, int width) throws IOException {
         assertThat(Files.readString(page)).doesNotContain("http:", "https:", "url(", "@import");
-        browser.call(
-                "Emulation.setDeviceMetricsOverride",
-                "width",
-                width,
-                "height",
-                900,
-                "deviceScaleFactor",
-                1,
-                "mobile",
-                false);
+        resize(width);
         browser.load("Page.navigate", "url", page.toUri().toString());
         JsonObject found = evaluate("probe.inspect()").object("value");
         assertThat(found.strings("problems")).isEmpty();
@@ -130,9 +121,38 @@ final class Reader implements AutoCloseable {
         return evaluate("probe.printed").object("value");
     }
 
+    /** Lays the page out as for A4, and checks that it fits between the margins with no text under 9 pt. */
+    void checkOnA4() throws IOException {
+        String margin =
+                "[...document.styleSheets[0].cssRules].find((rule) => rule instanceof CSSPageRule).style.marginLeft";
+        double millimetres = 210 - 2 * evaluate("parseFloat(" + margin + ")").number("value");
+        evaluate("dispatchEvent(new Event('beforeprint'))");
+        browser.call("Emulation.setScrollbarsHidden", "hidden", true);
+        resize((int) (millimetres / 25.4 * 96));
+        browser.call("Emulation.setEmulatedMedia", "media", "print");
+        JsonObject found = evaluate("probe.legibility()").object("value");
+        browser.call("Emulation.setEmulatedMedia", "media", "");
+        browser.call("Emulation.setScrollbarsHidden", "hidden", false);
+        assertThat(found.number("points")).isGreaterThanOrEqualTo(9);
+        assertThat(found.number("overflow")).isZero();
+    }
+
     @Override
     public void close() throws IOException {
         browser.close();
+    }
+
+    private void resize(int width) throws IOException {
+        browser.call(
+                "Emulation.setDeviceMetricsOverride",
+                "width",
+                width,
+                "height",
+                900,
+                "deviceScaleFactor",
+                1,
+                "mobile",
+                false);
     }
 
     private JsonObject boxOf(String selector) throws IOException {

@@ -61,7 +61,8 @@ class VerdictTest {
                         .toArrays());
         assertThat(Pages.verdictOn(Shica.j(), views, folder))
                 .startsWith("All 3 components are shared. They are blended.")
-                .contains("Blended: 0, 1 and 2 with one another.");
+                .contains("Blended: 0, 1 and 2 with one another. The data cannot tell them apart: ", "--method ml")
+                .doesNotContain("0 from 1");
     }
 
     @ParameterizedTest

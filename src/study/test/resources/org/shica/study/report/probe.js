@@ -32,9 +32,24 @@ async function isDrawn(host) {
   return false;
 }
 
+/**
+ * @param {HTMLDetailsElement[]} folds
+ * @returns {Promise<void>} when each is opened if it was closed, or the reverse, and the page has drawn what that shows
+ */
+async function toggle(folds) {
+  for (const fold of folds) {
+    fold.open = !fold.open;
+    await new Promise((resume) => fold.addEventListener("toggle", resume, { once: true }));
+  }
+  await settled();
+}
+
 async function inspect() {
+  const folded = [...document.querySelectorAll("details")].filter((fold) => !fold.open);
+  await toggle(folded);
   const hosts = [...document.querySelectorAll("[data-chart]")];
   const drawn = await Promise.all(hosts.map(isDrawn));
+  await toggle(folded);
   return {
     charts: hosts.map((host) => host.ariaLabel),
     blank: hosts.filter((_, k) => !drawn[k]).map((host) => host.ariaLabel),
@@ -78,4 +93,19 @@ function misfits() {
     .map((picture) => picture.parentElement?.ariaLabel ?? null);
 }
 
-Object.assign(window, { probe: { settled, inspect, boxOf, textsOf, choose, misfits } });
+/** @returns {{ points: number, overflow: number }} the size of the smallest text, and the pixels that are cut off */
+function legibility() {
+  const sizes = [...document.querySelectorAll("main *")]
+    .filter((element) => element.checkVisibility() && [...element.childNodes].some((node) => node instanceof Text))
+    .map((element) => {
+      const picture = element.closest("svg");
+      const scale = picture
+        ? picture.getBoundingClientRect().width / picture.viewBox.baseVal.width
+        : element.currentCSSZoom;
+      return 0.75 * scale * parseFloat(getComputedStyle(element).fontSize);
+    });
+  const cut = [...document.querySelectorAll("html, .card, .scroll")].map((box) => box.scrollWidth - box.clientWidth);
+  return { points: Math.min(...sizes), overflow: Math.max(...cut) };
+}
+
+Object.assign(window, { probe: { legibility, settled, inspect, boxOf, textsOf, choose, misfits } });

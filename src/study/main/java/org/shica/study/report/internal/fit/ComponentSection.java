@@ -3,7 +3,6 @@ package org.shica.study.report.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.shica.ComponentQuality;
 import org.shica.Evidence;
 import org.shica.Finding;
@@ -16,39 +15,31 @@ import org.shica.study.report.internal.page.Page;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.report.internal.sources.SourceSummaries.Summary;
 
-/** One card for each component: its map, time course, spectrum and histogram. */
-record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery gallery, GroupMaps group) {
+/** One card for each component: its map, time course, spectrum and histogram, or in an evoked study its responses. */
+record ComponentSection(
+        Page page, FitFacts fit, SourcePlots plots, Optional<EvokedPlots> evoked, MapGallery gallery, GroupMaps group) {
     void add(List<Summary> summaries) {
         Html chooser = gallery.attachTo(page);
         int subjects = gallery.sets() - (group.members() > 1 ? 1 : 0);
         if (subjects < fit.views()) {
             chooser.add(" This page has room for " + subjects + " single subjects; --maps writes them all.");
         }
-        Html cards = Html.of("div", chooser);
-        Html spares = Html.of("div");
-        for (int a = 0; a < summaries.size(); a++) {
-            Summary summary = summaries.get(a);
-            (fit.summary().isSpare(a) ? spares : cards)
-                    .add(Html.of("article", header(a, summary), panels(a, summary))
-                            .styled("card component"));
-        }
-        page.section("Components", Html.note(explanation(summaries.size())), cards);
-        if (IntStream.range(0, summaries.size()).anyMatch(fit.summary()::isSpare)) {
-            page.section(
-                    "Spare components",
-                    Html.note("The subjects do not agree on these beyond chance, however clear a time course looks."),
-                    spares);
-        }
+        Html cards = fit.cards(summaries.size()).of("rows", a -> card(a, summaries.get(a)));
+        page.section("Components", Html.note(explanation(summaries.size())), Html.of("div", chooser, cards));
     }
 
     private String explanation(int shown) {
         return (shown < fit.components() ? "The first " + shown + " of " + fit.components() + " are shown. " : "")
                 + "Components count from 0, as the rows of sources.npy do. Their sign and scale are conventions."
-                + " Each map has its own scale, with red above zero and blue below. The band spans two standard"
+                + " Each map has its own scale, with red above zero and blue below."
+                + evoked.map(responses -> responses.explanation(fit.delays().isPresent()))
+                        .orElse("")
+                + " The band of a time course spans two standard"
                 + " deviations to each side, given the fitted model. Over each histogram lies a Gaussian (dashed)"
                 + (fit.table(Evidence.DENSITY_WEIGHTS).isPresent() ? " and the learned density (orange)." : ".")
                 + plots.explanation()
-                + " Drag over a plot to zoom in; double-click to zoom out.";
+                + " Drag over a plot to zoom in; double-click to zoom out."
+                + (plots.isLong() ? " Drag over the strip under a time course to go there." : "");
     }
 
     private Html header(int component, Summary summary) {
@@ -56,11 +47,9 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery g
         fit.quality(component).ifPresent(quality -> badges(component, quality).forEach(header::add));
         header.add(Html.of("span", String.join(" · ", measures(component, summary)))
                 .styled("note"));
-        fit.quality(component)
-                .filter(quality -> !fit.summary().isSpare(component))
-                .flatMap(quality -> quality.doubts().stream().findFirst())
-                .ifPresent(
-                        doubt -> header.add(Html.of("p", Doubts.reason(doubt)).styled("reason")));
+        fit.quality(component).stream()
+                .flatMap(quality -> quality.doubts().stream())
+                .forEach(doubt -> header.add(Html.of("p", Doubts.reason(doubt)).styled("reason")));
         return header;
     }
 
@@ -102,38 +91,48 @@ record ComponentSection(Page page, FitFacts fit, SourcePlots plots, MapGallery g
         return measures;
     }
 
-    private Html panels(int component, Summary summary) {
-        Html time =
-                Html.of("div", page.captioned(plots.captionOf(summary.excerpt()), plots.timeCourse(summary.excerpt())));
-        if (plots.isLong()) {
-            time.add(page.captioned("Its range over the whole recording", plots.envelope(summary.envelope())));
+    private Html card(int component, Summary summary) {
+        Html card = Html.of("article", header(component, summary)).styled("card component");
+        Html panels = Html.div(
+                "panels " + gallery.style() + (evoked.isPresent() ? " evoked" : ""),
+                page.captioned("Spatial map", MapGallery.chart(component)));
+        if (evoked.isEmpty()) {
+            return card.add(withSource(panels, component, summary));
         }
-        return Html.div(
-                "panels " + gallery.style(),
-                page.captioned("Spatial map", MapGallery.chart(component)),
+        panels.add(page.captioned("Evoked response", evoked.get().responses(component)));
+        if (evoked.get().hasDifferences()) {
+            panels.add(
+                    page.captioned("Difference between conditions", evoked.get().differences(component)));
+        }
+        Html source = withSource(Html.div("panels unmapped"), component, summary);
+        return card.add(panels, Html.folded("Shared time course, spectrum and histogram", source));
+    }
+
+    private Html withSource(Html panels, int component, Summary summary) {
+        Html time = Html.of("div", page.captioned(plots.captionOf(summary.excerpt()), plots.timeCourse(summary)));
+        if (plots.isLong()) {
+            time.add(page.captioned("Its range over the whole recording", plots.overview(summary.envelope())));
+        }
+        return panels.add(
                 time,
                 page.captioned("Spectrum (dB)", plots.spectrum(summary.spectrum())),
                 page.captioned("Histogram", plots.histogram(summary.histogram(), component)));
     }
 
-    /** Says whether it is shared, and then whether it is separate and free of other doubts. */
+    /** Says whether it is shared, and then names each doubt, or that there is none. */
     private List<Html> badges(int component, ComponentQuality quality) {
-        if (quality.verdict() == ComponentQuality.Verdict.CHANCE) {
-            return List.of(badge(
-                    Doubts.label(Finding.Code.CHANCE_AGREEMENT),
-                    fit.summary().isSpare(component) ? Grade.INFO : Grade.BAD));
-        }
         List<Html> badges = new ArrayList<>();
         if (quality.shared()) {
             badges.add(badge("shared", Grade.GOOD));
         }
-        if (!quality.blendsWith().isEmpty()) {
-            badges.add(badge("blended with " + ComponentSummary.listed(quality.blendsWith()), Grade.CAUTION));
+        for (Finding.Code doubt : quality.doubts()) {
+            boolean partners = doubt == Finding.Code.UNSEPARATED_PAIR
+                    && !quality.blendsWith().isEmpty();
+            Grade grade = doubt == Finding.Code.CHANCE_AGREEMENT ? Grade.BAD : Grade.CAUTION;
+            badges.add(badge(
+                    Doubts.label(doubt) + (partners ? " with " + ComponentSummary.listed(quality.blendsWith()) : ""),
+                    fit.summary().isSpare(component) ? Grade.INFO : grade));
         }
-        quality.doubts().stream()
-                .filter(doubt -> doubt != Finding.Code.UNSEPARATED_PAIR)
-                .findFirst()
-                .ifPresent(doubt -> badges.add(badge(Doubts.label(doubt), Grade.CAUTION)));
         if (quality.verdict() == ComponentQuality.Verdict.SOUND) {
             badges.add(badge(Option.format(quality.verdict()), Grade.GOOD));
         }

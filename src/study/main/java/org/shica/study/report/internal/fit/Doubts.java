@@ -32,6 +32,9 @@ final class Doubts {
         return switch (code) {
             case CHANCE_AGREEMENT ->
                 "The subjects do not agree on it beyond chance, however clear its time course looks.";
+            case LINE_NOISE -> "It is mostly the hum of the mains.";
+            case STIMULUS_COPY -> "It copies a trigger or a channel, so it may not come from the brain.";
+            case NEAR_DUPLICATE -> "Two subjects are nearly the same recording, and so agree even on their noise.";
             case DRIFT -> "It is mostly a slow trend, on which subjects agree even if they share nothing.";
             case ONSET_TRANSIENT -> "Much of it lies in the first samples of the runs, whatever the stimulus.";
             case GROUPS_OF_VIEWS -> "The subjects fall into two groups that do not agree with each other.";
@@ -39,8 +42,7 @@ final class Doubts {
             case ONE_VIEW -> "It is mostly one subject's own signal.";
             case FEW_SAMPLES -> "The subjects share it, but the response is too brief for this method's maps.";
             case UNSEPARATED_PAIR -> "The data cannot tell it from its partners, so interpret them together.";
-            case HEYWOOD ->
-                "One subject's noise went to 0, so the time course is that subject's, and its reliability is 1.";
+            case HEYWOOD -> "One subject's noise went to 0, so the time course is that subject's alone.";
             case UNSTABLE -> "Fits to other stretches of time find something else.";
             case NOISY -> "Its estimate is more noise than signal.";
             case NOT_CONVERGED -> "The fit did not converge, so it may still change.";

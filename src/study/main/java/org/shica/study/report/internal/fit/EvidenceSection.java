@@ -75,7 +75,9 @@ record EvidenceSection(Page page, FitFacts fit) {
                 radians[a][b] = a == b ? Double.NaN : Math.min(Math.toDegrees(radians[a][b]), 45);
             }
         }
-        HeatMap map = new HeatMap("degrees", Words.indices(components), Words.indices(components), radians);
+        List<String> indices = Words.indices(components);
+        List<String> rows = indices.stream().map(index -> "component " + index).toList();
+        HeatMap map = new HeatMap("degrees", indices, rows, radians);
         double[][] flagged = fit.table(Evidence.PAIR_FLAGGED).orElse(new double[components][components]);
         for (int cell = 0; cell < components * components; cell++) {
             if (flagged[cell / components][cell % components] != 0) {

@@ -11,6 +11,7 @@ import org.shica.SharedModel;
 import org.shica.internal.methods.Method;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
+import org.shica.study.report.internal.page.ComponentCards;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.stats.Delays;
 
@@ -82,6 +83,10 @@ final class FitFacts {
     /** Returns the quality of a component, unless the model was saved without it. */
     Optional<ComponentQuality> quality(int component) {
         return diagnostics().componentQuality().stream().skip(component).findFirst();
+    }
+
+    ComponentCards cards(int shown) {
+        return new ComponentCards(diagnostics().componentQuality(), shown);
     }
 
     /** Returns whether the components were tested. */

@@ -5,11 +5,14 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
+import org.shica.ViewSource;
+import org.shica.Views;
 import org.shica.simulation.Amari;
 import org.shica.simulation.Simulation;
 import org.shica.study.report.internal.maps.GroupMaps;
@@ -18,6 +21,8 @@ import org.shica.study.report.internal.maps.ViewMaps;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
 import org.shica.study.report.internal.page.Words;
+import org.shica.study.report.internal.sources.Epochs;
+import org.shica.study.report.internal.sources.EvokedResponses;
 import org.shica.study.report.internal.sources.Recovery;
 import org.shica.study.report.internal.sources.SourceSummaries;
 import org.shica.study.report.internal.sources.TimeAxis;
@@ -27,11 +32,20 @@ public final class FitReport implements SourceSink {
     private final SharedModel model;
     private final SourceSummaries summaries;
     private final @Nullable RecoverySection simulated;
+    private final List<ViewSource> recordings;
+    private final Optional<EvokedResponses> evoked;
 
-    /** Starts a report, which compares the fit with the truth if the study was simulated. */
-    public FitReport(SharedModel model, @Nullable Simulation truth) {
+    /**
+     * Starts a report, which compares the fit with the truth if the study was simulated.
+     *
+     * @param recordings those of the fit, or none. An evoked study's are read once more, for each subject's response.
+     */
+    public FitReport(SharedModel model, List<ViewSource> recordings, @Nullable Simulation truth) {
         this.model = model;
         summaries = new SourceSummaries(model.components(), model.diagnostics().samples());
+        this.recordings = recordings;
+        int shown = summaries.leading().size();
+        evoked = Epochs.of(model.diagnostics().timeline()).map(epochs -> new EvokedResponses(epochs, shown));
         simulated = truth == null
                 ? null
                 : new RecoverySection(
@@ -43,6 +57,9 @@ public final class FitReport implements SourceSink {
     @Override
     public void accept(long firstSample, int samples, double[] mean, double[] variance) {
         summaries.accept(firstSample, samples, mean, variance);
+        if (recordings.isEmpty()) {
+            evoked.ifPresent(responses -> responses.accept(0, firstSample, samples, mean));
+        }
         if (simulated != null) {
             simulated.recovery().accept(firstSample, samples, mean, variance);
         }
@@ -66,10 +83,9 @@ public final class FitReport implements SourceSink {
         }
         page.add(verdict.toHtml(findings));
         if (simulated != null) {
-            simulated.add(page, plots);
+            simulated.add(page, fit, plots);
         }
-        new ComponentSection(page, fit, plots, gallery, group).add(summaries.leading());
-        new SubjectSection(page, fit).add(shown);
+        new ComponentSection(page, fit, plots, evoked.map(this::plotsOf), gallery, group).add(summaries.leading());
         fit.delays()
                 .ifPresent(delays -> DelayCards.add(
                         page,
@@ -77,6 +93,7 @@ public final class FitReport implements SourceSink {
                         IntStream.range(0, fit.views()).boxed().toList(),
                         fit.viewNames(),
                         Collections.nCopies(fit.views(), "")));
+        new SubjectSection(page, fit).add(shown);
         new EvidenceSection(page, fit).add(shown);
         new RunSection(page, fit).add(seconds, model.settings());
         page.section(
@@ -84,6 +101,15 @@ public final class FitReport implements SourceSink {
                 Html.of("p", new MethodsParagraph(fit, time.timeline(), findings).text())
                         .styled("card methods"));
         page.write(file);
+    }
+
+    private EvokedPlots plotsOf(EvokedResponses responses) {
+        if (!recordings.isEmpty()) {
+            try (Views views = Views.of(recordings)) {
+                model.transformEach(views, responses);
+            }
+        }
+        return new EvokedPlots(responses, !recordings.isEmpty());
     }
 
     private static String size(FitFacts fit) {

@@ -43,8 +43,7 @@ final class FitVerdict {
                 diagnostics.viewQuality().stream().filter(ViewQuality::suspect).count();
         addShared(TestedOn.TIME, "The subjects agree beyond chance on time that the fit has not seen.");
         addShared(TestedOn.SUBJECTS, "The subjects agree more than they would with their signs drawn at random.");
-        summary.blends()
-                .ifPresent(blends -> verdict.add(Grade.CAUTION, blends, textOf(findings, Code.UNSEPARATED_PAIR)));
+        summary.blends().ifPresent(blends -> verdict.add(Grade.CAUTION, blends, causeOfBlends(findings)));
         if (!sound.isEmpty()) {
             verdict.add(
                     Grade.GOOD,
@@ -107,10 +106,11 @@ final class FitVerdict {
         }
     }
 
-    private static String textOf(List<Finding> findings, Code code) {
+    /** The finding lists the pairs once more, and then gives the cause and the remedy after a colon. */
+    private static String causeOfBlends(List<Finding> findings) {
         return findings.stream()
-                .filter(finding -> finding.code() == code)
-                .map(Finding::text)
+                .filter(finding -> finding.code() == Code.UNSEPARATED_PAIR)
+                .map(finding -> finding.text().replaceFirst("^[^:]*: ", "The data cannot tell them apart: "))
                 .collect(Collectors.joining(" "));
     }
 

@@ -31,24 +31,25 @@ record RecoverySection(Recovery recovery, double amariDistance, List<Summary> su
                         + " correlates with a true source by " + Words.fixed(least, 3) + " or more.");
     }
 
-    void add(Page page, SourcePlots plots) {
-        Html cards = Html.div("columns wide");
-        for (int a = 0; a < summaries.size(); a++) {
-            double[] mean = summaries.get(a).excerpt().mean();
-            int shown = Math.min(mean.length, SAMPLES_SHOWN);
-            Plot plot = plots.overTime(shown)
-                    .legend()
-                    .add("true", Stroke.LINE, 1, recovery.closestSource(a, shown))
-                    .add("recovered", Stroke.LINE, 0, Arrays.copyOf(mean, shown));
-            String match = "Correlation with true source " + recovery.closest(a) + ": " + Words.fixed(match(a), 3);
-            cards.add(page.card("Component " + a, match, plot));
-        }
+    void add(Page page, FitFacts fit, SourcePlots plots) {
+        Html cards = fit.cards(summaries.size()).of("columns wide", a -> card(page, plots, a));
         page.section(
                 "True and recovered sources",
                 Html.note("This study was simulated, so its sources are known. Order, sign and scale cannot be"
                         + " recovered, and are matched here. The subjects' noise keeps a correlation below 1 even when"
                         + " the separation is perfect."),
                 cards);
+    }
+
+    private Html card(Page page, SourcePlots plots, int a) {
+        double[] mean = summaries.get(a).excerpt().mean();
+        int shown = Math.min(mean.length, SAMPLES_SHOWN);
+        Plot plot = plots.overTime(shown)
+                .legend()
+                .add("true", Stroke.LINE, 1, recovery.closestSource(a, shown))
+                .add("recovered", Stroke.LINE, 0, Arrays.copyOf(mean, shown));
+        String match = "Correlation with true source " + recovery.closest(a) + ": " + Words.fixed(match(a), 3);
+        return page.card("Component " + a, match, plot);
     }
 
     private double match(int component) {

@@ -10,6 +10,7 @@ import org.shica.study.report.internal.sources.Envelope;
 import org.shica.study.report.internal.sources.Histogram;
 import org.shica.study.report.internal.sources.PowerSpectrum;
 import org.shica.study.report.internal.sources.SourceExcerpt;
+import org.shica.study.report.internal.sources.SourceSummaries.Summary;
 import org.shica.study.report.internal.sources.TimeAxis;
 
 /** The plots of one component's time course, in seconds and hertz where the sampling rate is known. */
@@ -19,7 +20,10 @@ final class SourcePlots {
 
     private static final int WINDOW_SAMPLES = 250;
     private static final int HEIGHT = 170;
-    private static final int ENVELOPE_HEIGHT = 80;
+    private static final int ENVELOPE_HEIGHT = 100;
+
+    /** A source has a variance of 1. */
+    private static final String AMPLITUDE = "amplitude (SD)";
 
     private final FitFacts fit;
     private final TimeAxis time;
@@ -40,7 +44,9 @@ final class SourcePlots {
     String captionOf(SourceExcerpt excerpt) {
         int kept = excerpt.mean().length;
         return "Time course"
-                + (kept < fit.diagnostics().samples() ? " of the first " + Words.count(kept, "sample") : "");
+                + (kept < fit.diagnostics().samples()
+                        ? " (after " + Words.count(kept, "sample") + ", only its range)"
+                        : "");
     }
 
     boolean isLong() {
@@ -49,30 +55,39 @@ final class SourcePlots {
 
     /** Returns an empty plot over the first samples. */
     Plot overTime(int samples) {
-        return time.plot(1, samples).height(HEIGHT);
+        return time.plot(1, samples, AMPLITUDE).height(HEIGHT);
     }
 
-    Plot timeCourse(SourceExcerpt excerpt) {
+    Plot timeCourse(Summary summary) {
+        SourceExcerpt excerpt = summary.excerpt();
         double[] mean = excerpt.mean();
-        return overTime(mean.length)
-                .window("time", isLong() ? WINDOW_SAMPLES : mean.length)
+        Plot plot = linked(overTime(mean.length))
                 .add("estimate", Stroke.LINE, 0, mean)
                 .band(excerpt.shifted(-2), excerpt.shifted(2));
+        return mean.length < fit.diagnostics().samples()
+                ? plot.beyond(range(summary.envelope()).height(HEIGHT))
+                : plot;
     }
 
-    Plot envelope(Envelope envelope) {
+    Plot overview(Envelope envelope) {
+        return linked(range(envelope)).overview().height(ENVELOPE_HEIGHT);
+    }
+
+    private Plot range(Envelope envelope) {
         double[] least = envelope.least();
-        return time.plot(envelope.binSamples(), least.length)
-                .axes("", "")
-                .height(ENVELOPE_HEIGHT)
-                .envelope(least, envelope.largest());
+        return time.plot(envelope.binSamples(), least.length, "range (SD)").envelope(least, envelope.largest());
+    }
+
+    private Plot linked(Plot plot) {
+        plot.linked("time");
+        return isLong() ? plot.window(time.placeOf(0), time.placeOf(WINDOW_SAMPLES - 1)) : plot;
     }
 
     Plot spectrum(PowerSpectrum spectrum) {
         double[] decibels = spectrum.decibels();
         double step = time.rate() * spectrum.resolution();
         return Plot.over(step, step, decibels.length)
-                .axes(time.timeline().hasRate() ? "Hz" : "cycles per sample", "")
+                .axes(time.timeline().hasRate() ? "frequency (Hz)" : "cycles per sample", "power (dB)")
                 .height(HEIGHT)
                 .add("dB", Stroke.LINE, 0, decibels);
     }
@@ -88,7 +103,7 @@ final class SourcePlots {
             gaussian[bin] = normal(centres[bin], histogram.variance());
         }
         Plot plot = Plot.over(centres[0], width, centres.length)
-                .axes("value", "")
+                .axes(AMPLITUDE, "density")
                 .height(HEIGHT)
                 .add("density", Stroke.BARS, 0, density)
                 .add("Gaussian", Stroke.DASHED, Plot.GREY, gaussian);

@@ -12,6 +12,7 @@ final class Assets {
     /** Each after those that it imports. */
     private static final List<String> MODULES = List.of(
             "numbers",
+            "labels",
             "colours",
             "picture",
             "pointer",

@@ -34,6 +34,11 @@ public final class Html {
         return div("card", of("h3", title)).add(children);
     }
 
+    /** Returns blocks that are folded away under a line, until the reader unfolds or prints them. */
+    public static Html folded(String line, Object... children) {
+        return of("details", of("summary", line)).add(children);
+    }
+
     /** Returns a table with a name and a value in each row. */
     public static Html facts(Map<String, String> facts) {
         Html table = of("table");

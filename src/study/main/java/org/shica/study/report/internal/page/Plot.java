@@ -73,9 +73,29 @@ public final class Plot implements Chart {
         return set("height", pixels);
     }
 
-    /** Opens the plot on its first points, and lets it zoom together with the other plots of this group. */
-    public Plot window(String group, int points) {
-        return set("link", group).set("window", points);
+    /** Lets the plot zoom together with the other plots of this group. */
+    public Plot linked(String group) {
+        return set("link", group);
+    }
+
+    /** Opens the plot on a stretch of its x axis. */
+    public Plot window(double from, double to) {
+        return set("window", List.of(from, to));
+    }
+
+    /** Keeps the plot whole. It marks what the linked plots show, and dragging over it takes them there. */
+    public Plot overview() {
+        return set("overview", true);
+    }
+
+    /** Sets what is drawn instead when the view reaches past the last point. */
+    public Plot beyond(Plot coarser) {
+        return set("beyond", coarser.spec());
+    }
+
+    /** Draws the lines x = 0 and y = 0. */
+    public Plot origin() {
+        return set("origin", true);
     }
 
     /** Marks the page's run borders and events on the x axis, which must be the recording's time. */

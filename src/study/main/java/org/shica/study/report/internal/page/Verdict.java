@@ -25,6 +25,6 @@ public final class Verdict {
         if (warnings.size() <= OPEN_WARNINGS) {
             return block.add(list);
         }
-        return block.add(Html.of("details", Html.of("summary", Words.count(warnings.size(), "warning")), list));
+        return block.add(Html.folded(Words.count(warnings.size(), "warning"), list));
     }
 }

@@ -2,9 +2,9 @@ package org.shica.study.report.internal.sources;
 
 import java.util.Arrays;
 
-/** The least and the largest value in each of some hundred bins of time, so that no spike is lost from view. */
+/** The least and the largest value in each of up to a thousand bins of time, so that no spike is lost from view. */
 public final class Envelope {
-    private static final int MAX_BINS = 500;
+    private static final int MAX_BINS = 1000;
 
     private final long binSamples;
     private final double[] least;

@@ -20,12 +20,12 @@ public record TimeAxis(Timeline timeline) {
     private static final int MAX_EVENTS = 10_000;
 
     /** Returns an empty plot whose points are so many samples apart, from the first sample on. */
-    public Plot plot(long samplesPerPoint, int points) {
+    public Plot plot(long samplesPerPoint, int points, String yLabel) {
         Plot plot =
                 Plot.over(placeOf(0), (double) samplesPerPoint / rate(), points).timed();
         return timeline.hasRate()
-                ? plot.axes("seconds", "")
-                : plot.axes("sample", "").wholeX();
+                ? plot.axes("time (s)", yLabel)
+                : plot.axes("sample", yLabel).wholeX();
     }
 
     /** Returns the samples in a unit of the axis. */
@@ -97,7 +97,8 @@ public record TimeAxis(Timeline timeline) {
         return shown;
     }
 
-    private double placeOf(double position) {
+    /** Returns where a position, in samples, lies on the axis. */
+    public double placeOf(double position) {
         return (timeline.hasRate() ? timeline.segments().get(0).start() : 0) + position / rate();
     }
 }

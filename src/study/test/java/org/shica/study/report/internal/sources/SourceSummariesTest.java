@@ -60,7 +60,7 @@ class SourceSummariesTest {
         double[] source = new double[2_000_000];
         source[1_500_001] = 1e6;
         Envelope envelope = summarise(source, 8192).envelope();
-        assertThat(envelope.largest()).hasSize(500);
+        assertThat(envelope.largest()).hasSize(1000);
         assertThat(envelope.largest()[(int) (1_500_001 / envelope.binSamples())])
                 .isEqualTo(1e6);
     }

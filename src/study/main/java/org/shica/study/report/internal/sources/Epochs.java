@@ -1,0 +1,53 @@
+package org.shica.study.report.internal.sources;
+
+import java.util.List;
+import java.util.Optional;
+import org.shica.Timeline;
+import org.shica.Timeline.Segment;
+
+/**
+ * The averages or epochs of an evoked study, laid over one another on the clock of their events.
+ *
+ * @param conditions their names, or one empty name where all epochs are taken together
+ * @param start the earliest time, in seconds
+ * @param samples from there to the latest
+ */
+public record Epochs(Timeline timeline, List<String> conditions, double start, int samples) {
+    /** As many as have colours of their own. More are items, such as the words of a list, rather than conditions. */
+    private static final int MAX_CONDITIONS = 8;
+
+    /** What is longer is a recording that has a name or a lead-in, and no response to an event. */
+    private static final int MAX_SAMPLES = 5000;
+
+    /** Returns nothing for continuous runs: those have no condition, are not cut up and do not start before an event. */
+    public static Optional<Epochs> of(Timeline timeline) {
+        List<Segment> segments = timeline.segments();
+        boolean evoked = segments.size() > timeline.runs().size()
+                || segments.stream()
+                        .anyMatch(one -> one.start() < 0 || !one.condition().isEmpty());
+        if (!evoked || !timeline.hasRate()) {
+            return Optional.empty();
+        }
+        double start = segments.stream().mapToDouble(Segment::start).min().orElseThrow();
+        long samples = segments.stream()
+                .mapToLong(one -> Math.round((one.start() - start) * timeline.samplingRate()) + one.samples())
+                .max()
+                .orElseThrow();
+        List<String> conditions =
+                segments.stream().map(Segment::condition).distinct().toList();
+        return samples > MAX_SAMPLES
+                ? Optional.empty()
+                : Optional.of(new Epochs(
+                        timeline, conditions.size() > MAX_CONDITIONS ? List.of("") : conditions, start, (int) samples));
+    }
+
+    /** Returns the index of a segment's condition. */
+    int conditionOf(Segment segment) {
+        return Math.max(conditions.indexOf(segment.condition()), 0);
+    }
+
+    /** Returns how many samples after the start a segment begins. */
+    int offsetOf(Segment segment) {
+        return (int) Math.round((segment.start() - start) * timeline.samplingRate());
+    }
+}
