@@ -1,13 +1,12 @@
 import { cssColour, INK, MUTED } from "./colours.js";
 import { FADED, MAP_KEY_HEIGHT } from "./map.js";
 import { shorten } from "./numbers.js";
-import { freshPicture, label, shape, widest } from "./picture.js";
+import { freshPicture, label, ROW_HEIGHT, shape, widest } from "./picture.js";
 import { explainOnHover } from "./pointer.js";
 
 /** @typedef {import("./map.js").ShownMap} ShownMap */
 
 const PROFILE_HEIGHT = 74;
-export const ROW_HEIGHT = 13;
 
 /**
  * Draws a named bar for each channel. Where there are too many, it draws a profile of all, and names the strongest.
@@ -27,10 +26,10 @@ export function drawBars(host, layout, map) {
   map.drawKey(picture);
   explainOnHover(picture, (x, y) => {
     const row = named[Math.floor((y - top) / ROW_HEIGHT)];
-    if (row) return `${row.name}: ${map.print(row.level)}`;
+    if (row) return `${row.name}: ${map.quantity(row.level)}`;
     if (!rows || y > PROFILE_HEIGHT) return "";
     const bar = strongestNear(map.levels, x / width, 1 / width);
-    return `${layout.names[bar]}: ${map.print(map.levels[bar])}`;
+    return `${layout.names[bar]}: ${map.quantity(map.levels[bar])}`;
   });
 }
 

@@ -24,6 +24,27 @@ export function levels(packed) {
 }
 
 /**
+ * @param {Decimals} packed
+ * @returns {number[]}
+ */
+export function decimals(packed) {
+  const ranks = new Int16Array(decode(packed));
+  return Array.from(ranks.subarray(1), (rank) => {
+    const above = Math.abs(rank) - 1;
+    return rank === -32768 ? NaN : Math.sign(rank) * (100 + (above % 900)) * 10 ** (ranks[0] + Math.floor(above / 900));
+  });
+}
+
+/**
+ * @param {number} value
+ * @returns {string} three significant digits, with zeros only where they are true
+ */
+export function threeDigits(value) {
+  if (!Number.isFinite(value) || value === 0) return brief(value);
+  return (Math.abs(value) < 1e-3 ? value.toExponential(2) : value.toPrecision(3)).replace(/^-/, "−");
+}
+
+/**
  * @param {number} value
  * @param {number} [digits] significant ones
  * @returns {string}

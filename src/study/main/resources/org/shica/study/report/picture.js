@@ -1,10 +1,13 @@
-import { cssColour, MUTED } from "./colours.js";
+import { cssColour, INK, MUTED } from "./colours.js";
 
 /** @typedef {Record<string, string | number>} Attributes */
 /** @typedef {{ x: number, y: number, width: number, height: number }} Box */
 
 const FONT_FAMILY = 'Arial, "Liberation Sans", sans-serif';
 const FONT_SIZE = 11;
+
+/** Of a line of text. */
+export const ROW_HEIGHT = FONT_SIZE + 2;
 
 /** Taken from the parser, so that the page holds no address at all. */
 const SVG_NAMESPACE = document.createRange().createContextualFragment("<svg>").children[0].namespaceURI;
@@ -56,6 +59,36 @@ export function shape(parent, tag, attributes) {
 export function label(parent, text, x, y, { anchor = "start", fill = MUTED, turn = 0 } = {}) {
   const turned = turn ? { transform: `rotate(${-turn} ${x} ${y})` } : undefined;
   shape(parent, "text", { x, y: y + 0.36 * FONT_SIZE, fill, "text-anchor": anchor, ...turned }).textContent = text;
+}
+
+/**
+ * @param {string} text
+ * @param {number} width
+ * @returns {string[]} lines that fit the width. A word is broken only if it is wider by itself.
+ */
+export function wrapped(text, width) {
+  const lines = [""];
+  for (const word of text.split(/(?<= )/)) {
+    for (const piece of widest([word.trim()]) > width ? [...word] : [word]) {
+      if (widest([(lines[lines.length - 1] + piece).trim()]) > width) lines.push("");
+      lines[lines.length - 1] += piece;
+    }
+  }
+  return lines.map((line) => line.trim()).filter(Boolean);
+}
+
+/**
+ * Writes centred lines, each ROW_HEIGHT high.
+ *
+ * @param {SVGSVGElement} picture
+ * @param {string[]} lines
+ * @param {number} top
+ */
+export function paragraph(picture, lines, top) {
+  const middle = picture.viewBox.baseVal.width / 2;
+  lines.forEach((line, k) =>
+    label(picture, line, middle, top + (k + 0.5) * ROW_HEIGHT, { anchor: "middle", fill: INK }),
+  );
 }
 
 /**

@@ -1,10 +1,14 @@
-import { blankCanvas } from "./picture.js";
+import { blankCanvas, freshPicture, paragraph, ROW_HEIGHT, shape, wrapped } from "./picture.js";
 
 /** Pixels of a PNG for each of the screen's, which makes 384 an inch. */
 const PNG_DENSITY = 4;
 
+/** Taken from the parser, so that the page holds no address at all. */
+const XLINK_NAMESPACE = document.createRange().createContextualFragment("<svg xlink:href>").children[0]
+  .attributes[0].namespaceURI;
+
 /**
- * Adds the buttons that save a host's picture as it is shown.
+ * Adds the buttons that save a host's picture as it is shown, under a title.
  *
  * @param {HTMLElement} host
  */
@@ -14,7 +18,7 @@ export function offerToSave(host) {
     const button = Object.assign(document.createElement("button"), { textContent: format, title: `Save as ${format}` });
     button.addEventListener("click", async () => {
       const download = `${fileNameOf(host)}.${format.toLowerCase()}`;
-      Object.assign(document.createElement("a"), { href: await encode(host.children[0]), download }).click();
+      Object.assign(document.createElement("a"), { href: await encode(await figureOf(host)), download }).click();
     });
     buttons.append(button);
   }
@@ -22,12 +26,73 @@ export function offerToSave(host) {
 }
 
 /**
- * @param {HTMLElement} host
- * @returns {string} such as component-0-time-course
+ * @param {Element} host
+ * @returns {string} what the page says around the picture: its component, its caption, and whose map it is
+ */
+function titleOf(host) {
+  const heading = host.closest(".card")?.querySelector("h3")?.textContent;
+  const owner = host.querySelector(".map-key") && document.querySelector(".chooser option:checked")?.textContent;
+  return [...new Set([heading, host.ariaLabel, owner])].filter(Boolean).join(" · ");
+}
+
+/**
+ * @param {Element} host
+ * @returns {string} such as component-0-time-course, with a number if an earlier picture has that name
  */
 function fileNameOf(host) {
-  const title = `${host.closest("article")?.querySelector("h3")?.textContent ?? ""} ${host.ariaLabel}`;
-  return (title.toLowerCase().match(/[a-z0-9]+/g) ?? []).join("-");
+  /** @param {Element} one */
+  const wordsOf = (one) =>
+    (
+      titleOf(one)
+        .toLowerCase()
+        .match(/[\p{L}\p{N}]+/gu) ?? []
+    ).join("-");
+  const name = wordsOf(host);
+  const earlier = [...document.querySelectorAll("[data-chart]")].filter((one) => wordsOf(one) === name).indexOf(host);
+  return earlier > 0 ? `${name}_${earlier + 1}` : name;
+}
+
+/**
+ * @param {Element} host
+ * @returns {Promise<Element>} a copy of its picture that needs neither the page nor a browser
+ */
+async function figureOf(host) {
+  const shown = /** @type {SVGSVGElement} */ (host.children[0].cloneNode(true));
+  shown.querySelectorAll(".screen-only").forEach((aid) => aid.remove());
+  await Promise.all([...shown.querySelectorAll("image")].map(makePortable));
+  const { width, height } = shown.viewBox.baseVal;
+  const title = wrapped(titleOf(host), width);
+  const top = title.length * ROW_HEIGHT + 6;
+  const figure = freshPicture(document.createElement("div"), width, top + height);
+  shape(figure, "rect", { width, height: top + height, fill: "white" });
+  paragraph(figure, title, 1);
+  shape(figure, "g", { transform: `translate(0 ${top})` }).append(...shown.children);
+  return figure;
+}
+
+/**
+ * Other programs may know only xlink:href, and blur a bitmap whatever its style says. So each pixel becomes a block.
+ *
+ * @param {SVGImageElement} image
+ */
+async function makePortable(image) {
+  const pixels = await loaded(image.href.baseVal);
+  const block = Math.ceil((2 * PNG_DENSITY * image.width.baseVal.value) / pixels.width);
+  const pen = blankCanvas(block * pixels.width, block * pixels.height);
+  pen.imageSmoothingEnabled = false;
+  pen.drawImage(pixels, 0, 0, pen.canvas.width, pen.canvas.height);
+  image.removeAttribute("href");
+  image.setAttributeNS(XLINK_NAMESPACE, "xlink:href", pen.canvas.toDataURL());
+}
+
+/**
+ * @param {string} src a data URL
+ * @returns {Promise<HTMLImageElement>}
+ */
+async function loaded(src) {
+  const image = Object.assign(new Image(), { src });
+  await image.decode();
+  return image;
 }
 
 /**
@@ -43,12 +108,8 @@ function asSvg(picture) {
  * @returns {Promise<string>} a data URL
  */
 async function asPng(picture) {
-  const image = Object.assign(new Image(), { src: asSvg(picture) });
-  await image.decode();
-  const [width, height] = [PNG_DENSITY * image.width, PNG_DENSITY * image.height];
-  const pen = blankCanvas(width, height);
-  pen.fillStyle = "white";
-  pen.fillRect(0, 0, width, height);
-  pen.drawImage(image, 0, 0, width, height);
+  const image = await loaded(asSvg(picture));
+  const pen = blankCanvas(PNG_DENSITY * image.width, PNG_DENSITY * image.height);
+  pen.drawImage(image, 0, 0, pen.canvas.width, pen.canvas.height);
   return pen.canvas.toDataURL();
 }

@@ -1,7 +1,7 @@
-import { INK } from "./colours.js";
+import { INK, signedRamp } from "./colours.js";
 import { FADED, MAP_KEY_HEIGHT } from "./map.js";
 import { floats } from "./numbers.js";
-import { bitmap, freshPicture, label, shape } from "./picture.js";
+import { bitmap, freshPicture, label, paragraph, ROW_HEIGHT, shape, wrapped } from "./picture.js";
 import { explainOnHover } from "./pointer.js";
 import { ThinPlate } from "./spline.js";
 
@@ -10,6 +10,9 @@ import { ThinPlate } from "./spline.js";
 const PIXELS = 64;
 const SHADES = 10;
 const SIDE = 170;
+
+/** Of the sensors without a position, as many as fit on about two lines. */
+const MAX_LISTED = 6;
 
 /** @type {WeakMap<ScalpLayout, Head>} */
 const heads = new WeakMap();
@@ -26,18 +29,44 @@ export function drawScalp(host, layout, map) {
   heads.set(layout, head);
   const { x, y } = head.spline;
   const radius = (SIDE / 2 - 3) / 1.14;
-  const picture = freshPicture(host, SIDE, SIDE + MAP_KEY_HEIGHT);
-  label(picture, layout.type.toUpperCase(), 0, SIDE - 8);
-  const centred = shape(picture, "g", { transform: `translate(${SIDE / 2} ${SIDE / 2})`, fill: INK });
-  paintField(centred, head, map, radius);
+  const [strongest, drawn] = map.data.leaders ?? [0, 0];
+  /** @type {(sensor: number, between: string) => string} */
+  const told = (sensor, between) => layout.names[sensor] + between + map.quantity(map.levels[sensor]);
+  const unplaced = layout.names.map((_, k) => k).slice(x.length);
+  const above = wrapped(`strongest: ${told(strongest, ", ")}`, SIDE);
+  const below = [
+    strongest === drawn ? "" : `strongest drawn: ${told(drawn, ", ")}`,
+    unplaced.length === 0 ? "" : `no position: ${someOf(layout.names.slice(x.length))}`,
+    layout.pairs && `${layout.pairs} of each pair`,
+  ].flatMap((note) => wrapped(note, SIDE));
+  const top = above.length * ROW_HEIGHT;
+  const picture = freshPicture(host, SIDE, top + SIDE + below.length * ROW_HEIGHT + MAP_KEY_HEIGHT);
+  paragraph(picture, above, 0);
+  paragraph(picture, below, top + SIDE);
+  label(picture, layout.type.toUpperCase(), 0, top + SIDE - 8);
+  const centred = shape(picture, "g", { transform: `translate(${SIDE / 2} ${top + SIDE / 2})`, fill: INK });
+  const least = layout.pairs ? 0 : -1;
+  paintField(centred, head, map, radius, least);
   paintOutline(centred, radius);
-  x.forEach((_, k) => shape(centred, "circle", { cx: radius * x[k], cy: -radius * y[k], r: 0.7 }));
-  map.drawKey(picture);
+  const places = x.map((_, k) => ({ cx: radius * x[k], cy: -radius * y[k] }));
+  places.forEach((place) => shape(centred, "circle", { ...place, r: 0.7 }));
+  shape(centred, "circle", { ...places[drawn], r: 2.5, fill: "white", stroke: INK });
+  map.drawKey(picture, least);
   explainOnHover(picture, (atX, atY) => {
-    const distances = x.map((_, k) => Math.hypot(SIDE / 2 + radius * x[k] - atX, SIDE / 2 - radius * y[k] - atY));
-    const nearest = distances.indexOf(Math.min(...distances));
-    return `${layout.names[nearest]}: ${map.print(map.levels[nearest])}`;
+    if (atY > top + SIDE) return unplaced.map((sensor) => told(sensor, ": ")).join("\n");
+    const distances = places.map(({ cx, cy }) => Math.hypot(SIDE / 2 + cx - atX, top + SIDE / 2 + cy - atY));
+    return told(distances.indexOf(Math.min(...distances)), ": ");
   });
+}
+
+/**
+ * @param {string[]} names
+ * @returns {string}
+ */
+function someOf(names) {
+  return (
+    names.slice(0, MAX_LISTED).join(", ") + (names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : "")
+  );
 }
 
 /**
@@ -61,17 +90,18 @@ function headOf(layout) {
  * @param {Head} head
  * @param {import("./map.js").ShownMap} map
  * @param {number} radius of the head
+ * @param {number} least the lowest level that the map can have, which the spline may overshoot
  */
-function paintField(centred, head, map, radius) {
-  const field = head.pixels.map(head.spline.through(map.levels));
-  const shades = Array.from({ length: 2 * SHADES + 1 }, (_, k) => map.colourOf(k / SHADES - 1) ?? FADED);
+function paintField(centred, head, map, radius, least) {
+  const field = head.pixels.map(head.spline.through(map.levels.slice(0, head.spline.x.length)));
+  const shades = Array.from({ length: 2 * SHADES + 1 }, (_, k) => signedRamp(k / (2 * SHADES)));
   const fine = 2 * SIDE;
   const toCoarse = (PIXELS - 1) / fine;
   bitmap(centred, { x: -radius, y: -radius, width: 2 * radius, height: 2 * radius }, fine, fine, (pixel) => {
     const [column, row] = [(pixel % fine) + 0.5, Math.floor(pixel / fine) + 0.5];
     if ((column - SIDE) ** 2 + (row - SIDE) ** 2 > SIDE ** 2) return null;
-    const value = between(field, column * toCoarse, row * toCoarse);
-    return shades[Math.round(SHADES * (1 + Math.min(Math.max(value, -1), 1)))];
+    const value = Math.min(Math.max(between(field, column * toCoarse, row * toCoarse), least), 1);
+    return map.passes(value) ? shades[Math.round(SHADES * (1 + value))] : FADED;
   });
 }
 

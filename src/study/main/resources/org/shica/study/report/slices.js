@@ -1,7 +1,7 @@
-import { paintRows, ROW_HEIGHT } from "./bars.js";
+import { paintRows } from "./bars.js";
 import { MAP_KEY_HEIGHT } from "./map.js";
 import { brief, levels } from "./numbers.js";
-import { bitmap, freshPicture, label, shape } from "./picture.js";
+import { bitmap, freshPicture, label, paragraph, ROW_HEIGHT, shape, wrapped } from "./picture.js";
 import { explainOnHover } from "./pointer.js";
 
 const PANEL_HEIGHT = 150;
@@ -14,10 +14,13 @@ const CAPTION_HEIGHT = 22;
  * @param {import("./map.js").ShownMap} map
  */
 export function drawSlices(host, map) {
-  const { slices = [], underlay = "" } = map.data;
+  const { slices = [], underlay = "", summit } = map.data;
   const greys = levels(underlay).map((level) => Array(3).fill(30 + 140 * level));
   const rows = map.strongest ?? [];
-  const picture = freshPicture(host, host.clientWidth, PANEL_HEIGHT + 3 + rows.length * ROW_HEIGHT + MAP_KEY_HEIGHT);
+  const peak = summit ? `peak: ${map.quantity(summit.value / map.data.peak)} at ${coordinates(summit.place)}` : "";
+  const lines = wrapped(peak, host.clientWidth);
+  const rowsTop = PANEL_HEIGHT + 3 + lines.length * ROW_HEIGHT;
+  const picture = freshPicture(host, host.clientWidth, rowsTop + rows.length * ROW_HEIGHT + MAP_KEY_HEIGHT);
   const room = PANEL_HEIGHT - CAPTION_HEIGHT - 8;
   const slot = host.clientWidth / slices.length;
   shape(picture, "rect", { width: host.clientWidth, height: PANEL_HEIGHT, fill: "black" });
@@ -40,7 +43,8 @@ export function drawSlices(host, map) {
     [...slice.sides].forEach((letter, side) => caption(letter, middle + (side - 0.5) * (slot - 30)));
     return { slice, box, first };
   });
-  if (rows.length > 0) paintRows(picture, rows, map, PANEL_HEIGHT + 3, host.clientWidth);
+  paragraph(picture, lines, PANEL_HEIGHT + 3);
+  if (rows.length > 0) paintRows(picture, rows, map, rowsTop, host.clientWidth);
   map.drawKey(picture);
   explainOnHover(picture, (x, y) => {
     const { slice, box, first } = panels[Math.min(Math.max(Math.floor(x / slot), 0), panels.length - 1)];
@@ -49,7 +53,14 @@ export function drawSlices(host, map) {
     if (column < 0 || column >= slice.width || row < 0 || row >= slice.height) return "";
     const level = map.levels[first + row * slice.width + column];
     const place = slice.corner.map((start, axis) => start + column * slice.right[axis] + row * slice.down[axis]);
-    const millimetres = place.map((value, axis) => `${"xyz"[axis]} = ${brief(Math.round(10 * value) / 10, 6)}`);
-    return `${Number.isNaN(level) ? "outside the mask" : map.print(level)} at ${millimetres.join(", ")} mm`;
+    return `${Number.isNaN(level) ? "outside the mask" : map.quantity(level)} at ${coordinates(place)}`;
   });
+}
+
+/**
+ * @param {number[]} place in millimetres
+ * @returns {string}
+ */
+function coordinates(place) {
+  return `${place.map((value, axis) => `${"xyz"[axis]} = ${brief(Math.round(10 * value) / 10, 6)}`).join(", ")} mm`;
 }

@@ -94,15 +94,20 @@ final class Chromium implements AutoCloseable {
         return message;
     }
 
-    private static List<String> command(Path profile) {
-        Optional<Path> browser = Pattern.compile(File.pathSeparator)
+    /** Returns the first of these programs that is on the PATH. Without any, the test is skipped. */
+    static String program(String... names) {
+        Optional<Path> found = Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getenv("PATH"))
-                .flatMap(folder -> Stream.of("chromium", "chromium-browser").map(name -> Path.of(folder, name)))
+                .flatMap(folder -> Stream.of(names).map(name -> Path.of(folder, name)))
                 .filter(Files::isExecutable)
                 .findFirst();
-        Prerequisites.require(browser.isPresent(), "chromium on the PATH");
+        Prerequisites.require(found.isPresent(), names[0] + " on the PATH");
+        return found.orElseThrow().toString();
+    }
+
+    private static List<String> command(Path profile) {
         List<String> command = new ArrayList<>(PIPE);
-        command.addAll(List.of(browser.orElseThrow().toString(), "--user-data-dir=" + profile));
+        command.addAll(List.of(program("chromium", "chromium-browser"), "--user-data-dir=" + profile));
         command.addAll(FLAGS);
         if (System.getProperty("user.name").equals("root")) {
             command.add("--no-sandbox");

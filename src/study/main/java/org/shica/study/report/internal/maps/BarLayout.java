@@ -1,9 +1,7 @@
 package org.shica.study.report.internal.maps;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -24,7 +22,6 @@ final class BarLayout implements MapLayout {
     private final SpatialMaps maps;
     private final int channelsPerBar;
     private final List<String> names = new ArrayList<>();
-    private final double[] typeScales;
 
     /** The channel at each place. */
     private final int[] order;
@@ -38,7 +35,6 @@ final class BarLayout implements MapLayout {
             int last = Math.min(first + channelsPerBar, channels) - 1;
             names.add(maps.name(order[first]) + (last == first ? "" : "–" + maps.name(order[last])));
         }
-        typeScales = typeScales(maps);
     }
 
     @Override
@@ -67,7 +63,7 @@ final class BarLayout implements MapLayout {
     List<List<Object>> strongest(int component) {
         List<Integer> leaders = new ArrayList<>();
         double least = -1;
-        for (int channel = 0; channel < typeScales.length; channel++) {
+        for (int channel = 0; channel < order.length; channel++) {
             if (Math.abs(weight(channel, component)) > least) {
                 leaders.add(channel);
                 leaders.sort(Comparator.comparingDouble(leader -> -Math.abs(weight(leader, component))));
@@ -83,7 +79,7 @@ final class BarLayout implements MapLayout {
     }
 
     private double weight(int channel, int component) {
-        return maps.weights()[channel][component] / typeScales[channel];
+        return maps.weights()[channel][component];
     }
 
     /** Numbered parcels go by their numbers, though a group lists those last that its first subject lacks. */
@@ -95,26 +91,5 @@ final class BarLayout implements MapLayout {
                         .sorted(Comparator.comparingInt(channel -> Integer.parseInt(maps.name(channel))))
                         .mapToInt(Integer::intValue)
                         .toArray();
-    }
-
-    /** Among several sensor types, each is scaled by its largest weight: teslas would vanish beside volts. */
-    private static double[] typeScales(SpatialMaps maps) {
-        Map<String, Double> largest = new HashMap<>();
-        double[] scales = new double[maps.weights().length];
-        if (maps.types().stream().distinct().count() < 2) {
-            Arrays.fill(scales, 1);
-            return scales;
-        }
-        for (int channel = 0; channel < scales.length; channel++) {
-            double scale = largest.getOrDefault(maps.type(channel), Double.MIN_NORMAL);
-            for (double weight : maps.weights()[channel]) {
-                scale = Math.max(scale, Math.abs(weight));
-            }
-            largest.put(maps.type(channel), scale);
-        }
-        for (int channel = 0; channel < scales.length; channel++) {
-            scales[channel] = largest.getOrDefault(maps.type(channel), 1.0);
-        }
-        return scales;
     }
 }

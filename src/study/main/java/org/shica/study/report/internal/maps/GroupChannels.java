@@ -55,12 +55,12 @@ final class GroupChannels {
         return canonical.stream().mapToInt(name -> slots.getOrDefault(name, -1)).toArray();
     }
 
-    SpatialMaps with(double[][] weights, double[] levels) {
+    SpatialMaps with(double[][] weights, double[] levels, String unit) {
         if (!byName) {
-            return new SpatialMaps(firstSpace, firstTypes, weights, levels);
+            return new SpatialMaps(firstSpace, firstTypes, weights, levels, unit);
         }
         Space union = new Space.Channels(slots.size(), List.copyOf(names), positions.toArray(new double[0][]));
-        return new SpatialMaps(union, types, weights, levels);
+        return new SpatialMaps(union, types, weights, levels, unit);
     }
 
     private static boolean hasDistinctNames(SpatialMaps view) {

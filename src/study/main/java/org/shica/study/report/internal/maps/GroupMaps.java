@@ -11,6 +11,7 @@ public final class GroupMaps {
     private final int components;
     private final GroupChannels channels;
     private final List<Sums> sums = new ArrayList<>();
+    private String unit;
     private int members;
     private double totalSize;
 
@@ -32,6 +33,7 @@ public final class GroupMaps {
         components = views.model().components();
         SpatialMaps first = views.of(0);
         channels = new GroupChannels(first);
+        unit = first.unit();
         for (int i = 0; i < views.model().views(); i++) {
             SpatialMaps view = i == 0 ? first : views.of(i);
             if (channels.admits(view) && (i == 0 || inOneTemplate(views.model(), i, view.space()))) {
@@ -65,7 +67,7 @@ public final class GroupMaps {
                 mean[slot][a] = sum.weights[a] / Math.max(sum.views, 1) * totalSize / members;
             }
         }
-        return channels.with(mean, levels);
+        return channels.with(mean, levels, unit);
     }
 
     /** Returns where each of a member's channels is among the group's. */
@@ -103,6 +105,7 @@ public final class GroupMaps {
             sum.level += view.isUsed(channel) ? view.levels()[channel] / size : 0;
             sum.views += view.isUsed(channel) ? 1 : 0;
         }
+        unit = unit.equals(view.unit()) ? unit : SpatialMaps.ARBITRARY;
         members++;
         totalSize += size;
     }

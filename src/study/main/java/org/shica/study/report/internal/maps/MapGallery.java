@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.shica.study.report.internal.page.Chart;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Packed;
@@ -23,6 +24,7 @@ public final class MapGallery {
     private final List<Map<String, Object>> sets = new ArrayList<>();
     private final Html choices = Html.of("select").with("autocomplete", "off");
     private boolean thresholded;
+    private int owners;
     private long letters;
 
     private record MapChart(int component) implements Chart {
@@ -56,9 +58,9 @@ public final class MapGallery {
         return new MapChart(component);
     }
 
-    /** Returns how many sets there are. */
+    /** Returns how many sets were added. */
     public int sets() {
-        return sets.size();
+        return owners;
     }
 
     /** Returns "scalp", "slices" or "bars": what the page opens on. */
@@ -83,12 +85,22 @@ public final class MapGallery {
     }
 
     /**
-     * Adds a set of maps.
+     * Adds a set of maps, as one choice for each type of sensor.
      *
      * @param shortName stands under each map
      * @param threshold below which nothing is coloured, whatever the reader chooses
      */
     public void add(String name, String shortName, SpatialMaps maps, double threshold) {
+        List<SpatialMaps> parts = SensorTypes.split(maps);
+        for (SpatialMaps part : parts) {
+            choices.add(Html.of("option", parts.size() > 1 ? name + ", " + SensorTypes.titleOf(part.type(0)) : name));
+            addOneType(shortName, part, threshold);
+        }
+        owners++;
+        thresholded |= threshold > 0;
+    }
+
+    private void addOneType(String shortName, SpatialMaps maps, double threshold) {
         MapLayout layout = MapLayout.suiting(maps);
         Map<String, Object> drawing = layout.toData();
         if (!layouts.contains(drawing)) {
@@ -99,14 +111,26 @@ public final class MapGallery {
         for (int a = 0; a < components; a++) {
             double[] values = layout.pick(a);
             Map<String, Object> map = new HashMap<>(layout.details(a));
-            map.put("levels", Packed.levels(values));
-            map.put("peak", (float) Packed.peak(values));
+            map.put("values", Packed.decimals(values));
+            map.putIfAbsent("peak", (float) Packed.peak(values));
+            if (threshold > 0) {
+                map.put("borderline", borderline(values, threshold));
+            }
+            if (!maps.unit().equals(SpatialMaps.ARBITRARY)) {
+                map.put("unit", maps.unit());
+            }
             drawn.add(map);
             letters += map.toString().length();
         }
-        choices.add(Html.of("option", name));
-        thresholded |= threshold > 0;
         sets.add(Map.of(
                 "name", shortName, "layout", layouts.indexOf(drawing), "threshold", threshold, "components", drawn));
+    }
+
+    /** Returns the position and value of those that rounding to three digits could carry across the threshold. */
+    private static List<List<Number>> borderline(double[] values, double threshold) {
+        return IntStream.range(0, values.length)
+                .filter(k -> Math.abs(Math.abs(values[k]) - threshold) <= 0.005 * Math.abs(values[k]))
+                .mapToObj(k -> List.<Number>of(k, values[k]))
+                .toList();
     }
 }

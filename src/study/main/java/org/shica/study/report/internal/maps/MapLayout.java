@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.shica.formats.space.Space;
 
-/** A way to draw one set of maps, which picks from them the values that it shows. */
+/** A way to draw the maps of one type of sensor, which picks from them the values that it shows. */
 interface MapLayout {
     /** Returns slices for a volume or an atlas, a scalp where the sensors' places are known, and bars otherwise. */
     static MapLayout suiting(SpatialMaps maps) {

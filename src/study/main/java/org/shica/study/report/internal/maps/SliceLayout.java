@@ -31,7 +31,7 @@ final class SliceLayout implements MapLayout {
     private final boolean showsAnatomy;
 
     /** The three slices of one map, and the channel of each of their pixels. */
-    private record Cuts(List<Map<String, Object>> slices, int[] channels) {
+    private record Cuts(int[] peak, List<Map<String, Object>> slices, int[] channels) {
         double[] sample(IntToDoubleFunction valueOf) {
             return Arrays.stream(channels)
                     .mapToDouble(channel -> channel == OUTSIDE ? Double.NaN : valueOf.applyAsDouble(channel))
@@ -75,14 +75,20 @@ final class SliceLayout implements MapLayout {
     public Map<String, Object> details(int component) {
         Cuts cuts = cutsOf(component);
         double[] underlay = cuts.sample(channel -> showsAnatomy ? maps.levels()[channel] : 1);
-        return Map.of("slices", cuts.slices(), "underlay", Packed.levels(underlay));
+        float value = (float) maps.weights()[channelAt(cuts.peak())][component];
+        Map<String, Object> summit = Map.of("place", placeOf(grid, cuts.peak()), "value", value);
+        return Map.of("slices", cuts.slices(), "underlay", Packed.levels(underlay), "summit", summit);
+    }
+
+    private int channelAt(int[] voxel) {
+        return channelAt[voxel[0] + grid.shape()[0] * (voxel[1] + grid.shape()[1] * voxel[2])];
     }
 
     private Cuts cutsOf(int component) {
         int[] peak = peakOf(component);
         IntStream.Builder pixels = IntStream.builder();
         List<Map<String, Object>> slices = List.of(cut(peak, 0, pixels), cut(peak, 1, pixels), cut(peak, 2, pixels));
-        return new Cuts(slices, pixels.build().toArray());
+        return new Cuts(peak, slices, pixels.build().toArray());
     }
 
     private void include(int channel) {
@@ -106,8 +112,7 @@ final class SliceLayout implements MapLayout {
             voxel[gridAxes[upwards]] = rows[row];
             for (int column : columns) {
                 voxel[gridAxes[rightwards]] = column;
-                int index = voxel[0] + grid.shape()[0] * (voxel[1] + grid.shape()[1] * voxel[2]);
-                pixels.add(channelAt[index]);
+                pixels.add(channelAt(voxel));
             }
         }
         voxel[gridAxes[upwards]] = rows[rows.length - 1];

@@ -12,8 +12,17 @@ import org.shica.formats.space.Space;
  * @param types each channel's sensor type, or none
  * @param weights channels × p
  * @param levels each channel's mean over time, which in a volume shows the anatomy
+ * @param unit of the weights; several are separated by commas; empty for a statistic
  */
-public record SpatialMaps(Space space, List<String> types, double[][] weights, double[] levels) {
+public record SpatialMaps(Space space, List<String> types, double[][] weights, double[] levels, String unit) {
+    /** The unit of recordings that name none. */
+    static final String ARBITRARY = "a.u.";
+
+    /** Holds a statistic, which has no unit. */
+    public SpatialMaps(Space space, List<String> types, double[][] weights, double[] levels) {
+        this(space, types, weights, levels, "");
+    }
+
     /** Returns where a channel is, for a table: its name, a voxel's x, y and z in millimetres, or else its number. */
     public static String placeOf(Space space, int channel) {
         if (space instanceof Space.Voxels grid) {

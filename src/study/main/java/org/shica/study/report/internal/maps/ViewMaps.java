@@ -72,7 +72,15 @@ public record ViewMaps(
     public SpatialMaps of(int view) {
         List<String> types = channelTypes.isEmpty() ? List.of() : channelTypes.get(model.inputIndex(view));
         boolean underlaid = anatomy.length > 0 && GroupChannels.alike(space(0), space(view));
-        return new SpatialMaps(space(view), types, model.mixing(view), underlaid ? anatomy : model.mean(view));
+        String unit = descriptions.isEmpty()
+                ? ""
+                : descriptions.get(model.inputIndex(view)).unit();
+        return new SpatialMaps(
+                space(view),
+                types,
+                model.mixing(view),
+                underlaid ? anatomy : model.mean(view),
+                unit.isEmpty() ? SpatialMaps.ARBITRARY : unit);
     }
 
     /** Returns the views' names without the folder and ending that they share. */

@@ -42,14 +42,15 @@ class MapLayoutTest {
     }
 
     @Test
-    void drawsAScalpOnlyWhereSensorsHavePlacesOfTheirOwn() {
+    void drawsAScalpOnlyWhereSensorsHavePlaces() {
         double[][] cap =
                 CAP.stream().map(name -> TenTen.position(name).orElseThrow()).toArray(double[][]::new);
         double[][] pairs = IntStream.range(0, 18).mapToObj(k -> cap[k / 2]).toArray(double[][]::new);
         assertThat(kindFor(CAP, new double[0][], "")).isEqualTo("scalp");
         assertThat(kindFor(Words.indices(9), cap, "mag")).isEqualTo("scalp");
         assertThat(kindFor(Words.indices(9), new double[0][], "eeg")).isEqualTo("bars");
-        assertThat(kindFor(Words.indices(18), pairs, "grad")).isEqualTo("bars");
+        assertThat(kindFor(Words.indices(18), pairs, "grad")).isEqualTo("scalp");
+        assertThat(kindFor(Words.indices(18), pairs, "eeg")).isEqualTo("bars");
         assertThat(kindFor(Words.indices(9), cap, "seeg")).isEqualTo("bars");
     }
 
@@ -77,13 +78,31 @@ class MapLayoutTest {
     }
 
     @Test
-    void barsDrownNoSensorType() {
-        double[][] weights = {{2e-13}, {1e-13}, {-4e-5}};
-        Space space = new Space.Channels(3, List.of(), new double[0][]);
-        assertThat(new BarLayout(new SpatialMaps(
-                                space, List.of("mag", "mag", "eeg"), weights, new double[weights.length]))
+    void eachSensorTypeHasItsOwnMapsAndUnit() {
+        double[][] weights = {{2e-13}, {1e-13}, {7}, {-4e-5}};
+        Space space = new Space.Channels(4, List.of(), new double[0][]);
+        List<String> types = List.of("mag", "mag", "misc", "eeg");
+        List<SpatialMaps> parts = SensorTypes.split(new SpatialMaps(space, types, weights, new double[4], "T, V"));
+        assertThat(parts).extracting(SpatialMaps::unit).containsExactly("µV", "fT", "a.u.");
+        assertThat(parts).extracting(part -> part.name(0)).containsExactly("3", "0", "2");
+        assertThat(MapLayout.suiting(parts.get(1)).pick(0)).containsExactly(new double[] {200, 100}, within(1e-9));
+    }
+
+    @Test
+    void aPairOfGradiometersHasItsRmsOrItsLargerStatistic() {
+        double[][] places = new double[18][];
+        double[][] weights = new double[18][];
+        Arrays.setAll(places, k -> TenTen.position(CAP.get(k / 2)).orElseThrow());
+        Arrays.setAll(weights, k -> new double[] {k % 2 == 0 ? 1 : -7});
+        Space space = new Space.Channels(18, Words.indices(18), places);
+        List<String> types = Collections.nCopies(18, "grad");
+        assertThat(MapLayout.suiting(new SpatialMaps(space, types, weights, new double[18], "fT/cm"))
                         .pick(0))
-                .containsExactly(1, 0.5, -1);
+                .hasSize(9)
+                .containsOnly(5);
+        assertThat(MapLayout.suiting(new SpatialMaps(space, types, weights, new double[18]))
+                        .pick(0))
+                .containsOnly(7);
     }
 
     private static Object kindFor(List<String> names, double[][] positions, String type) {
