@@ -209,11 +209,11 @@ final class ConditionCourses {
         int view = filters.view();
         // Channels of several units have no common length, so the first unit's channels measure it.
         List<String> listed = List.of(units.get(view).split(", *", -1));
+        boolean oneUnit = listed.size() == 1 && !listed.get(0).isEmpty();
         List<String> types = views.source(view).info().channelTypes();
         Matrix mean = means.mean();
         Matrix measured = mean.selectRows(IntStream.range(0, mean.rows())
-                .filter(c ->
-                        listed.size() == 1 || types.isEmpty() || types.get(c).equals(types.get(0)))
+                .filter(c -> oneUnit || types.isEmpty() || types.get(c).equals(types.get(0)))
                 .toArray());
         Matrix own = filters.unmixing().times(mean);
         double[] lengths = mapLengths(own, measured);
