@@ -232,8 +232,7 @@ final class ConditionCourses {
 
     /** Regresses channels on components. One at chance goes alone: it may nearly repeat another, and both maps would soar. */
     private double[] mapLengths(Matrix components, Matrix channels) {
-        List<ComponentQuality> quality = model.diagnostics().componentQuality();
-        IntPredicate alone = a -> !quality.isEmpty() && quality.get(a).verdict() == ComponentQuality.Verdict.CHANCE;
+        IntPredicate alone = a -> Refit.isChance(model, a);
         Matrix products = components.timesTransposed(components);
         double[] scales = Vectors.map(products.diagonal(), squares -> squares > 0 ? 1 / Math.sqrt(squares) : 0);
         Matrix correlations = Matrix.of(

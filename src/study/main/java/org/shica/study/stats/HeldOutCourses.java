@@ -31,8 +31,8 @@ record HeldOutCourses(TestedOn heldOut, List<ViewSums> sums, List<BitSet> seen, 
         List<ComponentQuality> quality = folds.model().diagnostics().componentQuality();
         boolean brief = SharedCount.isBrief(folds.views().source(0).info().timeline());
         boolean foundInSubjects = quality.stream().anyMatch(one -> one.shared() && one.testedOn() == TestedOn.SUBJECTS);
-        boolean foundNothing = !quality.isEmpty()
-                && quality.stream().allMatch(one -> one.verdict() == ComponentQuality.Verdict.CHANCE);
+        boolean foundNothing =
+                IntStream.range(0, folds.sources().length).allMatch(a -> Refit.isChance(folds.model(), a));
         if (!folds.canHoldOutSubjects() || (!brief && !foundInSubjects)) {
             return TestedOn.TIME;
         } else if (brief && (foundInSubjects || foundNothing)) {

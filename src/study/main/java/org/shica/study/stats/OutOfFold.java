@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.shica.ComponentQuality.TestedOn;
+import org.shica.Timeline;
 import org.shica.Timeline.Span;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -44,8 +45,10 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
     int run(TestedOn heldOut, Consumer<LeftOut> visitor) {
         int unconverged = 0;
         if (heldOut == TestedOn.TIME) {
-            for (List<Span> fold : TimeFolds.of(views.source(0).info().timeline())) {
-                unconverged += holdOutTime(fold, visitor) ? 0 : 1;
+            Timeline timeline = views.source(0).info().timeline();
+            int margin = TimeFolds.margin(sources, timeline);
+            for (List<Span> fold : TimeFolds.of(timeline)) {
+                unconverged += holdOutTime(fold, TimeFolds.training(timeline, fold, margin), visitor) ? 0 : 1;
             }
             return unconverged;
         }
@@ -59,9 +62,7 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
         return unconverged;
     }
 
-    private boolean holdOutTime(List<Span> fold, Consumer<LeftOut> visitor) {
-        BitSet kept = Spans.bits(fold, 0, sources[0].length);
-        kept.flip(0, sources[0].length);
+    private boolean holdOutTime(List<Span> fold, BitSet kept, Consumer<LeftOut> visitor) {
         int[] samples = kept.stream().toArray();
         List<Span> spans = Spans.of(kept, 0);
         Refit refit = Refit.of(

@@ -3,10 +3,12 @@ package org.shica.study.stats;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.shica.ComponentQuality;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
+import org.shica.internal.arithmetic.linalg.Assignment;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
@@ -43,7 +45,7 @@ record Refit(List<Filters> views, boolean converged) {
             throw new InvalidInputException(
                     "Statistics need a fit " + what + ", which fails. " + refusal.getMessage(), refusal);
         }
-        Matrix map = mapOnto(target, model.components(), refitted, training);
+        Matrix map = mapOnto(target, model, refitted, training);
         double[][] noise = refitted.noiseVariance();
         return new Refit(
                 IntStream.range(0, refitted.views())
@@ -65,17 +67,48 @@ record Refit(List<Filters> views, boolean converged) {
                 .restarts(0);
     }
 
-    private static Matrix mapOnto(Matrix.Entries target, int p, SharedModel refitted, Views training) {
-        int q = refitted.components();
-        Matrix squares = new Matrix(q, q);
-        Matrix products = new Matrix(p, q);
+    private static Matrix mapOnto(Matrix.Entries target, SharedModel model, SharedModel refitted, Views training) {
+        int p = model.components();
+        Matrix squares = new Matrix(p, p);
+        Matrix products = new Matrix(p, p);
         refitted.trainingSources(training, (first, samples, mean, variance) -> {
-            Matrix own = Matrix.of(q, samples, (a, t) -> mean[a * samples + t]);
+            Matrix own = Matrix.of(p, samples, (a, t) -> mean[a * samples + t]);
             Matrix last = Matrix.of(p, samples, (a, t) -> target.at(a, (int) first + t));
             Vectors.addScaled(squares.data(), 1, own.timesTransposed(own).data());
             Vectors.addScaled(products.data(), 1, last.timesTransposed(own).data());
         });
-        return products.times(Eigen.of(squares).map(value -> value > MIN_EIGENVALUE ? 1 / value : 0));
+        Matrix map = products.times(Eigen.of(squares).map(value -> value > MIN_EIGENVALUE ? 1 / value : 0));
+        int[] real = IntStream.range(0, p).filter(a -> !isChance(model, a)).toArray();
+        if (real.length == p) {
+            return map;
+        }
+        // A component at chance is the noise that agreed best in all the data, and a blend that imitated it would bring
+        // back
+        // what was held out. It takes one of the new components, as it is but for its part in the real ones.
+        Matrix rest = Matrix.identity(p);
+        if (real.length > 0) {
+            Matrix rows = map.selectRows(real);
+            rest = rest.plus(
+                    -1,
+                    squares.timesTransposed(rows)
+                            .times(Eigen.pseudoInverse(rows.congruent(squares)))
+                            .times(rows));
+        }
+        Matrix loadings = map.scaledColumns(Vectors.map(squares.diagonal(), Math::sqrt));
+        int[] partners = Assignment.cheapest(
+                Matrix.of(p, p, (a, b) -> -Math.abs(loadings.get(a, b))).toArrays());
+        for (int a = 0; a < p; a++) {
+            if (isChance(model, a)) {
+                map.setBlock(a, 0, rest.selectRows(partners[a]).scaled(map.get(a, partners[a])));
+            }
+        }
+        return map;
+    }
+
+    /** Returns whether a model's own test put a component down to chance. */
+    static boolean isChance(SharedModel model, int component) {
+        List<ComponentQuality> quality = model.diagnostics().componentQuality();
+        return !quality.isEmpty() && quality.get(component).verdict() == ComponentQuality.Verdict.CHANCE;
     }
 
     /** At its own scale, a component that is all noise in this view would swamp the others through the map. */

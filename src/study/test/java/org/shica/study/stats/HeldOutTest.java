@@ -20,6 +20,7 @@ import org.shica.Timeline.Span;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.data.Spans;
 import org.shica.study.stats.ContrastResult.Amplitude;
 import org.shica.study.stats.ContrastResult.Effect;
 
@@ -127,6 +128,22 @@ class HeldOutTest {
                 .toList();
         assertThat(TimeFolds.of(new Timeline(10, epochs, List.of(), List.of())).get(1))
                 .containsExactly(new Span(20, 40), new Span(90, 100));
+    }
+
+    @Test
+    void aFitWithoutAFoldAlsoLacksItsNeighboursInTheSameRun() {
+        Timeline runs =
+                new Timeline(1, List.of(new Segment(0, 400, 0, ""), new Segment(1, 400, 0, "")), List.of(), List.of());
+        SplittableRandom random = new SplittableRandom(1);
+
+        assertThat(Spans.of(TimeFolds.training(runs, List.of(new Span(200, 400)), 10), 0))
+                .containsExactly(new Span(0, 190), new Span(400, 800));
+        assertThat(TimeFolds.margin(NullSeries.WHITE.draw(2, 800, random), runs))
+                .isEqualTo(1);
+        assertThat(TimeFolds.margin(NullSeries.AR_90.draw(2, 800, random), runs))
+                .isBetween(7, 15);
+        assertThat(TimeFolds.margin(NullSeries.RANDOM_WALK.draw(2, 800, random), runs))
+                .isEqualTo(400 / 16);
     }
 
     private static Effect largest(StatisticsResult result) {

@@ -10,7 +10,6 @@ import java.util.SplittableRandom;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.inference.TestUtils;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.shica.Resources;
@@ -57,12 +56,13 @@ class StatisticsFigures {
         });
     }
 
-    /** The film's second half is rest. Older subjects are noisier, and the patients are older. */
-    @Test
-    void film() {
-        assertSeldomFire("a film", seed -> {
+    /** Rest follows the film. Older subjects are noisier, and the patients are older. */
+    @ParameterizedTest
+    @CsvSource({"a film and then rest, 120, 129", "rest alone, 0, 0"})
+    void film(String name, int restFrom, double firstWindowAtRest) {
+        assertSeldomFire(name, seed -> {
             Studies study = new Studies(seed);
-            Matrix sources = study.sources(Studies.FILM / 2);
+            Matrix sources = study.sources(restFrom);
             SplittableRandom random = new SplittableRandom(-seed);
             double[] ages = new double[Studies.SUBJECTS];
             Arrays.setAll(ages, i -> 40 + 15 * (i % 2) + 8 * random.nextGaussian());
@@ -83,7 +83,7 @@ class StatisticsFigures {
                         "group beyond age",
                         result.groups().stream().anyMatch(effect -> effect.pValue() <= Statistics.LEVEL),
                         "agreement at rest",
-                        agreeWithin(result, Studies.FILM / 2.0 + 9, Studies.FILM));
+                        agreeWithin(result, firstWindowAtRest, Studies.FILM));
             }
         });
     }
