@@ -1,11 +1,11 @@
 package org.shica.internal.assessment;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.shica.internal.assessment.Rates.seeds;
 import static org.shica.internal.assessment.Recordings.fit;
 import static org.shica.internal.assessment.TrustTest.errorRatio;
 import static org.shica.internal.assessment.TrustTest.flagged;
 import static org.shica.internal.assessment.TrustTest.table;
+import static org.shica.testing.Rates.seeds;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
