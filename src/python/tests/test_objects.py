@@ -192,13 +192,15 @@ def test_stats_takes_frames() -> None:
     assert results.images["t"].shape == (*GRID, P)
 
 
-def test_raw_gets_a_high_pass_unless_it_has_one_on_record(tmp_path: Path) -> None:
+def test_raw_gets_a_high_pass_unless_it_has_had_as_strong_a_one(tmp_path: Path) -> None:
     plain = [mne.io.RawArray(view, mne.create_info(NAMES, RATE, "eeg")) for view in EEG]
-    filtered = [raw.copy().filter(1, None) for raw in plain]
+    filtered = [raw.copy().filter(0.5, None) for raw in plain]
+    weakly = [raw.copy().filter(0.1, None, method="iir") for raw in plain]
 
     def sources(recordings: list[Any], **options: Any) -> Any:
         return SharedICA(P, method="j", **options).fit(recordings).sources_
 
-    np.testing.assert_array_equal(sources(plain), sources(plain, high_pass=0.5))
+    for recordings in (plain, weakly, saved(weakly, tmp_path, "_weak_raw.fif")):
+        np.testing.assert_array_equal(sources(recordings), sources(recordings, high_pass=0.5))
     for recordings in (filtered, saved(filtered, tmp_path, "_raw.fif")):
         np.testing.assert_array_equal(sources(recordings), sources(recordings, clean="none"))

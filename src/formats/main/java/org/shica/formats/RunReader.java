@@ -71,9 +71,10 @@ final class RunReader {
         if (!BidsName.of(file).isRecording()) {
             return confounded;
         }
-        if (recording.channels().stream().anyMatch(Channel::unfiltered) && Sidecars.listHighPass(file)) {
+        if (recording.channels().stream().anyMatch(Channel::drifts)) {
+            double listed = Sidecars.highPass(file);
             confounded = confounded.withChannels(recording.channels().stream()
-                    .map(channel -> channel.withHighPass(true))
+                    .map(channel -> channel.withHighPass(Math.max(channel.highPass(), listed)))
                     .toList());
         }
         double stored = recording.samplingRate();

@@ -11,6 +11,7 @@ import org.shica.Confounds;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.ViewInfo;
+import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.signal.Channel;
 import org.shica.formats.internal.signal.Projected;
 import org.shica.formats.internal.signal.ReadWarnings;
@@ -76,9 +77,22 @@ final class ViewAssembler {
             String name = part.isEmpty() ? subject.name() : subject.name() + "[" + part + "]";
             List<Recording> picked = new ArrayList<>();
             picker.pick(name, runs).forEach(run -> picked.add(projected(files.get(picked.size()), run)));
+            noteWeakHighPass(name, picked);
             views.add(FillValues.asMissing(new Track(name, files, subject.runs(), picked), remarks));
         }
         return views;
+    }
+
+    private void noteWeakHighPass(String view, List<Recording> runs) {
+        runs.stream()
+                .filter(run -> run.timing().kind() == Timing.Kind.CONTINUOUS)
+                .flatMap(run -> run.channels().stream())
+                .filter(channel -> channel.drifts() && channel.highPass() > 0)
+                .findFirst()
+                .ifPresent(channel -> remarks.note(
+                        view,
+                        "its high-pass of " + Failures.number(Math.rint(channel.highPass() * 1e4) / 1e4)
+                                + " Hz lets drift through, so it counts as none."));
     }
 
     private Recording projected(String file, Recording run) {
@@ -135,11 +149,8 @@ final class ViewAssembler {
         if (first.space() != null && !(first.space() instanceof Space.Channels)) {
             return ViewInfo.Kind.BOLD;
         } else if (runs.stream().allMatch(run -> run.timing().kind() == Timing.Kind.CONTINUOUS)) {
-            boolean drifts = runs.stream()
-                    .flatMap(run -> run.channels().stream())
-                    .anyMatch(channel -> channel.unfiltered()
-                            && channel.brain()
-                            && !channel.type().equals("fnirs"));
+            boolean drifts =
+                    runs.stream().flatMap(run -> run.channels().stream()).anyMatch(Channel::drifts);
             return drifts ? ViewInfo.Kind.UNFILTERED : ViewInfo.Kind.OTHER;
         }
         return runs.stream().allMatch(ViewAssembler::isAverageOrHasBaseline) || areConditions(runs)

@@ -23,7 +23,6 @@ class RecordingKindsTest {
     @ParameterizedTest
     @CsvSource({
         "formats/public/test.vhdr, UNFILTERED",
-        "formats/public/test_old_layout_latin1_software_filter.vhdr, OTHER",
         "formats/public/test-ave.fif.gz, EVOKED",
         "field/film-eeg/sub-1_task-film_eeg.fif, UNFILTERED",
         "field/fmriprep/sub-01/func/sub-01_task-film_run-1_space-T1w_desc-preproc_bold.nii.gz, BOLD",
@@ -36,7 +35,11 @@ class RecordingKindsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "HP:0.1Hz LP:75Hz, OTHER",
+        "HP:0.1Hz LP:75Hz, UNFILTERED",
+        "HP:0.5Hz LP:75Hz, OTHER",
+        "'HP:0,53 Hz', OTHER",
+        "HP:10s LP:75Hz, UNFILTERED",
+        "HP:0.1 s, OTHER",
         "HP: DC; LP: 417 Hz, UNFILTERED",
         "HP:0.0Hz LP:50Hz, UNFILTERED",
         "'', UNFILTERED"
@@ -49,7 +52,9 @@ class RecordingKindsTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "{'HardwareFilters': {'Highpass RC filter': {'Half amplitude cutoff (Hz)': 0.0159}}} | OTHER",
+                "{'HardwareFilters': {'Highpass RC filter': {'Half amplitude cutoff (Hz)': 0.0159}}} | UNFILTERED",
+                "{'HardwareFilters': {'Highpass': {'Hz': 0.1}}, 'SoftwareFilters': {'Highpass': {'Hz': 1}}} | OTHER",
+                "{'HardwareFilters': {'Highpass': {'Hz': 0.0001}}} | UNFILTERED",
                 "{'SoftwareFilters': {'FIR': {'highpass': 1, 'lowpass': 40}}} | OTHER",
                 "{'SoftwareFilters': {'FIR': {'highpass': 0.0, 'lowpass': 40}}} | UNFILTERED",
                 "{'SoftwareFilters': {'FIR': {'highpass': 'DC', 'lowpass': 40}}} | UNFILTERED",
@@ -61,11 +66,31 @@ class RecordingKindsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.1, OTHER", "0.0, UNFILTERED", "n/a, UNFILTERED"})
+    @CsvSource({"1, OTHER", "0.1, UNFILTERED", "0.0, UNFILTERED", "n/a, UNFILTERED"})
     void aTableOfChannelsGivesCutOffs(String cutOff, Kind kind) throws IOException {
         Files.writeString(
                 folder.resolve("sub-1_task-a_channels.tsv"), "name\ttype\tlow_cutoff\nCz\tEEG\t" + cutOff + "\n");
         assertThat(info(edf("sub-1_task-a_eeg.edf", "")).kind()).isEqualTo(kind);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.9, UNFILTERED", "0.3, OTHER"})
+    void brainVisionStatesATimeConstant(String seconds, Kind kind) throws IOException {
+        String name = "test_old_layout_latin1_software_filter";
+        for (String extension : List.of(".eeg", ".vmrk")) {
+            Files.copy(sharedData("formats/public/" + name + extension), folder.resolve(name + extension));
+        }
+        String header = Files.readString(sharedData("formats/public/" + name + ".vhdr"), ISO_8859_1);
+        Path file = Files.writeString(
+                folder.resolve(name + ".vhdr"), header.replace(" 0.9 ", " " + seconds + " "), ISO_8859_1);
+        assertThat(info(file).kind()).isEqualTo(kind);
+    }
+
+    @Test
+    void aHighPassThatCountsAsNoneIsNoted() throws IOException {
+        try (Study study = Study.open(List.of(edf("one.edf", "HP:10s")), ReadOptions.defaults())) {
+            assertThat(study.notes()).anyMatch(note -> note.contains("high-pass of 0.0159 Hz lets drift through"));
+        }
     }
 
     @Test

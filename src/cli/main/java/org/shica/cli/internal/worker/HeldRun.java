@@ -131,7 +131,7 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
                         "",
                         channel.has("bad") && channel.bool("bad"),
                         channel.has("position") ? channel.numbers("position") : new double[0],
-                        run.has("high_pass") && !(run.number("high_pass") > 0)))
+                        run.has("high_pass") ? run.number("high_pass") : Double.NaN))
                 .toList();
     }
 

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.CutOffs;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.text.NamedTable;
@@ -81,7 +82,7 @@ public final class BidsChannels {
             case "", "n/a" -> channel.type();
             default -> stated.startsWith("meg") ? channel.type() : stated.startsWith("nirs") ? "fnirs" : stated;
         };
-        boolean highPass = cell(header, row, "low_cutoff").matches("[0.]*[1-9].*");
+        double highPass = CutOffs.of(cell(header, row, "low_cutoff"));
         boolean bad =
                 header.contains("status") ? key(cell(header, row, "status")).equals("bad") : channel.bad();
         return new Channel(
@@ -90,7 +91,7 @@ public final class BidsChannels {
                 channel.unit(),
                 bad,
                 channel.position(),
-                channel.unfiltered() && !highPass);
+                Math.max(channel.highPass(), highPass));
     }
 
     private static String cell(List<String> header, List<String> row, String column) {

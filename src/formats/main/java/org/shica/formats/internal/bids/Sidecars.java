@@ -14,6 +14,7 @@ import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Folders;
 import org.shica.formats.internal.json.Json;
 import org.shica.formats.internal.json.JsonObject;
+import org.shica.formats.internal.signal.CutOffs;
 
 /**
  * Finds a recording's side files by BIDS's inheritance principle: those in its folder or above it, up to the data
@@ -23,9 +24,9 @@ public final class Sidecars {
     /** The folders of a data type, a session and a subject. */
     private static final int MAX_DEPTH = 3;
 
-    /** The name of such a filter, with a number above 0 as the first among its values. */
+    /** The name of such a filter, whose cut-off is the first number among its values. */
     private static final Pattern HIGH_PASS =
-            Pattern.compile("(?i)((high|band).?pass|low.?cut)(?:(?!low.?pass|high.?cut)[^0-9}])*+[0.]*[1-9]");
+            CutOffs.after("(?:(?:high|band).?pass|low.?cut)(?:(?!low.?pass|high.?cut|\\.\\d)[^0-9}])*+");
 
     /** The SamplingFrequency of a series with one sample for each volume. */
     private static final String AS_VOLUMES = "TR";
@@ -73,13 +74,15 @@ public final class Sidecars {
         return OptionalDouble.empty();
     }
 
-    /** Returns whether the recording's JSON files list a high-pass among its filters, whose names BIDS leaves free. */
-    public static boolean listHighPass(Path recording) {
+    /** Returns the highest cut-off, or 0, among the high-passes in the recording's JSON files. BIDS leaves their names free. */
+    public static double highPass(Path recording) {
         return all(recording, BidsName.of(recording).suffix(), ".json").stream()
                 .map(Json::read)
                 .flatMap(entries -> Stream.of("HardwareFilters", "SoftwareFilters")
                         .map(key -> String.valueOf(entries.map().get(key))))
-                .anyMatch(HIGH_PASS.asPredicate());
+                .mapToDouble(filters -> CutOffs.highest(HIGH_PASS, filters))
+                .max()
+                .orElse(0);
     }
 
     /** Returns the brain mask of a run: the one beside it that differs from it in its description and suffix alone. */

@@ -8,20 +8,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.FileBytes;
 import org.shica.formats.internal.io.Limits;
 import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.CutOffs;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
@@ -42,17 +41,18 @@ public final class BrainVisionFile {
     private final Path file;
     private final Map<String, String> entries = new LinkedHashMap<>();
 
-    private final Set<String> highPassed = new HashSet<>();
+    /** In Hz, by the channel's number. */
+    private final Map<String, Double> highPasses = new HashMap<>();
 
     private BrainVisionFile(Path file) {
         this.file = file;
         String section = "";
-        int cutOff = -1;
+        List<String> table = List.of();
         for (TextRows.Row line : TextRows.lines(file)) {
             String text = line.cell(0);
             int equals = text.indexOf('=');
             if (section.equals("free text")) {
-                cutOff = noteHighPass(List.of(COLUMNS.split(text.strip(), -1)), cutOff);
+                table = noteHighPass(List.of(COLUMNS.split(text.strip(), -1)), table);
             }
             if (text.equalsIgnoreCase("[Comment]")) {
                 section = "free text";
@@ -71,17 +71,18 @@ public final class BrainVisionFile {
         return new BrainVisionFile(file).recording(remarks);
     }
 
-    /** Takes a row of the comments and the column of its table's low cut-off, and returns that column for the next. */
-    private int noteHighPass(List<String> cells, int column) {
+    /** Takes a row of the comments and the header of its table, and returns the header for the next row. */
+    private List<String> noteHighPass(List<String> cells, List<String> header) {
         if (!cells.isEmpty() && cells.get(0).equals("#")) {
-            return IntStream.range(0, cells.size())
-                    .filter(c -> cells.get(c).startsWith("Low Cutoff"))
-                    .findFirst()
-                    .orElse(-1);
-        } else if (column > 0 && column < cells.size() && cells.get(column).matches("[0.]*[1-9][\\d.e+-]*")) {
-            highPassed.add(cells.get(0));
+            return cells;
         }
-        return column;
+        for (int c = 1; c < Math.min(cells.size(), header.size()); c++) {
+            if (header.get(c).startsWith("Low Cutoff")) {
+                String unit = header.get(c).endsWith("[s]") ? " s" : "";
+                highPasses.merge(cells.get(0), CutOffs.of(cells.get(c) + unit), Math::max);
+            }
+        }
+        return header;
     }
 
     private Recording recording(ReadWarnings remarks) {
@@ -99,7 +100,7 @@ public final class BrainVisionFile {
             scales[c] = (fields[2].isBlank() ? 1 : number(fields[2])) * Electrodes.toSi(unit);
             channels.add(Electrodes.channel(fields[0].strip().replace("\\1", ","), unit)
                     .at(position(c))
-                    .withHighPass(highPassed.contains(Integer.toString(c + 1))));
+                    .withHighPass(highPasses.getOrDefault(Integer.toString(c + 1), 0.0)));
         }
         if (!optional("Channel Infos", "Ch" + (count + 1), "").isEmpty()) {
             throw Failures.damaged(file, "it lists more channels than its NumberOfChannels");

@@ -16,6 +16,7 @@ import org.shica.formats.internal.io.FileBytes;
 import org.shica.formats.internal.io.Limits;
 import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.CutOffs;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
 import org.shica.formats.internal.signal.ReadWarnings;
@@ -29,8 +30,8 @@ import org.shica.formats.internal.time.Triggers;
 public final class EdfFile {
     private static final int BLOCK = 256;
 
-    /** A cut-off above 0, as in "HP:0.1Hz LP:75Hz". BioSemi writes "HP: DC". */
-    private static final Pattern HIGH_PASS = Pattern.compile("(?i)\\b(HPF?|high.?pass)[:= ]*[0.,]*[1-9]");
+    /** A cut-off, as in "HP:0.1Hz LP:75Hz". BioSemi writes "HP: DC". */
+    private static final Pattern HIGH_PASS = CutOffs.after("\\b(?:HPF?|high.?pass)[:= ]*");
 
     /** A field that the header holds for every signal in turn: the bytes per signal before it, and its width. */
     private enum Field {
@@ -200,8 +201,7 @@ public final class EdfFile {
 
     private Channel channel(int signal) {
         return Electrodes.channel(text(Field.LABEL, signal), text(Field.UNIT, signal))
-                .withHighPass(
-                        HIGH_PASS.matcher(text(Field.PREFILTERING, signal)).find());
+                .withHighPass(CutOffs.highest(HIGH_PASS, text(Field.PREFILTERING, signal)));
     }
 
     private String withRate(int signal) {

@@ -23,6 +23,7 @@ import org.shica.formats.internal.matlab.MatFile;
 import org.shica.formats.internal.matlab.MatValue;
 import org.shica.formats.internal.signal.Calibration;
 import org.shica.formats.internal.signal.Channel;
+import org.shica.formats.internal.signal.CutOffs;
 import org.shica.formats.internal.signal.DropLog;
 import org.shica.formats.internal.signal.NumberType;
 import org.shica.formats.internal.signal.Numbers;
@@ -40,9 +41,9 @@ public final class EeglabFile {
 
     private static final int MAX_EPOCHS = 10_000_000;
 
-    /** A filter in the history whose lower edge is above 0, given by its name or its place. */
+    /** The lower edge of a filter in the history, given by its name or its place. */
     private static final Pattern HIGH_PASS =
-            Pattern.compile("pop_eegfilt(new)?\\(\\s*\\w+\\s*,\\s*('locutoff'\\s*,\\s*)?[0.]*[1-9]");
+            CutOffs.after("pop_eegfilt(?:new)?\\(\\s*\\w+\\s*,\\s*(?:'locutoff'\\s*,\\s*)?");
 
     private EeglabFile() {}
 
@@ -61,7 +62,8 @@ public final class EeglabFile {
                     + " is not an EEGLAB dataset: it lacks nbchan, pnts or data. Save one dataset with pop_saveset.");
         }
         Signal signal = signal(file, fields, channels, Limits.product(file, epochs, length), remarks);
-        boolean highPass = HIGH_PASS.matcher(text(fields, "history")).find();
+        // A comma parts the arguments here, and is no decimal one.
+        double highPass = CutOffs.highest(HIGH_PASS, text(fields, "history").replace(",", ", "));
         List<Channel> described = fields.get("chanlocs") instanceof MatValue.Structs locations
                         && locations.elements().size() == channels
                 ? locations.elements().stream()

@@ -326,7 +326,7 @@ public final class FieldTripStruct {
         }
         return labels.stream()
                 .map(label -> Channel.of(label, type(label, stated.getOrDefault(label, "")), "")
-                        .withHighPass(!stated.containsKey(label)))
+                        .withHighPass(stated.containsKey(label) ? 0 : Double.NaN))
                 .toList();
     }
 

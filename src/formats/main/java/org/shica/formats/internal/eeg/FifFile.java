@@ -276,10 +276,11 @@ public final class FifFile {
     }
 
     private Recording described(StoredFormat format, String layout, Signal signal, FifChannels own, Timing timing) {
-        boolean highPass = own.info()
+        double highPass = own.info()
                 .first(FifBlock.HIGH_PASS)
-                .filter(tag -> tag.bytes().getFloat(0) > 0)
-                .isPresent();
+                .map(tag -> (double) tag.bytes().getFloat(0))
+                .filter(cutOff -> cutOff > 0)
+                .orElse(0.0);
         return Recording.of(format, layout, signal, Double.NaN)
                 .withChannels(own.describe().stream()
                         .map(channel -> channel.withHighPass(highPass))

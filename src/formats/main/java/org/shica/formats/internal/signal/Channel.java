@@ -8,14 +8,17 @@ import java.util.Set;
  * @param type such as "eeg", "mag" or "stim"; empty if unknown
  * @param unit of the calibrated values; empty if unknown
  * @param position right, front and up; empty if unknown
- * @param unfiltered whether it comes from an amplifier's recording, which states no high-pass for it
+ * @param highPass the highest cut-off that an amplifier's recording states for it, in Hz, or 0; NaN for other files
  */
-public record Channel(String name, String type, String unit, boolean bad, double[] position, boolean unfiltered) {
+public record Channel(String name, String type, String unit, boolean bad, double[] position, double highPass) {
     private static final Set<String> BRAIN_TYPES = Set.of("", "eeg", "mag", "grad", "ecog", "seeg", "dbs", "fnirs");
+
+    /** That of a fit's default high-pass. Amplifiers' own, of 0.016 to 0.3 Hz, leave drift that can fill the components. */
+    private static final double DRIFT_CUT_OFF = 0.5;
 
     /** Describes a channel of whose filters nothing is known. */
     public Channel(String name, String type, String unit, boolean bad, double[] position) {
-        this(name, type, unit, bad, position, false);
+        this(name, type, unit, bad, position, Double.NaN);
     }
 
     /** Returns a good channel without a position. */
@@ -28,18 +31,23 @@ public record Channel(String name, String type, String unit, boolean bad, double
         return BRAIN_TYPES.contains(type);
     }
 
+    /** Returns whether it is an amplifier's record of the brain, with no high-pass on record that removes drift. */
+    public boolean drifts() {
+        return highPass < DRIFT_CUT_OFF && brain() && !type.equals("fnirs");
+    }
+
     /** Returns a copy with a position. */
     public Channel at(double[] newPosition) {
-        return new Channel(name, type, unit, bad, newPosition, unfiltered);
+        return new Channel(name, type, unit, bad, newPosition, highPass);
     }
 
     /** Returns a copy with another name. */
     public Channel withName(String newName) {
-        return new Channel(newName, type, unit, bad, position, unfiltered);
+        return new Channel(newName, type, unit, bad, position, highPass);
     }
 
-    /** Returns a copy that comes from an amplifier, with or without a high-pass on record. */
-    public Channel withHighPass(boolean onRecord) {
-        return new Channel(name, type, unit, bad, position, !onRecord);
+    /** Returns a copy that comes from an amplifier, with this cut-off on record. */
+    public Channel withHighPass(double cutOff) {
+        return new Channel(name, type, unit, bad, position, cutOff);
     }
 }

@@ -110,7 +110,7 @@ public final class TextFile {
                 kept.add(c);
             }
         }
-        return recording(all,  body.columns, kept, body.emptyTail()).withTiming(clock.timing());
+        return recording(all, body.columns, kept, body.emptyTail()).withTiming(clock.timing());
     }
 
     /** The numbers of an index column are skipped by starting each channel one cell later. */
@@ -135,7 +135,7 @@ public final class TextFile {
                 kept.add(r);
             }
         }
-        return recording(all,  body.rows, kept, 0).withTiming(clock.timing());
+        return recording(all, body.rows, kept, 0).withTiming(clock.timing());
     }
 
     private Recording recording(Signal all, List<Series> series, List<Integer> indices, int emptyTail) {
