@@ -154,9 +154,7 @@ final class ArrayViews {
             throw new InvalidInputException(where + " has the shape " + array.describeShape()
                     + ". Save channels by samples, or subjects by channels by samples.");
         }
-        Layout layout = options.layout()
-                .orElseGet(() ->
-                        Layout.CHANNELS_BY_SAMPLES.confirmed(where, array.rows(), array.columns(), options, remarks));
+        Layout layout = layout(where, array);
         int count = Limits.atMost(where, array.views(), Limits.ARRAYS, "views");
         if (count > (layout == Layout.SAMPLES_BY_CHANNELS ? array.rows() : array.columns())) {
             remarks.warn(
@@ -168,6 +166,18 @@ final class ArrayViews {
                     format, layout.label(), shared.signal(v, layout == Layout.SAMPLES_BY_CHANNELS), Double.NaN);
             views.add(view.withPart(count == 1 ? part : (part + " " + v).strip()));
         }
+    }
+
+    private Layout layout(String where, StoredArray array) {
+        if (array.calibration().scales().length == 1) {
+            return options.layout()
+                    .orElseGet(() -> Layout.CHANNELS_BY_SAMPLES.confirmed(
+                            where, array.rows(), array.columns(), options, remarks));
+        } else if (options.layout().orElse(null) == Layout.CHANNELS_BY_SAMPLES) {
+            throw new InvalidInputException(where
+                    + " has a scale for each column, so its columns are the channels. Leave out option 'layout'.");
+        }
+        return Layout.SAMPLES_BY_CHANNELS;
     }
 
     /** Views that share compressed bytes would each decode them all, every time they are opened. */

@@ -73,7 +73,7 @@ public final class Hdf5File {
                 }
                 remarks.warn(path, cause + " It was left out.");
             }
-            return found.arrays;
+            return ChannelScales.applied(path, found.arrays, wanted, remarks);
         });
     }
 
@@ -99,9 +99,6 @@ public final class Hdf5File {
             Hdf5Object object = new Hdf5Object(file.getHdfBackingStorage(), address);
             array(name, object, address).ifPresent(arrays::add);
             Limits.atMost(path, arrays.size(), Limits.ARRAYS, "or more datasets");
-            if (name.endsWith("channel_conversion") && wanted.test(name.replace("channel_conversion", "data"))) {
-                remarks.warn(path, "ignored " + name + ", so maps are in the channels' stored scale.");
-            }
             if (visited.add(address)) {
                 Map<String, Long> members = object.members();
                 Limits.atMost(path, members.size(), Limits.ARRAYS, "members in one group");
