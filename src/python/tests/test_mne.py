@@ -75,6 +75,27 @@ def test_other_events_shift_nothing(others: list[int], stored: Store) -> None:
     assert_paired(stored(study), epochs="match")
 
 
+def assert_joins(study: list[Any]) -> None:
+    model = SharedICA(2, method="j", epochs="match").fit(study[:-1])
+    assert model.add_view(study[-1]).noise_variance_.max() < 0.1
+
+
+@pytest.mark.parametrize("presses", [[0, 0, 0, 0], [3, 4, 6, 5]], ids=["the same events", "button presses"])
+def test_a_newcomers_dropped_trials_shift_nothing(presses: list[int], stored: Store) -> None:
+    study = []
+    for s, count in enumerate(presses):
+        codes = np.full(TRIALS + count, 3)
+        codes[np.sort(np.random.default_rng(s).permutation(len(codes))[:TRIALS])] = 1 + (np.arange(TRIALS) % 3 == 0)
+        # Only the newcomer has trial 1, and only the newcomer lacks 3 and 4.
+        study.append(heard(np.cumsum(codes < 3) - 1, s, codes)[["1", "2"]].drop([1, 9 + s] if s < 3 else [3, 4]))
+    assert_joins(stored(study))
+
+
+def test_a_newcomers_sorted_trials_are_paired_as_they_lie() -> None:
+    orders = [np.random.default_rng(s).permutation(TRIALS) for s in range(4)]
+    assert_joins([heard(order, s)[np.argsort(order)] for s, order in enumerate(orders)])
+
+
 def eeglab(folder: Path, numbering: str) -> list[Path]:
     """Write EEGLAB's epochs, of which each subject but the last lost another."""
     for s in SUBJECTS:

@@ -159,6 +159,9 @@ public final class ReadOptions implements Serializable {
     /** The events that a fit's recordings shared, by which the same or new ones are set. */
     private static final Option<String> MARKS = Option.text("shared-events", "", "");
 
+    /** The numbers of a fit's trials, by which a newcomer's are paired. */
+    private static final Option<String> TRIALS = Option.text("trial-numbers", "", "");
+
     /** The commands set this from their own. */
     private static final Option<Integer> THREADS =
             Option.count("threads", 1, Integer.MAX_VALUE, "").byDefault(1);
@@ -243,6 +246,10 @@ public final class ReadOptions implements Serializable {
         return with(MARKS, marks);
     }
 
+    ReadOptions withTrials(String trials) {
+        return with(TRIALS, trials);
+    }
+
     /** Lets this many threads parse text files. By default only the caller's does. */
     public ReadOptions withThreads(int threads) {
         return with(THREADS, threads);
@@ -318,9 +325,11 @@ public final class ReadOptions implements Serializable {
         Map<String, String> saved = FileOrigin.of(model, 0).reading();
         Map<String, String> given = timeOptions();
         ReadOptions options = new ReadOptions(values, ModelSpaces.of(model)).forFit(model.settings());
-        String marks = saved.get(MARKS.name());
-        if (marks != null) {
-            options = options.withMarks(marks);
+        for (Option<String> learned : List.of(MARKS, TRIALS)) {
+            String text = saved.get(learned.name());
+            if (text != null) {
+                options = options.with(learned, text);
+            }
         }
         if (find(PROJECTORS).isEmpty()) {
             // A model that says nothing of them was fitted to the samples as they were stored.
@@ -359,6 +368,7 @@ public final class ReadOptions implements Serializable {
         Map<String, String> kept = timeOptions();
         kept.put(PROJECTORS.name(), Option.format(projectors()));
         find(MARKS).ifPresent(marks -> kept.put(MARKS.name(), marks));
+        find(TRIALS).ifPresent(trials -> kept.put(TRIALS.name(), trials));
         return kept;
     }
 
@@ -380,7 +390,8 @@ public final class ReadOptions implements Serializable {
                 find(KEEP_BAD_SPANS).orElseThrow(),
                 missingRuns(),
                 !find(AS_THEY_LIE).orElseThrow() && !apart(),
-                find(MARKS).orElse(null));
+                find(MARKS).orElse(null),
+                find(TRIALS).orElse(null));
     }
 
     private static @Nullable List<Double> window(String text) {

@@ -15,6 +15,7 @@ import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Track;
 import org.shica.formats.internal.time.EventClocks;
+import org.shica.formats.internal.time.FittedTrials;
 import org.shica.formats.internal.time.TimeAlignment;
 
 /**
@@ -117,8 +118,12 @@ public final class Study implements AutoCloseable {
         List<Track> completed = lined.stream()
                 .map(track -> plan.completed(track, lined, remarks))
                 .toList();
+        ReadOptions marked = clocks.saved().map(options::withMarks).orElse(options);
         return new Study(
-                tracks, completed, clocks.saved().map(options::withMarks).orElse(options), remarks);
+                tracks,
+                completed,
+                FittedTrials.saved(completed.get(0)).map(marked::withTrials).orElse(marked),
+                remarks);
     }
 
     private static List<Timeline> timelines(Track track) {

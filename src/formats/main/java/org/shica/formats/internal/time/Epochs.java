@@ -18,6 +18,7 @@ import org.shica.Timeline.Segment;
 import org.shica.Timeline.Span;
 import org.shica.formats.internal.io.Failures;
 import org.shica.formats.internal.io.NaturalOrder;
+import org.shica.formats.internal.signal.DropLog;
 import org.shica.formats.internal.signal.ReadWarnings;
 import org.shica.formats.internal.signal.Recording;
 import org.shica.formats.internal.signal.Splice;
@@ -39,9 +40,13 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
     /** What paired epochs have in common. {@code run} is the place of their condition among those listed. */
     private record Key(int run, String condition, int repetition) {}
 
-    List<NamedRecording> paired(List<NamedRecording> runs) {
+    /** Unless {@code byNumber}, the repetitions of an event are paired as they lie, whatever numbers they have. */
+    List<NamedRecording> paired(List<NamedRecording> runs, boolean byNumber) {
         EpochPairing pairing = options.epochs();
-        Optional<TrialNumbers> trials = TrialNumbers.shared(runs);
+        Optional<TrialNumbers> trials = byNumber
+                ? TrialNumbers.shared(
+                        runs.stream().map(run -> run.timing().epochs()).toList())
+                : Optional.empty();
         Comparator<Key> byCode = byCode(runs);
         List<Epoch> known =
                 runs.stream().flatMap(run -> run.timing().epochs().stream()).toList();
@@ -72,10 +77,12 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
                 .sorted(byCode)
                 .toList();
         boolean inPlace = pairing == null || pairing == EpochPairing.AS_STORED;
+        Optional<DropLog> log = trials.filter(found -> pairing == null || pairing == EpochPairing.MATCH)
+                .map(TrialNumbers::log);
         List<NamedRecording> paired = new ArrayList<>();
         for (int v = 0; v < runs.size(); v++) {
             Map<Key, List<Integer>> own = keyed.get(v);
-            paired.add(arranged(runs.get(v), slots(inPlace ? List.copyOf(own.keySet()) : all, own)));
+            paired.add(arranged(runs.get(v), slots(inPlace ? List.copyOf(own.keySet()) : all, own, log)));
         }
         return paired;
     }
@@ -172,13 +179,15 @@ record Epochs(TimeOptions options, ReadWarnings remarks) {
         return keyed;
     }
 
-    private static List<Slot> slots(List<Key> keys, Map<Key, List<Integer>> own) {
+    /** With a {@code log}, the keys' repetitions are the numbers of trials, which the labels keep. */
+    private static List<Slot> slots(List<Key> keys, Map<Key, List<Integer>> own, Optional<DropLog> log) {
         List<Integer> runs = keys.stream().map(Key::run).distinct().toList();
         List<Slot> slots = new ArrayList<>();
         for (Key key : keys) {
             slots.add(new Slot(
                     runs.indexOf(key.run),
-                    new Epoch(key.condition, 0, slots.size()),
+                    log.map(known -> new Epoch(key.condition, 0, key.repetition, known))
+                            .orElse(new Epoch(key.condition, 0, slots.size())),
                     own.getOrDefault(key, List.of())));
         }
         return slots;

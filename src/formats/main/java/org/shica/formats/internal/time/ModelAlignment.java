@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
@@ -33,7 +36,8 @@ record ModelAlignment(Timeline fitted, TimeOptions options, ReadWarnings remarks
                     + Failures.number(run.recording().samplingRate()) + " Hz, but the model was fitted at "
                     + Failures.number(fitted.samplingRate()) + " Hz. Give that rate to option 'resample'.");
         } else if (track.runs().size() == 1 && (run.timing().kind() != Kind.CONTINUOUS || options.align() != null)) {
-            placed = track.with(List.of(cut(paired(run)).recording()));
+            placed = track.with(
+                    List.of(cut(byNumber(run).orElseGet(() -> byName(run))).recording()));
         }
         requireSameSegments(
                 track.name(),
@@ -42,7 +46,7 @@ record ModelAlignment(Timeline fitted, TimeOptions options, ReadWarnings remarks
         return placed;
     }
 
-    private NamedRecording paired(NamedRecording run) {
+    private NamedRecording byName(NamedRecording run) {
         boolean byName = run.timing().kind() == Kind.EVOKED
                 ? fitted.segments().size() > 1
                 : run.timing().kind() == Kind.EPOCHS
@@ -75,6 +79,31 @@ record ModelAlignment(Timeline fitted, TimeOptions options, ReadWarnings remarks
                     found == null ? List.of() : List.of(found)));
         }
         return Epochs.arranged(run, slots);
+    }
+
+    /** Pairs epochs as the fit did, if both have numbers for the same trials and the view says which it lacks. */
+    private Optional<NamedRecording> byNumber(NamedRecording run) {
+        String saved = options.trials();
+        List<Epoch> wanted = saved == null ? List.of() : FittedTrials.read(saved, fitted);
+        List<Epoch> own = run.timing().epochs();
+        if (wanted.isEmpty() || own.isEmpty() || own.get(0).log().events() == 0) {
+            return Optional.empty();
+        }
+        return TrialNumbers.shared(List.of(wanted, own))
+                .filter(trials -> trials.accountsForAll(1))
+                .map(trials -> {
+                    Map<Integer, List<Integer>> places = IntStream.range(0, own.size())
+                            .boxed()
+                            .collect(Collectors.groupingBy(e -> trials.numbers().get(1)[e]));
+                    return Epochs.arranged(
+                            run,
+                            IntStream.range(0, wanted.size())
+                                    .mapToObj(e -> new Epochs.Slot(
+                                            fitted.segments().get(e).run(),
+                                            wanted.get(e),
+                                            places.getOrDefault(trials.numbers().get(0)[e], List.of())))
+                                    .toList());
+                });
     }
 
     private NamedRecording cut(NamedRecording run) {

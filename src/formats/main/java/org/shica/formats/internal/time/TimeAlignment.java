@@ -39,6 +39,10 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks, EventCloc
 
     /** Returns the views, with each run lined up with the same run of the others. */
     public List<Track> of(List<Track> tracks) {
+        return of(tracks, true);
+    }
+
+    private List<Track> of(List<Track> tracks, boolean byTrialNumber) {
         Map<Group, List<Place>> groups = new LinkedHashMap<>();
         List<List<Recording>> result = new ArrayList<>();
         for (Track track : tracks) {
@@ -55,6 +59,7 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks, EventCloc
         groups.forEach((group, places) -> {
             List<NamedRecording> lined = lineUp(
                     group,
+                    byTrialNumber,
                     places.stream()
                             .map(place -> run(tracks.get(place.track), place.run))
                             .toList());
@@ -70,7 +75,7 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks, EventCloc
 
     /** Returns the views, lined up with the samples that a model was fitted to. */
     public List<Track> alongside(Timeline fitted, List<Track> tracks) {
-        return of(tracks).stream()
+        return of(tracks, options.trials() != null).stream()
                 .map(new ModelAlignment(fitted, options, remarks)::placed)
                 .toList();
     }
@@ -103,7 +108,7 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks, EventCloc
         return new NamedRecording(track.files().get(index) + (part.isEmpty() ? "" : "[" + part + "]"), recording);
     }
 
-    private List<NamedRecording> lineUp(Group group, List<NamedRecording> stored) {
+    private List<NamedRecording> lineUp(Group group, boolean byTrialNumber, List<NamedRecording> stored) {
         Kind kind = group.kind;
         GapRules gaps = new GapRules(options, remarks);
         Cropping cropping = new Cropping(options, remarks);
@@ -115,7 +120,7 @@ public record TimeAlignment(TimeOptions options, ReadWarnings remarks, EventCloc
             case CONTINUOUS ->
                 gaps.requireSameBorders(cropping.of(clocks.set(group.run, gaps.withBadSpans(gaps.withPauses(stored)))));
             case TIMESTAMPED -> cropping.of(gaps.withLostRows(stored));
-            case EPOCHS -> cropping.of(new Epochs(options, remarks).paired(gaps.withBadSpans(stored)));
+            case EPOCHS -> cropping.of(new Epochs(options, remarks).paired(gaps.withBadSpans(stored), byTrialNumber));
             case EVOKED -> cropping.of(Conditions.inOneOrder(stored, options.condition(), remarks));
         };
     }

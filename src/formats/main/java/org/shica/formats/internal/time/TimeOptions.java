@@ -11,6 +11,7 @@ import org.shica.formats.time.EpochPairing;
  * @param allowMissing whether a window may reach beyond a recording
  * @param mendsTime whether shared events may correct lags and drifting clocks
  * @param marks the events that an earlier reading found to be shared, from {@link EventClocks#saved}
+ * @param trials the numbers by which a fit paired its epochs, from {@link FittedTrials#saved}
  */
 public record TimeOptions(
         @Nullable Double samplingRate,
@@ -22,7 +23,8 @@ public record TimeOptions(
         boolean keepBadSpans,
         boolean allowMissing,
         boolean mendsTime,
-        @Nullable String marks) {
+        @Nullable String marks,
+        @Nullable String trials) {
 
     /** In seconds, the end left out. */
     public record Window(double from, double to) {}

@@ -16,8 +16,9 @@ import org.shica.formats.internal.signal.Timing.Epoch;
  * @param numbers for each view, one for each of its epochs
  * @param totals for each view, the trials that it accounts for, the dropped ones included
  * @param bySelection whether the numbers are MNE's selection, or else leave out the events that a view ignored
+ * @param log what all views together say of the events that the numbers count
  */
-record TrialNumbers(List<int[]> numbers, int[] totals, boolean bySelection) {
+record TrialNumbers(List<int[]> numbers, int[] totals, boolean bySelection, DropLog log) {
     /**
      * Where one of several conditions was taken from shuffled trials, a view ignores half or more of another's. Rejection
      * seldom takes over a quarter. This share lies between.
@@ -25,9 +26,7 @@ record TrialNumbers(List<int[]> numbers, int[] totals, boolean bySelection) {
     private static final double MAX_IGNORED = 1.0 / 3;
 
     /** Returns numbers if all views had the same trials in the same order, apart from those that they dropped. */
-    static Optional<TrialNumbers> shared(List<NamedRecording> runs) {
-        List<List<Epoch>> views =
-                runs.stream().map(run -> run.timing().epochs()).toList();
+    static Optional<TrialNumbers> shared(List<List<Epoch>> views) {
         List<DropLog> logs = views.stream().map(TrialNumbers::logOf).toList();
         return Optional.of(numbered(views, logs, true))
                 .filter(selection -> haveOneListOfEvents(views, logs) && selection.fit(views))
@@ -63,7 +62,13 @@ record TrialNumbers(List<int[]> numbers, int[] totals, boolean bySelection) {
                     logs.get(v).events() - skipped.length,
                     Arrays.stream(numbers[v]).max().orElse(-1) + 1);
         }
-        return new TrialNumbers(List.of(numbers), totals, bySelection);
+        BitSet ignored =
+                bySelection ? logs.stream().reduce(DropLog::and).orElseThrow().ignored() : new BitSet();
+        return new TrialNumbers(
+                List.of(numbers),
+                totals,
+                bySelection,
+                new DropLog(Arrays.stream(totals).max().orElseThrow(), ignored));
     }
 
     private static int countBelow(int[] rising, int value) {
