@@ -32,6 +32,7 @@ import org.shica.internal.assessment.TimeCheck;
 import org.shica.internal.assessment.Trust;
 import org.shica.internal.data.AlignmentCheck;
 import org.shica.internal.data.clean.Cleaning;
+import org.shica.internal.data.clean.Survey;
 import org.shica.internal.data.rows.CovarianceSums;
 import org.shica.internal.data.rows.DenseMoments;
 import org.shica.internal.data.rows.Executors;
@@ -187,7 +188,7 @@ public final class Fit {
                 data,
                 start,
                 new FitContext(
-                        Cleaning.NONE.writtenTo(settings), plan, reduced, new Workers(resources), clock, null, earlier),
+                        uncleaned(settings), plan, reduced, new Workers(resources), clock, null, earlier),
                 List::of);
     }
 
@@ -208,7 +209,7 @@ public final class Fit {
         Settings settings = withoutRecordings(given);
         Reduced reduced = clock.time(Stage.COVARIANCE, () -> reducer.apply(settings));
         FitContext context = new FitContext(
-                Cleaning.NONE.writtenTo(settings),
+                uncleaned(settings),
                 planOfSums(reduced, settings),
                 reduced,
                 new Workers(resources),
@@ -270,6 +271,11 @@ public final class Fit {
         return new FittedModel(
                 builder.model(estimate, Trust.assess(estimate, data, Optional.empty(), context)),
                 context.workers().resources());
+    }
+
+    /** Sums and tables are taken as they are. Recordings that their model is given later are still searched for breaks. */
+    private static Settings uncleaned(Settings settings) {
+        return Cleaning.NONE.writtenTo(Survey.stated(settings));
     }
 
     private static Plan planOfSums(Reduced reduced, Settings settings) {
