@@ -2,15 +2,18 @@ package org.shica;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.linalg.Vectors;
 
 class NewcomerTest {
     private static final int N = 1200;
@@ -66,6 +69,34 @@ class NewcomerTest {
             }
             assertThat(last).isGreaterThan(none + 0.02);
             assertThatThrownBy(() -> model.addView(views.source(5), training)).hasMessageContaining("Cut a longer one");
+        }
+    }
+
+    /** Each response lies within one fold of time, so the other folds know nothing of it. */
+    @Test
+    void aBriefResponseKeepsItsSizeAndItsReliability() {
+        SplittableRandom random = new SplittableRandom(3);
+        Matrix responses = Matrix.of(2, 160, (a, t) -> 6 * Math.exp(-Math.pow((t - 60 - 80 * a) / 12.0, 2)));
+        Matrix common = Matrix.of(20, 2, (c, a) -> random.nextGaussian());
+        double[][][] arrays = new double[13][][];
+        Arrays.setAll(
+                arrays,
+                i -> common.plus(0.3, Matrix.of(20, 2, (c, a) -> random.nextGaussian()))
+                        .times(responses)
+                        .plus(1, Matrix.of(20, 160, (c, t) -> random.nextGaussian()))
+                        .toArrays());
+        try (Views views = Views.copyOf(arrays)) {
+            Views known = views.select(IntStream.range(0, 12).toArray());
+            SharedModel model = Shica.auto().components(2).fit(known);
+            double[][] sources = model.trainingSources(known);
+            SharedModel larger = model.addView(views.source(12), sources);
+            Matrix own = Matrix.of(larger.unmixing(12)).times(Matrix.of(arrays[12]));
+            for (int a = 0; a < 2; a++) {
+                assertThat(Vectors.dot(own.row(a), sources[a]) / Vectors.dot(sources[a], sources[a]))
+                        .isCloseTo(1, within(0.05));
+            }
+            assertThat(agreement(larger.noiseVariance()[12])).isGreaterThan(0.9);
+            assertThat(Planted.findings(larger, Finding.Code.LITTLE_SHARED)).isEmpty();
         }
     }
 

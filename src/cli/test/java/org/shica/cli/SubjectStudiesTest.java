@@ -131,7 +131,7 @@ class SubjectStudiesTest {
     }
 
     @Test
-    void aSmoothRecordingThatCannotShowItsAlignmentGetsANote() throws IOException {
+    void aModelThatCannotShowARecordingsAlignmentGivesANote() throws IOException {
         List<Path> subjects = sortedAsByAShell(Prerequisites.sharedData("visual-erp")).stream()
                 .filter(file -> file.toString().endsWith(".npy"))
                 .toList();
@@ -149,7 +149,7 @@ class SubjectStudiesTest {
                         folder)
                 .succeeded();
         assertThat(run("more", "add-view", folder, subjects.get(7)).succeeded().err())
-                .contains("note: The recording is too short and smooth")
+                .contains("note: The model has no shared component")
                 .doesNotContain("warning");
     }
 

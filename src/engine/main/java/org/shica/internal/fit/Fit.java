@@ -187,8 +187,7 @@ public final class Fit {
         return unchecked(
                 data,
                 start,
-                new FitContext(
-                        uncleaned(settings), plan, reduced, new Workers(resources), clock, null, earlier),
+                new FitContext(uncleaned(settings), plan, reduced, new Workers(resources), clock, null, earlier),
                 List::of);
     }
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.shica.ComponentQuality;
 import org.shica.Finding;
 import org.shica.InvalidInputException;
 import org.shica.Reduction;
@@ -102,7 +103,7 @@ final class NewView {
         CleaningFindings.of(cleaning, List.of(mended), List.of(cleaned)).stream()
                 .filter(found -> found.code() == Finding.Code.MUCH_CENSORED || found.code() == Finding.Code.SPIKE)
                 .forEach(findings::add);
-        littleShared(state, view, share(fit(state, prior, unrelated, source, backwards, workers)))
+        littleShared(state, view, fit(state, prior, unrelated, source, backwards, workers))
                 .ifPresent(findings::add);
         return state.withView(view, findings);
     }
@@ -128,19 +129,32 @@ final class NewView {
     }
 
     /** Where even the usual view would not stand out from chance, a view that does not is no cause for a warning. */
-    private static Optional<Finding> littleShared(ModelState state, ViewModel view, double chance) {
-        double[] known =
-                state.views().stream().mapToDouble(NewView::share).sorted().toArray();
+    private static Optional<Finding> littleShared(ModelState state, ViewModel view, ViewModel unrelated) {
+        List<ComponentQuality> quality = state.diagnostics().componentQuality();
+        int[] real = IntStream.range(0, state.components())
+                .filter(a -> quality.isEmpty() || quality.get(a).verdict() != ComponentQuality.Verdict.CHANCE)
+                .toArray();
+        if (real.length == 0) {
+            return Optional.of(Finding.of(
+                    Finding.Code.NOT_CHECKED,
+                    "The model has no shared component, so it cannot tell whether " + view.name()
+                            + " is aligned with the others."));
+        }
+        double[] known = state.views().stream()
+                .mapToDouble(one -> share(one, real))
+                .sorted()
+                .toArray();
+        double chance = share(unrelated, real);
         double usual = known[known.length / 2];
         double usualExcess = usual - chance;
         double chanceSpread = chance * (1 - chance);
-        if (share(view) - chance >= MIN_OF_MEDIAN * Math.max(usualExcess, chanceSpread)) {
+        if (share(view, real) - chance >= MIN_OF_MEDIAN * Math.max(usualExcess, chanceSpread)) {
             return Optional.empty();
         }
         String figures = String.format(
                 Locale.ROOT,
                 "%.0f%% of its components' variance, where chance gives %.0f%% and the usual subject has %.0f%%.",
-                100 * share(view),
+                100 * share(view, real),
                 100 * chance,
                 100 * usual);
         return Optional.of(
@@ -156,8 +170,8 @@ final class NewView {
                                         + " is aligned with the others. It shares " + figures));
     }
 
-    private static double share(ViewModel view) {
-        return Arrays.stream(view.noiseVariance())
+    private static double share(ViewModel view, int[] components) {
+        return Arrays.stream(Vectors.select(view.noiseVariance(), components))
                 .map(noise -> 1 / (1 + noise))
                 .average()
                 .orElseThrow();
@@ -194,12 +208,12 @@ final class NewView {
     }
 
     /**
-     * A fixed density gives sources of another shape a variance other than 1, and the difference is not the new view's
-     * noise. It is the variance of their estimate and of that estimate's error together.
+     * A fixed density, or scales from held-out data, give the sources a variance other than 1, and the difference is not
+     * the new view's noise. It is the variance of their estimate and of that estimate's error together.
      */
     static double[] sourceVariance(ModelState state, Matrix estimates, long samples) {
         double[] variance = estimates.timesTransposed(estimates).diagonal();
-        boolean posterior = state.sources() instanceof SourceModel.PosteriorMean;
+        boolean posterior = !(state.sources() instanceof SourceModel.PlainMean);
         Arrays.setAll(variance, a -> posterior ? variance[a] / samples + 1 / (1 + state.precision(a)) : 1);
         return variance;
     }

@@ -1,8 +1,8 @@
 package org.shica.internal.reduction.shared;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shica.Timeline.Span;
@@ -62,11 +62,8 @@ public record NewViewFit(
          * Returns the filters for each ridge, p × (k + 2p), as operators on all three. The ridge grows with the sums, so
          * that a fold's filters have the scale of the final ones.
          */
-        List<Matrix> filters() {
+        List<Matrix> filters(double[] weights) {
             double meanVariance = Vectors.sum(uu().diagonal()) / k;
-            double[] outputs = all.block(k + p, k + p, p, p).diagonal();
-            double[] weights = steadied(all.block(k, k + p, p, p).diagonal(), outputs, ss().diagonal(), samples);
-            Arrays.setAll(weights, a -> outputs[a] > 0 ? weights[a] / outputs[a] : 0);
             Eigen eigen = Eigen.of(uu());
             Matrix rest =
                     su().plus(-1, all.block(k + p, 0, p, k).scaledRows(weights)).timesTransposed(eigen.vectors());
@@ -78,6 +75,18 @@ public record NewViewFit(
                             new Matrix(p, p),
                             Matrix.identity(p).scaledRows(weights)))
                     .toList();
+        }
+
+        /** Returns the weights of the group's filters. They are positive, so they cannot raise a correlation. */
+        double[] groupWeights() {
+            double[] outputs = all.block(k + p, k + p, p, p).diagonal();
+            double[] weights = steadied(all.block(k, k + p, p, p).diagonal(), outputs, ss().diagonal(), samples);
+            Arrays.setAll(weights, a -> outputs[a] > 0 ? weights[a] / outputs[a] : 0);
+            return weights;
+        }
+
+        Sums plus(double factor, Sums other) {
+            return new Sums(all.plus(factor, other.all), k, p, samples);
         }
 
         Matrix regression() {
@@ -96,36 +105,21 @@ public record NewViewFit(
         int k = axes.rows();
         int p = sources.rows();
         int n = sources.columns();
-        List<Sums> heldOut = new ArrayList<>();
-        for (int fold = 0; fold < Folds.COUNT; fold++) {
-            Span span = new Folds(n).span(fold);
-            int from = (int) span.from();
-            Matrix rows = new Matrix(k + 2 * p, (int) span.samples());
-            rows.setBlock(0, 0, axes.block(0, from, k, rows.columns()));
-            rows.setBlock(k, 0, sources.block(0, from, p, rows.columns()));
-            rows.setBlock(k + p, 0, groupOutputs.block(0, from, p, rows.columns()));
-            // One mean for all folds would make a slow signal in each the mirror of that in the rest, which a filter
-            // could learn.
-            for (int at = 0; at < rows.data().length; at += rows.columns()) {
-                Vectors.shift(
-                        rows.data(),
-                        at,
-                        at + rows.columns(),
-                        -Arrays.stream(rows.data(), at, at + rows.columns())
-                                .average()
-                                .orElse(0));
-            }
-            heldOut.add(new Sums(rows.timesTransposed(rows).scaled(1.0 / n), k, p, n));
-        }
-        Sums whole = new Sums(
-                heldOut.stream()
-                        .map(Sums::all)
-                        .reduce((left, right) -> left.plus(1, right))
-                        .orElseThrow(),
-                k,
-                p,
-                n);
-
+        Matrix rows = new Matrix(k + 2 * p, n);
+        rows.setBlock(0, 0, axes);
+        rows.setBlock(k, 0, sources);
+        rows.setBlock(k + p, 0, groupOutputs);
+        Function<Span, Sums> sums = span -> {
+            Matrix part = centred(rows.block(0, (int) span.from(), rows.rows(), (int) span.samples()));
+            return new Sums(part.timesTransposed(part).scaled(1.0 / n), k, p, n);
+        };
+        // One mean for all folds would make a slow signal in each the mirror of that in the rest, which a filter could
+        // learn. So no filter is fitted to the differences between the folds' means, and they are held out as well.
+        List<Sums> folds = new Folds(n).spans().stream().map(sums).toList();
+        Sums within =
+                folds.stream().reduce((left, right) -> left.plus(1, right)).orElseThrow();
+        Sums whole = sums.apply(new Span(0, n));
+        double[] weights = whole.groupWeights();
         double groupScale = Math.max(0, Vectors.dot(groupMaps.data(), whole.su().data()))
                 / Math.max(
                         Double.MIN_NORMAL,
@@ -138,9 +132,10 @@ public record NewViewFit(
         MapGains.Sums mapSums = MapGains.Sums.ZERO;
         double[] ones = new double[k];
         Arrays.fill(ones, 1);
-        for (Sums fold : heldOut) {
-            Sums training = new Sums(whole.all.plus(-1, fold.all), k, p, n);
-            List<Matrix> filters = training.filters();
+        for (int f = 0; f <= folds.size(); f++) {
+            Sums fold = f < folds.size() ? folds.get(f) : whole.plus(-1, within);
+            Sums training = f < folds.size() ? within.plus(-1, fold) : within;
+            List<Matrix> filters = training.filters(weights);
             for (int r = 0; r < RIDGES.length; r++) {
                 Matrix products = filters.get(r).times(fold.all);
                 for (int a = 0; a < p; a++) {
@@ -159,15 +154,27 @@ public record NewViewFit(
                 sourceVariances,
                 n / Math.max(dependence(sources), dependence(axes.block(0, 0, Math.min(k, p), n))),
                 Vectors.maxAbs(groupOutputs.data()) > 0);
-        Matrix filters = whole.filters().get(best);
+        Matrix filters = within.filters(weights).get(best);
         MapGains gains = mapSums.best();
         return new NewViewFit(
-                filters.block(0, k + p, p, p).diagonal(),
+                weights,
                 filters.block(0, 0, p, k),
                 steadied(covariances.row(best), variances.row(best), sourceVariances, n),
                 variances.row(best),
                 (gains.group() - gains.own()) * groupScale,
                 whole.regression().scaled(gains.own()));
+    }
+
+    private static Matrix centred(Matrix rows) {
+        for (int at = 0; at < rows.data().length; at += rows.columns()) {
+            int end = at + rows.columns();
+            Vectors.shift(
+                    rows.data(),
+                    at,
+                    end,
+                    -Arrays.stream(rows.data(), at, end).average().orElse(0));
+        }
+        return rows;
     }
 
     /** Returns the covariances of outputs with their sources, after each correlation is drawn toward the mean of all. */
