@@ -29,10 +29,14 @@ public record Covariate(String name, List<String> values) {
 
     /**
      * Reads a column of a table such as BIDS's participants.tsv. A view takes the row whose participant_id, or else
-     * whose first cell, stands in the view's name as a word. A word in a column of numbers is refused.
-     *
-     * @param notes is told of labels that were taken as one, such as "Control" and "control"
+     * whose first cell, stands in the view's name as a word. A word in a column of numbers is refused. Labels
+     * such as "Control" and "control" are taken as one, with a note to the logger "org.shica".
      */
+    public static Covariate read(Path file, String column, SharedModel model) {
+        return read(file, column, model, note -> System.getLogger("org.shica").log(System.Logger.Level.INFO, note));
+    }
+
+    /** Does the same, and hands the notes to the caller. */
     public static Covariate read(Path file, String column, SharedModel model, Consumer<String> notes) {
         Column wanted = Column.named(column);
         NamedTable all = NamedTable.read(file, wanted);

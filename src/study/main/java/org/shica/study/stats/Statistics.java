@@ -16,8 +16,8 @@ import org.shica.formats.Study;
  * StatisticsResult result = Statistics.of(model)
  *         .regressors(Regressor.read(table, views.samples()))
  *         .response(RegressorResponse.HAEMODYNAMIC)
- *         .covariates(List.of(Covariate.read(participants, "group", model, System.err::println)))
- *         .adjustedFor(List.of(Covariate.read(participants, "age", model, System.err::println)))
+ *         .covariates(List.of(Covariate.read(participants, "group", model)))
+ *         .adjustedFor(List.of(Covariate.read(participants, "age", model)))
  *         .run(views);
  * }</pre>
  */

@@ -88,8 +88,7 @@ class TablesTest {
                             .mapToObj(i -> views.source(i).info().withName(names.get(i)))
                             .toList()));
             Path file = table("age\tparticipant_id\n20\t1\nn/a\ts2\n30\tsub-10\n40\tsub-11\n");
-            assertThat(Covariate.read(file, "age", model, remarks::add).values())
-                    .containsExactly("30", "20", "");
+            assertThat(Covariate.read(file, "age", model).values()).containsExactly("30", "20", "");
             assertThatThrownBy(() -> Covariate.read(file, "sex", model, remarks::add))
                     .hasMessageContaining("Its columns are age, participant_id");
             assertThatThrownBy(() -> Covariate.read(table("id\tage\nsub-10\t3\n"), "age", model, remarks::add))
