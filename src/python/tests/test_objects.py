@@ -192,10 +192,10 @@ def test_stats_takes_frames() -> None:
     assert results.images["t"].shape == (*GRID, P)
 
 
-def test_raw_gets_a_high_pass_unless_it_has_had_as_strong_a_one(tmp_path: Path) -> None:
+def test_raw_gets_a_high_pass_unless_it_has_one_that_removes_drift(tmp_path: Path) -> None:
     plain = [mne.io.RawArray(view, mne.create_info(NAMES, RATE, "eeg")) for view in EEG]
-    filtered = [raw.copy().filter(0.5, None) for raw in plain]
-    weakly = [raw.copy().filter(0.1, None, method="iir") for raw in plain]
+    filtered = [raw.copy().filter(0.1, None, method="iir") for raw in plain]
+    weakly = [raw.copy().filter(0.03, None, method="iir") for raw in plain]
 
     def sources(recordings: list[Any], **options: Any) -> Any:
         return SharedICA(P, method="j", **options).fit(recordings).sources_

@@ -35,8 +35,8 @@ class RecordingKindsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "HP:0.1Hz LP:75Hz, UNFILTERED",
-        "HP:0.5Hz LP:75Hz, OTHER",
+        "HP:0.1Hz LP:75Hz, OTHER",
+        "HP:0.05Hz LP:75Hz, UNFILTERED",
         "'HP:0,53 Hz', OTHER",
         "HP:10s LP:75Hz, UNFILTERED",
         "HP:0.1 s, OTHER",
@@ -53,7 +53,7 @@ class RecordingKindsTest {
             delimiter = '|',
             value = {
                 "{'HardwareFilters': {'Highpass RC filter': {'Half amplitude cutoff (Hz)': 0.0159}}} | UNFILTERED",
-                "{'HardwareFilters': {'Highpass': {'Hz': 0.1}}, 'SoftwareFilters': {'Highpass': {'Hz': 1}}} | OTHER",
+                "{'HardwareFilters': {'Highpass': {'Hz': 0.01}}, 'SoftwareFilters': {'Highpass': {'Hz': 1}}} | OTHER",
                 "{'HardwareFilters': {'Highpass': {'Hz': 0.0001}}} | UNFILTERED",
                 "{'SoftwareFilters': {'FIR': {'highpass': 1, 'lowpass': 40}}} | OTHER",
                 "{'SoftwareFilters': {'FIR': {'highpass': 0.0, 'lowpass': 40}}} | UNFILTERED",
@@ -66,7 +66,7 @@ class RecordingKindsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, OTHER", "0.1, UNFILTERED", "0.0, UNFILTERED", "n/a, UNFILTERED"})
+    @CsvSource({"0.1, OTHER", "0.03, UNFILTERED", "0.0, UNFILTERED", "n/a, UNFILTERED"})
     void aTableOfChannelsGivesCutOffs(String cutOff, Kind kind) throws IOException {
         Files.writeString(
                 folder.resolve("sub-1_task-a_channels.tsv"), "name\ttype\tlow_cutoff\nCz\tEEG\t" + cutOff + "\n");
@@ -74,7 +74,7 @@ class RecordingKindsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.9, UNFILTERED", "0.3, OTHER"})
+    @CsvSource({"10, UNFILTERED", "0.9, OTHER"})
     void brainVisionStatesATimeConstant(String seconds, Kind kind) throws IOException {
         String name = "test_old_layout_latin1_software_filter";
         for (String extension : List.of(".eeg", ".vmrk")) {

@@ -7,11 +7,12 @@ import org.shica.Finding;
 import org.shica.Option;
 import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.clean.CleaningFindings;
+import org.shica.internal.data.clean.Sessions;
 import org.shica.internal.data.clean.Spikes;
 import org.shica.internal.data.clean.Survey;
 import org.shica.internal.data.rows.Executors;
 import org.shica.internal.methods.Methods;
-import org.shica.internal.plan.CleaningPreset;
+import org.shica.internal.plan.Centre;
 import org.shica.internal.plan.Settings;
 import org.shica.internal.plan.SpikeRule;
 import org.shica.internal.reduction.Reduced;
@@ -43,11 +44,16 @@ record Prepared(
         List<Finding> findings = new ArrayList<>();
         DeclaredGaps.finding(raw.infos()).ifPresent(findings::add);
         survey.ifPresent(found -> findings.addAll(found.findings(raw.infos(), leavesGaps)));
-        return cleaned(
-                survey.map(found -> raw.throughEach(i -> found.mending(i, leavesGaps, null)))
-                        .orElse(raw),
-                settings,
-                findings);
+        Executors mended = survey.map(found -> raw.throughEach(i -> found.mending(i, leavesGaps, null)))
+                .orElse(raw);
+        if (Cleaning.centresTogetherByDefault(settings, mended.infos()) && Sessions.haveOffsets(mended)) {
+            findings.add(Finding.of(
+                    Finding.Code.CHOSEN_SETTING,
+                    "Runs of the same conditions lie at different levels, so each is centred on its own mean. To use"
+                            + " one mean, correct the epochs for their baseline."));
+            return cleaned(mended, settings.with(Settings.CENTRE, Centre.RUNS), findings);
+        }
+        return cleaned(mended, settings, findings);
     }
 
     private static Prepared cleaned(Executors mended, Settings asked, List<Finding> mendings) {
@@ -81,9 +87,7 @@ record Prepared(
 
     /** Reads again the views in which the reduction's read saw signs of a spike, and takes out those that it finds. */
     Optional<Prepared> withoutSpikes(Reduced reduced) {
-        if (timing.hasMoved()
-                || asked.find(Settings.SPIKES).isPresent()
-                || asked.find(Settings.CLEAN).equals(Optional.of(CleaningPreset.NONE))) {
+        if (timing.hasMoved() || !Cleaning.watchesForSpikes(asked)) {
             return Optional.empty();
         }
         int[] suspects = reduced.views().stream()

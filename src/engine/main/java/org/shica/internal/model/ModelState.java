@@ -21,6 +21,7 @@ import org.shica.internal.methods.SourceModel;
 import org.shica.internal.plan.BreakRule;
 import org.shica.internal.plan.DelayRule;
 import org.shica.internal.plan.Settings;
+import org.shica.internal.plan.SpikeRule;
 
 /**
  * Everything that a saved model must hold.
@@ -116,7 +117,17 @@ public record ModelState(
 
     /** Returns what is done to a view before it is centred. */
     public Cleaning cleaning() {
+        return cleaning(options());
+    }
+
+    /** A spike would spoil all of a newcomer's filters, so it is looked for even if the fit met none. */
+    Cleaning newcomerCleaning() {
         Settings options = options();
+        return cleaning(
+                options.with(Settings.SPIKES, options.find(Settings.SPIKES).orElse(SpikeRule.DROP)));
+    }
+
+    private static Cleaning cleaning(Settings options) {
         Cleaning stated = Cleaning.of(options);
         return stated.equals(Cleaning.NONE)
                 ? stated

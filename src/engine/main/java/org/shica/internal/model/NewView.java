@@ -61,7 +61,7 @@ final class NewView {
     private NewView() {}
 
     static ModelState add(ModelState state, ViewSource raw, Matrix sources, Workers workers) {
-        Cleaning cleaning = state.cleaning();
+        Cleaning cleaning = state.newcomerCleaning();
         List<Finding> findings = new ArrayList<>();
         ViewSource mended = mended(state, state.rated(raw), findings, workers);
         ViewSource cleaned = cleaning.apply(mended);

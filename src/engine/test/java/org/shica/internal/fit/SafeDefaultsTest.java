@@ -186,6 +186,38 @@ class SafeDefaultsTest {
     }
 
     @Test
+    void aNewcomersSpikeIsDroppedThoughTheFitMetNone() {
+        Views views = Study.of(12).struck(0, STRUCK).views(view -> view);
+        Views known = views.select(IntStream.range(1, views.count()).toArray());
+        for (String rule : List.of("default", "keep")) {
+            SharedModel model = method("auto").option("spikes", rule).fit(known);
+            SharedModel larger = model.addView(views.source(0), model.trainingSources(known));
+            assertThat(found(larger, Finding.Code.SPIKE)).hasSize(rule.equals("keep") ? 0 : 1);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, together", "20, runs"})
+    void sessionsWithOffsetsOfTheirOwnAreCentredApart(double offset, String centre) {
+        Study study = Study.of(12);
+        Random random = new Random(1);
+        Arrays.stream(study.values).flatMap(Arrays::stream).forEach(row -> {
+            double step = offset * random.nextGaussian();
+            Arrays.setAll(row, t -> row[t] + (t < 300 ? 0 : step));
+        });
+        List<Timeline.Segment> epochs = IntStream.range(0, 12)
+                .mapToObj(e -> new Timeline.Segment(e / 6, 50, -0.1, e % 2 == 0 ? "face" : "house"))
+                .toList();
+        Views views = study.views(view -> view.withTimeline(new Timeline(100, epochs, List.of(), List.of()))
+                .withKind(ViewInfo.Kind.EVOKED));
+
+        SharedModel model = method("auto").fit(views);
+
+        assertThat(model.settings()).containsEntry("centre", centre);
+        assertThat(study.recovery(model.transform(views))).isGreaterThan(0.9);
+    }
+
+    @Test
     void conditionsAreCentredTogetherAlsoWhenOneIsTransformedAlone() {
         Study study = Study.of(12);
         Arrays.stream(study.values).flatMap(Arrays::stream).forEach(row -> {

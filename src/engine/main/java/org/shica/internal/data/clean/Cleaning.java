@@ -86,14 +86,24 @@ public record Cleaning(
     public static Cleaning chosen(Settings settings, List<ViewInfo> views) {
         Cleaning stated = of(settings);
         stated.requireConfounds(views);
-        if (settings.find(Settings.CENTRE).isEmpty()
-                && views.stream().allMatch(view -> view.kind() == ViewInfo.Kind.EVOKED)) {
+        if (centresTogetherByDefault(settings, views)) {
             stated = of(settings.with(Settings.CENTRE, Centre.TOGETHER));
         }
         if (settings.find(Settings.CLEAN).isEmpty()) {
             return DefaultCleaning.added(stated, views);
         }
         return stated.nonSteady ? stated.withFmriDefaults(views) : stated;
+    }
+
+    public static boolean centresTogetherByDefault(Settings settings, List<ViewInfo> views) {
+        return settings.find(Settings.CENTRE).isEmpty()
+                && views.stream().allMatch(view -> view.kind() == ViewInfo.Kind.EVOKED);
+    }
+
+    /** Returns whether some settings leave it to a fit to look for spikes. */
+    public static boolean watchesForSpikes(Settings settings) {
+        return settings.find(Settings.SPIKES).isEmpty()
+                && !settings.find(Settings.CLEAN).equals(Optional.of(CleaningPreset.NONE));
     }
 
     /** Returns these steps for a method that offers these. */
@@ -124,10 +134,12 @@ public record Cleaning(
                 .toList();
     }
 
-    /** Returns settings that state these steps and no others. */
+    /** Returns settings that state these steps and no others. Spikes that were not met stay open for a newcomer. */
     public Settings writtenTo(Settings settings) {
-        return settings.with(Settings.CLEAN, nonSteady ? CleaningPreset.AUTO : CleaningPreset.NONE)
-                .with(Settings.SPIKES, spikes ? SpikeRule.DROP : SpikeRule.KEEP)
+        return (!spikes && watchesForSpikes(settings)
+                        ? settings
+                        : settings.with(Settings.SPIKES, spikes ? SpikeRule.DROP : SpikeRule.KEEP))
+                .with(Settings.CLEAN, nonSteady ? CleaningPreset.AUTO : CleaningPreset.NONE)
                 .with(Settings.CENTRE, oneMean ? Centre.TOGETHER : Centre.RUNS)
                 .with(Settings.CONFOUNDS, confounds.isEmpty() ? Settings.NO_CONFOUNDS : confounds)
                 .with(Settings.DETREND.name(), detrend < 0 ? Option.UNSET : Integer.toString(detrend))

@@ -27,7 +27,7 @@ final class DefaultCleaning {
     }
 
     private static Cleaning forEeg(Cleaning stated, List<ViewInfo> views) {
-        String none = "The recordings have no high-pass on record, and got none: ";
+        String none = "The recordings have no high-pass against drift on record, and got none: ";
         if (has(views, ViewInfo.Kind.EVOKED) || !allRates(views, rate -> rate > Cleaning.MAX_FMRI_RATE)) {
             return stated.remarking(none + "not all are continuous, with a known rate above 5 Hz.");
         } else if (stated.lowPass() > 0 && stated.lowPass() <= EEG_HIGH_PASS) {
@@ -40,7 +40,7 @@ final class DefaultCleaning {
                 EEG_HIGH_PASS,
                 stated.confounds(),
                 false,
-                "The high-pass is the default for EEG and MEG that have none on record." + UNDO);
+                "The high-pass is the default for EEG and MEG that have none of 0.1 Hz or more on record." + UNDO);
     }
 
     private static Cleaning forBold(Cleaning stated, List<ViewInfo> views) {

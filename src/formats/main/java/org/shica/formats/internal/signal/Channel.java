@@ -13,8 +13,8 @@ import java.util.Set;
 public record Channel(String name, String type, String unit, boolean bad, double[] position, double highPass) {
     private static final Set<String> BRAIN_TYPES = Set.of("", "eeg", "mag", "grad", "ecog", "seeg", "dbs", "fnirs");
 
-    /** That of a fit's default high-pass. Amplifiers' own, of 0.016 to 0.3 Hz, leave drift that can fill the components. */
-    private static final double DRIFT_CUT_OFF = 0.5;
+    /** Just below 0.1 Hz, which researchers choose to keep slow waves. Amplifiers' lower ones leave drift that can fill the components. */
+    private static final double DRIFT_CUT_OFF = 0.09;
 
     /** Describes a channel of whose filters nothing is known. */
     public Channel(String name, String type, String unit, boolean bad, double[] position) {
