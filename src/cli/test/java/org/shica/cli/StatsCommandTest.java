@@ -123,7 +123,7 @@ class StatsCommandTest {
                         .orElseThrow())
                 .isBetween(-0.05, 0.05);
         assertThat(Files.readString(folder.resolve("stats/stats.html")))
-                .contains("Conditions: deviant - standard", "When subjects agree");
+                .contains("Difference, deviant − standard", "Agreement over time");
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shica.SharedModel;
 import org.shica.formats.MapFile;
 import org.shica.formats.OutputFolder;
 import org.shica.formats.Study;
@@ -64,13 +65,13 @@ public final class StatisticsOutputs {
             if (courses.values() <= MAX_TABLE_VALUES) {
                 table(out, COURSES + ".tsv", courses::forEachRow);
             }
-            write(result, out);
+            write(result, statistics.model(), out);
             return result;
         }
     }
 
-    /** Writes what a result holds, which is all but the time courses. */
-    public static void write(StatisticsResult result, OutputFolder out) {
+    /** Writes what the result of testing a model holds, which is all but the time courses. */
+    public static void write(StatisticsResult result, SharedModel model, OutputFolder out) {
         StatisticsTables tables = new StatisticsTables(result);
         Map<String, @Nullable Object> summary = Json.object();
         for (Table table : TABLES) {
@@ -88,7 +89,7 @@ public final class StatisticsOutputs {
             MapFile.write(out.file(MAPS + "/t"), maps.space(), maps.t());
             MapFile.write(out.file(MAPS + "/t-thresholded"), maps.space(), maps.thresholded());
         });
-        out.write(REPORT, file -> StatisticsReport.write(result, file));
+        out.write(REPORT, file -> StatisticsReport.write(result, model, file));
     }
 
     /** Heads the table with the first row's keys. */

@@ -26,7 +26,10 @@ export function drawAxes(picture, spec, stretches, [yLow, yHigh]) {
   const turned = (widest(names) + 6) * names.length > width - 70;
   const below = (turned ? 12 + 0.87 * widest(names) : 19) + (spec.xLabel ? LINE_HEIGHT : 0);
   const height = spec.height - 8 - below;
-  const yTicks = ticksWithin(yLow, yHigh, (yHigh - yLow) / Math.max(height / 20, 4), spec.logY);
+  const spaced = (/** @type {number} */ parts) => ticksWithin(yLow, yHigh, (yHigh - yLow) / parts, spec.logY);
+  // A single tick is no scale, and rounding never lengthens a step by more than 2.5 times.
+  const roomy = spaced(Math.max(height / 20, 4));
+  const yTicks = roomy.length > 1 ? roomy : spaced(5);
   const yTexts = yTicks.map((y) => brief(spec.logY ? 10 ** y : y, 6));
   const x = Math.max(Math.max(widest(yTexts) + 7, 26) + LINE_HEIGHT, turned ? widest(names.slice(0, 1)) / 2 : 0);
   const box = { x, y: 8, width: width - x - 14, height };

@@ -18,7 +18,7 @@ const PROFILE_HEIGHT = 74;
 export function drawBars(host, layout, map) {
   const rows = map.strongest;
   const named = rows ?? layout.names.map((name, k) => ({ name, level: map.levels[k] }));
-  const top = rows ? PROFILE_HEIGHT + ROW_HEIGHT + 4 : 4;
+  const top = rows ? PROFILE_HEIGHT + 2 * ROW_HEIGHT + 2 : 4;
   const width = host.clientWidth;
   const picture = freshPicture(host, width, top + named.length * ROW_HEIGHT + 4 + MAP_KEY_HEIGHT);
   if (rows) paintProfile(picture, layout, map, width);
@@ -65,8 +65,9 @@ function paintProfile(picture, { names }, map, width) {
   shape(picture, "path", { d: `M0 ${zero}H${width}`, stroke: MUTED, "stroke-width": 0.5 });
   const y = PROFILE_HEIGHT + 5;
   label(picture, shorten(names[0], 14), 0, y);
-  label(picture, "strongest:", width / 2, y, { anchor: "middle" });
+  label(picture, "channel", width / 2, y, { anchor: "middle" });
   label(picture, shorten(names[names.length - 1], 14), width, y, { anchor: "end" });
+  label(picture, "strongest:", 0, y + ROW_HEIGHT + 2, { fill: INK });
 }
 
 /**
@@ -80,14 +81,16 @@ export function paintRows(picture, rows, map, top, width) {
   const names = rows.map(({ name }) => shorten(name, Math.floor(width / 12)));
   const values = rows.map(({ level }) => map.print(level));
   const left = widest(names) + 6;
-  const reach = (width - left - widest(values) - 6) / 2;
+  const [least, most] = [Math.min, Math.max].map((extreme) => extreme(0, ...rows.map(({ level }) => level)));
+  const reach = (width - left - widest(values) - 6) / (most - least || 1);
+  const zero = left - reach * least;
   rows.forEach(({ level }, k) => {
     const y = top + (k + 0.5) * ROW_HEIGHT;
-    const bar = { x: left + reach * (1 + Math.min(level, 0)), y: y - 5, width: reach * Math.abs(level), height: 10 };
+    const bar = { x: zero + reach * Math.min(level, 0), y: y - 5, width: reach * Math.abs(level), height: 10 };
     label(picture, names[k], 0, y, { fill: INK });
     shape(picture, "rect", { ...bar, fill: cssColour(map.colourOf(level) ?? FADED) });
     label(picture, values[k], width, y, { anchor: "end" });
   });
-  const d = `M${left + reach} ${top}v${rows.length * ROW_HEIGHT}`;
+  const d = `M${zero} ${top}v${rows.length * ROW_HEIGHT}`;
   shape(picture, "path", { d, stroke: MUTED, "stroke-width": 0.5 });
 }

@@ -7,6 +7,9 @@ import { explainOnHover } from "./pointer.js";
 /** @typedef {{ left: number, top: number, cellWidth: number, cellHeight: number }} Cells */
 
 const KEY_HEIGHT = 34;
+
+/** Room for the colour bar, its two numbers and a word on its scale. */
+const KEY_WIDTH = 300;
 const LABEL_PITCH = 12;
 
 /**
@@ -28,7 +31,12 @@ export function drawHeatMap(host, spec) {
   };
   const upright = widest(columns) > cells.cellWidth - 4;
   const labelHeight = upright ? widest(columns) + 8 : 20;
-  const picture = freshPicture(host, host.clientWidth, cells.top + rows.length * cells.cellHeight + labelHeight);
+  const needed = left + Math.max(columns.length * cells.cellWidth + 8, KEY_WIDTH + widest([spec.label]));
+  const picture = freshPicture(
+    host,
+    Math.min(Math.ceil(needed), host.clientWidth),
+    cells.top + rows.length * cells.cellHeight + labelHeight,
+  );
   paintKey(picture, spec, left);
   paintCells(picture, spec, values, cells);
   labelCells(picture, rows, columns, cells, upright);
@@ -69,7 +77,7 @@ function paintKey(picture, spec, left) {
   label(picture, low, left, 14);
   colourBar(picture, { x, y: 9, width, height: 10 }, rampOf(spec));
   label(picture, high, x + width + 6, 14);
-  label(picture, spec.label, x + width + widest([high]) + 18, 14);
+  label(picture, spec.scale === "log" ? `${spec.label} (log scale)` : spec.label, x + width + widest([high]) + 18, 14);
 }
 
 /**
@@ -90,8 +98,8 @@ function paintCells(picture, spec, values, { left, top, cellWidth, cellHeight })
     shape(picture, "rect", { x, y, width, height, fill: cssColour(colour) });
     if (cellWidth >= 36 && cellHeight >= 14 && !Number.isNaN(value)) {
       const fill = 0.3 * colour[0] + 0.6 * colour[1] + 0.1 * colour[2] > 140 ? INK : "white";
-      const rounded = spec.scale === "signed" ? Math.round(100 * value) / 100 : value;
-      label(picture, brief(rounded, 2), x + width / 2, y + height / 2, { anchor: "middle", fill });
+      const text = spec.scale === "signed" && Math.abs(value) < 1 ? twoDecimals(value) : brief(value, 2);
+      label(picture, text, x + width / 2, y + height / 2, { anchor: "middle", fill });
     }
     if (marked.has(cell)) {
       const inside = { x: x + 1, y: y + 1, width: Math.max(width - 2, 1), height: Math.max(height - 2, 1) };
@@ -118,4 +126,12 @@ function labelCells(picture, rows, columns, { left, top, cellWidth, cellHeight }
     if (upright) label(picture, columns[column], x, bottom + 4, { anchor: "end", turn: 90 });
     else label(picture, columns[column], x, bottom + 10, { anchor: "middle" });
   }
+}
+
+/**
+ * @param {number} value
+ * @returns {string} without a sign if it rounds to 0
+ */
+function twoDecimals(value) {
+  return (value <= -0.005 ? "−" : "") + Math.abs(value).toFixed(2);
 }

@@ -45,6 +45,14 @@ function drawMap(host, gallery, component) {
   else drawBars(host, layout, map);
 }
 
+/**
+ * @param {HTMLElement} host
+ * @returns {boolean}
+ */
+function isUnfolded(host) {
+  return !host.closest("details:not([open])");
+}
+
 /** @param {HTMLElement} host */
 function drawChart(host) {
   const spec = specOf(host);
@@ -69,7 +77,7 @@ async function redraw(which) {
   let pauseAt = performance.now() + DRAWING_SPELL;
   for (const host of staleHosts) {
     staleHosts.delete(host);
-    if (!host.closest("details:not([open])")) drawChart(host);
+    if (isUnfolded(host)) drawChart(host);
     if (performance.now() > pauseAt) {
       await new Promise((resume) => setTimeout(resume));
       pauseAt = performance.now() + DRAWING_SPELL;
@@ -89,15 +97,15 @@ function redrawWhenResized() {
   });
 }
 
-/** The browser prints as soon as the first handler returns, so that one cannot pause. */
+/** Every warning is printed. The browser prints as soon as the first handler returns, so that one cannot pause. */
 function redrawForPrinting() {
   /** @type {HTMLDetailsElement[]} */
   let folded = [];
   window.addEventListener("beforeprint", () => {
-    folded = [...document.querySelectorAll("details")].filter((fold) => !fold.open);
+    folded = [...document.querySelectorAll("details")].filter((fold) => !fold.open && fold.closest("#verdict"));
     folded.forEach((fold) => (fold.open = true));
     document.body.classList.add("printing");
-    chartHosts.forEach(drawChart);
+    chartHosts.filter(isUnfolded).forEach(drawChart);
   });
   window.addEventListener("afterprint", () => {
     folded.forEach((fold) => (fold.open = false));

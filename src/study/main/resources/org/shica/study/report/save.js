@@ -3,6 +3,9 @@ import { blankCanvas, freshPicture, paragraph, ROW_HEIGHT, shape, wrapped } from
 /** Pixels of a PNG for each of the screen's, which makes 384 an inch. */
 const PNG_DENSITY = 4;
 
+/** Around a saved figure, so that another program's wider letters are not cut off. */
+const MARGIN = 6;
+
 /** Taken from the parser, so that the page holds no address at all. */
 const XLINK_NAMESPACE = document.createRange().createContextualFragment("<svg xlink:href>").children[0]
   .attributes[0].namespaceURI;
@@ -58,15 +61,16 @@ function fileNameOf(host) {
  */
 async function figureOf(host) {
   const shown = /** @type {SVGSVGElement} */ (host.children[0].cloneNode(true));
-  shown.querySelectorAll(".screen-only").forEach((aid) => aid.remove());
+  shown.querySelectorAll(".in-view").forEach((aid) => aid.remove());
   await Promise.all([...shown.querySelectorAll("image")].map(makePortable));
   const { width, height } = shown.viewBox.baseVal;
   const title = wrapped(titleOf(host), width);
-  const top = title.length * ROW_HEIGHT + 6;
-  const figure = freshPicture(document.createElement("div"), width, top + height);
-  shape(figure, "rect", { width, height: top + height, fill: "white" });
-  paragraph(figure, title, 1);
-  shape(figure, "g", { transform: `translate(0 ${top})` }).append(...shown.children);
+  const top = title.length * ROW_HEIGHT + 2 * MARGIN;
+  const whole = { width: width + 2 * MARGIN, height: top + height + MARGIN };
+  const figure = freshPicture(document.createElement("div"), whole.width, whole.height);
+  shape(figure, "rect", { ...whole, fill: "white" });
+  paragraph(figure, title, MARGIN);
+  shape(figure, "g", { transform: `translate(${MARGIN} ${top})` }).append(...shown.children);
   return figure;
 }
 

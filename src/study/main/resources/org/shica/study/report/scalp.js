@@ -1,15 +1,19 @@
 import { INK, signedRamp } from "./colours.js";
 import { FADED, MAP_KEY_HEIGHT } from "./map.js";
 import { floats } from "./numbers.js";
-import { bitmap, freshPicture, label, paragraph, ROW_HEIGHT, shape, wrapped } from "./picture.js";
+import { bitmap, freshPicture, label, paragraph, ROW_HEIGHT, shape, widest, wrapped } from "./picture.js";
 import { explainOnHover } from "./pointer.js";
 import { ThinPlate } from "./spline.js";
 
-/** @typedef {{ spline: ThinPlate, pixels: Float64Array[] }} Head */
+/** @typedef {{ x: number[], y: number[], sensorOf: number[], spline: ThinPlate, pixels: Float64Array[] }} Head */
 
 const PIXELS = 64;
 const SHADES = 10;
 const SIDE = 170;
+
+/** Points around the head that take their nearest sensor's value, lest the spline invent a peak where there is none. */
+const ANCHORS = 24;
+const ANCHOR_RADIUS = 1.15;
 
 /** Of the sensors without a position, as many as fit on about two lines. */
 const MAX_LISTED = 6;
@@ -27,15 +31,21 @@ const heads = new WeakMap();
 export function drawScalp(host, layout, map) {
   const head = heads.get(layout) ?? headOf(layout);
   heads.set(layout, head);
-  const { x, y } = head.spline;
+  const { x, y } = head;
   const radius = (SIDE / 2 - 3) / 1.14;
   const [strongest, drawn] = map.data.leaders ?? [0, 0];
   /** @type {(sensor: number, between: string) => string} */
   const told = (sensor, between) => layout.names[sensor] + between + map.quantity(map.levels[sensor]);
+  /** @type {(lead: string, sensor: number) => string[]} */
+  const named = (lead, sensor) => {
+    const [name, value] = [`${layout.names[sensor]},`, map.quantity(map.levels[sensor])];
+    const breaks = [[`${lead}: ${name} ${value}`], [`${lead}: ${name}`, value]];
+    return breaks.find((lines) => widest(lines) <= SIDE) ?? [`${lead}:`, ...wrapped(name, SIDE), value];
+  };
   const unplaced = layout.names.map((_, k) => k).slice(x.length);
-  const above = wrapped(`strongest: ${told(strongest, ", ")}`, SIDE);
+  const above = named("strongest", strongest);
   const below = [
-    strongest === drawn ? "" : `strongest drawn: ${told(drawn, ", ")}`,
+    ...(strongest === drawn ? [] : named("strongest drawn", drawn)),
     unplaced.length === 0 ? "" : `no position: ${someOf(layout.names.slice(x.length))}`,
     layout.pairs && `${layout.pairs} of each pair`,
   ].flatMap((note) => wrapped(note, SIDE));
@@ -74,13 +84,21 @@ function someOf(names) {
  * @returns {Head} what all maps over these sensors have in common
  */
 function headOf(layout) {
-  const spline = new ThinPlate(floats(layout.x), floats(layout.y));
+  const [x, y] = [floats(layout.x), floats(layout.y)];
+  const turns = Array.from({ length: ANCHORS }, (_, k) => (2 * Math.PI * k) / ANCHORS);
+  const [ringX, ringY] = [Math.cos, Math.sin].map((along) => turns.map((turn) => ANCHOR_RADIUS * along(turn)));
+  const [allX, allY] = [x.concat(ringX), y.concat(ringY)];
+  const sensorOf = allX.map((_, point) => {
+    const distances = x.map((_, k) => Math.hypot(x[k] - allX[point], y[k] - allY[point]));
+    return point < x.length ? point : distances.indexOf(Math.min(...distances));
+  });
+  const spline = new ThinPlate(allX, allY);
   /** @param {number} index */
   const place = (index) => (2 * index) / (PIXELS - 1) - 1;
   const pixels = Array.from({ length: PIXELS * PIXELS }, (_, pixel) =>
     spline.basisAt(place(pixel % PIXELS), -place(Math.floor(pixel / PIXELS))),
   );
-  return { spline, pixels };
+  return { x, y, sensorOf, spline, pixels };
 }
 
 /**
@@ -93,7 +111,7 @@ function headOf(layout) {
  * @param {number} least the lowest level that the map can have, which the spline may overshoot
  */
 function paintField(centred, head, map, radius, least) {
-  const field = head.pixels.map(head.spline.through(map.levels.slice(0, head.spline.x.length)));
+  const field = head.pixels.map(head.spline.through(head.sensorOf.map((sensor) => map.levels[sensor])));
   const shades = Array.from({ length: 2 * SHADES + 1 }, (_, k) => signedRamp(k / (2 * SHADES)));
   const fine = 2 * SIDE;
   const toCoarse = (PIXELS - 1) / fine;

@@ -4,8 +4,8 @@ import { brief, levels } from "./numbers.js";
 import { bitmap, freshPicture, label, paragraph, ROW_HEIGHT, shape, wrapped } from "./picture.js";
 import { explainOnHover } from "./pointer.js";
 
-const PANEL_HEIGHT = 150;
-const CAPTION_HEIGHT = 22;
+/** Above the slices are their sides, and below them their places. */
+const CAPTION_HEIGHT = 20;
 
 /**
  * Draws slices of a volume side by side. Where the map is under its threshold, the underlay shows.
@@ -19,11 +19,12 @@ export function drawSlices(host, map) {
   const rows = map.strongest ?? [];
   const peak = summit ? `peak: ${map.quantity(summit.value / map.data.peak)} at ${coordinates(summit.place)}` : "";
   const lines = wrapped(peak, host.clientWidth);
-  const rowsTop = PANEL_HEIGHT + 3 + lines.length * ROW_HEIGHT;
-  const picture = freshPicture(host, host.clientWidth, rowsTop + rows.length * ROW_HEIGHT + MAP_KEY_HEIGHT);
-  const room = PANEL_HEIGHT - CAPTION_HEIGHT - 8;
   const slot = host.clientWidth / slices.length;
-  shape(picture, "rect", { width: host.clientWidth, height: PANEL_HEIGHT, fill: "black" });
+  const room = Math.min(1.15 * slot, 200);
+  const panelHeight = Math.round(room + 2 * CAPTION_HEIGHT);
+  const rowsTop = panelHeight + 3 + lines.length * ROW_HEIGHT;
+  const picture = freshPicture(host, host.clientWidth, rowsTop + rows.length * ROW_HEIGHT + MAP_KEY_HEIGHT);
+  shape(picture, "rect", { width: host.clientWidth, height: panelHeight, fill: "black" });
   let pixels = 0;
   const panels = slices.map((slice, k) => {
     const first = pixels;
@@ -31,19 +32,18 @@ export function drawSlices(host, map) {
     const zoom = Math.min((slot - 8) / slice.width, room / (slice.height * slice.aspect));
     const [width, height] = [zoom * slice.width, zoom * slice.height * slice.aspect];
     const middle = (k + 0.5) * slot;
-    const box = { x: middle - width / 2, y: 8 + (room - height) / 2, width, height };
+    const box = { x: middle - width / 2, y: CAPTION_HEIGHT + (room - height) / 2, width, height };
     bitmap(picture, box, slice.width, slice.height, (pixel) => {
       const level = map.levels[first + pixel];
       return Number.isNaN(level) ? null : (map.colourOf(level) ?? greys[first + pixel]);
     });
-    /** @type {(text: string, x: number) => void} */
-    const caption = (text, x) =>
-      label(picture, text, x, PANEL_HEIGHT - CAPTION_HEIGHT / 2, { anchor: "middle", fill: "#e4e7eb" });
-    caption(slice.caption, middle);
-    [...slice.sides].forEach((letter, side) => caption(letter, middle + (side - 0.5) * (slot - 30)));
+    /** @type {(text: string, x: number, y: number) => void} */
+    const caption = (text, x, y) => label(picture, text, x, y, { anchor: "middle", fill: "#e4e7eb" });
+    caption(slice.caption, middle, panelHeight - CAPTION_HEIGHT / 2);
+    [...slice.sides].forEach((letter, side) => caption(letter, middle + (side - 0.5) * 0.6 * slot, CAPTION_HEIGHT / 2));
     return { slice, box, first };
   });
-  paragraph(picture, lines, PANEL_HEIGHT + 3);
+  paragraph(picture, lines, panelHeight + 3);
   if (rows.length > 0) paintRows(picture, rows, map, rowsTop, host.clientWidth);
   map.drawKey(picture);
   explainOnHover(picture, (x, y) => {

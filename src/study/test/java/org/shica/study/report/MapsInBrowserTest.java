@@ -37,6 +37,9 @@ class MapsInBrowserTest {
     private static final String MAP = Reader.chart("Map");
     private static final int SIDE = 6;
 
+    /** Around a saved figure. */
+    private static final int MARGIN = 6;
+
     /** The colour of the highest value. */
     private static final int DARK_RED = 0xff9e1428;
 
@@ -82,19 +85,18 @@ class MapsInBrowserTest {
 
     @Test
     void savedSlicesAreCrispOutsideTheBrowser() throws Exception {
-        String converter = Chromium.program("rsvg-convert");
         open(
                 plane(IntStream.range(0, SIDE * SIDE)
                         .mapToDouble(k -> k % 2 == 0 ? 1 : -1)
                         .toArray()),
                 0.5);
-        BufferedImage drawn = drawnBy(converter, save("first", "map-sub-01.svg"));
+        BufferedImage drawn = SavedFigures.draw(save("first", "map-sub-01.svg"), 4);
         assertThat(voxelIn(drawn, 0)).isEqualTo(DARK_RED);
         int[] line = drawn.getRGB(
                 drawn.getWidth() * 2 / 3, rowOfVoxels(drawn), drawn.getWidth() / 3, 1, null, 0, drawn.getWidth());
         assertThat(Arrays.stream(line).distinct().count())
-                .as("black, red, blue, and at most one blend at each edge")
-                .isBetween(3L, 3L + SIDE + 1);
+                .as("white, black, red, blue, and at most one blend at each edge")
+                .isBetween(4L, 4L + SIDE + 1);
     }
 
     @Test
@@ -112,7 +114,7 @@ class MapsInBrowserTest {
         assertThat(Files.readString(saved))
                 .contains("Map · sub-01", " xlink:href=\"data:")
                 .doesNotContain(" href=");
-        BufferedImage drawn = drawnBy(Chromium.program("rsvg-convert"), saved);
+        BufferedImage drawn = SavedFigures.draw(saved, 4);
         assertThat(drawn.getRGB(0, 0, drawn.getWidth(), drawn.getHeight() / 2, null, 0, drawn.getWidth()))
                 .contains(DARK_RED);
     }
@@ -184,24 +186,16 @@ class MapsInBrowserTest {
         return Files.readString(file).replaceAll("(<[^>]*>)+", " ");
     }
 
-    /** Draws an SVG file at the size of a saved PNG. */
-    private static BufferedImage drawnBy(String converter, Path svg) throws Exception {
-        Process process = new ProcessBuilder(converter, "--zoom=4", svg.toString()).start();
-        BufferedImage drawn = ImageIO.read(process.getInputStream());
-        assertThat(process.waitFor()).isZero();
-        return drawn;
-    }
-
     /** Returns the colour of a voxel in the lowest row of a saved plane's axial slice, which is the third. */
     private static int voxelIn(BufferedImage saved, int column) throws IOException {
-        double across = axial("x") + axial("width") * (column + 0.5) / SIDE;
+        double across = MARGIN + axial("x") + axial("width") * (column + 0.5) / SIDE;
         return saved.getRGB((int) (4 * across), rowOfVoxels(saved));
     }
 
     private static int rowOfVoxels(BufferedImage saved) throws IOException {
         double shown = reader.evaluate("document.querySelector('svg').viewBox.baseVal.height")
                 .number("value");
-        return saved.getHeight() - (int) (4 * (shown - axial("y") - axial("height") * (1 - 0.5 / SIDE)));
+        return saved.getHeight() - (int) (4 * (MARGIN + shown - axial("y") - axial("height") * (1 - 0.5 / SIDE)));
     }
 
     private static double axial(String attribute) throws IOException {

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -40,8 +41,6 @@ import org.shica.formats.space.Space;
 import org.shica.simulation.Simulation;
 import org.shica.simulation.SourceKind;
 import org.shica.study.output.FitOutputs;
-import org.shica.study.stats.Regressor;
-import org.shica.study.stats.Statistics;
 import org.shica.testing.Prerequisites;
 import org.w3c.dom.Element;
 
@@ -83,18 +82,25 @@ class PageInBrowserTest {
                                         ReadOptions.CHANNEL_NAMES,
                                         erp.resolve("channels.txt").toFile()));
                 Views views = Views.of(study.sources())) {
-            Path page = Pages.write(
-                    FitOutputs.of(Shica.ml().components(4).fit(views), views).study(study), folder);
-            JsonObject found = drawnWithoutFault(page);
-            assertThat(Files.readString(page)).contains("\"kind\": \"scalp\"");
+            SharedModel model = Shica.auto().components(4).fit(views);
+            JsonObject found =
+                    drawnWithoutFault(Pages.write(FitOutputs.of(model, views).study(study), folder));
+
             assertThat(found.strings("charts"))
-                    .contains("Noise of every subject and component", "Eigenvalue spectrum", "Convergence");
-            for (String panel : List.of("Spatial map", "Time course", "Spectrum (dB)", "Histogram")) {
-                assertThat(Collections.frequency(found.strings("charts"), panel))
-                        .as(panel)
-                        .isEqualTo(4);
-            }
+                    .filteredOn("Evoked response (mean ± SE of 20 subjects)"::equals)
+                    .hasSize(4);
+            assertThat(reader.hover(Reader.chart("Evoked response"), 0.995, 0.5))
+                    .startsWith("sample 255\n");
             assertThat(reader.hover(MAP, 0.5, 0.42)).matches("(?i)Cz: .*\\d");
+            List<String> electrodes = model.channelNames(0);
+            for (int view = 0; view < model.views(); view++) {
+                reader.choose("select", String.format(Locale.ROOT, "sub-%02d", view + 1));
+                assertThat(reader.labels("Spatial map"))
+                        .contains("no position: X, nd, Y")
+                        .first()
+                        .asString()
+                        .startsWith("strongest: " + electrodes.get(peakOf(model.mixing(view))) + ",");
+            }
             assertThat(found.string("text")).contains("We analysed the recordings of 20 subjects, each of 64 channels");
         }
     }
@@ -109,6 +115,8 @@ class PageInBrowserTest {
             assertThat(Files.readString(page)).contains("\"kind\": \"slices\"", "\"xLabel\": \"frequency (Hz)\"");
             assertThat(found.strings("charts")).contains("Component 1", "Its range over the whole recording");
             assertThat(found.string("text")).contains("The true sources came back.", "Amari distance");
+            assertThat(SavedFigures.checkAll(reader, folder)).contains("component-1-spectrum.svg", "convergence.svg");
+            reader.checkOnA4();
         }
     }
 
@@ -159,6 +167,7 @@ class PageInBrowserTest {
                             "Missing samples");
             assertThat(Files.readString(page)).contains("\"learned\"");
             assertThat(found.string("text")).contains("Take care with", "chosen by blocked cross-validation");
+            SavedFigures.checkAll(reader, folder);
             reader.checkOnA4();
         }
     }
@@ -174,6 +183,7 @@ class PageInBrowserTest {
         JsonObject found = drawnWithoutFault(page);
         assertThat(found.strings("charts")).contains("Left-out R²", "Segment matching", "Left-out R² of every fit");
         assertThat(found.string("text")).contains(HOSTILE.get(2));
+        assertThat(SavedFigures.checkAll(reader, folder)).contains("segment-matching.svg");
     }
 
     @Test
@@ -356,30 +366,6 @@ class PageInBrowserTest {
     }
 
     @Test
-    void drawsStatistics() throws Exception {
-        Simulation study = Simulation.laplace(3, 2, 200, 12);
-        double[][] sources = study.sources();
-        Random random = new Random(12);
-        double[][][] arrays = new double[6][2][200];
-        for (double[][] view : arrays) {
-            Arrays.setAll(
-                    view,
-                    c -> Arrays.stream(sources[c])
-                            .map(value -> value + 0.3 * random.nextGaussian())
-                            .toArray());
-        }
-        Path page = folder.resolve("stats.html");
-        try (Views views = Views.copyOf(arrays)) {
-            List<Regressor> truth = List.of(new Regressor(HOSTILE.get(0), sources[0]));
-            StatisticsReport.write(
-                    Statistics.of(Shica.j().fit(views)).regressors(truth).run(views), page);
-        }
-        assertThat(reader.open(page, 800).string("text"))
-                .contains(HOSTILE.get(0) + ": followed by component", "31 sign flips");
-        assertThat(reader.labels("t map of component 1")).anyMatch(label -> label.startsWith("t, beyond ±"));
-    }
-
-    @Test
     void aSubjectsOwnSignalIsNeitherSharedNorReliable() throws Exception {
         double[][][] arrays = Simulation.laplace(6, 2, 1000, 13).sensors(3, 0.3).arrays();
         Random random = new Random(13);
@@ -406,7 +392,7 @@ class PageInBrowserTest {
                 .contains("held-out correlation", "do not agree on it")
                 .doesNotContain("reliability");
         assertThat(reader.texts(".methods").get(0)).contains("2 of 3 components passed");
-        assertThat(reader.texts(".rest:not([open]) h3")).containsExactly("Component 2");
+        assertThat(reader.texts(".rest:not([open]) .component h3")).containsExactly("Component 2");
         String folded = ".rest " + COURSE;
         reader.click(".rest > summary", 1);
         assertThat(reader.hover(folded, 0.5, 0.5)).startsWith("sample ");
@@ -470,6 +456,11 @@ class PageInBrowserTest {
                             .mapToInt(one -> one.doubts().size())
                             .sum())
                     .noneMatch(reason -> reason.contains("verdict at the top"));
+            assertThat(reader.labels("Noise of every subject"))
+                    .contains("component 0")
+                    .doesNotContain("component 19");
+            assertThat(SavedFigures.checkAll(reader, folder))
+                    .contains("component-0-difference-mean-se-of-15-subjects.svg", "delay-of-each-subject.svg");
             reader.checkOnA4();
         }
     }

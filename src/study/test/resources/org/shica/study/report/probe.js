@@ -1,5 +1,8 @@
 // Runs first in a page under test, and gives it the object `probe`.
 
+/** The colour of a map's values under its threshold. */
+const FADED = [214, 219, 225];
+
 /** @type {string[]} */
 const problems = [];
 window.addEventListener("error", (event) => problems.push(event.message));
@@ -15,7 +18,7 @@ async function settled() {
 
 /**
  * @param {Element} host
- * @returns {Promise<boolean>} whether it shows data. Axes, labels and grids are grey, so data is whatever has a colour.
+ * @returns {Promise<boolean>} whether it shows data. Axes, labels and grids are grey, so data is coloured or faded.
  */
 async function isDrawn(host) {
   const picture = /** @type {Element} */ (host.children[0].cloneNode(true));
@@ -28,6 +31,7 @@ async function isDrawn(host) {
   const pixels = pen?.getImageData(0, 0, image.width, image.height).data ?? [];
   for (let at = 0; at < pixels.length; at += 4) {
     if (pixels[at + 3] > 100 && Math.abs(pixels[at] - pixels[at + 2]) > 35) return true;
+    if (pixels[at + 3] === 255 && FADED.every((level, c) => pixels[at + c] === level)) return true;
   }
   return false;
 }
@@ -108,4 +112,38 @@ function legibility() {
   return { points: Math.min(...sizes), overflow: Math.max(...cut) };
 }
 
-Object.assign(window, { probe: { legibility, settled, inspect, boxOf, textsOf, choose, misfits } });
+/**
+ * @param {HTMLElement} host
+ * @returns {string[]} what its saved figure must say: its heading and caption, and what its axes or colours measure
+ */
+function neededIn(host) {
+  /** @type {PageData} */
+  const { charts, gallery } = JSON.parse(document.getElementById("data")?.textContent ?? "");
+  const spec = charts[Number(host.dataset.chart)];
+  const title = [host.closest(".card")?.querySelector("h3")?.textContent ?? "", host.ariaLabel ?? ""];
+  if (spec.kind === "plot") return [...title, spec.yLabel, ...(spec.ticks ? [] : [spec.xLabel])];
+  if (spec.kind === "heatmap") return [...title, spec.label];
+  const chosen = /** @type {HTMLSelectElement} */ (document.querySelector("select"));
+  const unit = gallery?.sets[chosen.selectedIndex].components[spec.component].unit ?? "a.u.";
+  return [...title, chosen.value, unit || "t"];
+}
+
+/** Clicks every SVG button in view. The files are caught, since a browser drops downloads that come in a flood. */
+async function saveAll() {
+  const figures = [];
+  for (const host of document.querySelectorAll("[data-chart]")) {
+    if (!(host instanceof HTMLElement) || !host.checkVisibility()) continue;
+    /** @type {HTMLAnchorElement} */
+    const link = await new Promise((resume) => {
+      HTMLAnchorElement.prototype.click = function () {
+        resume(this);
+      };
+      host.nextElementSibling?.querySelector("button")?.click();
+    });
+    figures.push({ name: link.download, svg: decodeURIComponent(link.href.split(",")[1]), needed: neededIn(host) });
+  }
+  Reflect.deleteProperty(HTMLAnchorElement.prototype, "click");
+  return figures;
+}
+
+Object.assign(window, { probe: { saveAll, legibility, settled, inspect, boxOf, textsOf, choose, misfits } });

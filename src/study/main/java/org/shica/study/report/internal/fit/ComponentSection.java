@@ -6,10 +6,8 @@ import java.util.Optional;
 import org.shica.ComponentQuality;
 import org.shica.Evidence;
 import org.shica.Finding;
-import org.shica.Option;
 import org.shica.study.report.internal.maps.GroupMaps;
 import org.shica.study.report.internal.maps.MapGallery;
-import org.shica.study.report.internal.page.Grade;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
 import org.shica.study.report.internal.page.Words;
@@ -24,7 +22,7 @@ record ComponentSection(
         if (subjects < fit.views()) {
             chooser.add(" This page has room for " + subjects + " single subjects; --maps writes them all.");
         }
-        Html cards = fit.cards(summaries.size()).of("rows", a -> card(a, summaries.get(a)));
+        Html cards = fit.summary().cards(summaries.size()).each("rows", a -> card(a, summaries.get(a)));
         page.section("Components", Html.note(explanation(summaries.size())), Html.of("div", chooser, cards));
     }
 
@@ -42,17 +40,6 @@ record ComponentSection(
                 + (plots.isLong() ? " Drag over the strip under a time course to go there." : "");
     }
 
-    private Html header(int component, Summary summary) {
-        Html header = Html.of("header", Html.of("h3", "Component " + component));
-        fit.quality(component).ifPresent(quality -> badges(component, quality).forEach(header::add));
-        header.add(Html.of("span", String.join(" · ", measures(component, summary)))
-                .styled("note"));
-        fit.quality(component).stream()
-                .flatMap(quality -> quality.doubts().stream())
-                .forEach(doubt -> header.add(Html.of("p", Doubts.reason(doubt)).styled("reason")));
-        return header;
-    }
-
     private List<String> measures(int component, Summary summary) {
         List<String> measures = new ArrayList<>();
         Optional<double[][]> explained = fit.table(Evidence.EXPLAINED_VARIANCE);
@@ -63,7 +50,7 @@ record ComponentSection(
             }
             measures.add("explains " + Words.percent(mean) + " of the variance");
         }
-        fit.quality(component).ifPresent(quality -> measures.addAll(agreement(quality)));
+        fit.summary().quality(component).ifPresent(quality -> measures.addAll(agreement(quality)));
         Optional<double[][]> stability = fit.table(Evidence.STABILITY);
         if (stability.isPresent()) {
             measures.add("stability " + Words.fixed(stability.get()[0][component], 2));
@@ -92,17 +79,19 @@ record ComponentSection(
     }
 
     private Html card(int component, Summary summary) {
-        Html card = Html.of("article", header(component, summary)).styled("card component");
+        Html card = Html.of("article", ComponentHeader.of(fit.summary(), component, measures(component, summary)))
+                .styled("card component");
         Html panels = Html.div(
                 "panels " + gallery.style() + (evoked.isPresent() ? " evoked" : ""),
                 page.captioned("Spatial map", MapGallery.chart(component)));
         if (evoked.isEmpty()) {
             return card.add(withSource(panels, component, summary));
         }
-        panels.add(page.captioned("Evoked response", evoked.get().responses(component)));
+        panels.add(page.captioned(
+                "Evoked response" + evoked.get().spread(), evoked.get().responses(component)));
         if (evoked.get().hasDifferences()) {
-            panels.add(
-                    page.captioned("Difference between conditions", evoked.get().differences(component)));
+            panels.add(page.captioned(
+                    "Difference" + evoked.get().spread(), evoked.get().differences(component)));
         }
         Html source = withSource(Html.div("panels unmapped"), component, summary);
         return card.add(panels, Html.folded("Shared time course, spectrum and histogram", source));
@@ -115,31 +104,7 @@ record ComponentSection(
         }
         return panels.add(
                 time,
-                page.captioned("Spectrum (dB)", plots.spectrum(summary.spectrum())),
+                page.captioned("Spectrum", plots.spectrum(summary.spectrum())),
                 page.captioned("Histogram", plots.histogram(summary.histogram(), component)));
-    }
-
-    /** Says whether it is shared, and then names each doubt, or that there is none. */
-    private List<Html> badges(int component, ComponentQuality quality) {
-        List<Html> badges = new ArrayList<>();
-        if (quality.shared()) {
-            badges.add(badge("shared", Grade.GOOD));
-        }
-        for (Finding.Code doubt : quality.doubts()) {
-            boolean partners = doubt == Finding.Code.UNSEPARATED_PAIR
-                    && !quality.blendsWith().isEmpty();
-            Grade grade = doubt == Finding.Code.CHANCE_AGREEMENT ? Grade.BAD : Grade.CAUTION;
-            badges.add(badge(
-                    Doubts.label(doubt) + (partners ? " with " + ComponentSummary.listed(quality.blendsWith()) : ""),
-                    fit.summary().isSpare(component) ? Grade.INFO : grade));
-        }
-        if (quality.verdict() == ComponentQuality.Verdict.SOUND) {
-            badges.add(badge(Option.format(quality.verdict()), Grade.GOOD));
-        }
-        return badges;
-    }
-
-    private static Html badge(String label, Grade grade) {
-        return Html.of("span", label).styled("badge " + grade.style());
     }
 }

@@ -15,6 +15,7 @@ import org.shica.Finding.Code;
 import org.shica.SharedModel;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
+import org.shica.study.report.internal.page.ComponentCards;
 import org.shica.study.report.internal.page.Words;
 
 /** What the console and the report say first of a fit's components: which are shared, and which of those are separate. */
@@ -83,6 +84,22 @@ public final class ComponentSummary {
         return clauses.isEmpty() ? Optional.empty() : Optional.of("In doubt: " + String.join("; ", clauses) + ".");
     }
 
+    /** Returns "components 4 to 19" if a page folds these away. */
+    public Optional<String> unshared() {
+        List<Integer> rest = cards(quality.size()).rest();
+        return rest.isEmpty() ? Optional.empty() : Optional.of(named(rest));
+    }
+
+    /** Returns the layout of a page with so many of the leading components. */
+    public ComponentCards cards(int shown) {
+        return new ComponentCards(quality, shown);
+    }
+
+    /** Returns the quality of a component, unless the model was saved without it. */
+    Optional<ComponentQuality> quality(int component) {
+        return quality.stream().skip(component).findFirst();
+    }
+
     /** Returns the fit's findings, but for the one on spare components. */
     public List<Finding> findings() {
         return findings.stream().filter(finding -> !isOfSpares(finding)).toList();
@@ -114,13 +131,20 @@ public final class ComponentSummary {
         return (components.size() == 1 ? "component " : "components ") + listed(components);
     }
 
-    /** Takes rising numbers. */
+    /** Takes rising numbers, and writes four or more in a row as a range. */
     static String listed(List<Integer> components) {
-        int first = components.get(0);
-        int last = components.get(components.size() - 1);
-        return components.size() > 3 && last - first + 1 == components.size()
-                ? first + " to " + last
-                : Words.list(components.stream().map(String::valueOf).toList());
+        List<String> parts = new ArrayList<>();
+        int first = 0;
+        while (first < components.size()) {
+            int end = first + 1;
+            while (end < components.size() && components.get(end) - components.get(first) == end - first) {
+                end++;
+            }
+            boolean range = end - first > 3;
+            parts.add(components.get(first) + (range ? " to " + components.get(end - 1) : ""));
+            first = range ? end : first + 1;
+        }
+        return Words.list(parts);
     }
 
     private Set<Integer> circle(int component) {

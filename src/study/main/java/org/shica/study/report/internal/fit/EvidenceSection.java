@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shica.ComponentQuality;
 import org.shica.Evidence;
 import org.shica.internal.plan.Settings;
@@ -12,7 +14,6 @@ import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
 import org.shica.study.report.internal.page.Plot;
 import org.shica.study.report.internal.page.Plot.Stroke;
-import org.shica.study.report.internal.page.Words;
 
 /** The evidence for the components: eigenvalues, the test of their number, their separation and their stability. */
 record EvidenceSection(Page page, FitFacts fit) {
@@ -21,12 +22,15 @@ record EvidenceSection(Page page, FitFacts fit) {
         fit.table(Evidence.EIGENVALUES).ifPresent(table -> cards.add(eigenvalues(table[0])));
         agreement(components).ifPresent(cards::add);
         fit.table(Evidence.COMPONENT_TEST).ifPresent(table -> cards.add(componentTest(table)));
+        List<Integer> compared = compared(components);
         fit.table(Evidence.PAIR_STANDARD_ERROR)
-                .filter(table -> components > 1)
-                .ifPresent(table -> cards.add(pairs(table, components)));
+                .filter(table -> compared.size() > 1)
+                .ifPresent(table -> cards.add(pairs(table, compared)));
         fit.table(Evidence.STABILITY).ifPresent(table -> cards.add(stability(table[0])));
         fit.table(Evidence.SHRINKAGE_SCORES).ifPresent(table -> cards.add(shrinkage(table)));
-        page.section("Evidence", Html.div("columns", cards.toArray()));
+        if (!cards.isEmpty()) {
+            page.section("Evidence", Html.div("columns", cards.toArray()));
+        }
     }
 
     private Html eigenvalues(double[] eigenvalues) {
@@ -69,19 +73,31 @@ record EvidenceSection(Page page, FitFacts fit) {
                         .add("chance", Stroke.DASHED, 1, test[1]));
     }
 
-    private Html pairs(double[][] radians, int components) {
-        for (int a = 0; a < components; a++) {
-            for (int b = 0; b < components; b++) {
-                radians[a][b] = a == b ? Double.NaN : Math.min(Math.toDegrees(radians[a][b]), 45);
-            }
-        }
-        List<String> indices = Words.indices(components);
-        List<String> rows = indices.stream().map(index -> "component " + index).toList();
-        HeatMap map = new HeatMap("degrees", indices, rows, radians);
-        double[][] flagged = fit.table(Evidence.PAIR_FLAGGED).orElse(new double[components][components]);
-        for (int cell = 0; cell < components * components; cell++) {
-            if (flagged[cell / components][cell % components] != 0) {
-                map.mark(cell / components, cell % components);
+    /** Returns the components that are in view, with those that they are blended with. */
+    private List<Integer> compared(int components) {
+        return fit.summary().cards(components).inView().stream()
+                .flatMap(a -> Stream.concat(
+                        Stream.of(a),
+                        fit.summary().quality(a).stream().flatMap(quality -> quality.blendsWith().stream())))
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    private Html pairs(double[][] radians, List<Integer> components) {
+        double[][] degrees = components.stream()
+                .map(a -> IntStream.range(0, radians.length)
+                        .mapToDouble(b -> a == b ? Double.NaN : Math.min(Math.toDegrees(radians[a][b]), 45))
+                        .toArray())
+                .toArray(double[][]::new);
+        List<String> columns = components.stream().map(String::valueOf).toList();
+        HeatMap map = HeatMap.ofComponents("standard error (degrees)", columns, components, degrees);
+        double[][] flagged = fit.table(Evidence.PAIR_FLAGGED).orElse(new double[radians.length][radians.length]);
+        for (int column = 0; column < components.size(); column++) {
+            for (int row = 0; row < components.size(); row++) {
+                if (flagged[components.get(column)][components.get(row)] != 0) {
+                    map.mark(column, row);
+                }
             }
         }
         return page.card(

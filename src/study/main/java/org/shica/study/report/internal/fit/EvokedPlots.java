@@ -3,25 +3,32 @@ package org.shica.study.report.internal.fit;
 import java.util.List;
 import org.shica.study.report.internal.page.Plot;
 import org.shica.study.report.internal.page.Plot.Stroke;
+import org.shica.study.report.internal.page.Words;
 import org.shica.study.report.internal.sources.Average;
 import org.shica.study.report.internal.sources.Epochs;
 import org.shica.study.report.internal.sources.EvokedResponses;
+import org.shica.study.report.internal.sources.TimeAxis;
 
 /**
  * The plots of one component's response over the whole epoch.
  *
- * @param ofSubjects whether the responses are the subjects' own. If not, they are the shared sources', and have no band.
+ * @param subjects how many the responses are of. With none, they are the shared sources', and have no band.
  */
-record EvokedPlots(EvokedResponses responses, boolean ofSubjects) {
+record EvokedPlots(EvokedResponses responses, int subjects) {
     /** Returns sentences on what is drawn, each after a space. */
     String explanation(boolean delayed) {
-        return (ofSubjects
+        return (subjects > 0
                         ? " A response is the mean of the subjects' own components"
                                 + (delayed ? ", each moved by its delay," : ",")
                                 + " and its band spans one standard error over subjects to each side. The filters were"
                                 + " fitted to these very data, so the bands are no test."
                         : " A response is the shared time course, averaged over its epochs.")
                 + (hasDifferences() ? " To test a difference, run shica stats with --contrast." : "");
+    }
+
+    /** Returns the end of a caption, which says what the line and the band are. */
+    String spread() {
+        return subjects > 0 ? " (mean ± SE of " + Words.count(subjects, "subject") + ")" : "";
     }
 
     boolean hasDifferences() {
@@ -58,8 +65,8 @@ record EvokedPlots(EvokedResponses responses, boolean ofSubjects) {
 
     private Plot overEpoch(String yLabel) {
         Epochs epochs = responses.epochs();
-        return Plot.over(epochs.start(), 1 / epochs.timeline().samplingRate(), epochs.samples())
-                .axes("time (s)", yLabel)
+        return new TimeAxis(epochs.timeline())
+                .plotFrom(epochs.start(), 1, epochs.samples(), yLabel)
                 .origin()
                 .linked("epoch")
                 .legend();
@@ -67,7 +74,7 @@ record EvokedPlots(EvokedResponses responses, boolean ofSubjects) {
 
     private void add(Plot plot, String label, int colour, Average average) {
         plot.add(label, Stroke.LINE, colour, average.mean());
-        if (ofSubjects) {
+        if (subjects > 0) {
             plot.band(average.shifted(-1), average.shifted(1));
         }
     }

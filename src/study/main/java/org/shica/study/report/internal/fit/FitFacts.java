@@ -3,7 +3,6 @@ package org.shica.study.report.internal.fit;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.shica.ComponentQuality;
 import org.shica.Diagnostics;
 import org.shica.Evidence;
 import org.shica.Option;
@@ -11,7 +10,6 @@ import org.shica.SharedModel;
 import org.shica.internal.methods.Method;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
-import org.shica.study.report.internal.page.ComponentCards;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.stats.Delays;
 
@@ -78,15 +76,6 @@ final class FitFacts {
     /** Returns whether the method models each view's noise. For the others it is the residual about the views' mean. */
     boolean modelsNoise() {
         return method().offers().contains(Option.Need.NOISE_MODEL);
-    }
-
-    /** Returns the quality of a component, unless the model was saved without it. */
-    Optional<ComponentQuality> quality(int component) {
-        return diagnostics().componentQuality().stream().skip(component).findFirst();
-    }
-
-    ComponentCards cards(int shown) {
-        return new ComponentCards(diagnostics().componentQuality(), shown);
     }
 
     /** Returns whether the components were tested. */

@@ -2,12 +2,13 @@ package org.shica.study.report.internal.fit;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.shica.ComponentQuality;
 import org.shica.Finding;
 import org.shica.SharedModel;
 import org.shica.SourceSink;
@@ -20,6 +21,7 @@ import org.shica.study.report.internal.maps.MapGallery;
 import org.shica.study.report.internal.maps.ViewMaps;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
+import org.shica.study.report.internal.page.Subjects;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.report.internal.sources.Epochs;
 import org.shica.study.report.internal.sources.EvokedResponses;
@@ -45,7 +47,8 @@ public final class FitReport implements SourceSink {
         summaries = new SourceSummaries(model.components(), model.diagnostics().samples());
         this.recordings = recordings;
         int shown = summaries.leading().size();
-        evoked = Epochs.of(model.diagnostics().timeline()).map(epochs -> new EvokedResponses(epochs, shown));
+        evoked = Epochs.of(model.diagnostics().timeline(), isBrief(model))
+                .map(epochs -> new EvokedResponses(epochs, shown));
         simulated = truth == null
                 ? null
                 : new RecoverySection(
@@ -73,7 +76,7 @@ public final class FitReport implements SourceSink {
         GroupMaps group = new GroupMaps(maps);
         MapGallery gallery = MapGallery.of(group, maps, shown);
         TimeAxis time = new TimeAxis(maps.timeline());
-        SourcePlots plots = new SourcePlots(fit, time);
+        SourcePlots plots = new SourcePlots(fit, time, evoked.isPresent());
         Page page = new Page("A fit by " + fit.method().title(), size(fit));
 
         page.attach("timeline", time.toData());
@@ -86,13 +89,7 @@ public final class FitReport implements SourceSink {
             simulated.add(page, fit, plots);
         }
         new ComponentSection(page, fit, plots, evoked.map(this::plotsOf), gallery, group).add(summaries.leading());
-        fit.delays()
-                .ifPresent(delays -> DelayCards.add(
-                        page,
-                        delays,
-                        IntStream.range(0, fit.views()).boxed().toList(),
-                        fit.viewNames(),
-                        Collections.nCopies(fit.views(), "")));
+        fit.delays().ifPresent(delays -> DelayCards.add(page, delays, Subjects.of(fit.viewNames())));
         new SubjectSection(page, fit).add(shown);
         new EvidenceSection(page, fit).add(shown);
         new RunSection(page, fit).add(seconds, model.settings());
@@ -103,13 +100,22 @@ public final class FitReport implements SourceSink {
         page.write(file);
     }
 
+    /** A response that only the test across subjects finds is a brief one: held-out time has none like it. */
+    private static boolean isBrief(SharedModel model) {
+        return model.diagnostics().componentQuality().stream()
+                .filter(ComponentQuality::shared)
+                .map(ComponentQuality::testedOn)
+                .collect(Collectors.toSet())
+                .equals(Set.of(ComponentQuality.TestedOn.SUBJECTS));
+    }
+
     private EvokedPlots plotsOf(EvokedResponses responses) {
         if (!recordings.isEmpty()) {
             try (Views views = Views.of(recordings)) {
                 model.transformEach(views, responses);
             }
         }
-        return new EvokedPlots(responses, !recordings.isEmpty());
+        return new EvokedPlots(responses, recordings.size());
     }
 
     private static String size(FitFacts fit) {

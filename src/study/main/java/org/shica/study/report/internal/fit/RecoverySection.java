@@ -32,7 +32,7 @@ record RecoverySection(Recovery recovery, double amariDistance, List<Summary> su
     }
 
     void add(Page page, FitFacts fit, SourcePlots plots) {
-        Html cards = fit.cards(summaries.size()).of("columns wide", a -> card(page, plots, a));
+        Html cards = fit.summary().cards(summaries.size()).each("columns wide", a -> card(page, plots, a));
         page.section(
                 "True and recovered sources",
                 Html.note("This study was simulated, so its sources are known. Order, sign and scale cannot be"

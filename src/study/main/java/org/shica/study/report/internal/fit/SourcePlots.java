@@ -27,8 +27,10 @@ final class SourcePlots {
 
     private final FitFacts fit;
     private final TimeAxis time;
+    private final boolean evoked;
 
-    SourcePlots(FitFacts fit, TimeAxis time) {
+    SourcePlots(FitFacts fit, TimeAxis time, boolean evoked) {
+        this.evoked = evoked;
         this.fit = fit;
         this.time = time;
     }
@@ -80,7 +82,8 @@ final class SourcePlots {
 
     private Plot linked(Plot plot) {
         plot.linked("time");
-        return isLong() ? plot.window(time.placeOf(0), time.placeOf(WINDOW_SAMPLES - 1)) : plot;
+        // A window would end within the first condition.
+        return isLong() && !evoked ? plot.window(time.placeOf(0), time.placeOf(WINDOW_SAMPLES - 1)) : plot;
     }
 
     Plot spectrum(PowerSpectrum spectrum) {

@@ -1,6 +1,5 @@
 package org.shica.study.report.internal.fit;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.shica.Evidence;
@@ -10,7 +9,6 @@ import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Page;
 import org.shica.study.report.internal.page.Plot;
 import org.shica.study.report.internal.page.Plot.Stroke;
-import org.shica.study.report.internal.page.Words;
 
 /** Each subject's noise, how much it shares, and how much of it was missing. */
 record SubjectSection(Page page, FitFacts fit) {
@@ -18,27 +16,27 @@ record SubjectSection(Page page, FitFacts fit) {
     private static final int FEW_VIEWS = 8;
 
     void add(int components) {
-        Html cards = Html.div(fit.views() <= FEW_VIEWS ? "columns wide" : "rows", noise(components), sharing());
+        Html cards = Html.div(
+                fit.views() <= FEW_VIEWS ? "columns wide" : "rows",
+                fit.summary().cards(components).split(this::noise),
+                sharing());
         Optional<double[][]> missing = fit.table(Evidence.MISSING_SHARE);
         if (missing.isPresent()) {
-            Plot plot = overViews("share missing").add("missing", Stroke.BARS, 0, missing.get()[0]);
+            Plot plot = overViews("fraction of samples missing").add("missing", Stroke.BARS, 0, missing.get()[0]);
             cards.add(page.card("Missing samples", "A subject is left out of the estimate where it has a gap.", plot));
         }
         page.section("Subjects", cards);
     }
 
-    private Html noise(int components) {
-        List<String> rows = new ArrayList<>();
-        for (String index : Words.indices(components)) {
-            rows.add("component " + index);
-        }
+    private Html noise(List<Integer> components) {
         String meaning = fit.modelsNoise()
                 ? "Each component has a variance of 1, so above 1 a subject's copy of it is mostly noise."
                 : fit.method().title() + " has no model of the noise: this is the residual about the subjects' mean.";
         return page.card(
                 "Noise of every subject and component",
                 meaning + " A pale column is a subject that shares little, and a pale row a weak component.",
-                new HeatMap("noise variance", fit.viewNames(), rows, fit.noiseVariance()).logarithmic());
+                HeatMap.ofComponents("noise variance", fit.viewNames(), components, fit.noiseVariance())
+                        .logarithmic());
     }
 
     private Html sharing() {
@@ -54,7 +52,9 @@ record SubjectSection(Page page, FitFacts fit) {
         return page.card(
                 "What each subject shares",
                 "The part of a subject's components that the other subjects predict. Those that look wrong are orange.",
-                overViews("shared part").add("shared", Stroke.BARS, 0, usual).add("shared", Stroke.BARS, 1, flagged));
+                overViews("fraction shared")
+                        .add("shared", Stroke.BARS, 0, usual)
+                        .add("shared", Stroke.BARS, 1, flagged));
     }
 
     private Plot overViews(String label) {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.shica.SharedModel;
 import org.shica.formats.internal.bids.BidsName;
 import org.shica.formats.space.Space;
+import org.shica.study.report.internal.page.Unit;
 
 /** The mean of the views' maps. Each view is first brought to the same overall size, so that its units do not count. */
 public final class GroupMaps {
@@ -105,7 +106,7 @@ public final class GroupMaps {
             sum.level += view.isUsed(channel) ? view.levels()[channel] / size : 0;
             sum.views += view.isUsed(channel) ? 1 : 0;
         }
-        unit = unit.equals(view.unit()) ? unit : SpatialMaps.ARBITRARY;
+        unit = unit.equals(view.unit()) ? unit : Unit.ARBITRARY;
         members++;
         totalSize += size;
     }

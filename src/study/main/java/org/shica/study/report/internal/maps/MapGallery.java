@@ -9,6 +9,7 @@ import org.shica.study.report.internal.page.Chart;
 import org.shica.study.report.internal.page.Html;
 import org.shica.study.report.internal.page.Packed;
 import org.shica.study.report.internal.page.Page;
+import org.shica.study.report.internal.page.Unit;
 import org.shica.study.report.internal.page.Words;
 
 /** The sets of maps on a page, among which the reader chooses. */
@@ -116,7 +117,7 @@ public final class MapGallery {
             if (threshold > 0) {
                 map.put("borderline", borderline(values, threshold));
             }
-            if (!maps.unit().equals(SpatialMaps.ARBITRARY)) {
+            if (!maps.unit().equals(Unit.ARBITRARY)) {
                 map.put("unit", maps.unit());
             }
             drawn.add(map);

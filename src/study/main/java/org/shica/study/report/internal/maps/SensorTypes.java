@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.shica.formats.space.Space;
-import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.study.report.internal.page.Unit;
 
 /** Parts maps by the type of sensor, since teslas and volts have no common scale, and gives each its customary unit. */
 final class SensorTypes {
@@ -18,11 +18,6 @@ final class SensorTypes {
 
     private static final Map<String, String> SI_UNITS =
             Map.of("eeg", "V", "ecog", "V", "seeg", "V", "dbs", "V", "mag", "T", "grad", "T/m");
-
-    private static final Map<String, Unit> CUSTOMARY =
-            Map.of("V", new Unit("µV", 1e6), "T", new Unit("fT", 1e15), "T/m", new Unit("fT/cm", 1e13));
-
-    private record Unit(String name, double perSi) {}
 
     private SensorTypes() {}
 
@@ -64,14 +59,8 @@ final class SensorTypes {
     private static SpatialMaps inCustomaryUnit(SpatialMaps maps) {
         List<String> listed = List.of(maps.unit().split(", ", -1));
         String own = listed.size() == 1 ? maps.unit() : SI_UNITS.getOrDefault(maps.type(0), "");
-        Unit unit = listed.contains(own)
-                ? CUSTOMARY.getOrDefault(own, new Unit(own, 1))
-                : new Unit(SpatialMaps.ARBITRARY, 1);
-        double[][] weights = unit.perSi() == 1
-                ? maps.weights()
-                : Arrays.stream(maps.weights())
-                        .map(row -> Vectors.map(row, weight -> weight * unit.perSi()))
-                        .toArray(double[][]::new);
+        Unit unit = Unit.customary(listed.contains(own) ? own : Unit.ARBITRARY);
+        double[][] weights = Arrays.stream(maps.weights()).map(unit::convert).toArray(double[][]::new);
         return new SpatialMaps(maps.space(), maps.types(), weights, maps.levels(), unit.name());
     }
 }

@@ -15,9 +15,6 @@ import org.shica.formats.space.Space;
  * @param unit of the weights; several are separated by commas; empty for a statistic
  */
 public record SpatialMaps(Space space, List<String> types, double[][] weights, double[] levels, String unit) {
-    /** The unit of recordings that name none. */
-    static final String ARBITRARY = "a.u.";
-
     /** Holds a statistic, which has no unit. */
     public SpatialMaps(Space space, List<String> types, double[][] weights, double[] levels) {
         this(space, types, weights, levels, "");

@@ -11,6 +11,7 @@ import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.formats.ViewDescription;
 import org.shica.formats.space.Space;
+import org.shica.study.report.internal.page.Unit;
 import org.shica.study.report.internal.page.Words;
 
 /**
@@ -80,7 +81,7 @@ public record ViewMaps(
                 types,
                 model.mixing(view),
                 underlaid ? anatomy : model.mean(view),
-                unit.isEmpty() ? SpatialMaps.ARBITRARY : unit);
+                unit.isEmpty() ? Unit.ARBITRARY : unit);
     }
 
     /** Returns the views' names without the folder and ending that they share. */

@@ -1,31 +1,46 @@
 package org.shica.study.report.internal.page;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.shica.ComponentQuality;
 
 /**
- * Lays out a card for each component: the shared ones first, and the rest folded away.
+ * Lays out what a page shows of each component: the shared ones first, and the rest folded away.
  *
  * @param quality of each component, or nothing if the model was saved without it
- * @param shown how many of the leading components get a card
+ * @param shown how many of the leading components are on the page
  */
 public record ComponentCards(List<ComponentQuality> quality, int shown) {
-    /** Returns the cards, in blocks of a style class. */
-    public Html of(String style, IntFunction<Html> card) {
-        Html open = Html.div(style);
-        Html rest = Html.div(style);
-        int folded = 0;
-        for (int a = 0; a < shown; a++) {
-            (isFolded(a) ? rest : open).add(card.apply(a));
-            folded += isFolded(a) ? 1 : 0;
+    /** A page with more components than this would be slow to open, and nobody would read it. */
+    public static final int MAX_SHOWN = 50;
+
+    /** Returns a card for each component, in blocks of a style class. */
+    public Html each(String style, IntFunction<Html> card) {
+        return split(some -> Html.div(style, some.stream().map(card::apply).toArray()));
+    }
+
+    /** Returns one block for the components that are in view, and one that is folded away for the rest. */
+    public Html split(Function<List<Integer>, Html> block) {
+        Html both = inView().isEmpty() ? Html.of("div") : Html.of("div", block.apply(inView()));
+        List<Integer> rest = rest();
+        if (rest.isEmpty()) {
+            return both;
         }
-        if (folded == 0) {
-            return open;
-        }
-        String line = Words.count(folded, "component") + (folded == 1 ? " that was" : " that were")
+        String line = Words.count(rest.size(), "component") + (rest.size() == 1 ? " that was" : " that were")
                 + " not found to be shared";
-        return Html.of("div", open, Html.folded(line, rest).styled("rest"));
+        return both.add(Html.folded(line, block.apply(rest)).styled("rest"));
+    }
+
+    /** Returns the components that are not folded away. */
+    public List<Integer> inView() {
+        return IntStream.range(0, shown).filter(a -> !isFolded(a)).boxed().toList();
+    }
+
+    /** Returns those that are. */
+    public List<Integer> rest() {
+        return IntStream.range(0, shown).filter(this::isFolded).boxed().toList();
     }
 
     /** One that could not be tested stays in view, unless others are known to be shared. */

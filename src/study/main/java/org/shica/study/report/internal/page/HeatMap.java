@@ -1,6 +1,7 @@
 package org.shica.study.report.internal.page;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,18 @@ public final class HeatMap implements Chart {
         spec.putAll(Map.of("kind", "heatmap", "label", label, "rows", rows, "columns", columns, "marked", marked));
         spec.put("values", Packed.floats(values));
         scale("linear", 0, most > 0 ? most : 1);
+    }
+
+    /** Makes one with a row for each of some components, from a table of columns × all components. */
+    public static HeatMap ofComponents(String label, List<String> columns, List<Integer> components, double[][] table) {
+        return new HeatMap(
+                label,
+                columns,
+                components.stream().map(a -> "component " + a).toList(),
+                Arrays.stream(table)
+                        .map(column ->
+                                components.stream().mapToDouble(a -> column[a]).toArray())
+                        .toArray(double[][]::new));
     }
 
     /** Colours by the logarithm, over at most two powers of ten around 1, lest one cell wash out the rest. */

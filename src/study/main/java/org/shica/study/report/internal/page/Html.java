@@ -34,7 +34,7 @@ public final class Html {
         return div("card", of("h3", title)).add(children);
     }
 
-    /** Returns blocks that are folded away under a line, until the reader unfolds or prints them. */
+    /** Returns blocks that are folded away under a line, until the reader unfolds them. */
     public static Html folded(String line, Object... children) {
         return of("details", of("summary", line)).add(children);
     }

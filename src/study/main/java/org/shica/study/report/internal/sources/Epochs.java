@@ -9,7 +9,7 @@ import org.shica.Timeline.Segment;
  * The averages or epochs of an evoked study, laid over one another on the clock of their events.
  *
  * @param conditions their names, or one empty name where all epochs are taken together
- * @param start the earliest time, in seconds
+ * @param start the earliest time, in seconds; 0 if the sampling rate is not known
  * @param samples from there to the latest
  */
 public record Epochs(Timeline timeline, List<String> conditions, double start, int samples) {
@@ -19,18 +19,25 @@ public record Epochs(Timeline timeline, List<String> conditions, double start, i
     /** What is longer is a recording that has a name or a lead-in, and no response to an event. */
     private static final int MAX_SAMPLES = 5000;
 
-    /** Returns nothing for continuous runs: those have no condition, are not cut up and do not start before an event. */
-    public static Optional<Epochs> of(Timeline timeline) {
+    /**
+     * Returns nothing for continuous runs: those have no condition, are not cut up and do not start before an event.
+     *
+     * @param brief whether the data themselves look like one response, which is all that a plain array can tell
+     */
+    public static Optional<Epochs> of(Timeline timeline, boolean brief) {
         List<Segment> segments = timeline.segments();
-        boolean evoked = segments.size() > timeline.runs().size()
+        boolean evoked = (brief && segments.size() == 1)
+                || segments.size() > timeline.runs().size()
                 || segments.stream()
                         .anyMatch(one -> one.start() < 0 || !one.condition().isEmpty());
-        if (!evoked || !timeline.hasRate()) {
+        if (!evoked) {
             return Optional.empty();
         }
-        double start = segments.stream().mapToDouble(Segment::start).min().orElseThrow();
+        double start = timeline.hasRate()
+                ? segments.stream().mapToDouble(Segment::start).min().orElseThrow()
+                : 0;
         long samples = segments.stream()
-                .mapToLong(one -> Math.round((one.start() - start) * timeline.samplingRate()) + one.samples())
+                .mapToLong(one -> offsetOf(one, timeline, start) + one.samples())
                 .max()
                 .orElseThrow();
         List<String> conditions =
@@ -48,6 +55,10 @@ public record Epochs(Timeline timeline, List<String> conditions, double start, i
 
     /** Returns how many samples after the start a segment begins. */
     int offsetOf(Segment segment) {
-        return (int) Math.round((segment.start() - start) * timeline.samplingRate());
+        return (int) offsetOf(segment, timeline, start);
+    }
+
+    private static long offsetOf(Segment segment, Timeline timeline, double start) {
+        return timeline.hasRate() ? Math.round((segment.start() - start) * timeline.samplingRate()) : 0;
     }
 }

@@ -3,12 +3,10 @@ package org.shica.study.report.internal.sources;
 import java.util.ArrayList;
 import java.util.List;
 import org.shica.SourceSink;
+import org.shica.study.report.internal.page.ComponentCards;
 
 /** Takes the sources block by block, and keeps what a report shows of the leading components. */
 public final class SourceSummaries implements SourceSink {
-    /** A page with more components than this would be slow to open, and nobody would read it. */
-    private static final int MAX_COMPONENTS = 50;
-
     /** Time courses are kept whole up to these many samples, of one and of all. Each takes 16 bytes of the page. */
     private static final int MAX_WHOLE = 10_000;
 
@@ -25,7 +23,7 @@ public final class SourceSummaries implements SourceSink {
     /** Prepares for p components of n samples. */
     public SourceSummaries(int components, long samples) {
         Periodogram periodogram = Periodogram.forSamples(samples);
-        int shown = Math.min(components, MAX_COMPONENTS);
+        int shown = Math.min(components, ComponentCards.MAX_SHOWN);
         int excerpt = samples <= Math.min(MAX_WHOLE, MAX_IN_ALL / shown) ? (int) samples : EXCERPT;
         for (int a = 0; a < shown; a++) {
             summaries.add(new Summary(

@@ -21,8 +21,12 @@ public record TimeAxis(Timeline timeline) {
 
     /** Returns an empty plot whose points are so many samples apart, from the first sample on. */
     public Plot plot(long samplesPerPoint, int points, String yLabel) {
-        Plot plot =
-                Plot.over(placeOf(0), (double) samplesPerPoint / rate(), points).timed();
+        return plotFrom(placeOf(0), samplesPerPoint, points, yLabel).timed();
+    }
+
+    /** Does the same from a time of one's own, and without the runs and events. */
+    public Plot plotFrom(double start, long samplesPerPoint, int points, String yLabel) {
+        Plot plot = Plot.over(start, (double) samplesPerPoint / rate(), points);
         return timeline.hasRate()
                 ? plot.axes("time (s)", yLabel)
                 : plot.axes("sample", yLabel).wholeX();

@@ -14,7 +14,8 @@ class EvokedResponsesTest {
     void averagesEachSubjectsEpochsFirstAndPairsTheConditions() {
         Timeline timeline =
                 timeline(new Segment(0, 2, -0.1, "a"), new Segment(0, 1, 0, "b"), new Segment(0, 2, -0.1, "a"));
-        EvokedResponses responses = new EvokedResponses(Epochs.of(timeline).orElseThrow(), 1);
+        EvokedResponses responses =
+                new EvokedResponses(Epochs.of(timeline, false).orElseThrow(), 1);
         responses.accept(0, 0, 1, new double[] {1});
         responses.accept(0, 1, 4, new double[] {2, 1, 3, 6});
         responses.accept(1, 0, 5, new double[] {GAP, GAP, 7, 4, 10});
@@ -28,9 +29,9 @@ class EvokedResponsesTest {
 
     @Test
     void runsAreNoEpochs() {
-        assertThat(Epochs.of(timeline(new Segment(0, 300, 0, ""), new Segment(1, 300, 8, ""))))
+        assertThat(Epochs.of(timeline(new Segment(0, 300, 0, ""), new Segment(1, 300, 8, "")), true))
                 .isEmpty();
-        assertThat(Epochs.of(timeline(new Segment(0, 60_000, -2, "")))).isEmpty();
+        assertThat(Epochs.of(timeline(new Segment(0, 60_000, -2, "")), true)).isEmpty();
     }
 
     private static Timeline timeline(Segment... segments) {
