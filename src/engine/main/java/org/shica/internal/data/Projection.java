@@ -76,17 +76,17 @@ public final class Projection {
         int samples = weights.columns();
         int height = wideBlock(channels, samples);
         Matrix sums = new Matrix(weights.rows(), channels);
-        workers.forEach("", (channels + height - 1) / height, (index, slot) -> {
-            int rows = Math.min(height, channels - index * height);
-            try (Arena arena = new Arena(false, Memory.UNLIMITED)) {
-                Block product = arena.unfilled(weights.rows(), rows).all();
-                Blas.multiply(
-                        arena.copyOf(weights),
-                        read(view, index * height, rows, 0, samples, arena).transposed(),
-                        product);
-                product.read(sums.data(), index * height, channels);
-            }
-        });
+        try (Arena shared = new Arena(false, Memory.UNLIMITED)) {
+            Block left = shared.copyOf(weights);
+            workers.forEach("", (channels + height - 1) / height, (index, slot) -> {
+                int rows = Math.min(height, channels - index * height);
+                try (Arena arena = new Arena(false, Memory.UNLIMITED)) {
+                    Block product = arena.unfilled(weights.rows(), rows).all();
+                    Blas.multiply(left, read(view, index * height, rows, 0, samples, arena).transposed(), product);
+                    product.read(sums.data(), index * height, channels);
+                }
+            });
+        }
         return sums;
     }
 

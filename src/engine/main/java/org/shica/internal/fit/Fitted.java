@@ -23,7 +23,7 @@ import org.shica.internal.reduction.whitened.SampleData;
  */
 public record Fitted(FittedModel model, Consumer<SourceSink> sources) {
     /** So many values of the sources are held at a time. */
-    private static final int SLAB = 1 << 22;
+    private static final int SLAB = 1 << 19;
 
     /** The model keeps its training sources if the reduction left every view's rows on the heap. */
     static Fitted of(ModelState state, Estimate estimate, Reduced reduced, SampleData data, Workers workers) {

@@ -55,6 +55,9 @@ public interface Kernels {
     /** Replaces y by tanh y, and adds the sums of log cosh y and of tanh² y at {@code at} and the place after. */
     void logCosh(double[] values, int from, int to, KernelScratch scratch, double[] sums, int at);
 
+    /** Replaces each of the first values, which are not positive, by its exponential. */
+    void exp(double[] values, int length);
+
     /** Returns the fastest products in double precision for an operator of this shape. The caller closes them. */
     TileProducts products(int rows, int depth);
 }

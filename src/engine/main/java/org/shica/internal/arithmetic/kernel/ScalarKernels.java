@@ -50,6 +50,13 @@ final class ScalarKernels implements Kernels {
         sums[at + 1] += squares;
     }
 
+    @Override
+    public void exp(double[] values, int length) {
+        for (int t = 0; t < length; t++) {
+            values[t] = Math.exp(values[t]);
+        }
+    }
+
     static void gaussian(
             PosteriorTerms terms, double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
         double exponents = 0;

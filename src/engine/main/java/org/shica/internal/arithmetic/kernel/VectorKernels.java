@@ -50,6 +50,15 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
+    public void exp(double[] values, int length) {
+        int whole = length / LANES * LANES;
+        VectorMath.exp(values, whole);
+        for (int t = whole; t < length; t++) {
+            values[t] = Math.exp(values[t]);
+        }
+    }
+
+    @Override
     public void logCosh(double[] values, int from, int to, KernelScratch scratch, double[] sums, int at) {
         int whole = (to - from) / LANES * LANES;
         if (whole > 0) {

@@ -1,6 +1,8 @@
 package org.shica.internal.arithmetic.linalg;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jtransforms.dct.DoubleDCT_1D;
@@ -14,6 +16,11 @@ public final class Fourier {
         CommonUtils.setThreadsBeginN_1D_FFT_2Threads(Long.MAX_VALUE);
     }
 
+    /** A plan takes longer to make than to use. Those up to this length are kept, which takes a few megabytes. */
+    private static final int MAX_KEPT = 1 << 16;
+
+    private static final Map<Integer, Fourier> KEPT = new ConcurrentHashMap<>();
+
     private final int length;
     private final DoubleFFT_1D plan;
 
@@ -24,7 +31,8 @@ public final class Fourier {
 
     /** Returns the transform whose length is the least power of two from this one on. */
     public static Fourier atLeast(int samples) {
-        return new Fourier(lengthFor(samples));
+        int length = lengthFor(samples);
+        return length > MAX_KEPT ? new Fourier(length) : KEPT.computeIfAbsent(length, Fourier::new);
     }
 
     public static int lengthFor(int samples) {

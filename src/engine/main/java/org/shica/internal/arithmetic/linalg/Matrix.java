@@ -179,9 +179,18 @@ public final class Matrix implements Serializable {
 
     public Matrix transposed() {
         Matrix flipped = new Matrix(columns, rows);
-        for (int r = 0; r < rows; r++) {
+        // Each sweep is along the short side, so that its cache lines serve the next one too.
+        if (rows > columns) {
+            for (int r = 0; r < rows; r++) {
+                for (int c = 0; c < columns; c++) {
+                    flipped.data[c * rows + r] = data[r * columns + c];
+                }
+            }
+        } else {
             for (int c = 0; c < columns; c++) {
-                flipped.data[c * rows + r] = data[r * columns + c];
+                for (int r = 0; r < rows; r++) {
+                    flipped.data[c * rows + r] = data[r * columns + c];
+                }
             }
         }
         return flipped;

@@ -1,6 +1,6 @@
 package org.shica.internal.data.clean;
 
-import java.util.function.IntUnaryOperator;
+import java.util.BitSet;
 import org.shica.Timeline.Span;
 import org.shica.ViewInfo;
 import org.shica.ViewReader;
@@ -21,24 +21,36 @@ record Probe(ViewInfo info, ViewReader reader, int top, int channels) {
     /** Their covariance needs this many samples for each. */
     private static final int SAMPLES_PER_CHANNEL = 8;
 
+    /** So many channels are searched at a time. */
+    private static final int SEARCHED = 1024;
+
     /** Takes the channels of which most vary, since much of an image is background. */
     static Probe of(ViewInfo info, ViewReader reader) {
         long n = info.samples();
         int count = (int) Math.min(
                 info.channels(),
                 Math.max(MIN_CHANNELS, Math.min(MAX_CHANNELS, Math.min(VALUES / n, n / SAMPLES_PER_CHANNEL))));
+        // The search ends at the first channels that all vary, since a frame of a wide file takes a read for each channel.
+        BitSet varying = new BitSet();
         int best = 0;
-        if (count < info.channels()) {
-            double[] early = frame(info, reader, n / 3);
-            double[] late = frame(info, reader, n - 1 - n / 3);
-            IntUnaryOperator varies = c -> c >= 0 && Math.abs(early[c] - late[c]) > 0 ? 1 : 0;
-            for (int c = 0, live = 0, most = 0; c < early.length && most < count; c++) {
-                live += varies.applyAsInt(c) - varies.applyAsInt(c - count);
-                best = live > most ? Math.max(0, c + 1 - count) : best;
-                most = Math.max(most, live);
+        for (int c = 0, live = 0, most = 0; count < info.channels() && c < info.channels() && most < count; c++) {
+            if (c % SEARCHED == 0) {
+                markVarying(reader, c, Math.min(SEARCHED, info.channels() - c), n, varying);
             }
+            live += (varying.get(c) ? 1 : 0) - (c >= count && varying.get(c - count) ? 1 : 0);
+            best = live > most ? Math.max(0, c + 1 - count) : best;
+            most = Math.max(most, live);
         }
         return new Probe(info, reader, best, count);
+    }
+
+    private static void markVarying(ViewReader reader, int top, int count, long samples, BitSet varying) {
+        double[] values = new double[2 * count];
+        reader.read(top, count, samples / 3, 1, values, 0, 1);
+        reader.read(top, count, samples - 1 - samples / 3, 1, values, count, 1);
+        for (int c = 0; c < count; c++) {
+            varying.set(top + c, Math.abs(values[c] - values[count + c]) > 0);
+        }
     }
 
     /** Returns every channel at one sample. */

@@ -35,6 +35,11 @@ public record Survey(List<View> views, List<Long> borders) implements Serializab
     /** So many views are enough to find the borders of runs. */
     private static final int MAX_VOTERS = 15;
 
+    /** Of long recordings fewer are asked: as many as have this many samples together, and enough for a majority. */
+    private static final int VOTING_SAMPLES = 1 << 20;
+
+    private static final int MIN_VOTERS = 3;
+
     /**
      * One view's breaks.
      *
@@ -58,7 +63,8 @@ public record Survey(List<View> views, List<Long> borders) implements Serializab
         boolean continuous = forSteps
                 && !settings.find(Settings.CENTRE).equals(Optional.of(Centre.TOGETHER))
                 && raw.infos().stream().noneMatch(view -> view.kind() == ViewInfo.Kind.EVOKED);
-        IntPredicate votes = i -> continuous && i % ((m + MAX_VOTERS - 1) / MAX_VOTERS) == 0;
+        long voters = Math.max(MIN_VOTERS, Math.min(MAX_VOTERS, VOTING_SAMPLES / raw.infos().get(0).samples()));
+        IntPredicate votes = i -> continuous && i * voters % m < voters;
         List<View> views = raw.each("", i -> looking(votes.test(i)));
         List<Long> borders = continuous
                 ? Steps.common(IntStream.range(0, m)

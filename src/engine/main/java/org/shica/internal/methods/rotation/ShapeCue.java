@@ -1,6 +1,8 @@
 package org.shica.internal.methods.rotation;
 
 import java.util.List;
+import org.shica.internal.arithmetic.kernel.KernelScratch;
+import org.shica.internal.arithmetic.kernel.Kernels;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
@@ -13,9 +15,6 @@ record ShapeCue(Matrix whitened, Workers workers) implements Cue {
     private static final double EVEN_WEIGHT = 79.047;
     private static final double ODD_WEIGHT = 7.4129;
     private static final double GAUSSIAN_LOG_COSH = 0.37457;
-
-    /** This many factors from 1 to 2 can be multiplied without overflow, and then take one logarithm. */
-    private static final int FACTORS = 512;
 
     @Override
     public void addTo(Sum sum, Matrix rotation, double weight) {
@@ -44,36 +43,48 @@ record ShapeCue(Matrix whitened, Workers workers) implements Cue {
 
     /** Replaces each value of a row by n times the negentropy's derivative by it. */
     private static Negentropy differentiate(double[] values, int from, int n) {
+        Kernels kernels = Kernels.active();
+        KernelScratch scratch = new KernelScratch();
+        double[] bells = new double[Kernels.TILE];
         double[] oddSlopes = new double[n];
-        double even = 0;
-        double odd = 0;
-        double evenBend = 0;
-        double oddBend = 0;
-        for (int first = 0; first < n; first += FACTORS) {
-            double product = 1;
-            for (int t = first; t < Math.min(n, first + FACTORS); t++) {
-                double u = values[from + t];
-                double decay = Math.exp(-2 * Math.abs(u));
-                double tanh = Math.copySign((1 - decay) / (1 + decay), u);
-                double bell = Math.exp(-0.5 * u * u);
-                product *= 1 + decay;
-                even += Math.abs(u);
-                odd += u * bell;
-                evenBend += 1 - tanh * tanh;
-                oddBend += u * (u * u - 3) * bell;
-                values[from + t] = tanh;
-                oddSlopes[t] = (1 - u * u) * bell;
-            }
-            even += Math.log(product);
+        double[] evenSums = new double[2];
+        double[] oddSums = new double[2];
+        for (int first = 0; first < n; first += Kernels.TILE) {
+            int count = Math.min(Kernels.TILE, n - first);
+            exponents(values, from + first, count, bells);
+            kernels.exp(bells, count);
+            addOdd(values, from + first, count, bells, oddSums);
+            System.arraycopy(bells, 0, oddSlopes, first, count);
+            kernels.logCosh(values, from + first, from + first + count, scratch, evenSums, 0);
         }
-        even = even / n - Math.log(2) - GAUSSIAN_LOG_COSH;
-        odd /= n;
+        double even = evenSums[0] / n - GAUSSIAN_LOG_COSH;
+        double odd = oddSums[0] / n;
         double byEven = 2 * EVEN_WEIGHT * even;
         double byOdd = 2 * ODD_WEIGHT * odd;
         for (int t = 0; t < n; t++) {
             values[from + t] = byEven * values[from + t] + byOdd * oddSlopes[t];
         }
         return new Negentropy(
-                EVEN_WEIGHT * even * even + ODD_WEIGHT * odd * odd, (byEven * evenBend + byOdd * oddBend) / n);
+                EVEN_WEIGHT * even * even + ODD_WEIGHT * odd * odd, (byEven * (n - evenSums[1]) + byOdd * oddSums[1]) / n);
+    }
+
+    private static void exponents(double[] values, int from, int count, double[] into) {
+        for (int t = 0; t < count; t++) {
+            into[t] = -0.5 * values[from + t] * values[from + t];
+        }
+    }
+
+    /** Adds up u exp(−u²/2) and its second derivative, and replaces each exponential by the first. */
+    private static void addOdd(double[] values, int from, int count, double[] bells, double[] sums) {
+        double odd = 0;
+        double bend = 0;
+        for (int t = 0; t < count; t++) {
+            double u = values[from + t];
+            odd += u * bells[t];
+            bend += u * (u * u - 3) * bells[t];
+            bells[t] *= 1 - u * u;
+        }
+        sums[0] += odd;
+        sums[1] += bend;
     }
 }

@@ -113,6 +113,19 @@ class KernelsTest {
     }
 
     @Test
+    void expFollowsItsDefinitionAndStopsAtTheLength() {
+        for (Kernels kernels : new Kernels[] {Kernels.active(), Kernels.scalar()}) {
+            for (int length : AWKWARD) {
+                double[] given = new Random(length).doubles(length + 1, -8, 0).toArray();
+                double[] values = given.clone();
+                kernels.exp(values, length);
+                Arrays.setAll(given, t -> t < length ? Math.exp(given[t]) : given[t]);
+                assertThat(values).containsExactly(given, within(1e-15));
+            }
+        }
+    }
+
+    @Test
     void logCoshFollowsItsDefinition() {
         for (Kernels kernels : new Kernels[] {Kernels.active(), Kernels.scalar()}) {
             for (int length : AWKWARD) {
