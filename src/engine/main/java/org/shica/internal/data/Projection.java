@@ -82,7 +82,10 @@ public final class Projection {
                 int rows = Math.min(height, channels - index * height);
                 try (Arena arena = new Arena(false, Memory.UNLIMITED)) {
                     Block product = arena.unfilled(weights.rows(), rows).all();
-                    Blas.multiply(left, read(view, index * height, rows, 0, samples, arena).transposed(), product);
+                    Blas.multiply(
+                            left,
+                            read(view, index * height, rows, 0, samples, arena).transposed(),
+                            product);
                     product.read(sums.data(), index * height, channels);
                 }
             });

@@ -162,18 +162,18 @@ public final class BlockEigensolver {
     /** Adds what is new in the rows after the basis, and returns whether anything was. */
     private boolean extend() {
         int used = projected.rows();
-        if (metric != null) {
-            metric.apply(a.rows(used, size), w.rows(used, size));
-        }
-        double[] squares = gram(a.rows(used, size), w.rows(used, size)).diagonal();
-        double[] scales = Vectors.map(squares, square -> square > 0 ? 1 / Math.sqrt(square) : 0);
         int count = size;
         double least = 0;
         for (int round = 0; round < 2 && least < WELL_CONDITIONED; round++) {
-            Eigen fresh = Eigen.of(beyondBasis(count).scaledRows(scales).scaledColumns(scales));
-            double[] kept = Arrays.stream(fresh.values())
-                    .filter(value -> value > dependence)
-                    .toArray();
+            double[] removed = removeBasis(count);
+            Matrix gram = freshGram(count);
+            double[] scales = gram.diagonal();
+            Arrays.setAll(scales, r -> scales[r] + removed[r] > 0 ? 1 / Math.sqrt(scales[r] + removed[r]) : 0);
+            // What is still ill conditioned the second time lies in the basis.
+            double floor = round == 0 ? dependence : WELL_CONDITIONED;
+            Eigen fresh = Eigen.of(gram.scaledRows(scales).scaledColumns(scales));
+            double[] kept =
+                    Arrays.stream(fresh.values()).filter(value -> value > floor).toArray();
             if (kept.length == 0) {
                 return false;
             }
@@ -184,7 +184,6 @@ public final class BlockEigensolver {
             vectorSets().forEach(set -> transform(whitening, set.rows(used, whitening.columns())));
             count = kept.length;
             least = kept[count - 1];
-            Arrays.fill(scales, 1);
         }
         operator.apply(w.rows(used, count), bw.rows(used, count));
         Matrix edge = gram(bw.rows(used, count), w.rows(0, used + count));
@@ -196,13 +195,27 @@ public final class BlockEigensolver {
         return true;
     }
 
-    /** Takes the basis out of the rows after it, and returns their Gram matrix. */
-    private Matrix beyondBasis(int count) {
+    /** Takes the basis out of the rows after it, and returns the square that each has lost. */
+    private double[] removeBasis(int count) {
         int used = projected.rows();
-        if (used > 0) {
-            Block overlaps = small.block(count, used);
-            Blas.multiply(a.rows(used, count), w.rows(0, used).transposed(), overlaps);
-            vectorSets().forEach(set -> Blas.gemm(-1, overlaps, set.rows(0, used), 1, set.rows(used, count)));
+        if (used == 0) {
+            return new double[count];
+        }
+        Block overlaps = small.block(count, used);
+        Blas.multiply(a.rows(used, count), w.rows(0, used).transposed(), overlaps);
+        Blas.gemm(-1, overlaps, a.rows(0, used), 1, a.rows(used, count));
+        Matrix removed = Matrix.of(overlaps);
+        return removed.timesTransposed(removed).diagonal();
+    }
+
+    /**
+     * Returns the Gram matrix of the rows after the basis. Their w is taken anew: had the basis been subtracted from it
+     * too, its rounding errors would grow with every step.
+     */
+    private Matrix freshGram(int count) {
+        int used = projected.rows();
+        if (metric != null) {
+            metric.apply(a.rows(used, count), w.rows(used, count));
         }
         Matrix gram = gram(a.rows(used, count), w.rows(used, count));
         return gram.plus(1, gram.transposed()).scaled(0.5);

@@ -30,7 +30,8 @@ record Probe(ViewInfo info, ViewReader reader, int top, int channels) {
         int count = (int) Math.min(
                 info.channels(),
                 Math.max(MIN_CHANNELS, Math.min(MAX_CHANNELS, Math.min(VALUES / n, n / SAMPLES_PER_CHANNEL))));
-        // The search ends at the first channels that all vary, since a frame of a wide file takes a read for each channel.
+        // The search ends at the first channels that all vary, since a frame of a wide file takes a read for each
+        // channel.
         BitSet varying = new BitSet();
         int best = 0;
         for (int c = 0, live = 0, most = 0; count < info.channels() && c < info.channels() && most < count; c++) {

@@ -63,7 +63,9 @@ public record Survey(List<View> views, List<Long> borders) implements Serializab
         boolean continuous = forSteps
                 && !settings.find(Settings.CENTRE).equals(Optional.of(Centre.TOGETHER))
                 && raw.infos().stream().noneMatch(view -> view.kind() == ViewInfo.Kind.EVOKED);
-        long voters = Math.max(MIN_VOTERS, Math.min(MAX_VOTERS, VOTING_SAMPLES / raw.infos().get(0).samples()));
+        long voters = Math.max(
+                MIN_VOTERS,
+                Math.min(MAX_VOTERS, VOTING_SAMPLES / raw.infos().get(0).samples()));
         IntPredicate votes = i -> continuous && i * voters % m < voters;
         List<View> views = raw.each("", i -> looking(votes.test(i)));
         List<Long> borders = continuous

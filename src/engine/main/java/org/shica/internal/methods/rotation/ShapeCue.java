@@ -65,7 +65,8 @@ record ShapeCue(Matrix whitened, Workers workers) implements Cue {
             values[from + t] = byEven * values[from + t] + byOdd * oddSlopes[t];
         }
         return new Negentropy(
-                EVEN_WEIGHT * even * even + ODD_WEIGHT * odd * odd, (byEven * (n - evenSums[1]) + byOdd * oddSums[1]) / n);
+                EVEN_WEIGHT * even * even + ODD_WEIGHT * odd * odd,
+                (byEven * (n - evenSums[1]) + byOdd * oddSums[1]) / n);
     }
 
     private static void exponents(double[] values, int from, int count, double[] into) {
