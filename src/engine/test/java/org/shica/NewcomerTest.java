@@ -100,17 +100,19 @@ class NewcomerTest {
         }
     }
 
-    @Test
-    void runsWithChannelsOfTheirOwnAreEachPutInTheirPlace() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void runsWithChannelsOfTheirOwnAreEachPutInTheirPlace(boolean swapped) {
         Planted study = Planted.of(12, N, 8);
+        Matrix second = Matrix.of(study.views()[5]).block(0, 300, 9, 300);
+        Matrix fourth = Matrix.of(study.views()[5]).block(0, 900, 9, 300);
         try (Views plain = Views.copyOf(study.views());
-                Views other = Views.copyOf(Arrays.copyOf(study.views()[5], 9))) {
+                Views other = Views.copyOf(
+                        (swapped ? Matrix.sideBySide(fourth, second) : Matrix.sideBySide(second, fourth)).toArrays())) {
             Views known =
                     Planted.timed(plain.select(0, 1, 2, 3, 4), time -> time.withRunsAt(List.of(300L, 600L, 900L)));
             SharedModel model = Shica.auto().components(3).fit(known);
-            Views runs = Planted.timed(other, time -> time.withRunsAt(List.of(300L, 600L, 900L)))
-                    .slice(300, N)
-                    .excluding(300, 600);
+            Views runs = Planted.timed(other, time -> time.withRunsAt(List.of(300L)));
             SharedModel larger = model.addView(runs.source(0), model.trainingSources(known));
             assertThat(larger.diagnostics().findings())
                     .anyMatch(found ->

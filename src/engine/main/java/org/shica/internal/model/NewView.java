@@ -213,8 +213,14 @@ final class NewView {
      */
     static double[] sourceVariance(ModelState state, Matrix estimates, long samples) {
         double[] variance = estimates.timesTransposed(estimates).diagonal();
-        boolean posterior = !(state.sources() instanceof SourceModel.PlainMean);
-        Arrays.setAll(variance, a -> posterior ? variance[a] / samples + 1 / (1 + state.precision(a)) : 1);
+        SourceModel model = state.sources();
+        // Filters that were scaled on held-out data agree too well on their own, and that excess is no signal.
+        double most = model instanceof SourceModel.PosteriorMean ? Double.POSITIVE_INFINITY : 1;
+        Arrays.setAll(
+                variance,
+                a -> model instanceof SourceModel.PlainMean
+                        ? 1
+                        : Math.min(most, variance[a] / samples + 1 / (1 + state.precision(a))));
         return variance;
     }
 

@@ -2,9 +2,11 @@ package org.shica.internal.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shica.Finding;
@@ -40,22 +42,33 @@ record Placement(ModelState state, Matrix sources, GroupFilters group, Workers w
     /** A longer study is searched this far. */
     private static final int MAX_REACH = 1 << 20;
 
+    /** Some of the view's samples, and where among those of the fit they agree with the sources. */
+    private record Run(Span samples, Optional<Long> start) {}
+
     /** Returns the view at the length of the fit, missing wherever it has no samples. */
     ViewSource of(ViewSource view, List<Finding> findings) {
         Timeline fitted = state.diagnostics().timeline();
         long[] own = Spans.borders(view.info().runs().stream().mapToLong(Long::longValue));
+        List<Run> runs = IntStream.range(1, own.length)
+                .mapToObj(run -> new Span(own[run - 1], own[run]))
+                .map(span -> new Run(span, start(SampleRange.of(view, List.of(span)))))
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (runs.stream().allMatch(run -> run.start.isPresent())) {
+            runs.sort(Comparator.comparingLong(run -> run.start.orElseThrow()));
+        }
         List<Span> pieces = new ArrayList<>();
         List<Span> covered = new ArrayList<>();
         boolean assumed = false;
         long end = 0;
-        for (int run = 0; run + 1 < own.length; run++) {
-            Span span = new Span(own[run], own[run + 1]);
-            long latest = fitted.samples() - (view.info().samples() - span.from());
+        long left = view.info().samples();
+        for (Run run : runs) {
+            Span span = run.samples;
+            long latest = fitted.samples() - left;
             long earliest = end;
-            Optional<Long> found =
-                    start(SampleRange.of(view, List.of(span))).filter(at -> at >= earliest && at <= latest);
-            long start = found.orElseGet(() -> usualStart(span.samples(), earliest, latest, own.length > 2));
+            Optional<Long> found = run.start.filter(at -> at >= earliest && at <= latest);
+            long start = found.orElseGet(() -> usualStart(span.samples(), earliest, latest, runs.size() > 1));
             assumed |= found.isEmpty();
+            left -= span.samples();
             pieces.add(Stretches.gap(start - end));
             pieces.add(span);
             end = start + span.samples();
