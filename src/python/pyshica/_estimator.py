@@ -168,11 +168,18 @@ class SharedICA(Transformer):
         """Keep only what some components, by default all, hold of a Raw, Epochs or Evoked, and return it.
 
         Like MNE's ``ICA.apply`` it changes ``inst`` in place. A response with these components' maps keeps its size and
-        its time, and channels that the model does not use stay as they are.
+        its time, and channels that the model does not use stay as they are. ``components`` are numbers, or a mask.
         """
         if components is None:
             return project(inst, self._operator(inst, subject, None)[0])
-        listed = components if isinstance(components, Iterable) else [components]
+        listed = list(components) if isinstance(components, Iterable) else [components]
+        if listed and all(isinstance(one, bool | np.bool_) for one in listed):
+            if len(listed) != self.n_components_:
+                raise InputError(
+                    f"`components` is a mask of length {len(listed)}. Give a truth value for each of the"
+                    f" {self.n_components_} components, or their numbers."
+                )
+            listed = np.flatnonzero(listed).tolist()
         kept = [_index(component, "components", "component") for component in listed]
         if not kept:
             raise InputError("`components` is empty. Name at least one component, or give None for all.")
@@ -247,11 +254,18 @@ class SharedICA(Transformer):
             return Results.read(folder / "evaluation.json", "report.html", result["findings"])
 
     def stats(self, X: Any, **arguments: object) -> Results:
-        """Test the components against the stimulus and between subjects, and return ``shica stats``' stats.json.
+        """Test the components against the stimulus, between conditions and between subjects, as ``shica stats`` does.
 
-        The arguments are the command's: ``regressors``, ``events`` and ``participants`` (each a data frame, a dict of
-        columns or a path), ``by``, ``hrf`` and ``lags``. Regressors may also be an array with a row for each sample.
-        The result's ``images`` are the t maps of volumes and surfaces.
+        The arguments are the command's:
+
+        - ``regressors``, ``events`` and ``participants`` are each a data frame, a dict of columns or a path. Regressors
+          may also be an array with a row for each sample. ``hrf`` and ``lags`` shape the response to them.
+        - ``by`` names the participants' columns to test, and ``adjust`` those to allow for.
+        - ``contrast`` names two conditions, as ``"deviant,standard"``, and ``between`` the first and the last second.
+        - ``agreement_window`` is the length in seconds of the windows in which subjects are correlated.
+
+        The result holds the tables of stats.json. Its ``time_courses`` are each subject's held-out components, and its
+        ``images`` are the t maps of volumes and surfaces.
         """
         regressors: Any = arguments.get("regressors")
         if isinstance(regressors, np.ndarray | list | tuple) or getattr(regressors, "ndim", 0) == 1:

@@ -28,6 +28,8 @@ _SECONDS = {"sec": 1.0, "msec": 1e-3, "usec": 1e-6}
 _LABELS = ("time", "epoch", "condition")
 _SAVED_INDEX = re.compile(r"Unnamed: \d+|index|level_0")
 
+_FIFF_UNITS = {6: "M", 107: "V", 112: "T", 201: "T/m"}
+
 
 def is_a(value: object, module: str, name: str) -> bool:
     """Return whether a value is of an optional library's class, and import nothing: its owner would have."""
@@ -347,6 +349,7 @@ def _sensors(recording: Any) -> Message:
             {
                 "name": channel["ch_name"],
                 "type": "fnirs" if kind.startswith(("fnirs", "hbo", "hbr")) else "eeg" if kind == "csd" else kind,
+                "unit": _FIFF_UNITS.get(int(channel["unit"])),
                 "bad": channel["ch_name"] in info["bads"],
                 "position": place.tolist() if np.isfinite(place).all() and place.any() else None,
             }

@@ -156,3 +156,11 @@ def test_wrong_arguments_are_refused(of_averages):
     ]:
         with pytest.raises(InputError, match=message):
             of_averages.apply(*arguments)
+
+
+def test_apply_takes_a_mask_as_a_mask(of_averages):
+    kept = of_averages.apply(epochs(0).average(), 0, [0]).data
+    for mask in ([True, False], np.array([True, False])):
+        np.testing.assert_array_equal(of_averages.apply(epochs(0).average(), 0, mask).data, kept)
+    with pytest.raises(InputError, match="mask of length 1"):
+        of_averages.apply(epochs(0).average(), 0, [True])

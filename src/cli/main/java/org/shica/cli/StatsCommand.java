@@ -1,6 +1,7 @@
 package org.shica.cli;
 
 import org.shica.SharedModel;
+import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.OutputFolder;
 import picocli.CommandLine.Command;
@@ -19,7 +20,7 @@ final class StatsCommand extends ModelCommand {
         SharedModel model = loadModel(console);
         StatsRequest request = new StatsRequest(own.given());
         try (OutputFolder out = output.prepareForStatistics();
-                ModelService service = ModelService.open(model, request.reading(input.of(console), model))) {
+                ModelService service = request.open(model, input.of(console), study -> Views.of(study.sources()))) {
             service.stats(request, out)
                     .summary()
                     .forEach(line -> console.summary("%s: %s", line.subject(), line.text()));

@@ -5,10 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.shica.InvalidInputException;
 import org.shica.Option;
 import org.shica.SharedModel;
+import org.shica.Views;
 import org.shica.cli.internal.Console;
 import org.shica.formats.ReadOptions;
 import org.shica.formats.Study;
@@ -79,8 +81,13 @@ record StatsRequest(Arguments given) {
         }
     }
 
+    /** Opens the recordings that the tests need, of which a function chooses a part. */
+    ModelService open(SharedModel model, Input input, Function<Study, Views> part) {
+        return ModelService.open(model, reading(input, model), part);
+    }
+
     /** Returns the input with all of its conditions, if the fit's choice, which is repeated, lacks one of the contrast. */
-    Input reading(Input input, SharedModel model) {
+    private Input reading(Input input, SharedModel model) {
         Optional<String> chosen = input.options().condition();
         boolean asInFit = chosen.isEmpty()
                 || chosen.equals(ReadOptions.defaults().asInFitOf(model).condition());

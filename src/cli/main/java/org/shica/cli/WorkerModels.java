@@ -138,7 +138,7 @@ final class WorkerModels {
 
     /** Writes the recordings' components side by side, and returns their lengths. */
     Map<String, @Nullable Object> transformEach() {
-        return applying(input().eachOnItsOwn(), service -> {
+        return applying(open(input().eachOnItsOwn()), service -> {
             int[] from = call.indices("from");
             long[] starts = new long[service.views().count()];
             List<Long> lengths = new ArrayList<>();
@@ -187,7 +187,7 @@ final class WorkerModels {
             }
         }
         StatsRequest request = new StatsRequest(options.own());
-        return applying(service -> {
+        return applying(request.open(model(), input(), call::views), service -> {
             try (OutputFolder out = StatisticsOutputs.prepare(folder(), false)) {
                 service.stats(request, out);
             }
@@ -218,15 +218,19 @@ final class WorkerModels {
     }
 
     private Map<String, @Nullable Object> applying(Function<ModelService, Map<String, @Nullable Object>> work) {
-        return applying(input(), work);
+        return applying(open(input()), work);
     }
 
     private Map<String, @Nullable Object> applying(
-            Input input, Function<ModelService, Map<String, @Nullable Object>> work) {
-        try (ModelService service = ModelService.open(model(), input, call::views)) {
+            ModelService service, Function<ModelService, Map<String, @Nullable Object>> work) {
+        try (service) {
             warnOfVoxelOrder(service.model(), service.study());
             return withFindings(work.apply(service), findings(call));
         }
+    }
+
+    private ModelService open(Input input) {
+        return ModelService.open(model(), input, call::views);
     }
 
     private SharedModel model() {

@@ -128,7 +128,7 @@ record HeldRun(JsonObject run, ByteStore memory, ReadOptions options) {
                 .map(channel -> new Channel(
                         channel.string("name"),
                         channel.has("type") ? channel.string("type") : "",
-                        "",
+                        channel.has("unit") ? channel.string("unit") : "",
                         channel.has("bad") && channel.bool("bad"),
                         channel.has("position") ? channel.numbers("position") : new double[0],
                         run.has("high_pass") ? run.number("high_pass") : Double.NaN))
