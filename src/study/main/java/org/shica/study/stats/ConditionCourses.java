@@ -1,7 +1,6 @@
 package org.shica.study.stats;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -11,13 +10,11 @@ import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
-import org.shica.ViewInfo;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Memory;
-import org.shica.internal.data.Spans;
 import org.shica.internal.model.FittedModel;
 import org.shica.internal.plan.Phrases;
 import org.shica.study.internal.statistics.Descriptives;
@@ -161,24 +158,14 @@ final class ConditionCourses {
     }
 
     private Refit refit(List<ConditionMeans> means, int[] present) {
-        Timeline epoch = new Timeline(
-                timeline.samplingRate(),
-                List.of(new Segment(0, samples, shape.start(), contrast.name())),
-                List.of(),
-                List.of());
-        List<ViewInfo> infos = Arrays.stream(present)
-                .mapToObj(i -> views.source(i)
-                        .info()
-                        .withTimeline(epoch.alsoMissing(Spans.of(means.get(i).missing(), 0))))
+        List<Matrix> both = Arrays.stream(present)
+                .mapToObj(i -> ConditionMeans.withGaps(
+                        means.get(i).mean(), means.get(i).missing()))
                 .toList();
-        try (Views copies = Views.copyOf(Arrays.stream(present)
-                .mapToObj(i ->
-                        withGaps(means.get(i).mean(), means.get(i).missing()).toArrays())
-                .toArray(double[][][]::new))) {
-            Views training = copies.describedBy(infos);
+        return MeanResponses.with(views.select(present), both, shape, training -> {
             double[][] sources = clean.transform(training, present);
             return Refit.of(clean, training, present, (a, t) -> sources[a][t], "to the mean of the conditions");
-        }
+        });
     }
 
     /** Compares the group's course of each component, in both conditions, by the new filters and by the model's. */
@@ -223,9 +210,9 @@ final class ConditionCourses {
         double[] ahead = Vectors.map(model.componentDelays()[view], total -> Math.rint((total - delay) * rate()));
         return new Subject(
                 view,
-                advanced(withGaps(unmixing.times(means.first()), means.missing()), ahead),
-                advanced(withGaps(unmixing.times(means.second()), means.missing()), ahead),
-                advanced(withGaps(own.scaledRows(lengths), means.missing()), ahead),
+                advanced(ConditionMeans.withGaps(unmixing.times(means.first()), means.missing()), ahead),
+                advanced(ConditionMeans.withGaps(unmixing.times(means.second()), means.missing()), ahead),
+                advanced(ConditionMeans.withGaps(own.scaledRows(lengths), means.missing()), ahead),
                 Vectors.map(ahead, shift -> delay + shift / rate()),
                 listed.get(0));
     }
@@ -244,10 +231,6 @@ final class ConditionCourses {
                 .scaledColumns(scales)
                 .times(components.timesTransposed(channels));
         return Vectors.map(maps.timesTransposed(maps).diagonal(), Math::sqrt);
-    }
-
-    private static Matrix withGaps(Matrix rows, BitSet missing) {
-        return Matrix.of(rows.rows(), rows.columns(), (a, t) -> missing.get(t) ? Double.NaN : rows.get(a, t));
     }
 
     private static Matrix advanced(Matrix rows, double[] ahead) {

@@ -21,9 +21,7 @@ record ConditionMeans(Matrix first, Matrix second, BitSet missing) {
      * @param starts for each of the two conditions, the first sample of each epoch
      */
     static ConditionMeans of(ViewSource view, Matrix unmixing, long[][] starts, int samples, boolean centresRuns) {
-        int[] used = IntStream.range(0, unmixing.columns())
-                .filter(c -> Vectors.maxAbs(unmixing.column(c)) > 0)
-                .toArray();
+        int[] used = usedBy(unmixing);
         BitSet missing = new BitSet();
         Matrix first = average(view, used, starts[0], samples, missing);
         Matrix second = average(view, used, starts[1], samples, missing);
@@ -38,6 +36,37 @@ record ConditionMeans(Matrix first, Matrix second, BitSet missing) {
             }
         }
         return new ConditionMeans(first, second, missing);
+    }
+
+    /**
+     * Returns the weighted mean of any number of a view's averages, with NaN where one has a gap. One that the view lacks
+     * altogether is passed over.
+     */
+    static Matrix pooled(ViewSource view, Matrix unmixing, long[] starts, int samples) {
+        int[] used = usedBy(unmixing);
+        Matrix mean = new Matrix(unmixing.columns(), samples);
+        BitSet missing = new BitSet();
+        int count = 0;
+        for (long start : starts) {
+            BitSet gaps = new BitSet();
+            Matrix next = average(view, used, new long[] {start}, samples, gaps);
+            if (gaps.cardinality() < samples) {
+                missing.or(gaps);
+                mean = count++ == 0 ? next : new ConditionMeans(mean, next, missing).mean();
+            }
+        }
+        missing.set(0, count == 0 ? samples : 0);
+        return withGaps(mean, missing);
+    }
+
+    static Matrix withGaps(Matrix rows, BitSet missing) {
+        return Matrix.of(rows.rows(), rows.columns(), (a, t) -> missing.get(t) ? Double.NaN : rows.get(a, t));
+    }
+
+    private static int[] usedBy(Matrix unmixing) {
+        return IntStream.range(0, unmixing.columns())
+                .filter(c -> Vectors.maxAbs(unmixing.column(c)) > 0)
+                .toArray();
     }
 
     /** Also marks the samples that no epoch has. */
@@ -63,11 +92,17 @@ record ConditionMeans(Matrix first, Matrix second, BitSet missing) {
     /**
      * Returns the mean of the two, weighed so that its noise says nothing of their difference. The plain mean would if one
      * condition has fewer trials, and filters that are fitted to it would then find more in that condition.
-     *
-     * <p>The weight is the slope of the first average on the difference. It is taken from the steps between samples, and as
-     * their median, so that a true difference hardly moves it.
      */
     Matrix mean() {
+        double weight = weight();
+        return first.scaled(1 - weight).plus(weight, second);
+    }
+
+    /**
+     * Returns the second average's share in the mean, which is the slope of the first on the difference. It is taken from
+     * the steps between samples, and as their median, so that a true difference hardly moves it.
+     */
+    double weight() {
         Matrix difference = first.plus(-1, second);
         double[] slopes = IntStream.range(1, first.columns())
                 .filter(t -> !missing.get(t) && !missing.get(t - 1))
@@ -77,7 +112,7 @@ record ConditionMeans(Matrix first, Matrix second, BitSet missing) {
                 })
                 .filter(Double::isFinite)
                 .toArray();
-        return first.plus(slopes.length == 0 ? 0 : -Math.max(0, Math.min(1, Descriptives.median(slopes))), difference);
+        return slopes.length == 0 ? 0.5 : Math.max(0, Math.min(1, Descriptives.median(slopes)));
     }
 
     private static double[] step(Matrix rows, int sample) {

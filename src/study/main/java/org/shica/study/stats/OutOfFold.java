@@ -7,13 +7,16 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shica.ComponentQuality.TestedOn;
 import org.shica.Timeline;
+import org.shica.Timeline.Segment;
 import org.shica.Timeline.Span;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Memory;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Folds;
 import org.shica.internal.data.SampleRange;
@@ -43,58 +46,109 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
 
     /** Visits every sample of each view once, unless a refit skips the view. Returns how many did not converge. */
     int run(TestedOn heldOut, Consumer<LeftOut> visitor) {
-        int unconverged = 0;
-        if (heldOut == TestedOn.TIME) {
-            Timeline timeline = views.source(0).info().timeline();
-            int margin = TimeFolds.margin(sources, timeline);
-            for (List<Span> fold : TimeFolds.of(timeline)) {
-                unconverged += holdOutTime(fold, TimeFolds.training(timeline, fold, margin), visitor) ? 0 : 1;
-            }
-            return unconverged;
+        if (heldOut == TestedOn.SUBJECTS) {
+            return holdOutSubjects(visitor);
         }
-        // In the order given, folds might coincide with groups, and subjects of one fold share a filter.
-        List<Integer> order =
-                new ArrayList<>(IntStream.range(0, views.count()).boxed().toList());
-        Collections.shuffle(order, new Random(seed));
-        for (Span fold : new Folds(order.size(), Math.min(Folds.COUNT, order.size())).spans()) {
-            unconverged += holdOutSubjects(order.subList((int) fold.from(), (int) fold.to()), visitor) ? 0 : 1;
+        Timeline timeline = views.source(0).info().timeline();
+        return TimeFolds.comparesAverages(timeline)
+                ? holdOutLatencies(timeline, visitor)
+                : holdOutTime(views, sources, UnaryOperator.identity(), visitor);
+    }
+
+    /**
+     * An average's baseline and slow noise last through all its latencies, so filters that saw the conditions at other
+     * latencies would still line up the subjects' differences. They see only the conditions' mean.
+     */
+    private int holdOutLatencies(Timeline timeline, Consumer<LeftOut> visitor) {
+        long[] starts = Arrays.copyOf(timeline.borders(), timeline.segments().size());
+        int samples = (int)
+                timeline.segments().stream().mapToLong(Segment::samples).min().orElseThrow();
+        long bytes = (long) Double.BYTES
+                * samples
+                * views.sources().stream()
+                        .mapToLong(one -> one.info().channels())
+                        .sum();
+        Memory.require(2 * bytes, bytes, "Holding the conditions' mean", "cut the averages with option 'window'");
+        List<Matrix> pooled = IntStream.range(0, views.count())
+                .mapToObj(i -> ConditionMeans.pooled(
+                        views.source(i), model.state().view(i).unmixing(), starts, samples))
+                .toList();
+        return MeanResponses.with(
+                views,
+                pooled,
+                timeline.segments().get(0),
+                means -> holdOutTime(
+                        means,
+                        model.transform(means, IntStream.range(0, views.count()).toArray()),
+                        fold -> TimeFolds.inEach(timeline, fold.get(0), samples),
+                        visitor));
+    }
+
+    /**
+     * Fits without each fold of some data in turn.
+     *
+     * @param target the model's sources in those data
+     * @param read gives the samples of the views that a fold's filters are for
+     */
+    private int holdOutTime(Views data, double[][] target, UnaryOperator<List<Span>> read, Consumer<LeftOut> visitor) {
+        Timeline timeline = data.source(0).info().timeline();
+        int margin = TimeFolds.margin(target, timeline);
+        int unconverged = 0;
+        for (List<Span> fold : TimeFolds.of(timeline)) {
+            BitSet kept = TimeFolds.training(timeline, fold, margin);
+            int[] samples = kept.stream().toArray();
+            List<Span> spans = Spans.of(kept, 0);
+            Refit refit = Refit.of(
+                    model,
+                    Views.of(data.sources().stream()
+                            .map(view -> SampleRange.of(view, spans))
+                            .toList()),
+                    IntStream.range(0, views.count()).toArray(),
+                    (a, t) -> target[a][samples[t]],
+                    "without the samples from " + fold.get(0).from() + " to "
+                            + (fold.get(0).to() - 1));
+            apply(refit.views(), read.apply(fold), visitor);
+            unconverged += refit.converged() ? 0 : 1;
         }
         return unconverged;
     }
 
-    private boolean holdOutTime(List<Span> fold, BitSet kept, Consumer<LeftOut> visitor) {
-        int[] samples = kept.stream().toArray();
-        List<Span> spans = Spans.of(kept, 0);
-        Refit refit = Refit.of(
-                model,
-                Views.of(views.sources().stream()
-                        .map(view -> SampleRange.of(view, spans))
-                        .toList()),
-                IntStream.range(0, views.count()).toArray(),
-                (a, t) -> sources[a][samples[t]],
-                "without the samples from " + fold.get(0).from() + " to "
-                        + (fold.get(0).to() - 1));
-        apply(refit.views(), fold, visitor);
-        return refit.converged();
-    }
-
-    private boolean holdOutSubjects(List<Integer> fold, Consumer<LeftOut> visitor) {
-        int[] kept =
-                IntStream.range(0, views.count()).filter(i -> !fold.contains(i)).toArray();
-        Refit refit = Refit.of(
-                model, views.select(kept), kept, (a, t) -> sources[a][t], "without " + model.viewName(fold.get(0)));
-        Matrix common = meanFilters(refit.views());
-        List<Filters> all = new ArrayList<>(refit.views());
+    private int holdOutSubjects(Consumer<LeftOut> visitor) {
         // With infinite noise, a held-out view has no part in what another is compared with.
         double[] noise = new double[model.components()];
         Arrays.fill(noise, Float.MAX_VALUE);
-        fold.forEach(i -> all.add(new Filters(i, borrowed(common, i), noise)));
-        apply(all, List.of(new Span(0, sources[0].length)), stretch -> {
-            if (fold.contains(stretch.view())) {
-                visitor.accept(stretch);
-            }
-        });
-        return refit.converged();
+        int unconverged = 0;
+        for (List<Integer> fold : subjectFolds()) {
+            Refit refit = without(fold);
+            Matrix common = meanFilters(refit.views());
+            List<Filters> all = new ArrayList<>(refit.views());
+            fold.forEach(i -> all.add(new Filters(i, borrowed(common, i), noise)));
+            apply(all, List.of(new Span(0, sources[0].length)), stretch -> {
+                if (fold.contains(stretch.view())) {
+                    visitor.accept(stretch);
+                }
+            });
+            unconverged += refit.converged() ? 0 : 1;
+        }
+        return unconverged;
+    }
+
+    /** In the order given, folds might coincide with groups, and subjects of one fold share a filter. */
+    private List<List<Integer>> subjectFolds() {
+        List<Integer> order =
+                new ArrayList<>(IntStream.range(0, views.count()).boxed().toList());
+        Collections.shuffle(order, new Random(seed));
+        return new Folds(order.size(), Math.min(Folds.COUNT, order.size()))
+                .spans().stream()
+                        .map(fold -> order.subList((int) fold.from(), (int) fold.to()))
+                        .toList();
+    }
+
+    private Refit without(List<Integer> fold) {
+        int[] kept =
+                IntStream.range(0, views.count()).filter(i -> !fold.contains(i)).toArray();
+        return Refit.of(
+                model, views.select(kept), kept, (a, t) -> sources[a][t], "without " + model.viewName(fold.get(0)));
     }
 
     /** Returns p × the group's channels. Each filter counts by its direction alone, whatever its view's units. */

@@ -34,6 +34,20 @@ final class TimeFolds {
                 .toList();
     }
 
+    /** Returns whether a recording is a few averages of several conditions. */
+    static boolean comparesAverages(Timeline timeline) {
+        return SharedCount.isBrief(timeline) && conditions(timeline).size() > 1;
+    }
+
+    /** Returns the same samples of every average. A part that ends at {@code shortest} runs on to the end of longer ones. */
+    static List<Span> inEach(Timeline timeline, Span part, int shortest) {
+        long[] borders = timeline.borders();
+        return IntStream.range(0, borders.length - 1)
+                .mapToObj(s -> new Span(
+                        borders[s] + part.from(), part.to() < shortest ? borders[s] + part.to() : borders[s + 1]))
+                .toList();
+    }
+
     /** Returns the samples to fit without a fold. Noise lasts, so its neighbours in the same run or epoch are left out too. */
     static BitSet training(Timeline timeline, List<Span> fold, int margin) {
         long[] borders = timeline.borders();

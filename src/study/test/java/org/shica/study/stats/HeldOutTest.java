@@ -88,6 +88,28 @@ class HeldOutTest {
         }
     }
 
+    /** If no filter sees a difference, turning half of the subjects' differences over changes only their signs. */
+    @Test
+    void withUnlikeHeadsTheFiltersOfTimeCoursesDoNotSeeTheDifferenceOfConditions() {
+        Studies unlike = new Studies(1, 0, 1);
+        List<Matrix> epochs = IntStream.range(0, 2 * Studies.SUBJECTS)
+                .mapToObj(e -> Studies.baselineCorrected(unlike.epoch(e / 2, 8, 8, 0, 1)))
+                .toList();
+        double[][][] straight = new double[Studies.SUBJECTS][2][2 * Studies.EPOCH];
+        double[][][] turned = new double[Studies.SUBJECTS][2][2 * Studies.EPOCH];
+        try (Views given = Studies.of(i -> Matrix.sideBySide(epochs.get(2 * i), epochs.get(2 * i + 1)));
+                Views swapped =
+                        Studies.of(i -> Matrix.sideBySide(epochs.get(2 * i + i % 2), epochs.get(2 * i + 1 - i % 2)))) {
+            Views views = Studies.asEpochs(given, "a", "b");
+            Statistics statistics = Statistics.of(Shica.auto().components(2).fit(views));
+            assertThat(statistics.timeCourses(Studies.into(straight)).run(views).heldOut())
+                    .isEqualTo(TestedOn.TIME);
+            statistics.timeCourses(Studies.into(turned)).run(Studies.asEpochs(swapped, "a", "b"));
+        }
+        assertThat(turned[0][0]).containsExactly(straight[0][0], within(1e-3));
+        assertThat(turned[1][0][55]).isCloseTo(straight[1][0][Studies.EPOCH + 55], within(1e-3));
+    }
+
     @Test
     void subjectsAgreeDuringAFilmAndNotAtRest() {
         Matrix sources = study.sources(Studies.FILM / 2);

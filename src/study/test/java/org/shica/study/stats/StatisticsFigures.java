@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.LongFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.inference.TestUtils;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,13 +32,20 @@ class StatisticsFigures {
 
     /** With a quarter of the trials, an average has twice the noise. */
     @ParameterizedTest
-    @CsvSource({"a response, 4, 1", "a response and unequal trials, 4, 2", "no response, 0, 1"})
-    void evoked(String name, double size, double noise) {
+    @CsvSource({
+        "a response, 4, 1, true",
+        "a response and unequal trials, 4, 2, true",
+        "no response, 0, 1, true",
+        "unlike heads and unequal trials and a baseline, 4, 2, false"
+    })
+    void evoked(String name, double size, double noise, boolean alike) {
+        UnaryOperator<Matrix> stored = alike ? UnaryOperator.identity() : Studies::baselineCorrected;
         assertSeldomFire(name, seed -> {
-            Studies study = new Studies(seed);
+            Studies study = alike ? new Studies(seed) : new Studies(seed, 0, 1);
             double[][][] courses = new double[Studies.SUBJECTS][COMPONENTS][2 * Studies.EPOCH];
-            try (Views arrays = Studies.of(
-                    i -> Matrix.sideBySide(study.epoch(i, size, size, 0, noise), study.epoch(i, size, size, 0, 1)))) {
+            try (Views arrays = Studies.of(i -> Matrix.sideBySide(
+                    stored.apply(study.epoch(i, size, size, 0, noise)),
+                    stored.apply(study.epoch(i, size, size, 0, 1))))) {
                 Views views = Studies.asEpochs(arrays, "a", "b");
                 StatisticsResult result = Statistics.of(METHOD.seed(seed).fit(views))
                         .contrast(Contrast.of("a", "b"))

@@ -1,5 +1,6 @@
 package org.shica.study.stats;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
@@ -9,6 +10,7 @@ import org.shica.Timeline.Segment;
 import org.shica.ViewInfo;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.study.internal.statistics.Descriptives;
 
 /** Small simulated studies with two sources, in heads that are alike but not the same. */
 final class Studies {
@@ -21,10 +23,15 @@ final class Studies {
     private final Matrix[] maps = new Matrix[SUBJECTS];
 
     Studies(long seed) {
+        this(seed, 1, 0.3);
+    }
+
+    /** Takes the sizes of the part of the maps that is common to all heads, and of each one's own. */
+    Studies(long seed, double alike, double own) {
         random = new SplittableRandom(seed);
         Matrix common = Matrix.of(NullSeries.WHITE.draw(CHANNELS, 2, random));
         for (int i = 0; i < SUBJECTS; i++) {
-            maps[i] = common.plus(0.3, Matrix.of(NullSeries.WHITE.draw(CHANNELS, 2, random)));
+            maps[i] = common.scaled(alike).plus(own, Matrix.of(NullSeries.WHITE.draw(CHANNELS, 2, random)));
         }
     }
 
@@ -39,6 +46,14 @@ final class Studies {
             return a == 0 ? early * bump(time - 0.1, 0.02) : late * bump(time - 0.4, 0.04);
         });
         return maps[subject].times(sources).plus(noise, noise(EPOCH));
+    }
+
+    /** Subtracts each channel's level before the event, as MNE does. */
+    static Matrix baselineCorrected(Matrix epoch) {
+        double[] levels = Arrays.stream(epoch.block(0, 0, CHANNELS, 20).toArrays())
+                .mapToDouble(Descriptives::mean)
+                .toArray();
+        return Matrix.of(CHANNELS, EPOCH, (c, t) -> epoch.get(c, t) - levels[c]);
     }
 
     /** Returns one subject's recording of some sources. */
