@@ -44,6 +44,11 @@ def test_a_contrast_reads_a_condition_that_the_fit_did_not(study, tmp_path):
     assert largest["time"] == pytest.approx(0.4, abs=0.03)
 
 
+def test_amplitudes_of_objects_have_one_unit(study, model):
+    results = model.stats(study, contrast="deviant,standard", between=(0.3, 0.5))
+    assert {row["unit"] for row in results["amplitudes"] + results["contrasts"]} == {"T/m"}
+
+
 def test_agreement_window(study, model):
     results = model.stats(study, agreement_window=0.2)
     passing = [row["time"] for row in results["agreement"] if row["r"] > row["chance"]]

@@ -61,6 +61,9 @@ record StatisticsTables(StatisticsResult result) {
                     row.put("b", found.second()[a][t]);
                     row.put("effect", found.first()[a][t] - found.second()[a][t]);
                     row.put("p_value", found.pValues()[a][t]);
+                    row.put("a_se", found.errors().first()[a][t]);
+                    row.put("b_se", found.errors().second()[a][t]);
+                    row.put("effect_se", found.errors().difference()[a][t]);
                     rows.add(row);
                 }
             }

@@ -115,7 +115,8 @@ public final class StatisticsReport {
                 + (result.contrast().isEmpty()
                         ? ""
                         : " An amplitude is the size of the component's field over all channels. Each response is"
-                                + " turned so that its peak is positive, whatever the sign of its map.")
+                                + " turned so that its peak is positive, whatever the sign of its map. A band is one"
+                                + " standard error over subjects to either side.")
                 + (result.groups().isEmpty() ? "" : " The subjects' correlations are drawn without any adjustment.");
     }
 

@@ -88,11 +88,15 @@ final class Analysis {
                 .toList();
         Optional<AgreementTest> windows = plan.agreementWindow.map(
                 length -> new AgreementTest(length, timeline, views.count(), clean.components()));
-        Optional<ContrastResult> contrast = plan.contrast.map(
-                wanted -> new ContrastTest(wanted, new ConditionCourses(plan.model, clean, views, units, wanted))
-                        .run(random(), workers, warnings::add));
         double[][] sources = clean.transform(views);
-        HeldOutCourses courses = heldOut(sources, (view, first, samples, values) -> {
+        List<int[]> slots = IntStream.range(0, hasMaps() ? views.count() : 0)
+                .mapToObj(i -> group.slotsOf(viewMaps.of(i)))
+                .toList();
+        OutOfFold folds = new OutOfFold(clean, views, sources, slots, seed(), workers);
+        Optional<ContrastResult> contrast = plan.contrast.map(
+                wanted -> new ContrastTest(wanted, new ConditionCourses(plan.model, folds, units, wanted))
+                        .run(random(), workers, warnings::add));
+        HeldOutCourses courses = heldOut(folds, (view, first, samples, values) -> {
             windows.ifPresent(test -> test.accept(view, first, samples, values));
             plan.timeCourses.accept(view, first, samples, values);
         });
@@ -115,6 +119,10 @@ final class Analysis {
         return new StatisticsResult(
                 IntStream.range(0, views.count()).mapToObj(plan.model::viewName).toList(),
                 timeline,
+                IntStream.range(0, clean.components())
+                        .filter(a -> Refit.isChance(plan.model, a))
+                        .boxed()
+                        .toList(),
                 regressors,
                 Stream.concat(plan.covariates.stream(), plan.adjustments.stream())
                         .distinct()
@@ -187,11 +195,7 @@ final class Analysis {
         return effects;
     }
 
-    private HeldOutCourses heldOut(double[][] sources, TimeCourseSink sink) {
-        List<int[]> slots = IntStream.range(0, hasMaps() ? views.count() : 0)
-                .mapToObj(i -> group.slotsOf(viewMaps.of(i)))
-                .toList();
-        OutOfFold folds = new OutOfFold(clean, views, sources, slots, seed(), workers);
+    private HeldOutCourses heldOut(OutOfFold folds, TimeCourseSink sink) {
         HeldOutCourses courses = HeldOutCourses.of(folds, sink);
         if (courses.unconverged() > 0) {
             warnings.add(

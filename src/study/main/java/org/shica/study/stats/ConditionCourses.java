@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.shica.ComponentQuality;
 import org.shica.InvalidInputException;
 import org.shica.SharedModel;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
+import org.shica.ViewSource;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Eigen;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -22,19 +22,17 @@ import org.shica.study.report.internal.page.Words;
 import org.shica.study.stats.Refit.Filters;
 
 /**
- * Gives each subject's components in two conditions, in the recording's unit. The filters are fitted to the conditions'
- * mean, so they stay as they are if a subject's conditions change places, and a paired test is valid.
+ * Gives each subject's components in two conditions, in the recording's unit. Neither the filters nor their scales change
+ * if a subject's conditions change places, so a paired test is valid.
  */
 final class ConditionCourses {
     private static final int MIN_SUBJECTS = 3;
 
-    /** Filters that give less than half of a component's variance measure more of something else. */
-    private static final double MIN_RECOVERED = 0.5;
-
     private final SharedModel model;
     private final FittedModel clean;
     private final Views views;
-    private final List<String> units;
+    private final OutOfFold folds;
+    private final List<Sensors> sensors;
     private final Contrast contrast;
     private final Timeline timeline;
     private final Segment shape;
@@ -46,22 +44,31 @@ final class ConditionCourses {
     /**
      * One subject's components. Each matrix is p × samples on the group's clock, with NaN in gaps.
      *
-     * @param mean of both conditions
+     * @param weight the second condition's share in their mean
      * @param late for each component, what to add to a time to get that of the recording
      */
-    record Subject(int view, Matrix first, Matrix second, Matrix mean, double[] late, String unit) {}
+    record Subject(int view, Matrix first, Matrix second, double weight, double[] late, String unit) {
+        Matrix mean() {
+            return first.scaled(1 - weight).plus(weight, second);
+        }
+
+        Matrix difference() {
+            return first.plus(-1, second);
+        }
+    }
 
     /**
      * Refuses conditions that cannot be compared, before anything is fitted.
      *
-     * @param clean the model for the views, which are prepared
+     * @param folds has the views, which are prepared, and the model for them
      * @param units each view's, as its description lists them
      */
-    ConditionCourses(SharedModel model, FittedModel clean, Views views, List<String> units, Contrast contrast) {
+    ConditionCourses(SharedModel model, OutOfFold folds, List<String> units, Contrast contrast) {
         this.model = model;
-        this.clean = clean;
-        this.views = views;
-        this.units = units;
+        this.folds = folds;
+        clean = folds.model();
+        views = folds.views();
+        sensors = Sensors.of(views.sources().stream().map(ViewSource::info).toList(), units);
         this.contrast = contrast;
         timeline = views.source(0).info().timeline();
         int[] first = segmentsOf(contrast.first());
@@ -121,16 +128,13 @@ final class ConditionCourses {
                 .toArray();
     }
 
-    /** Returns the subjects that have both conditions. */
-    List<Subject> run(Consumer<String> warnings) {
+    /** The subjects that have both conditions, and the components that were read with other subjects' filters. */
+    record Found(List<Subject> subjects, List<Integer> borrowed) {}
+
+    Found run(Consumer<String> warnings) {
         List<ConditionMeans> means = IntStream.range(0, views.count())
                 .mapToObj(i -> ConditionMeans.of(
-                        views.source(i),
-                        clean.state().view(i).unmixing(),
-                        starts,
-                        samples,
-                        clean.state().centresRuns()
-                                || views.source(i).info().centredRuns().size() > 1))
+                        views.source(i), clean.state().view(i).unmixing(), starts, samples, isCentredApart(i)))
                 .toList();
         int[] present = IntStream.range(0, means.size())
                 .filter(i -> means.get(i).missing().cardinality() < samples)
@@ -151,10 +155,18 @@ final class ConditionCourses {
         if (!refit.converged()) {
             warnings.accept("The fit to the conditions' mean did not converge, so the contrast may miss a difference.");
         }
-        warnOfLostComponents(refit, means, warnings);
-        return refit.views().stream()
-                .map(one -> subject(one, means.get(one.view())))
-                .toList();
+        ContrastFilters.Choice choice = new ContrastFilters(model, folds, refit.views(), means).choose(warnings);
+        int[] kept = refit.views().stream().mapToInt(Filters::view).toArray();
+        return new Found(
+                IntStream.range(0, kept.length)
+                        .mapToObj(k -> subject(kept[k], choice.filters().get(k), means.get(kept[k])))
+                        .toList(),
+                choice.borrowed());
+    }
+
+    private boolean isCentredApart(int view) {
+        return clean.state().centresRuns()
+                || views.source(view).info().centredRuns().size() > 1;
     }
 
     private Refit refit(List<ConditionMeans> means, int[] present) {
@@ -168,53 +180,55 @@ final class ConditionCourses {
         });
     }
 
-    /** Compares the group's course of each component, in both conditions, by the new filters and by the model's. */
-    private void warnOfLostComponents(Refit refit, List<ConditionMeans> means, Consumer<String> warnings) {
-        Matrix found = new Matrix(model.components(), 2 * samples);
-        Matrix wanted = found.copy();
-        for (Filters one : refit.views()) {
-            Matrix both = Matrix.sideBySide(
-                    means.get(one.view()).first(), means.get(one.view()).second());
-            double[] weights = Vectors.map(clean.state().view(one.view()).noiseVariance(), noise -> 1 / (1 + noise));
-            found = found.plus(1, one.unmixing().times(both).scaledRows(weights));
-            wanted = wanted.plus(
-                    1, clean.state().view(one.view()).unmixing().times(both).scaledRows(weights));
-        }
-        List<ComponentQuality> quality = model.diagnostics().componentQuality();
-        for (int a = 0; a < quality.size(); a++) {
-            double r = Vectors.dot(Descriptives.standardized(found.row(a)), Descriptives.standardized(wanted.row(a)))
-                    / found.columns();
-            if (quality.get(a).shared() && r * r < MIN_RECOVERED) {
-                warnings.accept("The mean of the conditions does not hold component " + a + " apart (r = "
-                        + Words.fixed(r, 2) + "), so the contrast may miss its difference. Compare the conditions in"
-                        + " its time courses, which are held out.");
-            }
-        }
-    }
-
-    private Subject subject(Filters filters, ConditionMeans means) {
-        int view = filters.view();
-        // Channels of several units have no common length, so the first unit's channels measure it.
-        List<String> listed = List.of(units.get(view).split(", *", -1));
-        boolean oneUnit = listed.size() == 1 && !listed.get(0).isEmpty();
-        List<String> types = views.source(view).info().channelTypes();
-        Matrix mean = means.mean();
-        Matrix measured = mean.selectRows(IntStream.range(0, mean.rows())
-                .filter(c -> oneUnit || types.isEmpty() || types.get(c).equals(types.get(0)))
-                .toArray());
-        Matrix own = filters.unmixing().times(mean);
-        double[] lengths = mapLengths(own, measured);
-        Matrix unmixing = filters.unmixing().scaledRows(lengths);
+    private Subject subject(int view, Matrix filters, ConditionMeans means) {
+        Matrix both = means.both();
+        Matrix apart = withoutLeaks(filters, filters.times(both));
+        Matrix unmixing = apart.scaledRows(
+                mapLengths(apart.times(both), both.selectRows(sensors.get(view).channels())));
         // The views were moved by their subjects' delays, but not by what each component adds to those.
         double delay = model.delays()[view];
         double[] ahead = Vectors.map(model.componentDelays()[view], total -> Math.rint((total - delay) * rate()));
+        Matrix first = advanced(ConditionMeans.withGaps(unmixing.times(means.first()), means.missing()), ahead);
+        Matrix second = advanced(ConditionMeans.withGaps(unmixing.times(means.second()), means.missing()), ahead);
+        double weight = means.weight();
+        Matrix mean = first.scaled(1 - weight).plus(weight, second);
         return new Subject(
                 view,
-                advanced(ConditionMeans.withGaps(unmixing.times(means.first()), means.missing()), ahead),
-                advanced(ConditionMeans.withGaps(unmixing.times(means.second()), means.missing()), ahead),
-                advanced(ConditionMeans.withGaps(own.scaledRows(lengths), means.missing()), ahead),
+                fromLevel(first, isCentredApart(view) ? first : mean),
+                fromLevel(second, isCentredApart(view) ? second : mean),
+                weight,
                 Vectors.map(ahead, shift -> delay + shift / rate()),
-                listed.get(0));
+                sensors.get(view).unit());
+    }
+
+    /** Counts each course from the level that a reference has before the event, if there is such a time. */
+    private Matrix fromLevel(Matrix rows, Matrix reference) {
+        double[] times = times();
+        int[] before = IntStream.range(0, samples).filter(t -> times[t] < 0).toArray();
+        double[] levels = Arrays.stream(reference.toArrays())
+                .mapToDouble(course -> Descriptives.meanOfKnown(Vectors.select(course, before)))
+                .map(level -> Double.isNaN(level) ? 0 : level)
+                .toArray();
+        return Matrix.of(rows.rows(), rows.columns(), (a, t) -> rows.get(a, t) - levels[a]);
+    }
+
+    /** Takes out of each component at chance what the real ones explain, lest their effects be found again in it. */
+    private Matrix withoutLeaks(Matrix filters, Matrix components) {
+        int[] real = IntStream.range(0, filters.rows())
+                .filter(a -> !Refit.isChance(model, a))
+                .toArray();
+        if (real.length == 0) {
+            return filters;
+        }
+        Matrix rows = components.selectRows(real);
+        Matrix leaks = components
+                .timesTransposed(rows)
+                .times(Eigen.pseudoInverse(rows.timesTransposed(rows)))
+                .times(filters.selectRows(real));
+        return Matrix.of(
+                filters.rows(),
+                filters.columns(),
+                (a, c) -> filters.get(a, c) - (Refit.isChance(model, a) ? leaks.get(a, c) : 0));
     }
 
     /** Regresses channels on components. One at chance goes alone: it may nearly repeat another, and both maps would soar. */

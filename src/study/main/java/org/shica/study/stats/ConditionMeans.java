@@ -99,6 +99,15 @@ record ConditionMeans(Matrix first, Matrix second, BitSet missing) {
     }
 
     /**
+     * Returns the mean beside the difference. Its products are those of both conditions, weighed as in the mean, and they
+     * stay as they are if the difference changes its sign.
+     */
+    Matrix both() {
+        double weight = weight();
+        return Matrix.sideBySide(mean(), first.plus(-1, second).scaled(Math.sqrt(weight * (1 - weight))));
+    }
+
+    /**
      * Returns the second average's share in the mean, which is the slope of the first on the difference. It is taken from
      * the steps between samples, and as their median, so that a true difference hardly moves it.
      */

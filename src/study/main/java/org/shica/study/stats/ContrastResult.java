@@ -1,7 +1,7 @@
 package org.shica.study.stats;
 
 import java.util.List;
-import java.util.Locale;
+import org.shica.study.report.internal.page.Unit;
 
 /**
  * How two conditions differ. Each component is turned so that its peak is positive, and is in the recordings' unit, as the
@@ -9,6 +9,7 @@ import java.util.Locale;
  *
  * @param unit empty if it is unknown, or differs between subjects
  * @param subjects how many had both conditions
+ * @param borrowed the components that were read with other subjects' filters, since the conditions' mean lacks them
  * @param times in seconds from the event, on the group's clock; in samples if the rate is not known
  * @param first p × times: the mean of the subjects in the first condition
  * @param second the same in the other
@@ -19,16 +20,21 @@ public record ContrastResult(
         Contrast contrast,
         String unit,
         int subjects,
+        List<Integer> borrowed,
         double[] times,
         double[][] first,
         double[][] second,
+        Errors errors,
         double[][] pValues,
         List<Effect> effects,
         List<Amplitude> amplitudes) {
-    /** Returns an effect with its unit, as "7.10e-13 T". */
+    /** Returns an effect in the customary unit, as "710 fT". */
     public String text(double effect) {
-        return String.format(Locale.ROOT, "%.3g %s", effect, unit).strip();
+        return Unit.customary(unit).text(effect).strip();
     }
+
+    /** The standard errors over subjects of both conditions' means and of their difference, each p × times. */
+    public record Errors(double[][] first, double[][] second, double[][] difference) {}
 
     /**
      * One component's difference, where it is largest among the significant times, or else where it comes nearest to being

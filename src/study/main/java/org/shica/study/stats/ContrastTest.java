@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shica.InvalidInputException;
 import org.shica.internal.arithmetic.linalg.Matrix;
@@ -44,8 +44,9 @@ final class ContrastTest {
     }
 
     ContrastResult run(SplittableRandom random, Workers workers, Consumer<String> warnings) {
-        List<Subject> subjects = upright(courses.run(warnings));
-        int p = subjects.get(0).mean().rows();
+        ConditionCourses.Found found = courses.run(warnings);
+        List<Subject> subjects = found.subjects();
+        int p = subjects.get(0).first().rows();
         OneSampleTest.Outcome outcome =
                 new OneSampleTest(subjects.stream().map(this::differences).toList(), p, random).run(workers);
         if (Double.isInfinite(outcome.chance().threshold(Statistics.LEVEL))) {
@@ -58,59 +59,47 @@ final class ContrastTest {
                                 ? Double.NaN
                                 : outcome.chance().pValue(Math.abs(outcome.t()[t - range.first()][a])))
                 .toArrays();
-        Matrix first = mean(subjects, Subject::first);
-        Matrix second = mean(subjects, Subject::second);
-        Matrix difference = first.plus(-1, second);
+        // With too few subjects for any to be significant, the least p-value that there can be must do.
+        double level = Math.max(Statistics.LEVEL, outcome.chance().pValue(Double.POSITIVE_INFINITY));
+        List<Amplitudes> peaks = IntStream.range(0, p)
+                .mapToObj(a -> new Amplitudes(
+                        subjects, a, range, Arrays.stream(pValues[a]).anyMatch(value -> value <= level)))
+                .toList();
+        double[] signs = peaks.stream().mapToDouble(Amplitudes::sign).toArray();
+        List<Matrix> first =
+                subjects.stream().map(one -> one.first().scaledRows(signs)).toList();
+        List<Matrix> second =
+                subjects.stream().map(one -> one.second().scaledRows(signs)).toList();
+        double[][] firstMean = over(first, Descriptives::meanOfKnown);
+        double[][] secondMean = over(second, Descriptives::meanOfKnown);
+        Matrix difference = Matrix.of(firstMean).plus(-1, Matrix.of(secondMean));
         List<String> units = subjects.stream().map(Subject::unit).distinct().toList();
+        if (units.size() > 1) {
+            warnings.accept("The subjects have no type of sensor in common, so the contrast's means mix units. Compare"
+                    + " only amplitudes of one unit.");
+        }
         return new ContrastResult(
                 contrast,
                 units.size() == 1 ? units.get(0) : "",
                 subjects.size(),
+                found.borrowed(),
                 times,
-                first.toArrays(),
-                second.toArrays(),
+                firstMean,
+                secondMean,
+                new ContrastResult.Errors(
+                        over(first, Descriptives::standardError),
+                        over(second, Descriptives::standardError),
+                        over(subjects.stream().map(Subject::difference).toList(), Descriptives::standardError)),
                 pValues,
                 IntStream.range(0, p)
                         .mapToObj(a -> effect(a, difference.row(a), pValues[a]))
                         .toList(),
-                amplitudes(subjects));
-    }
-
-    /** Counts each course from its level before the event, and turns each component so that the group's peak is positive. */
-    private List<Subject> upright(List<Subject> given) {
-        int[] before =
-                IntStream.range(0, times.length).filter(t -> times[t] < 0).toArray();
-        List<Subject> levelled = given.stream()
-                .map(one -> changed(one, rows -> {
-                    double[] levels = IntStream.range(0, rows.rows())
-                            .mapToDouble(
-                                    a -> meanOfKnown(Vectors.select(one.mean().row(a), before)))
-                            .map(level -> Double.isNaN(level) ? 0 : level)
-                            .toArray();
-                    return Matrix.of(rows.rows(), rows.columns(), (a, t) -> rows.get(a, t) - levels[a]);
-                }))
-                .toList();
-        double[] signs = Arrays.stream(mean(levelled, Subject::mean).toArrays())
-                .mapToDouble(course -> course[range.largest(Vectors.map(course, Math::abs))] < 0 ? -1 : 1)
-                .toArray();
-        return levelled.stream()
-                .map(one -> changed(one, rows -> rows.scaledRows(signs)))
-                .toList();
-    }
-
-    private static Subject changed(Subject one, Function<Matrix, Matrix> change) {
-        return new Subject(
-                one.view(),
-                change.apply(one.first()),
-                change.apply(one.second()),
-                change.apply(one.mean()),
-                one.late(),
-                one.unit());
+                amplitudes(subjects, peaks));
     }
 
     /** Returns the contrast's times × p. */
     private float[] differences(Subject one) {
-        int p = one.mean().rows();
+        int p = one.first().rows();
         float[] values = new float[(range.last() - range.first() + 1) * p];
         for (int k = 0; k < values.length; k++) {
             int t = range.first() + k / p;
@@ -137,42 +126,32 @@ final class ContrastTest {
                 least);
     }
 
-    private List<Amplitude> amplitudes(List<Subject> subjects) {
-        List<Peak> peaks = Arrays.stream(mean(subjects, Subject::mean).toArrays())
-                .map(course -> Peak.of(course, range))
-                .toList();
+    private List<Amplitude> amplitudes(List<Subject> subjects, List<Amplitudes> peaks) {
+        List<String> conditions = List.of(contrast.first(), contrast.second());
         List<Amplitude> amplitudes = new ArrayList<>();
-        for (Subject one : subjects) {
-            addAmplitudes(one, contrast.first(), one.first(), peaks, amplitudes);
-            addAmplitudes(one, contrast.second(), one.second(), peaks, amplitudes);
+        for (int i = 0; i < subjects.size(); i++) {
+            Subject one = subjects.get(i);
+            for (int c = 0; c < conditions.size(); c++) {
+                for (int a = 0; a < peaks.size(); a++) {
+                    Amplitudes.Measured found = peaks.get(a).of(i, c);
+                    double latency =
+                            found.sample().isPresent() ? times[found.sample().getAsInt()] + one.late()[a] : Double.NaN;
+                    amplitudes.add(
+                            new Amplitude(one.view(), conditions.get(c), a, found.height(), one.unit(), latency));
+                }
+            }
         }
         return amplitudes;
     }
 
-    private void addAmplitudes(Subject one, String condition, Matrix rows, List<Peak> peaks, List<Amplitude> to) {
-        for (int a = 0; a < peaks.size(); a++) {
-            double[] course = rows.row(a);
-            int sample = peaks.get(a).lobe().largest(course);
-            to.add(new Amplitude(
-                    one.view(),
-                    condition,
-                    a,
-                    peaks.get(a).height(course, one.mean().row(a)),
-                    one.unit(),
-                    Double.isNaN(course[sample]) ? Double.NaN : times[sample] + one.late()[a]));
-        }
-    }
-
-    private Matrix mean(List<Subject> subjects, Function<Subject, Matrix> part) {
+    /** Returns p × times: a summary over subjects. */
+    private double[][] over(List<Matrix> subjects, ToDoubleFunction<double[]> summary) {
         return Matrix.of(
-                subjects.get(0).mean().rows(),
-                times.length,
-                (a, t) -> meanOfKnown(subjects.stream()
-                        .mapToDouble(one -> part.apply(one).get(a, t))
-                        .toArray()));
-    }
-
-    private static double meanOfKnown(double[] values) {
-        return Descriptives.mean(Arrays.stream(values).filter(Double::isFinite).toArray());
+                        subjects.get(0).rows(),
+                        times.length,
+                        (a, t) -> summary.applyAsDouble(subjects.stream()
+                                .mapToDouble(one -> one.get(a, t))
+                                .toArray()))
+                .toArrays();
     }
 }

@@ -133,6 +133,16 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
         return unconverged;
     }
 
+    /** Returns for each view p × channels, from a fit without it. */
+    List<Matrix> borrowedFilters() {
+        Matrix[] filters = new Matrix[views.count()];
+        for (List<Integer> fold : subjectFolds()) {
+            Matrix common = meanFilters(without(fold).views());
+            fold.forEach(i -> filters[i] = borrowed(common, i));
+        }
+        return List.of(filters);
+    }
+
     /** In the order given, folds might coincide with groups, and subjects of one fold share a filter. */
     private List<List<Integer>> subjectFolds() {
         List<Integer> order =

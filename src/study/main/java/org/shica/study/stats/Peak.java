@@ -18,6 +18,11 @@ record Peak(double[] template, int sample, Range lobe, Range top) {
             return IntStream.rangeClosed(first, last);
         }
 
+        /** Returns the samples so much later, as far as they stay within some bounds. */
+        Range moved(int shift, Range bounds) {
+            return new Range(Math.max(bounds.first, first + shift), Math.min(bounds.last, last + shift));
+        }
+
         /** Returns the part around a sample in which a condition holds throughout. */
         Range around(int sample, IntPredicate holds) {
             int from = sample;
@@ -58,10 +63,9 @@ record Peak(double[] template, int sample, Range lobe, Range top) {
      * Returns the height at which the top of the template fits a course best. Unlike the largest value, noise does not
      * raise it.
      *
-     * @param timing the course at whose peak the template is placed
+     * @param shift by how many samples the template is placed later
      */
-    double height(double[] course, double[] timing) {
-        int shift = lobe.largest(timing) - sample;
+    double height(double[] course, int shift) {
         double products = 0;
         double squares = 0;
         for (int t = Math.max(top.first, -shift); t <= top.last && t + shift < course.length; t++) {

@@ -8,6 +8,7 @@ import org.shica.Timeline;
 /**
  * What {@link Statistics} found. Views are the model's, in its order. Do not change the arrays.
  *
+ * @param spare the components that the fit put down to chance
  * @param regressors for each regressor in turn, every component
  * @param covariates those that were tested, and then those that were only adjusted for
  * @param groups for each covariate in turn, every component
@@ -21,6 +22,7 @@ import org.shica.Timeline;
 public record StatisticsResult(
         List<String> viewNames,
         Timeline timeline,
+        List<Integer> spare,
         List<RegressorEffect> regressors,
         List<Covariate> covariates,
         List<GroupEffect> groups,

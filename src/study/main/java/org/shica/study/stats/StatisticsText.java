@@ -13,6 +13,14 @@ import org.shica.study.stats.StatisticsResult.Summary;
 
 /** The tests and their outcome, in sentences. */
 final class StatisticsText {
+    /** A component in which a test found something. */
+    private record Hit(int component, String detail) {
+        String text(boolean spare) {
+            String notes = spare ? ("spare, not shared" + (detail.isEmpty() ? "" : "; ") + detail) : detail;
+            return component + (notes.isEmpty() ? "" : " (" + notes + ")");
+        }
+    }
+
     private StatisticsText() {}
 
     static List<Summary> summary(StatisticsResult result) {
@@ -21,33 +29,43 @@ final class StatisticsText {
         for (int first = 0; first < result.regressors().size(); first += p) {
             List<RegressorEffect> effects = result.regressors().subList(first, first + p);
             lines.add(line(
+                    result,
                     effects.get(0).name(),
                     "followed by ",
                     effects.stream()
                             .filter(effect -> effect.pValue() <= Statistics.LEVEL)
                             .sorted(Comparator.comparingDouble(effect -> -Math.abs(effect.r())))
-                            .map(effect -> effect.component() + " (r = " + Words.fixed(effect.r(), 2)
-                                    + (effect.lag() == 0 ? "" : " after " + Words.brief(effect.lag()) + " s") + ", "
-                                    + Words.pValue(effect.pValue()) + ")")));
+                            .map(effect -> new Hit(
+                                    effect.component(),
+                                    "r = " + Words.fixed(effect.r(), 2)
+                                            + (effect.lag() == 0 ? "" : " after " + Words.brief(effect.lag()) + " s")
+                                            + ", "
+                                            + Words.pValue(effect.pValue())))));
         }
-        result.contrast().ifPresent(contrast -> lines.add(line(contrast)));
+        result.contrast().ifPresent(contrast -> lines.add(contrastLine(result, contrast)));
         result.agreementOverTime()
                 .ifPresent(found -> lines.add(line(
+                        result,
                         "agreement over time",
                         "beyond chance in ",
                         IntStream.range(0, p)
                                 .filter(a -> found.passing(a) > 0)
-                                .mapToObj(a -> a + " (" + found.passing(a) + " of "
-                                        + Words.count(found.windows().size(), "window") + ")"))));
+                                .mapToObj(a -> new Hit(
+                                        a,
+                                        found.passing(a) + " of "
+                                                + Words.count(found.windows().size(), "window"))))));
         for (int first = 0; first < result.groups().size(); first += p) {
             List<GroupEffect> effects = result.groups().subList(first, first + p);
             lines.add(line(
+                    result,
                     named(effects.get(0).column(), effects.get(0).adjustedFor()),
                     "matters for the subjects' agreement on ",
                     effects.stream()
                             .filter(effect -> effect.pValue() <= Statistics.LEVEL)
-                            .map(effect -> effect.component() + " (" + effect.measure() + " = "
-                                    + Words.fixed(effect.effect(), 2) + ", " + Words.pValue(effect.pValue()) + ")")));
+                            .map(effect -> new Hit(
+                                    effect.component(),
+                                    effect.measure() + " = " + Words.fixed(effect.effect(), 2) + ", "
+                                            + Words.pValue(effect.pValue())))));
         }
         result.delays()
                 .ifPresent(delays -> result.delayEffects().stream()
@@ -57,23 +75,27 @@ final class StatisticsText {
         result.maps()
                 .filter(maps -> Double.isFinite(maps.threshold()))
                 .ifPresent(maps -> lines.add(line(
+                        result,
                         "t maps",
                         "|t| exceeds " + Words.fixed(maps.threshold(), 2) + " in ",
-                        IntStream.range(0, p).filter(a -> maps.passing(a) > 0).mapToObj(Integer::toString))));
+                        IntStream.range(0, p).filter(a -> maps.passing(a) > 0).mapToObj(a -> new Hit(a, "")))));
         return lines;
     }
 
-    private static Summary line(ContrastResult found) {
+    private static Summary contrastLine(StatisticsResult result, ContrastResult found) {
         return line(
+                result,
                 found.contrast().name(),
                 "differs in ",
                 found.effects().stream()
                         .filter(one -> one.pValue() <= Statistics.LEVEL)
                         .sorted(Comparator.comparingDouble(one -> -Math.abs(one.effect())))
-                        .map(one -> one.component() + " (from " + Words.brief(one.from()) + " to "
-                                + Words.brief(one.to()) + " s, by up to "
-                                + found.text(one.effect()) + ", "
-                                + Words.pValue(one.pValue()) + ")"));
+                        .map(one -> new Hit(
+                                one.component(),
+                                "from " + Words.brief(one.from()) + " to "
+                                        + Words.brief(one.to()) + " s, by up to "
+                                        + found.text(one.effect()) + ", "
+                                        + Words.pValue(one.pValue()))));
     }
 
     private static String named(String column, List<String> adjustedFor) {
@@ -88,27 +110,29 @@ final class StatisticsText {
         boolean significant = effects.get(0).pValue() <= Statistics.LEVEL;
         lines.add(new Summary(
                 subject,
-                (significant ? "matters for" : "has no significant effect on") + " the subjects' delays "
-                        + size(effects.get(0), delays) + ".",
+                (significant ? "matters for" : "has no significant effect on") + " the subjects' delays ("
+                        + size(effects.get(0), delays) + ").",
                 significant));
         if (!delays.distinctComponents().isEmpty()) {
             lines.add(line(
+                    result,
                     subject,
                     "matters for the delays of ",
                     effects.stream()
                             .filter(effect -> effect.component().isPresent() && effect.pValue() <= Statistics.LEVEL)
-                            .map(effect -> effect.component().orElseThrow() + " " + size(effect, delays))));
+                            .map(effect -> new Hit(effect.component().orElseThrow(), size(effect, delays)))));
         }
     }
 
     private static String size(DelayEffect effect, Delays delays) {
         boolean pure = List.of(GroupTest.CORRELATION, GroupTest.SHARE).contains(effect.measure());
-        return "(" + effect.measure() + " = " + (pure ? Words.fixed(effect.effect(), 2) : delays.text(effect.effect()))
-                + ", " + Words.pValue(effect.pValue()) + ")";
+        return effect.measure() + " = " + (pure ? Words.fixed(effect.effect(), 2) : delays.text(effect.effect())) + ", "
+                + Words.pValue(effect.pValue());
     }
 
-    private static Summary line(String subject, String lead, Stream<String> components) {
-        List<String> found = components.toList();
+    private static Summary line(StatisticsResult result, String subject, String lead, Stream<Hit> hits) {
+        List<String> found = hits.map(hit -> hit.text(result.spare().contains(hit.component)))
+                .toList();
         String named = found.isEmpty()
                 ? "no component"
                 : (found.size() == 1 ? "component " : "components ") + Words.list(found);
@@ -183,7 +207,14 @@ final class StatisticsText {
         Contrast contrast = found.contrast();
         return "To compare " + contrast.first() + " with " + contrast.second()
                 + ", the model was refitted to the mean of"
-                + " the two, weighed by their noise, and its filters were applied to each. The differences entered a paired"
+                + " the two, weighed by their noise, and its filters were applied to each."
+                + (found.borrowed().isEmpty()
+                        ? ""
+                        : " Components that this mean did not hold apart ("
+                                + Words.list(found.borrowed().stream()
+                                        .map(String::valueOf)
+                                        .toList()) + ") were read with the mean filters of other subjects.")
+                + " The differences entered a paired"
                 + " t test at each time"
                 + (Double.isFinite(contrast.from())
                         ? " from " + Words.brief(contrast.from()) + " to " + Words.brief(contrast.to()) + " s"

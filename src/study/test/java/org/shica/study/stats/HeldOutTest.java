@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.shica.ComponentQuality.TestedOn;
 import org.shica.SharedModel;
@@ -17,6 +21,7 @@ import org.shica.Shica;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
 import org.shica.Timeline.Span;
+import org.shica.ViewInfo;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
@@ -44,6 +49,8 @@ class HeldOutTest {
             Effect effect = largest(result);
             assertThat(result.agreement()[0][effect.component()]).isGreaterThan(0.8);
             assertThat(effect.pValue()).isLessThan(0.01);
+            assertThat(result.contrast().orElseThrow().errors().difference()[effect.component()][60])
+                    .isBetween(0.01 * effect.effect(), 0.15 * effect.effect());
             assertThat(effect.time()).isCloseTo(0.4, within(0.025)).isBetween(effect.from(), effect.to());
             List<Amplitude> amplitudes = amplitudes(result, effect.component());
             for (Amplitude one : amplitudes) {
@@ -65,6 +72,85 @@ class HeldOutTest {
                             .run(views))
                     .hasMessageContaining("twice");
         }
+    }
+
+    @Test
+    void aLaterAndNoisierConditionKeepsItsSize() {
+        StatisticsResult result = contrastOf(
+                Shica.auto().components(2), i -> study.epoch(i, 6, 6, 0.04, 0.6), i -> study.epoch(i, 6, 6, 0, 0.3));
+        assertThat(lateSize(result, "deviant")).isCloseTo(6, withinPercentage(7));
+        assertThat(lateSize(result, "standard")).isCloseTo(6, withinPercentage(7));
+    }
+
+    @Test
+    void conditionsThatCancelKeepTheirSizesAndLendNoneToSpareComponents() {
+        StatisticsResult result = contrastOf(
+                Shica.auto().components(4), i -> study.epoch(i, 6, 6, 0, 0.3), i -> study.epoch(i, 6, -6, 0, 0.3));
+        double deviant = lateSize(result, "deviant");
+        assertThat(Math.abs(deviant)).isCloseTo(6, withinPercentage(10));
+        assertThat(lateSize(result, "standard")).isCloseTo(-deviant, withinPercentage(10));
+        List<Effect> effects = result.contrast().orElseThrow().effects();
+        assertThat(result.spare())
+                .isNotEmpty()
+                .allSatisfy(a -> assertThat(Math.abs(effects.get(a).effect())).isLessThan(2));
+    }
+
+    @Test
+    void conditionsThatWereCentredApartDoNotDifferBeforeTheEvent() {
+        ContrastResult found = contrastOf(
+                        Shica.auto().components(2).option("centre", "runs"),
+                        i -> study.epoch(i, 4, 12, 0, 0.3),
+                        i -> study.epoch(i, 4, 4, 0, 0.3))
+                .contrast()
+                .orElseThrow();
+        assertThat(found.effects()).anyMatch(effect -> effect.pValue() < 0.01);
+        assertThat(Arrays.stream(found.pValues()).flatMapToDouble(row -> Arrays.stream(row, 0, 20)))
+                .allMatch(p -> p > Statistics.LEVEL);
+    }
+
+    @Test
+    void theSummaryGivesCustomaryUnitsAndSaysWhichComponentsAreSpare() {
+        double[][] none = new double[1][0];
+        ContrastResult found = new ContrastResult(
+                CONTRAST,
+                "T",
+                12,
+                List.of(),
+                new double[0],
+                none,
+                none,
+                new ContrastResult.Errors(none, none, none),
+                none,
+                List.of(new Effect(0, 6.9e-13, 0.4, 0.3, 0.5, 0.01)),
+                List.of());
+        StatisticsResult result = new StatisticsResult(
+                List.of(),
+                Timeline.ofRuns(List.of(1L)),
+                List.of(0),
+                List.of(),
+                List.of(),
+                List.of(),
+                new double[1][1],
+                TestedOn.TIME,
+                Optional.empty(),
+                Optional.of(found),
+                Optional.empty(),
+                List.of(),
+                Optional.empty(),
+                "",
+                List.of());
+        assertThat(result.summary().get(0).text())
+                .contains("component 0 (spare, not shared; from 0.3 to 0.5 s, by up to 690 fT");
+    }
+
+    @Test
+    void amplitudesAreMeasuredOnOneTypeOfSensorInAllSubjects() {
+        List<ViewInfo> views = Stream.of(List.of("mag", "grad", "grad"), List.of("grad", "grad", "mag"))
+                .map(types -> ViewInfo.of("sub", 3, 10).withChannelTypes(types))
+                .toList();
+        List<Sensors> sensors = Sensors.of(views, List.of("T, T/m", "T/m, T"));
+        assertThat(sensors).extracting(Sensors::unit).containsExactly("T/m", "T/m");
+        assertThat(sensors.get(0).channels()).containsExactly(1, 2);
     }
 
     @Test
@@ -166,6 +252,28 @@ class HeldOutTest {
                 .isBetween(7, 15);
         assertThat(TimeFolds.margin(NullSeries.RANDOM_WALK.draw(2, 800, random), runs))
                 .isEqualTo(400 / 16);
+    }
+
+    private static StatisticsResult contrastOf(
+            Shica method, IntFunction<Matrix> deviant, IntFunction<Matrix> standard) {
+        try (Views arrays = Studies.of(i -> Matrix.sideBySide(standard.apply(i), deviant.apply(i)))) {
+            Views views = Studies.asEpochs(arrays, "standard", "deviant");
+            return Statistics.of(method.fit(views)).contrast(CONTRAST).run(views);
+        }
+    }
+
+    /** Returns the late source's mean size in a condition: its amplitudes over the lengths of its maps. */
+    private double lateSize(StatisticsResult result, String condition) {
+        ContrastResult found = result.contrast().orElseThrow();
+        int late = Math.abs(found.second()[0][60]) > Math.abs(found.second()[1][60]) ? 0 : 1;
+        return found.amplitudes().stream()
+                .filter(one -> one.component() == late && one.condition().equals(condition))
+                .mapToDouble(one -> {
+                    double[] map = study.maps(one.view()).column(1);
+                    return one.amplitude() / Math.sqrt(Vectors.dot(map, map));
+                })
+                .average()
+                .orElseThrow();
     }
 
     private static Effect largest(StatisticsResult result) {

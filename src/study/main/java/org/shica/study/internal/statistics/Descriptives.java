@@ -16,6 +16,19 @@ public final class Descriptives {
         return Arrays.stream(values).average().orElse(Double.NaN);
     }
 
+    /** Returns the mean of the values that are finite, or NaN if none is. */
+    public static double meanOfKnown(double[] values) {
+        return mean(Arrays.stream(values).filter(Double::isFinite).toArray());
+    }
+
+    /** Returns the standard error of {@link #meanOfKnown}, or NaN of fewer than two values. */
+    public static double standardError(double[] values) {
+        double[] known = Arrays.stream(values).filter(Double::isFinite).toArray();
+        double mean = mean(known);
+        return Math.sqrt(
+                mean(Arrays.stream(known).map(x -> (x - mean) * (x - mean)).toArray()) / (known.length - 1));
+    }
+
     /** Returns the median. */
     public static double median(double[] values) {
         return quantile(values, 0.5);

@@ -16,9 +16,6 @@ final class SensorTypes {
     private static final Map<String, String> TITLES =
             Map.of("eeg", "EEG", "mag", "magnetometers", "grad", "gradiometers", "", "other channels");
 
-    private static final Map<String, String> SI_UNITS =
-            Map.of("eeg", "V", "ecog", "V", "seeg", "V", "dbs", "V", "mag", "T", "grad", "T/m");
-
     private SensorTypes() {}
 
     /** Returns maps of one type each. */
@@ -58,7 +55,7 @@ final class SensorTypes {
 
     private static SpatialMaps inCustomaryUnit(SpatialMaps maps) {
         List<String> listed = List.of(maps.unit().split(", ", -1));
-        String own = listed.size() == 1 ? maps.unit() : SI_UNITS.getOrDefault(maps.type(0), "");
+        String own = listed.size() == 1 ? maps.unit() : Unit.ofSensor(maps.type(0));
         Unit unit = Unit.customary(listed.contains(own) ? own : Unit.ARBITRARY);
         double[][] weights = Arrays.stream(maps.weights()).map(unit::convert).toArray(double[][]::new);
         return new SpatialMaps(maps.space(), maps.types(), weights, maps.levels(), unit.name());

@@ -15,6 +15,14 @@ public record Unit(String name, double factor) {
     private static final Map<String, Unit> CUSTOMARY =
             Map.of("V", new Unit("µV", 1e6), "T", new Unit("fT", 1e15), "T/m", new Unit("fT/cm", 1e13));
 
+    private static final Map<String, String> SI_UNITS =
+            Map.of("eeg", "V", "ecog", "V", "seeg", "V", "dbs", "V", "mag", "T", "grad", "T/m");
+
+    /** Returns the SI unit of a type of sensor, or nothing if it has none. */
+    public static String ofSensor(String type) {
+        return SI_UNITS.getOrDefault(type, "");
+    }
+
     /** Returns the unit that MNE would plot, in place of that of the files. */
     public static Unit customary(String stated) {
         return CUSTOMARY.getOrDefault(stated, new Unit(stated, 1));

@@ -69,23 +69,44 @@ public record EffectPlots(Page page, StatisticsResult result, List<String> names
     }
 
     private Plot responses(ContrastResult found, int component) {
-        Unit unit = unitOf(found);
-        return overEpoch(found, "amplitude")
-                .add(found.contrast().first(), Stroke.LINE, 0, unit.convert(found.first()[component]))
-                .add(found.contrast().second(), Stroke.LINE, 1, unit.convert(found.second()[component]));
+        Plot plot = overEpoch(found, "amplitude");
+        Contrast contrast = found.contrast();
+        addMean(
+                plot,
+                contrast.first(),
+                0,
+                unitOf(found),
+                found.first()[component],
+                found.errors().first()[component]);
+        addMean(
+                plot,
+                contrast.second(),
+                1,
+                unitOf(found),
+                found.second()[component],
+                found.errors().second()[component]);
+        return plot;
     }
 
     private Plot difference(ContrastResult found, int component) {
-        double[] difference = unitOf(found)
-                .convert(IntStream.range(0, found.times().length)
-                        .mapToDouble(t -> found.first()[component][t] - found.second()[component][t])
-                        .toArray());
+        double[] difference = plus(found.first()[component], -1, found.second()[component]);
         double[] significant = IntStream.range(0, difference.length)
                 .mapToDouble(t -> found.pValues()[component][t] <= Statistics.LEVEL ? difference[t] : Double.NaN)
                 .toArray();
-        return overEpoch(found, "difference")
-                .add("difference", Stroke.LINE, 2, difference)
-                .add("significant", Stroke.POINTS, 2, significant);
+        Plot plot = overEpoch(found, "difference");
+        addMean(plot, "difference", 2, unitOf(found), difference, found.errors().difference()[component]);
+        return plot.add("significant", Stroke.POINTS, 2, unitOf(found).convert(significant));
+    }
+
+    private static void addMean(Plot plot, String label, int colour, Unit unit, double[] mean, double[] error) {
+        plot.add(label, Stroke.LINE, colour, unit.convert(mean))
+                .band(unit.convert(plus(mean, -1, error)), unit.convert(plus(mean, 1, error)));
+    }
+
+    private static double[] plus(double[] values, double factor, double[] others) {
+        double[] sums = values.clone();
+        Vectors.addScaled(sums, factor, others);
+        return sums;
     }
 
     private Plot overEpoch(ContrastResult found, String quantity) {
