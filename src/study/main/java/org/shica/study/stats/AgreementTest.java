@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.InvalidInputException;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
@@ -30,6 +32,14 @@ final class AgreementTest implements TimeCourseSink {
 
     /** p × m × n. */
     private final float[][][] courses;
+
+    /**
+     * The subjects of two folds, read with filters that have seen neither.
+     *
+     * @param inFirst how many of the views, from the start, are of one fold
+     * @param courses p × these views × n
+     */
+    private record Crossing(List<Integer> views, int inFirst, float[][][] courses) {}
 
     /** Refuses a window that does not fit, before the time courses are worked out. */
     AgreementTest(double length, Timeline timeline, int views, int components) {
@@ -60,22 +70,27 @@ final class AgreementTest implements TimeCourseSink {
 
     @Override
     public void accept(int view, long firstSample, int samples, double[] values) {
-        for (int k = 0; k < courses.length * samples; k++) {
-            courses[k / samples][view][(int) firstSample + k % samples] = (float) values[k];
+        store(courses, view, firstSample, samples, values);
+    }
+
+    private static void store(float[][][] to, int view, long firstSample, int samples, double[] values) {
+        for (int k = 0; k < to.length * samples; k++) {
+            to[k / samples][view][(int) firstSample + k % samples] = (float) values[k];
         }
     }
 
-    AgreementOverTime run(SplittableRandom random, Workers workers) {
+    /** Takes the folds that gave the time courses, and what they held out. */
+    AgreementOverTime run(OutOfFold folds, TestedOn heldOut, SplittableRandom random, Workers workers) {
         Matrix signs = SignFlips.of(courses[0].length, random);
+        List<Crossing> crossings = refitsPairs(heldOut, courses[0].length) ? crossings(folds) : List.of();
         double[][] r = new double[courses.length][windows.size()];
         double[][] spread = new double[courses.length][windows.size()];
         double[][] maxima = new double[workers.threads()][signs.columns()];
         workers.forEach("Correlating the subjects over time", windows.size(), (k, slot) -> {
             for (int a = 0; a < courses.length; a++) {
-                Matrix rows = standardised(courses[a], (int) windows.get(k).first());
-                Matrix correlations = rows.timesTransposed(rows);
+                Matrix correlations = correlations(a, (int) windows.get(k).first(), crossings);
                 double present = 0;
-                for (int i = 0; i < rows.rows(); i++) {
+                for (int i = 0; i < correlations.rows(); i++) {
                     present += correlations.get(i, i) > 0 ? 1 : 0;
                     correlations.set(i, i, 0);
                 }
@@ -93,6 +108,60 @@ final class AgreementTest implements TimeCourseSink {
                 List.copyOf(windows),
                 r,
                 Arrays.stream(spread).map(row -> Vectors.scaled(row, threshold)).toArray(double[][]::new));
+    }
+
+    /** Returns whether pairs need fits of their own. With too few subjects for a chance level, they are spared. */
+    static boolean refitsPairs(TestedOn heldOut, int subjects) {
+        return heldOut == TestedOn.SUBJECTS && Statistics.LEVEL * (SignFlips.draws(subjects) + 1) >= 1;
+    }
+
+    /**
+     * Two subjects of different folds were each read with filters that had seen the other, which makes them agree a little.
+     * So each two folds are read again, by a fit that has seen neither.
+     */
+    private List<Crossing> crossings(OutOfFold folds) {
+        List<List<Integer>> groups = folds.subjectFolds();
+        int n = courses[0][0].length;
+        Memory.require(
+                (long) Float.BYTES * groups.size() * n * courses[0].length * courses.length,
+                0,
+                "Holding the subjects' time courses",
+                "leave out option 'agreement-window'");
+        List<Crossing> crossings = new ArrayList<>();
+        for (int one = 0; one < groups.size(); one++) {
+            for (List<Integer> other : groups.subList(0, one)) {
+                List<Integer> both =
+                        Stream.concat(groups.get(one).stream(), other.stream()).toList();
+                float[][][] read = new float[courses.length][both.size()][n];
+                folds.readWithout(
+                        both,
+                        stretch -> store(
+                                read,
+                                both.indexOf(stretch.view()),
+                                stretch.first(),
+                                stretch.own().columns(),
+                                HeldOutCourses.withGaps(stretch)));
+                crossings.add(new Crossing(both, groups.get(one).size(), read));
+            }
+        }
+        return crossings;
+    }
+
+    /** Returns subjects × subjects, for the window from a sample on. */
+    private Matrix correlations(int component, int first, List<Crossing> crossings) {
+        Matrix rows = standardised(courses[component], first);
+        Matrix correlations = rows.timesTransposed(rows);
+        for (Crossing crossing : crossings) {
+            Matrix read = standardised(crossing.courses[component], first);
+            Matrix pairs = read.timesTransposed(read);
+            for (int i = 0; i < crossing.inFirst; i++) {
+                for (int j = crossing.inFirst; j < read.rows(); j++) {
+                    correlations.set(crossing.views.get(i), crossing.views.get(j), pairs.get(i, j));
+                    correlations.set(crossing.views.get(j), crossing.views.get(i), pairs.get(i, j));
+                }
+            }
+        }
+        return correlations;
     }
 
     /** Returns subjects × samples, each row centred and of length 1. It is 0 in gaps, and throughout if they are most of it. */

@@ -102,7 +102,8 @@ final class Analysis {
         });
         List<RegressorEffect> regressors = testRegressors(sources, courses.unseen(sources[0].length));
         double[][] agreement = courses.agreement();
-        Optional<AgreementOverTime> overTime = windows.map(test -> test.run(random(), workers));
+        Optional<AgreementOverTime> overTime =
+                windows.map(test -> test.run(folds, courses.heldOut(), random(), workers));
         List<GroupEffect> groups = groupTests.stream()
                 .flatMap(test -> test.run(agreement, random()).stream())
                 .toList();
@@ -136,7 +137,14 @@ final class Analysis {
                 delayEffects,
                 maps,
                 StatisticsText.method(
-                        plan, !regressors.isEmpty(), courses.heldOut(), overTime, contrast, delays, maps.isPresent()),
+                        plan,
+                        timeline,
+                        !regressors.isEmpty(),
+                        courses.heldOut(),
+                        overTime,
+                        contrast,
+                        delays,
+                        maps.isPresent()),
                 List.copyOf(warnings));
     }
 

@@ -78,7 +78,8 @@ record HeldOutCourses(TestedOn heldOut, List<ViewSums> sums, List<BitSet> seen, 
         return new HeldOutCourses(heldOut, sums, seen, unconverged);
     }
 
-    private static double[] withGaps(LeftOut stretch) {
+    /** Returns a view's own components, with NaN in its gaps. */
+    static double[] withGaps(LeftOut stretch) {
         double[] values = stretch.own().data().clone();
         // What only the other views lack is unknown too, but there this view is not 0.
         stretch.unknown().stream().filter(t -> values[t] == 0).forEach(t -> {

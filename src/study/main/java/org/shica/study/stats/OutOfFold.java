@@ -133,6 +133,19 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
         return unconverged;
     }
 
+    /** Visits every sample of some views, read with filters from a fit to all the rest. */
+    void readWithout(List<Integer> heldOut, Consumer<LeftOut> visitor) {
+        Matrix common = meanFilters(without(heldOut).views());
+        double[] noise = new double[model.components()];
+        Arrays.fill(noise, 1);
+        apply(
+                heldOut.stream()
+                        .map(i -> new Filters(i, borrowed(common, i), noise))
+                        .toList(),
+                List.of(new Span(0, sources[0].length)),
+                visitor);
+    }
+
     /** Returns for each view p × channels, from a fit without it. */
     List<Matrix> borrowedFilters() {
         Matrix[] filters = new Matrix[views.count()];
@@ -144,7 +157,7 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
     }
 
     /** In the order given, folds might coincide with groups, and subjects of one fold share a filter. */
-    private List<List<Integer>> subjectFolds() {
+    List<List<Integer>> subjectFolds() {
         List<Integer> order =
                 new ArrayList<>(IntStream.range(0, views.count()).boxed().toList());
         Collections.shuffle(order, new Random(seed));

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shica.ComponentQuality.TestedOn;
+import org.shica.Timeline;
 import org.shica.internal.data.Folds;
 import org.shica.study.report.internal.page.Words;
 import org.shica.study.stats.StatisticsResult.Summary;
@@ -141,6 +142,7 @@ final class StatisticsText {
 
     static String method(
             Plan plan,
+            Timeline timeline,
             boolean regressors,
             TestedOn heldOut,
             Optional<AgreementOverTime> overTime,
@@ -168,6 +170,9 @@ final class StatisticsText {
                         : Math.min(Folds.COUNT, views)
                                 + " times, each time without some subjects, who were unmixed by the mean of the others' filters. Their components")
                 + " were correlated with the other subjects' estimate of them.");
+        if (heldOut == TestedOn.TIME && TimeFolds.comparesAverages(timeline)) {
+            sentences.add("These fits saw only the mean of the conditions, weighed by their noise.");
+        }
         if (!covariates.isEmpty()) {
             sentences.add("These correlations, as Fisher's z, were tested against "
                     + Words.list(covariates.stream().map(Covariate::name).toList()) + " by "
@@ -190,7 +195,9 @@ final class StatisticsText {
         }
         overTime.ifPresent(found -> sentences.add("The held-out components of all pairs of subjects were correlated in "
                 + Words.count(found.windows().size(), "window")
-                + " that overlap by half. The chance level of their mean"
+                + " that overlap by half"
+                + (AgreementTest.refitsPairs(heldOut, views) ? ", each pair by filters from a fit without both" : "")
+                + ". The chance level of their mean"
                 + " comes from " + flips(views) + ", and is corrected over components and windows."));
         if (maps) {
             sentences.add("Each subject's channels were regressed on the other subjects' held-out estimates, without"

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +26,9 @@ import org.shica.ViewInfo;
 import org.shica.Views;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.arithmetic.linalg.Vectors;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Spans;
+import org.shica.internal.model.FittedModel;
 import org.shica.study.stats.ContrastResult.Amplitude;
 import org.shica.study.stats.ContrastResult.Effect;
 
@@ -194,6 +197,37 @@ class HeldOutTest {
         }
         assertThat(turned[0][0]).containsExactly(straight[0][0], within(1e-3));
         assertThat(turned[1][0][55]).isCloseTo(straight[1][0][Studies.EPOCH + 55], within(1e-3));
+    }
+
+    /** A subject's course from a fit without both of a pair is the same whatever the other one recorded. */
+    @Test
+    void aPairIsReadByFiltersThatHaveSeenNeither() {
+        List<Matrix> data = IntStream.rangeClosed(0, Studies.SUBJECTS)
+                .mapToObj(i -> study.epoch(i % Studies.SUBJECTS, 4, 4, 0, 1))
+                .toList();
+        try (Views given = Studies.of(data::get);
+                Views changed = Studies.of(i -> data.get(i == 1 ? Studies.SUBJECTS : i))) {
+            FittedModel model = (FittedModel) Shica.auto().components(2).fit(Studies.asEpochs(given, "a"));
+            double[][] sources = model.transform(Studies.asEpochs(given, "a"));
+            List<int[]> slots = Collections.nCopies(
+                    Studies.SUBJECTS, IntStream.range(0, Studies.CHANNELS).toArray());
+            double[][][] read = new double[2][2][];
+            for (int k = 0; k < 2; k++) {
+                double[][] pair = read[k];
+                new OutOfFold(
+                                model,
+                                Studies.asEpochs(k == 0 ? given : changed, "a"),
+                                sources,
+                                slots,
+                                0,
+                                new Workers(model.resources()))
+                        .readWithout(
+                                List.of(0, 1),
+                                stretch -> pair[stretch.view()] = stretch.own().row(0));
+            }
+            assertThat(read[1][0]).containsExactly(read[0][0], within(1e-9));
+            assertThat(read[1][1]).isNotEqualTo(read[0][1]);
+        }
     }
 
     @Test
