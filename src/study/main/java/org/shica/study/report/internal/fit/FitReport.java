@@ -47,7 +47,7 @@ public final class FitReport implements SourceSink {
         summaries = new SourceSummaries(model.components(), model.diagnostics().samples());
         this.recordings = recordings;
         int shown = summaries.leading().size();
-        evoked = Epochs.of(model.diagnostics().timeline(), isBrief(model))
+        evoked = Epochs.of(model.diagnostics().timeline(), testsPassed(model))
                 .map(epochs -> new EvokedResponses(epochs, shown));
         simulated = truth == null
                 ? null
@@ -100,13 +100,11 @@ public final class FitReport implements SourceSink {
         page.write(file);
     }
 
-    /** A response that only the test across subjects finds is a brief one: held-out time has none like it. */
-    private static boolean isBrief(SharedModel model) {
+    private static Set<ComponentQuality.TestedOn> testsPassed(SharedModel model) {
         return model.diagnostics().componentQuality().stream()
                 .filter(ComponentQuality::shared)
                 .map(ComponentQuality::testedOn)
-                .collect(Collectors.toSet())
-                .equals(Set.of(ComponentQuality.TestedOn.SUBJECTS));
+                .collect(Collectors.toSet());
     }
 
     private EvokedPlots plotsOf(EvokedResponses responses) {

@@ -2,6 +2,8 @@ package org.shica.study.report.internal.sources;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import org.shica.ComponentQuality.TestedOn;
 import org.shica.Timeline;
 import org.shica.Timeline.Segment;
 
@@ -20,16 +22,19 @@ public record Epochs(Timeline timeline, List<String> conditions, double start, i
     private static final int MAX_SAMPLES = 5000;
 
     /**
-     * Returns nothing for continuous runs: those have no condition, are not cut up and do not start before an event.
+     * Returns nothing for continuous runs, which have no condition and are not cut up.
      *
-     * @param brief whether the data themselves look like one response, which is all that a plain array can tell
+     * @param passed the tests that found the shared components. What only the test across subjects finds is a brief
+     *     response, even in a plain array. What only held-out time finds is a film, even if it has a lead-in.
      */
-    public static Optional<Epochs> of(Timeline timeline, boolean brief) {
+    public static Optional<Epochs> of(Timeline timeline, Set<TestedOn> passed) {
         List<Segment> segments = timeline.segments();
+        boolean brief = passed.equals(Set.of(TestedOn.SUBJECTS));
+        boolean lasting = passed.equals(Set.of(TestedOn.TIME));
         boolean evoked = (brief && segments.size() == 1)
                 || segments.size() > timeline.runs().size()
                 || segments.stream()
-                        .anyMatch(one -> one.start() < 0 || !one.condition().isEmpty());
+                        .anyMatch(one -> (one.start() < 0 && !lasting) || !one.condition().isEmpty());
         if (!evoked) {
             return Optional.empty();
         }
