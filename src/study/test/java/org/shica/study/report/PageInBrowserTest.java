@@ -102,6 +102,14 @@ class PageInBrowserTest {
                         .startsWith("strongest: " + electrodes.get(peakOf(model.mixing(view))) + ",");
             }
             assertThat(found.string("text")).contains("We analysed the recordings of 20 subjects, each of 64 channels");
+
+            reader.click(".component summary", 1);
+            double[] band = numbersIn(reader.hover(COURSE, 0.5, 0.5));
+            double variance = Math.pow((band[3] - band[2]) / 4, 2);
+            double[] reliabilities =
+                    numbersIn(reader.texts(".component .note").get(0).split("reliability")[1]);
+            assertThat(reliabilities[0]).isGreaterThan(1.1 - variance);
+            assertThat(reliabilities[1]).isCloseTo(1 - variance, within(0.01));
         }
     }
 
@@ -435,11 +443,7 @@ class PageInBrowserTest {
 
             String told = reader.hover(Reader.chart("Difference"), 0.4, 0.5);
             assertThat(told).contains("negative − neutral: ");
-            double[] numbers = Pattern.compile("−?\\d[\\d.e-]*")
-                    .matcher(told)
-                    .results()
-                    .mapToDouble(number -> Double.parseDouble(number.group().replace('−', '-')))
-                    .toArray();
+            double[] numbers = numbersIn(told);
             int t = (int) Math.round((numbers[0] + 0.1) * 250);
             SummaryStatistics paired = new SummaryStatistics();
             model.transformEach(views).forEach(own -> paired.addValue(own[0][t] - own[0][451 + t]));
@@ -470,6 +474,14 @@ class PageInBrowserTest {
         reader.drag(OVERVIEW, from, to);
         assertThat(samplesInView()).containsExactly(dragged, within(samples / 200.0));
         assertThat(sampleAt(OVERVIEW, from)).as("the overview stays whole").isEqualTo(dragged[0]);
+    }
+
+    private static double[] numbersIn(String text) {
+        return Pattern.compile("−?\\d[\\d.e-]*")
+                .matcher(text)
+                .results()
+                .mapToDouble(number -> Double.parseDouble(number.group().replace('−', '-')))
+                .toArray();
     }
 
     private static double[] samplesInView() throws IOException {

@@ -33,7 +33,9 @@ record ComponentSection(
                 + evoked.map(responses -> responses.explanation(fit.delays().isPresent()))
                         .orElse("")
                 + " The band of a time course spans two standard"
-                + " deviations to each side, given the fitted model. Over each histogram lies a Gaussian (dashed)"
+                + " deviations to each side. Reliability allows only for the subjects' noise. The band also allows for gaps"
+                + " and, in the default method, for blending with other components, and so does the reliability in"
+                + " brackets. Over each histogram lies a Gaussian (dashed)"
                 + (fit.table(Evidence.DENSITY_WEIGHTS).isPresent() ? " and the learned density (orange)." : ".")
                 + plots.explanation()
                 + " Drag over a plot to zoom in; double-click to zoom out."
@@ -50,7 +52,7 @@ record ComponentSection(
             }
             measures.add("explains " + Words.percent(mean) + " of the variance");
         }
-        fit.summary().quality(component).ifPresent(quality -> measures.addAll(agreement(quality)));
+        fit.summary().quality(component).ifPresent(quality -> measures.addAll(agreement(quality, summary)));
         Optional<double[][]> stability = fit.table(Evidence.STABILITY);
         if (stability.isPresent()) {
             measures.add("stability " + Words.fixed(stability.get()[0][component], 2));
@@ -63,7 +65,7 @@ record ComponentSection(
     }
 
     /** Reliability takes for granted that a component is shared: one subject's own signal has a reliability of 1. */
-    private static List<String> agreement(ComponentQuality quality) {
+    private static List<String> agreement(ComponentQuality quality, Summary summary) {
         List<String> measures = new ArrayList<>();
         if (quality.testedOn() != ComponentQuality.TestedOn.NOTHING && !Double.isNaN(quality.pValue())) {
             measures.add(Words.pValue(quality.pValue()) + " in the " + Doubts.test(quality.testedOn()));
@@ -73,9 +75,16 @@ record ComponentSection(
         }
         if (quality.verdict() != ComponentQuality.Verdict.CHANCE
                 && !quality.doubts().contains(Finding.Code.ONE_VIEW)) {
-            measures.add("reliability " + Words.fixed(quality.reliability(), 2));
+            measures.add(reliability(quality.reliability(), summary.excerpt().certainty()));
         }
         return measures;
+    }
+
+    /** A band that is wider than the noise explains would otherwise seem to belie the reliability. */
+    private static String reliability(double againstNoise, double againstAll) {
+        boolean lower = Math.round(100 * againstAll) < Math.round(100 * againstNoise);
+        return "reliability " + Words.fixed(againstNoise, 2)
+                + (lower ? " (" + Words.fixed(againstAll, 2) + " with blending and gaps)" : "");
     }
 
     private Html card(int component, Summary summary) {
