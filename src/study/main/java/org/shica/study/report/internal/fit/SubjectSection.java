@@ -1,5 +1,6 @@
 package org.shica.study.report.internal.fit;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.shica.Evidence;
@@ -23,7 +24,9 @@ record SubjectSection(Page page, FitFacts fit) {
         Optional<double[][]> missing = fit.table(Evidence.MISSING_SHARE);
         if (missing.isPresent()) {
             Plot plot = overViews("fraction of samples missing").add("missing", Stroke.BARS, 0, missing.get()[0]);
-            cards.add(page.card("Missing samples", "A subject is left out of the estimate where it has a gap.", plot));
+            String meaning = "A subject is left out of the estimate where it has a gap."
+                    + (fit.delays().isPresent() ? " Taking out a delay leaves a gap at one end." : "");
+            cards.add(page.card("Missing samples", meaning, plot));
         }
         page.section("Subjects", cards);
     }
@@ -43,6 +46,12 @@ record SubjectSection(Page page, FitFacts fit) {
         List<ViewQuality> views = fit.diagnostics().viewQuality();
         double[] usual = new double[fit.views()];
         double[] flagged = new double[fit.views()];
+        double[] missing =
+                fit.table(Evidence.MISSING_SHARE).map(table -> table[0]).orElseGet(() -> new double[fit.views()]);
+        // p unrelated rows explain p/n of any time course.
+        double[] chance = Arrays.stream(missing)
+                .map(part -> Math.min(fit.components() / (fit.diagnostics().samples() * (1 - part)), 1))
+                .toArray();
         for (int i = 0; i < usual.length; i++) {
             usual[i] =
                     i < views.size() && !views.get(i).suspect() ? views.get(i).shared() : Double.NaN;
@@ -51,10 +60,13 @@ record SubjectSection(Page page, FitFacts fit) {
         }
         return page.card(
                 "What each subject shares",
-                "The part of a subject's components that the other subjects predict. Those that look wrong are orange.",
+                "The part of a subject's components that the other subjects predict, averaged over all components,"
+                        + " shared or not. Only what lies above the dashed line is more than chance. A subject who has"
+                        + " under a quarter of the median's excess is orange.",
                 overViews("fraction shared")
                         .add("shared", Stroke.BARS, 0, usual)
-                        .add("shared", Stroke.BARS, 1, flagged));
+                        .add("shared", Stroke.BARS, 1, flagged)
+                        .add("chance", Stroke.DASHED, Plot.GREY, chance));
     }
 
     private Plot overViews(String label) {
