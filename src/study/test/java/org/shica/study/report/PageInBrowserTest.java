@@ -104,6 +104,7 @@ class PageInBrowserTest {
             assertThat(found.string("text")).contains("We analysed the recordings of 20 subjects, each of 64 channels");
 
             reader.click(".component summary", 1);
+            assertThat(reader.texts(".component").get(0)).doesNotContain("the group's map means little");
             double[] band = numbersIn(reader.hover(COURSE, 0.5, 0.5));
             double variance = Math.pow((band[3] - band[2]) / 4, 2);
             double[] reliabilities =
@@ -469,6 +470,15 @@ class PageInBrowserTest {
                     .contains("component-0-difference-mean-se-of-15-subjects.svg", "delay-of-each-subject.svg");
             reader.checkOnA4();
         }
+    }
+
+    @Test
+    void saysSoWhereTheGroupsMapMeansLittle() throws Exception {
+        double[][][] arrays = Simulation.laplace(4, 1, 300, 5).sensors(200, 0.1).arrays();
+        try (Views views = Views.copyOf(arrays)) {
+            reader.open(Pages.write(FitOutputs.of(Shica.j().components(1).fit(views), views), folder), 1300);
+        }
+        assertThat(reader.texts(".component").get(0)).contains("the group's map means little");
     }
 
     private static void dragOverTheOverview(double from, double to, int samples) throws IOException {

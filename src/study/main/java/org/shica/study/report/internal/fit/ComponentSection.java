@@ -90,6 +90,10 @@ record ComponentSection(
     private Html card(int component, Summary summary) {
         Html card = Html.of("article", ComponentHeader.of(fit.summary(), component, measures(component, summary)))
                 .styled("card component");
+        if (group.isMostlyIndividual(component) && !fit.summary().isSpare(component)) {
+            card.add(Html.note("The subjects' maps are unlike each other, so the group's map means little."
+                    + " Choose a subject under “Maps of”."));
+        }
         Html panels = Html.div(
                 "panels " + gallery.style() + (evoked.isPresent() ? " evoked" : ""),
                 page.captioned("Spatial map", MapGallery.chart(component)));

@@ -85,6 +85,14 @@ public final class GroupMaps {
         return members < 2 ? Double.NaN : (squaredLength - members) / (members * (members - 1.0));
     }
 
+    /**
+     * Returns whether the mean map is mostly the views' own patterns. If m unit maps have a mean cosine of c, their mean
+     * has a power of c from what they have in common, and of (1 − c)/m from the rest.
+     */
+    public boolean isMostlyIndividual(int component) {
+        return similarity(component) < 1.0 / (members + 1);
+    }
+
     private void add(SpatialMaps view) {
         double[] lengths = lengthsOf(view.weights());
         double size = 0;
