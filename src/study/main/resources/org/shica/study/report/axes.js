@@ -11,6 +11,17 @@ const LINE_HEIGHT = 15;
 const NAME_TURN = 60;
 
 /**
+ * @param {PlotSpec} spec
+ * @param {number} width
+ * @returns {{ names: string[], turned: boolean, depth: number }} its ticks' names, and the height that turning them adds
+ */
+export function tickNames(spec, width) {
+  const names = distinctLabels(spec.ticks ?? [], 22);
+  const turned = (widest(names) + 6) * names.length > width - 70;
+  return { names, turned, depth: turned ? Math.max(Math.ceil(0.87 * widest(names)) - 7, 0) : 0 };
+}
+
+/**
  * Draws a plot's axes, with their grid, within the picture's top.
  *
  * @param {SVGSVGElement} picture
@@ -22,10 +33,8 @@ const NAME_TURN = 60;
 export function drawAxes(picture, spec, stretches, [yLow, yHigh]) {
   const [xLow, xHigh] = [stretches[0].from, stretches[stretches.length - 1].to];
   const width = picture.viewBox.baseVal.width;
-  const names = distinctLabels(spec.ticks ?? [], 22);
-  const turned = (widest(names) + 6) * names.length > width - 70;
-  const below = (turned ? 12 + 0.87 * widest(names) : 19) + (spec.xLabel ? LINE_HEIGHT : 0);
-  const height = spec.height - 8 - below;
+  const { names, turned, depth } = tickNames(spec, width);
+  const height = spec.height - 8 - 19 - (spec.xLabel ? LINE_HEIGHT : 0);
   const spaced = (/** @type {number} */ parts) => ticksWithin(yLow, yHigh, (yHigh - yLow) / parts, spec.logY);
   // A single tick is no scale, and rounding never lengthens a step by more than 2.5 times.
   const roomy = spaced(Math.max(height / 20, 4));
@@ -58,7 +67,7 @@ export function drawAxes(picture, spec, stretches, [yLow, yHigh]) {
   shape(picture, "path", { d: `M${x} ${box.y}v${height}h${box.width}`, stroke: MUTED, fill: "none" });
   if (spec.origin) drawOrigin(picture, frame);
   const xLabel = spec.xLabel && stretches[0].joined ? `${spec.xLabel}, joined` : spec.xLabel;
-  label(picture, xLabel, x + box.width / 2, spec.height - 8, { anchor: "middle" });
+  label(picture, xLabel, x + box.width / 2, spec.height + depth - 8, { anchor: "middle" });
   label(picture, spec.yLabel, 7, box.y + height / 2, { anchor: "middle", turn: 90 });
   return frame;
 }

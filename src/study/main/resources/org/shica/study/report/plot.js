@@ -1,4 +1,4 @@
-import { drawAxes } from "./axes.js";
+import { drawAxes, tickNames } from "./axes.js";
 import { INK } from "./colours.js";
 import { brief, floats } from "./numbers.js";
 import { freshPicture, shape } from "./picture.js";
@@ -49,11 +49,12 @@ export function drawPlot(host, given, timeline, redraw) {
     [...(spec.legend ? spec.series : []), ...(timeline && !spec.overview ? eventStyles(timeline) : [])],
     width,
   );
-  const picture = freshPicture(host, width, spec.height + legend.length * LEGEND_LINE);
+  const height = spec.height + tickNames(spec, width).depth;
+  const picture = freshPicture(host, width, height + legend.length * LEGEND_LINE);
   const frame = drawAxes(picture, spec, stretchesOf(timeline, xRangeOf(spec, x)), yRangeOf(spec, allSeries));
   for (const series of allSeries) drawSeries(picture, frame, x, series, allSeries.length > 2);
   if (timeline) drawTimeline(picture, frame, timeline);
-  drawLegend(picture, legend, spec.height);
+  drawLegend(picture, legend, height);
   if (spec.overview) markView(picture, frame, view);
 
   /** @param {number} place */

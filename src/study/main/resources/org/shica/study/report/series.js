@@ -1,8 +1,9 @@
 import { paletteColour } from "./colours.js";
-import { label, shape, widest } from "./picture.js";
+import { label, shape, widest, wrapped } from "./picture.js";
 
 /** @typedef {import("./axes.js").Frame} Frame */
 /** @typedef {{ label: string, stroke: Stroke, colour: number }} Style */
+/** @typedef {Style & { continued?: boolean }} Entry of a legend; the rest of a long label has no swatch */
 /** @typedef {Style & { y: number[], low: number[], high: number[] }} Series what it lacks is empty; NaN is a gap */
 
 export const LEGEND_LINE = 16;
@@ -48,22 +49,26 @@ export function drawSeries(picture, { box, toX, toY }, x, series, crowded) {
 /**
  * @param {Style[]} styles
  * @param {number} width
- * @returns {Style[][]} the legend's lines
+ * @returns {Entry[][]} the legend's lines
  */
 export function legendLines(styles, width) {
-  /** @type {Style[][]} */
+  /** @type {Entry[][]} */
   const lines = [];
   for (const style of styles) {
     const last = lines.at(-1);
-    if (last && legendWidth([...last, style]) <= width) last.push(style);
-    else lines.push([style]);
+    if (last && !last[0].continued && legendWidth([...last, style]) <= width) {
+      last.push(style);
+    } else {
+      const parts = wrapped(style.label, width - legendWidth([{ ...style, label: "" }]));
+      lines.push(...parts.map((part, k) => [{ ...style, label: part, continued: k > 0 }]));
+    }
   }
   return lines;
 }
 
 /**
  * @param {SVGSVGElement} picture
- * @param {Style[][]} lines
+ * @param {Entry[][]} lines
  * @param {number} top
  */
 export function drawLegend(picture, lines, top) {
@@ -72,14 +77,24 @@ export function drawLegend(picture, lines, top) {
     const y = top + (row + 0.5) * LEGEND_LINE;
     let x = (picture.viewBox.baseVal.width - legendWidth(line)) / 2 + 7;
     for (const style of line) {
-      const fill = paletteColour(style.colour);
-      if (style.stroke === "points") shape(legend, "circle", { cx: x + 12, cy: y, r: 3.2, fill });
-      else if (style.stroke === "bars") shape(legend, "rect", { x: x + 8, y: y - 4, width: 8, height: 8, fill });
-      else shape(legend, "path", { d: `M${x} ${y}h16`, ...lineStyle(style), "stroke-width": 2 });
+      if (!style.continued) drawSwatch(legend, style, x, y);
       label(legend, style.label, x + SWATCH_WIDTH, y);
       x += legendWidth([style]);
     }
   });
+}
+
+/**
+ * @param {Element} legend
+ * @param {Style} style
+ * @param {number} x
+ * @param {number} y
+ */
+function drawSwatch(legend, style, x, y) {
+  const fill = paletteColour(style.colour);
+  if (style.stroke === "points") shape(legend, "circle", { cx: x + 12, cy: y, r: 3.2, fill });
+  else if (style.stroke === "bars") shape(legend, "rect", { x: x + 8, y: y - 4, width: 8, height: 8, fill });
+  else shape(legend, "path", { d: `M${x} ${y}h16`, ...lineStyle(style), "stroke-width": 2 });
 }
 
 /**

@@ -481,6 +481,31 @@ class PageInBrowserTest {
         assertThat(reader.texts(".component").get(0)).contains("the group's map means little");
     }
 
+    @Test
+    void longNamesAreNeitherCutOffNorSqueezeTheirChart() throws Exception {
+        List<String> conditions = List.of(
+                "face/famous people, seen for the first time", "face/unfamiliar people, repeated after a long delay");
+        Timeline timeline = new Timeline(
+                100,
+                List.of(new Segment(0, 100, -0.2, conditions.get(0)), new Segment(1, 100, -0.2, conditions.get(1))),
+                List.of(),
+                List.of());
+        try (Views plain = Simulation.laplace(14, 1, 200, 10).views();
+                Views views = plain.describedBy(IntStream.range(0, 14)
+                        .mapToObj(i -> plain.source(i)
+                                .info()
+                                .withName("MONTREAL-NEUROLOGICAL-" + i)
+                                .withTimeline(timeline))
+                        .toList())) {
+            reader.open(Pages.write(FitOutputs.of(Shica.j().fit(views), views), folder), 1300);
+        }
+        assertThat(String.join(" ", reader.labels("Difference"))).contains(String.join(" − ", conditions));
+        assertThat(reader.evaluate("probe.clipped()").strings("value")).isEmpty();
+        String tallest = "Math.max(...[...document.querySelectorAll(`" + Reader.chart("What each subject shares")
+                + " rect`)].map((bar) => bar.height.baseVal.value))";
+        assertThat(reader.evaluate(tallest).number("value")).isGreaterThan(150);
+    }
+
     private static void dragOverTheOverview(double from, double to, int samples) throws IOException {
         double[] dragged = {sampleAt(OVERVIEW, from), sampleAt(OVERVIEW, to)};
         reader.drag(OVERVIEW, from, to);

@@ -97,6 +97,16 @@ function misfits() {
     .map((picture) => picture.parentElement?.ariaLabel ?? null);
 }
 
+/** @returns {(string | null)[]} the words that reach beyond their chart, by more than the space around a letter */
+function clipped() {
+  return [...document.querySelectorAll("svg text")]
+    .filter((text) => {
+      const [box, chart] = [text, text.closest("svg") ?? text].map((element) => element.getBoundingClientRect());
+      return Math.max(chart.left - box.left, box.right - chart.right, chart.top - box.top, box.bottom - chart.bottom) > 3;
+    })
+    .map((text) => text.textContent);
+}
+
 /** @returns {{ points: number, overflow: number }} the size of the smallest text, and the pixels that are cut off */
 function legibility() {
   const sizes = [...document.querySelectorAll("main *")]
@@ -146,4 +156,4 @@ async function saveAll() {
   return figures;
 }
 
-Object.assign(window, { probe: { saveAll, legibility, settled, inspect, boxOf, textsOf, choose, misfits } });
+Object.assign(window, { probe: { saveAll, legibility, settled, inspect, boxOf, textsOf, choose, misfits, clipped } });

@@ -45,7 +45,7 @@ public final class Plot implements Chart {
 
     /** Starts a plot with one place for each name. */
     public static Plot over(List<String> names) {
-        return overIndices(names.size()).set("ticks", names).height(250);
+        return overIndices(names.size()).set("ticks", names);
     }
 
     /** Names the axes. */
