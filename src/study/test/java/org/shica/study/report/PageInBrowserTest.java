@@ -53,7 +53,7 @@ class PageInBrowserTest {
 
     private static final String MAP = Reader.chart("Spatial map");
     private static final String COURSE = Reader.chart("Time course");
-    private static final String OVERVIEW = Reader.chart("Its range");
+    private static final String OVERVIEW = Reader.chart("Range");
 
     private static Reader reader;
 
@@ -122,7 +122,7 @@ class PageInBrowserTest {
             Path page = Pages.write(outputs.descriptions(volumes(4)).truth(study), folder);
             JsonObject found = drawnWithoutFault(page);
             assertThat(Files.readString(page)).contains("\"kind\": \"slices\"", "\"xLabel\": \"frequency (Hz)\"");
-            assertThat(found.strings("charts")).contains("Component 1", "Its range over the whole recording");
+            assertThat(found.strings("charts")).contains("Component 1", "Range over the whole recording");
             assertThat(found.string("text")).contains("The true sources came back.", "Amari distance");
             assertThat(SavedFigures.checkAll(reader, folder)).contains("component-1-spectrum.svg", "convergence.svg");
             reader.checkOnA4();
@@ -250,7 +250,7 @@ class PageInBrowserTest {
         assertThat(reader.labels("Time course"))
                 .contains("sample", "amplitude (SD)")
                 .noneMatch(label -> label.contains(" of "));
-        assertThat(reader.labels("Its range")).contains("sample", "range (SD)");
+        assertThat(reader.labels("Range")).contains("sample", "range (SD)");
         assertThat(reader.labels("Spectrum")).contains("cycles per sample", "power (dB)");
         assertThat(reader.labels("Histogram")).contains("amplitude (SD)", "density");
 
@@ -367,7 +367,7 @@ class PageInBrowserTest {
     void saysSoWhereATimeCourseIsOnlyABeginning() throws Exception {
         assertThat(reader.open(pageOf(Simulation.laplace(3, 1, 10_001, 11)), 1300)
                         .strings("charts"))
-                .contains("Time course (after 3,000 samples, only its range)", "Its range over the whole recording");
+                .contains("Time course (after 3,000 samples, only its range)", "Range over the whole recording");
         dragOverTheOverview(0.8, 0.9, 10_001);
         assertThat(reader.labels("Time course")).contains("range (SD)");
         dragOverTheOverview(0.2, 0.3, 10_001);
@@ -438,6 +438,7 @@ class PageInBrowserTest {
             JsonObject found =
                     drawnWithoutFault(Pages.write(FitOutputs.of(model, views).study(study), folder));
             assertThat(found.strings("charts")).contains("Delay of each subject");
+            assertThat(reader.texts(".methods").get(0)).contains("at 250 Hz, in 2 conditions.");
             assertThat(reader.labels("Evoked response"))
                     .contains("negative", "neutral", "time (s)", "amplitude (a.u.)");
             assertThat(reader.hover(Reader.chart("Evoked response"), 0.01, 0.5)).startsWith("time (s) −0.1\n");

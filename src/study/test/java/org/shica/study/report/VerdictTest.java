@@ -3,6 +3,7 @@ package org.shica.study.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -12,8 +13,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shica.Shica;
+import org.shica.Views;
+import org.shica.formats.ReadOptions;
+import org.shica.formats.Study;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.simulation.Simulation;
+import org.shica.study.output.FitOutputs;
+import org.shica.testing.Prerequisites;
 
 class VerdictTest {
     private static final List<String> SUBJECTS = List.of("data/ann.npy", "data/bo.npy", "data/cy.npy");
@@ -96,6 +102,17 @@ class VerdictTest {
         double[][][] views = Simulation.laplace(8, 3, 2000, 1).arrays();
         views[5] = Simulation.laplace(1, 3, 2000, 2).arrays()[0];
         assertThat(Pages.verdictOn(Shica.ml(), views, folder)).contains("Check view 5.");
+    }
+
+    @Test
+    void theMethodsParagraphSaysHowTheDataWereCleanedAndGivesNoAdvice() throws IOException {
+        ReadOptions film = ReadOptions.defaults().option("align", "film").option("resample", "100");
+        try (Study study = Study.open(List.of(Prerequisites.sharedData("field/film-eeg")), film);
+                Views views = Views.of(study.sources())) {
+            Path page = Pages.write(FitOutputs.of(Shica.j().components(3).fit(views), views), folder);
+            assertThat(Files.readString(page).split("We analysed")[1])
+                    .contains("kept what is above 0.5 Hz. Channels were centred");
+        }
     }
 
     @Test

@@ -113,7 +113,7 @@ record ComponentSection(
     private Html withSource(Html panels, int component, Summary summary) {
         Html time = Html.of("div", page.captioned(plots.captionOf(summary.excerpt()), plots.timeCourse(summary)));
         if (plots.isLong()) {
-            time.add(page.captioned("Its range over the whole recording", plots.overview(summary.envelope())));
+            time.add(page.captioned("Range over the whole recording", plots.overview(summary.envelope())));
         }
         return panels.add(
                 time,

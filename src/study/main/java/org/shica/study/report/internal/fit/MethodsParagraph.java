@@ -30,7 +30,7 @@ record MethodsParagraph(FitFacts fit, Timeline timeline, List<Finding> findings)
                         "The recordings of " + whom + " were moved in time, to line up with the others."));
         fit.diagnostics().findings().stream()
                 .filter(finding -> finding.code() == Finding.Code.CLEANED)
-                .forEach(finding -> sentences.add(finding.text()));
+                .forEach(finding -> sentences.add(withoutAdvice(finding.text())));
         sentences.addAll(List.of(preparation(), method()));
         addOptions(sentences);
         fit.delays().map(MethodsParagraph::delays).ifPresent(sentences::add);
@@ -45,6 +45,13 @@ record MethodsParagraph(FitFacts fit, Timeline timeline, List<Finding> findings)
         Map<String, String> backend = fit.diagnostics().backend();
         sentences.add("We used shica " + backend.get("shica") + " on Java " + backend.get("java") + ".");
         return String.join(" ", sentences);
+    }
+
+    /** A paper says what was done, and not which option would change it. */
+    private static String withoutAdvice(String text) {
+        return Stream.of(text.split("(?<=\\.) "))
+                .filter(sentence -> !sentence.matches("(Option|Give it with option) '.*|(That|The high-pass) is the default.*"))
+                .collect(Collectors.joining(" "));
     }
 
     private Optional<String> mended(Finding.Code code) {
@@ -71,13 +78,16 @@ record MethodsParagraph(FitFacts fit, Timeline timeline, List<Finding> findings)
     private String data() {
         int runs = timeline.runs().size();
         int epochs = timeline.segments().size();
+        boolean named = timeline.segments().stream().noneMatch(one -> one.condition().isEmpty())
+                && timeline.segments().stream().map(Timeline.Segment::condition).distinct().count() == epochs;
+        String part = epochs > runs ? "epoch" : named ? "condition" : "run";
         String rate = timeline.samplingRate() < 1
                 ? ", one every " + Words.brief(1 / timeline.samplingRate()) + " s"
                 : " at " + Words.brief(timeline.samplingRate(), 6) + " Hz";
         return "We analysed the recordings of " + Words.count(fit.views(), "subject") + ", each of "
                 + fit.channelRange() + " and " + Words.count(fit.diagnostics().samples(), "sample")
                 + (timeline.hasRate() ? rate : "")
-                + (epochs > 1 ? ", in " + Words.count(epochs, epochs > runs ? "epoch" : "run") : "") + ".";
+                + (epochs > 1 ? ", in " + Words.count(epochs, part) : "") + ".";
     }
 
     private String test() {
