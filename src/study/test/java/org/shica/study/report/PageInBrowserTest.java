@@ -395,7 +395,7 @@ class PageInBrowserTest {
         assertThat(heights[5])
                 .isLessThan(0.1 * Arrays.stream(heights, 0, 5).min().orElseThrow());
         assertThat(reader.hover(Reader.chart("What each subject shares"), 0.5, 0.5))
-                .endsWith("chance: 0.003");
+                .endsWith("allowance: 0.003");
         assertThat(reader.texts(".component header"))
                 .filteredOn(card -> card.contains("chance level"))
                 .singleElement()
@@ -485,13 +485,14 @@ class PageInBrowserTest {
     @Test
     void longNamesAreNeitherCutOffNorSqueezeTheirChart() throws Exception {
         List<String> conditions = List.of(
-                "face/famous people, seen for the first time", "face/unfamiliar people, repeated after a long delay");
+                "face/famous people, seen for the first time",
+                "face/unfamiliar people, repeated after a long delay in the second session");
         Timeline timeline = new Timeline(
                 100,
                 List.of(new Segment(0, 100, -0.2, conditions.get(0)), new Segment(1, 100, -0.2, conditions.get(1))),
                 List.of(),
                 List.of());
-        try (Views plain = Simulation.laplace(14, 1, 200, 10).views();
+        try (Views plain = Simulation.laplace(14, 3, 200, 10).views();
                 Views views = plain.describedBy(IntStream.range(0, 14)
                         .mapToObj(i -> plain.source(i)
                                 .info()

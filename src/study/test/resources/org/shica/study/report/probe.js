@@ -102,7 +102,9 @@ function clipped() {
   return [...document.querySelectorAll("svg text")]
     .filter((text) => {
       const [box, chart] = [text, text.closest("svg") ?? text].map((element) => element.getBoundingClientRect());
-      return Math.max(chart.left - box.left, box.right - chart.right, chart.top - box.top, box.bottom - chart.bottom) > 3;
+      return (
+        Math.max(chart.left - box.left, box.right - chart.right, chart.top - box.top, box.bottom - chart.bottom) > 3
+      );
     })
     .map((text) => text.textContent);
 }

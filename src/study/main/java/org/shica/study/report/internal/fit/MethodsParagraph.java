@@ -50,7 +50,8 @@ record MethodsParagraph(FitFacts fit, Timeline timeline, List<Finding> findings)
     /** A paper says what was done, and not which option would change it. */
     private static String withoutAdvice(String text) {
         return Stream.of(text.split("(?<=\\.) "))
-                .filter(sentence -> !sentence.matches("(Option|Give it with option) '.*|(That|The high-pass) is the default.*"))
+                .filter(sentence ->
+                        !sentence.matches("(Option|Give it with option) '.*|(That|The high-pass) is the default.*"))
                 .collect(Collectors.joining(" "));
     }
 
@@ -78,8 +79,13 @@ record MethodsParagraph(FitFacts fit, Timeline timeline, List<Finding> findings)
     private String data() {
         int runs = timeline.runs().size();
         int epochs = timeline.segments().size();
-        boolean named = timeline.segments().stream().noneMatch(one -> one.condition().isEmpty())
-                && timeline.segments().stream().map(Timeline.Segment::condition).distinct().count() == epochs;
+        boolean named =
+                timeline.segments().stream().noneMatch(one -> one.condition().isEmpty())
+                        && timeline.segments().stream()
+                                        .map(Timeline.Segment::condition)
+                                        .distinct()
+                                        .count()
+                                == epochs;
         String part = epochs > runs ? "epoch" : named ? "condition" : "run";
         String rate = timeline.samplingRate() < 1
                 ? ", one every " + Words.brief(1 / timeline.samplingRate()) + " s"

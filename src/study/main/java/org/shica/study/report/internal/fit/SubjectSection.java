@@ -46,27 +46,30 @@ record SubjectSection(Page page, FitFacts fit) {
         List<ViewQuality> views = fit.diagnostics().viewQuality();
         double[] usual = new double[fit.views()];
         double[] flagged = new double[fit.views()];
-        double[] missing =
-                fit.table(Evidence.MISSING_SHARE).map(table -> table[0]).orElseGet(() -> new double[fit.views()]);
-        // p unrelated rows explain p/n of any time course.
-        double[] chance = Arrays.stream(missing)
-                .map(part -> Math.min(fit.components() / (fit.diagnostics().samples() * (1 - part)), 1))
-                .toArray();
         for (int i = 0; i < usual.length; i++) {
             usual[i] =
                     i < views.size() && !views.get(i).suspect() ? views.get(i).shared() : Double.NaN;
             flagged[i] =
                     i < views.size() && views.get(i).suspect() ? views.get(i).shared() : Double.NaN;
         }
-        return page.card(
-                "What each subject shares",
-                "The part of a subject's components that the other subjects predict, averaged over all components,"
-                        + " shared or not. Only what lies above the dashed line is more than chance. A subject who has"
-                        + " under a quarter of the median's excess is orange.",
-                overViews("fraction shared")
-                        .add("shared", Stroke.BARS, 0, usual)
-                        .add("shared", Stroke.BARS, 1, flagged)
-                        .add("chance", Stroke.DASHED, Plot.GREY, chance));
+        Plot plot = overViews("fraction shared").add("shared", Stroke.BARS, 0, usual);
+        String meaning = "The part of a subject's components that the other subjects predict, averaged over all"
+                + " components, shared or not.";
+        if (views.stream().anyMatch(ViewQuality::suspect)) {
+            plot.add("shared", Stroke.BARS, 1, flagged).add("allowance", Stroke.DASHED, Plot.GREY, allowances());
+            meaning += " The dashed line is an allowance for chance. A subject is orange if it exceeds that by under a"
+                    + " quarter as much as the median subject does.";
+        }
+        return page.card("What each subject shares", meaning, plot);
+    }
+
+    /** Returns what the engine takes off before it compares subjects: p unrelated rows explain p/n of any time course. */
+    private double[] allowances() {
+        double[] missing =
+                fit.table(Evidence.MISSING_SHARE).map(table -> table[0]).orElseGet(() -> new double[fit.views()]);
+        return Arrays.stream(missing)
+                .map(part -> Math.min(fit.components() / (fit.diagnostics().samples() * (1 - part)), 1))
+                .toArray();
     }
 
     private Plot overViews(String label) {

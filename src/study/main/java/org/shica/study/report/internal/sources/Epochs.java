@@ -34,7 +34,8 @@ public record Epochs(Timeline timeline, List<String> conditions, double start, i
         boolean evoked = (brief && segments.size() == 1)
                 || segments.size() > timeline.runs().size()
                 || segments.stream()
-                        .anyMatch(one -> (one.start() < 0 && !lasting) || !one.condition().isEmpty());
+                        .anyMatch(one -> (one.start() < 0 && !lasting)
+                                || !one.condition().isEmpty());
         if (!evoked) {
             return Optional.empty();
         }

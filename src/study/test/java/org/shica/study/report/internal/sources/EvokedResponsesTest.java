@@ -31,9 +31,11 @@ class EvokedResponsesTest {
 
     @Test
     void runsAreNoEpochs() {
-        assertThat(Epochs.of(timeline(new Segment(0, 300, 0, ""), new Segment(1, 300, 8, "")), Set.of(TestedOn.SUBJECTS)))
+        assertThat(Epochs.of(
+                        timeline(new Segment(0, 300, 0, ""), new Segment(1, 300, 8, "")), Set.of(TestedOn.SUBJECTS)))
                 .isEmpty();
-        assertThat(Epochs.of(timeline(new Segment(0, 60_000, -2, "")), Set.of(TestedOn.SUBJECTS))).isEmpty();
+        assertThat(Epochs.of(timeline(new Segment(0, 60_000, -2, "")), Set.of(TestedOn.SUBJECTS)))
+                .isEmpty();
     }
 
     @Test
