@@ -32,7 +32,8 @@ def words(names: Names) -> None:
 def decoding(names: Names) -> None:
     accuracy = names["accuracy"]
     assert (accuracy["components"] > accuracy["voxels"]).all(), f"every subject should gain: {accuracy}"
-    assert accuracy["components"].mean() > 0.5, f"components should decode twice as well as chance: {accuracy}"
+    assert 0.4 < accuracy["voxels"].mean() < 0.5, f"the page says about 45% with voxels: {accuracy}"
+    assert accuracy["components"].mean() > 0.8, f"the page says over 80% with components: {accuracy}"
 
 
 def live(names: Names) -> None:
