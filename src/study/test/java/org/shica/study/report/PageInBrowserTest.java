@@ -108,7 +108,7 @@ class PageInBrowserTest {
             double[] band = numbersIn(reader.hover(COURSE, 0.5, 0.5));
             double variance = Math.pow((band[3] - band[2]) / 4, 2);
             double[] reliabilities =
-                    numbersIn(reader.texts(".component .note").get(0).split("reliability")[1]);
+                    numbersIn(reader.texts(".component .note").get(0).split("reliability", 2)[1]);
             assertThat(reliabilities[0]).isGreaterThan(1.1 - variance);
             assertThat(reliabilities[1]).isCloseTo(1 - variance, within(0.01));
         }

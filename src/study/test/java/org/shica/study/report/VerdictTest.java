@@ -110,7 +110,7 @@ class VerdictTest {
         try (Study study = Study.open(List.of(Prerequisites.sharedData("field/film-eeg")), film);
                 Views views = Views.of(study.sources())) {
             Path page = Pages.write(FitOutputs.of(Shica.j().components(3).fit(views), views), folder);
-            assertThat(Files.readString(page).split("We analysed")[1])
+            assertThat(Files.readString(page).split("We analysed", 2)[1])
                     .contains("kept what is above 0.5 Hz. Channels were centred");
         }
     }
