@@ -25,6 +25,17 @@ class FindingsTest {
     }
 
     @Test
+    void aShortStudyWithManySpareComponentsStillNamesWhoSharesNothing() {
+        Planted study = Planted.of(40, 150, 1);
+        Arrays.stream(study.views()[3])
+                .forEach(channel -> Arrays.setAll(channel, t -> study.random().nextGaussian()));
+
+        assertThat(only(study.fit(Shica.auto()).diagnostics(), Finding.Code.LITTLE_SHARED)
+                        .views())
+                .containsExactly(3);
+    }
+
+    @Test
     void noComponentOfAnUnfinishedFitIsSound() {
         Diagnostics fit = Studies.fit(
                         Shica.ml().maxIterations(1),

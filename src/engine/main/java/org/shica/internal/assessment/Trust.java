@@ -24,6 +24,7 @@ import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.methods.Estimate;
 import org.shica.internal.methods.FitContext;
 import org.shica.internal.methods.Methods;
+import org.shica.internal.methods.SourceModel;
 import org.shica.internal.methods.secondorder.Loadings;
 import org.shica.internal.model.TrainingTime;
 import org.shica.internal.plan.Phrases;
@@ -292,7 +293,11 @@ public final class Trust {
     }
 
     private void checkViews() {
-        ViewSharing sharing = ViewSharing.of(estimate.noiseVariance(), data);
+        ViewSharing sharing = ViewSharing.of(
+                estimate.noiseVariance(),
+                estimate.sources() instanceof SourceModel.UncertainUnmixing,
+                a -> has(Code.CHANCE_AGREEMENT, a),
+                data);
         context.tables().put(Evidence.VIEW_SHARING, Matrix.of(sharing.shares(), sharing.flagged()));
         List<ViewReduction> views = views(i -> sharing.flagged()[i] > 0);
         if (!views.isEmpty()) {

@@ -54,9 +54,6 @@ public record Pooled(boolean counts) implements Method {
                 + "), "
                 + (counts ? "counts the outputs that are shared, and turns those" : "and turns all subjects' outputs")
                 + " by one matrix, which their noise levels, spectra and distributions determine. "
-                + (counts
-                        ? "Where the samples are enough and its result agrees, ShICA-ML refines each subject's unmixing. "
-                        : "")
                 + "Each subject's noise, and the shrinkage of their maps toward the group's,"
                 + " were estimated by 4-fold blocked cross-validation.";
     }

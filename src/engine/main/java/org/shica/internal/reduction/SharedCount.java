@@ -29,6 +29,14 @@ public record SharedCount(HeldOutAgreement inTime, @Nullable SignTest acrossSubj
     /** The test across subjects takes this many sums of channels at most, since it needs only their leading axes. */
     private static final int MAX_ROWS = 128;
 
+    /**
+     * A response lasts a few seconds in EEG or MEG, and a few dozen volumes in fMRI. What starts before time 0 and is longer
+     * than both is a film with a lead-in.
+     */
+    private static final double MAX_BRIEF_SECONDS = 10;
+
+    private static final int MAX_BRIEF_SAMPLES = 60;
+
     /** The two tests on one part of a study. That across subjects is made once, and only if time leaves room for more. */
     public static final class Tests {
         private final List<ChannelScaling> views;
@@ -91,8 +99,10 @@ public record SharedCount(HeldOutAgreement inTime, @Nullable SignTest acrossSubj
     public static boolean isBrief(Timeline timeline) {
         return timeline.segments().size() < 2 * Folds.COUNT
                 && timeline.segments().stream()
-                        .allMatch(segment ->
-                                segment.start() < 0 || !segment.condition().isEmpty());
+                        .allMatch(segment -> !segment.condition().isEmpty()
+                                || (segment.start() < 0
+                                        && (segment.samples() <= MAX_BRIEF_SAMPLES
+                                                || segment.samples() <= MAX_BRIEF_SECONDS * timeline.samplingRate())));
     }
 
     public TestedOn testedOn() {

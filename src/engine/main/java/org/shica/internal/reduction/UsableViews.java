@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
 import org.shica.Finding.Code;
 import org.shica.InvalidInputException;
+import org.shica.ViewInfo;
 import org.shica.internal.arithmetic.linalg.BlockDiagonal;
 import org.shica.internal.arithmetic.linalg.Matrix;
 import org.shica.internal.data.rows.CovarianceSums;
@@ -20,6 +21,9 @@ import org.shica.internal.plan.Settings;
 /** Which views take part in a fit, with how many components, and what the user should know of that. */
 record UsableViews<V extends RankedView>(
         List<V> views, int[] inputs, int inputViews, int components, List<Finding> findings) {
+    /** More dropped channels than this are counted, as in the background of an image. */
+    private static final int MAX_NAMED = 20;
+
     static <V extends RankedView> UsableViews<V> of(List<V> all, Settings settings) {
         List<V> usable = all.stream().filter(view -> view.rank() > 0).toList();
         List<V> empty = all.stream().filter(view -> view.rank() == 0).toList();
@@ -162,9 +166,17 @@ record UsableViews<V extends RankedView>(
         for (boolean flat : new boolean[] {true, false}) {
             BitSet channels = flat ? view.flat() : view.statistics().empty();
             if (!channels.isEmpty()) {
-                faults.add(Phrases.listed(channels.stream()
-                                .mapToObj(view.info()::describeChannel)
-                                .toList())
+                List<String> named = channels.stream()
+                        .limit(MAX_NAMED + 1)
+                        .mapToObj(view.info()::describeChannel)
+                        .toList();
+                faults.add((named.size() > MAX_NAMED
+                                ? channels.cardinality() + " of its "
+                                        + view.info().channels()
+                                        + (view.info().kind() == ViewInfo.Kind.BOLD
+                                                ? " voxels or vertices"
+                                                : " channels")
+                                : Phrases.listed(named))
                         + (channels.cardinality() == 1 ? " is " : " are ")
                         + (flat
                                 ? "flat"

@@ -31,6 +31,7 @@ import org.shica.internal.data.clean.Cleaning;
 import org.shica.internal.data.rows.LocalExecutors;
 import org.shica.internal.methods.Methods;
 import org.shica.internal.plan.Settings;
+import org.shica.internal.reduction.SharedCount;
 
 /** What a fit does of its own accord about drift, conditions, loud channels and spikes. */
 class SafeDefaultsTest {
@@ -183,6 +184,13 @@ class SafeDefaultsTest {
         assertThat(IntStream.range(0, 100)
                         .filter(seed -> !spikes(Study.of(seed, 12, student)).isEmpty()))
                 .hasSizeLessThan(6);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100, 300, true", "100, 3000, false", "0.5, 15, true", "0.5, 150, false"})
+    void aFilmWithALeadInIsNoBriefResponse(double rate, int samples, boolean brief) {
+        Timeline timeline = new Timeline(rate, List.of(new Timeline.Segment(0, samples, -2, "")), List.of(), List.of());
+        assertThat(SharedCount.isBrief(timeline)).isEqualTo(brief);
     }
 
     @Test

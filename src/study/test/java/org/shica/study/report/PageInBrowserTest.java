@@ -394,8 +394,6 @@ class PageInBrowserTest {
                 .numbers("value");
         assertThat(heights[5])
                 .isLessThan(0.1 * Arrays.stream(heights, 0, 5).min().orElseThrow());
-        assertThat(reader.hover(Reader.chart("What each subject shares"), 0.5, 0.5))
-                .endsWith("allowance: 0.003");
         assertThat(reader.texts(".component header"))
                 .filteredOn(card -> card.contains("chance level"))
                 .singleElement()

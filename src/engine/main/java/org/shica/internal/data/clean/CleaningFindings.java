@@ -106,7 +106,7 @@ public final class CleaningFindings {
         if (!censored.isEmpty()) {
             String count = range.getMin() + (range.getMax() > range.getMin() ? " to " + range.getMax() : "");
             String fate = steps.leavesGaps()
-                    ? " count as missing (" + count + " a subject)"
+                    ? " count as missing (" + count + " in each subject)"
                     : " were set to the mean, since this method cannot leave them out";
             done.add("frames " + String.join(" or ", censored) + fate);
         }
@@ -129,7 +129,7 @@ public final class CleaningFindings {
             regressors.add("cosines slower than " + number(1 / cosines) + " s");
         }
         if (!steps.confounds().isEmpty()) {
-            regressors.add("the confounds " + String.join(", ", steps.confounds()));
+            regressors.add("confounds (" + String.join(", ", steps.confounds()) + ")");
         }
         if (!regressors.isEmpty()) {
             done.add("regression took out " + String.join(" and ", regressors));

@@ -138,7 +138,10 @@ record MethodsParagraph(FitFacts fit, Timeline timeline, List<Finding> findings)
 
     private String method() {
         return "We estimated " + Words.count(fit.components(), "component") + " with "
-                + fit.method().title() + fit.method().describe(fit.settings());
+                + fit.method().title() + fit.method().describe(fit.settings())
+                + (fit.diagnostics().backend().getOrDefault("separation", "").contains("ShICA-ML")
+                        ? " ShICA-ML refined each subject's unmixing of the shared components."
+                        : "");
     }
 
     private void addOptions(List<String> sentences) {

@@ -1,6 +1,5 @@
 package org.shica.study.report.internal.fit;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.shica.Evidence;
@@ -53,23 +52,14 @@ record SubjectSection(Page page, FitFacts fit) {
                     i < views.size() && views.get(i).suspect() ? views.get(i).shared() : Double.NaN;
         }
         Plot plot = overViews("fraction shared").add("shared", Stroke.BARS, 0, usual);
-        String meaning = "The part of a subject's components that the other subjects predict, averaged over all"
-                + " components, shared or not.";
+        String meaning = "The part of a subject's components that the other subjects predict, averaged over the"
+                + " components that are shared, if any are.";
         if (views.stream().anyMatch(ViewQuality::suspect)) {
-            plot.add("shared", Stroke.BARS, 1, flagged).add("allowance", Stroke.DASHED, Plot.GREY, allowances());
-            meaning += " The dashed line is an allowance for chance. A subject is orange if it exceeds that by under a"
-                    + " quarter as much as the median subject does.";
+            plot.add("shared", Stroke.BARS, 1, flagged);
+            meaning += " A subject is orange if, beyond what chance gives, it shares under a quarter as much as the"
+                    + " median subject.";
         }
         return page.card("What each subject shares", meaning, plot);
-    }
-
-    /** Returns what the engine takes off before it compares subjects: p unrelated rows explain p/n of any time course. */
-    private double[] allowances() {
-        double[] missing =
-                fit.table(Evidence.MISSING_SHARE).map(table -> table[0]).orElseGet(() -> new double[fit.views()]);
-        return Arrays.stream(missing)
-                .map(part -> Math.min(fit.components() / (fit.diagnostics().samples() * (1 - part)), 1))
-                .toArray();
     }
 
     private Plot overViews(String label) {
