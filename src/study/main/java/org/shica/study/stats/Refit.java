@@ -40,7 +40,7 @@ record Refit(List<Filters> views, boolean converged) {
     static Refit of(SharedModel model, Views training, int[] indices, Matrix.Entries target, String what) {
         SharedModel refitted;
         try {
-            refitted = method(model).fit(training);
+            refitted = method(model, training.samples()).fit(training);
         } catch (InvalidInputException refusal) {
             throw new InvalidInputException(
                     "Statistics need a fit " + what + ", which fails. " + refusal.getMessage(), refusal);
@@ -55,12 +55,13 @@ record Refit(List<Filters> views, boolean converged) {
                 refitted.diagnostics().converged());
     }
 
-    private static Shica method(SharedModel model) {
+    /** A fit needs two samples for each component and two more, so that of a short mean may have fewer components. */
+    private static Shica method(SharedModel model, long samples) {
         Shica method = Shica.auto().resources(model.resources());
         for (Map.Entry<String, String> option : model.settings().entrySet()) {
             method = method.option(option.getKey(), option.getValue());
         }
-        return method.components(model.components())
+        return method.components((int) Math.max(1, Math.min(model.components(), samples / 2 - 1)))
                 .skipBadViews(true)
                 .checkComponents(false)
                 .bootstrap(0)
@@ -69,10 +70,11 @@ record Refit(List<Filters> views, boolean converged) {
 
     private static Matrix mapOnto(Matrix.Entries target, SharedModel model, SharedModel refitted, Views training) {
         int p = model.components();
-        Matrix squares = new Matrix(p, p);
-        Matrix products = new Matrix(p, p);
+        int q = refitted.components();
+        Matrix squares = new Matrix(q, q);
+        Matrix products = new Matrix(p, q);
         refitted.trainingSources(training, (first, samples, mean, variance) -> {
-            Matrix own = Matrix.of(p, samples, (a, t) -> mean[a * samples + t]);
+            Matrix own = Matrix.of(q, samples, (a, t) -> mean[a * samples + t]);
             Matrix last = Matrix.of(p, samples, (a, t) -> target.at(a, (int) first + t));
             Vectors.addScaled(squares.data(), 1, own.timesTransposed(own).data());
             Vectors.addScaled(products.data(), 1, last.timesTransposed(own).data());
@@ -83,9 +85,9 @@ record Refit(List<Filters> views, boolean converged) {
             return map;
         }
         // A component at chance is the noise that agreed best in all the data, and a blend that imitated it would bring
-        // back
-        // what was held out. It takes one of the new components, as it is but for its part in the real ones.
-        Matrix rest = Matrix.identity(p);
+        // back what was held out. It takes one of the new components, as it is but for its part in the real ones.
+        // If those are too few, some are taken twice.
+        Matrix rest = Matrix.identity(q);
         if (real.length > 0) {
             Matrix rows = map.selectRows(real);
             rest = rest.plus(
@@ -95,11 +97,11 @@ record Refit(List<Filters> views, boolean converged) {
                             .times(rows));
         }
         Matrix loadings = map.scaledColumns(Vectors.map(squares.diagonal(), Math::sqrt));
-        int[] partners = Assignment.cheapest(
-                Matrix.of(p, p, (a, b) -> -Math.abs(loadings.get(a, b))).toArrays());
+        int[] partners = Assignment.cheapest(Matrix.of(p, p, (a, b) -> -Math.abs(loadings.get(a, b % q)))
+                .toArrays());
         for (int a = 0; a < p; a++) {
             if (isChance(model, a)) {
-                map.setBlock(a, 0, rest.selectRows(partners[a]).scaled(map.get(a, partners[a])));
+                map.setBlock(a, 0, rest.selectRows(partners[a] % q).scaled(map.get(a, partners[a] % q)));
             }
         }
         return map;

@@ -199,6 +199,24 @@ class HeldOutTest {
         assertThat(turned[1][0][55]).isCloseTo(straight[1][0][Studies.EPOCH + 55], within(1e-3));
     }
 
+    @Test
+    void aRefitToFewSamplesStillGivesEveryComponent() {
+        Matrix sources = study.sources(Studies.FILM);
+        try (Views views = Studies.of(i -> study.film(i, sources, 0.3))) {
+            SharedModel model = Shica.auto().components(Studies.CHANNELS).fit(views);
+            double[][] target = model.transform(views);
+            Refit refit = Refit.of(
+                    model,
+                    views.slice(0, 16),
+                    IntStream.range(0, Studies.SUBJECTS).toArray(),
+                    (a, t) -> target[a][t],
+                    "to a part");
+            assertThat(refit.views().get(0).unmixing().toArrays()).hasNumberOfRows(Studies.CHANNELS);
+            assertThat(Arrays.stream(refit.views().get(0).unmixing().toArrays()))
+                    .allMatch(row -> Vectors.maxAbs(row) > 0);
+        }
+    }
+
     /** A subject's course from a fit without both of a pair is the same whatever the other one recorded. */
     @Test
     void aPairIsReadByFiltersThatHaveSeenNeither() {

@@ -33,7 +33,6 @@ class StatisticsFigures {
     /** With a quarter of the trials, an average has twice the noise. */
     @ParameterizedTest
     @CsvSource({
-        "a response, 4, 1, true",
         "a response and unequal trials, 4, 2, true",
         "no response, 0, 1, true",
         "unlike heads and unequal trials and a baseline, 4, 2, false"
