@@ -176,7 +176,7 @@ final class ConditionCourses {
                 .toList();
         return MeanResponses.with(views.select(present), both, shape, training -> {
             double[][] sources = clean.transform(training, present);
-            return Refit.of(clean, training, present, (a, t) -> sources[a][t], "to the mean of the conditions");
+            return Refit.ofMean(clean, training, present, (a, t) -> sources[a][t], "to the mean of the conditions");
         });
     }
 

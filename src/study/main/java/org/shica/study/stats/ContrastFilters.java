@@ -91,7 +91,7 @@ final class ContrastFilters {
 
     /**
      * Returns for each shared component the mean cosine between a subject's course by these filters and by the model's. Only
-     * the part that the group's courses explain counts, so that noise hardly lowers it.
+     * the part that the group's courses explain counts, so noise lowers it only as far as it exceeds that of the model's filters.
      */
     private double[] recovered(List<Matrix> filters) {
         List<Matrix> wanted = IntStream.range(0, data.size())
@@ -110,13 +110,19 @@ final class ContrastFilters {
                 .times(group);
         double[] cosines = new double[shared.length];
         for (int i = 0; i < data.size(); i++) {
-            Matrix found = filters.get(i).selectRows(shared).times(data.get(i)).timesTransposed(basis);
+            Matrix courses = filters.get(i).selectRows(shared).times(data.get(i));
+            Matrix found = courses.timesTransposed(basis);
             Matrix own = wanted.get(i).timesTransposed(basis);
             for (int k = 0; k < cosines.length; k++) {
-                double norms = Math.sqrt(Vectors.dot(found.row(k), found.row(k)) * Vectors.dot(own.row(k), own.row(k)));
+                double allowed = squares(courses, k) * squares(own, k) / squares(wanted.get(i), k);
+                double norms = Math.sqrt(Math.max(squares(found, k), allowed) * squares(own, k));
                 cosines[k] += norms > 0 ? Vectors.dot(found.row(k), own.row(k)) / norms / data.size() : 0;
             }
         }
         return cosines;
+    }
+
+    private static double squares(Matrix rows, int row) {
+        return Vectors.dot(rows.row(row), rows.row(row));
     }
 }

@@ -52,7 +52,7 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
         Timeline timeline = views.source(0).info().timeline();
         return TimeFolds.comparesAverages(timeline)
                 ? holdOutLatencies(timeline, visitor)
-                : holdOutTime(views, sources, UnaryOperator.identity(), visitor);
+                : holdOutTime(Refit::of, views, sources, UnaryOperator.identity(), visitor);
     }
 
     /**
@@ -78,6 +78,7 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
                 pooled,
                 timeline.segments().get(0),
                 means -> holdOutTime(
+                        Refit::ofMean,
                         means,
                         model.transform(means, IntStream.range(0, views.count()).toArray()),
                         fold -> TimeFolds.inEach(timeline, fold.get(0), samples),
@@ -90,7 +91,12 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
      * @param target the model's sources in those data
      * @param read gives the samples of the views that a fold's filters are for
      */
-    private int holdOutTime(Views data, double[][] target, UnaryOperator<List<Span>> read, Consumer<LeftOut> visitor) {
+    private int holdOutTime(
+            Refit.Fitting fitting,
+            Views data,
+            double[][] target,
+            UnaryOperator<List<Span>> read,
+            Consumer<LeftOut> visitor) {
         Timeline timeline = data.source(0).info().timeline();
         int margin = TimeFolds.margin(target, timeline);
         int unconverged = 0;
@@ -98,7 +104,7 @@ record OutOfFold(FittedModel model, Views views, double[][] sources, List<int[]>
             BitSet kept = TimeFolds.training(timeline, fold, margin);
             int[] samples = kept.stream().toArray();
             List<Span> spans = Spans.of(kept, 0);
-            Refit refit = Refit.of(
+            Refit refit = fitting.run(
                     model,
                     Views.of(data.sources().stream()
                             .map(view -> SampleRange.of(view, spans))

@@ -1,5 +1,6 @@
 package org.shica.study.stats;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -30,6 +31,11 @@ record Refit(List<Filters> views, boolean converged) {
      */
     record Filters(int view, Matrix unmixing, double[] noiseVariance) {}
 
+    /** Either {@link #of} or {@link #ofMean}. */
+    interface Fitting {
+        Refit run(SharedModel model, Views training, int[] indices, Matrix.Entries target, String what);
+    }
+
     /**
      * Fits with a model's options.
      *
@@ -38,6 +44,19 @@ record Refit(List<Filters> views, boolean converged) {
      * @param what the fit, as a refusal names it
      */
     static Refit of(SharedModel model, Views training, int[] indices, Matrix.Entries target, String what) {
+        return of(model, training, indices, target, what, false);
+    }
+
+    /**
+     * Fits the conditions' mean, of which the model has seen more. A blend of all new components could rebuild the model's own
+     * filters, and with them the differences that they saw. So only as many are blended as the model has real ones.
+     */
+    static Refit ofMean(SharedModel model, Views training, int[] indices, Matrix.Entries target, String what) {
+        return of(model, training, indices, target, what, true);
+    }
+
+    private static Refit of(
+            SharedModel model, Views training, int[] indices, Matrix.Entries target, String what, boolean sparing) {
         SharedModel refitted;
         try {
             refitted = method(model, training.samples()).fit(training);
@@ -45,7 +64,7 @@ record Refit(List<Filters> views, boolean converged) {
             throw new InvalidInputException(
                     "Statistics need a fit " + what + ", which fails. " + refusal.getMessage(), refusal);
         }
-        Matrix map = mapOnto(target, model, refitted, training);
+        Matrix map = mapOnto(target, model, refitted, training, sparing);
         double[][] noise = refitted.noiseVariance();
         return new Refit(
                 IntStream.range(0, refitted.views())
@@ -68,7 +87,8 @@ record Refit(List<Filters> views, boolean converged) {
                 .restarts(0);
     }
 
-    private static Matrix mapOnto(Matrix.Entries target, SharedModel model, SharedModel refitted, Views training) {
+    private static Matrix mapOnto(
+            Matrix.Entries target, SharedModel model, SharedModel refitted, Views training, boolean sparing) {
         int p = model.components();
         int q = refitted.components();
         Matrix squares = new Matrix(q, q);
@@ -84,6 +104,16 @@ record Refit(List<Filters> views, boolean converged) {
         if (real.length == p) {
             return map;
         }
+        Matrix loadings = map.scaledColumns(Vectors.map(squares.diagonal(), Math::sqrt));
+        int[] partners = Assignment.cheapest(Matrix.of(p, p, (a, b) -> -Math.abs(loadings.get(a, b % q)))
+                .toArrays());
+        if (sparing && real.length > 0) {
+            Matrix chosen = Matrix.identity(q).selectRows(closest(real, squares, products));
+            Matrix blends = products.timesTransposed(chosen)
+                    .times(Eigen.pseudoInverse(chosen.congruent(squares)))
+                    .times(chosen);
+            Arrays.stream(real).forEach(a -> map.setBlock(a, 0, blends.selectRows(a)));
+        }
         // A component at chance is the noise that agreed best in all the data, and a blend that imitated it would bring
         // back what was held out. It takes one of the new components, as it is but for its part in the real ones.
         // If those are too few, some are taken twice.
@@ -96,15 +126,24 @@ record Refit(List<Filters> views, boolean converged) {
                             .times(Eigen.pseudoInverse(rows.congruent(squares)))
                             .times(rows));
         }
-        Matrix loadings = map.scaledColumns(Vectors.map(squares.diagonal(), Math::sqrt));
-        int[] partners = Assignment.cheapest(Matrix.of(p, p, (a, b) -> -Math.abs(loadings.get(a, b % q)))
-                .toArrays());
         for (int a = 0; a < p; a++) {
             if (isChance(model, a)) {
                 map.setBlock(a, 0, rest.selectRows(partners[a] % q).scaled(map.get(a, partners[a] % q)));
             }
         }
         return map;
+    }
+
+    /** Returns for each real component a new one of its own that correlates with it, as far as there are enough. */
+    private static int[] closest(int[] real, Matrix squares, Matrix products) {
+        Matrix likeness = products.selectRows(real)
+                .scaledColumns(Vectors.map(squares.diagonal(), sum -> sum > 0 ? 1 / Math.sqrt(sum) : 0));
+        int q = squares.rows();
+        int order = Math.max(q, real.length);
+        int[] partners = Assignment.cheapest(Matrix.of(
+                        order, order, (a, b) -> a < real.length && b < q ? -Math.abs(likeness.get(a, b)) : 0)
+                .toArrays());
+        return Arrays.stream(partners, 0, real.length).filter(b -> b < q).toArray();
     }
 
     /** Returns whether a model's own test put a component down to chance. */

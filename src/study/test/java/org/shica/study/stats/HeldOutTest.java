@@ -29,6 +29,7 @@ import org.shica.internal.arithmetic.linalg.Vectors;
 import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.Spans;
 import org.shica.internal.model.FittedModel;
+import org.shica.study.internal.statistics.Descriptives;
 import org.shica.study.stats.ContrastResult.Amplitude;
 import org.shica.study.stats.ContrastResult.Effect;
 
@@ -197,6 +198,26 @@ class HeldOutTest {
         }
         assertThat(turned[0][0]).containsExactly(straight[0][0], within(1e-3));
         assertThat(turned[1][0][55]).isCloseTo(straight[1][0][Studies.EPOCH + 55], within(1e-3));
+    }
+
+    /** With as many components as channels, a blend of all of them could follow any target, and so could carry anything. */
+    @Test
+    void aRefitToTheMeanCannotRebuildWhatTheModelHasSeen() {
+        Matrix sources = study.sources(Studies.FILM);
+        try (Views views = Studies.of(i -> study.film(i, sources, 0.3))) {
+            SharedModel model = Shica.auto().components(Studies.CHANNELS).fit(views);
+            assertThat(Refit.isChance(model, 2)).isTrue();
+            double[][] target = model.transform(views);
+            Refit refit = Refit.ofMean(
+                    model,
+                    views,
+                    IntStream.range(0, Studies.SUBJECTS).toArray(),
+                    (a, t) -> target[a][t] + 0.5 * target[2][t],
+                    "to the mean");
+            double[] found =
+                    Descriptives.standardized(refit.views().get(0).unmixing().row(0));
+            assertThat(found).containsExactly(Descriptives.standardized(model.unmixing(0)[0]), within(0.3));
+        }
     }
 
     @Test
