@@ -93,13 +93,28 @@ class BreaksTest {
                 alarms += Survey.of(
                                         new LocalExecutors(views.sources(), new Workers(Resources.defaults())),
                                         Survey.stated(Settings.DEFAULTS),
-                                        true)
+                                        Survey.Search.CLOSE)
                                 .isPresent()
                         ? 1
                         : 0;
             }
         }
         assertThat(alarms).isLessThanOrEqualTo(1);
+    }
+
+    @Test
+    void newDataAreMendedThoughTheFitWasWhole() {
+        Planted study = Planted.of(12, 600, 5);
+        SharedModel model = study.fit(Shica.auto().components(3));
+        for (double[][] view : study.views()) {
+            for (double[] channel : view) {
+                double step = 100 * study.random().nextGaussian();
+                Arrays.setAll(channel, t -> channel[t] + (t < 250 ? 0 : step));
+            }
+        }
+        Arrays.stream(study.views()[2]).forEach(channel -> channel[400] = 0);
+
+        assertThat(study.recovery(model)).isGreaterThan(0.9);
     }
 
     @Test

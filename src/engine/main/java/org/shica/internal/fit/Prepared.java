@@ -40,7 +40,7 @@ record Prepared(
         resolved.get(Settings.DELAYS).samples(raw.infos().get(0).timeline());
         Settings settings = Survey.stated(resolved);
         boolean leavesGaps = Methods.of(settings).offers().contains(Option.Need.MISSING_SAMPLES);
-        Optional<Survey> survey = Survey.of(raw, settings, true);
+        Optional<Survey> survey = Survey.of(raw, settings, Survey.Search.CLOSE);
         List<Finding> findings = new ArrayList<>();
         DeclaredGaps.finding(raw.infos()).ifPresent(findings::add);
         survey.ifPresent(found -> findings.addAll(found.findings(raw.infos(), leavesGaps)));

@@ -120,7 +120,7 @@ final class NewView {
                 ? new DescribedView(view, info.withTimeline(info.timeline().withRunsAt(starts)))
                 : view;
         boolean leavesGaps = state.leavesGaps();
-        return Survey.of(new LocalExecutors(List.of(split), workers), state.options(), false)
+        return Survey.of(new LocalExecutors(List.of(split), workers), state.options(), Survey.Search.NONE)
                 .map(survey -> {
                     findings.addAll(survey.findings(List.of(info), leavesGaps));
                     return survey.mending(0, leavesGaps, null).apply(split);

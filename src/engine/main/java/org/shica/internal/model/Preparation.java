@@ -30,7 +30,10 @@ public enum Preparation {
     List<ViewSource> apply(ModelState state, List<ViewModel> models, List<ViewSource> raw, Workers workers) {
         Executors stored = new LocalExecutors(raw.stream().map(state::rated).toList(), workers);
         boolean leavesGaps = state.leavesGaps();
-        Optional<Survey> survey = Survey.of(stored, state.options(), true);
+        boolean joined =
+                state.diagnostics().findings().stream().anyMatch(found -> found.code() == Finding.Code.RUN_BORDERS);
+        Optional<Survey> survey =
+                Survey.of(stored, state.options(), joined ? Survey.Search.CLOSE : Survey.Search.QUICK);
         survey.ifPresent(found -> found.findings(stored.infos(), leavesGaps).forEach(this::tell));
         List<ViewSource> mended = survey.map(found -> stored.throughEach(
                         i -> found.mending(i, leavesGaps, models.get(i).mean())))

@@ -32,6 +32,26 @@ final class FlatStretches {
         this.probe = probe;
     }
 
+    /**
+     * Returns whether some of the probe's channels show at a glance that a span has no flat stretch. In one, a value equals
+     * that of another channel, or comes back within as many samples as there are levels.
+     */
+    boolean passes(Matrix values) {
+        int n = values.columns();
+        double[] x = values.data();
+        if (values.rows() < 2 || n <= MAX_LEVELS) {
+            return false;
+        }
+        for (int t = 0; t < n; t++) {
+            // A NaN shows nothing, so it does not pass either.
+            if (!(Math.abs(x[t] - x[n + t]) > 0) || x[t] == x[t + 1] || x[t] == x[t + 2] || x[t] == x[t + MAX_LEVELS]) {
+                return false;
+            }
+        }
+        cells += (long) n * probe.channels();
+        return true;
+    }
+
     /** Looks at the probe's values on a span, for the samples of a part of it. Returns those that may be flat. */
     List<Span> add(Matrix values, Span read, Span part) {
         int n = values.columns();

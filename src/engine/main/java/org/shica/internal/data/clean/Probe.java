@@ -22,7 +22,7 @@ record Probe(ViewInfo info, ViewReader reader, int top, int channels) {
     private static final int SAMPLES_PER_CHANNEL = 8;
 
     /** So many channels are searched at a time. */
-    private static final int SEARCHED = 1024;
+    private static final int SEARCHED = 64;
 
     /** Takes the channels of which most vary, since much of an image is background. */
     static Probe of(ViewInfo info, ViewReader reader) {
@@ -52,6 +52,11 @@ record Probe(ViewInfo info, ViewReader reader, int top, int channels) {
         for (int c = 0; c < count; c++) {
             varying.set(top + c, Math.abs(values[c] - values[count + c]) > 0);
         }
+    }
+
+    /** Returns the probe of only its first channels. */
+    Probe narrowed() {
+        return new Probe(info, reader, top, Math.min(MIN_CHANNELS, channels));
     }
 
     /** Returns every channel at one sample. */

@@ -63,6 +63,8 @@ final class Steps {
             BitSet gaps = new BitSet();
             for (int t = 1; t < n; t++) {
                 dx[row + t] = x[row + t] - x[row + t - 1];
+            }
+            for (int t = Vectors.dot(dx, row, dx, row, n) < 1e200 ? n : 1; t < n; t++) {
                 if (!(Math.abs(dx[row + t]) < 1e100)) {
                     dx[row + t] = 0;
                     gaps.set(t);
@@ -112,6 +114,23 @@ final class Steps {
 
     /** Returns the samples at which new runs start, given each view's largest jumps. */
     static List<Long> common(List<List<Jump>> views) {
+        List<Jump> steps = outstanding(views, GAP);
+        return steps.stream()
+                .filter(step -> steps.stream()
+                        .noneMatch(other -> other.sample != step.sample
+                                && (Math.abs(other.sample - step.sample) < WINDOW || areParallel(step.map, other.map))))
+                .map(Jump::sample)
+                .sorted()
+                .toList();
+    }
+
+    /** Returns whether a few views have a jump in common that stands out half as far as a step, so that more should be asked. */
+    static boolean hinted(List<List<Jump>> views) {
+        return !outstanding(views, GAP / 2).isEmpty();
+    }
+
+    /** Returns the jumps that most views have, and that have so many times the power of all others. */
+    private static List<Jump> outstanding(List<List<Jump>> views, double gap) {
         Map<Long, @Nullable Jump[]> bySample = new TreeMap<>();
         for (int i = 0; i < views.size(); i++) {
             for (Jump jump : views.get(i)) {
@@ -136,17 +155,10 @@ final class Steps {
         int count = Math.min(MAX_STEPS, pooled.size());
         while (count > 0
                 && pooled.get(count - 1).power
-                        <= GAP * Math.max(floor, count < pooled.size() ? pooled.get(count).power : 0)) {
+                        <= gap * Math.max(floor, count < pooled.size() ? pooled.get(count).power : 0)) {
             count--;
         }
-        List<Jump> steps = pooled.subList(0, count);
-        return steps.stream()
-                .filter(step -> steps.stream()
-                        .noneMatch(other -> other.sample != step.sample
-                                && (Math.abs(other.sample - step.sample) < WINDOW || areParallel(step.map, other.map))))
-                .map(Jump::sample)
-                .sorted()
-                .toList();
+        return pooled.subList(0, count);
     }
 
     private static Jump pooled(long sample, @Nullable Jump[] jumps, List<List<Jump>> views) {

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntPredicate;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shica.Finding;
@@ -15,6 +15,7 @@ import org.shica.ViewInfo;
 import org.shica.ViewReader;
 import org.shica.ViewSource;
 import org.shica.internal.arithmetic.linalg.Matrix;
+import org.shica.internal.arithmetic.runtime.Workers;
 import org.shica.internal.data.rows.Executors;
 import org.shica.internal.plan.BreakRule;
 import org.shica.internal.plan.Centre;
@@ -35,9 +36,10 @@ public record Survey(List<View> views, List<Long> borders) implements Serializab
     /** So many views are enough to find the borders of runs. */
     private static final int MAX_VOTERS = 15;
 
-    /** Of long recordings fewer are asked: as many as have this many samples together, and enough for a majority. */
+    /** Of long recordings fewer are asked: as many as have this many samples together. */
     private static final int VOTING_SAMPLES = 1 << 20;
 
+    /** These are asked first, and the rest only if they hint at a step. */
     private static final int MIN_VOTERS = 3;
 
     /**
@@ -45,7 +47,7 @@ public record Survey(List<View> views, List<Long> borders) implements Serializab
      *
      * @param lost the channels that are NaN throughout a run that most channels have
      */
-    public record View(List<Span> flat, BitSet lost, List<Steps.Jump> jumps) implements Serializable {}
+    public record View(List<Span> flat, BitSet lost) implements Serializable {}
 
     /** Returns the settings with the rule for breaks stated. */
     public static Settings stated(Settings settings) {
@@ -54,25 +56,26 @@ public record Survey(List<View> views, List<Long> borders) implements Serializab
                 Settings.BREAKS, settings.find(Settings.BREAKS).orElse(off ? BreakRule.KEEP : BreakRule.MEND));
     }
 
+    /** How hard the steps between runs are looked for. */
+    public enum Search {
+        NONE,
+        /** Only if two channels hint at one. That misses small steps, and adds little to a transform. */
+        QUICK,
+        CLOSE
+    }
+
     /** Looks only if the settings say so. Runs that are centred together need no borders. */
-    public static Optional<Survey> of(Executors raw, Settings settings, boolean forSteps) {
+    public static Optional<Survey> of(Executors raw, Settings settings, Search search) {
         if (!settings.find(Settings.BREAKS).equals(Optional.of(BreakRule.MEND))) {
             return Optional.empty();
         }
-        int m = raw.views().size();
-        boolean continuous = forSteps
+        List<View> views = raw.each("", i -> Survey::look);
+        boolean continuous = search != Search.NONE
                 && !settings.find(Settings.CENTRE).equals(Optional.of(Centre.TOGETHER))
                 && raw.infos().stream().noneMatch(view -> view.kind() == ViewInfo.Kind.EVOKED);
-        long voters = Math.max(
-                MIN_VOTERS,
-                Math.min(MAX_VOTERS, VOTING_SAMPLES / raw.infos().get(0).samples()));
-        IntPredicate votes = i -> continuous && i * voters % m < voters;
-        List<View> views = raw.each("", i -> looking(votes.test(i)));
-        List<Long> borders = continuous
-                ? Steps.common(IntStream.range(0, m)
-                        .filter(votes)
-                        .mapToObj(i -> views.get(i).jumps)
-                        .toList())
+        long voters = Math.min(MAX_VOTERS, VOTING_SAMPLES / raw.infos().get(0).samples());
+        List<Long> borders = continuous && Steps.hinted(jumps(raw, MIN_VOTERS, search == Search.QUICK))
+                ? Steps.common(jumps(raw, Math.max(MIN_VOTERS, voters), false))
                 : List.of();
         boolean sound =
                 borders.isEmpty() && views.stream().allMatch(view -> view.flat.isEmpty() && view.lost.isEmpty());
@@ -135,30 +138,54 @@ public record Survey(List<View> views, List<Long> borders) implements Serializab
         return findings;
     }
 
-    private static Executors.Task<View> looking(boolean forSteps) {
-        return (view, workers) -> {
-            ViewInfo info = view.info();
-            try (ViewReader reader = view.open()) {
-                Probe probe = Probe.of(info, reader);
-                FlatStretches flat = new FlatStretches(probe);
-                Steps steps = new Steps();
-                for (Span piece : pieces(info.timeline())) {
-                    for (long first = piece.from(); first < piece.to(); first += CHUNK) {
-                        workers.checkCancelled();
-                        Span part = new Span(first, Math.min(piece.to(), first + CHUNK));
-                        Span read = new Span(
-                                Math.max(piece.from(), first - 4 * Steps.WINDOW),
-                                Math.min(piece.to(), part.to() + Steps.WINDOW));
-                        Matrix values = probe.read(read);
-                        List<Span> idle = flat.add(values, read, part);
-                        if (forSteps) {
-                            steps.add(values, read, part, idle);
-                        }
-                    }
+    private static View look(ViewSource view, Workers workers) {
+        try (ViewReader reader = view.open()) {
+            Probe probe = Probe.of(view.info(), reader);
+            FlatStretches flat = new FlatStretches(probe);
+            eachChunk(view.info(), workers, (read, part) -> {
+                if (!flat.passes(probe.narrowed().read(read))) {
+                    flat.add(probe.read(read), read, part);
                 }
-                return new View(flat.confirmed(), LostChannels.in(info, reader), steps.jumps());
+            });
+            return new View(flat.confirmed(), LostChannels.in(view.info(), reader));
+        }
+    }
+
+    /** Returns the largest jumps of so many views, which are spread over the study. */
+    private static List<List<Steps.Jump>> jumps(Executors raw, long voters, boolean narrow) {
+        int m = raw.views().size();
+        return raw.only(IntStream.range(0, m)
+                        .filter(i -> i * voters % m < voters)
+                        .toArray())
+                .each("", i -> (view, workers) -> {
+                    try (ViewReader reader = view.open()) {
+                        Probe whole = Probe.of(view.info(), reader);
+                        Probe probe = narrow ? whole.narrowed() : whole;
+                        FlatStretches flat = new FlatStretches(probe);
+                        Steps steps = new Steps();
+                        eachChunk(view.info(), workers, (read, part) -> {
+                            Matrix values = probe.read(read);
+                            steps.add(
+                                    values, read, part, flat.passes(values) ? List.of() : flat.add(values, read, part));
+                        });
+                        return steps.jumps();
+                    }
+                });
+    }
+
+    /** Hands over a span to read, and the part of it that is new. */
+    private static void eachChunk(ViewInfo info, Workers workers, BiConsumer<Span, Span> visitor) {
+        for (Span piece : pieces(info.timeline())) {
+            for (long first = piece.from(); first < piece.to(); first += CHUNK) {
+                workers.checkCancelled();
+                Span part = new Span(first, Math.min(piece.to(), first + CHUNK));
+                visitor.accept(
+                        new Span(
+                                Math.max(piece.from(), first - 4 * Steps.WINDOW),
+                                Math.min(piece.to(), part.to() + Steps.WINDOW)),
+                        part);
             }
-        };
+        }
     }
 
     private static List<Span> pieces(Timeline timeline) {
