@@ -56,7 +56,7 @@ public interface Kernels {
     void logCosh(double[] values, int from, int to, KernelScratch scratch, double[] sums, int at);
 
     /** Replaces each of the first values, which are not positive, by its exponential. */
-    void exp(double[] values, int length);
+    void exp(double[] values, int length, KernelScratch scratch);
 
     /** Returns the fastest products in double precision for an operator of this shape. The caller closes them. */
     TileProducts products(int rows, int depth);

@@ -11,12 +11,45 @@ final class LogCoshKernel {
     private LogCoshKernel() {}
 
     static void run(double[] values, int from, int length, KernelScratch scratch, double[] sums, int at) {
-        exponents(values, from, length, scratch);
-        VectorMath.exp(scratch.first, length);
-        tangents(values, from, length, scratch);
+        if (Deferral.takes(length, scratch)) {
+            laneByLane(values, from, length, scratch);
+        } else {
+            onVectors(values, from, length, scratch);
+        }
         double[] lanes = scratch.lanes;
         sums[at] += VectorMath.sum(lanes, 0) + VectorMath.logProduct(lanes, 1);
         sums[at + 1] += VectorMath.sum(lanes, 2);
+    }
+
+    /** Leaves the tangents in the values, and each lane's three sums in the scratch space. */
+    static void onVectors(double[] values, int from, int length, KernelScratch scratch) {
+        exponents(values, from, length, scratch);
+        VectorMath.exp(scratch.first, length);
+        tangents(values, from, length, scratch);
+    }
+
+    /** Does the same in plain loops, to the same bits. */
+    static void laneByLane(double[] values, int from, int length, KernelScratch scratch) {
+        for (int t = 0; t < length; t++) {
+            scratch.first[t] = VectorMath.exp(-2 * Math.abs(values[from + t]));
+        }
+        for (int lane = 0; lane < LANES; lane++) {
+            double magnitudes = 0;
+            double product = 1;
+            double squares = 0;
+            for (int t = lane; t < length; t += LANES) {
+                double value = values[from + t];
+                double halfE = 0.5 * scratch.first[t];
+                double tanh = (0.5 - halfE) / (0.5 + halfE);
+                values[from + t] = Math.copySign(tanh, value);
+                magnitudes += Math.abs(value);
+                product *= 0.5 + halfE;
+                squares = Math.fma(tanh, tanh, squares);
+            }
+            scratch.lanes[lane] = magnitudes;
+            scratch.lanes[LANES + lane] = product;
+            scratch.lanes[2 * LANES + lane] = squares;
+        }
     }
 
     private static void exponents(double[] values, int from, int length, KernelScratch scratch) {

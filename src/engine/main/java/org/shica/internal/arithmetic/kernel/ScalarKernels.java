@@ -51,7 +51,7 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void exp(double[] values, int length) {
+    public void exp(double[] values, int length, KernelScratch scratch) {
         for (int t = 0; t < length; t++) {
             values[t] = Math.exp(values[t]);
         }

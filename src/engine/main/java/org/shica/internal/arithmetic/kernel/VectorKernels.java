@@ -50,11 +50,13 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void exp(double[] values, int length) {
-        int whole = length / LANES * LANES;
-        VectorMath.exp(values, whole);
+    public void exp(double[] values, int length, KernelScratch scratch) {
+        int whole = Deferral.takes(length, scratch) ? 0 : length / LANES * LANES;
+        if (whole > 0) {
+            VectorMath.exp(values, whole);
+        }
         for (int t = whole; t < length; t++) {
-            values[t] = Math.exp(values[t]);
+            values[t] = VectorMath.exp(values[t]);
         }
     }
 

@@ -52,7 +52,7 @@ record ShapeCue(Matrix whitened, Workers workers) implements Cue {
         for (int first = 0; first < n; first += Kernels.TILE) {
             int count = Math.min(Kernels.TILE, n - first);
             exponents(values, from + first, count, bells);
-            kernels.exp(bells, count);
+            kernels.exp(bells, count, scratch);
             addOdd(values, from + first, count, bells, oddSums);
             System.arraycopy(bells, 0, oddSlopes, first, count);
             kernels.logCosh(values, from + first, from + first + count, scratch, evenSums, 0);

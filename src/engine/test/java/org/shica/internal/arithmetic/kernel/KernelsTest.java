@@ -113,12 +113,26 @@ class KernelsTest {
     }
 
     @Test
+    void logCoshInPlainLoopsGivesTheBitsOfItsVectors() {
+        Prerequisites.require(Backend.vectorBits() > 0, "vector kernels: " + Backend.notes());
+        double[] plain = new Random(1).doubles(Kernels.TILE, -9, 9).toArray();
+        double[] vectors = plain.clone();
+        KernelScratch[] scratch = {new KernelScratch(), new KernelScratch()};
+
+        LogCoshKernel.laneByLane(plain, 0, plain.length, scratch[0]);
+        LogCoshKernel.onVectors(vectors, 0, plain.length, scratch[1]);
+
+        assertThat(plain).containsExactly(vectors);
+        assertThat(scratch[0].lanes).containsExactly(scratch[1].lanes);
+    }
+
+    @Test
     void expFollowsItsDefinitionAndStopsAtTheLength() {
         for (Kernels kernels : new Kernels[] {Kernels.active(), Kernels.scalar()}) {
             for (int length : AWKWARD) {
                 double[] given = new Random(length).doubles(length + 1, -8, 0).toArray();
                 double[] values = given.clone();
-                kernels.exp(values, length);
+                kernels.exp(values, length, new KernelScratch());
                 Arrays.setAll(given, t -> t < length ? Math.exp(given[t]) : given[t]);
                 assertThat(values).containsExactly(given, within(1e-15));
             }
