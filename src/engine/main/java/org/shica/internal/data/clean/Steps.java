@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -91,20 +92,36 @@ final class Steps {
         for (int row = 0; row < white.length; row += n) {
             addPowers(white, row, squares, lasting);
         }
-        for (int t = (int) Math.max(WINDOW, part.from() - read.from());
-                t < Math.min(n - WINDOW, part.to() - read.from());
-                t++) {
-            double power = Math.min(squares[t], lasting[t]) / rank;
-            if (largest.size() < 2 * MAX_STEPS || power > largest.element().power) {
-                int at = t;
-                double[] map = new double[unit.length];
-                Arrays.setAll(map, c -> unit[c] * shift(dx, c * n + at));
-                largest.add(new Jump(read.from() + t, power, map));
-            }
-            if (largest.size() > 2 * MAX_STEPS) {
-                largest.remove();
+        keepLargest(
+                squares,
+                lasting,
+                rank,
+                (int) Math.max(WINDOW, part.from() - read.from()),
+                (int) Math.min(n - WINDOW, part.to() - read.from()),
+                (t, power) -> new Jump(read.from() + t, power, new double[unit.length]));
+        for (Jump jump : largest) {
+            if (jump.sample >= part.from()) {
+                Arrays.setAll(jump.map, c -> unit[c] * shift(dx, c * n + (int) (jump.sample - read.from())));
             }
         }
+    }
+
+    private void keepLargest(
+            double[] squares, double[] lasting, long rank, int from, int to, BiFunction<Integer, Double, Jump> jump) {
+        double least = leastKept() * rank;
+        for (int t = from; t < to; t++) {
+            if (squares[t] > least && lasting[t] > least) {
+                largest.add(jump.apply(t, Math.min(squares[t], lasting[t]) / rank));
+                if (largest.size() > 2 * MAX_STEPS) {
+                    largest.remove();
+                }
+                least = leastKept() * rank;
+            }
+        }
+    }
+
+    private double leastKept() {
+        return largest.size() < 2 * MAX_STEPS ? Double.NEGATIVE_INFINITY : largest.element().power;
     }
 
     /** Returns the view's largest lasting jumps. */
