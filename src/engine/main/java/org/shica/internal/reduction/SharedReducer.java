@@ -237,8 +237,11 @@ public record SharedReducer(boolean mapsFromOthers, boolean fullTie, boolean cou
     private static Matrix frame(ChannelScaling view, Matrix covariance) {
         Eigen eigen = Eigen.of(covariance.scaled(
                 (double) view.info().samples() / view.statistics().observed()));
+        // A view whose rank was checked has enough directions. Its filters may still be nearly dependent, by chance.
+        double least =
+                view.info().channels() <= MAX_RANKED_CHANNELS ? covariance.rows() * Math.ulp(1.0) : MIN_OUTPUT_VARIANCE;
         long rank = Arrays.stream(eigen.values())
-                .filter(value -> value > MIN_OUTPUT_VARIANCE * eigen.values()[0])
+                .filter(value -> value > least * eigen.values()[0])
                 .count();
         if (rank < covariance.rows()) {
             throw new InvalidInputException(view.info().name() + " has only " + rank
