@@ -15,11 +15,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
@@ -31,8 +27,7 @@ import org.shica.study.report.internal.maps.MapGallery;
 import org.shica.study.report.internal.maps.SpatialMaps;
 import org.shica.study.report.internal.page.Page;
 
-@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class MapsInBrowserTest {
+class MapsInBrowserTest extends InBrowser {
     private static final List<String> CAP = List.of("Cz", "T7", "T8", "Fpz", "Oz", "C3", "C4", "Fz", "Pz", "X", "nd");
     private static final String MAP = Reader.chart("Map");
     private static final int SIDE = 6;
@@ -42,23 +37,6 @@ class MapsInBrowserTest {
 
     /** The colour of the highest value. */
     private static final int DARK_RED = 0xff9e1428;
-
-    private static Reader reader;
-
-    @TempDir
-    Path folder;
-
-    @BeforeAll
-    static void startTheBrowser(@TempDir Path scratch) throws IOException {
-        reader = new Reader(scratch);
-    }
-
-    @AfterAll
-    static void endTheBrowser() throws IOException {
-        if (reader != null) {
-            reader.close();
-        }
-    }
 
     @Test
     void aTMapHasTrueValuesAndNamesItsPeak() throws Exception {

@@ -20,11 +20,7 @@ import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.shica.ComponentQuality;
 import org.shica.Density;
 import org.shica.Finding;
@@ -44,8 +40,7 @@ import org.shica.study.output.FitOutputs;
 import org.shica.testing.Prerequisites;
 import org.w3c.dom.Element;
 
-@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class PageInBrowserTest {
+class PageInBrowserTest extends InBrowser {
     private static final List<String> HOSTILE = List.of(
             "</script><script>throw new Error('ran')</script>",
             "<img src=x onerror=\"throw new Error('ran')\">",
@@ -54,23 +49,6 @@ class PageInBrowserTest {
     private static final String MAP = Reader.chart("Spatial map");
     private static final String COURSE = Reader.chart("Time course");
     private static final String OVERVIEW = Reader.chart("Range");
-
-    private static Reader reader;
-
-    @TempDir
-    Path folder;
-
-    @BeforeAll
-    static void startTheBrowser(@TempDir Path scratch) throws IOException {
-        reader = new Reader(scratch);
-    }
-
-    @AfterAll
-    static void endTheBrowser() throws IOException {
-        if (reader != null) {
-            reader.close();
-        }
-    }
 
     @Test
     void drawsScalpMapsOfRealEeg() throws Exception {

@@ -8,11 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.shica.SharedModel;
 import org.shica.Shica;
 import org.shica.Views;
@@ -28,25 +24,7 @@ import org.shica.study.stats.Statistics;
 import org.shica.study.stats.StatisticsResult;
 import org.shica.testing.Prerequisites;
 
-@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class StatisticsInBrowserTest {
-    private static Reader reader;
-
-    @TempDir
-    Path folder;
-
-    @BeforeAll
-    static void startTheBrowser(@TempDir Path scratch) throws IOException {
-        reader = new Reader(scratch);
-    }
-
-    @AfterAll
-    static void endTheBrowser() throws IOException {
-        if (reader != null) {
-            reader.close();
-        }
-    }
-
+class StatisticsInBrowserTest extends InBrowser {
     @Test
     void aCardSaysWhatEachEffectIsOfAndTheRestIsFolded() throws Exception {
         String hostile = "</script><script>throw new Error('ran')</script>";

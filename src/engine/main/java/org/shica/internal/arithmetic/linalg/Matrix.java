@@ -196,6 +196,15 @@ public final class Matrix implements Serializable {
         return flipped;
     }
 
+    /** Returns a copy in which each row has a mean of 0. */
+    public Matrix centredRows() {
+        Matrix centred = copy();
+        for (int r = 0; r < rows; r++) {
+            Vectors.shift(centred.data, r * columns, (r + 1) * columns, -Vectors.sum(row(r)) / columns);
+        }
+        return centred;
+    }
+
     /** Returns this + factor × other. */
     public Matrix plus(double factor, Matrix other) {
         if (other.rows != rows || other.columns != columns) {

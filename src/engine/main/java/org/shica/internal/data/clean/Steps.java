@@ -65,7 +65,8 @@ final class Steps {
             for (int t = 1; t < n; t++) {
                 dx[row + t] = x[row + t] - x[row + t - 1];
             }
-            for (int t = Vectors.dot(dx, row, dx, row, n) < 1e200 ? n : 1; t < n; t++) {
+            boolean allFinite = Vectors.dot(dx, row, dx, row, n) < 1e200;
+            for (int t = 1; !allFinite && t < n; t++) {
                 if (!(Math.abs(dx[row + t]) < 1e100)) {
                     dx[row + t] = 0;
                     gaps.set(t);

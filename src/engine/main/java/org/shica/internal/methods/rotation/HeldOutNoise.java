@@ -113,17 +113,10 @@ public record HeldOutNoise(Matrix loadings, Matrix noiseVariance, double weighti
                 sums.size(),
                 (k, f) -> Math.log(
                         sums.get(f).get(whole[k], whole[k]) / counts.get(f).get(whole[k], whole[k])));
-        double[] interaction = centredRows(centredRows(logs).transposed()).data();
+        double[] interaction = logs.centredRows().transposed().centredRows().data();
         double variance = Vectors.dot(interaction, interaction) / Math.max(1, (whole.length - 1) * (sums.size() - 1));
         // The log of a mean of k independent squares has the variance 2/k.
         return variance / 2 * Arrays.stream(total(counts).diagonal()).average().orElseThrow() / sums.size();
-    }
-
-    private static Matrix centredRows(Matrix matrix) {
-        double[] means = IntStream.range(0, matrix.rows())
-                .mapToDouble(r -> Vectors.sum(matrix.row(r)) / matrix.columns())
-                .toArray();
-        return Matrix.of(matrix.rows(), matrix.columns(), (r, c) -> matrix.get(r, c) - means[r]);
     }
 
     private static Matrix total(List<Matrix> parts) {

@@ -110,7 +110,8 @@ public record NewViewFit(
         rows.setBlock(k, 0, sources);
         rows.setBlock(k + p, 0, groupOutputs);
         Function<Span, Sums> sums = span -> {
-            Matrix part = centred(rows.block(0, (int) span.from(), rows.rows(), (int) span.samples()));
+            Matrix part = rows.block(0, (int) span.from(), rows.rows(), (int) span.samples())
+                    .centredRows();
             return new Sums(part.timesTransposed(part).scaled(1.0 / n), k, p, n);
         };
         // One mean for all folds would make a slow signal in each the mirror of that in the rest, which a filter could
@@ -163,18 +164,6 @@ public record NewViewFit(
                 variances.row(best),
                 (gains.group() - gains.own()) * groupScale,
                 whole.regression().scaled(gains.own()));
-    }
-
-    private static Matrix centred(Matrix rows) {
-        for (int at = 0; at < rows.data().length; at += rows.columns()) {
-            int end = at + rows.columns();
-            Vectors.shift(
-                    rows.data(),
-                    at,
-                    end,
-                    -Arrays.stream(rows.data(), at, end).average().orElse(0));
-        }
-        return rows;
     }
 
     /** Returns the covariances of outputs with their sources, after each correlation is drawn toward the mean of all. */
